@@ -1,0 +1,128 @@
+import type { Disk } from '../io/disk';
+import type { InputFile } from '../io/inputFile';
+import type { Skipped } from '../model/recording';
+import { causeOf, compareText } from '../model/wording';
+import type { Format, Piece, RecordingDraft } from '../parsers/format';
+import { failuresOf, mainChannels } from './describe';
+import { Scan, type ScanContext, type Scope } from './scan';
+
+/** Describing may take at most this share of the time while a scan runs. */
+const DESCRIBING_SHARE = 1 / 10;
+
+interface Description {
+  revision: number;
+  complete: boolean;
+  /** When it may next be made again, if the scan is still running. */
+  notBefore: number;
+  recordings: RecordingDraft[];
+  skipped: Skipped[];
+}
+
+export interface BatchOptions {
+  scope: Scope;
+  /** Channels to read besides each recording's main ones. */
+  wanted: readonly string[];
+}
+
+/** The files of one format that were opened together, and the scans of the readers that they make. */
+export class Batch {
+  scans: Scan[] = [];
+  /** Recordings that the user closed while others still use their files. */
+  readonly closed = new Set<string>();
+  files: InputFile[];
+  #skipped: Skipped[] = [];
+  readonly #descriptions = new WeakMap<Scan, Description>();
+
+  private constructor(
+    readonly format: Format,
+    files: readonly InputFile[],
+    readonly disk: Disk,
+  ) {
+    this.files = files.toSorted((a, b) => compareText(a.path, b.path));
+  }
+
+  /** What the `earlier` batches have scanned of the same files is not scanned again. */
+  static async open(
+    format: Format,
+    files: readonly InputFile[],
+    disk: Disk,
+    context: ScanContext,
+    { scope, wanted }: BatchOptions,
+    earlier: readonly Batch[] = [],
+  ): Promise<Batch> {
+    const batch = new Batch(format, files, disk);
+    const earlierScans = earlier.flatMap(({ scans }) => scans);
+    const inherit = (piece: Piece) => earlierScans.find((scan) => scan.results.of(piece))?.results.of(piece);
+    try {
+      const { readers, skipped } = await format.open(batch.files, disk);
+      batch.#skipped = skipped;
+      batch.scans = readers.map((reader) => new Scan(format, reader, scope, context));
+    } catch (error) {
+      const reason = `It looks like ${format.title}, but could not be opened: ${causeOf(error)}.`;
+      batch.#skipped = files.map(({ path }) => ({ path, reason }));
+    }
+    await Promise.all(
+      batch.scans.map(async (scan) => {
+        scan.wanted = new Set(wanted);
+        await scan.replan(earlier.length > 0 ? inherit : undefined);
+        const main = batch.describe(scan).recordings.flatMap(({ channels }) => [...mainChannels(channels)]);
+        if (scope !== 'wanted') scan.focus(new Set([...wanted, ...main]), undefined);
+      }),
+    );
+    return batch;
+  }
+
+  get skipped(): Skipped[] {
+    return [...this.#skipped, ...this.scans.flatMap((scan) => this.describe(scan).skipped)];
+  }
+
+  get recordingIds(): string[] {
+    return this.scans.flatMap((scan) => this.describe(scan).recordings.map(({ id }) => id));
+  }
+
+  describe(scan: Scan): Description {
+    const known = this.#descriptions.get(scan);
+    const began = performance.now();
+    const waits = !scan.settled && known?.complete === scan.complete && (scan.complete || began < known.notBefore);
+    if (known && (known.revision === scan.revision || waits)) return known;
+
+    const { recordings, skipped } = this.#ask(scan);
+    const notBefore = began + (performance.now() - began) / DESCRIBING_SHARE;
+    const description = { revision: scan.revision, complete: scan.complete, notBefore, recordings, skipped };
+    this.#descriptions.set(scan, description);
+    return description;
+  }
+
+  /** Stops a scan once none of its recordings is open, and forgets the files that only they used. */
+  close(scan: Scan, id: string): void {
+    this.closed.add(id);
+    const { recordings } = this.describe(scan);
+    if (recordings.some((recording) => !this.closed.has(recording.id))) return;
+    this.scans = this.scans.filter((other) => other !== scan);
+    const filesOf = (one: Scan) => this.describe(one).recordings.flatMap(({ files }) => files.map(({ file }) => file));
+    const [unused, used] = [new Set(filesOf(scan)), new Set(this.scans.flatMap(filesOf))];
+    this.files = this.files.filter((file) => !unused.has(file) || used.has(file));
+    for (const recording of recordings) this.closed.delete(recording.id);
+    scan.dispose();
+    scan.results.dropWhere(() => true);
+  }
+
+  #ask(scan: Scan): { recordings: RecordingDraft[]; skipped: Skipped[] } {
+    try {
+      const { recordings, skipped = [] } = scan.reader.describe(scan.view());
+      const failures = failuresOf(scan);
+      const owned = new Set(
+        failures.length > 0 ? recordings.flatMap(({ files }) => files.map(({ file }) => file.path)) : [],
+      );
+      const orphans = new Map(
+        failures.filter(({ path }) => path && !owned.has(path)).map(({ path, cause }) => [path, cause]),
+      );
+      const unread = Array.from(orphans, ([path, cause]) => ({ path, reason: `It could not be read: ${cause}.` }));
+      return { recordings, skipped: [...skipped.filter(({ path }) => !orphans.has(path)), ...unread] };
+    } catch (error) {
+      const reason = `It looks like ${this.format.title}, but could not be understood: ${causeOf(error)}.`;
+      const paths = new Set(scan.pieces.flatMap(({ files }) => files.map(({ path }) => path)));
+      return { recordings: [], skipped: Array.from(paths, (path) => ({ path, reason })) };
+    }
+  }
+}

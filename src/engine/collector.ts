@@ -1,0 +1,98 @@
+import { entryOf } from '../model/collections';
+import { isBig, type Samples } from '../model/samples';
+import type { PointWriter, Sink, TrackWriter } from '../parsers/sink';
+import type { SampleBlock } from './sampleBlock';
+
+/** First sample, origin, rate, index and repair. */
+const RECORD_SIZE = 5;
+
+/** All samples of one track in one chunk, with the exact clock of each record. */
+export interface ChunkTrack {
+  values: Samples;
+  records: Float64Array;
+}
+
+/** The sink of a read: keeps every sample. */
+export class Collector implements Sink {
+  readonly #tracks = new Map<string, TrackCollector>();
+
+  track(key: string): TrackCollector {
+    return entryOf(this.#tracks, key, () => new TrackCollector());
+  }
+
+  points(key: string): PointWriter {
+    return this.track(key);
+  }
+
+  mark(): void {}
+
+  finish(): Map<string, ChunkTrack> {
+    return new Map(Array.from(this.#tracks, ([key, track]) => [key, track.finish()]));
+  }
+}
+
+type SamplesType = new (length: number) => Samples;
+
+class TrackCollector implements TrackWriter, PointWriter {
+  #values: Samples = new Float64Array(0);
+  #count = 0;
+  readonly #records: number[] = [];
+
+  record(origin: number, rate: number, index = 0, repair = 0): void {
+    if (this.#records.at(-RECORD_SIZE) === this.#count) this.#records.length -= RECORD_SIZE;
+    this.#records.push(this.#count, origin, rate, index, repair);
+  }
+
+  write(values: Samples, from: number, to: number): void {
+    if (to <= from) return;
+    const needed = this.#count + to - from;
+    // A track whose records differ in type, as miniSEED's may, widens to doubles.
+    const same = this.#count === 0 || this.#values.constructor === values.constructor;
+    const Type = same ? (values.constructor as SamplesType) : Float64Array;
+    if (needed > this.#values.length || this.#values.constructor !== Type) {
+      const grown = new Type(needed * 2);
+      copy(this.#values.subarray(0, this.#count), grown, 0);
+      this.#values = grown;
+    }
+    copy(values.subarray(from, to), this.#values, this.#count);
+    this.#count = needed;
+  }
+
+  point(time: number, value: number, repair = 0): void {
+    this.record(time, Infinity, 0, repair);
+    this.write(Float64Array.of(value), 0, 1);
+  }
+
+  finish(): ChunkTrack {
+    return { values: this.#values.slice(0, this.#count), records: Float64Array.from(this.#records) };
+  }
+}
+
+function copy(source: Samples, target: Samples, at: number): void {
+  if (!isBig(target)) target.set(isBig(source) ? Array.from(source, Number) : source, at);
+  else if (isBig(source)) target.set(source, at);
+}
+
+/** `count` samples from number `skip` on, one block a record. */
+export function blocksOf({ values, records }: ChunkTrack, skip: number, count: number): SampleBlock[] {
+  let low = 0;
+  let high = records.length / RECORD_SIZE - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (records[middle * RECORD_SIZE]! <= skip) low = middle;
+    else high = middle - 1;
+  }
+  const blocks: SampleBlock[] = [];
+  for (let at = low * RECORD_SIZE, from = skip; from < skip + count; at += RECORD_SIZE) {
+    const to = Math.min(skip + count, records[at + RECORD_SIZE] ?? Infinity);
+    blocks.push({
+      values: values.subarray(from, to),
+      origin: records[at + 1]!,
+      rate: records[at + 2]!,
+      index: records[at + 3]! + from - records[at]!,
+      repair: records[at + 4]!,
+    });
+    from = to;
+  }
+  return blocks;
+}

@@ -1,0 +1,100 @@
+import type { ChannelInfo } from '../model/channel';
+import { groupBy, sumOf } from '../model/collections';
+import { type Finding, MOST_PLACES, type Place } from '../model/finding';
+import { type Axis, plainLength } from '../model/time';
+import { counted, listed, plainCount, plainShare } from '../model/wording';
+import { loadRun, Run } from './runTable';
+import type { Timeline } from './timeline';
+
+/** Jumps in time of one sort. */
+class Jumps {
+  count = 0;
+  length = 0;
+  readonly places: Place[] = [];
+
+  add(start: number, end: number, file: string | undefined, note: () => string): void {
+    this.count += 1;
+    this.length += end - start;
+    if (this.places.length < MOST_PLACES) this.places.push({ span: { start, end }, file, note: note() });
+  }
+}
+
+/** A finding about one channel, before the channel's name is put in front. */
+type Remark = Omit<Finding, 'channels'>;
+
+const remarksByTimeline = new WeakMap<Timeline, Remark[]>();
+
+/** Gaps and overlaps, judged alike for all formats. Channels that share the same ones share a finding. */
+export function continuityFindings(channels: readonly { info: ChannelInfo; timeline: Timeline }[]): Finding[] {
+  const remarks = channels.flatMap(({ info, timeline }) => {
+    if (info.sampling === 'irregular' || info.role === 'housekeeping') return [];
+    if (!remarksByTimeline.has(timeline)) remarksByTimeline.set(timeline, remarksOn(timeline, info));
+    return remarksByTimeline.get(timeline)!.map((remark) => ({ remark, id: info.id }));
+  });
+  const alike = groupBy(remarks, ({ remark }) => `${remark.message} ${Math.round(remark.places[0]?.span?.start ?? 0)}`);
+  return Array.from(alike.values(), (group) => {
+    const ids = group.map(({ id }) => id);
+    const { remark } = group[0]!;
+    return { ...remark, channels: ids, message: `${listed(ids)}: ${remark.message}` };
+  });
+}
+
+function remarksOn(timeline: Timeline, info: ChannelInfo): Remark[] {
+  const { axis } = timeline.format;
+  const { gaps, stepsAhead, stepsBack } = findJumps(timeline, info);
+  const remarks: Remark[] = [];
+  const remark = (kind: Finding['kind'], { count, places }: Jumps, message: string) => {
+    if (count > 0) remarks.push({ kind, severity: 'warning', message, count, places });
+  };
+  const howOften = ({ count, length }: Jumps) =>
+    count === 1
+      ? `by ${plainLength(length, axis)}`
+      : `${plainCount(count)} times, by ${plainLength(length, axis)} in all`;
+
+  const { start = 0, end = 0 } = timeline.stats.span ?? {};
+  const share = plainShare(Math.min(1, gaps.length / (end - start)));
+  remark('gap', gaps, `${plainLength(gaps.length, axis)} missing in ${counted(gaps.count, 'gap')} (${share}).`);
+  remark('gap', stepsAhead, `the clock steps ahead ${howOften(stepsAhead)}; no samples need be missing.`);
+  remark('overlap', stepsBack, `the clock steps back ${howOften(stepsBack)}; every sample is kept.`);
+  if (timeline.overlaps.length > 0) remarks.push(overlapRemark(timeline, axis));
+  return remarks;
+}
+
+function findJumps(timeline: Timeline, { sampling, clockStepBelow = 0 }: ChannelInfo) {
+  const { axis, rowOrder } = timeline.format;
+  const jumps = { gaps: new Jumps(), stepsAhead: new Jumps(), stepsBack: new Jumps() };
+  const run = new Run();
+  let due: number | undefined;
+  for (const { part, index } of timeline.runs()) {
+    const start = loadRun(part.table, index, run).start + run.repair;
+    const jump = start - (due ?? start);
+    const file = part.source.range.files[0]?.path;
+    const size = () => plainLength(jump, axis);
+    if (jump > run.step / 2 && sampling === 'continuous') {
+      if (jump < clockStepBelow) jumps.stepsAhead.add(due!, start, file, () => `The clock steps ahead by ${size()}.`);
+      else jumps.gaps.add(due!, start, file, () => `${size()} missing.`);
+    } else if (jump < -run.step / 2 && rowOrder === 'stored')
+      jumps.stepsBack.add(start, due!, file, () => `The clock steps back by ${size()}.`);
+    due = rowOrder === 'time' ? Math.max(due ?? -Infinity, run.end + run.repair) : run.end + run.repair;
+  }
+  return jumps;
+}
+
+function overlapRemark({ overlaps }: Timeline, axis: Axis): Remark {
+  const leftOut = (samples: number, differing: number) =>
+    `${counted(samples, 'sample')} left out, ${differing === 0 ? 'all equal to' : `${plainCount(differing)} of which differ from`} those kept`;
+  const differing = sumOf(overlaps, (overlap) => overlap.differing);
+  const length = sumOf(overlaps, ({ span }) => span.end - span.start);
+  const samples = sumOf(overlaps, (overlap) => overlap.samples);
+  return {
+    kind: 'overlap',
+    severity: differing > 0 ? 'warning' : 'info',
+    message: `${plainLength(length, axis)} covered twice in ${counted(overlaps.length, 'place')}; ${leftOut(samples, differing)}.`,
+    count: overlaps.length,
+    places: overlaps.slice(0, MOST_PLACES).map((overlap) => ({
+      span: overlap.span,
+      file: overlap.source.range.files[0]?.path,
+      note: `${leftOut(overlap.samples, overlap.differing)}.`,
+    })),
+  };
+}

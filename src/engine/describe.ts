@@ -1,0 +1,88 @@
+import { baseName } from '../io/inputFile';
+import type { Channel } from '../model/channel';
+import { groupBy } from '../model/collections';
+import { correctSpan } from '../model/correction';
+import { type Finding, FindingList, worstFirst } from '../model/finding';
+import type { Recording, ScanState } from '../model/recording';
+import { type Span, unite } from '../model/time';
+import { plainCount } from '../model/wording';
+import type { ChannelDraft, RecordingDraft } from '../parsers/format';
+import { continuityFindings } from './continuity';
+import type { Failure } from './jobs';
+import type { Scan } from './scan';
+
+const MOST_MAIN_CHANNELS = 16;
+
+/** Completes what a format says of a recording with what the scan measured. */
+export function describeRecording(draft: RecordingDraft, id: string, scan: Scan, state: ScanState): Recording {
+  const { channels: drafts, documents, files, expectedSpan: _, ...info } = draft;
+  const main = mainChannels(drafts);
+  const channels = drafts.map(({ track, report: _, ...channel }): Channel => {
+    return { ...channel, main: main.has(channel.id), stats: scan.timeline(track).stats };
+  });
+  const continuity = scan.complete
+    ? continuityFindings(drafts.map((channel) => ({ info: channel, timeline: scan.timeline(channel.track) })))
+    : [];
+  return {
+    ...info,
+    id,
+    format: scan.format.id,
+    formatTitle: scan.format.title,
+    axis: scan.format.axis,
+    state,
+    channels,
+    documents: documents.map(({ load: _, ...document }) => document),
+    findings: worstFirst([...unreadableFindings(draft, scan), ...info.findings, ...continuity]),
+    extent: extentOf(draft, scan),
+    fileCount: files.length,
+  };
+}
+
+/** The format's own choice, or else the signal channels of one rate: unbroken, numerous and fast, in that order. */
+export function mainChannels(channels: readonly ChannelDraft[]): Set<string> {
+  const chosen = channels.filter(({ main }) => main);
+  const signals = channels.filter(({ role, hidden }) => role === 'signal' && !hidden);
+  const unbroken = (group: ChannelDraft[]) => Number(group[0]!.sampling === 'continuous');
+  const [best = channels] = [
+    ...groupBy(signals, ({ rate, sampling }) => `${rate.toPrecision(3)} ${sampling}`).values(),
+  ].sort((a, b) => unbroken(b) - unbroken(a) || b.length - a.length || b[0]!.rate - a[0]!.rate);
+  return new Set((chosen.length > 0 ? chosen : best).slice(0, MOST_MAIN_CHANNELS).map(({ id }) => id));
+}
+
+function extentOf({ channels, expectedSpan, correction }: RecordingDraft, scan: Scan): Recording['extent'] {
+  const timelines = channels.map(({ track, role }) => ({ role, timeline: scan.timeline(track) }));
+  const signals = timelines.filter(({ role, timeline }) => role === 'signal' && timeline.stats.span);
+  let own: Span | undefined;
+  let written: Span | undefined;
+  for (const { timeline } of signals.length > 0 ? signals : timelines) {
+    own = unite(own, timeline.stats.span);
+    written = unite(written, timeline.writtenSpan);
+  }
+  if (!scan.complete) [own, written] = [unite(own, expectedSpan), unite(written, expectedSpan)];
+  return { instrument: written, utc: own && correctSpan(correction, own.start, own.end) };
+}
+
+export function failuresOf(scan: Scan): Failure[] {
+  return [...scan.failures, ...scan.pieces.flatMap((piece) => scan.results.of(piece)?.failure ?? [])];
+}
+
+function unreadableFindings({ files }: RecordingDraft, scan: Scan): Finding[] {
+  const failures = groupBy(failuresOf(scan), ({ path }) => path);
+  if (failures.size === 0) return [];
+  const findings = new FindingList();
+  for (const path of ['', ...files.map(({ file }) => file.path)]) {
+    const [failure] = failures.get(path) ?? [];
+    if (!failure) continue;
+    const { offset, cause } = failure;
+    const name = baseName(path) || 'The recording';
+    findings.add({
+      kind: 'unreadable',
+      severity: 'error',
+      topic: cause,
+      message: `${name} could not be read${offset ? ` from byte ${plainCount(offset)} on` : ''}: ${cause}.`,
+      summary: (count) => `${plainCount(count)} files could not be read, first ${name}: ${cause}.`,
+      place: path ? { file: path, offset } : undefined,
+    });
+  }
+  return findings.toArray();
+}

@@ -1,0 +1,75 @@
+import type { Disk } from '../io/disk';
+import type { InputFile } from '../io/inputFile';
+import { entryOf, mapConcurrently } from '../model/collections';
+import type { Skipped } from '../model/recording';
+import { causeOf } from '../model/wording';
+import { type Format, HEAD_BYTES } from '../parsers/format';
+
+export interface Discovery {
+  byFormat: Map<Format, InputFile[]>;
+  skipped: Skipped[];
+}
+
+/** Lets each format, in the table's order, take the files that it knows by name. */
+export async function claimByName(
+  formats: readonly Format[],
+  files: readonly InputFile[],
+  disk: Disk,
+): Promise<{ byFormat: Discovery['byFormat']; unclaimed: readonly InputFile[] }> {
+  const byFormat = new Map<Format, InputFile[]>();
+  let unclaimed = files;
+  for (const format of formats) {
+    // If claiming fails, the files stay for the others, and what is wrong with them is said there.
+    const claimed = new Set(await format.claim?.(unclaimed, disk).catch(() => []));
+    if (claimed.size === 0) continue;
+    byFormat.set(format, [...claimed]);
+    unclaimed = unclaimed.filter((file) => !claimed.has(file));
+  }
+  return { byFormat, unclaimed };
+}
+
+/** Asks each format about the first bytes of each file. `onFile` hears of progress, and returns false to stop. */
+export async function recogniseByContent(
+  formats: readonly Format[],
+  files: readonly InputFile[],
+  disk: Disk,
+  onFile: () => boolean,
+): Promise<Discovery> {
+  const verdicts = await mapConcurrently(files, async (file): Promise<Format | string> => {
+    if (!onFile()) return 'It was not looked at, because opening was cancelled.';
+    try {
+      const head = await disk.read(file, 0, HEAD_BYTES);
+      for (const format of head.length > 0 ? formats : [])
+        if (await format.recognise?.(head, file, disk)) return format;
+      return describeStranger(head);
+    } catch (error) {
+      return `It could not be read: ${causeOf(error)}.`;
+    }
+  });
+  const discovery: Discovery = { byFormat: new Map(), skipped: [] };
+  for (const [i, verdict] of verdicts.entries()) {
+    if (typeof verdict === 'string') discovery.skipped.push({ path: files[i]!.path, reason: verdict });
+    else entryOf(discovery.byFormat, verdict, () => []).push(files[i]!);
+  }
+  return discovery;
+}
+
+const SIGNATURES: readonly [offset: number, start: string, reason: string][] = [
+  [0, '\xff\xd8\xff', 'It is a JPEG picture, not a recording.'],
+  [0, '\x89PNG', 'It is a PNG picture, not a recording.'],
+  [4, 'ftyp', 'It is a photo or a video, not a recording.'],
+  [0, '%PDF', 'It is a PDF document, not a recording.'],
+  [0, 'PK\x03\x04', 'It is a zip archive or an office document. If it holds recordings, unpack it first.'],
+  [0, '\x1f\x8b', 'It is compressed with gzip. If it holds recordings, unpack it first.'],
+];
+
+function describeStranger(head: Uint8Array): string {
+  if (head.length === 0) return 'It is empty.';
+  const start = String.fromCharCode(...head.subarray(0, 8));
+  const known = SIGNATURES.find(([offset, signature]) => start.startsWith(signature, offset));
+  if (known) return known[2];
+  if (head.every((byte) => byte === head[0]) && (head[0] === 0 || head[0] === 0xff))
+    return 'It starts with blank bytes, as an erased or unwritten card does.';
+  const isText = head.subarray(0, 512).every((byte) => byte >= 32 || byte === 9 || byte === 10 || byte === 13);
+  return isText ? 'It is text that belongs to no recording.' : 'It is in no format that Tracedrop reads.';
+}

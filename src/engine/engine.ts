@@ -1,0 +1,254 @@
+import type { InputFile, Listing, OpenSource } from '../io/inputFile';
+import { groupBy, sumOf } from '../model/collections';
+import { uncorrect } from '../model/correction';
+import type { Recording, ScanState, Skipped } from '../model/recording';
+import type { Clock, Span } from '../model/time';
+import type { Trace } from '../model/trace';
+import { listed } from '../model/wording';
+import type { ChannelDraft, Format } from '../parsers/format';
+import { Catalogue, type Entry, usesAny } from './catalogue';
+import { describeRecording } from './describe';
+import { coarseTrace, refinedTrace } from './envelope';
+import { Inspector } from './inspector';
+import type { Executor } from './jobs';
+import { readRows, type Rows } from './rows';
+import { SampleStore } from './sampleStore';
+import type { Scope } from './scan';
+import { type Progress, Scheduler } from './scheduler';
+import { DEFAULT_TUNING, type Tuning } from './tuning';
+
+export interface EngineOptions {
+  formats: readonly Format[];
+  executor: Executor;
+  openSource: OpenSource;
+  /** What to scan besides the channels in use. By default, all that is stored. */
+  scope?: Scope;
+  /** Channel ids that are in use from the start. */
+  wanted?: readonly string[];
+  /** Whether to spend spot reads on a first picture. */
+  preview?: boolean;
+  tuning?: Partial<Tuning>;
+}
+
+export interface ChannelRef {
+  recording: string;
+  channel: string;
+}
+
+export interface TraceRequest extends ChannelRef {
+  window: Span;
+  columns: number;
+  clock: Clock;
+  /** Whether files may be read to sharpen the picture. */
+  refine: boolean;
+}
+
+export interface Status {
+  /** `revision` changes with the description, and `dataRevision` with what a trace would show. */
+  recordings: { id: string; revision: string; dataRevision: string }[];
+  skippedCount: number;
+  /** Files not yet looked at. */
+  unrecognised: number;
+  progress: Progress;
+}
+
+/** The one interface to recordings, for the page, the command line and the tests. */
+export class Engine {
+  readonly inspector: Inspector;
+  readonly #catalogue: Catalogue;
+  readonly #scheduler: Scheduler;
+  readonly #store: SampleStore;
+  readonly #tuning: Tuning;
+  readonly #preview: boolean;
+  readonly #listeners = new Set<() => void>();
+  #opening = 0;
+
+  constructor({
+    formats,
+    executor,
+    openSource,
+    scope = 'stored',
+    wanted = [],
+    preview = false,
+    tuning,
+  }: EngineOptions) {
+    this.#tuning = { ...DEFAULT_TUNING, ...tuning };
+    this.#preview = preview;
+    this.#store = new SampleStore(executor, this.#tuning);
+    const context = {
+      executor,
+      store: this.#store,
+      tuning: this.#tuning,
+      openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
+      changed: () => this.#changed(),
+    };
+    this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted });
+    this.#scheduler = new Scheduler(() => this.#catalogue.scans, executor.size);
+    this.inspector = new Inspector((id) => this.#entry(id));
+  }
+
+  /** Adds a drop to what is open. It resolves with the drop's recordings at the first picture; the scan goes on. */
+  open(listing: Listing): Promise<string[]> {
+    const firstPicture = new Promise<readonly InputFile[]>((resolve, reject) => {
+      this.#opening += 1;
+      this.#catalogue
+        .add(listing, resolve)
+        .catch(reject)
+        .finally(() => {
+          this.#opening -= 1;
+          this.#changed();
+        });
+    }).then(async (files) => {
+      const entries = this.#catalogue.entries().filter(({ draft }) => {
+        return usesAny({ files: draft.files.map(({ file }) => file) }, files);
+      });
+      if (this.#preview) await entries[0]?.scan.glance();
+      return entries.map(({ id }) => id);
+    });
+    if (this.#preview) void this.#scheduler.holdFor(firstPicture.catch(() => undefined));
+    return firstPicture;
+  }
+
+  /** Resolves when nothing is left to open or scan. */
+  settled(): Promise<void> {
+    return new Promise((resolve) => {
+      const check = () => {
+        if (this.#opening > 0 || this.#scheduler.unfinished.length > 0) return;
+        this.#listeners.delete(check);
+        resolve();
+      };
+      this.#listeners.add(check);
+      check();
+    });
+  }
+
+  /** The listener is called often; it should only take note. */
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  status(): Status {
+    return {
+      recordings: this.#catalogue.entries().map((entry) => ({
+        id: entry.id,
+        revision: `${entry.revision} ${this.#stateOf(entry)}`,
+        dataRevision: `${entry.revision} ${entry.scan.revision} ${this.#stateOf(entry)}`,
+      })),
+      skippedCount: this.skipped().length,
+      unrecognised: this.#catalogue.unrecognised,
+      progress: this.progress(),
+    };
+  }
+
+  progress(): Progress {
+    return this.#scheduler.progress();
+  }
+
+  recordings(): Recording[] {
+    return this.#catalogue.entries().map((entry) => this.#describe(entry));
+  }
+
+  recording(id: string): Recording {
+    return this.#describe(this.#entry(id));
+  }
+
+  skipped(): Skipped[] {
+    return this.#catalogue.skipped;
+  }
+
+  /** Says what the user is looking at, so that it is read first. */
+  focus(channels: readonly ChannelRef[], window: Span | undefined, clock: Clock): void {
+    const byRecording = groupBy(channels, ({ recording }) => recording);
+    const shown = this.#catalogue.entries().filter(({ id }) => byRecording.has(id));
+    const byScan = groupBy(shown, ({ scan }) => scan);
+    this.#scheduler.inView = new Set(byScan.keys());
+    for (const [scan, entries] of byScan) {
+      const own = (time: number) => (clock === 'utc' ? uncorrect(entries[0]!.draft.correction, time) : time);
+      const wanted = entries.flatMap(({ id }) => byRecording.get(id)!.map(({ channel }) => channel));
+      scan.focus(new Set(wanted), window && { start: own(window.start), end: own(window.end) });
+      if (this.#preview) void scan.glance();
+    }
+  }
+
+  async trace(request: TraceRequest, signal?: AbortSignal): Promise<Trace> {
+    const { entry, channel } = this.#channel(request);
+    const { scan, draft } = entry;
+    const timeline = scan.timeline(channel.track);
+    const whole = scan.holdsAllOf(channel.id, channel.track) && this.#catalogue.unrecognised === 0;
+    const view = { ...request, axis: scan.format.axis, correction: draft.correction };
+    const picture = request.refine
+      ? await refinedTrace(timeline, view, this.#store, this.#tuning, signal)
+      : coarseTrace(timeline, view);
+    return whole ? picture : { ...picture, quality: 'preview' };
+  }
+
+  /** Exact samples of what has been scanned. Wait for `settled` to get them all. */
+  read(ref: ChannelRef, clock: Clock, window?: Span): AsyncGenerator<Rows> {
+    const { entry, channel } = this.#channel(ref);
+    const base = { axis: entry.scan.format.axis, clock, correction: entry.draft.correction };
+    return readRows(entry.scan.timeline(channel.track), base, this.#store, window);
+  }
+
+  /** Picks the channel that tells the time, among a recording's `timeChannels`. */
+  chooseTimeChannel(id: string, channel: string): void {
+    const { scan } = this.#entry(id);
+    scan.timeChannel = channel;
+    void scan.replan();
+  }
+
+  pause(): void {
+    this.#scheduler.pause();
+    this.#changed();
+  }
+
+  resume(): void {
+    this.#scheduler.resume();
+    this.#changed();
+  }
+
+  /** Stops scanning. What has been read stays, and `resume` goes on from there. */
+  cancel(): void {
+    this.#catalogue.cancel();
+    this.#scheduler.stop();
+    this.#changed();
+  }
+
+  close(id: string): void {
+    this.#catalogue.close(this.#entry(id));
+    this.#changed();
+  }
+
+  forgetSkipped(): void {
+    this.#catalogue.forgetSkipped();
+    this.#changed();
+  }
+
+  #changed(): void {
+    this.#scheduler.pump();
+    for (const listener of this.#listeners) listener();
+  }
+
+  #stateOf({ scan }: Entry): ScanState {
+    if (scan.complete && this.#catalogue.unrecognised === 0) return 'exact';
+    return this.#scheduler.stopped.has(scan) ? 'stopped' : 'preview';
+  }
+
+  #describe(entry: Entry): Recording {
+    return describeRecording(entry.draft, entry.id, entry.scan, this.#stateOf(entry));
+  }
+
+  #entry(id: string): Entry {
+    const entries = this.#catalogue.entries();
+    const entry = entries.find((one) => one.id === id);
+    if (entry) return entry;
+    throw new Error(`There is no recording "${id}". Open are: ${listed(entries.map((one) => one.id)) || 'none'}.`);
+  }
+
+  #channel({ recording, channel: id }: ChannelRef): { entry: Entry; channel: ChannelDraft } {
+    const entry = this.#entry(recording);
+    const channel = entry.draft.channels.find((one) => one.id === id);
+    if (!channel) throw new Error(`${entry.draft.name} has no channel "${id}".`);
+    return { entry, channel };
+  }
+}

@@ -1,0 +1,196 @@
+import { intersects, rateUnit, type Span } from '../model/time';
+import type { Trace } from '../model/trace';
+import { causeOf } from '../model/wording';
+import { type CellSink, ColumnCells, ListedCells } from './cells';
+import { Placer } from './placer';
+import { loadRun, Run, runCount, type RunTable } from './runTable';
+import { blockTimes, type SampleBlock, sliceBlock, type TimeBase } from './sampleBlock';
+import { chunkRange, type SampleStore } from './sampleStore';
+import type { Chunk } from './summariser';
+import type { Part, Scanned, Timeline } from './timeline';
+import type { Tuning } from './tuning';
+
+/** Up to this many samples a column, the samples themselves are drawn. */
+const MOST_SAMPLES_PER_COLUMN = 2;
+
+export interface View extends TimeBase {
+  window: Span;
+  columns: number;
+}
+
+interface Unread {
+  source: Scanned;
+  table: RunTable;
+  run: Run;
+}
+
+type Picture = Omit<Trace, 'quality'> & { quality: 'coarse' | 'exact' };
+
+/** The picture from the summaries alone, at once. It is already exact wherever bins are narrower than columns. */
+export function coarseTrace(timeline: Timeline, view: View): Picture {
+  const sketch = new Sketch(timeline, view);
+  if (sketch.showsSamples && sketch.unread.every(({ table, run }) => isPoint(table, run))) {
+    const cells = new ListedCells();
+    for (const { table, run } of sketch.unread) sketch.addBins(table, run, cells);
+    return { detail: 'samples', quality: 'exact', ...cells.finish() };
+  }
+  for (const { table, run } of sketch.unread) sketch.addBins(table, run, sketch.columns);
+  const exact = sketch.unread.length === 0 && !sketch.showsSamples;
+  return { detail: 'envelope', quality: exact ? 'exact' : 'coarse', ...sketch.columns.finish() };
+}
+
+/** The picture with samples read from the files wherever the summaries are too coarse, within a budget. */
+export async function refinedTrace(
+  timeline: Timeline,
+  view: View,
+  store: SampleStore,
+  tuning: Tuning,
+  signal?: AbortSignal,
+): Promise<Picture> {
+  const sketch = new Sketch(timeline, view);
+  const unread = sketch.unread.filter(({ table, run }) => !isPoint(table, run));
+  if (unread.length === 0 || bytesToRead(unread, tuning) > tuning.refineBytes) return coarseTrace(timeline, view);
+
+  const cells = sketch.showsSamples ? new ListedCells() : sketch.columns;
+  if (!sketch.showsSamples)
+    for (const { table, run } of sketch.unread) if (isPoint(table, run)) sketch.addBins(table, run, cells);
+  try {
+    for await (const [item, blocks] of store.readAll(timeline, sketch.showsSamples ? sketch.unread : unread)) {
+      signal?.throwIfAborted();
+      for (const block of blocks) sketch.addSamples(item, block, cells);
+    }
+  } catch (error) {
+    return { ...coarseTrace(timeline, view), problem: signal?.aborted ? undefined : causeOf(error) };
+  }
+  return { detail: sketch.showsSamples ? 'samples' : 'envelope', quality: 'exact', ...cells.finish() };
+}
+
+function isPoint(table: RunTable, run: Run): boolean {
+  return table.irregular && run.count === 1;
+}
+
+function bytesToRead(unread: Unread[], { chunkBytes }: Tuning): number {
+  const sizes = new Map<Chunk, number>();
+  for (const { source, run } of unread) {
+    const { from, to } = chunkRange(source, run.chunk);
+    sizes.set(source.chunks[run.chunk]!, Number.isFinite(to) ? to - from : chunkBytes / 2);
+  }
+  return [...sizes.values()].reduce((sum, size) => sum + size, 0);
+}
+
+/** Goes once through the runs in view: those fine enough go to `columns`, and the others to `unread`. */
+class Sketch {
+  readonly columns: ColumnCells;
+  readonly unread: Unread[] = [];
+  readonly showsSamples: boolean;
+  readonly #view: View;
+  readonly #placer: Placer;
+
+  constructor(timeline: Timeline, view: View) {
+    this.#view = view;
+    this.#placer = new Placer(view);
+    this.columns = new ColumnCells(view.window, view.columns);
+    const parts = timeline.parts.filter(({ table }) => table.totals.samples > 0 && this.#isNear(table));
+    this.showsSamples = this.#holdsFewSamples(parts);
+
+    const run = new Run();
+    for (const { source, table } of parts)
+      for (let index = 0; index < runCount(table); index++) {
+        loadRun(table, index, run);
+        if (!this.#placer.touches(run, this.#windowFor(table, run))) continue;
+        if (!this.showsSamples && this.#isFineEnough(table, run)) this.addBins(table, run, this.columns);
+        else this.unread.push({ source, table, run: loadRun(table, index) });
+      }
+    if (timeline.format.rowOrder === 'time') this.unread.sort((a, b) => a.run.start - b.run.start);
+  }
+
+  addBins(table: RunTable, run: Run, cells: CellSink): void {
+    const { binSamples, bins, irregular } = table;
+    const step = irregular ? 0 : (run.end - run.start) / run.count;
+    const slack = this.#reachBeyond(run, irregular ? run.step : 1.5 * step);
+    const whole = this.#placer.span(run, run.start, Math.max(run.start, run.end - step));
+    if (run.count <= binSamples || irregular || whole.end - whole.start <= this.columns.columnWidth) {
+      cells.add(whole.start, whole.end, run.min, run.max, whole.end + slack);
+      return;
+    }
+    for (let from = 0, bin = run.firstBin * 2; from < run.count; from += binSamples, bin += 2) {
+      const to = Math.min(run.count, from + binSamples);
+      const first = this.#placer.time(run, run.start + from * step);
+      const last = this.#placer.time(run, run.start + (to - 1) * step);
+      // The next bin follows without a gap, also where the correction bends between the two.
+      const next = to < run.count ? this.#placer.time(run, run.start + to * step) : last;
+      cells.add(Math.min(first, last), Math.max(first, last), bins[bin]!, bins[bin + 1]!, next + slack);
+    }
+  }
+
+  addSamples({ table, run }: Unread, whole: SampleBlock, cells: CellSink): void {
+    const window = this.#windowFor(table, run);
+    const block = this.#cutToWindow(whole, run, window);
+    const times = blockTimes(block, this.#view);
+    const slack = this.#reachBeyond(run, table.irregular ? run.step : (1.5 * rateUnit(this.#view.axis)) / block.rate);
+    for (let i = 0; i < times.length; i++) {
+      const time = times[i]!;
+      const value = Number(block.values[i]);
+      if (time < window.start || time > window.end || !Number.isFinite(value)) continue;
+      cells.add(time, time, value, value, Math.max(time + slack, times[i + 1] ?? time));
+    }
+  }
+
+  /** Halves a long block while one half lies outside the window, which saves timing samples that are not shown. */
+  #cutToWindow(block: SampleBlock, run: Run, window: Span): SampleBlock {
+    const step = rateUnit(this.#view.axis) / block.rate;
+    const shows = (from: number, to: number) => {
+      const start = block.origin + (block.index + from - 1) * step;
+      return intersects(this.#placer.span(run, start, start + (to - from + 1) * step), window);
+    };
+    let [from, to] = [0, block.values.length];
+    for (let stride = to >> 1; stride >= 64; stride >>= 1) {
+      if (to - from > stride && !shows(from, from + stride)) from += stride;
+      if (to - from > stride && !shows(to - stride, to)) to -= stride;
+    }
+    return sliceBlock(block, from, to);
+  }
+
+  /** A length on the recording's own clock as it is shown at the run's end. */
+  #reachBeyond(run: Run, length: number): number {
+    const { start, end } = this.#placer.span(run, run.end, run.end + length);
+    return end - start;
+  }
+
+  /** Samples just outside the window are drawn too, so that the line runs to its edges. */
+  #windowFor(table: RunTable, run: Run): Span {
+    const { window } = this.#view;
+    if (!this.showsSamples) return window;
+    const margin = this.#reachBeyond(run, table.irregular ? run.step : 1.5 * run.step);
+    return { start: window.start - margin, end: window.end + margin };
+  }
+
+  #isNear(table: RunTable): boolean {
+    const run = loadRun(table, 0);
+    const margin = this.#reachBeyond(run, 2 * run.step);
+    const { start, end } = this.#placer.tableSpan(table);
+    return intersects({ start: start - margin, end: end + margin }, this.#view.window);
+  }
+
+  #holdsFewSamples(parts: readonly Part[]): boolean {
+    const { window, columns } = this.#view;
+    const run = new Run();
+    let samples = 0;
+    for (const { table } of parts)
+      for (let index = 0; index < runCount(table); index++) {
+        loadRun(table, index, run);
+        const { start, end } = this.#placer.span(run, run.start, run.end);
+        const shown = Math.min(end, window.end) - Math.max(start, window.start);
+        if (shown >= 0) samples += end > start ? (run.count * shown) / (end - start) : run.count;
+        if (samples > columns * MOST_SAMPLES_PER_COLUMN) return false;
+      }
+    return true;
+  }
+
+  #isFineEnough(table: RunTable, run: Run): boolean {
+    const { window } = this.#view;
+    const { start, end } = this.#placer.span(run, run.start, run.end);
+    const binWidth = (end - start) * (table.irregular ? 1 : Math.min(1, table.binSamples / run.count));
+    return start >= window.start && end <= window.end && binWidth <= this.columns.columnWidth;
+  }
+}

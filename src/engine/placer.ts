@@ -1,0 +1,36 @@
+import { correct, correctSpan, NO_CORRECTION } from '../model/correction';
+import { intersects, type Span } from '../model/time';
+import type { Run, RunTable } from './runTable';
+import type { TimeBase } from './sampleBlock';
+
+/** Places runs and tables on the clock that is shown. */
+export class Placer {
+  readonly #base: TimeBase;
+
+  constructor(base: TimeBase) {
+    this.#base = base.clock === 'utc' ? base : { ...base, correction: NO_CORRECTION };
+  }
+
+  /** A time within a run. */
+  time(run: Run, written: number): number {
+    return correct(this.#base.correction, this.#base.clock === 'utc' ? written + run.repair : written);
+  }
+
+  /** A stretch of a run. */
+  span(run: Run, start: number, end: number): Span {
+    const repair = this.#base.clock === 'utc' ? run.repair : 0;
+    return correctSpan(this.#base.correction, start + repair, end + repair);
+  }
+
+  tableSpan({ totals }: RunTable): Span {
+    const { start, end } = this.#base.clock === 'utc' ? totals.span : totals.writtenSpan;
+    return correctSpan(this.#base.correction, start, end);
+  }
+
+  /** Whether a run may hold samples in the window, given that their times are rounded to microseconds. */
+  touches(run: Run, window: Span): boolean {
+    const { start, end } = this.span(run, run.start, run.end);
+    const rounding = this.#base.axis === 'time' || this.#base.correction.length > 0 ? 1 : 0;
+    return intersects({ start: start - rounding, end: end + rounding }, window);
+  }
+}

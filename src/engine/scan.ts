@@ -1,0 +1,283 @@
+import { sumOf } from '../model/collections';
+import { type Span, unite } from '../model/time';
+import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
+import { type Executor, type Failure, failureOf, type Summary } from './jobs';
+import { PieceResults, type PieceResult } from './pieceResults';
+import type { SampleStore } from './sampleStore';
+import { Timeline } from './timeline';
+import { trimOverlaps } from './trimOverlaps';
+import type { Tuning } from './tuning';
+import { chooseSpots, keyOf, mayHold, weightOf, WorkQueue } from './workQueue';
+
+export type Scope = PlanRequest<unknown, unknown>['scope'];
+
+/** What all scans of an engine share. */
+export interface ScanContext {
+  executor: Executor;
+  store: SampleStore;
+  tuning: Tuning;
+  /** The weight of everything that is open, which sets the size of bins. */
+  openBytes(): number;
+  /** There is new work, or something new to show. */
+  changed(): void;
+}
+
+/** Takes one reader from its first plan to exact timelines: plan, glance, scan, plan again, trim. */
+export class Scan {
+  /** Rises whenever the data may look different. */
+  revision = 0;
+  /** Whether it has been exact once. From then on, what is shown changes only from one exact state to the next. */
+  complete = false;
+  /** Whether nothing is left to do. */
+  settled = false;
+  totalBytes = 0;
+  doneBytes = 0;
+  scope: Scope;
+  timeChannel: string | undefined;
+  wanted: ReadonlySet<string> = new Set();
+  /** Faults outside any piece. */
+  failures: Failure[] = [];
+  pieces: readonly Piece[] = [];
+  readonly results: PieceResults;
+
+  readonly #queue = new WorkQueue();
+  readonly #running = new Set<string>();
+  #abort = new AbortController();
+  #window: Span | undefined;
+  #planning: Promise<void> = Promise.resolve();
+  #plansAsked = 0;
+  #glance: Promise<void> | undefined;
+  #binSamples: number | undefined;
+  #provisional: Map<string, Timeline> | undefined;
+  #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
+  readonly #context: ScanContext;
+
+  constructor(
+    readonly format: Format,
+    readonly reader: Reader,
+    scope: Scope,
+    context: ScanContext,
+  ) {
+    this.scope = scope;
+    this.#context = context;
+    this.results = new PieceResults(context.store);
+  }
+
+  get hasWork(): boolean {
+    return this.#queue.length > 0;
+  }
+
+  /** Resolves when the plans asked for so far are made. */
+  get planned(): Promise<void> {
+    return this.#planning;
+  }
+
+  /** Asks the reader for its pieces again. Calls take turns. `inherit` offers the results of an earlier reader. */
+  replan(inherit?: (piece: Piece) => PieceResult | undefined): Promise<void> {
+    this.settled = false;
+    this.#plansAsked += 1;
+    return (this.#planning = this.#planning.then(async () => {
+      const finished = await this.#plan(inherit);
+      this.#plansAsked -= 1;
+      this.settled = finished && this.#plansAsked === 0;
+      this.#touch();
+    }));
+  }
+
+  /** Puts what the user is looking at first. The window is on the recording's own clock. */
+  focus(wanted: ReadonlySet<string>, window: Span | undefined): void {
+    const more = [...wanted].some((id) => !this.wanted.has(id));
+    this.wanted = wanted;
+    this.#window = window;
+    if (more) void this.replan();
+    else if (this.hasWork) this.#fillQueue();
+  }
+
+  /** Glances into pieces across the recording, once, if scanning it all would take a while. */
+  glance(): Promise<void> {
+    return (this.#glance ??= this.#readSpots());
+  }
+
+  async runNextJob(): Promise<void> {
+    const { tuning, executor } = this.#context;
+    const pieces = this.#queue.take(tuning, executor.size);
+    const { signal } = this.#abort;
+    for (const piece of pieces) this.#running.add(keyOf(piece));
+    const results = await this.#summarise(pieces.map(rangeOf), signal);
+    if (signal.aborted) return;
+    for (const [i, piece] of pieces.entries()) {
+      this.#running.delete(keyOf(piece));
+      this.results.set(piece, results[i]!);
+      this.doneBytes += weightOf(piece);
+    }
+    this.#touch();
+    if (!this.hasWork && this.#running.size === 0) void this.replan();
+  }
+
+  /** Drops the jobs under way. Their pieces wait again. */
+  interrupt(): void {
+    this.#abort.abort();
+    this.#abort = new AbortController();
+    this.#running.clear();
+    this.#fillQueue();
+  }
+
+  dispose(): void {
+    this.pieces = [];
+    this.interrupt();
+    this.#abort.abort();
+  }
+
+  timeline(track: string): Timeline {
+    return (
+      this.#exact.get(track)?.trimmed ?? this.#provisionalTimelines().get(track) ?? new Timeline(track, this.format, [])
+    );
+  }
+
+  /** Whether all of a channel has been read. */
+  holdsAllOf(channel: string, track: string): boolean {
+    if (this.settled || this.#exact.has(track)) return true;
+    // Rows in time order are not final before overlaps are trimmed.
+    if (this.format.rowOrder === 'time') return false;
+    const only = new Set([channel]);
+    const own = this.pieces.filter((piece) => mayHold(piece, only));
+    return own.length > 0 && own.every((piece) => piece.channels && this.results.of(piece));
+  }
+
+  view(): ScanView<unknown, unknown> {
+    return {
+      complete: this.complete,
+      tracks: [...(this.complete ? this.#exact : this.#provisionalTimelines()).keys()],
+      notes: (piece) => this.results.of(piece)?.notes,
+      stats: (track) => this.timeline(track).stats,
+    };
+  }
+
+  /** Gives true if the plan holds nothing new, so that the timelines are now exact. */
+  async #plan(inherit?: (piece: Piece) => PieceResult | undefined): Promise<boolean> {
+    if (this.#abort.signal.aborted) return false;
+    const caughtUp = this.revision > 0 && this.pieces.every((piece) => this.results.of(piece));
+    const inUse = new Set<string>();
+    const resultOf = (piece: Piece) => {
+      inUse.add(keyOf(piece));
+      const inherited = inherit && !this.results.of(piece) && inherit(piece);
+      if (inherited) this.results.set(piece, inherited);
+      return this.results.of(piece);
+    };
+    try {
+      this.pieces = await this.reader.plan({
+        caughtUp,
+        wanted: this.wanted,
+        scope: this.scope,
+        timeChannel: this.timeChannel,
+        partBytes: (totalBytes) => this.#context.tuning.partBytes(totalBytes),
+        notes: (piece) => resultOf(piece)?.notes,
+      });
+      this.failures = [];
+      this.doneBytes = sumOf(this.pieces.filter(resultOf), weightOf);
+      this.totalBytes = sumOf(this.pieces, weightOf);
+      this.results.dropWhere((_, key) => !inUse.has(key));
+    } catch (error) {
+      this.failures = [failureOf(error, this.pieces[0] ?? { files: [] })];
+    }
+    this.#fillQueue();
+    this.#touch();
+    if (this.hasWork || this.#running.size > 0) return false;
+    // The reader may plan more once it hears that all of its last plan is done.
+    if (!caughtUp) return this.#plan(inherit);
+    await this.#settle();
+    return true;
+  }
+
+  async #settle(): Promise<void> {
+    const exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
+    for (const [track, scanned] of this.#provisionalTimelines()) {
+      const known = this.#exact.get(track);
+      exact.set(
+        track,
+        known && sameTables(known.scanned, scanned) ? known : { scanned, trimmed: await this.#trim(scanned) },
+      );
+    }
+    this.#exact = exact;
+    this.complete = true;
+  }
+
+  async #trim(timeline: Timeline): Promise<Timeline> {
+    if (this.format.rowOrder === 'stored') return timeline;
+    try {
+      return await trimOverlaps(timeline, this.#context.store);
+    } catch (error) {
+      const failure = failureOf(error, timeline.parts[0]!.source.range);
+      this.failures.push({ ...failure, cause: 'reading it again failed, so time that is covered twice stays so' });
+      return timeline;
+    }
+  }
+
+  async #readSpots(): Promise<void> {
+    await this.#planning;
+    const { tuning, executor } = this.#context;
+    if (this.totalBytes - this.doneBytes <= tuning.previewAboveBytes) return;
+    const spots = chooseSpots(this.pieces, this.wanted).filter((piece) => !this.results.of(piece));
+    const shares = Array.from({ length: executor.size }, (_, turn) =>
+      spots.filter((_, i) => i % executor.size === turn),
+    );
+    const { signal } = this.#abort;
+    await Promise.all(
+      shares.map(async (share) => {
+        const ranges = share.map((piece) => ({
+          ...rangeOf(piece),
+          to: Math.min(piece.to, piece.from + tuning.spotBytes),
+        }));
+        const results = await this.#summarise(ranges, signal);
+        if (!signal.aborted) for (const [i, piece] of share.entries()) this.results.setSpot(piece, results[i]!);
+      }),
+    );
+    this.#touch();
+  }
+
+  async #summarise(ranges: DecodeRange[], signal: AbortSignal): Promise<PieceResult[]> {
+    const { tuning, executor } = this.#context;
+    // Bins only ever widen, as when a dirfile's second plan brings its thousands of other fields.
+    this.#binSamples = Math.max(this.#binSamples ?? 0, tuning.binSamples(this.#context.openBytes()));
+    const { chunkBytes, readBytes } = tuning;
+    const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes };
+    const summaries = await executor.summarise(job, signal).catch((error: unknown) =>
+      ranges.map(
+        (range): Summary => ({
+          chunks: [],
+          tables: new Map(),
+          stats: new Map(),
+          ranOut: true,
+          failure: failureOf(error, range),
+        }),
+      ),
+    );
+    return summaries.map((summary, i) => ({ ...summary, range: ranges[i]! }));
+  }
+
+  #fillQueue(): void {
+    const waiting = this.pieces.filter((piece) => !this.results.of(piece) && !this.#running.has(keyOf(piece)));
+    this.#queue.fill(waiting, this.wanted, this.#window, (piece) => {
+      const glanced = [...(this.results.spotOf(piece)?.tables.values() ?? [])];
+      return piece.span ?? glanced.reduce<Span | undefined>((span, { totals }) => unite(span, totals.span), undefined);
+    });
+  }
+
+  #provisionalTimelines(): Map<string, Timeline> {
+    return (this.#provisional ??= this.results.timelines(this.pieces, this.format));
+  }
+
+  #touch(): void {
+    this.#provisional = undefined;
+    this.revision += 1;
+    this.#context.changed();
+  }
+}
+
+function rangeOf({ files, from, to, params }: Piece): DecodeRange {
+  return { files, from, to, params };
+}
+
+function sameTables(a: Timeline, b: Timeline): boolean {
+  return a.parts.length === b.parts.length && a.parts.every((part, i) => part.table === b.parts[i]!.table);
+}

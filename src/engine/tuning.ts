@@ -1,0 +1,50 @@
+import { DEFAULT_READ_BYTES } from '../io/disk';
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Sizes that trade speed for memory. No result depends on them, which tests check with tiny ones. */
+export interface Tuning {
+  /** The length of a piece. Small data gets small pieces, so that a preview has places to look at. */
+  partBytes(totalBytes: number): number;
+  /** The finest level of the summary, given how much data is open. */
+  binSamples(openBytes: number): number;
+  /** Seek points lie about this far apart. */
+  chunkBytes: number;
+  readBytes: number;
+  /** Small pieces share a job up to this weight and number. */
+  jobBytes: number;
+  jobPieces: number;
+  /** Below this, a scan is over before a preview would be. */
+  previewAboveBytes: number;
+  spotBytes: number;
+  /** Decoded samples kept for zooming and panning. */
+  cacheBytes: number;
+  /** The most that one lane reads to sharpen its picture. */
+  refineBytes: number;
+  /** How many unclaimed files are looked at before the first picture. The rest follow during the scan. */
+  firstLookFiles: number;
+}
+
+const BIN_BUDGET_BYTES = 64 * MIB;
+const BYTES_PER_BIN = 16;
+const TYPICAL_BYTES_PER_SAMPLE = 3;
+
+function powerOfTwoFrom(least: number): number {
+  return 2 ** Math.ceil(Math.log2(least));
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  partBytes: (totalBytes) => powerOfTwoFrom(Math.min(32 * MIB, Math.max(MIB, totalBytes / 128))),
+  binSamples: (openBytes) =>
+    powerOfTwoFrom(Math.max(128, ((openBytes / TYPICAL_BYTES_PER_SAMPLE) * BYTES_PER_BIN) / BIN_BUDGET_BYTES)),
+  chunkBytes: 512 * KIB,
+  readBytes: DEFAULT_READ_BYTES,
+  jobBytes: 16 * MIB,
+  jobPieces: 64,
+  previewAboveBytes: 48 * MIB,
+  spotBytes: 16 * KIB,
+  cacheBytes: 96 * MIB,
+  refineBytes: 64 * MIB,
+  firstLookFiles: 200,
+};

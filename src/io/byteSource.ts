@@ -1,0 +1,37 @@
+/** A file as it stood when it was opened. Offsets pass 2^32: never use bit operators on them. */
+export interface ByteSource {
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+  /** The range must lie within `size`. */
+  read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
+  /** A faster way through a long range, where the platform has one. */
+  stream?(from: number, to: number): ByteStream;
+}
+
+export interface ByteStream {
+  /** Writes the next bytes, at least one, from `buffer[at]` on. The memory comes back under a new ArrayBuffer. */
+  fill(buffer: ArrayBuffer, at: number): Promise<{ buffer: ArrayBuffer; count: number }>;
+  close(): void;
+}
+
+/** The bytes could not be had at all, as opposed to bytes that make no sense. */
+export class ReadError extends Error {
+  constructor(
+    message: string,
+    readonly path?: string,
+    readonly offset?: number,
+  ) {
+    super(message);
+  }
+}
+
+export const SHRANK = 'it became shorter while it was being read';
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  return {
+    size: bytes.length,
+    modified: 0,
+    read: (offset, length) => Promise.resolve(new Uint8Array(bytes.subarray(offset, offset + length))),
+  };
+}

@@ -1,0 +1,52 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isLitter, type Listing } from './inputFile';
+import { plainNodeCause } from './nodeSource';
+
+/** Lists a folder, or one file or block device. Every path starts with the name of the folder that holds them. */
+export function listPath(path: string): Listing {
+  const listing: Listing = { files: [], skipped: [] };
+  const target = resolve(path);
+  const stat = statSync(target);
+  if (stat.isDirectory()) {
+    const root = realpathSync(target);
+    listFolder(root, basename(target) || 'root', root, listing);
+    return listing;
+  }
+  const shown = `${basename(dirname(target)) || 'root'}/${basename(target)}`;
+  if (stat.isFile() || stat.isBlockDevice()) listing.files.push({ path: shown, ref: { kind: 'path', path: target } });
+  else listing.skipped.push({ path: shown, reason: NOT_A_FILE });
+  return listing;
+}
+
+const NOT_A_FILE = 'It is not a file, a folder or a disk.';
+
+function listFolder(folder: string, shownFolder: string, root: string, listing: Listing): void {
+  const skip = (path: string, reason: string) => listing.skipped.push({ path, reason });
+  try {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      if (isLitter(entry.name)) continue;
+      const path = join(folder, entry.name);
+      const shown = `${shownFolder}/${entry.name}`;
+      const refusal = entry.isSymbolicLink() ? refuseLink(path, root) : undefined;
+      if (refusal) skip(shown, refusal);
+      else if (entry.isDirectory()) listFolder(path, shown, root, listing);
+      else if (entry.isFile() || entry.isSymbolicLink())
+        listing.files.push({ path: shown, ref: { kind: 'path', path } });
+      else skip(shown, NOT_A_FILE);
+    }
+  } catch (error) {
+    skip(shownFolder, `The folder could not be listed: ${plainNodeCause(error)}.`);
+  }
+}
+
+/** Nothing is read from outside what was opened, so only links to files inside it are followed. */
+function refuseLink(path: string, root: string): string | undefined {
+  try {
+    const route = relative(root, realpathSync(path));
+    if (route.split(sep)[0] === '..' || isAbsolute(route)) return 'It is a link that leads outside what was opened.';
+    return statSync(path).isFile() ? undefined : 'It is a link to a folder, whose files are read where they are.';
+  } catch (error) {
+    return `It is a link that cannot be followed: ${plainNodeCause(error)}.`;
+  }
+}

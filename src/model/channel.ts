@@ -1,0 +1,91 @@
+import type { Rails } from './samples';
+import type { Span } from './time';
+
+/** A stored value is `value × times / per` in `unit`. Dividing keeps 1234 hundredths at exactly 12.34. */
+export interface Scale {
+  unit: string;
+  times: number;
+  per: number;
+}
+
+/** `stored`: as in the file. `physical`: at the instrument's input. `field`: at the sensor, such as mV/km. */
+export type Units = 'stored' | 'physical' | 'field';
+
+export function scale(unit: string, times = 1, per = 1): Scale {
+  return { unit, times, per };
+}
+
+export function applyScale({ times, per }: Scale, stored: number): number {
+  return (stored * times) / per;
+}
+
+/** A line of text about a recording or a channel. */
+export interface Fact {
+  label: string;
+  value: string;
+}
+
+/** What one value of a state channel means. */
+export interface State {
+  value: number;
+  label: string;
+  tone?: 'good' | 'bad';
+}
+
+/** What a format says about a channel. */
+export interface ChannelInfo {
+  id: string;
+  /** Short, for a lane: `E1`. */
+  label: string;
+  /** What it measures, in a few words: `electric field Ex`. */
+  quantity?: string;
+  role: 'signal' | 'housekeeping';
+  /** Nominal samples a second or a frame; 0 if irregular. */
+  rate: number;
+  /** Missing time is a gap only in `continuous` channels. */
+  sampling: 'continuous' | 'bursts' | 'irregular';
+  scales: { stored: Scale; physical?: Scale; field?: Scale };
+  rails?: Rails;
+  /** Plotted after a drop. If no channel says so, the engine takes the signal channels of one rate. */
+  main?: boolean;
+  /** Left out of lists until asked for. */
+  hidden?: boolean;
+  /** Values are states, drawn as a labelled band. Unlisted values show as numbers. */
+  states?: State[];
+  /** The values only pick a label, so the command line does not offer the channel. */
+  labelsOnly?: boolean;
+  /** A jump in time below this is worded as a step of the clock, not as lost data. */
+  clockStepBelow?: number;
+  /** The stored type or kind of field, for lists: `Int24`, `LINCOM`. */
+  type?: string;
+  details?: Fact[];
+}
+
+/** What has been read of a channel so far, in stored values and on the recording's own clock. */
+export interface ChannelStats {
+  samples: number;
+  /** Of the finite values; absent when there is none. 64-bit integers stay exact. */
+  min?: number | bigint;
+  max?: number | bigint;
+  /** The last value in row order. */
+  latest?: number | bigint;
+  span?: Span;
+  /** Samples on the rails, and from the first to the last of them. */
+  clipped: number;
+  clippedSpan?: Span;
+}
+
+export interface Channel extends ChannelInfo {
+  stats: ChannelStats;
+}
+
+/** The scale asked for, or the nearest that the files allow. */
+export function scaleOf({ scales }: Pick<ChannelInfo, 'scales'>, units: Units): Scale {
+  if (units === 'stored') return scales.stored;
+  return (units === 'field' ? scales.field : undefined) ?? scales.physical ?? scales.stored;
+}
+
+/** A stored value in a scale's unit. 64-bit integers stay exact where the scale is 1. */
+export function scaledValue(by: Scale, stored: number | bigint): number | bigint {
+  return by.times === by.per ? stored : applyScale(by, Number(stored));
+}

@@ -1,0 +1,80 @@
+import type { Channel, Fact } from './channel';
+import type { Correction } from './correction';
+import type { DocumentInfo } from './document';
+import type { Finding, Place, Severity } from './finding';
+import type { Axis, Clock, Span } from './time';
+
+/** A titled block of the summary: label and value lines, or a small table. */
+export type FactSection = { title: string; facts: Fact[] } | { title: string; columns: string[]; rows: string[][] };
+
+/** A moment marked on the time axis, such as a reboot or a log entry. */
+export interface TimelineEvent {
+  /** On the recording's own clock. */
+  time: number;
+  label: string;
+  severity: Severity;
+  place?: Place;
+}
+
+export interface Site {
+  station?: string;
+  instrument?: string;
+  serial?: string;
+  /** Decimal degrees. */
+  latitude?: number;
+  longitude?: number;
+}
+
+/** What a format says about a recording as a whole. */
+export interface RecordingInfo {
+  /** From content: the same for a renamed, nested or grown copy, and different for another card. */
+  id: string;
+  name: string;
+  site: Site;
+  /** Times in findings, events and stats are on the recording's own clock; this takes them to UTC. */
+  correction: Correction;
+  /** One sentence on how the time was decided. */
+  clockNote: string;
+  /** For an axis of frames: the channels that could give UTC, and the one that `correction` comes from. */
+  timeChannels?: { ids: string[]; chosen?: string };
+  summary: FactSection[];
+  /** Caveats that are no fault of this card. */
+  notes: string[];
+  events: TimelineEvent[];
+  findings: Finding[];
+}
+
+/** `preview`: not all of it has been read. `stopped`: likewise, and the scan was cancelled. */
+export type ScanState = 'preview' | 'stopped' | 'exact';
+
+export interface Recording extends RecordingInfo {
+  format: string;
+  formatTitle: string;
+  axis: Axis;
+  state: ScanState;
+  channels: Channel[];
+  documents: DocumentInfo[];
+  /** The time that its signal channels cover, on each clock; estimated while `state` is not `exact`. */
+  extent: Record<Clock, Span | undefined>;
+  fileCount: number;
+}
+
+export interface RecordingFile {
+  path: string;
+  /** What the file is to the recording: `samples`, `metadata`, `duplicate`. */
+  role: string;
+  /** Absent until the file has been opened. */
+  size?: number;
+  channel?: string;
+  span?: Span;
+}
+
+export interface Skipped {
+  path: string;
+  reason: string;
+}
+
+/** Frames become time on the UTC clock only if some channel tells the time. */
+export function axisOn(recording: Pick<Recording, 'axis' | 'correction'>, clock: Clock): Axis {
+  return clock === 'utc' && recording.correction.length > 0 ? 'time' : recording.axis;
+}

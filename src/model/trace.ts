@@ -1,0 +1,20 @@
+/**
+ * What a lane draws: cells in stored values, each the true extremes of the finite samples from its `first` time to
+ * its `last`. Zoomed out a cell is about a column; zoomed in it is one sample.
+ */
+export interface Trace {
+  detail: 'envelope' | 'samples';
+  /**
+   * `preview`: parts of the channel are unread, so a break need not be a gap.
+   * `coarse`: all is read, but cells are wider than asked or reach past the window.
+   */
+  quality: 'preview' | 'coarse' | 'exact';
+  first: Float64Array;
+  last: Float64Array;
+  min: Float64Array;
+  max: Float64Array;
+  /** 1 where no line may lead from the cell before. */
+  breaks: Uint8Array;
+  /** Why the samples could not be read again, if they could not. */
+  problem?: string;
+}

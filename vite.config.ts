@@ -1,0 +1,42 @@
+import { fileURLToPath } from 'node:url';
+import react from '@vitejs/plugin-react';
+import { viteSingleFile } from 'vite-plugin-singlefile';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
+
+const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
+
+const hosted: ViteUserConfig = {
+  base: './',
+  plugins: [react(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
+  resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
+  worker: { format: 'es' },
+  build: { chunkSizeWarningLimit: 1000 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
+};
+
+// From file://, only classic workers made from blobs run, and they cannot load chunks.
+const single: ViteUserConfig = {
+  base: './',
+  publicDir: false,
+  plugins: [react(), viteSingleFile(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' })],
+  resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
+  worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
+  build: { emptyOutDir: false },
+};
+
+// One file, since its threads start from the same script.
+const cli: ViteUserConfig = {
+  publicDir: false,
+  ssr: { noExternal: true },
+  build: {
+    ssr: 'src/cli/main.ts',
+    outDir: 'dist/cli',
+    target: 'node20',
+    rolldownOptions: {
+      output: { entryFileNames: 'tracedrop.js', banner: '#!/usr/bin/env node', codeSplitting: false },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => (mode === 'single' ? single : mode === 'cli' ? cli : hosted));
