@@ -1,0 +1,70 @@
+import type { Units } from '../model/channel';
+import type { Clock } from '../model/time';
+import { listed } from '../model/wording';
+
+/** A failure that the user can mend. Its message is all that is printed. */
+export class UsageError extends Error {}
+
+export interface Flag {
+  /** The name of its value, if it takes one. */
+  value?: string;
+  help: string;
+}
+
+export interface Call {
+  path: string;
+  flags: ReadonlyMap<string, string>;
+}
+
+export interface Command {
+  usage: string;
+  about: string;
+  flags: Record<string, Flag>;
+  run(call: Call): Promise<void>;
+}
+
+export const VALUE_FLAGS: Record<string, Flag> = {
+  counts: { help: 'values as stored, not in physical units' },
+  'field-units': { help: 'values at the sensor where the files allow it, such as mV/km' },
+  uncorrected: { help: "the instrument's own clock, not UTC" },
+};
+
+export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
+  if (flags.has('counts') && flags.has('field-units'))
+    throw new UsageError('--counts and --field-units exclude each other.');
+  return {
+    units: flags.has('counts') ? 'stored' : flags.has('field-units') ? 'field' : 'physical',
+    clock: flags.has('uncorrected') ? 'instrument' : 'utc',
+  };
+}
+
+/** Takes `--flag value` and `--flag=value`. A value may start with a dash, as a dirfile's field names can. */
+export function parseCall(name: string, command: Command, words: readonly string[]): Call {
+  const flags = new Map<string, string>();
+  const paths: string[] = [];
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i]!;
+    if (word === '--') {
+      paths.push(...words.slice(i + 1));
+      break;
+    }
+    if (!word.startsWith('-')) {
+      paths.push(word);
+      continue;
+    }
+    const [, key = '', inline] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    const flag = Object.hasOwn(command.flags, key) ? command.flags[key] : undefined;
+    if (!flag) {
+      const valid = [...Object.keys(command.flags), 'help'].map((known) => `--${known}`);
+      throw new UsageError(`${name} has no flag ${word.split('=')[0]}. Its flags are ${listed(valid, Infinity)}.`);
+    }
+    if (!flag.value && inline !== undefined) throw new UsageError(`--${key} takes no value.`);
+    const value = flag.value ? (inline ?? words[++i]) : '';
+    if (value === undefined) throw new UsageError(`--${key} needs a value: --${key} ${flag.value}.`);
+    if (flag.value && flags.has(key)) throw new UsageError(`--${key} was given twice.`);
+    flags.set(key, value);
+  }
+  if (paths.length !== 1)
+    throw new UsageError(`${name} takes one folder or file, but got ${paths.length}.\nUsage: ${command.usage}`);
+  return { path: paths[0]!, flags };
+}

@@ -1,0 +1,72 @@
+import { Engine, type EngineOptions } from '../engine/engine';
+import { type Executor, InlineExecutor } from '../engine/jobs';
+import type { Listing } from '../io/inputFile';
+import { listPath } from '../io/nodeListing';
+import { openNodeSource, plainNodeCause } from '../io/nodeSource';
+import type { Recording, Skipped } from '../model/recording';
+import { FORMATS } from '../parsers/formats';
+import { createThreadPool } from '../workers/threadPool';
+import { UsageError } from './arguments';
+import { ProgressLine, scanProgressText } from './terminal';
+
+/** Starting threads takes longer than scanning this much. */
+const THREADS_ABOVE_BYTES = 48 * 1024 * 1024;
+const MOST_REASONS = 10;
+
+export interface Session {
+  engine: Engine;
+  recordings: Recording[];
+  skipped: Skipped[];
+}
+
+/** A file's path as the user knows it: from the folder that was opened. */
+export function showPath(path: string): string {
+  return path.slice(path.indexOf('/') + 1);
+}
+
+/** Opens and scans a path, hands the result to `work`, and then stops the threads. */
+export async function withScanned(
+  path: string,
+  options: Pick<EngineOptions, 'scope' | 'wanted'>,
+  work: (session: Session) => Promise<void>,
+): Promise<void> {
+  const inline = new InlineExecutor(FORMATS, openNodeSource);
+  const pool = createThreadPool(new URL(import.meta.url));
+  let large = false;
+  const executor: Executor = {
+    size: pool.size,
+    summarise(job, signal) {
+      large ||= engine.progress().totalBytes > THREADS_ABOVE_BYTES;
+      return (large ? pool : inline).summarise(job, signal);
+    },
+    collect: (job) => (large ? pool : inline).collect(job),
+  };
+  const tuning = { firstLookFiles: Infinity };
+  const engine = new Engine({ ...options, formats: FORMATS, executor, openSource: openNodeSource, tuning });
+  const progress = new ProgressLine();
+  const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
+  try {
+    await engine.open(list(path));
+    await engine.settled();
+    unsubscribe();
+    progress.clear();
+    await work({ engine, recordings: engine.recordings(), skipped: engine.skipped() });
+  } finally {
+    pool.close();
+  }
+}
+
+function list(path: string): Listing {
+  try {
+    return listPath(path);
+  } catch (error) {
+    throw new UsageError(`${path} cannot be opened: ${plainNodeCause(error)}.`);
+  }
+}
+
+export function requireRecordings(path: string, { recordings, skipped }: Session): void {
+  if (recordings.length > 0) return;
+  const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${showPath(file.path)}: ${file.reason}`);
+  if (skipped.length > MOST_REASONS) reasons.push(`\n  and ${skipped.length - MOST_REASONS} more`);
+  throw new UsageError(`${path} holds no ${skipped.length > 0 ? 'recording' : 'files'}.${reasons.join('')}`);
+}

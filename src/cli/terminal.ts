@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import type { Engine } from '../engine/engine';
+import { plainDuration, SECOND_US } from '../model/time';
+import { counted, plainBytes } from '../model/wording';
+
+const PROGRESS_INTERVAL_MS = 150;
+const ERASE_LINE = '\r\x1b[K';
+
+/** Text from a file must not steer the terminal, so control characters are spelt out. */
+export function inert(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) => {
+    return `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+export function complain(message: string): void {
+  process.stderr.write(`tracedrop: ${message.split('\n').map(inert).join('\n')}\n`);
+}
+
+/** A line of progress that redraws itself on a terminal, and prints nothing elsewhere. */
+export class ProgressLine {
+  #due = performance.now() + PROGRESS_INTERVAL_MS;
+  #shown = false;
+
+  update(text: () => string): void {
+    if (!process.stderr.isTTY || performance.now() < this.#due) return;
+    this.#due = performance.now() + PROGRESS_INTERVAL_MS;
+    this.#shown = true;
+    process.stderr.write(ERASE_LINE + text());
+  }
+
+  clear(): void {
+    if (this.#shown) process.stderr.write(ERASE_LINE);
+  }
+}
+
+export function scanProgressText(engine: Engine): string {
+  const { progress, unrecognised } = engine.status();
+  if (unrecognised > 0) return `Looking at ${counted(unrecognised, 'file')}`;
+  const { doneBytes, totalBytes, secondsLeft } = progress;
+  const left = secondsLeft === undefined ? '' : `, ${plainDuration(Math.ceil(secondsLeft) * SECOND_US)} left`;
+  return `Scanning ${Math.floor((100 * doneBytes) / (totalBytes || 1))} % of ${plainBytes(totalBytes)}${left}`;
+}
+
+/** Rows as aligned columns, without trailing spaces. */
+export function aligned(rows: readonly (readonly string[])[], indent: string): string[] {
+  const cells = rows.map((row) => row.map(inert));
+  const widths: number[] = [];
+  for (const row of cells) for (const [i, cell] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, cell.length);
+  return cells.map((row) => (indent + row.map((cell, i) => cell.padEnd(widths[i]!)).join('  ')).trimEnd());
+}

@@ -1,0 +1,43 @@
+import type { Rows } from '../engine/rows';
+import { type Scale, scaledValue } from '../model/channel';
+import { type Axis, isoTime, SECOND_US } from '../model/time';
+
+const CHUNK_CHARACTERS = 64 * 1024;
+
+/** A cell that stays text in a spreadsheet, whatever a file put in it. */
+export function csvCell(text: string, separator = ','): string {
+  const inert = /^\s*[=+\-@]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
+  return inert.includes(separator) || /["\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** The shortest text that reads back as the same double. `String` alone loses the sign of zero. */
+function numberText(value: number | bigint): string {
+  return Object.is(value, -0) ? '-0' : String(value);
+}
+
+/** Prints times like `isoTime`, but works out the date only once a second. */
+function timePrinter(): (timeUs: number) => string {
+  let second = NaN;
+  let prefix = '';
+  return (timeUs) => {
+    if (!(timeUs >= second && timeUs < second + SECOND_US)) {
+      second = Math.floor(timeUs / SECOND_US) * SECOND_US;
+      prefix = isoTime(second).slice(0, -7);
+    }
+    return `${prefix}${String(SECOND_US + timeUs - second).slice(1)}Z`;
+  };
+}
+
+/** One channel as `time,value` lines, in chunks of text. */
+export async function* csvLines(rows: AsyncIterable<Rows>, axis: Axis, scale: Scale): AsyncGenerator<string> {
+  const timeText = axis === 'time' ? timePrinter() : String;
+  let text = 'time,value\n';
+  for await (const { times, values } of rows)
+    for (let i = 0; i < times.length; i++) {
+      text += `${timeText(times[i]!)},${numberText(scaledValue(scale, values[i]!))}\n`;
+      if (text.length < CHUNK_CHARACTERS) continue;
+      yield text;
+      text = '';
+    }
+  yield text;
+}

@@ -1,0 +1,70 @@
+import { type Channel, scaledValue, scaleOf, type Units } from '../model/channel';
+import { correctSpan, NO_CORRECTION } from '../model/correction';
+import type { Finding, Place } from '../model/finding';
+import { axisOn, type Recording, type Skipped } from '../model/recording';
+import { type Clock, isoTime, type Span } from '../model/time';
+
+export interface InfoOptions {
+  units: Units;
+  clock: Clock;
+  /** Turns a file's path into the one to print. */
+  showPath: (path: string) => string;
+}
+
+/** The clock that rows are printed on: an axis of frames stays one, whatever channel could tell the time. */
+export function rowClock({ axis }: Recording, clock: Clock): Clock {
+  return axis === 'frames' ? 'instrument' : clock;
+}
+
+/** A channel's smallest and largest finite value, in the units asked for. */
+export function valueRange(channel: Channel, units: Units): { min: number | bigint; max: number | bigint } | undefined {
+  const { min, max } = channel.stats;
+  if (min === undefined || max === undefined) return undefined;
+  const [a, b] = [min, max].map((value) => scaledValue(scaleOf(channel, units), value));
+  return a! <= b! ? { min: a!, max: b! } : { min: b!, max: a! };
+}
+
+/** What `tracedrop info --json` prints. Programs rely on these fields: add to them, and never change one. */
+export function infoJson(recordings: readonly Recording[], skipped: readonly Skipped[], options: InfoOptions): string {
+  const info = {
+    recordings: recordings.map((recording) => recordingJson(recording, options)),
+    skipped: skipped.map(({ path, reason }) => ({ path: options.showPath(path), reason })),
+  };
+  // JSON.stringify cannot print a 64-bit integer, so each passes as an object of a shape that nothing else has.
+  return JSON.stringify(info, (_, value: unknown) => (typeof value === 'bigint' ? { $int: String(value) } : value), 2)
+    .replace(/\{\n\s*"\$int": "(-?\d+)"\n\s*\}/g, '$1')
+    .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
+function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {
+  const clock = rowClock(recording, asked);
+  const moment = (time: number) => (axisOn(recording, clock) === 'time' ? isoTime(time) : time);
+  const shown = (span: Span | undefined) => span && { start: moment(span.start), end: moment(span.end) };
+  const correction = clock === 'utc' ? recording.correction : NO_CORRECTION;
+  const corrected = (span: Span | undefined) => shown(span && correctSpan(correction, span.start, span.end));
+  const placeJson = ({ span, file, offset, length, line, note }: Place) => {
+    return { ...corrected(span), file: file && showPath(file), offset, length, line, note };
+  };
+  const findingJson = ({ kind, severity, message, channels, count, places }: Finding) => {
+    return { kind, severity, message, channels, count, places: places.map(placeJson) };
+  };
+  return {
+    id: recording.id,
+    name: recording.name,
+    format: recording.format,
+    ...recording.site,
+    ...shown(recording.extent[clock]),
+    channels: recording.channels
+      .filter(({ labelsOnly }) => !labelsOnly)
+      .map((channel) => ({
+        id: channel.id,
+        role: channel.role,
+        unit: scaleOf(channel, units).unit,
+        rate: channel.rate,
+        samples: channel.stats.samples,
+        ...(valueRange(channel, units) ?? { min: null, max: null }),
+      })),
+    findings: recording.findings.map(findingJson),
+    notes: recording.notes,
+  };
+}

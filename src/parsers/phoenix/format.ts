@@ -1,0 +1,24 @@
+import type { Format } from '../format';
+import { decode } from './decode';
+import { claimFiles, groupFiles } from './grouping';
+import { hasSignature } from './header';
+import type { Notes, Params } from './notes';
+import { PhoenixReader } from './reader';
+
+export const phoenix: Format<Params, Notes> = {
+  id: 'phoenix-mtu',
+  title: 'Phoenix MTU',
+  instruments: 'Magnetotelluric receivers',
+  files: '.bin, .td_150, .td_24k, recmeta.json',
+  sampleTitle: 'Half an hour at an MT site',
+  axis: 'time',
+  rowOrder: 'time',
+  claim: (files) => Promise.resolve(claimFiles(files)),
+  recognise: hasSignature,
+  async open(files, disk) {
+    const { groups, skipped } = await groupFiles(files, disk);
+    return { readers: groups.map((group) => new PhoenixReader(group, disk)), skipped };
+  },
+  decode,
+  sample: async () => (await import('./sample')).makeSample(),
+};

@@ -1,0 +1,173 @@
+import type { Disk } from '../../io/disk';
+import { type InputFile, parentPath } from '../../io/inputFile';
+import { entryOf, groupBy, mapConcurrently, spread } from '../../model/collections';
+import type { Skipped } from '../../model/recording';
+import { type Calibration, calibrationOf } from './calibration';
+import { readHeader } from './decode';
+import { type Header, HEADER_BYTES, hasSignature, type Identity, parseHeader, recordingKey } from './header';
+import { metadataCopies } from './metadata';
+import { COMPANION_NAMES, isCalibrationName, parseDataName, RECMETA_NAMES } from './names';
+import { readTextFile, type TextFile } from './textFiles';
+
+/** Up to this many files, every header is read at once. Past it, standard names are believed until the scan. */
+const MOST_HEADERS = 64;
+
+export interface DataFile {
+  file: InputFile;
+  identity: Identity;
+  /** Its own, if that was read. */
+  header?: Header;
+  /** The size of a whole file of its series. */
+  typicalBytes?: number;
+}
+
+/** The files that seem to make one recording. */
+export interface Group extends Pick<Identity, 'serial' | 'recordingId'> {
+  data: DataFile[];
+  stats: InputFile[];
+  texts: TextFile[];
+  calibrations: Calibration[];
+}
+
+const lowerName = ({ name }: InputFile) => name.toLowerCase();
+
+export function claimFiles(files: readonly InputFile[]): InputFile[] {
+  const isOurs = (file: InputFile) => RECMETA_NAMES.includes(lowerName(file)) || parseDataName(file.name) !== undefined;
+  const ours = new Set(files.filter(isOurs));
+  const folders = new Set(Array.from(ours, ({ folder }) => folder));
+  const homes = new Set([...folders, ...Array.from(folders, parentPath)]);
+  const isCompanion = (file: InputFile) => COMPANION_NAMES.includes(lowerName(file)) && homes.has(file.folder);
+  return files.filter((file) => ours.has(file) || isCompanion(file) || isCalibrationName(file.name));
+}
+
+export async function groupFiles(
+  files: readonly InputFile[],
+  disk: Disk,
+): Promise<{ groups: Group[]; skipped: Skipped[] }> {
+  const sorts = groupBy(files, (file) => {
+    if (lowerName(file) === 'stats') return 'stats';
+    if ([...RECMETA_NAMES, ...COMPANION_NAMES].includes(lowerName(file))) return 'text';
+    return isCalibrationName(file.name) ? 'calibration' : parseDataName(file.name) ? 'data' : 'renamed';
+  });
+  const readAll = (sort: 'text' | 'calibration') =>
+    mapConcurrently(sorts.get(sort) ?? [], (file) => readTextFile(file, disk));
+  const [data, texts, calibrations] = await Promise.all([
+    identifyNamed(sorts.get('data') ?? [], disk),
+    readAll('text'),
+    readAll('calibration'),
+  ]);
+
+  const grouping = new Grouping();
+  for (const entry of data) grouping.addData(entry);
+  const homelessStats: InputFile[] = [];
+  const others = [...(sorts.get('renamed') ?? []), ...(sorts.get('stats') ?? [])];
+  const heads = await mapConcurrently(others, (file) =>
+    disk.read(file, 0, 2 * HEADER_BYTES).catch(() => new Uint8Array()),
+  );
+  for (const [i, file] of others.entries()) {
+    const header = parseHeader(heads[i]!);
+    const isStats = lowerName(file) === 'stats' || hasSignature(heads[i]!.subarray(HEADER_BYTES));
+    if (header && isStats) grouping.groupOf(header, file.folder).stats.push(file);
+    else if (header) grouping.addData({ file, identity: header, header });
+    else if (isStats) homelessStats.push(file);
+    else grouping.skip(file, 'It starts like a Phoenix file, but its header is cut short or makes no sense.');
+  }
+  for (const [folder, beside] of groupBy(texts, ({ file }) => file.folder)) grouping.addTexts(folder, beside);
+  for (const file of homelessStats) {
+    const home = grouping.onlyGroupIn(file.folder);
+    if (home) home.stats.push(file);
+    else grouping.skip(file, HOMELESS);
+  }
+  for (const source of calibrations) grouping.addCalibration(calibrationOf(source));
+  return grouping.finish();
+}
+
+/** Reads the first and last header of each series, and lets them speak for the files between. */
+async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<DataFile[]> {
+  const named = files.map((file): DataFile => ({ file, identity: parseDataName(file.name)! }));
+  const series = [
+    ...groupBy(named, ({ identity: one }) => `${recordingKey(one)} ${one.channel} ${one.rateHz}`).values(),
+  ];
+  const each = named.length <= MOST_HEADERS ? Infinity : series.length <= MOST_HEADERS ? 3 : 2;
+  await mapConcurrently(
+    series.flatMap((members) => spread(members, each)),
+    async (entry) => {
+      // The scan meets the same failure, and reports it.
+      entry.header = await readHeader(entry.file, disk).catch(() => undefined);
+    },
+  );
+  for (const members of series) {
+    const sound = members.find(({ header, identity }) => header?.recordingId === identity.recordingId)?.header;
+    const typicalBytes = members.reduce((most, { file }) => Math.max(most, disk.stats.get(file.id)?.size ?? 0), 0);
+    for (const member of members) {
+      const { identity } = member;
+      member.typicalBytes = disk.stats.get(member.file.id)?.size ?? typicalBytes;
+      member.identity = member.header ?? {
+        ...identity,
+        serial: sound?.serial ?? identity.serial,
+        rateHz: identity.rateHz ?? sound?.rateHz,
+      };
+    }
+  }
+  return named;
+}
+
+const HOMELESS = 'It is named like part of a Phoenix recording, but which one cannot be told.';
+
+class Grouping {
+  readonly #groups = new Map<string, Group>();
+  /** The recordings with files in each folder, or one level down, where the channels' folders are. */
+  readonly #byFolder = new Map<string, Set<Group>>();
+  readonly #skipped: Skipped[] = [];
+
+  groupOf({ serial, recordingId }: Pick<Identity, 'serial' | 'recordingId'>, folder: string): Group {
+    const group = entryOf(this.#groups, recordingKey({ serial, recordingId }), () => {
+      return { serial, recordingId, data: [], stats: [], texts: [], calibrations: [] };
+    });
+    entryOf(this.#byFolder, folder, () => new Set()).add(group);
+    return group;
+  }
+
+  onlyGroupIn(folder: string): Group | undefined {
+    const [only, ...more] = this.#byFolder.get(folder) ?? [];
+    return more.length === 0 ? only : undefined;
+  }
+
+  addData(entry: DataFile): void {
+    this.groupOf(entry.identity, entry.file.folder);
+    this.groupOf(entry.identity, parentPath(entry.file.folder)).data.push(entry);
+  }
+
+  /** The metadata of one folder goes to the recording that it names, or else to the one beside it. */
+  addTexts(folder: string, texts: readonly TextFile[]): void {
+    const { serial, start } = metadataCopies(texts).find((copy) => copy.serial && copy.start) ?? {};
+    const named = serial && start ? { serial, recordingId: start } : undefined;
+    const beside = this.onlyGroupIn(folder);
+    const isBeside = beside && (!named || (!this.#groups.has(recordingKey(named)) && beside.serial === serial));
+    const home = isBeside ? beside : named && this.groupOf(named, folder);
+    if (home) home.texts.push(...texts);
+    else for (const { file, problem } of texts) this.skip(file, problem ? `It ${problem.cause}.` : HOMELESS);
+  }
+
+  addCalibration(calibration: Calibration): void {
+    const { of, serial, source } = calibration;
+    const uses = (group: Group) =>
+      of === 'receiver'
+        ? group.serial === serial
+        : metadataCopies(group.texts)[0]?.channels.some(({ coilSerial }) => coilSerial === serial);
+    const users = [...this.#groups.values()].filter(uses);
+    for (const group of users) group.calibrations.push(calibration);
+    if (users.length > 0) return;
+    const reason = source.problem?.cause ?? `calibrates ${of} ${serial}, which no open recording uses`;
+    this.skip(source.file, `It ${reason}.`);
+  }
+
+  skip({ path }: InputFile, reason: string): void {
+    this.#skipped.push({ path, reason });
+  }
+
+  finish(): { groups: Group[]; skipped: Skipped[] } {
+    const groups = [...this.#groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, group]) => group);
+    return { groups, skipped: this.#skipped };
+  }
+}

@@ -1,0 +1,123 @@
+import { arrival, bandNoise, gaussian, redNoise, seededRandom } from '../../signal/synthetic';
+import type { SampleFile } from '../format';
+import { type Header } from './header';
+import { recordingName } from './names';
+import {
+  dataPath,
+  ELECTRIC_SETTINGS,
+  MAGNETIC_SETTINGS,
+  makeHeader,
+  makeRecmeta,
+  writeContinuous,
+  writeHeader,
+  writeSegmented,
+} from './writer';
+
+const TAGS = ['H2', 'E1', 'H1', 'H3', 'E2'];
+const PERIOD_S = 180;
+const FILES = 10;
+const BURST = { everyS: 30, lengthS: 2, rateHz: 2400 };
+/** One file is left off the card, so that the sample shows what a fault looks like. */
+const LOST = { tag: 'E2', sequence: 7 };
+
+/** One horizontal component of the natural field: pulsations, Schumann resonances and distant lightning. */
+function magneticField(seed: number, rateHz: number): (timeS: number) => number {
+  const random = seededRandom(seed);
+  const slow = bandNoise(random, rateHz, 1 / 420, 1.2);
+  const pulsation = bandNoise(random, rateHz, 1 / 28, 7);
+  const background = redNoise(random, rateHz, 0.3);
+  const schumann = [7.8, 14.1, 20.3].map((hz) => bandNoise(random, rateHz, hz, 4));
+  let sferic = 0;
+  return (timeS) => {
+    sferic = sferic * Math.exp(-60 / rateHz) + (random() < 0.03 / rateHz ? 14 * gaussian(random) : 0);
+    const storm = 1 + 4 * arrival(timeS - 640, 60, 260);
+    const resonances = schumann.reduce((sum, next, i) => sum + next() / (2 + i), 0);
+    return 9 * slow() + 2.2 * storm * pulsation() + 0.5 * background() + resonances + sferic;
+  };
+}
+
+/** Each call gives the volts of all channels. Ex follows Hy, and Ey follows −Hx. */
+function station(rateHz: number): (timeS: number) => Record<string, number> {
+  const [north, east, down] = [1, 2, 3].map((seed) => magneticField(seed, rateHz));
+  const random = seededRandom(rateHz);
+  return (timeS) => {
+    const [hx, hy, hz] = [north!(timeS), east!(timeS), down!(timeS)];
+    const mains = 0.25 * Math.sin(2 * Math.PI * 50 * timeS);
+    const noise = () => 0.15 * gaussian(random);
+    return {
+      H1: 1e-3 * (hx + mains + noise()),
+      H2: 1e-3 * (hy + mains + noise()),
+      H3: 1e-3 * (0.15 * hx + 0.2 * hz + noise()),
+      E1: 4e-5 * (hy + 2 * mains + noise()) + 0.0031 - 2e-7 * timeS,
+      E2: 3e-5 * (-hx + mains + noise()) - 0.0012 + 1e-7 * timeS,
+    };
+  };
+}
+
+function record(next: ReturnType<typeof station>, rateHz: number, fromS: number, toS: number): Float32Array[] {
+  const channels = TAGS.map(() => new Float32Array((toS - fromS) * rateHz));
+  for (let i = 0; i < (toS - fromS) * rateHz; i++) {
+    const volts = next(fromS + i / rateHz);
+    for (const [channel, tag] of TAGS.entries()) channels[channel]![i] = volts[tag]!;
+  }
+  return channels;
+}
+
+function headerAt(
+  timeS: number,
+  channel: number,
+  changes: Pick<Header, 'layout' | 'rateHz' | 'sequence' | 'periodS'>,
+): Header {
+  return makeHeader({
+    ...changes,
+    channel,
+    settings: TAGS[channel]!.startsWith('E') ? ELECTRIC_SETTINGS : MAGNETIC_SETTINGS,
+    batteryMv: 12_640 - 10 * Math.floor(timeS / 170),
+    temperatureC: 31 + Math.floor(timeS / 500),
+    satellites: 9 + Math.round(1.4 * Math.sin(timeS / 330)),
+  });
+}
+
+export function makeSample(): SampleFile[] {
+  const files: SampleFile[] = [];
+  const [slow, fast] = [station(150), station(BURST.rateHz)];
+  const first = makeHeader({ layout: 'continuous', rateHz: 150 });
+  for (let sequence = 1; sequence <= FILES; sequence++) {
+    const startS = (sequence - 1) * PERIOD_S;
+    const volts = record(slow, 150, Math.max(1, startS), startS + PERIOD_S);
+    const bursts = Array.from({ length: PERIOD_S / BURST.everyS }, (_, i) => {
+      const atS = startS + 24 + i * BURST.everyS;
+      return { stamp: first.recordingId + atS, volts: record(fast, BURST.rateHz, atS, atS + BURST.lengthS) };
+    });
+    for (const [channel, tag] of TAGS.entries()) {
+      const continuous = headerAt(startS, channel, { layout: 'continuous', rateHz: 150, sequence, periodS: PERIOD_S });
+      const segmented: Header = { ...continuous, layout: 'segmented', rateHz: BURST.rateHz };
+      const segments = bursts.map(({ stamp, volts: all }) => ({ stamp, volts: all[channel]! }));
+      files.push({ path: dataPath(segmented), bytes: writeSegmented(segmented, segments) });
+      if (tag !== LOST.tag || sequence !== LOST.sequence)
+        files.push({ path: dataPath(continuous), bytes: writeContinuous(continuous, volts[channel]!) });
+    }
+  }
+
+  const minutes = Array.from({ length: (FILES * PERIOD_S) / 60 }, (_, sequence) =>
+    TAGS.flatMap((_, channel) => [
+      ...writeHeader(headerAt(60 * sequence, channel, { layout: 'native', rateHz: 24_000, sequence, periodS: 60 })),
+    ]),
+  );
+  const decimation = { version_1: { period: BURST.everyS, interleave_2400: BURST.lengthS, interleave_150: 1 } };
+  const recmeta = JSON.stringify({ ...makeRecmeta(first, TAGS, FILES * PERIOD_S), decimation }, null, 2);
+  const log = [
+    '11:56:02 receiver backend: {37}<0> SD card ready',
+    '11:58:40 receiver backend: {18}<0> Time synchronized',
+    '12:00:18 receiver backend: {65}<0> Acquiring',
+    '12:30:18 receiver backend: {65}<0> CLEARED: Acquiring',
+  ];
+  const folder = `recdata/${recordingName(first)}`;
+  const text = new TextEncoder();
+  return [
+    ...files,
+    { path: `${folder}/stats`, bytes: Uint8Array.from(minutes.flat()) },
+    { path: `${folder}/recmeta.json`, bytes: text.encode(recmeta) },
+    { path: `${folder}/backend.log`, bytes: text.encode(log.map((line) => `May 10 ${line}\n`).join('')) },
+  ];
+}

@@ -1,0 +1,45 @@
+import type { Disk } from '../../io/disk';
+import type { InputFile } from '../../io/inputFile';
+import { decodeText } from '../../io/text';
+import type { Json } from '../../model/document';
+import { causeOf, plainBytes } from '../../model/wording';
+import { isJsonObject, type JsonObject } from '../json';
+
+const MOST_TEXT_BYTES = 16 * 1024 * 1024;
+
+/** A metadata file or log, read whole. */
+export interface TextFile {
+  file: InputFile;
+  text: string;
+  /** Set for a JSON file that parses. */
+  json?: JsonObject;
+  problem?: { kind: 'syntax' | 'unreadable' | 'unsupported'; cause: string };
+}
+
+export async function readTextFile(file: InputFile, disk: Disk): Promise<TextFile> {
+  let bytes: Uint8Array;
+  try {
+    bytes = await disk.read(file, 0, MOST_TEXT_BYTES + 1);
+  } catch (error) {
+    return { file, text: '', problem: { kind: 'unreadable', cause: `could not be read: ${causeOf(error)}` } };
+  }
+  const text = decodeText(bytes);
+  if (bytes.length > MOST_TEXT_BYTES)
+    return { file, text, problem: { kind: 'unsupported', cause: `is read only up to ${plainBytes(MOST_TEXT_BYTES)}` } };
+  return /\.json(\.bak)?$/i.test(file.name) ? parseJson(file, text) : { file, text };
+}
+
+function parseJson(file: InputFile, text: string): TextFile {
+  try {
+    const json = JSON.parse(text) as Json;
+    if (isJsonObject(json)) return { file, text, json };
+  } catch {
+    // Engines word their errors differently, and findings must be the same everywhere.
+  }
+  const cause = /^[\s\0]*$/.test(text)
+    ? 'is empty'
+    : /\}\s*$/.test(text)
+      ? 'is not valid JSON'
+      : 'is not valid JSON, and seems cut short';
+  return { file, text, problem: { kind: 'syntax', cause } };
+}

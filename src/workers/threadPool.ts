@@ -1,0 +1,47 @@
+import { availableParallelism } from 'node:os';
+import { type MessagePort, parentPort, type TransferListItem, Worker } from 'node:worker_threads';
+import { type Endpoint, expose, wrap } from 'comlink';
+import { openNodeSource } from '../io/nodeSource';
+import { createJobService, type JobService } from './jobService';
+import { WorkerPool } from './workerPool';
+
+/** More threads than this only queue at the disk, and each costs memory. */
+const MOST_THREADS = 8;
+
+function endpointOf(port: Worker | MessagePort): Endpoint {
+  const relays = new Map<unknown, (data: unknown) => void>();
+  return {
+    postMessage: (message, transfers) => port.postMessage(message, transfers as TransferListItem[] | undefined),
+    addEventListener(_, listener) {
+      const relay = (data: unknown) => (listener as EventListener)({ data } as MessageEvent);
+      relays.set(listener, relay);
+      port.on('message', relay);
+    },
+    removeEventListener(_, listener) {
+      const relay = relays.get(listener);
+      if (relay) port.off('message', relay);
+      relays.delete(listener);
+    },
+  };
+}
+
+/** A pool of worker_threads. `script` must call `serveJobs` when it is not on the main thread. */
+export function createThreadPool(script: URL): WorkerPool {
+  return new WorkerPool({
+    size: Math.min(MOST_THREADS, availableParallelism()),
+    // A thread that dies says so. One that is silent is waiting for a slow card.
+    silenceMs: 2 ** 31 - 1,
+    spawn() {
+      const worker = new Worker(script);
+      return Promise.resolve({
+        service: wrap<JobService>(endpointOf(worker)),
+        crashed: new Promise<void>((resolve) => worker.once('error', () => resolve()).once('exit', () => resolve())),
+        terminate: () => void worker.terminate(),
+      });
+    },
+  });
+}
+
+export function serveJobs(): void {
+  expose(createJobService(openNodeSource), endpointOf(parentPort!));
+}
