@@ -31,6 +31,8 @@ export class Batch {
   readonly closed = new Set<string>();
   files: InputFile[];
   #skipped: Skipped[] = [];
+  /** Ids of the files that were read to open the batch. */
+  #readToOpen: ReadonlySet<number> = new Set();
   readonly #descriptions = new WeakMap<Scan, Description>();
 
   private constructor(
@@ -61,12 +63,14 @@ export class Batch {
       const reason = `It looks like ${format.title}, but could not be opened: ${causeOf(error)}.`;
       batch.#skipped = files.map(({ path }) => ({ path, reason }));
     }
+    batch.#readToOpen = new Set(disk.filesRead);
     await Promise.all(
       batch.scans.map(async (scan) => {
-        scan.wanted = new Set(wanted);
+        scan.wanted = new Set([...wanted, ...earlierScans.flatMap((one) => [...one.wanted])]);
+        scan.timeChannel = earlierScans.find((one) => one.timeChannel)?.timeChannel;
         await scan.replan(earlier.length > 0 ? inherit : undefined);
         const main = batch.describe(scan).recordings.flatMap(({ channels }) => [...mainChannels(channels)]);
-        if (scope !== 'wanted') scan.focus(new Set([...wanted, ...main]), undefined);
+        if (scan.wanted.size === 0) scan.focus(new Set(main), undefined);
       }),
     );
     return batch;
@@ -78,6 +82,16 @@ export class Batch {
 
   get recordingIds(): string[] {
     return this.scans.flatMap((scan) => this.describe(scan).recordings.map(({ id }) => id));
+  }
+
+  /** Files that were read to open the batch and hold no samples. When one changes, it must be opened again. */
+  metadata(): InputFile[] {
+    return this.#unplanned().filter(({ id }) => this.#readToOpen.has(id));
+  }
+
+  /** Files whose size a plan looked at without finding work in them, such as an empty one that may yet fill. */
+  measuredButUnplanned(): InputFile[] {
+    return this.#unplanned().filter(({ id }) => !this.#readToOpen.has(id) && this.disk.stats.has(id));
   }
 
   describe(scan: Scan): Description {
@@ -93,18 +107,25 @@ export class Batch {
     return description;
   }
 
-  /** Stops a scan once none of its recordings is open, and forgets the files that only they used. */
-  close(scan: Scan, id: string): void {
+  /** Stops a scan once none of its recordings is open, and gives the files that only they used. */
+  close(scan: Scan, id: string): InputFile[] {
     this.closed.add(id);
     const { recordings } = this.describe(scan);
-    if (recordings.some((recording) => !this.closed.has(recording.id))) return;
+    if (recordings.some((recording) => !this.closed.has(recording.id))) return [];
     this.scans = this.scans.filter((other) => other !== scan);
     const filesOf = (one: Scan) => this.describe(one).recordings.flatMap(({ files }) => files.map(({ file }) => file));
-    const [unused, used] = [new Set(filesOf(scan)), new Set(this.scans.flatMap(filesOf))];
-    this.files = this.files.filter((file) => !unused.has(file) || used.has(file));
+    const unused = new Set(filesOf(scan));
+    for (const file of this.scans.flatMap(filesOf)) unused.delete(file);
+    this.files = this.files.filter((file) => !unused.has(file));
     for (const recording of recordings) this.closed.delete(recording.id);
     scan.dispose();
     scan.results.dropWhere(() => true);
+    return [...unused];
+  }
+
+  #unplanned(): InputFile[] {
+    const planned = new Set(this.scans.flatMap(({ pieces }) => pieces.flatMap(({ files }) => files)));
+    return this.files.filter((file) => !planned.has(file));
   }
 
   #ask(scan: Scan): { recordings: RecordingDraft[]; skipped: Skipped[] } {

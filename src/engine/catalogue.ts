@@ -1,5 +1,13 @@
 import { Disk } from '../io/disk';
-import { baseName, type InputFile, isLitter, type Listing, type OpenSource, parentPath } from '../io/inputFile';
+import {
+  baseName,
+  type InputFile,
+  isLitter,
+  type ListedFile,
+  type Listing,
+  type OpenSource,
+  parentPath,
+} from '../io/inputFile';
 import { entryOf, spread } from '../model/collections';
 import type { Skipped } from '../model/recording';
 import { compareText } from '../model/wording';
@@ -18,12 +26,25 @@ export interface Entry {
   batch: Batch;
 }
 
+/** Files that arrived together. */
+export interface Drop {
+  id: number;
+  files: InputFile[];
+  /** What no format took, or could not be listed. */
+  skipped: Skipped[];
+  /** Paths that the user closed, or dropped again later. */
+  retired: Set<string>;
+}
+
+/** A file that a followed folder gained may have been empty at first sight, so this many get another look. */
+const MOST_SECOND_LOOKS = 100;
+
 /** Which files are open, and which recordings they make. */
 export class Catalogue {
   batches: Batch[] = [];
+  readonly drops = new Map<number, Drop>();
   /** Files still to be recognised. Until there are none, any recording may gain files. */
   unrecognised = 0;
-  #skipped: Skipped[] = [];
   #lastFileId = 0;
   #lastRevision = 0;
   #cancellations = 0;
@@ -44,8 +65,8 @@ export class Catalogue {
   }
 
   get skipped(): Skipped[] {
-    const all = [...this.#skipped, ...this.batches.flatMap(({ skipped }) => skipped)];
-    return all.sort((a, b) => compareText(a.path, b.path));
+    const all = [...this.drops.values(), ...this.batches].flatMap(({ skipped }) => skipped);
+    return [...new Map(all.map((file) => [file.path, file])).values()].sort((a, b) => compareText(a.path, b.path));
   }
 
   /** Two copies of one recording that their format does not join are told apart by a number. */
@@ -65,34 +86,72 @@ export class Catalogue {
     );
   }
 
+  entriesOf(drop: number): Entry[] {
+    return this.entries().filter(({ draft }) => draft.files.some(({ file }) => file.drop === drop));
+  }
+
   /** Opens a drop. `onFirstLook` is called as soon as there is something to show, which may be long before the end. */
-  async add(listing: Listing, onFirstLook: (files: readonly InputFile[]) => void): Promise<void> {
-    const files = this.admit(listing);
-    const paths = new Set([...files, ...listing.skipped].map(({ path }) => path));
-    this.#skipped = [...this.#skipped.filter(({ path }) => !paths.has(path)), ...listing.skipped];
-    const disk = this.newDisk();
-    const { byFormat, unclaimed } = await claimByName(this.formats, files, disk);
+  async add(id: number, listing: Listing, onFirstLook: () => void): Promise<void> {
+    const drop = {
+      id,
+      files: this.admit(listing.files, id),
+      skipped: [...listing.skipped],
+      retired: new Set<string>(),
+    };
+    this.drops.set(id, drop);
+    const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, this.#newDisk());
 
     const first = new Set(spread(unclaimed, this.context.tuning.firstLookFiles));
     const later = unclaimed.filter((file) => !first.has(file));
     this.unrecognised += unclaimed.length;
-    await this.#openAll(await this.#recognise([...first], byFormat), files);
-    if (later.length === 0 || this.entries().some((entry) => usesAny(entry.batch, files))) onFirstLook(files);
-    if (later.length === 0) return;
-    await this.#openAll(await this.#recognise(later, new Map()), files);
-    onFirstLook(files);
+    for (const [files, claimed] of [[[...first], byFormat] as const, [later, undefined] as const]) {
+      const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
+      await this.#inTurn(async () => {
+        for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, id);
+      });
+      if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
+      onFirstLook();
+    }
+  }
+
+  /** Works out anew what a drop's files make, after some were added, removed or rewritten. */
+  rediscover(drop: Drop): Promise<void> {
+    return this.#inTurn(async () => {
+      const files = drop.files.filter(({ path }) => !drop.retired.has(path));
+      const { byFormat, unclaimed } = await claimByName(this.formats, files, this.#newDisk());
+      const own = this.batches.filter((batch) => batch.files.some((file) => file.drop === drop.id));
+      const formatOf = new Map(own.flatMap(({ files: its, format }) => its.map((file) => [file, format] as const)));
+      const skipped = new Set(drop.skipped.map(({ path }) => path));
+      const strangers: InputFile[] = [];
+      for (const file of unclaimed) {
+        const format = formatOf.get(file);
+        if (format?.recognise) entryOf(byFormat, format, () => []).push(file);
+        else if (skipped.size <= MOST_SECOND_LOOKS || !skipped.has(file.path)) strangers.push(file);
+      }
+      const settled = new Set([...strangers, ...[...byFormat.values()].flat()].map(({ path }) => path));
+      drop.skipped = drop.skipped.filter(({ path }) => !settled.has(path));
+
+      for (const [format, its] of await this.#recognise(drop, strangers, byFormat)) {
+        const old = own.filter((batch) => batch.format === format);
+        const others = old.flatMap((batch) => batch.files.filter((file) => file.drop !== drop.id));
+        if (old.length + its.length > 0) await this.#reopen(format, [...others, ...its], old);
+      }
+    });
   }
 
   /** Numbers the files of a listing, without its litter. */
-  admit({ files }: Pick<Listing, 'files'>): InputFile[] {
+  admit(files: readonly ListedFile[], drop: number): InputFile[] {
     return files
       .filter(({ path }) => !path.split('/').some(isLitter))
       .sort((a, b) => compareText(a.path, b.path))
-      .map(({ path, ref }) => ({ id: ++this.#lastFileId, path, name: baseName(path), folder: parentPath(path), ref }));
-  }
-
-  newDisk(): Disk {
-    return new Disk(this.openSource, this.context.tuning.readBytes);
+      .map(({ path, ref }) => ({
+        id: ++this.#lastFileId,
+        drop,
+        path,
+        name: baseName(path),
+        folder: parentPath(path),
+        ref,
+      }));
   }
 
   /** Stops looking at files that are not recognised yet. */
@@ -101,75 +160,81 @@ export class Catalogue {
   }
 
   close({ batch, scan, draft }: Entry): void {
-    batch.close(scan, draft.id);
+    this.#retire(batch.close(scan, draft.id));
+    if (batch.scans.length === 0) this.#retire(batch.files);
     this.batches = this.batches.filter((other) => other !== batch || batch.scans.length > 0);
+    // What a drop skipped goes with the last of its recordings.
+    for (const id of new Set(draft.files.map(({ file }) => file.drop)))
+      if (this.entriesOf(id).length === 0) this.drops.delete(id);
   }
 
   forgetSkipped(): void {
-    this.#skipped = [];
+    for (const drop of this.drops.values()) drop.skipped = [];
     this.batches = this.batches.filter((batch) => batch.recordingIds.length > 0 || batch.scans.some((s) => !s.settled));
   }
 
-  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  #retire(files: readonly InputFile[]): void {
+    for (const { drop, path } of files) this.drops.get(drop)?.retired.add(path);
+  }
+
+  #newDisk(): Disk {
+    return new Disk(this.openSource, this.context.tuning.readBytes);
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
     const turn = this.#turn.then(work);
     this.#turn = turn.catch(() => undefined);
     return turn;
   }
 
-  /** Puts one batch of these files in the place of the `old` ones. Call it in turn. */
-  async reopen(format: Format, files: readonly InputFile[], old: readonly Batch[]): Promise<Batch> {
-    const batch = await Batch.open(format, files, this.newDisk(), this.context, this.options, old);
-    const at = this.batches.findIndex((other) => old.includes(other));
-    this.batches = this.batches.filter((other) => !old.includes(other));
-    this.batches.splice(at < 0 ? this.batches.length : at, 0, batch);
-    for (const scan of old.flatMap(({ scans }) => scans)) scan.dispose();
-    this.context.changed();
-    return batch;
-  }
-
-  async #recognise(files: readonly InputFile[], claimed: Discovery['byFormat']): Promise<Discovery['byFormat']> {
+  async #recognise(
+    drop: Drop,
+    files: readonly InputFile[],
+    claimed: Discovery['byFormat'] | undefined,
+    onFile?: () => void,
+  ): Promise<Discovery['byFormat']> {
     const cancellations = this.#cancellations;
-    const { byFormat, skipped } = await recogniseByContent(this.formats, files, this.newDisk(), () => {
-      this.unrecognised -= 1;
+    const { byFormat, skipped } = await recogniseByContent(this.formats, files, this.#newDisk(), () => {
+      onFile?.();
       this.context.changed();
       return cancellations === this.#cancellations;
     });
-    this.#skipped = this.#skipped.concat(skipped);
-    const both = (format: Format) => [...(claimed.get(format) ?? []), ...(byFormat.get(format) ?? [])];
+    drop.skipped = drop.skipped.concat(skipped);
+    const both = (format: Format) => [...(claimed?.get(format) ?? []), ...(byFormat.get(format) ?? [])];
     return new Map(this.formats.map((format) => [format, both(format)]));
   }
 
-  #openAll(byFormat: Discovery['byFormat'], drop: readonly InputFile[]): Promise<void> {
-    return this.inTurn(async () => {
-      for (const [format, files] of byFormat) if (files.length > 0) await this.#join(format, files, drop);
-    });
-  }
-
   /** New files join the batches that hold the same recordings, such as another channel's folder or a calibration. */
-  async #join(format: Format, files: InputFile[], drop: readonly InputFile[]): Promise<void> {
-    const fresh = await Batch.open(format, files, this.newDisk(), this.context, this.options);
+  async #join(format: Format, files: InputFile[], drop: number): Promise<void> {
+    const fresh = await Batch.open(format, files, this.#newDisk(), this.context, this.options);
     const ids = new Set(fresh.recordingIds);
     const related = this.batches.filter((batch) => {
       if (batch.format !== format) return false;
       const theirs = batch.recordingIds;
-      return usesAny(batch, drop) || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
+      const sameDrop = batch.files.some((file) => file.drop === drop);
+      return sameDrop || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
     });
     if (related.length === 0) {
       this.batches.push(fresh);
-      this.context.changed();
-      return;
+      return this.context.changed();
     }
     for (const scan of fresh.scans) scan.dispose();
     // A file dropped again takes the place of its earlier self, since it may have changed.
-    const byPath = new Map([...related.flatMap((batch) => batch.files), ...files].map((file) => [file.path, file]));
-    await this.reopen(format, [...byPath.values()], related);
+    const paths = new Set(files.map(({ path }) => path));
+    const earlier = related.flatMap((batch) => batch.files);
+    this.#retire(earlier.filter(({ path }) => paths.has(path)));
+    await this.#reopen(format, [...earlier.filter(({ path }) => !paths.has(path)), ...files], related);
   }
-}
 
-/** A drop's files are numbered in one run. */
-export function usesAny({ files }: { files: readonly InputFile[] }, drop: readonly InputFile[]): boolean {
-  const [first = 0, last = -1] = [drop[0]?.id, drop.at(-1)?.id];
-  return files.some(({ id }) => id >= first && id <= last);
+  /** Puts one batch of these files in the place of the `old` ones. */
+  async #reopen(format: Format, files: readonly InputFile[], old: readonly Batch[]): Promise<void> {
+    const batch = await Batch.open(format, files, this.#newDisk(), this.context, this.options, old);
+    const at = this.batches.findIndex((other) => old.includes(other));
+    this.batches = this.batches.filter((other) => !old.includes(other));
+    if (files.length > 0) this.batches.splice(at < 0 ? this.batches.length : at, 0, batch);
+    for (const scan of old.flatMap(({ scans }) => scans)) scan.dispose();
+    this.context.changed();
+  }
 }
 
 function freeId(id: string, taken: Set<string>): string {

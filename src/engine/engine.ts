@@ -1,16 +1,18 @@
-import type { InputFile, Listing, OpenSource } from '../io/inputFile';
-import { groupBy, sumOf } from '../model/collections';
-import { uncorrect } from '../model/correction';
+import type { Listing, OpenSource } from '../io/inputFile';
+import { entryOf, groupBy, sumOf } from '../model/collections';
+import { NO_CORRECTION, uncorrect } from '../model/correction';
 import type { Recording, ScanState, Skipped } from '../model/recording';
-import type { Clock, Span } from '../model/time';
+import { type Clock, rateUnit, type Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { listed } from '../model/wording';
 import type { ChannelDraft, Format } from '../parsers/format';
-import { Catalogue, type Entry, usesAny } from './catalogue';
+import { Catalogue, type Entry } from './catalogue';
 import { describeRecording } from './describe';
 import { coarseTrace, refinedTrace } from './envelope';
+import { Follower, type ListingChange } from './follower';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
+import { type Pairs, pairSamples, type Series } from './pairs';
 import { readRows, type Rows } from './rows';
 import { SampleStore } from './sampleStore';
 import type { Scope } from './scan';
@@ -43,10 +45,18 @@ export interface TraceRequest extends ChannelRef {
   refine: boolean;
 }
 
+export interface PairsRequest {
+  x: ChannelRef;
+  y: ChannelRef;
+  window: Span;
+  clock: Clock;
+}
+
 export interface Status {
   /** `revision` changes with the description, and `dataRevision` with what a trace would show. */
   recordings: { id: string; revision: string; dataRevision: string }[];
   skippedCount: number;
+  settled: boolean;
   /** Files not yet looked at. */
   unrecognised: number;
   progress: Progress;
@@ -61,7 +71,9 @@ export class Engine {
   readonly #tuning: Tuning;
   readonly #preview: boolean;
   readonly #listeners = new Set<() => void>();
+  readonly #followers = new Map<number, Follower>();
   #opening = 0;
+  #lastDrop = 0;
 
   constructor({
     formats,
@@ -87,21 +99,23 @@ export class Engine {
     this.inspector = new Inspector((id) => this.#entry(id));
   }
 
-  /** Adds a drop to what is open. It resolves with the drop's recordings at the first picture; the scan goes on. */
-  open(listing: Listing): Promise<string[]> {
-    const firstPicture = new Promise<readonly InputFile[]>((resolve, reject) => {
+  /**
+   * Adds a drop to what is open. It resolves with the drop's recordings at the first picture, while the scan goes on.
+   * The drop's number serves to follow it.
+   */
+  open(listing: Listing, drop = this.#lastDrop + 1): Promise<string[]> {
+    this.#lastDrop = Math.max(this.#lastDrop, drop);
+    const firstPicture = new Promise<void>((resolve, reject) => {
       this.#opening += 1;
       this.#catalogue
-        .add(listing, resolve)
+        .add(drop, listing, resolve)
         .catch(reject)
         .finally(() => {
           this.#opening -= 1;
           this.#changed();
         });
-    }).then(async (files) => {
-      const entries = this.#catalogue.entries().filter(({ draft }) => {
-        return usesAny({ files: draft.files.map(({ file }) => file) }, files);
-      });
+    }).then(async () => {
+      const entries = this.#catalogue.entriesOf(drop);
       if (this.#preview) await entries[0]?.scan.glance();
       return entries.map(({ id }) => id);
     });
@@ -109,17 +123,44 @@ export class Engine {
     return firstPicture;
   }
 
-  /** Resolves when nothing is left to open or scan. */
+  /** Whether nothing is left to open or scan. */
+  get isSettled(): boolean {
+    return this.#opening === 0 && this.#scheduler.unfinished.length === 0;
+  }
+
   settled(): Promise<void> {
     return new Promise((resolve) => {
       const check = () => {
-        if (this.#opening > 0 || this.#scheduler.unfinished.length > 0) return;
+        if (!this.isSettled) return;
         this.#listeners.delete(check);
         resolve();
       };
       this.#listeners.add(check);
       check();
     });
+  }
+
+  /**
+   * Takes in what a drop's files have gained, for the channels in use. Call it again and again to follow them.
+   * Gives the time at which one of those files was last written, in milliseconds since 1970.
+   */
+  async follow(dropId: number, change?: ListingChange): Promise<number | undefined> {
+    const drop = this.#catalogue.drops.get(dropId);
+    if (!drop) return undefined;
+    for (const { scan } of this.#catalogue.entriesOf(dropId)) if (scan.complete) scan.scope = 'wanted';
+    const follower = entryOf(this.#followers, dropId, () => new Follower(this.#catalogue, drop));
+    await follower.look(change);
+    return follower.newest || undefined;
+  }
+
+  /** Brings the channels that were not in use up to date too. */
+  stopFollowing(dropId: number): void {
+    this.#followers.delete(dropId);
+    for (const { scan, batch } of this.#catalogue.entriesOf(dropId)) {
+      for (const { id } of batch.files) batch.disk.forget(id);
+      scan.scope = this.#catalogue.options.scope;
+      void scan.replan();
+    }
   }
 
   /** The listener is called often; it should only take note. */
@@ -136,6 +177,7 @@ export class Engine {
         dataRevision: `${entry.revision} ${entry.scan.revision} ${this.#stateOf(entry)}`,
       })),
       skippedCount: this.skipped().length,
+      settled: this.isSettled,
       unrecognised: this.#catalogue.unrecognised,
       progress: this.progress(),
     };
@@ -151,6 +193,10 @@ export class Engine {
 
   recording(id: string): Recording {
     return this.#describe(this.#entry(id));
+  }
+
+  recordingsOf(drop: number): string[] {
+    return this.#catalogue.entriesOf(drop).map(({ id }) => id);
   }
 
   skipped(): Skipped[] {
@@ -180,7 +226,7 @@ export class Engine {
     const picture = request.refine
       ? await refinedTrace(timeline, view, this.#store, this.#tuning, signal)
       : coarseTrace(timeline, view);
-    return whole ? picture : { ...picture, quality: 'preview' };
+    return whole ? picture : { ...picture, quality: scan.glanced ? 'preview' : 'partial' };
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */
@@ -188,6 +234,23 @@ export class Engine {
     const { entry, channel } = this.#channel(ref);
     const base = { axis: entry.scan.format.axis, clock, correction: entry.draft.correction };
     return readRows(entry.scan.timeline(channel.track), base, this.#store, window);
+  }
+
+  /** One channel against another over a window, thinned without losing outliers. */
+  async pairs({ x, y, window, clock }: PairsRequest, signal?: AbortSignal): Promise<Pairs> {
+    const seriesOf = async (ref: ChannelRef): Promise<Series> => {
+      const { entry, channel } = this.#channel(ref);
+      const { min, max } = await this.trace({ ...ref, window, clock, columns: 1, refine: true }, signal);
+      const correction = clock === 'utc' ? entry.draft.correction : NO_CORRECTION;
+      const stretch = correction.reduce((most, knot) => Math.max(most, knot.scale), 1);
+      const period = (stretch * rateUnit(entry.scan.format.axis)) / channel.rate;
+      // A slow channel's sample from before the window still stands at its start.
+      const lead = Number.isFinite(period) ? period : 0;
+      const rows = this.read(ref, clock, { start: window.start - (ref === slower ? lead : 0), end: window.end });
+      return { rows, period, min: Math.min(...min), max: Math.max(...max) };
+    };
+    const slower = this.#channel(x).channel.rate < this.#channel(y).channel.rate ? x : y;
+    return pairSamples(await seriesOf(x), await seriesOf(y), signal);
   }
 
   /** Picks the channel that tells the time, among a recording's `timeChannels`. */

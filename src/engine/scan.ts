@@ -30,6 +30,8 @@ export class Scan {
   complete = false;
   /** Whether nothing is left to do. */
   settled = false;
+  /** Whether spots all over the recording have been read. */
+  glanced = false;
   totalBytes = 0;
   doneBytes = 0;
   scope: Scope;
@@ -232,6 +234,7 @@ export class Scan {
         if (!signal.aborted) for (const [i, piece] of share.entries()) this.results.setSpot(piece, results[i]!);
       }),
     );
+    this.glanced = !signal.aborted;
     this.#touch();
   }
 

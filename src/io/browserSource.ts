@@ -1,6 +1,6 @@
 import { causeOf } from '../model/wording';
 import { type ByteSource, type ByteStream, memorySource, SHRANK } from './byteSource';
-import type { FileRef } from './inputFile';
+import type { OpenSource } from './inputFile';
 
 /** Below this, one plain read costs less than setting up a stream. */
 const SHORTEST_STREAM_BYTES = 256 * 1024;
@@ -8,14 +8,18 @@ const STALL_MS = 5000;
 /** A snapshot of a file that is being written can be stale at once, so a fresh one gets several tries. */
 const MOST_SNAPSHOTS = 8;
 
-export async function openBrowserSource(ref: FileRef): Promise<ByteSource> {
-  if (ref.kind === 'memory') return memorySource(ref.bytes);
-  if (ref.kind === 'blob') return new BlobSource(ref.blob);
-  if (ref.kind === 'handle') {
-    const snapshot = () => ref.handle.getFile().catch(rethrowPlainly);
+/** Asks the page for a fresh snapshot of a dropped entry. */
+export type Snapshot = (key: string) => Promise<Blob>;
+
+export function browserOpener(snapshotOfEntry: Snapshot): OpenSource {
+  return async (ref) => {
+    if (ref.kind === 'memory') return memorySource(ref.bytes);
+    if (ref.kind === 'blob') return new BlobSource(ref.blob);
+    if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
+    const snapshot = () =>
+      ref.kind === 'handle' ? ref.handle.getFile().catch(rethrowPlainly) : snapshotOfEntry(ref.key);
     return new BlobSource(await snapshot(), snapshot);
-  }
-  throw new Error('a browser cannot open a file by its path');
+  };
 }
 
 export function plainBrowserCause(error: unknown): string {

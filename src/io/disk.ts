@@ -17,6 +17,8 @@ export class Disk {
   ranOut = false;
   /** Size and date, by file id, of the files opened so far. */
   readonly stats = new Map<number, FileStat>();
+  /** Ids of the files whose bytes were asked for, and not just their size. */
+  readonly filesRead = new Set<number>();
 
   readonly #sources = new Map<number, Promise<ByteSource>>();
   readonly #openSource: OpenSource;
@@ -36,6 +38,7 @@ export class Disk {
   /** Fewer bytes come back where the file ends. */
   async read(file: InputFile, offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
     this.#signal?.throwIfAborted();
+    this.filesRead.add(file.id);
     const source = await this.#source(file);
     const held = Math.min(length, source.size - offset);
     if (held < length) this.ranOut = true;
@@ -49,6 +52,7 @@ export class Disk {
     to: number,
     work: (window: ByteWindow) => Promise<Result>,
   ): Promise<Result> {
+    this.filesRead.add(file.id);
     const window = new ByteWindow(await this.#source(file), from, to, this.#readBytes, {
       beforeRead: () => this.#signal?.throwIfAborted(),
       ranOut: () => {
@@ -62,11 +66,14 @@ export class Disk {
     }
   }
 
-  /** Opens a file anew, to see whether it changed. */
-  async restat(file: InputFile): Promise<FileStat> {
-    this.#sources.delete(file.id);
+  async stat(file: InputFile): Promise<FileStat> {
     const { size, modified } = await this.#source(file);
     return { size, modified };
+  }
+
+  /** Has a file opened anew next time, so that its growth is seen. */
+  forget(fileId: number): void {
+    this.#sources.delete(fileId);
   }
 
   #source(file: InputFile): Promise<ByteSource> {

@@ -5,6 +5,8 @@ import type { ByteSource } from './byteSource';
 export type FileRef =
   | { kind: 'blob'; blob: Blob }
   | { kind: 'handle'; handle: FileSystemFileHandle }
+  /** A dropped file that only the page can take a snapshot of. */
+  | { kind: 'entry'; key: string }
   | { kind: 'path'; path: string }
   | { kind: 'memory'; bytes: Uint8Array };
 
@@ -26,6 +28,8 @@ export interface Listing {
 export interface InputFile extends ListedFile {
   /** Unique in the engine. A file that was replaced gets a new one. */
   id: number;
+  /** The number of the drop that brought it. */
+  drop: number;
   name: string;
   /** The path without the name; empty for a loose file. */
   folder: string;

@@ -5,10 +5,11 @@
 export interface Trace {
   detail: 'envelope' | 'samples';
   /**
-   * `preview`: parts of the channel are unread, so a break need not be a gap.
+   * `partial`: parts of the channel are unread, so a break need not be a gap.
+   * `preview`: likewise, but spots all over it have been read.
    * `coarse`: all is read, but cells are wider than asked or reach past the window.
    */
-  quality: 'preview' | 'coarse' | 'exact';
+  quality: 'partial' | 'preview' | 'coarse' | 'exact';
   first: Float64Array;
   last: Float64Array;
   min: Float64Array;

@@ -1,0 +1,157 @@
+import { Disk, type FileStat } from '../io/disk';
+import type { InputFile, ListedFile } from '../io/inputFile';
+import { entryOf, mapConcurrently } from '../model/collections';
+import { HEAD_BYTES } from '../parsers/format';
+import type { Batch } from './batch';
+import type { Catalogue, Drop } from './catalogue';
+import type { Scan } from './scan';
+import { mayHold } from './workQueue';
+
+/** Of more files in use than this, each look takes the newest, and a share of the others in turn. */
+const MOST_WATCHED = 128;
+const PRINT_BYTES = 32;
+
+interface Seen extends FileStat {
+  /** The first bytes, and those before the end: a file that only grew still has both. */
+  head?: Uint8Array;
+  tail?: Uint8Array;
+}
+
+type Change = 'none' | 'grown' | 'end rewritten' | 'replaced';
+
+/** How a folder differs from its last listing. */
+export interface ListingChange {
+  added: ListedFile[];
+  removed: string[];
+}
+
+/** Keeps a drop up to date while another program writes it, reading only what is new. */
+export class Follower {
+  /** When a file in use was last written, in milliseconds since 1970. */
+  newest = 0;
+  readonly #seen = new WeakMap<InputFile, Seen>();
+  /** Metadata stays watched while it is so broken that no format takes it. */
+  readonly #metadata = new Set<string>();
+  readonly #strangerSizes = new Map<string, number>();
+  #looks = 0;
+  readonly #catalogue: Catalogue;
+  readonly #drop: Drop;
+
+  constructor(catalogue: Catalogue, drop: Drop) {
+    this.#catalogue = catalogue;
+    this.#drop = drop;
+  }
+
+  async look({ added, removed }: ListingChange = { added: [], removed: [] }): Promise<void> {
+    const drop = this.#drop;
+    const batches = this.#catalogue.batches.filter(({ files }) => files.some((file) => file.drop === drop.id));
+    const disk = new Disk(this.#catalogue.openSource);
+    const replaced = new Set<InputFile>();
+    this.#looks += 1;
+    for (const batch of batches)
+      for (const scan of batch.scans) for (const file of await this.#catchUp(batch, scan, disk)) replaced.add(file);
+    for (const file of await this.#changedMetadata(batches, disk)) replaced.add(file);
+    const unclaimed = await this.#filledStrangers(disk);
+    if (added.length + removed.length + replaced.size === 0 && !unclaimed) return;
+
+    const gone = new Set([...removed, ...added.map(({ path }) => path)]);
+    const kept = drop.files.filter((file) => !gone.has(file.path) && !replaced.has(file));
+    const renewed = [...replaced].filter(({ path }) => !gone.has(path));
+    drop.files = [...kept, ...this.#catalogue.admit([...renewed, ...added], drop.id)];
+    drop.skipped = drop.skipped.filter(({ path }) => !gone.has(path));
+    await this.#catalogue.rediscover(drop);
+  }
+
+  /** Has a scan take in what its files gained. Gives the files that did more than grow. */
+  async #catchUp(batch: Batch, scan: Scan, disk: Disk): Promise<InputFile[]> {
+    if (!scan.settled) return [];
+    const scanned = scan.results.fileStats();
+    const asRead = (file: InputFile) => scanned.get(file.id) ?? batch.disk.stats.get(file.id);
+    const used = scan.pieces.flatMap((piece) =>
+      mayHold(piece, scan.wanted) || !piece.channels?.length ? piece.files : [],
+    );
+    const files = this.#share(
+      [...new Set([...used, ...batch.measuredButUnplanned()])].filter(({ drop }) => drop === this.#drop.id),
+      asRead,
+    );
+    const changes = await mapConcurrently(files, (file) => this.#compare(file, asRead(file), disk));
+
+    const replaced: InputFile[] = [];
+    const changed = new Set<number>();
+    for (const [i, file] of files.entries()) {
+      this.newest = Math.max(this.newest, this.#seen.get(file)?.modified ?? 0);
+      const rereadsEnd = () => [...scan.results.all()].some(({ ranOut, stats }) => ranOut && stats.has(file.id));
+      if (changes[i] === 'replaced' || (changes[i] === 'end rewritten' && !rereadsEnd())) replaced.push(file);
+      else if (changes[i] !== 'none') changed.add(file.id);
+    }
+    const failed = [...scan.results.all()].some(({ failure }) => failure);
+    if (replaced.length > 0 || (changed.size === 0 && !failed)) return replaced;
+    for (const id of changed) batch.disk.forget(id);
+    scan.results.dropWhere(
+      ({ ranOut, failure, stats }) => Boolean(failure) || (ranOut && [...stats.keys()].some((id) => changed.has(id))),
+    );
+    await scan.replan();
+    return [];
+  }
+
+  #share(files: InputFile[], asRead: (file: InputFile) => FileStat | undefined): InputFile[] {
+    if (files.length <= MOST_WATCHED) return files;
+    const written = (file: InputFile) => (this.#seen.get(file) ?? asRead(file))?.modified ?? Infinity;
+    const turns = Math.ceil(files.length / MOST_WATCHED);
+    return files
+      .sort((a, b) => written(b) - written(a) || 0)
+      .filter((file, i) => i < MOST_WATCHED || file.id % turns === this.#looks % turns);
+  }
+
+  async #changedMetadata(batches: readonly Batch[], disk: Disk): Promise<InputFile[]> {
+    const owners = new Map(batches.flatMap((batch) => batch.metadata().map((file) => [file, batch] as const)));
+    for (const { path } of owners.keys()) this.#metadata.add(path);
+    const asRead = (file: InputFile) => owners.get(file)?.disk.stats.get(file.id);
+    const files = this.#share(
+      this.#drop.files.filter(({ path }) => this.#metadata.has(path)),
+      asRead,
+    );
+    const changes = await mapConcurrently(files, (file) => this.#compare(file, asRead(file), disk));
+    return files.filter((_, i) => changes[i] !== 'none');
+  }
+
+  /** Whether a skipped file has changed, as a new one does that was still empty when it was first seen. */
+  async #filledStrangers(disk: Disk): Promise<boolean> {
+    const skipped = new Set(this.#drop.skipped.map(({ path }) => path));
+    const files = this.#drop.files.filter(({ path }) => skipped.has(path) && !this.#metadata.has(path));
+    const changed = await mapConcurrently(files.slice(-MOST_WATCHED), async (file) => {
+      const before = entryOf(this.#strangerSizes, file.path, () => 0);
+      const size = await disk.size(file).catch(() => before);
+      this.#strangerSizes.set(file.path, size);
+      return size !== before && before < HEAD_BYTES;
+    });
+    return changed.includes(true);
+  }
+
+  async #compare(file: InputFile, asRead: FileStat | undefined, disk: Disk): Promise<Change> {
+    const before: Seen | undefined = this.#seen.get(file) ?? asRead;
+    try {
+      const now = await disk.stat(file);
+      const same = before?.size === now.size && before.modified === now.modified;
+      if (same && before.head) return 'none';
+      const endOf = (size: number) => disk.read(file, Math.max(0, size - PRINT_BYTES), Math.min(size, PRINT_BYTES));
+      const [head, tail, oldTail] = await Promise.all([
+        disk.read(file, 0, PRINT_BYTES),
+        endOf(now.size),
+        before?.tail && endOf(before.size),
+      ]);
+      this.#seen.set(file, { ...now, head, tail });
+      if (same || !before) return 'none';
+      if (now.size < before.size || !startsWith(head, before.head)) return 'replaced';
+      if (oldTail && !startsWith(oldTail, before.tail)) return 'end rewritten';
+      return now.size > before.size ? 'grown' : 'replaced';
+    } catch {
+      // A file that is being replaced can be absent for a moment. If it stays away, the next listing says so.
+      return 'none';
+    }
+  }
+}
+
+function startsWith(bytes: Uint8Array, start: Uint8Array = new Uint8Array()): boolean {
+  return start.every((byte, i) => byte === bytes[i]);
+}
