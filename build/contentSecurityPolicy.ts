@@ -7,6 +7,7 @@ function policy(scriptSources: string, ownOrigin: string): string {
     `script-src ${scriptSources} 'wasm-unsafe-eval'`,
     `worker-src ${ownOrigin} blob:`,
     `style-src ${ownOrigin} 'unsafe-inline'`,
+    `font-src ${ownOrigin} data:`,
     `img-src ${ownOrigin} data: blob:`,
     `connect-src ${ownOrigin || "'none'"}`,
     "base-uri 'none'",

@@ -1,0 +1,58 @@
+import { useFollow } from './follow/store';
+import { DropTarget } from './library/DropTarget';
+import { EmptyPage } from './library/EmptyPage';
+import { SkippedDialog } from './library/Skipped';
+import { useLibrary } from './library/store';
+import { SidePanel } from './panel/SidePanel';
+import { KeySheet } from './shell/KeySheet';
+import { useNotices } from './shell/notices';
+import { StatusBar } from './shell/StatusBar';
+import { Toolbar } from './shell/Toolbar';
+import { Traces } from './traces/Traces';
+import { Sidebar } from './tree/Sidebar';
+import { Boundary } from './widgets/Boundary';
+
+export function App() {
+  const { notice, dialog } = useNotices();
+  return (
+    <>
+      <Toolbar />
+      <Workspace />
+      <StatusBar />
+      <DropTarget />
+      <div className="notice" role="status">
+        {notice && <p>{notice.text}</p>}
+      </div>
+      {dialog === 'keys' && <KeySheet />}
+      {dialog === 'skipped' && <SkippedDialog />}
+    </>
+  );
+}
+
+function Workspace() {
+  const fatal = useLibrary((library) => library.fatal);
+  const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
+  // A followed recording can vanish for a moment, while its metadata is rewritten.
+  const following = useFollow(({ state }) => state !== 'off');
+  if (fatal)
+    return (
+      <main className="placeholder" role="alert">
+        <p>Tracedrop has stopped: {fatal}. Your files are untouched.</p>
+        <button type="button" onClick={() => location.reload()}>
+          Start again
+        </button>
+      </main>
+    );
+  if (!isOpen && !following) return <EmptyPage />;
+  return (
+    <div className="workspace">
+      <Boundary what="The list">
+        <Sidebar />
+      </Boundary>
+      <Boundary what="The traces">
+        <Traces />
+      </Boundary>
+      <SidePanel />
+    </div>
+  );
+}

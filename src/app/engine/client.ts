@@ -1,0 +1,55 @@
+import TracedropWorker from 'tracedrop:worker';
+import { proxy, type Remote, transfer, wrap } from 'comlink';
+import type { Status } from '../../engine/engine';
+import { EntryShelf } from '../../io/browserListing';
+import type { Coordinator, Host } from '../../workers/coordinator';
+import type { Roles } from '../../workers/worker';
+
+/** More workers than this only queue at the card. */
+const MOST_WORKERS = 8;
+
+export const entryShelf = new EntryShelf();
+
+export function startWorker(name: string): { worker: Worker; roles: Remote<Roles> } {
+  const worker = new TracedropWorker({ name });
+  return { worker, roles: wrap<Roles>(worker) };
+}
+
+let connected: Promise<Remote<Coordinator>> | undefined;
+
+/** Starts the coordinator. `onFatal` is called if it cannot start or dies. */
+export function connect(onStatus: (status: Status) => void, onFatal: (cause: string) => void): void {
+  const pool = new Map<number, Worker>();
+  // Comlink hands the worker a remote of this, though its types cannot say so.
+  const remoteHost = () => proxy(host) as unknown as Remote<Host>;
+  const host: Host = {
+    spawn(id) {
+      const { worker, roles } = startWorker('pool');
+      const { port1, port2 } = new MessageChannel();
+      pool.set(id, worker);
+      void roles.serveJobs(transfer(port1, [port1]), remoteHost());
+      return transfer(port2, [port2]);
+    },
+    crashed: (id) => new Promise((resolve) => pool.get(id)?.addEventListener('error', () => resolve())),
+    terminate(id) {
+      pool.get(id)?.terminate();
+      pool.delete(id);
+    },
+    snapshot: (key) => entryShelf.snapshot(key),
+    onStatus,
+  };
+  const { worker, roles } = startWorker('coordinator');
+  worker.addEventListener('error', (event) => onFatal(event.message || 'its worker could not be started'));
+  connected = roles.coordinate(remoteHost(), Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2));
+}
+
+/** Runs a call on the coordinator. */
+export async function ask<Result>(call: (coordinator: Remote<Coordinator>) => Promise<Result>): Promise<Result> {
+  if (!connected) throw new Error('The engine has not started.');
+  return call(await connected);
+}
+
+/** For calls whose failure changes nothing, such as one about a recording that has just been closed. */
+export function tell(call: (coordinator: Remote<Coordinator>) => Promise<unknown>): void {
+  ask(call).catch(() => undefined);
+}

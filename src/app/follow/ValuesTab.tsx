@@ -1,0 +1,81 @@
+import type { ChannelRef } from '../../engine/engine';
+import { scaledValue, scaleOf } from '../../model/channel';
+import { findChannel, refKey, useRecording } from '../library/store';
+import { notify } from '../shell/notices';
+import { type Limits, useView } from '../view/store';
+import { digitsFor, valueText } from '../view/values';
+import { IconButton } from '../widgets/Icon';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { typedNumber } from '../widgets/typedNumber';
+import { breach, setBoardLimits, takeOffBoard } from './board';
+
+/** The latest value of every plotted channel, and of those that the user added, against the user's limits. */
+export function ValuesTab() {
+  const lanes = useView((view) => view.lanes);
+  const board = useView((view) => view.board);
+  const limits = new Map(board.map((entry) => [refKey(entry), entry.limits]));
+  const plotted = new Map(lanes.flatMap(({ channels }) => channels.map((ref) => [refKey(ref), ref] as const)));
+  const refs = new Map([...plotted, ...board.map((entry) => [refKey(entry), entry] as const)]);
+  return (
+    <div className="scroller prose">
+      <h3>Latest values</h3>
+      <ul className="board" aria-label="Latest values">
+        {Array.from(refs, ([key, ref]) => (
+          <Tile key={key} channelRef={ref} limits={limits.get(key) ?? {}} removable={!plotted.has(key)} />
+        ))}
+      </ul>
+      <p className="muted">
+        Plotted channels are here. Add others from their details in Channels. Limits are saved with the layout.
+      </p>
+    </div>
+  );
+}
+
+function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; limits: Limits; removable: boolean }) {
+  const channel = findChannel(useRecording(ref.recording), ref.channel);
+  const latest = channel?.stats.latest;
+  const scale = channel && scaleOf(channel, 'physical');
+  const fault = scale && latest !== undefined ? breach(Number(scaledValue(scale, latest)), limits) : undefined;
+  const setLimit = (side: keyof Limits, text: string) => {
+    const typed = typedNumber(text);
+    if (Number.isNaN(typed)) notify('A limit is a number, or blank for none.');
+    else if (typed !== limits[side]) setBoardLimits(ref, { [side]: typed });
+  };
+  return (
+    <li aria-label={ref.channel} data-fault={fault !== undefined}>
+      <span className="tile-name" title={ref.channel}>
+        {channel?.label ?? ref.channel}
+      </span>
+      <span className="tile-fault">
+        {fault && (
+          <>
+            <SeverityMark severity="error" /> {fault}
+          </>
+        )}
+        {removable && (
+          <IconButton icon="close" label={`Take ${ref.channel} off the board`} onClick={() => takeOffBoard(ref)} />
+        )}
+      </span>
+      <output aria-live="off">
+        {channel && latest !== undefined ? (
+          valueText(channel, 'physical', latest, digitsFor(channel) - 1)
+        ) : (
+          <span className="muted">{channel ? 'no value' : 'absent'}</span>
+        )}{' '}
+        {!channel?.states && <span className="muted">{scale?.unit}</span>}
+      </output>
+      <span className="tile-limits">
+        {(['min', 'max'] as const).map((side) => (
+          <input
+            key={`${side} ${limits[side]}`}
+            aria-label={`${side === 'min' ? 'Lower' : 'Upper'} limit of ${ref.channel}`}
+            placeholder={side === 'min' ? 'low' : 'high'}
+            defaultValue={limits[side]}
+            onBlur={({ target }) => setLimit(side, target.value)}
+            onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+          />
+        ))}
+      </span>
+    </li>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ChannelRef } from '../../engine/engine';
+import { sameRef } from '../library/store';
+import { usePanel } from '../panel/store';
+import { type Limits, useView } from '../view/store';
+
+/** Keeps a channel on the board of latest values, plotted or not. */
+export function setBoardLimits({ recording, channel }: ChannelRef, change: Limits): void {
+  const ref = { recording, channel };
+  useView.setState(({ board }) => {
+    const all = board.some((entry) => sameRef(entry, ref)) ? board : [...board, { ...ref, limits: {} }];
+    return {
+      board: all.map((entry) => (sameRef(entry, ref) ? { ...entry, limits: { ...entry.limits, ...change } } : entry)),
+    };
+  });
+}
+
+export function putOnBoard(ref: ChannelRef): void {
+  setBoardLimits(ref, {});
+  usePanel.setState({ tab: 'values' });
+}
+
+export function takeOffBoard(ref: ChannelRef): void {
+  useView.setState(({ board }) => ({ board: board.filter((entry) => !sameRef(entry, ref)) }));
+}
+
+/** What is wrong with a value, if it breaks a limit. A value that is no number breaks any. */
+export function breach(value: number, { min, max }: Limits): string | undefined {
+  if (Number.isNaN(value)) return min === undefined && max === undefined ? undefined : 'no number';
+  return min !== undefined && value < min ? 'too low' : max !== undefined && value > max ? 'too high' : undefined;
+}

@@ -1,0 +1,136 @@
+import { type FormEvent, useRef, useState } from 'react';
+import { decodeText } from '../../io/text';
+import { causeOf } from '../../model/wording';
+import { findRecording } from '../library/store';
+import { usePanel } from '../panel/store';
+import { notify } from '../shell/notices';
+import { changeSettings, useSettings } from '../shell/settings';
+import { showMainChannels } from '../view/lanes';
+import { Icon, IconButton } from '../widgets/Icon';
+import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
+import { applyLayout, currentLayout } from './apply';
+import { type Layout, layoutText, parseLayoutText } from './layout';
+import { deleteLayout, savedLayout, savedLayouts, saveLayout } from './saved';
+
+const LARGEST_FILE_BYTES = 4 * 1024 * 1024;
+
+/** Applies a layout, or the main channels without one, and makes that how the next recording opens. */
+function choose(layout: Layout | undefined): void {
+  const recording = findRecording(usePanel.getState().recording);
+  changeSettings({ layout: layout?.name });
+  if (recording && layout) applyLayout(layout, recording);
+  else if (recording) showMainChannels(recording.id);
+}
+
+function keep(layout: Layout): void {
+  const problem = saveLayout(layout);
+  notify(
+    problem
+      ? `The layout could not be kept: ${problem}.`
+      : `Layout "${layout.name}" is kept, and the next recording opens with it.`,
+  );
+}
+
+function download(layout: Layout): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([layoutText(layout)], { type: 'application/json' }));
+  link.download = `${layout.name.replace(/[^\p{L}\p{N} _-]/gu, '_')}.layout.json`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+async function load(file: File): Promise<void> {
+  try {
+    if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too large to be a layout');
+    const layout = parseLayoutText(decodeText(new Uint8Array(await file.arrayBuffer())));
+    // A layout of the same name that the user made is not replaced unasked.
+    const { name } = layout;
+    for (let copy = 2, kept; (kept = savedLayout(layout.name)) && layoutText(kept) !== layoutText(layout); copy++)
+      layout.name = `${name} (${copy})`;
+    keep(layout);
+    choose(layout);
+  } catch (error) {
+    notify(`${file.name} could not be loaded: ${causeOf(error)}.`);
+  }
+}
+
+export function LayoutMenu() {
+  const active = useSettings((settings) => settings.layout);
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <Menu
+        label="Layouts"
+        face={
+          <>
+            <Icon name="layouts" /> <span className="layout-name">{active ?? 'Layouts'}</span>
+          </>
+        }
+      >
+        <SavedLayouts active={active} />
+        <MenuItem onClick={() => download(currentLayout(active ?? 'Layout'))}>Save this view to a file</MenuItem>
+        <MenuItem onClick={() => input.current?.click()}>Load from a file…</MenuItem>
+      </Menu>
+      <input
+        ref={input}
+        id="pick-layout"
+        type="file"
+        accept=".json"
+        hidden
+        onChange={({ target }) => {
+          if (target.files?.[0]) void load(target.files[0]);
+          target.value = '';
+        }}
+      />
+    </>
+  );
+}
+
+function SavedLayouts({ active }: { active: string | undefined }) {
+  const [layouts, setLayouts] = useState(savedLayouts);
+  const [name, setName] = useState(active ?? '');
+  const save = (event: FormEvent<HTMLFormElement>) => {
+    event.preventDefault();
+    keep(currentLayout(name.trim()));
+    changeSettings({ layout: name.trim() });
+    closeMenu(event.currentTarget);
+  };
+  const remove = (gone: string) => {
+    deleteLayout(gone);
+    if (gone === active) changeSettings({ layout: undefined });
+    setLayouts(savedLayouts());
+  };
+  return (
+    <>
+      <form className="menu-form" onSubmit={save}>
+        <h3>Keep these lanes, scales and limits</h3>
+        <input
+          aria-label="Name of the layout"
+          placeholder="Name"
+          maxLength={60}
+          value={name}
+          onChange={({ target }) => setName(target.value)}
+        />
+        <button type="submit" disabled={name.trim() === ''}>
+          {layouts.some((one) => one.name === name.trim()) ? 'Replace' : 'Keep'}
+        </button>
+      </form>
+      <MenuItem onClick={() => choose(undefined)} hint={active === undefined ? 'in use' : undefined}>
+        Main channels
+      </MenuItem>
+      {layouts.map(({ name: own, layout }) => (
+        <div key={own} className="menu-row">
+          <MenuItem
+            onClick={() => choose(layout)}
+            disabled={!layout}
+            hint={!layout ? 'damaged or too new' : own === active ? 'in use' : undefined}
+          >
+            {own}
+          </MenuItem>
+          <IconButton icon="close" label={`Delete layout ${own}`} onClick={() => remove(own)} />
+        </div>
+      ))}
+      <hr />
+    </>
+  );
+}

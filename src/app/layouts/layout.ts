@@ -1,0 +1,104 @@
+import type { Units } from '../../model/channel';
+import type { Axis, Clock } from '../../model/time';
+import type { Limits, Scaling } from '../view/store';
+
+export const LAYOUT_VERSION = 1;
+const KIND = 'tracedrop-layout';
+
+/** A named way of looking at a recording. It names channels and no recording, so it serves the next one too. */
+export interface Layout {
+  name: string;
+  lanes: { channels: string[]; height: number; limits?: Limits & { units: Units } }[];
+  board: { channel: string; limits: Limits }[];
+  units: Units;
+  clock: Clock;
+  scaling: Scaling;
+  /** The channel that tells the time. */
+  timeChannel?: string;
+  /** How much of the end is kept in view while following. */
+  tail?: { axis: Axis; length: number };
+}
+
+export function layoutText(layout: Layout): string {
+  return `${JSON.stringify({ kind: KIND, version: LAYOUT_VERSION, ...layout }, null, 2)}\n`;
+}
+
+/** Reads a layout whole or not at all. It throws an Error that says what is wrong. */
+export function parseLayoutText(text: string): Layout {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new Error('it is not valid JSON');
+  }
+  const { kind, version } = record(value, 'its content');
+  if (kind !== KIND) throw new Error('it is not a Tracedrop layout');
+  if (version !== LAYOUT_VERSION)
+    throw new Error(`it is of version ${JSON.stringify(version)}, and this Tracedrop reads version ${LAYOUT_VERSION}`);
+  return parseLayout(value);
+}
+
+export function parseLayout(value: unknown): Layout {
+  const { name, lanes, board, units, clock, scaling, timeChannel, tail } = record(value, 'its content');
+  const unitsOf = (given: unknown) => oneOf(given, 'units', ['stored', 'physical', 'field']);
+  return {
+    name: text(name, 'name'),
+    lanes: list(lanes, 'lanes').map((lane) => {
+      const { channels, height, limits } = record(lane, 'a lane');
+      return {
+        channels: list(channels, 'channels').map((channel) => text(channel, 'a channel')),
+        height: positive(height, 'height'),
+        limits:
+          limits === undefined ? undefined : { ...limitsOf(limits), units: unitsOf(record(limits, 'limits').units) },
+      };
+    }),
+    board: list(board, 'board').map((entry) => {
+      const { channel, limits } = record(entry, 'an entry of the board');
+      return { channel: text(channel, 'a channel'), limits: limitsOf(limits) };
+    }),
+    units: unitsOf(units),
+    clock: oneOf(clock, 'clock', ['utc', 'instrument']),
+    scaling: oneOf(scaling, 'scaling', ['own', 'limits', 'gain']),
+    timeChannel: timeChannel === undefined ? undefined : text(timeChannel, 'timeChannel'),
+    tail:
+      tail === undefined
+        ? undefined
+        : {
+            axis: oneOf(record(tail, 'tail').axis, 'axis', ['time', 'frames']),
+            length: positive(record(tail, 'tail').length, 'length'),
+          },
+  };
+}
+
+function wrong(what: string, expected: string): never {
+  throw new Error(`${what} should be ${expected}`);
+}
+
+function record(value: unknown, what: string): Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+    ? (value as Record<string, unknown>)
+    : wrong(what, 'an object');
+}
+
+function list(value: unknown, what: string): unknown[] {
+  return Array.isArray(value) ? value : wrong(what, 'a list');
+}
+
+function text(value: unknown, what: string): string {
+  return typeof value === 'string' && value !== '' ? value : wrong(what, 'text');
+}
+
+function positive(value: unknown, what: string): number {
+  return typeof value === 'number' && value > 0 && Number.isFinite(value) ? value : wrong(what, 'a number above 0');
+}
+
+function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
+  return choices.find((choice) => choice === value) ?? wrong(what, `one of ${choices.join(', ')}`);
+}
+
+function limitsOf(value: unknown): Limits {
+  const side = (given: unknown) =>
+    given === undefined || typeof given === 'number' ? given : wrong('a limit', 'a number');
+  const { min, max } = record(value, 'limits');
+  return { min: side(min), max: side(max) };
+}

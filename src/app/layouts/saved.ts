@@ -1,0 +1,29 @@
+import { compareNames } from '../../model/wording';
+import { readStored, removeStored, storedKeys, writeStored } from '../storage';
+import { type Layout, LAYOUT_VERSION, parseLayout } from './layout';
+
+/** Each layout has a key of its own, so that two tabs cannot lose each other's. */
+const GROUP = 'layout.';
+
+export function savedLayout(name: string): Layout | undefined {
+  try {
+    return parseLayout(readStored(GROUP + name, LAYOUT_VERSION));
+  } catch {
+    return undefined;
+  }
+}
+
+/** `layout` is absent for one that is damaged or from a newer Tracedrop. */
+export function savedLayouts(): { name: string; layout?: Layout }[] {
+  const names = storedKeys(GROUP).map((key) => key.slice(GROUP.length));
+  return names.sort(compareNames).map((name) => ({ name, layout: savedLayout(name) }));
+}
+
+/** Gives why it could not be kept, if it could not. */
+export function saveLayout(layout: Layout): string | undefined {
+  return writeStored(GROUP + layout.name, LAYOUT_VERSION, layout);
+}
+
+export function deleteLayout(name: string): void {
+  removeStored(GROUP + name);
+}

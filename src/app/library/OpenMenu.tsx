@@ -1,0 +1,31 @@
+import { Icon } from '../widgets/Icon';
+import { Menu, MenuItem } from '../widgets/Menu';
+import { openSample } from './opening';
+import { canPickLiveFolder, pickLiveFolder, pickWithInput } from './pickers';
+import { useLibrary } from './store';
+
+export function OpenMenu() {
+  const formats = useLibrary((library) => library.formats);
+  return (
+    <Menu
+      label="Open"
+      face={
+        <>
+          <Icon name="folder" /> Open
+        </>
+      }
+    >
+      <MenuItem onClick={() => pickWithInput('folder')} hint="O">
+        A folder or card…
+      </MenuItem>
+      <MenuItem onClick={() => pickWithInput('files')}>Files…</MenuItem>
+      {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
+      <h3>Samples</h3>
+      {formats.map(({ id, title, sampleTitle }) => (
+        <MenuItem key={id} onClick={() => void openSample(id)} hint={title}>
+          {sampleTitle}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}

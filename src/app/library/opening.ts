@@ -1,0 +1,94 @@
+import type { Status } from '../../engine/engine';
+import { type BrowserListing, listRoots, type Root } from '../../io/browserListing';
+import { causeOf, counted } from '../../model/wording';
+import { ask, entryShelf, tell } from '../engine/client';
+import { showWithActiveLayout } from '../layouts/apply';
+import { selectRecording, usePanel } from '../panel/store';
+import { notify, showDialog } from '../shell/notices';
+import { markDrop, markOpened } from '../traces/marks';
+import { removeRecordingLanes, showMainChannels } from '../view/lanes';
+import { useView } from '../view/store';
+import { findRecording, mirror, useLibrary } from './store';
+
+const FILES_PER_PROGRESS_STEP = 500;
+
+/** What was dropped, kept so that it can be listed again. */
+export interface DropSource {
+  roots: readonly Root[];
+  paths: Set<string>;
+  live: boolean;
+  recordings: string[];
+}
+
+export const dropSources = new Map<number, DropSource>();
+
+let lastDrop = 0;
+let openings = 0;
+
+export function openRoots(roots: readonly Root[]): Promise<void> {
+  return openDrop('Listing files…', async (drop) => {
+    let files = 0;
+    const listing = await listRoots(roots, drop, entryShelf, () => {
+      if (++files % FILES_PER_PROGRESS_STEP === 0)
+        useLibrary.setState({ opening: `Listing files… ${counted(files, 'file')}` });
+    });
+    performance.mark('tracedrop:listed');
+    useLibrary.setState({ opening: `Opening ${counted(listing.files.length, 'file')}…` });
+    const opened = await ask((coordinator) => coordinator.open(listing, drop));
+    const paths = new Set(listing.files.map(({ path }) => path));
+    dropSources.set(drop, { roots, paths, live: listing.live, recordings: opened.ids });
+    return { ...opened, refusal: refusalOf(listing) };
+  });
+}
+
+export function openSample(format: string): Promise<void> {
+  return openDrop('Making the sample…', (drop) => ask((coordinator) => coordinator.openSample(format, drop)));
+}
+
+function refusalOf({ files, skipped }: BrowserListing): string {
+  if (files.length + skipped.length === 0) return 'That folder holds no files.';
+  if (files.length === 1) return `${files[0]!.path} is not a recording that Tracedrop reads.`;
+  return `There is no recording in ${files.length === 0 ? 'that folder' : `those ${counted(files.length, 'file')}`}.`;
+}
+
+async function openDrop(
+  activity: string,
+  open: (drop: number) => Promise<{ ids: string[]; status: Status; refusal?: string }>,
+): Promise<void> {
+  markDrop();
+  openings += 1;
+  useLibrary.setState({ opening: activity, refusal: undefined });
+  try {
+    const { ids, status, refusal = 'There is no recording in that.' } = await open(++lastDrop);
+    await mirror(status);
+    const first =
+      ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
+    if (!first) return refuse(refusal);
+    selectRecording(first.id);
+    showWithActiveLayout(first);
+    markOpened(ids);
+  } catch (error) {
+    refuse(`That could not be opened: ${causeOf(error)}`);
+  } finally {
+    if (--openings === 0) useLibrary.setState({ opening: undefined });
+  }
+}
+
+function refuse(refusal: string): void {
+  const { recordings, status } = useLibrary.getState();
+  if (recordings.length === 0) return useLibrary.setState({ refusal });
+  notify(refusal);
+  if (status.skippedCount > 0) showDialog('skipped');
+}
+
+export function closeRecording(id: string): void {
+  const others = useLibrary.getState().recordings.filter((recording) => recording.id !== id);
+  for (const [drop, source] of dropSources) {
+    source.recordings = source.recordings.filter((other) => other !== id);
+    if (source.recordings.length === 0) dropSources.delete(drop);
+  }
+  tell(({ engine }) => engine.close(id));
+  removeRecordingLanes(id);
+  if (usePanel.getState().recording === id) selectRecording(others[0]?.id);
+  if (useView.getState().lanes.length === 0 && others[0]) showMainChannels(others[0].id);
+}

@@ -1,0 +1,28 @@
+import './shell/theme.css';
+import './widgets/widgets.css';
+import './shell/shell.css';
+import { createRoot } from 'react-dom/client';
+import { App } from './App';
+import { startLibrary, useLibrary } from './library/store';
+import { handleKey } from './shell/keys';
+import { reportFocus } from './view/focus';
+import { followMainChannels } from './view/lanes';
+import { Boundary } from './widgets/Boundary';
+import { causeOf } from '../model/wording';
+
+try {
+  startLibrary();
+} catch (error) {
+  useLibrary.setState({ fatal: `this browser would not start its workers (${causeOf(error)})` });
+}
+followMainChannels();
+reportFocus();
+addEventListener('keydown', handleKey);
+// A canvas does not ask for a font, and would draw its first labels in another.
+void document.fonts.load('11px "Tracedrop Inter"');
+
+createRoot(document.getElementById('root')!).render(
+  <Boundary what="The page">
+    <App />
+  </Boundary>,
+);

@@ -1,0 +1,22 @@
+import type { Curve } from '../../model/document';
+import { seriesVariable } from '../traces/palette';
+import { Chart } from '../widgets/Chart';
+
+const MOST_CURVES = 40;
+
+export function Curves({ curves }: { curves: Curve[] }) {
+  return curves.slice(0, MOST_CURVES).map((curve, i) => (
+    <figure key={i} className="curve">
+      <figcaption>
+        <strong>{curve.title}</strong>
+        {curve.series.length > 1 &&
+          curve.series.map(({ label }, j) => (
+            <span key={j} style={{ color: `var(${seriesVariable(j)})` }}>
+              {['──', '╌╌', '┈┈', '─·'][j % 4]} {label}
+            </span>
+          ))}
+      </figcaption>
+      <Chart curve={curve} />
+    </figure>
+  ));
+}

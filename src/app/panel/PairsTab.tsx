@@ -1,0 +1,126 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { PairsRequest } from '../../engine/engine';
+import type { Pairs } from '../../engine/pairs';
+import { applyScale } from '../../model/channel';
+import type { Curve } from '../../model/document';
+import type { Span } from '../../model/time';
+import { counted } from '../../model/wording';
+import { ask, tell } from '../engine/client';
+import { useLoaded } from '../engine/useLoaded';
+import { dataRevisionOf, refKey, useLibrary } from '../library/store';
+import { laneModel, type Plotted } from '../traces/laneModel';
+import { type Frame, useFrame } from '../view/frame';
+import { useView } from '../view/store';
+import { Chart } from '../widgets/Chart';
+import { Loading } from '../widgets/Loading';
+
+/** Reading more samples than this waits for a click. */
+const MOST_UNASKED_SAMPLES = 10e6;
+const ASKER = 'x-y plot';
+
+export function PairsTab() {
+  const frame = useFrame();
+  const lanes = useView((view) => view.lanes);
+  const units = useView((view) => view.units);
+  const [keys, setKeys] = useState<{ x?: string; y?: string }>({});
+  const plotted = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings).plotted);
+  const chosen = (axis: 'x' | 'y') =>
+    plotted.find(({ ref }) => refKey(ref) === keys[axis]) ?? plotted[axis === 'x' ? 0 : 1];
+  const [x, y] = [chosen('x'), chosen('y')];
+  if (!x || !y || !frame.window)
+    return <p className="placeholder">Plot two channels in the lanes, and see one against the other here.</p>;
+
+  return (
+    <>
+      <div className="tools">
+        {(['x', 'y'] as const).map((axis) => (
+          <label key={axis} className="field">
+            {axis.toUpperCase()}
+            <select
+              value={plotted.indexOf(chosen(axis)!)}
+              onChange={({ target }) => setKeys({ ...keys, [axis]: refKey(plotted[Number(target.value)]!.ref) })}
+            >
+              {plotted.map(({ ref, recording }, i) => (
+                <option key={refKey(ref)} value={i}>
+                  {ref.channel}
+                  {frame.recordings.length > 1 && ` (${recording.name})`}
+                </option>
+              ))}
+            </select>
+          </label>
+        ))}
+      </div>
+      <GuardedPairs x={x} y={y} frame={frame} window={frame.window} />
+    </>
+  );
+}
+
+interface Props {
+  x: Plotted;
+  y: Plotted;
+  frame: Frame;
+  window: Span;
+}
+
+function GuardedPairs(props: Props) {
+  const { x, y, frame, window } = props;
+  const [allowed, setAllowed] = useState(MOST_UNASKED_SAMPLES);
+  const samplesInView = ({ recording, channel }: Plotted) => {
+    const { start, end } = recording.extent[frame.clock] ?? window;
+    return (
+      (channel.stats.samples * Math.max(0, Math.min(end, window.end) - Math.max(start, window.start))) /
+        (end - start) || 0
+    );
+  };
+  const samples = Math.ceil(Math.max(samplesInView(x), samplesInView(y)));
+  if (samples <= allowed) return <PairsPlot {...props} />;
+  return (
+    <div className="placeholder">
+      <p>
+        The window holds about {counted(Number(samples.toPrecision(2)), 'sample')}, which take a while to read. Zoom in,
+        or:
+      </p>
+      <button type="button" onClick={() => setAllowed(samples * 1.1)}>
+        Read them all
+      </button>
+    </div>
+  );
+}
+
+function PairsPlot({ x, y, frame, window }: Props) {
+  const request: PairsRequest = { x: x.ref, y: y.ref, window, clock: frame.clock };
+  const revision = useLibrary((library) => [x, y].map(({ ref }) => dataRevisionOf(library, ref.recording)).join());
+  const loaded = useLoaded(`${refKey(x.ref)} ${refKey(y.ref)}`, `${JSON.stringify(request)} ${revision}`, () =>
+    ask((coordinator) => coordinator.pairs(request, ASKER)),
+  );
+  useEffect(() => () => tell((coordinator) => coordinator.abandon(ASKER)), []);
+  return <Loading of={loaded}>{(pairs) => <Cloud pairs={pairs} x={x} y={y} />}</Loading>;
+}
+
+function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
+  const [xLabel = '', yLabel = ''] = [x, y].map(({ channel, scale }) =>
+    scale.unit ? `${channel.label} (${scale.unit})` : channel.label,
+  );
+  const curve = useMemo((): Curve => {
+    const series = {
+      label: '',
+      x: Array.from(pairs.x, (value) => applyScale(x.scale, value)),
+      y: Array.from(pairs.y, (value) => applyScale(y.scale, value)),
+    };
+    return { title: 'X-Y plot', xLabel, yLabel, series: [series] };
+  }, [pairs, x.scale, y.scale, xLabel, yLabel]);
+  const partial = [x, y].some(({ recording }) => recording.state !== 'exact');
+  if (pairs.count === 0)
+    return <p className="placeholder">These channels have no samples at the same time in this window.</p>;
+  return (
+    <>
+      <div className="pairs-plot">
+        <Chart curve={curve} dots />
+      </div>
+      <p className="table-note" role="status">
+        {counted(pairs.count, 'pair')} in the window{partial && ', of what has been read so far'}.
+        {x.channel.rate !== y.channel.rate && ' The slower channel holds its value between its samples.'}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import { version } from '../../../package.json';
+import { Dialog } from '../widgets/Dialog';
+import { SHORTCUTS } from './keys';
+import { showDialog } from './notices';
+
+export function KeySheet() {
+  return (
+    <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
+      <div className="key-sheet">
+        {Object.entries(SHORTCUTS).map(([title, shortcuts]) => (
+          <section key={title}>
+            <h3>{title}</h3>
+            <dl className="facts">
+              {shortcuts.map(({ shown, does }) => (
+                <div key={shown}>
+                  <dt>
+                    {shown.split(' ').map((key) => (
+                      <kbd key={key}>{key}</kbd>
+                    ))}
+                  </dt>
+                  <dd>{does}</dd>
+                </div>
+              ))}
+            </dl>
+          </section>
+        ))}
+      </div>
+      <p className="muted">
+        Tracedrop {version}. A coloured bar under a trace marks a finding, and a dashed line the end of the converter's
+        range.
+      </p>
+    </Dialog>
+  );
+}

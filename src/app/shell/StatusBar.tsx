@@ -1,0 +1,104 @@
+import { type ReactNode, useSyncExternalStore } from 'react';
+import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
+import { counted, plainBytes } from '../../model/wording';
+import { tell } from '../engine/client';
+import { useLibrary } from '../library/store';
+import { laneFeeds } from '../traces/feeds';
+import { laneModel } from '../traces/laneModel';
+import { readoutAt } from '../traces/readout';
+import { clockName, useFrame } from '../view/frame';
+import { useCursor, useView } from '../view/store';
+
+export function StatusBar() {
+  return (
+    <footer className="status-bar">
+      <ScanStatus />
+      <span className="spacer" />
+      <CursorStatus />
+    </footer>
+  );
+}
+
+function ScanStatus() {
+  const { progress, unrecognised } = useLibrary((library) => library.status);
+  const opening = useLibrary((library) => library.opening);
+  const recordings = useLibrary((library) => library.recordings);
+  const cancel = (
+    <button type="button" onClick={() => tell(({ engine }) => engine.cancel())}>
+      Cancel
+    </button>
+  );
+  const resume = (
+    <button type="button" onClick={() => tell(({ engine }) => engine.resume())}>
+      Resume
+    </button>
+  );
+  const show = (text: string, controls?: ReactNode) => (
+    <span className="scan-status" role="group" aria-label="Scan">
+      <span>{text}</span>
+      {controls}
+    </span>
+  );
+
+  if (unrecognised > 0) return show(`Looking at ${counted(unrecognised, 'more file')}…`, cancel);
+  if (opening) return show(opening);
+  if (recordings.length === 0) return null;
+  if (recordings.every(({ state }) => state === 'exact') && progress.state !== 'paused')
+    return show('Exact: every sample has been read');
+  if (progress.state === 'idle') return show('Scan cancelled: only part has been read', resume);
+
+  const { state, doneBytes, totalBytes, secondsLeft } = progress;
+  const percent = Math.floor((100 * doneBytes) / (totalBytes || 1));
+  const left = secondsLeft === undefined ? '' : `, ${plainDuration(Math.ceil(secondsLeft) * SECOND_US)} left`;
+  return show(
+    `${state === 'paused' ? 'Paused at' : 'Preview: scanned'} ${percent} % of ${plainBytes(totalBytes)}${left}`,
+    <>
+      <progress aria-label="Share scanned" value={percent} max={100} />
+      {state === 'paused' ? (
+        resume
+      ) : (
+        <button type="button" onClick={() => tell(({ engine }) => engine.pause())}>
+          Pause
+        </button>
+      )}
+      {cancel}
+    </>,
+  );
+}
+
+function CursorStatus() {
+  const frame = useFrame();
+  const cursor = useCursor();
+  const units = useView((view) => view.units);
+  const lane = useView(({ lanes }) => lanes.find(({ key }) => key === cursor.lane) ?? lanes[0]);
+  useSyncExternalStore(laneFeeds.subscribe, laneFeeds.version);
+  const { window, axis } = frame;
+  if (!window) return null;
+  const [plotted] = lane ? laneModel(lane, frame, units, frame.recordings).plotted : [];
+  const readout =
+    plotted && cursor.time !== undefined
+      ? readoutAt(plotted, laneFeeds.traceOf(plotted.ref), cursor.time, window, units)
+      : undefined;
+  const time = readout?.time ?? cursor.time;
+  return (
+    <>
+      <output aria-label="Cursor" aria-live="off">
+        {time !== undefined && (
+          <span>
+            {axis === 'time'
+              ? `${isoTime(time).replace('T', ' ').slice(0, -1)} ${clockName(frame)}`
+              : `frame ${Number(time.toFixed(6))}`}
+          </span>
+        )}{' '}
+        {readout && (
+          <strong>
+            {plotted!.channel.label} {readout.text}
+          </strong>
+        )}
+      </output>
+      <output aria-label="Window" aria-live="off" className="muted">
+        {plainLength(window.end - window.start, axis)} in view
+      </output>
+    </>
+  );
+}

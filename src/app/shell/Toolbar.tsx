@@ -1,0 +1,109 @@
+import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
+import icon from '../icon.svg';
+import { LayoutMenu } from '../layouts/LayoutMenu';
+import { OpenMenu } from '../library/OpenMenu';
+import { useLibrary } from '../library/store';
+import { useFrame } from '../view/frame';
+import { setClock, setWindow, stepHistory, zoomBy } from '../view/navigation';
+import { type Scaling, useView, WHOLE } from '../view/store';
+import { Icon, IconButton } from '../widgets/Icon';
+import { type Choice, Switch } from '../widgets/Switch';
+import { GoToTime } from './GoToTime';
+import { showDialog } from './notices';
+import { toggleTheme } from './settings';
+import { unitChoices } from './unitChoices';
+
+export const SCALINGS: Choice<Scaling>[] = [
+  { value: 'own', label: 'Each', title: 'Each lane fits its own data (S)' },
+  { value: 'limits', label: 'Alike', title: 'Lanes of one unit share their limits (S)' },
+  { value: 'gain', label: 'Same gain', title: 'Lanes of one unit share their gain, each around its own middle (S)' },
+];
+
+export function Toolbar() {
+  const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
+  return (
+    <header className="toolbar">
+      <h1>
+        <img src={icon} alt="" /> Tracedrop
+      </h1>
+      <OpenMenu />
+      {isOpen ? <ViewControls /> : <span className="spacer" />}
+      <span className="tool-group">
+        <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
+        <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />
+      </span>
+    </header>
+  );
+}
+
+function ViewControls() {
+  const frame = useFrame();
+  const { lanes, units, clock, scaling, past, future } = useView();
+  const following = useFollow(({ state }) => state !== 'off');
+  const choices = unitChoices(lanes, frame.recordings);
+  const [lead] = frame.recordings;
+  const countsFrames = lead?.axis === 'frames';
+  return (
+    <>
+      <span className="tool-group">
+        <IconButton
+          icon="back"
+          label="Previous view"
+          hint="["
+          disabled={past.length === 0}
+          onClick={() => stepHistory('back')}
+        />
+        <IconButton
+          icon="forward"
+          label="Next view"
+          hint="]"
+          disabled={future.length === 0}
+          onClick={() => stepHistory('forward')}
+        />
+        <IconButton icon="zoomOut" label="Zoom out" hint="−" onClick={() => zoomBy(2, 0.5)} />
+        <IconButton icon="zoomIn" label="Zoom in" hint="+" onClick={() => zoomBy(0.5, 0.5)} />
+        <IconButton icon="whole" label="Whole recording" hint="0" onClick={() => setWindow(WHOLE)} />
+      </span>
+      <GoToTime frame={frame} />
+      <span className="spacer" />
+      <Switch
+        label="Amplitude scale"
+        choices={SCALINGS}
+        value={scaling}
+        onChange={(value) => useView.setState({ scaling: value })}
+      />
+      {choices.length > 1 && (
+        <Switch
+          label="Units"
+          choices={choices}
+          value={choices.some(({ value }) => value === units) ? units : 'physical'}
+          onChange={(value) => useView.setState({ units: value })}
+        />
+      )}
+      {!(countsFrames && lead.correction.length === 0) && (
+        <Switch
+          label="Clock"
+          choices={[
+            { value: 'utc', label: 'UTC', title: `${lead?.clockNote ?? 'UTC'} (C)` },
+            {
+              value: 'instrument',
+              label: countsFrames ? 'Frames' : 'Instrument',
+              title: 'As the instrument counted, without corrections (C)',
+            },
+          ]}
+          value={clock}
+          onChange={setClock}
+        />
+      )}
+      <LayoutMenu />
+      <button
+        type="button"
+        aria-pressed={following}
+        title="Follow files as they grow (F)"
+        onClick={() => (following ? setFollowing('off') : toggleFollowing())}
+      >
+        <Icon name="live" /> Follow
+      </button>
+    </>
+  );
+}

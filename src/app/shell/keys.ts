@@ -1,0 +1,131 @@
+import { goToEnd, toggleFollowing } from '../follow/store';
+import { pickWithInput } from '../library/pickers';
+import { stepThroughFindings } from '../panel/places';
+import { TAB_ORDER, toggleTab } from '../panel/SidePanel';
+import { stepCursor } from '../traces/keyboardCursor';
+import { focusLane } from '../traces/laneKeys';
+import { currentFrame } from '../view/frame';
+import { panBy, setClock, setWindow, stepHistory, zoomBy } from '../view/navigation';
+import { useCursor, useView, WHOLE } from '../view/store';
+import { showDialog } from './notices';
+import { toggleTheme } from './settings';
+import { SCALINGS } from './Toolbar';
+import { unitChoices } from './unitChoices';
+
+export interface Shortcut {
+  /** As the sheet shows it. */
+  shown: string;
+  does: string;
+  /** By `KeyboardEvent.key`. Absent for gestures, and for keys that a lane or the list handles. */
+  keys?: Record<string, (event: KeyboardEvent) => void>;
+}
+
+function next<Value>(choices: readonly { value: Value }[], value: Value): Value {
+  return choices[(choices.findIndex((choice) => choice.value === value) + 1) % choices.length]?.value ?? value;
+}
+
+const pan = (direction: number) => (event: KeyboardEvent) =>
+  panBy(direction * (event.shiftKey ? 1 : 0.2), event.repeat ? 'key' : undefined);
+const zoom = (factor: number) => (event: KeyboardEvent) => zoomBy(factor, undefined, event.repeat ? 'key' : undefined);
+const focus = (id: string) => () => document.getElementById(id)?.focus();
+const firstLane = () => focusLane(useView.getState().lanes[0]?.key);
+
+export const SHORTCUTS: Record<string, Shortcut[]> = {
+  Time: [
+    { shown: '+ −', does: 'Zoom in, out', keys: { '+': zoom(0.5), '=': zoom(0.5), '-': zoom(2), _: zoom(2) } },
+    { shown: '← →', does: 'Pan; with Shift by a whole window', keys: { ArrowLeft: pan(-1), ArrowRight: pan(1) } },
+    { shown: '0', does: 'Whole recording', keys: { '0': () => setWindow(WHOLE), Home: () => setWindow(WHOLE) } },
+    { shown: 'End', does: 'To the newest data', keys: { End: goToEnd } },
+    {
+      shown: '[ ]',
+      does: 'Previous, next view',
+      keys: { '[': () => stepHistory('back'), ']': () => stepHistory('forward') },
+    },
+    { shown: 'G', does: 'Go to a typed time or range', keys: { g: focus('go-to') } },
+    {
+      shown: ', .',
+      does: 'Move the cursor by a sample',
+      keys: { ',': () => stepCursor(-1), '.': () => stepCursor(1) },
+    },
+    {
+      shown: 'P N',
+      does: 'Previous, next finding',
+      keys: { p: () => stepThroughFindings(-1), n: () => stepThroughFindings(1) },
+    },
+    {
+      shown: 'Esc',
+      does: 'Clear the cursor and the mark',
+      keys: {
+        Escape() {
+          useCursor.setState({ time: undefined });
+          useView.setState({ highlight: undefined });
+        },
+      },
+    },
+  ],
+  Lanes: [
+    { shown: '↑ ↓', does: 'Choose a lane', keys: { ArrowUp: firstLane, ArrowDown: firstLane } },
+    { shown: 'Alt ↑ ↓', does: 'Move it' },
+    { shown: 'Shift ↑ ↓', does: 'Make it lower, taller' },
+    { shown: 'M', does: 'Overlay it on the one above; with Shift, split it' },
+    { shown: 'Enter', does: 'Type its limits, and other options' },
+    { shown: 'I', does: 'About its channel' },
+    { shown: 'Del', does: 'Remove it' },
+    {
+      shown: 'S',
+      does: 'Scale each, alike, or to the same gain',
+      keys: { s: () => useView.setState(({ scaling }) => ({ scaling: next(SCALINGS, scaling) })) },
+    },
+    {
+      shown: 'U',
+      does: 'Change units',
+      keys: {
+        u: () =>
+          useView.setState(({ lanes, units }) => ({
+            units: next(unitChoices(lanes, currentFrame().recordings), units),
+          })),
+      },
+    },
+    {
+      shown: 'C',
+      does: "UTC, or the instrument's clock",
+      keys: { c: () => setClock(useView.getState().clock === 'utc' ? 'instrument' : 'utc') },
+    },
+  ],
+  Page: [
+    { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
+    { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
+    {
+      shown: '1…9',
+      does: 'Show or hide a panel',
+      keys: Object.fromEntries(TAB_ORDER.map((tab, i) => [i + 1, () => toggleTab(tab)])),
+    },
+    { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
+    { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },
+    { shown: '?', does: 'This sheet', keys: { '?': () => showDialog('keys') } },
+  ],
+  Pointer: [
+    { shown: 'Wheel', does: 'Zoom, as does a pinch. With Shift, pan. Over the labels, scroll' },
+    { shown: 'Drag', does: 'Zoom to a span. With Shift, or on the axis, pan' },
+    { shown: 'Double-click', does: 'Whole recording' },
+    { shown: 'Name', does: "Drag a lane's name to move or overlay it, and its lower edge to resize it" },
+  ],
+};
+
+const ACTIONS = new Map(
+  Object.values(SHORTCUTS).flatMap((group) => group.flatMap(({ keys = {} }) => Object.entries(keys))),
+);
+
+export function handleKey(event: KeyboardEvent): void {
+  const target = event.target as HTMLElement;
+  // AltGr, which some keyboards need for brackets, reports both Ctrl and Alt.
+  const modified = event.metaKey || event.ctrlKey !== event.altKey;
+  if (event.defaultPrevented || modified || target.closest('dialog, [popover]')) return;
+  const types = target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
+  if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
+  const scrolls = /^(Arrow|Home|End)/.test(event.key) && target.matches('[type=radio], .scroller');
+  const action = ACTIONS.get(event.key.length === 1 ? event.key.toLowerCase() : event.key);
+  if (types || scrolls || !action) return;
+  event.preventDefault();
+  action(event);
+}

@@ -1,0 +1,35 @@
+import { scaleOf, type Units } from '../../model/channel';
+import type { Recording } from '../../model/recording';
+import { findChannel, findRecording } from '../library/store';
+import type { Lane } from '../view/store';
+import type { Choice } from '../widgets/Switch';
+
+const NAMES: Record<Units, { name: string; title: string }> = {
+  stored: { name: 'Stored', title: 'Values as they are stored' },
+  physical: { name: 'Physical', title: "Values at the instrument's input" },
+  field: { name: 'Field', title: 'Values at the sensor, where the files allow it' },
+};
+
+/** The kinds of unit that make a difference to the plotted channels, each named by its unit where they share one. */
+export function unitChoices(lanes: readonly Lane[], recordings: Recording[]): Choice<Units>[] {
+  const channels = lanes.flatMap((lane) =>
+    lane.channels.flatMap((ref) => findChannel(findRecording(ref.recording, recordings), ref.channel) ?? []),
+  );
+  const changedBy = (units: Units) =>
+    channels.filter((channel) => scaleOf(channel, units).unit !== scaleOf(channel, 'physical').unit);
+  const changed = { stored: changedBy('stored'), field: changedBy('field') };
+  const concerned = { ...changed, physical: [...changed.stored, ...changed.field] };
+  return (['stored', 'physical', 'field'] as const)
+    .filter((value) => concerned[value].length > 0)
+    .map((value) => {
+      const signals = concerned[value].filter(({ role }) => role === 'signal');
+      const [unit, ...others] = new Set(
+        (signals.length > 0 ? signals : concerned[value]).map((channel) => scaleOf(channel, value).unit),
+      );
+      return {
+        value,
+        label: unit && others.length === 0 ? unit : NAMES[value].name,
+        title: `${NAMES[value].title} (U)`,
+      };
+    });
+}

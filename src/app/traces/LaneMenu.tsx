@@ -1,0 +1,79 @@
+import type { FormEvent } from 'react';
+import { showChannel } from '../panel/store';
+import { notify } from '../shell/notices';
+import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../view/lanes';
+import { useView } from '../view/store';
+import { Icon } from '../widgets/Icon';
+import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
+import { typedNumber } from '../widgets/typedNumber';
+import type { LaneModel } from './laneModel';
+
+export function LaneMenu({
+  model,
+  name,
+  index,
+  count,
+}: {
+  model: LaneModel;
+  name: string;
+  index: number;
+  count: number;
+}) {
+  const { key, height, channels } = model.lane;
+  return (
+    <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
+      {!model.states && <LimitsForm model={model} />}
+      <MenuItem onClick={() => moveLane(key, index - 1)} disabled={index === 0} hint="Alt ↑">
+        Move up
+      </MenuItem>
+      <MenuItem onClick={() => moveLane(key, index + 1)} disabled={index === count - 1} hint="Alt ↓">
+        Move down
+      </MenuItem>
+      <MenuItem onClick={() => resizeLane(key, height * 1.5)} hint="Shift ↓">
+        Taller
+      </MenuItem>
+      <MenuItem onClick={() => resizeLane(key, height / 1.5)} hint="Shift ↑">
+        Lower
+      </MenuItem>
+      <MenuItem onClick={() => overlayLane(key, index - 1)} disabled={index === 0} hint="M">
+        Overlay on the lane above
+      </MenuItem>
+      {channels.length > 1 && (
+        <MenuItem onClick={() => splitLane(key)} hint="Shift M">
+          Split into lanes
+        </MenuItem>
+      )}
+      <MenuItem onClick={() => showChannel(channels[0]!)} hint="I">
+        About this channel
+      </MenuItem>
+      <MenuItem onClick={() => removeLane(key)} hint="Del">
+        Remove
+      </MenuItem>
+    </Menu>
+  );
+}
+
+function LimitsForm({ model: { lane, unit } }: { model: LaneModel }) {
+  const units = useView((view) => view.units);
+  const limits = lane.limits?.units === units ? lane.limits : undefined;
+  const apply = (event: FormEvent<HTMLFormElement>) => {
+    event.preventDefault();
+    const [min, max] = ['min', 'max'].map((name) =>
+      typedNumber((event.currentTarget.elements.namedItem(name) as HTMLInputElement).value),
+    );
+    if (Number.isNaN(min) || Number.isNaN(max))
+      return notify('Limits are numbers, such as -0.25 or 1e-3. Leave one blank to let it follow the data.');
+    if (min !== undefined && max !== undefined && min >= max)
+      return notify('The lower limit must be below the upper one.');
+    changeLane(lane.key, () => ({ limits: min === undefined && max === undefined ? undefined : { min, max, units } }));
+    closeMenu(event.currentTarget);
+  };
+  return (
+    <form className="menu-form" onSubmit={apply}>
+      <h3>Limits{unit && ` in ${unit}`}</h3>
+      <input name="min" aria-label="Lower limit" placeholder="auto" defaultValue={limits?.min} autoComplete="off" />
+      <input name="max" aria-label="Upper limit" placeholder="auto" defaultValue={limits?.max} autoComplete="off" />
+      <button type="submit">Set</button>
+    </form>
+  );
+}

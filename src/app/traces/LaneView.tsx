@@ -1,0 +1,137 @@
+import { type PointerEvent, useMemo } from 'react';
+import type { Span } from '../../model/time';
+import type { Trace } from '../../model/trace';
+import { refKey } from '../library/store';
+import { themeOf, useSettings } from '../shell/settings';
+import type { Frame } from '../view/frame';
+import { removeLane, resizeLane } from '../view/lanes';
+import { useCursor, useView } from '../view/store';
+import { rateText } from '../view/values';
+import { drag } from '../widgets/drag';
+import { Icon } from '../widgets/Icon';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { laneFeeds } from './feeds';
+import { timedPlaces } from './flags';
+import { LaneCanvas } from './LaneCanvas';
+import { dragLane } from './laneDrag';
+import { LaneMenu } from './LaneMenu';
+import type { LaneModel, Range } from './laneModel';
+import { PADDING_PX, type Picture } from './lanePlot';
+import { seriesVariable } from './palette';
+import { readoutAt } from './readout';
+import { valueTicks } from './valueTicks';
+
+export const HEADER_PX = 19;
+const NO_RANGE: Range = { min: 0, max: 1 };
+const MOST_NAMES = 8;
+
+interface Props {
+  model: LaneModel;
+  frame: Frame;
+  window: Span;
+  range: Range | undefined;
+  timeTicks: number[];
+  index: number;
+  count: number;
+  width: number;
+  height: number;
+  /** The weight that would make this lane `heightPx` high. */
+  weightFor: (heightPx: number) => number;
+}
+
+export function laneName({ lane, plotted }: LaneModel): string {
+  return plotted.map(({ channel }) => channel.id).join(', ') || lane.channels.map(({ channel }) => channel).join(', ');
+}
+
+export function LaneView({ model, frame, window, range, timeTicks, index, count, width, height, weightFor }: Props) {
+  const { lane, plotted, absent, states, unit } = model;
+  const theme = useSettings(themeOf);
+  const units = useView((view) => view.units);
+  const traces = plotted.map(({ ref }) => laneFeeds.traceOf(ref));
+  const plotHeight = height - HEADER_PX - 1;
+  const flags = useMemo(
+    () =>
+      plotted
+        .flatMap(({ recording, channel }) => timedPlaces(recording, frame.clock, window, channel.id))
+        .map(({ span, finding }) => ({ span, severity: finding.severity })),
+    [plotted, frame.clock, window],
+  );
+  const ticks =
+    range && !states
+      ? valueTicks(range.min, range.max, plotHeight - PADDING_PX.top - PADDING_PX.bottom)
+      : { values: [], labels: [] };
+  const picture: Picture = { model, traces, window, range: range ?? NO_RANGE, valueTicks: ticks, timeTicks, flags };
+  const resize = (event: PointerEvent) => drag(event, ({ dy }) => resizeLane(lane.key, weightFor(height + dy)));
+  const [only] = plotted.length === 1 ? plotted : [];
+  const about = [
+    only?.channel.quantity,
+    only && rateText(only.channel, only.recording.axis),
+    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
+  ];
+
+  return (
+    <>
+      <header className="lane-header" onPointerDown={(event) => dragLane(event, lane.key)}>
+        <span className="lane-names">
+          {plotted.slice(0, MOST_NAMES).map(({ ref, channel }, i) => (
+            <strong key={refKey(ref)} style={only ? undefined : { color: `var(${seriesVariable(i)})` }}>
+              {channel.label}
+            </strong>
+          ))}
+          {plotted.length > MOST_NAMES && <span>and {plotted.length - MOST_NAMES} more</span>}
+          {absent.map(({ ref, why }) => (
+            <span key={refKey(ref)} className="muted">
+              <strong>{ref.channel}</strong> {why}
+            </span>
+          ))}
+          {!states && unit && <span className="lane-unit">{unit}</span>}
+          {ticks.offset && <span className="lane-unit">axis {ticks.offset}</span>}
+          <span className="muted lane-about">{about.filter(Boolean).join(' · ')}</span>
+          {lane.limits?.units === units && <span className="tag">fixed limits</span>}
+          <Quality traces={traces} />
+        </span>
+        <LaneReadout model={model} window={window} />
+        <LaneMenu model={model} name={laneName(model)} index={index} count={count} />
+        <button
+          type="button"
+          className="icon-button"
+          tabIndex={-1}
+          aria-label={`Remove lane ${laneName(model)}`}
+          onClick={() => removeLane(lane.key)}
+        >
+          <Icon name="close" />
+        </button>
+      </header>
+      {plotted.length > 0 && <LaneCanvas key={theme} picture={picture} width={width} height={plotHeight} />}
+      {!states && <div className="lane-resizer" onPointerDown={resize} />}
+    </>
+  );
+}
+
+function Quality({ traces }: { traces: (Trace | undefined)[] }) {
+  const problem = traces.find((trace) => trace?.problem)?.problem;
+  if (problem)
+    return (
+      <span className="lane-problem" title={problem}>
+        <SeverityMark severity="error" /> {problem}
+      </span>
+    );
+  if (traces.some((trace) => trace?.quality === 'preview' || trace?.quality === 'partial'))
+    return <span className="tag warning">preview</span>;
+  return traces.some((trace) => trace?.quality === 'coarse') ? <span className="tag late">coarse</span> : null;
+}
+
+function LaneReadout({ model: { plotted }, window }: { model: LaneModel; window: Span }) {
+  const time = useCursor((cursor) => cursor.time);
+  const units = useView((view) => view.units);
+  return (
+    <output className="lane-readout" aria-live="off">
+      {time !== undefined &&
+        plotted.slice(0, MOST_NAMES).map((one, i) => (
+          <span key={refKey(one.ref)} style={plotted.length > 1 ? { color: `var(${seriesVariable(i)})` } : undefined}>
+            {readoutAt(one, laneFeeds.traceOf(one.ref), time, window, units).text}
+          </span>
+        ))}
+    </output>
+  );
+}

@@ -1,0 +1,119 @@
+import { useEffect, useMemo, useRef, useState } from 'react';
+import type { Span } from '../../model/time';
+import { useLibrary } from '../library/store';
+import type { Frame } from '../view/frame';
+import { useCursor, useView } from '../view/store';
+import { useSize } from '../widgets/useSize';
+import { laneFeeds, useFeeds } from './feeds';
+import { listenToGestures } from './gestures';
+import { laneHeights } from './laneHeights';
+import { handleLaneKey } from './laneKeys';
+import { laneModel, laneRanges } from './laneModel';
+import { GUTTER_PX } from './lanePlot';
+import { laneName, LaneView } from './LaneView';
+import { markDrawn } from './marks';
+import { positionIn, TimeAxis } from './TimeAxis';
+import { timeTicks } from './timeTicks';
+
+const AXIS_PX = 38;
+/** Lanes this far outside the scrolled view are drawn too. */
+const OVERSCAN_PX = 600;
+
+/** The lanes and their time axis. Only those on screen are fed and drawn. */
+export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
+  const [area, band] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  const { width, height } = useSize(area);
+  const [scrollTop, setScrollTop] = useState(0);
+  const lanes = useView((view) => view.lanes);
+  const units = useView((view) => view.units);
+  const scaling = useView((view) => view.scaling);
+  const highlight = useView((view) => view.highlight);
+  const recordings = useLibrary((library) => library.recordings);
+  const settled = useLibrary(({ status }) => status.settled);
+
+  const models = useMemo(
+    () => lanes.map((lane) => laneModel(lane, frame, units, recordings)),
+    [lanes, frame, units, recordings],
+  );
+  const boxes = useMemo(() => laneHeights(models, height - AXIS_PX), [models, height]);
+  const shown = useMemo(
+    () =>
+      models.filter(
+        (_, i) =>
+          boxes[i]!.top < scrollTop + height + OVERSCAN_PX &&
+          boxes[i]!.top + boxes[i]!.height > scrollTop - OVERSCAN_PX,
+      ),
+    [models, boxes, scrollTop, height],
+  );
+  const refs = useMemo(() => shown.flatMap(({ plotted }) => plotted.map(({ ref }) => ref)), [shown]);
+  const plotWidth = Math.max(0, width - GUTTER_PX.left - GUTTER_PX.right);
+  const version = useFeeds(laneFeeds, refs, frame, window, plotWidth);
+  const ranges = laneRanges(shown, (ref) => laneFeeds.traceOf(ref), { window, scaling, units });
+  const ticks = useMemo(() => timeTicks(window, plotWidth, frame.axis), [window, plotWidth, frame.axis]);
+  const tickTimes = ticks.map(({ time }) => time);
+
+  useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
+  useEffect(() => markDrawn(plotWidth > 0), [version, settled, plotWidth]);
+
+  return (
+    <div
+      ref={area}
+      className="lanes"
+      aria-busy={laneFeeds.all.some(({ isFinal }) => !isFinal)}
+      onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+    >
+      <div className="lane-stack">
+        {models.map((model, i) => (
+          <section
+            key={model.lane.key}
+            className="lane"
+            role="group"
+            aria-label={`Lane ${laneName(model)}`}
+            data-lane-slot={model.lane.key}
+            tabIndex={i === 0 ? 0 : -1}
+            style={{ height: boxes[i]!.height }}
+            onKeyDown={(event) => handleLaneKey(event, model.lane)}
+          >
+            {plotWidth > 0 && shown.includes(model) && (
+              <LaneView
+                {...boxes[i]!}
+                model={model}
+                frame={frame}
+                window={window}
+                range={ranges.get(model.lane.key)}
+                timeTicks={tickTimes}
+                index={i}
+                count={models.length}
+                width={width}
+              />
+            )}
+          </section>
+        ))}
+        <div className="plot-span lane-overlay">
+          {highlight && <Highlight span={highlight} window={window} />}
+          <div ref={band} className="zoom-band" hidden />
+          <CursorLine window={window} />
+        </div>
+      </div>
+      <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={plotWidth} />
+    </div>
+  );
+}
+
+function Highlight({ span, window }: { span: Span; window: Span }) {
+  if (span.end < window.start || span.start > window.end) return null;
+  const [start, end] = [Math.max(span.start, window.start), Math.min(span.end, window.end)];
+  return (
+    <div
+      className="highlight"
+      style={{ left: positionIn(window, start), width: positionIn(window, window.start + end - start) }}
+    />
+  );
+}
+
+function CursorLine({ window }: { window: Span }) {
+  const time = useCursor((cursor) => cursor.time);
+  return time === undefined || time < window.start || time > window.end ? null : (
+    <div className="cursor-line" style={{ left: positionIn(window, time) }} />
+  );
+}

@@ -1,0 +1,56 @@
+import { useEffect } from 'react';
+import { FollowBar } from '../follow/FollowBar';
+import { useLibrary, useRecording } from '../library/store';
+import { usePanel } from '../panel/store';
+import { type Frame, useFrame } from '../view/frame';
+import { showMainChannels } from '../view/lanes';
+import { useView } from '../view/store';
+import { laneFeeds } from './feeds';
+import { Lanes } from './Lanes';
+import { markDrawn } from './marks';
+import { Overview } from './Overview';
+import 'uplot/dist/uPlot.min.css';
+import './traces.css';
+
+export function Traces() {
+  const frame = useFrame();
+  const { extent, window } = frame;
+  return (
+    <main className="traces" aria-label="Traces">
+      <FollowBar frame={frame} />
+      {extent && window ? (
+        <>
+          <Overview frame={frame} extent={extent} window={window} />
+          <Lanes frame={frame} window={window} />
+        </>
+      ) : (
+        <NothingToPlot frame={frame} />
+      )}
+    </main>
+  );
+}
+
+function NothingToPlot({ frame }: { frame: Frame }) {
+  const selected = useRecording(usePanel((panel) => panel.recording));
+  const hasLanes = useView(({ lanes }) => lanes.length > 0);
+  const status = useLibrary((library) => library.status);
+  useEffect(() => {
+    laneFeeds.want([], frame, undefined, 0);
+    markDrawn(true);
+  }, [frame, status]);
+
+  if (!hasLanes && selected?.channels.some(({ main }) => main))
+    return (
+      <div className="placeholder">
+        <p>No channel is plotted. Tick some in the list.</p>
+        <button type="button" onClick={() => showMainChannels(selected.id)}>
+          Plot the main channels of {selected.name}
+        </button>
+      </div>
+    );
+  const text =
+    selected?.state === 'exact'
+      ? 'This recording holds no samples. Its findings say what is known.'
+      : 'No samples have been read yet.';
+  return <div className="placeholder">{text}</div>;
+}

@@ -1,0 +1,121 @@
+import type { ChannelRef } from '../../engine/engine';
+import { applyScale, type Channel, type Scale, scaleOf, type Units } from '../../model/channel';
+import { groupBy } from '../../model/collections';
+import { axisOn, type Recording } from '../../model/recording';
+import type { Span } from '../../model/time';
+import type { Trace } from '../../model/trace';
+import { Extremes } from '../../signal/extremes';
+import { findChannel, findRecording } from '../library/store';
+import type { Frame } from '../view/frame';
+import type { Lane, Scaling } from '../view/store';
+
+const MARGIN_SHARE = 0.06;
+
+/** A channel of a lane, with what is needed to draw it. */
+export interface Plotted {
+  ref: ChannelRef;
+  recording: Recording;
+  channel: Channel;
+  scale: Scale;
+}
+
+export interface LaneModel {
+  lane: Lane;
+  plotted: Plotted[];
+  /** Channels that cannot be drawn, and why. */
+  absent: { ref: ChannelRef; why: string }[];
+  /** Drawn as a band of labelled states. */
+  states: boolean;
+  unit: string;
+}
+
+export interface Range {
+  min: number;
+  max: number;
+}
+
+export function laneModel(lane: Lane, frame: Frame, units: Units, recordings: Recording[]): LaneModel {
+  const model: LaneModel = { lane, plotted: [], absent: [], states: false, unit: '' };
+  for (const ref of lane.channels) {
+    const recording = findRecording(ref.recording, recordings);
+    const channel = findChannel(recording, ref.channel);
+    if (!recording || !channel) model.absent.push({ ref, why: 'not in this recording' });
+    else if (axisOn(recording, frame.clock) !== frame.axis)
+      model.absent.push({
+        ref,
+        why: frame.axis === 'time' ? 'counts frames, while the axis is time' : 'counts time, while the axis is frames',
+      });
+    else model.plotted.push({ ref, recording, channel, scale: scaleOf(channel, units) });
+  }
+  model.states = model.plotted.length === 1 && model.plotted[0]!.channel.states !== undefined;
+  model.unit = [...new Set(model.plotted.map(({ scale }) => scale.unit))].filter(Boolean).join(', ');
+  return model;
+}
+
+function extremesInView(
+  { plotted }: LaneModel,
+  traceOf: (ref: ChannelRef) => Trace | undefined,
+  window: Span,
+): Extremes {
+  const extremes = new Extremes();
+  for (const { ref, scale } of plotted) {
+    const trace = traceOf(ref);
+    if (!trace) continue;
+    const stored = new Extremes();
+    for (let i = 0; i < trace.min.length; i++) {
+      // The line to a sample just outside the window crosses it.
+      const joinsView = trace.detail === 'samples' && trace.min.length < 8;
+      if (joinsView || (trace.last[i]! >= window.start && trace.first[i]! <= window.end))
+        stored.include(trace.min[i]!, trace.max[i]!);
+    }
+    if (stored.min > stored.max) continue;
+    const [a, b] = [applyScale(scale, stored.min), applyScale(scale, stored.max)];
+    extremes.include(Math.min(a, b), Math.max(a, b));
+  }
+  return extremes;
+}
+
+function withMargin({ min, max }: Range): Range {
+  const margin = max > min ? (max / 2 - min / 2) * 2 * MARGIN_SHARE : Math.abs(min) * 0.01 || 1;
+  // A range of a few steps of a double cannot be drawn.
+  const least = Math.abs(max) * 1e-14;
+  return {
+    min: Math.max(-Number.MAX_VALUE / 2, min - Math.max(margin, least)),
+    max: Math.min(Number.MAX_VALUE / 2, max + Math.max(margin, least)),
+  };
+}
+
+/** Each lane's amplitude range, by key; none where there is nothing to draw. */
+export function laneRanges(
+  models: readonly LaneModel[],
+  traceOf: (ref: ChannelRef) => Trace | undefined,
+  { window, scaling, units }: { window: Span; scaling: Scaling; units: Units },
+): Map<number, Range> {
+  const ranges = new Map<number, Range>();
+  const measured = models
+    .map((model) => ({ model, ...rangeOf(extremesInView(model, traceOf, window)) }))
+    .filter(({ min, max }) => min <= max);
+  const isSignal = ({ plotted, states }: LaneModel) =>
+    !states && plotted.every(({ channel }) => channel.role === 'signal');
+  for (const alike of groupBy(measured, ({ model }) =>
+    scaling !== 'own' && isSignal(model) ? model.unit : model,
+  ).values()) {
+    const all = { min: Math.min(...alike.map(({ min }) => min)), max: Math.max(...alike.map(({ max }) => max)) };
+    const half = Math.max(...alike.map(({ min, max }) => max / 2 - min / 2));
+    for (const { model, min, max } of alike) {
+      const middle = min / 2 + max / 2;
+      ranges.set(model.lane.key, withMargin(scaling === 'gain' ? { min: middle - half, max: middle + half } : all));
+    }
+  }
+  for (const { lane } of models) {
+    if (lane.limits?.units !== units) continue;
+    const own = ranges.get(lane.key);
+    const { min = own?.min, max = own?.max } = lane.limits;
+    if (min !== undefined && max !== undefined && min < max) ranges.set(lane.key, { min, max });
+  }
+  return ranges;
+}
+
+function rangeOf({ min, max }: Extremes): Range {
+  return { min, max };
+}

@@ -1,0 +1,61 @@
+const MOST_TICKS = 200;
+/** What the axis has room for. */
+const LONGEST_LABEL = 7;
+const LEAST_SPACE_PX = 24;
+
+/** The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
+export function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+}
+
+export function multiplesWithin(from: number, to: number, step: number): number[] {
+  const first = Math.ceil(from / step);
+  const count = Math.min(MOST_TICKS, Math.floor(to / step) - first + 1);
+  return Array.from({ length: count > 0 ? count : 0 }, (_, i) => (first + i) * step + 0);
+}
+
+export interface ValueTicks {
+  values: number[];
+  labels: string[];
+  /** What must be added to the labels, where whole values would not fit. */
+  offset?: string;
+}
+
+function labelsOf(values: readonly number[], step: number): string[] {
+  const digit = Math.floor(Math.log10(step) + 1e-9);
+  const largest = Math.max(...values.map(Math.abs));
+  const inUnitsOf = (power: number, suffix: string) =>
+    values.map((value) =>
+      Math.abs(value) < step / 2
+        ? '0'
+        : (value / 10 ** power).toFixed(Math.min(20, Math.max(0, power - digit))) + suffix,
+    );
+  const power = largest > 0 ? Math.floor(Math.log10(largest) / 3) * 3 : 0;
+  const plain = Math.abs(digit) < 20 ? inUnitsOf(0, '') : undefined;
+  const short = inUnitsOf(power, ['', 'k', 'M', 'G', 'T'][power / 3] ?? `e${power}`);
+  const fits = plain && largest < 1e5 && plain.every(({ length }) => length <= LONGEST_LABEL);
+  return (fits ? plain : short).map((label) => label.replace('-', '−'));
+}
+
+/** At least two labelled ticks, however low the lane. */
+export function valueTicks(min: number, max: number, heightPx: number): ValueTicks {
+  let step = roundStep(((max - min) * LEAST_SPACE_PX) / Math.max(heightPx, LEAST_SPACE_PX));
+  if (!(step > 0 && Number.isFinite(step))) return { values: [], labels: [] };
+  for (let tries = 0; tries < 3 && multiplesWithin(min, max, step).length < 2; tries++) step = roundStep(step / 2.6);
+  const values = multiplesWithin(min, max, step);
+  const labels = labelsOf(values, step);
+  if (labels.every(({ length }) => length <= LONGEST_LABEL + 1)) return { values, labels };
+
+  const coarse = 10 ** Math.ceil(Math.log10(max - min));
+  const base = Math.floor(min / coarse) * coarse;
+  const offset = Number(base.toPrecision(15));
+  return {
+    values,
+    labels: labelsOf(
+      values.map((value) => value - base),
+      step,
+    ),
+    offset: `${offset < 0 ? '−' : '+'}${Math.abs(offset)}`,
+  };
+}

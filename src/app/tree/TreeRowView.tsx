@@ -1,0 +1,127 @@
+import type { MouseEvent } from 'react';
+import { scaleOf } from '../../model/channel';
+import type { Recording } from '../../model/recording';
+import { counted } from '../../model/wording';
+import { closeRecording } from '../library/opening';
+import { showChannel } from '../panel/store';
+import { showMainChannels } from '../view/lanes';
+import { useView } from '../view/store';
+import { digitsFor, rateText, valueText } from '../view/values';
+import { Icon, type IconName } from '../widgets/Icon';
+import { SeverityMark } from '../widgets/SeverityMark';
+import type { TreeRow } from './rows';
+
+export type Ticked = boolean | 'mixed';
+
+function only(action: () => void) {
+  return (event: MouseEvent) => {
+    event.stopPropagation();
+    action();
+  };
+}
+
+/** For the pointer. The tree's keys do the same, so these stay out of the tab order. */
+function RowButton({ icon, title, onClick }: { icon: IconName; title: string; onClick: () => void }) {
+  return (
+    <span className="row-button" title={title} aria-hidden="true" onClick={only(onClick)}>
+      <Icon name={icon} />
+    </span>
+  );
+}
+
+export function RecordingMark({ recording: { findings, state } }: { recording: Recording }) {
+  const [worst] = findings;
+  if (worst && worst.severity !== 'info')
+    return <SeverityMark severity={worst.severity} label={counted(findings.length, 'finding')} />;
+  return state === 'exact' ? (
+    <SeverityMark severity="good" label="no warnings" />
+  ) : (
+    <SeverityMark severity="unknown" label="not fully read" />
+  );
+}
+
+export function TreeRowView({
+  row,
+  ticked,
+  onFold,
+  onTick,
+}: {
+  row: TreeRow;
+  ticked: Ticked;
+  onFold: () => void;
+  onTick: () => void;
+}) {
+  const units = useView((view) => view.units);
+  const { recording } = row;
+  const tick = <span className="tick-box" data-ticked={ticked} aria-hidden="true" onClick={only(onTick)} />;
+  if (row.kind === 'channel') {
+    const { channel } = row;
+    const { latest } = channel.stats;
+    const { unit } = scaleOf(channel, units);
+    const detailed = recording.axis === 'frames';
+    const value =
+      latest !== undefined &&
+      (detailed || channel.role === 'housekeeping') &&
+      valueText(channel, units, latest, digitsFor(channel) - 2);
+    return (
+      <>
+        {tick}
+        <span className="row-text" title={[channel.id, channel.quantity].filter(Boolean).join(': ')}>
+          <span className="row-line">
+            <span className="row-name">{channel.label}</span>
+            {!detailed && (
+              <span className="row-value">{value ? `${value} ${channel.states ? '' : unit}` : channel.quantity}</span>
+            )}
+          </span>
+          {detailed && (
+            <span className="row-line">
+              <span className="row-about">
+                {[channel.type, rateText(channel, recording.axis), !value && unit].filter(Boolean).join(' · ')}
+              </span>
+              <span className="row-value">{value && `${value} ${channel.states ? '' : unit}`}</span>
+            </span>
+          )}
+        </span>
+        <span className="row-buttons">
+          <RowButton
+            icon="summary"
+            title="About this channel (I)"
+            onClick={() => showChannel({ recording: recording.id, channel: channel.id })}
+          />
+        </span>
+      </>
+    );
+  }
+
+  const fold = (
+    <span className="fold" aria-hidden="true" onClick={only(onFold)}>
+      <Icon name={row.expanded ? 'down' : 'right'} />
+    </span>
+  );
+  if (row.kind === 'group')
+    return (
+      <>
+        {fold}
+        {tick}
+        <span className="row-name">{row.title}</span>
+        <span className="row-value">{row.channels.length}</span>
+      </>
+    );
+  const { station } = recording.site;
+  return (
+    <>
+      {fold}
+      <RecordingMark recording={recording} />
+      <span className="row-text" title={recording.name}>
+        <span className="row-name">{recording.name}</span>
+        <span className="row-about">
+          {[station !== recording.name && station, recording.formatTitle].filter(Boolean).join(' · ')}
+        </span>
+      </span>
+      <span className="row-buttons">
+        <RowButton icon="plot" title="Plot its main channels (Enter)" onClick={() => showMainChannels(recording.id)} />
+        <RowButton icon="close" title="Close (Delete)" onClick={() => closeRecording(recording.id)} />
+      </span>
+    </>
+  );
+}

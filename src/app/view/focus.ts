@@ -1,0 +1,29 @@
+import { create } from 'zustand';
+import type { ChannelRef } from '../../engine/engine';
+import { tell } from '../engine/client';
+import { useLibrary } from '../library/store';
+import { currentFrame } from './frame';
+import { useView } from './store';
+
+/** Channels that are in use outside the lanes, by who uses them. */
+export const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
+
+/** Tells the engine what is on screen, so that it is read first and, when following, at all. */
+export function reportFocus(): void {
+  let told = '';
+  const report = () => {
+    const { lanes, board, window: chosen } = useView.getState();
+    const { window, clock, recordings } = currentFrame();
+    const others = [...board, ...Object.values(useAlsoInUse.getState()).flat()];
+    const channels = [...lanes.flatMap((lane) => lane.channels), ...others].map(({ recording, channel }) => ({
+      recording,
+      channel,
+    }));
+    const span = chosen.kind === 'fixed' && recordings.some(({ state }) => state !== 'exact') ? window : undefined;
+    const message = JSON.stringify([channels, span, recordings.map(({ state }) => state)]);
+    if (message === told) return;
+    told = message;
+    tell(({ engine }) => engine.focus(channels, span, clock));
+  };
+  for (const store of [useView, useLibrary, useAlsoInUse]) store.subscribe(report);
+}

@@ -1,0 +1,62 @@
+import { create } from 'zustand';
+import type { ChannelRef } from '../../engine/engine';
+import type { Units } from '../../model/channel';
+import type { Axis, Clock, Span } from '../../model/time';
+
+export interface Limits {
+  min?: number;
+  max?: number;
+}
+
+export interface Lane {
+  key: number;
+  /** More than one are overlaid. */
+  channels: ChannelRef[];
+  /** A weight among the lanes; 1 is usual. */
+  height: number;
+  /** Typed by the user, in the units that were shown then. */
+  limits?: Limits & { units: Units };
+}
+
+/** `whole` and `tail` move with the data. The others count in `axis`, and mean nothing on the other one. */
+export type ViewWindow =
+  { kind: 'whole' } | { kind: 'tail'; axis: Axis; length: number } | ({ kind: 'fixed'; axis: Axis } & Span);
+
+/** Lanes of one unit share their `limits`, or only their `gain`, each around its own middle. */
+export type Scaling = 'own' | 'limits' | 'gain';
+
+export interface BoardEntry extends ChannelRef {
+  /** In physical units. */
+  limits: Limits;
+}
+
+interface View {
+  lanes: Lane[];
+  /** Until the user arranges lanes, they are the main channels of this recording, as the scan finds them. */
+  mainOf?: string;
+  window: ViewWindow;
+  past: ViewWindow[];
+  future: ViewWindow[];
+  units: Units;
+  clock: Clock;
+  scaling: Scaling;
+  board: BoardEntry[];
+  /** What the last click on a finding or a row was about, on the clock that is shown. */
+  highlight?: Span;
+}
+
+export const WHOLE: ViewWindow = { kind: 'whole' };
+
+export const useView = create<View>(() => ({
+  lanes: [],
+  window: WHOLE,
+  past: [],
+  future: [],
+  units: 'physical',
+  clock: 'utc',
+  scaling: 'own',
+  board: [],
+}));
+
+/** Where the pointer or the keyboard's cursor stands, and over which lane. */
+export const useCursor = create<{ time?: number; lane?: number }>(() => ({}));

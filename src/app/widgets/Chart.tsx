@@ -1,0 +1,86 @@
+import { useLayoutEffect, useRef } from 'react';
+import uPlot from 'uplot';
+import type { Curve } from '../../model/document';
+import { plainNumber } from '../../model/wording';
+import { themeOf, useSettings } from '../shell/settings';
+import { palette } from '../traces/palette';
+import { useSize } from './useSize';
+
+const DASHES = [[], [6, 3], [2, 2], [8, 3, 2, 3]];
+
+function axis(label: string, size: number): uPlot.Axis {
+  const { muted, grid, font } = palette();
+  const lines = { stroke: grid, width: 1 };
+  return {
+    label,
+    size,
+    labelSize: 16,
+    font: `11px ${font}`,
+    labelFont: `11px ${font}`,
+    stroke: muted,
+    grid: lines,
+    ticks: { ...lines, size: 4 },
+    values: (_, splits) => splits.map((value: number | null) => (value === null ? '' : plainNumber(value, 8))),
+  };
+}
+
+/** Curves as lines, or with `dots` as a cloud of points whose x need not rise. */
+export function Chart({ curve, dots = false }: { curve: Curve; dots?: boolean }) {
+  const element = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(element);
+  const theme = useSettings(themeOf);
+  useLayoutEffect(() => {
+    const series = curve.series.filter(({ x }) => x.length > 0);
+    if (width === 0 || series.length === 0) return undefined;
+    const padded: uPlot.Range.Function = (_, min, max) => uPlot.rangeNum(min, max, 0.05, true);
+    const options: uPlot.Options = {
+      mode: 2,
+      width,
+      height,
+      legend: { show: false },
+      cursor: { show: false },
+      scales: { x: curve.logX ? { time: false, distr: 3 } : { time: false, range: padded }, y: { range: padded } },
+      axes: [{ ...axis(curve.xLabel, 24), space: 80 }, axis(curve.yLabel, 64)],
+      series: [
+        {},
+        ...series.map((_, i): uPlot.Series => {
+          const colour = palette().series[i % palette().series.length];
+          return {
+            facets: [
+              { scale: 'x', auto: true },
+              { scale: 'y', auto: true },
+            ],
+            stroke: colour,
+            fill: colour,
+            width: 1.5,
+            dash: DASHES[i % DASHES.length],
+            paths: (plot) => pathsOf(plot, series[i]!, dots),
+          };
+        }),
+      ],
+    };
+    // uPlot's types know only series that share one x.
+    const data = [null, ...series.map(({ x, y }) => [x, y])] as unknown as uPlot.AlignedData;
+    const plot = new uPlot(options, data, element.current!);
+    return () => plot.destroy();
+  }, [curve, dots, width, height, theme]);
+  return (
+    <div
+      ref={element}
+      className="chart"
+      role="img"
+      aria-label={`${curve.title}: ${curve.yLabel} against ${curve.xLabel}`}
+    />
+  );
+}
+
+function pathsOf(plot: uPlot, { x, y }: Curve['series'][number], dots: boolean): uPlot.Series.Paths {
+  const path = new Path2D();
+  const size = (x.length > 2000 ? 1.5 : 3) * uPlot.pxRatio;
+  for (let i = 0; i < x.length; i++) {
+    const at = [plot.valToPos(x[i]!, 'x', true), plot.valToPos(y[i]!, 'y', true)] as const;
+    if (dots) path.rect(at[0] - size / 2, at[1] - size / 2, size, size);
+    else path.lineTo(...at);
+  }
+  return dots ? { fill: path, stroke: null } : { stroke: path, fill: null };
+}

@@ -1,0 +1,110 @@
+import { proxy, transfer, wrap } from 'comlink';
+import { Engine, type PairsRequest, type Status, type TraceRequest } from '../engine/engine';
+import { browserOpener, type Snapshot } from '../io/browserSource';
+import type { Listing } from '../io/inputFile';
+import type { FormatInfo } from '../parsers/format';
+import { FORMATS } from '../parsers/formats';
+import type { JobService } from './jobService';
+import { type PoolWorker, WorkerPool } from './workerPool';
+
+export type { FormatInfo };
+
+/** While a scan runs, the page hears of it this often. */
+const STATUS_INTERVAL_MS = 120;
+
+/** What the coordinator needs of the page. Only a page can start workers from file://, or read dropped entries. */
+export interface Host {
+  /** Starts pool worker number `id`, and gives a port to it. */
+  spawn(id: number): MessagePort;
+  /** Resolves if that worker fails. */
+  crashed(id: number): Promise<void>;
+  terminate(id: number): void;
+  snapshot: Snapshot;
+  onStatus(status: Status): void;
+}
+
+type Asynchronous<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** The engine as the page sees it. It owns all state; the pool's workers own none. */
+export function createCoordinator(host: Asynchronous<Host>, workers: number) {
+  let lastWorker = 0;
+  const pool = new WorkerPool({
+    size: workers,
+    async spawn(): Promise<PoolWorker> {
+      const id = ++lastWorker;
+      const service = wrap<JobService>(await host.spawn(id));
+      return { service, crashed: host.crashed(id), terminate: () => void host.terminate(id) };
+    },
+  });
+  pool.warmUp();
+  const openSource = browserOpener((key) => host.snapshot(key));
+  const engine = new Engine({ formats: FORMATS, executor: pool, openSource, preview: true });
+  reportStatus(engine, host);
+
+  /** A newer request of a lane or plot ends the one before it. */
+  const requests = new Map<string, AbortController>();
+  const abandon = (asker: string) => {
+    requests.get(asker)?.abort();
+    requests.delete(asker);
+  };
+  const begin = (asker: string) => {
+    abandon(asker);
+    requests.set(asker, new AbortController());
+    return requests.get(asker)!.signal;
+  };
+  const open = async (listing: Listing, drop: number) => ({
+    ids: await engine.open(listing, drop),
+    status: engine.status(),
+  });
+
+  return {
+    formats: (): FormatInfo[] =>
+      FORMATS.map(({ id, title, instruments, files, hint, sampleTitle }) => ({
+        id,
+        title,
+        instruments,
+        files,
+        hint,
+        sampleTitle,
+      })),
+    open,
+    async openSample(formatId: string, drop: number) {
+      const sample = await FORMATS.find(({ id }) => id === formatId)!.sample();
+      const files = sample.map(({ path, bytes }) => ({
+        path,
+        ref: { kind: 'blob' as const, blob: new Blob([bytes]) },
+      }));
+      return open({ files, skipped: [] }, drop);
+    },
+    async trace(request: TraceRequest, asker: string) {
+      const trace = await engine.trace(request, request.refine ? begin(asker) : undefined);
+      return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
+    },
+    pairs: (request: PairsRequest, asker: string) => engine.pairs(request, begin(asker)),
+    abandon,
+    engine: proxy(engine),
+    inspector: proxy(engine.inspector),
+  };
+}
+
+export type Coordinator = ReturnType<typeof createCoordinator>;
+
+function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let sentAt = -Infinity;
+  const send = () => {
+    timer = undefined;
+    sentAt = performance.now();
+    void host.onStatus(engine.status());
+  };
+  engine.subscribe(() => {
+    // The end of a scan is told at once.
+    if (engine.isSettled) clearTimeout(timer);
+    else if (timer !== undefined) return;
+    timer = setTimeout(send, engine.isSettled ? 0 : Math.max(0, sentAt + STATUS_INTERVAL_MS - performance.now()));
+  });
+}
