@@ -1,0 +1,169 @@
+import { bcdTime } from './bcd';
+import type { Cursor } from './cursor';
+import { AFTER_TIME_AT, FRAME, HIGHEST_ID, METADATA_BYTES, PAYLOAD_AT, stampUs, WORD_BYTES } from './frames';
+import type { Ending, Layout } from './notes';
+
+/** Bounds the memory where timestamps are absent: two minutes at the highest rate, an hour at the usual one. */
+export const LONGEST_STRETCH_BYTES = 16 * 1024 * 1024;
+const SPARE_FRAMES = 50;
+
+/** Copies sample frames into one plane a channel, up to the first that holds an odd word. Gives how many. */
+function copyFrames(view: DataView, from: number, count: number, stretch: Stretch): number {
+  const { planes, capacity, frames } = stretch;
+  const planesEnd = planes.length;
+  let at = from;
+  for (let i = 0; i < count; i++) {
+    let bits = 0;
+    for (let slot = frames + i; slot < planesEnd; slot += capacity) {
+      const sample = view.getInt32(at);
+      planes[slot] = sample;
+      bits |= sample;
+      at += WORD_BYTES;
+    }
+    if (bits & 1) return i;
+  }
+  return count;
+}
+
+/** The frames from one timestamp to the next. They are held, since only the next tells their times. */
+export class Stretch {
+  /** File offsets. The frame that stopped it starts at `to`. */
+  from = 0;
+  to = 0;
+  stop: 'timestamp' | 'damage' | 'ending' | 'length' = 'length';
+  /** By `stop`: what the timestamp says, what is wrong, or how the recording ends. */
+  stampUs = NaN;
+  damage = '';
+  ending: Ending | undefined;
+
+  /** Sample frames. Channel `c` has them in `planes` from `c × capacity` on. */
+  frames = 0;
+  capacity: number;
+  planes: Int32Array;
+  lost = 0;
+  rebooted = false;
+  /** Whether it holds this recording's id. */
+  identified = false;
+
+  /** The other metadata frames: copies of their bytes, and how many sample frames come before each. */
+  asides = 0;
+  asideView = new DataView(new ArrayBuffer(8 * METADATA_BYTES));
+  readonly framesBefore: number[] = [];
+
+  readonly #layout: Layout;
+  readonly #frameBytes: number;
+
+  constructor(layout: Layout) {
+    this.#layout = layout;
+    this.#frameBytes = layout.channels * WORD_BYTES;
+    this.capacity = layout.rateHz + SPARE_FRAMES;
+    this.planes = new Int32Array(layout.channels * this.capacity);
+  }
+
+  /** Sample periods from its start to its end. */
+  get periods(): number {
+    return this.frames + this.lost;
+  }
+
+  asideOffset(aside: number): number {
+    return this.from + aside * METADATA_BYTES + this.framesBefore[aside]! * this.#frameBytes;
+  }
+
+  /** Reads from the cursor, which it leaves behind a timestamp, or before whatever else stopped it. */
+  async read(cursor: Cursor): Promise<void> {
+    this.from = cursor.position;
+    this.frames = this.lost = this.asides = 0;
+    this.rebooted = this.identified = false;
+    while (!this.#takeFrames(cursor)) {
+      const obstacle = await cursor.extend();
+      if (!obstacle) continue;
+      if (obstacle.cause === 'erased' && this.#layout.framesTo < Infinity) this.#stopAtDamage('an erased block');
+      else this.#stopAtEnding(obstacle.cause, obstacle.position);
+      return;
+    }
+  }
+
+  /** Gives false when the cursor runs out of room first. */
+  #takeFrames(cursor: Cursor): boolean {
+    const { window } = cursor;
+    for (;;) {
+      this.to = cursor.position;
+      const allowance = this.from + LONGEST_STRETCH_BYTES - this.to;
+      if (allowance <= 0) return this.#stopAt('length');
+      const { room } = cursor;
+      if (room < WORD_BYTES) return false;
+      const word = window.view.getInt32(window.at);
+      if (word & 1) {
+        if (word < 0 || word > HIGHEST_ID) return this.#stopAtDamage('a frame of no known kind');
+        // The end frame's padding may reach into a block that holds nothing else, and so looks erased.
+        if (word === FRAME.end) return this.#stopAtEnding('marker', this.to);
+        if (room < METADATA_BYTES) return false;
+        if (this.#takeMetadata(cursor, word)) return true;
+      } else {
+        if (room < this.#frameBytes) return false;
+        const most = Math.min(Math.floor(room / this.#frameBytes), Math.ceil(allowance / this.#frameBytes));
+        if (this.#takeSamples(cursor, most) === 0) return this.#stopAtDamage('an odd word among the samples');
+      }
+    }
+  }
+
+  #takeSamples({ window }: Cursor, most: number): number {
+    if (this.frames === this.capacity) this.#growPlanes();
+    const copied = copyFrames(window.view, window.at, Math.min(most, this.capacity - this.frames), this);
+    this.frames += copied;
+    window.at += copied * this.#frameBytes;
+    return copied;
+  }
+
+  /** Gives true if the frame stops the stretch. */
+  #takeMetadata({ window }: Cursor, id: number): boolean {
+    const { view, bytes, at } = window;
+    if (id === FRAME.recordingId) {
+      if (bcdTime(bytes, at + PAYLOAD_AT) !== this.#layout.startUs) return this.#stopAtEnding('foreign', this.to);
+      this.identified = true;
+    }
+    window.at += METADATA_BYTES;
+    if (id === FRAME.timestamp) {
+      this.stampUs = stampUs(view, at);
+      return this.#stopAt('timestamp');
+    }
+    if (id === FRAME.loss) this.lost += view.getUint32(at + AFTER_TIME_AT);
+    if (id === FRAME.reboot) this.rebooted = true;
+    this.#keepAside(view, at);
+    return false;
+  }
+
+  #keepAside(view: DataView, at: number): void {
+    const slot = this.asides * METADATA_BYTES;
+    if (slot === this.asideView.byteLength) {
+      const grown = new Uint8Array(2 * slot);
+      grown.set(new Uint8Array(this.asideView.buffer));
+      this.asideView = new DataView(grown.buffer);
+    }
+    for (let i = 0; i < METADATA_BYTES; i += WORD_BYTES) this.asideView.setInt32(slot + i, view.getInt32(at + i));
+    this.framesBefore[this.asides++] = this.frames;
+  }
+
+  #growPlanes(): void {
+    const { planes, capacity } = this;
+    this.capacity = 2 * capacity;
+    this.planes = new Int32Array(2 * planes.length);
+    for (let start = 0; start < planes.length; start += capacity)
+      this.planes.set(planes.subarray(start, start + capacity), 2 * start);
+  }
+
+  #stopAt(stop: Stretch['stop']): true {
+    this.stop = stop;
+    return true;
+  }
+
+  #stopAtDamage(damage: string): true {
+    this.damage = damage;
+    return this.#stopAt('damage');
+  }
+
+  #stopAtEnding(cause: Ending['cause'], position: number): true {
+    this.ending = { kind: 'ending', cause, position };
+    return this.#stopAt('ending');
+  }
+}
