@@ -8,8 +8,8 @@ type Part = { from: number; to: number };
 type Results = ScanResults<Params, Notes>;
 
 function pieceOf(file: InputFile, layout: Layout, part: Part, entry?: Anchor | Adrift): Piece<Params> {
-  const variant = [...Object.values(layout), ...Object.values(entry ?? {})].join();
-  return { files: [file], ...part, params: { layout, entry }, variant };
+  const params = { layout, entry };
+  return { files: [file], ...part, params, variant: JSON.stringify(params) };
 }
 
 /** Whether the piece before has already dealt with all of this part. */

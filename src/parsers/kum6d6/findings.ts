@@ -5,7 +5,6 @@ import type { ChannelDraft } from '../format';
 import { signalTrack } from './channels';
 import { type ClockFit, driftText } from './clock';
 import { type Evidence, placeOf } from './evidence';
-import { WORD_BYTES } from './frames';
 import { BLOCK_BYTES } from './header';
 import { HEADER_BLOCKS } from './headers';
 import type { IncidentKind } from './incidents';
@@ -43,8 +42,9 @@ function truncationFindings({ file, size, headers: { layout, closing }, totals }
     return report('error', `${short}; the card may still hold the rest`);
   }
   if (size < layout.framesFrom) return report('error', 'ends before its first frame');
-  const cutInWord = totals.ending?.cause === 'file' && size % WORD_BYTES !== 0;
-  return cutInWord ? report('warning', 'ends in the middle of a frame') : [];
+  // The logger writes whole blocks, so a power failure too may leave half a frame, but never half a block.
+  const cut = totals.ending?.cause === 'file' && totals.ending.position < size && size % BLOCK_BYTES !== 0;
+  return cut ? report('warning', 'ends in the middle of a frame') : [];
 }
 
 function headerFindings(evidence: Evidence): Finding[] {

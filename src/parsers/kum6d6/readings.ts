@@ -20,7 +20,7 @@ function accelerometer(part: string, frame: number): Reading[] {
     quantity: `tilt of the seismometer's ${part}`,
     frame,
     scales: { stored: scale('°') },
-    // The third axis points up in one accelerometer and down in the other.
+    // The third axis is taken as the vertical one, whichever way it points.
     read: (view, at) => (Math.atan2(Math.hypot(x(view, at), y(view, at)), Math.abs(z(view, at))) * 180) / Math.PI,
   };
   const axes = Object.entries({ x, y, z }).map(([axis, read]) => ({

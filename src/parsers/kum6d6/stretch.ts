@@ -78,7 +78,7 @@ export class Stretch {
       const obstacle = await cursor.extend();
       if (!obstacle) continue;
       if (obstacle.cause === 'erased' && this.#layout.framesTo < Infinity) this.#stopAtDamage('an erased block');
-      else this.#stopAtEnding(obstacle.cause, obstacle.position);
+      else this.#stopAtEnding(obstacle.cause);
       return;
     }
   }
@@ -96,7 +96,7 @@ export class Stretch {
       if (word & 1) {
         if (word < 0 || word > HIGHEST_ID) return this.#stopAtDamage('a frame of no known kind');
         // The end frame's padding may reach into a block that holds nothing else, and so looks erased.
-        if (word === FRAME.end) return this.#stopAtEnding('marker', this.to);
+        if (word === FRAME.end) return this.#stopAtEnding('marker');
         if (room < METADATA_BYTES) return false;
         if (this.#takeMetadata(cursor, word)) return true;
       } else {
@@ -119,7 +119,7 @@ export class Stretch {
   #takeMetadata({ window }: Cursor, id: number): boolean {
     const { view, bytes, at } = window;
     if (id === FRAME.recordingId) {
-      if (bcdTime(bytes, at + PAYLOAD_AT) !== this.#layout.startUs) return this.#stopAtEnding('foreign', this.to);
+      if (bcdTime(bytes, at + PAYLOAD_AT) !== this.#layout.startUs) return this.#stopAtEnding('foreign');
       this.identified = true;
     }
     window.at += METADATA_BYTES;
@@ -162,8 +162,8 @@ export class Stretch {
     return this.#stopAt('damage');
   }
 
-  #stopAtEnding(cause: Ending['cause'], position: number): true {
-    this.ending = { kind: 'ending', cause, position };
+  #stopAtEnding(cause: Ending['cause']): true {
+    this.ending = { kind: 'ending', cause, position: this.to };
     return this.#stopAt('ending');
   }
 }
