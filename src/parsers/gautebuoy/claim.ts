@@ -1,0 +1,76 @@
+import type { Disk } from '../../io/disk';
+import type { InputFile } from '../../io/inputFile';
+import { groupBy, mapConcurrently, spread } from '../../model/collections';
+import { BATCHES_PER_ID } from './batch';
+import { positionOf } from './gps';
+import { isBenchVersion, readIdList, readIndex } from './indexFiles';
+import { type FileKind, holdsBatches, isIdList, parseName } from './names';
+import { isPlausible } from './repair';
+import { walkBatches } from './walk';
+import { BATCH_BYTES, REFERENCE_BYTES, SAMPLE_BYTES } from './walkCard';
+
+const SAMPLED_OF_EACH_SORT = 4;
+/** A sound file shows itself at its first byte, and a damaged one gets a second, longer look. */
+const LOOKS_BYTES = [REFERENCE_BYTES, BATCHES_PER_ID * BATCH_BYTES];
+
+/** `silent`: blank, next to empty or unreadable, and so no more another format's than ours. */
+type Verdict = 'buoy' | 'silent' | 'stranger';
+
+/** The names are common ones and there is no magic number, so a few files of each folder must bear them out. */
+export async function claimFiles(files: readonly InputFile[], disk: Disk): Promise<InputFile[]> {
+  const named = files.filter(({ name }) => parseName(name) ?? isIdList(name));
+  const folders = [...groupBy(named, ({ folder }) => folder).values()];
+  return (await mapConcurrently(folders, (folder) => claimFolder(folder, disk))).flat();
+}
+
+/** Finds the DATs that `claimFiles` left because they share their folder with strangers. */
+export async function isCardFile(file: InputFile, disk: Disk): Promise<boolean> {
+  return parseName(file.name)?.kind === 'dat' && (await verdictOn(file, disk)) === 'buoy';
+}
+
+async function claimFolder(files: InputFile[], disk: Disk): Promise<InputFile[]> {
+  const names = files.map((file) => ({ file, ...parseName(file.name) }));
+  const vouchedIds = new Set(names.filter(({ kind }) => kind !== 'dat').map(({ id }) => id));
+  const sorts = groupBy(names, ({ id, kind }) => (vouchedIds.has(id) ? kind : 'lone'));
+  const sample = [...sorts.values()].flatMap((sort) => spread(sort, SAMPLED_OF_EACH_SORT));
+  const verdicts = await mapConcurrently(sample, ({ file }) => verdictOn(file, disk));
+  const numbered = names.some(({ kind }) => kind);
+  if (!verdicts.includes('buoy') && (verdicts.includes('stranger') || !numbered)) return [];
+  const mixed = sample.some(({ id }, i) => !vouchedIds.has(id) && verdicts[i] === 'stranger');
+  const cleared = new Set(sample.filter((_, i) => verdicts[i] !== 'stranger'));
+  return names.filter((name) => !mixed || vouchedIds.has(name.id) || cleared.has(name)).map(({ file }) => file);
+}
+
+async function verdictOn(file: InputFile, disk: Disk): Promise<Verdict> {
+  const kind = parseName(file.name)?.kind;
+  try {
+    if (await looksRight(file, kind, disk)) return 'buoy';
+    const head = await disk.read(file, 0, BATCH_BYTES);
+    const cutEarly = head.length < REFERENCE_BYTES && (kind !== 'dat' || head[0] === 0);
+    return cutEarly || head.every((byte) => byte === 0) ? 'silent' : 'stranger';
+  } catch {
+    return 'silent';
+  }
+}
+
+async function looksRight(file: InputFile, kind: FileKind | undefined, disk: Disk): Promise<boolean> {
+  if (!kind) return (await readIdList(file, disk)).onBuoy.size > 0;
+  if (holdsBatches(kind)) return holdsBatch(file, kind, disk);
+  const { counts, layout, storeVersion } = await readIndex(file, disk);
+  return kind === 'itt' ? counts !== undefined : layout?.sampleBytes === SAMPLE_BYTES || isBenchVersion(storeVersion);
+}
+
+async function holdsBatch(file: InputFile, kind: FileKind, disk: Disk): Promise<boolean> {
+  let found = false;
+  for (const bytes of LOOKS_BYTES) {
+    await walkBatches(file, 0, bytes, disk, {
+      batch(batch) {
+        // Any few bytes amid zeros pass for a reference, so further into a DAT it takes more to convince.
+        const verified = !batch.checksumFails && batch.checksum !== 0 && isPlausible(batch.stampUs);
+        found ||= kind === 'dtt' || batch.offset === 0 || verified || positionOf(batch) !== undefined;
+      },
+    });
+    if (found) break;
+  }
+  return found;
+}

@@ -1,0 +1,14 @@
+import type { InputFile } from '../../io/inputFile';
+import type { IdFiles } from './arrange';
+import type { FirstLook } from './firstLook';
+import type { IdList } from './indexFiles';
+
+/** All that is known of one buoy so far. */
+export interface Evidence {
+  name: string;
+  look: FirstLook;
+  /** In numeric order. */
+  ids: IdFiles[];
+  idLists: { file: InputFile; list?: IdList }[];
+  complete: boolean;
+}

@@ -1,0 +1,95 @@
+import type { Disk } from '../../io/disk';
+import type { InputFile } from '../../io/inputFile';
+import { mapConcurrently, spread } from '../../model/collections';
+import { type Span, unite } from '../../model/time';
+import { contentHash } from '../contentId';
+import { BATCH_US, BATCHES_PER_ID, slotOf } from './batch';
+import { type Position, positionOf } from './gps';
+import { holdsBatches, type FileKind } from './names';
+import { isPlausible } from './repair';
+import { linesOf } from './textLines';
+import { walkBatches } from './walk';
+import { BATCH_BYTES } from './walkCard';
+
+const FILES_AT_START = 8;
+const FILES_ACROSS = 6;
+/** A card ends in an empty file, and often in a damaged one before it. */
+const FILES_AT_END = 3;
+const LOOK_BYTES = 4 * BATCH_BYTES;
+
+export interface NumberedFile {
+  file: InputFile;
+  id: number;
+  kind: FileKind;
+}
+
+/** What a few small reads tell of a folder before the scan. */
+export interface FirstLook {
+  recordingId: string;
+  /** Whether a plausible stamp was seen. */
+  dated: boolean;
+  position?: Position;
+  span?: Span;
+  /** When an ID should lie, if the buoy never stopped after the nearest stamp seen. */
+  spanOf(id: number): Span | undefined;
+}
+
+interface Glimpse {
+  slot: number;
+  stampUs: number;
+  position?: Position;
+  /** The same for a batch on the card and by radio. */
+  fingerprint: string;
+}
+
+/** `numbered` is sorted by ID. */
+export async function takeFirstLook(
+  numbered: NumberedFile[],
+  all: readonly InputFile[],
+  disk: Disk,
+): Promise<FirstLook> {
+  const data = numbered.filter(({ kind }) => holdsBatches(kind));
+  const chosen = new Set([
+    ...data.slice(0, FILES_AT_START),
+    ...spread(data, FILES_ACROSS),
+    ...data.slice(-FILES_AT_END),
+  ]);
+  const sample = data.filter((file) => chosen.has(file));
+  const glimpses = (await mapConcurrently(sample, (file) => glimpse(file, disk))).filter((one) => one !== undefined);
+  const dated = glimpses.filter(({ stampUs }) => isPlausible(stampUs));
+  const guides = dated.length > 0 ? dated : glimpses;
+  const spanOf = (id: number) => {
+    const guide = guides.findLast(({ slot }) => slot < slotOf(id + 1, 0)) ?? guides[0];
+    if (!guide) return undefined;
+    const start = guide.stampUs + (slotOf(id, 0) - guide.slot) * BATCH_US;
+    return { start, end: start + BATCHES_PER_ID * BATCH_US };
+  };
+  const spans = glimpses.map(({ slot }) => spanOf(Math.floor(slot / BATCHES_PER_ID)));
+  return {
+    recordingId: `gautebuoy-${contentHash(glimpses[0]?.fingerprint ?? (await firstText(numbered[0]?.file ?? all[0]!, disk)))}`,
+    dated: dated.length > 0,
+    position: glimpses.find(({ position }) => position)?.position,
+    span: spans.reduce(unite, undefined),
+    spanOf,
+  };
+}
+
+async function glimpse({ file, id }: NumberedFile, disk: Disk): Promise<Glimpse | undefined> {
+  let first: Glimpse | undefined;
+  // The scan reports a file that cannot be read.
+  await walkBatches(file, 0, LOOK_BYTES, disk, {
+    batch(batch) {
+      const { number, stampUs, status, checksum } = batch;
+      const position = positionOf(batch);
+      const fingerprint = [id, number, stampUs, status, checksum, position?.latitude, position?.longitude].join();
+      first ??= { slot: slotOf(id, number), stampUs, position, fingerprint };
+    },
+  }).catch(() => undefined);
+  return first;
+}
+
+/** All there is to tell a folder without batches by. */
+async function firstText(file: InputFile, disk: Disk): Promise<string> {
+  const head = await disk.read(file, 0, LOOK_BYTES).catch(() => new Uint8Array(0));
+  return [file.name.toLowerCase(), ...Array.from(linesOf(head), ({ fields }) => fields.join())].join('\n');
+}

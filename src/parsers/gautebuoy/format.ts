@@ -1,0 +1,25 @@
+import { groupBy, mapConcurrently } from '../../model/collections';
+import type { Format } from '../format';
+import { claimFiles, isCardFile } from './claim';
+import { decode } from './decode';
+import type { Notes, Params } from './notes';
+import { BuoyReader } from './reader';
+
+export const gautebuoy: Format<Params, Notes> = {
+  id: 'gautebuoy',
+  title: 'Gautebøye',
+  instruments: 'Drifting hydrophone buoys',
+  files: '.DAT, .IND, .DTT, .ITT',
+  hint: 'Keep each buoy in a folder of its own, and keep the numbers in the file names.',
+  sampleTitle: 'A buoy adrift in the Arctic',
+  axis: 'time',
+  rowOrder: 'stored',
+  claim: claimFiles,
+  recognise: (_, file, disk) => isCardFile(file, disk),
+  async open(files, disk) {
+    const folders = [...groupBy(files, ({ folder }) => folder).values()];
+    return { readers: await mapConcurrently(folders, (folder) => BuoyReader.open(folder, disk)), skipped: [] };
+  },
+  decode,
+  sample: async () => (await import('./sample')).makeSample(),
+};
