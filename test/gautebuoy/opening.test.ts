@@ -33,6 +33,16 @@ test.each([
   expect([recording.name, counts.length]).toEqual(['One', samples]);
 });
 
+test("LASTID.LON belongs to a buoy's folder, and to no other", async () => {
+  const lastId = Uint8Array.of(1, 0, 0, 0);
+  const { engine } = await read([
+    ...card(1, batches(1, 1)),
+    file('LASTID.LON', lastId),
+    { path: 'b/LASTID.LON', bytes: lastId },
+  ]);
+  expect(engine.skipped().map(({ path }) => path)).toEqual(['b/LASTID.LON']);
+});
+
 test('the id survives later files and the way the data came, and differs between buoys', async () => {
   const id = await idOf(card(1, batches(1, 1)));
   expect(await idOf([...card(1, batches(1, 3)), ...card(2, batches(2, 1))])).toBe(id);

@@ -4,7 +4,7 @@ import { groupBy, mapConcurrently, spread } from '../../model/collections';
 import { BATCHES_PER_ID } from './batch';
 import { positionOf } from './gps';
 import { isBenchVersion, readIdList, readIndex } from './indexFiles';
-import { type FileKind, holdsBatches, isIdList, parseName } from './names';
+import { type FileKind, holdsBatches, isIdList, isLastId, parseName } from './names';
 import { isPlausible } from './repair';
 import { walkBatches } from './walk';
 import { BATCH_BYTES, REFERENCE_BYTES, SAMPLE_BYTES } from './walkCard';
@@ -20,7 +20,9 @@ type Verdict = 'buoy' | 'silent' | 'stranger';
 export async function claimFiles(files: readonly InputFile[], disk: Disk): Promise<InputFile[]> {
   const named = files.filter(({ name }) => parseName(name) ?? isIdList(name));
   const folders = [...groupBy(named, ({ folder }) => folder).values()];
-  return (await mapConcurrently(folders, (folder) => claimFolder(folder, disk))).flat();
+  const claimed = (await mapConcurrently(folders, (folder) => claimFolder(folder, disk))).flat();
+  const buoys = new Set(claimed.map(({ folder }) => folder));
+  return [...claimed, ...files.filter(({ name, folder }) => isLastId(name) && buoys.has(folder))];
 }
 
 /** Finds the DATs that `claimFiles` left because they share their folder with strangers. */

@@ -17,7 +17,7 @@ import { distanceKm, type Position } from './gps';
 import { batchesTable, repairsTable } from './tables';
 
 export function describeRecording(evidence: Evidence): RecordingDraft {
-  const { name, look, ids, idLists, complete } = evidence;
+  const { name, look, ids, unnumbered, complete } = evidence;
   const stretches = ids.flatMap((files) => files.stretches);
   const census = new Census(stretches);
   const downloads = downloadsOf(evidence);
@@ -39,7 +39,7 @@ export function describeRecording(evidence: Evidence): RecordingDraft {
         : []),
       ...(downloads.length > 0 ? [tableDocument('downloads', 'Radio downloads', () => downloadsTable(downloads))] : []),
     ],
-    files: [...ids.flatMap(filesOf), ...idLists.map(({ file }) => ({ file, role: 'metadata' }))],
+    files: [...ids.flatMap(filesOf), ...unnumbered.map((file) => ({ file, role: 'metadata' }))],
     expectedSpan: look.span,
   };
 }

@@ -10,5 +10,7 @@ export interface Evidence {
   /** In numeric order. */
   ids: IdFiles[];
   idLists: { file: InputFile; list?: IdList }[];
+  /** The files that belong to no ID. */
+  unnumbered: InputFile[];
   complete: boolean;
 }

@@ -9,7 +9,7 @@ import { UsedBatch } from './arrange';
 import { stampTime } from './batch';
 import { positionOf, statusText } from './gps';
 import { INDEX_BYTES, MOST_ID_LIST_BYTES, MOST_INDEX_BYTES, radioHeader } from './indexFiles';
-import { holdsBatches, parseName } from './names';
+import { holdsBatches, isIdList, parseName } from './names';
 import { BATCH_COLUMNS, batchRow } from './tables';
 import {
   type Encoding,
@@ -32,9 +32,12 @@ export async function inspectFile(file: InputFile, offset: number, disk: Disk): 
   const kind = parseName(file.name)?.kind;
   if (kind === 'ind') return cardIndex(await disk.read(file, 0, INDEX_BYTES + 1));
   if (kind === 'itt') return radioIndex(await disk.read(file, 0, MOST_INDEX_BYTES), offset);
-  if (!kind) return listLine(await disk.read(file, 0, MOST_ID_LIST_BYTES), offset, 'ID', ['ID', 'On the buoy']);
+  if (isIdList(file.name))
+    return listLine(await disk.read(file, 0, MOST_ID_LIST_BYTES), offset, 'ID', ['ID', 'On the buoy']);
+  if (!kind) return undefined;
 
   let start: number | undefined;
+  // The first reference may lie behind a byte order mark.
   await walkBatches(file, 0, Math.max(offset, ENCODING_BYTES) + 1, disk, {
     batch: (batch) => (start = batch.offset),
     cut: (at) => (start = at),

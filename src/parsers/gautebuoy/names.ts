@@ -16,3 +16,8 @@ export function holdsBatches(kind: FileKind): kind is 'dat' | 'dtt' {
 export function isIdList(name: string): boolean {
   return name.toLowerCase() === 'indexes';
 }
+
+/** The buoy's own note of the last ID. Nothing depends on it, but it is no stranger on a card. */
+export function isLastId(name: string): boolean {
+  return name.toLowerCase() === 'lastid.lon';
+}

@@ -16,6 +16,7 @@ export class BuoyReader implements Reader<Params, Notes> {
   readonly #look: FirstLook;
   readonly #sources: Source[];
   readonly #idLists: Piece<Params>[];
+  readonly #unnumbered: InputFile[];
   readonly #disk: Disk;
   /** Stamps are judged against their neighbours, so nothing is read again until every file has been surveyed. */
   #surveyed = false;
@@ -35,6 +36,7 @@ export class BuoyReader implements Reader<Params, Notes> {
     this.#look = look;
     this.#sources = numbered.map((one) => ({ ...one, piece: wholeFilePiece(one, look) }));
     this.#idLists = files.filter(({ name }) => isIdList(name)).map((file) => metadataPiece(file, 'idList'));
+    this.#unnumbered = files.filter(({ name }) => !parseName(name));
     this.#disk = disk;
   }
 
@@ -50,9 +52,8 @@ export class BuoyReader implements Reader<Params, Notes> {
   describe(scan: ScanView<Params, Notes>) {
     const ids = this.#arrange(scan);
     const idLists = this.#idLists.map((piece) => ({ file: piece.files[0]!, list: scan.notes(piece)?.idList }));
-    return {
-      recordings: [describeRecording({ name: this.#name, look: this.#look, ids, idLists, complete: scan.complete })],
-    };
+    const folder = { name: this.#name, look: this.#look, unnumbered: this.#unnumbered };
+    return { recordings: [describeRecording({ ...folder, ids, idLists, complete: scan.complete })] };
   }
 
   inspect(file: InputFile, offset: number) {
