@@ -1,0 +1,224 @@
+import type { Disk } from '../../io/disk';
+import type { Rails } from '../../model/samples';
+import { SECOND_US, type Span } from '../../model/time';
+import { plainRate } from '../../model/wording';
+import type { DecodeRange } from '../format';
+import type { Sink, TrackWriter } from '../sink';
+import { ChannelTable, type Definition } from './channelTable';
+import { checksumHolds } from './checksum';
+import { COMPRESSED, PACK_FORMATS } from './dataBody';
+import { addFault, type Topic } from './faults';
+import { AT } from './header';
+import { itemValue } from './items';
+import type { DayBase } from './layout';
+import { type ChannelUse, lossBetween, MOST_REMARKS, noCounts, type Notes, type Numbered, type Params } from './notes';
+import { faultsOfSkip, type Skip } from './skips';
+import { walkStream } from './stream';
+import { dayClues, stampUs } from './time';
+import { Walker } from './walker';
+
+export const INT16_RAILS: Rails = { low: -32768, high: 32767 };
+/** How far a packet's own sample period may be from the nominal one before it is reported, and before it is not used. */
+const ODD_PERIOD_SHARE = 0.02;
+const WRONG_PERIOD_SHARE = 0.2;
+const MOST_REMARK_LETTERS = 200;
+const MOST_CODES = 32;
+
+export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
+  const { layout, dayBase, channels } = range.params;
+  const inStep = range.params.inStep || range.resume !== undefined;
+  return walkStream(disk, range.files[0]!, layout.blocks, range, async (stream) => {
+    const walker = new Walker(stream, layout, new ChannelTable(channels), { inStep, to: range.to });
+    const decoder = new PacketDecoder(walker, dayBase, sink);
+    const { notes } = decoder;
+    let found = await walker.search();
+    if (found) notes.began = stream.position;
+    if (!inStep) notes.lead = walker.skip;
+    for (;;) {
+      if (walker.skip && walker.skip !== notes.lead) decoder.takeSkip(walker.skip);
+      if (!found || stream.position >= range.to) break;
+      decoder.takePacket();
+      found = walker.step() || (await walker.search());
+    }
+    notes.exit = { position: stream.position, inStep: found };
+    if (walker.table.changed) notes.channels = walker.table.state;
+    return notes;
+  });
+}
+
+/** Writes each packet's samples to the sink, and the rest to the notes. */
+class PacketDecoder {
+  readonly notes: Notes = {
+    exit: { position: 0, inStep: false },
+    uses: new Map(),
+    streamlets: new Map(),
+    tallies: new Map(),
+    counts: noCounts(),
+    codes: new Set(),
+    remarks: [],
+    dayClues: 0,
+  };
+  readonly #packet: Numbered = { sequence: 0, position: 0, length: 0, startUs: NaN, endUs: NaN };
+  readonly #writers = new Map<string, TrackWriter>();
+  readonly #dataCodes = new Set<number>();
+  readonly #walker: Walker;
+  readonly #dayBase: DayBase;
+  readonly #sink: Sink;
+
+  constructor(walker: Walker, dayBase: DayBase, sink: Sink) {
+    this.#walker = walker;
+    this.#dayBase = dayBase;
+    this.#sink = sink;
+  }
+
+  takeSkip(skip: Skip): void {
+    if (skip.next === 'unknown') this.notes.tail = skip;
+    else for (const fault of faultsOfSkip(skip)) addFault(this.notes.tallies, fault);
+  }
+
+  takePacket(): void {
+    const walker = this.#walker;
+    const { stream, kind, length, layout, table } = walker;
+    const { view, at } = stream;
+    const packet = this.#packet;
+    // A read from a mark knows the channels only as they stood at the piece's start.
+    if (!table.changed) this.#sink.mark(stream.position);
+    packet.sequence = walker.field(AT.sequence);
+    packet.position = stream.position;
+    packet.length = length;
+    packet.startUs = stampUs(view, at + AT.startTime, this.#dayBase);
+    packet.endUs = stampUs(view, at + AT.endTime, this.#dayBase);
+    this.notes.dayClues |= dayClues(view, at);
+    this.notes.counts[kind] += 1;
+    this.#count(walker.field(AT.streamlet));
+    if (layout.checksum && !checksumHolds(layout.checksum, view, at, length))
+      this.#report('checksum', kind === 'Data' ? walker.body.numSamples * walker.body.channels.length : 0);
+
+    if (kind === 'Data') this.#takeData();
+    else if (kind === 'Info') for (const channel of table.define(walker.items)) this.#use(channel);
+    else if (kind === 'InfoExtra') this.#takeExtra();
+    else this.#report('unsupported', length, walker.obstacle);
+  }
+
+  #count(number: number): void {
+    const packet = this.#packet;
+    const streamlet = this.notes.streamlets.get(number);
+    if (!streamlet) {
+      this.notes.streamlets.set(number, { first: { ...packet }, last: { ...packet }, channels: this.#channelIds() });
+      return;
+    }
+    const { last } = streamlet;
+    if (packet.sequence > last.sequence + 1)
+      addFault(this.notes.tallies, lossBetween(last, packet, number, this.#channelIds())!);
+    last.sequence = packet.sequence;
+    last.endUs = packet.endUs;
+  }
+
+  #takeExtra(): void {
+    this.#noteCode(`InfoExtra type ${this.#walker.field(AT.type)}`);
+    const [first, ...others] = this.#walker.items;
+    if (first) this.#remark(`${first.name}: ${first.value}${others.length > 0 ? ` (and ${others.length} more)` : ''}`);
+  }
+
+  #takeData(): void {
+    const { body, stream } = this.#walker;
+    const count = body.numSamples;
+    if (count === 0) return this.#takeLog();
+    body.guessFormats(stream.view);
+    this.#noteDataCodes();
+    const { startUs, endUs } = this.#packet;
+    const stampedHz = (count * SECOND_US) / (endUs - startUs);
+    let oddNominalHz = 0;
+    let untimed = 0;
+    for (const channel of body.channels) {
+      const samples = body.nextSeries(stream.view, channel);
+      const use = this.#use(channel);
+      const stray = Math.abs(((endUs - startUs) * channel.rateHz) / (count * SECOND_US) - 1);
+      const isStamped = channel.rateHz > 0 ? stray <= WRONG_PERIOD_SHARE : endUs > startUs;
+      const rateHz = isStamped ? stampedHz : channel.rateHz;
+      if (Number.isNaN(startUs) || rateHz === 0) {
+        untimed += count;
+        continue;
+      }
+      if (channel.rateHz > 0 && stray > ODD_PERIOD_SHARE) oddNominalHz = channel.rateHz;
+      if (isStamped) {
+        use.stampedSamples += count;
+        use.stampedUs += endUs - startUs;
+      }
+      const writer = this.#writer(use);
+      writer.record(startUs, rateHz);
+      writer.write(samples, 0, count);
+      this.#cover(startUs, startUs + (count * SECOND_US) / rateHz);
+    }
+    if (oddNominalHz > 0) this.#reportRate(stampedHz, oddNominalHz);
+    if (untimed > 0) this.#report('untimed', untimed, Number.isNaN(startUs) ? 'no start time' : 'no end time or rate');
+  }
+
+  #takeLog(): void {
+    const text = itemValue(this.#walker.items, 'log');
+    if (text === undefined) return;
+    this.notes.counts.Log += 1;
+    this.#remark(text);
+  }
+
+  #remark(text: string): void {
+    const { position, startUs } = this.#packet;
+    if (Number.isNaN(startUs) || this.notes.remarks.length >= MOST_REMARKS) return;
+    const short = text.length > MOST_REMARK_LETTERS ? `${text.slice(0, MOST_REMARK_LETTERS)}…` : text;
+    this.notes.remarks.push({ position, time: startUs, text: short.replace(/\s+/g, ' ').trim() });
+  }
+
+  #noteDataCodes(): void {
+    const { body, stream, table } = this.#walker;
+    const code = stream.bytes[stream.at + AT.sampleFormat]!;
+    const hasByteCounts = body.packFormat === COMPRESSED && body.hasByteCounts;
+    const key = code * 8 + body.packFormat * 2 + Number(hasByteCounts);
+    if (this.#dataCodes.has(key)) return;
+    this.#dataCodes.add(key);
+    const packing = `${PACK_FORMATS[body.packFormat]}${hasByteCounts ? ' with byte counts' : ''}`;
+    this.#noteCode(`packFormat ${body.packFormat} (${packing})`);
+    this.#noteCode(`sampleFormat ${code} (${table.formatOf(body.channels[0]!) ?? 'integers'})`);
+  }
+
+  #noteCode(text: string): void {
+    if (this.notes.codes.size < MOST_CODES) this.notes.codes.add(text);
+  }
+
+  #use(definition: Definition): ChannelUse {
+    let use = this.notes.uses.get(definition.id);
+    if (!use) this.notes.uses.set(definition.id, (use = { definition, stampedSamples: 0, stampedUs: 0 }));
+    use.format ??= this.#walker.table.formatOf(definition);
+    return use;
+  }
+
+  #writer({ definition: { id }, format }: ChannelUse): TrackWriter {
+    let writer = this.#writers.get(id);
+    if (!writer) this.#writers.set(id, (writer = this.#sink.track(id, format === 'Int16' ? INT16_RAILS : undefined)));
+    return writer;
+  }
+
+  #cover(start: number, end: number): void {
+    const span = (this.notes.span ??= { start, end });
+    span.start = Math.min(span.start, start);
+    span.end = Math.max(span.end, end);
+  }
+
+  #reportRate(stampedHz: number, nominalHz: number): void {
+    const isRate = stampedHz > 0 && Number.isFinite(stampedHz);
+    const detail = `give ${plainRate(stampedHz)} for a nominal ${plainRate(nominalHz)}`;
+    this.#report('rate', 1, isRate ? detail : 'put its end no later than its start');
+  }
+
+  #report(topic: Topic, amount: number, detail?: string): void {
+    const { position, length, startUs, endUs } = this.#packet;
+    const span: Span | undefined = Number.isNaN(startUs)
+      ? undefined
+      : { start: startUs, end: endUs > startUs ? endUs : startUs };
+    addFault(this.notes.tallies, { topic, position, length, amount, span, channels: this.#channelIds(), detail });
+  }
+
+  #channelIds(): string[] {
+    const { kind, body } = this.#walker;
+    return kind === 'Data' ? body.channels.map(({ id }) => id) : [];
+  }
+}
