@@ -188,6 +188,8 @@ class PacketDecoder {
     let use = this.notes.uses.get(definition.id);
     if (!use) this.notes.uses.set(definition.id, (use = { definition, stampedSamples: 0, stampedUs: 0 }));
     use.format ??= this.#walker.table.formatOf(definition);
+    if (!definition.format && !definition.undeclared && (definition.rateHz > 0 || this.#walker.kind === 'Data'))
+      use.lacksFormat = true;
     return use;
   }
 

@@ -65,7 +65,7 @@ function channelsOf(uses: ChannelUse[], scan: ScanView<Params, Notes>): ChannelD
       track: id,
       label: undeclared ? id : id.slice(prefix.length).replace(/^\./, '') || id,
       role: isSampled ? 'signal' : 'housekeeping',
-      rate: rateHz,
+      rate: undeclared ? (stampedHz ?? 0) : rateHz,
       sampling: isSampled ? 'continuous' : 'irregular',
       scales: { stored: scale('counts') },
       rails: use.format === 'Int16' ? INT16_RAILS : undefined,

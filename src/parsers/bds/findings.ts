@@ -121,11 +121,7 @@ function addFileFindings(list: FindingList, { file, uses, dayBase, counts }: Evi
   const undeclared = idsOf(uses.filter(({ definition }) => definition.undeclared));
   if (undeclared.length > 0)
     add('header', 'undeclared', `no Info packet defines ${listed(undeclared)}, whose samples are kept`, undeclared);
-  const formatless = idsOf(
-    uses.filter(({ definition: { format, undeclared, rateHz }, format: guess }) => {
-      return !format && !undeclared && (rateHz > 0 || guess);
-    }),
-  );
+  const formatless = idsOf(uses.filter(({ lacksFormat }) => lacksFormat));
   if (formatless.length > 0)
     add(
       'header',

@@ -19,6 +19,8 @@ export interface ChannelUse {
   definition: Definition;
   /** As read, so perhaps guessed. */
   format?: SampleFormat;
+  /** Whether some Info packet gave it no known format, although it needs one. */
+  lacksFormat?: boolean;
   /** Samples of the packets that their own stamps time, and how long those last. */
   stampedSamples: number;
   stampedUs: number;
