@@ -37,6 +37,19 @@ describe.each([
     await read(writer.take(), [], [0, 1]);
   });
 
+  test('an end mark is not taken for a packet whose type is its sequence number', async () => {
+    const { writer, info, seconds } = begin({
+      lengthHasHeader: false,
+      checksum: 'sum of bytes',
+      types: { info: 4, extra: 5, data: 6 },
+    });
+    for (const at of upTo(5)) {
+      if (at > 0) info();
+      seconds([at]);
+    }
+    await read(writer.close(), [], upTo(5));
+  });
+
   test("old packets in the rest of an end mark's block are not read", async () => {
     const { writer, seconds, second } = begin({ blocks: { magic: 7, bytes: 4096 } });
     seconds([0, 1]);

@@ -59,6 +59,16 @@ describe('channels', () => {
       expect(await valuesOf(scan, `XX.ST1..${format}`)).toEqual([...firsts[format], ...later(format)]);
   });
 
+  test('clip only while they are Int16', async () => {
+    const { writer, second } = begin();
+    const series = [ramp(0).with(0, 32767)];
+    for (const [at, format] of ['Int32', 'Int16', 'Int32'].entries()) {
+      writer.info(infoItems(START, [channel({ sampleFormat: format })]));
+      second(at, { format, series });
+    }
+    expect((await scanOf(writer, {})).recording.channels[0].stats.clipped).toBe(1);
+  });
+
   test('may have no rate or no data; clipped and dead ones are reported', async () => {
     const channels = [
       channel({ sampleFormat: 'Int16' }),

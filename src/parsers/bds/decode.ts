@@ -59,7 +59,7 @@ class PacketDecoder {
     dayClues: 0,
   };
   readonly #packet: Numbered = { sequence: 0, position: 0, length: 0, startUs: NaN, endUs: NaN };
-  readonly #writers = new Map<string, TrackWriter>();
+  readonly #tracks = new Map<string, { rails?: Rails; writer: TrackWriter }>();
   readonly #dataCodes = new Set<number>();
   readonly #walker: Walker;
   readonly #dayBase: DayBase;
@@ -145,7 +145,7 @@ class PacketDecoder {
         use.stampedSamples += count;
         use.stampedUs += endUs - startUs;
       }
-      const writer = this.#writer(use);
+      const writer = this.#writer(channel);
       writer.record(startUs, rateHz);
       writer.write(samples, 0, count);
       this.#cover(startUs, startUs + (count * SECOND_US) / rateHz);
@@ -193,10 +193,12 @@ class PacketDecoder {
     return use;
   }
 
-  #writer({ definition: { id }, format }: ChannelUse): TrackWriter {
-    let writer = this.#writers.get(id);
-    if (!writer) this.#writers.set(id, (writer = this.#sink.track(id, format === 'Int16' ? INT16_RAILS : undefined)));
-    return writer;
+  #writer(channel: Definition): TrackWriter {
+    const rails = this.#walker.table.formatOf(channel) === 'Int16' ? INT16_RAILS : undefined;
+    let track = this.#tracks.get(channel.id);
+    if (!track || track.rails !== rails)
+      this.#tracks.set(channel.id, (track = { rails, writer: this.#sink.track(channel.id, rails) }));
+    return track.writer;
   }
 
   #cover(start: number, end: number): void {

@@ -132,14 +132,15 @@ export class Walker {
     const length = packetBytes(stream.view, stream.at, this.layout);
     if (length < HEADER_BYTES || length > MOST_PACKET_BYTES) return false;
     const isDue = afterZeros && skip.to - skip.from <= MOST_PADDING_BYTES && !skip.endMark;
-    const isKnown = this.#isKnownType(this.field(AT.type));
+    const type = this.field(AT.type);
     const isLikely =
       isDated(stream.view, stream.at + AT.startTime) ||
       ((await stream.need(HEADER_BYTES + ITEMS_GLANCE_BYTES)) && looksLikeItems(stream.view, stream.at + HEADER_BYTES));
-    if (!isDue && !isKnown && !isLikely) return false;
+    // Seen from its sequence number on, an end mark can pass for an empty item list.
+    if (!isDue && !isLikely && type !== this.layout.dataType) return false;
 
     if (!(await stream.need(length))) {
-      if (isDue || (isLikely && (isKnown || afterZeros))) skip.cutAt ??= stream.position;
+      if (isDue || (isLikely && (afterZeros || this.#isKnownType(type)))) skip.cutAt ??= stream.position;
       return false;
     }
     if (this.#takeKnown(length)) return true;
