@@ -1,10 +1,20 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
+import type { Plugin } from 'vite';
 import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
 
 const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
+
+const inlineIcon: Plugin = {
+  name: 'inline-icon',
+  transformIndexHtml: {
+    order: 'pre',
+    handler: (html) => html.replace('./icon.svg', `data:image/svg+xml;base64,${readFileSync('public/icon.svg', 'base64')}`),
+  },
+};
 
 const hosted: ViteUserConfig = {
   base: './',
@@ -19,7 +29,7 @@ const hosted: ViteUserConfig = {
 const single: ViteUserConfig = {
   base: './',
   publicDir: false,
-  plugins: [react(), viteSingleFile(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' })],
+  plugins: [react(), inlineIcon, viteSingleFile(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
   worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
   build: { emptyOutDir: false },

@@ -47,6 +47,11 @@ export class RunBuilder implements TrackWriter, PointWriter {
     this.#options = options;
   }
 
+  /** For the samples from here on, where a track's stored type changes. */
+  setRails(rails: Rails | undefined): void {
+    this.#options.rails = rails;
+  }
+
   /** Says where in the piece the next sample lies. */
   locate(chunk: number, skip: number): void {
     if (chunk !== this.#chunk || skip !== this.#skip) this.#closeRun();

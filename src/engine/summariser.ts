@@ -30,7 +30,9 @@ export class Summariser implements Sink {
   }
 
   track(key: string, rails?: Rails): TrackWriter {
-    return this.#builder(key, { rails });
+    const builder = this.#builder(key, { rails });
+    builder.setRails(rails);
+    return builder;
   }
 
   points(key: string, hold: number): PointWriter {

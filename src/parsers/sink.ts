@@ -5,7 +5,7 @@ import type { Rails, Samples } from '../model/samples';
  * A track is a decoder's name for a series of samples; `describe` later says which channel each is.
  */
 export interface Sink {
-  /** Evenly sampled data. Look a track up once, not for each record. */
+  /** Evenly sampled data. Look a track up once, not for each record, and again only if its rails change. */
   track(key: string, rails?: Rails): TrackWriter;
   /** Readings at uneven times, such as housekeeping. A line joins two that are at most `hold` apart. */
   points(key: string, hold: number): PointWriter;

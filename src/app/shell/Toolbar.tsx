@@ -1,5 +1,4 @@
 import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
-import icon from '../icon.svg';
 import { LayoutMenu } from '../layouts/LayoutMenu';
 import { OpenMenu } from '../library/OpenMenu';
 import { useLibrary } from '../library/store';
@@ -24,7 +23,7 @@ export function Toolbar() {
   return (
     <header className="toolbar">
       <h1>
-        <img src={icon} alt="" /> Tracedrop
+        <Icon name="plot" /> Tracedrop
       </h1>
       <OpenMenu />
       {isOpen ? <ViewControls /> : <span className="spacer" />}

@@ -68,9 +68,8 @@ export class Feed {
       this.#show(wish, trace);
       return true;
     });
-    if (!wish.refine) return void (await best);
     const patience = new Promise<boolean>((resolve) => setTimeout(resolve, this.trace ? PATIENCE_MS : 0, false));
-    if (await Promise.race([best, patience])) return;
+    if (await (wish.refine ? Promise.race([best, patience]) : best)) return;
     const coarse = await fetch(false);
     // While following, the samples that are drawn still fit: only their end is missing.
     const stillFits = this.trace?.quality === 'exact' && this.#final && this.#final.revision !== wish.revision;

@@ -2,8 +2,8 @@ import type { Trace } from '../../model/trace';
 
 /** From times and stored values to canvas pixels. */
 export interface Projection {
-  x(time: number): number;
-  y(stored: number): number;
+  x: (time: number) => number;
+  y: (stored: number) => number;
   /** Canvas pixels to one of the page. */
   pixel: number;
   width: number;

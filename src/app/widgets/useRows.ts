@@ -6,6 +6,7 @@ const PAGE_ROWS = 15;
 /** A long list of which only the rows on screen exist. `headerPx` stays fixed above them. */
 export function useRows(count: number, heightOf: (index: number) => number, headerPx = 0) {
   const scroller = useRef<HTMLDivElement>(null);
+  // oxlint-disable-next-line react/incompatible-library -- The rule is about the React Compiler, which is not used.
   const rows = useVirtualizer({
     count,
     getScrollElement: () => scroller.current,
