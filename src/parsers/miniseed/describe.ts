@@ -1,0 +1,97 @@
+import type { Disk } from '../../io/disk';
+import { NO_CORRECTION } from '../../model/correction';
+import type { FactSection } from '../../model/recording';
+import { plainDuration, type Span, unite } from '../../model/time';
+import { plainCount, plainRate } from '../../model/wording';
+import { idPart } from '../contentId';
+import { factList } from '../facts';
+import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
+import { channelsOf, encodingsText, qualityText, rangeText } from './channels';
+import { channelId } from './codes';
+import { stationEvents, stationFindings } from './findings';
+import { loadLog } from './log';
+import { appendTraits, noTraits, type Params, type Traits } from './notes';
+import type { Source, Station } from './stations';
+
+export function describeStation(station: Station, params: Params, disk: Disk): RecordingDraft {
+  const { name, codes, sources } = station;
+  const all = noTraits();
+  for (const { traits } of sources) appendTraits(all, traits);
+  return {
+    id: `miniseed-${idPart(name)}`,
+    name,
+    site: {
+      station: codes.station || undefined,
+      instrument: all.equipment?.logger,
+      serial: all.equipment?.loggerSerial,
+    },
+    correction: NO_CORRECTION,
+    clockNote: 'UTC as each record states it, with any time correction that its header holds.',
+    summary: summaryOf(station, all),
+    notes: notesOf(station, all, params),
+    events: stationEvents(station),
+    findings: stationFindings(station),
+    channels: channelsOf(sources, params),
+    documents: sources.filter(hasText).map((source) => logOf(source, disk)),
+    files: filesOf(station),
+    expectedSpan: spanOf(all),
+  };
+}
+
+function notesOf({ sources }: Station, all: Traits, { timingStepUs }: Params): string[] {
+  const notes = [];
+  if (all.seriesRecords === 0 && sources.some(hasText)) notes.push('Its records hold log text and no samples.');
+  if (timingStepUs > 0 && all.timingQuality.max >= 0)
+    notes.push(`With this much data, timing quality is drawn from one record every ${plainDuration(timingStepUs)}.`);
+  return notes;
+}
+
+function spanOf({ timeUs, seriesRecords }: Traits): Span | undefined {
+  return seriesRecords > 0 ? { start: timeUs.min, end: timeUs.max } : undefined;
+}
+
+function hasText({ parts }: Source): boolean {
+  return parts.some(({ stream }) => stream.text);
+}
+
+function logOf(source: Source, disk: Disk): DocumentDraft {
+  return { id: `log-${source.id}`, title: `Log ${source.id}`, kind: 'log', load: () => loadLog(source, disk) };
+}
+
+function filesOf({ files }: Station): FileDraft[] {
+  return Array.from(files, ([{ file }, streams]) => {
+    const series = streams.filter(({ traits }) => traits.seriesRecords > 0);
+    return {
+      file,
+      role: series.length > 0 ? 'samples' : streams.some(({ text }) => text) ? 'log' : 'no samples',
+      channel: series.length === 1 ? channelId(series[0]!.codes) : undefined,
+      span: series.reduce<Span | undefined>((span, { traits }) => unite(span, spanOf(traits)), undefined),
+    };
+  });
+}
+
+function summaryOf({ codes, sources }: Station, all: Traits): FactSection[] {
+  const facts = factList({
+    Network: codes.network,
+    Station: codes.station,
+    Logger: [all.equipment?.logger, all.equipment?.loggerSerial].filter(Boolean).join(', serial '),
+    'miniSEED version': rangeText(all.version)?.replace('to', 'and'),
+    Records: plainCount(all.records),
+    'Record length': rangeText(all.recordBytes)?.concat(' bytes'),
+    Quality: all.qualities.map(qualityText).sort().join(', '),
+  });
+  const rows = sources.map((source) => {
+    const { id, traits } = source;
+    return [
+      id,
+      traits.seriesRecords > 0 ? plainRate(traits.firstRateHz) : '',
+      encodingsText(traits) || (hasText(source) ? 'text' : 'no samples'),
+      plainCount(traits.records),
+      rangeText(traits.timingQuality)?.concat(' %') ?? '',
+    ];
+  });
+  return [
+    { title: 'Station', facts },
+    { title: 'Channels', columns: ['Channel', 'Rate', 'Encoding', 'Records', 'Timing quality'], rows },
+  ];
+}

@@ -1,0 +1,22 @@
+import type { Format } from '../format';
+import { decode } from './decode';
+import { recognise, sampleStreams } from './firstLook';
+import type { Notes, Params } from './notes';
+import { MiniseedReader } from './reader';
+
+export const miniseed: Format<Params, Notes> = {
+  id: 'miniseed',
+  title: 'miniSEED',
+  instruments: 'Seismic loggers and archives',
+  files: 'versions 2 and 3 and SEED volumes, under any name',
+  sampleTitle: 'A local earthquake on three components',
+  axis: 'time',
+  rowOrder: 'time',
+  recognise,
+  open: async (files, disk) => ({
+    readers: [new MiniseedReader(files, await sampleStreams(files, disk), disk)],
+    skipped: [],
+  }),
+  decode,
+  sample: async () => (await import('./sample')).makeSample(),
+};
