@@ -62,7 +62,8 @@ const FILE_RULES: Record<FileTopic, Rule> = {
 const flagged = (kind: Rule['kind'], meaning: string): Rule => ({
   kind,
   severity: 'warning',
-  say: ({ records, amount, where }) => `the logger flagged ${meaning} in ${records} (${counted(amount, 'sample')}) ${where}.`,
+  say: ({ records, amount, where }) =>
+    `the logger flagged ${meaning} in ${records} (${counted(amount, 'sample')}) ${where}.`,
   note: `The logger flagged ${meaning}.`,
 });
 
