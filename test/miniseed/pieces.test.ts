@@ -72,7 +72,13 @@ async function outcome(bytes, options) {
     const { id, findings, events, summary, channels } = recording;
     expect(findings.map(({ kind }) => kind)).not.toContain('unreadable');
     const rows = [];
-    for (const channel of channels) rows.push(JSON.stringify(await rowsOf(engine, recording, channel.id)));
+    for (const channel of channels) {
+      const { times, values } = await rowsOf(engine, recording, channel.id);
+      const lines = times.map((time, i) => `${time} ${values[i]}`);
+      // Overlapping records of very different rates can both keep one instant, and then come in either order.
+      const mixedRates = findings.some(({ kind, channels: ids }) => kind === 'header' && ids.includes(channel.id));
+      rows.push((mixedRates ? lines.sort() : lines).join());
+    }
     recordings.push({ id, findings, events, summary, rows, details: channels.map(({ details }) => details) });
   }
   return { engine, recordings };
