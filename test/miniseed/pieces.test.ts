@@ -74,7 +74,7 @@ async function outcome(bytes, options) {
     const rows = [];
     for (const channel of channels) {
       const { times, values } = await rowsOf(engine, recording, channel.id);
-      const lines = times.map((time, i) => `${time} ${values[i]}`);
+      const lines = times.map((time, i) => [time, values[i]].join(' '));
       // Overlapping records of very different rates can both keep one instant, and then come in either order.
       const mixedRates = findings.some(({ kind, channels: ids }) => kind === 'header' && ids.includes(channel.id));
       rows.push((mixedRates ? lines.sort() : lines).join());
