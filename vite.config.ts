@@ -12,7 +12,8 @@ const inlineIcon: Plugin = {
   name: 'inline-icon',
   transformIndexHtml: {
     order: 'pre',
-    handler: (html) => html.replace('./icon.svg', `data:image/svg+xml;base64,${readFileSync('public/icon.svg', 'base64')}`),
+    handler: (html) =>
+      html.replace('./icon.svg', `data:image/svg+xml;base64,${readFileSync('public/icon.svg', 'base64')}`),
   },
 };
 
@@ -29,7 +30,12 @@ const hosted: ViteUserConfig = {
 const single: ViteUserConfig = {
   base: './',
   publicDir: false,
-  plugins: [react(), inlineIcon, viteSingleFile(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' })],
+  plugins: [
+    react(),
+    inlineIcon,
+    viteSingleFile(),
+    contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
+  ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
   worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
   build: { emptyOutDir: false },

@@ -20,11 +20,15 @@ function* overlappingRuns(timeline: Timeline): Generator<RunRef[]> {
   const run = new Run();
   let cluster: RunRef[] = [];
   let covered = -Infinity;
+  // Half a sample of a slow run can span whole records of a fast one, which must still be taken in their turn.
+  let leastStep = Infinity;
   for (const ref of timeline.runs()) {
     const start = loadRun(ref.part.table, ref.index, run).start + run.repair;
-    if (!(ref.part.table.irregular ? start <= covered : start < covered - run.step / 2)) {
+    leastStep = Math.min(leastStep, run.step);
+    if (!(ref.part.table.irregular ? start <= covered : start < covered - leastStep / 2)) {
       if (cluster.length > 1) yield cluster;
       cluster = [];
+      leastStep = run.step;
     }
     cluster.push(ref);
     covered = Math.max(covered, run.end + run.repair);

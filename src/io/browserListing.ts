@@ -30,22 +30,29 @@ export function rootsOfDrop(items: DataTransferItemList): Root[] {
     }));
 }
 
-/** Entries cannot be posted to workers, so they stay here and workers ask for snapshots by key. */
-export class EntryShelf {
-  readonly #entries = new Map<string, FileSystemFileEntry>();
+type TakeSnapshot = () => Promise<File>;
 
-  put(key: string, entry: FileSystemFileEntry): FileRef {
-    this.#entries.set(key, entry);
-    return { kind: 'entry', key };
+/**
+ * Dropped files stay in the page, and workers ask for snapshots by key. Entries cannot be posted to a worker, and from
+ * file:// neither can handles: the message is lost without a word.
+ */
+export class Shelf {
+  readonly #files = new Map<string, TakeSnapshot>();
+
+  put(drop: number, path: string, take: TakeSnapshot): FileRef {
+    const key = `${drop} ${path}`;
+    this.#files.set(key, take);
+    return { kind: 'shelved', key };
   }
 
-  snapshot(key: string): Promise<File> {
-    return new Promise((resolve, reject) => {
-      const fail = (error: unknown) => reject(new Error(plainBrowserCause(error)));
-      const entry = this.#entries.get(key);
-      if (entry) entry.file(resolve, fail);
-      else fail('it is no longer open');
-    });
+  async snapshot(key: string): Promise<File> {
+    const take = this.#files.get(key);
+    if (!take) throw new Error('it is no longer open');
+    return take().catch((error: unknown) => Promise.reject(new Error(plainBrowserCause(error))));
+  }
+
+  clear(): void {
+    this.#files.clear();
   }
 }
 
@@ -53,44 +60,41 @@ export class EntryShelf {
 export async function listRoots(
   roots: readonly Root[],
   drop: number,
-  shelf: EntryShelf,
+  shelf: Shelf,
   onFile?: () => void,
 ): Promise<BrowserListing> {
   const listing: BrowserListing = { files: [], skipped: [], live: true };
   const walks = await mapConcurrently(roots, async ({ handle: pending, entry, file }) => {
     const handle = await pending;
     const [byHandle, byEntry] = [new Walk(onFile), new Walk(handle ? undefined : onFile)];
-    const shelve = (path: string, found: FileSystemFileEntry) => shelf.put(`${drop} ${path}`, found);
-    await Promise.all([
-      handle && byHandle.handle(handle, handle.name),
-      entry &&
-        (entry.isDirectory || !handle) &&
-        byEntry.entry(entry, entry.name, (path, found) => () => shelve(path, found)),
-    ]);
+    await Promise.all([handle && byHandle.handle(handle, handle.name), entry && byEntry.entry(entry, entry.name)]);
     if (!handle && !entry && file) {
       listing.live = false;
-      byEntry.found.set(file.webkitRelativePath || file.name, () => ({ kind: 'blob', blob: file }));
+      byEntry.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
     }
     // Handles omit names such as `aux`; entries fail from file:// and sometimes on Windows.
-    const found = new Map([...byEntry.found, ...byHandle.found]);
-    const failed = [...byEntry.failed, ...byHandle.failed].filter(
-      ([path]) => !byHandle.listed.has(path) && !byEntry.listed.has(path),
-    );
-    return { found, failed: new Map(failed) };
+    const isListed = (path: string) => byHandle.listed.has(path) || byEntry.listed.has(path);
+    const failed = [...byEntry.failed, ...byHandle.failed].filter(([path]) => !isListed(path));
+    return { found: new Map([...byEntry.found, ...byHandle.found]), failed: new Map(failed) };
   });
-  for (const { found, failed } of walks) {
-    for (const [path, ref] of found) listing.files.push({ path, ref: ref() });
+
+  const names = new Set<string>();
+  for (const [i, { found, failed }] of walks.entries()) {
+    // Two cards dropped together may have one name, and their files must stay apart.
+    const name = roots[i]!.entry?.name;
+    const prefix = name !== undefined && names.has(name) ? `${i + 1}/` : '';
+    if (name !== undefined) names.add(name);
+    for (const [path, take] of found)
+      listing.files.push({ path: prefix + path, ref: shelf.put(drop, prefix + path, take) });
     for (const [path, cause] of failed)
-      listing.skipped.push({ path, reason: `The folder could not be listed: ${cause}.` });
+      listing.skipped.push({ path: prefix + path, reason: `The folder could not be listed: ${cause}.` });
   }
   return listing;
 }
 
-type LazyRef = () => FileRef;
-
 /** One route through one root. A folder that fails costs only itself. */
 class Walk {
-  readonly found = new Map<string, LazyRef>();
+  readonly found = new Map<string, TakeSnapshot>();
   readonly listed = new Set<string>();
   readonly failed = new Map<string, string>();
 
@@ -98,27 +102,24 @@ class Walk {
 
   async handle(handle: FileSystemHandle, path: string): Promise<void> {
     if (isLitter(handle.name)) return;
-    if (handle.kind === 'file')
-      return this.#add(path, () => ({ kind: 'handle', handle: handle as FileSystemFileHandle }));
-    await this.#folder(path, (handle as FileSystemDirectoryHandle).values(), (child) =>
-      this.handle(child, `${path}/${child.name}`),
-    );
+    if (handle.kind === 'file') return this.#add(path, () => (handle as FileSystemFileHandle).getFile());
+    const children = (handle as FileSystemDirectoryHandle).values();
+    await this.#folder(path, children, (child) => this.handle(child, `${path}/${child.name}`));
   }
 
-  async entry(
-    entry: FileSystemEntry,
-    path: string,
-    refOf: (path: string, entry: FileSystemFileEntry) => LazyRef,
-  ): Promise<void> {
+  async entry(entry: FileSystemEntry, path: string): Promise<void> {
     if (isLitter(entry.name)) return;
-    if (!entry.isDirectory) return this.#add(path, refOf(path, entry as FileSystemFileEntry));
-    await this.#folder(path, childrenOf(entry as FileSystemDirectoryEntry), (child) =>
-      this.entry(child, `${path}/${child.name}`, refOf),
-    );
+    if (!entry.isDirectory)
+      return this.#add(
+        path,
+        () => new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+      );
+    const children = childrenOf(entry as FileSystemDirectoryEntry);
+    await this.#folder(path, children, (child) => this.entry(child, `${path}/${child.name}`));
   }
 
-  #add(path: string, ref: LazyRef): void {
-    this.found.set(path, ref);
+  #add(path: string, take: TakeSnapshot): void {
+    this.found.set(path, take);
     this.onFile?.();
   }
 

@@ -8,17 +8,15 @@ const STALL_MS = 5000;
 /** A snapshot of a file that is being written can be stale at once, so a fresh one gets several tries. */
 const MOST_SNAPSHOTS = 8;
 
-/** Asks the page for a fresh snapshot of a dropped entry. */
+/** Asks the page for a fresh snapshot of a dropped file. */
 export type Snapshot = (key: string) => Promise<Blob>;
 
-export function browserOpener(snapshotOfEntry: Snapshot): OpenSource {
+export function browserOpener(snapshot: Snapshot): OpenSource {
   return async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'blob') return new BlobSource(ref.blob);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
-    const snapshot = () =>
-      ref.kind === 'handle' ? ref.handle.getFile().catch(rethrowPlainly) : snapshotOfEntry(ref.key);
-    return new BlobSource(await snapshot(), snapshot);
+    return new BlobSource(await snapshot(ref.key), () => snapshot(ref.key));
   };
 }
 

@@ -4,9 +4,8 @@ import type { ByteSource } from './byteSource';
 /** Where a file's bytes are. It can be posted to a worker. */
 export type FileRef =
   | { kind: 'blob'; blob: Blob }
-  | { kind: 'handle'; handle: FileSystemFileHandle }
-  /** A dropped file that only the page can take a snapshot of. */
-  | { kind: 'entry'; key: string }
+  /** A dropped file, of which the page takes snapshots on request. */
+  | { kind: 'shelved'; key: string }
   | { kind: 'path'; path: string }
   | { kind: 'memory'; bytes: Uint8Array };
 

@@ -1,14 +1,14 @@
 import TracedropWorker from 'tracedrop:worker';
 import { proxy, type Remote, transfer, wrap } from 'comlink';
 import type { Status } from '../../engine/engine';
-import { EntryShelf } from '../../io/browserListing';
+import { Shelf } from '../../io/browserListing';
 import type { Coordinator, Host } from '../../workers/coordinator';
 import type { Roles } from '../../workers/worker';
 
 /** More workers than this only queue at the card. */
 const MOST_WORKERS = 8;
 
-export const entryShelf = new EntryShelf();
+export const shelf = new Shelf();
 
 export function startWorker(name: string): { worker: Worker; roles: Remote<Roles> } {
   const worker = new TracedropWorker({ name });
@@ -35,7 +35,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
       pool.get(id)?.terminate();
       pool.delete(id);
     },
-    snapshot: (key) => entryShelf.snapshot(key),
+    snapshot: (key) => shelf.snapshot(key),
     onStatus,
   };
   const { worker, roles } = startWorker('coordinator');

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { ListingChange } from '../../engine/follower';
 import { listRoots } from '../../io/browserListing';
 import { causeOf } from '../../model/wording';
-import { ask, entryShelf, tell } from '../engine/client';
+import { ask, shelf, tell } from '../engine/client';
 import { type DropSource, dropSources } from '../library/opening';
 import { useLibrary } from '../library/store';
 import { currentFrame } from '../view/frame';
@@ -40,7 +40,7 @@ export function plottedDrops(): [number, DropSource][] {
 }
 
 async function listAgain(drop: number, source: DropSource): Promise<ListingChange> {
-  const { files, skipped } = await listRoots(source.roots, drop, entryShelf);
+  const { files, skipped } = await listRoots(source.roots, drop, shelf);
   const paths = new Set(files.map(({ path }) => path));
   // A folder that fails to list once has not lost its files.
   const removed = skipped.length > 0 ? [] : [...source.paths].filter((path) => !paths.has(path));

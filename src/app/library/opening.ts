@@ -1,7 +1,7 @@
 import type { Status } from '../../engine/engine';
 import { type BrowserListing, listRoots, type Root } from '../../io/browserListing';
 import { causeOf, counted } from '../../model/wording';
-import { ask, entryShelf, tell } from '../engine/client';
+import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
 import { selectRecording, usePanel } from '../panel/store';
 import { notify, showDialog } from '../shell/notices';
@@ -28,7 +28,7 @@ let openings = 0;
 export function openRoots(roots: readonly Root[]): Promise<void> {
   return openDrop('Listing files…', async (drop) => {
     let files = 0;
-    const listing = await listRoots(roots, drop, entryShelf, () => {
+    const listing = await listRoots(roots, drop, shelf, () => {
       if (++files % FILES_PER_PROGRESS_STEP === 0)
         useLibrary.setState({ opening: `Listing files… ${counted(files, 'file')}` });
     });
@@ -88,6 +88,7 @@ export function closeRecording(id: string): void {
     if (source.recordings.length === 0) dropSources.delete(drop);
   }
   tell(({ engine }) => engine.close(id));
+  if (others.length === 0 && openings === 0) shelf.clear();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);
   if (useView.getState().lanes.length === 0 && others[0]) showMainChannels(others[0].id);

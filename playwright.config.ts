@@ -1,0 +1,13 @@
+import { defineConfig } from '@playwright/test';
+import { findChromium, QUIET_FLAGS } from './scripts/chromium.mjs';
+
+export default defineConfig({
+  testDir: 'e2e',
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { viewport: { width: 1280, height: 720 }, launchOptions: { executablePath: findChromium(), args: QUIET_FLAGS } },
+  // What does not depend on the build is tested on the hosted one alone.
+  projects: [{ name: 'hosted' }, { name: 'single file', grep: /@both/ }],
+});
