@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { afterEach, expect, test, vi } from 'vitest';
+import { hasStalled } from '../../src/app/follow/age';
+import { layoutText, parseLayoutText } from '../../src/app/layouts/layout';
+import { savedLayouts, saveLayout } from '../../src/app/layouts/saved';
+
+const VERSION_1 = readFileSync(new URL('../fixtures/stored/layout-1.json', import.meta.url), 'utf8');
+
+function stubStorage(items) {
+  const methods = { getItem: (key) => storage[key] ?? null, setItem: (key, value) => (storage[key] = value) };
+  const storage = Object.assign(Object.create(methods), items);
+  vi.stubGlobal('localStorage', storage);
+  return storage;
+}
+
+afterEach(() => vi.unstubAllGlobals());
+
+test('a layout of version 1 opens whole', () => {
+  expect(JSON.parse(layoutText(parseLayoutText(VERSION_1)))).toEqual(JSON.parse(VERSION_1));
+});
+
+test.each([
+  [VERSION_1.slice(0, 200), 'it is not valid JSON'],
+  ['{"name":"x"}', 'it is not a Tracedrop layout'],
+  [VERSION_1.replace('"version": 1', '"version": 2'), 'it is of version 2, and this Tracedrop reads version 1'],
+  [VERSION_1.replace('"height": 2', '"height": "tall"'), 'height should be a number above 0'],
+])('a layout that cannot be read whole is refused, with the cause', (text, cause) => {
+  expect(() => parseLayoutText(text)).toThrow(cause);
+});
+
+test('layouts are kept by name, and a newer or damaged one is listed but never overwritten', () => {
+  const items = { 'tracedrop.layout.newer': '{"version":2}', 'tracedrop.layout.torn': '{"vers' };
+  const storage = stubStorage(items);
+  const layout = parseLayoutText(VERSION_1);
+  expect(saveLayout(layout)).toBeUndefined();
+  for (const name of ['newer', 'torn']) expect(saveLayout({ ...layout, name })).toMatch(/damaged or from a newer/);
+  expect(storage).toMatchObject(items);
+  expect(savedLayouts()).toEqual([{ name: 'newer' }, { name: 'Night watch', layout }, { name: 'torn' }]);
+});
+
+test('without storage, keeping a layout says so', () => {
+  vi.stubGlobal('localStorage', undefined);
+  expect([saveLayout(parseLayoutText(VERSION_1)), savedLayouts()]).toEqual([
+    "the browser's storage is full or forbidden",
+    [],
+  ]);
+});
+
+test('data has stalled after ten seconds, or four of its usual intervals if those are long', () => {
+  expect([11_900, 12_100].map((now) => hasStalled([0, 1000, 2000], now))).toEqual([false, true]);
+  expect([359_000, 361_000].map((now) => hasStalled([0, 60_000, 120_000], now))).toEqual([false, true]);
+});

@@ -1,0 +1,109 @@
+import { describe, expect, test } from 'vitest';
+import { listPath } from '../../src/io/nodeListing';
+import { FORMATS } from '../../src/parsers/formats';
+import { seededRandom } from '../../src/signal/synthetic';
+import { countingReads, makeEngine, rowsOf } from '../support/engine';
+import { liveFolder } from '../support/liveFolder';
+import { steadyRecords, toyBytes, toyFormat } from './toyFormat';
+
+async function follow(folder, options) {
+  const engine = makeEngine({ scope: 'stored', ...options });
+  await engine.open({ files: folder.changes().added, skipped: [] }, 1);
+  await engine.settled();
+  const look = async () => {
+    const newest = await engine.follow(1, folder.changes());
+    await engine.settled();
+    return newest;
+  };
+  await look();
+  return { engine, look, values: async (id = 'x') => (await rowsOf(engine, engine.recordings()[0], id)).values };
+}
+
+const counting = (count, first, sign = 1) => toyBytes(steadyRecords(count, (n) => sign * n + 0, first));
+const upTo = (count, sign = 1) => Array.from({ length: count * 28 }, (_, n) => sign * n + 0);
+const toy = { formats: [toyFormat()], tuning: { partBytes: () => 1024 } };
+
+test('growth is read from the last part on, and a half-written record waits for its rest', async () => {
+  const folder = liveFolder([{ path: 'a.toy', bytes: counting(200) }]);
+  const { counts, openSource } = countingReads();
+  const { look, values } = await follow(folder, { ...toy, openSource });
+  const more = counting(2, 200);
+  const before = counts.bytes;
+  folder.append('a.toy', more.subarray(0, 300));
+  expect(await look()).toBe(folder.lastWrittenMs());
+  expect(counts.bytes - before).toBeLessThan(600);
+  expect(await values()).toEqual(upTo(201));
+  folder.append('a.toy', more.subarray(300));
+  await look();
+  expect(await values()).toEqual(upTo(202));
+});
+
+test('a look at files that did not change reads nothing', async () => {
+  const { counts, openSource } = countingReads();
+  const { look } = await follow(liveFolder([{ path: 'a.toy', bytes: counting(20) }]), { ...toy, openSource });
+  const before = counts.bytes;
+  await look();
+  expect(counts.bytes).toBe(before);
+});
+
+test.each([
+  ['shrinks', 5],
+  ['is replaced by one as long', 20],
+  ['is replaced by a longer one', 30],
+])('a file that %s is read afresh', async (_, count) => {
+  const folder = liveFolder([{ path: 'a.toy', bytes: counting(20) }]);
+  const { look, values } = await follow(folder, toy);
+  folder.write('a.toy', counting(count, 0, -1));
+  await look();
+  expect(await values()).toEqual(upTo(count, -1));
+});
+
+test('files that come and go are taken in', async () => {
+  const folder = liveFolder([{ path: 'a.toy', bytes: counting(5) }]);
+  const { look, values } = await follow(folder, toy);
+  folder.write('b.toy', '');
+  await look();
+  folder.append('b.toy', counting(5, 5));
+  await look();
+  expect(await values()).toEqual(upTo(10));
+  folder.remove('b.toy');
+  await look();
+  expect(await values()).toEqual(upTo(5));
+});
+
+describe.each(FORMATS)('$id', (format) => {
+  test('followed while it is written, comes out as it does when opened at the end', async () => {
+    const files = (await format.sample()).map(({ path, bytes }) => ({ path, bytes, written: 0 }));
+    const folder = liveFolder([]);
+    const random = seededRandom(7);
+    const writeUpTo = (share) => {
+      for (const file of files) {
+        const length = Math.min(file.bytes.length, Math.floor(file.bytes.length * share * (1 + 0.05 * random())));
+        if (length > file.written || share === 1) folder.append(file.path, file.bytes.subarray(file.written, length));
+        file.written = Math.max(length, file.written);
+      }
+    };
+    writeUpTo(0.3);
+    const { engine, look } = await follow(folder);
+    for (const share of [0.5, 0.51, 0.8, 1]) {
+      writeUpTo(share);
+      await look();
+    }
+    await engine.stopFollowing(1);
+    await engine.settled();
+
+    const afresh = makeEngine({ scope: 'stored' });
+    await afresh.open(listPath(folder.root));
+    await afresh.settled();
+    const gist = (one) =>
+      one
+        .recordings()
+        .map(({ id, findings, extent, channels }) => ({
+          id,
+          findings,
+          extent,
+          stats: channels.map(({ stats }) => stats),
+        }));
+    expect(gist(engine)).toEqual(gist(afresh));
+  });
+});
