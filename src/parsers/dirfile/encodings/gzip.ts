@@ -1,0 +1,53 @@
+import { viewOf } from '../../fields';
+import { Crc32 } from './checksums';
+import { inflate } from './inflate';
+import { type Decoded, type Input, OUTPUT_BYTES } from './input';
+import { LOCAL_HEADER, LOCAL_HEADER_BYTES, type ZipMember } from './zipDirectory';
+
+const FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16 };
+const ZIP_METHODS = { stored: 0, deflated: 8 };
+
+async function skipHeader(input: Input): Promise<void> {
+  await input.expect('\x1f\x8b\x08', 'gzip');
+  const flags = (await input.take(7))[0]!;
+  if (flags & FLAGS.extra) await input.take(viewOf(await input.take(2)).getUint16(0, true));
+  for (const text of [FLAGS.name, FLAGS.comment]) if (flags & text) while ((await input.take(1))[0] !== 0);
+  if (flags & FLAGS.headerCrc) await input.take(2);
+}
+
+async function* checked(input: Input, data: Decoded, storedCrc: () => Promise<Uint8Array>): Decoded {
+  const crc = new Crc32();
+  for await (const bytes of data) {
+    crc.add(bytes);
+    yield bytes;
+  }
+  if (!crc.matches(await storedCrc())) throw input.corrupt('the checksum is wrong, so earlier samples may be too');
+}
+
+/** Any number of members. The size in a trailer wraps at 4 GiB, so it is not used. */
+export async function* gunzip(input: Input): Decoded {
+  do {
+    await skipHeader(input);
+    yield* checked(input, inflate(input), async () => (await input.take(8)).subarray(0, 4));
+  } while (await input.skipPadding());
+}
+
+async function* copy(input: Input, length: number): Decoded {
+  for (let left = length; left > 0; ) {
+    if (!(await input.need(1))) throw input.cut();
+    const bytes = input.takeHeld(Math.min(left, OUTPUT_BYTES)).slice();
+    left -= bytes.length;
+    yield bytes;
+  }
+}
+
+/** `input` starts at the member's local header. */
+export async function* unzip(input: Input, { method, encrypted, storedBytes, crc }: ZipMember): Decoded {
+  const header = viewOf(await input.take(LOCAL_HEADER_BYTES));
+  if (header.getUint32(0, true) !== LOCAL_HEADER) throw input.corrupt('there is no zip header');
+  if (encrypted) throw input.unsupported('encryption');
+  if (!Object.values(ZIP_METHODS).includes(method)) throw input.unsupported(`zip method ${method}`);
+  await input.take(header.getUint16(26, true) + header.getUint16(28, true));
+  const data = method === ZIP_METHODS.stored ? copy(input, storedBytes) : inflate(input);
+  yield* checked(input, data, () => Promise.resolve(crc));
+}

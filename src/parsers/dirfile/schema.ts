@@ -1,0 +1,189 @@
+import { entryOf, sumOf } from '../../model/collections';
+import { listed, plainCount } from '../../model/wording';
+import type { DataFiles } from './dataFiles';
+import { countStretches, derive, type Expression, INDEX_EXPRESSION } from './evaluate/expression';
+import { MOST_DERIVED_DEPTH, MOST_STEPS } from './limits';
+import { DROPPED, Lookup } from './lookup';
+import { type Constants, derivedExpression, operationOf, rawExpression, Unusable } from './operations';
+import type { Parameter } from './syntax/fieldLine';
+import type { Scalar } from './syntax/literals';
+import type { Part, Reference } from './syntax/names';
+import type { Entry, Fault, Line, Specification } from './syntax/specification';
+import { quoted } from './syntax/tokens';
+import type { Tables } from './table';
+
+const SCALAR_TYPES = new Set(['CONST', 'CARRAY', 'STRING', 'SARRAY']);
+
+/** A vector field that can be computed. */
+export interface Field extends Constants {
+  entry: Entry;
+  expression: Expression;
+  inputs: { field: Field; part?: Part }[];
+  /** 0 for RAW and INDEX. */
+  depth: number;
+  /** At least as many as the stretches that a block of it takes. */
+  steps: number;
+}
+
+export function isScalar({ type }: Entry): boolean {
+  return SCALAR_TYPES.has(type);
+}
+
+/** A specification with its names resolved. A table that is not loaded yet counts as sound and real. */
+export class Schema {
+  /** By code, in the order of definition, with INDEX last. An alias gives the field that it stands for. */
+  readonly fields = new Map<string, Field>();
+  /** RAW fields that may be the reference, best first. */
+  readonly references: Field[];
+  readonly lookup: Lookup;
+  readonly faults: Fault[];
+  readonly #built = new Map<Entry, Field | undefined>();
+  readonly #parts = new Map<Field, Map<Part, Expression>>();
+  readonly #files: DataFiles;
+  readonly #tables: Tables;
+
+  constructor(spec: Specification, files: DataFiles, tables: Tables) {
+    this.#files = files;
+    this.#tables = tables;
+    this.lookup = new Lookup(spec);
+    this.faults = this.lookup.faults;
+    for (const { code } of [...spec.entries.values(), this.lookup.index]) {
+      const entry = this.lookup.find(code);
+      const field = typeof entry === 'object' && !isScalar(entry) ? this.#build(entry) : undefined;
+      if (field) this.fields.set(code, field);
+    }
+    for (const { code, line } of spec.hidden)
+      if (!spec.entries.has(code) && !this.lookup.find(code))
+        this.#fault(line, `/HIDDEN names ${quoted(code)}, which is not defined`);
+    const stated = spec.references.flatMap(({ field, line }) => this.#reference(field, line) ?? []).slice(-1);
+    const raws = [...spec.entries.values()].flatMap((entry) => (entry.type === 'RAW' && this.#built.get(entry)) || []);
+    this.references = [...stated, ...raws];
+  }
+
+  #reference({ code }: Reference, line: Line): Field | undefined {
+    const found = this.lookup.find(code);
+    if (found === DROPPED) return undefined;
+    if (found?.type === 'RAW') return this.#built.get(found);
+    this.#fault(line, `/REFERENCE names ${quoted(code)}, which is no RAW field, so the line is skipped`);
+    return undefined;
+  }
+
+  /** Inputs first, without recursion, since a chain may be as long as the file. */
+  #build(goal: Entry): Field | undefined {
+    const path = [goal];
+    const onPath = new Set(path);
+    for (let entry; (entry = path.at(-1)); ) {
+      const next = this.#built.has(entry) ? undefined : this.#unbuiltInput(entry);
+      if (next && !onPath.has(next)) {
+        path.push(next);
+        onPath.add(next);
+        continue;
+      }
+      const cycle = next && path.slice(path.lastIndexOf(next)).map(({ code }) => quoted(code));
+      if (!this.#built.has(entry)) this.#built.set(entry, this.#attempt(entry, cycle));
+      onPath.delete(path.pop()!);
+    }
+    return this.#built.get(goal);
+  }
+
+  #unbuiltInput({ inputs }: Entry): Entry | undefined {
+    return inputs
+      .map((input) => this.lookup.follow(input).found)
+      .find((found): found is Entry => typeof found === 'object' && !isScalar(found) && !this.#built.has(found));
+  }
+
+  #attempt(entry: Entry, cycle: string[] | undefined): Field | undefined {
+    try {
+      if (cycle)
+        throw new Unusable(cycle.length > 1 ? `${listed(cycle)} are computed from each other` : 'it is its own input');
+      return this.#field(entry);
+    } catch (error) {
+      if (!(error instanceof Unusable)) throw error;
+      const problem = `${quoted(entry.code)} is left out, since ${error.message}`;
+      if (error.message) this.faults.push({ kind: error.kind, line: entry.line, code: entry.code, problem });
+      return undefined;
+    }
+  }
+
+  #field(entry: Entry): Field {
+    const scalars = entry.parameters.map((parameter) => this.#scalar(parameter));
+    const leaf = { entry, scalars, inputs: [], depth: 0, steps: 1 };
+    if (entry.type === 'INDEX') return { ...leaf, expression: INDEX_EXPRESSION };
+    if (entry.type === 'RAW')
+      return { ...leaf, expression: rawExpression(entry, scalars, this.#files.stores.get(entry)) };
+
+    const constants = { scalars, list: this.#list(entry), table: this.#table(entry) };
+    const operation = operationOf(entry, constants);
+    const inputs = entry.inputs.map((input) => this.#input(input));
+    const expression = derivedExpression(
+      operation,
+      inputs.map(({ field, part }) => this.#partOf(field, part)),
+      constants,
+    );
+    const depth = 1 + Math.max(...inputs.map(({ field }) => field.depth));
+    if (depth > MOST_DERIVED_DEPTH)
+      throw new Unusable(`it is derived through more than ${MOST_DERIVED_DEPTH} levels of fields`, 'unsupported');
+    const atMost = 1 + sumOf(inputs, ({ field, part }) => field.steps + (part ? 1 : 0));
+    const steps = atMost > MOST_STEPS ? countStretches(expression, MOST_STEPS) : atMost;
+    if (steps > MOST_STEPS)
+      throw new Unusable(
+        `it is computed from more than ${plainCount(MOST_STEPS)} fields and shifts of them`,
+        'unsupported',
+      );
+    return { entry, ...constants, expression, inputs, depth, steps };
+  }
+
+  #partOf(field: Field, part: Part | undefined): Expression {
+    if (!part) return field.expression;
+    const parts = entryOf(this.#parts, field, () => new Map<Part, Expression>());
+    return entryOf(parts, part, () => derive({ kind: 'part', part }, [field.expression], false));
+  }
+
+  #require(reference: Reference, role: string): { entry: Entry; part?: Part } {
+    const { found, part } = this.lookup.follow(reference);
+    if (found === DROPPED) throw new Unusable();
+    if (!found) throw new Unusable(`its ${role} ${quoted(reference.code)} is not defined`);
+    return { entry: found, part };
+  }
+
+  #input(reference: Reference): Field['inputs'][number] {
+    const { entry, part } = this.#require(reference, 'input');
+    if (isScalar(entry) || entry.type === 'SINDIR')
+      throw new Unusable(`its input ${quoted(entry.code)} is a ${entry.type}, and no vector of numbers`);
+    const field = this.#built.get(entry);
+    if (!field) throw new Unusable();
+    return { field, part };
+  }
+
+  #scalar(parameter: Parameter): Scalar {
+    if ('re' in parameter) return parameter;
+    const inName = !this.lookup.follow(parameter.scalar).found && this.lookup.follow(parameter.whole).found;
+    const { entry, part } = this.#require(inName ? parameter.whole : parameter.scalar, 'parameter');
+    if (!entry.values) throw new Unusable(`its parameter ${quoted(entry.code)} is no CONST or CARRAY`);
+    const value = entry.values[inName ? 0 : parameter.element];
+    if (!value) throw new Unusable(`${quoted(entry.code)} has no element ${parameter.element}`);
+    const { re, im } = value;
+    if (part === undefined || part === 'r') return part ? { ...value, im: 0 } : value;
+    return { re: part === 'i' ? im : part === 'm' ? Math.hypot(re, im) : Math.atan2(im, re), im: 0 };
+  }
+
+  #list({ list, type }: Entry): Entry | undefined {
+    if (!list) return undefined;
+    const { entry } = this.#require(list, 'list');
+    if (type === 'INDIR' ? entry.values : entry.strings) return entry;
+    throw new Unusable(`its list ${quoted(entry.code)} is no ${type === 'INDIR' ? 'CARRAY' : 'SARRAY'}`);
+  }
+
+  #table(entry: Entry): Constants['table'] {
+    if (entry.type !== 'LINTERP') return undefined;
+    const file = this.#files.tables.get(entry);
+    if (!file) throw new Unusable();
+    const table = this.#tables.get(file);
+    if (table && 'problem' in table) throw new Unusable(`its table ${file.name} ${table.problem}`, table.kind);
+    return { id: file.id, complex: table?.im !== undefined };
+  }
+
+  #fault(line: Line, problem: string): void {
+    this.faults.push({ kind: 'syntax', line, problem });
+  }
+}

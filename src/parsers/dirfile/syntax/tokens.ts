@@ -1,0 +1,89 @@
+import { decodeText } from '../../../io/text';
+
+/** What is wrong with one line. The message completes "format, line 7: …". */
+export class BadLine extends Error {}
+
+const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', e: '\x1b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+const NUMBERED_ESCAPE = /([0-3][0-7]{2}|[0-7]{1,2})|x([\da-fA-F]{1,2})|u([\da-fA-F]{1,7})/y;
+const WHITESPACE = ' \t\v\f\r';
+const SLICE_BYTES = 8192;
+const MOST_QUOTED_CHARACTERS = 80;
+
+const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+/** One character for each byte, since escapes make bytes and each token has its own encoding. */
+function byteString(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + SLICE_BYTES)) as string;
+  return text;
+}
+
+/** A byte string as UTF-8, else as Latin-1. */
+export function readable(bytes: string): string {
+  if (!/[\x80-\xff]/.test(bytes)) return bytes;
+  try {
+    return utf8.decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+  } catch {
+    return bytes;
+  }
+}
+
+/** A fragment's lines, as byte strings. CR is whitespace, unless the file has no other line ends. */
+export function fragmentLines(bytes: Uint8Array): string[] {
+  const hasMark = /^(\xff\xfe|\xfe\xff)/.test(byteString(bytes.subarray(0, 2)));
+  const text = byteString(hasMark ? new TextEncoder().encode(decodeText(bytes)) : bytes).replace(/^\xef\xbb\xbf/, '');
+  const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/);
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
+/** A token, short enough for a message. */
+export function quoted(token: string): string {
+  return `"${token.length > MOST_QUOTED_CHARACTERS ? `${token.slice(0, MOST_QUOTED_CHARACTERS)}…` : token}"`;
+}
+
+/** Before Version 6, quotes and backslashes are `plain` characters. */
+export function tokenise(line: string, plain: boolean): string[] {
+  const tokens =
+    plain || !/["\\]/.test(line) ? (line.split('#', 1)[0]!.match(/[^ \t\v\f\r]+/g) ?? []) : splitQuoted(line);
+  if (tokens.some((token) => token.includes('\0'))) throw new BadLine('it holds a NUL byte');
+  return tokens.map(readable);
+}
+
+function splitQuoted(line: string): string[] {
+  const tokens: string[] = [];
+  let token: string | undefined;
+  let inQuotes = false;
+  for (let at = 0; at < line.length; ) {
+    const character = line[at++]!;
+    if (character === '\\') {
+      const [bytes, length] = escapeAt(line, at);
+      token = (token ?? '') + bytes;
+      at += length;
+    } else if (character === '"') {
+      inQuotes = !inQuotes;
+      token ??= '';
+    } else if (!inQuotes && character === '#') break;
+    else if (inQuotes || !WHITESPACE.includes(character)) token = (token ?? '') + character;
+    else if (token !== undefined) {
+      tokens.push(token);
+      token = undefined;
+    }
+  }
+  if (inQuotes) throw new BadLine('a quotation mark is never closed');
+  return token === undefined ? tokens : [...tokens, token];
+}
+
+function escapeAt(line: string, at: number): [bytes: string, length: number] {
+  const character = line[at];
+  if (character === undefined) throw new BadLine('it ends with a backslash');
+  NUMBERED_ESCAPE.lastIndex = at;
+  const [whole, octal, hexadecimal, unicode] = NUMBERED_ESCAPE.exec(line) ?? [];
+  if (whole === undefined) return [ESCAPES[character] ?? character, 1];
+  if (unicode === undefined)
+    return [String.fromCharCode(octal ? parseInt(octal, 8) : parseInt(hexadecimal!, 16)), whole.length];
+  const point = parseInt(unicode, 16);
+  if (point > 0x10ffff) throw new BadLine(`\\${whole} is no Unicode character`);
+  return [byteString(new TextEncoder().encode(String.fromCodePoint(point))), whole.length];
+}

@@ -1,0 +1,49 @@
+import type { Disk } from '../../io/disk';
+import type { InputFile } from '../../io/inputFile';
+import { decodeText, splitLines } from '../../io/text';
+import type { FindingKind } from '../../model/finding';
+import { causeOf } from '../../model/wording';
+import { contentHash } from '../contentId';
+import { parseDecimal } from './syntax/literals';
+import { readText } from './syntax/parser';
+
+/** A LINTERP's look-up table. `x` rises. */
+export interface Table {
+  x: Float64Array;
+  re: Float64Array;
+  im?: Float64Array;
+  hash: string;
+}
+
+export interface TableFault {
+  kind: FindingKind;
+  /** Completes "the table x.lut …". */
+  problem: string;
+}
+
+export type Tables = ReadonlyMap<InputFile, Table | TableFault>;
+
+const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
+/** The rest of the line is ignored. */
+const ROW = new RegExp(String.raw`^\s*(${NUMBER})\s+(${NUMBER})(?:;(${NUMBER}))?`, 'i');
+
+export function parseTable(bytes: Uint8Array): Table | TableFault {
+  const rows = new Map<number, { re: number; im?: number }>();
+  for (const line of splitLines(decodeText(bytes))) {
+    const [x, re, im] = (ROW.exec(line) ?? []).slice(1).map((text) => parseDecimal(text ?? ''));
+    if (x !== undefined && re !== undefined && !rows.has(x)) rows.set(x, { re, im });
+  }
+  if (rows.size < 2)
+    return { kind: 'syntax', problem: 'has fewer than two rows that start with two numbers and a space between' };
+  const x = Float64Array.from(rows.keys()).sort();
+  const column = (part: 're' | 'im') => x.map((value) => rows.get(value)![part] ?? 0);
+  const complex = [...rows.values()].some(({ im }) => im !== undefined);
+  return { x, re: column('re'), im: complex ? column('im') : undefined, hash: contentHash(bytes) };
+}
+
+export function loadTable(file: InputFile, disk: Disk): Promise<Table | TableFault> {
+  return readText(file, disk).then(parseTable, (error: unknown) => ({
+    kind: 'unreadable',
+    problem: `could not be read (${causeOf(error)})`,
+  }));
+}
