@@ -99,7 +99,8 @@ export class Channels {
 
   /** Calibrated fields before their counts, and one of a kind before a second detector or a second view of a file. */
   #chooseMain(hidden: ReadonlySet<string>): Field[] {
-    const ranked = [...this.idsOf.keys()]
+    const ranked = [...this.#schema.fields]
+      .flatMap(([code, field]) => (code === field.entry.code ? field : []))
       .filter(({ entry, steps }) => entry.type !== 'INDEX' && steps <= MOST_STEPS_OF_A_MAIN_FIELD)
       .map((field) => ({ field, merit: this.#merit(field) - (hidden.has(field.entry.code) ? 20 : 0) }))
       .sort((a, b) => b.merit - a.merit);

@@ -2,24 +2,49 @@ import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { DataFiles } from './dataFiles';
 import { FileIndex } from './fileIndex';
-import { witnessesOf } from './identity';
+import { type Witnesses, witnessesOf } from './identity';
 import { parseSpecification } from './syntax/parser';
 import type { Specification } from './syntax/specification';
 
 export interface Dirfile {
   spec: Specification;
   data: DataFiles;
-  /** The files whose first bytes may name the recording. */
-  witnesses: { time?: InputFile; first?: InputFile };
+  witnesses: Witnesses;
 }
 
 export function filesOf({ spec, data, witnesses: { time, first } }: Dirfile): InputFile[] {
-  const all = [...spec.fragments.keys(), ...data.tables.values(), ...data.samples.values(), time ?? [], first ?? []];
+  const all = [
+    ...spec.fragments.keys(),
+    ...spec.unread,
+    ...data.tables.values(),
+    ...data.samples.values(),
+    time ?? [],
+    first ?? [],
+  ];
   return [...new Set(all.flat())];
 }
 
+/** What the last claim of a file found, for the `open` that follows it. Thousands of fields are then parsed once. */
+const claims = new WeakMap<InputFile, { dirfiles: Dirfile[]; files: Set<InputFile> }>();
+
+export async function claimDirfiles(offered: readonly InputFile[], disk: Disk): Promise<InputFile[]> {
+  const dirfiles = await findDirfiles(offered, disk);
+  const files = new Set(dirfiles.flatMap(filesOf));
+  if (dirfiles[0]) claims.set(dirfiles[0].spec.root, { dirfiles, files });
+  return [...files];
+}
+
+/** A claim serves once, and only for the same files: any later opening is there to see what has changed. */
+export async function openDirfiles(files: readonly InputFile[], disk: Disk): Promise<Dirfile[]> {
+  const root = files.find((file) => claims.has(file));
+  const claim = root && claims.get(root);
+  if (root) claims.delete(root);
+  const same = claim?.files.size === files.length && files.every((file) => claim.files.has(file));
+  return same ? claim.dirfiles : findDirfiles(files, disk);
+}
+
 /** Every `format` that defines a RAW field and is no fragment of another. It reads no samples and no tables. */
-export async function findDirfiles(files: readonly InputFile[], disk: Disk): Promise<Dirfile[]> {
+async function findDirfiles(files: readonly InputFile[], disk: Disk): Promise<Dirfile[]> {
   const roots = files.filter(({ name }) => name === 'format');
   if (roots.length === 0) return [];
   const index = new FileIndex(files);
@@ -29,7 +54,7 @@ export async function findDirfiles(files: readonly InputFile[], disk: Disk): Pro
     // A file that cannot be read stays unclaimed, and the engine says why.
     const spec = included.has(root) ? undefined : await parseSpecification(root, index, disk).catch(() => undefined);
     if (!spec || ![...spec.entries.values()].some(({ type }) => type === 'RAW')) continue;
-    for (const fragment of spec.fragments.keys()) {
+    for (const fragment of [...spec.fragments.keys(), ...spec.unread]) {
       included.add(fragment);
       specs.delete(fragment);
     }

@@ -10,7 +10,7 @@ import type { Field } from './schema';
 import type { Fault } from './syntax/specification';
 
 /** More remarks of one sort than this become one finding. */
-const MOST_SEPARATE = 12;
+const MOST_SEPARATE = 20;
 
 /** One thing that is wrong in one place. */
 interface Remark {

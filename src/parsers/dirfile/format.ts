@@ -1,7 +1,7 @@
 import { mapConcurrently } from '../../model/collections';
 import type { Format } from '../format';
 import { decode } from './decode';
-import { filesOf, findDirfiles } from './discover';
+import { claimDirfiles, filesOf, openDirfiles } from './discover';
 import { identify } from './identity';
 import type { Notes, Params } from './pieces';
 import { DirfileReader } from './reader';
@@ -15,9 +15,9 @@ export const dirfile: Format<Params, Notes> = {
   sampleTitle: 'A balloon climbs to float',
   axis: 'frames',
   rowOrder: 'stored',
-  claim: async (files, disk) => [...new Set((await findDirfiles(files, disk)).flatMap(filesOf))],
+  claim: claimDirfiles,
   async open(files, disk) {
-    const dirfiles = await findDirfiles(files, disk);
+    const dirfiles = await openDirfiles(files, disk);
     const readers = await mapConcurrently(
       dirfiles,
       async (one) => new DirfileReader(await identify(one.spec, one.witnesses, disk), one, disk),

@@ -3,7 +3,10 @@ import type { InputFile } from '../../io/inputFile';
 import { contentHash } from '../contentId';
 import { viewOf } from '../fields';
 import { type DataFiles, filesNamed } from './dataFiles';
+import { ENDINGS } from './encodings/store';
+import { StoreReader } from './evaluate/storeReader';
 import type { FileIndex } from './fileIndex';
+import { LITTLE_ENDIAN } from './sampleTypes';
 import type { Specification } from './syntax/specification';
 import { readable } from './syntax/tokens';
 import { isUnixTime, TIME_NAMES } from './timeNotes';
@@ -13,10 +16,12 @@ import { isUnixTime, TIME_NAMES } from './timeNotes';
 
 const TIME_BYTES = 8;
 const SAMPLE_BYTES = 16;
-/** Enough to pass the header of a compressed file. */
-const COMPRESSED_BYTES = 256;
+/** Enough to pass the header of a zip archive's first member. */
+const ARCHIVE_BYTES = 256;
+const COMPRESSIONS = ['gzip', 'bzip2', 'lzma', 'flac'] as const;
 
-interface Witnesses {
+/** The files whose first bytes may name the recording. */
+export interface Witnesses {
   time?: InputFile;
   first?: InputFile;
 }
@@ -32,27 +37,27 @@ export function witnessesOf(spec: Specification, data: DataFiles, index: FileInd
   for (const [fragment, lines] of spec.fragments)
     for (const line of lines) {
       // Also a line that is commented out, or wrong after its name.
-      const name = /^[\s#"]*([^\s"]+)"?\s+\S/.exec(line)?.[1];
+      const name = /^[\s#"]*([^\s"]+)/.exec(line)?.[1];
       const first = name === undefined ? undefined : fileNamed(fragment, readable(name));
       if (first && (data.samples.has(first.id) || /\sRAW\s/.test(line))) return { time, first };
     }
   return { time, first: [...data.samples.values()][0] };
 }
 
-async function headOf(file: InputFile | undefined, plainBytes: number, disk: Disk): Promise<Uint8Array> {
-  if (!file) return new Uint8Array(0);
+/** The first samples' bytes, decoded where the file's name says how, since compressing more data changes them all. */
+async function readHead(file: InputFile, length: number, disk: Disk): Promise<Uint8Array> {
   // The number in an SIE file's first record rises for as long as its run goes on, and the value after it does not.
-  const [offset, length] = file.name.endsWith('.sie')
-    ? [8, 1]
-    : [
-        0,
-        /\.(gz|bz2|xz|lzma|flac|zip|slm)$/.test(file.name)
-          ? COMPRESSED_BYTES
-          : file.name.endsWith('.txt')
-            ? SAMPLE_BYTES
-            : plainBytes,
-      ];
-  return disk.read(file, offset, length).catch(() => new Uint8Array(0));
+  if (file.name.endsWith('.sie')) return disk.read(file, 8, 1);
+  if (file.name.endsWith('.zip')) return disk.read(file, 0, ARCHIVE_BYTES);
+  const scheme = COMPRESSIONS.find((one) => ENDINGS[one].some((ending) => file.name.endsWith(ending)));
+  if (!scheme) return disk.read(file, 0, file.name.endsWith('.txt') ? SAMPLE_BYTES : length);
+  const measures = new Map([[file.id, { size: await disk.size(file), stamp: 'head' }]]);
+  const store = { fileId: file.id, scheme, type: 'UINT8', order: LITTLE_ENDIAN } as const;
+  return new StoreReader([file], { measures }, disk).read(store, 0, length);
+}
+
+async function headOf(file: InputFile | undefined, length: number, disk: Disk): Promise<Uint8Array> {
+  return (file && (await readHead(file, length, disk).catch(() => undefined))) ?? new Uint8Array(0);
 }
 
 function startsWithDate(head: Uint8Array): boolean {

@@ -105,7 +105,7 @@ export class DirfileReader implements Reader<Params, Notes> {
     }
     return filesOf(this.#dirfile).map((file) => ({
       file,
-      role: spec.fragments.has(file) || tables.has(file) ? 'metadata' : 'samples',
+      role: spec.fragments.has(file) || spec.unread.has(file) || tables.has(file) ? 'metadata' : 'samples',
       channel: channelOf.get(file.id),
     }));
   }

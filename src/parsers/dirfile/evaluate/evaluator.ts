@@ -146,18 +146,20 @@ export class Evaluator {
   /** What an MPLEX holds on reaching `sample`. It searches ever further back, as far as something known. */
   async #holdAt(step: Expression, count: Scalar, sample: number): Promise<Hold> {
     const start = Number.isFinite(step.begin) ? step.begin : this.#params.indexOrigin;
-    const known = nearestHold(this.#holdKey(step), sample) ?? { value: NO_VALUE, since: start, until: start };
+    const key = this.#holdKey(step);
     // Going back in a stream means decoding it again, so that is done once, all the way.
-    for (let reach = this.#params.streamed ? Infinity : FIRST_LOOK_BACK_SAMPLES; known.until < sample; reach *= 8) {
-      let hold = sample - reach <= known.until ? known : { value: NO_VALUE, since: NaN, until: sample - reach };
-      while (hold.until < sample) {
-        const to = Math.min(sample, hold.until + this.#blockSamples(step));
+    let reach = this.#params.streamed ? Infinity : FIRST_LOOK_BACK_SAMPLES;
+    for (let searched = sample; ; searched -= reach, reach *= 2) {
+      // Asked each time, since other pieces may be searching too.
+      const known = nearestHold(key, searched) ?? { value: NO_VALUE, since: start, until: start };
+      let hold = searched - reach <= known.until ? known : { value: NO_VALUE, since: NaN, until: searched - reach };
+      while (hold.until < searched) {
+        const to = Math.min(searched, hold.until + this.#blockSamples(step));
         hold = (await this.#multiplex(step, count, hold, to, new Map())).next;
-        if (hold.until < to) return { ...hold, until: sample };
+        if (hold.until < to) return { value: NO_VALUE, since: NaN, until: sample };
       }
-      if (!Number.isNaN(hold.since)) return hold;
+      if (!Number.isNaN(hold.since)) return { ...hold, until: sample };
     }
-    return { ...known, until: sample };
   }
 
   #holdKey(step: Expression): string {

@@ -6,6 +6,7 @@ const MOST_HOLDS_PER_FIELD = 16;
 /** What an MPLEX holds on reaching any sample from `since` to `until`. */
 export interface Hold {
   value: Scalar;
+  /** NaN while a search has met no match. */
   since: number;
   until: number;
 }

@@ -114,9 +114,9 @@ export function parseDefinition([type, ...tokens]: string[], context: LineContex
 
 function lincomTerms(tokens: string[], { octal }: LineContext): string[] {
   const stated = parseLiteral(tokens[0]!, octal);
-  if (!stated && tokens.length % 3 !== 0 && tokens.length < 9)
-    throw new BadLine('a LINCOM without its count needs a field, a factor and an offset for each term');
-  if (!stated) return tokens.slice(0, 9);
+  if (!stated && ![3, 6, 9].includes(tokens.length))
+    throw new BadLine('a LINCOM without its count needs 1 to 3 terms, each of a field, a factor and an offset');
+  if (!stated) return tokens;
   if (![1, 2, 3].includes(stated.re)) throw new BadLine(`a LINCOM has 1 to 3 terms, not ${quoted(tokens[0]!)}`);
   if (tokens.length <= 3 * stated.re) throw new BadLine('LINCOM lacks a parameter');
   return tokens.slice(1, 1 + 3 * stated.re);

@@ -64,6 +64,7 @@ class Parser {
     this.#spec = {
       root,
       fragments: new Map(),
+      unread: new Set(),
       entries: new Map(),
       broken: new Map(),
       hidden: [],
@@ -83,6 +84,7 @@ class Parser {
   async #load(file: InputFile): Promise<string[]> {
     const lines = this.#spec.fragments.get(file) ?? fragmentLines(await readText(file, this.#disk));
     this.#spec.fragments.set(file, lines);
+    this.#spec.unread.delete(file);
     return lines;
   }
 
@@ -171,12 +173,13 @@ class Parser {
     const refuse = (kind: FindingKind, why: string) => this.#fault(kind, line, `the fragment ${quoted(path)} ${why}`);
     if (!file) return refuse('missing-file', 'is not among the files that were opened, so its fields are absent');
     if (parent.chain.includes(file)) return refuse('syntax', 'includes itself through this line, which is skipped');
+    if (!this.#spec.fragments.has(file)) this.#spec.unread.add(file);
     if (parent.chain.length > MOST_INCLUDE_DEPTH)
       return refuse('unsupported', `is nested more than ${MOST_INCLUDE_DEPTH} deep, and is not read`);
     if (++this.#includes === MOST_INCLUDES + 1)
       refuse('unsupported', `and all later ones are not read, since ${plainCount(MOST_INCLUDES)} are included already`);
     if (this.#includes > MOST_INCLUDES) return;
-    if (/\//.test(before + suffix)) throw new BadLine('a prefix or suffix may not hold a slash');
+    if ((before + suffix).includes('/')) throw new BadLine('a prefix or suffix may not hold a slash');
 
     const lines = await this.#load(file).catch((error: unknown) => {
       this.#spec.fragments.set(file, []);

@@ -40,6 +40,8 @@ export interface Specification {
   root: InputFile;
   /** Each fragment's lines, as byte strings. */
   fragments: Map<InputFile, string[]>;
+  /** Fragments that lie past a limit. They belong to the dirfile all the same. */
+  unread: Set<InputFile>;
   /** By full code, in the order of definition. */
   entries: Map<string, Entry>;
   /** Names on lines that were skipped. What uses them is dropped without a finding of its own. */
