@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { openNodeSource } from '../../src/io/nodeSource';
 import { dirfile } from '../../src/parsers/dirfile/format';
 import { encodeSamples, writeDirfile } from '../../src/parsers/dirfile/writer';
 import { phoenix } from '../../src/parsers/phoenix/format';
@@ -52,6 +53,17 @@ test('the id survives growth and edits of any line, and differs between flights'
 test('the id of a compressed dirfile survives being compressed again with more data', async () => {
   const grown = (frames) => idOf(writeDirfile({ folder: 'flight', fields, frames, encoding: 'gzip' }));
   expect(await grown(900)).toBe(await grown(20));
+});
+
+test('a file that cannot be read costs only its fields, and the next RAW field is the reference', async () => {
+  const x = u8(1, 2, 3);
+  const openSource = (ref) => (ref.bytes === x ? Promise.reject(new Error('no access')) : openNodeSource(ref));
+  const { messages, values } = await open(
+    { format: 'x RAW UINT8 1\ny RAW UINT8 1\nz MULTIPLY y x', x, y: u8(4, 5) },
+    { openSource },
+  );
+  expect(messages).toEqual(['x could not be read: no access.']);
+  expect([await values('y'), await values('z'), await values('INDEX')]).toEqual([[4, 5], [], [0, 1]]);
 });
 
 test('it takes only its own files, and an included format is no second recording', async () => {

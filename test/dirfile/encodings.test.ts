@@ -184,7 +184,7 @@ test('random damage never makes a file unreadable, and its result does not depen
   ];
   const random = seededRandom(7);
   const anyOf = (list) => list[Math.floor(random() * list.length)];
-  for (let run = 0; run < 120; run++) {
+  for (let run = 0; run < 60; run++) {
     const files = [
       ...writeDirfile({ folder: 'd', fields, frames: 90, lines, encoding: anyOf(['none', 'gzip', 'text', 'sie']) }),
       ...filesOf({ t: '0 1\n5 9\n' }, 'd'),

@@ -28,6 +28,11 @@ const EXPANSION: Record<Store['scheme'], number> = {
   sie: 256,
 };
 
+/** Bounds the size that a zip directory claims for a member. */
+const MOST_DEFLATE_RATIO = 1032;
+/** A first view that is too short grows with the scan, and one that is too long would have to jump back. */
+const CAUTIOUS_SHARE = 1 / 4;
+
 type Request = PlanRequest<Params, Notes>;
 export type Results = ScanResults<Params, Notes>;
 
@@ -117,7 +122,7 @@ export class Planner {
     if (!this.reference) return undefined;
     const frames =
       this.#weight(this.reference) / this.recipe(this.reference).sampleBytes / this.reference.expression.rate;
-    return this.frames(results) ?? { start: this.#origin, end: this.#origin + Math.ceil(frames / 4) };
+    return this.frames(results) ?? { start: this.#origin, end: this.#origin + Math.ceil(frames * CAUTIOUS_SHARE) };
   }
 
   get #origin(): number {
@@ -179,7 +184,10 @@ export class Planner {
 
   #weight(field: Field): number {
     const bytesOf = ({ fileId, scheme, member }: Store) =>
-      Math.min(member?.bytes ?? Infinity, (this.measures.of(fileId)?.size ?? 0) * (member ? 1000 : EXPANSION[scheme]));
+      Math.min(
+        member?.bytes ?? Infinity,
+        (this.measures.of(fileId)?.size ?? 0) * (member ? MOST_DEFLATE_RATIO : EXPANSION[scheme]),
+      );
     return Math.max(1, sumOf(this.recipe(field).stores, bytesOf));
   }
 
