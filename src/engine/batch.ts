@@ -30,9 +30,9 @@ export class Batch {
   /** Recordings that the user closed while others still use their files. */
   readonly closed = new Set<string>();
   files: InputFile[];
+  /** The drops that brought them. */
+  readonly drops: ReadonlySet<number>;
   #skipped: Skipped[] = [];
-  /** Ids of the files that were read to open the batch. */
-  #readToOpen: ReadonlySet<number> = new Set();
   readonly #descriptions = new WeakMap<Scan, Description>();
 
   private constructor(
@@ -41,6 +41,7 @@ export class Batch {
     readonly disk: Disk,
   ) {
     this.files = files.toSorted((a, b) => compareText(a.path, b.path));
+    this.drops = new Set(files.map(({ drop }) => drop));
   }
 
   /** What the `earlier` batches have scanned of the same files is not scanned again. */
@@ -63,7 +64,6 @@ export class Batch {
       const reason = `It looks like ${format.title}, but could not be opened: ${causeOf(error)}.`;
       batch.#skipped = files.map(({ path }) => ({ path, reason }));
     }
-    batch.#readToOpen = new Set(disk.filesRead);
     await Promise.all(
       batch.scans.map(async (scan) => {
         scan.wanted = new Set([...wanted, ...earlierScans.flatMap((one) => [...one.wanted])]);
@@ -84,14 +84,14 @@ export class Batch {
     return this.scans.flatMap((scan) => this.describe(scan).recordings.map(({ id }) => id));
   }
 
-  /** Files that were read to open the batch and hold no samples. When one changes, it must be opened again. */
+  /** Files that a reader has read and that hold no samples. When one changes, the batch must be opened again. */
   metadata(): InputFile[] {
-    return this.#unplanned().filter(({ id }) => this.#readToOpen.has(id));
+    return this.#unplanned().filter(({ id }) => this.disk.filesRead.has(id));
   }
 
   /** Files whose size a plan looked at without finding work in them, such as an empty one that may yet fill. */
   measuredButUnplanned(): InputFile[] {
-    return this.#unplanned().filter(({ id }) => !this.#readToOpen.has(id) && this.disk.stats.has(id));
+    return this.#unplanned().filter(({ id }) => !this.disk.filesRead.has(id) && this.disk.stats.has(id));
   }
 
   describe(scan: Scan): Description {

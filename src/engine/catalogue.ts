@@ -43,8 +43,10 @@ const MOST_SECOND_LOOKS = 100;
 export class Catalogue {
   batches: Batch[] = [];
   readonly drops = new Map<number, Drop>();
-  /** Files still to be recognised. Until there are none, any recording may gain files. */
+  /** How many files are still to be recognised. */
   unrecognised = 0;
+  /** Drops that have such files, which may yet join their recordings. */
+  readonly #unfinished = new Set<number>();
   #lastFileId = 0;
   #lastRevision = 0;
   #cancellations = 0;
@@ -86,6 +88,10 @@ export class Catalogue {
     );
   }
 
+  mayGainFiles({ drops }: Batch): boolean {
+    return [...this.#unfinished].some((drop) => drops.has(drop));
+  }
+
   entriesOf(drop: number): Entry[] {
     return this.entries().filter(({ draft }) => draft.files.some(({ file }) => file.drop === drop));
   }
@@ -104,11 +110,13 @@ export class Catalogue {
     const first = new Set(spread(unclaimed, this.context.tuning.firstLookFiles));
     const later = unclaimed.filter((file) => !first.has(file));
     this.unrecognised += unclaimed.length;
+    if (later.length > 0) this.#unfinished.add(id);
     for (const [files, claimed] of [[[...first], byFormat] as const, [later, undefined] as const]) {
       const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
       await this.#inTurn(async () => {
         for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, id);
       });
+      if (!claimed) this.#unfinished.delete(id);
       if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
       onFirstLook();
     }
@@ -119,7 +127,7 @@ export class Catalogue {
     return this.#inTurn(async () => {
       const files = drop.files.filter(({ path }) => !drop.retired.has(path));
       const { byFormat, unclaimed } = await claimByName(this.formats, files, this.#newDisk());
-      const own = this.batches.filter((batch) => batch.files.some((file) => file.drop === drop.id));
+      const own = this.batches.filter((batch) => batch.drops.has(drop.id));
       const formatOf = new Map(own.flatMap(({ files: its, format }) => its.map((file) => [file, format] as const)));
       const skipped = new Set(drop.skipped.map(({ path }) => path));
       const strangers: InputFile[] = [];
@@ -211,8 +219,7 @@ export class Catalogue {
     const related = this.batches.filter((batch) => {
       if (batch.format !== format) return false;
       const theirs = batch.recordingIds;
-      const sameDrop = batch.files.some((file) => file.drop === drop);
-      return sameDrop || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
+      return batch.drops.has(drop) || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
     });
     if (related.length === 0) {
       this.batches.push(fresh);

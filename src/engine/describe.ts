@@ -78,7 +78,7 @@ function unreadableFindings({ files }: RecordingDraft, scan: Scan): Finding[] {
     findings.add({
       kind: 'unreadable',
       severity: 'error',
-      topic: cause,
+      topic: path ? cause : undefined,
       message: `${name} could not be read${offset ? ` from byte ${plainCount(offset)} on` : ''}: ${cause}.`,
       summary: (count) => `${plainCount(count)} files could not be read, first ${name}: ${cause}.`,
       place: path ? { file: path, offset } : undefined,

@@ -154,13 +154,13 @@ export class Engine {
   }
 
   /** Brings the channels that were not in use up to date too. */
-  stopFollowing(dropId: number): void {
+  async stopFollowing(dropId: number): Promise<void> {
+    const follower = this.#followers.get(dropId);
     this.#followers.delete(dropId);
-    for (const { scan, batch } of this.#catalogue.entriesOf(dropId)) {
-      for (const { id } of batch.files) batch.disk.forget(id);
-      scan.scope = this.#catalogue.options.scope;
-      void scan.replan();
-    }
+    await this.settled();
+    if (this.#followers.has(dropId)) return;
+    for (const { scan } of this.#catalogue.entriesOf(dropId)) scan.scope = this.#catalogue.options.scope;
+    await follower?.look(undefined, 'every file');
   }
 
   /** The listener is called often; it should only take note. */
@@ -221,7 +221,7 @@ export class Engine {
     const { entry, channel } = this.#channel(request);
     const { scan, draft } = entry;
     const timeline = scan.timeline(channel.track);
-    const whole = scan.holdsAllOf(channel.id, channel.track) && this.#catalogue.unrecognised === 0;
+    const whole = scan.holdsAllOf(channel.id, channel.track) && !this.#catalogue.mayGainFiles(entry.batch);
     const view = { ...request, axis: scan.format.axis, correction: draft.correction };
     const picture = request.refine
       ? await refinedTrace(timeline, view, this.#store, this.#tuning, signal)
@@ -292,8 +292,8 @@ export class Engine {
     for (const listener of this.#listeners) listener();
   }
 
-  #stateOf({ scan }: Entry): ScanState {
-    if (scan.complete && this.#catalogue.unrecognised === 0) return 'exact';
+  #stateOf({ scan, batch }: Entry): ScanState {
+    if (scan.complete && !this.#catalogue.mayGainFiles(batch)) return 'exact';
     return this.#scheduler.stopped.has(scan) ? 'stopped' : 'preview';
   }
 

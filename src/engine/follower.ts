@@ -1,7 +1,7 @@
 import { Disk, type FileStat } from '../io/disk';
 import type { InputFile, ListedFile } from '../io/inputFile';
 import { entryOf, mapConcurrently } from '../model/collections';
-import { HEAD_BYTES } from '../parsers/format';
+import { HEAD_BYTES, type Piece } from '../parsers/format';
 import type { Batch } from './batch';
 import type { Catalogue, Drop } from './catalogue';
 import type { Scan } from './scan';
@@ -25,6 +25,10 @@ export interface ListingChange {
   removed: string[];
 }
 
+const NO_CHANGE: ListingChange = { added: [], removed: [] };
+
+type Reach = 'files in use' | 'every file';
+
 /** Keeps a drop up to date while another program writes it, reading only what is new. */
 export class Follower {
   /** When a file in use was last written, in milliseconds since 1970. */
@@ -42,14 +46,14 @@ export class Follower {
     this.#drop = drop;
   }
 
-  async look({ added, removed }: ListingChange = { added: [], removed: [] }): Promise<void> {
+  async look({ added, removed } = NO_CHANGE, reach: Reach = 'files in use'): Promise<void> {
     const drop = this.#drop;
-    const batches = this.#catalogue.batches.filter(({ files }) => files.some((file) => file.drop === drop.id));
+    const batches = this.#catalogue.batches.filter(({ drops }) => drops.has(drop.id));
     const disk = new Disk(this.#catalogue.openSource);
     const replaced = new Set<InputFile>();
     this.#looks += 1;
     for (const batch of batches)
-      for (const scan of batch.scans) for (const file of await this.#catchUp(batch, scan, disk)) replaced.add(file);
+      for (const scan of batch.scans) for (const file of await this.#catchUp(batch, scan, disk, reach)) replaced.add(file);
     for (const file of await this.#changedMetadata(batches, disk)) replaced.add(file);
     const unclaimed = await this.#filledStrangers(disk);
     if (added.length + removed.length + replaced.size === 0 && !unclaimed) return;
@@ -63,17 +67,16 @@ export class Follower {
   }
 
   /** Has a scan take in what its files gained. Gives the files that did more than grow. */
-  async #catchUp(batch: Batch, scan: Scan, disk: Disk): Promise<InputFile[]> {
+  async #catchUp(batch: Batch, scan: Scan, disk: Disk, reach: Reach): Promise<InputFile[]> {
     if (!scan.settled) return [];
     const scanned = scan.results.fileStats();
-    const asRead = (file: InputFile) => scanned.get(file.id) ?? batch.disk.stats.get(file.id);
-    const used = scan.pieces.flatMap((piece) =>
-      mayHold(piece, scan.wanted) || !piece.channels?.length ? piece.files : [],
-    );
-    const files = this.#share(
-      [...new Set([...used, ...batch.measuredButUnplanned()])].filter(({ drop }) => drop === this.#drop.id),
-      asRead,
-    );
+    // A plan and its jobs open a file at different moments, and what came after the first may be unread.
+    const asRead = ({ id }: InputFile) =>
+      [scanned.get(id), batch.disk.stats.get(id)].sort((a, b) => a!.size - b!.size)[0];
+    const inUse = (piece: Piece) => reach === 'every file' || mayHold(piece, scan.wanted) || !piece.channels?.length;
+    const used = [...scan.pieces.filter(inUse).flatMap((piece) => piece.files), ...batch.measuredButUnplanned()];
+    const own = [...new Set(used)].filter(({ drop }) => drop === this.#drop.id);
+    const files = reach === 'every file' ? own : this.#share(own, asRead);
     const changes = await mapConcurrently(files, (file) => this.#compare(file, asRead(file), disk));
 
     const replaced: InputFile[] = [];
@@ -85,13 +88,13 @@ export class Follower {
       else if (changes[i] !== 'none') changed.add(file.id);
     }
     const failed = [...scan.results.all()].some(({ failure }) => failure);
-    if (replaced.length > 0 || (changed.size === 0 && !failed)) return replaced;
+    if (changed.size === 0 && !failed && reach === 'files in use') return replaced;
     for (const id of changed) batch.disk.forget(id);
     scan.results.dropWhere(
       ({ ranOut, failure, stats }) => Boolean(failure) || (ranOut && [...stats.keys()].some((id) => changed.has(id))),
     );
-    await scan.replan();
-    return [];
+    if (replaced.length === 0) await scan.replan();
+    return replaced;
   }
 
   #share(files: InputFile[], asRead: (file: InputFile) => FileStat | undefined): InputFile[] {

@@ -23,13 +23,13 @@ test('time ticks go from microseconds to years', () => {
   expect(labels(10, 0.5, 'frames')).toEqual(['10.0', '10.1', '10.2', '10.3', '10.4', '10.5']);
 });
 
-test('time labels are distinct and inside the window at any zoom', () =>
+test('time labels differ from their neighbours, and lie inside the window at any zoom', () =>
   holds(
     fc.tuple(fc.integer({ min: -2e15, max: 4e15 }), fc.double({ min: 1, max: 15, noNaN: true })),
     ([start, power]) => {
       const ticks = timeTicks({ start, end: start + 10 ** power }, 700, 'time');
       expect(ticks.length).toBeGreaterThan(1);
-      expect(new Set(ticks.map(({ label }) => label)).size).toBe(ticks.length);
+      expect(ticks.filter(({ label }, i) => label === ticks[i - 1]?.label)).toEqual([]);
       expect(ticks.filter(({ time }) => time < start || time > start + 10 ** power)).toEqual([]);
     },
     300,

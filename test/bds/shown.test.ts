@@ -88,7 +88,7 @@ test('a file that grows keeps its earlier pieces', async () => {
   const plan = () => readers[0].plan({ partBytes: () => 1e6, notes: () => undefined });
   const before = await plan();
   file.ref.bytes = bytes;
-  await disk.restat(file);
+  disk.forget(file.id);
   const after = await plan();
   expect([before.length, after.length]).toEqual([3, 5]);
   expect(after.slice(0, 2)).toEqual(before.slice(0, 2));

@@ -41,7 +41,7 @@ async function drive(contents) {
     values: (id) => pieces.flatMap((piece) => [...(results.get(keyOf(piece)).tracks.get(id)?.values ?? [])]),
     async write(name, bytes) {
       Object.assign(fileNamed(name).ref, { bytes, modified: ++version });
-      await disk.restat(fileNamed(name));
+      disk.forget(fileNamed(name).id);
     },
     async update(wanted, scope = 'wanted') {
       for (let fresh; (fresh = (await plan(scope, wanted, true)).filter((piece) => !notes(piece))).length > 0; )

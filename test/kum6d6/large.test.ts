@@ -112,7 +112,7 @@ test('a file that grows and gets its second header keeps its early pieces until 
   const [reader] = (await kum6d6.open([FILE], disk)).readers;
   const planFor = async (content) => {
     bytes = content;
-    await disk.restat(FILE);
+    disk.forget(FILE.id);
     return reader.plan(request());
   };
   const [short, long] = [await planFor(bytes), await planFor(growing)];

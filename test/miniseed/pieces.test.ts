@@ -180,6 +180,6 @@ test('a file that has grown is planned to its new end, and earlier pieces stay',
   const plan = () => reader.plan({ notes: () => undefined, partBytes: () => 32 * 2 ** 20 });
   const before = await plan();
   size += 512;
-  await disk.restat(file);
+  disk.forget(file.id);
   expect(await plan()).toEqual([before[0], before[1], { ...before[2], to: size }]);
 });

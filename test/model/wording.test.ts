@@ -53,6 +53,6 @@ test('text stays text in a spreadsheet', () => {
 });
 
 test('the hash in ids never changes, since links and notes hold them', () => {
-  expect(contentHash('Tracedrop', Uint8Array.of(6, 0xd6))).toBe('HASH');
+  expect(contentHash('Tracedrop', Uint8Array.of(6, 0xd6))).toBe('0d9193450fd4');
   expect(contentHash('ab', 'c')).not.toBe(contentHash('a', 'bc'));
 });

@@ -53,7 +53,7 @@ async function takeHeader(window: ByteWindow): Promise<Header | undefined> {
 /** `stats` is one native header for each channel and minute. */
 async function decodeStats(window: ByteWindow, to: number, notes: Notes): Promise<void> {
   notes.minutes = [];
-  while (window.position < to && window.size - window.position >= HEADER_BYTES) {
+  while (window.position < to && (await window.need(HEADER_BYTES))) {
     const offset = window.position;
     const header = await takeHeader(window);
     const previous = notes.faults.at(-1);
