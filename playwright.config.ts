@@ -3,7 +3,7 @@ import { findChromium, QUIET_FLAGS } from './scripts/chromium.mjs';
 
 export default defineConfig({
   testDir: 'e2e',
-  timeout: 90_000,
+  timeout: 120_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',

@@ -53,7 +53,8 @@ export class Follower {
     const replaced = new Set<InputFile>();
     this.#looks += 1;
     for (const batch of batches)
-      for (const scan of batch.scans) for (const file of await this.#catchUp(batch, scan, disk, reach)) replaced.add(file);
+      for (const scan of batch.scans)
+        for (const file of await this.#catchUp(batch, scan, disk, reach)) replaced.add(file);
     for (const file of await this.#changedMetadata(batches, disk)) replaced.add(file);
     const unclaimed = await this.#filledStrangers(disk);
     if (added.length + removed.length + replaced.size === 0 && !unclaimed) return;

@@ -96,14 +96,12 @@ describe.each(FORMATS)('$id', (format) => {
     await afresh.open(listPath(folder.root));
     await afresh.settled();
     const gist = (one) =>
-      one
-        .recordings()
-        .map(({ id, findings, extent, channels }) => ({
-          id,
-          findings,
-          extent,
-          stats: channels.map(({ stats }) => stats),
-        }));
+      one.recordings().map(({ id, findings, extent, channels }) => ({
+        id,
+        findings,
+        extent,
+        stats: channels.map(({ stats }) => stats),
+      }));
     expect(gist(engine)).toEqual(gist(afresh));
   });
 });

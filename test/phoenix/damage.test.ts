@@ -158,13 +158,11 @@ test('no bytes, however wrong, make the reader fail or its result depend on size
             .map(({ reason }) => reason)
             .join(),
         ).not.toMatch(/could not/);
-        return engine
-          .recordings()
-          .map(({ id, findings, channels }) => ({
-            id,
-            findings: findings.map(({ kind, message }) => [kind, message]),
-            samples: channels.map(({ stats }) => stats.samples),
-          }));
+        return engine.recordings().map(({ id, findings, channels }) => ({
+          id,
+          findings: findings.map(({ kind, message }) => [kind, message]),
+          samples: channels.map(({ stats }) => stats.samples),
+        }));
       };
       const usual = await outcome();
       expect(usual.flatMap(({ findings }) => findings.map(([kind]) => kind))).not.toContain('unreadable');

@@ -28,7 +28,10 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
   const { unit } = scaleOf(channel, units);
   const facts = [
     { label: 'Measures', value: channel.quantity },
-    { label: 'Type', value: [channel.type, rateText(channel, recording.axis), unit].filter(Boolean).join(' · ') },
+    {
+      label: 'Type',
+      value: report ? undefined : [channel.type, rateText(channel, recording.axis), unit].filter(Boolean).join(' · '),
+    },
     {
       label: 'Latest',
       value: latest === undefined ? undefined : `${valueText(channel, units, latest, digitsFor(channel))} ${unit}`,

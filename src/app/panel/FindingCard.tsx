@@ -5,6 +5,7 @@ import type { Recording } from '../../model/recording';
 import { plainCount } from '../../model/wording';
 import { IconButton } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
+import { unbroken } from '../widgets/unbroken';
 import { showPlace } from './places';
 import { useTimeText } from './useTimeText';
 
@@ -21,7 +22,7 @@ export function FindingCard({ recording, finding }: { recording: Recording; find
   const text = (
     <>
       <SeverityMark severity={severity} />
-      <span>{message}</span>
+      <span>{unbroken(message)}</span>
     </>
   );
   const where = place?.line

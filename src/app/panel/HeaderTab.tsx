@@ -41,7 +41,7 @@ export function HeaderTab({ recording }: { recording: Recording }) {
 }
 
 function FileInspector({ recording, files }: { recording: Recording; files: RecordingFile[] }) {
-  const { path = files[0]!.path, offset = 0, length = 1 } = usePanel((panel) => panel.bytes) ?? {};
+  const { path = files[0]!.path, offset = 0, length = offset > 0 ? 1 : 0 } = usePanel((panel) => panel.bytes) ?? {};
   const index = files.findIndex((file) => file.path === path);
   const near =
     files.length <= MOST_LISTED_FILES

@@ -7,6 +7,7 @@ import type { Frame } from '../view/frame';
 import { showSpan } from '../view/navigation';
 import { useView } from '../view/store';
 import { drag } from '../widgets/drag';
+import { unbroken } from '../widgets/unbroken';
 import { useSize } from '../widgets/useSize';
 import { Feeds, useFeeds } from './feeds';
 import { timedPlaces } from './flags';
@@ -101,7 +102,7 @@ export function Overview({ frame, extent, window }: { frame: Frame; extent: Span
         className="overview-length"
         title={`${plainMoment(extent.start, frame.axis)} to ${plainMoment(extent.end, frame.axis)}`}
       >
-        {plainLength(extent.end - extent.start, frame.axis)}
+        {unbroken(plainLength(extent.end - extent.start, frame.axis))}
       </span>
       <div ref={strip} className="overview-strip" onPointerDown={press}>
         <canvas

@@ -1,8 +1,10 @@
+import type { Recording, TimelineEvent } from '../../model/recording';
 import { isoTime, plainMoment, type Span } from '../../model/time';
 import { showPlace } from '../panel/places';
 import { clockName, type Frame, shownTime } from '../view/frame';
 import { SeverityMark } from '../widgets/SeverityMark';
-import type { Tick } from './timeTicks';
+import { GUTTER_PX } from './lanePlot';
+import { CHARACTER_PX, type Tick } from './timeTicks';
 
 const EVENT_SPACING_PX = 9;
 
@@ -12,15 +14,7 @@ export function positionIn(window: Span, time: number): string {
 
 /** The events in view; where several fall together, the first stands for them. */
 function eventsInView({ recordings, clock }: Frame, window: Span, widthPx: number) {
-  const slots = new Map<
-    number,
-    {
-      count: number;
-      time: number;
-      recording: Frame['recordings'][number];
-      event: Frame['recordings'][number]['events'][number];
-    }
-  >();
+  const slots = new Map<number, { count: number; time: number; recording: Recording; event: TimelineEvent }>();
   for (const recording of recordings)
     for (const event of recording.events) {
       const time = shownTime(recording, clock, event.time);
@@ -46,12 +40,15 @@ export function TimeAxis({
 }) {
   const dates =
     frame.axis === 'time' ? [...new Set([window.start, window.end].map((time) => isoTime(time).slice(0, 10)))] : [];
+  const fits = (time: number, label: string) =>
+    ((window.end - time) / (window.end - window.start)) * widthPx + GUTTER_PX.right >=
+    (label.length * CHARACTER_PX) / 2;
   return (
     <div className="time-axis" role="group" aria-label="Time axis">
       <div className="plot-span">
         {ticks.map(({ time, label }) => (
           <span key={time} className="tick" style={{ left: positionIn(window, time) }}>
-            {label}
+            {fits(time, label) && label}
           </span>
         ))}
         {eventsInView(frame, window, widthPx).map(([slot, { count, time, recording, event }]) => {

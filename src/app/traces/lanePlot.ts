@@ -11,7 +11,7 @@ import type { ValueTicks } from './valueTicks';
 
 /** The room left of the plots, for amplitude labels, and right of them. */
 export const GUTTER_PX = { left: 58, right: 10 };
-export const PADDING_PX = { top: 4, bottom: 6 };
+export const PADDING_PX = { top: 5, bottom: 6 };
 
 /** A stretch that a finding is about. */
 export interface Flag {
@@ -49,7 +49,15 @@ export class LanePlot {
     const series = picture.model.plotted.map((_, i): uPlot.Series => {
       const colour = () => palette().series[i % palette().series.length]!;
       const alpha = picture.model.plotted.length > 1 ? 0.75 : 1;
-      return { stroke: colour, fill: colour, width: 1, alpha, points: { show: false }, paths: () => this.#paths(i) };
+      return {
+        stroke: colour,
+        fill: colour,
+        width: 1,
+        pxAlign: 0,
+        alpha,
+        points: { show: false },
+        paths: () => this.#paths(i),
+      };
     });
     const options: uPlot.Options = {
       ...size,

@@ -13,7 +13,7 @@ const CLOCK_STEPS_US = [
   ...[1, 2, 4, 7, 14].map((n) => n * DAY_US),
 ];
 const MONTH_US = 30.44 * DAY_US;
-const CHARACTER_PX = 7;
+export const CHARACTER_PX = 7;
 const SPACE_PX = 26;
 
 /** Ticks on round times, as many as their labels have room for. */

@@ -14,7 +14,10 @@ export function Sidebar() {
   const recordings = useLibrary((library) => library.recordings);
   const skippedCount = useLibrary(({ status }) => status.skippedCount);
   const selected = usePanel((panel) => panel.recording);
-  const [width, setWidth] = useState(() => Math.round(Math.max(216, Math.min(300, innerWidth * 0.15))));
+  const [chosenWidth, setWidth] = useState<number>();
+  // Rows of fields that count frames have more to say.
+  const least = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
+  const width = chosenWidth ?? Math.round(Math.max(least, Math.min(300, innerWidth * 0.15)));
   const [text, setText] = useState('');
   const [folds, setFolds] = useState<Record<string, boolean>>({});
   const matches = useMatches(useDeferredValue(text), recordings);

@@ -19,7 +19,7 @@ import { rowAfterKey, useRows } from './useRows';
 import './table.css';
 
 const ROW_PX = 23;
-const CHARACTER_PX = 7;
+const CELL_PADDING_PX = 18;
 const WIDEST_COLUMN_PX = 520;
 
 const features = tableFeatures({
@@ -37,6 +37,16 @@ interface Props {
   timeText?: (time: number) => string;
   onPick?: (row: Row, index: number) => void;
   tools?: ReactNode;
+}
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+/** Digits count as zeros, the widest of them, since only some rows are measured. */
+function textWidthPx(text: string): number {
+  ruler ??= Object.assign(document.createElement('canvas').getContext('2d')!, {
+    font: `12px ${getComputedStyle(document.body).fontFamily}`,
+  });
+  return ruler.measureText(text.slice(0, 200).replace(/\d/g, '0')).width;
 }
 
 function useColumns({ columns, rows }: Table, timeText: (time: number) => string) {
@@ -59,8 +69,8 @@ function useColumns({ columns, rows }: Table, timeText: (time: number) => string
     );
     const sample = spread(rows, 100);
     const widths = columns.map(({ title }, i) => {
-      const characters = Math.max(title.length + 2, ...sample.map((row) => textOf(row, i).length));
-      return Math.min(WIDEST_COLUMN_PX, characters * CHARACTER_PX + 14);
+      const texts = [`${title} ↑`, ...sample.map((row) => textOf(row, i))];
+      return Math.min(WIDEST_COLUMN_PX, Math.ceil(Math.max(...texts.map(textWidthPx))) + CELL_PADDING_PX);
     });
     const lines = new WeakMap<Row, string>();
     const lineOf = (row: Row) => {

@@ -1,4 +1,5 @@
 import type { Fact } from '../../model/channel';
+import { unbroken } from './unbroken';
 
 export function Facts({ facts }: { facts: readonly Fact[] }) {
   return (
@@ -6,7 +7,7 @@ export function Facts({ facts }: { facts: readonly Fact[] }) {
       {facts.map(({ label, value }, i) => (
         <div key={i}>
           <dt>{label}</dt>
-          <dd>{value}</dd>
+          <dd>{unbroken(value)}</dd>
         </div>
       ))}
     </dl>

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { continuousFile, randomVolts, recmetaFile } from '../test/phoenix/fixtures';
+import { hourCard } from './support/cards';
+import { expect, test } from './support/test';
+
+const VERSION_1 = 'test/fixtures/stored/layout-1.json';
+
+test('a layout survives a reload and applies to the next recording, where an absent channel keeps its place @both', async ({
+  app,
+  page,
+  folder,
+}) => {
+  await app.open(folder(hourCard()));
+  await page.getByRole('treeitem', { name: 'battery' }).click();
+  await page.getByRole('radio', { name: 'mV/km' }).check();
+  await page.getByRole('button', { name: 'Layouts' }).click();
+  await page.getByLabel('Name of the layout').fill('Morning');
+  await page.keyboard.press('Enter');
+
+  await page.reload();
+  await app.open(folder([continuousFile({}, randomVolts(450)), recmetaFile(['E1'])], 'next'));
+  await app.expectLanes(['E1@150', 'H1@150', 'battery']);
+  await expect(app.lane('E1@150')).toContainText('mV/km');
+  await expect(app.lane('H1@150')).toContainText('not in this recording');
+});
+
+test('a layout of version 1 loads from a file with its board, and is saved again unchanged', async ({ app, page }) => {
+  await app.openSample('Phoenix MTU');
+  await page.locator('#pick-layout').setInputFiles(VERSION_1);
+  await app.expectLanes(['E1@150, E2@150', 'H4@150', 'battery']);
+  await expect(app.window).toHaveText('10 min in view');
+  await expect((await app.panel('Values')).getByRole('listitem', { name: 'battery' })).toContainText('too low12.54 V');
+
+  await page.getByRole('button', { name: 'Layouts' }).click();
+  const download = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Save this view to a file' }).click();
+  // The sample has no channel that tells the time.
+  const { timeChannel: _, ...expected } = JSON.parse(readFileSync(VERSION_1, 'utf8'));
+  expect(JSON.parse(readFileSync(await (await download).path(), 'utf8'))).toEqual(expected);
+
+  await page.locator('#pick-layout').setInputFiles('package.json');
+  await expect(page.getByText('package.json could not be loaded: it is not a Tracedrop layout.')).toBeVisible();
+});
