@@ -7,7 +7,11 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  use: { viewport: { width: 1280, height: 720 }, launchOptions: { executablePath: findChromium(), args: QUIET_FLAGS } },
+  use: {
+    actionTimeout: 30_000,
+    viewport: { width: 1280, height: 720 },
+    launchOptions: { executablePath: findChromium(), args: QUIET_FLAGS },
+  },
   // What does not depend on the build is tested on the hosted one alone.
   projects: [{ name: 'hosted' }, { name: 'single file', grep: /@both/ }],
 });

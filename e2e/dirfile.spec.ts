@@ -139,7 +139,7 @@ test("a field's inspector gives its line, formula, inputs and table, and bits an
   await panel.getByRole('gridcell', { name: 'CURRENT', exact: true }).click();
   await expect(panel.locator('.curve canvas')).toBeAttached();
 
-  await page.getByRole('treeitem', { name: 'MODE', exact: true }).click();
+  await page.getByRole('treeitem', { name: 'MODE', exact: true }).setChecked(true);
   await page.getByRole('radio', { name: 'Frames' }).check();
   await app.drawn();
   await app.hover('MODE', 0.7);

@@ -31,7 +31,7 @@ function buoyCard() {
 function bdsCard() {
   const { writer, second } = bds.begin();
   for (const at of [0, 1, 5]) second(at);
-  return bds.filesOf(writer.finish());
+  return bds.filesOf(writer.close());
 }
 
 const miniseedCard = () => [miniseed.fileOf([0, 1, 2, 5].map((n) => miniseed.nth(n)))];
@@ -43,7 +43,7 @@ const CARDS = {
     clock: 'Instrument',
     timeUs: kum.START + 2e6,
     value: `${kum.sampleAt(50, 1)} counts`,
-    field: /Sample rate 50 Hz/,
+    field: /40 Rate 50 Hz/,
     finding: /gap.*5 s missing/,
   },
   Gautebøye: {

@@ -79,9 +79,10 @@ test('further drops add, skipped files are listed, and a recording can be closed
   await expect(page.getByRole('heading', { name: "Drop a logger's card here" })).toBeVisible();
 });
 
-/** Runs `patch` in each pool worker that exists. */
+/** Runs `patch` in each pool worker. */
 async function inPoolWorkers(page, patch) {
-  await expect.poll(() => page.workers().length).toBeGreaterThan(1);
+  const poolSize = await page.evaluate(() => Math.min(8, navigator.hardwareConcurrency));
+  await expect.poll(() => page.workers().length).toBe(1 + poolSize);
   for (const worker of page.workers())
     if ((await worker.evaluate(() => self.name)) === 'pool') await worker.evaluate(patch);
 }
@@ -97,13 +98,13 @@ function holdReads() {
   };
 }
 
-const manyFiles = () => Array.from({ length: 600 }, (_, sequence) => nativeFile({ sequence }, randomCounts(2000)));
+const manyFiles = () => Array.from({ length: 1000 }, (_, sequence) => nativeFile({ sequence }, randomCounts(2000)));
 
 test('a scan can be paused, cancelled and resumed', async ({ app, page, folder }) => {
   await inPoolWorkers(page, holdReads);
   await app.drop(folder(manyFiles()));
   const scan = page.getByRole('group', { name: 'Scan' });
-  await expect(scan).toContainText(/Preview: scanned \d+ % of 3\.92 MB/);
+  await expect(scan).toContainText(/Preview: scanned \d+ % of 6\.53 MB/);
   await scan.getByRole('button', { name: 'Pause' }).click();
   await expect(scan).toContainText(/Paused at \d+ %/);
   await scan.getByRole('button', { name: 'Cancel' }).click();
@@ -111,7 +112,7 @@ test('a scan can be paused, cancelled and resumed', async ({ app, page, folder }
   await inPoolWorkers(page, () => self.release());
   await scan.getByRole('button', { name: 'Resume' }).click();
   await app.mark('scanned');
-  await expect((await app.panel('Channels')).getByRole('row', { name: /ch0@2000/ })).toContainText('1200000');
+  await expect((await app.panel('Channels')).getByRole('row', { name: /ch0@2000/ })).toContainText('2000000');
 });
 
 test('a card pulled out during the scan keeps what was read, and names file and cause', async ({

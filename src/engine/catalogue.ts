@@ -30,6 +30,8 @@ export interface Entry {
 export interface Drop {
   id: number;
   files: InputFile[];
+  /** Serves finding and opening, so that it knows every file that those have read. */
+  disk: Disk;
   /** What no format took, or could not be listed. */
   skipped: Skipped[];
   /** Paths that the user closed, or dropped again later. */
@@ -101,11 +103,12 @@ export class Catalogue {
     const drop = {
       id,
       files: this.admit(listing.files, id),
+      disk: this.#newDisk(),
       skipped: [...listing.skipped],
       retired: new Set<string>(),
     };
     this.drops.set(id, drop);
-    const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, this.#newDisk());
+    const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, drop.disk);
 
     const first = new Set(spread(unclaimed, this.context.tuning.firstLookFiles));
     const later = unclaimed.filter((file) => !first.has(file));
@@ -114,7 +117,7 @@ export class Catalogue {
     for (const [files, claimed] of [[[...first], byFormat] as const, [later, undefined] as const]) {
       const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
       await this.#inTurn(async () => {
-        for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, id);
+        for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, drop);
       });
       if (!claimed) this.#unfinished.delete(id);
       if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
@@ -126,7 +129,8 @@ export class Catalogue {
   rediscover(drop: Drop): Promise<void> {
     return this.#inTurn(async () => {
       const files = drop.files.filter(({ path }) => !drop.retired.has(path));
-      const { byFormat, unclaimed } = await claimByName(this.formats, files, this.#newDisk());
+      drop.disk = this.#newDisk();
+      const { byFormat, unclaimed } = await claimByName(this.formats, files, drop.disk);
       const own = this.batches.filter((batch) => batch.drops.has(drop.id));
       const formatOf = new Map(own.flatMap(({ files: its, format }) => its.map((file) => [file, format] as const)));
       const skipped = new Set(drop.skipped.map(({ path }) => path));
@@ -142,7 +146,7 @@ export class Catalogue {
       for (const [format, its] of await this.#recognise(drop, strangers, byFormat)) {
         const old = own.filter((batch) => batch.format === format);
         const others = old.flatMap((batch) => batch.files.filter((file) => file.drop !== drop.id));
-        if (old.length + its.length > 0) await this.#reopen(format, [...others, ...its], old);
+        if (old.length + its.length > 0) await this.#reopen(format, [...others, ...its], drop, old);
       }
     });
   }
@@ -202,7 +206,7 @@ export class Catalogue {
     onFile?: () => void,
   ): Promise<Discovery['byFormat']> {
     const cancellations = this.#cancellations;
-    const { byFormat, skipped } = await recogniseByContent(this.formats, files, this.#newDisk(), () => {
+    const { byFormat, skipped } = await recogniseByContent(this.formats, files, drop.disk, () => {
       onFile?.();
       this.context.changed();
       return cancellations === this.#cancellations;
@@ -213,13 +217,13 @@ export class Catalogue {
   }
 
   /** New files join the batches that hold the same recordings, such as another channel's folder or a calibration. */
-  async #join(format: Format, files: InputFile[], drop: number): Promise<void> {
-    const fresh = await Batch.open(format, files, this.#newDisk(), this.context, this.options);
+  async #join(format: Format, files: InputFile[], drop: Drop): Promise<void> {
+    const fresh = await Batch.open(format, files, drop.disk, this.context, this.options);
     const ids = new Set(fresh.recordingIds);
     const related = this.batches.filter((batch) => {
       if (batch.format !== format) return false;
       const theirs = batch.recordingIds;
-      return batch.drops.has(drop) || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
+      return batch.drops.has(drop.id) || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
     });
     if (related.length === 0) {
       this.batches.push(fresh);
@@ -230,12 +234,12 @@ export class Catalogue {
     const paths = new Set(files.map(({ path }) => path));
     const earlier = related.flatMap((batch) => batch.files);
     this.#retire(earlier.filter(({ path }) => paths.has(path)));
-    await this.#reopen(format, [...earlier.filter(({ path }) => !paths.has(path)), ...files], related);
+    await this.#reopen(format, [...earlier.filter(({ path }) => !paths.has(path)), ...files], drop, related);
   }
 
   /** Puts one batch of these files in the place of the `old` ones. */
-  async #reopen(format: Format, files: readonly InputFile[], old: readonly Batch[]): Promise<void> {
-    const batch = await Batch.open(format, files, this.#newDisk(), this.context, this.options, old);
+  async #reopen(format: Format, files: readonly InputFile[], { disk }: Drop, old: readonly Batch[]): Promise<void> {
+    const batch = await Batch.open(format, files, disk, this.context, this.options, old);
     const at = this.batches.findIndex((other) => old.includes(other));
     this.batches = this.batches.filter((other) => !old.includes(other));
     if (files.length > 0) this.batches.splice(at < 0 ? this.batches.length : at, 0, batch);

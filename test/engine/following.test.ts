@@ -105,3 +105,38 @@ describe.each(FORMATS)('$id', (format) => {
     expect(gist(engine)).toEqual(gist(afresh));
   });
 });
+
+test("a dirfile's format may break, gain a field and vanish for a moment while it is followed", async () => {
+  const folder = liveFolder([
+    { path: 'format', bytes: 'a RAW UINT8 1\nb LINCOM a 2 0\n' },
+    { path: 'a', bytes: Uint8Array.of(1, 2) },
+  ]);
+  const { engine, look } = await follow(folder);
+  const rewritten = async (text) => {
+    folder.write('format', text);
+    await look();
+    return engine.recordings().map(({ channels, findings }) => [channels.map(({ id }) => id).join(), findings.length]);
+  };
+  expect(await rewritten('a RAW UINT8 1\nb LINKOM a 2 0\n')).toEqual([['a,INDEX', 1]]);
+  expect(await rewritten('')).toEqual([]);
+  folder.write('c', Uint8Array.of(5, 6));
+  expect(await rewritten('a RAW UINT8 1\nc RAW UINT8 1\n')).toEqual([['a,c,INDEX', 0]]);
+  expect(engine.skipped()).toEqual([]);
+});
+
+test('an update of a dirfile reads only the new bytes of the fields in use', async () => {
+  const names = Array.from({ length: 40 }, (_, i) => `f${i}`);
+  const format = { path: 'format', bytes: names.map((name) => `${name} RAW UINT8 1\n`).join('') };
+  const folder = liveFolder([format, ...names.map((path) => ({ path, bytes: new Uint8Array(50_000) }))]);
+  const { counts, openSource } = countingReads();
+  const { engine, look, values } = await follow(folder, { openSource });
+  engine.focus([{ recording: engine.recordings()[0].id, channel: 'f30' }], undefined, 'utc');
+  await engine.settled();
+  await look();
+  const before = counts.bytes;
+  for (const name of names) folder.append(name, new Uint8Array(1000).fill(7));
+  await look();
+  // The few bytes more tell growth from replacement.
+  expect(counts.bytes - before).toBeLessThan(1000 + 200);
+  expect((await values('f30')).slice(49_999, 50_001)).toEqual([0, 7]);
+});

@@ -9,9 +9,17 @@ import { unbroken } from '../widgets/unbroken';
 import { showPlace } from './places';
 import { useTimeText } from './useTimeText';
 
-export function FindingCard({ recording, finding }: { recording: Recording; finding: Finding }) {
+export function FindingCard({
+  recording,
+  finding,
+  at: initial,
+}: {
+  recording: Recording;
+  finding: Finding;
+  at?: number;
+}) {
   const { severity, message, places, channels, count } = finding;
-  const [chosen, setChosen] = useState<number>();
+  const [chosen, setChosen] = useState(initial);
   const timeText = useTimeText(recording);
   const at = Math.min(chosen ?? 0, places.length - 1);
   const place = places[at];

@@ -23,12 +23,12 @@ export function FindingsTab({ recording }: { recording: Recording }) {
   const [each, setEach] = useState(false);
   const [picked, setPicked] = useState<number>();
   const timeText = useTimeText(recording);
-  const { table, owners } = useMemo(() => {
-    const entries = recording.findings.flatMap((finding, owner) =>
-      (each && finding.places.length > 0 ? finding.places : [finding.places[0]]).map((place) => ({
+  const { table, entries } = useMemo(() => {
+    const entries = recording.findings.flatMap((finding) =>
+      (each && finding.places.length > 0 ? finding.places : [finding.places[0]]).map((place, at) => ({
         finding,
         place,
-        owner,
+        at,
       })),
     );
     const rows = entries.map(
@@ -47,9 +47,9 @@ export function FindingsTab({ recording }: { recording: Recording }) {
         ],
       }),
     );
-    return { table: { columns: COLUMNS, rows }, owners: entries.map(({ owner }) => owner) };
+    return { table: { columns: COLUMNS, rows }, entries };
   }, [recording, each]);
-  const finding = recording.findings[picked ?? -1];
+  const entry = entries[picked ?? -1];
 
   return (
     <>
@@ -58,18 +58,26 @@ export function FindingsTab({ recording }: { recording: Recording }) {
         table={table}
         timeText={timeText}
         onPick={({ place }, index) => {
-          setPicked(owners[index]);
-          if (place) showPlace(recording, place, 'either', recording.findings[owners[index]!]!.channels);
+          setPicked(index);
+          if (place) showPlace(recording, place, 'either', entries[index]!.finding.channels);
         }}
         tools={
           <label>
-            <input type="checkbox" checked={each} onChange={({ target }) => setEach(target.checked)} /> Each occurrence
+            <input
+              type="checkbox"
+              checked={each}
+              onChange={({ target }) => {
+                setEach(target.checked);
+                setPicked(undefined);
+              }}
+            />{' '}
+            Each occurrence
           </label>
         }
       />
-      {finding && (
+      {entry && (
         <ul className="findings panel-foot">
-          <FindingCard key={picked} recording={recording} finding={finding} />
+          <FindingCard key={picked} recording={recording} finding={entry.finding} at={entry.at} />
         </ul>
       )}
     </>
