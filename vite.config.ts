@@ -5,6 +5,7 @@ import type { Plugin } from 'vite';
 import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
+import { licences } from './build/licences.ts';
 
 const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
 
@@ -19,7 +20,7 @@ const inlineIcon: Plugin = {
 
 const hosted: ViteUserConfig = {
   base: './',
-  plugins: [react(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
+  plugins: [react(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
   worker: { format: 'es' },
   build: { chunkSizeWarningLimit: 1000 },
@@ -34,7 +35,7 @@ const single: ViteUserConfig = {
     react(),
     inlineIcon,
     viteSingleFile(),
-    contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
+    licences(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
   worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },

@@ -41,3 +41,15 @@ test('a layout of version 1 loads from a file with its board, and is saved again
   await page.locator('#pick-layout').setInputFiles('package.json');
   await expect(page.getByText('package.json could not be loaded: it is not a Tracedrop layout.')).toBeVisible();
 });
+
+test('settings and a layout kept as version 1 are in force at the next start', async ({ app, page }) => {
+  const kept = {
+    'tracedrop.settings': readFileSync('test/fixtures/stored/settings-1.json', 'utf8'),
+    'tracedrop.layout.Night watch': readFileSync(VERSION_1, 'utf8'),
+  };
+  await page.evaluate((items) => void Object.assign(localStorage, items), kept);
+  await page.reload();
+  await app.openSample('Phoenix MTU');
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await app.expectLanes(['E1@150, E2@150', 'H4@150', 'battery']);
+});

@@ -12,7 +12,7 @@ export type { FormatInfo };
 /** While a scan runs, the page hears of it this often. */
 const STATUS_INTERVAL_MS = 120;
 
-/** What the coordinator needs of the page. Only a page can start workers from file://, or open dropped files. */
+/** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
 export interface Host {
   /** Starts pool worker number `id`, and gives a port to it. */
   spawn(id: number): MessagePort;

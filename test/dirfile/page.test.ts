@@ -109,3 +109,22 @@ test('the sample shows calibrated fields on UTC, and one detector that stops ear
   expect(recording.timeChannels.chosen).toBe('Time');
   expect(recording.findings).toMatchObject([{ kind: 'truncated', channels: ['bolo4'] }]);
 });
+
+test('any field can be chosen to tell the time, and one that holds none is refused', async () => {
+  const fields = [
+    { name: 'time', type: 'UINT32', rate: 1, value: (n) => 1_700_000_000 + n },
+    { name: 'gps_s', type: 'FLOAT64', rate: 1, value: (n) => 1_800_000_000 + 2 * n },
+    { name: 'volts', type: 'INT16', rate: 1, value: (n) => n },
+  ];
+  const { engine, recording } = await scanOne(writeDirfile({ folder: 'flight', fields, frames: 50 }));
+  const choose = async (id) => {
+    engine.chooseTimeChannel(recording.id, id);
+    await engine.settled();
+    return engine.recording(recording.id);
+  };
+  expect((await choose('gps_s')).extent.utc).toEqual({ start: 1_800_000_000e6, end: 1_800_000_100e6 });
+  expect(await choose('volts')).toMatchObject({
+    timeChannels: { chosen: 'time' },
+    clockNote: expect.stringContaining('volts holds no rising Unix seconds'),
+  });
+});

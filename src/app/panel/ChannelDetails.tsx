@@ -2,7 +2,7 @@ import { baseName } from '../../io/inputFile';
 import { type Channel, scaleOf } from '../../model/channel';
 import type { ChannelReport } from '../../model/document';
 import type { Recording } from '../../model/recording';
-import { ask } from '../engine/client';
+import { ask, tell } from '../engine/client';
 import { useLoaded } from '../engine/useLoaded';
 import { putOnBoard } from '../follow/board';
 import { findChannel, refKey } from '../library/store';
@@ -38,6 +38,11 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
     },
   ].flatMap(({ label, value }) => (value ? { label, value } : []));
   const more = [...(channel.details ?? []), ...(report?.facts ?? [])];
+  const chooseAsTime = () => {
+    tell(({ engine }) => engine.chooseTimeChannel(recording.id, channel.id));
+    // The summary says whether it served.
+    usePanel.setState({ tab: 'summary' });
+  };
 
   return (
     <section className="scroller prose panel-foot channel-details" aria-label={`About ${channel.id}`} tabIndex={0}>
@@ -49,6 +54,11 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
         <button type="button" onClick={() => putOnBoard(ref)}>
           Add to values
         </button>
+        {recording.timeChannels && (
+          <button type="button" title="Read it as Unix seconds, for the UTC axis" disabled={recording.timeChannels.chosen === channel.id} onClick={chooseAsTime}>
+            Use as time
+          </button>
+        )}
         <IconButton icon="close" label="Close details" onClick={() => usePanel.setState({ channel: undefined })} />
       </header>
       {report?.definition && <Definition recording={recording} definition={report.definition} />}

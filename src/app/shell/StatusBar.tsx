@@ -1,4 +1,5 @@
 import { type ReactNode, useSyncExternalStore } from 'react';
+import type { Recording } from '../../model/recording';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
 import { tell } from '../engine/client';
@@ -17,6 +18,10 @@ export function StatusBar() {
       <CursorStatus />
     </footer>
   );
+}
+
+function isPartlyUnread({ findings }: Recording): boolean {
+  return findings.some(({ kind }) => kind === 'unreadable');
 }
 
 function ScanStatus() {
@@ -44,7 +49,7 @@ function ScanStatus() {
   if (opening) return show(opening);
   if (recordings.length === 0) return null;
   if (recordings.every(({ state }) => state === 'exact') && progress.state !== 'paused')
-    return show('Exact: every sample has been read');
+    return show(recordings.some(isPartlyUnread) ? 'Scan over, but some files could not be read' : 'Exact: every sample has been read');
   if (progress.state === 'idle') return show('Scan cancelled: only part has been read', resume);
 
   const { state, doneBytes, totalBytes, secondsLeft } = progress;

@@ -172,7 +172,7 @@ export class Planner {
   }
 
   #tellsTime(field: Field): boolean {
-    return this.channels.timeIds.some((id) => this.channels.fieldOf(id) === field);
+    return this.time.offered(this).some((id) => this.channels.fieldOf(id) === field);
   }
 
   #variant(field: Field): string {

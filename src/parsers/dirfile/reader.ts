@@ -46,7 +46,8 @@ export class DirfileReader implements Reader<Params, Notes> {
     const { root } = this.#dirfile.spec;
     if (this.#outline?.schema !== planner.schema) this.#outline = this.#makeOutline();
     const { channels, documents, files, findings } = this.#outline;
-    const { timeIds, byId } = planner.channels;
+    const { byId } = planner.channels;
+    const timeIds = planner.time.offered(planner);
     const time = planner.time.chosen(planner, scan);
     const timeFindings = time && scan.complete ? clockFindings(time.id, byId.get(time.id)!.info.rate, time.clock) : [];
     const recording: RecordingDraft = {
@@ -54,7 +55,7 @@ export class DirfileReader implements Reader<Params, Notes> {
       name: baseName(root.folder) || 'dirfile',
       site: {},
       correction: time?.clock.correction ?? NO_CORRECTION,
-      clockNote: clockNote(time?.id, timeIds, scan.complete),
+      clockNote: clockNote(time?.id, planner.time.asked, timeIds, scan.complete),
       timeChannels: { ids: timeIds, chosen: time?.id },
       summary: summaryOf(this.#dirfile, planner, time?.clock, scan),
       notes: [],
@@ -117,9 +118,10 @@ export class DirfileReader implements Reader<Params, Notes> {
   }
 }
 
-function clockNote(chosen: string | undefined, candidates: readonly string[], complete: boolean): string {
-  if (chosen !== undefined) return `UTC is interpolated from the field ${chosen}, read as Unix seconds.`;
-  if (candidates.length === 0) return 'The axis is frames: no field is named as a time field.';
+function clockNote(chosen: string | undefined, asked: string | undefined, candidates: readonly string[], complete: boolean): string {
+  const refused = asked !== undefined && asked !== chosen && candidates.includes(asked) ? ` ${asked} holds no rising Unix seconds.` : '';
+  if (chosen !== undefined) return `UTC is interpolated from the field ${chosen}, read as Unix seconds.${refused}`;
+  if (candidates.length === 0) return 'The axis is frames: no field is named as a time field. Choose one in its details.';
   if (!complete) return 'The axis is frames until a time field has been read.';
   return `The axis is frames: no rising Unix seconds were found in ${listed(candidates)}.`;
 }

@@ -15,12 +15,12 @@ interface Plans {
 
 /** Picks the field that tells the time: the user's choice, else the first by name whose values are Unix seconds. */
 export class TimeChoice {
-  #asked: string | undefined;
+  asked: string | undefined;
   readonly #clocks = new Map<string, { parts: TimeNotes[]; clock: FrameClock | undefined }>();
 
   /** The candidates in order, up to the first that has not proved useless. */
   toRead(plans: Plans, request: PlanRequest<Params, Notes>): string[] {
-    this.#asked = request.timeChannel;
+    this.asked = request.timeChannel;
     const ids = this.#candidates(plans);
     const hopeful = ids.findIndex((id) => {
       const pieces = plans.seriesOf(plans.channels.fieldOf(id)!)?.pieces;
@@ -37,8 +37,16 @@ export class TimeChoice {
     return undefined;
   }
 
-  #candidates({ channels: { timeIds } }: Plans): string[] {
-    return this.#asked !== undefined && timeIds.includes(this.#asked) ? [this.#asked] : timeIds;
+  /** The fields named as time fields, and any other that the user has chosen. */
+  offered({ channels }: Plans): string[] {
+    const { asked } = this;
+    const isOther = asked !== undefined && !channels.timeIds.includes(asked) && channels.fieldOf(asked);
+    return isOther ? [...channels.timeIds, asked] : channels.timeIds;
+  }
+
+  /** A choice that holds no time falls back on the others. */
+  #candidates(plans: Plans): string[] {
+    return this.offered(plans).toSorted((a, b) => Number(b === this.asked) - Number(a === this.asked));
   }
 
   #clockOf(id: string, plans: Plans, results: Results): FrameClock | undefined {
