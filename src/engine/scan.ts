@@ -2,6 +2,7 @@ import { sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
 import { type Executor, type Failure, failureOf, type Summary } from './jobs';
+import { type MemoryContext, ScanMemory } from './memory/scanMemory';
 import { PieceResults, type PieceResult } from './pieceResults';
 import type { SampleStore } from './sampleStore';
 import { Timeline } from './timeline';
@@ -16,6 +17,8 @@ export interface ScanContext {
   executor: Executor;
   store: SampleStore;
   tuning: Tuning;
+  /** Where scans are remembered, if they are. */
+  memory?: MemoryContext;
   /** The weight of everything that is open, which sets the size of bins. */
   openBytes(): number;
   /** There is new work, or something new to show. */
@@ -52,6 +55,8 @@ export class Scan {
   #binSamples: number | undefined;
   #provisional: Map<string, Timeline> | undefined;
   #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
+  /** Gone once the scan is exact: what a followed file gains is not worth keeping. */
+  #memory: ScanMemory | undefined;
   readonly #context: ScanContext;
 
   constructor(
@@ -63,10 +68,16 @@ export class Scan {
     this.scope = scope;
     this.#context = context;
     this.results = new PieceResults(context.store);
+    const listener = { recalled: this.#takeRecalled.bind(this), changed: () => context.changed() };
+    this.#memory = context.memory && new ScanMemory(context.memory, format.id, listener);
   }
 
   get hasWork(): boolean {
-    return this.#queue.length > 0;
+    return this.#queue.length > 0 && !this.#memory?.isRecalling;
+  }
+
+  get #isIdle(): boolean {
+    return this.#queue.length + this.#running.size === 0;
   }
 
   /** Resolves when the plans asked for so far are made. */
@@ -92,7 +103,7 @@ export class Scan {
     this.wanted = wanted;
     this.#window = window;
     if (more) void this.replan();
-    else if (this.hasWork) this.#fillQueue();
+    else if (this.#queue.length > 0) this.#fillQueue();
   }
 
   /** Glances into pieces across the recording, once, if scanning it all would take a while. */
@@ -110,10 +121,11 @@ export class Scan {
     for (const [i, piece] of pieces.entries()) {
       this.#running.delete(keyOf(piece));
       this.results.set(piece, results[i]!);
+      this.#memory?.keep(piece, results[i]!);
       this.doneBytes += weightOf(piece);
     }
     this.#touch();
-    if (!this.hasWork && this.#running.size === 0) void this.replan();
+    if (this.#isIdle) void this.replan();
   }
 
   /** Drops the jobs under way. Their pieces wait again. */
@@ -126,6 +138,7 @@ export class Scan {
 
   dispose(): void {
     this.pieces = [];
+    this.#closeMemory();
     this.interrupt();
     this.#abort.abort();
   }
@@ -182,9 +195,10 @@ export class Scan {
     } catch (error) {
       this.failures = [failureOf(error, this.pieces[0] ?? { files: [] })];
     }
+    this.#memory?.recall(this.pieces, this.#waiting());
     this.#fillQueue();
     this.#touch();
-    if (this.hasWork || this.#running.size > 0) return false;
+    if (!this.#isIdle) return false;
     // The reader may plan more once it hears that all of its last plan is done.
     if (!caughtUp) return this.#plan(inherit);
     await this.#settle();
@@ -202,6 +216,23 @@ export class Scan {
     }
     this.#exact = exact;
     this.complete = true;
+    this.#closeMemory();
+  }
+
+  #takeRecalled(results: [Piece, Summary][]): void {
+    const news = results.filter(([piece]) => this.#isWaiting(piece));
+    if (news.length === 0) return;
+    for (const [piece, summary] of news) this.results.set(piece, { ...summary, range: rangeOf(piece) });
+    this.doneBytes += sumOf(news, ([piece]) => weightOf(piece));
+    this.#fillQueue();
+    this.glanced ||= this.#isIdle;
+    this.#touch();
+    if (this.#isIdle) void this.replan();
+  }
+
+  #closeMemory(): void {
+    this.#memory?.close();
+    this.#memory = undefined;
   }
 
   async #trim(timeline: Timeline): Promise<Timeline> {
@@ -217,6 +248,7 @@ export class Scan {
 
   async #readSpots(): Promise<void> {
     await this.#planning;
+    await this.#memory?.beforePreview();
     const { tuning, executor } = this.#context;
     if (this.totalBytes - this.doneBytes <= tuning.previewAboveBytes) return;
     const spots = chooseSpots(this.pieces, this.wanted).filter((piece) => !this.results.of(piece));
@@ -258,9 +290,16 @@ export class Scan {
     return summaries.map((summary, i) => ({ ...summary, range: ranges[i]! }));
   }
 
+  #isWaiting(piece: Piece): boolean {
+    return !this.results.of(piece) && !this.#running.has(keyOf(piece));
+  }
+
+  #waiting(): Piece[] {
+    return this.pieces.filter((piece) => this.#isWaiting(piece));
+  }
+
   #fillQueue(): void {
-    const waiting = this.pieces.filter((piece) => !this.results.of(piece) && !this.#running.has(keyOf(piece)));
-    this.#queue.fill(waiting, this.wanted, this.#window, (piece) => {
+    this.#queue.fill(this.#waiting(), this.wanted, this.#window, (piece) => {
       const glanced = [...(this.results.spotOf(piece)?.tables.values() ?? [])];
       return piece.span ?? glanced.reduce<Span | undefined>((span, { totals }) => unite(span, totals.span), undefined);
     });

@@ -1,0 +1,54 @@
+import type { FileStat } from '../../io/disk';
+import type { InputFile, OpenSource } from '../../io/inputFile';
+import { entryOf } from '../../model/collections';
+import { contentHash } from '../../parsers/contentId';
+import type { Witness } from './store';
+
+const SPOT_BYTES = 1024;
+const LARGE_FILE_BYTES = 64 * 1024 * 1024;
+const SPOTS = { small: 3, large: 8 };
+
+export function sameStat(a: FileStat | undefined, b: FileStat | undefined): boolean {
+  return a !== undefined && a.size === b?.size && a.modified === b.modified;
+}
+
+/** Sizes, dates and prints of files, each taken once. Unlike a `Disk`, it holds no file open: there may be 50,000. */
+export class FileFacts {
+  readonly #stats = new Map<InputFile, Promise<FileStat | undefined>>();
+  readonly #prints = new Map<InputFile, Promise<Omit<Witness, 'path'> | undefined>>();
+  readonly #openSource: OpenSource;
+
+  constructor(openSource: OpenSource) {
+    this.#openSource = openSource;
+  }
+
+  /** Undefined if the file cannot be opened. */
+  stat(file: InputFile): Promise<FileStat | undefined> {
+    return entryOf(this.#stats, file, () =>
+      this.#openSource(file.ref).then(
+        ({ size, modified }) => ({ size, modified }),
+        () => undefined,
+      ),
+    );
+  }
+
+  print(file: InputFile): Promise<Omit<Witness, 'path'> | undefined> {
+    return entryOf(this.#prints, file, () => this.#takePrint(file).catch(() => undefined));
+  }
+
+  /** A file that is gone or has changed says nothing of the others. One that only looks the same speaks against them. */
+  async compare(file: InputFile | undefined, witness: Witness): Promise<'same' | 'changed' | 'lookalike'> {
+    if (!file || !sameStat(await this.stat(file), witness)) return 'changed';
+    return (await this.print(file))?.print === witness.print ? 'same' : 'lookalike';
+  }
+
+  async #takePrint(file: InputFile): Promise<Omit<Witness, 'path'>> {
+    const source = await this.#openSource(file.ref);
+    const { size, modified } = source;
+    const length = Math.min(size, SPOT_BYTES);
+    const count = Math.min(Math.ceil(size / SPOT_BYTES), size < LARGE_FILE_BYTES ? SPOTS.small : SPOTS.large);
+    const stride = (size - length) / Math.max(1, count - 1);
+    const spots = Array.from({ length: count }, (_, i) => source.read(Math.floor(i * stride), length));
+    return { size, modified, print: contentHash(...(await Promise.all(spots))) };
+  }
+}

@@ -1,0 +1,35 @@
+import type { InputFile } from '../../io/inputFile';
+import type { Format } from '../../parsers/format';
+import { FileFacts } from './fileFacts';
+import { confirmMatches, matchNames } from './matches';
+import { Recollection } from './recollection';
+import type { MemoryContext } from './scanMemory';
+
+export type KnownFormat = (file: InputFile) => Promise<Format | undefined>;
+
+/**
+ * Tells the format of files that were scanned before and have not changed. Recognising 50,000 small files by their first
+ * bytes would read most of the card again.
+ */
+export async function knownFormats(
+  { archive, openSource }: MemoryContext,
+  formats: readonly Format[],
+  files: readonly InputFile[],
+): Promise<KnownFormat> {
+  const scans = (await Promise.race([archive.scans, archive.answered])) ?? [];
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  const facts = new FileFacts(openSource);
+  const known = new Map<Format, Recollection>();
+  // Whether a format claims a file by name depends on the files around it, so only the others' word still holds.
+  for (const format of formats.filter((one) => !one.claim)) {
+    const ofFormat = scans.filter((kept) => kept.format === format.id);
+    const matches = await confirmMatches(matchNames(ofFormat, files), byPath, facts);
+    if (matches.length === 0) continue;
+    known.set(format, new Recollection(byPath, facts));
+    await known.get(format)!.load(archive, matches);
+  }
+  return async (file) => {
+    for (const [format, recollection] of known) if (await recollection.holds(file)) return format;
+    return undefined;
+  };
+}
