@@ -1,12 +1,20 @@
 import type { FileStat } from '../io/disk';
 import { entryOf } from '../model/collections';
-import type { Format, Piece } from '../parsers/format';
-import type { Summary } from './jobs';
+import type { DecodeRange, Format, Piece } from '../parsers/format';
+import { failureOf, type Summary } from './jobs';
 import type { SampleStore } from './sampleStore';
 import { type Part, type Scanned, Timeline } from './timeline';
 import { keyOf } from './workQueue';
 
 export type PieceResult = Summary & Scanned;
+
+export function rangeOf({ files, from, to, params }: Piece): DecodeRange {
+  return { files, from, to, params };
+}
+
+export function failedSummary(error: unknown, range: DecodeRange): Summary {
+  return { chunks: [], tables: new Map(), stats: new Map(), ranOut: true, failure: failureOf(error, range) };
+}
 
 /** What has been scanned for one reader, by piece. A piece that is planned again is not read again. */
 export class PieceResults {

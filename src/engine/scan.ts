@@ -3,7 +3,7 @@ import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
 import { type Executor, type Failure, failureOf, type Summary } from './jobs';
 import { type MemoryContext, ScanMemory } from './memory/scanMemory';
-import { PieceResults, type PieceResult } from './pieceResults';
+import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceResults';
 import type { SampleStore } from './sampleStore';
 import { Timeline } from './timeline';
 import { trimOverlaps } from './trimOverlaps';
@@ -276,17 +276,8 @@ export class Scan {
     this.#binSamples = Math.max(this.#binSamples ?? 0, tuning.binSamples(this.#context.openBytes()));
     const { chunkBytes, readBytes } = tuning;
     const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes };
-    const summaries = await executor.summarise(job, signal).catch((error: unknown) =>
-      ranges.map(
-        (range): Summary => ({
-          chunks: [],
-          tables: new Map(),
-          stats: new Map(),
-          ranOut: true,
-          failure: failureOf(error, range),
-        }),
-      ),
-    );
+    const failed = (error: unknown) => ranges.map((range) => failedSummary(error, range));
+    const summaries = await executor.summarise(job, signal).catch(failed);
     return summaries.map((summary, i) => ({ ...summary, range: ranges[i]! }));
   }
 
@@ -314,10 +305,6 @@ export class Scan {
     this.revision += 1;
     this.#context.changed();
   }
-}
-
-function rangeOf({ files, from, to, params }: Piece): DecodeRange {
-  return { files, from, to, params };
 }
 
 function sameTables(a: Timeline, b: Timeline): boolean {

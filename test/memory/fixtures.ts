@@ -4,6 +4,7 @@ import { Archive } from '../../src/engine/memory/archive';
 import { withPage } from '../../src/engine/memory/store';
 import { Summariser } from '../../src/engine/summariser';
 import { openNodeSource } from '../../src/io/nodeSource';
+import { compareText } from '../../src/model/wording';
 import { steadyRecords, toyBytes, toyFormat } from '../engine/toyFormat';
 import { countingReads, listingOf, makeEngine } from '../support/engine';
 
@@ -115,7 +116,7 @@ export function toyCard({ files = 10, records = 20, seed = 1, folder = 'card' } 
 /** Scans with an archive, checks that a fresh scan shows the same, and gives the names of the files decoded. */
 export async function rescanned(files, archive, options = TOY) {
   const scanned = await scan(files, archive, options);
-  const names = [...new Set(scanned.decoded.map((range) => range.files[0].name))].sort();
+  const names = [...new Set(scanned.decoded.map((range) => range.files[0].name))].sort(compareText);
   expect(await shownBy(scanned)).toEqual(await shownBy(await scan(files, undefined, options)));
   return names;
 }
