@@ -5,8 +5,10 @@ import type { Plugin } from 'vite';
 import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
+import { decoderBuild } from './build/decoderBuild.ts';
 import { licences } from './build/licences.ts';
 
+const define = { DECODER_BUILD: JSON.stringify(decoderBuild()) };
 const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
 
 const inlineIcon: Plugin = {
@@ -19,6 +21,7 @@ const inlineIcon: Plugin = {
 };
 
 const hosted: ViteUserConfig = {
+  define,
   base: './',
   plugins: [react(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
@@ -29,13 +32,15 @@ const hosted: ViteUserConfig = {
 
 // From file://, only classic workers made from blobs run, and they cannot load chunks.
 const single: ViteUserConfig = {
+  define,
   base: './',
   publicDir: false,
   plugins: [
     react(),
     inlineIcon,
     viteSingleFile(),
-    licences(), contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
+    licences(),
+    contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
   worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },

@@ -19,7 +19,9 @@ export function licences(): Plugin {
     generateBundle(_, bundle) {
       const page = bundle['index.html'];
       if (page?.type !== 'asset') throw new Error('The build made no index.html.');
-      const names = [...this.getModuleIds()].flatMap((id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id)?.[1] ?? []);
+      const names = [...this.getModuleIds()].flatMap(
+        (id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id)?.[1] ?? [],
+      );
       const texts = [readFileSync('LICENSE', 'utf8'), ...[...new Set([...names, TYPEFACE])].sort().map(licenceOf)];
       page.source = `${String(page.source)}<!--\n${texts.join('\n\n').replace(/-{2,}/g, '-')}\n-->\n`;
     },

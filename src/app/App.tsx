@@ -3,6 +3,7 @@ import { DropTarget } from './library/DropTarget';
 import { EmptyPage } from './library/EmptyPage';
 import { SkippedDialog } from './library/Skipped';
 import { useLibrary } from './library/store';
+import { MemoryDialog } from './memory/MemoryDialog';
 import { SidePanel } from './panel/SidePanel';
 import { KeySheet } from './shell/KeySheet';
 import { useNotices } from './shell/notices';
@@ -25,6 +26,7 @@ export function App() {
       </div>
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
+      {dialog === 'memory' && <MemoryDialog />}
     </>
   );
 }

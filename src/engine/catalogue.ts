@@ -14,6 +14,7 @@ import { compareText } from '../model/wording';
 import type { Format, RecordingDraft } from '../parsers/format';
 import { Batch, type BatchOptions } from './batch';
 import { claimByName, type Discovery, recogniseByContent } from './discover';
+import { knownFormats } from './memory/knownFormats';
 import type { Scan, ScanContext } from './scan';
 
 /** An open recording, and what reads it. */
@@ -206,11 +207,16 @@ export class Catalogue {
     onFile?: () => void,
   ): Promise<Discovery['byFormat']> {
     const cancellations = this.#cancellations;
-    const { byFormat, skipped } = await recogniseByContent(this.formats, files, drop.disk, () => {
+    const goesOn = () => {
       onFile?.();
       this.context.changed();
       return cancellations === this.#cancellations;
-    });
+    };
+    // A first look does not wait for what is remembered.
+    const { memory } = this.context;
+    const known =
+      memory && !claimed && files.length > 0 ? await knownFormats(memory, this.formats, drop.files) : undefined;
+    const { byFormat, skipped } = await recogniseByContent(this.formats, files, drop.disk, goesOn, known);
     drop.skipped = drop.skipped.concat(skipped);
     const both = (format: Format) => [...(claimed?.get(format) ?? []), ...(byFormat.get(format) ?? [])];
     return new Map(this.formats.map((format) => [format, both(format)]));

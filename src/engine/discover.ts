@@ -4,6 +4,7 @@ import { entryOf, mapConcurrently } from '../model/collections';
 import type { Skipped } from '../model/recording';
 import { causeOf } from '../model/wording';
 import { type Format, HEAD_BYTES } from '../parsers/format';
+import type { KnownFormat } from './memory/knownFormats';
 
 export interface Discovery {
   byFormat: Map<Format, InputFile[]>;
@@ -34,9 +35,12 @@ export async function recogniseByContent(
   files: readonly InputFile[],
   disk: Disk,
   onFile: () => boolean,
+  knownFormat?: KnownFormat,
 ): Promise<Discovery> {
   const verdicts = await mapConcurrently(files, async (file): Promise<Format | string> => {
     if (!onFile()) return 'It was not looked at, because opening was cancelled.';
+    const known = await knownFormat?.(file);
+    if (known) return known;
     try {
       const head = await disk.read(file, 0, HEAD_BYTES);
       for (const format of head.length > 0 ? formats : [])

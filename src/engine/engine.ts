@@ -12,6 +12,7 @@ import { coarseTrace, refinedTrace } from './envelope';
 import { Follower, type ListingChange } from './follower';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
+import type { Archive } from './memory/archive';
 import { type Pairs, pairSamples, type Series } from './pairs';
 import { readRows, type Rows } from './rows';
 import { SampleStore } from './sampleStore';
@@ -29,6 +30,8 @@ export interface EngineOptions {
   wanted?: readonly string[];
   /** Whether to spend spot reads on a first picture. */
   preview?: boolean;
+  /** Where to remember scans. */
+  archive?: Archive;
   tuning?: Partial<Tuning>;
 }
 
@@ -70,6 +73,7 @@ export class Engine {
   readonly #store: SampleStore;
   readonly #tuning: Tuning;
   readonly #preview: boolean;
+  readonly #archive: Archive | undefined;
   readonly #listeners = new Set<() => void>();
   readonly #followers = new Map<number, Follower>();
   #opening = 0;
@@ -82,15 +86,18 @@ export class Engine {
     scope = 'stored',
     wanted = [],
     preview = false,
+    archive,
     tuning,
   }: EngineOptions) {
     this.#tuning = { ...DEFAULT_TUNING, ...tuning };
     this.#preview = preview;
+    this.#archive = archive;
     this.#store = new SampleStore(executor, this.#tuning);
     const context = {
       executor,
       store: this.#store,
       tuning: this.#tuning,
+      memory: archive && { archive, openSource },
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),
     };
@@ -105,6 +112,7 @@ export class Engine {
    */
   open(listing: Listing, drop = this.#lastDrop + 1): Promise<string[]> {
     this.#lastDrop = Math.max(this.#lastDrop, drop);
+    this.#archive?.refresh();
     const firstPicture = new Promise<void>((resolve, reject) => {
       this.#opening += 1;
       this.#catalogue

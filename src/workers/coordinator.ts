@@ -4,6 +4,7 @@ import { browserOpener, type Snapshot } from '../io/browserSource';
 import type { Listing } from '../io/inputFile';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
+import { openBrowserArchive } from './browserArchive';
 import type { JobService } from './jobService';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
@@ -42,7 +43,8 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
   });
   pool.warmUp();
   const openSource = browserOpener((key) => host.snapshot(key));
-  const engine = new Engine({ formats: FORMATS, executor: pool, openSource, preview: true });
+  const archive = openBrowserArchive();
+  const engine = new Engine({ formats: FORMATS, executor: pool, openSource, preview: true, archive });
   reportStatus(engine, host);
 
   /** A newer request of a lane or plot ends the one before it. */
@@ -86,6 +88,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     },
     pairs: (request: PairsRequest, asker: string) => engine.pairs(request, begin(asker)),
     abandon,
+    archive: proxy(archive),
     engine: proxy(engine),
     inspector: proxy(engine.inspector),
   };

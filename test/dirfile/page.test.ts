@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { correct } from '../../src/model/correction';
 import { dirfile } from '../../src/parsers/dirfile/format';
 import { writeDirfile } from '../../src/parsers/dirfile/writer';
-import { TINY } from '../support/engine';
+import { scanOne, TINY } from '../support/engine';
 import { i16, open } from './support';
 
 const START_S = 1.7e9;

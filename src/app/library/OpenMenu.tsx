@@ -1,3 +1,4 @@
+import { showDialog } from '../shell/notices';
 import { Icon } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
 import { openSample } from './opening';
@@ -20,6 +21,7 @@ export function OpenMenu() {
       </MenuItem>
       <MenuItem onClick={() => pickWithInput('files')}>Files…</MenuItem>
       {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
+      <MenuItem onClick={() => showDialog('memory')}>Remembered scans…</MenuItem>
       <h3>Samples</h3>
       {formats.map(({ id, title, sampleTitle }) => (
         <MenuItem key={id} onClick={() => void openSample(id)} hint={title}>

@@ -55,7 +55,12 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
           Add to values
         </button>
         {recording.timeChannels && (
-          <button type="button" title="Read it as Unix seconds, for the UTC axis" disabled={recording.timeChannels.chosen === channel.id} onClick={chooseAsTime}>
+          <button
+            type="button"
+            title="Read it as Unix seconds, for the UTC axis"
+            disabled={recording.timeChannels.chosen === channel.id}
+            onClick={chooseAsTime}
+          >
             Use as time
           </button>
         )}

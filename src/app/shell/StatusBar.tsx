@@ -49,7 +49,11 @@ function ScanStatus() {
   if (opening) return show(opening);
   if (recordings.length === 0) return null;
   if (recordings.every(({ state }) => state === 'exact') && progress.state !== 'paused')
-    return show(recordings.some(isPartlyUnread) ? 'Scan over, but some files could not be read' : 'Exact: every sample has been read');
+    return show(
+      recordings.some(isPartlyUnread)
+        ? 'Scan over, but some files could not be read'
+        : 'Exact: every sample has been read',
+    );
   if (progress.state === 'idle') return show('Scan cancelled: only part has been read', resume);
 
   const { state, doneBytes, totalBytes, secondsLeft } = progress;

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 const SHOWN_MS = 7000;
 
 /** A short message over the status bar, and the dialog that is open. */
-export const useNotices = create<{ notice?: { text: string }; dialog?: 'keys' | 'skipped' }>(() => ({}));
+export const useNotices = create<{ notice?: { text: string }; dialog?: 'keys' | 'skipped' | 'memory' }>(() => ({}));
 
 export function notify(text: string): void {
   const notice = { text };
@@ -11,6 +11,6 @@ export function notify(text: string): void {
   setTimeout(() => useNotices.getState().notice === notice && useNotices.setState({ notice: undefined }), SHOWN_MS);
 }
 
-export function showDialog(dialog: 'keys' | 'skipped' | undefined): void {
+export function showDialog(dialog: 'keys' | 'skipped' | 'memory' | undefined): void {
   useNotices.setState({ dialog });
 }

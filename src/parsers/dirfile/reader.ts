@@ -118,10 +118,19 @@ export class DirfileReader implements Reader<Params, Notes> {
   }
 }
 
-function clockNote(chosen: string | undefined, asked: string | undefined, candidates: readonly string[], complete: boolean): string {
-  const refused = asked !== undefined && asked !== chosen && candidates.includes(asked) ? ` ${asked} holds no rising Unix seconds.` : '';
+function clockNote(
+  chosen: string | undefined,
+  asked: string | undefined,
+  candidates: readonly string[],
+  complete: boolean,
+): string {
+  const refused =
+    asked !== undefined && asked !== chosen && candidates.includes(asked)
+      ? ` ${asked} holds no rising Unix seconds.`
+      : '';
   if (chosen !== undefined) return `UTC is interpolated from the field ${chosen}, read as Unix seconds.${refused}`;
-  if (candidates.length === 0) return 'The axis is frames: no field is named as a time field. Choose one in its details.';
+  if (candidates.length === 0)
+    return 'The axis is frames: no field is named as a time field. Choose one in its details.';
   if (!complete) return 'The axis is frames until a time field has been read.';
   return `The axis is frames: no rising Unix seconds were found in ${listed(candidates)}.`;
 }

@@ -1,5 +1,5 @@
 import type { InputFile } from '../../io/inputFile';
-import { sumOf } from '../../model/collections';
+import { entryOf, sumOf } from '../../model/collections';
 import { contentHash } from '../contentId';
 import type { DataFiles } from './dataFiles';
 import type { Store } from './encodings/store';
@@ -24,12 +24,25 @@ export interface Recipe {
   hash: string;
 }
 
+/** File ids differ from drop to drop, and remembered scans are found by the hash. */
+const FILE_IDS = new Set(['fileId', 'tableId']);
+
 /** JSON alone would make the same of NaN and Infinity, and of 0 and −0, and fail on exact integers. */
-function exactly(_: string, value: unknown): unknown {
+function exactly(key: string, value: unknown): unknown {
+  if (FILE_IDS.has(key)) return undefined;
   return Object.is(value, -0) ? '-0' : typeof value === 'number' || typeof value === 'bigint' ? String(value) : value;
 }
 
 const hashes = new WeakMap<Expression, string>();
+
+/** Which step feeds which, and which of them read the same file, numbered in order of appearance. */
+function wiringOf(steps: readonly Expression[]): string {
+  const numbers = new Map<unknown, number>();
+  const numberOf = (one: unknown) => entryOf(numbers, one, () => numbers.size);
+  const fileOf = ({ operation }: Expression) =>
+    operation.kind === 'raw' ? operation.store.fileId : operation.kind === 'linterp' && operation.tableId;
+  return steps.map((step) => [step, fileOf(step), ...step.inputs].map(numberOf).join()).join(' ');
+}
 
 export function recipeOf({ expression }: Field, data: DataFiles, tableFiles: ReadonlyMap<number, InputFile>): Recipe {
   const steps = stepsOf(expression);
@@ -56,6 +69,6 @@ export function recipeOf({ expression }: Field, data: DataFiles, tableFiles: Rea
     streamed: stores.some(({ scheme }) => scheme !== 'none'),
     sampleBytes:
       steps.length === 1 && readBytes > 0 ? readBytes : Math.min(MOST_SAMPLE_BYTES, Math.max(DOUBLE_BYTES, readBytes)),
-    hash: hashes.get(expression)!,
+    hash: contentHash(hashes.get(expression)!, wiringOf(steps)),
   };
 }

@@ -52,7 +52,7 @@ export class StoreReader {
       takeIdleCursor(key, position) ??
       (await this.#open(store, key, position, size));
     cursor.input.read = (offset, count) => this.#disk.read(file, offset, count);
-    this.#cursors.set(cursor, storeKey(store));
+    this.#cursors.set(cursor, this.#checkpointKey(store));
     return cursor.read(position, length);
   }
 
@@ -61,8 +61,13 @@ export class StoreReader {
     keepIdleCursors([...this.#cursors.keys()]);
   }
 
+  /** Notes outlive file ids, so a file goes by its place in the piece. */
+  #checkpointKey(store: Store): string {
+    return storeKey({ ...store, fileId: [...this.#files.keys()].indexOf(store.fileId) });
+  }
+
   async #open(store: Store, key: string, position: number, size: number): Promise<Cursor> {
-    const checkpoint = this.#params.checkpoints?.get(storeKey(store));
+    const checkpoint = this.#params.checkpoints?.get(this.#checkpointKey(store));
     const start =
       checkpoint && checkpoint.position <= position ? checkpoint : { offset: store.member?.offset ?? 0, position: 0 };
     const file = this.#files.get(store.fileId)!;
