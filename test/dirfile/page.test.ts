@@ -54,7 +54,7 @@ test('the first usable time field is chosen, and the user may choose another', a
     return engine.recording(recording.id);
   };
   expect(secondsAt(await choose('ctime_b'), 0)).toBe(9);
-  expect((await choose('TIME')).correction).toEqual([]);
+  expect((await choose('TIME')).timeChannels.chosen).toBe('time');
 });
 
 test('channels, reports and documents', async () => {
