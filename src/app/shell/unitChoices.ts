@@ -19,13 +19,13 @@ export function unitChoices(lanes: readonly Lane[], recordings: Recording[]): Ch
     channels.filter((channel) => scaleOf(channel, units).unit !== scaleOf(channel, 'physical').unit);
   const changed = { stored: changedBy('stored'), field: changedBy('field') };
   const concerned = { ...changed, physical: [...changed.stored, ...changed.field] };
+  const hasSignals = channels.some(({ role }) => role === 'signal');
   return (['stored', 'physical', 'field'] as const)
     .filter((value) => concerned[value].length > 0)
     .map((value) => {
-      const signals = concerned[value].filter(({ role }) => role === 'signal');
-      const [unit, ...others] = new Set(
-        (signals.length > 0 ? signals : concerned[value]).map((channel) => scaleOf(channel, value).unit),
-      );
+      // A battery's millivolts must not name a choice that leaves the signals in volts.
+      const naming = concerned[value].filter(({ role }) => role === 'signal' || !hasSignals);
+      const [unit, ...others] = new Set(naming.map((channel) => scaleOf(channel, value).unit));
       return {
         value,
         label: unit && others.length === 0 ? unit : NAMES[value].name,

@@ -118,6 +118,8 @@ function Quality({ traces }: { traces: (Trace | undefined)[] }) {
     );
   if (traces.some((trace) => trace?.quality === 'preview' || trace?.quality === 'partial'))
     return <span className="tag warning">preview</span>;
+  if (traces.length > 0 && traces.every((trace) => trace?.first.length === 0))
+    return <span className="tag">no values in view</span>;
   return traces.some((trace) => trace?.quality === 'coarse') ? <span className="tag late">coarse</span> : null;
 }
 

@@ -1,8 +1,8 @@
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { Span } from '../../model/time';
 import { useLibrary } from '../library/store';
 import type { Frame } from '../view/frame';
-import { useCursor, useView } from '../view/store';
+import { type Lane, useCursor, useView } from '../view/store';
 import { useSize } from '../widgets/useSize';
 import { laneFeeds, useFeeds } from './feeds';
 import { listenToGestures } from './gestures';
@@ -52,6 +52,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const ticks = useMemo(() => timeTicks(window, plotWidth, frame.axis), [window, plotWidth, frame.axis]);
   const tickTimes = ticks.map(({ time }) => time);
 
+  useScrollToNewLane(area, lanes);
   useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
   useEffect(() => markDrawn(plotWidth > 0), [version, settled, plotWidth]);
 
@@ -98,6 +99,17 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
       <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={plotWidth} />
     </div>
   );
+}
+
+/** A lane that is added below the others may be out of sight. */
+function useScrollToNewLane(area: RefObject<HTMLElement | null>, lanes: readonly Lane[]): void {
+  const before = useRef(lanes);
+  useEffect(() => {
+    const known = new Set(before.current.map(({ key }) => key));
+    before.current = lanes;
+    const added = lanes.find(({ key }) => !known.has(key));
+    if (added) area.current?.querySelector(`[data-lane-slot="${added.key}"]`)?.scrollIntoView({ block: 'nearest' });
+  }, [area, lanes]);
 }
 
 function Highlight({ span, window }: { span: Span; window: Span }) {

@@ -41,6 +41,7 @@ const FARTHEST_PX = 1e5;
 export class LanePlot {
   readonly #plot: uPlot;
   #picture: Picture;
+  #look = '';
 
   constructor(element: HTMLElement, size: { width: number; height: number }, picture: Picture) {
     this.#picture = picture;
@@ -101,6 +102,11 @@ export class LanePlot {
   }
 
   show(picture: Picture, size: { width: number; height: number }): void {
+    const { model, traces, window, range, flags } = picture;
+    // Lanes render whenever any of them has news, and drawing is what costs.
+    const look = JSON.stringify([size, window, range, flags, model.plotted.map(({ scale }) => scale), uPlot.pxRatio]);
+    if (look === this.#look && traces.every((trace, i) => trace === this.#picture.traces[i])) return;
+    this.#look = look;
     this.#picture = picture;
     const plot = this.#plot;
     plot.batch(() => {

@@ -4,8 +4,10 @@ import type { Curve } from '../../model/document';
 import { plainNumber } from '../../model/wording';
 import { themeOf, useSettings } from '../shell/settings';
 import { palette } from '../traces/palette';
+import { multiplesWithin } from '../traces/valueTicks';
 import { useSize } from './useSize';
 
+const DECADE_LABEL_PX = 60;
 const DASHES = [[], [6, 3], [2, 2], [8, 3, 2, 3]];
 
 function axis(label: string, size: number): uPlot.Axis {
@@ -21,6 +23,18 @@ function axis(label: string, size: number): uPlot.Axis {
     grid: lines,
     ticks: { ...lines, size: 4 },
     values: (_, splits) => splits.map((value: number | null) => (value === null ? '' : plainNumber(value, 8))),
+  };
+}
+
+/** A line for each power of ten, and as many labels as fit. */
+function decades(widthPx: number): uPlot.Axis {
+  return {
+    splits: (_, __, min, max) =>
+      multiplesWithin(Math.log10(min), Math.log10(max), 1).map((power) => Number(`1e${power}`)),
+    filter: (_, splits) =>
+      splits.map((value) =>
+        Math.round(Math.log10(value)) % Math.ceil((splits.length * DECADE_LABEL_PX) / widthPx) ? null : value,
+      ),
   };
 }
 
@@ -40,7 +54,7 @@ export function Chart({ curve, dots = false }: { curve: Curve; dots?: boolean })
       legend: { show: false },
       cursor: { show: false },
       scales: { x: curve.logX ? { time: false, distr: 3 } : { time: false, range: padded }, y: { range: padded } },
-      axes: [{ ...axis(curve.xLabel, 24), space: 80 }, axis(curve.yLabel, 64)],
+      axes: [{ ...axis(curve.xLabel, 24), space: 80, ...(curve.logX && decades(width)) }, axis(curve.yLabel, 64)],
       series: [
         {},
         ...series.map((_, i): uPlot.Series => {
