@@ -26,6 +26,11 @@ describe('a DAT', () => {
     expect(kinds).toEqual(kept.length === 2 ? ['corrupt', 'gap'] : ['corrupt']);
   });
 
+  test('that stops inside a batch is cut, and its index is not blamed', async () => {
+    const { counts, kinds } = await read([{ ...dat, bytes: cut(0, 4232 + 42) }, ind]);
+    expect([kinds, counts]).toEqual([['truncated'], countsOf([list[0], shortened(list[1], 10)])]);
+  });
+
   test('keeps a good batch whose samples look like a reference', async () => {
     const sparse = [batch(1, 0, { words: new Int32Array(1024).fill(2, 500, 501) })];
     const { counts, kinds } = await read(card(1, sparse));

@@ -28,6 +28,11 @@ test.each([
   ['an ITT', [radio(1, [])[1]], 0],
   ['a list of IDs', [file('indexes', '1,True\n')], 0],
   ['a DAT whose start is lost', [file('1.DAT', card(1, batches(1, 2))[0].bytes.slice(100))], 1024],
+  [
+    'such a DAT without a fix',
+    [file('1.DAT', card(1, batches(1, 2, { 1: { status: 0, stampUs: 5e6 } }))[0].bytes.slice(100))],
+    1024,
+  ],
 ])('a folder with only %s opens', async (_, files, samples) => {
   const { recording, counts } = await read(files);
   expect([recording.name, counts.length]).toEqual(['One', samples]);

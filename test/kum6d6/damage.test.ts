@@ -67,6 +67,23 @@ describe.each([
   test('damage up to the end is a gap too', () =>
     expectKept(closed(tenSeconds()).fill(0, 2048), range(0, 62), ['corrupt', 'gap']));
 
+  test('a wrong timestamp is a glitch if damage leaves none to follow', () => {
+    const bytes = closed(seconds(writerOf(), [0, 77, 2, 3])).fill(0, 2048);
+    return expectKept(bytes, range(0, 62), ['clock', 'corrupt', 'gap']);
+  });
+
+  test('a wrong timestamp is a glitch if the next one, behind damage, fits the old line', () => {
+    const bytes = withWord(closed(seconds(writerOf(), [0, 77, 2, 3])), frameAt(99) + 4, 77);
+    return expectKept(bytes, [...range(0, 99), ...range(100, 200)], ['clock', 'corrupt', 'gap']);
+  });
+
+  test('a step that lasts beyond damage is kept', async () => {
+    const bytes = withWord(closed(seconds(writerOf(), [0, 77, 78])), frameAt(60) + 4, 77);
+    const { own, kinds } = await read(bytes, options);
+    const periods = [...range(0, 50), ...range(3850, 3860), ...range(3900, 3950)];
+    expect([kinds, (await own()).times]).toEqual([['corrupt', 'gap'], periods.map((period) => period * 20_000)]);
+  });
+
   test('readings before the first timestamp outlive damage', async () => {
     const writer = writerOf().housekeeping(12, 30, 4).shorts(999);
     const { own } = await read(closed(seconds(writer, [5, 6])), options);

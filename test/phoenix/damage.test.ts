@@ -39,6 +39,19 @@ test.each([
   ],
   ['a counter that jumps', [native(0, (i) => ({ number: i < 50 ? i : i + 3 }), 90)], ['gap', 'lost-samples'], 1800],
   ['a counter that jumps between files', [native(0, undefined, 98), native(1)], ['gap', 'lost-samples'], 3960],
+  [
+    'a counter that jumps over a bare header',
+    [native(0), native(1, undefined, 0), native(2)],
+    ['gap', 'lost-samples'],
+    4000,
+  ],
+  ['a bare last native header', [native(0), native(1, undefined, 0)], [], 2000],
+  [
+    'a bare header, then an absent file',
+    [native(0), native(1, undefined, 0), native(3)],
+    ['gap', 'missing-file'],
+    4000,
+  ],
   ['a counter that wraps', [native(WRAP_SEQUENCE), native(WRAP_SEQUENCE + 1)], ['missing-file'], 4000],
   ['lost frames in a header', [continuous(1, 450, { lostFrames: 2 })], ['lost-samples'], 450],
   [
@@ -83,6 +96,12 @@ test.each([
   ['a burst without samples', [filled(bursts([1, 2, 3]), 0, 128 + 432 + 4, 128 + 432 + 8)], ['corrupt'], 100],
   ['a burst header of FF', [filled(bursts([1, 2, 3]), 0xff, 128 + 432, 128 + 464)], ['corrupt'], 100],
   ['a stamp that does not rise', [bursts([1, 5, 5, 9])], ['corrupt'], 200],
+  [
+    'a stamp that falls behind a file without bursts',
+    [bursts([1, 5]), bursts([], { sequence: 2 }), bursts([3], { sequence: 3 })],
+    ['corrupt'],
+    200,
+  ],
   ['a stamp before the recording', [bursts([-1, 5])], ['corrupt'], 0],
   ['a data file without a valid header', [continuous(1), filled(continuous(2), 0, 0, 512)], ['corrupt'], 450],
   [

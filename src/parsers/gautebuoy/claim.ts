@@ -1,7 +1,7 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { groupBy, mapConcurrently, spread } from '../../model/collections';
-import { BATCHES_PER_ID } from './batch';
+import { BATCH_SAMPLES, BATCHES_PER_ID } from './batch';
 import { positionOf } from './gps';
 import { isBenchVersion, readIdList, readIndex } from './indexFiles';
 import { type FileKind, holdsBatches, isIdList, isLastId, parseName } from './names';
@@ -68,7 +68,8 @@ async function holdsBatch(file: InputFile, kind: FileKind, disk: Disk): Promise<
     await walkBatches(file, 0, bytes, disk, {
       batch(batch) {
         // Any few bytes amid zeros pass for a reference, so further into a DAT it takes more to convince.
-        const verified = !batch.checksumFails && batch.checksum !== 0 && isPlausible(batch.stampUs);
+        const summed = !batch.checksumFails && batch.checksum !== 0;
+        const verified = summed && (batch.samples === BATCH_SAMPLES || isPlausible(batch.stampUs));
         found ||= kind === 'dtt' || batch.offset === 0 || verified || positionOf(batch) !== undefined;
       },
     });

@@ -8,7 +8,7 @@ import { batchCount } from './batchTable';
 import type { Evidence } from './evidence';
 import { FIRST_FIELD_VERSION, type Index, INDEX_BYTES, LAST_VERSION } from './indexFiles';
 import type { Survey } from './notes';
-import { SAMPLE_BYTES } from './walkCard';
+import { BATCH_BYTES, SAMPLE_BYTES } from './walkCard';
 
 /** Faults of whole files: absent, damaged, or at odds with their index. */
 export function fileFindings({ ids, idLists }: Evidence): Finding[] {
@@ -145,7 +145,7 @@ function indexFault(
   if (layout.sampleBytes !== SAMPLE_BYTES || layout.batchSamples !== BATCH_SAMPLES)
     return `gives batches of ${counted(layout.batchSamples, 'sample')} of ${counted(layout.sampleBytes, 'byte')}, which no buoy writes`;
   // Damage already explains a difference.
-  const found = card && !card.skipped && !card.cut ? batchCount(card.batches) : counts.references;
+  const found = card && !card.skipped && card.size % BATCH_BYTES === 0 ? batchCount(card.batches) : counts.references;
   if (found !== counts.references)
     return `counts ${counted(counts.references, 'batch', 'batches')}, but its data file holds ${plainCount(found)}`;
   return undefined;

@@ -101,10 +101,14 @@ class Decoder {
   async #timeByLookingAhead(): Promise<void> {
     if (this.#stretch.stop === 'timestamp') return this.#judgeStamp();
     // Readings before the first timestamp take its time, even with damage between.
-    const { to } = this.#stretch;
-    const found = await findAnchor(this.#cursor, to + LONGEST_STRETCH_BYTES);
+    const found = await this.#peekBehindDamage(this.#stretch);
     if (found.kind === 'anchor') this.#timing.readingsUs = found.timeUs;
+  }
+
+  async #peekBehindDamage({ to }: Stretch): Promise<Handover> {
+    const found = await findAnchor(this.#cursor, to + LONGEST_STRETCH_BYTES);
     this.#cursor.seek(to);
+    return found;
   }
 
   /** A timestamp that is off the line is a glitch, unless the next one is off it too. */
@@ -113,12 +117,14 @@ class Decoder {
     await ahead.read(this.#cursor);
     this.#isAhead = true;
     const predictedUs = this.#predict(this.#timing.fromUs, stretch);
+    const isOnLine = (stampUs: number) => this.#fits(stampUs, this.#predict(predictedUs, ahead));
     if (ahead.stop === 'damage') {
       // With no frame between, the damage began inside the timestamp.
-      if (ahead.to === ahead.from) this.#timing.nextUs = predictedUs;
-      return;
+      if (ahead.to === ahead.from) return void (this.#timing.nextUs = predictedUs);
+      const next = await this.#peekBehindDamage(ahead);
+      if (next.kind === 'adrift' || (next.kind === 'anchor' && !isOnLine(next.timeUs))) return;
     }
-    if (ahead.stop === 'timestamp' && !this.#fits(ahead.stampUs, this.#predict(predictedUs, ahead))) return;
+    if (ahead.stop === 'timestamp' && !isOnLine(ahead.stampUs)) return;
     this.#timing.nextUs = predictedUs;
     count(this.#output.tallies.glitch, {
       offset: stretch.to,

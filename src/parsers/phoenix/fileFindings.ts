@@ -27,8 +27,16 @@ export function reportSeries(series: Series, label: string, channels: string[], 
     reportHeader(member, report);
     for (const fault of member.notes.faults) report(faultFinding(member.file, fault));
     if (i < series.members.length - 1) reportShort(member, report);
-    if (before?.identity.sequence === member.identity.sequence - 1) reportJumpBetween(before, member, report);
+    const counting = member.notes.first === undefined ? undefined : memberLeadingTo(series.members, i);
+    if (counting) reportJumpBetween(counting, member, report);
   }
+}
+
+/** The file whose frames the one at `index` should count on from: bare headers are passed, absent files are not. */
+function memberLeadingTo(members: Member[], index: number): Member | undefined {
+  for (let i = index - 1; i >= 0 && members[i]!.identity.sequence === members[i + 1]!.identity.sequence - 1; i--)
+    if (!members[i]!.header || members[i]!.notes?.size !== HEADER_BYTES) return members[i];
+  return undefined;
 }
 
 function reportMissing(

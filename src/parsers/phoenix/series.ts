@@ -58,7 +58,7 @@ function insistOnRising(members: Member[], scan: ScanResults<Params, Notes>): vo
       member.piece = { ...member.piece, params: { kind: 'samples', after }, variant: `after ${after}` };
       member.notes = scan.notes(member.piece);
     }
-    // Each file answers only to the one before it, so that one wild number cannot cost all that follow.
-    after = alone?.last;
+    // Each file answers only to the last one with data, so that one wild number cannot cost all that follow.
+    after = alone && (alone.last ?? after);
   }
 }
