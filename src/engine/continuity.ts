@@ -65,8 +65,12 @@ function findJumps(timeline: Timeline, { sampling, clockStepBelow = 0 }: Channel
   const jumps = { gaps: new Jumps(), stepsAhead: new Jumps(), stepsBack: new Jumps() };
   const run = new Run();
   let due: number | undefined;
+  let overlapsPassed = 0;
   for (const { part, index } of timeline.runs()) {
     const start = loadRun(part.table, index, run).start + run.repair;
+    // Samples that were left out cover time too, which may reach a little past those that were kept.
+    for (let left; (left = timeline.overlaps[overlapsPassed]?.span) && left.start < start; overlapsPassed++)
+      due = Math.max(due ?? start, left.end);
     const jump = start - (due ?? start);
     const file = part.source.range.files[0]?.path;
     const size = () => plainLength(jump, axis);

@@ -59,6 +59,26 @@ describe.each([
     await read(writer.take(), [], [0, 1]);
   });
 
+  test('nor are those in the block that an end mark reaches into', async () => {
+    const { writer, second } = begin({ blocks: { magic: 7, bytes: 1024 } });
+    writer.raw(new Uint8Array(1024 - 20 - 146 - second(0).to));
+    second(1);
+    const { from, to } = writer.endMark();
+    expect([from < 1024, to > 1024]).toEqual([true, true]);
+    writer.raw(junk(9));
+    second(40);
+    await read(writer.take(), [], [0, 1]);
+  });
+
+  test('a header that reaches into a damaged last block is no sign of a cut', async () => {
+    const { writer, second } = begin({ alignment: 'between packets', blocks: { magic: 7, bytes: 1024 } });
+    second(0);
+    writer.raw(new Uint8Array(1024 - 8 - 148 - second(1).to - 2));
+    second(2);
+    expect(second(3).from).toBe(1024 - 8);
+    await read(writer.close().fill(0xa5, 1024), ['corrupt'], [0, 1, 2]);
+  });
+
   test.each([
     ['magic', 0],
     ['size', 5],

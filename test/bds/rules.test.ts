@@ -144,6 +144,8 @@ describe.each([0, 1])('with 1 January as day %i', (dayBase) => {
 describe('time', () => {
   test.each([
     [1.015, 50_750, []],
+    [1.02, 51_000, []],
+    [0.98, 49_000, []],
     [1.1, 55_000, ['clock']],
     [0.85, 42_500, ['clock']],
     [1.3, 50_000, ['clock']],

@@ -110,6 +110,12 @@ test('aliases chain and share metafields, and hiding does not spread', async () 
   ]);
 });
 
+test('an alias or the reference may name its field with .z, and an alias may stand for FILEFRAM', () =>
+  expectValues(
+    { ...withX('x.r RAW UINT8 1', '/REFERENCE x.r.z', '/ALIAS a x.r.z', '/ALIAS f FILEFRAM'), 'x.r': u8(7) },
+    { a: [7], f: [0] },
+  ));
+
 test('an absolute path finds its base name beside the fragment, else anywhere in the drop', () =>
   expectValues(
     [

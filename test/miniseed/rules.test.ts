@@ -54,6 +54,12 @@ describe('time', () => {
     expect([kinds, times.length, times.at(-1)]).toEqual([expected, samples, START_US + 190_000 + stepUs]);
   });
 
+  test('a record that is left out whole still counts towards the time covered', async () => {
+    const parts = [nth(0), nth(0, { startUs: START_US + 4000 }), nth(1, { startUs: START_US + 108_000 })];
+    const { kinds, values } = await scanParts(parts);
+    expect([kinds, values]).toEqual([['overlap'], [...ramp(20)]]);
+  });
+
   test('of two records with one start, the first by path wins, and the flags of the other count', async () => {
     const second = nth(0, { values: ramp(10, 7), stamp: () => ({ flags: Flag.dataMissing }) });
     const { kinds, rows, recording } = await scanOne([fileOf([second], 'b/1'), fileOf([nth(0)], 'a/2')]);

@@ -133,7 +133,7 @@ class PacketDecoder {
     for (const channel of body.channels) {
       const samples = body.nextSeries(stream.view, channel);
       const use = this.#use(channel);
-      const stray = Math.abs(((endUs - startUs) * channel.rateHz) / (count * SECOND_US) - 1);
+      const stray = Math.abs((endUs - startUs) * channel.rateHz - count * SECOND_US) / (count * SECOND_US);
       const isStamped = channel.rateHz > 0 ? stray <= WRONG_PERIOD_SHARE : endUs > startUs;
       const rateHz = isStamped ? stampedHz : channel.rateHz;
       if (Number.isNaN(startUs) || rateHz === 0) {

@@ -123,14 +123,14 @@ export class Walker {
     if (at > last) return stream.position;
     if (!layout.blocks) return reach;
     const dataBytes = layout.blocks.bytes - BLOCK_HEADER_BYTES;
-    return (Math.floor(stream.position / dataBytes) + 1) * dataBytes;
+    return Math.ceil((stream.position + at - stream.at + HEADER_BYTES) / dataBytes) * dataBytes;
   }
 
   /** Whether the valid header at hand starts a packet. The further from the last one, the more it takes. */
   async #examine(skip: Skip, afterZeros: boolean): Promise<boolean> {
     const { stream } = this;
     const length = packetBytes(stream.view, stream.at, this.layout);
-    if (length < HEADER_BYTES || length > MOST_PACKET_BYTES) return false;
+    if (length < HEADER_BYTES || length > MOST_PACKET_BYTES || stream.touchesBadBlock(HEADER_BYTES)) return false;
     const isDue = afterZeros && skip.to - skip.from <= MOST_PADDING_BYTES && !skip.endMark;
     const type = this.field(AT.type);
     const isLikely =

@@ -59,10 +59,16 @@ export class Lookup {
     return this.#spec.entries.get(ownCode) ?? (this.#spec.broken.has(ownCode) ? DROPPED : undefined);
   }
 
+  /** What an alias points at. `.z` changes nothing, so it may end the name. */
+  #whole({ written, code, represented }: Reference, depth: number): Found {
+    const stem = represented?.part === 'z' ? this.#named(represented.code, depth) : undefined;
+    return this.#named(code, depth) ?? stem ?? (written === 'FILEFRAM' ? this.index : undefined);
+  }
+
   #target(alias: Entry, depth: number): Entry | typeof DROPPED {
     const chain: Entry[] = [];
     let at: Found = alias;
-    for (; isAlias(at) && !this.#targets.has(at); at = this.#named(at.inputs[0]!.code, depth)) {
+    for (; isAlias(at) && !this.#targets.has(at); at = this.#whole(at.inputs[0]!, depth)) {
       this.#targets.set(at, 'pending');
       chain.push(at);
     }

@@ -60,8 +60,9 @@ export class Schema {
     this.references = [...stated, ...raws];
   }
 
-  #reference({ code }: Reference, line: Line): Field | undefined {
-    const found = this.lookup.find(code);
+  #reference({ code, represented }: Reference, line: Line): Field | undefined {
+    const found =
+      this.lookup.find(code) ?? (represented?.part === 'z' ? this.lookup.find(represented.code) : undefined);
     if (found === DROPPED) return undefined;
     if (found?.type === 'RAW') return this.#built.get(found);
     this.#fault(line, `/REFERENCE names ${quoted(code)}, which is no RAW field, so the line is skipped`);
