@@ -1,0 +1,40 @@
+import { cpus, loadavg, totalmem } from 'node:os';
+import { causeOf } from '../src/model/wording';
+import { commandLineRows } from './rows/commandLine';
+import { dropsRow } from './rows/drops';
+import { fieldsRow, followRow } from './rows/dirfile';
+import { crowdRows, filesRows } from './rows/files';
+import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
+import { scanRows } from './rows/scan';
+import { sizeRows } from './rows/sizes';
+import { Bench } from './support/bench';
+import { HELP, parseOptions, type RowName } from './support/options';
+import { printHead } from './support/table';
+
+const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
+  scan: scanRows,
+  cli: commandLineRows,
+  sizes: sizeRows,
+  files: filesRows,
+  fields: fieldsRow,
+  crowd: crowdRows,
+  drops: dropsRow,
+  demand: onDemandRows,
+  follow: followRow,
+};
+
+async function main(args: string[]): Promise<void> {
+  if (args[0] === SCAN_ON_DEMAND) return scanOnDemand(args[1]!, Number(args[2]));
+  if (args.includes('--help')) return console.log(HELP);
+  const bench = await Bench.start(parseOptions(args));
+  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  console.log(`${machine}, Node ${process.versions.node}, load ${loadavg()[0]!.toFixed(1)} at the start.\n`);
+  printHead();
+  for (const name of bench.options.rows) await bench.attempt(name, () => ROWS[name](bench));
+  bench.close();
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  console.error(causeOf(error));
+  process.exit(2);
+});

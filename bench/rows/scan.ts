@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { plainCount } from '../../src/model/wording';
+import { type Kind, KINDS } from '../cards/kinds';
+import type { Bench, Written } from '../support/bench';
+import { timeReadOnly } from '../support/readOnly';
+import { figure, GB, median, printRow, sizeText } from '../support/table';
+
+const LEAST_PERCENT = { plain: 70, packed: 30 };
+
+export async function scanRows(bench: Bench): Promise<void> {
+  for (const name of bench.options.formats) {
+    const kind: Kind = KINDS[name];
+    await bench.attempt(`Scan of ${kind.title}`, () =>
+      bench.withCards([kind.make({ bytes: bench.scaled(2 * GB) })], async (card) => {
+        await scanRow(bench, kind, card);
+        if (bench.options.shots) await shootPreview(bench, card, join(bench.options.shots, `${name}.png`));
+      }),
+    );
+  }
+}
+
+async function scanRow(bench: Bench, { title, packed }: Kind, card: Written): Promise<void> {
+  const runs = await bench.repeat(() =>
+    bench.withTab(async (tab) => {
+      const { plotMs } = await tab.plot(card.path);
+      const scanMs = await tab.since('scanned');
+      await tab.checkScanned(card);
+      return { plotMs, scanMs, readMs: await timeReadOnly(tab, card) };
+    }),
+  );
+  const percents = runs.map(({ scanMs, readMs }) => (100 * readMs) / scanMs);
+  const rate = (of: 'scanMs' | 'readMs') =>
+    figure(
+      runs.map((run) => card.bytes / 1000 / run[of]),
+      'MB/s',
+    );
+  const least = LEAST_PERCENT[packed ? 'packed' : 'plain'];
+  const files = card.files.length > 1 ? ` in ${plainCount(card.files.length)} files` : '';
+  printRow({
+    what: `Scan of ${title}, ${sizeText(card.bytes)}${files}`,
+    result: figure(percents, '%'),
+    target: `≥ ${least} % of the read-only rate`,
+    met: median(percents) >= least,
+    detail: `scan ${rate('scanMs')}, read-only ${rate('readMs')}, first plot ${figure(
+      runs.map((run) => run.plotMs),
+      'ms',
+    )}`,
+  });
+}
+
+function shootPreview(bench: Bench, card: Written, path: string): Promise<void> {
+  return bench.withTab(async (tab) => {
+    await tab.plot(card.path);
+    await tab.page.screenshot({ path });
+  });
+}

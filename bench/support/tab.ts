@@ -1,0 +1,105 @@
+import { readFileSync } from 'node:fs';
+import { type BrowserContext, chromium, type Page } from '@playwright/test';
+import { App } from '../../e2e/support/app';
+import { findChromium, QUIET_FLAGS } from '../../scripts/chromium.mjs';
+import type { Card } from '../cards/card';
+import { statusBytes } from './memory';
+import { checkCounts } from './programs';
+
+const LONGEST_WAIT_MS = 180_000;
+const LONGEST_STEP_MS = 15_000;
+/** A user takes longer than this to drop a card, and the page's workers start meanwhile. */
+const SETTLE_MS = 400;
+const SAMPLES_COLUMN = 3;
+
+type Mark = 'listed' | 'first-plot' | 'scanned';
+
+/** The built page in a browser of its own. */
+export class Tab {
+  readonly app: App;
+  #pids: number[] = [];
+  readonly #faults: string[] = [];
+
+  static async launch(profile: string, url: string): Promise<Tab> {
+    const context = await chromium.launchPersistentContext(profile, {
+      executablePath: findChromium(),
+      args: QUIET_FLAGS,
+      viewport: { width: 1440, height: 900 },
+      handleSIGINT: false,
+    });
+    context.setDefaultTimeout(LONGEST_STEP_MS);
+    return new Tab(context, context.pages()[0]!, url);
+  }
+
+  private constructor(
+    readonly context: BrowserContext,
+    readonly page: Page,
+    readonly url: string,
+  ) {
+    this.app = new App(page);
+    page.on('pageerror', ({ message }) => this.#faults.push(message));
+  }
+
+  async load(): Promise<void> {
+    await this.page.goto(this.url);
+    await this.page
+      .getByRole('button', { name: / sample/ })
+      .first()
+      .waitFor();
+    await this.page.waitForTimeout(SETTLE_MS);
+    const session = await this.context.browser()!.newBrowserCDPSession();
+    this.#pids = (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id);
+    await session.detach();
+  }
+
+  /** Milliseconds from the drop to a mark. It waits without polling, which would take time from the page. */
+  since(mark: Mark, limitMs = LONGEST_WAIT_MS): Promise<number> {
+    return this.page.evaluate(
+      ([name, limit]) =>
+        new Promise<number>((resolve, reject) => {
+          setTimeout(() => reject(new Error(`no ${name} within ${limit / 1000} s`)), limit);
+          new PerformanceObserver((_, observer) => {
+            const [found] = performance.getEntriesByName(name);
+            if (!found) return;
+            observer.disconnect();
+            resolve(found.startTime - performance.getEntriesByName('tracedrop:drop')[0]!.startTime);
+          }).observe({ type: 'mark', buffered: true });
+        }),
+      [`tracedrop:${mark}`, limitMs] as const,
+    );
+  }
+
+  /** Drops a card, and gives the milliseconds to the end of the browser's listing and to the first plot. */
+  async plot(path: string): Promise<{ listedMs: number; plotMs: number }> {
+    await this.app.drop(path);
+    const plotMs = await this.since('first-plot');
+    return { plotMs, listedMs: await this.since('listed') };
+  }
+
+  /** Fails unless the page's table of channels shows every sample of the card. */
+  async checkScanned(card: Card): Promise<void> {
+    const rows = (await this.app.panel('Channels')).locator('.table-row.pickable');
+    await rows.first().waitFor();
+    const counts = await rows.evaluateAll(
+      (all, column) => all.map((row) => Number(row.children[column]!.textContent.replace(/\D/g, ''))),
+      SAMPLES_COLUMN,
+    );
+    checkCounts(counts, card);
+    await this.page.getByRole('toolbar', { name: 'Panels' }).getByRole('button', { name: 'Channels' }).click();
+    if (this.#faults.length > 0) throw new Error(`the page failed: ${this.#faults[0]}`);
+  }
+
+  /** The private and shared memory of all the browser's processes, without the files that they map. */
+  readonly memoryBytes = (): number =>
+    this.#pids.reduce((sum, pid) => sum + statusBytes(pid, 'RssAnon', 'RssShmem'), 0);
+
+  /** All that the browser's processes have read so far, from files and from each other. */
+  bytesRead(): number {
+    const readBy = (pid: number) => Number(/^rchar: (\d+)/.exec(readFileSync(`/proc/${pid}/io`, 'latin1'))![1]);
+    return this.#pids.filter((pid) => statusBytes(pid, 'RssAnon') > 0).reduce((sum, pid) => sum + readBy(pid), 0);
+  }
+
+  close(): Promise<void> {
+    return this.context.close();
+  }
+}
