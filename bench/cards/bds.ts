@@ -1,51 +1,57 @@
 import { SECOND_US } from '../../src/model/time';
 import { COMPRESSED } from '../../src/parsers/bds/dataBody';
+import { AT, HEADER_BYTES } from '../../src/parsers/bds/header';
 import { BdsWriter, infoItems, type PacketHead } from '../../src/parsers/bds/writer';
+import { viewOf } from '../../src/parsers/fields';
 import { type Card, madeFile, type Order } from './card';
-import { type Signal, signalFor } from './signal';
+import { Signal } from './signal';
 
 const START_US = Date.UTC(2024, 2, 14) * 1000;
 const RATE_HZ = 100;
 const STATIONS = 12;
 const PACKET_S = 10;
 const PACKET_SAMPLES = PACKET_S * RATE_HZ;
-/** Packets a station in one block of signal. The file's blocks are filled up behind each, which wastes about 2 %. */
+/** Packets a station in one block of signal. Each ends with the file's block filled up. */
 const PACKETS = 40;
 
-/** Keeps the bodies of packets, so that they can be sent again under other times. */
-class BodyWriter extends BdsWriter {
-  readonly bodies: Uint8Array[] = [];
-
-  override packet(_type: number, _head: PacketHead, body: Uint8Array) {
-    this.bodies.push(body);
-    return { from: 0, to: 0 };
-  }
+function headOf(sequence: number): PacketHead {
+  const startUs = START_US + sequence * PACKET_S * SECOND_US;
+  return { sequence, startUs, endUs: startUs + PACKET_S * SECOND_US };
 }
 
-function bodiesOf(signal: Signal, block: number, compressed: boolean): Uint8Array[] {
-  const writer = new BodyWriter();
+/** A block's packets, and for each of its times where the stations' packets start. */
+function encode(signal: Signal, block: number, compressed: boolean) {
+  const writer = new BdsWriter({ wholePackets: true });
   const stations = Array.from({ length: STATIONS }, (_, station) => signal.counts(block, station));
-  for (let from = 0; from < signal.blockSamples; from += PACKET_SAMPLES)
-    for (const [station, counts] of stations.entries())
-      writer.data({
+  const starts = Array.from({ length: PACKETS }, (_, turn) =>
+    stations.map((counts, station) => {
+      const series = [counts.subarray(turn * PACKET_SAMPLES, (turn + 1) * PACKET_SAMPLES)];
+      const about = {
+        streamlet: station + 1,
         channelNum: station + 1,
-        format: 'Int32',
         packFormat: compressed ? COMPRESSED : undefined,
-        series: [counts.subarray(from, from + PACKET_SAMPLES)],
-      });
-  return writer.bodies;
+      };
+      return writer.data({ ...headOf(turn), ...about, format: 'Int32', series }).from;
+    }),
+  );
+  writer.fillBlock();
+  return { bytes: writer.take(), starts };
 }
 
-function writeBlock(block: number, bodies: readonly Uint8Array[]): Uint8Array {
-  const writer = new BdsWriter();
-  for (const [i, body] of bodies.entries()) {
-    const sequence = block * PACKETS + Math.floor(i / STATIONS);
-    const startUs = START_US + sequence * PACKET_S * SECOND_US;
-    const head = { streamlet: 1 + (i % STATIONS), sequence, startUs, endUs: startUs + PACKET_S * SECOND_US };
-    writer.packet(writer.dialect.types.data, head, body);
+/** Gives packets another number and time. Their checksum is a sum of words, so it moves by as much as those do. */
+function restamp(view: DataView, starts: readonly number[], sequence: number): void {
+  const writer = new BdsWriter({ blocks: undefined });
+  writer.packet(0, headOf(sequence), new Uint8Array(0));
+  const header = viewOf(writer.take());
+  for (const start of starts) {
+    let checksum = view.getUint32(start + AT.checksum, true);
+    for (let at = AT.sequence; at < HEADER_BYTES; at += 4) {
+      if (at === AT.checksum) continue;
+      checksum += header.getUint32(at, true) - view.getUint32(start + at, true);
+      view.setUint32(start + at, header.getUint32(at, true), true);
+    }
+    view.setUint32(start + AT.checksum, checksum, true);
   }
-  writer.fillBlock();
-  return writer.take();
 }
 
 function writeInfo(): Uint8Array {
@@ -59,22 +65,20 @@ function writeInfo(): Uint8Array {
   return writer.take();
 }
 
-function encoder(signal: Signal, compressed: boolean) {
-  const bodies = signal.reuse((block) => bodiesOf(signal, block, compressed));
-  const size = signal.reuse((block) => writeBlock(block, bodies(block)).length);
-  return { bodies, sizes: signal.eachBlock(size) };
-}
-
 /** An array of twelve stations in one file, with a checksum on every packet. */
 export function bdsCard(order: Order, { compressed = false } = {}): Card {
-  const signal = signalFor(order, PACKETS * PACKET_SAMPLES, (trial) => encoder(trial, compressed).sizes);
-  const { bodies, sizes } = encoder(signal, compressed);
+  const signal = new Signal(order, PACKETS * PACKET_SAMPLES);
+  const encoded = signal.reuse((block) => encode(signal, block, compressed));
+  const sizeOf = (block: number) => encoded(block).bytes.length;
+  const sizes = signal.fit(sizeOf).eachBlock(sizeOf);
+  const stamped = (block: number) => {
+    const { bytes, starts } = encoded(block);
+    for (const [turn, own] of starts.entries()) restamp(viewOf(bytes), own, block * PACKETS + turn);
+    return bytes;
+  };
   const [head, tail] = [writeInfo(), new BdsWriter().close()];
-  let last = { index: 0, bytes: head };
-  const file = madeFile('TDA.bds', [head.length, ...sizes, tail.length], (index) => {
-    if (index === 0 || index > signal.blocks) return index === 0 ? head : tail;
-    if (index !== last.index) last = { index, bytes: writeBlock(index - 1, bodies(index - 1)) };
-    return last.bytes;
-  });
+  const file = madeFile('TDA.bds', [head.length, ...sizes, tail.length], (index) =>
+    index === 0 ? head : index > signal.blocks ? tail : stamped(index - 1),
+  );
   return { files: [file], channels: STATIONS, samples: signal.samples };
 }

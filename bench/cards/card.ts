@@ -22,8 +22,8 @@ export interface Card {
 export interface Order {
   /** The card comes as close to this as whole blocks allow. */
   bytes: number;
-  /** One sample, counted from its channel's first, that stands far above all others. */
-  spike?: { channel: number; sample: number };
+  /** For each channel, the number of one sample that stands far above all others. */
+  spikes?: readonly number[];
 }
 
 export function madeFile(path: string, sizes: readonly number[], block: MadeFile['block']): MadeFile {

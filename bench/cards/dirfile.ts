@@ -1,6 +1,6 @@
 import { encodeSamples, type RawField, writeDirfile } from '../../src/parsers/dirfile/writer';
 import { type Card, madeFile, type Order, wholeFile } from './card';
-import { signalFor } from './signal';
+import { Signal } from './signal';
 
 export const FIELD_RATE = 100;
 const SAMPLE_BYTES = 4;
@@ -20,7 +20,7 @@ export function rawFields(count: number): RawField[] {
 export function dirfileCard(order: Order, { fields: count = SIGNALS, blockFrames = 500 } = {}): Card {
   const fields = rawFields(count);
   const blockBytes = blockFrames * FIELD_RATE * SAMPLE_BYTES;
-  const signal = signalFor(order, blockFrames * FIELD_RATE, count * blockBytes);
+  const signal = new Signal(order, blockFrames * FIELD_RATE).fit(() => count * blockBytes);
   const [format, ...empty] = writeDirfile({ folder: 'flight', fields, frames: 0 });
   const encoded = fields
     .slice(0, SIGNALS)

@@ -4,14 +4,14 @@ import { HEALTHY } from '../../src/parsers/gautebuoy/gps';
 import { BATCH_BYTES, FIELD } from '../../src/parsers/gautebuoy/walkCard';
 import { nmeaText, wordOf, writeDat, writeInd } from '../../src/parsers/gautebuoy/writer';
 import { type Card, madeFile, type Order, wholeFile } from './card';
-import { signalFor } from './signal';
+import { Signal } from './signal';
 
 const START_US = Date.UTC(2012, 8, 7) * 1000;
 export const DAT_BYTES = BATCHES_PER_ID * BATCH_BYTES;
 
 /** A data file and an index for every 164 seconds. */
 export function buoyCard(order: Order): Card {
-  const signal = signalFor(order, BATCHES_PER_ID * BATCH_SAMPLES, DAT_BYTES);
+  const signal = new Signal(order, BATCHES_PER_ID * BATCH_SAMPLES).fit(() => DAT_BYTES);
   const encoded = signal.reuse((block) => {
     const words = signal.counts(block, 0).map(wordOf);
     const batches = Array.from({ length: BATCHES_PER_ID }, (_, number) => ({

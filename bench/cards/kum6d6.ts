@@ -3,7 +3,7 @@ import { viewOf } from '../../src/parsers/fields';
 import { BLOCK_BYTES } from '../../src/parsers/kum6d6/header';
 import { FrameWriter, makeHeader } from '../../src/parsers/kum6d6/writer';
 import { type Card, madeFile, type Order } from './card';
-import { signalFor } from './signal';
+import { Signal } from './signal';
 
 const RATE_HZ = 250;
 const CHANNELS = 4;
@@ -15,7 +15,7 @@ const SECONDS_AT = 4;
 /** One file, stamped every second. With `gaps`, every other second is missing. */
 export function kum6d6Card(order: Order, { gaps = false } = {}): Card {
   const first = makeHeader({ rateHz: RATE_HZ });
-  const signal = signalFor(order, BLOCK_S * RATE_HZ, BLOCK_S * RATE_HZ * CHANNELS * 4);
+  const signal = new Signal(order, BLOCK_S * RATE_HZ).fit(() => BLOCK_S * RATE_HZ * CHANNELS * 4);
   const stretch = gaps ? 2 : 1;
   const encoded = signal.reuse((block) => {
     const counts = first.names.map((_, channel) => signal.counts(block, channel));

@@ -5,7 +5,7 @@ import { CRC_AT } from '../../src/parsers/miniseed/layout';
 import { writeTime } from '../../src/parsers/miniseed/recordWriter';
 import { joinBytes, type Series, writeRecords } from '../../src/parsers/miniseed/writer';
 import { type Card, madeFile, type Order } from './card';
-import { type Signal, signalFor } from './signal';
+import { Signal } from './signal';
 
 const START_US = Date.UTC(2025, 0, 1) * 1000;
 const RATE_HZ = 100;
@@ -41,11 +41,11 @@ function encode(signal: Signal, block: number, channel: number, layout: Layout) 
 /** Twelve channels, each in day files. */
 export function miniseedCard(order: Order, layout: Layout): Card {
   const { version = 2, blockS = 900, fileS = DAY_S, gapS = 0 } = layout;
-  const signal = signalFor(order, blockS * RATE_HZ, (trial) =>
-    trial.eachBlock(trial.reuse((block) => CODES.length * encode(trial, block, 0, layout).bytes.length)),
-  );
+  const signal = new Signal(order, blockS * RATE_HZ);
+  const encoders = CODES.map((_, channel) => signal.reuse((block) => encode(signal, block, channel, layout)));
+  signal.fit((block) => CODES.length * encoders[0]!(block).bytes.length);
   const files = CODES.flatMap((codes, channel) => {
-    const encoded = signal.reuse((block) => encode(signal, block, channel, layout));
+    const encoded = encoders[channel]!;
     const stamped = (block: number) => {
       const { bytes, records } = encoded(block);
       const view = viewOf(bytes);

@@ -12,7 +12,7 @@ import {
   writeNative,
 } from '../../src/parsers/phoenix/writer';
 import { type Card, madeFile, type Order, wholeFile } from './card';
-import { signalFor } from './signal';
+import { Signal } from './signal';
 
 const TAGS = ['H2', 'E1', 'H1', 'H3', 'E2'];
 const VOLTS_PER_COUNT = 2 ** -24;
@@ -31,9 +31,10 @@ export function phoenixCard(order: Order, kind: Pick<Header, 'layout' | 'rateHz'
   const native = kind.layout === 'native';
   const fileSamples = first.periodS * first.rateHz;
   const payloadBytes = fileSamples * (native ? FRAME_BYTES / SAMPLES_PER_FRAME : 4);
-  const signal = signalFor(order, fileSamples, TAGS.length * payloadBytes);
   // The receiver's filters take the first second of a decimated series.
   const settling = native ? 0 : first.rateHz;
+  const spikes = order.spikes?.map((sample) => sample + settling);
+  const signal = new Signal({ ...order, spikes }, fileSamples).fit(() => TAGS.length * payloadBytes);
 
   const files = TAGS.flatMap((tag, channel) => {
     const settings = tag.startsWith('E') ? ELECTRIC_SETTINGS : MAGNETIC_SETTINGS;
@@ -49,7 +50,7 @@ export function phoenixCard(order: Order, kind: Pick<Header, 'layout' | 'rateHz'
       const header = { ...first, channel, settings, sequence: first.sequence + block };
       const size = HEADER_BYTES + payloadBytes - (block === 0 ? 4 * settling : 0);
       return madeFile(dataPath(header), [size], () => {
-        const bytes = encoded(block).subarray(0, size);
+        const bytes = block === 0 ? encoded(block).slice(-size) : encoded(block);
         bytes.set(writeHeader(header));
         if (native) numberFrames(bytes, header);
         return bytes;

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { counted, plainCount } from '../../src/model/wording';
 import { writeFrames } from '../../src/parsers/dirfile/writer';
 import { dirfileCard, FIELD_RATE, rawFields } from '../cards/dirfile';
+import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';
 import { compareFirstPlots } from '../support/firstPlots';
 import { printGrowth } from '../support/growth';
@@ -31,8 +32,7 @@ export function followRow(bench: Bench): Promise<void> {
     bench.withTab(async (tab) => {
       const emptyBytes = tab.memoryBytes();
       await tab.app.open(card.path);
-      await tab.page.getByLabel('Search channels').fill('bolo');
-      await tab.page.getByRole('button', { name: 'Lanes', exact: true }).click();
+      await tab.plotAll(KINDS.dirfile.search);
       await tab.page.getByRole('button', { name: 'Follow', exact: true }).click();
       const lanes = (await tab.app.laneNames()).length;
 

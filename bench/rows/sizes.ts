@@ -1,4 +1,4 @@
-import { KINDS } from '../cards/kinds';
+import { type Kind, KINDS } from '../cards/kinds';
 import type { Bench, Written } from '../support/bench';
 import { MOST_MEMORY_MB, peakDuring } from '../support/memory';
 import { timeInfo } from '../support/programs';
@@ -20,15 +20,16 @@ function slowest(steps: readonly Step[], of: keyof Step): number {
 }
 
 /** Drops a card, waits for its scan, and zooms about in it. */
-async function visit(tab: Tab, card: Written) {
+async function visit(tab: Tab, card: Written, search?: string) {
   const emptyBytes = tab.memoryBytes();
   const { result, peakBytes } = await peakDuring(tab.memoryBytes, async () => {
     const { plotMs } = await tab.plot(card.path);
     const scanMs = await tab.since('scanned');
+    await tab.plotAll(search);
     const steps: Step[] = [];
     for (const share of DIVES) {
-      steps.push(...(await dive(tab, card.samples, share, true)));
       await tab.app.drawn();
+      steps.push(...(await dive(tab, card.samples, share, true)));
     }
     return { plotMs, scanMs, redrawnMs: slowest(steps, 'redrawnMs'), exactMs: slowest(steps, 'exactMs') };
   });
@@ -47,28 +48,29 @@ async function dropAgain(tab: Tab, card: Written) {
   return { againMs, readPercent };
 }
 
-async function zoomWhileScanning(tab: Tab, card: Written): Promise<number> {
+async function zoomWhileScanning(tab: Tab, card: Written, search?: string): Promise<number> {
   await tab.plot(card.path);
+  await tab.plotAll(search);
   const steps = await dive(tab, card.samples, DIVES[0]!, false);
   return steps.length > 0 ? slowest(steps, 'redrawnMs') : NaN;
 }
 
 /** The same kind of card at three sizes. A run visits each once, and its ratios are between those visits. */
 export function sizeRows(bench: Bench): Promise<void> {
-  const { title, make } = KINDS[bench.options.card];
+  const { title, make, search }: Kind = KINDS[bench.options.card];
   const sizes = [0.1 * GB, GB, 10 * GB].map((bytes) => bench.scaled(bytes));
   const [small, medium, large] = sizes.map(sizeText);
   return bench.withCards(
     sizes.map((bytes) => make({ bytes })),
     async (...cards) => {
       const runs = await bench.repeat(async () => ({
-        small: await bench.withTab((tab) => visit(tab, cards[0]!)),
-        medium: await bench.withTab((tab) => visit(tab, cards[1]!)),
+        small: await bench.withTab((tab) => visit(tab, cards[0]!, search)),
+        medium: await bench.withTab((tab) => visit(tab, cards[1]!, search)),
         large: await bench.withTab(async (tab) => ({
-          ...(await visit(tab, cards[2]!)),
+          ...(await visit(tab, cards[2]!, search)),
           ...(await dropAgain(tab, cards[2]!)),
         })),
-        scanningMs: await bench.withTab((tab) => zoomWhileScanning(tab, cards[2]!)),
+        scanningMs: await bench.withTab((tab) => zoomWhileScanning(tab, cards[2]!, search)),
       }));
       type Size = 'small' | 'medium' | 'large';
       const all = (size: Size, of: keyof Visit) => runs.map((run) => run[size][of]);

@@ -76,6 +76,13 @@ export class Tab {
     return { plotMs, listedMs: await this.since('listed') };
   }
 
+  /** Gives each channel that a search finds a lane. */
+  async plotAll(search: string | undefined): Promise<void> {
+    if (!search) return;
+    await this.page.getByLabel('Search channels').fill(search);
+    await this.page.getByRole('button', { name: 'Lanes', exact: true }).click();
+  }
+
   /** Fails unless the page's table of channels shows every sample of the card. */
   async checkScanned(card: Card): Promise<void> {
     const rows = (await this.app.panel('Channels')).locator('.table-row.pickable');

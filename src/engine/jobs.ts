@@ -1,7 +1,7 @@
-import { ReadError } from '../io/byteSource';
+import { type ByteSource, ReadError } from '../io/byteSource';
 import { Disk, type FileStat } from '../io/disk';
-import type { OpenSource } from '../io/inputFile';
-import { mapConcurrently } from '../model/collections';
+import type { FileRef, OpenSource } from '../io/inputFile';
+import { entryOf, mapConcurrently } from '../model/collections';
 import { rateUnit } from '../model/time';
 import { causeOf } from '../model/wording';
 import type { DecodeRange, Format } from '../parsers/format';
@@ -71,9 +71,12 @@ export class InlineExecutor implements Executor {
 
   summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]> {
     const options = { ...job, rateUnit: rateUnit(this.#format(job).axis) };
+    // Opening costs a browser more than a short read, and a preview looks into one file a hundred times.
+    const sources = new Map<FileRef, Promise<ByteSource>>();
+    const openOnce: OpenSource = (ref) => entryOf(sources, ref, () => this.#openSource(ref));
     const summariseRange = async (range: DecodeRange): Promise<Summary> => {
       const summariser = new Summariser(range.from, options);
-      const disk = new Disk(this.#openSource, job.readBytes, signal);
+      const disk = new Disk(openOnce, job.readBytes, signal);
       const outcome = await this.#decode(job, range, disk, summariser);
       signal?.throwIfAborted();
       return { ...summariser.finish(), ...outcome, ranOut: disk.ranOut, stats: disk.stats };

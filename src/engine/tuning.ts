@@ -35,7 +35,7 @@ function powerOfTwoFrom(least: number): number {
 }
 
 export const DEFAULT_TUNING: Tuning = {
-  partBytes: (totalBytes) => powerOfTwoFrom(Math.min(32 * MIB, Math.max(MIB, totalBytes / 128))),
+  partBytes: (totalBytes) => powerOfTwoFrom(Math.min(32 * MIB, Math.max(MIB, totalBytes / 256))),
   binSamples: (openBytes) =>
     powerOfTwoFrom(Math.max(128, ((openBytes / TYPICAL_BYTES_PER_SAMPLE) * BYTES_PER_BIN) / BIN_BUDGET_BYTES)),
   chunkBytes: 512 * KIB,

@@ -5,23 +5,23 @@ import type { Tuning } from './tuning';
 
 const UNKNOWN_WEIGHT_BYTES = 1024 * 1024;
 const SPOTS_IN_ALL = 128;
-const LEAST_SPOTS_PER_LANE = 64;
+const LEAST_SPOTS_PER_LANE = 32;
 const MOST_SPOTS = 500;
 
 export function weightOf({ weight, from, to }: Piece): number {
   return weight ?? (Number.isFinite(to) ? to - from : UNKNOWN_WEIGHT_BYTES);
 }
 
-const keys = new WeakMap<Piece, string>();
+const KEY = Symbol('key');
 
 /** Pieces with the same key have the same result. */
-export function keyOf(piece: Piece): string {
-  let key = keys.get(piece);
-  if (key === undefined) {
-    key = `${piece.files.map(({ id }) => id).join()} ${piece.from} ${piece.to} ${piece.variant ?? ''}`;
-    keys.set(piece, key);
-  }
-  return key;
+export function keyOf(piece: Piece & { [KEY]?: string }): string {
+  if (piece[KEY] !== undefined) return piece[KEY];
+  const { files, from, to, variant = '' } = piece;
+  const value = [files.length === 1 ? files[0]!.id : files.map(({ id }) => id).join(), from, to, variant].join(' ');
+  // A WeakMap of 50,000 pieces is slow to fill and to collect. Not being enumerable, the key stays out of copies.
+  Object.defineProperty(piece, KEY, { value });
+  return value;
 }
 
 /** Without hints, a piece may hold any channel. */
@@ -35,6 +35,25 @@ export function chooseSpots(pieces: readonly Piece[], wanted: ReadonlySet<string
   const lanes = [...groupBy(shown, ({ channels }) => channels?.join()).values()];
   const each = Math.min(Math.max(LEAST_SPOTS_PER_LANE, SPOTS_IN_ALL / lanes.length), MOST_SPOTS / lanes.length);
   return lanes.flatMap((lane) => spread(lane, Math.max(1, Math.floor(each))));
+}
+
+/**
+ * Where pieces lie in time. `spanOf` tells that of a piece's hint or of its spot, which is only its beginning: such a
+ * piece, and those without a spot behind it, are taken to reach to the next spot.
+ */
+function likelySpans(pieces: readonly Piece[], spanOf: (piece: Piece) => Span | undefined): Map<Piece, Span> {
+  const spans = new Map<Piece, Span>();
+  let stretch: Span = { start: -Infinity, end: Infinity };
+  for (const piece of pieces) {
+    const known = spanOf(piece);
+    if (known && !piece.span) {
+      // Where time steps back, as at the first file of another channel, the stretch before stays open.
+      if (known.start >= stretch.start) stretch.end = known.end;
+      stretch = { start: known.start, end: Infinity };
+    }
+    spans.set(piece, piece.span ?? stretch);
+  }
+  return spans;
 }
 
 /** Pieces that wait for a worker: first those in view, then the rest of the channels in view, then all others. */
@@ -52,10 +71,11 @@ export class WorkQueue {
     window: Span | undefined,
     spanOf: (piece: Piece) => Span | undefined,
   ): void {
+    const spans = window && likelySpans(pieces, spanOf);
     const urgency = groupBy(pieces, (piece) => {
       if (!mayHold(piece, wanted)) return 2;
-      const span = window && spanOf(piece);
-      return span && intersects(span, window) ? 0 : 1;
+      const span = spans?.get(piece);
+      return window && span && intersects(span, window) ? 0 : 1;
     });
     this.#waiting = ([0, 1, 2] as const).flatMap((level) => urgency.get(level) ?? []).reverse();
   }
