@@ -15,7 +15,7 @@ export const SCAN_ON_DEMAND = '--scan-on-demand';
 const COLUMNS = 1200;
 
 /** Each is made from an amount: bytes, or gaps. */
-const CARDS: Record<string, { amount: number; title(amount: number): string; make(amount: number): Card }> = {
+const CARDS: Record<string, { amount: number; title: (amount: number) => string; make: (amount: number) => Card }> = {
   '6d6-gaps': {
     amount: 1e6,
     title: (gaps) => `6D6 with ${plainCount(gaps)} gaps in each of 4 channels`,

@@ -21,6 +21,7 @@ export interface Written extends Card {
 export class Bench {
   static async start(options: Options): Promise<Bench> {
     if (!existsSync('dist/index.html')) throw new Error('The page is not built. Run "npm run build" first.');
+    if (process.platform !== 'linux') throw new Error('The benchmarks need Linux, whose /proc tells of memory.');
     mkdirSync(options.data, { recursive: true });
     const folder = mkdtempSync(resolve(options.data, 'tracedrop-bench-'));
     process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));

@@ -1,19 +1,22 @@
 import { readFileSync } from 'node:fs';
+import { sumOf } from '../../src/model/collections';
 
 const SAMPLE_INTERVAL_MS = 100;
 export const MOST_MEMORY_MB = 500;
 
-/** The sum of these lines of a process's status, in bytes. It is 0 once the process has ended, and without Linux. */
-export function statusBytes(pid: number, ...names: string[]): number {
+/** What Linux tells of a process. It is empty once the process has ended. */
+export function procFile(pid: number, name: string): string {
   try {
-    const status = readFileSync(`/proc/${pid}/status`, 'latin1');
-    return names.reduce(
-      (sum, name) => sum + 1024 * Number(new RegExp(`^${name}:\\s*(\\d+)`, 'm').exec(status)?.[1] ?? 0),
-      0,
-    );
+    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
   } catch {
-    return 0;
+    return '';
   }
+}
+
+/** The sum of these lines of a process's status, in bytes. */
+export function statusBytes(pid: number, ...names: string[]): number {
+  const status = procFile(pid, 'status');
+  return 1024 * sumOf(names, (name) => Number(new RegExp(`^${name}:\\s*(\\d+)`, 'm').exec(status)?.[1] ?? 0));
 }
 
 /** Runs `work`, and gives the most that `measure` showed meanwhile. */

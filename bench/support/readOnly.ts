@@ -1,10 +1,9 @@
 import type { Written } from './bench';
 import type { Tab } from './tab';
 
-/** Runs in a worker: reads its share of the files, and tells how many bytes that was. */
+/** Runs in a worker: reads the blobs that it is sent, and on an empty message tells how many bytes that was. */
 function reader() {
   const STREAM_ABOVE_BYTES = 256 * 1024;
-  const IN_FLIGHT = 8;
   // Chromium can collect a blob or stream that only a pending read refers to.
   const held = new Set();
   const spare: ArrayBuffer[] = [];
@@ -23,24 +22,25 @@ function reader() {
       return bytes;
     }
   };
-  self.addEventListener('message', async ({ data: { handles, turn, halves } }) => {
-    const mine = halves ? handles : handles.filter((_, i) => i % 2 === turn);
-    let bytes = 0;
+  let bytes = 0;
+  const readAll = async (blobs: Blob[], atOnce: number) => {
     const work = async () => {
-      for (let handle; (handle = mine.pop()); ) {
-        const file = await handle.getFile();
-        const middle = Math.floor(file.size / 2);
-        const count = await read(!halves ? file : turn === 0 ? file.slice(0, middle) : file.slice(middle));
+      for (let blob; (blob = blobs.pop()); ) {
+        const count = await read(blob);
         bytes += count;
       }
     };
-    await Promise.all(Array.from({ length: halves ? 1 : IN_FLIGHT }, work));
-    self.postMessage(bytes, {});
+    await Promise.all(Array.from({ length: atOnce }, work));
+  };
+  let turn = Promise.resolve();
+  self.addEventListener('message', ({ data }) => {
+    turn = turn.then(() => (data ? readAll(data.blobs, data.atOnce) : self.postMessage(bytes, {})));
   });
 }
 
 /** Runs in an empty page: has two workers read whatever is dropped. With `halves` they share each file. */
 function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
+  const [BATCH_FILES, SMALL_FILES_AT_ONCE] = [256, 8];
   const workers = [0, 1].map(() => new Worker(URL.createObjectURL(new Blob([`(${source})()`]))));
   const list = async (handle) => {
     if (handle.kind === 'file') return [handle];
@@ -51,8 +51,17 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
   const readAll = async (item) => {
     const began = performance.now();
     const handles = await list(await item.getAsFileSystemHandle());
-    const shares = workers.map((worker, turn) => {
-      worker.postMessage({ handles, turn, halves }, []);
+    while (handles.length > 0) {
+      const files = await Promise.all(handles.splice(-BATCH_FILES).map((handle) => handle.getFile()));
+      for (const [turn, worker] of workers.entries()) {
+        const halfOf = (file) =>
+          file.slice(Math.floor((turn * file.size) / 2), Math.floor(((turn + 1) * file.size) / 2));
+        const blobs = halves ? files.map(halfOf) : files.filter((_, i) => i % 2 === turn);
+        worker.postMessage({ blobs, atOnce: halves ? 1 : SMALL_FILES_AT_ONCE }, []);
+      }
+    }
+    const shares = workers.map((worker) => {
+      worker.postMessage(null, []);
       return new Promise<number>((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)));
     });
     const [first, second] = await Promise.all(shares);
@@ -69,7 +78,7 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
 }
 
 /** Files of this size on average are read one at a time, half by each worker. Smaller ones are read several at once. */
-const LARGE_FILE_BYTES = 16e6;
+const LARGE_FILE_BYTES = 1e6;
 
 /** Milliseconds from a drop until two workers that do nothing else have read it. It leaves the tab on an empty page. */
 export async function timeReadOnly({ page, app, url }: Tab, card: Written): Promise<number> {

@@ -1,15 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { type BrowserContext, chromium, type Page } from '@playwright/test';
 import { App } from '../../e2e/support/app';
 import { findChromium, QUIET_FLAGS } from '../../scripts/chromium.mjs';
+import { sumOf } from '../../src/model/collections';
 import type { Card } from '../cards/card';
-import { statusBytes } from './memory';
+import { procFile, statusBytes } from './memory';
 import { checkCounts } from './programs';
 
 const LONGEST_WAIT_MS = 180_000;
 const LONGEST_STEP_MS = 15_000;
-/** A user takes longer than this to drop a card, and the page's workers start meanwhile. */
-const SETTLE_MS = 400;
+const REST_MS = 200;
+const MOST_RESTS = 15;
+const TICK_MS = 10;
 const SAMPLES_COLUMN = 3;
 
 type Mark = 'listed' | 'first-plot' | 'scanned';
@@ -46,10 +47,27 @@ export class Tab {
       .getByRole('button', { name: / sample/ })
       .first()
       .waitFor();
-    await this.page.waitForTimeout(SETTLE_MS);
     const session = await this.context.browser()!.newBrowserCDPSession();
     this.#pids = (await session.send('SystemInfo.getProcessInfo')).processInfo.map(({ id }) => id);
     await session.detach();
+    await this.#rest();
+  }
+
+  /** Waits until the browser has finished starting, as it has long before a user drops a card. */
+  async #rest(): Promise<void> {
+    const busyMs = () =>
+      this.#sum('stat', (text) => sumOf(text.split(') ')[1]!.split(' ').slice(11, 13), Number) * TICK_MS);
+    for (let turns = 0, before = -Infinity; turns < MOST_RESTS && busyMs() - before > REST_MS / 5; turns++) {
+      before = busyMs();
+      await this.page.waitForTimeout(REST_MS);
+    }
+  }
+
+  #sum(file: 'stat' | 'io', valueOf: (text: string) => number): number {
+    return sumOf(this.#pids, (pid) => {
+      const text = procFile(pid, file);
+      return text ? valueOf(text) : 0;
+    });
   }
 
   /** Milliseconds from the drop to a mark. It waits without polling, which would take time from the page. */
@@ -102,8 +120,7 @@ export class Tab {
 
   /** All that the browser's processes have read so far, from files and from each other. */
   bytesRead(): number {
-    const readBy = (pid: number) => Number(/^rchar: (\d+)/.exec(readFileSync(`/proc/${pid}/io`, 'latin1'))![1]);
-    return this.#pids.filter((pid) => statusBytes(pid, 'RssAnon') > 0).reduce((sum, pid) => sum + readBy(pid), 0);
+    return this.#sum('io', (text) => Number(/^rchar: (\d+)/.exec(text)![1]));
   }
 
   close(): Promise<void> {

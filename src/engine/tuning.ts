@@ -44,7 +44,7 @@ export const DEFAULT_TUNING: Tuning = {
   jobPieces: 64,
   previewAboveBytes: 48 * MIB,
   spotBytes: 16 * KIB,
-  cacheBytes: 96 * MIB,
+  cacheBytes: 64 * MIB,
   refineBytes: 64 * MIB,
   firstLookFiles: 200,
 };
