@@ -48,8 +48,7 @@ export class Bench {
       printRow({ what, result: 'failed', target: '', met: false, detail: causeOf(error).split('\n')[0] });
       process.exitCode = 1;
     }
-    if (process.env.TRACEDROP_BENCH_TIMES)
-      console.error(`${what} took ${Math.round((performance.now() - began) / 1000)} s`);
+    console.error(`${what} took ${Math.round((performance.now() - began) / 1000)} s`);
   }
 
   async repeat<Result>(run: (turn: number) => Promise<Result>): Promise<Result[]> {
