@@ -99,8 +99,8 @@ export class Catalogue {
     return this.entries().filter(({ draft }) => draft.files.some(({ file }) => file.drop === drop));
   }
 
-  /** Opens a drop. `onFirstLook` is called as soon as there is something to show, which may be long before the end. */
-  async add(id: number, listing: Listing, onFirstLook: () => void): Promise<void> {
+  /** Opens a drop. `onLook` is awaited as soon as there is something to show, and again when all files are known. */
+  async add(id: number, listing: Listing, onLook: () => Promise<void>): Promise<void> {
     const drop = {
       id,
       files: this.admit(listing.files, id),
@@ -122,7 +122,7 @@ export class Catalogue {
       });
       if (!claimed) this.#unfinished.delete(id);
       if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
-      onFirstLook();
+      await onLook();
     }
   }
 

@@ -113,19 +113,21 @@ export class Engine {
   open(listing: Listing, drop = this.#lastDrop + 1): Promise<string[]> {
     this.#lastDrop = Math.max(this.#lastDrop, drop);
     this.#archive?.refresh();
-    const firstPicture = new Promise<void>((resolve, reject) => {
+    const firstPicture = new Promise<string[]>((resolve, reject) => {
+      // Files that are recognised late make a new scan, which needs its own preview.
+      const look = async () => {
+        const entries = this.#catalogue.entriesOf(drop);
+        if (this.#preview) await entries[0]?.scan.glance();
+        resolve(entries.map(({ id }) => id));
+      };
       this.#opening += 1;
       this.#catalogue
-        .add(drop, listing, resolve)
+        .add(drop, listing, look)
         .catch(reject)
         .finally(() => {
           this.#opening -= 1;
           this.#changed();
         });
-    }).then(async () => {
-      const entries = this.#catalogue.entriesOf(drop);
-      if (this.#preview) await entries[0]?.scan.glance();
-      return entries.map(({ id }) => id);
     });
     if (this.#preview) void this.#scheduler.holdFor(firstPicture.catch(() => undefined));
     return firstPicture;

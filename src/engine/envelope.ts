@@ -1,6 +1,7 @@
 import { intersects, rateUnit, type Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { causeOf } from '../model/wording';
+import { Extremes } from '../signal/extremes';
 import { type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from './placer';
 import { loadRun, Run, runCount, type RunTable } from './runTable';
@@ -12,6 +13,8 @@ import type { Tuning } from './tuning';
 
 /** Up to this many samples a column, the samples themselves are drawn. */
 const MOST_SAMPLES_PER_COLUMN = 2;
+const GROUPS_PER_COLUMN = 4;
+const LEAST_GROUP_SAMPLES = 8;
 
 export interface View extends TimeBase {
   window: Span;
@@ -113,27 +116,64 @@ class Sketch {
       cells.add(whole.start, whole.end, run.min, run.max, whole.end + slack);
       return;
     }
-    for (let from = 0, bin = run.firstBin * 2; from < run.count; from += binSamples, bin += 2) {
-      const to = Math.min(run.count, from + binSamples);
+    // Placing a bin costs far more than comparing it, so those much narrower than a column are placed together.
+    const binsPerColumn = (this.columns.columnWidth * run.count) / (whole.end - whole.start) / binSamples;
+    const groupSamples = binSamples * Math.max(1, Math.floor(binsPerColumn / GROUPS_PER_COLUMN));
+    for (let from = 0, bin = run.firstBin * 2; from < run.count; from += groupSamples) {
+      const to = Math.min(run.count, from + groupSamples);
+      let [min, max] = [Infinity, -Infinity];
+      for (let at = from; at < to; at += binSamples, bin += 2) {
+        if (bins[bin]! < min) min = bins[bin]!;
+        if (bins[bin + 1]! > max) max = bins[bin + 1]!;
+      }
       const first = this.#placer.time(run, run.start + from * step);
       const last = this.#placer.time(run, run.start + (to - 1) * step);
       // The next bin follows without a gap, also where the correction bends between the two.
       const next = to < run.count ? this.#placer.time(run, run.start + to * step) : last;
-      cells.add(Math.min(first, last), Math.max(first, last), bins[bin]!, bins[bin + 1]!, next + slack);
+      cells.add(Math.min(first, last), Math.max(first, last), min, max, next + slack);
     }
   }
 
   addSamples({ table, run }: Unread, whole: SampleBlock, cells: CellSink): void {
     const window = this.#windowFor(table, run);
     const block = this.#cutToWindow(whole, run, window);
-    const times = blockTimes(block, this.#view);
     const slack = this.#reachBeyond(run, table.irregular ? run.step : (1.5 * rateUnit(this.#view.axis)) / block.rate);
+    if (!this.showsSamples && !table.irregular && this.#addGroups(block, slack)) return;
+    const times = blockTimes(block, this.#view);
     for (let i = 0; i < times.length; i++) {
       const time = times[i]!;
       const value = Number(block.values[i]);
       if (time < window.start || time > window.end || !Number.isFinite(value)) continue;
       cells.add(time, time, value, value, Math.max(time + slack, times[i + 1] ?? time));
     }
+  }
+
+  /** Adds samples in groups much narrower than a column, and times only their ends. False if that does not fit. */
+  #addGroups(block: SampleBlock, slack: number): boolean {
+    const { values, index, rate } = block;
+    const { window } = this.#view;
+    // Dividing by a power of two leaves the times exact.
+    const size = 2 ** Math.floor(Math.log2((1.5 * this.columns.columnWidth) / slack / GROUPS_PER_COLUMN));
+    if (!(size >= LEAST_GROUP_SAMPLES && Number.isFinite(size))) return false;
+    const groups = Math.ceil(values.length / size);
+    const timesFrom = (sample: number) =>
+      blockTimes(
+        { ...block, values: values.subarray(0, groups), index: (index + sample) / size, rate: rate / size },
+        this.#view,
+      );
+    const [firsts, lasts] = [timesFrom(0), timesFrom(size - 1)];
+    lasts[groups - 1] = blockTimes(sliceBlock(block, values.length - 1, values.length), this.#view)[0]!;
+    const rising = firsts.every((first, i) => first <= lasts[i]! && lasts[i]! - first <= this.columns.columnWidth);
+    if (!(rising && firsts[0]! >= window.start && lasts.at(-1)! <= window.end)) return false;
+
+    const extremes = new Extremes();
+    for (let i = 0; i < groups; i++) {
+      extremes.reset();
+      extremes.includeSamples(values, i * size, Math.min(values.length, (i + 1) * size));
+      const reach = Math.max(lasts[i]! + slack, firsts[i + 1] ?? -Infinity);
+      this.columns.add(firsts[i]!, lasts[i]!, extremes.min, extremes.max, reach);
+    }
+    return true;
   }
 
   /** Halves a long block while one half lies outside the window, which saves timing samples that are not shown. */
