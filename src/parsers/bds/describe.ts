@@ -7,6 +7,7 @@ import { counted, plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
 import { factList } from '../facts';
 import type { ChannelDraft, RecordingDraft, ScanView } from '../format';
+import { seedSensors } from '../seedSensors';
 import { INT16_RAILS } from './decode';
 import { documentsOf } from './documents';
 import { type Evidence, joinUses } from './evidence';
@@ -30,6 +31,7 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
   const [network, place, source] = identity;
   const uses = joinUses(files);
   const events = eventsOf(files);
+  const channels = channelsOf(uses, scan);
   return {
     id: `bds-${idPart(identity.join('.'))}`,
     name: `${[network, place].filter(Boolean).join('.') || 'BDS recording'}${source && ` (${source})`}`,
@@ -41,7 +43,8 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
     notes: notesOf(files, events),
     events,
     findings: findingsOf(files, uses, scan),
-    channels: channelsOf(uses, scan),
+    vitals: { sensors: seedSensors(channels) },
+    channels,
     documents: documentsOf(files, scan, disk),
     files: files.map(({ file, uses: own, span, profile }) => {
       const ids = [...new Set(own.map(({ definition }) => definition.id))];

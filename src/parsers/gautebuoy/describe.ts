@@ -15,6 +15,7 @@ import type { Evidence } from './evidence';
 import { fileFindings } from './fileFindings';
 import { distanceKm, type Position } from './gps';
 import { batchesTable, repairsTable } from './tables';
+import { vitalsOf } from './vitals';
 
 export function describeRecording(evidence: Evidence): RecordingDraft {
   const { name, look, ids, unnumbered, complete } = evidence;
@@ -31,6 +32,7 @@ export function describeRecording(evidence: Evidence): RecordingDraft {
     notes: notesOf(evidence, census),
     events: [],
     findings: [...fileFindings(evidence), ...batchFindings(census, complete)],
+    vitals: vitalsOf(census, stretches, complete),
     channels: CHANNELS,
     documents: [
       tableDocument('batches', 'Batches', () => batchesTable(stretches)),

@@ -11,6 +11,7 @@ import type { Header } from './header';
 import { INCIDENT_KINDS, MOST_INCIDENTS } from './incidents';
 import { INCIDENT_SEVERITY, incidentText } from './incidentText';
 import { summaryOf } from './summary';
+import { vitalsOf } from './vitals';
 
 /** `expectedUs` is about how long the recording runs. */
 export function describeRecording(evidence: Evidence, expectedUs: number): RecordingDraft {
@@ -30,6 +31,7 @@ export function describeRecording(evidence: Evidence, expectedUs: number): Recor
     notes: ['Samples are in counts: volts depend on the sensor and its input, which the file does not name.'],
     events,
     findings: findingsOf(evidence, clock, signals),
+    vitals: vitalsOf(evidence, clock, signals),
     channels: [...signals, ...housekeepingChannels(scan.tracks)],
     documents: events.length > 0 ? [logDocument(evidence, events)] : [],
     files: [{ file, role: 'samples', span: scan.complete ? scan.stats(signals[0]!.track).span : expectedSpan }],

@@ -6,6 +6,7 @@ import { plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
 import { factList } from '../facts';
 import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
+import { seedSensors } from '../seedSensors';
 import { channelsOf, encodingsText, qualityText, rangeText } from './channels';
 import { channelId } from './codes';
 import { stationEvents, stationFindings } from './findings';
@@ -17,6 +18,8 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
   const { name, codes, sources } = station;
   const all = noTraits();
   for (const { traits } of sources) appendTraits(all, traits);
+  const channels = channelsOf(sources, params);
+  const timingQuality = channels.filter(({ role }) => role === 'housekeeping').map(({ id }) => id);
   return {
     id: `miniseed-${idPart(name)}`,
     name,
@@ -31,7 +34,8 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
     notes: notesOf(station, all, params),
     events: stationEvents(station),
     findings: stationFindings(station),
-    channels: channelsOf(sources, params),
+    vitals: { sensors: seedSensors(channels), timingQuality },
+    channels,
     documents: sources.filter(hasText).map((source) => logOf(source, disk)),
     files: filesOf(station),
     expectedSpan: spanOf(all),

@@ -15,6 +15,7 @@ import { recordingName } from './names';
 import type { Notes, Params } from './notes';
 import { siteOf, summaryOf } from './summary';
 import type { TextFile } from './textFiles';
+import { vitalsOf } from './vitals';
 
 const FIRST_SECOND_OF_2017 = 1_483_228_800;
 
@@ -36,6 +37,7 @@ export function describeRecording(
     notes: notesOf(evidence, signals),
     events,
     findings: findingsOf(evidence, signals, scan),
+    vitals: vitalsOf(evidence, signals),
     channels: [...signals, ...housekeepingChannels(evidence, [...new Set(headers.map(({ channel }) => channel))])],
     documents: documentsOf(evidence),
     files: filesOf(evidence, signals),

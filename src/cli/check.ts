@@ -1,0 +1,132 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { version } from '../../package.json';
+import { checkJson } from '../export/checkJson';
+import { reportHtml } from '../export/report';
+import { rowOf } from '../health/campaignRow';
+import { judge, type Judged } from '../health/judge';
+import { outliersOf } from '../health/outliers';
+import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
+import { plainNodeCause } from '../io/nodeSource';
+import { decodeText } from '../io/text';
+import { tallyText } from '../model/campaignText';
+import type { Skipped } from '../model/recording';
+import { GRADE_NAMES, verdictText } from '../model/verdict';
+import { causeOf, counted } from '../model/wording';
+import { type Command, UsageError } from './arguments';
+import { requireRecordings, showPath, withScanned } from './session';
+import { complain, inert, print } from './terminal';
+
+const NOT_GOOD = 1;
+const FAILED = 2;
+const MOST_SKIPPED = 5;
+const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
+
+interface Checked extends Judged {
+  /** As it was typed. */
+  path: string;
+}
+
+export const check: Command = {
+  usage: 'tracedrop check PATH… [flags]',
+  about: 'Says whether each recording is Good, Check or Bad, and why. Exits with 0 if all are Good, and 1 if not.',
+  manyPaths: true,
+  flags: {
+    json: { help: 'print JSON, for programs' },
+    report: { value: 'FILE', help: 'also write a report, as one HTML file' },
+    thresholds: { value: 'FILE', help: 'judge by these, as the page saves them' },
+    quick: { help: 'a provisional verdict from headers and spot reads; exits with 0 if nothing wrong was seen' },
+  },
+
+  async run({ paths, flags }) {
+    const thresholds = readThresholds(flags.get('thresholds'));
+    const report = flags.get('report');
+    if (report !== undefined) requireReportPath(report);
+    const { all, skipped, problems } = await checkPaths(paths, thresholds, flags.has('quick'));
+
+    const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
+    process.exitCode = problems.length > 0 ? FAILED : wrong ? NOT_GOOD : 0;
+    if (flags.has('json')) await print(`${checkJson(all, skipped, thresholds, showPath)}\n`);
+    else if (all.length > 0) await print(summary(all, skipped, paths.length > 1));
+    for (const problem of problems) complain(problem);
+    if (report !== undefined && all.length > 0) writeReport(report, all, thresholds);
+  },
+};
+
+/** Each path is a card of its own. One that holds no recording does not keep the others from their verdicts. */
+async function checkPaths(paths: readonly string[], thresholds: Thresholds, quick: boolean) {
+  const [all, skipped, problems]: [Checked[], Skipped[], string[]] = [[], [], []];
+  for (const path of new Map(paths.map((one) => [resolve(one), one])).values())
+    try {
+      await withScanned(path, { scope: 'stored', quick }, (session) => {
+        for (const file of session.skipped) skipped.push(file);
+        requireRecordings(path, session);
+        for (const recording of session.recordings)
+          all.push({ path, ...judge(recording, session.engine.examiner.examine(recording.id), thresholds) });
+        return Promise.resolve();
+      });
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      problems.push(error.message);
+    }
+  return { all, skipped, problems };
+}
+
+function readThresholds(path: string | undefined): Thresholds {
+  if (path === undefined) return DEFAULT_THRESHOLDS;
+  let text: string;
+  try {
+    if (statSync(path).size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
+    text = decodeText(readFileSync(path));
+  } catch (error) {
+    throw new UsageError(`${path} cannot be opened: ${plainNodeCause(error)}.`);
+  }
+  try {
+    return parseThresholdsFile(text);
+  } catch (error) {
+    throw new UsageError(`${path} could not be loaded: ${causeOf(error)}.`);
+  }
+}
+
+/** `--report *.6d6` must not put a report in the place of a recording. */
+function requireReportPath(path: string): void {
+  if (!/\.html?$/i.test(path) && (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > 0)
+    throw new UsageError(`${path} exists and is no HTML file, so the report will not replace it.`);
+}
+
+function writeReport(path: string, all: readonly Checked[], thresholds: Thresholds): void {
+  const madeAt = Date.now();
+  const rows = all.map((judged) => rowOf(judged, thresholds, madeAt));
+  const outliers = outliersOf(rows);
+  const entries = rows.map((row, i) => ({ row, outliers: outliers.get(row), open: all[i] }));
+  try {
+    writeFileSync(path, reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt }));
+  } catch (error) {
+    throw new UsageError(`The report could not be written to ${path}: ${plainNodeCause(error)}.`);
+  }
+}
+
+function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths: boolean): string {
+  const blocks = all.map((checked) => verdictLines(checked, withPaths));
+  if (skipped.length > 0)
+    blocks.push([
+      `Skipped ${counted(skipped.length, 'file')}${skipped.length > MOST_SKIPPED ? ', among them' : ''}:`,
+      ...skipped.slice(0, MOST_SKIPPED).map(({ path, reason }) => `  ${showPath(path)}: ${reason}`),
+    ]);
+  if (all.length > 1) blocks.push([`${tallyText(all.map(({ verdict }) => verdict))}.`]);
+  return `${blocks.map((lines) => lines.map(inert).join('\n')).join('\n\n')}\n`;
+}
+
+function verdictLines({ path, recording, verdict }: Checked, withPath: boolean): string[] {
+  const { name, site, formatTitle } = recording;
+  const about = [site.station !== name && site.station, formatTitle, withPath && `in ${path}`].filter(Boolean);
+  const indent = ' '.repeat(9);
+  return [
+    `${verdictText(verdict)}: ${name} (${about.join(', ')})`,
+    ...verdict.reasons.flatMap(({ level, text, when, advice }, i, reasons) => [
+      `  ${GRADE_NAMES[level].padEnd(7)}${text}`,
+      ...(when ? [indent + when] : []),
+      ...(advice === reasons[i + 1]?.advice ? [] : [indent + advice]),
+    ]),
+  ];
+}

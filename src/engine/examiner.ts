@@ -1,0 +1,55 @@
+import { sumOf } from '../model/collections';
+import type { Examination, Profile } from '../model/profile';
+import type { ChannelDraft, RecordingDraft } from '../parsers/format';
+import type { Entry } from './catalogue';
+import { mainChannels } from './describe';
+import { profileOf } from './profile';
+import type { Scan } from './scan';
+import type { Tuning } from './tuning';
+import { weightOf } from './workQueue';
+
+/** Until the scan has been through its last plan, there may be more to read. */
+const MOST_PROVISIONAL_SHARE = 0.999;
+
+/** Gives the checks what the scan knows of a recording. */
+export class Examiner {
+  readonly #entry: (id: string) => Entry;
+  readonly #tuning: Tuning;
+  #glances: Promise<unknown> = Promise.resolve();
+
+  constructor(entry: (id: string) => Entry, tuning: Tuning) {
+    this.#entry = entry;
+    this.#tuning = tuning;
+  }
+
+  /** Reads spots all over a recording that may wait long for its scan. Recordings take turns, so that scans go on. */
+  glance(id: string): Promise<void> {
+    const { scan } = this.#entry(id);
+    const glance = this.#glances.then(() => (scan.complete ? undefined : scan.glance(0)));
+    this.#glances = glance.catch(() => undefined);
+    return glance;
+  }
+
+  examine(id: string): Examination {
+    const { scan, draft } = this.#entry(id);
+    if (!scan.complete) return { share: Math.min(MOST_PROVISIONAL_SHARE, this.#shareRead(scan)) };
+    const profiles = new Map<string, Profile>();
+    for (const channel of channelsToProfile(draft)) {
+      const profile = profileOf(scan.timeline(channel.track), channel);
+      if (profile) profiles.set(channel.id, profile);
+    }
+    return { share: 1, profiles };
+  }
+
+  #shareRead({ pieces, results, doneBytes, totalBytes }: Scan): number {
+    const spots = pieces.filter((piece) => results.spotOf(piece));
+    const spotBytes = sumOf(spots, (piece) => Math.min(weightOf(piece), this.#tuning.spotBytes));
+    return (doneBytes + spotBytes) / (totalBytes || 1);
+  }
+}
+
+/** Those that a check or the report looks at over time. A dirfile's thousands of other fields have their statistics. */
+function channelsToProfile({ channels, vitals }: RecordingDraft): ChannelDraft[] {
+  const wanted = new Set([...mainChannels(channels), ...(vitals?.sensors.map(({ channel }) => channel) ?? [])]);
+  return channels.filter(({ id, role, hidden }) => wanted.has(id) || (role === 'housekeeping' && !hidden));
+}

@@ -1,0 +1,143 @@
+import type { ChannelInfo, ChannelStats } from '../model/channel';
+import { MOST_PLACES } from '../model/finding';
+import { type FlatStretch, type Profile, slotAt, type Slots } from '../model/profile';
+import type { Rails } from '../model/samples';
+import type { Span } from '../model/time';
+import { loadRun, Run, type RunTable } from './runTable';
+import type { Timeline } from './timeline';
+
+const SLOTS = 480;
+/** Fewer equal samples than this in a row happen by chance in a quiet channel. */
+const LEAST_FLAT_SAMPLES = 100;
+const WORD_BITS = [16, 24, 32];
+
+type Traits = Pick<ChannelInfo, 'rails' | 'sampling' | 'clockStepBelow'>;
+
+const profiles = new WeakMap<Timeline, Profile>();
+
+/** From the scan's runs and bins, without reading a file. A timeline never changes, so this is done once for each. */
+export function profileOf(timeline: Timeline, channel: Traits): Profile | undefined {
+  const { span } = timeline.stats;
+  if (!span || profiles.has(timeline)) return profiles.get(timeline);
+  const profiler = new Profiler(span, channel, timeline.stats);
+  const run = new Run();
+  for (const { part, index } of timeline.runs()) profiler.addRun(part.table, loadRun(part.table, index, run));
+  profiles.set(timeline, profiler.finish());
+  return profiles.get(timeline);
+}
+
+/** The word whose limits the values reach exactly and never pass. */
+function fullWord({ min = 0, max = 0 }: ChannelStats): (Rails & { bits: number }) | undefined {
+  return WORD_BITS.map((bits) => ({ bits, low: -(2 ** (bits - 1)), high: 2 ** (bits - 1) - 1 })).find(
+    ({ low, high }) => min >= low && max <= high && (min === low || max === high),
+  );
+}
+
+/** Adds a span to a list, or to its last entry if that is within `reach`. */
+function extend(spans: Span[], start: number, end: number, reach: number): void {
+  const last = spans.at(-1);
+  if (last && start <= last.end + reach && end >= last.start - reach) {
+    last.start = Math.min(last.start, start);
+    last.end = Math.max(last.end, end);
+  } else if (spans.length < MOST_PLACES) spans.push({ start, end });
+}
+
+function longest(stretches: FlatStretch[]): FlatStretch[] {
+  return stretches.sort((a, b) => b.samples - a.samples).slice(0, MOST_PLACES);
+}
+
+class Profiler {
+  readonly #profile: Profile;
+  readonly #channel: Traits;
+  readonly #word: ReturnType<typeof fullWord>;
+  readonly #rails: Rails;
+  readonly #slotWidth: number;
+  /** Logarithms of the bins' swings, so that one spike does not set a slot's. */
+  readonly #logSwings = new Float64Array(SLOTS);
+  readonly #weights = new Float64Array(SLOTS);
+  #flat: FlatStretch | undefined;
+  #due: number | undefined;
+  #timeOnRails = 0;
+
+  constructor(span: Span, channel: Traits, stats: ChannelStats) {
+    const filled = (value: number) => new Float64Array(SLOTS).fill(value);
+    const slots: Slots = { min: filled(Infinity), max: filled(-Infinity), swing: filled(NaN) };
+    this.#profile = { span, slots, filled: 0, missing: 0, longestPause: 0, covered: [], flat: [], clipped: [] };
+    this.#channel = channel;
+    this.#word = channel.rails ? undefined : fullWord(stats);
+    this.#rails = channel.rails ?? this.#word ?? { low: -Infinity, high: Infinity };
+    this.#slotWidth = (span.end - span.start) / SLOTS;
+  }
+
+  addRun({ irregular, binSamples, bins }: RunTable, run: Run): void {
+    const [start, end] = [run.start + run.repair, run.end + run.repair];
+    this.#cover(start, end, run.step);
+    if (irregular || run.count <= binSamples) return this.#addBin(start, end, run.min, run.max, run.count);
+    const step = (end - start) / run.count;
+    for (let from = 0, bin = run.firstBin * 2; from < run.count; from += binSamples, bin += 2) {
+      const to = Math.min(run.count, from + binSamples);
+      this.#addBin(start + from * step, start + to * step, bins[bin]!, bins[bin + 1]!, to - from);
+    }
+  }
+
+  finish(): Profile {
+    this.#closeFlat();
+    const profile = this.#profile;
+    const { min, max, swing } = profile.slots;
+    for (let slot = 0; slot < SLOTS; slot++) {
+      if (min[slot]! > max[slot]!) min[slot] = max[slot] = NaN;
+      swing[slot] = Math.exp(this.#logSwings[slot]! / this.#weights[slot]!);
+    }
+    profile.flat = longest(profile.flat).sort((a, b) => a.start - b.start);
+    if (this.#word) profile.fullScale = { bits: this.#word.bits, shareOfTime: this.#timeOnRails / profile.filled };
+    return profile;
+  }
+
+  #cover(start: number, end: number, step: number): void {
+    const profile = this.#profile;
+    const { sampling, clockStepBelow = 0 } = this.#channel;
+    const jump = start - (this.#due ?? start);
+    if (sampling === 'continuous' && jump > step / 2 && jump >= clockStepBelow) profile.missing += jump;
+    profile.longestPause = Math.max(profile.longestPause, jump);
+    profile.filled += end - start;
+    extend(profile.covered, start, end, Math.max(this.#slotWidth / 2, sampling === 'irregular' ? step : step / 2));
+    this.#due = end;
+  }
+
+  #addBin(start: number, end: number, min: number, max: number, samples: number): void {
+    const { low, high } = this.#rails;
+    if (min > max) return this.#addFlat(start, end, NaN, samples);
+    if (min <= low || max >= high) {
+      this.#timeOnRails += end - start;
+      extend(this.#profile.clipped, start, end, this.#slotWidth);
+    }
+    if (min >= high || max <= low) this.#addFlat(start, end, min >= high ? high : low, samples);
+    else if (min === max) this.#addFlat(start, end, min, samples);
+    else this.#closeFlat();
+
+    const { slots } = this.#profile;
+    const last = slotAt(this.#profile, end - (end - start) / samples / 2);
+    for (let slot = slotAt(this.#profile, start); slot <= last; slot++) {
+      if (min < slots.min[slot]!) slots.min[slot] = min;
+      if (max > slots.max[slot]!) slots.max[slot] = max;
+      if (max === min) continue;
+      this.#logSwings[slot]! += samples * Math.log(max - min);
+      this.#weights[slot]! += samples;
+    }
+  }
+
+  #addFlat(start: number, end: number, value: number, samples: number): void {
+    if (this.#flat && (!Object.is(this.#flat.value + 0, value + 0) || end < this.#flat.start)) this.#closeFlat();
+    const flat = (this.#flat ??= { start, end, value, samples: 0 });
+    flat.end = Math.max(flat.end, end);
+    flat.samples += samples;
+  }
+
+  #closeFlat(): void {
+    if (!this.#flat) return;
+    const profile = this.#profile;
+    if (this.#flat.samples >= LEAST_FLAT_SAMPLES) profile.flat.push(this.#flat);
+    if (profile.flat.length > 2 * MOST_PLACES) profile.flat = longest(profile.flat);
+    this.#flat = undefined;
+  }
+}

@@ -1,0 +1,32 @@
+import { correctSpan, NO_CORRECTION } from '../model/correction';
+import type { Place } from '../model/finding';
+import type { Recording, Skipped } from '../model/recording';
+import { isoTime } from '../model/time';
+import type { Verdict } from '../model/verdict';
+
+/** What `tracedrop check --json` prints. Programs rely on these fields: add to them, and never change one. */
+export function checkJson(
+  all: readonly { path: string; recording: Recording; verdict: Verdict }[],
+  skipped: readonly Skipped[],
+  thresholds: Record<string, number>,
+  showPath: (path: string) => string,
+): string {
+  const recordings = all.map(({ path, recording, verdict }) => {
+    const { id, name, format, site, axis, correction } = recording;
+    const placeJson = ({ span, file, offset, length, line }: Place) => {
+      const shown = span && correctSpan(axis === 'time' ? correction : NO_CORRECTION, span.start, span.end);
+      const times = shown && axis === 'time' ? { start: isoTime(shown.start), end: isoTime(shown.end) } : shown;
+      return { ...times, file: file && showPath(file), offset, length, line };
+    };
+    const { grade, provisional, examined } = verdict;
+    const reasons = verdict.reasons.map(({ level, check, text, advice, share, channels, places }) => {
+      return { level, check, text, advice, share, channels, places: places.map(placeJson) };
+    });
+    return { id, name, format, path, ...site, verdict: grade, provisional, examined, reasons };
+  });
+  const files = skipped.map(({ path, reason }) => ({ path: showPath(path), reason }));
+  return JSON.stringify({ recordings, skipped: files, thresholds }, null, 2).replace(
+    /[\x7f-\x9f]/g,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
+}

@@ -1,0 +1,150 @@
+import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
+import { cellText, secondText, tallyText } from '../model/campaignText';
+import type { Fact } from '../model/channel';
+import type { Examination } from '../model/profile';
+import type { FactSection, Recording } from '../model/recording';
+import { type Grade, GRADE_NAMES, type Level, type Verdict, verdictText } from '../model/verdict';
+import { counted } from '../model/wording';
+import { type Content, html } from './html';
+import { envelopes, SIGNS, timeline } from './reportPlots';
+import { REPORT_STYLE } from './reportStyle';
+
+const MOST_PLOTS = 24;
+const MOST_ROWS = 60;
+const MEASURES: Record<Measure, string> = {
+  length: 'Length',
+  completeness: 'Complete',
+  driftPpm: 'Drift',
+  batteryVolts: 'Battery',
+};
+
+export interface ReportEntry {
+  row: CampaignRow;
+  outliers?: Outliers;
+  /** Absent if its card is out. */
+  open?: { recording: Recording; examination: Examination; verdict: Verdict };
+}
+
+export interface Report {
+  entries: readonly ReportEntry[];
+  thresholds: readonly Fact[];
+  version: string;
+  /** Milliseconds since 1970. */
+  madeAt: number;
+}
+
+/** One file without scripts or links to elsewhere, for one recording or a campaign. */
+export function reportHtml({ entries, thresholds, version, madeAt }: Report): string {
+  const rows = entries.map(({ row }) => row);
+  const title = rows.length === 1 ? `Report on ${stationOf(rows[0]!)}` : 'Campaign report';
+  const half = Math.ceil(thresholds.length / 2);
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>${REPORT_STYLE}</head><body>
+<h1>${title}</h1>
+<p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
+${rows.length > 1 && [overview(entries), timeline(rows)]}
+${entries.map(article)}
+<footer><h3>Thresholds used</h3><div class="columns">${factTable(thresholds.slice(0, half))}${factTable(thresholds.slice(half))}</div></footer>
+</body></html>
+`.source;
+}
+
+function badge(grade: Grade | Level, text = GRADE_NAMES[grade]): Content {
+  return html`<span class="grade ${grade}">${SIGNS[grade]} ${text}</span>`;
+}
+
+function overview(entries: readonly ReportEntry[]): Content {
+  const measures = Object.keys(MEASURES) as Measure[];
+  const lines = entries.map(({ row, outliers = {} }, i) => {
+    const remark = [worstReason(row), row.note && `Note: ${row.note}`].filter(Boolean).join('\n');
+    const cells = measures.map((measure) =>
+      outliers[measure] ? html`<b>${cellText(row, measure)} ≠</b>` : cellText(row, measure),
+    );
+    return html`<tbody><tr><td>${badge(row.grade, row.grade === 'pending' ? 'Pending' : undefined)}${row.provisional && ' *'}</td>
+<td><a href="#recording-${i + 1}">${stationOf(row)}</a></td><td>${row.serial}</td>
+${[secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">${cell}</td>`)}</tr>
+${remark && html`<tr class="remark"><td></td><td colspan="7">${remark}</td></tr>`}</tbody>`;
+  });
+  const titles = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...Object.values(MEASURES)];
+  return html`<h3>${tallyText(entries.map(({ row }) => row))}</h3>
+<table class="overview"><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${lines}</table>
+<p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
+}
+
+function article({ row, open }: ReportEntry, index: number): Content {
+  const { reasons } = open?.verdict ?? row;
+  const position = positionOf(row);
+  const about = [
+    row.name !== stationOf(row) && row.name,
+    row.instrument ?? row.formatTitle,
+    row.serial && `serial ${row.serial}`,
+    row.span && `${secondText(row.span.start)} to ${secondText(row.span.end)} UTC (${cellText(row, 'length')})`,
+    row.completeness !== undefined && `${cellText(row, 'completeness')} complete`,
+    position && `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${row.position ? '' : ' (typed)'}`,
+  ];
+  const lines = reasons
+    .slice(0, MOST_ROWS)
+    .map(
+      ({ level, text, when, advice }, i) =>
+        html`<tr><td>${badge(level)}</td><td>${text}${when && html` <span class="muted tight">${when}</span>`}${advice !== reasons[i + 1]?.advice && html`<br><span class="muted">${advice}</span>`}</td></tr>`,
+    );
+  return html`<article id="recording-${index + 1}">
+<header><h2>${stationOf(row)}</h2>${badge(row.grade, verdictText(row))}</header>
+<p class="muted">${about.filter(Boolean).join(' · ')}</p>
+${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
+${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
+${leftOut(reasons.length, MOST_ROWS, 'more reason')}
+${open ? details(open) : cardIsOut(row)}
+</article>`;
+}
+
+function cardIsOut({ judgedAt, judgedWith }: CampaignRow): Content {
+  const by = judgedWith.length > 0 ? `these thresholds changed: ${judgedWith.join('; ')}` : 'the default thresholds';
+  return html`<p class="muted">Judged on ${secondText(judgedAt * 1000)} UTC, with ${by}. Its card was not open for this report, so there are no envelopes.</p>`;
+}
+
+function leftOut(count: number, most: number, what: string): Content {
+  return count > most && html`<p class="muted">Not shown: ${counted(count - most, what)}.</p>`;
+}
+
+function details({ recording, examination: { profiles }, verdict }: NonNullable<ReportEntry['open']>): Content {
+  const { channels, findings, summary, clockNote, notes } = recording;
+  const plots = (title: string, role: string) => {
+    const faulty = new Set(verdict.reasons.flatMap((reason) => (reason.level === 'note' ? [] : reason.channels)));
+    const all = channels.filter((one) => one.role === role && profiles?.has(one.id));
+    const first = new Set(
+      all.toSorted((a, b) => Number(faulty.has(b.id)) - Number(faulty.has(a.id))).slice(0, MOST_PLOTS),
+    );
+    if (!profiles || all.length === 0) return undefined;
+    const shown = all.filter((one) => first.has(one));
+    return html`<h3>${title}</h3>${envelopes(recording, shown, profiles, verdict.reasons)}${leftOut(all.length, MOST_PLOTS, 'more channel')}`;
+  };
+  const findingRows = findings
+    .slice(0, MOST_ROWS)
+    .map(
+      ({ severity, kind, message }) =>
+        html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
+    );
+  return html`${!profiles && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
+${plots('Whole recording', 'signal')}${plots('Housekeeping', 'housekeeping')}
+<h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${verdict.provisional && ' so far'}.</p>`}
+${leftOut(findings.length, MOST_ROWS, 'more finding')}
+<div class="columns">${summary.filter((one) => 'facts' in one).map(section)}</div>
+${summary.filter((one) => !('facts' in one)).map(section)}
+<h3>Good to know</h3>${[clockNote, ...notes].map((note) => html`<p class="muted">${note}</p>`)}`;
+}
+
+function factTable(facts: readonly Fact[]): Content {
+  return html`<table>${facts.map(({ label, value }) => html`<tr><th>${label}</th><td>${value}</td></tr>`)}</table>`;
+}
+
+function section(one: FactSection): Content {
+  if ('facts' in one) return html`<section><h3>${one.title}</h3>${factTable(one.facts)}</section>`;
+  const rows = one.rows
+    .slice(0, MOST_ROWS)
+    .map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`);
+  return html`<h3>${one.title}</h3><table><thead><tr>${one.columns.map((title) => html`<th>${title}</th>`)}</tr></thead>${rows}</table>
+${leftOut(one.rows.length, MOST_ROWS, 'more row')}`;
+}

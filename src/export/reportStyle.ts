@@ -1,0 +1,46 @@
+import { html } from './html';
+
+export const REPORT_STYLE = html`<style>
+@page { margin: 14mm 13mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt system-ui, sans-serif; color: #55616e; } }
+* { box-sizing: border-box; print-color-adjust: exact; }
+body { max-width: 190mm; margin: 10mm auto; font: 9pt/1.4 system-ui, sans-serif; color: #15202b; background: #fff; overflow-wrap: anywhere; }
+h1 { margin: 0; font-size: 17pt; }
+h2 { margin: 0; font-size: 13pt; }
+h3 { margin: 12pt 0 3pt; font-size: 8pt; letter-spacing: 0.05em; text-transform: uppercase; }
+h1, h2, h3, header { break-after: avoid; }
+p { margin: 2pt 0; }
+a { color: inherit; }
+header { display: flex; justify-content: space-between; align-items: baseline; gap: 12pt; padding-bottom: 3pt; border-bottom: 1.5pt solid; }
+article, footer { margin-top: 20pt; }
+footer { break-inside: avoid; }
+table { width: 100%; border-collapse: collapse; font-size: 8pt; font-variant-numeric: tabular-nums; }
+th, td { padding: 2pt 6pt 2pt 0; border-bottom: 0.5pt solid #cfd6de; text-align: left; vertical-align: top; white-space: pre-wrap; }
+th { font-weight: 400; color: #55616e; overflow-wrap: normal; }
+tr, figure, .columns > section { break-inside: avoid; }
+.tight, .grade { white-space: nowrap; overflow-wrap: normal; }
+.overview tbody { break-inside: avoid; border-bottom: 0.5pt solid #cfd6de; }
+.overview td { border: 0; }
+.overview .remark td { padding-top: 0; color: #55616e; }
+.reasons { font-size: 9pt; }
+.reasons td:first-child { width: 46pt; }
+.columns { columns: 2; column-gap: 18pt; }
+.columns > section { padding-top: 12pt; }
+.columns h3 { margin-top: 0; }
+.muted { color: #55616e; }
+.grade { font-weight: 600; }
+header .grade { font-size: 13pt; }
+.bad { color: #c0262d; } .check { color: #a85a00; } .good { color: #1a7a45; } .note, .pending { color: #55616e; }
+.remarks { padding: 4pt 8pt; border-left: 2pt solid #55616e; background: #f3f5f7; white-space: pre-wrap; }
+figure { display: grid; grid-template-columns: 78pt 52pt 1fr; column-gap: 4pt; margin: 0 0 2pt; font-size: 7.5pt; }
+figure svg { display: block; width: 100%; height: 34pt; border: 0.5pt solid #cfd6de; }
+figure.low svg { height: 24pt; }
+figure.bar { grid-template-columns: 134pt 1fr; margin: 0; }
+figure.bar svg { height: 11pt; border-width: 0 0.5pt; }
+figure.axis { break-before: avoid; }
+.limits, .ends { display: flex; justify-content: space-between; color: #55616e; line-height: 1.1; }
+.limits { flex-direction: column; text-align: right; white-space: nowrap; }
+.trace { fill: #12508a; stroke: #12508a; stroke-width: 0.8; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
+rect { fill: currentColor; }
+rect.fault { opacity: 0.18; }
+@media print { body { max-width: none; margin: 0; } a { text-decoration: none; } }
+</style>`;

@@ -1,0 +1,75 @@
+import type { Examination } from '../model/profile';
+import type { Recording } from '../model/recording';
+import { type Span, unite } from '../model/time';
+import { LEVELS, type Reason, type Verdict } from '../model/verdict';
+import { fadedChannels, unlikeSiblings } from './rules/amplitude';
+import { drift, satellites, timingQuality, trueRate, unsetClock } from './rules/clock';
+import { absentChannels, earlyStop, noSamples, shortChannels, stoppedBursts, timeAtEachRate } from './rules/coverage';
+import { findingReasons } from './rules/findings';
+import { fallingBattery, lowBattery, risingHumidity } from './rules/housekeeping';
+import { coils, dipoles, metadataCopies } from './rules/layout';
+import { clipping, deadChannels, restingChannels, stuckChannels } from './rules/signal';
+import { momentText, type Rule, subjectOf } from './subject';
+import type { Thresholds } from './thresholds';
+
+/** Reasons of one level and share keep this order. */
+const RULES: readonly Rule[] = [
+  noSamples,
+  absentChannels,
+  deadChannels,
+  stuckChannels,
+  fadedChannels,
+  shortChannels,
+  risingHumidity,
+  coils,
+  findingReasons,
+  clipping,
+  stoppedBursts,
+  lowBattery,
+  fallingBattery,
+  dipoles,
+  unsetClock,
+  drift,
+  earlyStop,
+  satellites,
+  trueRate,
+  unlikeSiblings,
+  timingQuality,
+  metadataCopies,
+  restingChannels,
+  timeAtEachRate,
+];
+
+/** A recording with all that was worked out about it. */
+export interface Judged {
+  recording: Recording;
+  examination: Examination;
+  verdict: Verdict;
+}
+
+export function judge(recording: Recording, examination: Examination, thresholds: Thresholds): Judged {
+  const subject = subjectOf(recording, examination);
+  const reasons = RULES.flatMap((rule) => rule(subject, thresholds))
+    .map((reason) => ({ ...reason, when: whenOf(recording, reason) }))
+    .sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level) || weightOf(b) - weightOf(a));
+  const worst = reasons[0]?.level ?? 'note';
+  const grade = worst !== 'note' ? worst : subject.complete ? 'good' : 'pending';
+  const verdict: Verdict = { grade, provisional: !subject.complete, examined: examination.share, reasons };
+  return { recording, examination, verdict };
+}
+
+/** A fault of unknown size ranks with one that spoils this share of the data. */
+const UNSIZED_SHARE = 0.01;
+
+function weightOf({ check, level, share }: Reason): number {
+  return share ?? (check === 'flatline' && level === 'bad' ? 1 : UNSIZED_SHARE);
+}
+
+function whenOf(recording: Recording, { places }: Reason): string | undefined {
+  const span = places.reduce<Span | undefined>((all, place) => unite(all, place.span), undefined);
+  if (!span) return undefined;
+  const [start, end] = [momentText(recording, span.start), momentText(recording, span.end)];
+  const day = /^\d{4}-\d\d-\d\d /.exec(start)?.[0];
+  if (start === end) return day ? `${start} UTC` : start;
+  return day ? `${start} to ${end.replace(day, '')} UTC` : `${start} to ${end}`;
+}

@@ -1,0 +1,84 @@
+import type { Finding, FindingKind } from '../../model/finding';
+import type { Level, Reason } from '../../model/verdict';
+import { lengthOf, type Rule, type Subject } from '../subject';
+import type { Thresholds } from '../thresholds';
+
+const ADVICE: Record<FindingKind, string> = {
+  gap: 'The logger paused or lost power, or data was lost on the way. See whether the time that you need is hit.',
+  overlap:
+    'The clock stepped back, or two copies of the data were joined. Where they differ, find out which one is right.',
+  'lost-samples': 'Data was measured but never stored, through a slow card or a broken link. Test both before reuse.',
+  'missing-file': 'It was deleted or not copied. Look for it on the card before that is reused.',
+  truncated: 'The power failed, the card was pulled or the copy stopped. Copy it again, and compare the sizes.',
+  corrupt: 'The card or the copy is damaged. Copy it again; if the same bytes are bad, retire the card.',
+  checksum: 'Bytes changed after they were measured. Copy it again, and distrust those samples.',
+  saturation: 'The gain is too high, or the sensor was knocked or is tilted. Look at the trace, and lower the gain.',
+  reboot: 'The supply dipped or the logger hung. Check the battery and its connectors.',
+  clock: 'Times there may be wrong. Check the time source, and compare an event with another station.',
+  position: 'The GPS receiver had no fix. Check its antenna, and note the position by hand.',
+  header: 'The file describes itself wrongly, often after a power cut. Check that rate, length and names are right.',
+  syntax: 'A metadata file is damaged or was edited by hand. Mend it, or restore it from a copy.',
+  unsupported: "Part of the data is of a kind that Tracedrop cannot read, and is unchecked. Try the maker's software.",
+  flatline: 'The sensor is unplugged, unpowered or broken. Check its cable and connector before it goes out again.',
+  battery: 'The battery is nearly empty. Replace it before recording on.',
+  unreadable:
+    'The card or its reader failed, or the file changed while it was read. Reseat the card and open it again.',
+};
+
+/** Whatever their size, these leave a doubt about the instrument or the card. */
+const NEVER_GOOD = new Set<FindingKind>(['corrupt', 'checksum', 'lost-samples', 'missing-file', 'reboot']);
+
+export function adviceOn({ vitals }: Subject, kind: FindingKind): string {
+  return vitals.advice?.[kind] ?? ADVICE[kind];
+}
+
+export function clipLevel(share: number, { clipCheckPercent, clipBadPercent }: Thresholds): Level {
+  return share > clipBadPercent / 100 ? 'bad' : share >= clipCheckPercent / 100 ? 'check' : 'note';
+}
+
+export function lossLevel(share: number, { missingCheckPercent, lossBadPercent }: Thresholds): Level {
+  return share > lossBadPercent / 100 ? 'bad' : share >= missingCheckPercent / 100 ? 'check' : 'note';
+}
+
+/** Every finding is a reason, unless a rule with a threshold says the same. */
+export const findingReasons: Rule = (subject, thresholds) =>
+  subject.recording.findings
+    .filter((finding) => !isRestated(finding, subject))
+    .map((finding): Reason => {
+      const { kind, message, channels, places, count } = finding;
+      const share = finding.share ?? missingShare(finding, subject);
+      const level = levelOf(finding, share, subject, thresholds);
+      return { check: kind, level, text: message, advice: adviceOn(subject, kind), channels, places, count, share };
+    });
+
+function isRestated({ kind, severity, share, channels: [id = ''], places }: Finding, subject: Subject): boolean {
+  const { vitals, channels, sensors } = subject;
+  const sensor = sensors.find((one) => one.id === id);
+  if (kind === 'saturation') return share === undefined && sensor !== undefined && sensor.stats.clipped > 0;
+  if (kind === 'battery') return vitals.battery?.leadAcid === true && (channels.size > 0 || !!vitals.battery.volts);
+  const { file, offset } = vitals.drift?.place ?? {};
+  return (
+    kind === 'clock' && severity === 'warning' && !!file && places[0]?.file === file && places[0].offset === offset
+  );
+}
+
+/** Of a gap in a sensor's samples. A step of the clock loses none. */
+function missingShare({ kind, channels: [id = ''], places }: Finding, subject: Subject): number | undefined {
+  const sensor = subject.sensors.find((one) => one.id === id);
+  const [profile, gap] = [subject.profiles.get(id), places[0]?.span];
+  if (kind !== 'gap' || !sensor || !profile || !gap || lengthOf(gap) < (sensor.clockStepBelow ?? 0)) return undefined;
+  return Math.min(1, profile.missing / lengthOf(profile.span));
+}
+
+function levelOf(finding: Finding, share: number | undefined, subject: Subject, thresholds: Thresholds): Level {
+  const { kind, severity, channels } = finding;
+  if (kind === 'flatline') {
+    if (!subject.sensors.some(({ id }) => channels.includes(id))) return 'note';
+    return severity === 'error' ? 'bad' : 'check';
+  }
+  if (kind === 'clock' && severity === 'error' && subject.vitals.timeless) return 'bad';
+  if (share !== undefined && kind === 'saturation') return clipLevel(share, thresholds);
+  if (share !== undefined && kind === 'gap') return lossLevel(share, thresholds);
+  if (share !== undefined && lossLevel(share, thresholds) === 'bad') return 'bad';
+  return severity === 'info' && !NEVER_GOOD.has(kind) ? 'note' : 'check';
+}

@@ -1,0 +1,111 @@
+import { groupBy, sumOf } from '../../model/collections';
+import type { FlatStretch } from '../../model/profile';
+import { plainDuration, SECOND_US } from '../../model/time';
+import type { Reason } from '../../model/verdict';
+import { counted, listed, plainCount, plainShare } from '../../model/wording';
+import { nameOf, type Rule, type Sensor, type Subject, valueText } from '../subject';
+import { adviceOn, clipLevel, lossLevel } from './findings';
+
+/** Fewer samples than this may all be equal by chance. */
+const LEAST_DEAD_SAMPLES = 100;
+
+function hasFinding({ recording }: Subject, kind: string, id: string): boolean {
+  return recording.findings.some((finding) => finding.kind === kind && finding.channels.includes(id));
+}
+
+export function isConstant({ stats: { samples, min, max } }: Pick<Sensor, 'stats'>): boolean {
+  return samples > 1 && min === max;
+}
+
+function holdsText(sensor: Sensor, stored: number | bigint | undefined): string {
+  if (stored === undefined || Number.isNaN(stored)) return 'holds no finite value';
+  const { low = -Infinity, high = Infinity } = sensor.rails ?? {};
+  if (stored <= low || stored >= high) return `sits on its ${stored <= low ? 'lower' : 'upper'} rail`;
+  return `is stuck at ${valueText(sensor, stored)}`;
+}
+
+export const deadChannels: Rule = (subject) =>
+  subject.sensors
+    .filter((sensor) => isConstant(sensor) && sensor.stats.samples >= LEAST_DEAD_SAMPLES)
+    .filter(({ id }) => !hasFinding(subject, 'flatline', id))
+    .map((sensor) => ({
+      check: 'flatline',
+      level: 'bad',
+      text: `${nameOf(subject, sensor)} ${holdsText(sensor, sensor.stats.min)} in all ${plainCount(sensor.stats.samples)} samples${subject.complete ? '' : ' read so far'}.`,
+      advice: adviceOn(subject, 'flatline'),
+      channels: [sensor.id],
+      places: [{ span: sensor.stats.span }],
+      share: 1,
+    }));
+
+export const stuckChannels: Rule = (subject, thresholds) =>
+  subject.sensors.flatMap((sensor): Reason[] => {
+    const profile = subject.profiles.get(sensor.id);
+    if (!profile || isConstant(sensor)) return [];
+    const timeOf = ({ samples }: FlatStretch) => (samples / sensor.stats.samples) * profile.filled;
+    const stuck = profile.flat.filter((stretch) => timeOf(stretch) >= thresholds.stuckSeconds * SECOND_US);
+    if (stuck.length === 0) return [];
+    const time = sumOf(stuck, timeOf);
+    const share = time / profile.filled;
+    const worst = stuck.reduce((a, b) => (b.samples > a.samples ? b : a));
+    const toTheEnd = profile.span.end - stuck.at(-1)!.end < SECOND_US / sensor.rate;
+    const where = `${stuck.length > 1 ? ` in ${stuck.length} stretches` : ''}${toTheEnd ? ', up to the end' : ''}`;
+    return [
+      {
+        check: 'stuck',
+        level: lossLevel(share, thresholds) === 'bad' ? 'bad' : 'check',
+        text: `${nameOf(subject, sensor)} ${holdsText(sensor, worst.value)} for ${plainDuration(time)} (${plainShare(share)})${where}.`,
+        advice:
+          'A cable or connector failed, or the sensor lost power or lay against its stop. Check them before it goes out again.',
+        channels: [sensor.id],
+        places: stuck.map(({ start, end }) => ({ span: { start, end } })),
+        share,
+      },
+    ];
+  });
+
+export const clipping: Rule = (subject, thresholds) =>
+  subject.sensors.flatMap((sensor): Reason[] => {
+    const { clipped, samples, clippedSpan } = sensor.stats;
+    const { clipped: spans = [], fullScale } = subject.profiles.get(sensor.id) ?? {};
+    const periods = spans.length > 1 ? `, in ${spans.length} periods` : '';
+    const name = nameOf(subject, sensor);
+    const common = {
+      check: 'saturation',
+      advice: adviceOn(subject, 'saturation'),
+      channels: [sensor.id],
+      places: (spans.length > 0 ? spans : [clippedSpan]).map((span) => ({ span })),
+    };
+    if (clipped > 0) {
+      const share = Math.min(1, clipped / samples);
+      const text = `${name} clipped in ${plainShare(share)} of ${subject.complete ? 'its samples' : 'the samples read'} (${plainCount(clipped)})${periods}.`;
+      return [{ ...common, level: clipLevel(share, thresholds), text, share }];
+    }
+    if (!fullScale || isConstant(sensor) || hasFinding(subject, 'saturation', sensor.id)) return [];
+    // Only the bins that touch full scale are known, which overstates the share, so it cannot make a recording Bad.
+    const level = clipLevel(fullScale.shareOfTime, thresholds) === 'note' ? 'note' : 'check';
+    const text = `${name} reaches the full scale of ${fullScale.bits} bits in up to ${plainShare(fullScale.shareOfTime)} of its time${periods}.`;
+    return [{ ...common, level, text }];
+  });
+
+/** Switches, spares and states of health rest for good reasons, so they are only counted. */
+export const restingChannels: Rule = (subject) => {
+  if (!subject.complete) return [];
+  const sensors = new Set(subject.sensors.map(({ id }) => id));
+  const others = subject.recording.channels.filter(
+    ({ id, role, stats }) => role === 'signal' && !sensors.has(id) && stats.samples > 0,
+  );
+  const resting = others.filter((one) => isConstant(one) && !hasFinding(subject, 'flatline', one.id));
+  const byState = groupBy(resting, ({ stats }) => (stats.min === undefined ? 'No finite value' : 'No change'));
+  return Array.from(byState, ([state, group]) => ({
+    check: 'resting',
+    level: 'note',
+    text: `${state} in ${plainCount(group.length)} of ${counted(others.length, sensors.size > 0 ? 'auxiliary channel' : 'channel')}: ${listed(
+      group.map(({ label }) => label),
+      6,
+    )}.`,
+    advice: 'That is normal for switches, settings and spares. See whether one that should move is among them.',
+    channels: group.slice(0, 1).map(({ id }) => id),
+    places: [{ span: group[0]!.stats.span }],
+  }));
+};

@@ -1,0 +1,61 @@
+import { applyScale, type Channel, scaleOf } from '../model/channel';
+import { correct } from '../model/correction';
+import type { Examination, Profile } from '../model/profile';
+import { axisOn, type Recording } from '../model/recording';
+import { plainMoment, SECOND_US, type Span } from '../model/time';
+import type { Reason } from '../model/verdict';
+import type { Vitals } from '../model/vitals';
+import { plainNumber } from '../model/wording';
+import type { Thresholds } from './thresholds';
+
+/** A channel that must carry a live signal. */
+export interface Sensor extends Channel {
+  kind: string;
+}
+
+/** What the rules look at. */
+export interface Subject {
+  recording: Recording;
+  vitals: Vitals;
+  /** Whether all has been read. Until then there are no profiles, and nothing may be called absent. */
+  complete: boolean;
+  channels: ReadonlyMap<string, Channel>;
+  sensors: Sensor[];
+  profiles: ReadonlyMap<string, Profile>;
+}
+
+export type Rule = (subject: Subject, thresholds: Thresholds) => Reason[];
+
+export function subjectOf(recording: Recording, { profiles }: Examination): Subject {
+  const { vitals = { sensors: [] } } = recording;
+  const channels = new Map(recording.channels.map((channel) => [channel.id, channel]));
+  const complete = recording.state === 'exact' && profiles !== undefined;
+  const sensors = vitals.sensors.flatMap(({ channel, kind }) =>
+    channels.has(channel) ? { ...channels.get(channel)!, kind } : [],
+  );
+  return { recording, vitals, complete, channels, sensors, profiles: complete ? profiles : new Map() };
+}
+
+export function lengthOf({ start, end }: Span): number {
+  return end - start;
+}
+
+/** The label, unless another channel has it too, as at two rates. */
+export function nameOf({ recording }: Subject, { id, label }: Channel): string {
+  return recording.channels.some((other) => other.label === label && other.id !== id) ? id : label;
+}
+
+export function physical(channel: Channel, stored: number | bigint): number {
+  return applyScale(scaleOf(channel, 'physical'), Number(stored));
+}
+
+export function valueText(channel: Channel, stored: number | bigint): string {
+  return `${plainNumber(physical(channel, stored))} ${scaleOf(channel, 'physical').unit}`.trim();
+}
+
+/** A time of the recording's own clock, to the second of UTC where it has that. */
+export function momentText(recording: Recording, time: number): string {
+  const axis = axisOn(recording, 'utc');
+  const utc = correct(recording.correction, time);
+  return plainMoment(axis === 'time' ? Math.round(utc / SECOND_US) * SECOND_US : Math.round(utc), axis);
+}

@@ -1,0 +1,59 @@
+import type { Span } from './time';
+
+/** Samples that hold one value, or stay on a rail. */
+export interface FlatStretch extends Span {
+  samples: number;
+  /** NaN where none is finite. */
+  value: number;
+}
+
+/** A channel's span in equal slots. Each array holds NaN where a slot has no finite value. */
+export interface Slots {
+  min: Float64Array;
+  max: Float64Array;
+  /** The usual distance from trough to peak, where the signal moves at all. */
+  swing: Float64Array;
+}
+
+/** A channel over time, in a few kilobytes: stored values, on the recording's own clock, exact to a summary bin. */
+export interface Profile {
+  span: Span;
+  slots: Slots;
+  /** The time that its samples fill. */
+  filled: number;
+  /** The time in its gaps. Pauses between bursts and steps of the clock are none. */
+  missing: number;
+  longestPause: number;
+  /** Where it has samples, without the breaks too short to draw. */
+  covered: Span[];
+  /** The longest, in order of time. */
+  flat: FlatStretch[];
+  /** Where it touches its rails. Neighbours are joined. */
+  clipped: Span[];
+  /** Set if the format names no rails, and yet the values end exactly at the limit of a word of this many bits. */
+  fullScale?: { bits: number; shareOfTime: number };
+}
+
+/** What the scan knows beyond a recording's description. */
+export interface Examination {
+  /** Of the recording's bytes, from 0 to 1. */
+  share: number;
+  /** By channel id. Absent until all has been read. */
+  profiles?: ReadonlyMap<string, Profile>;
+}
+
+export function slotSpan({ span, slots }: Profile, from: number, to = from): Span {
+  const width = (span.end - span.start) / slots.min.length;
+  return { start: span.start + from * width, end: span.start + (to + 1) * width };
+}
+
+export function slotAt({ span, slots }: Pick<Profile, 'span' | 'slots'>, time: number): number {
+  const count = slots.min.length;
+  return Math.max(0, Math.min(count - 1, Math.floor(((time - span.start) / (span.end - span.start)) * count) || 0));
+}
+
+/** The middle one of the finite values; NaN without any. */
+export function median(values: Iterable<number>): number {
+  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}

@@ -1,0 +1,56 @@
+import type { Place } from './finding';
+import { plainShare } from './wording';
+
+/** `bad`: the data cannot serve. `check`: someone should look. `note`: worth knowing, and no fault. */
+export type Level = 'bad' | 'check' | 'note';
+
+export const LEVELS: readonly Level[] = ['bad', 'check', 'note'];
+
+/** `pending`: nothing wrong was seen, but not all has been read. */
+export type Grade = 'bad' | 'check' | 'pending' | 'good';
+
+export const GRADES: readonly Grade[] = ['bad', 'check', 'pending', 'good'];
+
+export interface Reason {
+  /** The check that gave it, as the field guide names it. */
+  check: string;
+  level: Level;
+  /** What was seen, with its size. */
+  text: string;
+  /** What that usually means, and what to do. */
+  advice: string;
+  channels: string[];
+  places: Place[];
+  /** How often it happened, where that is more often than `places` lists. */
+  count?: number;
+  /** The share of the data that it concerns, where known. It orders the reasons of one level. */
+  share?: number;
+  /** From its first place to its last, in words. */
+  when?: string;
+}
+
+export interface Verdict {
+  grade: Grade;
+  provisional: boolean;
+  /** The share of the recording that was read. */
+  examined: number;
+  /** Worst first. */
+  reasons: Reason[];
+}
+
+export const GRADE_NAMES: Record<Grade | Level, string> = {
+  bad: 'Bad',
+  check: 'Check',
+  note: 'Note',
+  pending: 'Nothing wrong so far',
+  good: 'Good',
+};
+
+export function provisionalText({ examined }: Pick<Verdict, 'examined'>): string {
+  return `provisional, ${examined > 0 ? `${plainShare(examined)} examined` : 'from headers alone'}`;
+}
+
+/** `Good`, or `Check (provisional, 2 % examined)`. */
+export function verdictText(verdict: Omit<Verdict, 'reasons'>): string {
+  return GRADE_NAMES[verdict.grade] + (verdict.provisional ? ` (${provisionalText(verdict)})` : '');
+}

@@ -1,0 +1,54 @@
+import type { FindingKind, Place } from './finding';
+
+/** Decimal degrees. */
+export interface Position {
+  latitude: number;
+  longitude: number;
+}
+
+export interface Dipole {
+  label: string;
+  channels: string[];
+  lengthM?: number;
+  contactOhms: number[];
+}
+
+export interface Coil {
+  label: string;
+  channels: string[];
+  /** The type that the crew entered. */
+  planned?: string;
+  /** The type that the receiver found: null if it found none, absent if it does not say. */
+  detected?: string | null;
+  serial?: string;
+}
+
+/** What the checks need to know of an instrument, besides its findings. Channels go by id. */
+export interface Vitals {
+  /**
+   * The channels that must carry a live signal, each with its kind of sensor. Any other channel may be constant or
+   * unlike its neighbours without being at fault.
+   */
+  sensors: { channel: string; kind: string }[];
+  /** Switched on, and without any data. */
+  absent?: string[];
+  /** The stamps tell nothing about UTC. */
+  timeless?: boolean;
+  /** Seconds that the clock loses in a second. */
+  drift?: { value: number; place: Place };
+  /** When recording ended and when the instrument was back in hand, on its own clock. */
+  recovery?: { stoppedAt: number; recoveredAt: number; place: Place };
+  /** `volts` is a reading outside the channel. Only a 12 V lead-acid battery has a known lower limit. */
+  battery?: { channel: string; volts?: number; leadAcid?: boolean };
+  /** Relative humidity in a sealed housing, and the temperature there. */
+  housing?: { humidity: string; temperature: string };
+  satellites?: string;
+  /** Channels that rate the clock, in per cent. */
+  timingQuality?: string[];
+  /** What the crew laid out, and the file that says so. */
+  layout?: { dipoles: Dipole[]; coils: Coil[]; disagreements: string[]; place: Place };
+  /** Of an instrument that moves, thinned. */
+  track?: Position[];
+  /** What a kind of finding means on this instrument and what to do, where that says more than the general advice. */
+  advice?: Partial<Record<FindingKind, string>>;
+}

@@ -1,0 +1,29 @@
+import type { Vitals } from '../../model/vitals';
+import type { ChannelDraft } from '../format';
+import type { ClockFit } from './clock';
+import type { Evidence } from './evidence';
+import { BLOCK_BYTES } from './header';
+
+const ADVICE: Vitals['advice'] = {
+  clock:
+    'Without two good synchronisations the drift is unknown, and times may be off by seconds after a year. If the logger still has power, synchronise it now and copy the card again.',
+  'lost-samples': 'The card was too slow for a while. Test it, or replace it before the next deployment.',
+  reboot: 'The supply dipped or the logger hung. Look at the battery at that time, and at its connectors.',
+  truncated: 'The copy stopped early. Copy the card again before it is reused.',
+};
+
+export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signals: readonly ChannelDraft[]): Vitals {
+  const { file, size, headers, scan } = evidence;
+  const place = { file: file.path, offset: headers.offset + BLOCK_BYTES, length: BLOCK_BYTES };
+  // The last sample of a cut copy says nothing about the logger.
+  const whole = scan.complete && size >= headers.layout.framesTo;
+  const stoppedAt = (whole ? scan.stats(signals[0]!.track).span?.end : undefined) ?? headers.closing?.timeUs;
+  return {
+    sensors: signals.map(({ id, quantity }) => ({ channel: id, kind: quantity?.split(',')[0] ?? id })),
+    drift: drift === undefined ? undefined : { value: drift, place },
+    recovery: second && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
+    battery: { channel: 'battery' },
+    housing: { humidity: 'humidity', temperature: 'temperature' },
+    advice: ADVICE,
+  };
+}

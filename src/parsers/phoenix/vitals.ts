@@ -1,0 +1,46 @@
+import type { Vitals } from '../../model/vitals';
+import { compareNames } from '../../model/wording';
+import type { SignalChannel } from './channels';
+import type { Evidence } from './evidence';
+import { differences } from './summary';
+
+const NO_COIL = /^not present$/i;
+
+const ADVICE: Vitals['advice'] = {
+  saturation:
+    'The gain is too high for this site, an electrode has poor contact, or a fence or power line is near. Mend the contact or lower the gain, and record again.',
+  clock: 'The receiver had no GPS lock, so a remote reference will not line up. Give the antenna a clear sky.',
+  position: 'The receiver had no GPS fix. Check the antenna, and type the position in the overview.',
+};
+
+export function vitalsOf(evidence: Evidence, signals: readonly SignalChannel[]): Vitals {
+  const [metadata] = evidence.copies;
+  const enabled = (metadata?.channels ?? []).filter(({ on }) => on).sort((a, b) => compareNames(a.tag, b.tag));
+  const inputs = new Set(evidence.series.map(({ identity }) => identity.channel));
+  const named = (tag: string) => ({
+    label: tag,
+    channels: signals.filter(({ label }) => label === tag).map(({ id }) => id),
+  });
+  return {
+    sensors: signals.map(({ id, quantity = '' }) => ({ channel: id, kind: quantity.split(' ')[0]! })),
+    absent: enabled.filter(({ index }) => index !== undefined && !inputs.has(index)).map(({ tag }) => tag),
+    battery: { channel: 'battery', volts: metadata?.batteryV || undefined, leadAcid: true },
+    satellites: 'satellites',
+    layout: metadata && {
+      dipoles: enabled
+        .filter(({ electric }) => electric)
+        .map(({ tag, dipoleM, contactOhms }) => ({ ...named(tag), lengthM: dipoleM, contactOhms })),
+      coils: enabled
+        .filter(({ electric }) => !electric)
+        .map(({ tag, coil, coilDetected, coilSerial }) => ({
+          ...named(tag),
+          planned: coil,
+          detected: NO_COIL.test(coilDetected ?? '') ? null : coilDetected,
+          serial: coilSerial,
+        })),
+      disagreements: differences(evidence).map(([what, file, says]) => `${what} in ${file} is ${says}`),
+      place: { file: metadata.source.file.path },
+    },
+    advice: ADVICE,
+  };
+}
