@@ -3,18 +3,10 @@ import { axisOn } from '../../model/recording';
 import { plainLength, plainMoment } from '../../model/time';
 import { counted } from '../../model/wording';
 import { tell } from '../engine/client';
+import { VerdictPanel } from '../health/VerdictPanel';
 import { useView } from '../view/store';
 import { Facts } from '../widgets/Facts';
-import { SeverityMark } from '../widgets/SeverityMark';
-import { FindingCard } from './FindingCard';
 import { usePanel } from './store';
-
-const MOST_CARDS = 12;
-
-const STATE_TEXT = {
-  preview: 'Not all of it has been read yet, so more may be found.',
-  stopped: 'The scan was cancelled, so more may be wrong than is listed.',
-};
 
 export function SummaryTab({ recording }: { recording: Recording }) {
   const clock = useView((view) => view.clock);
@@ -23,26 +15,13 @@ export function SummaryTab({ recording }: { recording: Recording }) {
   const suffix = axis === 'time' && clock === 'utc' ? ' UTC' : '';
   return (
     <div className="scroller prose" tabIndex={0} role="region" aria-label="Summary">
-      <h3>Findings</h3>
-      {state !== 'exact' && <p className="muted">{STATE_TEXT[state]}</p>}
-      {findings.length === 0 && state === 'exact' && (
+      <VerdictPanel recording={recording} />
+      {findings.length > 0 && (
         <p>
-          <SeverityMark severity="good" /> None, in all of the data.
+          <button type="button" className="link" onClick={() => usePanel.setState({ tab: 'findings' })}>
+            List {counted(findings.length, 'finding')} with files and offsets
+          </button>
         </p>
-      )}
-      <ul className="findings" aria-label="Findings">
-        {findings.slice(0, MOST_CARDS).map((finding, i) => (
-          <FindingCard
-            key={`${finding.kind} ${finding.channels.join()} ${i}`}
-            recording={recording}
-            finding={finding}
-          />
-        ))}
-      </ul>
-      {findings.length > MOST_CARDS && (
-        <button type="button" className="link" onClick={() => usePanel.setState({ tab: 'findings' })}>
-          Show all {counted(findings.length, 'finding')}
-        </button>
       )}
 
       <h3>Time</h3>

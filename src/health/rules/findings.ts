@@ -56,6 +56,7 @@ function isRestated({ kind, severity, share, channels: [id = ''], places }: Find
   const sensor = sensors.find((one) => one.id === id);
   if (kind === 'saturation') return share === undefined && sensor !== undefined && sensor.stats.clipped > 0;
   if (kind === 'battery') return vitals.battery?.leadAcid === true && (channels.size > 0 || !!vitals.battery.volts);
+  if (kind === 'missing-file') return !!vitals.absent?.length && places[0]?.file === vitals.layout?.place.file;
   const { file, offset } = vitals.drift?.place ?? {};
   return (
     kind === 'clock' && severity === 'warning' && !!file && places[0]?.file === file && places[0].offset === offset

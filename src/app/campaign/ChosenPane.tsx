@@ -1,0 +1,96 @@
+import { useState } from 'react';
+import { parsePosition } from '../../health/campaignFile';
+import { positionOf, stationOf } from '../../model/campaign';
+import { secondText } from '../../model/campaignText';
+import { GRADE_NAMES, verdictText } from '../../model/verdict';
+import { GradeMark, SEVERITY_OF } from '../health/GradeMark';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { showTracesOf } from './mainView';
+import { saveReport } from './saving';
+import { type Entry, forget, remark } from './store';
+
+export function ChosenPane({ entry }: { entry: Entry }) {
+  const { row, openId } = entry;
+  const remove = () => {
+    if (!row.note || confirm(`Remove ${stationOf(row)} and your note on it?`)) forget([entry]);
+  };
+  return (
+    <section className="chosen-pane" aria-label="Chosen recording">
+      <header className="tools">
+        <h2 title={row.name}>
+          <GradeMark of={row} /> {stationOf(row)}
+        </h2>
+        <span className="spacer" />
+        <button type="button" onClick={() => saveReport([entry])}>
+          Report
+        </button>
+        {openId ? (
+          <button type="button" onClick={() => showTracesOf(openId)}>
+            Traces
+          </button>
+        ) : (
+          <button type="button" onClick={remove}>
+            Remove
+          </button>
+        )}
+      </header>
+      <div className="scroller prose" tabIndex={0} role="group" aria-label="Its reasons">
+        <p className="muted">
+          {verdictText(row)} · {row.formatTitle}
+          {!openId && ` · card out, judged ${secondText(row.judgedAt * 1000).slice(0, -3)} UTC`}
+        </p>
+        {!openId && row.judgedWith.length > 0 && <p className="muted">Thresholds then: {row.judgedWith.join('; ')}.</p>}
+        <PositionField key={entry.key} entry={entry} />
+        <ul>
+          {row.reasons.map(({ level, text, advice, when }, i) => (
+            <li key={i} className="finding" title={[when, advice].filter(Boolean).join('\n')}>
+              <div className="finding-text">
+                <SeverityMark severity={SEVERITY_OF[level]} label={GRADE_NAMES[level]} />
+                <span>{text}</span>
+              </div>
+            </li>
+          ))}
+        </ul>
+      </div>
+    </section>
+  );
+}
+
+function PositionField({ entry }: { entry: Entry }) {
+  const [typed, setTyped] = useState<string>();
+  const [refused, setRefused] = useState(false);
+  const position = positionOf(entry.row);
+  const text = position
+    ? [position.latitude, position.longitude].map((degrees) => Number(degrees.toFixed(5))).join(', ')
+    : '';
+  if (entry.row.position) return <p className="muted">At {text}</p>;
+  const take = () => {
+    if (typed === undefined) return;
+    const typedPosition = parsePosition(typed);
+    const wrong = !typedPosition && typed.trim() !== '';
+    setRefused(wrong);
+    if (wrong) return;
+    remark(entry, { typedPosition });
+    setTyped(undefined);
+  };
+  return (
+    <>
+      <label className="field">
+        Position
+        <input
+          placeholder="54.33, -10.2"
+          aria-invalid={refused}
+          value={typed ?? text}
+          onChange={({ target }) => setTyped(target.value)}
+          onBlur={take}
+          onKeyDown={({ key }) => key === 'Enter' && take()}
+        />
+      </label>
+      {refused && (
+        <p className="invalid" role="alert">
+          Type latitude, then longitude: 54.33, -10.2 or 54°19.8' N 10°12' W.
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import { useState } from 'react';
+import {
+  changedNames,
+  DEFAULT_THRESHOLDS,
+  isAllowed,
+  parseThresholdsFile,
+  THRESHOLD_NAMES,
+  type ThresholdName,
+  THRESHOLDS,
+  thresholdsFile,
+  thresholdText,
+} from '../../health/thresholds';
+import { groupBy } from '../../model/collections';
+import { Dialog } from '../widgets/Dialog';
+import { typedNumber } from '../widgets/typedNumber';
+import { pickText, saveText } from './files';
+import { editThresholds, setThresholds, useThresholds } from './thresholdsStore';
+import './health.css';
+
+const GROUPS = [...groupBy(THRESHOLD_NAMES, (name) => THRESHOLDS[name].group)];
+
+export function ThresholdsDialog() {
+  const editing = useThresholds((state) => state.editing);
+  return editing ? <Editor /> : null;
+}
+
+function Editor() {
+  const thresholds = useThresholds((state) => state.thresholds);
+  const [outcome, setOutcome] = useState('A change applies at once to all that is open. Nothing is read again.');
+  const take = (text: string, name: string) => {
+    setThresholds(parseThresholdsFile(text));
+    return `The thresholds of ${name} now apply.`;
+  };
+  return (
+    <Dialog title="Thresholds" className="thresholds" onClose={() => editThresholds(false)}>
+      <div className="scroller">
+        <table className="small-table">
+          {GROUPS.map(([group, names]) => (
+            <tbody key={group}>
+              <tr className="group">
+                <th colSpan={2}>{group}</th>
+                <th>Default</th>
+                <th>Why</th>
+              </tr>
+              {names.map((name) => (
+                <ThresholdRow key={name} name={name} />
+              ))}
+            </tbody>
+          ))}
+        </table>
+      </div>
+      <footer>
+        <p role="status">{outcome}</p>
+        <button
+          type="button"
+          disabled={changedNames(thresholds).length === 0}
+          onClick={() => setThresholds(DEFAULT_THRESHOLDS)}
+        >
+          Back to defaults
+        </button>
+        <button type="button" onClick={() => pickText(take, setOutcome)}>
+          Load from a file…
+        </button>
+        <button
+          type="button"
+          onClick={() => saveText('tracedrop', 'thresholds.json', 'application/json', thresholdsFile(thresholds))}
+        >
+          Save to a file
+        </button>
+      </footer>
+    </Dialog>
+  );
+}
+
+function ThresholdRow({ name }: { name: ThresholdName }) {
+  const value = useThresholds(({ thresholds }) => thresholds[name]);
+  const [typed, setTyped] = useState<string>();
+  const { label, unit, why, most } = THRESHOLDS[name];
+  const invalid = typed !== undefined && !isAllowed(name, typedNumber(typed));
+  const change = (text: string) => {
+    setTyped(text);
+    const number = typedNumber(text);
+    if (isAllowed(name, number)) setThresholds({ ...useThresholds.getState().thresholds, [name]: number });
+  };
+  return (
+    <tr className={value === DEFAULT_THRESHOLDS[name] ? undefined : 'changed'}>
+      <td>
+        <label htmlFor={`threshold-${name}`}>{label}</label>
+      </td>
+      <td>
+        <input
+          id={`threshold-${name}`}
+          inputMode="decimal"
+          aria-invalid={invalid}
+          value={typed ?? value}
+          onChange={({ target }) => change(target.value)}
+          onBlur={() => setTyped(undefined)}
+        />{' '}
+        {unit}
+      </td>
+      <td className="muted">{thresholdText(name, DEFAULT_THRESHOLDS[name])}</td>
+      <td className={invalid ? 'invalid' : 'muted'}>
+        {invalid ? `Type a number from 0 ${unit === '%' ? `to ${most}` : 'up'}.` : why}
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,88 @@
+import { useState } from 'react';
+import { changedNames } from '../../health/thresholds';
+import type { Recording } from '../../model/recording';
+import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../model/verdict';
+import { counted, listed } from '../../model/wording';
+import { NoteField } from '../campaign/NoteField';
+import { saveReport } from '../campaign/saving';
+import { useCampaign } from '../campaign/store';
+import { FindingCard } from '../panel/FindingCard';
+import { GradeMark, SEVERITY_OF } from './GradeMark';
+import { useJudged } from './store';
+import { editThresholds, useThresholds } from './thresholdsStore';
+import './health.css';
+
+const MOST_REASONS = 8;
+
+function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recording): string {
+  if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
+  if (provisional) return 'More may be found as the rest is read.';
+  if (grade === 'good') return 'All of it was read, and no check found a fault.';
+  const count = (level: string) => reasons.filter((reason) => reason.level === level).length;
+  const parts = [
+    count('bad') > 0 && `${counted(count('bad'), 'fault')} that the data cannot bear`,
+    count('check') > 0 && `${counted(count('check'), 'thing')} to look at`,
+  ];
+  return `${listed(parts.filter((part) => part !== false))}.`;
+}
+
+export function VerdictPanel({ recording }: { recording: Recording }) {
+  const { verdict } = useJudged(recording);
+  const entry = useCampaign(({ entries }) => entries.find(({ openId }) => openId === recording.id));
+  const changed = useThresholds(({ thresholds }) => changedNames(thresholds).length);
+  const [all, setAll] = useState(false);
+  const { grade, provisional, reasons } = verdict;
+  const shown = all ? reasons : reasons.slice(0, MOST_REASONS);
+  return (
+    <section aria-label="Verdict">
+      <div className={`verdict ${grade}`}>
+        <h3 aria-live="polite">
+          <span aria-hidden="true">
+            <GradeMark of={verdict} />
+          </span>
+          {GRADE_NAMES[grade]}
+        </h3>
+        {provisional && <span className="tag">{provisionalText(verdict)}</span>}
+        <p>{meaningOf(verdict, recording)}</p>
+      </div>
+      <ul className="findings" aria-label="Reasons">
+        {shown.map((reason, i) => (
+          <ReasonCard
+            key={`${reason.check} ${reason.channels.join()} ${i}`}
+            recording={recording}
+            reason={reason}
+            advises={reason.advice !== shown[i + 1]?.advice}
+          />
+        ))}
+      </ul>
+      {shown.length < reasons.length && (
+        <button type="button" className="link" onClick={() => setAll(true)}>
+          Show all {counted(reasons.length, 'reason')}
+        </button>
+      )}
+      <div className="verdict-actions">
+        {entry && <NoteField entry={entry} placeholder="Your note on this recording" />}
+        <button type="button" disabled={!entry} onClick={() => entry && saveReport([entry])}>
+          Save report
+        </button>
+        <button type="button" onClick={() => editThresholds(true)}>
+          Thresholds{changed > 0 && ` (${changed} changed)`}
+        </button>
+      </div>
+    </section>
+  );
+}
+
+/** Neighbours that call for the same advice give it once. */
+function ReasonCard({ recording, reason, advises }: { recording: Recording; reason: Reason; advises: boolean }) {
+  const { level, text, channels, places, count = places.length, when, advice } = reason;
+  return (
+    <FindingCard
+      recording={recording}
+      finding={{ severity: SEVERITY_OF[level], message: text, channels, places, count }}
+    >
+      {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
+      {advises && <p className="reason-detail">{advice}</p>}
+    </FindingCard>
+  );
+}
