@@ -99,7 +99,8 @@ class Profiler {
     const jump = start - (this.#due ?? start);
     if (sampling === 'continuous' && jump > step / 2 && jump >= clockStepBelow) profile.missing += jump;
     profile.longestPause = Math.max(profile.longestPause, jump);
-    profile.filled += end - start;
+    // A stamp that is a little early or late lengthens the samples before it, wherever a run happens to end.
+    profile.filled += end - start + (sampling !== 'irregular' && Math.abs(jump) <= step / 2 ? jump : 0);
     extend(profile.covered, start, end, Math.max(this.#slotWidth / 2, sampling === 'irregular' ? step : step / 2));
     this.#due = end;
   }

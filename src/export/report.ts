@@ -1,16 +1,18 @@
 import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
 import { cellText, secondText, tallyText } from '../model/campaignText';
-import type { Fact } from '../model/channel';
+import type { Channel, Fact } from '../model/channel';
 import type { Examination } from '../model/profile';
 import type { FactSection, Recording } from '../model/recording';
 import { type Grade, GRADE_NAMES, type Level, type Verdict, verdictText } from '../model/verdict';
 import { counted } from '../model/wording';
 import { type Content, html } from './html';
-import { envelopes, SIGNS, timeline } from './reportPlots';
+import { envelopes, rangeText, SIGNS, timeline } from './reportPlots';
 import { REPORT_STYLE } from './reportStyle';
 
 const MOST_PLOTS = 24;
 const MOST_ROWS = 60;
+/** A longer table of few columns is set in two halves, side by side. */
+const LONG_TABLE_ROWS = 12;
 const MEASURES: Record<Measure, string> = {
   length: 'Length',
   completeness: 'Complete',
@@ -41,12 +43,12 @@ export function reportHtml({ entries, thresholds, version, madeAt }: Report): st
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>${REPORT_STYLE}</head><body>
+<title>${title}</title>${REPORT_STYLE}</head><body class="${rows.length > 1 ? 'campaign' : ''}">
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
 ${rows.length > 1 && [overview(entries), timeline(rows)]}
 ${entries.map(article)}
-<footer><h3>Thresholds used</h3><div class="columns">${factTable(thresholds.slice(0, half))}${factTable(thresholds.slice(half))}</div></footer>
+<footer><h3>Thresholds used</h3>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
 </body></html>
 `.source;
 }
@@ -90,7 +92,7 @@ function article({ row, open }: ReportEntry, index: number): Content {
       ({ level, text, when, advice }, i) =>
         html`<tr><td>${badge(level)}</td><td>${text}${when && html` <span class="muted tight">${when}</span>`}${advice !== reasons[i + 1]?.advice && html`<br><span class="muted">${advice}</span>`}</td></tr>`,
     );
-  return html`<article id="recording-${index + 1}">
+  return html`<article id="recording-${index + 1}" class="${open ? 'open' : 'out'}">
 <header><h2>${stationOf(row)}</h2>${badge(row.grade, verdictText(row))}</header>
 <p class="muted">${about.filter(Boolean).join(' · ')}</p>
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
@@ -109,31 +111,47 @@ function leftOut(count: number, most: number, what: string): Content {
   return count > most && html`<p class="muted">Not shown: ${counted(count - most, what)}.</p>`;
 }
 
-function details({ recording, examination: { profiles }, verdict }: NonNullable<ReportEntry['open']>): Content {
-  const { channels, findings, summary, clockNote, notes } = recording;
-  const plots = (title: string, role: string) => {
-    const faulty = new Set(verdict.reasons.flatMap((reason) => (reason.level === 'note' ? [] : reason.channels)));
-    const all = channels.filter((one) => one.role === role && profiles?.has(one.id));
-    const first = new Set(
-      all.toSorted((a, b) => Number(faulty.has(b.id)) - Number(faulty.has(a.id))).slice(0, MOST_PLOTS),
+type Open = NonNullable<ReportEntry['open']>;
+
+/** Faulty channels come first where there are too many. Housekeeping with too little to draw is given in words. */
+function plots({ recording, examination: { profiles }, verdict }: Open, title: string, role: Channel['role']): Content {
+  const all = recording.channels.filter((one) => one.role === role && profiles?.has(one.id));
+  if (!profiles || all.length === 0) return undefined;
+  const isLevel = ({ id }: Channel) =>
+    role === 'housekeeping' &&
+    [profiles.get(id)!.slots.min, profiles.get(id)!.slots.max].every(
+      (edge) => new Set(edge.filter(Number.isFinite)).size < 2,
     );
-    if (!profiles || all.length === 0) return undefined;
-    const shown = all.filter((one) => first.has(one));
-    return html`<h3>${title}</h3>${envelopes(recording, shown, profiles, verdict.reasons)}${leftOut(all.length, MOST_PLOTS, 'more channel')}`;
-  };
+  const [level, moving] = [all.filter(isLevel), all.filter((one) => !isLevel(one))];
+  const faulty = new Set(verdict.reasons.flatMap((reason) => (reason.level === 'note' ? [] : reason.channels)));
+  const first = new Set(
+    moving.toSorted((a, b) => Number(faulty.has(b.id)) - Number(faulty.has(a.id))).slice(0, MOST_PLOTS),
+  );
+  const shown = moving.filter((one) => first.has(one));
+  return html`<section class="plots"><h3>${title}</h3>${shown.length > 0 && envelopes(recording, shown, profiles, verdict.reasons)}
+${leftOut(moving.length, MOST_PLOTS, 'more channel')}${level.length > 0 && html`<p class="muted">${level.map(rangeText).join(' · ')}</p>`}</section>`;
+}
+
+function details(open: Open): Content {
+  const { recording, examination, verdict } = open;
+  const { findings, summary, clockNote, notes } = recording;
   const findingRows = findings
     .slice(0, MOST_ROWS)
     .map(
       ({ severity, kind, message }) =>
         html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
     );
-  return html`${!profiles && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
-${plots('Whole recording', 'signal')}${plots('Housekeeping', 'housekeeping')}
+  return html`${!examination.profiles && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
+${plots(open, 'Whole recording', 'signal')}${plots(open, 'Housekeeping', 'housekeeping')}
 <h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${verdict.provisional && ' so far'}.</p>`}
 ${leftOut(findings.length, MOST_ROWS, 'more finding')}
 <div class="columns">${summary.filter((one) => 'facts' in one).map(section)}</div>
 ${summary.filter((one) => !('facts' in one)).map(section)}
 <h3>Good to know</h3>${[clockNote, ...notes].map((note) => html`<p class="muted">${note}</p>`)}`;
+}
+
+function halves(left: Content, right: Content): Content {
+  return html`<div class="halves">${left}${right}</div>`;
 }
 
 function factTable(facts: readonly Fact[]): Content {
@@ -145,6 +163,10 @@ function section(one: FactSection): Content {
   const rows = one.rows
     .slice(0, MOST_ROWS)
     .map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`);
-  return html`<h3>${one.title}</h3><table><thead><tr>${one.columns.map((title) => html`<th>${title}</th>`)}</tr></thead>${rows}</table>
+  const table = (part: Content) =>
+    html`<table><thead><tr>${one.columns.map((title) => html`<th>${title}</th>`)}</tr></thead>${part}</table>`;
+  const half = Math.ceil(rows.length / 2);
+  const split = rows.length > LONG_TABLE_ROWS && one.columns.length <= 3;
+  return html`<h3>${one.title}</h3>${split ? halves(table(rows.slice(0, half)), table(rows.slice(half))) : table(rows)}
 ${leftOut(one.rows.length, MOST_ROWS, 'more row')}`;
 }

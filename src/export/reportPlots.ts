@@ -15,14 +15,17 @@ const MARGIN = 5;
 const MOST_MARKS = 100;
 
 /** Each has a shape of its own, for a printer without colour. */
-export const SIGNS: Record<Grade | Level, string> = { bad: '■', check: '▲', note: '◆', pending: '○', good: '●' };
+export const SIGNS: Record<Grade | Level, string> = { bad: '✖\ufe0e', check: '▲', note: '◆', pending: '○', good: '●' };
 
 function xOf(whole: Span, time: number): number {
   return Number((((time - whole.start) / (whole.end - whole.start || 1)) * WIDTH).toFixed(1));
 }
 
 function band(whole: Span, { start, end }: Span, className: string, inset = 0): Content {
-  const [x, width] = [xOf(whole, start), Math.max(2, xOf(whole, end) - xOf(whole, start)).toFixed(1)];
+  const [x, width] = [
+    Math.min(WIDTH - 2, xOf(whole, start)),
+    Math.max(2, xOf(whole, end) - xOf(whole, start)).toFixed(1),
+  ];
   return html`<rect class="${className}" x="${x}" y="${inset}" width="${width}" height="${HEIGHT - 2 * inset}"/>`;
 }
 
@@ -56,10 +59,30 @@ function outline(profile: Profile, whole: Span, yOf: (stored: number) => number,
     .join('');
 }
 
+function limitsOf(channel: Channel): [low: number, high: number] {
+  const limits = [channel.stats.min, channel.stats.max].map((stored) =>
+    applyScale(scaleOf(channel, 'physical'), Number(stored)),
+  );
+  return [Math.min(...limits), Math.max(...limits)];
+}
+
+/** With enough digits to tell it from the other limit. */
+function limitText(limit: number, range: number): string {
+  const digits = range > 0 ? Math.ceil(Math.log10(Math.abs(limit) / range)) + 2 : 0;
+  return plainNumber(limit, Math.max(4, Math.min(9, digits)));
+}
+
+export function rangeText(channel: Channel): string {
+  const [low, high] = limitsOf(channel);
+  const { unit } = scaleOf(channel, 'physical');
+  if (Number.isNaN(low)) return `${channel.label}: no value`;
+  if (low < high) return `${channel.label}: ${limitText(low, high - low)} to ${limitText(high, high - low)} ${unit}`;
+  return `${channel.label}: always ${channel.states?.find(({ value }) => value === low)?.label ?? `${plainNumber(low)} ${unit}`}`;
+}
+
 function envelope(channel: Channel, name: string, profile: Profile, whole: Span, reasons: readonly Reason[]): Content {
   const scale = scaleOf(channel, 'physical');
-  const limits = [channel.stats.min, channel.stats.max].map((stored) => applyScale(scale, Number(stored)));
-  const [low, high] = [Math.min(...limits), Math.max(...limits)];
+  const [low, high] = limitsOf(channel);
   const yOf = (stored: number) =>
     Math.round(
       high > low ? MARGIN + ((high - applyScale(scale, stored)) / (high - low)) * (HEIGHT - 2 * MARGIN) : HEIGHT / 2,
@@ -72,7 +95,7 @@ function envelope(channel: Channel, name: string, profile: Profile, whole: Span,
   const path = outline(profile, whole, yOf, channel.sampling === 'irregular');
   return html`<figure class="${channel.role === 'signal' ? '' : 'low'}">
 <figcaption><b>${name}</b> <span class="muted">${scale.unit}</span></figcaption>
-<div class="limits">${[high, low].map((limit) => html`<span>${Number.isNaN(limit) ? '' : plainNumber(limit)}</span>`)}</div>
+<div class="limits">${[high, low].map((limit) => html`<span>${Number.isNaN(limit) ? '' : limitText(limit, high - low)}</span>`)}</div>
 ${plot(`Envelope of ${name}`, [marks, html`<path class="trace" d="${path}"/>`])}</figure>`;
 }
 

@@ -16,7 +16,11 @@ footer { break-inside: avoid; }
 table { width: 100%; border-collapse: collapse; font-size: 8pt; font-variant-numeric: tabular-nums; }
 th, td { padding: 2pt 6pt 2pt 0; border-bottom: 0.5pt solid #cfd6de; text-align: left; vertical-align: top; white-space: pre-wrap; }
 th { font-weight: 400; color: #55616e; overflow-wrap: normal; }
-tr, figure, .columns > section { break-inside: avoid; }
+.halves { display: grid; grid-template-columns: 1fr 1fr; align-items: start; gap: 18pt; font-size: 7pt; }
+.halves table { font-size: inherit; }
+.halves td { overflow-wrap: break-word; }
+.campaign article.open { break-before: page; }
+article.out, .halves, .plots, tr, figure, .columns > section { break-inside: avoid; }
 .tight, .grade { white-space: nowrap; overflow-wrap: normal; }
 .overview tbody { break-inside: avoid; border-bottom: 0.5pt solid #cfd6de; }
 .overview td { border: 0; }
@@ -31,10 +35,10 @@ tr, figure, .columns > section { break-inside: avoid; }
 header .grade { font-size: 13pt; }
 .bad { color: #c0262d; } .check { color: #a85a00; } .good { color: #1a7a45; } .note, .pending { color: #55616e; }
 .remarks { padding: 4pt 8pt; border-left: 2pt solid #55616e; background: #f3f5f7; white-space: pre-wrap; }
-figure { display: grid; grid-template-columns: 78pt 52pt 1fr; column-gap: 4pt; margin: 0 0 2pt; font-size: 7.5pt; }
+figure { display: grid; grid-template-columns: 72pt 46pt 1fr; column-gap: 4pt; margin: 0 0 2pt; font-size: 7.5pt; }
 figure svg { display: block; width: 100%; height: 34pt; border: 0.5pt solid #cfd6de; }
 figure.low svg { height: 24pt; }
-figure.bar { grid-template-columns: 134pt 1fr; margin: 0; }
+figure.bar { grid-template-columns: 122pt 1fr; margin: 0; }
 figure.bar svg { height: 11pt; border-width: 0 0.5pt; }
 figure.axis { break-before: avoid; }
 .limits, .ends { display: flex; justify-content: space-between; color: #55616e; line-height: 1.1; }

@@ -1,5 +1,5 @@
 import type { CampaignRow } from '../model/campaign';
-import { intersects, type Span } from '../model/time';
+import { intersects } from '../model/time';
 import { GRADES, LEVELS } from '../model/verdict';
 import type { Position } from '../model/vitals';
 import { causeOf } from '../model/wording';
@@ -86,8 +86,10 @@ export function campaignFile(rows: readonly CampaignRow[]): string {
 }
 
 /** Where a format's ids name only the station, its cards from two visits are told apart by their time. */
-export function isSameRecording(a: { recordingId: string; span?: Span }, b: typeof a): boolean {
-  return a.recordingId === b.recordingId && (!a.span || !b.span || intersects(a.span, b.span));
+export function isSameRecording(a: CampaignRow, b: CampaignRow): boolean {
+  if (a.recordingId !== b.recordingId) return false;
+  if (a.span && b.span) return intersects(a.span, b.span);
+  return a.span === b.span || (a.span ? b : a).provisional;
 }
 
 /** The final or else the later verdict, and what both users wrote. Merging the same row again changes nothing. */

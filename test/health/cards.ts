@@ -28,7 +28,7 @@ export function seafloorCard({
   celsius = (_hour) => 2.3,
   lost = (_hour) => false,
 } = {}) {
-  const serial = name.split("").reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973, 0);
+  const serial = name.split('').reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 9973, 0);
   const where = position && { latitude: nmea(position[0], 2, 'NS'), longitude: nmea(position[1], 3, 'EW') };
   const first = makeHeader({ timeUs: startUs, rateHz, recorderId: String(61600000 + serial), ...where });
   const writer = new FrameWriter(first);

@@ -43,11 +43,13 @@ export function ChosenPane({ entry }: { entry: Entry }) {
         <PositionField key={entry.key} entry={entry} />
         <ul>
           {row.reasons.map(({ level, text, advice, when }, i) => (
-            <li key={i} className="finding" title={[when, advice].filter(Boolean).join('\n')}>
+            <li key={i} className="finding">
               <div className="finding-text">
                 <SeverityMark severity={SEVERITY_OF[level]} label={GRADE_NAMES[level]} />
                 <span>{text}</span>
               </div>
+              {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
+              {advice !== row.reasons[i + 1]?.advice && <p className="reason-detail">{advice}</p>}
             </li>
           ))}
         </ul>

@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type PointerEvent, useMemo, useRef, useState } from 'react';
 import { positionOf, stationOf } from '../../model/campaign';
-import { verdictText } from '../../model/verdict';
+import { GRADES, verdictText } from '../../model/verdict';
 import { useLoaded } from '../engine/useLoaded';
 import { GradeMark } from '../health/GradeMark';
 import { roundStep } from '../traces/valueTicks';
@@ -9,6 +9,7 @@ import { IconButton } from '../widgets/Icon';
 import { useSize } from '../widgets/useSize';
 import { landPath, loadCoast } from './coast';
 import { graticule } from './graticule';
+import { labelLength, placeLabels } from './labels';
 import { EARTH_RADIUS_M, fitView, type MapView, pathOf, type Point, Projection } from './projection';
 import type { Entry } from './store';
 
@@ -17,8 +18,6 @@ const NARROWEST_COAST_M = 40_000;
 const FINEST_M_PER_PX = 0.1;
 const LEAST_BAR_PX = 45;
 const PAN_PX = 50;
-const CHARACTER_PX = 6.5;
-const LINE_PX = 12;
 
 interface Props {
   entries: readonly Entry[];
@@ -109,16 +108,16 @@ function Backdrop({
       lines: graticule(projection, width, height),
     };
   }, [coast, latitude, longitude, metresPerPx, width, height]);
-  const labels = withRoom(lines, ({ label, at: [x, y], kind }) => {
-    const length = label.length * CHARACTER_PX;
+  const labels = placeLabels(lines, ({ label, at: [x, y], kind }) => {
+    const length = labelLength(label);
     const left = Math.max(4 - width / 2, Math.min(width / 2 - length, kind === 'meridian' ? x - length / 2 : x));
-    return { x: left, y: y + (kind === 'meridian' ? 4 : -3), length };
+    return [{ x: left, y: y + (kind === 'meridian' ? 4 : -3), length }];
   });
   return (
     <g aria-hidden="true">
       {land && <path className="land" d={land} />}
       <path className="graticule" d={lines.map(({ path }) => path).join('')} />
-      {labels.map(({ item, x, y }) => (
+      {Array.from(labels, ([item, { x, y }]) => (
         <text key={item.kind + item.label} className="degrees" x={x} y={y}>
           {item.label}
         </text>
@@ -127,58 +126,42 @@ function Backdrop({
   );
 }
 
-/** The labels that do not run into an earlier one. */
-function withRoom<Item>(items: readonly Item[], boxOf: (item: Item) => { x: number; y: number; length: number }) {
-  const placed: (ReturnType<typeof boxOf> & { item: Item })[] = [];
-  for (const item of items) {
-    const box = boxOf(item);
-    const hits = placed.some(
-      ({ x, y, length }) => Math.abs(y - box.y) < LINE_PX && x < box.x + box.length && box.x < x + length,
-    );
-    if (!hits) placed.push({ ...box, item });
-  }
-  return placed;
-}
-
 function Stations({ entries, chosen, onChoose, projection }: Props & { projection: Projection }) {
-  const stations = [chosen, ...entries.filter((entry) => entry !== chosen)].flatMap((entry) => {
-    const position = positionOf(entry.row);
-    return position ? { ...entry, point: projection.point(position) } : [];
-  });
-  const boxOf = ({ point: [x, y], row }: (typeof stations)[number]) => ({
-    x: x - 6,
-    y,
-    length: 16 + stationOf(row).length * CHARACTER_PX,
-  });
-  const isClear = (one: (typeof stations)[number]) => {
-    const { x, y, length } = boxOf(one);
-    return (
-      one.key === chosen.key ||
-      !stations.some(
-        ({ point }) => Math.abs(point[1] - y) < LINE_PX - 2 && point[0] > x + 12 && point[0] < x + length + 4,
-      )
-    );
+  // The chosen and then the worst get their labels first, and lie on top.
+  const rank = (entry: Entry) => (entry === chosen ? -1 : GRADES.indexOf(entry.row.grade));
+  const stations = entries
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap((entry) => {
+      const position = positionOf(entry.row);
+      return position ? { ...entry, point: projection.point(position) } : [];
+    });
+  const marks = stations.map(({ point: [x, y] }) => ({ x: x - 5, y: y + 4, length: 10 }));
+  const placesFor = ({ point: [x, y], row }: (typeof stations)[number]) => {
+    const length = labelLength(stationOf(row));
+    return [
+      { x: x + 11, y: y + 4, length },
+      { x: x - 11 - length, y: y + 4, length },
+      { x: x - length / 2, y: y - 10, length },
+    ];
   };
-  const labelled = new Set(withRoom(stations.filter(isClear), boxOf).map(({ item }) => item));
+  const labels = placeLabels(stations, placesFor, marks);
   return (
     <>
-      {stations.map(
-        ({ key, row }) =>
-          row.track.length > 1 && (
-            <path key={key} className="track" d={pathOf(row.track.map((fix) => projection.point(fix)))} />
-          ),
-      )}
+      {stations.map(({ key, row }) => (
+        <path key={key} className="track" d={pathOf(row.track.map((fix) => projection.point(fix)))} />
+      ))}
       {stations.toReversed().map((station) => {
         const { key, row, point } = station;
+        const label = labels.get(station);
         return (
           <g key={key} className="station" transform={`translate(${point.join(' ')})`} onClick={() => onChoose(key)}>
             <title>{`${stationOf(row)}: ${verdictText(row)}`}</title>
-            <circle r={key === chosen.key ? 9.5 : 7} className={key === chosen.key ? 'chosen' : undefined} />
+            <circle r={8.5} className={key === chosen.key ? 'chosen' : undefined} />
             <foreignObject x={-5.5} y={-5.5} width={11} height={11}>
               <GradeMark of={row} />
             </foreignObject>
-            {labelled.has(station) && (
-              <text x={12} y={4}>
+            {label && (
+              <text x={label.x - point[0]} y={label.y - point[1]}>
                 {stationOf(row)}
               </text>
             )}

@@ -13,6 +13,8 @@ import type { Entry } from './store';
 /** Room at either end, as a share of what is shown. */
 const ROOM = { all: 0.02, chosen: 0.25 };
 const HALF_LABEL_PX = 34;
+/** Its labels are smaller than those of the traces. */
+const TICK_DENSITY = 1.25;
 
 /** How long both have samples. */
 function overlapOf(a: CampaignRow, b: CampaignRow): number {
@@ -42,7 +44,7 @@ export function Timeline({ entries, chosen, onChoose }: Props) {
   const room = Math.max(SECOND_US, (end - start) * ROOM[range]);
   const shown = { start: start - room, end: end + room };
   const margin = (HALF_LABEL_PX / width) * (shown.end - shown.start);
-  const ticks = all ? timeTicks(shown, width, 'time') : [];
+  const ticks = all ? timeTicks(shown, width * TICK_DENSITY, 'time') : [];
   const at = (time: number) => ({ left: placed(shown, { start: time, end: time }).left });
   return (
     <section className="timeline" aria-label="Timeline">

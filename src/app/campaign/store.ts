@@ -87,6 +87,12 @@ function publish(): void {
   useCampaign.setState({ entries: [...live.values(), ...absent], unreadable: unreadable.size });
 }
 
+/** A first look may match the stored row of another visit to the station, which the recording's true times reveal. */
+function belongsToAnother({ key, row: before }: Entry, row: CampaignRow): boolean {
+  const stored = kept.get(key);
+  return before.provisional && stored?.provisional === false && !isSameRecording(row, stored);
+}
+
 function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
   const before = open;
   open = new Map();
@@ -98,7 +104,7 @@ function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
       continue;
     }
     const row = rowOf(judged, useThresholds.getState().thresholds, Date.now());
-    const key = known?.key ?? keyFor(row, taken);
+    const key = known && !belongsToAnother(known.entry, row) ? known.key : keyFor(row, taken);
     const old = kept.get(key);
     taken.add(key);
     open.set(id, { key, judged, entry: { key, row, openId: id } });

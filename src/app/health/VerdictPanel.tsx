@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { changedNames } from '../../health/thresholds';
 import type { Recording } from '../../model/recording';
 import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../model/verdict';
-import { counted, listed } from '../../model/wording';
+import { counted } from '../../model/wording';
 import { NoteField } from '../campaign/NoteField';
 import { saveReport } from '../campaign/saving';
 import { useCampaign } from '../campaign/store';
@@ -18,12 +18,8 @@ function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recordin
   if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
   if (provisional) return 'More may be found as the rest is read.';
   if (grade === 'good') return 'All of it was read, and no check found a fault.';
-  const count = (level: string) => reasons.filter((reason) => reason.level === level).length;
-  const parts = [
-    count('bad') > 0 && `${counted(count('bad'), 'fault')} that the data cannot bear`,
-    count('check') > 0 && `${counted(count('check'), 'thing')} to look at`,
-  ];
-  return `${listed(parts.filter((part) => part !== false))}.`;
+  if (grade === 'bad') return 'The data cannot serve as it is.';
+  return `${counted(reasons.filter(({ level }) => level === 'check').length, 'thing')} to look at.`;
 }
 
 export function VerdictPanel({ recording }: { recording: Recording }) {

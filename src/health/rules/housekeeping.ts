@@ -83,13 +83,14 @@ export const fallingBattery: Rule = ({ vitals: { battery }, channels, profiles }
   for (let i = readings.length - 1; i >= 0; i--)
     readings[i]!.value = Math.min(full, Math.max(readings[i]!.value, readings[i + 1]?.value ?? 0));
   const fall = (from: number, to: number) => 1 - readings[to]!.value / readings[from]!.value;
+  const worthANote = Math.min(thresholds.batteryDayPercent / 2, thresholds.batteryTotalPercent) / 100;
+  if (readings.length < 2 || !(fall(0, readings.length - 1) > worthANote)) return [];
   const inADay = largestChange(readings.length, (from, to) =>
     readings[to]!.start - readings[from]!.end <= DAY_US ? fall(from, to) : 0,
   );
   const inAll = largestChange(readings.length, fall);
   const fast = inADay.size > thresholds.batteryDayPercent / 100;
   const far = inAll.size > thresholds.batteryTotalPercent / 100;
-  if (!fast && !far && inAll.size <= thresholds.batteryDayPercent / 200) return [];
 
   const change = fast ? inADay : inAll;
   const span = spanOfChange(readings, change);
@@ -117,6 +118,7 @@ function saturation(celsius: number): number {
 export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }, thresholds) => {
   const [channel, profile] = [channels.get(housing?.humidity ?? ''), profiles.get(housing?.humidity ?? '')];
   if (!housing || !channel || !profile) return [];
+  if (Number(channel.stats.max) - Number(channel.stats.min) <= thresholds.humidityRisePoints) return [];
   const [thermometer, warmth] = [channels.get(housing.temperature), profiles.get(housing.temperature)];
   // A lone high reading is no leak, so each stands for the lower of itself and the next.
   const readings = readingsOf(channel, profile, 'min').map((reading, i, all) => ({

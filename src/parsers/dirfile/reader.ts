@@ -15,6 +15,7 @@ import { channelReport } from './report';
 import type { Schema } from './schema';
 import { summaryOf } from './summary';
 import { loadTable } from './table';
+import { VITALS } from './vitals';
 
 /** What follows from the format files alone, and so need not be made again for each description. */
 interface Outline extends Pick<RecordingDraft, 'channels' | 'documents' | 'files'> {
@@ -60,6 +61,7 @@ export class DirfileReader implements Reader<Params, Notes> {
       summary: summaryOf(this.#dirfile, planner, time?.clock, scan),
       notes: [],
       events: [],
+      vitals: VITALS,
       findings: [...findings, ...dataFindings(root, planner, scan), ...timeFindings],
       channels,
       documents,
