@@ -5,7 +5,7 @@ import { DEFAULT_TUNING } from '../engine/tuning';
 export async function quickLook(engine: Engine): Promise<void> {
   if (engine.progress().totalBytes > DEFAULT_TUNING.previewAboveBytes) {
     engine.cancel();
-    await Promise.all(engine.status().recordings.map(({ id }) => engine.examiner.glance(id)));
+    await engine.examiner.skim(engine.status().recordings.map(({ id }) => id));
     return;
   }
   // A plan may grow once its first pieces are read.

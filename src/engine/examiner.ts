@@ -1,33 +1,36 @@
-import { sumOf } from '../model/collections';
+import { mapConcurrently, sumOf } from '../model/collections';
 import type { Examination, Profile } from '../model/profile';
 import type { ChannelDraft, RecordingDraft } from '../parsers/format';
 import type { Entry } from './catalogue';
 import { mainChannels } from './describe';
 import { profileOf } from './profile';
 import type { Scan } from './scan';
+import type { Scheduler } from './scheduler';
 import type { Tuning } from './tuning';
 import { weightOf } from './workQueue';
 
 /** Until the scan has been through its last plan, there may be more to read. */
 const MOST_PROVISIONAL_SHARE = 0.999;
+/** A read takes a browser about a millisecond, so forty recordings cost a second or two. */
+const SPOTS_PER_SCAN = 32;
+const SCANS_AT_ONCE = 4;
 
 /** Gives the checks what the scan knows of a recording. */
 export class Examiner {
   readonly #entry: (id: string) => Entry;
   readonly #tuning: Tuning;
-  #glances: Promise<unknown> = Promise.resolve();
+  readonly #scheduler: Scheduler;
 
-  constructor(entry: (id: string) => Entry, tuning: Tuning) {
+  constructor(entry: (id: string) => Entry, scheduler: Scheduler, tuning: Tuning) {
     this.#entry = entry;
+    this.#scheduler = scheduler;
     this.#tuning = tuning;
   }
 
-  /** Reads spots all over a recording that may wait long for its scan. Recordings take turns, so that scans go on. */
-  glance(id: string): Promise<void> {
-    const { scan } = this.#entry(id);
-    const glance = this.#glances.then(() => (scan.complete ? undefined : scan.glance(0)));
-    this.#glances = glance.catch(() => undefined);
-    return glance;
+  /** Reads spots all over recordings that may wait long for their scans. Those scans make way, so that it is soon done. */
+  async skim(ids: readonly string[]): Promise<void> {
+    const scans = [...new Set(ids.map((id) => this.#entry(id).scan))].filter(({ complete }) => !complete);
+    await this.#scheduler.holdFor(mapConcurrently(scans, (scan) => scan.skim(SPOTS_PER_SCAN), SCANS_AT_ONCE));
   }
 
   examine(id: string): Examination {

@@ -43,7 +43,7 @@ export function reportHtml({ entries, thresholds, version, madeAt }: Report): st
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>${REPORT_STYLE}</head><body class="${rows.length > 1 ? 'campaign' : ''}">
+<title>${title}</title>${REPORT_STYLE}</head><body>
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
 ${rows.length > 1 && [overview(entries), timeline(rows)]}

@@ -7,7 +7,7 @@ body { max-width: 190mm; margin: 10mm auto; font: 9pt/1.4 system-ui, sans-serif;
 h1 { margin: 0; font-size: 17pt; }
 h2 { margin: 0; font-size: 13pt; }
 h3 { margin: 12pt 0 3pt; font-size: 8pt; letter-spacing: 0.05em; text-transform: uppercase; }
-h1, h2, h3, header { break-after: avoid; }
+h1, h2, h3, header, header + p { break-after: avoid; }
 p { margin: 2pt 0; }
 a { color: inherit; }
 header { display: flex; justify-content: space-between; align-items: baseline; gap: 12pt; padding-bottom: 3pt; border-bottom: 1.5pt solid; }
@@ -19,8 +19,7 @@ th { font-weight: 400; color: #55616e; overflow-wrap: normal; }
 .halves { display: grid; grid-template-columns: 1fr 1fr; align-items: start; gap: 18pt; font-size: 7pt; }
 .halves table { font-size: inherit; }
 .halves td { overflow-wrap: break-word; }
-.campaign article.open { break-before: page; }
-article.out, .halves, .plots, tr, figure, .columns > section { break-inside: avoid; }
+.reasons, article.out, .halves, .plots, tr, figure, .columns > section { break-inside: avoid; }
 .tight, .grade { white-space: nowrap; overflow-wrap: normal; }
 .overview tbody { break-inside: avoid; border-bottom: 0.5pt solid #cfd6de; }
 .overview td { border: 0; }

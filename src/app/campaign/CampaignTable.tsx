@@ -100,7 +100,7 @@ const TableRow = memo(function TableRow({ entry, isChosen, onChoose, ...usual }:
           <GradeMark of={row} />
         </span>{' '}
         <span className={`grade-name ${row.grade}`}>{row.grade === 'pending' ? '' : GRADE_NAMES[row.grade]}</span>
-        {row.provisional && <span className="muted">{row.grade === 'pending' ? 'No fault so far' : ' so far'}</span>}
+        {row.provisional && <span className="muted">{row.grade === 'pending' ? 'No fault yet' : ' so far'}</span>}
       </td>
       <th scope="row" title={`${row.name}, ${row.formatTitle}${openId ? '' : '. Its card is out.'}`}>
         {openId ? (

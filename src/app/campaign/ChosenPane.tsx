@@ -80,7 +80,7 @@ function PositionField({ entry }: { entry: Entry }) {
       <label className="field">
         Position
         <input
-          placeholder="54.33, -10.2"
+          placeholder="latitude, longitude"
           aria-invalid={refused}
           value={typed ?? text}
           onChange={({ target }) => setTyped(target.value)}

@@ -17,6 +17,7 @@ import type { Entry } from './store';
 const NARROWEST_COAST_M = 40_000;
 const FINEST_M_PER_PX = 0.1;
 const LEAST_BAR_PX = 45;
+const BAR_ROOM_PX = 125;
 const PAN_PX = 50;
 
 interface Props {
@@ -108,11 +109,16 @@ function Backdrop({
       lines: graticule(projection, width, height),
     };
   }, [coast, latitude, longitude, metresPerPx, width, height]);
-  const labels = placeLabels(lines, ({ label, at: [x, y], kind }) => {
-    const length = labelLength(label);
-    const left = Math.max(4 - width / 2, Math.min(width / 2 - length, kind === 'meridian' ? x - length / 2 : x));
-    return [{ x: left, y: y + (kind === 'meridian' ? 4 : -3), length }];
-  });
+  const scaleBar = [6, 18].map((up) => ({ x: width / 2 - BAR_ROOM_PX, y: height / 2 - up, length: BAR_ROOM_PX }));
+  const labels = placeLabels(
+    lines,
+    ({ label, at: [x, y], kind }) => {
+      const length = labelLength(label);
+      const left = Math.max(4 - width / 2, Math.min(width / 2 - length, kind === 'meridian' ? x - length / 2 : x));
+      return [{ x: left, y: y + (kind === 'meridian' ? 4 : -3), length }];
+    },
+    scaleBar,
+  );
   return (
     <g aria-hidden="true">
       {land && <path className="land" d={land} />}

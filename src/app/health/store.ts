@@ -14,7 +14,7 @@ const UNEXAMINED: Examination = { share: 0 };
 export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() => ({ judged: new Map() }));
 
 const examined = new Map<string, { revision: string | undefined; examination: Examination }>();
-const glanced = new Set<string>();
+const skimmed = new Set<string>();
 let examining = false;
 
 /** A recording that the store has not met yet is judged by its description alone. */
@@ -72,22 +72,20 @@ function pauseUnlessSettled(): Promise<void> {
 }
 
 /** The scan takes recordings in turn, and the last of forty must not wait for its first verdict. */
-function glanceAtWaiting(): void {
+function skimWaiting(): void {
   const { recordings, status, opening } = useLibrary.getState();
   if (opening || recordings.length < 2 || status.progress.state !== 'scanning') return;
-  for (const { id, state } of recordings) {
-    if (state !== 'preview' || glanced.has(id)) continue;
-    glanced.add(id);
-    tell(({ examiner }) => examiner.glance(id));
-  }
+  const ids = recordings.flatMap(({ id, state }) => (state === 'preview' && !skimmed.has(id) ? id : []));
+  for (const id of ids) skimmed.add(id);
+  if (ids.length > 0) tell(({ examiner }) => examiner.skim(ids));
 }
 
 export function keepJudging(): void {
   useLibrary.subscribe(({ recordings }) => {
     const open = new Set(recordings.map(({ id }) => id));
-    for (const known of [examined, glanced]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
+    for (const known of [examined, skimmed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
     judgeAll();
-    glanceAtWaiting();
+    skimWaiting();
     if (!examining) void examineStale();
   });
   useThresholds.subscribe((now, before) => now.thresholds !== before.thresholds && judgeAll(true));
