@@ -13,7 +13,7 @@ const MIXED = [
 const verdict = (page) => page.getByRole('region', { name: 'Verdict' });
 const rows = (page) => page.getByRole('table', { name: 'Recordings' }).locator('tbody tr');
 const overview = (page) => page.getByRole('radio', { name: 'Overview' }).check();
-const stored = (page) => page.evaluate(() => JSON.stringify({ ...localStorage }));
+const stored = (page) => page.evaluate(() => Object.values(localStorage).join());
 
 async function saved(page, click) {
   const [download] = await Promise.all([page.waitForEvent('download'), click()]);

@@ -1,4 +1,4 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { version } from '../../package.json';
 import { checkJson } from '../export/checkJson';
@@ -90,7 +90,8 @@ function readThresholds(path: string | undefined): Thresholds {
 
 /** `--report *.6d6` must not put a report in the place of a recording. */
 function requireReportPath(path: string): void {
-  if (!/\.html?$/i.test(path) && (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > 0)
+  const existing = existsSync(path) ? statSync(path) : undefined;
+  if (existing && !/\.html?$/i.test(path) && (existing.size > 0 || existing.isBlockDevice()))
     throw new UsageError(`${path} exists and is no HTML file, so the report will not replace it.`);
 }
 

@@ -7,6 +7,7 @@ import { loadRun, Run, type RunTable } from './runTable';
 import type { Timeline } from './timeline';
 
 const SLOTS = 480;
+const GROUPS_PER_SLOT = 16;
 /** Fewer equal samples than this in a row happen by chance in a quiet channel. */
 const LEAST_FLAT_SAMPLES = 100;
 const WORD_BITS = [16, 24, 32];
@@ -70,13 +71,37 @@ class Profiler {
   }
 
   addRun({ irregular, binSamples, bins }: RunTable, run: Run): void {
-    const [start, end] = [run.start + run.repair, run.end + run.repair];
+    const start = run.start + run.repair;
+    const end = run.end + run.repair;
     this.#cover(start, end, run.step);
     if (irregular || run.count <= binSamples) return this.#addBin(start, end, run.min, run.max, run.count);
-    const step = (end - start) / run.count;
-    for (let from = 0, bin = run.firstBin * 2; from < run.count; from += binSamples, bin += 2) {
-      const to = Math.min(run.count, from + binSamples);
-      this.#addBin(start + from * step, start + to * step, bins[bin]!, bins[bin + 1]!, to - from);
+    this.#addBins(bins, binSamples, run, start, (end - start) / run.count);
+  }
+
+  #addBins(bins: Float64Array, binSamples: number, run: Run, start: number, step: number): void {
+    const { low, high } = this.#rails;
+    // Lively bins within the rails, which are nearly all, are taken several to a slot at once.
+    const most = binSamples * Math.max(1, Math.floor(this.#slotWidth / GROUPS_PER_SLOT / (step * binSamples)));
+    for (let from = 0, bin = run.firstBin * 2; from < run.count; ) {
+      const limit = Math.min(run.count, from + most);
+      let to = from;
+      let min = Infinity;
+      let max = -Infinity;
+      const swing = bins[bin + 1]! - bins[bin]!;
+      for (; to < limit; to += binSamples, bin += 2) {
+        const least = bins[bin]!;
+        const greatest = bins[bin + 1]!;
+        if (!(least < greatest && least > low && greatest < high)) break;
+        if (least < min) min = least;
+        if (greatest > max) max = greatest;
+      }
+      if (to === from) {
+        [min, max, to] = [bins[bin]!, bins[bin + 1]!, to + binSamples];
+        bin += 2;
+      }
+      to = Math.min(run.count, to);
+      this.#addBin(start + from * step, start + to * step, min, max, to - from, swing);
+      from = to;
     }
   }
 
@@ -105,7 +130,8 @@ class Profiler {
     this.#due = end;
   }
 
-  #addBin(start: number, end: number, min: number, max: number, samples: number): void {
+  /** One bin, or a group of lively ones with the swing of its first. */
+  #addBin(start: number, end: number, min: number, max: number, samples: number, swing = max - min): void {
     const { low, high } = this.#rails;
     if (min > max) return this.#addFlat(start, end, NaN, samples);
     if (min <= low || max >= high) {
@@ -122,7 +148,7 @@ class Profiler {
       if (min < slots.min[slot]!) slots.min[slot] = min;
       if (max > slots.max[slot]!) slots.max[slot] = max;
       if (max === min) continue;
-      this.#logSwings[slot]! += samples * Math.log(max - min);
+      this.#logSwings[slot]! += samples * Math.log(swing);
       this.#weights[slot]! += samples;
     }
   }

@@ -58,13 +58,14 @@ test('a channel on its rail for two hours is named as railed, and as clipped at 
   expectHours(reason('saturation'), 4, 6, 0.02);
 });
 
-test("a channel left with the converter's noise is Check, unless all channels calm down together", async () => {
+test("a channel left with the converter's noise is Check, unless all of its kind calm down together", async () => {
   const fades = (which) => ({ sample: (hour, channel, value) => (which(channel) && hour >= 9 ? value / 1000 : value) });
   const one = await day(fades((channel) => channel === 3));
   expect(one.reason('faded')).toMatchObject({ level: 'check', channels: ['Z'] });
   expectHours(one.reason('faded'), 9, 24, 0.11);
   expect([800, 1200].map((fadeFactor) => one.level('faded', { fadeFactor }))).toEqual(['check', undefined]);
-  expect((await day(fades(() => true))).grade()).toBe('good');
+  expect((await day(fades((channel) => channel > 0))).level('faded')).toBe('note');
+  expect((await day(fades((channel) => channel === 0))).level('faded')).toBe('check');
 });
 
 test('a falling battery is caught and placed in time', async () => {

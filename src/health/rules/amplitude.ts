@@ -76,9 +76,11 @@ export const fadedChannels: Rule = (subject, { fadeFactor, trendHours }) => {
     const slot = fadeOf(profile, fadeFactor);
     if (slot === undefined) return [];
     const span = { start: slotSpan(profile, slot).start, end: profile.span.end };
-    const goOn = all.filter(
-      (other) =>
-        other.sensor !== sensor && fallAt(other.profile, slotAt(other.profile, span.start)) < Math.sqrt(fadeFactor),
+    // A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better witnesses.
+    const others = all.filter((other) => other.sensor !== sensor);
+    const alike = others.filter((other) => other.sensor.kind === sensor.kind);
+    const goOn = (alike.length > 0 ? alike : others).filter(
+      (other) => fallAt(other.profile, slotAt(other.profile, span.start)) < Math.sqrt(fadeFactor),
     );
     const long = lengthOf(span) >= trendHours * HOUR_US;
     if (goOn.length === 0 && !long) return [];
