@@ -15,6 +15,12 @@ const rows = (page) => page.getByRole('table', { name: 'Recordings' }).locator('
 const overview = (page) => page.getByRole('radio', { name: 'Overview' }).check();
 const stored = (page) => page.evaluate(() => Object.values(localStorage).join());
 
+/** The page takes drops only once it has started. */
+async function reload(page) {
+  await page.reload();
+  await expect(page.getByRole('button', { name: /Phoenix MTU sample/ })).toBeVisible();
+}
+
 async function saved(page, click) {
   const [download] = await Promise.all([page.waitForEvent('download'), click()]);
   return readFileSync(await download.path(), 'utf8');
@@ -75,7 +81,7 @@ test('rows, notes and typed positions outlast a reload, and join the card again 
   await page.getByLabel('Position').fill('36.5 N 10.2 W');
   await page.keyboard.press('Enter');
 
-  await page.reload();
+  await reload(page);
   await page.getByRole('button', { name: 'Overview of 2 recordings: 1 Check, 1 Good' }).click();
   await expect(page.getByLabel('Note on SOUND')).toHaveValue('Flag lost');
   await expect(page.locator('.map .station')).toHaveCount(2);
@@ -118,7 +124,7 @@ test('a threshold applies at once, is kept, and travels in a file', async ({ app
   await choose(page, () => page.getByRole('button', { name: 'Load from a file' }).click(), file);
   await expect(heading).toHaveText('Good');
 
-  await page.reload();
+  await reload(page);
   await app.open(path);
   await expect(heading).toHaveText('Good');
 });
@@ -128,9 +134,9 @@ test("a colleague's campaign merges with ours, and a damaged one changes nothing
   await overview(page);
   await page.getByLabel('Note on WET').fill('Theirs');
   const theirs = await saved(page, () => campaignMenu(page, 'Save to a file'));
-  await page.reload();
+  await reload(page);
   await page.evaluate(() => localStorage.clear());
-  await page.reload();
+  await reload(page);
 
   await app.open(folder([MIXED[0], MIXED[3]], 'ours'));
   await overview(page);
@@ -147,12 +153,12 @@ test('what a newer Tracedrop stored is left as it is', async ({ app, page, folde
   const path = folder([MIXED[2]]);
   await app.open(path);
   await page.getByLabel('Note on SOUND').fill('Precious');
-  await page.reload();
+  await reload(page);
   await page.evaluate(() => {
     for (const [key, text] of Object.entries(localStorage))
       localStorage.setItem(key, text.replace('"version":1', '"version":2'));
   });
-  await page.reload();
+  await reload(page);
   await app.open(path);
   await page.getByLabel('Note on SOUND').fill('New');
   await overview(page);

@@ -74,8 +74,9 @@ function pauseUnlessSettled(): Promise<void> {
 /** The scan takes recordings in turn, and the last of forty must not wait for its first verdict. */
 function skimWaiting(): void {
   const { recordings, status, opening } = useLibrary.getState();
-  if (opening || recordings.length < 2 || status.progress.state !== 'scanning') return;
-  const ids = recordings.flatMap(({ id, state }) => (state === 'preview' && !skimmed.has(id) ? id : []));
+  const unread = recordings.filter(({ state }) => state === 'preview');
+  if (opening || unread.length < 2 || status.progress.state !== 'scanning') return;
+  const ids = unread.map(({ id }) => id).filter((id) => !skimmed.has(id));
   for (const id of ids) skimmed.add(id);
   if (ids.length > 0) tell(({ examiner }) => examiner.skim(ids));
 }
