@@ -12,7 +12,7 @@ test('a real card is plotted with no click, and the readout is the bytes of its 
   const card = join(CASES, 'phoenix-mtu/real-decimated/data');
   await app.open(card);
   await app.expectLanes(['E1@150', 'E2@150', 'H1@150', 'H2@150']);
-  await expect(page.getByRole('list', { name: 'Findings' })).toContainText(
+  await expect(page.getByRole('list', { name: 'Reasons' })).toContainText(
     'E1: the analogue input saturated in 134,540 frames (31 %).',
   );
 

@@ -1,4 +1,7 @@
+import { CampaignView } from './campaign/CampaignView';
+import { useMainView } from './campaign/mainView';
 import { useFollow } from './follow/store';
+import { ThresholdsDialog } from './health/ThresholdsDialog';
 import { DropTarget } from './library/DropTarget';
 import { EmptyPage } from './library/EmptyPage';
 import { SkippedDialog } from './library/Skipped';
@@ -27,6 +30,7 @@ export function App() {
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'memory' && <MemoryDialog />}
+      <ThresholdsDialog />
     </>
   );
 }
@@ -36,6 +40,7 @@ function Workspace() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
   // A followed recording can vanish for a moment, while its metadata is rewritten.
   const following = useFollow(({ state }) => state !== 'off');
+  const view = useMainView((main) => main.view);
   if (fatal)
     return (
       <main className="placeholder" role="alert">
@@ -45,6 +50,7 @@ function Workspace() {
         </button>
       </main>
     );
+  if (view === 'overview') return <CampaignView />;
   if (!isOpen && !following) return <EmptyPage />;
   return (
     <div className="workspace">

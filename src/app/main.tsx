@@ -3,6 +3,7 @@ import './widgets/widgets.css';
 import './shell/shell.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
+import { startHealth } from './health/start';
 import { startLibrary, useLibrary } from './library/store';
 import { handleKey } from './shell/keys';
 import { reportFocus } from './view/focus';
@@ -17,6 +18,7 @@ try {
 }
 followMainChannels();
 reportFocus();
+startHealth();
 addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');

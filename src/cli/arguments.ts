@@ -13,12 +13,14 @@ export interface Flag {
 
 export interface Call {
   path: string;
+  paths: readonly string[];
   flags: ReadonlyMap<string, string>;
 }
 
 export interface Command {
   usage: string;
   about: string;
+  manyPaths?: boolean;
   flags: Record<string, Flag>;
   run(call: Call): Promise<void>;
 }
@@ -64,7 +66,9 @@ export function parseCall(name: string, command: Command, words: readonly string
     if (flag.value && flags.has(key)) throw new UsageError(`--${key} was given twice.`);
     flags.set(key, value);
   }
-  if (paths.length !== 1)
-    throw new UsageError(`${name} takes one folder or file, but got ${paths.length}.\nUsage: ${command.usage}`);
-  return { path: paths[0]!, flags };
+  if (paths.length === 0 || (paths.length > 1 && !command.manyPaths))
+    throw new UsageError(
+      `${name} takes one folder or file${command.manyPaths ? ' or more' : ''}, but got ${paths.length}.\nUsage: ${command.usage}`,
+    );
+  return { path: paths[0]!, paths, flags };
 }

@@ -5,6 +5,7 @@ import { causeOf, listed } from '../model/wording';
 import { FORMATS } from '../parsers/formats';
 import { serveJobs } from '../workers/threadPool';
 import { type Command, parseCall, UsageError } from './arguments';
+import { check } from './check';
 import { exportCommand } from './export';
 import { info } from './info';
 import { aligned, complain, print } from './terminal';
@@ -13,6 +14,7 @@ const FAILED = 2;
 const COMMANDS = new Map<string, Command>([
   ['info', info],
   ['export', exportCommand],
+  ['check', check],
 ]);
 
 function helpFor(commands: Iterable<Command>): string {
@@ -25,7 +27,7 @@ function helpFor(commands: Iterable<Command>): string {
 tracedrop --help | --version
 
 PATH is a folder, a file or a disk. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
-It exits with 0 if PATH holds a recording, however damaged, and with 2 if not, or if the call is wrong.
+It exits with 2 if PATH holds no recording or the call is wrong. For info and export, damage is no failure.
 `;
 }
 
@@ -44,7 +46,7 @@ if (isMainThread) {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // `head` closing the pipe is no failure.
     if (error.code !== 'EPIPE') complain(`The output could not be written: ${plainNodeCause(error)}.`);
-    process.exit(error.code === 'EPIPE' ? 0 : FAILED);
+    process.exit(error.code === 'EPIPE' ? undefined : FAILED);
   });
   run(process.argv.slice(2)).catch((error: unknown) => {
     complain(causeOf(error));

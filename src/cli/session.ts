@@ -7,6 +7,7 @@ import type { Recording, Skipped } from '../model/recording';
 import { FORMATS } from '../parsers/formats';
 import { createThreadPool } from '../workers/threadPool';
 import { UsageError } from './arguments';
+import { quickLook } from './quickLook';
 import { ProgressLine, scanProgressText } from './terminal';
 
 /** Starting threads takes longer than scanning this much. */
@@ -27,7 +28,7 @@ export function showPath(path: string): string {
 /** Opens and scans a path, hands the result to `work`, and then stops the threads. */
 export async function withScanned(
   path: string,
-  options: Pick<EngineOptions, 'scope' | 'wanted'>,
+  options: Pick<EngineOptions, 'scope' | 'wanted'> & { quick?: boolean },
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
   const inline = new InlineExecutor(FORMATS, openNodeSource);
@@ -47,7 +48,7 @@ export async function withScanned(
   const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
   try {
     await engine.open(list(path));
-    await engine.settled();
+    await (options.quick ? quickLook(engine) : engine.settled());
     unsubscribe();
     progress.clear();
     await work({ engine, recordings: engine.recordings(), skipped: engine.skipped() });

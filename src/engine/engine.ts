@@ -9,6 +9,7 @@ import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue';
 import { describeRecording } from './describe';
 import { coarseTrace, refinedTrace } from './envelope';
+import { Examiner } from './examiner';
 import { Follower, type ListingChange } from './follower';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
@@ -68,6 +69,7 @@ export interface Status {
 /** The one interface to recordings, for the page, the command line and the tests. */
 export class Engine {
   readonly inspector: Inspector;
+  readonly examiner: Examiner;
   readonly #catalogue: Catalogue;
   readonly #scheduler: Scheduler;
   readonly #store: SampleStore;
@@ -104,6 +106,7 @@ export class Engine {
     this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted });
     this.#scheduler = new Scheduler(() => this.#catalogue.scans, executor.size);
     this.inspector = new Inspector((id) => this.#entry(id));
+    this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);
   }
 
   /**

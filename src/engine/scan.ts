@@ -1,4 +1,4 @@
-import { sumOf } from '../model/collections';
+import { spread, sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
 import { type Executor, type Failure, failureOf, type Summary } from './jobs';
@@ -109,6 +109,11 @@ export class Scan {
   /** Glances into pieces across the recording, once, if scanning it all would take a while. */
   glance(): Promise<void> {
     return (this.#glance ??= this.#readSpots());
+  }
+
+  /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
+  skim(most: number): Promise<void> {
+    return this.glanced ? Promise.resolve() : this.#readSpots(most);
   }
 
   async runNextJob(): Promise<void> {
@@ -246,12 +251,13 @@ export class Scan {
     }
   }
 
-  async #readSpots(): Promise<void> {
+  async #readSpots(most?: number): Promise<void> {
     await this.#planning;
     await this.#memory?.beforePreview();
     const { tuning, executor } = this.#context;
-    if (this.totalBytes - this.doneBytes <= tuning.previewAboveBytes) return;
-    const spots = chooseSpots(this.pieces, this.wanted).filter((piece) => !this.results.of(piece));
+    if (!most && this.totalBytes - this.doneBytes <= tuning.previewAboveBytes) return;
+    const unread = chooseSpots(this.pieces, this.wanted).filter((piece) => !this.results.of(piece));
+    const spots = spread(unread, most ?? Infinity);
     const shares = Array.from({ length: executor.size }, (_, turn) =>
       spots.filter((_, i) => i % executor.size === turn),
     );
@@ -266,7 +272,7 @@ export class Scan {
         if (!signal.aborted) for (const [i, piece] of share.entries()) this.results.setSpot(piece, results[i]!);
       }),
     );
-    this.glanced = !signal.aborted;
+    if (!most) this.glanced = !signal.aborted;
     this.#touch();
   }
 

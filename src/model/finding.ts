@@ -49,6 +49,8 @@ export interface Finding {
   count: number;
   /** The first `MOST_PLACES` of those times. */
   places: Place[];
+  /** The share of the data that it concerns, where the channels' statistics do not tell. */
+  share?: number;
 }
 
 export const MOST_PLACES = 1000;

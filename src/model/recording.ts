@@ -3,6 +3,7 @@ import type { Correction } from './correction';
 import type { DocumentInfo } from './document';
 import type { Finding, Place, Severity } from './finding';
 import type { Axis, Clock, Span } from './time';
+import type { Vitals } from './vitals';
 
 /** A titled block of the summary: label and value lines, or a small table. */
 export type FactSection = { title: string; facts: Fact[] } | { title: string; columns: string[]; rows: string[][] };
@@ -42,6 +43,7 @@ export interface RecordingInfo {
   notes: string[];
   events: TimelineEvent[];
   findings: Finding[];
+  vitals?: Vitals;
 }
 
 /** `preview`: not all of it has been read. `stopped`: likewise, and the scan was cancelled. */

@@ -91,6 +91,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     archive: proxy(archive),
     engine: proxy(engine),
     inspector: proxy(engine.inspector),
+    examiner: proxy(engine.examiner),
   };
 }
 

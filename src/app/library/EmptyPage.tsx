@@ -1,4 +1,5 @@
 import { counted } from '../../model/wording';
+import { OverviewLink } from '../campaign/ViewSwitch';
 import { showDialog } from '../shell/notices';
 import { Icon } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
@@ -34,6 +35,7 @@ export function EmptyPage() {
             </>
           )}
         </p>
+        <OverviewLink />
       </section>
       {refusal && <Refusal text={refusal} />}
       <ul className="format-list" aria-label="Formats that Tracedrop reads">

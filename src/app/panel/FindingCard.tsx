@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { baseName } from '../../io/inputFile';
 import type { Finding } from '../../model/finding';
 import type { Recording } from '../../model/recording';
@@ -13,10 +13,12 @@ export function FindingCard({
   recording,
   finding,
   at: initial,
+  children,
 }: {
   recording: Recording;
-  finding: Finding;
+  finding: Omit<Finding, 'kind'>;
   at?: number;
+  children?: ReactNode;
 }) {
   const { severity, message, places, channels, count } = finding;
   const [chosen, setChosen] = useState(initial);
@@ -48,6 +50,7 @@ export function FindingCard({
       ) : (
         <div className="finding-text">{text}</div>
       )}
+      {children}
       {place && (chosen !== undefined || places.length > 1) && (
         <div className="finding-place">
           {places.length > 1 && (

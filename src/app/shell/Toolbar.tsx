@@ -1,3 +1,5 @@
+import { useMainView } from '../campaign/mainView';
+import { ViewSwitch } from '../campaign/ViewSwitch';
 import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
 import { LayoutMenu } from '../layouts/LayoutMenu';
 import { OpenMenu } from '../library/OpenMenu';
@@ -20,13 +22,15 @@ export const SCALINGS: Choice<Scaling>[] = [
 
 export function Toolbar() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
+  const showsTraces = useMainView(({ view }) => view === 'traces');
   return (
     <header className="toolbar">
       <h1>
         <Icon name="plot" /> Tracedrop
       </h1>
       <OpenMenu />
-      {isOpen ? <ViewControls /> : <span className="spacer" />}
+      <ViewSwitch />
+      {isOpen && showsTraces ? <ViewControls /> : <span className="spacer" />}
       <span className="tool-group">
         <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
         <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />

@@ -1,3 +1,4 @@
+import { toggleOverview } from '../campaign/mainView';
 import { goToEnd, toggleFollowing } from '../follow/store';
 import { pickWithInput } from '../library/pickers';
 import { stepThroughFindings } from '../panel/places';
@@ -100,6 +101,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Show or hide a panel',
       keys: Object.fromEntries(TAB_ORDER.map((tab, i) => [i + 1, () => toggleTab(tab)])),
     },
+    { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
     { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },
     { shown: '?', does: 'This sheet', keys: { '?': () => showDialog('keys') } },

@@ -1,14 +1,12 @@
 import type { MouseEvent } from 'react';
 import { scaleOf } from '../../model/channel';
-import type { Recording } from '../../model/recording';
-import { counted } from '../../model/wording';
+import { RecordingMark } from '../health/GradeMark';
 import { closeRecording } from '../library/opening';
 import { showChannel } from '../panel/store';
 import { showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { digitsFor, rateText, valueText } from '../view/values';
 import { Icon, type IconName } from '../widgets/Icon';
-import { SeverityMark } from '../widgets/SeverityMark';
 import type { TreeRow } from './rows';
 
 export type Ticked = boolean | 'mixed';
@@ -26,17 +24,6 @@ function RowButton({ icon, title, onClick }: { icon: IconName; title: string; on
     <span className="row-button" title={title} aria-hidden="true" onClick={only(onClick)}>
       <Icon name={icon} />
     </span>
-  );
-}
-
-export function RecordingMark({ recording: { findings, state } }: { recording: Recording }) {
-  const [worst] = findings;
-  if (worst && worst.severity !== 'info')
-    return <SeverityMark severity={worst.severity} label={counted(findings.length, 'finding')} />;
-  return state === 'exact' ? (
-    <SeverityMark severity="good" label="no warnings" />
-  ) : (
-    <SeverityMark severity="unknown" label="not fully read" />
   );
 }
 

@@ -54,7 +54,8 @@ export function batchFindings(census: Census, complete: boolean): Finding[] {
     const message = 'No stamp has a plausible date (2012 to 2069), so times are as written and are not UTC.';
     findings.push({ kind: 'clock', severity: 'error', message, channels: [], count: 1, places: [] });
   }
-  return findings;
+  const share = census.clippedSamples / census.samples;
+  return findings.map((finding) => (finding.kind === 'saturation' ? { ...finding, share } : finding));
 }
 
 function shortMessage({ batches, samples, first }: Tally): string {

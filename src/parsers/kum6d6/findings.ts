@@ -39,7 +39,7 @@ function truncationFindings({ file, size, headers: { layout, closing }, totals }
     const missing = layout.framesTo - size;
     const short = `ends ${plainBytes(missing)} (${plainShare(missing / layout.framesTo)}) early`;
     if (totals.ending?.cause === 'marker') return report('info', `${short}, but after its last sample`);
-    return report('error', `${short}; the card may still hold the rest`);
+    return [{ ...report('error', `${short}; the card may still hold the rest`)[0]!, share: missing / layout.framesTo }];
   }
   if (size < layout.framesFrom) return report('error', 'ends before its first frame');
   // The logger writes whole blocks, so a power failure too may leave half a frame, but never half a block.

@@ -165,7 +165,8 @@ function frameFindings(
       note: `${counted(count, 'frame')}.`,
     }));
     const message = `${tag}: the analogue input saturated in ${counted(frames, 'frame')}${share}.`;
-    findings.push(finding('saturation', 'warning', message, places.length > 0 ? places : saturated.places));
+    const saturation = finding('saturation', 'warning', message, places.length > 0 ? places : saturated.places);
+    findings.push({ ...saturation, share: total >= frames ? frames / total : undefined });
   }
 
   const lost = tally('lostFrames');

@@ -107,7 +107,7 @@ function electrodeFacts({ texts }: Evidence, { tag }: ChannelSetup): Fact[] {
 }
 
 /** The crew's corrections in EMpower show up here. */
-function differences({ copies: [used, ...others] }: Evidence): string[][] {
+export function differences({ copies: [used, ...others] }: Evidence): string[][] {
   const claims = ({ station, channels }: NonNullable<typeof used>) =>
     new Map<string, string | undefined>([
       ['Station', station],
