@@ -57,6 +57,8 @@ export interface PairsRequest {
 }
 
 export interface Status {
+  /** Rises with each one. They can reach the page out of order, by different ports. */
+  serial: number;
   /** `revision` changes with the description, and `dataRevision` with what a trace would show. */
   recordings: { id: string; revision: string; dataRevision: string }[];
   skippedCount: number;
@@ -80,6 +82,7 @@ export class Engine {
   readonly #followers = new Map<number, Follower>();
   #opening = 0;
   #lastDrop = 0;
+  #statuses = 0;
 
   constructor({
     formats,
@@ -184,6 +187,7 @@ export class Engine {
 
   status(): Status {
     return {
+      serial: ++this.#statuses,
       recordings: this.#catalogue.entries().map((entry) => ({
         id: entry.id,
         revision: `${entry.revision} ${this.#stateOf(entry)}`,

@@ -19,6 +19,7 @@ interface Library {
 }
 
 const IDLE: Status = {
+  serial: 0,
   recordings: [],
   skippedCount: 0,
   settled: true,
@@ -35,6 +36,7 @@ let mirroring: Promise<void> | undefined;
 
 /** Fetches the descriptions that changed, then shows them and the status at once. */
 export function mirror(status: Status): Promise<void> {
+  if (status.serial <= latest.serial) return mirroring ?? Promise.resolve();
   latest = status;
   return (mirroring ??= mirrorLatest());
 }
