@@ -14,11 +14,11 @@ import {
 } from './writer';
 
 const TAGS = ['H2', 'E1', 'H1', 'H3', 'E2'];
-const PERIOD_S = 180;
-const FILES = 10;
+const PERIOD_S = 120;
+const FILES = 15;
 const BURST = { everyS: 30, lengthS: 2, rateHz: 2400 };
 /** One file is left off the card, so that the sample shows what a fault looks like. */
-const LOST = { tag: 'E2', sequence: 7 };
+const LOST = { tag: 'E2', sequence: 10 };
 
 /** One horizontal component of the natural field: pulsations, Schumann resonances and distant lightning. */
 function magneticField(seed: number, rateHz: number): (timeS: number) => number {

@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { campaignFile, parseCampaignFile } from '../../src/health/campaignFile';
+import { DEFAULT_THRESHOLDS, parseThresholdsFile } from '../../src/health/thresholds';
+
+const stored = (name) => readFileSync(new URL(`../fixtures/stored/${name}`, import.meta.url), 'utf8');
+
+test('a campaign of version 1 opens whole', () => {
+  const text = stored('campaign-1.json');
+  expect(JSON.parse(campaignFile(parseCampaignFile(text)))).toEqual(JSON.parse(text));
+});
+
+test('thresholds of version 1 open whole', () => {
+  expect(parseThresholdsFile(stored('thresholds-1.json'))).toEqual({ ...DEFAULT_THRESHOLDS, contactKilohms: 10 });
+});
