@@ -1,6 +1,7 @@
 import { isBig, type BigSamples, type Rails, type Samples } from '../model/samples';
 import type { Span } from '../model/time';
 import type { PointWriter, TrackWriter } from '../parsers/sink';
+import { binExtremes, exactExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
 import { Extremes } from '../signal/extremes';
 import { Run, RunList, type RunTable } from './runTable';
 
@@ -27,7 +28,6 @@ export class RunBuilder implements TrackWriter, PointWriter {
   readonly #run = new Run();
   readonly #runExtremes = new Extremes();
   readonly #bin = new Extremes();
-  readonly #stretch = new Extremes();
   #binFill = 0;
   #chunk = 0;
   #skip = 0;
@@ -70,26 +70,15 @@ export class RunBuilder implements TrackWriter, PointWriter {
   write(values: Samples, from: number, to: number): void {
     if (to <= from) return;
     const run = this.#run;
-    const { binSamples, rails, rateUnit } = this.#options;
     if (this.#recordIsNew && run.count > 0 && !this.#continuesRun(to - from)) this.#closeRun();
     this.#recordIsNew = false;
-    if (run.count === 0) this.#openRun(this.#timeAt(0), rateUnit / this.#rate, this.#repair);
+    if (run.count === 0) this.#openRun(this.#timeAt(0), this.#options.rateUnit / this.#rate, this.#repair);
 
-    const stretch = this.#stretch;
-    for (let at = from; at < to; ) {
-      const stop = Math.min(to, at + binSamples - this.#binFill);
-      stretch.reset();
-      stretch.includeSamples(values, at, stop);
-      this.#bin.include(stretch.min, stretch.max);
-      if (rails && (stretch.min <= rails.low || stretch.max >= rails.high))
-        this.#countClipped(values, at, stop, from, rails);
-      this.#binFill += stop - at;
-      if (this.#binFill === binSamples) this.#closeBin();
-      at = stop;
-    }
+    for (let at = from; at < to; at += MOST_BLOCK_SAMPLES)
+      this.#fillBins(values, at, Math.min(to, at + MOST_BLOCK_SAMPLES), from);
 
-    if (isBig(values)) this.#noteBig(values, from, to);
-    else this.#latest = values[to - 1]!;
+    const latest = values[to - 1]!;
+    if (typeof latest === 'number') this.#latest = latest;
     run.count += to - from;
     run.end = this.#timeAt(to - from);
     this.#index += to - from;
@@ -118,6 +107,22 @@ export class RunBuilder implements TrackWriter, PointWriter {
       clipped: this.#clipped,
       clippedSpan: this.#clippedSpan,
     });
+  }
+
+  #fillBins(values: Samples, from: number, to: number, firstWritten: number): void {
+    const { binSamples, rails } = this.#options;
+    const pairs = binExtremes(values, from, to, binSamples - this.#binFill, binSamples);
+    for (let at = from, pair = 0; at < to; pair += 2) {
+      const stop = Math.min(to, at + binSamples - this.#binFill);
+      const min = pairs[pair]!;
+      const max = pairs[pair + 1]!;
+      this.#bin.include(min, max);
+      if (rails && (min <= rails.low || max >= rails.high)) this.#countClipped(values, at, stop, firstWritten, rails);
+      this.#binFill += stop - at;
+      if (this.#binFill === binSamples) this.#closeBin();
+      at = stop;
+    }
+    if (isBig(values)) this.#noteBig(values, from, to);
   }
 
   #timeAt(ahead: number): number {
@@ -182,12 +187,10 @@ export class RunBuilder implements TrackWriter, PointWriter {
   }
 
   #noteBig(values: BigSamples, from: number, to: number): void {
-    const big = (this.#big ??= { min: values[from]!, max: values[from]!, latest: 0n });
-    for (let i = from; i < to; i++) {
-      const value = values[i]!;
-      if (value < big.min) big.min = value;
-      if (value > big.max) big.max = value;
-    }
+    const { min, max } = exactExtremes(values, from, to);
+    const big = (this.#big ??= { min, max, latest: 0n });
+    if (min < big.min) big.min = min;
+    if (max > big.max) big.max = max;
     big.latest = values[to - 1]!;
   }
 }

@@ -19,7 +19,10 @@ export function canadianEnd(view: DataView, at: number, end: number, count: numb
   let bits = 0;
   for (let keyAt = at; keyAt < keysEnd; keyAt += KEY_BYTES) {
     const key = view.getUint16(keyAt);
-    for (let group = 0; group < GROUPS_PER_KEY; group++) bits += widthBits(key, group);
+    // All five codes at once: add neighbours, then the three sums.
+    const pairs = (key & 0o70707) + ((key >> 3) & 0o707);
+    const codes = (pairs + (pairs >> 6) + (pairs >> 12)) & 0o77;
+    bits += 4 * GROUPS_PER_KEY + (codes << (1 + (key >> 15)));
   }
   return keysEnd + FIRST_SAMPLE_BYTES + (bits * VALUES_PER_GROUP) / 8;
 }

@@ -1,6 +1,6 @@
 import { AT } from './header';
 
-const FIELD_END = AT.checksum + 4;
+export const FIELD_END = AT.checksum + 4;
 const ZERO_FIELD = new DataView(new ArrayBuffer(4));
 
 /** Takes a running checksum over more bytes. */
@@ -78,25 +78,28 @@ const adler32: Update = (state, view, from, to) => {
   return (high << 16) | low;
 };
 
+const UPDATES = { sumBytes, sumWords, xorWords, crc32, adler32 };
+
 /** Zeroing the field and leaving it out differ only for CRC-32 and Adler-32. */
-const METHODS = {
-  'sum of bytes': { update: sumBytes, first: 0, sign: 1, zeroed: false },
-  'sum of bytes, negated': { update: sumBytes, first: 0, sign: -1, zeroed: false },
-  'sum of words': { update: sumWords, first: 0, sign: 1, zeroed: false },
-  'sum of words, negated': { update: sumWords, first: 0, sign: -1, zeroed: false },
-  'XOR of words': { update: xorWords, first: 0, sign: 1, zeroed: false },
-  'CRC-32, its field zeroed': { update: crc32, first: 0, sign: 1, zeroed: true },
-  'CRC-32, its field left out': { update: crc32, first: 0, sign: 1, zeroed: false },
-  'Adler-32, its field zeroed': { update: adler32, first: 1, sign: 1, zeroed: true },
-  'Adler-32, its field left out': { update: adler32, first: 1, sign: 1, zeroed: false },
-};
+export const METHODS = {
+  'sum of bytes': { sum: 'sumBytes', first: 0, sign: 1, zeroed: false },
+  'sum of bytes, negated': { sum: 'sumBytes', first: 0, sign: -1, zeroed: false },
+  'sum of words': { sum: 'sumWords', first: 0, sign: 1, zeroed: false },
+  'sum of words, negated': { sum: 'sumWords', first: 0, sign: -1, zeroed: false },
+  'XOR of words': { sum: 'xorWords', first: 0, sign: 1, zeroed: false },
+  'CRC-32, its field zeroed': { sum: 'crc32', first: 0, sign: 1, zeroed: true },
+  'CRC-32, its field left out': { sum: 'crc32', first: 0, sign: 1, zeroed: false },
+  'Adler-32, its field zeroed': { sum: 'adler32', first: 1, sign: 1, zeroed: true },
+  'Adler-32, its field left out': { sum: 'adler32', first: 1, sign: 1, zeroed: false },
+} as const;
 
 export type Checksum = keyof typeof METHODS;
 export const CHECKSUMS = Object.keys(METHODS) as Checksum[];
 
 /** What the checksum field of the packet at `at` should hold. */
 export function checksumOf(checksum: Checksum, view: DataView, at: number, length: number): number {
-  const { update, first, sign, zeroed } = METHODS[checksum];
+  const { sum, first, sign, zeroed } = METHODS[checksum];
+  const update = UPDATES[sum];
   let state = update(first, view, at, at + AT.checksum);
   if (zeroed) state = update(state, ZERO_FIELD, 0, ZERO_FIELD.byteLength);
   return (sign * update(state, view, at + FIELD_END, at + length)) >>> 0;

@@ -1,8 +1,10 @@
-import { canadianEnd, expandCanadian, VALUES_PER_KEY } from './canadian';
+import { NUMBER_TYPES, readSamples } from '../plainSamples';
+import { canadianEnd } from './canadian';
 import type { ChannelTable, Definition, SampleFormat } from './channelTable';
 import { AT, fills } from './header';
 import { itemsEnd } from './items';
 import type { StringStyle } from './layout';
+import { expandSeries, type Packets } from './packetKernels';
 
 export const PACK_FORMATS: Record<number, string> = {
   1: 'sample-multiplexed',
@@ -15,18 +17,7 @@ const BYTE_COUNT_BYTES = 4;
 /** Read as integers, the bits of all but the tiniest floats lie beyond this. */
 const MOST_GUESSED_INT32 = 2 ** 28;
 const NO_DEFINITIONS: readonly Definition[] = [];
-
-// Shared by all decoders: samples are written to the sink before any `await`.
-let integers = new Int32Array(0);
-let floats = new Float32Array(integers.buffer);
-
-function widen16(view: DataView, at: number, count: number, samples: Int32Array): void {
-  for (let i = 0; i < count; i++) samples[i] = view.getInt16(at + 2 * i, true);
-}
-
-function copy32(view: DataView, at: number, count: number, samples: Int32Array): void {
-  for (let i = 0; i < count; i++) samples[i] = view.getInt32(at + 4 * i, true);
-}
+const STORED_AS = { Int16: NUMBER_TYPES.int16, Int32: NUMBER_TYPES.int32, Float32: NUMBER_TYPES.float32 };
 
 function bytesPerSample(format: SampleFormat): number {
   return format === 'Int16' ? 2 : 4;
@@ -45,6 +36,9 @@ export class DataBody {
   /** Bytes a sample, for channels whose format is not known yet. */
   #openWidth = 0;
   #nextSeriesAt = 0;
+  /** Where each compressed series ends, and how many of them have been taken. */
+  readonly #seriesEnds: number[] = [];
+  #seriesTaken = 0;
   readonly #table: ChannelTable;
   readonly #strings: StringStyle;
 
@@ -83,22 +77,15 @@ export class DataBody {
   }
 
   /** Call it for each of `channels` in turn, after `guessFormats`. The array is valid until the next call. */
-  nextSeries(view: DataView, channel: Definition): Int32Array | Float32Array {
-    const count = this.numSamples;
-    if (integers.length < count + VALUES_PER_KEY) {
-      integers = new Int32Array(count + VALUES_PER_KEY);
-      floats = new Float32Array(integers.buffer);
-    }
+  nextSeries(packets: Packets, channel: Definition): Int32Array | Float32Array {
     const at = this.#nextSeriesAt;
     if (this.packFormat === COMPRESSED) {
-      this.#nextSeriesAt = expandCanadian(view, at + (this.hasByteCounts ? BYTE_COUNT_BYTES : 0), count, integers);
-      return integers;
+      const end = (this.#nextSeriesAt = this.#seriesEnds[this.#seriesTaken++]!);
+      return expandSeries(packets, at + (this.hasByteCounts ? BYTE_COUNT_BYTES : 0), end, this.numSamples);
     }
-    const format = this.#table.formatOf(channel)!;
-    if (format === 'Int16') widen16(view, at, count, integers);
-    else copy32(view, at, count, integers);
-    this.#nextSeriesAt += count * bytesPerSample(format);
-    return format === 'Float32' ? floats : integers;
+    const type = STORED_AS[this.#table.formatOf(channel)!];
+    this.#nextSeriesAt += this.numSamples * type.bytes;
+    return readSamples<Int32Array | Float32Array>(packets.bytes, at, this.numSamples, type, true);
   }
 
   #fitsPlain(end: number, openWidth: number): boolean {
@@ -113,12 +100,13 @@ export class DataBody {
 
   #fitsCompressed(view: DataView, end: number, hasByteCounts: boolean): boolean {
     let at = this.samplesAt;
-    for (let left = this.channels.length; left > 0; left--) {
+    for (let series = 0; series < this.channels.length; series++) {
       const seriesAt = at + (hasByteCounts ? BYTE_COUNT_BYTES : 0);
       const next = canadianEnd(view, seriesAt, end, this.numSamples);
       if (next > end || (hasByteCounts && view.getUint32(at, true) !== next - seriesAt)) return false;
-      at = next;
+      at = this.#seriesEnds[series] = next;
     }
+    this.#seriesTaken = 0;
     this.hasByteCounts = hasByteCounts;
     return fills(at, end);
   }

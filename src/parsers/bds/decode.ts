@@ -5,13 +5,13 @@ import { plainRate } from '../../model/wording';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
 import { ChannelTable, type Definition } from './channelTable';
-import { checksumHolds } from './checksum';
 import { COMPRESSED, PACK_FORMATS } from './dataBody';
 import { addFault, type Topic } from './faults';
 import { AT } from './header';
 import { itemValue } from './items';
 import type { DayBase } from './layout';
 import { type ChannelUse, lossBetween, MOST_REMARKS, noCounts, type Notes, type Numbered, type Params } from './notes';
+import { isIntact } from './packetKernels';
 import { faultsOfSkip, type Skip } from './skips';
 import { walkStream } from './stream';
 import { dayClues, stampUs } from './time';
@@ -91,7 +91,7 @@ class PacketDecoder {
     this.notes.dayClues |= dayClues(view, at);
     this.notes.counts[kind] += 1;
     this.#count(walker.field(AT.streamlet));
-    if (layout.checksum && !checksumHolds(layout.checksum, view, at, length))
+    if (layout.checksum && !isIntact(layout.checksum, stream, at, length))
       this.#report('checksum', kind === 'Data' ? walker.body.numSamples * walker.body.channels.length : 0);
 
     if (kind === 'Data') this.#takeData();
@@ -131,7 +131,7 @@ class PacketDecoder {
     let oddNominalHz = 0;
     let untimed = 0;
     for (const channel of body.channels) {
-      const samples = body.nextSeries(stream.view, channel);
+      const samples = body.nextSeries(stream, channel);
       const use = this.#use(channel);
       const stray = Math.abs((endUs - startUs) * channel.rateHz - count * SECOND_US) / (count * SECOND_US);
       const isStamped = channel.rateHz > 0 ? stray <= WRONG_PERIOD_SHARE : endUs > startUs;

@@ -1,4 +1,5 @@
 import { SECOND_US } from '../../model/time';
+import { digestWords } from './words';
 
 export const RATE_HZ = 250;
 export const SAMPLE_US = SECOND_US / RATE_HZ;
@@ -8,8 +9,6 @@ export const BATCHES_PER_ID = 40;
 export const FULL_SCALE_VOLTS = 2.5;
 export const FULL_SCALE_COUNTS = 2 ** 31;
 
-const CLIPPED_HIGH = 0x7fffffff;
-const CLIPPED_LOW = -0x80000000;
 const EARLIEST_STAMP_US = Date.UTC(1900, 0) * 1000;
 const LATEST_STAMP_US = Date.UTC(2250, 0) * 1000;
 
@@ -25,14 +24,18 @@ export class Batch {
   /** As int32, like the words. */
   checksum = 0;
   samples = 0;
-  /** Raw words, and after `digest` counts. */
-  readonly values = new Int32Array(BATCH_SAMPLES);
+  /** Raw words, and after `digest` counts. They start the array, which may be the scratch. */
+  readonly values: Int32Array;
   /** Whether it is short because of an unreadable line, and not because the rest is absent. */
   brokenOff = false;
   /** Only a whole batch can fail its checksum, or be flat. */
   checksumFails = false;
   flat = false;
   clipped = 0;
+
+  constructor(values: Int32Array = new Int32Array(BATCH_SAMPLES)) {
+    this.values = values;
+  }
 }
 
 /** Hears what a walk through a data file finds, in the file's order. */
@@ -48,20 +51,10 @@ export interface BatchVisitor {
 /** Turns a batch's words into counts, and notes what only the words can tell. */
 export function digest(batch: Batch): void {
   const { values, samples } = batch;
-  const first = values[0]!;
-  let checksum = 0;
-  let changedBits = 0;
-  let clipped = 0;
-  for (let i = 0; i < samples; i++) {
-    const word = values[i]!;
-    checksum ^= word;
-    changedBits |= word ^ first;
-    if (word === CLIPPED_HIGH || word === CLIPPED_LOW) clipped += 1;
-    values[i] = word & ~1;
-  }
+  const { checksum, clipped, varies } = digestWords(values, samples);
   batch.clipped = clipped;
   batch.checksumFails = samples === BATCH_SAMPLES && checksum !== batch.checksum;
-  batch.flat = samples === BATCH_SAMPLES && (changedBits & ~1) === 0;
+  batch.flat = samples === BATCH_SAMPLES && !varies;
 }
 
 /**

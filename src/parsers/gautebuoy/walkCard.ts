@@ -1,5 +1,6 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { fieldText } from '../../io/text';
+import { NUMBER_TYPES, readSamples } from '../plainSamples';
 import { Batch, BATCH_SAMPLES, BATCHES_PER_ID, type BatchVisitor, digest, stampTime } from './batch';
 import { HEALTHY } from './gps';
 
@@ -47,12 +48,8 @@ function readBatch(window: ByteWindow, batch: Batch): void {
   batch.longitudeText = fieldText(bytes, at + FIELD.longitude, POSITION_BYTES);
   batch.checksum = view.getInt32(at + FIELD.checksum, true);
   batch.samples = Math.min(BATCH_SAMPLES, Math.floor((window.available - REFERENCE_BYTES) / SAMPLE_BYTES));
-  readWords(view, at + REFERENCE_BYTES, batch.values, batch.samples);
+  readSamples(bytes, at + REFERENCE_BYTES, batch.samples, NUMBER_TYPES.int32, true);
   digest(batch);
-}
-
-function readWords(view: DataView, from: number, words: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) words[i] = view.getInt32(from + i * SAMPLE_BYTES, true);
 }
 
 /** Reads the batch at the window's position. If there is none worth keeping, it moves on and gives false. */
@@ -72,7 +69,7 @@ function takeBatch(window: ByteWindow, batch: Batch): boolean {
 
 /** Visits the batches of a DAT that start before `to`. */
 export async function walkCard(window: ByteWindow, to: number, visitor: BatchVisitor): Promise<void> {
-  const batch = new Batch();
+  const batch = new Batch(NUMBER_TYPES.int32.values);
   let due = window.position;
   while (window.position < to) {
     if (window.available < REACH_BYTES) await window.need(REACH_BYTES);

@@ -56,7 +56,7 @@ class Decoder {
       const anchor: Anchor = left;
       this.#sink.mark(anchor.position, anchor.timeUs);
       if (this.#isAhead) [this.#stretch, this.#ahead] = [this.#ahead, this.#stretch];
-      else await this.#stretch.read(this.#cursor);
+      else if (!this.#stretch.readHeld(this.#cursor)) await this.#stretch.readRest(this.#cursor);
       this.#isAhead = false;
 
       const stretch = this.#stretch;
@@ -99,6 +99,7 @@ class Decoder {
   }
 
   async #timeByLookingAhead(): Promise<void> {
+    this.#stretch.planes.keep();
     if (this.#stretch.stop === 'timestamp') return this.#judgeStamp();
     // Readings before the first timestamp take its time, even with damage between.
     const found = await this.#peekBehindDamage(this.#stretch);

@@ -66,13 +66,13 @@ export class Output {
     if (Number.isNaN(timing.fromUs)) this.untimedFrames += stretch.frames;
   }
 
-  #writeSamples({ planes, capacity }: Stretch, from: number, to: number, lost: number, timing: Timing): void {
+  #writeSamples({ planes }: Stretch, from: number, to: number, lost: number, timing: Timing): void {
     if (to === from || Number.isNaN(timing.fromUs)) return;
     let plane = 0;
     for (const signal of this.#signals) {
       signal.record(this.#startUs + timing.fromUs, timing.rateHz, from + lost);
-      signal.write(planes, plane + from, plane + to);
-      plane += capacity;
+      signal.write(planes.values, plane + from, plane + to);
+      plane += planes.stride;
     }
   }
 

@@ -2,28 +2,11 @@ import { bcdTime } from './bcd';
 import type { Cursor } from './cursor';
 import { AFTER_TIME_AT, FRAME, HIGHEST_ID, METADATA_BYTES, PAYLOAD_AT, stampUs, WORD_BYTES } from './frames';
 import type { Ending, Layout } from './notes';
+import { Planes } from './planes';
 
 /** Bounds the memory where timestamps are absent: two minutes at the highest rate, an hour at the usual one. */
 export const LONGEST_STRETCH_BYTES = 16 * 1024 * 1024;
 const SPARE_FRAMES = 50;
-
-/** Copies sample frames into one plane a channel, up to the first that holds an odd word. Gives how many. */
-function copyFrames(view: DataView, from: number, count: number, stretch: Stretch): number {
-  const { planes, capacity, frames } = stretch;
-  const planesEnd = planes.length;
-  let at = from;
-  for (let i = 0; i < count; i++) {
-    let bits = 0;
-    for (let slot = frames + i; slot < planesEnd; slot += capacity) {
-      const sample = view.getInt32(at);
-      planes[slot] = sample;
-      bits |= sample;
-      at += WORD_BYTES;
-    }
-    if (bits & 1) return i;
-  }
-  return count;
-}
 
 /** The frames from one timestamp to the next. They are held, since only the next tells their times. */
 export class Stretch {
@@ -36,10 +19,7 @@ export class Stretch {
   damage = '';
   ending: Ending | undefined;
 
-  /** Sample frames. Channel `c` has them in `planes` from `c × capacity` on. */
-  frames = 0;
-  capacity: number;
-  planes: Int32Array;
+  readonly planes: Planes;
   lost = 0;
   rebooted = false;
   /** Whether it holds this recording's id. */
@@ -56,8 +36,12 @@ export class Stretch {
   constructor(layout: Layout) {
     this.#layout = layout;
     this.#frameBytes = layout.channels * WORD_BYTES;
-    this.capacity = layout.rateHz + SPARE_FRAMES;
-    this.planes = new Int32Array(layout.channels * this.capacity);
+    this.planes = new Planes(layout.channels, layout.rateHz + SPARE_FRAMES);
+  }
+
+  /** Sample frames. */
+  get frames(): number {
+    return this.planes.frames;
   }
 
   /** Sample periods from its start to its end. */
@@ -71,16 +55,28 @@ export class Stretch {
 
   /** Reads from the cursor, which it leaves behind a timestamp, or before whatever else stopped it. */
   async read(cursor: Cursor): Promise<void> {
+    if (!this.readHeld(cursor)) return this.readRest(cursor);
+    this.planes.keep();
+  }
+
+  /** Starts to read, without waiting, and gives false if `readRest` must follow. The planes are not kept. */
+  readHeld(cursor: Cursor): boolean {
     this.from = cursor.position;
-    this.frames = this.lost = this.asides = 0;
+    this.planes.clear();
+    this.lost = this.asides = 0;
     this.rebooted = this.identified = false;
-    while (!this.#takeFrames(cursor)) {
+    return this.#takeFrames(cursor);
+  }
+
+  async readRest(cursor: Cursor): Promise<void> {
+    this.planes.keep();
+    do {
       const obstacle = await cursor.extend();
       if (!obstacle) continue;
       if (obstacle.cause === 'erased' && this.#layout.framesTo < Infinity) this.#stopAtDamage('an erased block');
       else this.#stopAtEnding(obstacle.cause);
       return;
-    }
+    } while (!this.#takeFrames(cursor));
   }
 
   /** Gives false when the cursor runs out of room first. */
@@ -108,9 +104,7 @@ export class Stretch {
   }
 
   #takeSamples({ window }: Cursor, most: number): number {
-    if (this.frames === this.capacity) this.#growPlanes();
-    const copied = copyFrames(window.view, window.at, Math.min(most, this.capacity - this.frames), this);
-    this.frames += copied;
+    const copied = this.planes.take(window, most);
     window.at += copied * this.#frameBytes;
     return copied;
   }
@@ -142,14 +136,6 @@ export class Stretch {
     }
     for (let i = 0; i < METADATA_BYTES; i += WORD_BYTES) this.asideView.setInt32(slot + i, view.getInt32(at + i));
     this.framesBefore[this.asides++] = this.frames;
-  }
-
-  #growPlanes(): void {
-    const { planes, capacity } = this;
-    this.capacity = 2 * capacity;
-    this.planes = new Int32Array(2 * planes.length);
-    for (let start = 0; start < planes.length; start += capacity)
-      this.planes.set(planes.subarray(start, start + capacity), 2 * start);
   }
 
   #stopAt(stop: Stretch['stop']): true {

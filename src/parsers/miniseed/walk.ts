@@ -1,9 +1,9 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
-import { recordCrc } from './crc';
 import { Header } from './header';
-import { CRC_AT, HEADER_2_BYTES } from './layout';
+import { HEADER_2_BYTES } from './layout';
+import { crcHolds } from './recordKernels';
 import { findHeader, isControlRecord, isNoiseRecord, skipPadding, versionAt } from './signature';
 
 /** Bytes between records. */
@@ -101,8 +101,8 @@ class Walker {
       return 0;
     }
 
-    const { bytes, view, at, end } = window;
-    const intact = version === 2 || recordCrc(view, at, header.length) === view.getUint32(at + CRC_AT, true);
+    const { bytes, at, end } = window;
+    const intact = version === 2 || crcHolds(window, header.length);
     if (!intact) {
       // The damage may be in the length, which must not swallow the sound records that follow.
       if (window.available < header.length + HEADER_2_BYTES && !this.#final) return header.length + HEADER_2_BYTES;

@@ -1,5 +1,6 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { DAY_US, SECOND_US, unite } from '../../model/time';
+import { NUMBER_TYPES, readSamples } from '../plainSamples';
 import type { Sink, TrackWriter } from '../sink';
 import { type Header, HEADER_BYTES, periodStartUs, SEGMENT_HEADER_BYTES } from './header';
 import type { Notes } from './notes';
@@ -89,7 +90,7 @@ export class DecimatedDecoder {
       const wanted = Math.ceil((to - window.position) / SAMPLE_BYTES);
       const count = Math.min(BATCH_SAMPLES, wanted, Math.floor(window.available / SAMPLE_BYTES));
       this.sink.mark(window.position, resume);
-      track.write(new Float32Array(window.bytes.buffer, window.at, count), 0, count);
+      track.write(readSamples(window.bytes, window.at, count, NUMBER_TYPES.float32, true), 0, count);
       window.at += count * SAMPLE_BYTES;
     }
     const timeOf = (index: number) => originUs + (index * SECOND_US) / header.rateHz;

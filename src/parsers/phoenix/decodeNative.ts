@@ -1,16 +1,14 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { SECOND_US } from '../../model/time';
+import { scratch } from '../../signal/kernels/runtime';
 import type { Sink, TrackWriter } from '../sink';
 import { FRAME_BYTES, type Header, SAMPLES_PER_FRAME } from './header';
+import { COUNTER_RANGE, FOOTER_AT, unpackFrames } from './nativeFrames';
 import type { Notes } from './notes';
 
-const COUNTER_RANGE = 2 ** 28;
-const FOOTER_AT = 60;
 const SATURATION_BITS = 0x7000_0000;
 const FARTHEST_S = 3600;
 const BATCH_FRAMES = 256;
-
-const batch = new Int32Array(BATCH_FRAMES * SAMPLES_PER_FRAME);
 
 /** The frame with which a file should open. */
 function expectedFrame({ sequence, periodS, rateHz }: Header): number {
@@ -111,20 +109,13 @@ export class NativeDecoder {
 
   /** Takes frames for as long as they count on from `first`. */
   #takeFrames(window: ByteWindow, first: number, most: number): void {
-    const { view } = window;
     const limit = Math.min(most, Math.floor(expectedFrame(this.header) + this.#farthest - first) + 1);
-    let at = window.at;
-    let counter = view.getInt32(at + FOOTER_AT, true);
-    let frames = 0;
-    for (let out = 0; frames < limit; frames++, at += FRAME_BYTES, counter = (counter + 1) | 0) {
-      const footer = view.getInt32(at + FOOTER_AT, true);
-      if (((footer ^ counter) & (COUNTER_RANGE - 1)) !== 0) break;
-      if (footer & SATURATION_BITS) this.#noteSaturated(first + frames);
-      // Each sample is the top three bytes of a big-endian word.
-      for (let sample = at; sample < at + FOOTER_AT; sample += 3) batch[out++] = view.getInt32(sample) >> 8;
-    }
-    window.at = at;
-    this.track.write(batch, 0, frames * SAMPLES_PER_FRAME);
+    const { frames, footerBits } = unpackFrames(window, limit);
+    if (footerBits & SATURATION_BITS)
+      for (let i = 0, at = window.at + FOOTER_AT; i < frames; i++, at += FRAME_BYTES)
+        if (window.view.getInt32(at, true) & SATURATION_BITS) this.#noteSaturated(first + i);
+    window.at += frames * FRAME_BYTES;
+    this.track.write(scratch.int32, 0, frames * SAMPLES_PER_FRAME);
     this.notes.samples += frames * SAMPLES_PER_FRAME;
     this.notes.last = this.#last = first + frames - 1;
   }
