@@ -3,6 +3,7 @@ import type { Span } from '../model/time';
 import type { PointWriter, TrackWriter } from '../parsers/sink';
 import { binExtremes, exactExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
 import { Extremes } from '../signal/extremes';
+import { BinList } from './binList';
 import { Run, RunList, type RunTable } from './runTable';
 
 /** A run's clock may stray from a straight line by this share of a bin. Exact times come from the file. */
@@ -23,7 +24,7 @@ export interface BuilderOptions {
 export class RunBuilder implements TrackWriter, PointWriter {
   readonly #options: BuilderOptions;
   readonly #runs = new RunList();
-  readonly #bins: number[] = [];
+  readonly #bins = new BinList();
   /** Open while its count is above 0. */
   readonly #run = new Run();
   readonly #runExtremes = new Extremes();
@@ -79,6 +80,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
 
     const latest = values[to - 1]!;
     if (typeof latest === 'number') this.#latest = latest;
+    else if (isBig(values)) this.#noteBig(values, from, to);
     run.count += to - from;
     run.end = this.#timeAt(to - from);
     this.#index += to - from;
@@ -101,7 +103,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
   finish(): RunTable {
     this.#closeRun();
     const big = this.#big;
-    return this.#runs.pack(this.#options.hold !== undefined, this.#options.binSamples, this.#bins, {
+    return this.#runs.pack(this.#options.hold !== undefined, this.#options.binSamples, this.#bins.release(), {
       exact: big && { min: big.min, max: big.max },
       latest: big ? big.latest : this.#latest,
       clipped: this.#clipped,
@@ -122,7 +124,6 @@ export class RunBuilder implements TrackWriter, PointWriter {
       if (this.#binFill === binSamples) this.#closeBin();
       at = stop;
     }
-    if (isBig(values)) this.#noteBig(values, from, to);
   }
 
   #timeAt(ahead: number): number {
@@ -147,12 +148,12 @@ export class RunBuilder implements TrackWriter, PointWriter {
     run.repair = repair;
     run.chunk = this.#chunk;
     run.skip = this.#skip;
-    run.firstBin = this.#bins.length / 2;
+    run.firstBin = this.#bins.count;
   }
 
   #closeBin(): void {
     const bin = this.#bin;
-    this.#bins.push(bin.min, bin.max);
+    this.#bins.add(bin.min, bin.max);
     this.#runExtremes.include(bin.min, bin.max);
     bin.reset();
     this.#binFill = 0;
@@ -163,7 +164,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
     if (run.count === 0) return;
     if (this.#binFill > 0) this.#closeBin();
     // A run of one bin is its own summary.
-    if (run.count <= this.#options.binSamples) this.#bins.length = run.firstBin * 2;
+    if (run.count <= this.#options.binSamples) this.#bins.keepFirst(run.firstBin);
     run.min = this.#runExtremes.min;
     run.max = this.#runExtremes.max;
     this.#runs.add(run);

@@ -42,6 +42,8 @@ export function binExtremes(values: Samples, from: number, to: number, firstBinS
   const count = to - from;
   if (kernels && values === scratch.int32)
     kernels.binsInt32(SAMPLES_ADDRESS + 4 * from, count, firstBinSamples, binSamples);
+  else if (kernels && values === scratch.float32)
+    kernels.binsFloat32(SAMPLES_ADDRESS + 4 * from, count, firstBinSamples, binSamples);
   else if (kernels && count >= FEWEST_STAGED_SAMPLES)
     kernelFor(values, kernels)(addressOf(values, from, to), count, firstBinSamples, binSamples);
   else plainBinExtremes(values, from, to, firstBinSamples, binSamples);
@@ -66,7 +68,7 @@ export function plainBinExtremes(
 
 /** Of at least one 64-bit integer, which doubles only come close to. */
 export function exactExtremes(values: BigSamples, from: number, to: number): { min: bigint; max: bigint } {
-  if (!kernels) return plainExactExtremes(values, from, to);
+  if (!kernels || to - from > MOST_BLOCK_SAMPLES) return plainExactExtremes(values, from, to);
   const signed = values instanceof BigInt64Array;
   kernels.exactExtremes(addressOf(values, from, to), to - from, signed);
   const found = signed ? signedResults : unsignedResults;

@@ -2,6 +2,7 @@ import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
+import { decodeRaw, isPlain, SAMPLES_PER_MARK } from './decodeRaw';
 import { partOf } from './evaluate/arithmetic';
 import { type Block, doublesOf } from './evaluate/block';
 import { Evaluator, type ReadStore } from './evaluate/evaluator';
@@ -10,17 +11,19 @@ import { type Notes, type Params, trackOf } from './pieces';
 import { PARTS } from './syntax/names';
 import { TimeWatcher } from './timeNotes';
 
-const SAMPLES_PER_MARK = 1024;
 const ONE_NAN = Float64Array.of(NaN);
 
 /** Chunks of streams take turns, so that each finds the cursor that the one before it left. */
 let streamTurn: Promise<unknown> = Promise.resolve();
 
 export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
-  const { streamed, expression } = range.params;
-  if (!streamed && expression.operation.kind === 'raw')
+  const { streamed, tellsTime } = range.params;
+  const { operation } = range.params.expression;
+  if (!streamed && operation.kind === 'raw')
     return disk.walk(range.files[0]!, range.from, range.to, (window) =>
-      writeSamples(range, (_, position, length) => readInPlace(window, position, length), sink),
+      isPlain(operation.store) && !tellsTime
+        ? decodeRaw(range, operation.store, window, sink)
+        : writeSamples(range, (_, position, length) => readInPlace(window, position, length), sink),
     );
   if (!streamed || (range.resume === undefined && range.to === Infinity)) return decodeStores(range, disk, sink);
   const turn = streamTurn.then(() => decodeStores(range, disk, sink));

@@ -1,0 +1,54 @@
+import type { ByteWindow } from '../../io/byteWindow';
+import type { DecodeRange } from '../format';
+import { NUMBER_TYPES, type NumberType, readSamples } from '../plainSamples';
+import type { Sink } from '../sink';
+import type { Store } from './encodings/store';
+import { type Notes, type Params, trackOf } from './pieces';
+import type { SampleType } from './sampleTypes';
+
+export const SAMPLES_PER_MARK = 1024;
+
+const STORED_AS: Partial<Record<SampleType, NumberType>> = {
+  UINT8: NUMBER_TYPES.uint8,
+  INT8: NUMBER_TYPES.int8,
+  UINT16: NUMBER_TYPES.uint16,
+  INT16: NUMBER_TYPES.int16,
+  UINT32: NUMBER_TYPES.uint32,
+  INT32: NUMBER_TYPES.int32,
+  UINT64: NUMBER_TYPES.uint64,
+  INT64: NUMBER_TYPES.int64,
+  FLOAT32: NUMBER_TYPES.float32,
+  FLOAT64: NUMBER_TYPES.float64,
+};
+
+/** Whether a store's samples go from the file to the sink as they are, with nothing to compute. */
+export function isPlain({ type, order }: Store): boolean {
+  return type in STORED_AS && !(order.arm && type === 'FLOAT64');
+}
+
+/** Decodes a RAW field whose store `isPlain` and not encoded. Most of a dirfile's bytes take this way. */
+export async function decodeRaw(
+  range: DecodeRange<Params>,
+  store: Store,
+  window: ByteWindow,
+  sink: Sink,
+): Promise<Notes> {
+  const { code, expression, first } = range.params;
+  const type = STORED_AS[store.type]!;
+  const to = Math.ceil(range.to / type.bytes);
+  let sample = Math.ceil(range.from / type.bytes);
+  const track = sink.track(trackOf(code));
+  track.record(0, expression.rate, first + sample);
+  window.seek(sample * type.bytes);
+  while (sample < to) {
+    const wanted = Math.min(SAMPLES_PER_MARK, to - sample);
+    if (window.available < wanted * type.bytes) await window.need(wanted * type.bytes);
+    const count = Math.min(wanted, Math.floor(window.available / type.bytes));
+    if (count === 0) break;
+    sink.mark(window.position);
+    track.write(readSamples(window.bytes, window.at, count, type, !store.order.big), 0, count);
+    window.at += count * type.bytes;
+    sample += count;
+  }
+  return { end: first + sample, time: undefined };
+}
