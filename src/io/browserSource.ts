@@ -38,6 +38,11 @@ function rethrowPlainly(error: unknown): never {
   throw new Error(plainBrowserCause(error));
 }
 
+/** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
+function partOf(blob: Blob, from: number, to: number): Blob {
+  return from === 0 && to === blob.size ? blob : blob.slice(from, to);
+}
+
 class BlobSource implements ByteSource {
   readonly size: number;
   readonly modified: number;
@@ -54,7 +59,7 @@ class BlobSource implements ByteSource {
   async read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const bytes = new Uint8Array(await this.#blob.slice(offset, offset + length).arrayBuffer());
+        const bytes = new Uint8Array(await partOf(this.#blob, offset, offset + length).arrayBuffer());
         if (bytes.length < length) throw new Error(SHRANK);
         return bytes;
       } catch (error) {
@@ -85,7 +90,7 @@ class BlobStream implements ByteStream {
     this.#to = to;
     if (to - from < SHORTEST_STREAM_BYTES) return;
     try {
-      const blob = whole.slice(from, to);
+      const blob = partOf(whole, from, to);
       const stream = blob.stream();
       this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
       liveStreams.add(this);

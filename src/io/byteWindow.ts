@@ -106,8 +106,10 @@ export class ByteWindow {
     this.#hooks.beforeRead();
     const offset = this.#base + this.end;
     const expected = this.#expectedEnd - offset;
-    if (expected > 0 && this.#source.stream) {
-      this.#stream ??= this.#source.stream(offset, this.#expectedEnd);
+    // Most decoders finish a record past the end, and in a browser a read of its own costs more than these bytes.
+    const streamEnd = Math.min(this.#expectedEnd + LOOK_AHEAD_BYTES, this.size);
+    if (this.#source.stream && (this.#stream ? offset < streamEnd : expected > 0)) {
+      this.#stream ??= this.#source.stream(offset, streamEnd);
       const { buffer, count } = await this.#stream.fill(this.bytes.buffer, this.end);
       if (buffer !== this.bytes.buffer) this.#adopt(buffer);
       this.end += count;
