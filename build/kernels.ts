@@ -16,10 +16,13 @@ function kernelSources(): string[] {
 }
 
 async function compile(): Promise<string> {
-  const { main } = await import('assemblyscript/asc');
+  const { createMemoryStream, main } = await import('assemblyscript/asc');
   const entries = kernelSources().map((path) => path.replaceAll('\\', '/'));
   let base64 = '';
-  const { error, stderr } = await main([...entries, ...OPTIONS, '--baseDir', SOURCES, '--outFile', 'kernels.wasm'], {
+  // Only errors are passed on: the helpers that kernels share draw warnings, since JavaScript could not call them.
+  const stderr = createMemoryStream();
+  const { error } = await main([...entries, ...OPTIONS, '--baseDir', SOURCES, '--outFile', 'kernels.wasm'], {
+    stderr,
     writeFile(_, contents) {
       base64 = Buffer.from(contents).toString('base64');
     },

@@ -62,7 +62,12 @@ export function digest(batch: Batch): void {
  * held where a double still counts microseconds, or adding their repair would not give the exact time.
  */
 export function stampTime(stamp: bigint): number {
-  return Math.min(LATEST_STAMP_US, Math.max(EARLIEST_STAMP_US, Number(BigInt.asIntN(64, stamp))));
+  return heldStamp(Number(BigInt.asIntN(64, stamp)));
+}
+
+/** The same for a stamp that is already a signed number. */
+export function heldStamp(stampUs: number): number {
+  return Math.min(LATEST_STAMP_US, Math.max(EARLIEST_STAMP_US, stampUs));
 }
 
 /** A batch's place in the buoy's unbroken count. */

@@ -1,7 +1,7 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { fieldText } from '../../io/text';
 import { NUMBER_TYPES, readSamples } from '../plainSamples';
-import { Batch, BATCH_SAMPLES, BATCHES_PER_ID, type BatchVisitor, digest, stampTime } from './batch';
+import { Batch, BATCH_SAMPLES, BATCHES_PER_ID, type BatchVisitor, digest, heldStamp } from './batch';
 import { HEALTHY } from './gps';
 
 export const REFERENCE_BYTES = 68;
@@ -42,7 +42,7 @@ function readBatch(window: ByteWindow, batch: Batch): void {
   const { bytes, view, at } = window;
   batch.offset = window.position;
   batch.number = view.getUint32(at + FIELD.number, true);
-  batch.stampUs = stampTime(view.getBigUint64(at + FIELD.stamp, true));
+  batch.stampUs = heldStamp(view.getInt32(at + FIELD.stamp + 4, true) * 2 ** 32 + view.getUint32(at + FIELD.stamp, true));
   batch.status = view.getUint32(at + FIELD.status, true);
   batch.latitudeText = fieldText(bytes, at + FIELD.latitude, POSITION_BYTES);
   batch.longitudeText = fieldText(bytes, at + FIELD.longitude, POSITION_BYTES);
