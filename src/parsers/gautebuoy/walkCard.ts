@@ -42,7 +42,9 @@ function readBatch(window: ByteWindow, batch: Batch): void {
   const { bytes, view, at } = window;
   batch.offset = window.position;
   batch.number = view.getUint32(at + FIELD.number, true);
-  batch.stampUs = heldStamp(view.getInt32(at + FIELD.stamp + 4, true) * 2 ** 32 + view.getUint32(at + FIELD.stamp, true));
+  batch.stampUs = heldStamp(
+    view.getInt32(at + FIELD.stamp + 4, true) * 2 ** 32 + view.getUint32(at + FIELD.stamp, true),
+  );
   batch.status = view.getUint32(at + FIELD.status, true);
   batch.latitudeText = fieldText(bytes, at + FIELD.latitude, POSITION_BYTES);
   batch.longitudeText = fieldText(bytes, at + FIELD.longitude, POSITION_BYTES);
