@@ -2,7 +2,7 @@ import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
-import { decodeRaw, isPlain, SAMPLES_PER_MARK } from './decodeRaw';
+import { decodeRaw, isPlain } from './decodeRaw';
 import { partOf } from './evaluate/arithmetic';
 import { type Block, doublesOf } from './evaluate/block';
 import { Evaluator, type ReadStore } from './evaluate/evaluator';
@@ -11,6 +11,7 @@ import { type Notes, type Params, trackOf } from './pieces';
 import { PARTS } from './syntax/names';
 import { TimeWatcher } from './timeNotes';
 
+const SAMPLES_PER_MARK = 1024;
 const ONE_NAN = Float64Array.of(NaN);
 
 /** Chunks of streams take turns, so that each finds the cursor that the one before it left. */

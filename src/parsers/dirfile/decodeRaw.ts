@@ -6,7 +6,8 @@ import type { Store } from './encodings/store';
 import { type Notes, type Params, trackOf } from './pieces';
 import type { SampleType } from './sampleTypes';
 
-export const SAMPLES_PER_MARK = 1024;
+/** Fits the processor's first cache. */
+const BLOCK_BYTES = 16 * 1024;
 
 const STORED_AS: Partial<Record<SampleType, NumberType>> = {
   UINT8: NUMBER_TYPES.uint8,
@@ -41,7 +42,7 @@ export async function decodeRaw(
   track.record(0, expression.rate, first + sample);
   window.seek(sample * type.bytes);
   while (sample < to) {
-    const wanted = Math.min(SAMPLES_PER_MARK, to - sample);
+    const wanted = Math.min(BLOCK_BYTES / type.bytes, to - sample);
     if (window.available < wanted * type.bytes) await window.need(wanted * type.bytes);
     const count = Math.min(wanted, Math.floor(window.available / type.bytes));
     if (count === 0) break;
