@@ -6,6 +6,7 @@ import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
 import { decoderBuild } from './build/decoderBuild.ts';
+import { kernels } from './build/kernels.ts';
 import { licences } from './build/licences.ts';
 
 const define = { DECODER_BUILD: JSON.stringify(decoderBuild()) };
@@ -23,9 +24,9 @@ const inlineIcon: Plugin = {
 const hosted: ViteUserConfig = {
   define,
   base: './',
-  plugins: [react(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
+  plugins: [react(), kernels(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [kernels()] },
   build: { chunkSizeWarningLimit: 1000 },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
 };
@@ -37,19 +38,21 @@ const single: ViteUserConfig = {
   publicDir: false,
   plugins: [
     react(),
+    kernels(),
     inlineIcon,
     viteSingleFile(),
     licences(),
     contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
-  worker: { format: 'iife', rolldownOptions: { output: { codeSplitting: false } } },
+  worker: { format: 'iife', plugins: () => [kernels()], rolldownOptions: { output: { codeSplitting: false } } },
   build: { emptyOutDir: false },
 };
 
 // One file, since its threads start from the same script.
 const cli: ViteUserConfig = {
   publicDir: false,
+  plugins: [kernels()],
   ssr: { noExternal: true },
   build: {
     ssr: 'src/cli/main.ts',

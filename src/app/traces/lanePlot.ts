@@ -6,7 +6,7 @@ import type { Trace } from '../../model/trace';
 import { drawStates } from './drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
 import { palette } from './palette';
-import { type Projection, tracePaths, unreadBand } from './tracePaths';
+import { type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
 import type { ValueTicks } from './valueTicks';
 
 /** The room left of the plots, for amplitude labels, and right of them. */
@@ -42,6 +42,7 @@ export class LanePlot {
   readonly #plot: uPlot;
   #picture: Picture;
   #look = '';
+  readonly #tracePaths: (TracePaths | null)[] = [];
 
   constructor(element: HTMLElement, size: { width: number; height: number }, picture: Picture) {
     this.#picture = picture;
@@ -95,6 +96,7 @@ export class LanePlot {
       ],
       hooks: {
         drawAxes: [() => this.#clipped(() => this.#drawBehind())],
+        drawSeries: [(_, series) => this.#fillColumns(series - 1)],
         draw: [() => this.#clipped(() => this.#drawOver())],
       },
     };
@@ -145,7 +147,20 @@ export class LanePlot {
   #paths(index: number): uPlot.Series.Paths | null {
     const { model, traces } = this.#picture;
     const [plotted, trace] = [model.plotted[index], traces[index]];
-    return plotted && trace && !model.states ? tracePaths(trace, this.#projection(plotted)) : null;
+    const paths = plotted && trace && !model.states ? tracePaths(trace, this.#projection(plotted)) : null;
+    return (this.#tracePaths[index] = paths);
+  }
+
+  #fillColumns(index: number): void {
+    const { ctx, bbox, series } = this.#plot;
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left, bbox.top - 1, bbox.width, bbox.height + 2);
+    ctx.clip();
+    ctx.globalAlpha = series[index + 1]!.alpha ?? 1;
+    ctx.fillStyle = palette().series[index % palette().series.length]!;
+    for (const column of this.#tracePaths[index]?.columns ?? []) ctx.fillRect(...column);
+    ctx.restore();
   }
 
   #clipped(draw: () => void): void {

@@ -12,10 +12,18 @@ export interface Projection {
 /** Samples further apart than this get a dot each. */
 const DOT_SPACING_PX = 7;
 
+export interface TracePaths {
+  stroke: Path2D;
+  fill: Path2D;
+  /** Filled one by one, which without a graphics card is ten times faster than as one path. */
+  columns: [left: number, top: number, width: number, height: number][];
+}
+
 /** Columns are filled from their minimum to their maximum; a line joins what has no gap between. */
-export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): { stroke: Path2D; fill: Path2D } {
+export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): TracePaths {
   const { first, last, min, max, breaks } = trace;
   const [stroke, fill] = [new Path2D(), new Path2D()];
+  const columns: TracePaths['columns'] = [];
   const spaced = first.length > 1 && (x(first.at(-1)!) - x(first[0]!)) / first.length > DOT_SPACING_PX * pixel;
   const dotted = trace.detail === 'samples' && (spaced || first.length * DOT_SPACING_PX * 4 * pixel < width);
   for (let i = 0; i < first.length; i++) {
@@ -34,10 +42,10 @@ export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): { 
       const from = Math.floor(left);
       const next =
         breaks[i + 1] === 0 && x(first[i + 1]!) - right < 2 * pixel ? Math.floor(x(first[i + 1]!)) : Math.ceil(right);
-      fill.rect(from, top - pixel / 2, Math.max(Math.ceil(pixel), next - from), bottom - top + pixel);
+      columns.push([from, top - pixel / 2, Math.max(Math.ceil(pixel), next - from), bottom - top + pixel]);
     }
   }
-  return { stroke, fill };
+  return { stroke, fill, columns };
 }
 
 /** In a preview, a pale band leads from each spot that was read to the next. It stands for what is not known yet. */
