@@ -21,13 +21,16 @@ const inlineIcon: Plugin = {
   },
 };
 
+// Compiling the kernels takes most of a build, which is no news.
+const checks = { pluginTimings: false };
+
 const hosted: ViteUserConfig = {
   define,
   base: './',
   plugins: [react(), kernels(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
   worker: { format: 'es', plugins: () => [kernels()] },
-  build: { chunkSizeWarningLimit: 1000 },
+  build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
 };
 
@@ -46,7 +49,15 @@ const single: ViteUserConfig = {
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
   worker: { format: 'iife', plugins: () => [kernels()], rolldownOptions: { output: { codeSplitting: false } } },
-  build: { emptyOutDir: false },
+  build: {
+    emptyOutDir: false,
+    rolldownOptions: {
+      checks,
+      // The inliner takes the policy in the report's template for the page's own.
+      onLog: (level, log, print) =>
+        log.message.includes('Content-Security-Policy meta tag') ? undefined : print(level, log),
+    },
+  },
 };
 
 // One file, since its threads start from the same script.
@@ -59,6 +70,7 @@ const cli: ViteUserConfig = {
     outDir: 'dist/cli',
     target: 'node20',
     rolldownOptions: {
+      checks,
       output: { entryFileNames: 'tracedrop.js', banner: '#!/usr/bin/env node', codeSplitting: false },
     },
   },

@@ -47,10 +47,13 @@ export function showMainChannels(id: string): void {
  * lost to a broken line of metadata keeps its place.
  */
 export function followMainChannels(): void {
+  // A followed recording turns provisional again whenever its metadata changes.
+  let scanned: string | undefined;
   useLibrary.subscribe(({ recordings }, before) => {
+    if (recordings === before.recordings) return;
     const { mainOf, lanes } = useView.getState();
-    if (!mainOf || recordings === before.recordings) return;
-    if (lanes.length > 0 && findRecording(mainOf, before.recordings)?.state !== 'preview') return;
+    if (findRecording(mainOf, before.recordings)?.state === 'exact') scanned = mainOf;
+    if (!mainOf || (lanes.length > 0 && scanned === mainOf)) return;
     const main = mainChannels(mainOf);
     const laneOf = (ref: ChannelRef) => lanes.find(({ channels }) => sameRef(channels[0]!, ref));
     if (main.length > 0 && !(main.length === lanes.length && main.every(laneOf)))
