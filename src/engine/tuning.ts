@@ -28,6 +28,10 @@ export interface Tuning {
 
 const BIN_BUDGET_BYTES = 64 * MIB;
 const BYTES_PER_BIN = 16;
+/** More bins than this slow the scan, which must post, draw and store them all. */
+const ENOUGH_BINS = 400_000;
+/** But bins wider than this make a zoom read too much, so they are used only to keep to the budget. */
+const QUICK_TO_REFINE_SAMPLES = 1024;
 const TYPICAL_BYTES_PER_SAMPLE = 3;
 
 function powerOfTwoFrom(least: number): number {
@@ -36,8 +40,11 @@ function powerOfTwoFrom(least: number): number {
 
 export const DEFAULT_TUNING: Tuning = {
   partBytes: (totalBytes) => powerOfTwoFrom(Math.min(32 * MIB, Math.max(MIB, totalBytes / 256))),
-  binSamples: (openBytes) =>
-    powerOfTwoFrom(Math.max(128, ((openBytes / TYPICAL_BYTES_PER_SAMPLE) * BYTES_PER_BIN) / BIN_BUDGET_BYTES)),
+  binSamples(openBytes) {
+    const samples = openBytes / TYPICAL_BYTES_PER_SAMPLE;
+    const enough = Math.min(QUICK_TO_REFINE_SAMPLES, samples / ENOUGH_BINS);
+    return powerOfTwoFrom(Math.max(128, enough, (samples * BYTES_PER_BIN) / BIN_BUDGET_BYTES));
+  },
   chunkBytes: 512 * KIB,
   readBytes: DEFAULT_READ_BYTES,
   jobBytes: 16 * MIB,

@@ -11,7 +11,7 @@ import { type PoolWorker, WorkerPool } from './workerPool';
 export type { FormatInfo };
 
 /** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
-const STATUS_INTERVAL_MS = 400;
+const STATUS_INTERVAL_MS = 600;
 
 /** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
 export interface Host {
