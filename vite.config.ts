@@ -29,7 +29,7 @@ const hosted: ViteUserConfig = {
   base: './',
   plugins: [react(), kernels(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
-  worker: { format: 'es', plugins: () => [kernels()] },
+  worker: { format: 'es', plugins: () => [kernels()], rolldownOptions: { checks } },
   build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
 };
@@ -48,7 +48,7 @@ const single: ViteUserConfig = {
     contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
-  worker: { format: 'iife', plugins: () => [kernels()], rolldownOptions: { output: { codeSplitting: false } } },
+  worker: { format: 'iife', plugins: () => [kernels()], rolldownOptions: { checks, output: { codeSplitting: false } } },
   build: {
     emptyOutDir: false,
     rolldownOptions: {

@@ -15,6 +15,7 @@ import { Inspector } from './inspector';
 import type { Executor } from './jobs';
 import type { Archive } from './memory/archive';
 import { type Pairs, pairSamples, type Series } from './pairs';
+import { PictureGate } from './pictureGate';
 import { readRows, type Rows } from './rows';
 import { SampleStore } from './sampleStore';
 import type { Scope } from './scan';
@@ -71,6 +72,8 @@ export interface Status {
 /** The one interface to recordings, for the page, the command line and the tests. */
 export class Engine {
   readonly inspector: Inspector;
+  /** With `preview`, each drop shuts it, and whoever draws opens it. */
+  readonly firstPicture = new PictureGate();
   readonly examiner: Examiner;
   readonly #catalogue: Catalogue;
   readonly #scheduler: Scheduler;
@@ -102,6 +105,7 @@ export class Engine {
       executor,
       store: this.#store,
       tuning: this.#tuning,
+      firstPicture: this.firstPicture,
       memory: archive && { archive, openSource },
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),
@@ -119,7 +123,8 @@ export class Engine {
   open(listing: Listing, drop = this.#lastDrop + 1): Promise<string[]> {
     this.#lastDrop = Math.max(this.#lastDrop, drop);
     this.#archive?.refresh();
-    const firstPicture = new Promise<string[]>((resolve, reject) => {
+    if (this.#preview) this.firstPicture.shut();
+    const opened = new Promise<string[]>((resolve, reject) => {
       // Files that are recognised late make a new scan, which needs its own preview.
       const look = async () => {
         const entries = this.#catalogue.entriesOf(drop);
@@ -135,8 +140,8 @@ export class Engine {
           this.#changed();
         });
     });
-    if (this.#preview) void this.#scheduler.holdFor(firstPicture.catch(() => undefined));
-    return firstPicture;
+    if (this.#preview) void this.#scheduler.holdFor(opened.catch(() => undefined));
+    return opened;
   }
 
   /** Whether nothing is left to open or scan. */

@@ -4,6 +4,7 @@ import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '
 import { type Executor, type Failure, failureOf, type Summary } from './jobs';
 import { type MemoryContext, ScanMemory } from './memory/scanMemory';
 import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceResults';
+import type { PictureGate } from './pictureGate';
 import type { SampleStore } from './sampleStore';
 import { Timeline } from './timeline';
 import { trimOverlaps } from './trimOverlaps';
@@ -17,6 +18,7 @@ export interface ScanContext {
   executor: Executor;
   store: SampleStore;
   tuning: Tuning;
+  firstPicture: PictureGate;
   /** Where scans are remembered, if they are. */
   memory?: MemoryContext;
   /** The weight of everything that is open, which sets the size of bins. */
@@ -76,6 +78,11 @@ export class Scan {
     return this.#queue.length > 0 && !this.#memory?.isRecalling;
   }
 
+  /** Whether channels are known to be whole as soon as their own pieces are scanned. */
+  get #canBeDrawnEarly(): boolean {
+    return !this.complete && this.format.rowOrder === 'stored' && this.pieces.every(({ channels }) => channels);
+  }
+
   get #isIdle(): boolean {
     return this.#queue.length + this.#running.size === 0;
   }
@@ -129,7 +136,9 @@ export class Scan {
       this.#memory?.keep(piece, results[i]!);
       this.doneBytes += weightOf(piece);
     }
+    const drawn = this.#isIdle && this.#canBeDrawnEarly ? this.#context.firstPicture.passed() : undefined;
     this.#touch();
+    await drawn;
     if (this.#isIdle) void this.replan();
   }
 

@@ -88,6 +88,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     },
     pairs: (request: PairsRequest, asker: string) => engine.pairs(request, begin(asker)),
     abandon,
+    firstPictureDrawn: () => engine.firstPicture.open(),
     archive: proxy(archive),
     engine: proxy(engine),
     inspector: proxy(engine.inspector),
@@ -106,9 +107,10 @@ function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
     void host.onStatus(engine.status());
   };
   engine.subscribe(() => {
-    // The end of a scan is told at once.
-    if (engine.isSettled) clearTimeout(timer);
+    // The end of a scan, and data that the first picture waits for, are told at once.
+    const urgent = engine.isSettled || engine.firstPicture.hasWaiters;
+    if (urgent) clearTimeout(timer);
     else if (timer !== undefined) return;
-    timer = setTimeout(send, engine.isSettled ? 0 : Math.max(0, sentAt + STATUS_INTERVAL_MS - performance.now()));
+    timer = setTimeout(send, urgent ? 0 : Math.max(0, sentAt + STATUS_INTERVAL_MS - performance.now()));
   });
 }

@@ -1,3 +1,4 @@
+import { tell } from '../engine/client';
 import { findRecording, useLibrary } from '../library/store';
 import { laneFeeds } from './feeds';
 
@@ -25,6 +26,7 @@ export function markDrawn(ready: boolean): void {
   if (!awaited.plotted && (plotted || scanned)) {
     awaited.plotted = true;
     performance.mark('tracedrop:first-plot');
+    tell((coordinator) => coordinator.firstPictureDrawn());
   }
   if (!scanned) return;
   awaited = undefined;
