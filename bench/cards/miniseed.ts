@@ -1,9 +1,10 @@
 import { SECOND_US } from '../../src/model/time';
 import { viewOf } from '../../src/parsers/fields';
+import { joinBytes } from '../../src/parsers/joinBytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { CRC_AT } from '../../src/parsers/miniseed/layout';
 import { writeTime } from '../../src/parsers/miniseed/recordWriter';
-import { joinBytes, type Series, writeRecords } from '../../src/parsers/miniseed/writer';
+import { type Series, writeRecords } from '../../src/parsers/miniseed/writer';
 import { type Card, madeFile, type Order } from './card';
 import { Signal } from './signal';
 

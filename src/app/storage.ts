@@ -6,7 +6,7 @@ const PREFIX = 'tracedrop.';
 
 export type Stored = { [key: string]: Json | undefined };
 
-export function parseStored(text: string | null): Stored | undefined {
+function parseStored(text: string | null): Stored | undefined {
   try {
     const value = JSON.parse(text ?? '') as Json;
     return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : undefined;

@@ -23,8 +23,8 @@ export class Run {
   firstBin = 0;
 }
 
-export const REALS_PER_RUN = 6;
-export const COUNTS_PER_RUN = 4;
+const REALS_PER_RUN = 6;
+const COUNTS_PER_RUN = 4;
 
 /** The runs of one track in one piece, packed: a damaged card can have millions. */
 export interface RunTable {

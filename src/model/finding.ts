@@ -22,7 +22,7 @@ export type FindingKind =
 /** `error`: data is lost or unusable. `warning`: someone should look. `info`: worth knowing. */
 export type Severity = 'error' | 'warning' | 'info';
 
-export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
+const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 
 /** Where something happened, as far as is known. */
 export interface Place {

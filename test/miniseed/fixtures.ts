@@ -1,7 +1,8 @@
 import { viewOf } from '../../src/parsers/fields';
+import { joinBytes } from '../../src/parsers/joinBytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { Encoding } from '../../src/parsers/miniseed/layout';
-import { joinBytes, writeRecords } from '../../src/parsers/miniseed/writer';
+import { writeRecords } from '../../src/parsers/miniseed/writer';
 import { seededRandom } from '../../src/signal/synthetic';
 import { scanOne } from '../support/engine';
 

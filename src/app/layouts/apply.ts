@@ -53,7 +53,7 @@ export function applyLayout(
 }
 
 /** The layout in use, if the recording has any of its signal channels. */
-export function activeLayoutFor(recording: Recording): Layout | undefined {
+function activeLayoutFor(recording: Recording): Layout | undefined {
   const { layout: name } = useSettings.getState();
   const layout = name === undefined ? undefined : savedLayout(name);
   const own = layout?.lanes.flatMap(({ channels }) => channels.flatMap((id) => findChannel(recording, id) ?? [])) ?? [];

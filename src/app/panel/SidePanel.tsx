@@ -27,7 +27,7 @@ interface TabInfo {
   render(recording: Recording): ReactNode;
 }
 
-export const TABS: Record<Tab, TabInfo> = {
+const TABS: Record<Tab, TabInfo> = {
   summary: {
     title: 'Summary',
     icon: 'summary',

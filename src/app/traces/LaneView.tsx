@@ -21,7 +21,7 @@ import { seriesVariable } from './palette';
 import { readoutAt } from './readout';
 import { valueTicks } from './valueTicks';
 
-export const HEADER_PX = 19;
+const HEADER_PX = 19;
 const NO_RANGE: Range = { min: 0, max: 1 };
 const MOST_NAMES = 8;
 

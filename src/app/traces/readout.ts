@@ -8,7 +8,7 @@ import type { Plotted } from './laneModel';
 const NEAR_SHARE = 0.004;
 
 /** The cell nearest a time, unless the time lies in a gap. */
-export function cellAt({ first, last, breaks }: Trace, time: number, window: Span): number | undefined {
+function cellAt({ first, last, breaks }: Trace, time: number, window: Span): number | undefined {
   let nearest = -1;
   let distance = Infinity;
   for (let i = 0; i < first.length; i++) {

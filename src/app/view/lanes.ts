@@ -82,7 +82,7 @@ export function addOverlay(refs: readonly ChannelRef[]): void {
   arrange((lanes) => [...lanes, newLane(refs.slice(0, MOST_OVERLAID))]);
 }
 
-export function removeChannels(refs: readonly ChannelRef[]): void {
+function removeChannels(refs: readonly ChannelRef[]): void {
   const keys = new Set(refs.map(refKey));
   const keeps = (ref: ChannelRef) => !keys.has(refKey(ref));
   arrange((lanes) =>

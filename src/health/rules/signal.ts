@@ -13,7 +13,7 @@ function hasFinding({ recording }: Subject, kind: string, id: string): boolean {
   return recording.findings.some((finding) => finding.kind === kind && finding.channels.includes(id));
 }
 
-export function isConstant({ stats: { samples, min, max } }: Pick<Sensor, 'stats'>): boolean {
+function isConstant({ stats: { samples, min, max } }: Pick<Sensor, 'stats'>): boolean {
   return samples > 1 && min === max;
 }
 

@@ -1,7 +1,7 @@
 import { entryOf, groupBy } from '../../model/collections';
 import type { Item } from './items';
 
-export const SAMPLE_FORMATS = ['Int16', 'Int32', 'Float32'] as const;
+const SAMPLE_FORMATS = ['Int16', 'Int32', 'Float32'] as const;
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
 /** A channel, as the `channelN` items of an Info packet define it. */

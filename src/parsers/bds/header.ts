@@ -1,7 +1,7 @@
 import type { Layout } from './layout';
 
 export const HEADER_BYTES = 44;
-export const MOST_STREAMLET = 256;
+const MOST_STREAMLET = 256;
 /** A longer packet is taken for damage, so that no length field can ask for more memory. */
 export const MOST_PACKET_BYTES = 64 * 1024 * 1024;
 /** Padding to a multiple of 4 leaves up to this many bytes over. */

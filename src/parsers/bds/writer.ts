@@ -1,6 +1,6 @@
-import { sumOf } from '../../model/collections';
 import { DAY_US, isoTime, SECOND_US } from '../../model/time';
 import { viewOf } from '../fields';
+import { joinBytes } from '../joinBytes';
 import type { SampleFormat } from './channelTable';
 import { type Checksum, checksumOf } from './checksum';
 import { compressCanadian } from './compress';
@@ -27,7 +27,7 @@ export interface Dialect {
   byteCounts: boolean;
 }
 
-export const PLAIN_DIALECT: Dialect = {
+const PLAIN_DIALECT: Dialect = {
   blocks: { magic: 0x4b4c4221, bytes: 65_536 },
   lengthHasHeader: true,
   nul: 'counted',
@@ -82,16 +82,6 @@ export function infoItems(startUs: number, channels: readonly ChannelItems[], mo
   return items;
 }
 
-function joined(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(sumOf(parts, ({ length }) => length));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
-}
-
 function words(...values: number[]): Uint8Array {
   return new Uint8Array(Uint32Array.from(values).buffer);
 }
@@ -144,7 +134,7 @@ export class BdsWriter {
     });
     const counts = words(series.length, series[0]?.length ?? 0, channelNum, 1);
     const formats = [Uint8Array.of(packFormat, sampleCodes[format]), new Uint8Array(dataPadding)];
-    return this.packet(types.data, head, joined([counts, ...formats, this.#itemBytes(items), ...stored]));
+    return this.packet(types.data, head, joinBytes([counts, ...formats, this.#itemBytes(items), ...stored]));
   }
 
   /** Ends a session of writing. An append may follow. */
@@ -159,7 +149,7 @@ export class BdsWriter {
     const padding = alignment === 'inside the length' ? paddingFor(body.length) : new Uint8Array(0);
     const length = body.length + padding.length + (lengthHasHeader ? HEADER_BYTES : 0);
     const stamps = [stampBytes(startUs, dayBase), stampBytes(endUs, dayBase)];
-    const bytes = joined([words(type, length, streamlet, sequence, 0), ...stamps, body, padding]);
+    const bytes = joinBytes([words(type, length, streamlet, sequence, 0), ...stamps, body, padding]);
     const view = viewOf(bytes);
     if (checksum) view.setUint32(AT.checksum, checksumOf(checksum, view, 0, bytes.length), true);
 
@@ -191,7 +181,7 @@ export class BdsWriter {
 
   /** The bytes written since the last call, so that a large file need not be held whole. */
   take(): Uint8Array<ArrayBuffer> {
-    const bytes = joined(this.#parts);
+    const bytes = joinBytes(this.#parts);
     this.#parts = [];
     return bytes;
   }
@@ -221,6 +211,6 @@ export class BdsWriter {
       const count = words(stored.length - Number(nul === 'uncounted'));
       return paddedStrings ? [count, stored, paddingFor(stored.length)] : [count, stored];
     });
-    return joined([words(entries.length), ...strings]);
+    return joinBytes([words(entries.length), ...strings]);
   }
 }

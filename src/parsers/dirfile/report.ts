@@ -25,7 +25,7 @@ const TESTS = {
 };
 
 /** How a field is computed, with its constants filled in. */
-export function formulaOf({ entry, inputs, scalars, list, expression: { operation } }: Field): string {
+function formulaOf({ entry, inputs, scalars, list, expression: { operation } }: Field): string {
   const names = inputs.map(({ field, part }) => field.entry.code + (part ? `.${part}` : ''));
   const values = scalars.map(scalarText);
   const [x, y] = names;

@@ -27,7 +27,7 @@ const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 /** The rest of the line is ignored. */
 const ROW = new RegExp(String.raw`^\s*(${NUMBER})\s+(${NUMBER})(?:;(${NUMBER}))?`, 'i');
 
-export function parseTable(bytes: Uint8Array): Table | TableFault {
+function parseTable(bytes: Uint8Array): Table | TableFault {
   const rows = new Map<number, { re: number; im?: number }>();
   for (const line of splitLines(decodeText(bytes))) {
     const [x, re, im] = (ROW.exec(line) ?? []).slice(1).map((text) => parseDecimal(text ?? ''));

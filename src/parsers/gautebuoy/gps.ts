@@ -1,7 +1,7 @@
 import type { State } from '../../model/channel';
 import type { Batch } from './batch';
 
-export const STATUS = { time: 1, pulse: 2, synchronised: 4, position: 8 } as const;
+const STATUS = { time: 1, pulse: 2, synchronised: 4, position: 8 } as const;
 export const HEALTHY = 15;
 export const CLOCK_BITS = STATUS.time | STATUS.pulse | STATUS.synchronised;
 

@@ -1,7 +1,7 @@
-import { sumOf } from '../../model/collections';
 import type { Json } from '../../model/document';
 import { SECOND_US } from '../../model/time';
 import { viewOf } from '../fields';
+import { joinBytes } from '../joinBytes';
 import { recordCrc } from './crc';
 import { CRC_AT, FLAGS_3, HEADER_3_BYTES } from './layout';
 import { type Run, writePayload } from './payloadWriter';
@@ -74,16 +74,6 @@ export function* writeRecords(series: Series, firstSequence = 1): Generator<Uint
       yield record;
     }
   } while (from < values.length);
-}
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(sumOf(parts, ({ length }) => length));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }
 
 /** One file with each series after the other. */
