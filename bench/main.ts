@@ -20,7 +20,8 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   crowd: crowdRows,
   drops: dropsRow,
   demand: onDemandRows,
-  follow: followRow,
+  follow: (bench) => followRow(bench, { collect: false }),
+  leak: (bench) => followRow(bench, { collect: true }),
 };
 
 async function main(args: string[]): Promise<void> {

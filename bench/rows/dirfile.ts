@@ -12,6 +12,7 @@ import { printGrowth } from '../support/growth';
 const FIELD_BYTES = 400_000;
 const FOLLOWED_FIELDS = 20;
 const FRAME_MS = 200;
+const FRAMES_PER_COLLECTION = 50;
 /** Longer than the page takes to look at its files again. */
 const CATCH_UP_MS = 2500;
 
@@ -25,8 +26,11 @@ export function fieldsRow(bench: Bench): Promise<void> {
   );
 }
 
-/** Appends five frames a second to every field while the page follows them all, each in a lane. */
-export function followRow(bench: Bench): Promise<void> {
+/**
+ * Appends five frames a second to every field while the page follows them all, each in a lane. With `collect`,
+ * garbage is collected now and then, so that only what is still held can add up.
+ */
+export function followRow(bench: Bench, { collect }: { collect: boolean }): Promise<void> {
   const { minutes } = bench.options;
   return bench.withCards([cardOf(FOLLOWED_FIELDS)], (card) =>
     bench.withTab(async (tab) => {
@@ -42,12 +46,13 @@ export function followRow(bench: Bench): Promise<void> {
       for (const end = performance.now() + minutes * 60_000; performance.now() < end; frame++) {
         for (const [i, field] of fields.entries())
           appendFileSync(join(card.path, card.files[i + 1]!.path), writeFrames(field, frame, frame + 1));
+        if (collect && memory.length % FRAMES_PER_COLLECTION === 0) await tab.collectGarbage();
         memory.push(tab.memoryBytes() - emptyBytes);
         await sleep(FRAME_MS);
       }
       await sleep(CATCH_UP_MS);
       await tab.checkScanned({ ...card, samples: frame * FIELD_RATE });
-      const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields`;
+      const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields${collect ? ', collecting garbage every 10 s' : ''}`;
       printGrowth(what, memory, `all ${plainCount(memory.length)} new frames shown`);
     }),
   );

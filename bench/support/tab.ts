@@ -24,7 +24,7 @@ export class Tab {
   static async launch(profile: string, url: string): Promise<Tab> {
     const context = await chromium.launchPersistentContext(profile, {
       executablePath: findChromium(),
-      args: QUIET_FLAGS,
+      args: [...QUIET_FLAGS, '--js-flags=--expose-gc'],
       viewport: { width: 1440, height: 900 },
       handleSIGINT: false,
     });
@@ -92,6 +92,10 @@ export class Tab {
     await this.app.drop(path);
     const plotMs = await this.since('first-plot');
     return { plotMs, listedMs: await this.since('listed') };
+  }
+
+  async collectGarbage(): Promise<void> {
+    await Promise.all([this.page.evaluate('gc()'), ...this.page.workers().map((worker) => worker.evaluate('gc()'))]);
   }
 
   /** Gives each channel that a search finds a lane. */
