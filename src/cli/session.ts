@@ -41,6 +41,7 @@ export async function withScanned(
       return (large ? pool : inline).summarise(job, signal);
     },
     collect: (job) => (large ? pool : inline).collect(job),
+    perform: (task, input, signal) => (large ? pool : inline).perform(task, input, signal),
   };
   const tuning = { firstLookFiles: Infinity };
   const engine = new Engine({ ...options, formats: FORMATS, executor, openSource: openNodeSource, tuning });

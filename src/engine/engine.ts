@@ -1,12 +1,13 @@
 import type { Listing, OpenSource } from '../io/inputFile';
 import { entryOf, groupBy, sumOf } from '../model/collections';
-import { NO_CORRECTION, uncorrect } from '../model/correction';
+import { uncorrect } from '../model/correction';
 import type { Recording, ScanState, Skipped } from '../model/recording';
-import { type Clock, rateUnit, type Span } from '../model/time';
+import type { Clock, Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { listed } from '../model/wording';
 import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue';
+import type { ChannelSource } from './channelSource';
 import { describeRecording } from './describe';
 import { coarseTrace, refinedTrace } from './envelope';
 import { Examiner } from './examiner';
@@ -14,7 +15,7 @@ import { Follower, type ListingChange } from './follower';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
 import type { Archive } from './memory/archive';
-import { type Pairs, pairSamples, type Series } from './pairs';
+import { type Pairs, pairChannels } from './pairs';
 import { PictureGate } from './pictureGate';
 import { readRows, type Rows } from './rows';
 import { SampleStore } from './sampleStore';
@@ -77,6 +78,7 @@ export class Engine {
   readonly examiner: Examiner;
   readonly #catalogue: Catalogue;
   readonly #scheduler: Scheduler;
+  readonly #executor: Executor;
   readonly #store: SampleStore;
   readonly #tuning: Tuning;
   readonly #preview: boolean;
@@ -100,6 +102,7 @@ export class Engine {
     this.#tuning = { ...DEFAULT_TUNING, ...tuning };
     this.#preview = preview;
     this.#archive = archive;
+    this.#executor = executor;
     this.#store = new SampleStore(executor, this.#tuning);
     const context = {
       executor,
@@ -239,40 +242,39 @@ export class Engine {
     }
   }
 
+  source(ref: ChannelRef, clock: Clock): ChannelSource {
+    const { entry, channel } = this.#channel(ref);
+    const { scan, draft, batch } = entry;
+    return {
+      channel,
+      timeline: scan.timeline(channel.track),
+      base: { axis: scan.format.axis, clock, correction: draft.correction },
+      whole: scan.holdsAllOf(channel.id, channel.track) && !this.#catalogue.mayGainFiles(batch),
+      store: this.#store,
+      executor: this.#executor,
+      tuning: this.#tuning,
+    };
+  }
+
   async trace(request: TraceRequest, signal?: AbortSignal): Promise<Trace> {
-    const { entry, channel } = this.#channel(request);
-    const { scan, draft } = entry;
-    const timeline = scan.timeline(channel.track);
-    const whole = scan.holdsAllOf(channel.id, channel.track) && !this.#catalogue.mayGainFiles(entry.batch);
-    const view = { ...request, axis: scan.format.axis, correction: draft.correction };
+    const { scan } = this.#entry(request.recording);
+    const { timeline, base, whole, store, tuning } = this.source(request, request.clock);
+    const view = { ...request, ...base };
     const picture = request.refine
-      ? await refinedTrace(timeline, view, this.#store, this.#tuning, signal)
+      ? await refinedTrace(timeline, view, store, tuning, signal)
       : coarseTrace(timeline, view);
     return whole ? picture : { ...picture, quality: scan.glanced ? 'preview' : 'partial' };
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */
   read(ref: ChannelRef, clock: Clock, window?: Span): AsyncGenerator<Rows> {
-    const { entry, channel } = this.#channel(ref);
-    const base = { axis: entry.scan.format.axis, clock, correction: entry.draft.correction };
-    return readRows(entry.scan.timeline(channel.track), base, this.#store, window);
+    const { timeline, base, store } = this.source(ref, clock);
+    return readRows(timeline, base, store, window);
   }
 
   /** One channel against another over a window, thinned without losing outliers. */
-  async pairs({ x, y, window, clock }: PairsRequest, signal?: AbortSignal): Promise<Pairs> {
-    const seriesOf = async (ref: ChannelRef): Promise<Series> => {
-      const { entry, channel } = this.#channel(ref);
-      const { min, max } = await this.trace({ ...ref, window, clock, columns: 1, refine: true }, signal);
-      const correction = clock === 'utc' ? entry.draft.correction : NO_CORRECTION;
-      const stretch = correction.reduce((most, knot) => Math.max(most, knot.scale), 1);
-      const period = (stretch * rateUnit(entry.scan.format.axis)) / channel.rate;
-      // A slow channel's sample from before the window still stands at its start.
-      const lead = Number.isFinite(period) ? period : 0;
-      const rows = this.read(ref, clock, { start: window.start - (ref === slower ? lead : 0), end: window.end });
-      return { rows, period, min: Math.min(...min), max: Math.max(...max) };
-    };
-    const slower = this.#channel(x).channel.rate < this.#channel(y).channel.rate ? x : y;
-    return pairSamples(await seriesOf(x), await seriesOf(y), signal);
+  pairs({ x, y, window, clock }: PairsRequest, signal?: AbortSignal): Promise<Pairs> {
+    return pairChannels(this.source(x, clock), this.source(y, clock), window, signal);
   }
 
   /** Picks the channel that tells the time, among a recording's `timeChannels`. */

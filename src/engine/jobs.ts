@@ -9,6 +9,7 @@ import type { Sink } from '../parsers/sink';
 import { type ChunkTrack, Collector } from './collector';
 import type { RunTable } from './runTable';
 import { type Chunk, Summariser } from './summariser';
+import type { Task } from './task';
 
 /** Small files cost a wait each and hardly any work, so several are read at once. */
 const CONCURRENT_RANGES = 8;
@@ -56,6 +57,7 @@ export interface Executor {
   readonly size: number;
   summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]>;
   collect(job: SamplesJob): Promise<ChunkSamples>;
+  perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
 }
 
 /** Runs jobs on this thread. Every pool worker holds one. */
@@ -88,6 +90,10 @@ export class InlineExecutor implements Executor {
     const collector = new Collector();
     const { failure } = await this.#decode(job, job.range, new Disk(this.#openSource, job.readBytes), collector);
     return { tracks: collector.finish(), failure };
+  }
+
+  perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    return task.run(input, { collect: (job) => this.collect(job), signal });
   }
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {

@@ -1,4 +1,8 @@
-import type { Rows } from './rows';
+import { NO_CORRECTION } from '../model/correction';
+import { rateUnit, type Span } from '../model/time';
+import type { ChannelSource } from './channelSource';
+import { refinedTrace } from './envelope';
+import { readRows, type Rows } from './rows';
 
 /** Points closer than a step of this grid stand for each other, so that no outlier is lost in thinning. */
 const GRID_STEPS = 400;
@@ -17,6 +21,27 @@ export interface Pairs {
   y: Float64Array;
   /** How many pairs the points stand for. */
   count: number;
+}
+
+export async function pairChannels(
+  x: ChannelSource,
+  y: ChannelSource,
+  window: Span,
+  signal?: AbortSignal,
+): Promise<Pairs> {
+  const slower = x.channel.rate < y.channel.rate ? x : y;
+  const seriesOf = async (source: ChannelSource): Promise<Series> => {
+    const { channel, timeline, base, store, tuning } = source;
+    const { min, max } = await refinedTrace(timeline, { ...base, window, columns: 1 }, store, tuning, signal);
+    const correction = base.clock === 'utc' ? base.correction : NO_CORRECTION;
+    const stretch = correction.reduce((most, knot) => Math.max(most, knot.scale), 1);
+    const period = (stretch * rateUnit(base.axis)) / channel.rate;
+    // A slow channel's sample from before the window still stands at its start.
+    const lead = source === slower && Number.isFinite(period) ? period : 0;
+    const rows = readRows(timeline, base, store, { start: window.start - lead, end: window.end });
+    return { rows, period, min: Math.min(...min), max: Math.max(...max) };
+  };
+  return pairSamples(await seriesOf(x), await seriesOf(y), signal);
 }
 
 /** Pairs each sample of the faster channel with the sample of the slower one that stands at its time. */

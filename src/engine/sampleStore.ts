@@ -16,6 +16,19 @@ export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRan
   return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
 }
 
+/** Some of a track's samples in a decoded chunk. It is an error if the chunk no longer holds them. */
+export function blocksIn(
+  { tracks, failure }: ChunkSamples,
+  range: DecodeRange,
+  { track, skip, count }: { track: string; skip: number; count: number },
+): SampleBlock[] {
+  const decoded = tracks.get(track);
+  if (decoded && decoded.values.length >= skip + count) return blocksOf(decoded, skip, count);
+  const path = failure?.path ?? range.files[0]?.path ?? '';
+  const cause = failure?.cause ?? 'it has changed since it was scanned';
+  throw new ReadError(`${baseName(path)} could not be read: ${cause}.`, path, failure?.offset);
+}
+
 /** Reads runs back from their files, through a cache bounded in bytes. */
 export class SampleStore {
   /** Least recently used first. */
@@ -30,12 +43,11 @@ export class SampleStore {
   }
 
   async read(timeline: Timeline, source: Scanned, { chunk, skip, count }: Run): Promise<SampleBlock[]> {
-    const { tracks, failure } = await this.#load(timeline.format.id, source, chunk);
-    const track = tracks.get(timeline.track);
-    if (track && track.values.length >= skip + count) return blocksOf(track, skip, count);
-    const path = failure?.path ?? source.range.files[0]?.path ?? '';
-    const cause = failure?.cause ?? 'it has changed since it was scanned';
-    throw new ReadError(`${baseName(path)} could not be read: ${cause}.`, path, failure?.offset);
+    return blocksIn(await this.#load(timeline.format.id, source, chunk), source.range, {
+      track: timeline.track,
+      skip,
+      count,
+    });
   }
 
   /** Reads runs in order, a few ahead, so that all workers help. */

@@ -1,5 +1,6 @@
 import type { Remote } from 'comlink';
 import type { ChunkSamples, Executor, SamplesJob, Summary, SummaryJob } from '../engine/jobs';
+import type { Task } from '../engine/task';
 import { ReadError } from '../io/byteSource';
 import type { JobService } from './jobService';
 
@@ -107,17 +108,12 @@ export class WorkerPool implements Executor {
   }
 
   summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]> {
-    return this.#run(async (service) => {
-      signal?.throwIfAborted();
-      const id = ++this.#lastJobId;
-      const cancel = () => void service.cancel(id);
-      signal?.addEventListener('abort', cancel);
-      try {
-        return await service.summarise(id, job);
-      } finally {
-        signal?.removeEventListener('abort', cancel);
-      }
-    });
+    return this.#runCancellable((service, id) => service.summarise(id, job), signal);
+  }
+
+  async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    const { output } = await this.#runCancellable((service, id) => service.perform(id, task.name, input), signal);
+    return output as Output;
   }
 
   collect(job: SamplesJob): Promise<ChunkSamples> {
@@ -126,6 +122,23 @@ export class WorkerPool implements Executor {
 
   close(): void {
     for (const slot of this.#slots) slot.stop();
+  }
+
+  #runCancellable<Result>(
+    work: (service: PoolWorker['service'], id: number) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    return this.#run(async (service) => {
+      signal?.throwIfAborted();
+      const id = ++this.#lastJobId;
+      const cancel = () => void service.cancel(id);
+      signal?.addEventListener('abort', cancel);
+      try {
+        return await work(service, id);
+      } finally {
+        signal?.removeEventListener('abort', cancel);
+      }
+    });
   }
 
   async #run<Result>(work: (service: PoolWorker['service']) => Promise<Result>): Promise<Result> {

@@ -20,6 +20,7 @@ export function engineOn(card, options = {}) {
       return summaries;
     },
     collect: (job) => inline.collect(job),
+    perform: (task, input, signal) => inline.perform(task, input, signal),
   };
   return { engine: new Engine({ formats: FORMATS, executor, openSource, ...options }), listing, work, jobs };
 }

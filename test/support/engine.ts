@@ -28,6 +28,7 @@ export function makeEngine({ workers = 1, openSource = openNodeSource, formats =
       return inline.summarise(job, signal);
     },
     collect: (job) => inline.collect(job),
+    perform: (task, input, signal) => inline.perform(task, input, signal),
   };
   return new Engine({ formats, executor, openSource, scope: 'all', ...options });
 }

@@ -1,0 +1,86 @@
+import type { Span } from '../model/time';
+import type { ChannelSource } from './channelSource';
+import type { ChunkSamples, SamplesJob } from './jobs';
+import { Placer } from './placer';
+import { loadRun, type Run } from './runTable';
+import type { SampleBlock } from './sampleBlock';
+import { blocksIn, chunkRange } from './sampleStore';
+import type { TaskTools } from './task';
+import type { Scanned } from './timeline';
+
+export interface StretchRun {
+  source: Scanned;
+  run: Run;
+  /** The number of its first sample within the stretch. */
+  first: number;
+  /** On the clock that is shown. */
+  span: Span;
+}
+
+/** Runs that follow each other without a gap or a step back, judged at half a sample as the findings are. */
+export interface Stretch {
+  runs: StretchRun[];
+  count: number;
+}
+
+/** Where a task finds some samples of a track. */
+export interface Slice {
+  job: SamplesJob;
+  track: string;
+  skip: number;
+  count: number;
+}
+
+/** The stretches of an evenly sampled channel in row order. With a window, they hold only the runs that it touches. */
+export function* stretchesOf({ timeline, base }: ChannelSource, window?: Span): Generator<Stretch> {
+  const placer = new Placer(base);
+  let stretch: Stretch = { runs: [], count: 0 };
+  let due = NaN;
+  for (const { part, index } of timeline.runs()) {
+    const run = loadRun(part.table, index);
+    const wanted = !window || placer.touches(run, window);
+    const follows = Math.abs(run.start + run.repair - due) <= run.step / 2;
+    due = run.end + run.repair;
+    if (stretch.count > 0 && !(wanted && follows)) {
+      yield stretch;
+      stretch = { runs: [], count: 0 };
+    }
+    if (!wanted) continue;
+    stretch.runs.push({ source: part.source, run, first: stretch.count, span: placer.span(run, run.start, run.end) });
+    stretch.count += run.count;
+  }
+  if (stretch.count > 0) yield stretch;
+}
+
+/** Says where samples `from` up to `to` of a stretch lie. */
+export function slicesOf({ timeline, tuning }: ChannelSource, { runs }: Stretch, from: number, to: number): Slice[] {
+  let [low, high] = [0, runs.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (runs[middle]!.first <= from) low = middle;
+    else high = middle - 1;
+  }
+  const slices: Slice[] = [];
+  for (let i = low; from < to && i < runs.length && runs[i]!.first < to; i++) {
+    const { source, run, first } = runs[i]!;
+    const [start, end] = [Math.max(0, from - first), Math.min(run.count, to - first)];
+    const job = { format: timeline.format.id, range: chunkRange(source, run.chunk), readBytes: tuning.readBytes };
+    if (end > start) slices.push({ job, track: timeline.track, skip: run.skip + start, count: end - start });
+  }
+  return slices;
+}
+
+/** Reads slices in order within a task, one block a record. */
+export async function* readSlices(slices: readonly Slice[], tools: TaskTools): AsyncGenerator<SampleBlock[]> {
+  let last: { job: SamplesJob; samples: ChunkSamples } | undefined;
+  for (const slice of slices) {
+    const { job } = slice;
+    tools.signal?.throwIfAborted();
+    if (!last || !sameChunk(last.job, job)) last = { job, samples: await tools.collect(job) };
+    yield blocksIn(last.samples, job.range, slice);
+  }
+}
+
+function sameChunk({ range: a }: SamplesJob, { range: b }: SamplesJob): boolean {
+  return a.files === b.files && a.params === b.params && a.from === b.from && a.to === b.to;
+}

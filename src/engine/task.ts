@@ -1,0 +1,18 @@
+import type { ChunkSamples, SamplesJob } from './jobs';
+
+export interface TaskTools {
+  /** Decodes one chunk, on the worker that runs the task. */
+  collect(job: SamplesJob): Promise<ChunkSamples>;
+  signal?: AbortSignal;
+}
+
+/**
+ * Work on samples that runs where they are decoded, so that only its result travels. Input and output are plain data.
+ * It keeps nothing, since it may be run again on another worker. Workers find it by name in `workers/tasks.ts`.
+ */
+export interface Task<Input, Output> {
+  name: string;
+  run(input: Input, tools: TaskTools): Promise<Output>;
+  /** The output's buffers, which are then moved instead of copied. */
+  buffersOf?(output: Output): ArrayBuffer[];
+}

@@ -1,0 +1,4 @@
+import type { Task } from '../engine/task';
+
+/** All that a pool worker can be asked to perform. */
+export const TASKS: readonly Task<never, unknown>[] = [];
