@@ -14,7 +14,7 @@ import { compareText } from '../model/wording';
 import type { Format, RecordingDraft } from '../parsers/format';
 import { Batch, type BatchOptions } from './batch';
 import { claimByName, type Discovery, recogniseByContent } from './discover';
-import { knownFormats } from './memory/knownFormats';
+import { knownAtOnce, knownFormats } from './memory/knownFormats';
 import type { Scan, ScanContext } from './scan';
 
 /** An open recording, and what reads it. */
@@ -111,9 +111,12 @@ export class Catalogue {
     this.drops.set(id, drop);
     const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, drop.disk);
 
-    const first = new Set(spread(unclaimed, this.context.tuning.firstLookFiles));
-    const later = unclaimed.filter((file) => !first.has(file));
-    this.unrecognised += unclaimed.length;
+    const known = await knownAtOnce(this.context.memory, this.formats, unclaimed);
+    for (const [file, format] of known) entryOf(byFormat, format, () => []).push(file);
+    const strangers = unclaimed.filter((file) => !known.has(file));
+    const first = new Set(spread(strangers, this.context.tuning.firstLookFiles));
+    const later = strangers.filter((file) => !first.has(file));
+    this.unrecognised += strangers.length;
     if (later.length > 0) this.#unfinished.add(id);
     for (const [files, claimed] of [[[...first], byFormat] as const, [later, undefined] as const]) {
       const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
@@ -224,6 +227,9 @@ export class Catalogue {
 
   /** New files join the batches that hold the same recordings, such as another channel's folder or a calibration. */
   async #join(format: Format, files: InputFile[], drop: Drop): Promise<void> {
+    const alike = this.batches.filter((batch) => batch.format === format);
+    if (alike.length > 0 && alike.every(({ drops }) => drops.has(drop.id)))
+      return this.#merge(format, files, drop, alike);
     const fresh = await Batch.open(format, files, drop.disk, this.context, this.options);
     const ids = new Set(fresh.recordingIds);
     const related = this.batches.filter((batch) => {
@@ -236,7 +242,11 @@ export class Catalogue {
       return this.context.changed();
     }
     for (const scan of fresh.scans) scan.dispose();
-    // A file dropped again takes the place of its earlier self, since it may have changed.
+    await this.#merge(format, files, drop, related);
+  }
+
+  /** A file dropped again takes the place of its earlier self, since it may have changed. */
+  async #merge(format: Format, files: readonly InputFile[], drop: Drop, related: readonly Batch[]): Promise<void> {
     const paths = new Set(files.map(({ path }) => path));
     const earlier = related.flatMap((batch) => batch.files);
     this.#retire(earlier.filter(({ path }) => paths.has(path)));

@@ -1,5 +1,7 @@
+import type { Knot } from '../model/correction';
 import type { Span } from '../model/time';
 import type { Trace } from '../model/trace';
+import type { Run, RunTable } from './runTable';
 
 export type Cells = Pick<Trace, 'first' | 'last' | 'min' | 'max' | 'breaks'>;
 
@@ -40,11 +42,67 @@ export class ColumnCells implements CellSink {
     if (reach > this.#reach[column]!) this.#reach[column] = reach;
   }
 
+  /**
+   * Adds the bins of a run that one knot serves, in groups. It is the inner loop of every picture, and calls
+   * nothing: a double that is passed on becomes garbage.
+   */
+  addBins(
+    { bins, binSamples }: RunTable,
+    run: Run,
+    groupSamples: number,
+    { from, to, scale }: Knot,
+    repair: number,
+    slack: number,
+  ): void {
+    const { start, count } = run;
+    const step = (run.end - start) / count;
+    const { start: left, end: right } = this.#window;
+    const [firsts, lasts, mins, maxes, reaches] = [this.#first, this.#last, this.#min, this.#max, this.#reach];
+    for (let sample = 0, bin = run.firstBin * 2; sample < count; sample += groupSamples) {
+      const stop = Math.min(count, sample + groupSamples);
+      let min = Infinity;
+      let max = -Infinity;
+      for (let at = sample; at < stop; at += binSamples, bin += 2) {
+        if (bins[bin]! < min) min = bins[bin]!;
+        if (bins[bin + 1]! > max) max = bins[bin + 1]!;
+      }
+      const first = to + (start + sample * step + repair - from) * scale;
+      const last = to + (start + (stop - 1) * step + repair - from) * scale;
+      if (min > max || last < left || first > right) continue;
+      const reach = (stop < count ? to + (start + stop * step + repair - from) * scale : last) + slack;
+      const column = Math.max(
+        0,
+        Math.min(firsts.length - 1, Math.floor((first + (last - first) / 2 - left) / this.columnWidth) || 0),
+      );
+      if (first < firsts[column]!) firsts[column] = first;
+      if (last > lasts[column]!) lasts[column] = last;
+      if (min < mins[column]!) mins[column] = min;
+      if (max > maxes[column]!) maxes[column] = max;
+      if (reach > reaches[column]!) reaches[column] = reach;
+    }
+  }
+
+  /** Leaves out the empty columns. Nothing can be added afterwards. */
   finish(): Cells {
-    const cells = new ListedCells();
-    for (let i = 0; i < this.#first.length; i++)
-      cells.push(this.#first[i]!, this.#last[i]!, this.#min[i]!, this.#max[i]!, this.#reach[i]!);
-    return cells.finish();
+    const [first, last, min, max] = [this.#first, this.#last, this.#min, this.#max];
+    const breaks = new Uint8Array(first.length);
+    let count = 0;
+    for (let i = 0, reach = -Infinity; i < first.length; i++) {
+      if (min[i]! > max[i]!) continue;
+      breaks[count] = first[i]! > reach ? 1 : 0;
+      reach = Math.max(reach, this.#reach[i]!);
+      first[count] = first[i]!;
+      last[count] = last[i]!;
+      min[count] = min[i]!;
+      max[count++] = max[i]!;
+    }
+    return {
+      first: first.subarray(0, count),
+      last: last.subarray(0, count),
+      min: min.subarray(0, count),
+      max: max.subarray(0, count),
+      breaks: breaks.subarray(0, count),
+    };
   }
 
   #columnOf(time: number): number {
@@ -65,10 +123,6 @@ export class ListedCells implements CellSink {
   add(first: number, last: number, min: number, max: number, reach: number): void {
     // Where time steps back, a new line starts.
     if (first < (this.#last.at(-1) ?? first)) this.#reach = -Infinity;
-    this.push(first, last, min, max, reach);
-  }
-
-  push(first: number, last: number, min: number, max: number, reach: number): void {
     if (min > max) return;
     this.#first.push(first);
     this.#last.push(last);

@@ -31,7 +31,28 @@ export class Collector implements Sink {
   }
 }
 
-type SamplesType = new (length: number) => Samples;
+interface SamplesType {
+  new (buffer: ArrayBuffer): Samples;
+  BYTES_PER_ELEMENT: number;
+}
+
+const MOST_SPARES = 16;
+const LONGEST_SPARE_BYTES = 2 * 1024 * 1024;
+
+// Fresh memory for each chunk would cost more than decoding it.
+const spares: ArrayBuffer[] = [];
+
+function borrow(leastBytes: number): ArrayBuffer {
+  const fits = spares.findLastIndex(({ byteLength }) => byteLength >= leastBytes);
+  return fits < 0 ? new ArrayBuffer(2 ** Math.ceil(Math.log2(Math.max(8, leastBytes)))) : spares.splice(fits, 1)[0]!;
+}
+
+function giveBack({ buffer }: Samples): void {
+  if (buffer.byteLength === 0 || buffer.byteLength > LONGEST_SPARE_BYTES) return;
+  spares.push(buffer as ArrayBuffer);
+  spares.sort((a, b) => a.byteLength - b.byteLength);
+  if (spares.length > MOST_SPARES) spares.shift();
+}
 
 class TrackCollector implements TrackWriter, PointWriter {
   #values: Samples = new Float64Array(0);
@@ -50,8 +71,9 @@ class TrackCollector implements TrackWriter, PointWriter {
     const same = this.#count === 0 || this.#values.constructor === values.constructor;
     const Type = same ? (values.constructor as SamplesType) : Float64Array;
     if (needed > this.#values.length || this.#values.constructor !== Type) {
-      const grown = new Type(needed * 2);
+      const grown = new Type(borrow(2 * needed * Type.BYTES_PER_ELEMENT));
       copy(this.#values.subarray(0, this.#count), grown, 0);
+      giveBack(this.#values);
       this.#values = grown;
     }
     copy(values.subarray(from, to), this.#values, this.#count);
@@ -64,7 +86,9 @@ class TrackCollector implements TrackWriter, PointWriter {
   }
 
   finish(): ChunkTrack {
-    return { values: this.#values.slice(0, this.#count), records: Float64Array.from(this.#records) };
+    const values = this.#values.slice(0, this.#count);
+    giveBack(this.#values);
+    return { values, records: new Float64Array(this.#records) };
   }
 }
 

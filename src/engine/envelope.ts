@@ -1,7 +1,7 @@
 import { intersects, rateUnit, type Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { causeOf } from '../model/wording';
-import { Extremes } from '../signal/extremes';
+import { binExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
 import { type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from './placer';
 import { loadRun, Run, runCount, type RunTable } from './runTable';
@@ -15,6 +15,13 @@ import type { Tuning } from './tuning';
 const MOST_SAMPLES_PER_COLUMN = 2;
 const GROUPS_PER_COLUMN = 4;
 const LEAST_GROUP_SAMPLES = 8;
+
+// A zoom goes through thousands of records, and new arrays for each would cost more than their samples.
+const spareTimes = {
+  firsts: new Float64Array(MOST_BLOCK_SAMPLES),
+  lasts: new Float64Array(MOST_BLOCK_SAMPLES / LEAST_GROUP_SAMPLES),
+  last: new Float64Array(1),
+};
 
 export interface View extends TimeBase {
   window: Span;
@@ -119,6 +126,9 @@ class Sketch {
     // Placing a bin costs far more than comparing it, so those much narrower than a column are placed together.
     const binsPerColumn = (this.columns.columnWidth * run.count) / (whole.end - whole.start) / binSamples;
     const groupSamples = binSamples * Math.max(1, Math.floor(binsPerColumn / GROUPS_PER_COLUMN));
+    const knot = this.#placer.knotOf(run);
+    if (knot && cells === this.columns)
+      return this.columns.addBins(table, run, groupSamples, knot, this.#placer.repairOf(run), slack);
     for (let from = 0, bin = run.firstBin * 2; from < run.count; from += groupSamples) {
       const to = Math.min(run.count, from + groupSamples);
       let [min, max] = [Infinity, -Infinity];
@@ -137,14 +147,27 @@ class Sketch {
   addSamples({ table, run }: Unread, whole: SampleBlock, cells: CellSink): void {
     const window = this.#windowFor(table, run);
     const block = this.#cutToWindow(whole, run, window);
+    const { length } = block.values;
+    for (let from = 0; from < length; from += MOST_BLOCK_SAMPLES)
+      this.#addBlock(
+        table,
+        run,
+        length > MOST_BLOCK_SAMPLES ? sliceBlock(block, from, from + MOST_BLOCK_SAMPLES) : block,
+        cells,
+      );
+  }
+
+  #addBlock(table: RunTable, run: Run, block: SampleBlock, cells: CellSink): void {
+    const window = this.#windowFor(table, run);
     const slack = this.#reachBeyond(run, table.irregular ? run.step : (1.5 * rateUnit(this.#view.axis)) / block.rate);
     if (!this.showsSamples && !table.irregular && this.#addGroups(block, slack)) return;
-    const times = blockTimes(block, this.#view);
-    for (let i = 0; i < times.length; i++) {
+    const { length } = block.values;
+    const times = blockTimes(block, this.#view, spareTimes.firsts);
+    for (let i = 0; i < length; i++) {
       const time = times[i]!;
       const value = Number(block.values[i]);
       if (time < window.start || time > window.end || !Number.isFinite(value)) continue;
-      cells.add(time, time, value, value, Math.max(time + slack, times[i + 1] ?? time));
+      cells.add(time, time, value, value, Math.max(time + slack, i + 1 < length ? times[i + 1]! : time));
     }
   }
 
@@ -153,25 +176,27 @@ class Sketch {
     const { values, index, rate } = block;
     const { window } = this.#view;
     // Dividing by a power of two leaves the times exact.
-    const size = 2 ** Math.floor(Math.log2((1.5 * this.columns.columnWidth) / slack / GROUPS_PER_COLUMN));
-    if (!(size >= LEAST_GROUP_SAMPLES && Number.isFinite(size))) return false;
+    const fitting = 2 ** Math.floor(Math.log2((1.5 * this.columns.columnWidth) / slack / GROUPS_PER_COLUMN));
+    if (!(fitting >= LEAST_GROUP_SAMPLES && Number.isFinite(fitting))) return false;
+    const size = Math.min(fitting, MOST_BLOCK_SAMPLES);
     const groups = Math.ceil(values.length / size);
-    const timesFrom = (sample: number) =>
+    const timeGroups = (sample: number, times: Float64Array<ArrayBuffer>) =>
       blockTimes(
-        { ...block, values: values.subarray(0, groups), index: (index + sample) / size, rate: rate / size },
+        { ...block, values: { length: groups }, index: (index + sample) / size, rate: rate / size },
         this.#view,
+        times,
       );
-    const [firsts, lasts] = [timesFrom(0), timesFrom(size - 1)];
-    lasts[groups - 1] = blockTimes(sliceBlock(block, values.length - 1, values.length), this.#view)[0]!;
-    const rising = firsts.every((first, i) => first <= lasts[i]! && lasts[i]! - first <= this.columns.columnWidth);
-    if (!(rising && firsts[0]! >= window.start && lasts.at(-1)! <= window.end)) return false;
+    const [firsts, lasts] = [timeGroups(0, spareTimes.firsts), timeGroups(size - 1, spareTimes.lasts)];
+    const lastSample = { ...block, values: { length: 1 }, index: index + values.length - 1 };
+    lasts[groups - 1] = blockTimes(lastSample, this.#view, spareTimes.last)[0]!;
+    if (!(firsts[0]! >= window.start && lasts[groups - 1]! <= window.end)) return false;
+    for (let i = 0; i < groups; i++)
+      if (!(firsts[i]! <= lasts[i]! && lasts[i]! - firsts[i]! <= this.columns.columnWidth)) return false;
 
-    const extremes = new Extremes();
+    const pairs = binExtremes(values, 0, values.length, size, size);
     for (let i = 0; i < groups; i++) {
-      extremes.reset();
-      extremes.includeSamples(values, i * size, Math.min(values.length, (i + 1) * size));
-      const reach = Math.max(lasts[i]! + slack, firsts[i + 1] ?? -Infinity);
-      this.columns.add(firsts[i]!, lasts[i]!, extremes.min, extremes.max, reach);
+      const reach = Math.max(lasts[i]! + slack, i + 1 < groups ? firsts[i + 1]! : -Infinity);
+      this.columns.add(firsts[i]!, lasts[i]!, pairs[2 * i]!, pairs[2 * i + 1]!, reach);
     }
     return true;
   }

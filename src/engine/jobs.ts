@@ -1,18 +1,20 @@
-import { type ByteSource, ReadError } from '../io/byteSource';
+import { ReadError } from '../io/byteSource';
 import { Disk, type FileStat } from '../io/disk';
-import type { FileRef, OpenSource } from '../io/inputFile';
-import { entryOf, mapConcurrently } from '../model/collections';
+import type { OpenSource } from '../io/inputFile';
+import { mapConcurrently, sumOf } from '../model/collections';
 import { rateUnit } from '../model/time';
 import { causeOf } from '../model/wording';
 import type { DecodeRange, Format } from '../parsers/format';
 import type { Sink } from '../parsers/sink';
 import { type ChunkTrack, Collector } from './collector';
+import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
 import type { RunTable } from './runTable';
 import { type Chunk, Summariser } from './summariser';
 import type { Task } from './task';
 
-/** Small files cost a wait each and hardly any work, so several are read at once. */
-const CONCURRENT_RANGES = 8;
+/** Short ranges cost a wait each and hardly any work. Of long ones, a second hides the start of the next. */
+const CHAINS_AT_ONCE = { short: 8, long: 2 };
+const LONG_CHAIN_BYTES = 1024 * 1024;
 
 interface JobBase {
   format: string;
@@ -71,29 +73,54 @@ export class InlineExecutor implements Executor {
     this.#openSource = openSource;
   }
 
-  summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]> {
+  async summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]> {
     const options = { ...job, rateUnit: rateUnit(this.#format(job).axis) };
-    // Opening costs a browser more than a short read, and a preview looks into one file a hundred times.
-    const sources = new Map<FileRef, Promise<ByteSource>>();
-    const openOnce: OpenSource = (ref) => entryOf(sources, ref, () => this.#openSource(ref));
-    const summariseRange = async (range: DecodeRange): Promise<Summary> => {
+    const summariseRange = async (range: DecodeRange, open: OpenSource): Promise<Summary> => {
       const summariser = new Summariser(range.from, options);
-      const disk = new Disk(openOnce, job.readBytes, signal);
+      const disk = new Disk(open, job.readBytes, signal);
       const outcome = await this.#decode(job, range, disk, summariser);
       signal?.throwIfAborted();
       return { ...summariser.finish(), ...outcome, ranOut: disk.ranOut, stats: disk.stats };
     };
-    return mapConcurrently(job.ranges, summariseRange, CONCURRENT_RANGES);
+    const chains = chainsOf(job.ranges);
+    const knownBytes = sumOf(job.ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
+    const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
+    const opener = new RangeOpener(this.#openSource);
+    const summariseChain = async (chain: Chain) => {
+      const summaries: Summary[] = [];
+      for await (const summary of opener.along(chain, summariseRange)) summaries.push(summary);
+      return summaries;
+    };
+    try {
+      return (await mapConcurrently(chains, summariseChain, atOnce)).flat();
+    } finally {
+      opener.close();
+    }
   }
 
-  async collect(job: SamplesJob): Promise<ChunkSamples> {
+  collect(job: SamplesJob): Promise<ChunkSamples> {
+    return this.#collect(job, job.range, this.#openSource);
+  }
+
+  async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    const opener = new RangeOpener(this.#openSource);
+    try {
+      return await task.run(input, { collectEach: (jobs) => this.#collectEach(jobs, opener), signal });
+    } finally {
+      opener.close();
+    }
+  }
+
+  async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener): AsyncGenerator<ChunkSamples> {
+    let next = 0;
+    for (const chain of chainsOf(jobs.map(({ range }) => range)))
+      yield* opener.along(chain, (range, open) => this.#collect(jobs[next++]!, range, open));
+  }
+
+  async #collect(job: JobBase, range: DecodeRange, open: OpenSource): Promise<ChunkSamples> {
     const collector = new Collector();
-    const { failure } = await this.#decode(job, job.range, new Disk(this.#openSource, job.readBytes), collector);
+    const { failure } = await this.#decode(job, range, new Disk(open, job.readBytes), collector);
     return { tracks: collector.finish(), failure };
-  }
-
-  perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
-    return task.run(input, { collect: (job) => this.collect(job), signal });
   }
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {

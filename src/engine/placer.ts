@@ -1,7 +1,9 @@
-import { correct, correctSpan, NO_CORRECTION } from '../model/correction';
+import { correct, correctSpan, type Knot, knotAt, NO_CORRECTION } from '../model/correction';
 import { intersects, type Span } from '../model/time';
 import type { Run, RunTable } from './runTable';
 import type { TimeBase } from './sampleBlock';
+
+const UNCHANGED: Knot = { from: 0, to: 0, scale: 1 };
 
 /** Places runs and tables on the clock that is shown. */
 export class Placer {
@@ -13,12 +15,24 @@ export class Placer {
 
   /** A time within a run. */
   time(run: Run, written: number): number {
-    return correct(this.#base.correction, this.#base.clock === 'utc' ? written + run.repair : written);
+    return correct(this.#base.correction, written + this.repairOf(run));
+  }
+
+  repairOf(run: Run): number {
+    return this.#base.clock === 'utc' ? run.repair : 0;
+  }
+
+  /** The straight, rising piece of the correction that serves all of a run, if one does. */
+  knotOf(run: Run): Knot | undefined {
+    const { correction } = this.#base;
+    if (correction.length === 0) return UNCHANGED;
+    const at = knotAt(correction, run.start + run.repair);
+    return at === knotAt(correction, run.end + run.repair) && correction[at]!.scale >= 0 ? correction[at] : undefined;
   }
 
   /** A stretch of a run. */
   span(run: Run, start: number, end: number): Span {
-    const repair = this.#base.clock === 'utc' ? run.repair : 0;
+    const repair = this.repairOf(run);
     return correctSpan(this.#base.correction, start + repair, end + repair);
   }
 

@@ -78,7 +78,7 @@ class Profiler {
     this.#addBins(bins, binSamples, run, start, (end - start) / run.count);
   }
 
-  #addBins(bins: Float64Array, binSamples: number, run: Run, start: number, step: number): void {
+  #addBins(bins: RunTable['bins'], binSamples: number, run: Run, start: number, step: number): void {
     const { low, high } = this.#rails;
     // Lively bins within the rails, which are nearly all, are taken several to a slot at once.
     const most = binSamples * Math.max(1, Math.floor(this.#slotWidth / GROUPS_PER_SLOT / (step * binSamples)));

@@ -26,6 +26,21 @@ export class Run {
 const REALS_PER_RUN = 6;
 const COUNTS_PER_RUN = 4;
 
+export const BIN_TYPES = { float32: Float32Array, int32: Int32Array, float64: Float64Array };
+
+/** Of the narrowest type that holds them exactly. */
+export type Bins = Float32Array | Int32Array | Float64Array;
+
+function narrowestType(bins: Bins): (typeof BIN_TYPES)[keyof typeof BIN_TYPES] {
+  let [areFloats, areIntegers] = [true, true];
+  for (let i = 0; i < bins.length; i++) {
+    const value = bins[i]!;
+    if (Math.fround(value) !== value) areFloats = false;
+    if (!Object.is(value | 0, value)) areIntegers = false;
+  }
+  return areFloats ? Float32Array : areIntegers ? Int32Array : Float64Array;
+}
+
 /** The runs of one track in one piece, packed: a damaged card can have millions. */
 export interface RunTable {
   irregular: boolean;
@@ -33,7 +48,7 @@ export interface RunTable {
   counts: Uint32Array;
   binSamples: number;
   /** Min and max of each bin. */
-  bins: Float64Array;
+  bins: Bins;
   totals: TableTotals;
 }
 
@@ -98,14 +113,16 @@ export class RunList {
   }
 
   /** One buffer holds all three arrays, since 50,000 files make as many tables. */
-  pack(irregular: boolean, binSamples: number, bins: ArrayLike<number>, more: Partial<TableTotals>): RunTable {
-    const realCount = this.#reals.length + bins.length;
-    const buffer = new ArrayBuffer(realCount * 8 + this.#counts.length * 4);
+  pack(irregular: boolean, binSamples: number, bins: Bins, more: Partial<TableTotals>): RunTable {
+    const Type = narrowestType(bins);
+    const binsAt = this.#reals.length * 8;
+    const countsAt = binsAt + bins.length * Type.BYTES_PER_ELEMENT;
+    const buffer = new ArrayBuffer(countsAt + this.#counts.length * 4);
     const table = {
       irregular,
       reals: new Float64Array(buffer, 0, this.#reals.length),
-      bins: new Float64Array(buffer, this.#reals.length * 8, bins.length),
-      counts: new Uint32Array(buffer, realCount * 8),
+      bins: new Type(buffer, binsAt, bins.length),
+      counts: new Uint32Array(buffer, countsAt),
       binSamples,
       totals: { ...this.#totals, ...more },
     };

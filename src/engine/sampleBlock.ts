@@ -30,18 +30,26 @@ export function sliceBlock(block: SampleBlock, from: number, to: number): Sample
 
 /**
  * Each sample's time: exact frames, or the nearest microsecond. A double holds dates only to a quarter of a
- * microsecond, so the small terms are summed and rounded before the date is added.
+ * microsecond, so the small terms are summed and rounded before the date is added. They go to the start of
+ * `times`, if that is given.
  */
-export function blockTimes(block: SampleBlock, { axis, clock, correction }: TimeBase): Float64Array<ArrayBuffer> {
-  const times = new Float64Array(block.values.length);
+export function blockTimes(
+  block: Omit<SampleBlock, 'values'> & { values: { length: number } },
+  { axis, clock, correction }: TimeBase,
+  times = new Float64Array(block.values.length),
+): Float64Array<ArrayBuffer> {
+  const { length } = block.values;
   const { index, rate } = block;
   const unit = rateUnit(axis);
   const origin = block.origin + (clock === 'utc' ? block.repair : 0);
   const corrected = clock === 'utc' && correction.length > 0;
-  if (axis === 'frames' && !corrected) return times.map((_, i) => origin + (index + i) / rate);
+  if (axis === 'frames' && !corrected) {
+    for (let i = 0; i < length; i++) times[i] = origin + (index + i) / rate;
+    return times;
+  }
 
   const knots = corrected ? correction : [{ from: Math.floor(origin), to: Math.floor(origin), scale: 1 }];
-  for (let i = 0; i < times.length; ) {
+  for (let i = 0; i < length; ) {
     const at = knotAt(knots, origin + ((index + i) * unit) / rate);
     const { from, to, scale } = knots[at]!;
     const until = knots[at + 1]?.from ?? Infinity;
@@ -49,7 +57,7 @@ export function blockTimes(block: SampleBlock, { axis, clock, correction }: Time
     do {
       times[i] = date + Math.round(to - date + (origin - from + ((index + i) * unit) / rate) * scale);
       i += 1;
-    } while (i < times.length && origin + ((index + i) * unit) / rate < until);
+    } while (i < length && origin + ((index + i) * unit) / rate < until);
   }
   return times;
 }

@@ -2,8 +2,9 @@ import { ReadError } from '../io/byteSource';
 import { baseName } from '../io/inputFile';
 import { sumOf } from '../model/collections';
 import type { DecodeRange } from '../parsers/format';
+import { collectChunks } from './collectChunks';
 import { blocksOf } from './collector';
-import type { ChunkSamples, Executor } from './jobs';
+import type { ChunkSamples, Executor, SamplesJob } from './jobs';
 import type { Run } from './runTable';
 import type { SampleBlock } from './sampleBlock';
 import type { Chunk } from './summariser';
@@ -11,6 +12,8 @@ import type { Scanned, Timeline } from './timeline';
 import type { Tuning } from './tuning';
 
 const ENTRY_OVERHEAD_BYTES = 2048;
+/** What one job reads. */
+const MOST_PER_BATCH = { chunks: 6, runs: 256 };
 
 export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRange {
   return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
@@ -27,6 +30,27 @@ export function blocksIn(
   const path = failure?.path ?? range.files[0]?.path ?? '';
   const cause = failure?.cause ?? 'it has changed since it was scanned';
   throw new ReadError(`${baseName(path)} could not be read: ${cause}.`, path, failure?.offset);
+}
+
+interface Placed {
+  source: Scanned;
+  run: Run;
+}
+
+function* batchesOf<Item extends Placed>(items: Iterable<Item>): Generator<Item[]> {
+  let batch: Item[] = [];
+  const chunks = new Set<Chunk>();
+  for (const item of items) {
+    chunks.add(item.source.chunks[item.run.chunk]!);
+    if (chunks.size > MOST_PER_BATCH.chunks || batch.length === MOST_PER_BATCH.runs) {
+      yield batch;
+      batch = [];
+      chunks.clear();
+      chunks.add(item.source.chunks[item.run.chunk]!);
+    }
+    batch.push(item);
+  }
+  if (batch.length > 0) yield batch;
 }
 
 /** Reads runs back from their files, through a cache bounded in bytes. */
@@ -51,21 +75,19 @@ export class SampleStore {
   }
 
   /** Reads runs in order, a few ahead, so that all workers help. */
-  async *readAll<Item extends { source: Scanned; run: Run }>(
+  async *readAll<Item extends Placed>(
     timeline: Timeline,
     items: Iterable<Item>,
   ): AsyncGenerator<[Item, SampleBlock[]]> {
-    const ahead: [Item, Promise<SampleBlock[]>][] = [];
-    for (const item of items) {
-      const blocks = this.read(timeline, item.source, item.run);
-      // The failure is met when its turn comes.
-      blocks.catch(() => undefined);
-      ahead.push([item, blocks]);
-      if (ahead.length <= 2 * this.#executor.size) continue;
-      const [oldest, read] = ahead.shift()!;
-      yield [oldest, await read];
+    const ahead: [Item, Promise<SampleBlock[]>][][] = [];
+    for (const batch of batchesOf(items)) {
+      this.#loadTogether(timeline.format.id, batch);
+      ahead.push(batch.map((item) => [item, this.read(timeline, item.source, item.run)]));
+      // A failure is met when its turn comes.
+      for (const [, read] of ahead.at(-1)!) read.catch(() => undefined);
+      if (ahead.length > this.#executor.size) for (const [item, read] of ahead.shift()!) yield [item, await read];
     }
-    for (const [item, read] of ahead) yield [item, await read];
+    for (const [item, read] of ahead.flat()) yield [item, await read];
   }
 
   /** Frees what was read from a range that is no longer in use. */
@@ -76,19 +98,39 @@ export class SampleStore {
   #load(format: string, source: Scanned, index: number): Promise<ChunkSamples> {
     const chunk = source.chunks[index]!;
     const known = this.#cache.get(chunk);
+    if (!known) return this.#keep(chunk, this.#executor.collect(this.#jobFor(format, source, index)));
     this.#cache.delete(chunk);
-    const entry = known ?? {
-      samples: this.#executor.collect({ format, range: chunkRange(source, index), readBytes: this.#tuning.readBytes }),
-      bytes: 0,
-    };
-    this.#cache.set(chunk, entry);
-    if (!known)
-      entry.samples.then(
-        // A failed read is not kept: the card may come back.
-        (samples) => (samples.failure ? this.#evict(chunk) : this.#account(chunk, samples)),
-        () => this.#evict(chunk),
+    this.#cache.set(chunk, known);
+    return known.samples;
+  }
+
+  #loadTogether(format: string, batch: readonly Placed[]): void {
+    const missing = new Map<Chunk, SamplesJob>();
+    for (const { source, run } of batch) {
+      const chunk = source.chunks[run.chunk]!;
+      if (!this.#cache.has(chunk) && !missing.has(chunk)) missing.set(chunk, this.#jobFor(format, source, run.chunk));
+    }
+    if (missing.size < 2) return;
+    const loading = this.#executor.perform(collectChunks, [...missing.values()]);
+    for (const [i, chunk] of [...missing.keys()].entries())
+      void this.#keep(
+        chunk,
+        loading.then((all) => all[i]!),
       );
-    return entry.samples;
+  }
+
+  #jobFor(format: string, source: Scanned, index: number): SamplesJob {
+    return { format, range: chunkRange(source, index), readBytes: this.#tuning.readBytes };
+  }
+
+  #keep(chunk: Chunk, samples: Promise<ChunkSamples>): Promise<ChunkSamples> {
+    this.#cache.set(chunk, { samples, bytes: 0 });
+    samples.then(
+      // A failed read is not kept: the card may come back.
+      (read) => (read.failure ? this.#evict(chunk) : this.#account(chunk, read)),
+      () => this.#evict(chunk),
+    );
+    return samples;
   }
 
   #account(chunk: Chunk, { tracks }: ChunkSamples): void {

@@ -1,15 +1,20 @@
 import { spread, sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
+import { JobPace } from './jobPace';
 import { type Executor, type Failure, failureOf, type Summary } from './jobs';
 import { type MemoryContext, ScanMemory } from './memory/scanMemory';
 import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceResults';
 import type { PictureGate } from './pictureGate';
+import { chooseSpots, readSpots, SPOTS } from './preview';
 import type { SampleStore } from './sampleStore';
 import { Timeline } from './timeline';
 import { trimOverlaps } from './trimOverlaps';
 import type { Tuning } from './tuning';
-import { chooseSpots, keyOf, mayHold, weightOf, WorkQueue } from './workQueue';
+import { keyOf, mayHold, weightOf, WorkQueue } from './workQueue';
+
+/** With more than this still to go, a finer preview is worth its reads. */
+const LONG_SCAN_MS = 30_000;
 
 export type Scope = PlanRequest<unknown, unknown>['scope'];
 
@@ -48,12 +53,14 @@ export class Scan {
   readonly results: PieceResults;
 
   readonly #queue = new WorkQueue();
+  readonly #pace: JobPace;
   readonly #running = new Set<string>();
   #abort = new AbortController();
   #window: Span | undefined;
   #planning: Promise<void> = Promise.resolve();
   #plansAsked = 0;
   #glance: Promise<void> | undefined;
+  #sharpened = false;
   #binSamples: number | undefined;
   #provisional: Map<string, Timeline> | undefined;
   #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
@@ -69,6 +76,7 @@ export class Scan {
   ) {
     this.scope = scope;
     this.#context = context;
+    this.#pace = new JobPace(context.tuning.jobBytes);
     this.results = new PieceResults(context.store);
     const listener = { recalled: this.#takeRecalled.bind(this), changed: () => context.changed() };
     this.#memory = context.memory && new ScanMemory(context.memory, format.id, listener);
@@ -115,27 +123,30 @@ export class Scan {
 
   /** Glances into pieces across the recording, once, if scanning it all would take a while. */
   glance(): Promise<void> {
-    return (this.#glance ??= this.#readSpots());
+    return (this.#glance ??= this.#preview());
   }
 
   /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
   skim(most: number): Promise<void> {
-    return this.glanced ? Promise.resolve() : this.#readSpots(most);
+    return this.glanced ? Promise.resolve() : this.#preview(most);
   }
 
   async runNextJob(): Promise<void> {
     const { tuning, executor } = this.#context;
-    const pieces = this.#queue.take(tuning, executor.size);
+    const pieces = this.#queue.take(this.#pace.bytes, tuning, executor.size);
     const { signal } = this.#abort;
     for (const piece of pieces) this.#running.add(keyOf(piece));
+    const began = performance.now();
     const results = await this.#summarise(pieces.map(rangeOf), signal);
     if (signal.aborted) return;
+    this.#pace.note(sumOf(pieces, weightOf), performance.now() - began);
     for (const [i, piece] of pieces.entries()) {
       this.#running.delete(keyOf(piece));
       this.results.set(piece, results[i]!);
       this.#memory?.keep(piece, results[i]!);
       this.doneBytes += weightOf(piece);
     }
+    this.#sharpenIfSlow();
     const drawn = this.#isIdle && this.#canBeDrawnEarly ? this.#context.firstPicture.passed() : undefined;
     this.#touch();
     await drawn;
@@ -260,29 +271,32 @@ export class Scan {
     }
   }
 
-  async #readSpots(most?: number): Promise<void> {
+  /** Without `most`, it reads enough for a picture, unless the scan would be over as soon. */
+  async #preview(most?: number): Promise<void> {
     await this.#planning;
     await this.#memory?.beforePreview();
-    const { tuning, executor } = this.#context;
-    if (!most && this.totalBytes - this.doneBytes <= tuning.previewAboveBytes) return;
-    const unread = chooseSpots(this.pieces, this.wanted).filter((piece) => !this.results.of(piece));
-    const spots = spread(unread, most ?? Infinity);
-    const shares = Array.from({ length: executor.size }, (_, turn) =>
-      spots.filter((_, i) => i % executor.size === turn),
-    );
+    if (!most && this.totalBytes - this.doneBytes <= this.#context.tuning.previewAboveBytes) return;
     const { signal } = this.#abort;
-    await Promise.all(
-      shares.map(async (share) => {
-        const ranges = share.map((piece) => ({
-          ...rangeOf(piece),
-          to: Math.min(piece.to, piece.from + tuning.spotBytes),
-        }));
-        const results = await this.#summarise(ranges, signal);
-        if (!signal.aborted) for (const [i, piece] of share.entries()) this.results.setSpot(piece, results[i]!);
-      }),
-    );
+    await this.#readSpots(SPOTS.first, most);
     if (!most) this.glanced = !signal.aborted;
     this.#touch();
+  }
+
+  async #readSpots(count: number, most = Infinity): Promise<void> {
+    const { results } = this;
+    const { tuning, executor } = this.#context;
+    const { signal } = this.#abort;
+    const isUnread = (piece: Piece) => this.#isWaiting(piece) && !results.spotOf(piece);
+    const spots = spread(chooseSpots(this.pieces, this.wanted, count).filter(isUnread), most);
+    const summarise = (ranges: DecodeRange[]) => this.#summarise(ranges, signal);
+    await readSpots(spots, { results, tuning, workers: executor.size, summarise, signal });
+  }
+
+  #sharpenIfSlow(): void {
+    const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / this.#context.executor.size;
+    if (this.#sharpened || !this.glanced || !(msLeft > LONG_SCAN_MS)) return;
+    this.#sharpened = true;
+    void this.#readSpots(SPOTS.most).then(() => this.#touch());
   }
 
   async #summarise(ranges: DecodeRange[], signal: AbortSignal): Promise<PieceResult[]> {

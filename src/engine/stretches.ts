@@ -1,6 +1,6 @@
 import type { Span } from '../model/time';
 import type { ChannelSource } from './channelSource';
-import type { ChunkSamples, SamplesJob } from './jobs';
+import type { SamplesJob } from './jobs';
 import { Placer } from './placer';
 import { loadRun, type Run } from './runTable';
 import type { SampleBlock } from './sampleBlock';
@@ -72,13 +72,14 @@ export function slicesOf({ timeline, tuning }: ChannelSource, { runs }: Stretch,
 
 /** Reads slices in order within a task, one block a record. */
 export async function* readSlices(slices: readonly Slice[], tools: TaskTools): AsyncGenerator<SampleBlock[]> {
-  let last: { job: SamplesJob; samples: ChunkSamples } | undefined;
-  for (const slice of slices) {
-    const { job } = slice;
-    tools.signal?.throwIfAborted();
-    if (!last || !sameChunk(last.job, job)) last = { job, samples: await tools.collect(job) };
-    yield blocksIn(last.samples, job.range, slice);
-  }
+  const isNew = slices.map(({ job }, i) => i === 0 || !sameChunk(slices[i - 1]!.job, job));
+  let next = 0;
+  for await (const samples of tools.collectEach(slices.filter((_, i) => isNew[i]).map(({ job }) => job)))
+    do {
+      tools.signal?.throwIfAborted();
+      const slice = slices[next++]!;
+      yield blocksIn(samples, slice.job.range, slice);
+    } while (isNew[next] === false);
 }
 
 function sameChunk({ range: a }: SamplesJob, { range: b }: SamplesJob): boolean {

@@ -1,8 +1,8 @@
 import type { ChunkSamples, SamplesJob } from './jobs';
 
 export interface TaskTools {
-  /** Decodes one chunk, on the worker that runs the task. */
-  collect(job: SamplesJob): Promise<ChunkSamples>;
+  /** Decodes chunks one after the other, on the worker that runs the task. */
+  collectEach(jobs: readonly SamplesJob[]): AsyncGenerator<ChunkSamples>;
   signal?: AbortSignal;
 }
 

@@ -12,7 +12,7 @@ export interface Tuning {
   /** Seek points lie about this far apart. */
   chunkBytes: number;
   readBytes: number;
-  /** Small pieces share a job up to this weight and number. */
+  /** Pieces share a job up to this number. It weighs at least this much, and more where reading is fast. */
   jobBytes: number;
   jobPieces: number;
   /** Below this, a scan is over before a preview would be. */
@@ -27,11 +27,12 @@ export interface Tuning {
 }
 
 const BIN_BUDGET_BYTES = 64 * MIB;
-const BYTES_PER_BIN = 16;
+/** Unless the samples are wider than 32 bits. */
+const BYTES_PER_BIN = 8;
 /** More bins than this slow the scan, which must post, draw and store them all. */
 const ENOUGH_BINS = 400_000;
 /** But bins wider than this make a zoom read too much, so they are used only to keep to the budget. */
-const QUICK_TO_REFINE_SAMPLES = 1024;
+const QUICK_TO_REFINE_SAMPLES = 512;
 const TYPICAL_BYTES_PER_SAMPLE = 3;
 
 function powerOfTwoFrom(least: number): number {
@@ -51,7 +52,7 @@ export const DEFAULT_TUNING: Tuning = {
   jobPieces: 64,
   previewAboveBytes: 48 * MIB,
   spotBytes: 16 * KIB,
-  cacheBytes: 64 * MIB,
+  cacheBytes: 48 * MIB,
   refineBytes: 64 * MIB,
   firstLookFiles: 200,
 };

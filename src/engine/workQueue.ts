@@ -1,12 +1,10 @@
-import { groupBy, spread } from '../model/collections';
+import { groupBy } from '../model/collections';
 import { intersects, type Span } from '../model/time';
 import type { Piece } from '../parsers/format';
 import type { Tuning } from './tuning';
 
 const UNKNOWN_WEIGHT_BYTES = 1024 * 1024;
-const SPOTS_IN_ALL = 128;
-const LEAST_SPOTS_PER_LANE = 32;
-const MOST_SPOTS = 500;
+const SHARES_PER_WORKER = 1.5;
 
 export function weightOf({ weight, from, to }: Piece): number {
   return weight ?? (Number.isFinite(to) ? to - from : UNKNOWN_WEIGHT_BYTES);
@@ -27,14 +25,6 @@ export function keyOf(piece: Piece & { [KEY]?: string }): string {
 /** Without hints, a piece may hold any channel. */
 export function mayHold({ channels }: Piece, wanted: ReadonlySet<string>): boolean {
   return !channels || channels.some((id) => wanted.has(id));
-}
-
-/** Pieces to glance into for a first picture, spread over the recording for each wanted channel. */
-export function chooseSpots(pieces: readonly Piece[], wanted: ReadonlySet<string>): Piece[] {
-  const shown = pieces.filter((piece) => mayHold(piece, wanted));
-  const lanes = [...groupBy(shown, ({ channels }) => channels?.join()).values()];
-  const each = Math.min(Math.max(LEAST_SPOTS_PER_LANE, SPOTS_IN_ALL / lanes.length), MOST_SPOTS / lanes.length);
-  return lanes.flatMap((lane) => spread(lane, Math.max(1, Math.floor(each))));
 }
 
 /**
@@ -80,13 +70,13 @@ export class WorkQueue {
     this.#waiting = ([0, 1, 2] as const).flatMap((level) => urgency.get(level) ?? []).reverse();
   }
 
-  take({ jobBytes, jobPieces }: Tuning, workers: number): Piece[] {
-    // A short queue is shared out, so that no worker idles.
-    const most = Math.min(jobPieces, Math.ceil(this.#waiting.length / workers));
+  /** Takes about `bytes`. A short queue is shared out, so that no worker idles. */
+  take(bytes: number, { jobPieces }: Tuning, workers: number): Piece[] {
+    const most = Math.min(jobPieces, Math.ceil(this.#waiting.length / (SHARES_PER_WORKER * workers)));
     const taken: Piece[] = [];
-    for (let bytes = 0; bytes < jobBytes && taken.length < most; ) {
+    for (let left = bytes; left > 0 && taken.length < most; ) {
       taken.push(this.#waiting.pop()!);
-      bytes += weightOf(taken.at(-1)!);
+      left -= weightOf(taken.at(-1)!);
     }
     return taken;
   }

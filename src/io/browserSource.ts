@@ -4,6 +4,8 @@ import type { OpenSource } from './inputFile';
 
 /** Below this, one plain read costs less than setting up a stream. */
 const SHORTEST_STREAM_BYTES = 256 * 1024;
+/** Left alone, a read returns 64 kB at a time. */
+const LEAST_FILL_BYTES = 384 * 1024;
 const STALL_MS = 5000;
 /** A snapshot of a file that is being written can be stale at once, so a fresh one gets several tries. */
 const MOST_SNAPSHOTS = 8;
@@ -99,12 +101,14 @@ class BlobStream implements ByteStream {
     }
   }
 
-  async fill(buffer: ArrayBuffer, at: number): Promise<{ buffer: ArrayBuffer; count: number }> {
+  async fill(buffer: ArrayBuffer, at: number, wanted = Infinity): Promise<{ buffer: ArrayBuffer; count: number }> {
+    const count = Math.min(buffer.byteLength - at, this.#to - this.#offset, wanted);
     if (this.#held) {
       // The read takes the buffer away, and one that stalls never gives it back.
       const capacity = buffer.byteLength;
       const kept = buffer.slice(0, at);
-      const filled = await unlessStalled(this.#held.reader.read(new Uint8Array(buffer, at)));
+      const min = Math.min(count, LEAST_FILL_BYTES);
+      const filled = await unlessStalled(this.#held.reader.read(new Uint8Array(buffer, at, count), { min }));
       if (filled?.value?.length) {
         this.#offset += filled.value.length;
         return { buffer: filled.value.buffer, count: filled.value.length };
@@ -113,7 +117,6 @@ class BlobStream implements ByteStream {
       buffer = new ArrayBuffer(capacity);
       new Uint8Array(buffer).set(new Uint8Array(kept));
     }
-    const count = Math.min(buffer.byteLength - at, this.#to - this.#offset);
     new Uint8Array(buffer).set(await this.#source.read(this.#offset, count), at);
     this.#offset += count;
     return { buffer, count };

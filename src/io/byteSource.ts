@@ -10,8 +10,11 @@ export interface ByteSource {
 }
 
 export interface ByteStream {
-  /** Writes the next bytes, at least one, from `buffer[at]` on. The memory comes back under a new ArrayBuffer. */
-  fill(buffer: ArrayBuffer, at: number): Promise<{ buffer: ArrayBuffer; count: number }>;
+  /**
+   * Writes the next bytes, at least one, from `buffer[at]` on. The memory comes back under a new ArrayBuffer. More than
+   * `wanted` are of no use to the caller, but do no harm.
+   */
+  fill(buffer: ArrayBuffer, at: number, wanted?: number): Promise<{ buffer: ArrayBuffer; count: number }>;
   close(): void;
 }
 

@@ -4,6 +4,9 @@ import { type ByteSource, memorySource, SHRANK } from './byteSource';
 import type { FileRef } from './inputFile';
 
 const SECTOR_BYTES = 512;
+const LONGEST_TURN_MS = 2;
+
+let lastTurn = 0;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'it is not there',
@@ -97,14 +100,20 @@ export function openNodeSource(ref: FileRef): Promise<ByteSource> {
       stream(from, to) {
         let offset = from;
         return {
-          fill: (buffer, at) =>
-            plainly(() => {
-              const room = new Uint8Array(buffer, at, Math.min(buffer.byteLength - at, to - offset));
+          async fill(buffer, at, wanted = Infinity) {
+            // Reads block, so the thread must be given a turn to hear of other jobs and of a cancel.
+            if (performance.now() - lastTurn > LONGEST_TURN_MS) {
+              await new Promise(setImmediate);
+              lastTurn = performance.now();
+            }
+            return plainly(() => {
+              const room = new Uint8Array(buffer, at, Math.min(buffer.byteLength - at, to - offset, wanted));
               const count = readInto(path, room, offset);
               if (count === 0) throw new Error(SHRANK);
               offset += count;
               return { buffer, count };
-            }),
+            });
+          },
           close: () => undefined,
         };
       },

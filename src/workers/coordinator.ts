@@ -4,6 +4,7 @@ import { browserOpener, type Snapshot } from '../io/browserSource';
 import type { Listing } from '../io/inputFile';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
+import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import type { JobService } from './jobService';
 import { type PoolWorker, WorkerPool } from './workerPool';
@@ -11,7 +12,7 @@ import { type PoolWorker, WorkerPool } from './workerPool';
 export type { FormatInfo };
 
 /** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
-const STATUS_INTERVAL_MS = 600;
+const STATUS_INTERVAL_MS = 1000;
 
 /** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
 export interface Host {
@@ -23,12 +24,6 @@ export interface Host {
   snapshot: Snapshot;
   onStatus(status: Status): void;
 }
-
-type Asynchronous<Methods> = {
-  [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Promise<Awaited<Result>>
-    : never;
-};
 
 /** The engine as the page sees it. It owns all state; the pool's workers own none. */
 export function createCoordinator(host: Asynchronous<Host>, workers: number) {

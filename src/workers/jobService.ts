@@ -1,8 +1,12 @@
 import { transfer } from 'comlink';
+import { chunkBuffers } from '../engine/collectChunks';
 import { InlineExecutor, type SamplesJob, type SummaryJob } from '../engine/jobs';
 import type { OpenSource } from '../io/inputFile';
 import { FORMATS } from '../parsers/formats';
 import { TASKS } from './tasks';
+
+/** Moving a buffer costs more than copying a short one. */
+const WORTH_MOVING_BYTES = 8192;
 
 /** What a pool worker offers. It keeps nothing between jobs, so a lost job can be run again anywhere. */
 export function createJobService(openSource: OpenSource) {
@@ -18,7 +22,14 @@ export function createJobService(openSource: OpenSource) {
     }
   };
   return {
-    summarise: (id: number, job: SummaryJob) => cancellable(id, (signal) => executor.summarise(job, signal)),
+    async summarise(id: number, job: SummaryJob) {
+      const summaries = await cancellable(id, (signal) => executor.summarise(job, signal));
+      const buffers = summaries.flatMap(({ tables }) => Array.from(tables.values(), ({ reals }) => reals.buffer));
+      return transfer(
+        summaries,
+        buffers.filter(({ byteLength }) => byteLength > WORTH_MOVING_BYTES),
+      );
+    },
     async perform(id: number, name: string, input: unknown) {
       const task = TASKS.find((one) => one.name === name);
       if (!task) throw new Error(`Workers know no task "${name}".`);
@@ -27,8 +38,7 @@ export function createJobService(openSource: OpenSource) {
     },
     async collect(job: SamplesJob) {
       const samples = await executor.collect(job);
-      const buffers = [...samples.tracks.values()].flatMap(({ values, records }) => [values.buffer, records.buffer]);
-      return transfer(samples, buffers);
+      return transfer(samples, chunkBuffers(samples));
     },
     cancel(id: number) {
       running.get(id)?.abort();

@@ -1,4 +1,5 @@
+import { collectChunks } from '../engine/collectChunks';
 import type { Task } from '../engine/task';
 
 /** All that a pool worker can be asked to perform. */
-export const TASKS: readonly Task<never, unknown>[] = [];
+export const TASKS: readonly Task<never, unknown>[] = [collectChunks];

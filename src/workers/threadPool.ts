@@ -3,7 +3,7 @@ import { type MessagePort, parentPort, type TransferListItem, Worker } from 'nod
 import { type Endpoint, expose, wrap } from 'comlink';
 import { openNodeSource } from '../io/nodeSource';
 import { createJobService, type JobService } from './jobService';
-import { WorkerPool } from './workerPool';
+import { type PoolWorker, WorkerPool } from './workerPool';
 
 /** More threads than this only queue at the disk, and each costs memory. */
 const MOST_THREADS = 8;
@@ -25,13 +25,26 @@ function endpointOf(port: Worker | MessagePort): Endpoint {
   };
 }
 
-/** A pool of worker_threads. `script` must call `serveJobs` when it is not on the main thread. */
+/** This thread works too, since it needs no time to start and would otherwise idle. */
+function thisThread(): PoolWorker {
+  const jobs = createJobService(openNodeSource);
+  const service = {
+    ...jobs,
+    cancel: (id: number) => Promise.resolve(jobs.cancel(id)),
+    ping: () => Promise.resolve(),
+  };
+  return { service, crashed: new Promise(() => undefined), terminate: () => undefined };
+}
+
+/** A pool of this thread and worker_threads. `script` must call `serveJobs` when it is not on the main thread. */
 export function createThreadPool(script: URL): WorkerPool {
+  let spawned = 0;
   return new WorkerPool({
     size: Math.min(MOST_THREADS, availableParallelism()),
     // A thread that dies says so. One that is silent is waiting for a slow card.
     silenceMs: 2 ** 31 - 1,
     spawn() {
+      if (spawned++ === 0) return Promise.resolve(thisThread());
       const worker = new Worker(script);
       return Promise.resolve({
         service: wrap<JobService>(endpointOf(worker)),

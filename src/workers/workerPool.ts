@@ -1,13 +1,13 @@
-import type { Remote } from 'comlink';
 import type { ChunkSamples, Executor, SamplesJob, Summary, SummaryJob } from '../engine/jobs';
 import type { Task } from '../engine/task';
 import { ReadError } from '../io/byteSource';
+import type { Asynchronous } from './asynchronous';
 import type { JobService } from './jobService';
 
 const ATTEMPTS = 3;
 
 export interface PoolWorker {
-  service: Pick<Remote<JobService>, keyof JobService>;
+  service: Asynchronous<JobService>;
   /** Resolves if the worker dies. */
   crashed: Promise<void>;
   terminate(): void;

@@ -1,5 +1,5 @@
-import { sumOf } from '../../model/collections';
-import { storedBytes } from './page';
+import { entryOf, sumOf } from '../../model/collections';
+import { type OpenPage, storedBytes, unpackPage } from './page';
 import { within } from './patience';
 import { isKeptScan, type KeptScan, type ScanStore, StoreError, type StoreFault } from './store';
 
@@ -8,6 +8,8 @@ const MB = 1_000_000;
 const LEAST_SHARE = 1 / 4096;
 /** Other tabs write too, so the store is measured again after this share of the limit is written. */
 const UNMEASURED_SHARE = 1 / 32;
+/** Opening a drop asks for the same pages several times, soon after each other. */
+const HOLD_PAGES_MS = 3000;
 
 export interface ArchiveOptions {
   store: ScanStore;
@@ -46,6 +48,8 @@ export class Archive {
   /** What may be written before the store is measured again. */
   #roomBytes = 0;
   #lastUse = 0;
+  readonly #loaded = new Map<string, Promise<OpenPage | undefined>>();
+  #releasing: ReturnType<typeof setTimeout> | undefined;
 
   constructor(options: ArchiveOptions) {
     this.options = { limitBytes: 500 * MB, leastBytes: MB, patienceMs: 100, silenceMs: 5000, ...options };
@@ -55,6 +59,7 @@ export class Archive {
   /** Looks again at what is kept, which another tab may have changed. */
   refresh(): void {
     const { build, patienceMs } = this.options;
+    this.#loaded.clear();
     const isSilent = this.#unanswered++ > 0;
     this.scans = this.#list()
       .catch(() => [])
@@ -65,9 +70,12 @@ export class Archive {
     this.answered = within(isSilent ? 0 : patienceMs, this.scans);
   }
 
-  /** Undefined if it cannot be read. Rejects if the store has fallen silent. */
-  page(id: string, index: number): Promise<unknown> {
-    return this.#unlessSilent(this.options.store.page(id, index).catch(() => undefined));
+  /** Undefined if it cannot be read or is damaged. Rejects if the store has fallen silent. */
+  page(id: string, index: number): Promise<OpenPage | undefined> {
+    clearTimeout(this.#releasing);
+    this.#releasing = setTimeout(() => this.#loaded.clear(), HOLD_PAGES_MS);
+    const load = () => this.#unlessSilent(this.options.store.page(id, index).then(unpackPage, () => undefined));
+    return entryOf(this.#loaded, `${id} ${index}`, load);
   }
 
   touch(id: string, label: string): void {

@@ -4,6 +4,7 @@ import { entryOf } from '../../model/collections';
 import { contentHash } from '../../parsers/contentId';
 import type { Witness } from './store';
 
+export const CONCURRENT_STATS = 64;
 const SPOT_BYTES = 1024;
 const LARGE_FILE_BYTES = 64 * 1024 * 1024;
 const SPOTS = { small: 3, large: 8 };

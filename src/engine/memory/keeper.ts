@@ -9,11 +9,11 @@ import { type KeptResult, packPage, tableBytes } from './page';
 import { commonRoot, relativePath } from './paths';
 import type { Witness } from './store';
 
-const PAGE_BYTES = 4 * 1024 * 1024;
+const PAGE_BYTES = 8 * 1024 * 1024;
 const PAGE_RESULTS = 2000;
 const WITNESSES = 8;
 /** Results wait a tenth of the time that the scan has run, within these limits: few pages, and little to lose. */
-const WAIT_MS = { least: 500, most: 30_000, share: 1 / 10 };
+const WAIT_MS = { least: 3000, most: 30_000, share: 1 / 10 };
 
 /** The files of a scan's first plan, and what they are kept as. */
 export interface Subject {

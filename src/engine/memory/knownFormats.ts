@@ -1,7 +1,9 @@
 import type { InputFile } from '../../io/inputFile';
+import { mapConcurrently } from '../../model/collections';
 import type { Format } from '../../parsers/format';
-import { FileFacts } from './fileFacts';
+import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { confirmMatches, matchNames } from './matches';
+import { LONGEST_WAIT_MS, MOST_FILES_WITHOUT_PREVIEW, within } from './patience';
 import { Recollection } from './recollection';
 import type { MemoryContext } from './scanMemory';
 
@@ -32,4 +34,16 @@ export async function knownFormats(
     for (const [format, recollection] of known) if (await recollection.holds(file)) return format;
     return undefined;
   };
+}
+
+/** The same for all of `files` at once, if that is quicker than a first look at them. */
+export async function knownAtOnce(
+  memory: MemoryContext | undefined,
+  formats: readonly Format[],
+  files: readonly InputFile[],
+): Promise<Map<InputFile, Format>> {
+  if (!memory || files.length === 0 || files.length > MOST_FILES_WITHOUT_PREVIEW) return new Map();
+  const asking = knownFormats(memory, formats, files).then((known) => mapConcurrently(files, known, CONCURRENT_STATS));
+  const found = (await within(LONGEST_WAIT_MS, asking)) ?? [];
+  return new Map(found.flatMap((format, i) => (format ? [[files[i]!, format] as const] : [])));
 }

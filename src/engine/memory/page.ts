@@ -1,7 +1,7 @@
 import type { FileStat } from '../../io/disk';
 import { sumOf } from '../../model/collections';
 import type { Summary } from '../jobs';
-import type { RunTable } from '../runTable';
+import { BIN_TYPES, type Bins, type RunTable } from '../runTable';
 import { isWitness, type Witness } from './store';
 
 const NUMBER_BYTES = 8;
@@ -15,7 +15,8 @@ export interface KeptResult extends Pick<Summary, 'chunks' | 'tables' | 'notes' 
 }
 
 /** Its arrays lie in the page's buffer, and only their lengths are here. */
-type PackedTable = Omit<RunTable, 'reals' | 'bins' | 'counts'> & Record<'reals' | 'bins' | 'counts', number>;
+type PackedTable = Omit<RunTable, 'reals' | 'bins' | 'counts'> &
+  Record<'reals' | 'bins' | 'counts', number> & { binType: keyof typeof BIN_TYPES };
 
 /** Results that were written together. One buffer stores and loads far faster than one for each table. */
 interface Page {
@@ -23,6 +24,11 @@ interface Page {
   results: (Omit<KeptResult, 'tables'> & { tables: [track: string, table: PackedTable][] })[];
   numbers: ArrayBuffer;
   checksum: number;
+}
+
+export interface OpenPage {
+  witness: Witness;
+  results: KeptResult[];
 }
 
 export function tableBytes({ tables }: Pick<Summary, 'tables'>): number {
@@ -40,10 +46,14 @@ export function storedBytes(value: unknown): number {
   return bytes;
 }
 
+function typeOf(bins: Bins): PackedTable['binType'] {
+  return bins instanceof Float32Array ? 'float32' : bins instanceof Int32Array ? 'int32' : 'float64';
+}
+
 export function packPage(results: readonly KeptResult[], witness: Witness): Page {
   const numbers = new Uint8Array(sumOf(results, tableBytes));
   let at = 0;
-  const put = ({ buffer, byteOffset, byteLength, length }: Float64Array | Uint32Array) => {
+  const put = ({ buffer, byteOffset, byteLength, length }: Bins | Uint32Array) => {
     numbers.set(new Uint8Array(buffer, byteOffset, byteLength), at);
     at += byteLength;
     return length;
@@ -52,23 +62,29 @@ export function packPage(results: readonly KeptResult[], witness: Witness): Page
     ...result,
     tables: Array.from(result.tables, ([track, table]): [string, PackedTable] => [
       track,
-      { ...table, reals: put(table.reals), bins: put(table.bins), counts: put(table.counts) },
+      {
+        ...table,
+        binType: typeOf(table.bins),
+        reals: put(table.reals),
+        bins: put(table.bins),
+        counts: put(table.counts),
+      },
     ]),
   }));
   return { witness, results: packed, numbers: numbers.buffer, checksum: checksumOf(packed, numbers.buffer) };
 }
 
 /** All of a page, or nothing if it is damaged. */
-export function unpackPage(stored: unknown): { witness: Witness; results: KeptResult[] } | undefined {
+export function unpackPage(stored: unknown): OpenPage | undefined {
   try {
     const { witness, results, numbers, checksum } = stored as Page;
     if (!isWitness(witness) || checksumOf(results, numbers) !== checksum) return undefined;
     let at = 0;
     const reserve = (bytes: number) => (at += bytes) - bytes;
-    const unpack = (table: PackedTable): RunTable => ({
+    const unpack = ({ binType, ...table }: PackedTable): RunTable => ({
       ...table,
       reals: new Float64Array(numbers, reserve(table.reals * 8), table.reals),
-      bins: new Float64Array(numbers, reserve(table.bins * 8), table.bins),
+      bins: new BIN_TYPES[binType](numbers, reserve(table.bins * BIN_TYPES[binType].BYTES_PER_ELEMENT), table.bins),
       counts: new Uint32Array(numbers, reserve(table.counts * 4), table.counts),
     });
     const unpacked = results.map((result) => ({

@@ -5,7 +5,7 @@ import type { Summary } from '../jobs';
 import type { Archive } from './archive';
 import { type FileFacts, sameStat } from './fileFacts';
 import type { Match } from './matches';
-import { type KeptResult, unpackPage } from './page';
+import type { KeptResult } from './page';
 import { resolvedPath } from './paths';
 import type { Witness } from './store';
 
@@ -42,7 +42,7 @@ export class Recollection {
     );
     const loadPage = async ({ match, index }: (typeof pages)[number]) => {
       signal?.throwIfAborted();
-      const page = unpackPage(await archive.page(match.kept.id, index));
+      const page = await archive.page(match.kept.id, index);
       if (page) this.#add(page.results, page.witness, match.root);
     };
     // If the store falls silent or the scan is closed, the pages that did load are still whole.

@@ -5,18 +5,13 @@ import type { Piece } from '../../parsers/format';
 import type { Summary } from '../jobs';
 import { weightOf } from '../workQueue';
 import type { Archive } from './archive';
-import { FileFacts } from './fileFacts';
+import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { Keeper, type Subject } from './keeper';
 import { confirmMatches, type Match, matchNames } from './matches';
-import { within } from './patience';
+import { LONGEST_WAIT_MS, MOST_FILES_WITHOUT_PREVIEW, within } from './patience';
 import { Recollection } from './recollection';
 
 const PIECES_PER_STEP = 4096;
-const CONCURRENT_STATS = 64;
-/** Checking more files than this takes longer than a preview does. */
-const MOST_FILES_WITHOUT_PREVIEW = 2000;
-/** However well a card is remembered, its first picture waits no longer for it. */
-const LONGEST_WAIT_MS = 1000;
 
 export interface MemoryContext {
   archive: Archive;

@@ -1,0 +1,49 @@
+import type { ByteSource } from '../io/byteSource';
+import type { FileRef, OpenSource } from '../io/inputFile';
+import { StreamRelay } from '../io/streamRelay';
+import { entryOf } from '../model/collections';
+import type { DecodeRange } from '../parsers/format';
+
+/** Ranges that continue each other in one file. */
+export type Chain = readonly DecodeRange[];
+
+export function continues(before: DecodeRange, range: DecodeRange): boolean {
+  return before.to === range.from && range.files.length === 1 && before.files[0] === range.files[0];
+}
+
+export function chainsOf(ranges: readonly DecodeRange[]): Chain[] {
+  const chains: DecodeRange[][] = [];
+  for (const [i, range] of ranges.entries())
+    if (i > 0 && continues(ranges[i - 1]!, range)) chains.at(-1)!.push(range);
+    else chains.push([range]);
+  return chains;
+}
+
+/** Serves one job with few opens and few streams, which are what costs in a browser. */
+export class RangeOpener {
+  readonly #sources = new Map<FileRef, Promise<ByteSource>>();
+  readonly #relays = new Set<StreamRelay>();
+  readonly #openSource: OpenSource;
+
+  constructor(openSource: OpenSource) {
+    this.#openSource = openSource;
+  }
+
+  /** Yields what `work` makes of each range in turn. */
+  async *along<Result>(chain: Chain, work: (range: DecodeRange, open: OpenSource) => Promise<Result>) {
+    let relay: StreamRelay | undefined;
+    const open: OpenSource = async (ref) => {
+      const source = await entryOf(this.#sources, ref, () => this.#openSource(ref));
+      if (chain.length === 1 || ref !== chain[0]!.files[0]!.ref || !source.stream) return source;
+      this.#relays.add((relay ??= new StreamRelay(source, chain.at(-1)!.to - chain[0]!.from)));
+      return relay;
+    };
+    for (const range of chain) yield await work(range, open);
+    relay?.close();
+  }
+
+  /** Ends the streams of chains that were not followed to their end. */
+  close(): void {
+    for (const relay of this.#relays) relay.close();
+  }
+}
