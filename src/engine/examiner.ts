@@ -52,7 +52,8 @@ export class Examiner {
 }
 
 /** Those that a check or the report looks at over time. A dirfile's thousands of other fields have their statistics. */
-function channelsToProfile({ channels, vitals }: RecordingDraft): ChannelDraft[] {
-  const wanted = new Set([...mainChannels(channels), ...(vitals?.sensors.map(({ channel }) => channel) ?? [])]);
+function channelsToProfile({ channels, vitals, timeChannels }: RecordingDraft): ChannelDraft[] {
+  const watched = [...(vitals?.sensors ?? []), vitals?.battery].map((one) => one?.channel);
+  const wanted = new Set([...mainChannels(channels), ...watched, timeChannels?.chosen]);
   return channels.filter(({ id, role, hidden }) => wanted.has(id) || (role === 'housekeeping' && !hidden));
 }

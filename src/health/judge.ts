@@ -2,12 +2,14 @@ import type { Examination } from '../model/profile';
 import type { Recording } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { LEVELS, type Reason, type Verdict } from '../model/verdict';
-import { fadedChannels, unlikeSiblings } from './rules/amplitude';
-import { drift, satellites, timingQuality, trueRate, unsetClock } from './rules/clock';
-import { absentChannels, earlyStop, noSamples, shortChannels, stoppedBursts, timeAtEachRate } from './rules/coverage';
+import { unlikeSiblings } from './rules/amplitude';
+import { drift, satellites, stoppedClock, timingQuality, trueRate, unsetClock } from './rules/clock';
+import { absentChannels, noSamples, timeAtEachRate } from './rules/coverage';
+import { fadedChannels, quietSpells } from './rules/fading';
 import { findingReasons } from './rules/findings';
-import { fallingBattery, lowBattery, risingHumidity } from './rules/housekeeping';
+import { fallingBattery, lowBattery, risingHumidity, timeOnSeafloor } from './rules/housekeeping';
 import { coils, dipoles, metadataCopies } from './rules/layout';
+import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
 import { clipping, deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { momentText, type Rule, subjectOf } from './subject';
 import type { Thresholds } from './thresholds';
@@ -19,16 +21,20 @@ const RULES: readonly Rule[] = [
   deadChannels,
   stuckChannels,
   fadedChannels,
+  quietSpells,
   shortChannels,
   risingHumidity,
   coils,
   findingReasons,
   clipping,
   stoppedBursts,
+  stoppedRates,
+  shortCopy,
   lowBattery,
   fallingBattery,
   dipoles,
   unsetClock,
+  stoppedClock,
   drift,
   earlyStop,
   satellites,
@@ -38,6 +44,7 @@ const RULES: readonly Rule[] = [
   metadataCopies,
   restingChannels,
   timeAtEachRate,
+  timeOnSeafloor,
 ];
 
 /** A recording with all that was worked out about it. */

@@ -30,6 +30,10 @@ export interface Vitals {
    * unlike its neighbours without being at fault.
    */
   sensors: { channel: string; kind: string }[];
+  /** By channel, how many records hold its samples, where each channel fills its own in its own time. */
+  records?: Record<string, number>;
+  /** How long the instrument says that it recorded, and the file that says so. */
+  statedLength?: { seconds: number; place: Place };
   /** Switched on, and without any data. */
   absent?: string[];
   /** The stamps tell nothing about UTC. */
@@ -38,8 +42,11 @@ export interface Vitals {
   drift?: { value: number; place: Place };
   /** When recording ended and when the instrument was back in hand, on its own clock. */
   recovery?: { stoppedAt: number; recoveredAt: number; place: Place };
-  /** `volts` is a reading outside the channel. Only a 12 V lead-acid battery has a known lower limit. */
-  battery?: { channel: string; volts?: number; leadAcid?: boolean };
+  /**
+   * `volts` is a reading outside the channel. Only a 12 V lead-acid battery has a known lower limit. `unscaled`: the
+   * channel rises with the voltage of some supply, by a factor that the files do not give.
+   */
+  battery?: { channel: string; volts?: number; leadAcid?: boolean; unscaled?: boolean };
   /** Relative humidity in a sealed housing, and the temperature there. */
   housing?: { humidity: string; temperature: string };
   satellites?: string;

@@ -10,8 +10,18 @@ const ALWAYS_SIGNAL_HZ = 10;
 /** A calibration input rests until it is used. */
 const CALIBRATION = 'C';
 
+/** The input voltage, as Quanterra and Nanometrics loggers call it. */
+const SUPPLY = /\.[LVU]E[PI](@.*)?$/;
+
+type Channels = readonly { id: string; role: string; rate: number }[];
+
+export function seedVitals(channels: Channels): Vitals {
+  const supply = channels.find(({ id, role }) => role === 'signal' && SUPPLY.test(id));
+  return { sensors: seedSensors(channels), battery: supply && { channel: supply.id, unscaled: true } };
+}
+
 /** The sensors among channels whose ids end in a SEED code. Mass positions, voltages and the like are none. */
-export function seedSensors(channels: readonly { id: string; role: string; rate: number }[]): Vitals['sensors'] {
+function seedSensors(channels: Channels): Vitals['sensors'] {
   return channels.flatMap(({ id, role, rate }) => {
     const code = id.replace(/@.*/, '').split('.').at(-1)!;
     const letters = code.split(code.includes('_') ? '_' : '');

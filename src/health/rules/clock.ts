@@ -4,6 +4,7 @@ import { DAY_US, HOUR_US, plainDuration, SECOND_US, type Span } from '../../mode
 import type { Reason } from '../../model/verdict';
 import { counted, listed, plainNumber, plainRate, plainShare } from '../../model/wording';
 import { lengthOf, nameOf, type Rule } from '../subject';
+import { UNUSUAL_REST } from './signal';
 
 /** A rate nearer to nominal than this is not worth a note. */
 const LEAST_RATE_ERROR = 1e-4;
@@ -37,6 +38,29 @@ export const unsetClock: Rule = ({ recording: { axis, extent }, vitals }) => {
       advice: 'The logger had no time source when it started. Check its GPS antenna, and note the true time by hand.',
       channels: [],
       places: [{ span: { start, end: start } }],
+    },
+  ];
+};
+
+/** A time field may repeat for some frames. One that has stopped does so far longer than anywhere else. */
+export const stoppedClock: Rule = ({ recording, channels, profiles }, { stuckSeconds }) => {
+  const id = recording.timeChannels?.chosen ?? '';
+  const [channel, profile] = [channels.get(id), profiles.get(id)];
+  const [longest, next] = profile?.flat.toSorted((a, b) => b.samples - a.samples) ?? [];
+  if (!channel || !longest || !(longest.value > 0) || longest.samples < UNUSUAL_REST * (next?.samples ?? 0)) return [];
+  const { samples, min, max } = channel.stats;
+  const seconds = (longest.samples * (Number(max) - Number(min))) / (samples - longest.samples);
+  if (!(Number(min) > 0 && seconds >= stuckSeconds && Number.isFinite(seconds))) return [];
+  const share = longest.samples / samples;
+  return [
+    {
+      check: 'clock',
+      level: 'check',
+      text: `${channel.label} stands still for ${counted(longest.samples, 'sample')} (${plainShare(share)}), while frames go on.`,
+      advice: 'Its source of time was lost, so UTC is unsure there. Plot by frames, or take UTC from another field.',
+      channels: [id],
+      places: [{ span: { start: longest.start, end: longest.end } }],
+      share,
     },
   ];
 };

@@ -1,20 +1,24 @@
 import type { Channel } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
-import { HOUR_US, MINUTE_US, plainDuration, SECOND_US, type Span, unite } from '../../model/time';
+import type { FindingKind } from '../../model/finding';
+import { plainDuration, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
-import { listed, plainRate, plainShare } from '../../model/wording';
+import { listed, plainRate } from '../../model/wording';
 import { lengthOf, nameOf, type Rule, type Subject } from '../subject';
-import { lossLevel } from './findings';
 
-/** Bursts have stopped once this many in a row are overdue. */
-const OVERDUE_BURSTS = 3;
+const UNREAD = new Set<FindingKind>(['unsupported', 'unreadable', 'corrupt']);
 
 export const noSamples: Rule = ({ complete, recording }) => {
   if (!complete || recording.channels.some(({ role, stats }) => role === 'signal' && stats.samples > 0)) return [];
-  const advice = 'Recording never began, or its files were not copied. Look at the card itself before it is reused.';
-  return [
-    { check: 'no-samples', level: 'bad', text: 'There are no samples.', advice, channels: [], places: [], share: 1 },
-  ];
+  const unread = recording.findings.some(({ kind }) => UNREAD.has(kind));
+  const [text, advice] = unread
+    ? ['No samples could be read.', 'The other reasons say why. Keep the card until its data is safe.']
+    : [
+        'There are no samples.',
+        'Recording never began, or its files were not copied. Look at the card itself before it is reused.',
+      ];
+  const places = recording.findings.flatMap((finding) => finding.places).slice(0, 1);
+  return [{ check: 'no-samples', level: 'bad', text, advice, channels: [], places, share: 1 }];
 };
 
 export const absentChannels: Rule = (subject) => {
@@ -45,77 +49,13 @@ export const absentChannels: Rule = (subject) => {
 };
 
 /** Unbroken channels with samples, by rate, each group with the time that any of them covers. */
-function likeChannels<One extends Channel>(channels: readonly One[]): { group: One[]; whole: Span }[] {
+export function likeChannels<One extends Channel>(channels: readonly One[]): { group: One[]; whole: Span }[] {
   const unbroken = channels.filter(({ sampling, stats }) => sampling === 'continuous' && stats.span);
   return Array.from(groupBy(unbroken, ({ rate }) => rate.toPrecision(2)).values(), (group) => ({
     group,
     whole: group.map(({ stats }) => stats.span!).reduce((a, b) => unite(a, b)!),
   }));
 }
-
-/** A channel that starts late or ends early leaves no gap, but its data is missing all the same. */
-export const shortChannels: Rule = (subject, thresholds) =>
-  likeChannels(subject.complete ? subject.sensors : []).flatMap(({ group, whole }) =>
-    group.flatMap((sensor): Reason[] => {
-      const { start, end } = sensor.stats.span!;
-      const lacks = [
-        { words: 'starts %s after', span: { start: whole.start, end: start } },
-        { words: 'ends %s before', span: { start: end, end: whole.end } },
-      ].filter(
-        ({ span }) => lengthOf(span) > Math.max(thresholds.shortfallMinutes * MINUTE_US, SECOND_US / sensor.rate),
-      );
-      if (lacks.length === 0) return [];
-      const share = sumOf(lacks, ({ span }) => lengthOf(span)) / lengthOf(whole);
-      const how = listed(lacks.map(({ words, span }) => words.replace('%s', plainDuration(lengthOf(span)))));
-      return [
-        {
-          check: 'short-channel',
-          level: lossLevel(share, thresholds),
-          text: `${nameOf(subject, sensor)} ${how} the other channels of its rate (${plainShare(share)}).`,
-          advice: 'Some of its files were not copied, or the input stopped. Look for them on the card.',
-          channels: [sensor.id],
-          places: lacks.map(({ span }) => ({ span })),
-          share,
-        },
-      ];
-    }),
-  );
-
-export const stoppedBursts: Rule = (subject, { shortfallMinutes }) => {
-  const end = Math.max(...subject.sensors.map(({ stats }) => stats.span?.end ?? -Infinity));
-  const stopped = subject.sensors.filter(({ id, sampling }) => {
-    const { span, longestPause = 0 } = subject.profiles.get(id) ?? {};
-    const allowed = Math.max(OVERDUE_BURSTS * longestPause, shortfallMinutes * MINUTE_US);
-    return sampling === 'bursts' && span && longestPause > 0 && end - span.end > allowed;
-  });
-  if (stopped.length === 0) return [];
-  const span = { start: Math.min(...stopped.map(({ stats }) => stats.span!.end)), end };
-  return [
-    {
-      check: 'short-channel',
-      level: 'check',
-      text: `The bursts of ${listed(stopped.map((one) => nameOf(subject, one)))} stop ${plainDuration(lengthOf(span))} before the recording does.`,
-      advice: 'Their later files were not copied, or the card filled up. Look for them on the card.',
-      channels: stopped.map(({ id }) => id),
-      places: [{ span }],
-    },
-  ];
-};
-
-export const earlyStop: Rule = ({ vitals: { recovery } }, { earlyStopHours }) => {
-  if (!recovery || recovery.recoveredAt - recovery.stoppedAt <= earlyStopHours * HOUR_US) return [];
-  const { stoppedAt, recoveredAt, place } = recovery;
-  return [
-    {
-      check: 'early-stop',
-      level: 'check',
-      text: `Recording stopped ${plainDuration(recoveredAt - stoppedAt)} before the second synchronisation.`,
-      advice: 'Unless that was planned, the battery ran out or the card filled up. Look at the last battery readings.',
-      channels: [],
-      places: [{ ...place, span: { start: stoppedAt, end: stoppedAt } }],
-    },
-  ];
-};
 
 /** With several rates, the recording's length does not say how much there is of each. */
 export const timeAtEachRate: Rule = ({ sensors, profiles }) => {

@@ -1,5 +1,5 @@
-import type { Channel } from '../../model/channel';
-import { type Profile, slotAt, slotSpan } from '../../model/profile';
+import { type Channel, scaleOf } from '../../model/channel';
+import { median, type Profile, slotAt, slotSpan } from '../../model/profile';
 import { DAY_US, HOUR_US, plainDuration, type Span } from '../../model/time';
 import { plainNumber, plainShare } from '../../model/wording';
 import { lengthOf, physical, type Rule, type Subject } from '../subject';
@@ -10,6 +10,9 @@ import { adviceOn } from './findings';
 const FULL_LEAD_ACID_V = 12.9;
 /** A change is placed where all but this share of it happens, at either end. */
 const MARGIN = 0.03;
+/** The deep sea is steady to far less than this, and a deck differs from it by more. */
+const LEAST_STEP_CELSIUS = 4;
+const SETTLED_CELSIUS = 1;
 
 interface Reading extends Span {
   value: number;
@@ -51,7 +54,9 @@ function spanOfChange(readings: readonly Reading[], { from, to }: Change): Span 
 /** The last reading, in volts. */
 export function batteryVolts({ vitals: { battery }, channels }: Subject): number | undefined {
   const channel = channels.get(battery?.channel ?? '');
-  return channel?.stats.latest === undefined ? battery?.volts : physical(channel, channel.stats.latest);
+  return battery?.unscaled || channel?.stats.latest === undefined
+    ? battery?.volts
+    : physical(channel, channel.stats.latest);
 }
 
 export const lowBattery: Rule = (subject, { batteryLowVolts }) => {
@@ -84,12 +89,13 @@ export const fallingBattery: Rule = ({ vitals: { battery }, channels, profiles }
     readings[i]!.value = Math.min(full, Math.max(readings[i]!.value, readings[i + 1]?.value ?? 0));
   const fall = (from: number, to: number) => 1 - readings[to]!.value / readings[from]!.value;
   const worthANote = Math.min(thresholds.batteryDayPercent / 2, thresholds.batteryTotalPercent) / 100;
-  if (readings.length < 2 || !(fall(0, readings.length - 1) > worthANote)) return [];
+  if (readings.length < 2 || !(readings[0]!.value > 0) || !(fall(0, readings.length - 1) > worthANote)) return [];
   const inADay = largestChange(readings.length, (from, to) =>
     readings[to]!.start - readings[from]!.end <= DAY_US ? fall(from, to) : 0,
   );
   const inAll = largestChange(readings.length, fall);
-  const fast = inADay.size > thresholds.batteryDayPercent / 100;
+  // A supply of unknown kind may have a solar panel, and then falls every evening.
+  const fast = !battery?.unscaled && inADay.size > thresholds.batteryDayPercent / 100;
   const far = inAll.size > thresholds.batteryTotalPercent / 100;
 
   const change = fast ? inADay : inAll;
@@ -100,7 +106,7 @@ export const fallingBattery: Rule = ({ vitals: { battery }, channels, profiles }
     {
       check: 'battery-trend',
       level: alarming ? 'check' : 'note',
-      text: `The battery fell from ${from} to ${to} V (${plainShare(change.size)}) in ${plainDuration(lengthOf(span))}.`,
+      text: `The battery fell from ${from} to ${to} ${scaleOf(channel, 'physical').unit} (${plainShare(change.size)}) in ${plainDuration(lengthOf(span))}.`,
       advice: alarming
         ? 'It is nearly spent or too cold, or something draws too much. Replace it before recording on.'
         : 'Batteries fall as they are used. Allow for it if the instrument is to record on.',
@@ -145,6 +151,31 @@ export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }
       text: `Humidity in the housing rose from ${from} to ${to} % in ${plainDuration(lengthOf(span))}.`,
       advice:
         'Water may be getting in. Open it with care, as it may hold pressure; dry it, and renew seals and desiccant.',
+      channels: [channel.id],
+      places: [{ span }],
+    },
+  ];
+};
+
+/** The steps of temperature at descent and ascent bound the time whose data will be used. */
+export const timeOnSeafloor: Rule = ({ vitals: { housing }, channels, profiles }, { trendHours }) => {
+  const [channel, profile] = [channels.get(housing?.temperature ?? ''), profiles.get(housing?.temperature ?? '')];
+  if (!channel || !profile) return [];
+  const readings = readingsOf(channel, profile, 'max');
+  const usual = median(readings.map(({ value }) => value));
+  const isSettled = ({ value }: Reading) => Math.abs(value - usual) <= SETTLED_CELSIUS;
+  const [first, last] = [readings.findIndex(isSettled), readings.findLastIndex(isSettled)];
+  const isStep = (part: Reading[]) => part.some(({ value }) => Math.abs(value - usual) >= LEAST_STEP_CELSIUS);
+  const steps = [isStep(readings.slice(0, first)) && 'descent', isStep(readings.slice(last + 1)) && 'ascent'];
+  if (first < 0 || !steps.some(Boolean) || isStep(readings.slice(first, last))) return [];
+  const span = { start: readings[first]!.start, end: readings[last]!.end };
+  if (lengthOf(span) < Math.max(trendHours * HOUR_US, lengthOf(profile.span) / 2)) return [];
+  return [
+    {
+      check: 'seafloor',
+      level: 'note',
+      text: `The housing stayed near ${plainNumber(usual, 2)} °C for ${plainDuration(lengthOf(span))}, with a step as at ${steps.filter(Boolean).join(' and at ')}.`,
+      advice: 'That is about its time on the seafloor. Compare it with the log of the cruise.',
       channels: [channel.id],
       places: [{ span }],
     },

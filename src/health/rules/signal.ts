@@ -1,13 +1,20 @@
 import { groupBy, sumOf } from '../../model/collections';
-import type { FlatStretch } from '../../model/profile';
+import { type FlatStretch, median, type Profile } from '../../model/profile';
 import { plainDuration, SECOND_US } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
 import { nameOf, type Rule, type Sensor, type Subject, valueText } from '../subject';
+import { isInCounts } from './amplitude';
 import { adviceOn, clipLevel, lossLevel } from './findings';
 
 /** Fewer samples than this may all be equal by chance. */
 const LEAST_DEAD_SAMPLES = 100;
+/** A channel that usually moves by no more steps than this also rests by chance. */
+const COARSE_STEPS = 3;
+/** So many different values at rest tell the size of a channel's step. */
+const LEAST_LEVELS = 5;
+/** Such a channel is stuck only where it rests this much longer than anywhere else. */
+export const UNUSUAL_REST = 10;
 
 function hasFinding({ recording }: Subject, kind: string, id: string): boolean {
   return recording.findings.some((finding) => finding.kind === kind && finding.channels.includes(id));
@@ -38,12 +45,28 @@ export const deadChannels: Rule = (subject) =>
       share: 1,
     }));
 
+/** Without the rests of a channel that barely moves, such as a barometer of coarse resolution. */
+function suspectStretches({ rails }: Sensor, profile: Profile): FlatStretch[] {
+  const { flat, slots } = profile;
+  const { low = -Infinity, high = Infinity } = rails ?? {};
+  const rests = flat.filter(({ value }) => value > low && value < high).sort((a, b) => b.samples - a.samples);
+  const levels = [...new Set(rests.map(({ value }) => value))].sort((a, b) => a - b);
+  const steps = levels.slice(1).map((level, i) => level - levels[i]!);
+  const step = levels.length >= LEAST_LEVELS ? Math.min(...steps) : Number(isInCounts(profile));
+  if (!(median(slots.swing) <= COARSE_STEPS * step)) return flat;
+  const unusual = UNUSUAL_REST * (rests[1]?.samples ?? LEAST_DEAD_SAMPLES);
+  const chance = new Set(rests.filter(({ samples }) => samples < unusual));
+  return flat.filter((stretch) => !chance.has(stretch));
+}
+
 export const stuckChannels: Rule = (subject, thresholds) =>
   subject.sensors.flatMap((sensor): Reason[] => {
     const profile = subject.profiles.get(sensor.id);
     if (!profile || isConstant(sensor)) return [];
     const timeOf = ({ samples }: FlatStretch) => (samples / sensor.stats.samples) * profile.filled;
-    const stuck = profile.flat.filter((stretch) => timeOf(stretch) >= thresholds.stuckSeconds * SECOND_US);
+    const stuck = suspectStretches(sensor, profile).filter(
+      (stretch) => timeOf(stretch) >= thresholds.stuckSeconds * SECOND_US,
+    );
     if (stuck.length === 0) return [];
     const time = sumOf(stuck, timeOf);
     const share = time / profile.filled;

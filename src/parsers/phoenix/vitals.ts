@@ -24,6 +24,9 @@ export function vitalsOf(evidence: Evidence, signals: readonly SignalChannel[]):
   return {
     sensors: signals.map(({ id, quantity = '' }) => ({ channel: id, kind: quantity.split(' ')[0]! })),
     absent: enabled.filter(({ index }) => index !== undefined && !inputs.has(index)).map(({ tag }) => tag),
+    statedLength: metadata?.acquiredS
+      ? { seconds: metadata.acquiredS, place: { file: metadata.source.file.path } }
+      : undefined,
     battery: { channel: 'battery', volts: metadata?.batteryV || undefined, leadAcid: true },
     satellites: 'satellites',
     layout: metadata && {
