@@ -1,4 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
 import { FAULTS, seafloorCard } from '../test/health/cards';
 import { expect, test } from './support/test';
 
@@ -64,6 +66,11 @@ test('mixed cards get their verdicts, and a reason leads to its span @both', asy
   await app.hover('humidity', 0.5);
   await expect(app.cursor).toContainText(/2024-06-14 0(7:5|8:0).* humidity 4\d/);
   await expect(app.window).toContainText('11 h');
+
+  await overview(page);
+  await rows(page).filter({ hasText: 'FLAT' }).getByText('Check').last().click();
+  await page.getByRole('button', { name: /battery fell/ }).click();
+  await app.expectLanes(['H', 'X', 'Y', 'Z', 'battery']);
 });
 
 test('rows, notes and typed positions outlast a reload, and join the card again @both', async ({
@@ -106,6 +113,85 @@ test('the report stands alone, and keeps a note as text @both', async ({ app, pa
   await expect(report.getByRole('img', { name: 'Envelope of Y' })).toHaveCount(4);
   await expect(report.locator('#bold, script, [src], link')).toHaveCount(0);
   await report.close();
+});
+
+test('the report has the envelopes, map and timeline of cards that are out @both', async ({ app, page, folder }) => {
+  await app.open(folder(MIXED));
+  await overview(page);
+  await expect(page.getByRole('main').getByRole('status')).toHaveText('4 recordings: 1 Bad, 2 Check, 1 Good');
+  await reload(page);
+  await page.getByRole('button', { name: /^Overview of/ }).click();
+  const report = await saved(page, () => page.getByRole('button', { name: 'Save report' }).click());
+  const count = (label) => report.split(`aria-label="${label}`).length - 1;
+  expect(['Envelope of Y', 'Envelope of humidity', 'Coverage of', 'Map'].map(count)).toEqual([4, 1, 4, 1]);
+  expect(report).toContain('class="land" d="M');
+});
+
+test('a built-in sample leaves no row, unless it has a note', async ({ app, page }) => {
+  await app.openSample('KUM 6D6');
+  await overview(page);
+  await expect(rows(page)).toHaveCount(1);
+  await reload(page);
+  expect(await stored(page)).not.toContain('recordingId');
+  await app.openSample('KUM 6D6');
+  await page.getByLabel(/^Note on/).fill('Trying it');
+  await reload(page);
+  await expect(page.getByRole('button', { name: /^Overview of 1 recording/ })).toBeVisible();
+});
+
+test("two tabs keep each other's notes and open cards", async ({ app, page, folder, context, address }) => {
+  await app.open(folder(MIXED.slice(2)));
+  await overview(page);
+  await page.getByLabel('Note on WET').fill('First tab');
+  const other = await context.newPage();
+  await other.goto(address);
+  await other.getByRole('button', { name: /^Overview of/ }).click();
+  await other.getByLabel('Note on SOUND').fill('Second tab');
+  await expect(page.getByLabel('Note on SOUND')).toHaveValue('Second tab');
+  other.on('dialog', (dialog) => dialog.accept());
+  await campaignMenu(other, 'Remove all');
+  await expect(other.getByLabel('Note on WET')).toHaveValue('First tab');
+  await expect(other.getByLabel('Note on SOUND')).toHaveValue('Second tab');
+});
+
+test('a followed recording is seldom judged and stored, and is up to date once that stops', async ({
+  app,
+  page,
+  folder,
+}) => {
+  const time = { name: 'time', type: 'UINT32', rate: 1, value: (n) => 1_750_000_000 + n } as const;
+  const fields = [time, { ...time, name: 'volts', value: (n) => n }];
+  const root = folder(writeDirfile({ folder: '.', fields, frames: 60 }));
+  await app.open(root);
+  await expect.poll(() => stored(page)).toContain('"signals"');
+  const before = await stored(page);
+  await page.getByRole('button', { name: 'Follow' }).click();
+  await overview(page);
+  const shown = new Set();
+  for (let frame = 60; frame < 360; frame += 60) {
+    for (const field of fields) appendFileSync(join(root, field.name), writeFrames(field, frame, frame + 60));
+    await page.waitForTimeout(600);
+    shown.add(await rows(page).textContent());
+  }
+  expect(shown.size).toBeLessThan(3);
+  expect(await stored(page)).toBe(before);
+  await page.keyboard.press('v');
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await overview(page);
+  await expect(rows(page)).toHaveText(/Good.*6 min/);
+});
+
+test('damaged thresholds are named, and left as they are', async ({ app, page, folder }) => {
+  const damaged = '{"version":1,"thresholds":{"humidityRisePoints":60,"driftPpm":"x"}}';
+  await page.evaluate((text) => localStorage.setItem('tracedrop.thresholds', text), damaged);
+  await reload(page);
+  await app.open(folder([MIXED[3]]));
+  await expect(page.locator('.verdict h3')).toHaveText('Check');
+  await page.getByRole('button', { name: 'Thresholds' }).click();
+  await expect(page.getByRole('dialog')).toContainText('damaged or from a newer Tracedrop');
+  await page.getByLabel('Humidity may rise by').fill('70');
+  await expect(page.locator('.verdict h3')).toHaveText('Good');
+  expect(await stored(page)).toContain(damaged);
 });
 
 test('a threshold applies at once, is kept, and travels in a file', async ({ app, page, folder }) => {

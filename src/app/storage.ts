@@ -1,15 +1,19 @@
+import { sumOf } from '../model/collections';
 import type { Json } from '../model/document';
+import { isJsonObject } from '../model/json';
 
 /** What the page keeps in the browser. Each value is an object with a `version`, under a key of its own. */
 
 const PREFIX = 'tracedrop.';
 
+export const UNREADABLE = 'what is kept under that name is damaged or from a newer Tracedrop';
+
 export type Stored = { [key: string]: Json | undefined };
 
 function parseStored(text: string | null): Stored | undefined {
   try {
-    const value = JSON.parse(text ?? '') as Json;
-    return typeof value === 'object' && value !== null && !Array.isArray(value) ? value : undefined;
+    const value: unknown = JSON.parse(text ?? '');
+    return isJsonObject(value) ? value : undefined;
   } catch {
     return undefined;
   }
@@ -29,16 +33,28 @@ export function storedKeys(group: string): string[] {
   return keys.filter((key) => key.startsWith(PREFIX + group)).map((key) => key.slice(PREFIX.length));
 }
 
+function storedText(key: string): string | null {
+  return attempt((storage) => storage.getItem(PREFIX + key)) ?? null;
+}
+
+export function isStored(key: string): boolean {
+  return storedText(key) !== null;
+}
+
+/** The characters that a group takes up. */
+export function storedLength(group: string): number {
+  return sumOf(storedKeys(group), (key) => key.length + (storedText(key)?.length ?? 0));
+}
+
 /** Undefined if there is nothing, or it is damaged or of another version. */
 export function readStored(key: string, version: number): Stored | undefined {
-  const stored = parseStored(attempt((storage) => storage.getItem(PREFIX + key)) ?? null);
+  const stored = parseStored(storedText(key));
   return stored?.version === version ? stored : undefined;
 }
 
 /** Gives why it could not be kept, if it could not. What a newer Tracedrop wrote, or is damaged, is never overwritten. */
 export function writeStored(key: string, version: number, value: object): string | undefined {
-  if (attempt((storage) => storage.getItem(PREFIX + key)) && !readStored(key, version))
-    return 'what is kept under that name is damaged or from a newer Tracedrop';
+  if (isStored(key) && !readStored(key, version)) return UNREADABLE;
   const written = attempt((storage) => {
     storage.setItem(PREFIX + key, JSON.stringify({ version, ...value }));
     return true;
@@ -48,4 +64,12 @@ export function writeStored(key: string, version: number, value: object): string
 
 export function removeStored(key: string): void {
   attempt((storage) => storage.removeItem(PREFIX + key));
+}
+
+/** Tells of other tabs' changes to a group. Without a key, any of it may have changed. */
+export function watchStored(group: string, changed: (key: string | undefined) => void): void {
+  addEventListener('storage', ({ key }) => {
+    if (key === null || key.startsWith(PREFIX + group)) changed(key?.slice(PREFIX.length));
+  });
+  addEventListener('pageshow', ({ persisted }) => persisted && changed(undefined));
 }

@@ -1,20 +1,23 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { version } from '../../package.json';
 import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
 import { judge, type Judged } from '../health/judge';
 import { outliersOf } from '../health/outliers';
+import { openEntry } from '../health/portrait';
+import { sharpened } from '../health/sharpen';
 import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
 import { plainNodeCause } from '../io/nodeSource';
 import { decodeText } from '../io/text';
 import { tallyText } from '../model/campaignText';
+import { groupBy } from '../model/collections';
 import type { Skipped } from '../model/recording';
 import { GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, UsageError } from './arguments';
-import { requireRecordings, showPath, withScanned } from './session';
+import { requireRecordings, type Session, showPath, withScanned } from './session';
 import { complain, inert, print } from './terminal';
 
 const NOT_GOOD = 1;
@@ -23,7 +26,7 @@ const MOST_SKIPPED = 5;
 const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
 
 interface Checked extends Judged {
-  /** As it was typed. */
+  /** As it was typed; for several files, their folder. */
   path: string;
 }
 
@@ -42,34 +45,61 @@ export const check: Command = {
     const thresholds = readThresholds(flags.get('thresholds'));
     const report = flags.get('report');
     if (report !== undefined) requireReportPath(report);
-    const { all, skipped, problems } = await checkPaths(paths, thresholds, flags.has('quick'));
+    const { all, skipped, problems } = await checkPaths(paths, thresholds, {
+      quick: flags.has('quick'),
+      sharp: report !== undefined,
+    });
 
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
     process.exitCode = problems.length > 0 ? FAILED : wrong ? NOT_GOOD : 0;
     if (flags.has('json')) await print(`${checkJson(all, skipped, thresholds, showPath)}\n`);
     else if (all.length > 0) await print(summary(all, skipped, paths.length > 1));
     for (const problem of problems) complain(problem);
-    if (report !== undefined && all.length > 0) writeReport(report, all, thresholds);
+    if (report !== undefined && all.length > 0) await writeReport(report, all, thresholds);
   },
 };
 
-/** Each path is a card of its own. One that holds no recording does not keep the others from their verdicts. */
-async function checkPaths(paths: readonly string[], thresholds: Thresholds, quick: boolean) {
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Each folder is a card of its own. Files from one folder belong together, as when they are dropped on the page. */
+function cardsOf(paths: readonly string[]): string[][] {
+  const distinct = new Map(paths.map((path) => [resolve(path), path]));
+  const cards = groupBy(distinct, ([full]) => (isFile(full) ? `files of ${dirname(full)}` : full));
+  return Array.from(cards.values(), (card) => card.map(([, typed]) => typed));
+}
+
+/** A card that holds no recording does not keep the others from their verdicts. */
+async function checkPaths(paths: readonly string[], thresholds: Thresholds, how: { quick: boolean; sharp: boolean }) {
   const [all, skipped, problems]: [Checked[], Skipped[], string[]] = [[], [], []];
-  for (const path of new Map(paths.map((one) => [resolve(one), one])).values())
+  for (const card of cardsOf(paths))
     try {
-      await withScanned(path, { scope: 'stored', quick }, (session) => {
+      await withScanned(card, { scope: 'stored', quick: how.quick }, async (session) => {
+        const { engine, recordings } = session;
         for (const file of session.skipped) skipped.push(file);
-        requireRecordings(path, session);
-        for (const recording of session.recordings)
-          all.push({ path, ...judge(recording, session.engine.examiner.examine(recording.id), thresholds) });
-        return Promise.resolve();
+        requireRecordings(card.length > 1 ? `What was given of ${dirname(card[0]!)}` : card[0]!, session);
+        for (const recording of recordings) {
+          const judged = judge(recording, engine.examiner.examine(recording.id), thresholds);
+          const own = card.length > 1 ? await ownPaths(card, session, recording.id) : card;
+          const path = own.length === 1 ? own[0]! : dirname(card[0]!);
+          all.push({ path, ...(how.sharp ? await sharpened(judged, (request) => engine.trace(request)) : judged) });
+        }
       });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       problems.push(error.message);
     }
   return { all, skipped, problems };
+}
+
+async function ownPaths(card: readonly string[], { engine }: Session, id: string): Promise<string[]> {
+  const names = new Set((await engine.inspector.files(id)).map(({ path }) => showPath(path)));
+  return card.filter((path) => names.has(basename(path)));
 }
 
 function readThresholds(path: string | undefined): Thresholds {
@@ -95,13 +125,14 @@ function requireReportPath(path: string): void {
     throw new UsageError(`${path} exists and is no HTML file, so the report will not replace it.`);
 }
 
-function writeReport(path: string, all: readonly Checked[], thresholds: Thresholds): void {
+async function writeReport(path: string, all: readonly Checked[], thresholds: Thresholds): Promise<void> {
   const madeAt = Date.now();
   const rows = all.map((judged) => rowOf(judged, thresholds, madeAt));
   const outliers = outliersOf(rows);
-  const entries = rows.map((row, i) => ({ row, outliers: outliers.get(row), open: all[i] }));
+  const entries = rows.map((row, i) => ({ ...openEntry(row, all[i]!), outliers: outliers.get(row) }));
+  const report = await reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt });
   try {
-    writeFileSync(path, reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt }));
+    writeFileSync(path, report);
   } catch (error) {
     throw new UsageError(`The report could not be written to ${path}: ${plainNodeCause(error)}.`);
   }

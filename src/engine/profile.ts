@@ -143,6 +143,7 @@ class Profiler {
     else this.#closeFlat();
 
     const { slots } = this.#profile;
+    if (min < max && end - start > this.#slotWidth) this.#profile.coarse = true;
     const last = slotAt(this.#profile, end - (end - start) / samples / 2);
     for (let slot = slotAt(this.#profile, start); slot <= last; slot++) {
       if (min < slots.min[slot]!) slots.min[slot] = min;

@@ -1,16 +1,16 @@
 import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
 import { cellText, secondText, tallyText } from '../model/campaignText';
-import type { Channel, Fact } from '../model/channel';
-import type { Examination } from '../model/profile';
-import type { FactSection, Recording } from '../model/recording';
-import { type Grade, GRADE_NAMES, type Level, type Verdict, verdictText } from '../model/verdict';
-import { counted } from '../model/wording';
+import type { Fact } from '../model/channel';
+import type { Portrait } from '../model/portrait';
+import type { FactSection } from '../model/recording';
+import { type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
+import { counted, listed } from '../model/wording';
 import { type Content, html } from './html';
-import { envelopes, rangeText, SIGNS, timeline } from './reportPlots';
+import { reportMap } from './reportMap';
+import { envelopes, SIGNS, timeline } from './reportPlots';
 import { REPORT_STYLE } from './reportStyle';
 
-const MOST_PLOTS = 24;
-const MOST_ROWS = 60;
+const MOST_REASONS = 60;
 /** A longer table of few columns is set in two halves, side by side. */
 const LONG_TABLE_ROWS = 12;
 const MEASURES: Record<Measure, string> = {
@@ -23,8 +23,9 @@ const MEASURES: Record<Measure, string> = {
 export interface ReportEntry {
   row: CampaignRow;
   outliers?: Outliers;
-  /** Absent if its card is out. */
-  open?: { recording: Recording; examination: Examination; verdict: Verdict };
+  portrait?: Portrait;
+  /** Then it was judged earlier, and perhaps by other thresholds. */
+  cardIsOut?: boolean;
 }
 
 export interface Report {
@@ -36,18 +37,20 @@ export interface Report {
 }
 
 /** One file without scripts or links to elsewhere, for one recording or a campaign. */
-export function reportHtml({ entries, thresholds, version, madeAt }: Report): string {
+export async function reportHtml({ entries, thresholds, version, madeAt }: Report): Promise<string> {
   const rows = entries.map(({ row }) => row);
   const title = rows.length === 1 ? `Report on ${stationOf(rows[0]!)}` : 'Campaign report';
   const half = Math.ceil(thresholds.length / 2);
+  // One station's map says no more than its position does, unless it moved.
+  const map = (rows.length > 1 || rows.some(({ track }) => track.length > 1)) && (await reportMap(entries));
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>${REPORT_STYLE}</head><body>
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
-${rows.length > 1 && [overview(entries), timeline(rows)]}
-${entries.map(article)}
+${rows.length > 1 && [overview(entries), timeline(rows), map]}
+${entries.map(article)}${rows.length === 1 && map}
 <footer><h3>Thresholds used</h3>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
 </body></html>
 `.source;
@@ -75,8 +78,8 @@ ${remark && html`<tr class="remark"><td></td><td colspan="7">${remark}</td></tr>
 <p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
 }
 
-function article({ row, open }: ReportEntry, index: number): Content {
-  const { reasons } = open?.verdict ?? row;
+function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Content {
+  const { reasons } = row;
   const position = positionOf(row);
   const about = [
     row.name !== stationOf(row) && row.name,
@@ -87,67 +90,41 @@ function article({ row, open }: ReportEntry, index: number): Content {
     position && `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${row.position ? '' : ' (typed)'}`,
   ];
   const lines = reasons
-    .slice(0, MOST_ROWS)
+    .slice(0, MOST_REASONS)
     .map(
       ({ level, text, when, advice }, i) =>
         html`<tr><td>${badge(level)}</td><td>${text}${when && html` <span class="muted tight">${when}</span>`}${advice !== reasons[i + 1]?.advice && html`<br><span class="muted">${advice}</span>`}</td></tr>`,
     );
-  return html`<article id="recording-${index + 1}" class="${open ? 'open' : 'out'}">
+  return html`<article id="recording-${index + 1}" class="${portrait ? '' : 'brief'}">
 <header><h2>${stationOf(row)}</h2>${badge(row.grade, verdictText(row))}</header>
 <p class="muted">${about.filter(Boolean).join(' · ')}</p>
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
 ${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
-${leftOut(reasons.length, MOST_ROWS, 'more reason')}
-${open ? details(open) : cardIsOut(row)}
+${reasons.length > MOST_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MOST_REASONS, 'more reason')}.</p>`}
+${cardIsOut && judgedEarlier(row, portrait)}
+${portrait && details(portrait, row)}
 </article>`;
 }
 
-function cardIsOut({ judgedAt, judgedWith }: CampaignRow): Content {
+function judgedEarlier({ judgedAt, judgedWith }: CampaignRow, portrait: Portrait | undefined): Content {
   const by = judgedWith.length > 0 ? `these thresholds changed: ${judgedWith.join('; ')}` : 'the default thresholds';
-  return html`<p class="muted">Judged on ${secondText(judgedAt * 1000)} UTC, with ${by}. Its card was not open for this report, so there are no envelopes.</p>`;
+  return html`<p class="muted">Judged on ${secondText(judgedAt * 1000)} UTC, with ${by}.${!portrait && ' No envelopes were kept: drop its card again to get them.'}</p>`;
 }
 
-function leftOut(count: number, most: number, what: string): Content {
-  return count > most && html`<p class="muted">Not shown: ${counted(count - most, what)}.</p>`;
-}
-
-type Open = NonNullable<ReportEntry['open']>;
-
-/** Faulty channels come first where there are too many. Housekeeping with too little to draw is given in words. */
-function plots({ recording, examination: { profiles }, verdict }: Open, title: string, role: Channel['role']): Content {
-  const all = recording.channels.filter((one) => one.role === role && profiles?.has(one.id));
-  if (!profiles || all.length === 0) return undefined;
-  const isLevel = ({ id }: Channel) =>
-    role === 'housekeeping' &&
-    [profiles.get(id)!.slots.min, profiles.get(id)!.slots.max].every(
-      (edge) => new Set(edge.filter(Number.isFinite)).size < 2,
-    );
-  const [level, moving] = [all.filter(isLevel), all.filter((one) => !isLevel(one))];
-  const faulty = new Set(verdict.reasons.flatMap((reason) => (reason.level === 'note' ? [] : reason.channels)));
-  const first = new Set(
-    moving.toSorted((a, b) => Number(faulty.has(b.id)) - Number(faulty.has(a.id))).slice(0, MOST_PLOTS),
+function details(portrait: Portrait, { provisional }: CampaignRow): Content {
+  const { times, signals, housekeeping, readings, findings, setup, notes, omitted } = portrait;
+  const findingRows = findings.map(
+    ({ severity, kind, message }) =>
+      html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
   );
-  const shown = moving.filter((one) => first.has(one));
-  return html`<section class="plots"><h3>${title}</h3>${shown.length > 0 && envelopes(recording, shown, profiles, verdict.reasons)}
-${leftOut(moving.length, MOST_PLOTS, 'more channel')}${level.length > 0 && html`<p class="muted">${level.map(rangeText).join(' · ')}</p>`}</section>`;
-}
-
-function details(open: Open): Content {
-  const { recording, examination, verdict } = open;
-  const { findings, summary, clockNote, notes } = recording;
-  const findingRows = findings
-    .slice(0, MOST_ROWS)
-    .map(
-      ({ severity, kind, message }) =>
-        html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
-    );
-  return html`${!examination.profiles && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
-${plots(open, 'Whole recording', 'signal')}${plots(open, 'Housekeeping', 'housekeeping')}
-<h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${verdict.provisional && ' so far'}.</p>`}
-${leftOut(findings.length, MOST_ROWS, 'more finding')}
-<div class="columns">${summary.filter((one) => 'facts' in one).map(section)}</div>
-${summary.filter((one) => !('facts' in one)).map(section)}
-<h3>Good to know</h3>${[clockNote, ...notes].map((note) => html`<p class="muted">${note}</p>`)}`;
+  return html`${provisional && signals.length === 0 && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
+${signals.length > 0 && html`<section class="plots"><h3>Whole recording</h3>${envelopes(signals, times)}</section>`}
+${housekeeping.length + readings.length > 0 && html`<section class="plots"><h3>Housekeeping</h3>${envelopes(housekeeping, times, 'low')}<p class="muted">${readings.join(' · ')}</p></section>`}
+<h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${provisional && ' so far'}.</p>`}
+<div class="columns">${setup.filter((one) => 'facts' in one).map(section)}</div>
+${setup.filter((one) => !('facts' in one)).map(section)}
+${notes.length > 0 && html`<h3>Good to know</h3>`}${notes.map((note) => html`<p class="muted">${note}</p>`)}
+${omitted.length > 0 && html`<p class="muted">Not shown: ${listed(omitted)}.</p>`}`;
 }
 
 function halves(left: Content, right: Content): Content {
@@ -160,13 +137,10 @@ function factTable(facts: readonly Fact[]): Content {
 
 function section(one: FactSection): Content {
   if ('facts' in one) return html`<section><h3>${one.title}</h3>${factTable(one.facts)}</section>`;
-  const rows = one.rows
-    .slice(0, MOST_ROWS)
-    .map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`);
+  const rows = one.rows.map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`);
   const table = (part: Content) =>
     html`<table><thead><tr>${one.columns.map((title) => html`<th>${title}</th>`)}</tr></thead>${part}</table>`;
   const half = Math.ceil(rows.length / 2);
   const split = rows.length > LONG_TABLE_ROWS && one.columns.length <= 3;
-  return html`<h3>${one.title}</h3>${split ? halves(table(rows.slice(0, half)), table(rows.slice(half))) : table(rows)}
-${leftOut(one.rows.length, MOST_ROWS, 'more row')}`;
+  return html`<h3>${one.title}</h3>${split ? halves(table(rows.slice(0, half)), table(rows.slice(half))) : table(rows)}`;
 }

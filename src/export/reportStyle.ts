@@ -19,7 +19,7 @@ th { font-weight: 400; color: #55616e; overflow-wrap: normal; }
 .halves { display: grid; grid-template-columns: 1fr 1fr; align-items: start; gap: 18pt; font-size: 7pt; }
 .halves table { font-size: inherit; }
 .halves td { overflow-wrap: break-word; }
-.reasons, article.out, .halves, .plots, tr, figure, .columns > section { break-inside: avoid; }
+header + p, .reasons, article.brief, .halves, .plots, tr, figure, .columns > section { break-inside: avoid; }
 .tight, .grade { white-space: nowrap; overflow-wrap: normal; }
 .overview tbody { break-inside: avoid; border-bottom: 0.5pt solid #cfd6de; }
 .overview td { border: 0; }
@@ -45,5 +45,13 @@ figure.axis { break-before: avoid; }
 .trace { fill: #12508a; stroke: #12508a; stroke-width: 0.8; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
 rect { fill: currentColor; }
 rect.fault { opacity: 0.18; }
+svg.map { display: block; width: 100%; border: 0.5pt solid #cfd6de; }
+.map path { fill: none; stroke-linejoin: round; }
+.map text { font-size: 10px; fill: currentColor; stroke: #fff; stroke-width: 2.5; stroke-linejoin: round; paint-order: stroke; }
+.map .sign { font-size: 12px; text-anchor: middle; }
+.map .land { fill: #eef1f4; fill-rule: evenodd; stroke: #55616e; stroke-width: 0.5; }
+.map .grid { stroke: #cfd6de; stroke-width: 0.7; }
+.map .track { stroke: #12508a; stroke-width: 1.3; }
+.map .scale { stroke: #15202b; stroke-width: 1.3; }
 @media print { body { max-width: none; margin: 0; } a { text-decoration: none; } }
 </style>`;

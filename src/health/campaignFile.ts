@@ -1,40 +1,20 @@
 import type { CampaignRow } from '../model/campaign';
+import type { Portrait } from '../model/portrait';
 import { intersects } from '../model/time';
 import { GRADES, LEVELS } from '../model/verdict';
 import type { Position } from '../model/vitals';
 import { causeOf } from '../model/wording';
-import { isRecord, parseVersioned } from './savedFile';
+import { parseVersioned } from './savedFile';
+import { isNumber, isText, listOf, oneOf, optional, parseFields, shaped, type Test, within } from './shapes';
 
-export const CAMPAIGN_VERSION = 1;
+/** Rows of version 1 have no portraits. */
+const VERSION = 2;
 const KIND = 'campaign';
 
-type Test = (value: unknown) => boolean;
-
-const isText: Test = (value) => typeof value === 'string';
-const isNumber: Test = Number.isFinite;
-const optional =
-  (test: Test): Test =>
-  (value) =>
-    value === undefined || test(value);
-const listOf =
-  (test: Test): Test =>
-  (value) =>
-    Array.isArray(value) && value.every(test);
-const oneOf =
-  (choices: readonly unknown[]): Test =>
-  (value) =>
-    choices.includes(value);
-const within =
-  (most: number): Test =>
-  (value) =>
-    typeof value === 'number' && Math.abs(value) <= most;
-const shaped =
-  (tests: Record<string, Test>): Test =>
-  (value) =>
-    isRecord(value) && Object.entries(tests).every(([key, test]) => test(value[key]));
+export type SavedRow = CampaignRow & { portrait?: Portrait };
 
 const isSpan = shaped({ start: isNumber, end: isNumber });
-const isPosition = shaped({ latitude: within(90), longitude: within(180) });
+export const isPosition = shaped({ latitude: within(90), longitude: within(180) });
 
 const FIELDS: Record<keyof CampaignRow, Test> = {
   recordingId: isText,
@@ -60,29 +40,54 @@ const FIELDS: Record<keyof CampaignRow, Test> = {
   typedPosition: optional(isPosition),
 };
 
+const isTexts = listOf(isText);
+const isSketch = shaped({
+  name: isText,
+  unit: isText,
+  high: isText,
+  low: isText,
+  top: isText,
+  bottom: isText,
+  faults: listOf(shaped({ level: oneOf(LEVELS), start: isNumber, end: isNumber })),
+});
+const isFacts = shaped({ title: isText, facts: listOf(shaped({ label: isText, value: isText })) });
+const isTable = shaped({ title: isText, facts: oneOf([undefined]), columns: isTexts, rows: listOf(isTexts) });
+
+const PORTRAIT_FIELDS: Record<keyof Portrait, Test> = {
+  times: isTexts,
+  signals: listOf(isSketch),
+  housekeeping: listOf(isSketch),
+  readings: isTexts,
+  findings: listOf(shaped({ severity: isText, kind: isText, message: isText })),
+  setup: listOf((section) => isFacts(section) || isTable(section)),
+  notes: isTexts,
+  omitted: isTexts,
+};
+
 export function parseRow(value: unknown): CampaignRow {
-  if (!isRecord(value)) throw new Error('is no object');
-  const wrong = Object.entries(FIELDS).find(([key, test]) => !test(value[key]));
-  if (wrong) throw new Error(`has no valid "${wrong[0]}"`);
-  return Object.fromEntries(Object.keys(FIELDS).map((key) => [key, value[key]])) as unknown as CampaignRow;
+  return parseFields(value, FIELDS);
+}
+
+export function parsePortrait(value: unknown): Portrait {
+  return parseFields(value, PORTRAIT_FIELDS);
 }
 
 /** All rows, or an error that says which one is damaged. */
-export function parseCampaignFile(text: string): CampaignRow[] {
-  const { rows } = parseVersioned(text, KIND, CAMPAIGN_VERSION);
+export function parseCampaignFile(text: string): SavedRow[] {
+  const { rows } = parseVersioned(text, KIND, VERSION);
   if (!Array.isArray(rows)) throw new Error('it has no "rows" list');
   return rows.map((row: unknown, i) => {
     try {
-      return parseRow(row);
+      return parseFields<SavedRow>(row, { ...FIELDS, portrait: optional(shaped(PORTRAIT_FIELDS)) });
     } catch (error) {
       throw new Error(`row ${i + 1} ${causeOf(error)}`, { cause: error });
     }
   });
 }
 
-export function campaignFile(rows: readonly CampaignRow[]): string {
+export function campaignFile(rows: readonly SavedRow[]): string {
   const lines = rows.map((row) => JSON.stringify(row)).join(',\n');
-  return `{"tracedrop":"${KIND}","version":${CAMPAIGN_VERSION},"rows":[\n${lines}\n]}\n`;
+  return `{"tracedrop":"${KIND}","version":${VERSION},"rows":[\n${lines}\n]}\n`;
 }
 
 /** Where a format's ids name only the station, its cards from two visits are told apart by their time. */
@@ -92,15 +97,23 @@ export function isSameRecording(a: CampaignRow, b: CampaignRow): boolean {
   return a.span === b.span || (a.span ? b : a).provisional;
 }
 
-/** The final or else the later verdict, and what both users wrote. Merging the same row again changes nothing. */
+/** A final verdict beats a provisional one, and otherwise the later one wins. */
+export function isBetter(row: CampaignRow, than: CampaignRow): boolean {
+  return row.provisional === than.provisional ? row.judgedAt > than.judgedAt : than.provisional;
+}
+
+/** The better verdict, and what both users wrote. Merging the same row again changes nothing. */
 export function mergeRows(mine: CampaignRow, theirs: CampaignRow): CampaignRow {
-  const theirsIsBetter = mine.provisional === theirs.provisional ? theirs.judgedAt > mine.judgedAt : mine.provisional;
   const note = mine.note.includes(theirs.note)
     ? mine.note
     : theirs.note.includes(mine.note)
       ? theirs.note
       : `${mine.note} | ${theirs.note}`;
-  return { ...(theirsIsBetter ? theirs : mine), note, typedPosition: mine.typedPosition ?? theirs.typedPosition };
+  return {
+    ...(isBetter(theirs, mine) ? theirs : mine),
+    note,
+    typedPosition: mine.typedPosition ?? theirs.typedPosition,
+  };
 }
 
 const ANGLE = String.raw`([-+]?\d+(?:\.\d+)?)\s*°?\s*(?:(\d+(?:\.\d+)?)\s*['′]\s*)?`;

@@ -2,15 +2,22 @@ import type { CampaignRow } from '../model/campaign';
 import { correctSpan } from '../model/correction';
 import { axisOn } from '../model/recording';
 import type { Span } from '../model/time';
+import { isPosition } from './campaignFile';
 import type { Judged } from './judge';
 import { completenessOf } from './rules/coverage';
 import { batteryVolts } from './rules/housekeeping';
+import { joinWithin } from './sketch';
 import { type Subject, subjectOf } from './subject';
 import { changedNames, thresholdFacts, type Thresholds } from './thresholds';
 
 /** Rows live in the browser's storage, which is small. */
 const MOST_REASONS = 30;
 const MOST_SPANS = 100;
+
+/** JSON has no NaN, and a row that held one could not be loaded again. */
+function finite(value: number | undefined): number | undefined {
+  return Number.isFinite(value) ? value : undefined;
+}
 
 export function rowOf({ recording, examination, verdict }: Judged, thresholds: Thresholds, now: number): CampaignRow {
   const subject = subjectOf(recording, examination);
@@ -29,11 +36,13 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     serial,
     span,
     coverage: !span ? [] : subject.complete ? coverageOf(subject) : [span],
-    completeness: completenessOf(subject),
-    driftPpm: drift && drift.value * 1e6,
-    batteryVolts: batteryVolts(subject),
-    position: latitude === undefined || longitude === undefined ? undefined : { latitude, longitude },
-    track: track.map((fix) => ({ latitude: rounded(fix.latitude), longitude: rounded(fix.longitude) })),
+    completeness: finite(completenessOf(subject)),
+    driftPpm: finite(drift && drift.value * 1e6),
+    batteryVolts: finite(batteryVolts(subject)),
+    position: isPosition({ latitude, longitude }) ? { latitude: latitude!, longitude: longitude! } : undefined,
+    track: track
+      .filter(isPosition)
+      .map((fix) => ({ latitude: rounded(fix.latitude), longitude: rounded(fix.longitude) })),
     reasons: verdict.reasons
       .slice(0, MOST_REASONS)
       .map(({ level, text, advice, when }) => ({ level, text, advice, when })),
@@ -48,19 +57,8 @@ function coverageOf({ recording, profiles }: Subject): Span[] {
   const spans = recording.channels
     .filter(({ main, role }) => main && role === 'signal')
     .flatMap(({ id }) => profiles.get(id)?.covered ?? [])
-    .map(({ start, end }) => correctSpan(recording.correction, start, end))
-    .sort((a, b) => a.start - b.start);
+    .map(({ start, end }) => correctSpan(recording.correction, start, end));
   const joined = joinWithin(spans, 0);
   const breaks = joined.slice(1).map(({ start }, i) => start - joined[i]!.end);
   return joinWithin(joined, breaks.sort((a, b) => b - a)[MOST_SPANS - 1] ?? 0);
-}
-
-function joinWithin(sorted: readonly Span[], reach: number): Span[] {
-  const joined: Span[] = [];
-  for (const span of sorted) {
-    const last = joined.at(-1);
-    if (last && span.start - last.end <= reach) last.end = Math.max(last.end, span.end);
-    else joined.push({ ...span });
-  }
-  return joined;
 }

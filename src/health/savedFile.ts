@@ -1,17 +1,17 @@
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+import { isJsonObject, type JsonObject } from '../model/json';
 
-/** The object in a file of ours. Its errors complete the sentence "… could not be loaded:". */
-export function parseVersioned(text: string, kind: string, version: number): Record<string, unknown> {
+/** The object in a file of ours, of any version up to `newest`. Its errors complete the sentence "… could not be loaded:". */
+export function parseVersioned(text: string, kind: string, newest: number): JsonObject {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
     throw new Error('it is not JSON, or is cut short');
   }
-  if (!isRecord(value) || value.tracedrop !== kind) throw new Error(`it does not say "tracedrop": "${kind}"`);
-  if (typeof value.version === 'number' && value.version > version) throw new Error('it is from a newer Tracedrop');
-  if (value.version !== version) throw new Error(`it does not say "version": ${version}`);
+  if (!isJsonObject(value) || value.tracedrop !== kind) throw new Error(`it does not say "tracedrop": "${kind}"`);
+  const { version } = value;
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
+    throw new Error(`it does not say "version": ${newest}`);
+  if (version > newest) throw new Error('it is from a newer Tracedrop');
   return value;
 }

@@ -41,7 +41,7 @@ export function lengthOf({ start, end }: Span): number {
 }
 
 /** The label, unless another channel has it too, as at two rates. */
-export function nameOf({ recording }: Subject, { id, label }: Channel): string {
+export function nameOf({ recording }: Pick<Subject, 'recording'>, { id, label }: Channel): string {
   return recording.channels.some((other) => other.label === label && other.id !== id) ? id : label;
 }
 

@@ -1,6 +1,7 @@
 import type { Fact } from '../model/channel';
+import { isJsonObject } from '../model/json';
 import { listed, plainNumber } from '../model/wording';
-import { isRecord, parseVersioned } from './savedFile';
+import { parseVersioned } from './savedFile';
 
 export const THRESHOLDS_VERSION = 1;
 const KIND = 'thresholds';
@@ -74,7 +75,7 @@ export function thresholdFacts(thresholds: Thresholds, names = THRESHOLD_NAMES):
 
 /** Those left out keep their defaults. Anything else that is wrong refuses the whole set. */
 export function parseThresholds(values: unknown): Thresholds {
-  if (!isRecord(values)) throw new Error('it has no "thresholds" object');
+  if (!isJsonObject(values)) throw new Error('it has no "thresholds" object');
   const thresholds = { ...DEFAULT_THRESHOLDS };
   for (const [key, value] of Object.entries(values)) {
     const name = THRESHOLD_NAMES.find((known) => known === key);

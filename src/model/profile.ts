@@ -19,6 +19,8 @@ export interface Slots {
 export interface Profile {
   span: Span;
   slots: Slots;
+  /** Some of the scan's bins are wider than a slot, so that neighbouring slots repeat each other. */
+  coarse?: boolean;
   /** The time that its samples fill. */
   filled: number;
   /** The time in its gaps. Pauses between bursts and steps of the clock are none. */

@@ -11,6 +11,7 @@ import {
 } from '../../src/health/campaignFile';
 import { rowOf } from '../../src/health/campaignRow';
 import { outliersOf } from '../../src/health/outliers';
+import { openEntry } from '../../src/health/portrait';
 import {
   DEFAULT_THRESHOLDS,
   parseThresholdsFile,
@@ -31,11 +32,24 @@ test('a campaign survives its file, which is refused whole if it is damaged or n
   const text = campaignFile(rows);
   expect(parseCampaignFile(text)).toEqual(rows);
   expect(() => parseCampaignFile(text.slice(0, -9))).toThrow('not JSON');
-  expect(() => parseCampaignFile(text.replace('"version":1', '"version":2'))).toThrow('newer Tracedrop');
+  expect(() => parseCampaignFile(text.replace('"version":2', '"version":3'))).toThrow('newer Tracedrop');
   expect(() => parseCampaignFile(text.replace('"latitude":-90', '"latitude":-91'))).toThrow(
     'row 2 has no valid "typedPosition"',
   );
   expect(() => parseCampaignFile(thresholdsFile(DEFAULT_THRESHOLDS))).toThrow('"campaign"');
+});
+
+test('a row can be loaded again even if its recording gave impossible numbers', () => {
+  const { recording } = open;
+  const vitals = { ...recording.vitals, drift: { value: NaN, place: {} }, track: [{ latitude: 99, longitude: 0 }] };
+  const odd = rowOf(
+    { ...open, recording: { ...recording, vitals, site: { latitude: 5, longitude: 400 } } },
+    DEFAULT_THRESHOLDS,
+    0,
+  );
+  expect(parseCampaignFile(campaignFile([odd]))).toMatchObject([
+    { driftPpm: undefined, position: undefined, track: [] },
+  ]);
 });
 
 test('merging keeps both notes and the final verdict, and is the same when done twice', () => {
@@ -79,10 +93,10 @@ test('positions are typed in degrees, or degrees and minutes', () => {
     expect(parsePosition(text), text).toBeUndefined();
 });
 
-test('text from files and notes stays text in the report and the CSV', () => {
+test('text from files and notes stays text in the report and the CSV', async () => {
   const noted = { ...row, serial: '@SUM(A1)', note: '=HYPERLINK("x");+1</p><script>', driftPpm: -0.5 };
-  const report = reportHtml({
-    entries: [{ row: noted, open }, { row: noted }],
+  const report = await reportHtml({
+    entries: [openEntry(noted, open), { row: noted, cardIsOut: true }],
     thresholds: [],
     version: '1',
     madeAt: 0,

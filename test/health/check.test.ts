@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { liveFolder } from '../support/liveFolder';
 import { FAULTS, seafloorCard } from './cards';
+import { noise, seedFile } from './support';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -28,6 +29,20 @@ test('it exits with 2 for a wrong call or a path without a recording, and still 
     stdout: expect.stringContaining('Good: A'),
     stderr: expect.stringContaining('holds no recording'),
   });
+});
+
+test('files from one folder are judged together, as when they are dropped on the page', () => {
+  const files = [
+    seedFile('LHZ', noise(20_000)),
+    seedFile('LHN', noise(19_000)),
+    good,
+    { path: 'notes.txt', bytes: 'Windy.' },
+  ];
+  const card = folder(...files);
+  const { status, stdout } = check(...files.map(({ path }) => join(card, path)), '--json');
+  const verdicts = JSON.parse(stdout).recordings.map(({ name, verdict, path }) => [name, [verdict, path]]);
+  expect(Object.fromEntries(verdicts)).toEqual({ 'XX.STA': ['check', card], A: ['good', join(card, 'A.6d6')] });
+  expect(status).toBe(1);
 });
 
 test('--thresholds changes the verdict, and a faulty file is named with its fault', () => {

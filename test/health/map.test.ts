@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { landPath, loadCoast } from '../../src/app/campaign/coast';
-import { graticule } from '../../src/app/campaign/graticule';
-import { fitView, Projection } from '../../src/app/campaign/projection';
+import { landPath, loadCoast } from '../../src/export/map/coast';
+import { graticule } from '../../src/export/map/graticule';
+import { fitView, Projection } from '../../src/export/map/projection';
 import { distanceKm } from '../../src/parsers/gautebuoy/gps';
 import { holds } from '../support/property';
 

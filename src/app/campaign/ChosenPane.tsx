@@ -1,10 +1,13 @@
 import { useState } from 'react';
 import { parsePosition } from '../../health/campaignFile';
-import { positionOf, stationOf } from '../../model/campaign';
+import { type KeptReason, positionOf, stationOf } from '../../model/campaign';
 import { secondText } from '../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../model/verdict';
 import { GradeMark, SEVERITY_OF } from '../health/GradeMark';
+import { useVerdicts } from '../health/store';
+import { showPlace } from '../panel/places';
 import { SeverityMark } from '../widgets/SeverityMark';
+import { unbroken } from '../widgets/unbroken';
 import { showTracesOf } from './mainView';
 import { saveReport } from './saving';
 import { type Entry, forget, remark } from './store';
@@ -13,6 +16,15 @@ export function ChosenPane({ entry }: { entry: Entry }) {
   const { row, openId } = entry;
   const remove = () => {
     if (!row.note || confirm(`Remove ${stationOf(row)} and your note on it?`)) forget([entry]);
+  };
+  const judged = useVerdicts((verdicts) => verdicts.judged.get(openId ?? ''));
+  const jumpTo = (index: number) => {
+    const { places: [place] = [], channels } = judged?.verdict.reasons[index] ?? {};
+    if (!judged || !(place?.span || place?.file)) return undefined;
+    return () => {
+      showTracesOf(judged.recording.id);
+      showPlace(judged.recording, place, 'either', channels);
+    };
   };
   return (
     <section className="chosen-pane" aria-label="Chosen recording">
@@ -44,10 +56,7 @@ export function ChosenPane({ entry }: { entry: Entry }) {
         <ul>
           {row.reasons.map(({ level, text, advice, when }, i) => (
             <li key={i} className="finding">
-              <div className="finding-text">
-                <SeverityMark severity={SEVERITY_OF[level]} label={GRADE_NAMES[level]} />
-                <span>{text}</span>
-              </div>
+              <ReasonText level={level} text={text} onClick={jumpTo(i)} />
               {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
               {advice !== row.reasons[i + 1]?.advice && <p className="reason-detail">{advice}</p>}
             </li>
@@ -55,6 +64,16 @@ export function ChosenPane({ entry }: { entry: Entry }) {
         </ul>
       </div>
     </section>
+  );
+}
+
+function ReasonText({ level, text, onClick }: Pick<KeptReason, 'level' | 'text'> & { onClick?: () => void }) {
+  const Tag = onClick ? 'button' : 'div';
+  return (
+    <Tag className="finding-text" onClick={onClick}>
+      <SeverityMark severity={SEVERITY_OF[level]} label={GRADE_NAMES[level]} />
+      <span>{unbroken(text)}</span>
+    </Tag>
   );
 }
 

@@ -1,23 +1,17 @@
 import { type KeyboardEvent, type PointerEvent, useMemo, useRef, useState } from 'react';
+import { loadCoast } from '../../export/map/coast';
+import { backdropOf, type MapFrame, positionsOf, scaleBarOf, stationsOf } from '../../export/map/layout';
+import { EARTH_RADIUS_M, fitView, type MapView, type Point, Projection } from '../../export/map/projection';
 import { positionOf, stationOf } from '../../model/campaign';
-import { GRADES, verdictText } from '../../model/verdict';
+import { verdictText } from '../../model/verdict';
 import { useLoaded } from '../engine/useLoaded';
 import { GradeMark } from '../health/GradeMark';
-import { roundStep } from '../traces/valueTicks';
 import { drag } from '../widgets/drag';
 import { IconButton } from '../widgets/Icon';
 import { useSize } from '../widgets/useSize';
-import { landPath, loadCoast } from './coast';
-import { graticule } from './graticule';
-import { labelLength, placeLabels } from './labels';
-import { EARTH_RADIUS_M, fitView, type MapView, pathOf, type Point, Projection } from './projection';
 import type { Entry } from './store';
 
-/** The coast is right to a few kilometres, so on a narrower map it would put stations in the sea. */
-const NARROWEST_COAST_M = 40_000;
 const FINEST_M_PER_PX = 0.1;
-const LEAST_BAR_PX = 45;
-const BAR_ROOM_PX = 125;
 const PAN_PX = 50;
 
 interface Props {
@@ -31,7 +25,7 @@ export function MapPane(props: Props) {
   const { width, height } = useSize(frame);
   const [moved, setMoved] = useState<MapView>();
   const rows = props.entries.map(({ row }) => row);
-  const positions = rows.flatMap((row) => [positionOf(row) ?? [], row.track].flat());
+  const positions = positionsOf(rows);
   const unplaced = rows.filter((row) => !positionOf(row)).length;
   const view = positions.length > 0 && width * height > 0 ? (moved ?? fitView(positions, width, height)) : undefined;
 
@@ -81,8 +75,8 @@ export function MapPane(props: Props) {
         {view ? (
           <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`}>
             <Backdrop {...view.centre} metresPerPx={view.metresPerPx} width={width} height={height} />
-            <Stations {...props} projection={new Projection(view)} />
-            <ScaleBar metresPerPx={view.metresPerPx} corner={[width / 2, height / 2]} />
+            <Stations {...props} view={view} />
+            <ScaleBar {...view} width={width} height={height} />
           </svg>
         ) : (
           <p className="placeholder">No file gives a position. Choose a recording, and type where it stood.</p>
@@ -101,90 +95,55 @@ function Backdrop({
   height,
 }: Record<'latitude' | 'longitude' | 'metresPerPx' | 'width' | 'height', number>) {
   const coast = useLoaded('coast', 0, loadCoast).value;
-  const { land, lines } = useMemo(() => {
-    const projection = new Projection({ centre: { latitude, longitude }, metresPerPx });
-    const showsLand = coast && metresPerPx * width >= NARROWEST_COAST_M;
-    return {
-      land: showsLand && landPath(coast, projection, width, height),
-      lines: graticule(projection, width, height),
-    };
-  }, [coast, latitude, longitude, metresPerPx, width, height]);
-  const scaleBar = [6, 18].map((up) => ({ x: width / 2 - BAR_ROOM_PX, y: height / 2 - up, length: BAR_ROOM_PX }));
-  const labels = placeLabels(
-    lines,
-    ({ label, at: [x, y], kind }) => {
-      const length = labelLength(label);
-      const left = Math.max(4 - width / 2, Math.min(width / 2 - length, kind === 'meridian' ? x - length / 2 : x));
-      return [{ x: left, y: y + (kind === 'meridian' ? 4 : -3), length }];
-    },
-    scaleBar,
+  const { land, grid, degrees } = useMemo(
+    () => backdropOf({ centre: { latitude, longitude }, metresPerPx, width, height }, coast),
+    [coast, latitude, longitude, metresPerPx, width, height],
   );
   return (
     <g aria-hidden="true">
       {land && <path className="land" d={land} />}
-      <path className="graticule" d={lines.map(({ path }) => path).join('')} />
-      {Array.from(labels, ([item, { x, y }]) => (
-        <text key={item.kind + item.label} className="degrees" x={x} y={y}>
-          {item.label}
+      <path className="graticule" d={grid} />
+      {degrees.map(({ label, x, y }, i) => (
+        <text key={i} className="degrees" x={x} y={y}>
+          {label}
         </text>
       ))}
     </g>
   );
 }
 
-function Stations({ entries, chosen, onChoose, projection }: Props & { projection: Projection }) {
-  // The chosen and then the worst get their labels first, and lie on top.
-  const rank = (entry: Entry) => (entry === chosen ? -1 : GRADES.indexOf(entry.row.grade));
-  const stations = entries
-    .toSorted((a, b) => rank(a) - rank(b))
-    .flatMap((entry) => {
-      const position = positionOf(entry.row);
-      return position ? { ...entry, point: projection.point(position) } : [];
-    });
-  const marks = stations.map(({ point: [x, y] }) => ({ x: x - 5, y: y + 4, length: 10 }));
-  const placesFor = ({ point: [x, y], row }: (typeof stations)[number]) => {
-    const length = labelLength(stationOf(row));
-    return [
-      { x: x + 11, y: y + 4, length },
-      { x: x - 11 - length, y: y + 4, length },
-      { x: x - length / 2, y: y - 10, length },
-    ];
-  };
-  const labels = placeLabels(stations, placesFor, marks);
+function Stations({ entries, chosen, onChoose, view }: Props & { view: MapView }) {
+  const stations = stationsOf(entries, view, chosen);
   return (
     <>
-      {stations.map(({ key, row }) => (
-        <path key={key} className="track" d={pathOf(row.track.map((fix) => projection.point(fix)))} />
+      {stations.map(({ entry, track }) => (
+        <path key={entry.key} className="track" d={track} />
       ))}
-      {stations.toReversed().map((station) => {
-        const { key, row, point } = station;
-        const label = labels.get(station);
-        return (
-          <g key={key} className="station" transform={`translate(${point.join(' ')})`} onClick={() => onChoose(key)}>
-            <title>{`${stationOf(row)}: ${verdictText(row)}`}</title>
-            <circle r={8.5} className={key === chosen.key ? 'chosen' : undefined} />
-            <foreignObject x={-5.5} y={-5.5} width={11} height={11}>
-              <GradeMark of={row} />
-            </foreignObject>
-            {label && (
-              <text x={label.x - point[0]} y={label.y - point[1]}>
-                {stationOf(row)}
-              </text>
-            )}
-          </g>
-        );
-      })}
+      {stations.map(({ entry: { key, row }, point, label }) => (
+        <g key={key} className="station" transform={`translate(${point.join(' ')})`} onClick={() => onChoose(key)}>
+          <title>{`${stationOf(row)}: ${verdictText(row)}`}</title>
+          <circle r={8.5} className={key === chosen.key ? 'chosen' : undefined} />
+          <foreignObject x={-5.5} y={-5.5} width={11} height={11}>
+            <GradeMark of={row} />
+          </foreignObject>
+          {label && (
+            <text x={label.x - point[0]} y={label.y - point[1]}>
+              {stationOf(row)}
+            </text>
+          )}
+        </g>
+      ))}
     </>
   );
 }
 
-function ScaleBar({ metresPerPx, corner: [right, bottom] }: { metresPerPx: number; corner: Point }) {
-  const metres = roundStep(LEAST_BAR_PX * metresPerPx);
+function ScaleBar(frame: MapFrame) {
+  const { transform, path, text } = scaleBarOf(frame);
   return (
-    <g className="scale-bar" transform={`translate(${right - 12} ${bottom - 10})`}>
-      <path d={`M0 -5V0H${-metres / metresPerPx}V-5`} />
+    <g className="scale-bar" transform={transform}>
+      <path d={path} />
       <text x={-5} y={-5} textAnchor="end">
-        {metres >= 1000 ? `${metres / 1000} km` : `${metres} m`}
+        {text}
       </text>
     </g>
   );

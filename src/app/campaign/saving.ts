@@ -1,30 +1,43 @@
 import { version } from '../../../package.json';
 import { campaignCsv } from '../../export/campaignCsv';
-import { reportHtml } from '../../export/report';
+import { type ReportEntry, reportHtml } from '../../export/report';
 import { campaignFile, parseCampaignFile } from '../../health/campaignFile';
 import { outliersOf } from '../../health/outliers';
+import { openEntry } from '../../health/portrait';
 import { thresholdFacts } from '../../health/thresholds';
 import { stationOf } from '../../model/campaign';
-import { counted } from '../../model/wording';
+import { mapConcurrently } from '../../model/collections';
+import { causeOf, counted } from '../../model/wording';
 import { pickText, saveText } from '../health/files';
+import { sharpenedNow } from '../health/sharpening';
 import { useVerdicts } from '../health/store';
 import { useThresholds } from '../health/thresholdsStore';
 import { notify } from '../shell/notices';
-import { type Entry, mergeIn } from './store';
+import { type Entry, mergeIn, portraitOf } from './store';
 
 const campaignName = () => `campaign ${new Date().toISOString().slice(0, 10)}`;
 const rowsOf = (entries: readonly Entry[]) => entries.map(({ row }) => row);
 
-export function saveReport(entries: readonly Entry[]): void {
+async function reportEntries(entries: readonly Entry[]): Promise<ReportEntry[]> {
   const outliers = outliersOf(rowsOf(entries));
   const { judged } = useVerdicts.getState();
-  const report = reportHtml({
-    entries: entries.map(({ row, openId = '' }) => ({ row, outliers: outliers.get(row), open: judged.get(openId) })),
-    thresholds: thresholdFacts(useThresholds.getState().thresholds),
-    version,
-    madeAt: Date.now(),
+  return mapConcurrently(entries, async (entry) => {
+    const { row, openId = '' } = entry;
+    const open = judged.get(openId);
+    const about = open
+      ? openEntry(row, await sharpenedNow(open))
+      : { row, portrait: portraitOf(entry), cardIsOut: true };
+    return { ...about, outliers: outliers.get(row) };
   });
-  saveText(entries.length === 1 ? stationOf(entries[0]!.row) : campaignName(), 'report.html', 'text/html', report);
+}
+
+export function saveReport(entries: readonly Entry[]): void {
+  const thresholds = thresholdFacts(useThresholds.getState().thresholds);
+  const name = entries.length === 1 ? stationOf(entries[0]!.row) : campaignName();
+  reportEntries(entries)
+    .then((all) => reportHtml({ entries: all, thresholds, version, madeAt: Date.now() }))
+    .then((report) => saveText(name, 'report.html', 'text/html', report))
+    .catch((error: unknown) => notify(`The report could not be made: ${causeOf(error)}.`));
 }
 
 export function saveCsv(entries: readonly Entry[]): void {
@@ -33,7 +46,8 @@ export function saveCsv(entries: readonly Entry[]): void {
 }
 
 export function saveCampaign(entries: readonly Entry[]): void {
-  saveText(campaignName(), 'json', 'application/json', campaignFile(rowsOf(entries)));
+  const rows = entries.map((entry) => ({ ...entry.row, portrait: portraitOf(entry) }));
+  saveText(campaignName(), 'json', 'application/json', campaignFile(rows));
 }
 
 export function loadCampaigns(): void {

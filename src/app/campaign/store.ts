@@ -1,17 +1,20 @@
 import { create } from 'zustand';
-import { CAMPAIGN_VERSION, isSameRecording, mergeRows, parseRow } from '../../health/campaignFile';
+import { isBetter, isSameRecording, mergeRows, type SavedRow } from '../../health/campaignFile';
 import { rowOf } from '../../health/campaignRow';
 import type { Judged } from '../../health/judge';
+import { smallPortrait } from '../../health/portrait';
 import type { CampaignRow } from '../../model/campaign';
+import type { Portrait } from '../../model/portrait';
+import { sharpenedWhenIdle } from '../health/sharpening';
 import { useVerdicts } from '../health/store';
 import { useThresholds } from '../health/thresholdsStore';
 import { notify } from '../shell/notices';
-import { readStored, removeStored, storedKeys, writeStored } from '../storage';
+import { watchStored } from '../storage';
+import { KeptRows, ROWS } from './keptRows';
+import { useSamples } from './samples';
 
-/** Each row has a key of its own, so that two tabs cannot lose each other's. */
-const GROUP = 'campaign.';
-/** A row that keeps changing, as in a scan, is stored this often. */
-const STORE_INTERVAL_MS = 1000;
+/** A new row or verdict is stored soon. A row that merely grows, as in a scan or while it is followed, can wait. */
+const STORE_WITHIN_MS = { news: 1000, growth: 60_000 };
 
 export interface Entry {
   key: string;
@@ -25,47 +28,42 @@ type Remarks = Pick<CampaignRow, 'note' | 'typedPosition'>;
 /** `unreadable` counts stored rows that are damaged or from a newer Tracedrop. They are left as they are. */
 export const useCampaign = create<{ entries: Entry[]; unreadable: number }>(() => ({ entries: [], unreadable: 0 }));
 
-/** What outlasts the card, by key. */
-const kept = new Map<string, CampaignRow>();
-const unreadable = new Set<string>();
-const unstored = new Set<string>();
+const kept = new KeptRows();
 /** By the id of an open recording. */
-let open = new Map<string, { key: string; judged: Judged; entry: Entry }>();
-let timer: ReturnType<typeof setTimeout> | undefined;
-let complained = false;
+let open = new Map<string, { judged: Judged; entry: Entry }>();
+/** Final verdicts whose portraits are yet to be made, by key. */
+const unportrayed = new Map<string, Judged>();
+const timers = new Map<number, ReturnType<typeof setTimeout>>();
+const complaints = new Set<string>();
 
-function load(key: string): void {
-  kept.delete(key);
-  unreadable.delete(key);
-  try {
-    kept.set(key, parseRow(readStored(key, CAMPAIGN_VERSION)));
-  } catch {
-    if (storedKeys(key).includes(key)) unreadable.add(key);
-  }
+function complain(message: string): void {
+  if (!complaints.has(message)) notify(message);
+  complaints.add(message);
 }
 
 function store(): void {
-  clearTimeout(timer);
-  timer = undefined;
-  for (const key of unstored) {
-    const problem = writeStored(key, CAMPAIGN_VERSION, kept.get(key)!);
-    if (!problem) unstored.delete(key);
-    else if (!complained) notify(`The campaign could not be kept: ${problem}. Save it to a file from the overview.`);
-    complained ||= problem !== undefined;
-  }
+  for (const timer of timers.values()) clearTimeout(timer);
+  timers.clear();
+  const problem = kept.store();
+  for (const [key, judged] of unportrayed) portray(key, judged);
+  unportrayed.clear();
+  if (problem) complain(`The campaign could not be kept: ${problem}. Save it to a file from the overview.`);
+  else if (kept.portraits.unstored.size > 0)
+    complain('The browser has no room for the envelopes of all rows. Save the campaign to a file to keep them.');
+  publish();
 }
 
-function keep(key: string, row: CampaignRow): void {
-  kept.set(key, row);
-  unstored.add(key);
-  timer ??= setTimeout(store, STORE_INTERVAL_MS);
+function portray(key: string, judged: Judged): void {
+  kept.portraits.set(key, smallPortrait(judged));
+  void sharpenedWhenIdle(judged).then((sharp) => {
+    if (sharp !== judged && kept.rows.has(key)) kept.portraits.set(key, smallPortrait(sharp));
+  });
 }
 
-function keyFor(row: CampaignRow, taken: ReadonlySet<string> = new Set()): string {
-  for (const [key, other] of kept) if (!taken.has(key) && isSameRecording(row, other)) return key;
-  let key = GROUP + row.recordingId;
-  for (let copy = 2; kept.has(key) || unreadable.has(key); copy++) key = `${GROUP}${row.recordingId} ${copy}`;
-  return key;
+/** What was kept of a recording for the time when its card is out. */
+export function portraitOf({ key }: Entry): Portrait | undefined {
+  const judged = unportrayed.get(key);
+  return judged ? smallPortrait(judged) : kept.portraits.get(key);
 }
 
 const entriesOfKept = new WeakMap<CampaignRow, Entry>();
@@ -74,29 +72,49 @@ const entriesOfKept = new WeakMap<CampaignRow, Entry>();
 function publish(): void {
   const live = new Map<string, Entry>();
   for (const one of open.values()) {
-    const { note = '', typedPosition } = kept.get(one.key) ?? {};
-    const { row } = one.entry;
+    const { key, row } = one.entry;
+    const { note, typedPosition } = kept.rows.get(key) ?? row;
     if (note !== row.note || typedPosition !== row.typedPosition)
       one.entry = { ...one.entry, row: { ...row, note, typedPosition } };
-    live.set(one.key, one.entry);
+    live.set(key, one.entry);
   }
-  const absent = [...kept].flatMap(([key, row]) => {
+  const absent = [...kept.rows].flatMap(([key, row]) => {
     if (!entriesOfKept.has(row)) entriesOfKept.set(row, { key, row });
     return live.has(key) ? [] : entriesOfKept.get(row)!;
   });
-  useCampaign.setState({ entries: [...live.values(), ...absent], unreadable: unreadable.size });
+  useCampaign.setState({ entries: [...live.values(), ...absent], unreadable: kept.unreadable.size });
 }
 
 /** A first look may match the stored row of another visit to the station, which the recording's true times reveal. */
 function belongsToAnother({ key, row: before }: Entry, row: CampaignRow): boolean {
-  const stored = kept.get(key);
+  const stored = kept.rows.get(key);
   return before.provisional && stored?.provisional === false && !isSameRecording(row, stored);
+}
+
+function drop(key: string): void {
+  kept.remove(key);
+  unportrayed.delete(key);
+}
+
+/** A built-in sample is kept only for the sake of what the user wrote on it. */
+function keepOpen({ key, row }: Entry, judged: Judged): void {
+  const old = kept.rows.get(key);
+  const { note, typedPosition } = old ?? row;
+  if (useSamples.getState().ids.has(row.recordingId) && !note && !typedPosition) return drop(key);
+  // A card that returns, and is pulled before it is read, keeps its final verdict.
+  if (old && !old.provisional && row.provisional) return;
+  kept.set(key, { ...row, note, typedPosition });
+  if (!row.provisional) unportrayed.set(key, judged);
+  const grown =
+    old?.grade === row.grade && old.provisional === row.provisional && old.judgedAt >= performance.timeOrigin;
+  const delay = STORE_WITHIN_MS[grown ? 'growth' : 'news'];
+  if (!timers.has(delay)) timers.set(delay, setTimeout(store, delay));
 }
 
 function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
   const before = open;
   open = new Map();
-  const taken = new Set([...before].flatMap(([id, { key }]) => (all.has(id) ? key : [])));
+  const taken = new Set([...before].flatMap(([id, { entry }]) => (all.has(id) ? entry.key : [])));
   for (const [id, judged] of all) {
     const known = before.get(id);
     if (known?.judged === judged) {
@@ -104,63 +122,59 @@ function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
       continue;
     }
     const row = rowOf(judged, useThresholds.getState().thresholds, Date.now());
-    const key = known && !belongsToAnother(known.entry, row) ? known.key : keyFor(row, taken);
-    const old = kept.get(key);
+    const key = known && !belongsToAnother(known.entry, row) ? known.entry.key : kept.keyFor(row, taken);
+    const entry = { key, row, openId: id };
     taken.add(key);
-    open.set(id, { key, judged, entry: { key, row, openId: id } });
-    // A card that returns, and is pulled before it is read, keeps its final verdict.
-    if (!old || old.provisional || !row.provisional)
-      keep(key, { ...row, note: old?.note ?? '', typedPosition: old?.typedPosition });
+    open.set(id, { judged, entry });
+    keepOpen(entry, judged);
   }
-  publish();
+  if ([...before.keys()].some((id) => !all.has(id))) store();
+  else publish();
 }
 
-export function remark({ key, row }: Entry, remarks: Partial<Remarks>): void {
-  keep(key, { ...(kept.get(key) ?? row), ...remarks });
+export function remark({ key, row, openId = '' }: Entry, remarks: Partial<Remarks>): void {
+  kept.set(key, { ...(kept.rows.get(key) ?? row), ...remarks });
+  const judged = open.get(openId)?.judged;
+  if (judged && !row.provisional && !kept.portraits.get(key)) unportrayed.set(key, judged);
   store();
-  publish();
 }
 
 /** Gives how many were new. */
-export function mergeIn(rows: readonly CampaignRow[]): number {
-  const before = kept.size;
+export function mergeIn(rows: readonly SavedRow[]): number {
+  store();
+  const before = kept.rows.size;
   const taken = new Set<string>();
-  for (const row of rows) {
-    const key = keyFor(row, taken);
-    const mine = kept.get(key);
+  for (const { portrait, ...row } of rows) {
+    const key = kept.keyFor(row, taken);
+    const mine = kept.rows.get(key);
     taken.add(key);
-    keep(key, mine ? mergeRows(mine, row) : row);
+    kept.set(key, mine ? mergeRows(mine, row) : row);
+    if (portrait && (!mine || isBetter(row, mine) || !kept.portraits.get(key))) kept.portraits.set(key, portrait);
   }
   store();
-  publish();
-  return kept.size - before;
+  return kept.rows.size - before;
 }
 
 export function forget(entries: readonly Entry[]): void {
-  for (const { key } of entries) {
-    kept.delete(key);
-    unstored.delete(key);
-    removeStored(key);
-  }
+  for (const { key } of entries) drop(key);
   publish();
 }
 
-/** Another tab's change. Where a newer verdict waits to be stored here, it takes on that tab's remarks. */
-function reload(key: string): void {
-  const waiting = unstored.has(key) ? kept.get(key) : undefined;
-  load(key);
-  const { note = '', typedPosition } = kept.get(key) ?? waiting ?? {};
-  if (waiting && !unreadable.has(key)) kept.set(key, { ...waiting, note, typedPosition });
-  else unstored.delete(key);
+/** Another tab cannot know which cards are open in this one, so their rows come back if it removes them. */
+function takeChange(key: string | undefined): void {
+  if (key === undefined) kept.loadAll();
+  else kept.load(key.slice(ROWS.length));
+  for (const { entry, judged } of open.values()) if (!kept.rows.has(entry.key)) keepOpen(entry, judged);
   publish();
 }
 
 export function keepCampaign(): void {
-  for (const key of storedKeys(GROUP)) load(key);
-  publish();
+  takeChange(undefined);
+  watchStored(ROWS, takeChange);
   useVerdicts.subscribe(({ judged }) => takeVerdicts(judged));
-  addEventListener('pagehide', store);
-  addEventListener('storage', ({ key }) => {
-    if (key?.includes(GROUP)) reload(key.slice(key.indexOf(GROUP)));
+  useSamples.subscribe(({ ids }) => {
+    for (const [id, { entry, judged }] of open) if (ids.has(id)) keepOpen(entry, judged);
   });
+  addEventListener('pagehide', store);
+  document.addEventListener('visibilitychange', () => document.hidden && store());
 }

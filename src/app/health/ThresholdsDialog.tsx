@@ -25,7 +25,7 @@ export function ThresholdsDialog() {
 }
 
 function Editor() {
-  const thresholds = useThresholds((state) => state.thresholds);
+  const { thresholds, unreadable } = useThresholds();
   const [outcome, setOutcome] = useState('A change applies at once to all that is open. Nothing is read again.');
   const take = (text: string, name: string) => {
     setThresholds(parseThresholdsFile(text));
@@ -50,7 +50,14 @@ function Editor() {
         </table>
       </div>
       <footer>
-        <p role="status">{outcome}</p>
+        <p role="status">
+          {outcome}{' '}
+          {unreadable && (
+            <span className="invalid">
+              Those in the browser are damaged or from a newer Tracedrop, so changes last only until the page is closed.
+            </span>
+          )}
+        </p>
         <button
           type="button"
           disabled={changedNames(thresholds).length === 0}

@@ -3,24 +3,38 @@ import { judge, type Judged } from '../../health/judge';
 import type { Examination } from '../../model/profile';
 import type { Recording } from '../../model/recording';
 import { ask, tell } from '../engine/client';
+import { useFollow } from '../follow/store';
 import { dataRevisionOf, useLibrary } from '../library/store';
 import { useThresholds } from './thresholdsStore';
 
 /** While data arrives, the engine is asked this often. */
 const EXAMINE_INTERVAL_MS = 400;
+/** While files are followed, a final verdict stands this long before it is worked out again. */
+const FOLLOWED_INTERVAL_MS = 15_000;
 const UNEXAMINED: Examination = { share: 0 };
 
 /** The verdict on each open recording, by id. */
 export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() => ({ judged: new Map() }));
 
-const examined = new Map<string, { revision: string | undefined; examination: Examination }>();
+const examined = new Map<string, { revision: string | undefined; examination: Examination; at: number }>();
 const skimmed = new Set<string>();
 let examining = false;
+let renewal: ReturnType<typeof setTimeout> | undefined;
 
 /** A recording that the store has not met yet is judged by its description alone. */
 export function useJudged(recording: Recording): Judged {
   const known = useVerdicts(({ judged }) => judged.get(recording.id));
   return known ?? judge(recording, UNEXAMINED, useThresholds.getState().thresholds);
+}
+
+function isFollowing(): boolean {
+  return useFollow.getState().state === 'following';
+}
+
+function stands(id: string): boolean {
+  const [known, last] = [useVerdicts.getState().judged.get(id), examined.get(id)];
+  if (!isFollowing() || !known || known.verdict.provisional || known.examination !== last?.examination) return false;
+  return performance.now() - last.at < FOLLOWED_INTERVAL_MS;
 }
 
 function judgeAll(anew = false): void {
@@ -29,7 +43,7 @@ function judgeAll(anew = false): void {
   const all = useLibrary.getState().recordings.map((recording) => {
     const { examination = UNEXAMINED } = examined.get(recording.id) ?? {};
     const known = old.get(recording.id);
-    const same = !anew && known?.recording === recording && known.examination === examination;
+    const same = !anew && known?.examination === examination && (known.recording === recording || stands(recording.id));
     return same ? known : judge(recording, examination, thresholds);
   });
   if (all.length !== old.size || all.some((judged) => judged !== old.get(judged.recording.id)))
@@ -39,6 +53,7 @@ function judgeAll(anew = false): void {
 function staleRecordings(): { id: string; revision: string | undefined }[] {
   const library = useLibrary.getState();
   return library.recordings
+    .filter(({ id }) => !stands(id))
     .map(({ id }) => ({ id, revision: dataRevisionOf(library, id) }))
     .filter(({ id, revision }) => !examined.has(id) || examined.get(id)!.revision !== revision);
 }
@@ -49,13 +64,16 @@ async function examineStale(): Promise<void> {
     const examine = async ({ id, revision }: (typeof stale)[number]) => {
       // One that fails has just been closed.
       const examination = await ask(({ examiner }) => examiner.examine(id)).catch(() => UNEXAMINED);
-      examined.set(id, { revision, examination });
+      examined.set(id, { revision, examination, at: performance.now() });
     };
     await Promise.all(stale.map(examine));
     judgeAll();
     if (!useLibrary.getState().status.settled) await pauseUnlessSettled();
   }
   examining = false;
+  clearTimeout(renewal);
+  // The last change to a followed file may come while its verdict stands.
+  if (isFollowing()) renewal = setTimeout(update, FOLLOWED_INTERVAL_MS / 3);
 }
 
 /** The final verdict does not wait. */
@@ -81,13 +99,16 @@ function skimWaiting(): void {
   if (ids.length > 0) tell(({ examiner }) => examiner.skim(ids));
 }
 
+function update(): void {
+  const open = new Set(useLibrary.getState().recordings.map(({ id }) => id));
+  for (const known of [examined, skimmed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
+  judgeAll();
+  skimWaiting();
+  if (!examining) void examineStale();
+}
+
 export function keepJudging(): void {
-  useLibrary.subscribe(({ recordings }) => {
-    const open = new Set(recordings.map(({ id }) => id));
-    for (const known of [examined, skimmed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
-    judgeAll();
-    skimWaiting();
-    if (!examining) void examineStale();
-  });
+  useLibrary.subscribe(update);
+  useFollow.subscribe((now, before) => now.state !== before.state && update());
   useThresholds.subscribe((now, before) => now.thresholds !== before.thresholds && judgeAll(true));
 }

@@ -3,17 +3,18 @@ import {
   changedNames,
   DEFAULT_THRESHOLDS,
   parseThresholds,
+  THRESHOLD_NAMES,
   type Thresholds,
   THRESHOLDS_VERSION,
 } from '../../health/thresholds';
 import { notify } from '../shell/notices';
-import { readStored, storedKeys, writeStored } from '../storage';
+import { isStored, readStored, watchStored, writeStored } from '../storage';
 
 const KEY = 'thresholds';
 
 /** Undefined if what is stored is damaged or from a newer Tracedrop. */
 function stored(): Thresholds | undefined {
-  if (!storedKeys(KEY).includes(KEY)) return DEFAULT_THRESHOLDS;
+  if (!isStored(KEY)) return DEFAULT_THRESHOLDS;
   try {
     return parseThresholds(readStored(KEY, THRESHOLDS_VERSION)?.thresholds);
   } catch {
@@ -21,18 +22,29 @@ function stored(): Thresholds | undefined {
   }
 }
 
-export const useThresholds = create<{ thresholds: Thresholds; editing: boolean }>(() => ({
+/** As the storage last held them. */
+let seen = stored() ?? DEFAULT_THRESHOLDS;
+
+/** `unreadable`: those in the browser are damaged or from a newer Tracedrop, and are left as they are. */
+export const useThresholds = create<{ thresholds: Thresholds; unreadable: boolean; editing: boolean }>(() => ({
   thresholds: stored() ?? DEFAULT_THRESHOLDS,
+  unreadable: !stored(),
   editing: false,
 }));
 
 /** Only what differs is stored, so that the rest follows the defaults of later versions. */
-export function setThresholds(thresholds: Thresholds): void {
-  useThresholds.setState({ thresholds });
+export function setThresholds(wanted: Thresholds): void {
+  const before = useThresholds.getState().thresholds;
+  const kept = stored();
+  const thresholds = { ...wanted };
+  // Another tab may have changed one that this tab has not heard of.
+  for (const name of THRESHOLD_NAMES)
+    if (kept && wanted[name] === before[name] && kept[name] !== seen[name]) thresholds[name] = kept[name];
+  useThresholds.setState({ thresholds, unreadable: !kept });
+  if (!kept) return;
   const changed = Object.fromEntries(changedNames(thresholds).map((name) => [name, thresholds[name]]));
-  const problem = stored()
-    ? writeStored(KEY, THRESHOLDS_VERSION, { thresholds: changed })
-    : 'those in the browser are damaged or from a newer Tracedrop';
+  const problem = writeStored(KEY, THRESHOLDS_VERSION, { thresholds: changed });
+  seen = problem ? kept : thresholds;
   if (problem) notify(`The thresholds apply now, but could not be kept: ${problem}.`);
 }
 
@@ -40,7 +52,7 @@ export function editThresholds(editing: boolean): void {
   useThresholds.setState({ editing });
 }
 
-addEventListener('storage', ({ key }) => {
-  const thresholds = key?.endsWith(KEY) && stored();
-  if (thresholds) useThresholds.setState({ thresholds });
+watchStored(KEY, () => {
+  const thresholds = stored();
+  useThresholds.setState(thresholds ? { thresholds: (seen = thresholds), unreadable: false } : { unreadable: true });
 });

@@ -1,5 +1,5 @@
 import type { Position } from '../../model/vitals';
-import { multiplesWithin, roundStep } from '../traces/valueTicks';
+import { multiplesWithin, roundStep } from '../../model/steps';
 import { pathOf, type Point, type Projection } from './projection';
 
 const POINTS_PER_LINE = 96;

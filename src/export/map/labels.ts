@@ -1,5 +1,6 @@
 const CHARACTER_PX = 6.8;
 const LINE_PX = 12;
+const SPACE_PX = 4;
 
 /** A line of text: where its baseline starts, and how long it is. */
 interface Box {
@@ -20,7 +21,8 @@ export function placeLabels<Item>(
 ): Map<Item, Box> {
   const taken = [...obstacles];
   const placed = new Map<Item, Box>();
-  const meet = (a: Box, b: Box) => Math.abs(a.y - b.y) < LINE_PX && a.x < b.x + b.length && b.x < a.x + a.length;
+  const meet = (a: Box, b: Box) =>
+    Math.abs(a.y - b.y) < LINE_PX && a.x < b.x + b.length + SPACE_PX && b.x < a.x + a.length + SPACE_PX;
   for (const item of items) {
     const free = placesFor(item).find((box) => !taken.some((other) => meet(box, other)));
     if (!free) continue;

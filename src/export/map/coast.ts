@@ -13,13 +13,12 @@ interface Topology {
 /** A step this long, in radians, is no coast: it passes the far side of the Earth, which the map draws as its rim. */
 const LONGEST_STEP = 0.3;
 
-let loaded: Promise<Ring[]> | undefined;
+let loaded: Ring[] | undefined;
 
 /** Natural Earth's land at 1:50 million. */
-export function loadCoast(): Promise<Ring[]> {
-  return (loaded ??= import('world-atlas/land-50m.json?raw').then((file) =>
-    ringsOf(JSON.parse(file.default) as Topology),
-  ));
+export async function loadCoast(): Promise<Ring[]> {
+  const file = await import('world-atlas/land-50m.json?raw');
+  return (loaded ??= ringsOf(JSON.parse(file.default) as Topology));
 }
 
 function ringsOf({ transform: { scale, translate }, arcs, objects }: Topology): Ring[] {

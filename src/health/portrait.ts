@@ -1,0 +1,122 @@
+import type { CampaignRow } from '../model/campaign';
+import type { Channel } from '../model/channel';
+import { sumOf } from '../model/collections';
+import type { Portrait } from '../model/portrait';
+import type { Profile } from '../model/profile';
+import type { FactSection } from '../model/recording';
+import { type Span, unite } from '../model/time';
+import { counted } from '../model/wording';
+import type { Judged } from './judge';
+import { rangeText, sketchOf } from './sketch';
+import { momentText, nameOf } from './subject';
+
+interface Room {
+  columns: number;
+  /** Of signals, and again of housekeeping. */
+  sketches: number;
+  findings: number;
+  /** Of each list of facts, and of each table. */
+  facts: number;
+  rows: number;
+  characters: number;
+}
+
+const FULL: Room = { columns: 480, sketches: 24, findings: 60, facts: 60, rows: 60, characters: 4000 };
+/** The first that fits is taken. */
+const SMALL: Room[] = [
+  { columns: 240, sketches: 12, findings: 20, facts: 30, rows: 24, characters: 400 },
+  { columns: 240, sketches: 6, findings: 8, facts: 20, rows: 0, characters: 200 },
+  { columns: 120, sketches: 6, findings: 4, facts: 8, rows: 0, characters: 100 },
+  { columns: 120, sketches: 3, findings: 1, facts: 0, rows: 0, characters: 40 },
+];
+/** As JSON. The browser's storage holds about five million characters. */
+const SMALL_CHARACTERS = 10_000;
+
+/** What a report shows of a recording whose card is open, with the reasons that its row has no room for. */
+export function openEntry(row: CampaignRow, judged: Judged): { row: CampaignRow; portrait: Portrait } {
+  return { row: { ...row, reasons: judged.verdict.reasons }, portrait: portraitOf(judged, FULL) };
+}
+
+/** One that can be kept for hundreds of recordings. */
+export function smallPortrait(judged: Judged): Portrait {
+  for (const room of SMALL.slice(0, -1)) {
+    const portrait = portraitOf(judged, room);
+    if (JSON.stringify(portrait).length <= SMALL_CHARACTERS) return portrait;
+  }
+  return portraitOf(judged, SMALL.at(-1)!);
+}
+
+function isLevel({ slots: { min, max } }: Profile): boolean {
+  return [min, max].every((edge) => new Set(edge.filter(Number.isFinite)).size < 2);
+}
+
+/** The channels that a portrait draws, and those that it gives in words. Faulty ones come first where there are too many. */
+export function portrayed({ recording, examination: { profiles }, verdict }: Judged, most = FULL.sketches) {
+  const all = recording.channels.filter(({ id }) => profiles?.has(id));
+  const faulty = new Set(verdict.reasons.flatMap(({ level, channels }) => (level === 'note' ? [] : channels)));
+  const rank = ({ id, main }: Channel) => (faulty.has(id) ? 0 : main ? 1 : 2);
+  const first = (wanted: (channel: Channel) => boolean) => {
+    const chosen = new Set(
+      all
+        .filter(wanted)
+        .sort((a, b) => rank(a) - rank(b))
+        .slice(0, most),
+    );
+    return all.filter((one) => chosen.has(one));
+  };
+  const signals = first(({ role }) => role === 'signal');
+  const housekeeping = first(({ id, role }) => role !== 'signal' && !isLevel(profiles!.get(id)!));
+  const level = first(({ id, role }) => role !== 'signal' && isLevel(profiles!.get(id)!));
+  const listed = recording.channels.filter(({ hidden, stats }) => !hidden && stats.samples > 0);
+  const shown = new Set([...signals, ...housekeeping, ...level]);
+  return { signals, housekeeping, level, omitted: profiles ? listed.filter((one) => !shown.has(one)).length : 0 };
+}
+
+function portraitOf(judged: Judged, room: Room): Portrait {
+  const { recording, examination, verdict } = judged;
+  const { profiles = new Map<string, Profile>() } = examination;
+  const { signals, housekeeping, level, omitted } = portrayed(judged, room.sketches);
+  const cut = (text: string) => (text.length > room.characters ? `${text.slice(0, room.characters)}…` : text);
+  const whole = [...signals, ...housekeeping].reduce<Span | undefined>(
+    (span, { id }) => unite(span, profiles.get(id)!.span),
+    undefined,
+  );
+  const sketch = (channel: Channel) =>
+    sketchOf(channel, cut(nameOf(judged, channel)), profiles.get(channel.id)!, {
+      whole: whole!,
+      columns: room.columns,
+      reasons: verdict.reasons,
+    });
+  const setup = recording.summary.map((section): FactSection => {
+    const title = cut(section.title);
+    if ('facts' in section)
+      return {
+        title,
+        facts: section.facts.slice(0, room.facts).map(({ label, value }) => ({ label: cut(label), value: cut(value) })),
+      };
+    return { title, columns: section.columns, rows: section.rows.slice(0, room.rows).map((cells) => cells.map(cut)) };
+  });
+  const left: [number, string, string][] = [
+    [omitted, 'channel', 'channels'],
+    [recording.findings.length - room.findings, 'finding', 'findings'],
+    [sumOf(recording.summary, linesOf) - sumOf(setup, linesOf), 'line of the set-up', 'lines of the set-up'],
+  ];
+  return {
+    times: whole
+      ? [whole.start, (whole.start + whole.end) / 2, whole.end].map((time) => momentText(recording, time))
+      : [],
+    signals: signals.map(sketch),
+    housekeeping: housekeeping.map(sketch),
+    readings: level.map((channel) => cut(rangeText(channel))),
+    findings: recording.findings
+      .slice(0, room.findings)
+      .map(({ severity, kind, message }) => ({ severity, kind, message: cut(message) })),
+    setup: setup.filter((section) => linesOf(section) > 0),
+    notes: [recording.clockNote, ...recording.notes].slice(0, room.facts).map(cut),
+    omitted: left.flatMap(([count, one, many]) => (count > 0 ? counted(count, one, many) : [])),
+  };
+}
+
+function linesOf(section: FactSection): number {
+  return 'facts' in section ? section.facts.length : section.rows.length;
+}

@@ -1,0 +1,100 @@
+import { type Channel, scaleOf } from '../model/channel';
+import { BETWEEN, BLANK, HEIGHTS, PARTS, type Sketch } from '../model/portrait';
+import { type Profile, slotSpan } from '../model/profile';
+import type { Span } from '../model/time';
+import type { Reason } from '../model/verdict';
+import { plainNumber } from '../model/wording';
+import { lengthOf, physical } from './subject';
+
+/** Faults nearer to each other than this many parts are shaded as one, which bounds their number. */
+const FAULT_REACH = 8;
+
+function limitsOf(channel: Channel): [low: number, high: number] {
+  const limits = [channel.stats.min, channel.stats.max].map((stored) => physical(channel, stored ?? NaN));
+  return [Math.min(...limits), Math.max(...limits)];
+}
+
+/** With enough digits to tell it from the other limit. */
+function limitText(limit: number, range: number): string {
+  const digits = range > 0 ? Math.ceil(Math.log10(Math.abs(limit) / range)) + 2 : 0;
+  return Number.isNaN(limit) ? '' : plainNumber(limit, Math.max(4, Math.min(9, digits)));
+}
+
+export function rangeText(channel: Channel): string {
+  const [low, high] = limitsOf(channel);
+  const { unit } = scaleOf(channel, 'physical');
+  if (Number.isNaN(low)) return `${channel.label}: no value`;
+  if (low < high) return `${channel.label}: ${limitText(low, high - low)} to ${limitText(high, high - low)} ${unit}`;
+  return `${channel.label}: always ${channel.states?.find(({ value }) => value === low)?.label ?? `${plainNumber(low)} ${unit}`}`;
+}
+
+function shareOf(whole: Span, time: number): number {
+  return Math.max(0, Math.min(1, (time - whole.start) / lengthOf(whole) || 0));
+}
+
+function faultsOf(channel: Channel, whole: Span, reasons: readonly Reason[]): Sketch['faults'] {
+  const partOf = (time: number) => Math.round(shareOf(whole, time) * PARTS);
+  return (['check', 'bad'] as const).flatMap((level) => {
+    const spans = reasons
+      .filter((reason) => reason.level === level && reason.channels.includes(channel.id))
+      .flatMap(({ places }) => places.flatMap(({ span }) => span ?? []))
+      .map(({ start, end }) => ({ start: partOf(start), end: partOf(end) }));
+    return joinWithin(spans, FAULT_REACH).map((span) => ({ level, ...span }));
+  });
+}
+
+/** In order, with those joined that are no further apart than `reach`. */
+export function joinWithin(spans: readonly Span[], reach: number): Span[] {
+  const joined: Span[] = [];
+  for (const span of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && span.start - last.end <= reach) last.end = Math.max(last.end, span.end);
+    else joined.push({ ...span });
+  }
+  return joined;
+}
+
+export interface SketchFrame {
+  whole: Span;
+  /** No more than a profile has slots. */
+  columns: number;
+  reasons: readonly Reason[];
+}
+
+export function sketchOf(channel: Channel, name: string, profile: Profile, frame: SketchFrame): Sketch {
+  const { whole, columns, reasons } = frame;
+  const [low, high] = limitsOf(channel);
+  const heightOf = (stored: number) => {
+    const share = (physical(channel, stored) - low) / (high - low);
+    return Math.round((HEIGHTS.length - 1) * (Number.isFinite(share) ? Math.max(0, Math.min(1, share)) : 0.5));
+  };
+  const top = new Float64Array(columns).fill(-Infinity);
+  const bottom = new Float64Array(columns).fill(Infinity);
+  const broken = new Set<number>();
+  const between = new Set<number>();
+  // An empty slot amid frequent samples holds NaNs, over which no line may lead.
+  const sparse = channel.sampling === 'irregular' || channel.stats.samples < 2 * profile.slots.min.length;
+  for (const [slot, min] of profile.slots.min.entries()) {
+    const { start, end } = slotSpan(profile, slot);
+    const column = Math.min(columns - 1, Math.floor(shareOf(whole, (start + end) / 2) * columns));
+    if (Number.isNaN(min)) {
+      const covered = sparse && profile.covered.some((span) => span.start <= start && end <= span.end);
+      (covered ? between : broken).add(column);
+      continue;
+    }
+    const heights = [heightOf(min), heightOf(profile.slots.max[slot]!)];
+    top[column] = Math.max(top[column]!, ...heights);
+    bottom[column] = Math.min(bottom[column]!, ...heights);
+  }
+  const textOf = (edge: Float64Array) =>
+    Array.from(edge, (height, i) => HEIGHTS[height] ?? (between.has(i) && !broken.has(i) ? BETWEEN : BLANK)).join('');
+  return {
+    name,
+    unit: scaleOf(channel, 'physical').unit,
+    high: limitText(high, high - low),
+    low: limitText(low, high - low),
+    top: textOf(top),
+    bottom: textOf(bottom),
+    faults: faultsOf(channel, whole, reasons),
+  };
+}
