@@ -27,7 +27,7 @@ export function showPath(path: string): string {
 
 /** Opens and scans a path, hands the result to `work`, and then stops the threads. */
 export async function withScanned(
-  path: string,
+  path: string | readonly string[],
   options: Pick<EngineOptions, 'scope' | 'wanted'> & { quick?: boolean },
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
@@ -48,7 +48,11 @@ export async function withScanned(
   const progress = new ProgressLine();
   const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
   try {
-    await engine.open(list(path));
+    const listings = [path].flat().map(list);
+    await engine.open({
+      files: listings.flatMap(({ files }) => files),
+      skipped: listings.flatMap(({ skipped }) => skipped),
+    });
     await (options.quick ? quickLook(engine) : engine.settled());
     unsubscribe();
     progress.clear();

@@ -1,16 +1,11 @@
 import type { Json } from '../model/document';
-
-export type JsonObject = { [key: string]: Json };
+import { isJsonObject } from '../model/json';
 
 /** The value at a path of keys, if all of them are there. Files are never trusted to have the shape they should. */
 export function jsonAt(value: Json | undefined, ...path: string[]): Json | undefined {
   let found = value;
   for (const key of path) found = isJsonObject(found) && Object.hasOwn(found, key) ? found[key] : undefined;
   return found;
-}
-
-export function isJsonObject(value: Json | undefined): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 /** Also takes a number written as text, and true and false as 1 and 0. */

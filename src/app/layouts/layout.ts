@@ -1,4 +1,5 @@
 import type { Units } from '../../model/channel';
+import { isJsonObject } from '../../model/json';
 import type { Axis, Clock } from '../../model/time';
 import type { Limits, Scaling } from '../view/store';
 
@@ -75,9 +76,7 @@ function wrong(what: string, expected: string): never {
 }
 
 function record(value: unknown, what: string): Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-    ? (value as Record<string, unknown>)
-    : wrong(what, 'an object');
+  return isJsonObject(value) ? value : wrong(what, 'an object');
 }
 
 function list(value: unknown, what: string): unknown[] {

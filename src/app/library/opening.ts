@@ -1,6 +1,7 @@
 import type { Status } from '../../engine/engine';
 import { type BrowserListing, listRoots, type Root } from '../../io/browserListing';
 import { causeOf, counted } from '../../model/wording';
+import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
 import { selectRecording, usePanel } from '../panel/store';
@@ -42,7 +43,9 @@ export function openRoots(roots: readonly Root[]): Promise<void> {
 }
 
 export function openSample(format: string): Promise<void> {
-  return openDrop('Making the sample…', (drop) => ask((coordinator) => coordinator.openSample(format, drop)));
+  return openDrop('Making the sample…', (drop) =>
+    ask((coordinator) => coordinator.openSample(format, drop)).then(markSamples),
+  );
 }
 
 function refusalOf({ files, skipped }: BrowserListing): string {

@@ -1,19 +1,10 @@
-const MOST_TICKS = 200;
+import { multiplesWithin, roundStep } from '../../model/steps';
+
+export { multiplesWithin, roundStep };
+
 /** What the axis has room for. */
 const LONGEST_LABEL = 7;
 const LEAST_SPACE_PX = 24;
-
-/** The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
-export function roundStep(least: number): number {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-}
-
-export function multiplesWithin(from: number, to: number, step: number): number[] {
-  const first = Math.ceil(from / step);
-  const count = Math.min(MOST_TICKS, Math.floor(to / step) - first + 1);
-  return Array.from({ length: count > 0 ? count : 0 }, (_, i) => (first + i) * step + 0);
-}
 
 export interface ValueTicks {
   values: number[];

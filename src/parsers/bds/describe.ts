@@ -7,7 +7,7 @@ import { counted, plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
 import { factList } from '../facts';
 import type { ChannelDraft, RecordingDraft, ScanView } from '../format';
-import { seedSensors } from '../seedSensors';
+import { seedVitals } from '../seedSensors';
 import { INT16_RAILS } from './decode';
 import { documentsOf } from './documents';
 import { type Evidence, joinUses } from './evidence';
@@ -43,7 +43,7 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
     notes: notesOf(files, events),
     events,
     findings: findingsOf(files, uses, scan),
-    vitals: { sensors: seedSensors(channels) },
+    vitals: seedVitals(channels),
     channels,
     documents: documentsOf(files, scan, disk),
     files: files.map(({ file, uses: own, span, profile }) => {

@@ -6,7 +6,7 @@ import { plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
 import { factList } from '../facts';
 import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
-import { seedSensors } from '../seedSensors';
+import { seedVitals } from '../seedSensors';
 import { channelsOf, encodingsText, qualityText, rangeText } from './channels';
 import { channelId } from './codes';
 import { stationEvents, stationFindings } from './findings';
@@ -20,6 +20,7 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
   for (const { traits } of sources) appendTraits(all, traits);
   const channels = channelsOf(sources, params);
   const timingQuality = channels.filter(({ role }) => role === 'housekeeping').map(({ id }) => id);
+  const records = Object.fromEntries(sources.map(({ id, traits }) => [id, traits.seriesRecords]));
   return {
     id: `miniseed-${idPart(name)}`,
     name,
@@ -34,7 +35,7 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
     notes: notesOf(station, all, params),
     events: stationEvents(station),
     findings: stationFindings(station),
-    vitals: { sensors: seedSensors(channels), timingQuality },
+    vitals: { ...seedVitals(channels), timingQuality, records },
     channels,
     documents: sources.filter(hasText).map((source) => logOf(source, disk)),
     files: filesOf(station),

@@ -1,11 +1,11 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import type { Json } from '../../model/document';
+import { isJsonObject } from '../../model/json';
 import type { Structure } from '../../model/structure';
 import { isoTime } from '../../model/time';
 import { counted, hex } from '../../model/wording';
 import { FieldList, viewOf } from '../fields';
-import { isJsonObject } from '../json';
 import { recordCrc } from './crc';
 import { extraText, parseJson } from './extraHeaders';
 import { Header, type Held, LONGEST_RECORD_3_BYTES } from './header';

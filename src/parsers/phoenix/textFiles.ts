@@ -2,8 +2,8 @@ import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
+import { isJsonObject, type JsonObject } from '../../model/json';
 import { causeOf, plainBytes } from '../../model/wording';
-import { isJsonObject, type JsonObject } from '../json';
 
 const MOST_TEXT_BYTES = 16 * 1024 * 1024;
 
