@@ -86,6 +86,7 @@ export class InlineExecutor implements Executor {
     const knownBytes = sumOf(job.ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
     const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
     const opener = new RangeOpener(this.#openSource);
+    opener.openAhead(job.ranges);
     const summariseChain = async (chain: Chain) => {
       const summaries: Summary[] = [];
       for await (const summary of opener.along(chain, summariseRange)) summaries.push(summary);

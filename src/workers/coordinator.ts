@@ -1,12 +1,13 @@
 import { proxy, transfer, wrap } from 'comlink';
 import { Engine, type PairsRequest, type Status, type TraceRequest } from '../engine/engine';
-import { browserOpener, type Snapshot } from '../io/browserSource';
+import { browserOpener } from '../io/browserSource';
 import type { Listing } from '../io/inputFile';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import type { JobService } from './jobService';
+import { batched, type Snapshots } from './snapshots';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
 export type { FormatInfo };
@@ -21,7 +22,7 @@ export interface Host {
   /** Resolves if that worker fails. */
   crashed(id: number): Promise<void>;
   terminate(id: number): void;
-  snapshot: Snapshot;
+  snapshots: Snapshots;
   onStatus(status: Status): void;
 }
 
@@ -37,7 +38,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     },
   });
   pool.warmUp();
-  const openSource = browserOpener((key) => host.snapshot(key));
+  const openSource = browserOpener(batched((keys) => host.snapshots(keys)));
   const archive = openBrowserArchive();
   const engine = new Engine({ formats: FORMATS, executor: pool, openSource, preview: true, archive });
   reportStatus(engine, host);

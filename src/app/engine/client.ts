@@ -2,6 +2,7 @@ import TracedropWorker from 'tracedrop:worker';
 import { proxy, type Remote, transfer, wrap } from 'comlink';
 import type { Status } from '../../engine/engine';
 import { Shelf } from '../../io/browserListing';
+import { causeOf } from '../../model/wording';
 import type { Coordinator, Host } from '../../workers/coordinator';
 import type { Roles } from '../../workers/worker';
 
@@ -35,7 +36,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
       pool.get(id)?.terminate();
       pool.delete(id);
     },
-    snapshot: (key) => shelf.snapshot(key),
+    snapshots: (keys) => Promise.all(keys.map((key) => shelf.snapshot(key).catch(causeOf))),
     onStatus,
   };
   const { worker, roles } = startWorker('coordinator');
