@@ -1,0 +1,139 @@
+import { rowClock } from '../export/infoJson';
+import { judge } from '../health/judge';
+import { parseThresholds } from '../health/thresholds';
+import type { Listing } from '../io/inputFile';
+import { listPath } from '../io/nodeListing';
+import { plainNodeCause } from '../io/nodeSource';
+import { applyScale, scaleOf } from '../model/channel';
+import { isBig } from '../model/samples';
+import { startNodeEngine } from '../workers/nodeEngine';
+import { behind, chosen, offeredChannels, openedCards, pathInCard, placesOf, select } from './opened';
+// The declarations keep these paths, and Node's rules for modules want the ending.
+import type * as Api from './types.js';
+
+export type * from './types.js';
+
+/** From the built file. The command line serves jobs when it runs as a thread. */
+const THREAD_SCRIPT = '../cli/tracedrop.js';
+const MOST_COLUMNS = 100_000;
+const MOST_REASONS = 10;
+
+function listingOf(path: string): Listing {
+  if (typeof path !== 'string' || path === '') throw new TypeError('open needs the path of a folder or a file.');
+  try {
+    return listPath(path);
+  } catch (error) {
+    throw new Error(`${path} cannot be opened: ${plainNodeCause(error)}.`, { cause: error });
+  }
+}
+
+/** Scans a folder, a file or a disk, on all cores. It rejects if there is no recording; damage becomes findings. */
+export async function open(path: string, options: Api.OpenOptions = {}): Promise<Api.Card> {
+  const units = chosen('units', options.units, ['physical', 'stored', 'field']);
+  const clock = chosen('clock', options.clock, ['utc', 'instrument']);
+  const listing = listingOf(path);
+  const { engine, stopThreads } = startNodeEngine(
+    // The page would rather draw coarsely than wait, but here an envelope is always exact.
+    { scope: 'all', tuning: { refineBytes: Infinity } },
+    new URL(THREAD_SCRIPT, import.meta.url),
+  );
+  try {
+    await engine.open(listing);
+    await engine.settled();
+  } finally {
+    stopThreads();
+  }
+  const recordings = engine.recordings();
+  const skipped = engine.skipped().map((file) => ({ path: pathInCard(file.path), reason: file.reason }));
+  if (recordings.length === 0) {
+    const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${file.path}: ${file.reason}`);
+    throw new Error(`${path} holds no recording.${reasons.join('')}`);
+  }
+  const card = { path, skipped };
+  openedCards.set(card, { engine, recordings, units, clock });
+  return card;
+}
+
+/** The card's recordings, with their channels and findings. */
+export function list(card: Api.Card): Api.Recording[] {
+  const { recordings, units, clock } = behind(card);
+  return recordings.map((recording) => ({
+    id: recording.id,
+    name: recording.name,
+    format: recording.format,
+    axis: recording.axis,
+    ...recording.extent[rowClock(recording, clock)],
+    ...recording.site,
+    channels: offeredChannels(recording).map((channel) => {
+      const { id, role, rate, stats } = channel;
+      return { id, role, unit: scaleOf(channel, units).unit, rate, samples: stats.samples };
+    }),
+    findings: recording.findings.map(({ kind, severity, message, channels, count, places }) => {
+      return { kind, severity, message, channels: [...channels], count, places: placesOf(recording, clock, places) };
+    }),
+  }));
+}
+
+/** A channel's exact samples, a block at a time, in bounded memory. Gaps are never filled: the times show them. */
+export async function* read(card: Api.Card, selection: Api.Selection): AsyncIterableIterator<Api.Samples> {
+  const opened = behind(card);
+  const { ref, clock, scale, window } = select(opened, selection);
+  const isWhole = window.start === -Infinity && window.end === Infinity;
+  for await (const { times, values } of opened.engine.read(ref, clock, isWhole ? undefined : window)) {
+    const isScaled = scale.times !== scale.per;
+    if (isBig(values) && !isScaled) {
+      yield { times: times.slice(), values: values.slice() };
+      continue;
+    }
+    const numbers = isBig(values) ? Float64Array.from<bigint>(values, Number) : new Float64Array(values);
+    if (isScaled) for (let i = 0; i < numbers.length; i++) numbers[i] = applyScale(scale, numbers[i]!);
+    yield { times: times.slice(), values: numbers };
+  }
+}
+
+/**
+ * A channel reduced for drawing, so that no spike is lost: one entry for each column that has samples, or for each
+ * sample where there are under two a column. Only a gap between columns shows, as `joined`.
+ */
+export async function envelope(card: Api.Card, selection: Api.EnvelopeSelection): Promise<Api.Extremes[]> {
+  const opened = behind(card);
+  const { ref, clock, scale, window: asked, covered } = select(opened, selection);
+  const { columns = 1000 } = selection;
+  if (!Number.isInteger(columns) || columns < 1 || columns > MOST_COLUMNS)
+    throw new RangeError(`columns must be a whole number from 1 to ${MOST_COLUMNS}.`);
+  if (!covered || asked.start === asked.end) return [];
+  // The engine's window holds its end. An open end reaches a little further, since what is covered is rounded.
+  const start = Number.isFinite(asked.start) ? asked.start : covered.start - 1;
+  const end = Number.isFinite(asked.end) ? justBelow(asked.end) : covered.end + 1;
+  if (end < start) return [];
+  const trace = await opened.engine.trace({ ...ref, clock, window: { start, end }, columns, refine: true });
+  if (trace.problem) throw new Error(`${ref.channel} could not be read again: ${trace.problem}.`);
+  const scaled = (value: number) => (scale.times === scale.per ? value : applyScale(scale, value));
+  return Array.from(trace.first, (first, i) => {
+    const [a, b] = [scaled(trace.min[i]!), scaled(trace.max[i]!)];
+    return { first, last: trace.last[i]!, min: Math.min(a, b), max: Math.max(a, b), joined: !trace.breaks[i] };
+  })
+    .filter(({ first, last }) => last >= start && first <= end)
+    .map((extremes, i) => (i === 0 ? { ...extremes, joined: false } : extremes));
+}
+
+function justBelow(value: number): number {
+  return value - (Math.abs(value) * 2 ** -53 * (1 + Number.EPSILON) || Number.MIN_VALUE);
+}
+
+/** Says whether each recording is Good, Check or Bad, and why, as `tracedrop check` does. */
+export async function check(card: Api.Card, options: Api.CheckOptions = {}): Promise<Api.Verdict[]> {
+  const { engine, recordings, clock } = behind(card);
+  const thresholds = parseThresholds(options.thresholds ?? {});
+  return recordings.map((recording) => {
+    const { grade, reasons } = judge(recording, engine.examiner.examine(recording.id), thresholds).verdict;
+    return {
+      recording: recording.id,
+      // Only a scan that has not ended is pending.
+      verdict: grade === 'pending' ? 'check' : grade,
+      reasons: reasons.map(({ check, level, text, advice, channels, places }) => {
+        return { check, level, text, advice, channels: [...channels], places: placesOf(recording, clock, places) };
+      }),
+    };
+  });
+}
