@@ -5,6 +5,7 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { startHealth } from './health/start';
 import { startLibrary, useLibrary } from './library/store';
+import { startLinks } from './link/address';
 import { startOffline } from './offline/store';
 import { startRecents } from './recent/store';
 import { handleKey } from './shell/keys';
@@ -21,6 +22,7 @@ try {
 followMainChannels();
 reportFocus();
 startHealth();
+startLinks();
 startOffline();
 startRecents();
 addEventListener('keydown', handleKey);

@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import { listed } from '../../model/wording';
+import { openSample } from '../library/opening';
+import { pickWithInput } from '../library/pickers';
+import { useLibrary } from '../library/store';
+import { Icon, IconButton } from '../widgets/Icon';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { dismissLink, useLinks } from './address';
+import type { LinkedRecording } from './link';
+import './link.css';
+
+const MOST_NAME_CHARACTERS = 120;
+
+/** Names the cards that the address's link needs, or says why it cannot be read. */
+export function LinkBanner() {
+  const { awaited, problem } = useLinks();
+  if (problem)
+    return (
+      <Banner>
+        <p role="alert">
+          <SeverityMark severity="warning" /> The view in this link cannot be shown: {problem}.
+        </p>
+      </Banner>
+    );
+  return awaited ? <Awaited missing={awaited.missing} /> : null;
+}
+
+function Awaited({ missing }: { missing: LinkedRecording[] }) {
+  const formats = useLibrary((library) => library.formats);
+  const recordings = useLibrary((library) => library.recordings);
+  const sample = formats.find(({ id }) => missing.some((one) => one.sample === id));
+  // Two visits to a station may have one name.
+  const names = missing.map(({ id, name }) =>
+    (recordings.some((open) => open.name === name) ? `${name} (${id})` : name).slice(0, MOST_NAME_CHARACTERS),
+  );
+  return (
+    <Banner>
+      <p role="status">
+        <Icon name="link" /> This link shows <strong>{listed(names, 4)}</strong>
+        {sample && missing.length === 1
+          ? ', a built-in sample.'
+          : `. Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
+      </p>
+      <button type="button" onClick={() => (sample ? void openSample(sample.id) : pickWithInput('folder'))}>
+        {sample ? 'Open the sample' : 'Find the card…'}
+      </button>
+    </Banner>
+  );
+}
+
+function Banner({ children }: { children: ReactNode }) {
+  return (
+    <section className="link-banner" aria-label="Link">
+      {children}
+      <span className="spacer" />
+      <IconButton icon="close" label="Dismiss the link" onClick={dismissLink} />
+    </section>
+  );
+}

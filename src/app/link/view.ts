@@ -1,0 +1,77 @@
+import { type MainView, showView, useMainView } from '../campaign/mainView';
+import { useSamples } from '../campaign/samples';
+import { tell } from '../engine/client';
+import { currentLayout } from '../layouts/apply';
+import { findRecording, refKey } from '../library/store';
+import { TAB_ORDER } from '../panel/SidePanel';
+import { selectRecording, usePanel } from '../panel/store';
+import { MOST_LANES, MOST_OVERLAID, newLane, replaceLanes } from '../view/lanes';
+import { setClock, setWindow } from '../view/navigation';
+import { type Lane, useView } from '../view/store';
+import type { Link } from './link';
+
+const VIEWS: Record<MainView, true> = { traces: true, overview: true };
+
+/** The stores that a link is made from. */
+export const LINKED_STORES = [useView, usePanel, useMainView];
+
+/** What is on screen. Undefined while that is no recording. */
+export function currentLink(): Link | undefined {
+  const { lanes, window } = useView.getState();
+  const { recording: about, tab } = usePanel.getState();
+  const ids = new Set([about, ...lanes.flatMap(({ channels }) => channels.map(({ recording }) => recording))]);
+  const recordings = [...ids]
+    .flatMap((id) => findRecording(id) ?? [])
+    .map(({ id, name, format, timeChannels }) => {
+      return { id, name, time: timeChannels?.chosen, sample: useSamples.getState().ids.has(id) ? format : undefined };
+    });
+  if (recordings.length === 0) return undefined;
+  const { name: _name, board: _board, timeChannel: _time, tail: _tail, lanes: looks, ...show } = currentLayout('link');
+  return {
+    recordings,
+    lanes: ofOpenRecordings(looks.map((look, i) => ({ ...look, channels: lanes[i]!.channels }))),
+    show,
+    window,
+    view: useMainView.getState().view,
+    tab,
+  };
+}
+
+function ofOpenRecordings(lanes: Link['lanes']): Link['lanes'] {
+  return lanes
+    .map((lane) => ({ ...lane, channels: lane.channels.filter(({ recording }) => findRecording(recording)) }))
+    .filter(({ channels }) => channels.length > 0);
+}
+
+/** Shows as much of a link as is open. A tab or a view that only a later release has gives the usual one. */
+export function showLink(link: Link): void {
+  const open = link.recordings.filter(({ id }) => findRecording(id));
+  for (const { id, time } of open) {
+    const { timeChannels } = findRecording(id)!;
+    if (time && timeChannels && timeChannels.chosen !== time) tell(({ engine }) => engine.chooseTimeChannel(id, time));
+  }
+  showLanes(link);
+  setClock(link.show.clock);
+  useView.setState(link.show);
+  setWindow(link.window);
+  selectRecording(open[0]?.id);
+  usePanel.setState({
+    tab: link.tab === undefined ? undefined : (TAB_ORDER.find((tab) => tab === link.tab) ?? 'summary'),
+  });
+  showView(Object.hasOwn(VIEWS, link.view) ? (link.view as MainView) : 'traces');
+}
+
+function showLanes(link: Link): void {
+  const wanted = ofOpenRecordings(link.lanes.slice(0, MOST_LANES));
+  // Lanes that nobody has arranged then go on following the main channels.
+  if (JSON.stringify(wanted) === JSON.stringify(currentLink()?.lanes)) return;
+  const old = useView.getState().lanes;
+  const channelsOf = ({ channels }: Pick<Lane, 'channels'>) => channels.map(refKey).join('\n');
+  const lanes = wanted.map(({ channels, ...look }, i) => {
+    const lane = { ...newLane(channels.slice(0, MOST_OVERLAID)), ...look };
+    return old[i] && channelsOf(old[i]) === channelsOf(lane) ? { ...lane, key: old[i].key } : lane;
+  });
+  if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording)
+    useView.setState({ lanes, mainOf: undefined });
+  else replaceLanes(lanes);
+}
