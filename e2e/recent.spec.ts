@@ -21,6 +21,8 @@ test('a dropped folder reopens with one click, is listed once, and says when it 
   const button = recents(page).getByRole('button', { name: 'SDCARD 10421_2024-05-10-120018' });
   await app.open(root);
   await close(page);
+  await expect(button).toBeVisible();
+  await page.reload();
   await button.click();
   await app.expectLanes(['E1@150', 'H1@150']);
   await close(page);
@@ -30,7 +32,6 @@ test('a dropped folder reopens with one click, is listed once, and says when it 
   await button.click();
   await expect(page.getByText('SDCARD is no longer where it was.')).toBeVisible();
 
-  await page.reload();
   await recents(page).getByRole('button', { name: 'Forget SDCARD' }).click();
   await expect(recents(page)).toBeHidden();
 });

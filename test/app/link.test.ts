@@ -154,9 +154,8 @@ test('a mutated link is refused in plain words, or gives a view that can be draw
       );
       let link;
       try {
-        link = parseLink(new URL(text, 'https://example.org/').hash);
+        link = parseLink(Object.assign(new URL('https://example.org/'), { hash: text }).hash);
       } catch (error) {
-        if (!URL.canParse(text, 'https://example.org/')) return;
         outcomes.refused++;
         return expect([error.name, error.message.length < 120]).toEqual(['Error', true]);
       }

@@ -83,7 +83,7 @@ function OfflineDialog({ isOpen, onClose }: { isOpen: boolean; onClose: () => vo
           <li>
             Share notes, layouts or remembered scans with the hosted page. They stay in the browser, not in the file.
           </li>
-          <li>Make a link that opens elsewhere as it is. Put the part from # on after the other copy’s address.</li>
+          <li>Make a link that opens elsewhere as it is. Its part from # on works after any other copy’s address.</li>
           <li>
             See files with names such as <code>aux</code> in a dropped folder. “Open a folder” finds them.
           </li>
