@@ -79,4 +79,8 @@ test('one channel is plotted against another over the window', async ({ app, fol
   const panel = await app.panel('X-Y');
   await expect(panel.getByRole('status')).toHaveText('9,000 pairs in the window.');
   await expect(panel.getByRole('img', { name: 'X-Y plot: H1 (V) against E1 (V)' }).locator('canvas')).toBeVisible();
+
+  expect((await app.laneNames()).join()).not.toContain('battery');
+  await panel.getByRole('combobox').first().selectOption('battery');
+  await expect(panel.getByRole('img', { name: /X-Y plot: .* against battery/i }).locator('canvas')).toBeVisible();
 });

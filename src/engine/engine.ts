@@ -109,6 +109,7 @@ export class Engine {
       store: this.#store,
       tuning: this.#tuning,
       firstPicture: this.firstPicture,
+      growing: new WeakSet(),
       memory: archive && { archive, openSource },
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),

@@ -87,6 +87,7 @@ export class Follower {
       const rereadsEnd = () => [...scan.results.all()].some(({ ranOut, stats }) => ranOut && stats.has(file.id));
       if (changes[i] === 'replaced' || (changes[i] === 'end rewritten' && !rereadsEnd())) replaced.push(file);
       else if (changes[i] !== 'none') changed.add(file.id);
+      if (changes[i] === 'grown') this.#catalogue.context.growing.add(file);
     }
     const failed = [...scan.results.all()].some(({ failure }) => failure);
     if (changed.size === 0 && !failed && reach === 'files in use') return replaced;

@@ -1,3 +1,4 @@
+import type { InputFile } from '../io/inputFile';
 import { spread, sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
@@ -24,6 +25,8 @@ export interface ScanContext {
   store: SampleStore;
   tuning: Tuning;
   firstPicture: PictureGate;
+  /** The files that have grown while they were followed. */
+  growing: WeakSet<InputFile>;
   /** Where scans are remembered, if they are. */
   memory?: MemoryContext;
   /** The weight of everything that is open, which sets the size of bins. */
@@ -61,6 +64,7 @@ export class Scan {
   #plansAsked = 0;
   #glance: Promise<void> | undefined;
   #sharpened = false;
+  #partBytes: number | undefined;
   #binSamples: number | undefined;
   #provisional: Map<string, Timeline> | undefined;
   #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
@@ -210,7 +214,8 @@ export class Scan {
         wanted: this.wanted,
         scope: this.scope,
         timeChannel: this.timeChannel,
-        partBytes: (totalBytes) => this.#context.tuning.partBytes(totalBytes),
+        partBytes: (totalBytes) => this.#partBytesFor(totalBytes),
+        grows: (file) => this.#context.growing.has(file),
         notes: (piece) => resultOf(piece)?.notes,
       });
       this.failures = [];
@@ -228,6 +233,12 @@ export class Scan {
     if (!caughtUp) return this.#plan(inherit);
     await this.#settle();
     return true;
+  }
+
+  /** Pieces of another length would all be read again, which growth must not cause. */
+  #partBytesFor(totalBytes: number): number {
+    if (!this.complete || !this.#partBytes) this.#partBytes = this.#context.tuning.partBytes(totalBytes);
+    return this.#partBytes;
   }
 
   async #settle(): Promise<void> {

@@ -92,6 +92,8 @@ export interface PlanRequest<Params, Notes> extends ScanResults<Params, Notes> {
   scope: 'wanted' | 'stored' | 'all';
   /** How long a piece should be, for data of this size. */
   partBytes(totalBytes: number): number;
+  /** Whether a file has grown while it was followed. */
+  grows(file: InputFile): boolean;
   /** The user's choice among `RecordingInfo.timeChannels`. */
   timeChannel?: string;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { KINDS } from '../../bench/cards/kinds';
 import { listPath } from '../../src/io/nodeListing';
 import { FORMATS } from '../../src/parsers/formats';
 import { seededRandom } from '../../src/signal/synthetic';
@@ -36,6 +37,25 @@ test('growth is read from the last part on, and a half-written record waits for 
   folder.append('a.toy', more.subarray(300));
   await look();
   expect(await values()).toEqual(upTo(202));
+});
+
+test.each(['6d6', 'bds', 'int32'])('an update of a large %s file rereads little of it', async (kind) => {
+  const card = KINDS[kind].make({ bytes: kind === 'int32' ? 40e6 : 4e6 });
+  const { path, starts, block } = card.files[0];
+  const bytes = new Uint8Array(Buffer.concat(starts.slice(1).map((_, i) => block(i).slice())));
+  const [first, partBytes] = [bytes.length - 400_000, 2 ** 21];
+  const folder = liveFolder([{ path, bytes: bytes.subarray(0, first) }]);
+  const { counts, openSource } = countingReads();
+  const { engine, look } = await follow(folder, { openSource, tuning: { partBytes: () => partBytes } });
+  const costs = [];
+  for (let at = first; at < bytes.length; at += 20_000) {
+    const before = counts.bytes;
+    folder.append(path, bytes.subarray(at, at + 20_000));
+    await look();
+    costs.push(counts.bytes - before);
+  }
+  expect(costs.toSorted((a, b) => a - b)[costs.length / 2]).toBeLessThan(partBytes / 5);
+  expect(engine.recordings()[0].channels[0].stats.samples).toBe(card.samples);
 });
 
 test('a look at files that did not change reads nothing', async () => {

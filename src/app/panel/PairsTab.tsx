@@ -1,16 +1,18 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { PairsRequest } from '../../engine/engine';
+import type { ChannelRef, PairsRequest } from '../../engine/engine';
 import type { Pairs } from '../../engine/pairs';
 import { applyScale } from '../../model/channel';
 import type { Curve } from '../../model/document';
+import { axisOn } from '../../model/recording';
 import type { Span } from '../../model/time';
 import { counted } from '../../model/wording';
 import { ask, tell } from '../engine/client';
 import { useLoaded } from '../engine/useLoaded';
-import { dataRevisionOf, refKey, useLibrary } from '../library/store';
+import { dataRevisionOf, findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import { type Frame, useFrame } from '../view/frame';
 import { useView } from '../view/store';
+import { useInUse } from '../view/useInUse';
 import { Chart } from '../widgets/Chart';
 import { Loading } from '../widgets/Loading';
 
@@ -23,13 +25,29 @@ export function PairsTab() {
   const lanes = useView((view) => view.lanes);
   const units = useView((view) => view.units);
   const [keys, setKeys] = useState<{ x?: string; y?: string }>({});
-  const plotted = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings).plotted);
-  const chosen = (axis: 'x' | 'y') =>
-    plotted.find(({ ref }) => refKey(ref) === keys[axis]) ?? plotted[axis === 'x' ? 0 : 1];
-  const [x, y] = [chosen('x'), chosen('y')];
+  const refs = useMemo(
+    () =>
+      frame.recordings
+        .filter((recording) => axisOn(recording, frame.clock) === frame.axis)
+        .flatMap(({ id, channels }) =>
+          channels.filter(({ labelsOnly }) => !labelsOnly).map((channel) => ({ recording: id, channel: channel.id })),
+        ),
+    [frame.recordings, frame.clock, frame.axis],
+  );
+  const likely = [...lanes.flatMap(({ channels }) => channels), ...refs.slice(0, 2)].filter((ref) =>
+    refs.some((one) => sameRef(one, ref)),
+  );
+  const picked = (axis: 'x' | 'y') => refs.find((ref) => refKey(ref) === keys[axis]);
+  const xRef = picked('x') ?? likely[0];
+  const yRef = picked('y') ?? likely.find((ref) => xRef && !sameRef(ref, xRef));
+  const channels = xRef && yRef ? [xRef, yRef] : [];
+  const [x, y] = laneModel({ key: 0, channels, height: 1 }, frame, units, frame.recordings).plotted;
+  useInUse(ASKER, channels);
   if (!x || !y || !frame.window)
-    return <p className="placeholder">Plot two channels in the lanes, and see one against the other here.</p>;
+    return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
 
+  const nameOf = ({ recording, channel }: ChannelRef) =>
+    frame.recordings.length > 1 ? `${channel} (${findRecording(recording)?.name})` : channel;
   return (
     <>
       <div className="tools">
@@ -37,13 +55,12 @@ export function PairsTab() {
           <label key={axis} className="field">
             {axis.toUpperCase()}
             <select
-              value={plotted.indexOf(chosen(axis)!)}
-              onChange={({ target }) => setKeys({ ...keys, [axis]: refKey(plotted[Number(target.value)]!.ref) })}
+              value={refs.findIndex((ref) => sameRef(ref, { x, y }[axis].ref))}
+              onChange={({ target }) => setKeys({ ...keys, [axis]: refKey(refs[Number(target.value)]!) })}
             >
-              {plotted.map(({ ref, recording }, i) => (
+              {refs.map((ref, i) => (
                 <option key={refKey(ref)} value={i}>
-                  {ref.channel}
-                  {frame.recordings.length > 1 && ` (${recording.name})`}
+                  {nameOf(ref)}
                 </option>
               ))}
             </select>

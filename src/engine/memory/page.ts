@@ -108,6 +108,13 @@ function mixWords(hash: number, words: Uint8Array | Int32Array): number {
   return hash;
 }
 
+function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array | Int32Array {
+  const isAligned = byteOffset % 4 === 0 && byteLength % 4 === 0;
+  return isAligned
+    ? new Int32Array(buffer, byteOffset, byteLength / 4)
+    : new Uint8Array(buffer, byteOffset, byteLength);
+}
+
 /** Takes in all that structured cloning preserves, since a format's notes can have any shape. */
 function mixValue(hash: number, value: unknown): number {
   if (typeof value === 'number' && !Number.isNaN(value)) {
@@ -119,8 +126,7 @@ function mixValue(hash: number, value: unknown): number {
     for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
     return mix(hash, text.length);
   }
-  if (ArrayBuffer.isView(value))
-    return mixWords(hash, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  if (ArrayBuffer.isView(value)) return mixWords(hash, wordsOf(value));
   if (Symbol.iterator in value) for (const item of value as Iterable<unknown>) hash = mixValue(hash, item);
   else for (const key in value) hash = mixValue(mixValue(hash, key), (value as Record<string, unknown>)[key]);
   return mix(hash, 1);

@@ -1,6 +1,6 @@
 import type { InputFile } from '../../io/inputFile';
 import { contentHash } from '../contentId';
-import type { Piece, ScanResults } from '../format';
+import type { Piece, PlanRequest } from '../format';
 import { splitRange } from '../pieces';
 import type { ChannelState } from './channelTable';
 import type { DayBase } from './layout';
@@ -21,7 +21,7 @@ export interface PlannedFile extends BdsFile {
   dayBase?: DayBase;
 }
 
-type Results = ScanResults<Params, Notes>;
+type Results = Pick<PlanRequest<Params, Notes>, 'notes' | 'grows'>;
 
 const hashes = new WeakMap<object, string>();
 
@@ -46,7 +46,7 @@ export function planFile(source: BdsFile, partBytes: number, results: Results): 
  */
 function chainPieces({ file, size, profile }: BdsFile, dayBase: DayBase, partBytes: number, results: Results) {
   const { layout, span } = profile;
-  const ranges = splitRange(0, positionOf(layout.blocks, size), partBytes);
+  const ranges = splitRange(0, positionOf(layout.blocks, size), partBytes, results.grows(file));
   const pieceOf = (from: number, to: number, inStep: boolean, channels: ChannelState): Piece<Params> => ({
     files: [file],
     from,

@@ -33,7 +33,7 @@ export class KumReader implements Reader<Params, Notes> {
     const partBytes = request.partBytes(Math.max(0, this.#expectedEnd.position - layout.framesFrom));
     for (let triedAll = request.caughtUp; ; triedAll = false) {
       const to = Math.min(limit, Math.ceil(this.#reach / partBytes) * partBytes);
-      const parts = splitRange(layout.framesFrom, to, partBytes);
+      const parts = splitRange(layout.framesFrom, to, partBytes, request.grows(this.#file));
       const last = parts.at(-1);
       if (last && to === limit) last.to = Infinity;
       const { pieces, left } = chainPieces(this.#file, layout, parts, request);

@@ -1,6 +1,6 @@
 import type { InputFile } from '../../io/inputFile';
 import { entryOf } from '../../model/collections';
-import type { Piece, ScanResults } from '../format';
+import type { Piece, PlanRequest, ScanResults } from '../format';
 import { splitRange } from '../pieces';
 import { channelId } from './codes';
 import { tallyStretch } from './decode';
@@ -38,11 +38,13 @@ export function planFile(
   size: number,
   partBytes: number,
   params: Params,
-  results: ScanResults<Params, Notes>,
+  results: Pick<PlanRequest<Params, Notes>, 'notes' | 'grows'>,
 ): FilePlan {
   const pieces: Piece<Params>[] = [];
   // Decoding a file that cannot be opened fails too, and the engine then says why.
-  const parts = Number.isFinite(size) ? splitRange(0, size, partBytes) : [{ from: 0, to: Infinity }];
+  const parts = Number.isFinite(size)
+    ? splitRange(0, size, partBytes, results.grows(file))
+    : [{ from: 0, to: Infinity }];
   let due: number | undefined = 0;
   for (const { from, to } of parts) {
     if (due !== undefined && due >= to) continue;
