@@ -22,6 +22,8 @@ export interface BatchOptions {
   scope: Scope;
   /** Channels to read besides each recording's main ones. */
   wanted: readonly string[];
+  preview: boolean;
+  isForetaste?: boolean;
 }
 
 /** The files of one format that were opened together, and the scans of the readers that they make. */
@@ -39,6 +41,8 @@ export class Batch {
     readonly format: Format,
     files: readonly InputFile[],
     readonly disk: Disk,
+    /** It holds a few of the files, for a first picture, and is neither scanned nor judged. */
+    readonly isForetaste: boolean,
   ) {
     this.files = files.toSorted((a, b) => compareText(a.path, b.path));
     this.drops = new Set(files.map(({ drop }) => drop));
@@ -50,10 +54,10 @@ export class Batch {
     files: readonly InputFile[],
     disk: Disk,
     context: ScanContext,
-    { scope, wanted }: BatchOptions,
+    { scope, wanted, isForetaste = false }: BatchOptions,
     earlier: readonly Batch[] = [],
   ): Promise<Batch> {
-    const batch = new Batch(format, files, disk);
+    const batch = new Batch(format, files, disk, isForetaste);
     const earlierScans = earlier.flatMap(({ scans }) => scans);
     const inherit = (piece: Piece) => earlierScans.find((scan) => scan.results.of(piece))?.results.of(piece);
     try {
@@ -67,8 +71,10 @@ export class Batch {
     await Promise.all(
       batch.scans.map(async (scan) => {
         scan.wanted = new Set([...wanted, ...earlierScans.flatMap((one) => [...one.wanted])]);
+        scan.isHeld = isForetaste;
         scan.timeChannel = earlierScans.find((one) => one.timeChannel)?.timeChannel;
         await scan.replan(earlier.length > 0 ? inherit : undefined);
+        for (const one of earlierScans) scan.inheritSpots(one);
         const main = batch.describe(scan).recordings.flatMap(({ channels }) => [...mainChannels(channels)]);
         if (scan.wanted.size === 0) scan.focus(new Set(main), undefined);
       }),
@@ -131,6 +137,7 @@ export class Batch {
   #ask(scan: Scan): { recordings: RecordingDraft[]; skipped: Skipped[] } {
     try {
       const { recordings, skipped = [] } = scan.reader.describe(scan.view());
+      if (this.isForetaste) return { recordings: recordings.map(unjudged), skipped: [] };
       const failures = failuresOf(scan);
       const owned = new Set(
         failures.length > 0 ? recordings.flatMap(({ files }) => files.map(({ file }) => file.path)) : [],
@@ -146,4 +153,9 @@ export class Batch {
       return { recordings: [], skipped: Array.from(paths, (path) => ({ path, reason })) };
     }
   }
+}
+
+/** Most files are left out of a foretaste, and none of them may be called missing. */
+function unjudged(draft: RecordingDraft): RecordingDraft {
+  return { ...draft, findings: [], vitals: undefined };
 }

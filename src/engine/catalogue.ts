@@ -14,6 +14,7 @@ import { compareText } from '../model/wording';
 import type { Format, RecordingDraft } from '../parsers/format';
 import { Batch, type BatchOptions } from './batch';
 import { claimByName, type Discovery, recogniseByContent } from './discover';
+import { foretasteOf } from './foretaste';
 import { knownAtOnce, knownFormats } from './memory/knownFormats';
 import type { Scan, ScanContext } from './scan';
 
@@ -109,6 +110,7 @@ export class Catalogue {
       retired: new Set<string>(),
     };
     this.drops.set(id, drop);
+    if (await this.#openForetaste(drop)) await onLook().then(() => this.context.firstPicture.passed());
     const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, drop.disk);
 
     const known = await knownAtOnce(this.context.memory, this.formats, unclaimed);
@@ -122,6 +124,7 @@ export class Catalogue {
       const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
       await this.#inTurn(async () => {
         for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, drop);
+        this.batches = this.batches.filter((batch) => !(batch.isForetaste && batch.drops.has(id)));
       });
       if (!claimed) this.#unfinished.delete(id);
       if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
@@ -158,7 +161,7 @@ export class Catalogue {
   /** Numbers the files of a listing, without its litter. */
   admit(files: readonly ListedFile[], drop: number): InputFile[] {
     return files
-      .filter(({ path }) => !path.split('/').some(isLitter))
+      .filter(({ path }) => !isLitter(path))
       .sort((a, b) => compareText(a.path, b.path))
       .map(({ path, ref }) => ({
         id: ++this.#lastFileId,
@@ -225,6 +228,24 @@ export class Catalogue {
     return new Map(this.formats.map((format) => [format, both(format)]));
   }
 
+  /** Gives whether there is now something to show. */
+  async #openForetaste(drop: Drop): Promise<boolean> {
+    const { tuning } = this.context;
+    if (!this.options.preview || drop.files.length <= tuning.foretasteAboveFiles) return false;
+    const few = foretasteOf(drop.files);
+    if (few.length > drop.files.length / 2) return false;
+    const { byFormat } = await claimByName(this.formats, few, drop.disk);
+    const context = { ...this.context, memory: undefined, tuning: { ...tuning, previewAboveBytes: 0 } };
+    await this.#inTurn(async () => {
+      for (const [format, files] of byFormat) {
+        // Files may belong to recordings that are open, which only all of them can tell.
+        if (!format.opensFromFewFiles || this.batches.some((batch) => batch.format === format)) continue;
+        this.batches.push(await Batch.open(format, files, drop.disk, context, { ...this.options, isForetaste: true }));
+      }
+    });
+    return this.entriesOf(drop.id).length > 0;
+  }
+
   /** New files join the batches that hold the same recordings, such as another channel's folder or a calibration. */
   async #join(format: Format, files: InputFile[], drop: Drop): Promise<void> {
     const alike = this.batches.filter((batch) => batch.format === format);
@@ -248,7 +269,7 @@ export class Catalogue {
   /** A file dropped again takes the place of its earlier self, since it may have changed. */
   async #merge(format: Format, files: readonly InputFile[], drop: Drop, related: readonly Batch[]): Promise<void> {
     const paths = new Set(files.map(({ path }) => path));
-    const earlier = related.flatMap((batch) => batch.files);
+    const earlier = related.flatMap((batch) => (batch.isForetaste ? [] : batch.files));
     this.#retire(earlier.filter(({ path }) => paths.has(path)));
     await this.#reopen(format, [...earlier.filter(({ path }) => !paths.has(path)), ...files], drop, related);
   }

@@ -114,7 +114,7 @@ export class Engine {
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),
     };
-    this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted });
+    this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted, preview });
     this.#scheduler = new Scheduler(() => this.#catalogue.scans, executor.size);
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);

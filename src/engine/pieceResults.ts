@@ -21,18 +21,24 @@ export class PieceResults {
   readonly #whole = new Map<string, PieceResult>();
   /** Glances at the start of pieces, which stand in until those are scanned. */
   readonly #spots = new Map<string, PieceResult>();
+  readonly #firstFiles = new Set<number | undefined>();
   readonly #store: SampleStore;
 
   constructor(store: SampleStore) {
     this.#store = store;
   }
 
+  /** Spares making keys for 50,000 pieces of which none has been read. */
+  mayHold({ files }: Piece): boolean {
+    return this.#firstFiles.has(files[0]?.id);
+  }
+
   of(piece: Piece): PieceResult | undefined {
-    return this.#whole.get(keyOf(piece));
+    return this.mayHold(piece) ? this.#whole.get(keyOf(piece)) : undefined;
   }
 
   spotOf(piece: Piece): PieceResult | undefined {
-    return this.#spots.get(keyOf(piece));
+    return this.mayHold(piece) ? this.#spots.get(keyOf(piece)) : undefined;
   }
 
   all(): Iterable<PieceResult> {
@@ -40,11 +46,13 @@ export class PieceResults {
   }
 
   set(piece: Piece, result: PieceResult): void {
+    this.#firstFiles.add(piece.files[0]?.id);
     this.#whole.set(keyOf(piece), result);
     this.#drop(this.#spots, keyOf(piece));
   }
 
   setSpot(piece: Piece, result: PieceResult): void {
+    this.#firstFiles.add(piece.files[0]?.id);
     if (!this.of(piece)) this.#spots.set(keyOf(piece), result);
   }
 

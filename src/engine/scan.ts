@@ -45,6 +45,8 @@ export class Scan {
   settled = false;
   /** Whether spots all over the recording have been read. */
   glanced = false;
+  /** Whether only spots may be read. */
+  isHeld = false;
   totalBytes = 0;
   doneBytes = 0;
   scope: Scope;
@@ -87,7 +89,7 @@ export class Scan {
   }
 
   get hasWork(): boolean {
-    return this.#queue.length > 0 && !this.#memory?.isRecalling;
+    return this.#queue.length > 0 && !this.isHeld && !this.#memory?.isRecalling;
   }
 
   /** Whether channels are known to be whole as soon as their own pieces are scanned. */
@@ -128,6 +130,15 @@ export class Scan {
   /** Glances into pieces across the recording, once, if scanning it all would take a while. */
   glance(): Promise<void> {
     return (this.#glance ??= this.#preview());
+  }
+
+  /** Keeps the preview on screen when a reader is opened again with more files. */
+  inheritSpots(earlier: Scan): void {
+    const spotted = this.pieces.filter((piece) => earlier.results.spotOf(piece));
+    for (const piece of spotted) this.results.setSpot(piece, earlier.results.spotOf(piece)!);
+    if (spotted.length === 0) return;
+    this.glanced ||= earlier.glanced;
+    this.#touch();
   }
 
   /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
@@ -203,9 +214,9 @@ export class Scan {
     const caughtUp = this.revision > 0 && this.pieces.every((piece) => this.results.of(piece));
     const inUse = new Set<string>();
     const resultOf = (piece: Piece) => {
-      inUse.add(keyOf(piece));
       const inherited = inherit && !this.results.of(piece) && inherit(piece);
       if (inherited) this.results.set(piece, inherited);
+      if (this.results.mayHold(piece)) inUse.add(keyOf(piece));
       return this.results.of(piece);
     };
     try {
@@ -322,7 +333,7 @@ export class Scan {
   }
 
   #isWaiting(piece: Piece): boolean {
-    return !this.results.of(piece) && !this.#running.has(keyOf(piece));
+    return !this.results.of(piece) && !(this.#running.size > 0 && this.#running.has(keyOf(piece)));
   }
 
   #waiting(): Piece[] {

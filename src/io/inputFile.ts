@@ -43,9 +43,9 @@ export function parentPath(path: string): string {
 }
 
 const LITTER =
-  /^(\._.*|\.ds_store|\.trashes|\.trash-\d+|\.spotlight-v100|\.fseventsd|\.temporaryitems|__macosx|thumbs\.db|desktop\.ini|system volume information|\$recycle\.bin)$/i;
+  /(?:^|\/)(\._[^/]*|\.ds_store|\.trashes|\.trash-\d+|\.spotlight-v100|\.fseventsd|\.temporaryitems|__macosx|thumbs\.db|desktop\.ini|system volume information|\$recycle\.bin)(?:\/|$)/i;
 
-/** Files and folders that operating systems leave on cards. They are passed over without a word. */
-export function isLitter(name: string): boolean {
-  return LITTER.test(name);
+/** Files and folders that operating systems leave on cards. They are passed over without a word, with all they hold. */
+export function isLitter(path: string): boolean {
+  return LITTER.test(path);
 }

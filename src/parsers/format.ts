@@ -37,6 +37,8 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
    * `time`: records are sorted by start (ties by the plan's order), and samples that cover a time twice are left out.
    */
   rowOrder: 'stored' | 'time';
+  /** Whether a few files from all over a recording give it its id and channels, and can be drawn without the others. */
+  opensFromFewFiles?: boolean;
   /** Picks its files by name from those not yet taken. It may read a few, but not one for each file. */
   claim?(files: readonly InputFile[], disk: Disk): Promise<InputFile[]>;
   /** Whether a file that no format claimed is of this one, by its first `HEAD_BYTES` or fewer. */

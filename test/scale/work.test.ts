@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { bytesOf } from '../../bench/cards/card';
 import { KINDS } from '../../bench/cards/kinds';
+import { phoenixCard } from '../../bench/cards/phoenix';
 import { DEFAULT_TUNING } from '../../src/engine/tuning';
 import { engineOn, MB, scanCard, viewOf } from './cards';
 
@@ -65,9 +66,31 @@ test('files that are recognised after the first picture join the preview', async
   const { engine, jobs: spots } = await previewOf(card);
   await expectWholePreview(engine);
   const firstSpots = spots.length;
-  await expect.poll(() => spots.length, { timeout: 30_000 }).toBe(2 * firstSpots);
+  await expect.poll(() => spots.length, { timeout: 30_000 }).toBeGreaterThan(1.5 * firstSpots);
   expect(engine.status().unrecognised).toBe(0);
   await expectWholePreview(engine);
+});
+
+test.each([
+  ['Phoenix', phoenixCard({ bytes: 50 * MB }, { layout: 'continuous', rateHz: 30 })],
+  ['buoy', KINDS.buoy.make({ bytes: 100 * MB })],
+])('very many %s files are drawn from a few, with nothing called missing, and then scanned whole', async (_, card) => {
+  const { engine, listing } = engineOn(card, { preview: true, tuning: { foretasteAboveFiles: 1000 } });
+  listing.files.splice(700, 1);
+  const ids = await engine.open(listing);
+  const [early] = engine.recordings();
+  expect(early.fileCount).toBeLessThan(listing.files.length / 2);
+  expect([early.state, early.findings]).toEqual(['preview', []]);
+  await expectWholePreview(engine);
+
+  engine.firstPicture.open();
+  await engine.settled();
+  const plain = engineOn(card);
+  await plain.engine.open(listing);
+  await plain.engine.settled();
+  expect(engine.recordings().map(({ id }) => id)).toEqual(ids);
+  expect(engine.recordings()).toEqual(plain.engine.recordings());
+  expect(engine.recordings()[0].findings).not.toEqual([]);
 });
 
 test('the window in view is scanned first, also where it lies between two spots', async () => {

@@ -14,6 +14,7 @@ export const gautebuoy: Format<Params, Notes> = {
   sampleTitle: 'A buoy adrift in the Arctic',
   axis: 'time',
   rowOrder: 'stored',
+  opensFromFewFiles: true,
   claim: claimFiles,
   recognise: (_, file, disk) => isCardFile(file, disk),
   async open(files, disk) {

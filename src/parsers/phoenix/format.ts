@@ -13,6 +13,7 @@ export const phoenix: Format<Params, Notes> = {
   sampleTitle: 'Half an hour at an MT site',
   axis: 'time',
   rowOrder: 'time',
+  opensFromFewFiles: true,
   claim: (files) => Promise.resolve(claimFiles(files)),
   recognise: hasSignature,
   async open(files, disk) {
