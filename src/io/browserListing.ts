@@ -1,6 +1,7 @@
 import { mapConcurrently } from '../model/collections';
 import { plainBrowserCause } from './browserSource';
-import { type FileRef, isLitter, type Listing } from './inputFile';
+import { type TakeSnapshot, walkBothWays } from './browserWalk';
+import type { FileRef, Listing } from './inputFile';
 
 /** One dropped or picked item, by each route that the browser offers. No route lists every file everywhere. */
 export interface Root {
@@ -29,8 +30,6 @@ export function rootsOfDrop(items: DataTransferItemList): Root[] {
       file: item.getAsFile(),
     }));
 }
-
-type TakeSnapshot = () => Promise<File>;
 
 /**
  * Dropped files stay in the page, and workers ask for snapshots by key. Entries cannot be posted to a worker, and from
@@ -66,8 +65,7 @@ export async function listRoots(
   const listing: BrowserListing = { files: [], skipped: [], live: true };
   const walks = await mapConcurrently(roots, async ({ handle: pending, entry, file }) => {
     const handle = await pending;
-    const [byHandle, byEntry] = [new Walk(onFile), new Walk(handle ? undefined : onFile)];
-    await Promise.all([handle && byHandle.handle(handle, handle.name), entry && byEntry.entry(entry, entry.name)]);
+    const { byHandle, byEntry } = await walkBothWays(handle, entry, onFile);
     if (!handle && !entry && file) {
       listing.live = false;
       byEntry.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
@@ -75,7 +73,9 @@ export async function listRoots(
     // Handles omit names such as `aux`; entries fail from file:// and sometimes on Windows.
     const isListed = (path: string) => byHandle.listed.has(path) || byEntry.listed.has(path);
     const failed = [...byEntry.failed, ...byHandle.failed].filter(([path]) => !isListed(path));
-    return { found: new Map([...byEntry.found, ...byHandle.found]), failed: new Map(failed) };
+    const { found } = byEntry;
+    for (const [path, take] of byHandle.found) found.set(path, take);
+    return { found, failed: new Map(failed) };
   });
 
   const names = new Set<string>();
@@ -90,58 +90,4 @@ export async function listRoots(
       listing.skipped.push({ path: prefix + path, reason: `The folder could not be listed: ${cause}.` });
   }
   return listing;
-}
-
-/** One route through one root. A folder that fails costs only itself. */
-class Walk {
-  readonly found = new Map<string, TakeSnapshot>();
-  readonly listed = new Set<string>();
-  readonly failed = new Map<string, string>();
-
-  constructor(readonly onFile?: () => void) {}
-
-  async handle(handle: FileSystemHandle, path: string): Promise<void> {
-    if (isLitter(handle.name)) return;
-    if (handle.kind === 'file') return this.#add(path, () => (handle as FileSystemFileHandle).getFile());
-    const children = (handle as FileSystemDirectoryHandle).values();
-    await this.#folder(path, children, (child) => this.handle(child, `${path}/${child.name}`));
-  }
-
-  async entry(entry: FileSystemEntry, path: string): Promise<void> {
-    if (isLitter(entry.name)) return;
-    if (!entry.isDirectory)
-      return this.#add(
-        path,
-        () => new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-      );
-    const children = childrenOf(entry as FileSystemDirectoryEntry);
-    await this.#folder(path, children, (child) => this.entry(child, `${path}/${child.name}`));
-  }
-
-  #add(path: string, take: TakeSnapshot): void {
-    this.found.set(path, take);
-    this.onFile?.();
-  }
-
-  async #folder<Child>(
-    path: string,
-    children: AsyncIterable<Child>,
-    visit: (child: Child) => Promise<void>,
-  ): Promise<void> {
-    const visits: Promise<void>[] = [];
-    try {
-      for await (const child of children) visits.push(visit(child));
-      this.listed.add(path);
-    } catch (error) {
-      this.failed.set(path, plainBrowserCause(error));
-    }
-    await Promise.all(visits);
-  }
-}
-
-/** A reader gives 100 entries at a time, and none at the end. */
-async function* childrenOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry> {
-  const reader = folder.createReader();
-  const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
-  for (let entries = await next(); entries.length > 0; entries = await next()) yield* entries;
 }

@@ -1,0 +1,116 @@
+import { entryOf } from '../model/collections';
+import { plainBrowserCause } from './browserSource';
+import { baseName, isLitter, parentPath } from './inputFile';
+
+/** A file's handle takes over 10 kB of the browser's memory, so the files beyond this many are found again by name. */
+const MOST_HELD_HANDLES = 4000;
+
+export type TakeSnapshot = () => Promise<File>;
+
+/**
+ * Lists a root by its entry, and by its handle unless it is large and all went well. Once a folder is asked for its
+ * handles, the browser makes them all.
+ */
+export async function walkBothWays(
+  handle: FileSystemHandle | null | undefined,
+  entry: FileSystemEntry | null | undefined,
+  onFile?: () => void,
+): Promise<{ byHandle: Walk; byEntry: Walk }> {
+  const folders = handle?.kind === 'directory' ? new Folders(handle as FileSystemDirectoryHandle) : undefined;
+  const byEntry = new Walk(folders, onFile);
+  if (entry) await byEntry.entry(entry, entry.name);
+  const byHandle = new Walk(folders, byEntry.found.size === 0 ? onFile : undefined);
+  if (handle && (byEntry.failed.size > 0 || byEntry.found.size <= MOST_HELD_HANDLES))
+    await byHandle.handle(handle, handle.name);
+  return { byHandle, byEntry };
+}
+
+/** Finds files by their paths, which start with the root's name. */
+class Folders {
+  readonly #found = new Map<string, Promise<FileSystemDirectoryHandle>>();
+
+  constructor(readonly root: FileSystemDirectoryHandle) {}
+
+  async file(path: string): Promise<File> {
+    const folder = await this.#folder(parentPath(path));
+    return (await folder.getFileHandle(baseName(path))).getFile();
+  }
+
+  #folder(path: string): Promise<FileSystemDirectoryHandle> {
+    if (!path.includes('/')) return Promise.resolve(this.root);
+    return entryOf(this.#found, path, () => {
+      const found = this.#folder(parentPath(path)).then((parent) => parent.getDirectoryHandle(baseName(path)));
+      found.catch(() => this.#found.delete(path));
+      return found;
+    });
+  }
+}
+
+/** One route through one root. A folder that fails costs only itself. */
+class Walk {
+  readonly found = new Map<string, TakeSnapshot>();
+  readonly listed = new Set<string>();
+  readonly failed = new Map<string, string>();
+
+  constructor(
+    readonly folders: Folders | undefined,
+    readonly onFile: (() => void) | undefined,
+  ) {}
+
+  async handle(handle: FileSystemHandle, path: string): Promise<void> {
+    if (isLitter(handle.name)) return;
+    if (handle.kind === 'file') {
+      const isHeld = !this.folders || this.found.size < MOST_HELD_HANDLES;
+      return this.#add(
+        path,
+        isHeld ? fromHandle(handle as FileSystemFileHandle) : this.folders.file.bind(this.folders, path),
+      );
+    }
+    const children = (handle as FileSystemDirectoryHandle).values();
+    await this.#folder(path, children, (child) => this.handle(child, `${path}/${child.name}`));
+  }
+
+  async entry(entry: FileSystemEntry, path: string): Promise<void> {
+    if (isLitter(entry.name)) return;
+    if (!entry.isDirectory) return this.#add(path, fromEntry(entry as FileSystemFileEntry, path, this.folders));
+    const children = childrenOf(entry as FileSystemDirectoryEntry);
+    await this.#folder(path, children, (child) => this.entry(child, `${path}/${child.name}`));
+  }
+
+  #add(path: string, take: TakeSnapshot): void {
+    this.found.set(path, take);
+    this.onFile?.();
+  }
+
+  async #folder<Child>(
+    path: string,
+    children: AsyncIterable<Child>,
+    visit: (child: Child) => Promise<void>,
+  ): Promise<void> {
+    const visits: Promise<void>[] = [];
+    try {
+      for await (const child of children) visits.push(visit(child));
+      this.listed.add(path);
+    } catch (error) {
+      this.failed.set(path, plainBrowserCause(error));
+    }
+    await Promise.all(visits);
+  }
+}
+
+function fromHandle(handle: FileSystemFileHandle): TakeSnapshot {
+  return () => handle.getFile();
+}
+
+/** Handles are the quicker way, but refuse some names. */
+function fromEntry(entry: FileSystemFileEntry, path: string, folders: Folders | undefined): TakeSnapshot {
+  const direct = () => new Promise<File>((resolve, reject) => entry.file(resolve, reject));
+  return folders ? () => folders.file(path).catch(direct) : direct;
+}
+
+/** A reader gives 100 entries at a time, and none at the end. */
+async function* childrenOf(folder: FileSystemDirectoryEntry): AsyncGenerator<FileSystemEntry> {
+  const reader = folder.createReader();
+  const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let entries = await next(); entries.length > 0; entries = await next()) yield* entries;
+}
