@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ChannelRef } from '../../engine/engine';
 import type { Units } from '../../model/channel';
+import type { FilterSpec } from '../../model/filter';
 import type { Axis, Clock, Span } from '../../model/time';
 
 export interface Limits {
@@ -16,6 +17,15 @@ export interface Lane {
   height: number;
   /** Typed by the user, in the units that were shown then. */
   limits?: Limits & { units: Units };
+  /** Its own, in place of that of all lanes. An empty one leaves the lane unfiltered. */
+  filter?: FilterSpec;
+}
+
+/** The two measuring cursors, on the clock that is shown. They count in `axis`, and mean nothing on the other one. */
+export interface Cursors {
+  axis: Axis;
+  a?: number;
+  b?: number;
 }
 
 /** `whole` and `tail` move with the data. The others count in `axis`, and mean nothing on the other one. */
@@ -40,6 +50,9 @@ interface View {
   units: Units;
   clock: Clock;
   scaling: Scaling;
+  /** For the signal channels of all lanes. */
+  filter?: FilterSpec;
+  cursors?: Cursors;
   board: BoardEntry[];
   /** What the last click on a finding or a row was about, on the clock that is shown. */
   highlight?: Span;

@@ -1,0 +1,47 @@
+import { DEFAULT_ORDER, DETRENDS, type FilterSpec, hasFrequencies, isFilter, specProblem } from '../model/filter';
+import { type Call, type Flag, UsageError } from './arguments';
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export const FILTER_FLAGS: Record<string, Flag> = {
+  highpass: { value: 'HZ', help: 'a Butterworth high-pass' },
+  lowpass: { value: 'HZ', help: 'a Butterworth low-pass; with --highpass, the two in series' },
+  notch: { value: 'HZ', help: 'a notch with Q = 30, such as 50 or 60' },
+  order: { value: 'N', help: `of the high-pass and of the low-pass; ${DEFAULT_ORDER} by default` },
+  'zero-phase': { help: 'filter forwards and backwards, so that nothing is delayed' },
+  detrend: { value: 'KIND', help: 'mean or linear: take that from what is written' },
+};
+
+/** The filter that the flags ask for, if any. `problemWith` says whether a channel can take it. */
+export function filterOf({ flags }: Pick<Call, 'flags'>): FilterSpec | undefined {
+  const number = (flag: string) => {
+    const text = flags.get(flag);
+    if (text !== undefined && !DECIMAL.test(text))
+      throw new UsageError(`--${flag} takes a plain number, not "${text}".`);
+    return text === undefined ? undefined : Number(text);
+  };
+  const spec: FilterSpec = {
+    highpass: number('highpass'),
+    lowpass: number('lowpass'),
+    notch: number('notch'),
+    order: number('order'),
+    zeroPhase: flags.has('zero-phase'),
+    detrend: DETRENDS.find((kind) => kind === flags.get('detrend')),
+  };
+  if (flags.has('detrend') && !spec.detrend)
+    throw new UsageError(`--detrend takes mean or linear, not "${flags.get('detrend')}".`);
+  const idle = ['order', 'zero-phase'].find((flag) => flags.has(flag) && !hasFrequencies(spec));
+  if (idle) throw new UsageError(`--${idle} needs a filter: --highpass, --lowpass or --notch.`);
+  const problem = specProblem(spec);
+  if (problem) throw new UsageError(problem);
+  return isFilter(spec) ? spec : undefined;
+}
+
+/** The words from which `filterOf` makes this filter again. */
+export function filterArguments(spec: FilterSpec): string[] {
+  const { highpass, lowpass, notch, detrend } = spec;
+  const { order, zeroPhase } = hasFrequencies(spec) ? spec : {};
+  const valued = Object.entries({ highpass, lowpass, notch, order, detrend });
+  const words = valued.flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}`, String(value)]));
+  return zeroPhase ? [...words, '--zero-phase'] : words;
+}
