@@ -16,6 +16,8 @@ export interface Trace {
   max: Float64Array;
   /** 1 where no line may lead from the cell before. */
   breaks: Uint8Array;
+  /** A filter has yet to reach the samples from this time on. */
+  pendingFrom?: number;
   /** Why the samples could not be read again, if they could not. */
   problem?: string;
 }

@@ -1,5 +1,13 @@
+import { SKEW_SAMPLES } from './cascadeSizes';
 import type { Section } from './filterDesign';
+import { kernelsAs, results, scratch } from './kernels/runtime';
 
+const kernels = kernelsAs<{ runSections(sections: number, count: number): void }>();
+
+/** Fewer are not worth copying to the kernel. */
+const FEWEST_STAGED_SAMPLES = 16 * SKEW_SAMPLES;
+/** Where the kernel finds number `slot` of section `i`: see cascade.as.ts. */
+const slotOf = (i: number, slot: number) => 16 * (i >> 1) + 2 * slot + (i & 1);
 /** A state that has died away is set to 0, since arithmetic on subnormal numbers is a hundred times slower. */
 const NEGLIGIBLE = 1e-250;
 
@@ -18,13 +26,17 @@ export function settledOn(sections: readonly Section[], value: number): CascadeS
 
 /** Filters `values` in place, from first to last, and moves `state` on. */
 export function runCascade(sections: readonly Section[], state: CascadeState, values: Float64Array): void {
-  let i = 0;
-  for (; i + 1 < sections.length; i += 2) runTwo(sections[i]!, sections[i + 1]!, state, 2 * i, values);
-  if (i < sections.length) runOne(sections[i]!, state, 2 * i, values);
+  const fits = values.length >= FEWEST_STAGED_SAMPLES && values.length <= scratch.float64.length;
+  if (kernels && fits && sections.length > 1) runStaged(sections, state, values);
+  else plainRunCascade(sections, state, values);
   for (let at = 0; at < state.length; at++) if (Math.abs(state[at]!) < NEGLIGIBLE) state[at] = 0;
 }
 
-function runOne(section: Section, state: CascadeState, at: number, values: Float64Array): void {
+export function plainRunCascade(sections: readonly Section[], state: CascadeState, values: Float64Array): void {
+  for (const [i, section] of sections.entries()) runSection(section, state, 2 * i, values);
+}
+
+function runSection(section: Section, state: CascadeState, at: number, values: Float64Array): void {
   const { keep, couple, follow, ofRest, ofBand, ofLevel } = section;
   let band = state[at]!;
   let level = state[at + 1]!;
@@ -38,22 +50,30 @@ function runOne(section: Section, state: CascadeState, at: number, values: Float
   state[at + 1] = level;
 }
 
-/** Each sample waits for the one before, and in that wait the processor can work on a second section. */
-function runTwo(one: Section, two: Section, state: CascadeState, at: number, values: Float64Array): void {
-  const { keep, couple, follow, ofRest, ofBand, ofLevel } = one;
-  const { keep: keep2, couple: couple2, follow: follow2, ofRest: ofRest2, ofBand: ofBand2, ofLevel: ofLevel2 } = two;
-  let band = state[at]!;
-  let level = state[at + 1]!;
-  let band2 = state[at + 2]!;
-  let level2 = state[at + 3]!;
-  for (let i = 0; i < values.length; i++) {
-    const rest = values[i]! - level;
-    const rest2 = ofRest * rest + (ofBand * band + ofLevel * level) - level2;
-    values[i] = ofRest2 * rest2 + (ofBand2 * band2 + ofLevel2 * level2);
-    level = level + couple * band + follow * rest;
-    band = keep * band + couple * rest;
-    level2 = level2 + couple2 * band2 + follow2 * rest2;
-    band2 = keep2 * band2 + couple2 * rest2;
+/** The kernel runs two or four sections side by side. Their staggered starts and ends are run here. */
+function runStaged(sections: readonly Section[], state: CascadeState, values: Float64Array): void {
+  const staged = scratch.float64.subarray(0, values.length);
+  staged.set(values);
+  for (let first = 0; first < sections.length; ) {
+    const left = sections.length - first;
+    const group = sections.slice(first, first + (left >= 4 ? 4 : Math.min(2, left)));
+    const own = state.subarray(2 * first);
+    first += group.length;
+    if (group.length === 1) {
+      runSection(group[0]!, own, 0, staged);
+      continue;
+    }
+    for (const [i, section] of group.entries()) {
+      const { keep, couple, follow, ofRest, ofBand, ofLevel } = section;
+      runSection(section, own, 2 * i, staged.subarray(0, (group.length - 1 - i) * SKEW_SAMPLES));
+      const numbers = [keep, couple, follow, ofRest, ofBand, ofLevel, own[2 * i]!, own[2 * i + 1]!];
+      for (const [slot, number] of numbers.entries()) results[slotOf(i, slot)] = number;
+    }
+    kernels!.runSections(group.length, staged.length);
+    for (const [i, section] of group.entries()) {
+      own.set([results[slotOf(i, 6)]!, results[slotOf(i, 7)]!], 2 * i);
+      runSection(section, own, 2 * i, staged.subarray(staged.length - i * SKEW_SAMPLES));
+    }
   }
-  state.set([band, level, band2, level2], at);
+  values.set(staged);
 }

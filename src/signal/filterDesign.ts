@@ -105,3 +105,13 @@ export function designFilter(spec: FilterSpec, rate: number, start: FilterStart)
     padding: zeroPhase ? 3 * (poles + 1) : 0,
   };
 }
+
+/** It starts, and has zero phase or not, as the first does. */
+export function inSeries(first: FilterDesign, ...others: FilterDesign[]): FilterDesign {
+  const all = [first, ...others];
+  return {
+    ...first,
+    sections: all.flatMap(({ sections }) => sections),
+    lead: Math.max(...all.map(({ lead }) => lead)),
+  };
+}

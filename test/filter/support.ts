@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { designFilter } from '../../src/signal/filterDesign';
 import { filterSeries } from '../../src/signal/filterSeries';
 import { toyBytes, toyFormat } from '../engine/toyFormat';
@@ -7,6 +8,17 @@ import { scanOne } from '../support/engine';
 export function testSignal(n) {
   return 5000 + ((n * n * 31 + n * 17) % 2001) + 300 * (n % 8) + Math.floor(Math.abs((n % 300_000) - 150_000) / 16);
 }
+
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 3 });
+
+/** Filters for 100 Hz. Most settle within a few hundred samples. */
+export const specs = fc.record({
+  highpass: maybe(fc.integer({ min: 3, max: 14 })),
+  lowpass: maybe(fc.integer({ min: 15, max: 45 })),
+  notch: maybe(fc.integer({ min: 20, max: 49 })),
+  order: fc.integer({ min: 1, max: 6 }),
+  zeroPhase: fc.boolean(),
+});
 
 export async function filterArray(spec, input, { rate = 100, start = 'rest', range, sizes } = {}) {
   const read = async (from, into) => {

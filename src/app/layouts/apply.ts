@@ -9,18 +9,20 @@ import type { Layout } from './layout';
 import { savedLayout } from './saved';
 
 export function currentLayout(name: string): Layout {
-  const { lanes, board, units, clock, scaling, window } = useView.getState();
+  const { lanes, board, units, clock, scaling, filter, window } = useView.getState();
   return {
     name,
-    lanes: lanes.map(({ channels, height, limits }) => ({
+    lanes: lanes.map(({ channels, height, limits, filter: own }) => ({
       channels: channels.map(({ channel }) => channel),
       height,
       limits,
+      filter: own,
     })),
     board: board.map(({ channel, limits }) => ({ channel, limits })),
     units,
     clock,
     scaling,
+    filter,
     timeChannel: currentFrame().recordings[0]?.timeChannels?.chosen,
     tail: window.kind === 'tail' ? { axis: window.axis, length: window.length } : undefined,
   };
@@ -28,16 +30,16 @@ export function currentLayout(name: string): Layout {
 
 /** Channels that the recording lacks keep their lanes, which say so. */
 export function applyLayout(
-  { lanes, board, units, clock, scaling, timeChannel, tail }: Layout,
+  { lanes, board, units, clock, scaling, filter, timeChannel, tail }: Layout,
   recording: Recording,
 ): void {
   const refOf = (channel: string) => ({ recording: recording.id, channel });
   // A layout made across recordings may name one channel twice.
   const seen = new Set<string>();
   const arranged = lanes
-    .map(({ channels, height, limits }) => {
+    .map(({ channels, ...look }) => {
       const fresh = channels.filter((channel) => !seen.has(channel) && seen.add(channel));
-      return { ...newLane(fresh.slice(0, MOST_OVERLAID).map(refOf)), height, limits };
+      return { ...newLane(fresh.slice(0, MOST_OVERLAID).map(refOf)), ...look };
     })
     .filter(({ channels }) => channels.length > 0);
   replaceLanes(arranged.slice(0, MOST_LANES));
@@ -45,6 +47,7 @@ export function applyLayout(
     units,
     clock,
     scaling,
+    filter,
     board: board.map(({ channel, limits }) => ({ ...refOf(channel), limits })),
   });
   if (tail) useView.setState({ window: { kind: 'tail', ...tail } });

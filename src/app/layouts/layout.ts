@@ -1,27 +1,36 @@
 import type { Units } from '../../model/channel';
 import { isJsonObject } from '../../model/json';
+import { DETRENDS, type FilterSpec, specProblem } from '../../model/filter';
 import type { Axis, Clock } from '../../model/time';
 import type { Limits, Scaling } from '../view/store';
 
-export const LAYOUT_VERSION = 1;
+/** Version 2 adds filters. */
+export const LAYOUT_VERSIONS = [1, 2];
 const KIND = 'tracedrop-layout';
 
 /** A named way of looking at a recording. It names channels and no recording, so it serves the next one too. */
 export interface Layout {
   name: string;
-  lanes: { channels: string[]; height: number; limits?: Limits & { units: Units } }[];
+  lanes: { channels: string[]; height: number; limits?: Limits & { units: Units }; filter?: FilterSpec }[];
   board: { channel: string; limits: Limits }[];
   units: Units;
   clock: Clock;
   scaling: Scaling;
+  /** For all lanes. */
+  filter?: FilterSpec;
   /** The channel that tells the time. */
   timeChannel?: string;
   /** How much of the end is kept in view while following. */
   tail?: { axis: Axis; length: number };
 }
 
+/** The oldest that can hold it, so that earlier releases go on reading what they can read whole. */
+export function versionFor({ filter, lanes }: Layout): number {
+  return filter || lanes.some((lane) => lane.filter) ? 2 : 1;
+}
+
 export function layoutText(layout: Layout): string {
-  return `${JSON.stringify({ kind: KIND, version: LAYOUT_VERSION, ...layout }, null, 2)}\n`;
+  return `${JSON.stringify({ kind: KIND, version: versionFor(layout), ...layout }, null, 2)}\n`;
 }
 
 /** Reads a layout whole or not at all. It throws an Error that says what is wrong. */
@@ -34,23 +43,26 @@ export function parseLayoutText(text: string): Layout {
   }
   const { kind, version } = record(value, 'its content');
   if (kind !== KIND) throw new Error('it is not a Tracedrop layout');
-  if (version !== LAYOUT_VERSION)
-    throw new Error(`it is of version ${JSON.stringify(version)}, and this Tracedrop reads version ${LAYOUT_VERSION}`);
+  if (!LAYOUT_VERSIONS.some((known) => known === version))
+    throw new Error(
+      `it is of version ${JSON.stringify(version)}, and this Tracedrop reads up to version ${LAYOUT_VERSIONS.at(-1)}`,
+    );
   return parseLayout(value);
 }
 
 export function parseLayout(value: unknown): Layout {
-  const { name, lanes, board, units, clock, scaling, timeChannel, tail } = record(value, 'its content');
+  const { name, lanes, board, units, clock, scaling, filter, timeChannel, tail } = record(value, 'its content');
   const unitsOf = (given: unknown) => oneOf(given, 'units', ['stored', 'physical', 'field']);
   return {
     name: text(name, 'name'),
     lanes: list(lanes, 'lanes').map((lane) => {
-      const { channels, height, limits } = record(lane, 'a lane');
+      const { channels, height, limits, filter: own } = record(lane, 'a lane');
       return {
         channels: list(channels, 'channels').map((channel) => text(channel, 'a channel')),
         height: positive(height, 'height'),
         limits:
           limits === undefined ? undefined : { ...limitsOf(limits), units: unitsOf(record(limits, 'limits').units) },
+        filter: parseFilter(own),
       };
     }),
     board: list(board, 'board').map((entry) => {
@@ -60,6 +72,7 @@ export function parseLayout(value: unknown): Layout {
     units: unitsOf(units),
     clock: oneOf(clock, 'clock', ['utc', 'instrument']),
     scaling: oneOf(scaling, 'scaling', ['own', 'limits', 'gain']),
+    filter: parseFilter(filter),
     timeChannel: timeChannel === undefined ? undefined : text(timeChannel, 'timeChannel'),
     tail:
       tail === undefined
@@ -69,6 +82,26 @@ export function parseLayout(value: unknown): Layout {
             length: positive(record(tail, 'tail').length, 'length'),
           },
   };
+}
+
+/** Reads a stored filter whole, or throws. */
+export function parseFilter(value: unknown): FilterSpec | undefined {
+  if (value === undefined) return undefined;
+  const given = record(value, 'a filter');
+  const { zeroPhase, detrend } = given;
+  const number = (key: string) => (given[key] === undefined ? undefined : positive(given[key], key));
+  const filter: FilterSpec = {
+    highpass: number('highpass'),
+    lowpass: number('lowpass'),
+    notch: number('notch'),
+    order: number('order'),
+    zeroPhase:
+      zeroPhase === undefined || typeof zeroPhase === 'boolean' ? zeroPhase : wrong('zeroPhase', 'true or false'),
+    detrend: detrend === undefined ? undefined : oneOf(detrend, 'detrend', DETRENDS),
+  };
+  const problem = specProblem(filter);
+  if (problem) throw new Error(`in a filter, ${problem[0]!.toLowerCase()}${problem.slice(1, -1)}`);
+  return filter;
 }
 
 function wrong(what: string, expected: string): never {

@@ -1,13 +1,17 @@
 import { compareNames } from '../../model/wording';
 import { readStored, removeStored, storedKeys, writeStored } from '../storage';
-import { type Layout, LAYOUT_VERSION, parseLayout } from './layout';
+import { type Layout, LAYOUT_VERSIONS, parseLayout, versionFor } from './layout';
 
 /** Each layout has a key of its own, so that two tabs cannot lose each other's. */
 const GROUP = 'layout.';
 
+function keptVersion(name: string): number {
+  return LAYOUT_VERSIONS.find((version) => readStored(GROUP + name, version)) ?? 1;
+}
+
 export function savedLayout(name: string): Layout | undefined {
   try {
-    return parseLayout(readStored(GROUP + name, LAYOUT_VERSION));
+    return parseLayout(readStored(GROUP + name, keptVersion(name)));
   } catch {
     return undefined;
   }
@@ -21,7 +25,8 @@ export function savedLayouts(): { name: string; layout?: Layout }[] {
 
 /** Gives why it could not be kept, if it could not. */
 export function saveLayout(layout: Layout): string | undefined {
-  return writeStored(GROUP + layout.name, LAYOUT_VERSION, layout);
+  // It may replace a layout of any known version, and states its own.
+  return writeStored(GROUP + layout.name, keptVersion(layout.name), { ...layout, version: versionFor(layout) });
 }
 
 export function deleteLayout(name: string): void {

@@ -5,6 +5,8 @@ import { ValuesTab } from '../follow/ValuesTab';
 import { RecordingMark } from '../health/GradeMark';
 import { closeRecording } from '../library/opening';
 import { findRecording, useLibrary } from '../library/store';
+import { MarkersTab } from '../markers/MarkersTab';
+import { MeasureTab } from '../measure/MeasureTab';
 import { Boundary } from '../widgets/Boundary';
 import { Icon, type IconName } from '../widgets/Icon';
 import { Splitter } from '../widgets/Splitter';
@@ -24,6 +26,8 @@ interface TabInfo {
   title: string;
   icon: IconName;
   size: Size;
+  /** Its key, where that is not its number. */
+  key?: string;
   render(recording: Recording): ReactNode;
 }
 
@@ -62,6 +66,8 @@ const TABS: Record<Tab, TabInfo> = {
   },
   values: { title: 'Values', icon: 'values', size: 'narrow', render: () => <ValuesTab /> },
   xy: { title: 'X-Y', icon: 'xy', size: 'medium', render: () => <PairsTab /> },
+  measure: { title: 'Measure', icon: 'measure', size: 'narrow', key: 'D', render: () => <MeasureTab /> },
+  markers: { title: 'Markers', icon: 'marker', size: 'narrow', key: 'Y', render: () => <MarkersTab /> },
 };
 
 export const TAB_ORDER = Object.keys(TABS) as Tab[];
@@ -127,7 +133,7 @@ export function SidePanel() {
             type="button"
             aria-pressed={one === tab}
             aria-label={TABS[one].title}
-            title={`${TABS[one].title} (${i + 1})`}
+            title={`${TABS[one].title} (${TABS[one].key ?? i + 1})`}
             data-empty={isEmpty(one)}
             onClick={() => toggleTab(one)}
           >

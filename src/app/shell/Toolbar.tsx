@@ -1,9 +1,15 @@
+import type { Axis } from '../../model/time';
 import { useMainView } from '../campaign/mainView';
 import { ViewSwitch } from '../campaign/ViewSwitch';
+import { FilterMenu } from '../filter/FilterMenu';
 import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
 import { LayoutMenu } from '../layouts/LayoutMenu';
 import { OpenMenu } from '../library/OpenMenu';
 import { useLibrary } from '../library/store';
+import { ListenControl } from '../listen/Listen';
+import { addMarker } from '../markers/actions';
+import { toggleMeasuring } from '../measure/cursors';
+import { cursorSpan } from '../measure/store';
 import { useFrame } from '../view/frame';
 import { setClock, setWindow, stepHistory, zoomBy } from '../view/navigation';
 import { type Scaling, useView, WHOLE } from '../view/store';
@@ -22,59 +28,37 @@ export const SCALINGS: Choice<Scaling>[] = [
 
 export function Toolbar() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
-  const showsTraces = useMainView(({ view }) => view === 'traces');
+  const view = useMainView((main) => main.view);
+  const showsWindow = isOpen && view !== 'overview';
+  const showsTraces = isOpen && view === 'traces';
   return (
     <header className="toolbar">
-      <h1>
-        <Icon name="plot" /> Tracedrop
-      </h1>
-      <OpenMenu />
-      <ViewSwitch />
-      {isOpen && showsTraces ? <ViewControls /> : <span className="spacer" />}
-      <span className="tool-group">
-        <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
-        <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />
-      </span>
+      <div className="toolbar-row">
+        <h1>
+          <Icon name="plot" /> Tracedrop
+        </h1>
+        <OpenMenu />
+        <ViewSwitch />
+        {showsTraces ? <FilterMenu /> : <span className="spacer" />}
+        {showsWindow && <UnitsAndClock />}
+        <span className="tool-group">
+          <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
+          <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />
+        </span>
+      </div>
+      {showsWindow && <TraceTools showsTraces={showsTraces} />}
     </header>
   );
 }
 
-function ViewControls() {
+function UnitsAndClock() {
   const frame = useFrame();
-  const { lanes, units, clock, scaling, past, future } = useView();
-  const following = useFollow(({ state }) => state !== 'off');
+  const { lanes, units, clock } = useView();
   const choices = unitChoices(lanes, frame.recordings);
   const [lead] = frame.recordings;
   const countsFrames = lead?.axis === 'frames';
   return (
     <>
-      <span className="tool-group">
-        <IconButton
-          icon="back"
-          label="Previous view"
-          hint="["
-          disabled={past.length === 0}
-          onClick={() => stepHistory('back')}
-        />
-        <IconButton
-          icon="forward"
-          label="Next view"
-          hint="]"
-          disabled={future.length === 0}
-          onClick={() => stepHistory('forward')}
-        />
-        <IconButton icon="zoomOut" label="Zoom out" hint="−" onClick={() => zoomBy(2, 0.5)} />
-        <IconButton icon="zoomIn" label="Zoom in" hint="+" onClick={() => zoomBy(0.5, 0.5)} />
-        <IconButton icon="whole" label="Whole recording" hint="0" onClick={() => setWindow(WHOLE)} />
-      </span>
-      <GoToTime frame={frame} />
-      <span className="spacer" />
-      <Switch
-        label="Amplitude scale"
-        choices={SCALINGS}
-        value={scaling}
-        onChange={(value) => useView.setState({ scaling: value })}
-      />
       {choices.length > 1 && (
         <Switch
           label="Units"
@@ -98,6 +82,44 @@ function ViewControls() {
           onChange={setClock}
         />
       )}
+    </>
+  );
+}
+
+function TraceTools({ showsTraces }: { showsTraces: boolean }) {
+  const frame = useFrame();
+  const { scaling, past, future } = useView();
+  const following = useFollow(({ state }) => state !== 'off');
+  return (
+    <div className="toolbar-row trace-tools">
+      <span className="tool-group">
+        <IconButton
+          icon="back"
+          label="Previous view"
+          hint="["
+          disabled={past.length === 0}
+          onClick={() => stepHistory('back')}
+        />
+        <IconButton
+          icon="forward"
+          label="Next view"
+          hint="]"
+          disabled={future.length === 0}
+          onClick={() => stepHistory('forward')}
+        />
+        <IconButton icon="zoomOut" label="Zoom out" hint="−" onClick={() => zoomBy(2, 0.5)} />
+        <IconButton icon="zoomIn" label="Zoom in" hint="+" onClick={() => zoomBy(0.5, 0.5)} />
+        <IconButton icon="whole" label="Whole recording" hint="0" onClick={() => setWindow(WHOLE)} />
+      </span>
+      <GoToTime frame={frame} />
+      <Switch
+        label="Amplitude scale"
+        choices={SCALINGS}
+        value={scaling}
+        onChange={(value) => useView.setState({ scaling: value })}
+      />
+      <span className="spacer" />
+      {showsTraces && <MeasureTools axis={frame.axis} />}
       <LayoutMenu />
       <button
         type="button"
@@ -107,6 +129,31 @@ function ViewControls() {
       >
         <Icon name="live" /> Follow
       </button>
+    </div>
+  );
+}
+
+function MeasureTools({ axis }: { axis: Axis }) {
+  const cursors = useView((view) => view.cursors);
+  return (
+    <>
+      <button
+        type="button"
+        aria-pressed={cursors !== undefined}
+        title="Two cursors, and the figures between them (A, B)"
+        onClick={toggleMeasuring}
+      >
+        <Icon name="measure" /> Cursors
+      </button>
+      <button
+        type="button"
+        title="Mark the span between the cursors, or else the middle of the window (X)"
+        onClick={() => addMarker(cursorSpan() ? 'span' : 'moment')}
+      >
+        <Icon name="marker" /> Mark
+      </button>
+      <ListenControl axis={axis} />
+      <span className="tool-rule" />
     </>
   );
 }

@@ -1,6 +1,10 @@
 import { toggleOverview } from '../campaign/mainView';
+import { openFilterMenu, toggleFilters } from '../filter/store';
 import { goToEnd, toggleFollowing } from '../follow/store';
 import { pickWithInput } from '../library/pickers';
+import { toggleListening } from '../listen/player';
+import { addMarker, stepThroughMarkers } from '../markers/actions';
+import { clearCursors, placeAtPointer } from '../measure/cursors';
 import { stepThroughFindings } from '../panel/places';
 import { TAB_ORDER, toggleTab } from '../panel/SidePanel';
 import { stepCursor } from '../traces/keyboardCursor';
@@ -29,6 +33,10 @@ const pan = (direction: number) => (event: KeyboardEvent) =>
   panBy(direction * (event.shiftKey ? 1 : 0.2), event.repeat ? 'key' : undefined);
 const zoom = (factor: number) => (event: KeyboardEvent) => zoomBy(factor, undefined, event.repeat ? 'key' : undefined);
 const focus = (id: string) => () => document.getElementById(id)?.focus();
+const laneInFocus = ({ target }: KeyboardEvent) =>
+  (target as HTMLElement).matches(':focus-visible')
+    ? Number((target as HTMLElement).dataset.laneSlot) || undefined
+    : undefined;
 const firstLane = () => focusLane(useView.getState().lanes[0]?.key);
 
 export const SHORTCUTS: Record<string, Shortcut[]> = {
@@ -55,11 +63,12 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     },
     {
       shown: 'Esc',
-      does: 'Clear the cursor and the mark',
+      does: 'Clear the cursors and the highlight',
       keys: {
         Escape() {
           useCursor.setState({ time: undefined });
           useView.setState({ highlight: undefined });
+          clearCursors();
         },
       },
     },
@@ -93,13 +102,41 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       keys: { c: () => setClock(useView.getState().clock === 'utc' ? 'instrument' : 'utc') },
     },
   ],
+  'Filter and measure': [
+    {
+      shown: 'R',
+      does: 'Filter all lanes or the chosen one; with Shift, off and on',
+      keys: { r: (event) => (event.shiftKey ? toggleFilters() : openFilterMenu(laneInFocus(event))) },
+    },
+    {
+      shown: 'A B',
+      does: 'Set a measuring cursor',
+      keys: { a: () => placeAtPointer('a'), b: () => placeAtPointer('b') },
+    },
+    {
+      shown: 'X',
+      does: 'Mark this time; with Shift, from A to B',
+      keys: { x: ({ shiftKey }) => addMarker(shiftKey ? 'span' : 'moment') },
+    },
+    {
+      shown: 'J K',
+      does: 'Previous, next marker',
+      keys: { j: () => stepThroughMarkers(-1), k: () => stepThroughMarkers(1) },
+    },
+    {
+      shown: 'D Y',
+      does: 'Show or hide Measure, Markers',
+      keys: { d: () => toggleTab('measure'), y: () => toggleTab('markers') },
+    },
+    { shown: 'L', does: 'Listen to the window, or stop', keys: { l: toggleListening } },
+  ],
   Page: [
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
     {
       shown: '1…9',
       does: 'Show or hide a panel',
-      keys: Object.fromEntries(TAB_ORDER.map((tab, i) => [i + 1, () => toggleTab(tab)])),
+      keys: Object.fromEntries(TAB_ORDER.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
     },
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
@@ -108,7 +145,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
   ],
   Pointer: [
     { shown: 'Wheel', does: 'Zoom, as does a pinch. With Shift, pan. Over the labels, scroll' },
-    { shown: 'Drag', does: 'Zoom to a span. With Shift, or on the axis, pan' },
+    { shown: 'Drag', does: 'Zoom to a span. With Shift, or on the axis, pan. With Alt, measure' },
     { shown: 'Double-click', does: 'Whole recording' },
     { shown: 'Name', does: "Drag a lane's name to move or overlay it, and its lower edge to resize it" },
   ],

@@ -1,4 +1,6 @@
 import type { FormEvent } from 'react';
+import { openFilterMenu } from '../filter/store';
+import { listen } from '../listen/player';
 import { showChannel } from '../panel/store';
 import { notify } from '../shell/notices';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../view/lanes';
@@ -23,6 +25,16 @@ export function LaneMenu({
   return (
     <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
       {!model.states && <LimitsForm model={model} />}
+      {!model.states && (
+        <>
+          <MenuItem onClick={() => openFilterMenu(key)} hint="R">
+            Filter this lane…
+          </MenuItem>
+          <MenuItem onClick={() => void listen(key)} hint="L">
+            Listen
+          </MenuItem>
+        </>
+      )}
       <MenuItem onClick={() => moveLane(key, index - 1)} disabled={index === 0} hint="Alt ↑">
         Move up
       </MenuItem>

@@ -1,6 +1,7 @@
 import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
+import { LaneFilter, PendingBand } from '../filter/LaneFilter';
 import { refKey } from '../library/store';
 import { themeOf, useSettings } from '../shell/settings';
 import type { Frame } from '../view/frame';
@@ -88,7 +89,8 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
           {ticks.offset && <span className="lane-unit">axis {ticks.offset}</span>}
           <span className="muted lane-about">{about.filter(Boolean).join(' · ')}</span>
           {lane.limits?.units === units && <span className="tag">fixed limits</span>}
-          <Quality traces={traces} />
+          <LaneFilter model={model} axis={frame.axis} />
+          <Quality traces={traces.filter((trace) => trace?.pendingFrom === undefined)} />
         </span>
         <LaneReadout model={model} window={window} />
         <LaneMenu model={model} name={laneName(model)} index={index} count={count} />
@@ -103,6 +105,7 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
         </button>
       </header>
       {plotted.length > 0 && <LaneCanvas key={theme} picture={picture} width={width} height={plotHeight} />}
+      <PendingBand model={model} window={window} />
       {!states && <div className="lane-resizer" onPointerDown={resize} />}
     </>
   );

@@ -1,6 +1,9 @@
 import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { Span } from '../../model/time';
 import { useLibrary } from '../library/store';
+import { Playhead } from '../listen/Listen';
+import { MarkerLines } from '../markers/MarkerLines';
+import { CursorLines } from '../measure/CursorLines';
 import type { Frame } from '../view/frame';
 import { type Lane, useCursor, useView } from '../view/store';
 import { useSize } from '../widgets/useSize';
@@ -12,7 +15,7 @@ import { laneModel, laneRanges } from './laneModel';
 import { GUTTER_PX } from './lanePlot';
 import { laneName, LaneView } from './LaneView';
 import { markDrawn } from './marks';
-import { positionIn, TimeAxis } from './TimeAxis';
+import { placementIn, positionIn, TimeAxis } from './TimeAxis';
 import { timeTicks } from './timeTicks';
 
 const AXIS_PX = 38;
@@ -27,13 +30,14 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const lanes = useView((view) => view.lanes);
   const units = useView((view) => view.units);
   const scaling = useView((view) => view.scaling);
+  const filter = useView((view) => view.filter);
   const highlight = useView((view) => view.highlight);
   const recordings = useLibrary((library) => library.recordings);
   const settled = useLibrary(({ status }) => status.settled);
 
   const models = useMemo(
-    () => lanes.map((lane) => laneModel(lane, frame, units, recordings)),
-    [lanes, frame, units, recordings],
+    () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter)),
+    [lanes, frame, units, recordings, filter],
   );
   const boxes = useMemo(() => laneHeights(models, height - AXIS_PX), [models, height]);
   const shown = useMemo(
@@ -93,7 +97,10 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
         <div className="plot-span lane-overlay">
           {highlight && <Highlight span={highlight} window={window} />}
           <div ref={band} className="zoom-band" hidden />
+          <MarkerLines frame={frame} window={window} widthPx={plotWidth} />
           <CursorLine window={window} />
+          <CursorLines window={window} axis={frame.axis} />
+          <Playhead window={window} timeBase={`${frame.axis} ${frame.clock}`} />
         </div>
       </div>
       <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={plotWidth} />
@@ -113,14 +120,8 @@ function useScrollToNewLane(area: RefObject<HTMLElement | null>, lanes: readonly
 }
 
 function Highlight({ span, window }: { span: Span; window: Span }) {
-  if (span.end < window.start || span.start > window.end) return null;
-  const [start, end] = [Math.max(span.start, window.start), Math.min(span.end, window.end)];
-  return (
-    <div
-      className="highlight"
-      style={{ left: positionIn(window, start), width: positionIn(window, window.start + end - start) }}
-    />
-  );
+  const placement = placementIn(window, span);
+  return placement && <div className="highlight" style={placement} />;
 }
 
 function CursorLine({ window }: { window: Span }) {

@@ -1,5 +1,5 @@
 import type { Recording, TimelineEvent } from '../../model/recording';
-import { isoTime, plainMoment, type Span } from '../../model/time';
+import { intersects, isoTime, plainMoment, type Span } from '../../model/time';
 import { showPlace } from '../panel/places';
 import { clockName, type Frame, shownTime } from '../view/frame';
 import { SeverityMark } from '../widgets/SeverityMark';
@@ -10,6 +10,13 @@ const EVENT_SPACING_PX = 9;
 
 export function positionIn(window: Span, time: number): string {
   return `${(100 * (time - window.start)) / (window.end - window.start)}%`;
+}
+
+/** The style that lays an element over the part of a span that is in view, if any is. */
+export function placementIn(window: Span, span: Span): { left: string; width: string } | undefined {
+  if (!intersects(span, window)) return undefined;
+  const [start, end] = [Math.max(span.start, window.start), Math.min(span.end, window.end)];
+  return { left: positionIn(window, start), width: positionIn(window, window.start + end - start) };
 }
 
 /** The events in view; where several fall together, the first stands for them. */

@@ -4,17 +4,20 @@ import { entryOf } from '../../model/collections';
 import { axisOn } from '../../model/recording';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
+import { filterInForce } from '../filter/inForce';
 import { dataRevisionOf, findChannel, findRecording, refKey, useLibrary } from '../library/store';
 import type { Frame } from '../view/frame';
 import { Feed } from './feed';
+import { FilteredFeed } from './filteredFeed';
 
 /** The feeds of one plot. It tells its listeners of new traces once a frame, however many arrive. */
 export class Feeds {
-  #feeds = new Map<string, Feed>();
+  #feeds = new Map<string, Feed | FilteredFeed>();
   #version = 0;
   #scheduled = false;
   readonly #listeners = new Set<() => void>();
 
+  /** Feeds that `refine` draw signals, and so go through the filter in force. */
   constructor(readonly refine: boolean) {}
 
   readonly subscribe = (listener: () => void) => {
@@ -24,8 +27,17 @@ export class Feeds {
 
   readonly version = () => this.#version;
 
-  get all(): Feed[] {
+  get all(): (Feed | FilteredFeed)[] {
     return [...this.#feeds.values()];
+  }
+
+  get filtered(): FilteredFeed[] {
+    return this.all.filter((feed) => feed instanceof FilteredFeed);
+  }
+
+  filteredFeedOf(ref: ChannelRef): FilteredFeed | undefined {
+    const feed = this.#feeds.get(refKey(ref));
+    return feed instanceof FilteredFeed ? feed : undefined;
   }
 
   traceOf(ref: ChannelRef): Trace | undefined {
@@ -35,21 +47,25 @@ export class Feeds {
   /** Feeds these channels and no others. */
   want(refs: readonly ChannelRef[], { axis, clock }: Frame, window: Span | undefined, columns: number): void {
     const library = useLibrary.getState();
-    const feeds = new Map<string, Feed>();
+    const feeds = new Map<string, Feed | FilteredFeed>();
     for (const ref of window && columns > 0 ? refs : []) {
       const recording = findRecording(ref.recording);
       if (!recording || !findChannel(recording, ref.channel) || axisOn(recording, clock) !== axis) continue;
-      const feed = entryOf(
-        feeds,
-        refKey(ref),
-        () => this.#feeds.get(refKey(ref)) ?? new Feed(ref, () => this.#changed()),
-      );
+      const feed = entryOf(feeds, refKey(ref), () => this.#feedFor(ref));
       const revision = dataRevisionOf(library, ref.recording) ?? '';
       feed.want({ window: window!, columns, clock, refine: this.refine, revision, timeBase: `${axis} ${clock}` });
     }
-    for (const [key, feed] of this.#feeds) if (!feeds.has(key)) feed.close();
+    for (const [key, feed] of this.#feeds) if (feeds.get(key) !== feed) feed.close();
     this.#feeds = feeds;
     this.#changed();
+  }
+
+  #feedFor(ref: ChannelRef): Feed | FilteredFeed {
+    const filter = this.refine ? filterInForce(ref) : undefined;
+    const known = this.#feeds.get(refKey(ref));
+    if (known && JSON.stringify(filter) === JSON.stringify(this.filteredFeedOf(ref)?.filter)) return known;
+    const changed = () => this.#changed();
+    return filter ? new FilteredFeed(ref, filter, changed) : new Feed(ref, changed);
   }
 
   #changed(): void {

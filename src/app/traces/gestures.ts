@@ -1,6 +1,8 @@
+import { measureSpan, placeNextCursor } from '../measure/cursors';
+import { usePanel } from '../panel/store';
 import { currentFrame } from '../view/frame';
 import { panBy, setWindow, showSpan, zoomBy } from '../view/navigation';
-import { useCursor, useView, WHOLE } from '../view/store';
+import { type Cursors, useCursor, useView, WHOLE } from '../view/store';
 import { GUTTER_PX } from './lanePlot';
 
 const ZOOM_PER_WHEEL_PX = 0.0025;
@@ -21,9 +23,11 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     return window && window.start + share * (window.end - window.start);
   };
   const isOnControl = ({ target }: Event) =>
-    (target as Element).closest('button, [popover], .lane-header, .lane-resizer') !== null;
+    (target as Element).closest('button, [popover], .lane-header, .lane-resizer, .measure-cursor') !== null;
   const pointers = new Map<number, number>();
-  let selection: { from: number; to: number } | undefined;
+  let selection: { from: number; to: number; measures: boolean } | undefined;
+  /** The measuring cursors as they were before the last click, in case that was the first of a double click. */
+  let beforeClick: { cursors?: Cursors } | undefined;
 
   const moveCursor = ({ clientX, target }: MouseEvent) => {
     const share = shareOf(clientX);
@@ -67,7 +71,7 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
       event.shiftKey ||
       event.button === 1 ||
       (event.target as Element).closest('.time-axis');
-    selection = pans ? undefined : { from: share, to: share };
+    selection = pans ? undefined : { from: share, to: share, measures: event.altKey };
     moveCursor(event);
     (event.target as Element).setPointerCapture(event.pointerId);
   };
@@ -88,12 +92,28 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
   const onUp = (event: PointerEvent) => {
     if (!pointers.delete(event.pointerId) || !selection) return;
     const [from, to] = [Math.min(selection.from, selection.to), Math.max(selection.from, selection.to)];
+    const take = selection.measures ? measureSpan : showSpan;
     selection = undefined;
+    beforeClick = undefined;
     showBand();
     if (event.type === 'pointerup' && (to - from) * plotWidth() >= LEAST_DRAG_PX)
-      showSpan({ start: timeAt(from)!, end: timeAt(to)! });
-    else useView.setState({ highlight: undefined });
+      take({ start: timeAt(from)!, end: timeAt(to)! });
+    else {
+      useView.setState({ highlight: undefined });
+      if (event.type === 'pointerup' && usePanel.getState().tab === 'measure') {
+        beforeClick = { cursors: useView.getState().cursors };
+        placeNextCursor(timeAt(from)!);
+      }
+    }
     moveCursor(event);
+  };
+
+  const onDoubleClick = (event: MouseEvent) => {
+    // The first click has put a cursor under the second.
+    const onCursor = (event.target as Element).closest('.measure-cursor') !== null;
+    if (onCursor && beforeClick) useView.setState(beforeClick);
+    beforeClick = undefined;
+    if (onCursor || !isOnControl(event)) setWindow(WHOLE);
   };
 
   area.addEventListener('wheel', onWheel, { signal, passive: false });
@@ -106,6 +126,6 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     (event) => event.pointerType === 'mouse' && useCursor.setState({ time: undefined }),
     { signal },
   );
-  area.addEventListener('dblclick', (event) => isOnControl(event) || setWindow(WHOLE), { signal });
+  area.addEventListener('dblclick', onDoubleClick, { signal });
   return () => listening.abort();
 }

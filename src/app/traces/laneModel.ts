@@ -5,14 +5,15 @@ import { axisOn, type Recording } from '../../model/recording';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { Extremes } from '../../signal/extremes';
+import { type Filtering, filteringOf } from '../filter/inForce';
 import { findChannel, findRecording } from '../library/store';
 import type { Frame } from '../view/frame';
-import type { Lane, Scaling } from '../view/store';
+import { type Lane, type Scaling, useView } from '../view/store';
 
 const MARGIN_SHARE = 0.06;
 
 /** A channel of a lane, with what is needed to draw it. */
-export interface Plotted {
+export interface Plotted extends Filtering {
   ref: ChannelRef;
   recording: Recording;
   channel: Channel;
@@ -34,7 +35,13 @@ export interface Range {
   max: number;
 }
 
-export function laneModel(lane: Lane, frame: Frame, units: Units, recordings: Recording[]): LaneModel {
+export function laneModel(
+  lane: Lane,
+  frame: Frame,
+  units: Units,
+  recordings: Recording[],
+  all = useView.getState().filter,
+): LaneModel {
   const model: LaneModel = { lane, plotted: [], absent: [], states: false, unit: '' };
   for (const ref of lane.channels) {
     const recording = findRecording(ref.recording, recordings);
@@ -45,7 +52,10 @@ export function laneModel(lane: Lane, frame: Frame, units: Units, recordings: Re
         ref,
         why: frame.axis === 'time' ? 'counts frames, while the axis is time' : 'counts time, while the axis is frames',
       });
-    else model.plotted.push({ ref, recording, channel, scale: scaleOf(channel, units) });
+    else {
+      const filtering = filteringOf(recording, channel, frame.clock, { own: lane.filter, all });
+      model.plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), ...filtering });
+    }
   }
   model.states = model.plotted.length === 1 && model.plotted[0]!.channel.states !== undefined;
   model.unit = [...new Set(model.plotted.map(({ scale }) => scale.unit))].filter(Boolean).join(', ');

@@ -198,7 +198,8 @@ export class LanePlot {
         ctx.fill(unreadBand(trace, projection));
         ctx.globalAlpha = 1;
       }
-      const { rails } = plotted.channel;
+      // A filter moves the values away from the converter's ends.
+      const rails = plotted.filter ? undefined : plotted.channel.rails;
       ctx.fillStyle = colours.error;
       for (const level of rails ? [y(rails.low), y(rails.high)] : [])
         for (

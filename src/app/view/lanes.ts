@@ -26,7 +26,7 @@ export function changeLane(key: number, change: (lane: Lane) => Partial<Lane>): 
 
 /** Starts afresh, across the whole recording. */
 export function replaceLanes(lanes: Lane[], mainOf?: string): void {
-  useView.setState({ lanes, mainOf, window: WHOLE, past: [], future: [], highlight: undefined });
+  useView.setState({ lanes, mainOf, window: WHOLE, past: [], future: [], highlight: undefined, cursors: undefined });
 }
 
 function mainChannels(id: string): ChannelRef[] {
@@ -138,7 +138,9 @@ export function splitLane(key: number): void {
   arrange((lanes) =>
     lanes.flatMap((lane) =>
       lane.key === key
-        ? lane.channels.map((ref, i) => (i === 0 ? { ...lane, channels: [ref] } : newLane([ref])))
+        ? lane.channels.map((ref, i) =>
+            i === 0 ? { ...lane, channels: [ref] } : { ...newLane([ref]), filter: lane.filter },
+          )
         : lane,
     ),
   );

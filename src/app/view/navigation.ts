@@ -102,13 +102,16 @@ export function setClock(clock: Clock): void {
     const start = convert(window.start);
     return { kind: 'fixed', axis, start, end: Math.max(convert(window.end), start + SHORTEST[axis]) };
   };
-  const { window, past, future } = view;
+  const { window, past, future, cursors } = view;
+  const moved = (time: number | undefined) =>
+    time === undefined ? undefined : axis === 'time' ? Math.round(convert(time)) : convert(time);
   useView.setState({
     clock,
     window: converted(window),
     past: past.map(converted),
     future: future.map(converted),
     highlight: undefined,
+    cursors: cursors && { axis, a: moved(cursors.a), b: moved(cursors.b) },
   });
   useCursor.setState({ time: undefined });
 }

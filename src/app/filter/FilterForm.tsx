@@ -1,0 +1,110 @@
+import { useState } from 'react';
+import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MOST_ORDER } from '../../model/filter';
+import type { Axis } from '../../model/time';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { type Choice, Switch } from '../widgets/Switch';
+import { typedNumber } from '../widgets/typedNumber';
+
+const NOTCHES: Choice<string>[] = [
+  { value: '', label: 'Off' },
+  { value: '50', label: '50 Hz' },
+  { value: '60', label: '60 Hz' },
+];
+const DETRENDS: Choice<NonNullable<FilterSpec['detrend']> | ''>[] = [
+  { value: '', label: 'Nothing' },
+  { value: 'mean', label: 'Mean', title: 'The mean of the window in view' },
+  { value: 'linear', label: 'Trend', title: 'The straight line that best fits the window in view' },
+];
+const PHASES: Choice<'causal' | 'zero'>[] = [
+  { value: 'causal', label: 'Causal', title: 'Nothing comes before its cause, so onsets stay sharp' },
+  { value: 'zero', label: 'Zero phase', title: 'Forwards and backwards: twice as steep, and nothing is delayed' },
+];
+
+type Typed = 'highpass' | 'lowpass' | 'order';
+
+interface Props {
+  filter: FilterSpec;
+  axis: Axis;
+  problemOf: (filter: FilterSpec) => string | undefined;
+  onChange: (filter: FilterSpec) => void;
+}
+
+/** A choice takes effect at once, and a typed number on Enter or on leaving its field. */
+export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
+  const [typed, setTyped] = useState<Partial<Record<Typed, string>>>({});
+  // Kept here too, since a filter that has nothing else yet is no filter and is not kept.
+  const [options, setOptions] = useState<FilterSpec>({});
+  const [problem, setProblem] = useState<string>();
+  const shown = { ...options, ...filter };
+  const apply = (change: FilterSpec = {}) => {
+    const numbers = Object.entries(typed).map(([key, text]) => [key, typedNumber(text)]);
+    const next: FilterSpec = { ...shown, ...(Object.fromEntries(numbers) as FilterSpec), ...change };
+    const found = problemOf(next);
+    setProblem(found);
+    if (found) return;
+    setOptions({ order: next.order, zeroPhase: next.zeroPhase });
+    if (JSON.stringify(next) !== JSON.stringify(filter)) onChange(next);
+  };
+  const field = (key: Typed, label: string, placeholder: string, after: string) => (
+    <label>
+      <span>{label}</span>
+      <span className="field">
+        <input
+          aria-label={label}
+          inputMode="decimal"
+          autoComplete="off"
+          placeholder={placeholder}
+          value={typed[key] ?? shown[key] ?? ''}
+          onChange={({ target }) => setTyped({ ...typed, [key]: target.value })}
+          onBlur={() => key in typed && apply()}
+          onKeyDown={(event) => event.key === 'Enter' && apply()}
+        />
+        <span className="muted">{after}</span>
+      </span>
+    </label>
+  );
+
+  return (
+    <div className="filter-form">
+      {field('highpass', 'High-pass', 'off', frequencyUnit(axis))}
+      {field('lowpass', 'Low-pass', 'off', frequencyUnit(axis))}
+      {field('order', 'Order', String(DEFAULT_ORDER), `1 to ${MOST_ORDER}`)}
+      {(axis === 'time' || shown.notch !== undefined) && (
+        <div>
+          <span>Notch</span>
+          <Switch
+            label="Notch"
+            choices={NOTCHES}
+            value={String(shown.notch ?? '')}
+            onChange={(notch) => apply({ notch: typedNumber(notch) })}
+          />
+        </div>
+      )}
+      <div>
+        <span>Phase</span>
+        <Switch
+          label="Phase"
+          choices={PHASES}
+          value={shown.zeroPhase ? 'zero' : 'causal'}
+          onChange={(phase) => apply({ zeroPhase: phase === 'zero' || undefined })}
+        />
+      </div>
+      <div>
+        <span>Remove</span>
+        <Switch
+          label="Remove"
+          choices={DETRENDS}
+          value={shown.detrend ?? ''}
+          onChange={(detrend) => apply({ detrend: detrend || undefined })}
+        />
+      </div>
+      {problem ? (
+        <p role="alert">
+          <SeverityMark severity="error" /> {problem}
+        </p>
+      ) : (
+        <p className="muted">Butterworth. Both corners make a band-pass.</p>
+      )}
+    </div>
+  );
+}

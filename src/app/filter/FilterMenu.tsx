@@ -1,0 +1,104 @@
+import { useEffect } from 'react';
+import { describeFilter, filterProblem, filterRate, type FilterSpec, isFilter, specProblem } from '../../model/filter';
+import { presetsFor } from '../../model/filterPresets';
+import { counted } from '../../model/wording';
+import { laneModel, type Plotted } from '../traces/laneModel';
+import { laneName } from '../traces/LaneView';
+import { type Frame, useFrame } from '../view/frame';
+import { useView } from '../view/store';
+import { Icon, IconButton } from '../widgets/Icon';
+import { Menu, MenuItem } from '../widgets/Menu';
+import { FilterForm } from './FilterForm';
+import { anyFilter, setFilter, toggleFilters, useFilterMenu } from './store';
+import './filter.css';
+
+export function FilterMenu() {
+  const frame = useFrame();
+  const all = useView((view) => view.filter);
+  const own = useView(({ lanes }) => lanes.filter(({ filter }) => isFilter(filter)).length);
+  const isOn = useView(anyFilter);
+  const text = all ? describeFilter(all, frame.axis) : own > 0 ? `${counted(own, 'lane')} filtered` : 'Filter';
+  return (
+    <span className="filter-control" data-on={isOn} title={isOn ? `${text} (R)` : 'Filter (R)'}>
+      <Menu
+        label={isOn ? `Filter: ${text}` : 'Filter'}
+        className="filter-button"
+        face={
+          <>
+            <Icon name="filter" /> <span>{text}</span>
+          </>
+        }
+      >
+        <Editor frame={frame} />
+      </Menu>
+      {isOn && <IconButton icon="close" label="Switch filters off" hint="Shift R" onClick={toggleFilters} />}
+    </span>
+  );
+}
+
+/** Why not one of these channels can take a filter, as the fastest of them has it. */
+function problemFor(filter: FilterSpec, channels: readonly Plotted[], { axis, clock }: Frame): string | undefined {
+  const [fastest] = channels
+    .map(({ channel, recording }) => ({ name: channel.label, rate: filterRate(channel, recording, clock) }))
+    .sort((a, b) => b.rate - a.rate);
+  return fastest ? filterProblem(filter, fastest.rate, axis, fastest.name) : specProblem(filter);
+}
+
+function Editor({ frame }: { frame: Frame }) {
+  const { lanes, units, filter: all } = useView();
+  const chosen = useFilterMenu((menu) => menu.lane);
+  useEffect(() => () => useFilterMenu.setState({ lane: undefined }), []);
+  const models = lanes.map((lane) => laneModel(lane, frame, units, frame.recordings)).filter(({ states }) => !states);
+  const one = models.find(({ lane }) => lane.key === chosen);
+  const channels =
+    one?.plotted ?? models.flatMap(({ plotted }) => plotted).filter(({ channel }) => channel.role === 'signal');
+  const filter = one?.lane.filter ?? all ?? {};
+  const presets = presetsFor(
+    channels.map(({ channel, recording }) => ({
+      kind: recording.vitals?.sensors.find((sensor) => sensor.channel === channel.id)?.kind,
+      rate: filterRate(channel, recording, frame.clock),
+    })),
+  );
+  const apply = (next: FilterSpec | undefined) => setFilter(one?.lane.key, next);
+
+  return (
+    <div className="filter-editor">
+      <FilterForm
+        key={one?.lane.key}
+        filter={filter}
+        axis={frame.axis}
+        problemOf={(next) => problemFor(next, channels, frame)}
+        onChange={apply}
+      />
+      <div className="filter-presets">
+        {/* The menu would take the arrow keys from the list. */}
+        <label className="field" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
+          For
+          <select
+            value={one?.lane.key ?? ''}
+            onChange={({ target }) => useFilterMenu.setState({ lane: Number(target.value) || undefined })}
+          >
+            <option value="">All lanes</option>
+            {models.map((model) => (
+              <option key={model.lane.key} value={model.lane.key}>
+                {laneName(model)}
+              </option>
+            ))}
+          </select>
+        </label>
+        {presets.map(({ name, filter: corners }) => (
+          <MenuItem
+            key={name}
+            hint={describeFilter(corners, frame.axis).replace('band-pass ', '')}
+            onClick={() => apply({ ...filter, ...corners })}
+          >
+            {name}
+          </MenuItem>
+        ))}
+        <hr />
+        {one?.lane.filter && all && <MenuItem onClick={() => apply(undefined)}>As all lanes</MenuItem>}
+        <MenuItem onClick={() => apply({})}>No filter</MenuItem>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import { create } from 'zustand';
+import { type FilterSpec, isFilter } from '../../model/filter';
+import { changeLane } from '../view/lanes';
+import { useView } from '../view/store';
+
+/** The lane that the filter menu is about; absent for all lanes. */
+export const useFilterMenu = create<{ lane?: number }>(() => ({}));
+
+/** What was last switched off, for the key that brings it back. */
+let setAside: { all?: FilterSpec; own: Map<number, FilterSpec | undefined> } | undefined;
+
+export function openFilterMenu(lane?: number): void {
+  document.querySelector<HTMLElement>('.filter-button')?.click();
+  useFilterMenu.setState({ lane });
+}
+
+/** For a lane, no filter at all means that of all lanes, and an empty one none. */
+export function setFilter(lane: number | undefined, filter: FilterSpec | undefined): void {
+  if (lane === undefined) useView.setState({ filter: isFilter(filter) ? filter : undefined });
+  else changeLane(lane, () => ({ filter: isFilter(filter) || useView.getState().filter ? filter : undefined }));
+}
+
+export function anyFilter({ filter, lanes } = useView.getState()): boolean {
+  return isFilter(filter) || lanes.some((lane) => isFilter(lane.filter));
+}
+
+/** Switches every filter off, or those that were last switched off on again. */
+export function toggleFilters(): void {
+  const { filter, lanes } = useView.getState();
+  const back = anyFilter() ? undefined : setAside;
+  if (anyFilter()) setAside = { all: filter, own: new Map(lanes.map((lane) => [lane.key, lane.filter])) };
+  useView.setState({ filter: back?.all, lanes: lanes.map((lane) => ({ ...lane, filter: back?.own.get(lane.key) })) });
+}

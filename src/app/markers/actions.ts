@@ -1,0 +1,74 @@
+import { ownSpan } from '../../model/marker';
+import { axisOn } from '../../model/recording';
+import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../model/time';
+import { findRecording, useLibrary } from '../library/store';
+import { pointedTime } from '../measure/cursors';
+import { cursorSpan } from '../measure/store';
+import { usePanel } from '../panel/store';
+import { notify } from '../shell/notices';
+import { currentFrame } from '../view/frame';
+import { MOST_LANES, newLane } from '../view/lanes';
+import { showSpan } from '../view/navigation';
+import { useCursor, useView } from '../view/store';
+import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
+
+/** A moment is shown this far into the window, since what follows it is what matters. */
+const LEAD_SHARE = 0.2;
+/** A longer window than `most` would not show an earthquake, and gives way to one of `usual`. */
+const WINDOW_US = { most: HOUR_US, usual: 10 * MINUTE_US };
+
+/** Marks the span between the cursors, or the time pointed at, in the recording of the lane last pointed at. */
+export function addMarker(what: 'moment' | 'span'): void {
+  const { recordings, clock, axis } = currentFrame();
+  const lane = useView.getState().lanes.find(({ key }) => key === useCursor.getState().lane);
+  const recording = findRecording(lane?.channels[0]?.recording, recordings) ?? recordings[0];
+  const { cursors } = useView.getState();
+  const atCursor = useCursor.getState().time === undefined && cursors?.axis === axis ? cursors.a : undefined;
+  const time = atCursor ?? pointedTime();
+  if (!recording || time === undefined) return;
+  const span = what === 'span' ? cursorSpan() : { start: time, end: time };
+  if (!span) return notify('Set both cursors first, with A and B.');
+  const key = newKey();
+  putMarker(key, { recording: recording.id, ...ownSpan(span, recording, clock), note: '' });
+  useMarkers.setState({ current: key, fresh: key });
+  usePanel.setState({ tab: 'markers' });
+}
+
+export function goToMarker({ key, span }: ShownMarker): void {
+  const { window, extent, axis } = currentFrame();
+  if (!window || !extent) return;
+  const [shown, whole, marked] = [window.end - window.start, extent.end - extent.start, span.end - span.start];
+  const kept = axis === 'time' && shown > WINDOW_US.most ? WINDOW_US.usual : shown;
+  const length = marked > 0 ? marked / (1 - 2 * LEAD_SHARE) : kept < whole ? kept : whole / 4;
+  showSpan({ start: span.start - LEAD_SHARE * length, end: span.start + (1 - LEAD_SHARE) * length });
+  useMarkers.setState({ current: key });
+}
+
+/** From the marker last gone to while that is in view, and otherwise from the window's edge. */
+export function stepThroughMarkers(direction: 1 | -1): void {
+  const frame = currentFrame();
+  const { window } = frame;
+  if (!window) return;
+  const markers = shownMarkers(frame);
+  const at = markers.findIndex(({ key, span }) => key === useMarkers.getState().current && intersects(span, window));
+  const fromEdge =
+    direction > 0
+      ? markers.find(({ span }) => span.start >= window.start)
+      : markers.findLast(({ span }) => span.start <= window.end);
+  const next = at >= 0 ? markers[at + direction] : fromEdge;
+  if (!next) return notify(`There is no ${direction > 0 ? 'later' : 'earlier'} marker.`);
+  goToMarker(next);
+  const what = next.marker.note || plainMoment(next.span.start, frame.axis);
+  notify(`Marker ${markers.indexOf(next) + 1} of ${markers.length}: ${what}`);
+}
+
+/** One lane for each open recording that knows UTC, with the vertical or else its first main channel. */
+export function plotEveryStation(): void {
+  const refs = useLibrary.getState().recordings.flatMap((recording) => {
+    const main = recording.channels.filter((channel) => channel.main);
+    const channel = main.find(({ quantity }) => quantity?.includes('vertical')) ?? main[0];
+    return channel && axisOn(recording, 'utc') === 'time' ? { recording: recording.id, channel: channel.id } : [];
+  });
+  if (refs.length > 0)
+    useView.setState({ lanes: refs.slice(0, MOST_LANES).map((ref) => newLane([ref])), mainOf: undefined });
+}

@@ -1,0 +1,123 @@
+import { useState } from 'react';
+import type { Measurement } from '../../engine/measure';
+import { describeFilter } from '../../model/filter';
+import type { Span } from '../../model/time';
+import { counted, plainCount, plainNumber } from '../../model/wording';
+import { refKey } from '../library/store';
+import { laneModel, type Plotted } from '../traces/laneModel';
+import type { Frame } from '../view/frame';
+import { showSpan } from '../view/navigation';
+import { useView } from '../view/store';
+import { digitsFor } from '../view/values';
+import { copyText } from '../widgets/clipboard';
+import { clearCursors } from './cursors';
+import { FIGURE_NAMES, type Figures, figuresOf, measurementText } from './figures';
+import { useMeasurements } from './useMeasurements';
+
+const MOST_CHANNELS = 64;
+
+/** The figures of each plotted channel between the cursors. `reversed` says that B is the earlier. */
+export function Results({ frame, span, reversed }: { frame: Frame; span: Span; reversed: boolean }) {
+  const { lanes, units, filter: all } = useView();
+  const { axis, clock, window } = frame;
+  const plotted = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings, all).plotted);
+  const channels = [...new Map(plotted.map((one) => [refKey(one.ref), one])).values()].slice(0, MOST_CHANNELS);
+  const [cancelled, setCancelled] = useState<Span>();
+  const { results, share } = useMeasurements(
+    channels.map(({ ref, filter }) => ({ ...ref, clock, span, filter, fitted: filter?.detrend && window })),
+    cancelled === span,
+  );
+  const copy = () => {
+    const rows = channels.flatMap(({ recording, channel, scale, filter }, i) => {
+      const result = results[i];
+      if (typeof result !== 'object') return [];
+      const names = { recording: recording.name, channel: channel.id, unit: scale.unit };
+      return {
+        ...names,
+        filter: filter ? describeFilter(filter, axis) : '',
+        figures: figuresOf(result, scale, reversed),
+      };
+    });
+    const [a, b] = reversed ? [span.end, span.start] : [span.start, span.end];
+    void copyText(measurementText(rows, a, b, axis), `the figures of ${counted(rows.length, 'channel')}`);
+  };
+  return (
+    <>
+      <div className="tools">
+        <button type="button" title="Every digit, for a spreadsheet" disabled={results.length === 0} onClick={copy}>
+          Copy
+        </button>
+        <button type="button" title="Zoom to the cursors" onClick={() => showSpan(span)}>
+          Zoom
+        </button>
+        <button type="button" title="Take the cursors away" onClick={clearCursors}>
+          Clear
+        </button>
+        {share !== undefined && (
+          <span className="late number">
+            {Math.floor(100 * share)} %{' '}
+            <button type="button" className="link" onClick={() => setCancelled(cancelled === span ? undefined : span)}>
+              {cancelled === span ? 'Start again' : 'Cancel'}
+            </button>
+          </span>
+        )}
+      </div>
+      <div
+        className="scroller measurements"
+        role="group"
+        aria-label="Measurements"
+        aria-busy={share !== undefined}
+        tabIndex={0}
+      >
+        {channels.map((one, i) => (
+          <ChannelFigures key={refKey(one.ref)} plotted={one} frame={frame} result={results[i]} reversed={reversed} />
+        ))}
+        {plotted.length > MOST_CHANNELS && (
+          <p className="muted">Only the first {MOST_CHANNELS} channels are measured.</p>
+        )}
+      </div>
+    </>
+  );
+}
+
+interface FiguresProps {
+  plotted: Plotted;
+  frame: Frame;
+  result: Measurement | string | undefined;
+  reversed: boolean;
+}
+
+function ChannelFigures({ plotted: { channel, recording, scale, filter }, frame, result, reversed }: FiguresProps) {
+  const measured = typeof result === 'object' ? result : undefined;
+  const figures: Partial<Figures> = measured ? figuresOf(measured, scale, reversed) : {};
+  const text = (name: keyof Figures) => {
+    const value = figures[name];
+    if (typeof value !== 'number') return value?.toString() ?? (measured ? 'no data' : '…');
+    return name === 'Count' ? plainCount(value) : plainNumber(value, digitsFor(channel));
+  };
+  const about = [scale.unit, frame.recordings.length > 1 && (recording.site.station ?? recording.name)];
+  return (
+    <section role="group" aria-label={`Figures of ${channel.id}`}>
+      <h3>
+        {channel.label} <span className="muted">{about.filter(Boolean).join(' · ')}</span>{' '}
+        {measured?.whole === false && <span className="tag warning">not all read yet</span>}
+      </h3>
+      {filter && <p className="muted">{describeFilter(filter, frame.axis)}</p>}
+      {typeof result === 'string' ? (
+        <p role="alert">{result}</p>
+      ) : (
+        <dl>
+          {FIGURE_NAMES.map((name) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd title={figures[name]?.toString()}>{text(name)}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      {measured && measured.notFinite > 0 && (
+        <p className="muted">Left out as not finite: {counted(measured.notFinite, 'sample')}.</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,68 @@
+import type { FilterSpec } from '../model/filter';
+import type { Span } from '../model/time';
+import type { Trace } from '../model/trace';
+import { type Cells, ColumnCells, ListedCells } from './cells';
+import type { ChannelSource } from './channelSource';
+import { designFor, type FilteredRows, rowsThrough } from './filteredRows';
+import { fitSweep, including, passOf, type Watch } from './measure';
+import { periodOf } from './selection';
+import { planSweep, runSweep } from './sweepPlan';
+import { cellsTask } from './sweepTasks';
+
+/** As for unfiltered traces. */
+const MOST_SAMPLES_PER_COLUMN = 2;
+/** Samples this many periods apart are still joined by a line. */
+const JOINED_PERIODS = 1.5;
+
+export interface FilteredView {
+  window: Span;
+  columns: number;
+  filter: FilterSpec;
+}
+
+export interface TraceWatch extends Watch {
+  /** Called as parts come in, with a way to get the picture so far. */
+  onPicture?: (soFar: () => Trace) => void;
+}
+
+/** The envelope of the filtered samples of what has been scanned, or those samples if they are few. */
+export async function filteredTrace(
+  source: ChannelSource,
+  { window, columns, filter }: FilteredView,
+  watch: TraceWatch = {},
+): Promise<Trace> {
+  const design = designFor(source, filter, 'level');
+  const sweep = await planSweep(source, design, including(window));
+  const line = filter.detrend && (await fitSweep(sweep, filter.detrend, window, passOf(watch, 0, 2)));
+
+  if (sweep.samples <= columns * MOST_SAMPLES_PER_COLUMN) {
+    const slack = JOINED_PERIODS * periodOf(source);
+    // The samples just outside are drawn too, so that the line runs to the edges. Without any inside, they have no mean.
+    const margin = line && sweep.samples === 0 ? 0 : slack;
+    const wider = { start: window.start - margin, end: window.end + margin };
+    const cells = await listSamples(rowsThrough(source, design, line, wider, watch.signal), slack);
+    return { detail: 'samples', quality: 'exact', ...cells };
+  }
+
+  const cells = new ColumnCells(window, columns);
+  const { onShare } = line ? passOf(watch, 1, 2) : watch;
+  const parts = runSweep(sweep, cellsTask, (part) => ({ ...part, line, window, columns }), watch.signal);
+  for await (const { output, share, pendingFrom } of parts) {
+    for (const cell of output) cells.add(...cell);
+    onShare?.(share);
+    watch.onPicture?.(() => ({ detail: 'envelope', quality: 'partial', pendingFrom, ...cells.finish() }));
+  }
+  return { detail: 'envelope', quality: 'exact', ...cells.finish() };
+}
+
+async function listSamples(rows: AsyncIterable<FilteredRows>, slack: number): Promise<Cells> {
+  const cells = new ListedCells();
+  for await (const { times, values } of rows)
+    for (const [i, time] of times.entries()) {
+      const value = values[i]!;
+      // Rows that come together have no gap between them, however the clock runs.
+      const next = Number.isFinite(values[i + 1]) ? times[i + 1]! : time;
+      if (Number.isFinite(value)) cells.add(time, time, value, value, Math.max(time + slack, next));
+    }
+  return cells.finish();
+}

@@ -1,0 +1,52 @@
+import type { FilterSpec } from '../model/filter';
+import type { Span } from '../model/time';
+import { designFilter, inSeries } from '../signal/filterDesign';
+import type { ChannelSource } from './channelSource';
+import { designFor } from './filteredRows';
+import type { Watch } from './measure';
+import { periodOf } from './selection';
+import { planSweep, runSweep } from './sweepPlan';
+import { ticksTask } from './sweepTasks';
+
+const MOST_RATE_HZ = 44_100;
+/** Nobody hears an offset or a drift, which would only make the rest quiet. */
+const LOWEST_HEARD_HZ = 20;
+/** In cycles a sample of the sound. */
+const CORNERS = { highest: 0.4, mostHighpass: 0.02 };
+const PEAK = 0.9;
+
+export interface SoundOptions {
+  window: Span;
+  /** How long it is to last. */
+  seconds: number;
+  filter?: FilterSpec;
+}
+
+/** A window as sound, with its loudest sample near full scale. Gaps are silent. */
+export async function soundOf(
+  source: ChannelSource,
+  { window, seconds, filter = {} }: SoundOptions,
+  { signal, onShare }: Watch = {},
+): Promise<Float32Array<ArrayBuffer>> {
+  const period = periodOf(source);
+  if (!Number.isFinite(period)) throw new Error(`Sound needs evenly spaced samples, unlike ${source.channel.id}.`);
+  const length = window.end - window.start;
+  const stride = Math.ceil(length / period / (seconds * MOST_RATE_HZ));
+  const tick = stride * period;
+  const sound = new Float64Array(Math.ceil(length / tick));
+
+  const highpass = Math.min(CORNERS.mostHighpass, (LOWEST_HEARD_HZ * seconds) / sound.length);
+  const design = inSeries(
+    designFor(source, filter, 'level'),
+    designFilter({ highpass, order: 2 }, stride, 'level'),
+    designFilter(stride > 1 ? { lowpass: CORNERS.highest, order: 8 } : {}, stride, 'level'),
+  );
+  const sweep = await planSweep(source, design, window);
+  const parts = runSweep(sweep, ticksTask, (part) => ({ ...part, since: window.start, tick }), signal);
+  for await (const { output, share } of parts) {
+    for (const { at, values } of output) if (at < sound.length) sound.set(values.subarray(0, sound.length - at), at);
+    onShare?.(share);
+  }
+  const loudest = sound.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+  return new Float32Array(sound.map((value) => (PEAK * value) / loudest || 0));
+}

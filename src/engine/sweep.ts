@@ -1,0 +1,80 @@
+import type { FilterDesign } from '../signal/filterDesign';
+import { filterSeries, type SampleRange, type Series } from '../signal/filterSeries';
+import { type Line, lineAt } from '../signal/moments';
+import { indexAt } from './selection';
+import { SliceReader } from './sliceReader';
+import type { Slice } from './stretches';
+import type { TaskTools } from './task';
+
+/** From sample `first` on, times are `start`, `start + step` and so on, on the clock that is shown. */
+export interface ClockPiece {
+  first: number;
+  start: number;
+  step: number;
+}
+
+/** Samples of a stretch of `count`, with the slices that they and their lead-in lie in. */
+export interface SweepPiece extends SampleRange {
+  count: number;
+  slices: (Slice & { first: number })[];
+  clock: ClockPiece[];
+}
+
+/** One worker's share of a pass through a filtered channel. */
+export interface SweepPart {
+  design: FilterDesign;
+  pieces: SweepPiece[];
+  /** Taken from what the filter gives. */
+  line?: Line;
+  /** Taken from 64-bit integers before they become doubles. */
+  origin?: bigint;
+}
+
+/** Evenly spaced values, which hold until the next are asked for. */
+export interface Segment {
+  values: Float64Array;
+  start: number;
+  step: number;
+}
+
+function seriesOf({ count, slices }: SweepPiece, reader: SliceReader): Series {
+  return {
+    count,
+    async read(from, into) {
+      const end = from + into.length;
+      let finite = true;
+      for (let index = indexAt(slices, from); index < slices.length && slices[index]!.first < end; index++) {
+        const { first } = slices[index]!;
+        const { values, integers } = await reader.read(slices[index]!, slices[index + 1]);
+        into.set(values.subarray(Math.max(0, from - first), end - first), Math.max(0, first - from));
+        finite &&= integers;
+      }
+      return finite;
+    },
+  };
+}
+
+/** The filtered samples of a part, in row order. */
+export async function* segmentsOf({ design, pieces, line, origin }: SweepPart, tools: TaskTools) {
+  const reader = new SliceReader(tools, origin);
+  for (const piece of pieces) {
+    const { clock } = piece;
+    for await (const block of filterSeries(design, seriesOf(piece, reader), piece)) {
+      const end = block.from + block.values.length;
+      for (let index = indexAt(clock, block.from), from = block.from; from < end; index++) {
+        const { first, start, step } = clock[index]!;
+        const to = Math.min(end, clock[index + 1]?.first ?? end);
+        const values = block.values.subarray(from - block.from, to - block.from);
+        const segment: Segment = { values, start: start + (from - first) * step, step };
+        if (line) subtract(segment, line);
+        yield segment;
+        from = to;
+      }
+    }
+  }
+}
+
+function subtract({ values, start, step }: Segment, line: Line): void {
+  const [level, rise] = [lineAt(line, start), line.slope * step];
+  for (let i = 0; i < values.length; i++) values[i]! -= level + rise * i;
+}

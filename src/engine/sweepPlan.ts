@@ -1,0 +1,134 @@
+import { sumOf } from '../model/collections';
+import { knotAt, NO_CORRECTION } from '../model/correction';
+import type { Span } from '../model/time';
+import { marginOf } from '../signal/filterBlock';
+import type { FilterDesign } from '../signal/filterDesign';
+import { reachOf, type SampleRange } from '../signal/filterSeries';
+import type { ChannelSource } from './channelSource';
+import type { Executor } from './jobs';
+import { Placer } from './placer';
+import { indexAt, type Selected, selectSamples } from './selection';
+import { slicesOf, type Stretch } from './stretches';
+import type { ClockPiece, SweepPart, SweepPiece } from './sweep';
+import type { Task } from './task';
+
+/** In chunks' worth of samples. Small parts show progress; large ones waste less on their edges. */
+const PART_CHUNKS = { least: 2, most: 32 };
+const PARTS_PER_WORKER = 4;
+/** Each part needs its own lead-in, so it is at least this many of them long. */
+const PART_LEADS = 3;
+const MOST_PIECES_PER_PART = 500;
+const BYTES_PER_SAMPLE = 4;
+
+/** A pass through the samples of a window, cut into parts that workers can do side by side. */
+export interface Sweep {
+  source: ChannelSource;
+  design: FilterDesign;
+  samples: number;
+  parts: Selected[][];
+}
+
+/** How far a pass has come. The samples from `pendingFrom` on are still to come. */
+export interface SweepProgress {
+  share: number;
+  pendingFrom?: number;
+}
+
+const lengthOf = ({ from, to }: SampleRange) => to - from;
+
+export async function planSweep(source: ChannelSource, design: FilterDesign, window: Span): Promise<Sweep> {
+  const selected: Selected[] = [];
+  for await (const one of selectSamples(source, window, design.lead + marginOf(design))) selected.push(one);
+  const samples = sumOf(selected, lengthOf);
+  const chunk = source.tuning.chunkBytes / BYTES_PER_SAMPLE;
+  const wanted = Math.min(PART_CHUNKS.most * chunk, samples / source.executor.size / PARTS_PER_WORKER);
+  const size = Math.ceil(Math.max(wanted, PART_CHUNKS.least * chunk, PART_LEADS * design.lead));
+  const parts: Selected[][] = [];
+  let room = 0;
+  for (const { stretch, from, to } of selected)
+    for (let at = from; at < to; ) {
+      if (room === 0 || parts.at(-1)!.length === MOST_PIECES_PER_PART) {
+        parts.push([]);
+        room = size;
+      }
+      const count = Math.min(room, to - at);
+      parts.at(-1)!.push({ stretch, from: at, to: at + count });
+      room -= count;
+      at += count;
+    }
+  return { source, design, samples, parts };
+}
+
+/** The runs' straight clocks, cut where the correction bends. */
+function clockOf({ base }: ChannelSource, { runs }: Stretch, { from, to }: SampleRange): ClockPiece[] {
+  const placer = new Placer(base);
+  const knots = base.clock === 'utc' ? base.correction : NO_CORRECTION;
+  const pieces: ClockPiece[] = [];
+  for (const { run, first } of runs.slice(indexAt(runs, from), indexAt(runs, to - 1) + 1)) {
+    const step = (run.end - run.start) / run.count;
+    for (let i = Math.max(0, from - first); i < Math.min(run.count, to - first); ) {
+      const written = run.start + i * step;
+      const at = knotAt(knots, written + run.repair);
+      pieces.push({ first: first + i, start: placer.time(run, written), step: step * (knots[at]?.scale ?? 1) });
+      i += Math.max(1, Math.ceil(((knots[at + 1]?.from ?? Infinity) - written - run.repair) / step));
+    }
+  }
+  return pieces;
+}
+
+function pieceOf({ source, design }: Sweep, { stretch, from, to }: Selected): SweepPiece {
+  const reach = reachOf(design, { from, to }, stretch.count);
+  let end = reach.from;
+  const slices = slicesOf(source, stretch, reach.from, reach.to).map((slice) => {
+    end += slice.count;
+    return { ...slice, first: end - slice.count };
+  });
+  return { from, to, count: stretch.count, slices, clock: clockOf(source, stretch, { from, to }) };
+}
+
+const queues = new WeakMap<Executor, { free: number; waiting: (() => void)[] }>();
+
+/** However many lanes ask, each worker holds two parts: one to work on while the other waits for its file. */
+async function inTurn<Result>(executor: Executor, work: () => Promise<Result>): Promise<Result> {
+  const queue = queues.get(executor) ?? { free: 2 * executor.size, waiting: [] };
+  queues.set(executor, queue);
+  if (queue.free > 0) queue.free -= 1;
+  else await new Promise<void>((resolve) => queue.waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    const next = queue.waiting.shift();
+    if (next) next();
+    else queue.free += 1;
+  }
+}
+
+/** Has the workers perform a task on each part, and gives the results in row order. */
+export async function* runSweep<Input extends SweepPart, Output>(
+  sweep: Sweep,
+  task: Task<Input, Output>,
+  inputOf: (part: SweepPart) => Input,
+  signal?: AbortSignal,
+): AsyncGenerator<SweepProgress & { output: Output }> {
+  const { source, design, parts, samples } = sweep;
+  const { executor } = source;
+  const ahead: Promise<Output>[] = [];
+  let [started, done] = [0, 0];
+  for (const [index, part] of parts.entries()) {
+    for (; started < Math.min(parts.length, index + 2 * executor.size); started++) {
+      const selected = parts[started]!;
+      const output = inTurn(executor, () => {
+        signal?.throwIfAborted();
+        return executor.perform(task, inputOf({ design, pieces: selected.map((one) => pieceOf(sweep, one)) }), signal);
+      });
+      // A failure is met when its turn comes.
+      output.catch(() => undefined);
+      ahead.push(output);
+    }
+    const output = await ahead.shift()!;
+    const [next] = parts[index + 1] ?? [];
+    done += sumOf(part, lengthOf);
+    const pendingFrom = next && clockOf(source, next.stretch, { from: next.from, to: next.from + 1 })[0]!.start;
+    yield { output, share: done / samples, pendingFrom };
+  }
+}

@@ -1,0 +1,44 @@
+import { correct, uncorrect } from './correction';
+import { axisOn, type Recording } from './recording';
+import type { Axis, Clock, Span } from './time';
+
+export const MARKER_VERSION = 1;
+export const LONGEST_NOTE = 2000;
+
+/** A note at a time, or over a span. */
+export interface Marker extends Span {
+  /**
+   * The recording that it is kept with. Its times are then on that recording's own clock, so they stay with the samples
+   * whatever corrects that clock. Without one, they are UTC, and it shows on every recording that covers them.
+   */
+  recording?: string;
+  note: string;
+}
+
+type Clocked = Pick<Recording, 'axis' | 'correction'>;
+
+/** Reads a stored marker whole, or gives nothing. */
+export function parseMarker(stored: Record<string, unknown> | undefined): Marker | undefined {
+  const { recording, start, end, note } = stored ?? {};
+  if (typeof start !== 'number' || typeof end !== 'number' || !(start <= end) || typeof note !== 'string')
+    return undefined;
+  return recording === undefined || typeof recording === 'string' ? { recording, start, end, note } : undefined;
+}
+
+function converted({ start, end }: Span, axis: Axis, convert: (time: number) => number): Span {
+  const [a = 0, b = 0] = [start, end].map((time) => (axis === 'time' ? Math.round(convert(time)) : convert(time)));
+  return { start: a, end: Math.max(a, b) };
+}
+
+/** Where a marker lies on a recording's axis. One in UTC lies nowhere in a recording that only counts frames. */
+export function markerSpan(marker: Marker, recording: Clocked, clock: Clock): Span | undefined {
+  const isOwn = marker.recording !== undefined;
+  if (!isOwn && axisOn(recording, 'utc') !== 'time') return undefined;
+  const convert = isOwn === (clock === 'utc') ? (isOwn ? correct : uncorrect) : undefined;
+  return converted(marker, axisOn(recording, clock), (time) => convert?.(recording.correction, time) ?? time);
+}
+
+/** A span as it is shown, on the recording's own clock. It is not rounded, so that it is shown the same again. */
+export function ownSpan(span: Span, { correction }: Clocked, clock: Clock): Span {
+  return converted(span, 'frames', (time) => (clock === 'utc' ? uncorrect(correction, time) : time));
+}
