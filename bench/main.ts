@@ -4,6 +4,7 @@ import { commandLineRows } from './rows/commandLine';
 import { dropsRow } from './rows/drops';
 import { fieldsRow, followRow } from './rows/dirfile';
 import { crowdRows, filesRows } from './rows/files';
+import { filterRows } from './rows/filter';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
@@ -17,6 +18,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   sizes: sizeRows,
   files: filesRows,
   fields: fieldsRow,
+  filter: filterRows,
   crowd: crowdRows,
   drops: dropsRow,
   demand: onDemandRows,

@@ -52,8 +52,9 @@ test('a preset filters one lane alone, and panning leaves its curve as it is', a
   await app.open(folder(toneCard()));
   await page.getByRole('button', { name: `Options of lane ${E1}` }).click();
   await page.getByRole('button', { name: 'Filter this lane…' }).click();
+  await page.getByLabel('Order').fill('5');
   await page.getByRole('button', { name: 'Pulsations' }).click();
-  await expect(app.lane(E1)).toContainText('band-pass 0.01–0.1 Hz');
+  await expect(app.lane(E1)).toContainText('band-pass 0.01–0.1 Hz, order 5');
   expect(await swingAt(app, E1)).toBeLessThan(0.001);
   expect(await swingAt(app, 'H1@150')).toBeGreaterThan(TONES.mains);
 

@@ -5,6 +5,7 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { startHealth } from './health/start';
 import { startLibrary, useLibrary } from './library/store';
+import { keepMarkers } from './markers/store';
 import { handleKey } from './shell/keys';
 import { reportFocus } from './view/focus';
 import { followMainChannels } from './view/lanes';
@@ -19,6 +20,7 @@ try {
 followMainChannels();
 reportFocus();
 startHealth();
+keepMarkers();
 addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');

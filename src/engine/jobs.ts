@@ -10,7 +10,7 @@ import { type ChunkTrack, Collector } from './collector';
 import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
 import type { RunTable } from './runTable';
 import { type Chunk, Summariser } from './summariser';
-import type { Task } from './task';
+import type { Task, TaskTools } from './task';
 
 /** Short ranges cost a wait each and hardly any work. Of long ones, a second hides the start of the next. */
 const CHAINS_AT_ONCE = { short: 8, long: 2 };
@@ -105,8 +105,13 @@ export class InlineExecutor implements Executor {
 
   async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
     const opener = new RangeOpener(this.#openSource);
+    const tools: TaskTools = {
+      collectEach: (jobs) => this.#collectEach(jobs, opener),
+      decode: (job, sink) => this.#decode(job, job.range, new Disk(opener.open, job.readBytes, signal), sink),
+      signal,
+    };
     try {
-      return await task.run(input, { collectEach: (jobs) => this.#collectEach(jobs, opener), signal });
+      return await task.run(input, tools);
     } finally {
       opener.close();
     }

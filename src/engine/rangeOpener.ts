@@ -29,16 +29,18 @@ export class RangeOpener {
     this.#openSource = openSource;
   }
 
+  readonly open: OpenSource = (ref) => entryOf(this.#sources, ref, () => this.#openSource(ref));
+
   /** Opening files together costs a browser less than opening them as their turns come. A failure is met then. */
   openAhead(ranges: readonly DecodeRange[]): void {
-    for (const { files } of ranges) if (files.length === 1) this.#open(files[0]!.ref).catch(() => undefined);
+    for (const { files } of ranges) if (files.length === 1) this.open(files[0]!.ref).catch(() => undefined);
   }
 
   /** Yields what `work` makes of each range in turn. */
   async *along<Result>(chain: Chain, work: (range: DecodeRange, open: OpenSource) => Promise<Result>) {
     let relay: StreamRelay | undefined;
     const open: OpenSource = async (ref) => {
-      const source = await this.#open(ref);
+      const source = await this.open(ref);
       if (chain.length === 1 || ref !== chain[0]!.files[0]!.ref || !source.stream) return source;
       this.#relays.add((relay ??= new StreamRelay(source, chain.at(-1)!.to - chain[0]!.from)));
       return relay;
@@ -50,9 +52,5 @@ export class RangeOpener {
   /** Ends the streams of chains that were not followed to their end. */
   close(): void {
     for (const relay of this.#relays) relay.close();
-  }
-
-  #open(ref: FileRef): Promise<ByteSource> {
-    return entryOf(this.#sources, ref, () => this.#openSource(ref));
   }
 }

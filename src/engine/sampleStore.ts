@@ -4,7 +4,7 @@ import { sumOf } from '../model/collections';
 import type { DecodeRange } from '../parsers/format';
 import { collectChunks } from './collectChunks';
 import { blocksOf } from './collector';
-import type { ChunkSamples, Executor, SamplesJob } from './jobs';
+import type { ChunkSamples, Executor, Failure, SamplesJob } from './jobs';
 import type { Run } from './runTable';
 import type { SampleBlock } from './sampleBlock';
 import type { Chunk } from './summariser';
@@ -27,9 +27,14 @@ export function blocksIn(
 ): SampleBlock[] {
   const decoded = tracks.get(track);
   if (decoded && decoded.values.length >= skip + count) return blocksOf(decoded, skip, count);
+  throw unreadable(range, failure);
+}
+
+/** The error for a range that gives fewer samples than its scan did. */
+export function unreadable(range: DecodeRange, failure?: Failure): ReadError {
   const path = failure?.path ?? range.files[0]?.path ?? '';
   const cause = failure?.cause ?? 'it has changed since it was scanned';
-  throw new ReadError(`${baseName(path)} could not be read: ${cause}.`, path, failure?.offset);
+  return new ReadError(`${baseName(path)} could not be read: ${cause}.`, path, failure?.offset);
 }
 
 interface Placed {

@@ -1,9 +1,10 @@
 import type { Samples } from '../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../parsers/sink';
-import type { Failure, SamplesJob } from './jobs';
+import type { Failure } from './jobs';
+import type { LongSlice } from './longSlices';
 import { unreadable } from './sampleStore';
 import { copyAsDoubles } from './selection';
-import { sameChunk, type Slice } from './stretches';
+import { sameChunk } from './stretches';
 import type { TaskTools } from './task';
 
 /** A block can begin in the chunk before the one in use, and the next is being fetched. */
@@ -55,7 +56,7 @@ class DoublesSink implements Sink, TrackWriter, PointWriter {
 /** Decodes the slices of one track within a task, each chunk once while it is in use. */
 export class SliceReader {
   /** Least recently used first. */
-  readonly #chunks: { job: SamplesJob; sink: Promise<DoublesSink> }[] = [];
+  readonly #chunks: { slice: LongSlice; sink: Promise<DoublesSink> }[] = [];
   readonly #tools: TaskTools;
   readonly #origin: bigint | undefined;
 
@@ -66,7 +67,7 @@ export class SliceReader {
   }
 
   /** The values hold until the next call. `next` is fetched meanwhile. */
-  async read(slice: Slice, next?: Slice): Promise<{ values: Float64Array; integers: boolean }> {
+  async read(slice: LongSlice, next?: LongSlice): Promise<{ values: Float64Array; integers: boolean }> {
     this.#tools.signal?.throwIfAborted();
     const sink = this.#load(slice);
     // Its failure is met when its turn comes.
@@ -76,18 +77,28 @@ export class SliceReader {
     return { values: values.subarray(slice.skip, slice.skip + slice.count), integers };
   }
 
-  #load(slice: Slice): Promise<DoublesSink> {
+  #load(slice: LongSlice): Promise<DoublesSink> {
     const chunks = this.#chunks;
-    const at = chunks.findIndex(({ job }) => sameChunk(job, slice.job));
+    const at = chunks.findIndex(
+      ({ slice: other }) => other === slice || (!other.joined && sameChunk(other.job, slice.job)),
+    );
     const [known] = at < 0 ? [] : chunks.splice(at, 1);
     const oldest = chunks.length === KEPT_CHUNKS ? chunks.shift() : undefined;
-    chunks.push(known ?? { job: slice.job, sink: this.#decode(slice, oldest?.sink) });
+    chunks.push(known ?? { slice, sink: this.#decode(slice, oldest?.sink) });
     return chunks.at(-1)!.sink;
   }
 
-  async #decode({ job, track }: Slice, spent?: Promise<DoublesSink>): Promise<DoublesSink> {
+  async #decode({ job, track, skip, count, joined }: LongSlice, spent?: Promise<DoublesSink>): Promise<DoublesSink> {
     const sink = new DoublesSink(track, this.#origin, (await spent)?.values);
     sink.failure = (await this.#tools.decode(job, sink)).failure;
+    if (!joined || sink.count <= skip + count) return sink;
+    // The guess was wrong, as where records are out of order.
+    sink.count = skip;
+    for (const slice of joined) {
+      const part = await this.#decode(slice);
+      sink.failure ??= part.failure;
+      sink.write(part.values, slice.skip, Math.min(part.count, slice.skip + slice.count));
+    }
     return sink;
   }
 }

@@ -82,6 +82,6 @@ export async function* readSlices(slices: readonly Slice[], tools: TaskTools): A
     } while (isNew[next] === false);
 }
 
-function sameChunk({ range: a }: SamplesJob, { range: b }: SamplesJob): boolean {
+export function sameChunk({ range: a }: SamplesJob, { range: b }: SamplesJob): boolean {
   return a.files === b.files && a.params === b.params && a.from === b.from && a.to === b.to;
 }

@@ -1,9 +1,9 @@
 import type { FilterDesign } from '../signal/filterDesign';
 import { filterSeries, type SampleRange, type Series } from '../signal/filterSeries';
 import { type Line, lineAt } from '../signal/moments';
+import type { LongSlice } from './longSlices';
 import { indexAt } from './selection';
 import { SliceReader } from './sliceReader';
-import type { Slice } from './stretches';
 import type { TaskTools } from './task';
 
 /** From sample `first` on, times are `start`, `start + step` and so on, on the clock that is shown. */
@@ -16,7 +16,7 @@ export interface ClockPiece {
 /** Samples of a stretch of `count`, with the slices that they and their lead-in lie in. */
 export interface SweepPiece extends SampleRange {
   count: number;
-  slices: (Slice & { first: number })[];
+  slices: (LongSlice & { first: number })[];
   clock: ClockPiece[];
 }
 

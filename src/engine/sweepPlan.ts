@@ -6,6 +6,7 @@ import type { FilterDesign } from '../signal/filterDesign';
 import { reachOf, type SampleRange } from '../signal/filterSeries';
 import type { ChannelSource } from './channelSource';
 import type { Executor } from './jobs';
+import { joinSlices } from './longSlices';
 import { Placer } from './placer';
 import { indexAt, type Selected, selectSamples } from './selection';
 import { slicesOf, type Stretch } from './stretches';
@@ -42,14 +43,15 @@ export async function planSweep(source: ChannelSource, design: FilterDesign, win
   const samples = sumOf(selected, lengthOf);
   const chunk = source.tuning.chunkBytes / BYTES_PER_SAMPLE;
   const wanted = Math.min(PART_CHUNKS.most * chunk, samples / source.executor.size / PARTS_PER_WORKER);
-  const size = Math.ceil(Math.max(wanted, PART_CHUNKS.least * chunk, PART_LEADS * design.lead));
+  const least = Math.max(PART_CHUNKS.least * chunk, PART_LEADS * design.lead);
   const parts: Selected[][] = [];
   let room = 0;
   for (const { stretch, from, to } of selected)
     for (let at = from; at < to; ) {
       if (room === 0 || parts.at(-1)!.length === MOST_PIECES_PER_PART) {
+        // The first parts are small, so that the picture starts at once.
+        room = Math.ceil(Math.max(least, Math.min(wanted, chunk * 2 ** parts.length)));
         parts.push([]);
-        room = size;
       }
       const count = Math.min(room, to - at);
       parts.at(-1)!.push({ stretch, from: at, to: at + count });
@@ -79,26 +81,29 @@ function clockOf({ base }: ChannelSource, { runs }: Stretch, { from, to }: Sampl
 function pieceOf({ source, design }: Sweep, { stretch, from, to }: Selected): SweepPiece {
   const reach = reachOf(design, { from, to }, stretch.count);
   let end = reach.from;
-  const slices = slicesOf(source, stretch, reach.from, reach.to).map((slice) => {
+  const slices = joinSlices(slicesOf(source, stretch, reach.from, reach.to)).map((slice) => {
     end += slice.count;
     return { ...slice, first: end - slice.count };
   });
   return { from, to, count: stretch.count, slices, clock: clockOf(source, stretch, { from, to }) };
 }
 
-const queues = new WeakMap<Executor, { free: number; waiting: (() => void)[] }>();
+const queues = new WeakMap<Executor, { free: number; waiting: { rank: number; start: () => void }[] }>();
 
-/** However many lanes ask, each worker holds two parts: one to work on while the other waits for its file. */
-async function inTurn<Result>(executor: Executor, work: () => Promise<Result>): Promise<Result> {
+/**
+ * However many lanes ask, each worker holds two parts: one to work on while the other waits for its file. The lowest
+ * rank goes first, so that lanes fill in together and find each other's bytes in the system's cache.
+ */
+async function inTurn<Result>(executor: Executor, rank: number, work: () => Promise<Result>): Promise<Result> {
   const queue = queues.get(executor) ?? { free: 2 * executor.size, waiting: [] };
   queues.set(executor, queue);
   if (queue.free > 0) queue.free -= 1;
-  else await new Promise<void>((resolve) => queue.waiting.push(resolve));
+  else await new Promise<void>((start) => queue.waiting.push({ rank, start }));
   try {
     return await work();
   } finally {
-    const next = queue.waiting.shift();
-    if (next) next();
+    const next = queue.waiting.sort((a, b) => a.rank - b.rank).shift();
+    if (next) next.start();
     else queue.free += 1;
   }
 }
@@ -117,7 +122,7 @@ export async function* runSweep<Input extends SweepPart, Output>(
   for (const [index, part] of parts.entries()) {
     for (; started < Math.min(parts.length, index + 2 * executor.size); started++) {
       const selected = parts[started]!;
-      const output = inTurn(executor, () => {
+      const output = inTurn(executor, started, () => {
         signal?.throwIfAborted();
         return executor.perform(task, inputOf({ design, pieces: selected.map((one) => pieceOf(sweep, one)) }), signal);
       });

@@ -61,7 +61,10 @@ export const bigExtremesTask: Task<SweepPart, bigint[]> = {
     const found: bigint[] = [];
     for (const { from, to, slices } of pieces) {
       let first = slices[0]!.first;
-      for await (const blocks of readSlices(slices, tools))
+      for await (const blocks of readSlices(
+        slices.flatMap((slice) => slice.joined ?? slice),
+        tools,
+      ))
         for (const { values } of blocks) {
           const [start, end] = [Math.max(0, from - first), Math.min(values.length, to - first)];
           if (end > start && isBig(values)) found.push(...Object.values(exactExtremes(values, start, end)));

@@ -1,8 +1,11 @@
-import type { ChunkSamples, SamplesJob } from './jobs';
+import type { Sink } from '../parsers/sink';
+import type { ChunkSamples, Failure, SamplesJob } from './jobs';
 
 export interface TaskTools {
   /** Decodes chunks one after the other, on the worker that runs the task. */
   collectEach(jobs: readonly SamplesJob[]): AsyncGenerator<ChunkSamples>;
+  /** Decodes a range into a sink of the task's own. */
+  decode(job: SamplesJob, sink: Sink): Promise<{ failure?: Failure }>;
   signal?: AbortSignal;
 }
 

@@ -36,6 +36,6 @@ export function campaignCsv(rows: readonly CampaignRow[], outliers: ReadonlyMap<
 }
 
 /** Some spreadsheets split at semicolons or tabs, which would let a formula start in the middle of a note. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   return csvCell(text.replace(/([;\t\r\n]\s*)(?=[=+\-@])/g, "$1'"));
 }

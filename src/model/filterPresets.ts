@@ -37,7 +37,12 @@ const BY_SENSOR: { kinds: string[]; presets: Preset[] }[] = [
 function byRate(rate: number): Preset[] {
   const decade = Math.round(Math.log10(rate));
   const [low, high] = [Number(`1e${decade - 3}`), Number(`1e${decade - 1}`)];
-  return [band('No drift', low), band('Smooth', undefined, high), band('Both', low, high), band('Fast changes', high)];
+  return [
+    band('No drift', low),
+    band('Smooth', undefined, high),
+    band('No drift, smooth', low, high),
+    band('Fast changes', high),
+  ];
 }
 
 /** The presets that suit these channels and that at least one of them can take. Rates are in Hz where a kind is given. */

@@ -8,6 +8,7 @@ import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import type { JobService } from './jobService';
 import { batched, type Snapshots } from './snapshots';
+import { createSignalService } from './signalService';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
 export type { FormatInfo };
@@ -83,6 +84,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
     pairs: (request: PairsRequest, asker: string) => engine.pairs(request, begin(asker)),
+    ...createSignalService(engine, begin),
     abandon,
     firstPictureDrawn: () => engine.firstPicture.open(),
     archive: proxy(archive),

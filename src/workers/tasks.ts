@@ -1,5 +1,6 @@
 import { collectChunks } from '../engine/collectChunks';
+import { SWEEP_TASKS } from '../engine/sweepTasks';
 import type { Task } from '../engine/task';
 
 /** All that a pool worker can be asked to perform. */
-export const TASKS: readonly Task<never, unknown>[] = [collectChunks];
+export const TASKS: readonly Task<never, unknown>[] = [collectChunks, ...SWEEP_TASKS];

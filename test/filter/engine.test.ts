@@ -5,7 +5,8 @@ import { filteredTrace } from '../../src/engine/filteredTrace';
 import { measure } from '../../src/engine/measure';
 import { readRows } from '../../src/engine/rows';
 import { soundOf } from '../../src/engine/sound';
-import { RECORD_SAMPLES, START, steadyRecords } from '../engine/toyFormat';
+import { memorySource } from '../../src/io/byteSource';
+import { RECORD_SAMPLES, START, steadyRecords, toyBytes } from '../engine/toyFormat';
 import { scanOne, TINY } from '../support/engine';
 import { holds } from '../support/property';
 import { filterArray, gather, misfit, specs, testSignal, toySource } from './support';
@@ -111,7 +112,7 @@ test.each([10, 2000])('no line bridges a gap or a row of NaN, in %i columns', as
   const source = await toySource([...steadyRecords(15, valueOf), ...steadyRecords(5, valueOf, 22)], { tuning: TINY });
   const window = { start: START, end: at(27 * RECORD_SAMPLES) };
   const { first, breaks } = await filteredTrace(source, { window, columns, filter: { highpass: 5 } });
-  expect([...first.filter((_, i) => breaks[i])]).toEqual([0, 240, 22 * RECORD_SAMPLES].map(at));
+  expect(Array.from(first).filter((_, i) => breaks[i])).toEqual([0, 240, 22 * RECORD_SAMPLES].map(at));
 });
 
 test.each([10, 2000])(
@@ -128,6 +129,27 @@ test.each([10, 2000])(
     expect(await reach('mean')).toEqual([expect.closeTo(-20 * 811, 5), expect.closeTo(20 * 811, 5)]);
   },
 );
+
+test('records that lie out of order in their file are filtered in the order of time', async () => {
+  const sorted = steadyRecords(90, testSignal);
+  const late = steadyRecords(30, (n) => -testSignal(n), 200);
+  const mixed = sorted.flatMap((record, i) => (i % 3 === 2 ? [record, late[(i - 2) / 3]] : [record]));
+  const options = { format: { rowOrder: 'time' }, tuning: { chunkBytes: 1024 } };
+  const view = { window: { start: START, end: at(230 * RECORD_SAMPLES) }, columns: 50, filter: { highpass: 0.5 } };
+  const expected = await filteredTrace(await toySource([...sorted, ...late], options), view);
+  expect(await filteredTrace(await toySource(mixed, options), view)).toEqual(expected);
+});
+
+test('a file that has shrunk since its scan gives an error, not a picture', async () => {
+  let bytes = toyBytes(steadyRecords(90, testSignal));
+  const openSource = async () => memorySource(bytes);
+  const source = await toySource(steadyRecords(90, testSignal), { openSource, tuning: TINY });
+  const window = { start: at(-50), end: at(100 * RECORD_SAMPLES) };
+  bytes = bytes.slice(0, bytes.length / 2);
+  await expect(filteredTrace(source, { window, columns: 9, filter: { lowpass: 9 } })).rejects.toThrow(
+    'a.toy could not be read',
+  );
+});
 
 test('a long window fills in from its start, and stops when it is cancelled', async () => {
   const source = await toySource(steadyRecords(400, testSignal), { tuning: TINY, workers: 2 });

@@ -32,18 +32,13 @@ interface Props {
 /** A choice takes effect at once, and a typed number on Enter or on leaving its field. */
 export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
   const [typed, setTyped] = useState<Partial<Record<Typed, string>>>({});
-  // Kept here too, since a filter that has nothing else yet is no filter and is not kept.
-  const [options, setOptions] = useState<FilterSpec>({});
   const [problem, setProblem] = useState<string>();
-  const shown = { ...options, ...filter };
   const apply = (change: FilterSpec = {}) => {
     const numbers = Object.entries(typed).map(([key, text]) => [key, typedNumber(text)]);
-    const next: FilterSpec = { ...shown, ...(Object.fromEntries(numbers) as FilterSpec), ...change };
+    const next: FilterSpec = { ...filter, ...(Object.fromEntries(numbers) as FilterSpec), ...change };
     const found = problemOf(next);
     setProblem(found);
-    if (found) return;
-    setOptions({ order: next.order, zeroPhase: next.zeroPhase });
-    if (JSON.stringify(next) !== JSON.stringify(filter)) onChange(next);
+    if (!found && JSON.stringify(next) !== JSON.stringify(filter)) onChange(next);
   };
   const field = (key: Typed, label: string, placeholder: string, after: string) => (
     <label>
@@ -54,7 +49,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
           inputMode="decimal"
           autoComplete="off"
           placeholder={placeholder}
-          value={typed[key] ?? shown[key] ?? ''}
+          value={typed[key] ?? filter[key] ?? ''}
           onChange={({ target }) => setTyped({ ...typed, [key]: target.value })}
           onBlur={() => key in typed && apply()}
           onKeyDown={(event) => event.key === 'Enter' && apply()}
@@ -69,13 +64,13 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
       {field('highpass', 'High-pass', 'off', frequencyUnit(axis))}
       {field('lowpass', 'Low-pass', 'off', frequencyUnit(axis))}
       {field('order', 'Order', String(DEFAULT_ORDER), `1 to ${MOST_ORDER}`)}
-      {(axis === 'time' || shown.notch !== undefined) && (
+      {(axis === 'time' || filter.notch !== undefined) && (
         <div>
           <span>Notch</span>
           <Switch
             label="Notch"
             choices={NOTCHES}
-            value={String(shown.notch ?? '')}
+            value={String(filter.notch ?? '')}
             onChange={(notch) => apply({ notch: typedNumber(notch) })}
           />
         </div>
@@ -85,7 +80,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
         <Switch
           label="Phase"
           choices={PHASES}
-          value={shown.zeroPhase ? 'zero' : 'causal'}
+          value={filter.zeroPhase ? 'zero' : 'causal'}
           onChange={(phase) => apply({ zeroPhase: phase === 'zero' || undefined })}
         />
       </div>
@@ -94,7 +89,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
         <Switch
           label="Remove"
           choices={DETRENDS}
-          value={shown.detrend ?? ''}
+          value={filter.detrend ?? ''}
           onChange={(detrend) => apply({ detrend: detrend || undefined })}
         />
       </div>

@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import { describeFilter, filterProblem, filterRate, type FilterSpec, isFilter, specProblem } from '../../model/filter';
 import { presetsFor } from '../../model/filterPresets';
 import { counted } from '../../model/wording';
@@ -52,14 +52,19 @@ function Editor({ frame }: { frame: Frame }) {
   const one = models.find(({ lane }) => lane.key === chosen);
   const channels =
     one?.plotted ?? models.flatMap(({ plotted }) => plotted).filter(({ channel }) => channel.role === 'signal');
-  const filter = one?.lane.filter ?? all ?? {};
+  // An order or a phase without a corner is no filter yet, so the view does not keep it.
+  const [options, setOptions] = useState<FilterSpec>({});
+  const filter = one?.lane.filter ?? all ?? options;
   const presets = presetsFor(
     channels.map(({ channel, recording }) => ({
       kind: recording.vitals?.sensors.find((sensor) => sensor.channel === channel.id)?.kind,
       rate: filterRate(channel, recording, frame.clock),
     })),
   );
-  const apply = (next: FilterSpec | undefined) => setFilter(one?.lane.key, next);
+  const apply = (next: FilterSpec | undefined) => {
+    setOptions({ order: next?.order, zeroPhase: next?.zeroPhase });
+    setFilter(one?.lane.key, next);
+  };
 
   return (
     <div className="filter-editor">

@@ -13,13 +13,14 @@ export function saveText(name: string, ending: string, type: string, text: strin
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_ADDRESS_MS);
 }
 
-/** Asks for JSON files and hands each one's text to `take`. `say` gets its answer, or why the file was refused. */
+/** Asks for text files and hands each one's text to `take`. `say` gets its answer, or why the file was refused. */
 export function pickText(
   take: (text: string, name: string) => string,
   say: (outcome: string) => void,
   multiple = false,
+  accept = '.json',
 ): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.json', multiple });
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept, multiple });
   const load = async (file: File) => {
     try {
       if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too large');

@@ -15,6 +15,8 @@ import { FIGURE_NAMES, type Figures, figuresOf, measurementText } from './figure
 import { useMeasurements } from './useMeasurements';
 
 const MOST_CHANNELS = 64;
+/** Frames are shown to six decimals, and a sample that reads the same as a cursor belongs to the span. */
+const FRAME_ROUNDING = 5e-7;
 
 /** The figures of each plotted channel between the cursors. `reversed` says that B is the earlier. */
 export function Results({ frame, span, reversed }: { frame: Frame; span: Span; reversed: boolean }) {
@@ -22,9 +24,11 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
   const { axis, clock, window } = frame;
   const plotted = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings, all).plotted);
   const channels = [...new Map(plotted.map((one) => [refKey(one.ref), one])).values()].slice(0, MOST_CHANNELS);
+  const slack = axis === 'frames' ? FRAME_ROUNDING : 0;
+  const measured = { start: span.start - slack, end: span.end + slack };
   const [cancelled, setCancelled] = useState<Span>();
   const { results, share } = useMeasurements(
-    channels.map(({ ref, filter }) => ({ ...ref, clock, span, filter, fitted: filter?.detrend && window })),
+    channels.map(({ ref, filter }) => ({ ...ref, clock, span: measured, filter, fitted: filter?.detrend && window })),
     cancelled === span,
   );
   const copy = () => {

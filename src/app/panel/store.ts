@@ -1,7 +1,18 @@
 import { create } from 'zustand';
 import type { ChannelRef } from '../../engine/engine';
 
-export type Tab = 'summary' | 'findings' | 'channels' | 'files' | 'header' | 'metadata' | 'logs' | 'values' | 'xy';
+export type Tab =
+  | 'summary'
+  | 'findings'
+  | 'channels'
+  | 'files'
+  | 'header'
+  | 'metadata'
+  | 'logs'
+  | 'values'
+  | 'xy'
+  | 'measure'
+  | 'markers';
 
 interface Panel {
   /** The recording that the panel is about. */

@@ -3,6 +3,7 @@ import type { FilterSpec } from '../../model/filter';
 import type { Trace } from '../../model/trace';
 import { causeOf } from '../../model/wording';
 import { abandon, withProgress } from '../engine/withProgress';
+import { findRecording } from '../library/store';
 import type { Wish } from './feed';
 
 let lastFeed = 0;
@@ -74,8 +75,9 @@ export class FilteredFeed {
   }
 
   async #answer({ window, columns, clock, timeBase }: Wish): Promise<void> {
-    // A picture that only lacks the newest data is better than the first parts of the next.
-    const fillsIn = this.#moved || !this.trace;
+    // A picture that only lacks the newest data is better than the first parts of the next, unless a scan has just ended.
+    const outdated = this.trace?.quality !== 'exact' && findRecording(this.#ref.recording)?.state === 'exact';
+    const fillsIn = this.#moved || !this.trace || outdated;
     this.#moved = false;
     const request = { ...this.#ref, window, columns, clock, filter: this.filter };
     try {
