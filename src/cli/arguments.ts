@@ -1,4 +1,5 @@
 import type { Units } from '../model/channel';
+import { entryOf } from '../model/collections';
 import type { Clock } from '../model/time';
 import { listed } from '../model/wording';
 
@@ -8,6 +9,8 @@ export class UsageError extends Error {}
 export interface Flag {
   /** The name of its value, if it takes one. */
   value?: string;
+  /** Whether it may be given several times. */
+  many?: boolean;
   help: string;
 }
 
@@ -15,6 +18,8 @@ export interface Call {
   path: string;
   paths: readonly string[];
   flags: ReadonlyMap<string, string>;
+  /** Every value of each flag that may be given several times. */
+  lists: ReadonlyMap<string, readonly string[]>;
 }
 
 export interface Command {
@@ -43,6 +48,7 @@ export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
 /** Takes `--flag value` and `--flag=value`. A value may start with a dash, as a dirfile's field names can. */
 export function parseCall(name: string, command: Command, words: readonly string[]): Call {
   const flags = new Map<string, string>();
+  const lists = new Map<string, string[]>();
   const paths: string[] = [];
   for (let i = 0; i < words.length; i++) {
     const word = words[i]!;
@@ -63,12 +69,13 @@ export function parseCall(name: string, command: Command, words: readonly string
     if (!flag.value && inline !== undefined) throw new UsageError(`--${key} takes no value.`);
     const value = flag.value ? (inline ?? words[++i]) : '';
     if (value === undefined) throw new UsageError(`--${key} needs a value: --${key} ${flag.value}.`);
-    if (flag.value && flags.has(key)) throw new UsageError(`--${key} was given twice.`);
+    if (flag.many) entryOf(lists, key, () => []).push(value);
+    else if (flag.value && flags.has(key)) throw new UsageError(`--${key} was given twice.`);
     flags.set(key, value);
   }
   if (paths.length === 0 || (paths.length > 1 && !command.manyPaths))
     throw new UsageError(
       `${name} takes one folder or file${command.manyPaths ? ' or more' : ''}, but got ${paths.length}.\nUsage: ${command.usage}`,
     );
-  return { path: paths[0]!, paths, flags };
+  return { path: paths[0]!, paths, flags, lists };
 }

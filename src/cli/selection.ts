@@ -1,0 +1,103 @@
+import { rowClock } from '../export/infoJson';
+import { type Channel, scaleOf, type Units } from '../model/channel';
+import type { Recording } from '../model/recording';
+import type { Clock, Span } from '../model/time';
+import { listed } from '../model/wording';
+import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
+import { requireRecordings, type Session, withScanned } from './session';
+import { complain } from './terminal';
+import { TIME_FLAGS, windowFlags } from './timeFlags';
+
+const MOST_LISTED_CHANNELS = 200;
+
+/** The flags by which a command picks its samples. */
+export const SELECTION_FLAGS: Record<string, Flag> = {
+  recording: { value: 'ID', help: 'its id or name; needed when PATH holds several' },
+  channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it' },
+  ...TIME_FLAGS,
+  ...VALUE_FLAGS,
+};
+
+export interface Selection extends Session {
+  recording: Recording;
+  /** Those that `--channel` names, in its order; none without the flag. */
+  channels: Channel[];
+  units: Units;
+  clock: Clock;
+  /** On `clock`, without its end. Either end may be infinite. */
+  window: Span | undefined;
+}
+
+export interface SelectionOptions {
+  /** Whether to scan all that is stored, for a command that needs more than the channels named. */
+  everything?: boolean;
+  /** Whether frames become UTC where a channel tells the time. By default they stay frames. */
+  datedFrames?: boolean;
+}
+
+/** Scans the call's path, and hands what its flags select to `work`. */
+export async function withSelection(
+  call: Call,
+  work: (selection: Selection) => Promise<void>,
+  { everything, datedFrames }: SelectionOptions = {},
+): Promise<void> {
+  const { units, clock: asked } = valueOptions(call);
+  const windowOn = windowFlags(call);
+  const named = call.lists.get('channel') ?? [];
+  const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
+  await withScanned(call.path, { scope: everything ? 'stored' : 'wanted', wanted }, async (session) => {
+    requireRecordings(call.path, session);
+    const recording = pickRecording(session.recordings, call.flags.get('recording'));
+    const channels = [...new Set(named.flatMap((list) => pickChannels(recording, list)))];
+    const clock = datedFrames ? asked : rowClock(recording, asked);
+    for (const channel of channels)
+      if (units === 'field' && !channel.scales.field) {
+        const { unit } = scaleOf(channel, units);
+        complain(`${channel.id} has no field units in these files, so it is printed in ${unit || 'its own'}.`);
+      }
+    await work({ ...session, recording, channels, units, clock, window: windowOn(recording, clock) });
+  });
+}
+
+/** For what takes exactly one channel. `asker` is its name in the message: `spectrum`. */
+export function onlyChannel({ recording, channels }: Selection, asker: string): Channel {
+  if (channels.length > 1) throw new UsageError(`${asker} takes one channel, but got ${channels.length}.`);
+  if (channels.length === 0) throw channelError(recording, `${asker} needs --channel`);
+  return channels[0]!;
+}
+
+/** A problem, followed by the channels that there are. */
+export function channelError(recording: Recording, problem: string): UsageError {
+  const ids = offeredChannels(recording).map(({ id }) => id);
+  return new UsageError(`${problem}. ${recording.name} has ${listed(ids, MOST_LISTED_CHANNELS) || 'none'}.`);
+}
+
+/** Call it after the output is written: what could be read is kept, but the exit code must tell. */
+export function requireAllRead({ findings }: Recording, output = 'export'): void {
+  const unread = findings.find(({ kind }) => kind === 'unreadable');
+  if (unread) throw new UsageError(`The ${output} may be incomplete. ${unread.message}`);
+}
+
+function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
+  const byId = recordings.filter(({ id }) => wanted === undefined || id === wanted);
+  const matches = byId.length > 0 ? byId : recordings.filter(({ name }) => name === wanted);
+  if (matches.length === 1) return matches[0]!;
+  const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
+  throw new UsageError(
+    `${problem}. Choose with --recording:${recordings.map(({ id, name }) => `\n  ${id}  ${name}`).join('')}`,
+  );
+}
+
+function offeredChannels({ channels }: Recording): Channel[] {
+  return channels.filter(({ labelsOnly }) => !labelsOnly);
+}
+
+/** One id, or several with commas between. An id that itself holds a comma goes first. */
+function pickChannels(recording: Recording, list: string): Channel[] {
+  const byId = new Map(offeredChannels(recording).map((channel) => [channel.id, channel]));
+  return (byId.has(list) ? [list] : list.split(',')).map((id) => {
+    const channel = byId.get(id);
+    if (!channel) throw channelError(recording, `There is no channel "${id}"`);
+    return channel;
+  });
+}

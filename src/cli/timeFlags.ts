@@ -1,0 +1,81 @@
+import { correct, uncorrect } from '../model/correction';
+import { axisOn, type Recording } from '../model/recording';
+import { type Clock, MINUTE_US, SECOND_US, type Span } from '../model/time';
+import { type Call, type Flag, UsageError } from './arguments';
+
+export const TIME_FLAGS: Record<string, Flag> = {
+  'start-time': { value: 'TIME', help: 'the first moment to take, as 2024-03-01T12:00:00Z or a frame number' },
+  'end-time': { value: 'TIME', help: 'the first moment to leave out' },
+};
+
+const ISO_TIME =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?$/i;
+const FRAME_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Microseconds since 1970. Without a zone it is UTC, and second 60 is the next minute's 0. */
+export function parseIsoTime(text: string): number | undefined {
+  const match = ISO_TIME.exec(text.trim());
+  if (!match) return undefined;
+  const field = (at: number) => Number(match[at] ?? 0);
+  const midnight = new Date(0);
+  midnight.setUTCFullYear(field(1), field(2) - 1, field(3));
+  const secondOfDay = field(4) * 3600 + field(5) * 60 + field(6);
+  if (midnight.getUTCMonth() !== field(2) - 1 || field(5) > 59 || field(6) > 60 || secondOfDay > 86_400)
+    return undefined;
+  if (field(9) > 23 || field(10) > 59) return undefined;
+  const zoneUs = (match[8] === '-' ? -1 : 1) * (field(9) * 60 + field(10)) * MINUTE_US;
+  const fractionUs = Math.round(Number(`0.${match[7] ?? 0}`) * SECOND_US);
+  return midnight.getTime() * 1000 + secondOfDay * SECOND_US + fractionUs - zoneUs;
+}
+
+interface Moment {
+  flag: string;
+  text: string;
+  isFrame: boolean;
+  value: number;
+}
+
+function momentOf({ flags }: Call, flag: string): Moment | undefined {
+  const text = flags.get(flag);
+  if (text === undefined) return undefined;
+  const isFrame = FRAME_NUMBER.test(text.trim());
+  const value = isFrame ? Number(text) : parseIsoTime(text);
+  if (value === undefined) throw notATime(flag, text);
+  return { flag, text, isFrame, value };
+}
+
+function notATime(flag: string, text: string): UsageError {
+  return new UsageError(`--${flag} "${text}" is not a time. Write it as 2024-03-01T12:00:00Z.`);
+}
+
+const BACKWARDS = '--end-time must be later than --start-time.';
+
+/**
+ * Checks both flags at once, so that a slip costs no scan. The function that it gives puts them on a recording's axis;
+ * an end that was left open is infinite.
+ */
+export function windowFlags(call: Call): (recording: Recording, clock: Clock) => Span | undefined {
+  const [first, last] = [momentOf(call, 'start-time'), momentOf(call, 'end-time')];
+  if (first && last && first.isFrame === last.isFrame && last.value <= first.value) throw new UsageError(BACKWARDS);
+  return (recording, clock) => {
+    if (!first && !last) return undefined;
+    const start = first ? place(first, recording, clock) : -Infinity;
+    const end = last ? place(last, recording, clock) : Infinity;
+    if (end <= start) throw new UsageError(BACKWARDS);
+    return { start, end };
+  };
+}
+
+function place({ flag, text, isFrame, value }: Moment, recording: Recording, clock: Clock): number {
+  const { axis, correction, name } = recording;
+  if (axis === 'time') {
+    if (isFrame) throw notATime(flag, text);
+    return value;
+  }
+  if (axisOn(recording, clock) === 'time') return isFrame ? Math.round(correct(correction, value)) : value;
+  if (isFrame) return value;
+  if (correction.length === 0)
+    throw new UsageError(`${name} has no channel that tells the time, so --${flag} takes a frame number.`);
+  // Times are shown rounded to microseconds, and a sample at the very time must count.
+  return uncorrect(correction, value - 0.5);
+}
