@@ -1,3 +1,4 @@
+import type { Calibration } from './calibration';
 import type { Rails } from './samples';
 import type { Span } from './time';
 
@@ -46,6 +47,12 @@ export interface ChannelInfo {
   sampling: 'continuous' | 'bursts' | 'irregular';
   scales: { stored: Scale; physical?: Scale; field?: Scale };
   rails?: Rails;
+  /** Channels of a recording that share this are one signal at several rates, which a spectrum can join. */
+  sensor?: string;
+  /** The sensor that this one should be coherent with, and what users call the pair: `Ex–Hy`. */
+  follows?: { sensor: string; name: string };
+  /** Set where the format has calibration files, also if none of them is there. */
+  calibration?: Calibration;
   /** Plotted after a drop. If no channel says so, the engine takes the signal channels of one rate. */
   main?: boolean;
   /** Left out of lists until asked for. */

@@ -1,0 +1,60 @@
+import { estimate } from '../engine/spectra/estimate';
+import { applyScale, scaleOf } from '../model/channel';
+import { isSegmentLength, SEGMENT_SAMPLES, type Taper, TAPERS } from '../model/spectrum';
+import { counted, listed, plainCount, plainShare } from '../model/wording';
+import { type Call, type Command, UsageError } from './arguments';
+import { onlyChannel, requireAllRead, SELECTION_FLAGS, withSelection } from './selection';
+import { complain, print, ProgressLine } from './terminal';
+
+const DEFAULT_SEGMENT = 256;
+const ROWS_PER_WRITE = 4096;
+
+function segmentOf({ flags }: Call): number {
+  const text = flags.get('segment') ?? String(DEFAULT_SEGMENT);
+  if (/^\d+$/.test(text) && isSegmentLength(Number(text))) return Number(text);
+  const { least, most } = SEGMENT_SAMPLES;
+  throw new UsageError(`--segment takes a power of two from ${least} to ${most}, such as 4096, and not "${text}".`);
+}
+
+function taperOf({ flags }: Call): Taper {
+  const text = flags.get('taper') ?? 'hann';
+  const taper = TAPERS.find((one) => one === text);
+  if (!taper) throw new UsageError(`--taper ${text} is unknown. Valid are ${listed(TAPERS)}.`);
+  return taper;
+}
+
+export const spectrumCommand: Command = {
+  usage: 'tracedrop spectrum PATH [--recording ID] --channel ID [--segment N] [flags]',
+  about: "Prints one channel's Welch power density as frequency,psd rows, in its unit squared per hertz.",
+  flags: {
+    ...SELECTION_FLAGS,
+    segment: { value: 'N', help: `samples in a segment, a power of two; ${DEFAULT_SEGMENT} by default` },
+    taper: { value: 'NAME', help: `${TAPERS.join(', ')}; hann by default` },
+  },
+
+  async run(call) {
+    const [segment, taper] = [segmentOf(call), taperOf(call)];
+    await withSelection(call, async (selection) => {
+      const { engine, recording, units, clock, window } = selection;
+      const channel = onlyChannel(selection, 'spectrum');
+      const progress = new ProgressLine();
+      const { density, rate, segments, spoilt } = await estimate(
+        engine,
+        { kind: 'power', channel: { recording: recording.id, channel: channel.id }, clock, window, segment, taper },
+        { onProgress: (share) => progress.update(() => `Averaging ${plainShare(share)}`) },
+      ).finally(() => progress.clear());
+
+      const factor = applyScale(scaleOf(channel, units), 1) ** 2;
+      await print('frequency,psd\n');
+      for (let from = 0; from < density.length; from += ROWS_PER_WRITE) {
+        const row = (value: number, i: number) => `${((from + i) * rate) / segment},${value * factor}\n`;
+        await print(Array.from(density.subarray(from, from + ROWS_PER_WRITE), row).join(''));
+      }
+      if (spoilt > 0)
+        complain(
+          `${plainCount(spoilt)} of ${counted(segments + spoilt, 'segment')} held a value that is not finite, and did not count.`,
+        );
+      requireAllRead(recording, 'spectrum');
+    });
+  },
+};

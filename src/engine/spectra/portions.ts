@@ -1,0 +1,93 @@
+import { axisOn } from '../../model/recording';
+import { rateOn } from '../../model/spectrum';
+import { rateUnit, type Span } from '../../model/time';
+import type { ChannelSource } from '../channelSource';
+import { blockTimes } from '../sampleBlock';
+import { type Stretch, type StretchRun, stretchesOf } from '../stretches';
+
+/** Where frames take this many times their usual time, the recording stood still. */
+const LEAP_FACTOR = 4;
+
+/** Samples `from` up to `to` of a gapless stretch. */
+export interface Portion {
+  stretch: Stretch;
+  from: number;
+  to: number;
+  /** For a pair of channels: the other one's stretch at the same time. */
+  reference?: Stretch;
+}
+
+export function rateOf({ base, channel }: ChannelSource): number {
+  return rateOn(base, base.clock, channel.rate);
+}
+
+/** The usual time from one sample to the next, on the clock that is shown. */
+export function periodOf(source: ChannelSource): number {
+  return rateUnit(axisOn(source.base, source.base.clock)) / rateOf(source);
+}
+
+/** Frames follow each other even where their time leaps, which is a gap all the same. */
+export function steadySpans({ base }: ChannelSource, window: Span): Span[] {
+  const knots = base.axis === 'frames' && base.clock === 'utc' ? base.correction : [];
+  const spans: Span[] = [];
+  let { start } = window;
+  for (const [i, { to, scale }] of knots.entries()) {
+    if (scale <= LEAP_FACTOR * knots.at(-1)!.scale) continue;
+    spans.push({ start, end: Math.min(window.end, to + 1) });
+    start = Math.max(start, knots[i + 1]!.to - 1);
+  }
+  return [...spans, { start, end: window.end }].filter((span) => span.start < span.end);
+}
+
+/** The index of the last run that `hasBegun`, or 0. */
+export function lastRunThat(runs: readonly StretchRun[], hasBegun: (run: StretchRun) => boolean): number {
+  let [low, high] = [0, runs.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (hasBegun(runs[middle]!)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Close enough to plan by: a run's clock is only nearly straight. */
+export function roughTime({ runs }: Stretch, sample: number): number {
+  const { run, first, span } = runs[lastRunThat(runs, (one) => one.first <= sample)]!;
+  return span.start + ((sample - first) / run.count) * (span.end - span.start);
+}
+
+/** Exactly the samples that `readRows` gives for the window. Runs that it cuts are read for their times. */
+export async function cutToWindow(source: ChannelSource, stretch: Stretch, window: Span): Promise<Portion[]> {
+  const portions: Portion[] = [];
+  const include = (from: number, to: number) => {
+    const last = portions.at(-1);
+    if (last?.to === from) last.to = to;
+    else portions.push({ stretch, from, to });
+  };
+  const period = periodOf(source);
+  for (const { source: scanned, run, first, span } of stretch.runs) {
+    if (span.start > window.end + period || span.end < window.start - period) continue;
+    // A span ends a whole period after its last sample.
+    if (Math.floor(span.start) >= window.start && span.end - 0.75 * period < window.end) {
+      include(first, first + run.count);
+      continue;
+    }
+    let at = first;
+    for (const block of await source.store.read(source.timeline, scanned, run))
+      for (const time of blockTimes(block, source.base)) {
+        if (time >= window.start && time < window.end) include(at, at + 1);
+        at += 1;
+      }
+  }
+  return portions;
+}
+
+export async function portionsOf(source: ChannelSource, window: Span, signal?: AbortSignal): Promise<Portion[]> {
+  const portions: Portion[] = [];
+  for (const span of steadySpans(source, window))
+    for (const stretch of stretchesOf(source, span)) {
+      signal?.throwIfAborted();
+      portions.push(...(await cutToWindow(source, stretch, span)));
+    }
+  return portions;
+}

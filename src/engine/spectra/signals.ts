@@ -1,0 +1,55 @@
+import { sumOf } from '../../model/collections';
+import { correct } from '../../model/correction';
+import { isBig } from '../../model/samples';
+import { ownTime, type SampleBlock, type TimeBase } from '../sampleBlock';
+import { readSlices, type Slice } from '../stretches';
+import type { TaskTools } from '../task';
+
+/** Samples without a gap, as doubles, each with its exact time. */
+export class Signal {
+  readonly values: Float64Array;
+  readonly #blocks: { first: number; block: SampleBlock }[] = [];
+  readonly #base: TimeBase;
+
+  constructor(blocks: readonly SampleBlock[], base: TimeBase) {
+    this.#base = base;
+    this.values = new Float64Array(sumOf(blocks, ({ values }) => values.length));
+    let first = 0;
+    for (const block of blocks) {
+      const { values } = block;
+      if (isBig(values)) for (let i = 0; i < values.length; i++) this.values[first + i] = Number(values[i]);
+      else this.values.set(values, first);
+      this.#blocks.push({ first, block });
+      first += values.length;
+    }
+  }
+
+  /** On the clock that is shown. Beyond either end, the clock runs on. */
+  timeAt(sample: number): number {
+    const blocks = this.#blocks;
+    let low = 0;
+    for (let high = blocks.length - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if (blocks[middle]!.first <= sample) low = middle;
+      else high = middle - 1;
+    }
+    const { first, block } = blocks[low]!;
+    const { axis, clock, correction } = this.#base;
+    const own = ownTime(block, sample - first, axis);
+    return clock === 'utc' ? correct(correction, own) : own - block.repair;
+  }
+}
+
+/** One signal for each list of slices. Neighbours in one chunk, as bursts are, decode it once. */
+export async function* readSignals(
+  lists: readonly Slice[][],
+  base: TimeBase,
+  tools: TaskTools,
+): AsyncGenerator<Signal, undefined> {
+  const reading = readSlices(lists.flat(), tools);
+  for (const { length } of lists) {
+    const blocks: SampleBlock[][] = [];
+    while (blocks.length < length) blocks.push((await reading.next()).value as SampleBlock[]);
+    yield new Signal(blocks.flat(), base);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Engine } from '../engine/engine';
+import { estimate, type EstimateRequest } from '../engine/spectra/estimate';
+import { mapConcurrently, sumOf } from '../model/collections';
+import type { Estimate } from '../model/spectrum';
+import { causeOf } from '../model/wording';
+
+/** A short window is a single task, so several channels at once keep the workers busy. */
+const CONCURRENT_ESTIMATES = 2;
+
+/** Neither is set for a request that has not got far enough. */
+export interface Outcome {
+  estimate?: Estimate;
+  problem?: string;
+  finished: boolean;
+}
+
+export interface Report {
+  share: number;
+  outcomes: Outcome[];
+}
+
+interface Running {
+  abort: AbortController;
+  states: { share: number; outcome: () => Outcome }[];
+}
+
+/** Estimates for the page's plots. Each asker has one list of requests under way, which a newer one ends. */
+export class SpectraService {
+  readonly #engine: Engine;
+  readonly #running = new Map<string, Running>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** Gives what there is when all is done, or when it is stopped. */
+  async run(asker: string, requests: readonly EstimateRequest[]): Promise<Report> {
+    this.stop(asker);
+    const running: Running = {
+      abort: new AbortController(),
+      states: requests.map(() => ({ share: 0, outcome: () => ({ finished: false }) })),
+    };
+    const { abort, states } = running;
+    this.#running.set(asker, running);
+    const answer = async ([i, request]: [number, EstimateRequest]) => {
+      const finish = (outcome: Omit<Outcome, 'finished'>) =>
+        (states[i] = { share: 1, outcome: () => ({ ...outcome, finished: true }) });
+      const onProgress = (share: number, soFar: () => Estimate | undefined) =>
+        (states[i] = { share, outcome: () => ({ estimate: soFar(), finished: false }) });
+      try {
+        abort.signal.throwIfAborted();
+        finish({ estimate: await estimate(this.#engine, request, { signal: abort.signal, onProgress }) });
+      } catch (error) {
+        if (!abort.signal.aborted) finish({ problem: causeOf(error) });
+      }
+    };
+    await mapConcurrently([...requests.entries()], answer, CONCURRENT_ESTIMATES);
+    if (this.#running.get(asker) === running) this.#running.delete(asker);
+    return reportOf(running);
+  }
+
+  /** What there is so far. */
+  peek(asker: string): Report | undefined {
+    const running = this.#running.get(asker);
+    return running && reportOf(running);
+  }
+
+  stop(asker: string): void {
+    this.#running.get(asker)?.abort.abort();
+    this.#running.delete(asker);
+  }
+}
+
+function reportOf({ states }: Running): Report {
+  return {
+    share: sumOf(states, ({ share }) => share) / (states.length || 1),
+    outcomes: states.map(({ outcome }) => outcome()),
+  };
+}

@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { writeDirfile } from '../../src/parsers/dirfile/writer';
+import { continuousFile, recmetaFile } from '../phoenix/fixtures';
+import { expectClose, SCIPY } from '../spectra/support';
+import { liveFolder } from '../support/liveFolder';
+
+function spectrum(files, ...flags) {
+  const args = ['dist/cli/tracedrop.js', 'spectrum', liveFolder(files).root, ...flags];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  const [head, ...rows] = stdout.trimEnd().split('\n');
+  const column = (i) => rows.map((row) => Number(row.split(',')[i]));
+  return { status, stderr, head, frequencies: column(0), psd: column(1) };
+}
+
+const card = (volts) => [continuousFile({ periodS: 60 }, volts), recmetaFile(['E1'])];
+const dirfile = (type, value) =>
+  writeDirfile({ folder: 'flight', frames: 14, fields: [{ name: 'x', type, rate: 100, value }] });
+
+test("its defaults are SciPy's, also for 64-bit integers that count frames", () => {
+  const { psd, ...rest } = spectrum(
+    dirfile('INT64', (i) => BigInt(SCIPY.x[i])),
+    '--channel',
+    'x',
+  );
+  expect(rest).toEqual({
+    status: 0,
+    stderr: '',
+    head: 'frequency,psd',
+    frequencies: psd.map((_, k) => (k * 100) / 256),
+  });
+  expectClose(psd, SCIPY.defaults);
+});
+
+test('it takes a window, units, a segment and a taper', () => {
+  const padding = Array.from({ length: 150 }, (_, i) => 1e5 * i);
+  const flags =
+    '--channel E1@150 --field-units --segment 64 --taper hamming --start-time 2024-05-10T12:00:02Z --end-time 2024-05-10T12:00:11.333333Z';
+  const { frequencies, psd } = spectrum(card([...padding, ...SCIPY.x, ...padding]), ...flags.split(' '));
+  expect(frequencies.at(-1)).toBe(75);
+  const expected = SCIPY.welch.find(({ taper }) => taper === 'hamming').psd;
+  expectClose(
+    psd,
+    expected.map((value) => (value * 1e8 * 100) / 150),
+  );
+});
+
+test('segments with a NaN are left out, and it says so', () => {
+  const { status, stderr, psd } = spectrum(
+    dirfile('FLOAT64', (i) => (i === 700 ? NaN : SCIPY.x[i])),
+    '--channel',
+    'x',
+  );
+  expect([status, psd.length, psd.every(Number.isFinite)]).toEqual([0, 129, true]);
+  expect(stderr).toContain('2 of 9 segments held a value that is not finite');
+});
+
+test.each([
+  ['--channel E1@150 --segment 300', '--segment takes a power of two from 2 to 4194304, such as 4096, and not "300".'],
+  ['--channel E1@150 --segment 2048', 'E1@150 has at most 1,400 samples without a gap, and a segment takes 2,048.'],
+  ['--channel E1@150 --taper kaiser', '--taper kaiser is unknown. Valid are hann,'],
+  ['--channel E1@150 --start-time 2030-01-01', 'E1@150 has no samples in this window.'],
+  ['--channel battery', 'battery is not evenly sampled'],
+  ['--counts', 'spectrum needs --channel'],
+])('%s is refused with its cause', (flags, cause) => {
+  expect(spectrum(card(SCIPY.x), ...flags.split(' '))).toMatchObject({
+    status: 2,
+    head: '',
+    stderr: expect.stringContaining(cause),
+  });
+});
