@@ -7,8 +7,14 @@ import { gainOf, lowPassHz, railsOf, trackOf } from './gain';
 import { FULL_SCALE_COUNTS, FULL_SCALE_VOLTS, type Header } from './header';
 import type { ChannelSetup } from './metadata';
 import { readingTrack } from './readings';
+import { channelCalibration } from './responses';
 
 const COMPONENTS: Record<string, string> = { E1: 'Ex', E2: 'Ey', H1: 'Hx', H2: 'Hy', H3: 'Hz' };
+/** Each electric field follows the magnetic one across it. */
+const FOLLOWED = new Map([
+  ['E1', 'H2'],
+  ['E2', 'H1'],
+]);
 
 export interface SignalChannel extends ChannelDraft {
   /** The receiver's number for the input. */
@@ -36,8 +42,7 @@ export function signalChannels(evidence: Evidence): SignalChannel[] {
       let id = `${tag(header)}@${header.rateHz}`;
       for (let copy = 2; taken.has(id); copy++) id = `${tag(header)}@${header.rateHz}-${copy}`;
       taken.add(id);
-      const setup = evidence.copies[0]?.channels.find((one) => one.tag === tag(header));
-      return signalChannel(id, tag(header), header, setup);
+      return signalChannel(id, tag(header), header, evidence);
     });
 }
 
@@ -45,7 +50,9 @@ function isSetAlike(a: Header, b: Header): boolean {
   return a.rateHz === b.rateHz && a.board === b.board && [0, 1, 4].every((i) => a.settings[i] === b.settings[i]);
 }
 
-function signalChannel(id: string, tag: string, header: Header, setup: ChannelSetup | undefined): SignalChannel {
+function signalChannel(id: string, tag: string, header: Header, evidence: Evidence): SignalChannel {
+  const setup = evidence.copies[0]?.channels.find((one) => one.tag === tag);
+  const followed = FOLLOWED.get(tag);
   const gain = gainOf(header);
   const native = header.layout === 'native';
   const volts = native ? scale('V', FULL_SCALE_VOLTS, FULL_SCALE_COUNTS * gain.total) : scale('V');
@@ -68,6 +75,9 @@ function signalChannel(id: string, tag: string, header: Header, setup: ChannelSe
       field: dipoleM ? scale('mV/km', volts.times * 1e6, volts.per * dipoleM) : undefined,
     },
     rails: railsOf(header),
+    sensor: tag,
+    follows: followed ? { sensor: followed, name: `${COMPONENTS[tag]}–${COMPONENTS[followed]}` } : undefined,
+    calibration: channelCalibration(evidence, tag, header, electric ? undefined : { serial: setup?.coilSerial }),
     details: [
       { label: 'Input', value: String(header.channel) },
       { label: 'Board', value: header.board },

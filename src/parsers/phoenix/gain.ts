@@ -26,9 +26,14 @@ export function gainOf({ board, settings }: Hardware): Gain {
   return { electric, main, preamp, attenuator, fixed, total: main * preamp * attenuator * fixed };
 }
 
-export function lowPassHz({ board, settings: [b0 = 0] }: Hardware): number {
-  const corners = /^BCM0[36]/.test(board) ? [17_800, 10_000, 1000, 10] : [10_000, 1000, 100, 10];
-  return corners[b0 & 0x80 ? b0 & 3 : 0]!;
+/** From 0, the widest, to 3. */
+export function lowPassSetting({ settings: [b0 = 0] }: Hardware): number {
+  return b0 & 0x80 ? b0 & 3 : 0;
+}
+
+export function lowPassHz(hardware: Hardware): number {
+  const corners = /^BCM0[36]/.test(hardware.board) ? [17_800, 10_000, 1000, 10] : [10_000, 1000, 100, 10];
+  return corners[lowPassSetting(hardware)]!;
 }
 
 export function railsOf(header: Header): Rails {
