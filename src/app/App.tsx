@@ -12,6 +12,7 @@ import { KeySheet } from './shell/KeySheet';
 import { useNotices } from './shell/notices';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/Toolbar';
+import { SpectraView } from './spectra/SpectraView';
 import { Traces } from './traces/Traces';
 import { Sidebar } from './tree/Sidebar';
 import { Boundary } from './widgets/Boundary';
@@ -57,8 +58,8 @@ function Workspace() {
       <Boundary what="The list">
         <Sidebar />
       </Boundary>
-      <Boundary what="The traces">
-        <Traces />
+      <Boundary key={view} what={`The ${view}`}>
+        {view === 'spectra' ? <SpectraView /> : <Traces />}
       </Boundary>
       <SidePanel />
     </div>

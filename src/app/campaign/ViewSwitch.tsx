@@ -6,6 +6,7 @@ import { useCampaign } from './store';
 
 const VIEWS: Choice<MainView>[] = [
   { value: 'traces', label: 'Traces', title: 'The signals of what is open (V)' },
+  { value: 'spectra', label: 'Spectra', title: 'Power density and coherence of the window in view (W)' },
   { value: 'overview', label: 'Overview', title: 'All recordings of the campaign (V)' },
 ];
 

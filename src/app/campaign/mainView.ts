@@ -3,7 +3,7 @@ import { useLibrary } from '../library/store';
 import { selectRecording, usePanel } from '../panel/store';
 import { showMainChannels } from '../view/lanes';
 
-export type MainView = 'traces' | 'overview';
+export type MainView = 'traces' | 'spectra' | 'overview';
 
 export const useMainView = create<{ view: MainView }>(() => ({ view: 'traces' }));
 
@@ -11,9 +11,12 @@ export function showView(view: MainView): void {
   useMainView.setState({ view });
 }
 
-export function toggleOverview(): void {
-  showView(useMainView.getState().view === 'overview' ? 'traces' : 'overview');
+function toggleView(view: MainView): void {
+  showView(useMainView.getState().view === view ? 'traces' : view);
 }
+
+export const toggleOverview = () => toggleView('overview');
+export const toggleSpectra = () => toggleView('spectra');
 
 export function showTracesOf(id: string): void {
   selectRecording(id);

@@ -1,0 +1,141 @@
+import type { EstimateRequest } from '../../engine/spectra/estimate';
+import { causeOf } from '../../model/wording';
+import type { Outcome, Report } from '../../workers/spectraService';
+import { ask, tell } from '../engine/client';
+
+/** Steps of a zoom or a drag come closer together than this, and only the last is answered. */
+const SETTLE_MS = 60;
+const PEEK_MS = 300;
+/** What took longer than this is kept, so that coming back to it costs nothing. */
+const WORTH_KEEPING_MS = 400;
+const MOST_KEPT = 8;
+
+export interface Wish {
+  /** What the user asked for. When it changes, the work under way is dropped. */
+  intent: string;
+  /** Changes with the channels' data. The work under way is finished first, or a growing file would never show any. */
+  revision: string;
+  /** Changes with each step of a scan, which matters only to answers that it had not read all of. */
+  scanStep: string;
+  requests: EstimateRequest[];
+}
+
+export interface Estimates {
+  /** While new ones are made, those from before. */
+  answers: (Outcome & { request: EstimateRequest })[];
+  /** What the answers were made for. */
+  intent?: string;
+  state: 'working' | 'done' | 'cancelled';
+  share: number;
+}
+
+const kept = new Map<string, Report>();
+let lastAsker = 0;
+
+/** The newest estimates of one plot. They stay here, outside React and the stores. */
+export class Estimator {
+  #estimates: Estimates = { answers: [], state: 'working', share: 0 };
+  #wish: Wish | undefined;
+  /** The wish that is being answered. */
+  #current: Wish | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #asker = `estimates ${++lastAsker}`;
+  readonly #listeners = new Set<() => void>();
+
+  readonly subscribe = (listener: () => void) => {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  };
+
+  readonly estimates = () => this.#estimates;
+
+  want(wish: Wish): void {
+    const before = this.#wish;
+    this.#wish = wish;
+    if (wish.intent !== before?.intent) this.restart();
+    else if (this.#estimates.state === 'done' && this.#hasOutdated(before)) this.restart();
+  }
+
+  readonly restart = () => {
+    this.#halt();
+    this.#set({ state: 'working', share: 0 });
+    this.#timer = setTimeout(() => void this.#answer(this.#wish!), SETTLE_MS);
+  };
+
+  /** What has been averaged until then stays. */
+  readonly cancel = () => {
+    const wish = this.#wish;
+    if (this.#current) tell(({ spectra }) => spectra.stop(this.#asker));
+    else this.#halt();
+    this.#set({ state: 'cancelled', ...(this.#estimates.intent !== wish?.intent && { answers: [] }) });
+  };
+
+  close(): void {
+    this.#halt();
+    this.#wish = undefined;
+  }
+
+  #halt(): void {
+    clearTimeout(this.#timer);
+    if (this.#current) tell(({ spectra }) => spectra.stop(this.#asker));
+    this.#current = undefined;
+  }
+
+  async #answer(wish: Wish): Promise<void> {
+    this.#current = wish;
+    const began = performance.now();
+    // New data only refreshes a picture, which must not fall back to its first segments meanwhile.
+    this.#peekSoon(wish, this.#estimates.intent === wish.intent && this.#estimates.answers.every(isSound));
+    const report =
+      kept.get(keyOf(wish)) ??
+      (await ask(({ spectra }) => spectra.run(this.#asker, wish.requests)).catch((error: unknown): Report => {
+        return { share: 1, outcomes: wish.requests.map(() => ({ problem: causeOf(error), finished: true })) };
+      }));
+    if (this.#current !== wish) return;
+    clearTimeout(this.#timer);
+    this.#current = undefined;
+    const finished = report.outcomes.every((outcome) => outcome.finished);
+    if (report.outcomes.every(isSound) && performance.now() - began > WORTH_KEEPING_MS) keep(keyOf(wish), report);
+    this.#set({ ...answersTo(wish, report), state: finished ? 'done' : 'cancelled' });
+    if (finished && this.#hasOutdated(wish)) this.restart();
+  }
+
+  #hasOutdated(answered: Wish): boolean {
+    const wish = this.#wish!;
+    if (keyOf(wish) !== keyOf(answered)) return true;
+    return wish.scanStep !== answered.scanStep && !this.#estimates.answers.every(isSound);
+  }
+
+  #peekSoon(wish: Wish, shareOnly: boolean): void {
+    const peek = async () => {
+      const report = await ask(({ spectra }) => spectra.peek(this.#asker)).catch(() => undefined);
+      if (this.#current !== wish || !report) return;
+      const hasNews = !shareOnly && report.outcomes.some(({ estimate }) => estimate);
+      this.#set(hasNews ? answersTo(wish, report) : { share: report.share });
+      this.#peekSoon(wish, shareOnly);
+    };
+    this.#timer = setTimeout(() => void peek(), PEEK_MS);
+  }
+
+  #set(change: Partial<Estimates>): void {
+    this.#estimates = { ...this.#estimates, ...change };
+    for (const listener of this.#listeners) listener();
+  }
+}
+
+function keyOf({ requests, revision }: Wish): string {
+  return JSON.stringify([requests, revision]);
+}
+
+function isSound({ finished, estimate }: Outcome): boolean {
+  return finished && estimate !== undefined && !estimate.unscanned;
+}
+
+function keep(key: string, report: Report): void {
+  kept.set(key, report);
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value!);
+}
+
+function answersTo({ requests, intent }: Wish, { outcomes, share }: Report): Omit<Estimates, 'state'> {
+  return { answers: outcomes.map((outcome, i) => ({ ...outcome, request: requests[i]! })), intent, share };
+}
