@@ -17,23 +17,37 @@ function medianOf(values: Float64Array): number {
   return values.toSorted()[values.length >> 1] ?? 0;
 }
 
+function lineAt(density: Float64Array, summit: number): SpectralLine | undefined {
+  const highestFloor = density[summit]! / LEAST_PROMINENCE;
+  const end = Math.min(density.length, summit + LOBE_BINS + 1);
+  let first = summit - LOBE_BINS;
+  let lower = density.subarray(Math.max(0, first - FLOOR_BINS), Math.max(0, first));
+  if (first < FLOOR_BINS / 2) {
+    // Drift fills the lowest bins, so there only the valley before the line counts as its floor.
+    const valley = density.indexOf(Math.min(...density.subarray(1, summit)), 1);
+    [first, lower] = [Math.max(first, valley), density.subarray(valley, valley + 1)];
+  }
+  // Nearly all summits are noise, and are turned down without a sort.
+  if (!lower.some((value) => value < highestFloor)) return undefined;
+  const [below, above] = [medianOf(lower), medianOf(density.subarray(end, end + FLOOR_BINS))];
+  if (!(Math.max(below, above) < highestFloor)) return undefined;
+  let [sum, moment] = [0, 0];
+  for (let k = first; k < end; k++) {
+    const excess = Math.max(0, density[k]! - (below + above) / 2);
+    sum += excess;
+    moment += k * excess;
+  }
+  return sum > 0 ? { bin: moment / sum, sum } : undefined;
+}
+
 /** The highest narrow peak among the bins from `from` up to `to`. A slope or a broad hump is none. */
 export function strongestLine(density: Float64Array, from: number, to: number): SpectralLine | undefined {
   const summits: number[] = [];
   for (let k = Math.max(from, LOWEST_BIN); k < Math.min(to, density.length - 1); k++)
     if (density[k]! > density[k - 1]! && density[k]! >= density[k + 1]!) summits.push(k);
   for (const summit of summits.sort((a, b) => density[b]! - density[a]!)) {
-    const [first, end] = [Math.max(2, summit - LOBE_BINS), Math.min(density.length, summit + LOBE_BINS + 1)];
-    const below = medianOf(density.subarray(Math.max(1, first - FLOOR_BINS), first));
-    const above = medianOf(density.subarray(end, end + FLOOR_BINS));
-    if (!(density[summit]! > LEAST_PROMINENCE * Math.max(below, above))) continue;
-    let [sum, moment] = [0, 0];
-    for (let k = first; k < end; k++) {
-      const excess = Math.max(0, density[k]! - (below + above) / 2);
-      sum += excess;
-      moment += k * excess;
-    }
-    if (sum > 0) return { bin: moment / sum, sum };
+    const line = lineAt(density, summit);
+    if (line) return line;
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { SpectraService } from '../../src/workers/spectraService';
+import { strongestLine } from '../../src/signal/strongestLine';
 import { gaussian, seededRandom } from '../../src/signal/synthetic';
+import { SpectraService } from '../../src/workers/spectraService';
 import { START } from '../engine/toyFormat';
 import { TINY } from '../support/engine';
 import { expectClose, PERIOD_US, recordsOf, sine, toyEstimator, windowOf } from './support';
@@ -12,9 +13,9 @@ function noise(count, seed = 1) {
 
 const peakOf = (values) => values.indexOf(Math.max(...values));
 
-test('a long window is sampled all over, says so, and reads little', async () => {
+test('a long window is sampled all over, and says so', async () => {
   const of = await toyEstimator([recordsOf([...sine(20_000, 1 / 8), ...sine(20_000, 1 / 4)])], { tuning: TINY });
-  const { density, ...averaged } = await of({ segment: 32, mostSamples: 160 });
+  const { density, ...averaged } = await of({ segment: 32, mostSamples: 640 });
   expect(averaged).toMatchObject({ sampled: true, segments: 10, samples: 320, samplesInWindow: 40_000 });
   expect(density[4] / density[8]).toBeCloseTo(1, 9);
   expect(await of({ segment: 32, mostSamples: 40_000 })).toMatchObject({ sampled: false, samples: 40_000 });
@@ -31,7 +32,7 @@ test('a short tone that the preview misses shows in the whole, and a gap stays e
       window: windowOf(0, 60_000),
       columns: 60,
       segment: 32,
-      mostSamples: 160,
+      mostSamples: 640,
       batchSamples: 9000,
     },
     { onProgress: (_, soFar) => pictures.push(soFar()) },
@@ -110,6 +111,18 @@ test('what has no spectrum says why, and a segment that is too long can be short
   const points = await toyEstimator([[{ origin: START, rate: 0, values: [1] }]], { format: { hold: 1e6 } });
   await expect(points({})).rejects.toThrow('x is not evenly sampled');
 });
+
+test.each([4.3, 9, 60.5])(
+  'a line at bin %f is found and measured above a drift, and a drift alone is no line',
+  async (bin) => {
+    const drift = noise(8192).map((value, i) => 0.01 * value + i / 200);
+    const lineIn = async (values) =>
+      strongestLine((await (await toyEstimator([recordsOf(values)]))({ segment: 256 })).density, 1, 129);
+    const line = await lineIn(sine(8192, bin / 256, 2).map((value, i) => value + drift[i]));
+    expect([line.bin, (line.sum * 100) / 256]).toEqual([expect.closeTo(bin, 1), expect.closeTo(2, 1)]);
+    expect(await lineIn(drift)).toBeUndefined();
+  },
+);
 
 test('work that is stopped ends early, and gives what was averaged until then', async () => {
   const { engine } = await toyEstimator([recordsOf(noise(20_000))], { tuning: TINY });

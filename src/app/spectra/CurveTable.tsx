@@ -64,7 +64,13 @@ export function CurveTable({ curves, band, axis, isPower, cursor }: Props) {
               <th scope="row" style={{ color: `var(${seriesVariable(i)})` }}>
                 {curve.name}
               </th>
-              <td>{reading ? readingText(reading, curve.unit, axis) : cursor && 'no value'}</td>
+              <td className={reading ? undefined : 'muted'}>
+                {reading
+                  ? readingText(reading, curve.unit, axis)
+                  : cursor
+                    ? 'no value'
+                    : isPower && densityUnit(curve.unit, axis)}
+              </td>
               {isPower && <td>{curve.pieces.length > 0 && sines[i]}</td>}
               {hasCalibration && (
                 <td className={isCalibrated ? 'calibration' : 'calibration lacking'} title={calibrationText(curve)}>

@@ -21,7 +21,7 @@ import { SpectraTools, Treatments } from './SpectraTools';
 import { changeSpectra, useSpectra } from './store';
 import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, stationOf, type Subject } from './subjects';
 import { channelsOf, useEstimates } from './useEstimates';
-import { calibrationText } from './wording';
+import { calibrationText, densityUnit } from './wording';
 import './spectra.css';
 
 /** Of a channel with more samples in view than this, only spots are read until the user asks for all. */
@@ -105,8 +105,11 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   ];
   const stations = new Set(membersIn(subjects).map(({ recording }) => stationOf(recording)));
   const title = `${shows === 'power' ? 'Power density' : 'Coherence and phase'} of ${listed([...stations], 3)}`;
-  const subtitle = `${plainMoment(window.start, axis)} to ${plainMoment(window.end, axis)} (${clockName(frame)})`;
-  const legend = curves.map((curve, i) => ({ text: `${curve.name}  ${calibrationText(curve)}`, curve: i }));
+  const subtitle = `${plainMoment(window.start, axis)} to ${plainMoment(window.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}`;
+  const legend = curves.map((curve, i) => {
+    const about = [curve.name, shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
+    return { text: about.filter(Boolean).join(' · '), curve: i };
+  });
   const said = [`Taper: ${TAPER_NAMES[taper]}`, ...notes].map((text) => ({ text }));
 
   return (

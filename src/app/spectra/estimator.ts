@@ -1,4 +1,5 @@
 import type { EstimateRequest } from '../../engine/spectra/estimate';
+import { sumOf } from '../../model/collections';
 import { causeOf } from '../../model/wording';
 import type { Outcome, Report } from '../../workers/spectraService';
 import { ask, tell } from '../engine/client';
@@ -9,6 +10,7 @@ const PEEK_MS = 300;
 /** What took longer than this is kept, so that coming back to it costs nothing. */
 const WORTH_KEEPING_MS = 400;
 const MOST_KEPT = 8;
+const MOST_KEPT_BINS = 1e6;
 
 export interface Wish {
   /** What the user asked for. When it changes, the work under way is dropped. */
@@ -110,7 +112,7 @@ export class Estimator {
     const peek = async () => {
       const report = await ask(({ spectra }) => spectra.peek(this.#asker)).catch(() => undefined);
       if (this.#current !== wish || !report) return;
-      const hasNews = !shareOnly && report.outcomes.some(({ estimate }) => estimate);
+      const hasNews = !shareOnly && report.outcomes.every(({ estimate, finished }) => estimate ?? finished);
       this.#set(hasNews ? answersTo(wish, report) : { share: report.share });
       this.#peekSoon(wish, shareOnly);
     };
@@ -132,6 +134,7 @@ function isSound({ finished, estimate }: Outcome): boolean {
 }
 
 function keep(key: string, report: Report): void {
+  if (sumOf(report.outcomes, ({ estimate }) => estimate!.segment / 2) > MOST_KEPT_BINS) return;
   kept.set(key, report);
   if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value!);
 }

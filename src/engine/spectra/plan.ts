@@ -1,7 +1,8 @@
 import { sumOf } from '../../model/collections';
 import type { Portion } from './portions';
 
-const MOST_SPOTS = 200;
+/** Spots hold this share of what would still be read whole, since they cost more to read. */
+const SPOTS_SHARE = 1 / 4;
 const MOST_PASSAGES = 512;
 /** Reading anything at all costs about as much as transforming this many samples. */
 const SPOT_COST_SAMPLES = 65_536;
@@ -45,21 +46,24 @@ export function typicalLength(portions: readonly Portion[]): number {
 }
 
 /**
- * Lays segments from the start of each portion, and takes all of them, or spots that hold about `mostSamples`. The plan
+ * Lays segments from the start of each portion, and takes all of them, or above `mostSamples` only spots. The plan
  * depends on neither the files' chunks nor the workers, and so neither do the sums, down to their last bit.
  */
 export function planSegments(
   portions: readonly Portion[],
-  segment: number,
-  batchSamples: number,
-  mostSamples = Infinity,
+  {
+    segment,
+    batchSamples,
+    mostSamples,
+    mostSpots,
+  }: Record<'segment' | 'batchSamples' | 'mostSamples' | 'mostSpots', number>,
 ): Plan {
   const hop = segment / 2;
   const total = sumOf(portions, (portion) => segmentsIn(portion, segment));
-  const most = Math.max(1, Math.floor(mostSamples / hop));
-  const sampled = total > most;
-  const spotCount = sampled ? Math.min(MOST_SPOTS, most) : 1;
-  const perSpot = sampled ? Math.floor(most / spotCount) : total;
+  const sampled = total > Math.max(1, mostSamples / hop);
+  const inSpots = Math.ceil((SPOTS_SHARE * mostSamples) / hop);
+  const spotCount = sampled ? Math.min(mostSpots, inSpots) : 1;
+  const perSpot = sampled ? Math.floor(inSpots / spotCount) : total;
   const perBatch = Math.max(LEAST_BATCH_SEGMENTS, Math.floor(batchSamples / hop));
 
   function* passages(): Generator<Passage> {

@@ -3,7 +3,7 @@ import { rateOn } from '../../model/spectrum';
 import { rateUnit, type Span } from '../../model/time';
 import type { ChannelSource } from '../channelSource';
 import { blockTimes } from '../sampleBlock';
-import { type Stretch, type StretchRun, stretchesOf } from '../stretches';
+import { type Stretch, stretchesOf } from '../stretches';
 
 /** Where frames take this many times their usual time, the recording stood still. */
 const LEAP_FACTOR = 4;
@@ -39,12 +39,12 @@ export function steadySpans({ base }: ChannelSource, window: Span): Span[] {
   return [...spans, { start, end: window.end }].filter((span) => span.start < span.end);
 }
 
-/** The index of the last run that `hasBegun`, or 0. */
-export function lastRunThat(runs: readonly StretchRun[], hasBegun: (run: StretchRun) => boolean): number {
-  let [low, high] = [0, runs.length - 1];
-  while (low < high) {
+/** The index of the last item that `hasBegun`, or 0. Those that have must come first. */
+export function lastThat<Item>(items: readonly Item[], hasBegun: (item: Item) => boolean): number {
+  let low = 0;
+  for (let high = items.length - 1; low < high; ) {
     const middle = (low + high + 1) >> 1;
-    if (hasBegun(runs[middle]!)) low = middle;
+    if (hasBegun(items[middle]!)) low = middle;
     else high = middle - 1;
   }
   return low;
@@ -52,7 +52,7 @@ export function lastRunThat(runs: readonly StretchRun[], hasBegun: (run: Stretch
 
 /** Close enough to plan by: a run's clock is only nearly straight. */
 export function roughTime({ runs }: Stretch, sample: number): number {
-  const { run, first, span } = runs[lastRunThat(runs, (one) => one.first <= sample)]!;
+  const { run, first, span } = runs[lastThat(runs, (one) => one.first <= sample)]!;
   return span.start + ((sample - first) / run.count) * (span.end - span.start);
 }
 

@@ -4,6 +4,7 @@ import { isBig } from '../../model/samples';
 import { ownTime, type SampleBlock, type TimeBase } from '../sampleBlock';
 import { readSlices, type Slice } from '../stretches';
 import type { TaskTools } from '../task';
+import { lastThat } from './portions';
 
 /** Samples without a gap, as doubles, each with its exact time. */
 export class Signal {
@@ -26,14 +27,7 @@ export class Signal {
 
   /** On the clock that is shown. Beyond either end, the clock runs on. */
   timeAt(sample: number): number {
-    const blocks = this.#blocks;
-    let low = 0;
-    for (let high = blocks.length - 1; low < high; ) {
-      const middle = (low + high + 1) >> 1;
-      if (blocks[middle]!.first <= sample) low = middle;
-      else high = middle - 1;
-    }
-    const { first, block } = blocks[low]!;
+    const { first, block } = this.#blocks[lastThat(this.#blocks, (one) => one.first <= sample)]!;
     const { axis, clock, correction } = this.#base;
     const own = ownTime(block, sample - first, axis);
     return clock === 'utc' ? correct(correction, own) : own - block.repair;
