@@ -7,7 +7,7 @@ import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
 import { decoderBuild } from './build/decoderBuild.ts';
 import { kernels } from './build/kernels.ts';
-import { licences } from './build/licences.ts';
+import { licences, workerLicences } from './build/licences.ts';
 
 const define = { DECODER_BUILD: JSON.stringify(decoderBuild()) };
 const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
@@ -29,7 +29,7 @@ const hosted: ViteUserConfig = {
   base: './',
   plugins: [react(), kernels(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
-  worker: { format: 'es', plugins: () => [kernels()], rolldownOptions: { checks } },
+  worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: { checks } },
   build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
 };
@@ -48,7 +48,11 @@ const single: ViteUserConfig = {
     contentSecurityPolicy({ hosted: false, fileName: 'tracedrop.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker&inline` } },
-  worker: { format: 'iife', plugins: () => [kernels()], rolldownOptions: { checks, output: { codeSplitting: false } } },
+  worker: {
+    format: 'iife',
+    plugins: () => [kernels(), workerLicences()],
+    rolldownOptions: { checks, output: { codeSplitting: false } },
+  },
   build: {
     emptyOutDir: false,
     rolldownOptions: {

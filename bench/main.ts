@@ -8,6 +8,7 @@ import { filterRows } from './rows/filter';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
+import { welchRows } from './rows/welch';
 import { Bench } from './support/bench';
 import { HELP, parseOptions, type RowName } from './support/options';
 import { printHead } from './support/table';
@@ -23,6 +24,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   drops: dropsRow,
   demand: onDemandRows,
   follow: (bench) => followRow(bench, { collect: false }),
+  welch: welchRows,
   leak: (bench) => followRow(bench, { collect: true }),
 };
 

@@ -5,9 +5,21 @@ import type { Plugin } from 'vite';
 const TYPEFACE = '@fontsource-variable/inter';
 
 function licenceOf(name: string): string {
-  const file = readdirSync(`node_modules/${name}`).find((one) => /^licen[cs]e/i.test(one));
-  if (!file) throw new Error(`${name} is shipped, but has no licence file.`);
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+  const textOf = (pattern: RegExp) => {
+    const file = readdirSync(`node_modules/${name}`).find((one) => pattern.test(one));
+    return file && readFileSync(`node_modules/${name}/${file}`, 'utf8');
+  };
+  // Some packages end their README with it instead.
+  const text = textOf(/^licen[cs]e/i) ?? /^#+ licen[cs]e\s+(.*Copyright.*)/ims.exec(textOf(/^readme/i) ?? '')?.[1];
+  if (!text) throw new Error(`${name} is shipped, but has no licence file.`);
+  return `${name}\n\n${text}`;
+}
+
+/** Workers are built apart, before the page that starts them. */
+const workerModules = new Set<string>();
+
+export function workerLicences(): Plugin {
+  return { name: 'worker-licences', moduleParsed: ({ id }) => void workerModules.add(id) };
 }
 
 /** Ends a page with the licences of all that is bundled in it, so that they travel with a single file too. */
@@ -19,7 +31,7 @@ export function licences(): Plugin {
     generateBundle(_, bundle) {
       const page = bundle['index.html'];
       if (page?.type !== 'asset') throw new Error('The build made no index.html.');
-      const names = [...this.getModuleIds()].flatMap(
+      const names = [...this.getModuleIds(), ...workerModules].flatMap(
         (id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id)?.[1] ?? [],
       );
       const texts = [readFileSync('LICENSE', 'utf8'), ...[...new Set([...names, TYPEFACE])].sort().map(licenceOf)];

@@ -8,12 +8,14 @@ import { type Command, parseCall, UsageError } from './arguments';
 import { check } from './check';
 import { exportCommand } from './export';
 import { info } from './info';
+import { spectrumCommand } from './spectrum';
 import { aligned, complain, print } from './terminal';
 
 const FAILED = 2;
 const COMMANDS = new Map<string, Command>([
   ['info', info],
   ['export', exportCommand],
+  ['spectrum', spectrumCommand],
   ['check', check],
 ]);
 

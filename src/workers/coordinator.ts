@@ -9,6 +9,7 @@ import { openBrowserArchive } from './browserArchive';
 import type { JobService } from './jobService';
 import { batched, type Snapshots } from './snapshots';
 import { createSignalService } from './signalService';
+import { SpectraService } from './spectraService';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
 export type { FormatInfo };
@@ -91,6 +92,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     engine: proxy(engine),
     inspector: proxy(engine.inspector),
     examiner: proxy(engine.examiner),
+    spectra: proxy(new SpectraService(engine)),
   };
 }
 

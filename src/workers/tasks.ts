@@ -1,6 +1,7 @@
 import { collectChunks } from '../engine/collectChunks';
+import { segmentsTask } from '../engine/spectra/segmentsTask';
 import { SWEEP_TASKS } from '../engine/sweepTasks';
 import type { Task } from '../engine/task';
 
 /** All that a pool worker can be asked to perform. */
-export const TASKS: readonly Task<never, unknown>[] = [collectChunks, ...SWEEP_TASKS];
+export const TASKS: readonly Task<never, unknown>[] = [collectChunks, segmentsTask, ...SWEEP_TASKS];

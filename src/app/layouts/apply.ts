@@ -12,8 +12,9 @@ export function currentLayout(name: string): Layout {
   const { lanes, board, units, clock, scaling, filter, window } = useView.getState();
   return {
     name,
-    lanes: lanes.map(({ channels, height, limits, filter: own }) => ({
+    lanes: lanes.map(({ channels, spectrogram, height, limits, filter: own }) => ({
       channels: channels.map(({ channel }) => channel),
+      spectrogram,
       height,
       limits,
       filter: own,
@@ -38,6 +39,7 @@ export function applyLayout(
   const seen = new Set<string>();
   const arranged = lanes
     .map(({ channels, ...look }) => {
+      if (look.spectrogram) return { ...newLane(channels.slice(0, 1).map(refOf)), ...look };
       const fresh = channels.filter((channel) => !seen.has(channel) && seen.add(channel));
       return { ...newLane(fresh.slice(0, MOST_OVERLAID).map(refOf)), ...look };
     })

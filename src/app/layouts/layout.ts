@@ -1,17 +1,24 @@
 import type { Units } from '../../model/channel';
 import { isJsonObject } from '../../model/json';
 import { DETRENDS, type FilterSpec, specProblem } from '../../model/filter';
+import { isSegmentLength, type SpectrogramSettings, TAPERS } from '../../model/spectrum';
 import type { Axis, Clock } from '../../model/time';
 import type { Limits, Scaling } from '../view/store';
 
-/** Version 2 adds filters. */
+/** Version 2 adds filters and spectrograms. */
 export const LAYOUT_VERSIONS = [1, 2];
 const KIND = 'tracedrop-layout';
 
 /** A named way of looking at a recording. It names channels and no recording, so it serves the next one too. */
 export interface Layout {
   name: string;
-  lanes: { channels: string[]; height: number; limits?: Limits & { units: Units }; filter?: FilterSpec }[];
+  lanes: {
+    channels: string[];
+    spectrogram?: SpectrogramSettings;
+    height: number;
+    limits?: Limits & { units: Units };
+    filter?: FilterSpec;
+  }[];
   board: { channel: string; limits: Limits }[];
   units: Units;
   clock: Clock;
@@ -26,7 +33,7 @@ export interface Layout {
 
 /** The oldest that can hold it, so that earlier releases go on reading what they can read whole. */
 export function versionFor({ filter, lanes }: Layout): number {
-  return filter || lanes.some((lane) => lane.filter) ? 2 : 1;
+  return filter || lanes.some((lane) => lane.filter ?? lane.spectrogram) ? 2 : 1;
 }
 
 export function layoutText(layout: Layout): string {
@@ -56,9 +63,10 @@ export function parseLayout(value: unknown): Layout {
   return {
     name: text(name, 'name'),
     lanes: list(lanes, 'lanes').map((lane) => {
-      const { channels, height, limits, filter: own } = record(lane, 'a lane');
+      const { channels, spectrogram, height, limits, filter: own } = record(lane, 'a lane');
       return {
         channels: list(channels, 'channels').map((channel) => text(channel, 'a channel')),
+        spectrogram: spectrogram === undefined ? undefined : spectrogramOf(spectrogram),
         height: positive(height, 'height'),
         limits:
           limits === undefined ? undefined : { ...limitsOf(limits), units: unitsOf(record(limits, 'limits').units) },
@@ -133,4 +141,14 @@ function limitsOf(value: unknown): Limits {
     given === undefined || typeof given === 'number' ? given : wrong('a limit', 'a number');
   const { min, max } = record(value, 'limits');
   return { min: side(min), max: side(max) };
+}
+
+function spectrogramOf(value: unknown): SpectrogramSettings {
+  const { frequency, segment, taper } = record(value, 'a spectrogram');
+  const isSound = segment === undefined || (typeof segment === 'number' && isSegmentLength(segment));
+  return {
+    frequency: oneOf(frequency, 'frequency', ['linear', 'log']),
+    segment: isSound ? segment : wrong('segment', 'a power of two'),
+    taper: oneOf(taper, 'taper', TAPERS),
+  };
 }

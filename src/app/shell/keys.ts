@@ -1,4 +1,4 @@
-import { toggleOverview } from '../campaign/mainView';
+import { toggleOverview, toggleSpectra } from '../campaign/mainView';
 import { openFilterMenu, toggleFilters } from '../filter/store';
 import { goToEnd, toggleFollowing } from '../follow/store';
 import { pickWithInput } from '../library/pickers';
@@ -139,6 +139,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       keys: Object.fromEntries(TAB_ORDER.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
     },
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
+    { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
     { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },
     { shown: '?', does: 'This sheet', keys: { '?': () => showDialog('keys') } },

@@ -3,6 +3,7 @@ import { openFilterMenu } from '../filter/store';
 import { listen } from '../listen/player';
 import { showChannel } from '../panel/store';
 import { notify } from '../shell/notices';
+import { SpectrogramOptions } from '../spectrogram/menu';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../view/lanes';
 import { useView } from '../view/store';
 import { Icon } from '../widgets/Icon';
@@ -24,8 +25,9 @@ export function LaneMenu({
   const { key, height, channels } = model.lane;
   return (
     <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
-      {!model.states && <LimitsForm model={model} />}
-      {!model.states && (
+      {!model.states && !model.lane.spectrogram && <LimitsForm model={model} />}
+      <SpectrogramOptions model={model} />
+      {!model.states && !model.lane.spectrogram && (
         <>
           <MenuItem onClick={() => openFilterMenu(key)} hint="R">
             Filter this lane…

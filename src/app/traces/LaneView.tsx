@@ -41,6 +41,7 @@ interface Props {
 }
 
 export function laneName({ lane, plotted }: LaneModel): string {
+  if (lane.spectrogram) return `${lane.channels[0]?.channel} spectrogram`;
   return plotted.map(({ channel }) => channel.id).join(', ') || lane.channels.map(({ channel }) => channel).join(', ');
 }
 

@@ -4,6 +4,7 @@ import { useLibrary } from '../library/store';
 import { Playhead } from '../listen/Listen';
 import { MarkerLines } from '../markers/MarkerLines';
 import { CursorLines } from '../measure/CursorLines';
+import { AnyLaneView } from '../spectrogram/AnyLaneView';
 import type { Frame } from '../view/frame';
 import { type Lane, useCursor, useView } from '../view/store';
 import { useSize } from '../widgets/useSize';
@@ -13,7 +14,7 @@ import { laneHeights } from './laneHeights';
 import { handleLaneKey } from './laneKeys';
 import { laneModel, laneRanges } from './laneModel';
 import { GUTTER_PX } from './lanePlot';
-import { laneName, LaneView } from './LaneView';
+import { laneName } from './LaneView';
 import { markDrawn } from './marks';
 import { placementIn, positionIn, TimeAxis } from './TimeAxis';
 import { timeTicks } from './timeTicks';
@@ -80,7 +81,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
             onKeyDown={(event) => handleLaneKey(event, model.lane)}
           >
             {plotWidth > 0 && shown.includes(model) && (
-              <LaneView
+              <AnyLaneView
                 {...boxes[i]!}
                 model={model}
                 frame={frame}

@@ -53,7 +53,7 @@ export function laneModel(
         why: frame.axis === 'time' ? 'counts frames, while the axis is time' : 'counts time, while the axis is frames',
       });
     else {
-      const filtering = filteringOf(recording, channel, frame.clock, { own: lane.filter, all });
+      const filtering = filteringOf(recording, channel, frame.clock, { own: lane.spectrogram ? {} : lane.filter, all });
       model.plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), ...filtering });
     }
   }

@@ -128,6 +128,7 @@ export function overlayLane(key: number, onto: number): void {
   const { lanes } = useView.getState();
   const [source, target] = [lanes[laneIndex(key)], lanes[onto]];
   if (!source || !target || source === target) return;
+  if (source.spectrogram || target.spectrogram) return notify('A spectrogram cannot be overlaid.');
   if (source.channels.length + target.channels.length > MOST_OVERLAID)
     return notify(`A lane holds at most ${MOST_OVERLAID} channels.`);
   changeLane(target.key, () => ({ channels: [...target.channels, ...source.channels] }));

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { ChannelRef } from '../../engine/engine';
 import type { Units } from '../../model/channel';
 import type { FilterSpec } from '../../model/filter';
+import type { SpectrogramSettings } from '../../model/spectrum';
 import type { Axis, Clock, Span } from '../../model/time';
 
 export interface Limits {
@@ -13,6 +14,8 @@ export interface Lane {
   key: number;
   /** More than one are overlaid. */
   channels: ChannelRef[];
+  /** Set for a lane that shows its one channel as a spectrogram. */
+  spectrogram?: SpectrogramSettings;
   /** A weight among the lanes; 1 is usual. */
   height: number;
   /** Typed by the user, in the units that were shown then. */

@@ -43,7 +43,8 @@ function station(rateHz: number): (timeS: number) => Record<string, number> {
   return (timeS) => {
     const [hx, hy, hz] = [north!(timeS), east!(timeS), down!(timeS)];
     const mains = 0.25 * Math.sin(2 * Math.PI * 50 * timeS);
-    const noise = () => 0.15 * gaussian(random);
+    // White noise has one density at every rate.
+    const noise = () => 0.15 * Math.sqrt(rateHz / 150) * gaussian(random);
     return {
       H1: 1e-3 * (hx + mains + noise()),
       H2: 1e-3 * (hy + mains + noise()),
