@@ -4,9 +4,11 @@ import { commandLineRows } from './rows/commandLine';
 import { dropsRow } from './rows/drops';
 import { fieldsRow, followRow } from './rows/dirfile';
 import { crowdRows, filesRows } from './rows/files';
+import { filterRows } from './rows/filter';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
+import { welchRows } from './rows/welch';
 import { Bench } from './support/bench';
 import { HELP, parseOptions, type RowName } from './support/options';
 import { printHead } from './support/table';
@@ -17,10 +19,12 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   sizes: sizeRows,
   files: filesRows,
   fields: fieldsRow,
+  filter: filterRows,
   crowd: crowdRows,
   drops: dropsRow,
   demand: onDemandRows,
   follow: (bench) => followRow(bench, { collect: false }),
+  welch: welchRows,
   leak: (bench) => followRow(bench, { collect: true }),
 };
 

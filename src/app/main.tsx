@@ -8,6 +8,7 @@ import { startLibrary, useLibrary } from './library/store';
 import { startLinks } from './link/address';
 import { startOffline } from './offline/store';
 import { startRecents } from './recent/store';
+import { keepMarkers } from './markers/store';
 import { handleKey } from './shell/keys';
 import { reportFocus } from './view/focus';
 import { followMainChannels } from './view/lanes';
@@ -25,6 +26,7 @@ startHealth();
 startLinks();
 startOffline();
 startRecents();
+keepMarkers();
 addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');

@@ -1,3 +1,4 @@
+import type { InputFile } from '../io/inputFile';
 import { spread, sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
@@ -24,6 +25,8 @@ export interface ScanContext {
   store: SampleStore;
   tuning: Tuning;
   firstPicture: PictureGate;
+  /** The files that have grown while they were followed. */
+  growing: WeakSet<InputFile>;
   /** Where scans are remembered, if they are. */
   memory?: MemoryContext;
   /** The weight of everything that is open, which sets the size of bins. */
@@ -42,6 +45,8 @@ export class Scan {
   settled = false;
   /** Whether spots all over the recording have been read. */
   glanced = false;
+  /** Whether only spots may be read. */
+  isHeld = false;
   totalBytes = 0;
   doneBytes = 0;
   scope: Scope;
@@ -61,6 +66,7 @@ export class Scan {
   #plansAsked = 0;
   #glance: Promise<void> | undefined;
   #sharpened = false;
+  #partBytes: number | undefined;
   #binSamples: number | undefined;
   #provisional: Map<string, Timeline> | undefined;
   #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
@@ -83,7 +89,7 @@ export class Scan {
   }
 
   get hasWork(): boolean {
-    return this.#queue.length > 0 && !this.#memory?.isRecalling;
+    return this.#queue.length > 0 && !this.isHeld && !this.#memory?.isRecalling;
   }
 
   /** Whether channels are known to be whole as soon as their own pieces are scanned. */
@@ -124,6 +130,15 @@ export class Scan {
   /** Glances into pieces across the recording, once, if scanning it all would take a while. */
   glance(): Promise<void> {
     return (this.#glance ??= this.#preview());
+  }
+
+  /** Keeps the preview on screen when a reader is opened again with more files. */
+  inheritSpots(earlier: Scan): void {
+    const spotted = this.pieces.filter((piece) => earlier.results.spotOf(piece));
+    for (const piece of spotted) this.results.setSpot(piece, earlier.results.spotOf(piece)!);
+    if (spotted.length === 0) return;
+    this.glanced ||= earlier.glanced;
+    this.#touch();
   }
 
   /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
@@ -199,9 +214,9 @@ export class Scan {
     const caughtUp = this.revision > 0 && this.pieces.every((piece) => this.results.of(piece));
     const inUse = new Set<string>();
     const resultOf = (piece: Piece) => {
-      inUse.add(keyOf(piece));
       const inherited = inherit && !this.results.of(piece) && inherit(piece);
       if (inherited) this.results.set(piece, inherited);
+      if (this.results.mayHold(piece)) inUse.add(keyOf(piece));
       return this.results.of(piece);
     };
     try {
@@ -210,7 +225,8 @@ export class Scan {
         wanted: this.wanted,
         scope: this.scope,
         timeChannel: this.timeChannel,
-        partBytes: (totalBytes) => this.#context.tuning.partBytes(totalBytes),
+        partBytes: (totalBytes) => this.#partBytesFor(totalBytes),
+        grows: (file) => this.#context.growing.has(file),
         notes: (piece) => resultOf(piece)?.notes,
       });
       this.failures = [];
@@ -228,6 +244,12 @@ export class Scan {
     if (!caughtUp) return this.#plan(inherit);
     await this.#settle();
     return true;
+  }
+
+  /** Pieces of another length would all be read again, which growth must not cause. */
+  #partBytesFor(totalBytes: number): number {
+    if (!this.complete || !this.#partBytes) this.#partBytes = this.#context.tuning.partBytes(totalBytes);
+    return this.#partBytes;
   }
 
   async #settle(): Promise<void> {
@@ -311,7 +333,7 @@ export class Scan {
   }
 
   #isWaiting(piece: Piece): boolean {
-    return !this.results.of(piece) && !this.#running.has(keyOf(piece));
+    return !this.results.of(piece) && !(this.#running.size > 0 && this.#running.has(keyOf(piece)));
   }
 
   #waiting(): Piece[] {

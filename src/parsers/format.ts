@@ -37,6 +37,8 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
    * `time`: records are sorted by start (ties by the plan's order), and samples that cover a time twice are left out.
    */
   rowOrder: 'stored' | 'time';
+  /** Whether a few files from all over a recording give it its id and channels, and can be drawn without the others. */
+  opensFromFewFiles?: boolean;
   /** Picks its files by name from those not yet taken. It may read a few, but not one for each file. */
   claim?(files: readonly InputFile[], disk: Disk): Promise<InputFile[]>;
   /** Whether a file that no format claimed is of this one, by its first `HEAD_BYTES` or fewer. */
@@ -92,6 +94,8 @@ export interface PlanRequest<Params, Notes> extends ScanResults<Params, Notes> {
   scope: 'wanted' | 'stored' | 'all';
   /** How long a piece should be, for data of this size. */
   partBytes(totalBytes: number): number;
+  /** Whether a file has grown while it was followed. */
+  grows(file: InputFile): boolean;
   /** The user's choice among `RecordingInfo.timeChannels`. */
   timeChannel?: string;
 }

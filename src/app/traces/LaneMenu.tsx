@@ -1,6 +1,9 @@
 import type { FormEvent } from 'react';
+import { openFilterMenu } from '../filter/store';
+import { listen } from '../listen/player';
 import { showChannel } from '../panel/store';
 import { notify } from '../shell/notices';
+import { SpectrogramOptions } from '../spectrogram/menu';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../view/lanes';
 import { useView } from '../view/store';
 import { Icon } from '../widgets/Icon';
@@ -22,7 +25,18 @@ export function LaneMenu({
   const { key, height, channels } = model.lane;
   return (
     <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
-      {!model.states && <LimitsForm model={model} />}
+      {!model.states && !model.lane.spectrogram && <LimitsForm model={model} />}
+      <SpectrogramOptions model={model} />
+      {!model.states && !model.lane.spectrogram && (
+        <>
+          <MenuItem onClick={() => openFilterMenu(key)} hint="R">
+            Filter this lane…
+          </MenuItem>
+          <MenuItem onClick={() => void listen(key)} hint="L">
+            Listen
+          </MenuItem>
+        </>
+      )}
       <MenuItem onClick={() => moveLane(key, index - 1)} disabled={index === 0} hint="Alt ↑">
         Move up
       </MenuItem>

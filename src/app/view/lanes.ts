@@ -26,7 +26,7 @@ export function changeLane(key: number, change: (lane: Lane) => Partial<Lane>): 
 
 /** Starts afresh, across the whole recording. */
 export function replaceLanes(lanes: Lane[], mainOf?: string): void {
-  useView.setState({ lanes, mainOf, window: WHOLE, past: [], future: [], highlight: undefined });
+  useView.setState({ lanes, mainOf, window: WHOLE, past: [], future: [], highlight: undefined, cursors: undefined });
 }
 
 function mainChannels(id: string): ChannelRef[] {
@@ -128,6 +128,7 @@ export function overlayLane(key: number, onto: number): void {
   const { lanes } = useView.getState();
   const [source, target] = [lanes[laneIndex(key)], lanes[onto]];
   if (!source || !target || source === target) return;
+  if (source.spectrogram || target.spectrogram) return notify('A spectrogram cannot be overlaid.');
   if (source.channels.length + target.channels.length > MOST_OVERLAID)
     return notify(`A lane holds at most ${MOST_OVERLAID} channels.`);
   changeLane(target.key, () => ({ channels: [...target.channels, ...source.channels] }));
@@ -138,7 +139,9 @@ export function splitLane(key: number): void {
   arrange((lanes) =>
     lanes.flatMap((lane) =>
       lane.key === key
-        ? lane.channels.map((ref, i) => (i === 0 ? { ...lane, channels: [ref] } : newLane([ref])))
+        ? lane.channels.map((ref, i) =>
+            i === 0 ? { ...lane, channels: [ref] } : { ...newLane([ref]), filter: lane.filter },
+          )
         : lane,
     ),
   );

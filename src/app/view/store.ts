@@ -1,6 +1,8 @@
 import { create } from 'zustand';
 import type { ChannelRef } from '../../engine/engine';
 import type { Units } from '../../model/channel';
+import type { FilterSpec } from '../../model/filter';
+import type { SpectrogramSettings } from '../../model/spectrum';
 import type { Axis, Clock, Span } from '../../model/time';
 
 export interface Limits {
@@ -12,10 +14,21 @@ export interface Lane {
   key: number;
   /** More than one are overlaid. */
   channels: ChannelRef[];
+  /** Set for a lane that shows its one channel as a spectrogram. */
+  spectrogram?: SpectrogramSettings;
   /** A weight among the lanes; 1 is usual. */
   height: number;
   /** Typed by the user, in the units that were shown then. */
   limits?: Limits & { units: Units };
+  /** Its own, in place of that of all lanes. An empty one leaves the lane unfiltered. */
+  filter?: FilterSpec;
+}
+
+/** The two measuring cursors, on the clock that is shown. They count in `axis`, and mean nothing on the other one. */
+export interface Cursors {
+  axis: Axis;
+  a?: number;
+  b?: number;
 }
 
 /** `whole` and `tail` move with the data. The others count in `axis`, and mean nothing on the other one. */
@@ -40,6 +53,9 @@ interface View {
   units: Units;
   clock: Clock;
   scaling: Scaling;
+  /** For the signal channels of all lanes. */
+  filter?: FilterSpec;
+  cursors?: Cursors;
   board: BoardEntry[];
   /** What the last click on a finding or a row was about, on the clock that is shown. */
   highlight?: Span;
