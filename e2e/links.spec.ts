@@ -50,7 +50,10 @@ test('a link of version 1 names its card, waits past another, and restores the v
   await expect(banner(page)).toBeVisible();
 
   await app.open(folder(hourCard(), 'renamed'));
-  await app.expectLanes(['H1@150', 'E1@150, battery']);
+  await expect(page.locator('.lane')).toHaveCount(3);
+  await expect(app.lane('E1@150, battery')).toContainText('high-pass 1 Hz, zero phase');
+  await expect(app.lane('H1@150')).not.toContainText('high-pass');
+  await expect(page.locator('.lane').last().getByRole('img', { name: /^Colour scale/ })).toBeVisible();
   await expect(banner(page)).toBeHidden();
   await expect(app.window).toHaveText('5 min in view');
   await expect(pressed(page)).toHaveAccessibleName('Findings');
@@ -112,6 +115,21 @@ test('a link to two cards fills in as they come, with its time field', async ({ 
   await app.open(folder(hourCard()));
   await expect(page.locator('.lane')).toHaveCount(2);
   await expect(pressed(page)).toHaveCount(0);
+});
+
+test('a link restores the spectra as they were set', async ({ app, page, folder }) => {
+  const root = folder(hourCard());
+  await app.open(root);
+  await app.goTo('12:10 to 12:11');
+  await page.getByRole('radio', { name: 'Spectra' }).check();
+  await page.getByRole('radio', { name: 'Coherence' }).check();
+  await page.getByLabel('Segment').selectOption('256');
+  const link = await shared(page);
+  await arrive(page, link);
+  await app.drop(root);
+  await expect(page.getByRole('radio', { name: 'Coherence' })).toBeChecked();
+  await expect(page.getByRole('list', { name: 'What was averaged' })).toContainText(/of 1 min.* 256 samples/);
+  expect(await shared(page)).toBe(link);
 });
 
 test('a link to a sample offers it, and one that is damaged or newer says so', async ({ app, page, address }) => {

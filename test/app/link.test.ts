@@ -9,15 +9,17 @@ import { holds } from '../support/property';
 const VERSION_1 = readFileSync('test/fixtures/stored/link-1.txt', 'utf8').trim();
 const SEVERAL =
   '#v=1&recording=a&name=Flight%207&time=t%2Fs&sample=dirfile&recording=b&lane=x,2/y;filter.lowpass:0.1&lane=2/z;filter:' +
-  '&window=axis:frames;length:600&show=clock:instrument;filter.highpass:1;filter.zeroPhase:true&view=overview&tab=none';
+  '&window=axis:frames;length:600&show=clock:instrument;filter.highpass:1;filter.zeroPhase:true&view=spectra' +
+  '&spectra=shows:coherence;segment:256;mains:50;band.low:1;band.high:20&pair=x,2/z&tab=none';
 
 test('a link of version 1 is read, and written again unchanged', () => {
   const ref = (channel) => ({ recording: 'phoenix-10421-663E0C52', channel });
   expect(parseLink(VERSION_1)).toEqual({
     recordings: [{ id: 'phoenix-10421-663E0C52', name: '10421_2024-05-10-120018' }],
     lanes: [
-      { channels: [ref('H1@150')], height: 2, limits: { min: -0.02, max: 0.02, units: 'physical' } },
+      { channels: [ref('H1@150')], height: 2, limits: { min: -0.02, max: 0.02, units: 'physical' }, filter: {} },
       { channels: [ref('E1@150'), ref('battery')], height: 1 },
+      { channels: [ref('E1@150')], height: 1, spectrogram: { frequency: 'log', taper: 'hann' } },
     ],
     window: {
       kind: 'fixed',
@@ -25,7 +27,7 @@ test('a link of version 1 is read, and written again unchanged', () => {
       start: Date.UTC(2024, 4, 10, 12, 5) * 1000,
       end: Date.UTC(2024, 4, 10, 12, 10) * 1000,
     },
-    show: { units: 'field', clock: 'utc', scaling: 'gain' },
+    show: { units: 'field', clock: 'utc', scaling: 'gain', filter: { highpass: 1, zeroPhase: true } },
     view: 'traces',
     tab: 'findings',
   });
@@ -41,6 +43,18 @@ test('a link needs only a recording and a tab, and may hold what a later release
     view: 'traces',
   });
   expect(['', '#', '#top'].map(parseLink)).toEqual([undefined, undefined, undefined]);
+});
+
+test('a link to spectra holds their settings and the pair', () => {
+  const { spectra } = parseLink(SEVERAL);
+  expect(spectra).toMatchObject({ shows: 'coherence', segment: 256, taper: 'hann', band: { low: 1, high: 20 } });
+  expect(spectra.pair).toEqual({
+    channel: { recording: 'a', channel: 'x' },
+    reference: { recording: 'b', channel: 'z' },
+  });
+  expect(parseLink(linkText(parseLink(SEVERAL)))).toEqual(parseLink(SEVERAL));
+  expect(() => parseLink(SEVERAL.replace('256', '1e12'))).toThrow('segment should be a power of two');
+  expect(() => parseLink(SEVERAL.replace('high:20', 'high:1'))).toThrow('band.high should be above band.low');
 });
 
 test('settings keep numbers, flags, words and empty groups', () => {
@@ -112,6 +126,7 @@ test.each(
     ['height:2', 'height:1e300', 'height should be from'],
     ['height:2', 'height', '“height” is no setting'],
     ['min:-0.02', 'min:Infinity', 'a limit should be a number'],
+    ['highpass:1', 'highpass:1;filter.order:1e9', 'the order must be'],
     ['units:field', 'units:volts', 'units should be one of'],
     ['end:1715343000000000', 'end:1715342700000000.25', 'empty or out of range'],
     ['end:1715343000000000', 'end:1e300', 'empty or out of range'],
@@ -140,7 +155,7 @@ test('a mutated link is refused in plain words, or gives a view that can be draw
     '',
   ];
   const edit = fc.record({
-    at: fc.nat(300),
+    at: fc.nat(420),
     removed: fc.nat(6),
     added: fc.oneof({ arbitrary: fc.constantFrom(...pieces), weight: 4 }, fc.string({ unit: 'binary', maxLength: 3 })),
   });

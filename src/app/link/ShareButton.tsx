@@ -1,6 +1,5 @@
-import { useLibrary } from '../library/store';
 import { copyText } from '../widgets/clipboard';
-import { IconButton } from '../widgets/Icon';
+import { Icon } from '../widgets/Icon';
 import { addressWith } from './address';
 import { linkText } from './link';
 import { currentLink } from './view';
@@ -15,6 +14,9 @@ function share(): void {
 }
 
 export function ShareButton() {
-  const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
-  return isOpen ? <IconButton icon="link" label="Share" hint="copies a link to this view" onClick={share} /> : null;
+  return (
+    <button type="button" title="Copy a link to this view" onClick={share}>
+      <Icon name="link" /> Share
+    </button>
+  );
 }

@@ -36,9 +36,10 @@ function see(): Seen {
   const link = currentLink();
   const { mainOf, past } = useView.getState();
   if (!link) return { fragment: '', step: '', past };
-  // What the scan finds, and a lane's height while it is dragged, only amend the present step.
+  // What the scan finds, a lane's height and the zoom of a spectrum only amend the present step.
   const lanes = mainOf ?? link.lanes.map((lane) => ({ ...lane, height: 0 }));
-  const step = JSON.stringify({ ...link, recordings: link.recordings[0]!.id, lanes, window: undefined });
+  const spectra = { ...link.spectra, band: undefined };
+  const step = JSON.stringify({ ...link, recordings: link.recordings[0]!.id, lanes, window: undefined, spectra });
   return { fragment: linkText(link), step, past };
 }
 

@@ -1,8 +1,10 @@
 import type { ChannelRef } from '../../engine/engine';
 import { groupBy } from '../../model/collections';
 import { type Layout, parseLayout } from '../layouts/layout';
+import type { Pair, SpectraSettings } from '../spectra/store';
 import type { ViewWindow } from '../view/store';
 import { parseSettings, settingsText } from './settings';
+import { parseSpectra } from './spectra';
 
 /** A view as a URL's fragment. Links are kept for ever: see docs/links.md before changing it. */
 
@@ -33,6 +35,8 @@ export interface Link {
   show: Omit<Layout, 'name' | 'lanes' | 'board' | 'timeChannel' | 'tail'>;
   window: ViewWindow;
   view: string;
+  /** Only while the spectra are showing. */
+  spectra?: SpectraSettings;
   /** Absent while the panel is folded away. */
   tab?: string;
 }
@@ -52,7 +56,7 @@ function unescaped(text: string): string {
 }
 
 /** With its `#`. */
-export function linkText({ recordings, lanes, show, window: { kind, ...window }, view, tab }: Link): string {
+export function linkText({ recordings, lanes, show, window: { kind, ...window }, view, spectra, tab }: Link): string {
   const numbers = new Map(recordings.map(({ id }, i) => [id, i === 0 ? '' : `${i + 1}/`]));
   const refsText = (refs: ChannelRef[]) =>
     refs.map(({ recording, channel }) => `${numbers.get(recording)}${escaped(channel)}`).join();
@@ -68,6 +72,8 @@ export function linkText({ recordings, lanes, show, window: { kind, ...window },
     kind !== 'whole' && `window=${settingsText(window)}`,
     `show=${settingsText(show)}`,
     view !== 'traces' && `view=${view}`,
+    spectra && `spectra=${settingsText({ ...spectra, pair: undefined })}`,
+    spectra?.pair && `pair=${refsText([spectra.pair.channel, spectra.pair.reference])}`,
     // Last, so that a link that was cut short is known by its absence.
     `tab=${tab ?? NO_TAB}`,
   ];
@@ -101,12 +107,17 @@ export function parseLink(fragment: string): Link | undefined {
   const { name: _name, board: _board, timeChannel: _time, tail: _tail, lanes, ...show } = layout;
   if (lanes.some(({ height }) => height < HEIGHTS.least || height > HEIGHTS.most))
     throw new Error(`height should be from ${HEIGHTS.least} to ${HEIGHTS.most}`);
+  const view = last('view') || 'traces';
   return {
     recordings,
-    lanes: lanes.map((lane, i) => ({ ...lane, channels: parseRefs(given[i]![0], recordings) })),
+    lanes: lanes.map((lane, i) => ({ ...lane, channels: parseRefs(new Set(given[i]![0].split(',')), recordings) })),
     show,
     window: parseWindow(last('window')),
-    view: last('view') || 'traces',
+    view,
+    spectra:
+      view === 'spectra'
+        ? { ...parseSpectra(parseSettings(last('spectra'))), pair: parsePair(last('pair'), recordings) }
+        : undefined,
     tab: tab === NO_TAB ? undefined : tab,
   };
 }
@@ -129,13 +140,20 @@ function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] 
   return recordings;
 }
 
-function parseRefs(text: string, recordings: readonly LinkedRecording[]): ChannelRef[] {
-  return [...new Set(text.split(','))].map((item) => {
+function parseRefs(items: Iterable<string>, recordings: readonly LinkedRecording[]): ChannelRef[] {
+  return Array.from(items, (item) => {
     const [, number = '1', channel = ''] = /^(?:(\d+)\/)?(.*)$/s.exec(item) ?? [];
     const recording = recordings[Number(number) - 1]?.id;
     if (!recording || !channel) throw new Error(`“${item.slice(0, 40)}” is no channel of the recordings that it names`);
     return { recording, channel: unescaped(channel) };
   });
+}
+
+function parsePair(text: string | undefined, recordings: readonly LinkedRecording[]): Pair | undefined {
+  if (text === undefined) return undefined;
+  const [channel, reference, ...more] = parseRefs(text.split(','), recordings);
+  if (!channel || !reference || more.length > 0) throw new Error('pair should be two channels');
+  return { channel, reference };
 }
 
 function parseWindow(text: string | undefined): ViewWindow {

@@ -5,21 +5,26 @@ import { currentLayout } from '../layouts/apply';
 import { findRecording, refKey } from '../library/store';
 import { TAB_ORDER } from '../panel/SidePanel';
 import { selectRecording, usePanel } from '../panel/store';
+import { changeSpectra, type SpectraSettings, useSpectra } from '../spectra/store';
 import { MOST_LANES, MOST_OVERLAID, newLane, replaceLanes } from '../view/lanes';
 import { setClock, setWindow } from '../view/navigation';
 import { type Lane, useView } from '../view/store';
 import type { Link } from './link';
 
-const VIEWS: Record<MainView, true> = { traces: true, overview: true };
+const VIEWS: Record<MainView, true> = { traces: true, spectra: true, overview: true };
 
 /** The stores that a link is made from. */
-export const LINKED_STORES = [useView, usePanel, useMainView];
+export const LINKED_STORES = [useView, usePanel, useMainView, useSpectra];
 
 /** What is on screen. Undefined while that is no recording. */
 export function currentLink(): Link | undefined {
   const { lanes, window } = useView.getState();
   const { recording: about, tab } = usePanel.getState();
-  const ids = new Set([about, ...lanes.flatMap(({ channels }) => channels.map(({ recording }) => recording))]);
+  const { view } = useMainView.getState();
+  const spectra = view === 'spectra' ? currentSpectra() : undefined;
+  const paired = spectra?.pair ? [spectra.pair.channel, spectra.pair.reference] : [];
+  const refs = [...lanes.flatMap(({ channels }) => channels), ...paired];
+  const ids = new Set([about, ...refs.map(({ recording }) => recording)]);
   const recordings = [...ids]
     .flatMap((id) => findRecording(id) ?? [])
     .map(({ id, name, format, timeChannels }) => {
@@ -32,9 +37,17 @@ export function currentLink(): Link | undefined {
     lanes: ofOpenRecordings(looks.map((look, i) => ({ ...look, channels: lanes[i]!.channels }))),
     show,
     window,
-    view: useMainView.getState().view,
+    view,
+    spectra,
     tab,
   };
+}
+
+/** A pair stays chosen when it is not showing, and when its recording is closed. */
+function currentSpectra(): SpectraSettings {
+  const { pair, ...settings } = useSpectra.getState();
+  const isOpen = pair && findRecording(pair.channel.recording) && findRecording(pair.reference.recording);
+  return isOpen && settings.shows === 'coherence' ? { ...settings, pair } : settings;
 }
 
 function ofOpenRecordings(lanes: Link['lanes']): Link['lanes'] {
@@ -54,6 +67,7 @@ export function showLink(link: Link): void {
   setClock(link.show.clock);
   useView.setState(link.show);
   setWindow(link.window);
+  if (link.spectra) changeSpectra(link.spectra);
   selectRecording(open[0]?.id);
   usePanel.setState({
     tab: link.tab === undefined ? undefined : (TAB_ORDER.find((tab) => tab === link.tab) ?? 'summary'),
@@ -66,10 +80,10 @@ function showLanes(link: Link): void {
   // Lanes that nobody has arranged then go on following the main channels.
   if (JSON.stringify(wanted) === JSON.stringify(currentLink()?.lanes)) return;
   const old = useView.getState().lanes;
-  const channelsOf = ({ channels }: Pick<Lane, 'channels'>) => channels.map(refKey).join('\n');
+  const contentOf = ({ channels, spectrogram }: Lane) => `${!spectrogram} ${channels.map(refKey).join('\n')}`;
   const lanes = wanted.map(({ channels, ...look }, i) => {
-    const lane = { ...newLane(channels.slice(0, MOST_OVERLAID)), ...look };
-    return old[i] && channelsOf(old[i]) === channelsOf(lane) ? { ...lane, key: old[i].key } : lane;
+    const lane = { ...newLane(channels.slice(0, look.spectrogram ? 1 : MOST_OVERLAID)), ...look };
+    return old[i] && contentOf(old[i]) === contentOf(lane) ? { ...lane, key: old[i].key } : lane;
   });
   if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording)
     useView.setState({ lanes, mainOf: undefined });
