@@ -6,7 +6,7 @@ import type { Trace } from '../../model/trace';
 import { drawStates } from './drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
 import { palette } from './palette';
-import { type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
+import { fillColumns, type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
 import type { ValueTicks } from './valueTicks';
 
 /** The room left of the plots, for amplitude labels, and right of them. */
@@ -159,7 +159,8 @@ export class LanePlot {
     ctx.clip();
     ctx.globalAlpha = series[index + 1]!.alpha ?? 1;
     ctx.fillStyle = palette().series[index % palette().series.length]!;
-    for (const column of this.#tracePaths[index]?.columns ?? []) ctx.fillRect(...column);
+    const paths = this.#tracePaths[index];
+    if (paths) fillColumns(ctx, paths.columns);
     ctx.restore();
   }
 

@@ -15,37 +15,62 @@ const DOT_SPACING_PX = 7;
 export interface TracePaths {
   stroke: Path2D;
   fill: Path2D;
-  /** Filled one by one, which without a graphics card is ten times faster than as one path. */
-  columns: [left: number, top: number, width: number, height: number][];
+  /** Left, top, width and height of each. */
+  columns: Float32Array;
 }
 
-/** Columns are filled from their minimum to their maximum; a line joins what has no gap between. */
+/**
+ * Columns are filled from their minimum to their maximum; a line joins what has no gap between. The loop makes no
+ * objects, since following runs it for every lane several times a second.
+ */
 export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): TracePaths {
   const { first, last, min, max, breaks } = trace;
   const [stroke, fill] = [new Path2D(), new Path2D()];
-  const columns: TracePaths['columns'] = [];
+  const isEnvelope = trace.detail === 'envelope';
+  const columns = new Float32Array(isEnvelope ? 4 * first.length : 0);
   const spaced = first.length > 1 && (x(first.at(-1)!) - x(first[0]!)) / first.length > DOT_SPACING_PX * pixel;
-  const dotted = trace.detail === 'samples' && (spaced || first.length * DOT_SPACING_PX * 4 * pixel < width);
+  const dotted = !isEnvelope && (spaced || first.length * DOT_SPACING_PX * 4 * pixel < width);
+  const before = { x: 0.5, top: 0.5, bottom: 0.5, isOnLine: false };
+  let filled = 0;
   for (let i = 0; i < first.length; i++) {
-    const [left, right] = [x(first[i]!), x(last[i]!)];
-    const [top, bottom] = [Math.min(y(max[i]!), y(min[i]!)), Math.max(y(max[i]!), y(min[i]!))];
+    const left = x(first[i]!);
+    const right = x(last[i]!);
+    const high = y(max[i]!);
+    const low = y(min[i]!);
+    const top = Math.min(high, low);
+    const bottom = Math.max(high, low);
+    const centre = (left + right) / 2;
     const middle = (top + bottom) / 2;
-    if (breaks[i]) stroke.moveTo((left + right) / 2, middle);
-    else stroke.lineTo((left + right) / 2, middle);
+    const touches = isEnvelope && centre - before.x <= 1.5 * pixel && top <= before.bottom && bottom >= before.top;
+    const needsLine = breaks[i] === 0 && !touches;
+    if (needsLine && !before.isOnLine) stroke.moveTo(before.x, (before.top + before.bottom) / 2);
+    if (needsLine) stroke.lineTo(centre, middle);
+    before.x = centre;
+    before.top = top;
+    before.bottom = bottom;
+    before.isOnLine = needsLine;
 
-    const alone = breaks[i] && (breaks[i + 1] ?? 1);
-    if (first[i] === last[i] && (dotted || alone)) {
+    const goesOn = i + 1 < first.length && breaks[i + 1] === 0;
+    if (first[i] === last[i] && (dotted || (breaks[i] === 1 && !goesOn))) {
       fill.moveTo(left + 2 * pixel, middle);
       fill.arc(left, middle, (dotted ? 2 : 1.25) * pixel, 0, 2 * Math.PI);
-    } else if (trace.detail === 'envelope') {
+    } else if (isEnvelope) {
       // Whole pixels, so that a spike of one sample is as dark as the rest.
-      const from = Math.floor(left);
-      const next =
-        breaks[i + 1] === 0 && x(first[i + 1]!) - right < 2 * pixel ? Math.floor(x(first[i + 1]!)) : Math.ceil(right);
-      columns.push([from, top - pixel / 2, Math.max(Math.ceil(pixel), next - from), bottom - top + pixel]);
+      const nextLeft = goesOn ? x(first[i + 1]!) : Infinity;
+      const next = nextLeft - right < 2 * pixel ? Math.floor(nextLeft) : Math.ceil(right);
+      columns[filled++] = Math.floor(left);
+      columns[filled++] = top - pixel / 2;
+      columns[filled++] = Math.max(Math.ceil(pixel), next - Math.floor(left));
+      columns[filled++] = bottom - top + pixel;
     }
   }
-  return { stroke, fill, columns };
+  return { stroke, fill, columns: columns.subarray(0, filled) };
+}
+
+/** One by one, which without a graphics card is ten times faster than as one path. */
+export function fillColumns(context: CanvasRect, columns: Float32Array): void {
+  for (let i = 0; i < columns.length; i += 4)
+    context.fillRect(columns[i]!, columns[i + 1]!, columns[i + 2]!, columns[i + 3]!);
 }
 
 /** In a preview, a pale band leads from each spot that was read to the next. It stands for what is not known yet. */
