@@ -1,4 +1,5 @@
 import { mapConcurrently } from '../model/collections';
+import { noteBrowserObject } from './browserGarbage';
 import { plainBrowserCause } from './browserSource';
 import { type TakeSnapshot, walkBothWays } from './browserWalk';
 import type { FileRef, Listing } from './inputFile';
@@ -40,6 +41,8 @@ export class Shelf {
 
   put(drop: number, path: string, take: TakeSnapshot): FileRef {
     const key = `${drop} ${path}`;
+    // A folder that is listed again has new handles.
+    if (this.#files.has(key)) noteBrowserObject();
     this.#files.set(key, take);
     return { kind: 'shelved', key };
   }
@@ -47,6 +50,7 @@ export class Shelf {
   async snapshot(key: string): Promise<File> {
     const take = this.#files.get(key);
     if (!take) throw new Error('it is no longer open');
+    noteBrowserObject();
     return take().catch((error: unknown) => Promise.reject(new Error(plainBrowserCause(error))));
   }
 

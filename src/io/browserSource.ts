@@ -1,4 +1,5 @@
 import { causeOf } from '../model/wording';
+import { noteBrowserObject } from './browserGarbage';
 import { type ByteSource, type ByteStream, memorySource, SHRANK } from './byteSource';
 import type { OpenSource } from './inputFile';
 
@@ -42,7 +43,9 @@ function rethrowPlainly(error: unknown): never {
 
 /** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
 function partOf(blob: Blob, from: number, to: number): Blob {
-  return from === 0 && to === blob.size ? blob : blob.slice(from, to);
+  if (from === 0 && to === blob.size) return blob;
+  noteBrowserObject();
+  return blob.slice(from, to);
 }
 
 class BlobSource implements ByteSource {
@@ -53,6 +56,7 @@ class BlobSource implements ByteSource {
 
   constructor(blob: Blob, snapshot?: () => Promise<Blob>) {
     this.#blob = blob;
+    noteBrowserObject();
     this.#snapshot = snapshot;
     this.size = blob.size;
     this.modified = blob instanceof File ? blob.lastModified : 0;

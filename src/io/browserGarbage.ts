@@ -1,0 +1,21 @@
+/** About 10 MB of the browser's memory. */
+const OBJECTS_PER_COLLECTION = 2500;
+const BALLAST_BYTES = 128 * 1024 * 1024;
+
+let made = 0;
+
+/**
+ * Call it for each blob or handle. One holds kilobytes in the browser's own process until it is collected, and the
+ * collector does not know, so they pile up by the hundred megabytes. It does heed a large buffer, which costs nothing
+ * as long as it is not touched.
+ */
+export function noteBrowserObject(): ArrayBuffer | undefined {
+  if (++made < OBJECTS_PER_COLLECTION) return undefined;
+  made = 0;
+  try {
+    return new ArrayBuffer(BALLAST_BYTES);
+  } catch {
+    // Where even that is refused, the browser is collecting already.
+    return undefined;
+  }
+}
