@@ -1,13 +1,36 @@
 import type { Skipped } from '../model/recording';
 import type { ByteSource } from './byteSource';
+import type { UrlRef } from './http/urlRef';
+import type { ZipMember } from './zip/directory';
 
 /** Where a file's bytes are. It can be posted to a worker. */
-export type FileRef =
+export type FileRef = LocalRef | UrlRef | ZippedRef;
+
+export type LocalRef =
   | { kind: 'blob'; blob: Blob }
   /** A dropped file, of which the page takes snapshots on request. */
   | { kind: 'shelved'; key: string }
   | { kind: 'path'; path: string }
   | { kind: 'memory'; bytes: Uint8Array };
+
+export interface ZippedRef {
+  kind: 'zipped';
+  zip: FileRef;
+  /** Tells this opening of the zip from any other, on every thread. */
+  opening: string;
+  member: ZipMember;
+}
+
+/** The file that holds the bytes: the file itself, or the outermost zip around it. */
+export function outermost(ref: FileRef): LocalRef | UrlRef {
+  return ref.kind === 'zipped' ? outermost(ref.zip) : ref;
+}
+
+/** Whether all that a scan would learn of the file has been published with it, so that a first look adds nothing. */
+export function isSummarised(ref: FileRef): boolean {
+  const whole = outermost(ref);
+  return whole.kind === 'url' && whole.visit.isExact === true;
+}
 
 /** Each platform opens the kinds of reference that it makes. */
 export type OpenSource = (ref: FileRef) => Promise<ByteSource>;

@@ -1,0 +1,40 @@
+export const LISTING_NAME = 'tracedrop.json';
+/** A page that carries a `<meta>` of this name opens that address, as if it were in `?data=`. */
+export const DATA_META = 'tracedrop-data';
+
+export function isLoopback(hostname: string): boolean {
+  return /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/i.test(hostname);
+}
+
+/** The address that `text` means on a page at `base`. Its errors complete "… cannot be opened:". */
+export function dataAddress(text: string, base: string): URL {
+  let url: URL;
+  try {
+    url = new URL(text.trim(), base);
+  } catch {
+    throw new Error('it is no web address');
+  }
+  if (url.protocol !== 'https:' && url.protocol !== 'http:')
+    throw new Error('the address must start with https:// or http://. Drop files that are on this computer');
+  if (url.username || url.password) throw new Error('an address may not hold a user name or password');
+  if (url.protocol === 'http:' && base.startsWith('https:') && !isLoopback(url.hostname))
+    throw new Error('a browser does not let a page from https:// read from http://. Use the https:// address');
+  url.hash = '';
+  if (url.pathname.endsWith('/')) url.pathname += LISTING_NAME;
+  return url;
+}
+
+/** The last step of an address, as a file's name. */
+export function nameIn(url: URL): string {
+  const step = url.pathname.slice(url.pathname.lastIndexOf('/') + 1);
+  try {
+    return decodeURIComponent(step).replaceAll('/', '_');
+  } catch {
+    return step;
+  }
+}
+
+/** The address of a path below the folder that holds `beside`. Escaped, no name can be read as anything but a name. */
+export function addressBeside(beside: string, path: string): string {
+  return new URL('.', beside).href + path.split('/').map(encodeURIComponent).join('/');
+}

@@ -1,0 +1,126 @@
+import { FAULTS, HostError, statusFault } from './faults';
+
+const RETRY_DELAYS_MS = [150, 500, 1200];
+const SILENCE_MS = 20_000;
+/** A browser queues what goes past six for a host, and a request that waits there would seem to have stalled. */
+const MOST_IN_FLIGHT = 6;
+/** The browser's cache would hide a change, and the page's address is no business of the host's. */
+const PRIVATE: RequestInit = { cache: 'no-store', referrerPolicy: 'no-referrer' };
+export const UNSATISFIABLE = 416;
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  /** After any redirects. */
+  url: string;
+  /** Hands over the body as it arrives, until `take` gives false. */
+  readBody(take: (bytes: Uint8Array<ArrayBuffer>) => boolean): Promise<void>;
+}
+
+export interface Ask {
+  method?: 'HEAD';
+  /** The value of the Range header. It is asked for at each try, so that one can go on where the last broke off. */
+  range?: () => string;
+}
+
+/** Origins whose last request failed for good. They get one try, so that a scan of a dead host ends soon. */
+const failing = new Set<string>();
+const waiting: (() => void)[] = [];
+let inFlight = 0;
+
+function isOwn(url: string): boolean {
+  return typeof location !== 'undefined' && location.protocol !== 'file:' && new URL(url).origin === location.origin;
+}
+
+/** Makes a request and hands its reply to `accept`, several times if the fault may pass. */
+export async function request<Result>(
+  url: string,
+  ask: Ask,
+  accept: (reply: Reply) => Promise<Result>,
+): Promise<Result> {
+  const { origin } = new URL(url);
+  for (let tries = 0; ; tries++) {
+    try {
+      const result = await inTurn(() => attempt(url, ask, accept));
+      failing.delete(origin);
+      return result;
+    } catch (error) {
+      if (!(error instanceof HostError && error.passing)) throw error;
+      if (tries === RETRY_DELAYS_MS.length || failing.has(origin)) {
+        failing.add(origin);
+        throw error.message === FAULTS.unreachable ? new HostError(await whyUnanswered(url, ask)) : error;
+      }
+      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAYS_MS[tries]));
+    }
+  }
+}
+
+async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  if (inFlight < MOST_IN_FLIGHT) inFlight += 1;
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else inFlight -= 1;
+  }
+}
+
+async function attempt<Result>(url: string, { method, range }: Ask, accept: (reply: Reply) => Promise<Result>) {
+  const abort = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const unlessSilent = <Value>(step: Promise<Value>, fault: string) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => abort.abort(), SILENCE_MS);
+    return step.catch(() => Promise.reject(new HostError(abort.signal.aborted ? FAULTS.dropped : fault, true)));
+  };
+  const sent = fetch(url, {
+    ...PRIVATE,
+    method,
+    headers: range && { Range: range() },
+    // Nobody was asked about the page's own origin, so it may not pass a request on to another.
+    mode: isOwn(url) ? 'same-origin' : 'cors',
+    signal: abort.signal,
+  });
+  let isRead = method === 'HEAD';
+  try {
+    const response = await unlessSilent(sent, FAULTS.unreachable);
+    const { status, headers } = response;
+    if (!response.ok && !(range && status === UNSATISFIABLE)) throw statusFault(status);
+    const readBody: Reply['readBody'] = async (take) => {
+      for (const reader = response.body?.getReader(); reader; ) {
+        const { value } = await unlessSilent(reader.read(), FAULTS.dropped);
+        if (!value) break;
+        if (!take(value)) return;
+      }
+      isRead = true;
+    };
+    return await accept({ status, headers, url: response.url, readBody });
+  } finally {
+    clearTimeout(timer);
+    if (!isRead) abort.abort();
+  }
+}
+
+/**
+ * A browser gives one error for a dead host, a reply that it cannot decode, one that the page may not see, and a
+ * forbidden redirect. Simpler requests tell them apart.
+ */
+async function whyUnanswered(url: string, { range }: Ask): Promise<string> {
+  const head = (how: RequestInit) =>
+    fetch(url, { ...PRIVATE, ...how, method: 'HEAD', signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
+  const plain = await head(isOwn(url) ? { redirect: 'manual' } : {});
+  if (plain?.type === 'opaqueredirect') return FAULTS.redirected;
+  if (plain) return range ? FAULTS.unreadable : FAULTS.dropped;
+  return !isOwn(url) && (await head({ mode: 'no-cors' })) ? FAULTS.noCors : FAULTS.unreachable;
+}
+
+/** A whole body, or undefined as soon as it proves longer than `mostBytes`. */
+export async function wholeBody(reply: Reply, mostBytes: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  if (Number(reply.headers.get('content-length')) > mostBytes) return undefined;
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  let length = 0;
+  await reply.readBody((bytes) => parts.push(bytes) > 0 && (length += bytes.length) <= mostBytes);
+  return length <= mostBytes ? new Uint8Array(await new Blob(parts).arrayBuffer()) : undefined;
+}
