@@ -9,7 +9,8 @@ function policy(scriptSources: string, ownOrigin: string): string {
     `style-src ${ownOrigin} 'unsafe-inline'`,
     `font-src ${ownOrigin} data:`,
     `img-src ${ownOrigin} data: blob:`,
-    `connect-src ${ownOrigin || "'none'"}`,
+    // Hosted data can be anywhere. The page asks before it contacts another origin, and only ever reads.
+    'connect-src https: http:',
     "base-uri 'none'",
     "form-action 'none'",
   ]

@@ -1,17 +1,20 @@
 import type { Disk } from '../io/disk';
-import type { InputFile } from '../io/inputFile';
+import { type InputFile, outermost } from '../io/inputFile';
 import { entryOf, mapConcurrently } from '../model/collections';
 import type { Skipped } from '../model/recording';
 import { causeOf } from '../model/wording';
 import { type Format, HEAD_BYTES } from '../parsers/format';
 import type { KnownFormat } from './memory/knownFormats';
 
+/** Nearly every recording shows its format within this. The whole head of each small hosted file would be a scan. */
+const HOSTED_HEAD_BYTES = 4096;
+
 export interface Discovery {
   byFormat: Map<Format, InputFile[]>;
   skipped: Skipped[];
 }
 
-/** Lets each format, in the table's order, take the files that it knows by name. */
+/** Lets each format, in the table's order, take the files that it knows by name, and then those that a listing gives it. */
 export async function claimByName(
   formats: readonly Format[],
   files: readonly InputFile[],
@@ -26,7 +29,13 @@ export async function claimByName(
     byFormat.set(format, [...claimed]);
     unclaimed = unclaimed.filter((file) => !claimed.has(file));
   }
-  return { byFormat, unclaimed };
+  const strangers: InputFile[] = [];
+  for (const file of unclaimed) {
+    const { ref } = file;
+    const listed = ref.kind === 'url' && formats.find((format) => format.id === ref.format && 'recognise' in format);
+    (listed ? entryOf(byFormat, listed, () => []) : strangers).push(file);
+  }
+  return { byFormat, unclaimed: strangers };
 }
 
 /** Asks each format about the first bytes of each file. `onFile` hears of progress, and returns false to stop. */
@@ -42,9 +51,13 @@ export async function recogniseByContent(
     const known = await knownFormat?.(file);
     if (known) return known;
     try {
-      const head = await disk.read(file, 0, HEAD_BYTES);
-      for (const format of head.length > 0 ? formats : [])
-        if (await format.recognise?.(head, file, disk)) return format;
+      let head = new Uint8Array(0);
+      for (const length of outermost(file.ref).kind === 'url' ? [HOSTED_HEAD_BYTES, HEAD_BYTES] : [HEAD_BYTES]) {
+        head = await disk.read(file, 0, length);
+        for (const format of head.length > 0 ? formats : [])
+          if (await format.recognise?.(head, file, disk)) return format;
+        if (head.length < length) break;
+      }
       return describeStranger(head);
     } catch (error) {
       return `It could not be read: ${causeOf(error)}.`;
@@ -63,7 +76,7 @@ const SIGNATURES: readonly [offset: number, start: string, reason: string][] = [
   [0, '\x89PNG', 'It is a PNG picture, not a recording.'],
   [4, 'ftyp', 'It is a photo or a video, not a recording.'],
   [0, '%PDF', 'It is a PDF document, not a recording.'],
-  [0, 'PK\x03\x04', 'It is a zip archive or an office document. If it holds recordings, unpack it first.'],
+  [0, 'PK\x03\x04', 'It is a zip archive or an office document. If it holds recordings, end its name in .zip.'],
   [0, '\x1f\x8b', 'It is compressed with gzip. If it holds recordings, unpack it first.'],
 ];
 

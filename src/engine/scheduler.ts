@@ -1,4 +1,6 @@
+import { type Unpacking, unpackingNow } from '../io/zip/unpacked';
 import { sumOf } from '../model/collections';
+import { bytesToFetch, reachOf } from './reach';
 import type { Scan } from './scan';
 
 /** One job more than there are workers keeps each busy while its last result travels. */
@@ -11,12 +13,29 @@ export interface Progress {
   doneBytes: number;
   totalBytes: number;
   secondsLeft?: number;
+  /** What a scan of hosted data would fetch, while it waits for the user to agree. */
+  waitingBytes?: number;
+  /** Why the last look at waiting data failed. */
+  hostFault?: string;
+  /** Whether anything that is open lies deflated in a zip. */
+  deflated?: boolean;
+  /** Whether any of that is so large that only reading it in order is bearable. */
+  inOrder?: boolean;
+  /** Opening needs a place far into a deflated file, and has come this far. */
+  unpacking?: Unpacking;
 }
 
 /** Hands the scans' jobs to the workers, the scans in view first. */
 export class Scheduler {
   inView: ReadonlySet<Scan> = new Set();
   readonly stopped = new WeakSet<Scan>();
+  /** Hosted scans whose plan is still being compared with what was published. */
+  readonly comparing = new Map<Scan, Promise<void>>();
+  hostFault: string | undefined;
+  /** Ids of the visits to hosted data that the user has agreed to scan. */
+  readonly #agreed = new Set<string>();
+  /** Each worker would make its own pass over a deflated file, so one job at a time reads them. */
+  #readsInOrder = false;
   #paused = false;
   #running = 0;
   #holds = 0;
@@ -32,17 +51,37 @@ export class Scheduler {
   }
 
   get unfinished(): Scan[] {
-    return this.#scans().filter((scan) => !scan.settled && !this.stopped.has(scan));
+    const rests = (scan: Scan) => this.stopped.has(scan) || (this.isWaiting(scan) && !this.comparing.has(scan));
+    return this.#scans().filter((scan) => !scan.settled && !rests(scan));
+  }
+
+  /** Whether it has hosted data to read, which the user has not agreed to. */
+  isWaiting(scan: Scan): boolean {
+    return scan.hasWork && reachOf(scan).visits.some(({ id, waits }) => waits && !this.#agreed.has(id));
+  }
+
+  /** Lets all scans start that `waitingBytes` speaks of. */
+  agree(): void {
+    for (const scan of this.#waiting()) {
+      this.stopped.delete(scan);
+      for (const { id } of reachOf(scan).visits) this.#agreed.add(id);
+    }
+    this.hostFault = undefined;
   }
 
   pump(): void {
     while (!this.#paused && this.#holds === 0 && this.#running < this.#workers + SPARE_JOBS) {
-      const waiting = this.unfinished.filter((scan) => scan.hasWork);
-      const scan = waiting.find((one) => this.inView.has(one)) ?? waiting[0];
+      const ready = this.unfinished.filter(
+        (scan) => scan.hasWork && !this.isWaiting(scan) && !(this.#readsInOrder && reachOf(scan).inOrder),
+      );
+      const scan = ready.find((one) => this.inView.has(one)) ?? ready[0];
       if (!scan) return;
+      const { inOrder } = reachOf(scan);
+      this.#readsInOrder ||= inOrder;
       this.#running += 1;
       this.#round.add(scan);
       void scan.runNextJob().finally(() => {
+        if (inOrder) this.#readsInOrder = false;
         this.#running -= 1;
         this.pump();
       });
@@ -80,6 +119,27 @@ export class Scheduler {
   }
 
   progress(): Progress {
+    const reaches = this.#scans().map(reachOf);
+    const waiting = this.#waiting();
+    return {
+      ...this.#scanProgress(),
+      ...(waiting.length > 0 && {
+        waitingBytes: bytesToFetch(waiting, this.#scans()),
+        hostFault: this.hostFault,
+      }),
+      ...(reaches.some(({ deflated }) => deflated) && {
+        deflated: true,
+        inOrder: reaches.some(({ inOrder }) => inOrder),
+      }),
+      unpacking: unpackingNow(),
+    };
+  }
+
+  #waiting(): Scan[] {
+    return this.#scans().filter((scan) => this.isWaiting(scan) && !this.comparing.has(scan));
+  }
+
+  #scanProgress(): Progress {
     const { unfinished } = this;
     if (unfinished.length === 0) {
       this.#round.clear();

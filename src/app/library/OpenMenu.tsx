@@ -1,3 +1,4 @@
+import { askForAddress } from '../hosted/store';
 import { showDialog } from '../shell/notices';
 import { Icon } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
@@ -21,6 +22,7 @@ export function OpenMenu() {
       </MenuItem>
       <MenuItem onClick={() => pickWithInput('files')}>Files…</MenuItem>
       {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
+      <MenuItem onClick={askForAddress}>A web address…</MenuItem>
       <MenuItem onClick={() => showDialog('memory')}>Remembered scans…</MenuItem>
       <h3>Samples</h3>
       {formats.map(({ id, title, sampleTitle }) => (

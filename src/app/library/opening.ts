@@ -1,6 +1,8 @@
 import type { Status } from '../../engine/engine';
-import { type BrowserListing, listRoots, type Root } from '../../io/browserListing';
-import { causeOf, counted } from '../../model/wording';
+import { listRoots, type Root } from '../../io/browserListing';
+import type { Listing } from '../../io/inputFile';
+import { hasZipName } from '../../io/zip/listing';
+import { causeOf, counted, plainBytes } from '../../model/wording';
 import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
@@ -12,13 +14,20 @@ import { useView } from '../view/store';
 import { findRecording, mirror, useLibrary } from './store';
 
 const FILES_PER_PROGRESS_STEP = 500;
+const UNPACKING_INTERVAL_MS = 400;
 
 /** What was dropped, kept so that it can be listed again. */
 export interface DropSource {
-  roots: readonly Root[];
+  list(): Promise<Listing>;
   paths: Set<string>;
   live: boolean;
   recordings: string[];
+}
+
+interface Opened {
+  ids: string[];
+  status: Status;
+  refusal?: string;
 }
 
 export const dropSources = new Map<number, DropSource>();
@@ -34,11 +43,30 @@ export function openRoots(roots: readonly Root[]): Promise<void> {
         useLibrary.setState({ opening: `Listing files… ${counted(files, 'file')}` });
     });
     performance.mark('tracedrop:listed');
-    useLibrary.setState({ opening: `Opening ${counted(listing.files.length, 'file')}…` });
-    const opened = await ask((coordinator) => coordinator.open(listing, drop));
-    const paths = new Set(listing.files.map(({ path }) => path));
-    dropSources.set(drop, { roots, paths, live: listing.live, recordings: opened.ids });
-    return { ...opened, refusal: refusalOf(listing) };
+    return openListing(listing, drop, { list: () => listRoots(roots, drop, shelf), live: listing.live });
+  });
+}
+
+export async function openListing(
+  listing: Listing,
+  drop: number,
+  source: Pick<DropSource, 'list' | 'live'>,
+): Promise<Opened> {
+  useLibrary.setState({ opening: `Opening ${counted(listing.files.length, 'file')}…` });
+  const timer = setInterval(() => void showUnpacking(), UNPACKING_INTERVAL_MS);
+  const opened = await ask((coordinator) => coordinator.open(listing, drop)).finally(() => clearInterval(timer));
+  const paths = new Set(listing.files.map(({ path }) => path));
+  dropSources.set(drop, { ...source, paths, recordings: opened.ids });
+  return { ...opened, refusal: refusalOf(listing) };
+}
+
+/** A format may need the end of a file before there is any picture. */
+async function showUnpacking(): Promise<void> {
+  const { unpacking } = await ask(({ engine }) => engine.progress());
+  if (!unpacking || openings === 0) return;
+  const { doneBytes, totalBytes } = unpacking;
+  useLibrary.setState({
+    opening: `Unpacking ${plainBytes(doneBytes)} of ${plainBytes(totalBytes)}: a compressed file in a zip can only be read in order…`,
   });
 }
 
@@ -48,16 +76,14 @@ export function openSample(format: string): Promise<void> {
   );
 }
 
-function refusalOf({ files, skipped }: BrowserListing): string {
+function refusalOf({ files, skipped }: Listing): string {
   if (files.length + skipped.length === 0) return 'That folder holds no files.';
+  if (files.length === 1 && hasZipName(files[0]!.path)) return `No recording could be read from ${files[0]!.path}.`;
   if (files.length === 1) return `${files[0]!.path} is not a recording that Tracedrop reads.`;
   return `There is no recording in ${files.length === 0 ? 'that folder' : `those ${counted(files.length, 'file')}`}.`;
 }
 
-async function openDrop(
-  activity: string,
-  open: (drop: number) => Promise<{ ids: string[]; status: Status; refusal?: string }>,
-): Promise<void> {
+export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
   markDrop();
   openings += 1;
   useLibrary.setState({ opening: activity, refusal: undefined });

@@ -3,6 +3,7 @@ import type { Recording } from '../../model/recording';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
 import { tell } from '../engine/client';
+import { RetryButton, SourceNotes, WaitingControls } from '../hosted/StatusParts';
 import { useLibrary } from '../library/store';
 import { laneFeeds } from '../traces/feeds';
 import { laneModel } from '../traces/laneModel';
@@ -14,6 +15,7 @@ export function StatusBar() {
   return (
     <footer className="status-bar">
       <ScanStatus />
+      <SourceNotes />
       <span className="spacer" />
       <CursorStatus />
     </footer>
@@ -48,12 +50,12 @@ function ScanStatus() {
   if (unrecognised > 0) return show(`Looking at ${counted(unrecognised, 'more file')}…`, cancel);
   if (opening) return show(opening);
   if (recordings.length === 0) return null;
+  if (progress.waitingBytes !== undefined && progress.state === 'idle')
+    return show('Preview: only what is in view is fetched', <WaitingControls />);
   if (recordings.every(({ state }) => state === 'exact') && progress.state !== 'paused')
-    return show(
-      recordings.some(isPartlyUnread)
-        ? 'Scan over, but some files could not be read'
-        : 'Exact: every sample has been read',
-    );
+    return recordings.some(isPartlyUnread)
+      ? show('Scan over, but some files could not be read', <RetryButton />)
+      : show('Exact: every sample has been read');
   if (progress.state === 'idle') return show('Scan cancelled: only part has been read', resume);
 
   const { state, doneBytes, totalBytes, secondsLeft } = progress;

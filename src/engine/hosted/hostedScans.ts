@@ -1,0 +1,132 @@
+import type { Visit } from '../../io/http/urlRef';
+import type { FileRef } from '../../io/inputFile';
+import type { Span } from '../../model/time';
+import type { Piece } from '../../parsers/format';
+import type { Batch } from '../batch';
+import type { Catalogue } from '../catalogue';
+import type { Summary } from '../jobs';
+import { reachOf } from '../reach';
+import type { Scan } from '../scan';
+import type { Scheduler } from '../scheduler';
+import { Onlooker } from './onlooker';
+import { type Prospect, type ProspectOptions, prospect } from './prospect';
+import { publishedKey, type Summaries } from './summaries';
+
+function sizeOf(ref: FileRef): number {
+  return ref.kind === 'zipped' ? ref.member.bytes : ref.kind === 'url' ? ref.size : 0;
+}
+
+/** Gives the scans of hosted data what was published of them, and else what is in view, until they may start. */
+export class HostedScans {
+  /** The last that was offered. It passes to its visit, and goes with that, once a scan has its files. */
+  #offered: { id: string; summaries: Summaries } | undefined;
+  readonly #published = new WeakMap<Visit, Summaries>();
+  readonly #compared = new WeakSet<readonly Piece[]>();
+  readonly #onlookers = new WeakMap<Scan, Onlooker>();
+  readonly #catalogue: Catalogue;
+  readonly #scheduler: Scheduler;
+
+  constructor(catalogue: Catalogue, scheduler: Scheduler) {
+    this.#catalogue = catalogue;
+    this.#scheduler = scheduler;
+  }
+
+  /** For publishing, which needs the scans themselves. */
+  get batches(): readonly Batch[] {
+    return this.#catalogue.batches;
+  }
+
+  /** Finds out what is at an address. The engine then opens the prospect's listing as it does any other. */
+  async prospect(url: string, options: ProspectOptions): Promise<Prospect> {
+    const { summaries, ...found } = await prospect(url, options);
+    if (summaries) this.offer(found.visit, summaries);
+    return found;
+  }
+
+  offer({ id }: Visit, summaries: Summaries): void {
+    this.#offered = { id, summaries };
+  }
+
+  /** The user has agreed to fetch the progress's `waitingBytes`. */
+  scan(): void {
+    this.#scheduler.agree();
+    this.#catalogue.context.changed();
+  }
+
+  /** Reads again what could not be read. */
+  retry(): void {
+    for (const scan of this.#catalogue.scans) {
+      void this.#onlookers.get(scan)?.lookAgain();
+      if (scan.failures.length === 0 && ![...scan.results.all()].some(({ failure }) => failure)) continue;
+      scan.results.dropWhere(({ failure }) => failure !== undefined);
+      void scan.replan();
+    }
+    this.#catalogue.context.changed();
+  }
+
+  focus(scan: Scan, window: Span | undefined): void {
+    if (reachOf(scan).visits.length > 0) void this.#onlookerOf(scan).look(window);
+  }
+
+  /** Call it after every change, before any job is started. */
+  notePlans(): void {
+    const { comparing } = this.#scheduler;
+    for (const scan of this.#catalogue.scans) {
+      if (this.#compared.has(scan.pieces) || reachOf(scan).visits.length === 0) continue;
+      this.#compared.add(scan.pieces);
+      const compared = this.#compare(scan).finally(() => {
+        if (comparing.get(scan) === compared) comparing.delete(scan);
+        this.#catalogue.context.changed();
+      });
+      comparing.set(scan, compared);
+    }
+  }
+
+  /** Resolves when the scans have all that was published, and the first that is left waiting has a preview. */
+  async caughtUp(): Promise<void> {
+    const { comparing } = this.#scheduler;
+    while (comparing.size > 0) await Promise.all(comparing.values());
+    const first = this.#catalogue.scans.find((scan) => this.#scheduler.isWaiting(scan) && !this.#onlookers.has(scan));
+    if (first) await this.#onlookerOf(first).look(undefined);
+  }
+
+  async #compare(scan: Scan): Promise<void> {
+    await scan.planned;
+    const [visit] = reachOf(scan).visits;
+    if (visit && visit.id === this.#offered?.id) {
+      this.#published.set(visit, this.#offered.summaries);
+      this.#offered = undefined;
+    }
+    const summaries = visit && this.#published.get(visit);
+    if (!summaries) return;
+    const { isExact } = visit;
+    const found = scan.pieces.flatMap((piece): [Piece, Summary][] => {
+      const summary = scan.results.of(piece) ? undefined : summaries.get(publishedKey(piece));
+      if (!summary) return [];
+      const stats = new Map(piece.files.map(({ id, ref }) => [id, { size: sizeOf(ref), modified: 0 }]));
+      return [[piece, { ...summary, stats, notes: isExact ? summary.notes : undefined }]];
+    });
+    // What other decoders made only stands in for the scan.
+    if (isExact) scan.adopt(found);
+    else if (found.length > 0) scan.adoptSpots(found);
+    await scan.planned;
+  }
+
+  #onlookerOf(scan: Scan): Onlooker {
+    const { context } = this.#catalogue;
+    const scheduler = this.#scheduler;
+    if (!this.#onlookers.has(scan))
+      this.#onlookers.set(
+        scan,
+        new Onlooker(scan, {
+          context,
+          isWaiting: () => scheduler.isWaiting(scan) && !scheduler.comparing.has(scan),
+          report(fault) {
+            scheduler.hostFault = fault;
+            context.changed();
+          },
+        }),
+      );
+    return this.#onlookers.get(scan)!;
+  }
+}

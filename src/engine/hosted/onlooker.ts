@@ -1,0 +1,110 @@
+import { spread, sumOf } from '../../model/collections';
+import { intersects, type Span, unite } from '../../model/time';
+import { causeOf } from '../../model/wording';
+import type { Piece } from '../../parsers/format';
+import type { Summary } from '../jobs';
+import { rangeOf } from '../pieceResults';
+import { chooseSpots } from '../preview';
+import type { Scan, ScanContext } from '../scan';
+import { likelySpans, mayHold, weightOf } from '../workQueue';
+
+/** A window that lies in no more than this is fetched whole. */
+const MOST_VIEWED_BYTES = 32 * 1024 * 1024;
+/** Each round of spots narrows down, by their number, the pieces that a window may lie in. */
+const MOST_ROUNDS = 4;
+const SPOTS = { least: 16, inWindow: 64, inAll: 128 };
+/** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
+const BYTES_PER_SPOT = 320 * 1024;
+/** A drag or a turn of the wheel passes many windows that nobody looks at. */
+const SETTLING_MS = 120;
+
+export interface OnlookerHost {
+  context: ScanContext;
+  isWaiting(): boolean;
+  /** Undefined after a look that went well. */
+  report(fault: string | undefined): void;
+}
+
+/** Fetches what is in view of a scan that may not start: spots across a long window, and all of a short one. */
+export class Onlooker {
+  #wish: { window: Span | undefined } | undefined;
+  #working: Promise<void> | undefined;
+  #lastWindow: Span | undefined;
+  readonly #scan: Scan;
+  readonly #host: OnlookerHost;
+
+  constructor(scan: Scan, host: OnlookerHost) {
+    this.#scan = scan;
+    this.#host = host;
+  }
+
+  /** The window is on the recording's own clock. Without one, all of it is in view. */
+  look(window: Span | undefined): Promise<void> {
+    this.#lastWindow = window;
+    return this.lookAgain();
+  }
+
+  lookAgain(): Promise<void> {
+    this.#wish = { window: this.#lastWindow };
+    return (this.#working ??= this.#work());
+  }
+
+  async #work(): Promise<void> {
+    for (let wish; (wish = this.#wish); ) {
+      await new Promise((resolve) => setTimeout(resolve, wish.window ? SETTLING_MS : 0));
+      await this.#scan.planned;
+      if (wish !== this.#wish) continue;
+      this.#wish = undefined;
+      await this.#fetch(wish.window).catch((error: unknown) => this.#host.report(causeOf(error)));
+    }
+    this.#working = undefined;
+  }
+
+  async #fetch(window: Span | undefined): Promise<void> {
+    const scan = this.#scan;
+    const { spotBytes } = this.#host.context.tuning;
+    for (let round = 0; round < MOST_ROUNDS && this.#host.isWaiting() && !this.#wish; round++) {
+      const unread = this.#piecesIn(window).filter((piece) => !scan.results.of(piece));
+      const bytes = sumOf(unread, weightOf);
+      // A window onto most of the recording is no excuse to fetch it all.
+      if (window && bytes <= Math.min(MOST_VIEWED_BYTES, scan.totalBytes / 2))
+        return scan.adopt(await this.#summarise(unread, Infinity));
+
+      const most = Math.max(SPOTS.least, Math.floor(bytes / BYTES_PER_SPOT));
+      const chosen = spread(chooseSpots(unread, scan.wanted, window ? SPOTS.inWindow : SPOTS.inAll), most);
+      const spots = chosen.filter((piece) => !scan.results.spotOf(piece));
+      if (spots.length === 0) return;
+      scan.adoptSpots(await this.#summarise(spots, spotBytes));
+      if (!window) return;
+    }
+  }
+
+  #piecesIn(window: Span | undefined): Piece[] {
+    const { pieces, wanted, results } = this.#scan;
+    const shown = pieces.filter((piece) => mayHold(piece, wanted));
+    if (!window) return shown;
+    const spans = likelySpans(shown, (piece) => {
+      const tables = [...((results.of(piece) ?? results.spotOf(piece))?.tables.values() ?? [])];
+      return tables.reduce<Span | undefined>((span, { totals }) => unite(span, totals.span), undefined);
+    });
+    return shown.filter((piece) => intersects(spans.get(piece)!, window));
+  }
+
+  /** Pieces that fail are left out, and so are asked for again by the next look. */
+  async #summarise(pieces: readonly Piece[], mostBytes: number): Promise<[Piece, Summary][]> {
+    if (pieces.length === 0) return [];
+    const { context } = this.#host;
+    const { tuning } = context;
+    const ranges = pieces.map((piece) => ({ ...rangeOf(piece), to: Math.min(piece.to, piece.from + mostBytes) }));
+    const summaries = await context.executor.summarise({
+      format: this.#scan.format.id,
+      ranges,
+      binSamples: tuning.binSamples(context.openBytes()),
+      chunkBytes: tuning.chunkBytes,
+      readBytes: tuning.readBytes,
+    });
+    const failure = summaries.find((summary) => summary.failure)?.failure;
+    this.#host.report(failure && `${failure.path} could not be read: ${failure.cause}.`);
+    return pieces.flatMap((piece, i) => (summaries[i]!.failure ? [] : [[piece, summaries[i]!] as [Piece, Summary]]));
+  }
+}
