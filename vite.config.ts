@@ -66,6 +66,7 @@ const single: ViteUserConfig = {
 
 // One file, since its threads start from the same script.
 const cli: ViteUserConfig = {
+  define,
   publicDir: false,
   plugins: [kernels()],
   ssr: { noExternal: true },

@@ -8,6 +8,8 @@ import { type Command, parseCall, UsageError } from './arguments';
 import { check } from './check';
 import { exportCommand } from './export';
 import { info } from './info';
+import { index } from './sharing/indexCommand';
+import { view } from './sharing/viewCommand';
 import { spectrumCommand } from './spectrum';
 import { aligned, complain, print } from './terminal';
 
@@ -17,6 +19,8 @@ const COMMANDS = new Map<string, Command>([
   ['export', exportCommand],
   ['spectrum', spectrumCommand],
   ['check', check],
+  ['view', view],
+  ['index', index],
 ]);
 
 function helpFor(commands: Iterable<Command>): string {
@@ -28,7 +32,7 @@ function helpFor(commands: Iterable<Command>): string {
 
 tracedrop --help | --version
 
-PATH is a folder, a file or a disk. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
+PATH is a folder, a file, a zip or a disk. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
 It exits with 2 if PATH holds no recording or the call is wrong. For info and export, damage is no failure.
 `;
 }

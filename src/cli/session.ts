@@ -25,10 +25,18 @@ export function showPath(path: string): string {
   return path.slice(path.indexOf('/') + 1);
 }
 
+export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> {
+  quick?: boolean;
+  /** The path's listing, if it has been made already. */
+  listing?: Listing;
+  /** Is handed the engine before anything is opened. */
+  watch?: (engine: Engine) => void;
+}
+
 /** Opens and scans a path, hands the result to `work`, and then stops the threads. */
 export async function withScanned(
   path: string | readonly string[],
-  options: Pick<EngineOptions, 'scope' | 'wanted'> & { quick?: boolean },
+  options: ScanOptions,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
   const inline = new InlineExecutor(FORMATS, openNodeSource);
@@ -43,12 +51,13 @@ export async function withScanned(
     collect: (job) => (large ? pool : inline).collect(job),
     perform: (task, input, signal) => (large ? pool : inline).perform(task, input, signal),
   };
-  const tuning = { firstLookFiles: Infinity };
+  const tuning = { ...options.tuning, firstLookFiles: Infinity };
   const engine = new Engine({ ...options, formats: FORMATS, executor, openSource: openNodeSource, tuning });
   const progress = new ProgressLine();
   const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
+  options.watch?.(engine);
   try {
-    const listings = [path].flat().map(list);
+    const listings = options.listing ? [options.listing] : [path].flat().map(list);
     await engine.open({
       files: listings.flatMap(({ files }) => files),
       skipped: listings.flatMap(({ skipped }) => skipped),
@@ -62,7 +71,7 @@ export async function withScanned(
   }
 }
 
-function list(path: string): Listing {
+export function list(path: string): Listing {
   try {
     return listPath(path);
   } catch (error) {

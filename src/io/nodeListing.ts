@@ -40,11 +40,16 @@ function listFolder(folder: string, shownFolder: string, root: string, listing: 
   }
 }
 
+/** Whether a path is this folder or below it. Links in both must have been resolved. */
+export function liesIn(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
+}
+
 /** Nothing is read from outside what was opened, so only links to files inside it are followed. */
 function refuseLink(path: string, root: string): string | undefined {
   try {
-    const route = relative(root, realpathSync(path));
-    if (route.split(sep)[0] === '..' || isAbsolute(route)) return 'It is a link that leads outside what was opened.';
+    if (!liesIn(root, realpathSync(path))) return 'It is a link that leads outside what was opened.';
     return statSync(path).isFile() ? undefined : 'It is a link to a folder, whose files are read where they are.';
   } catch (error) {
     return `It is a link that cannot be followed: ${plainNodeCause(error)}.`;

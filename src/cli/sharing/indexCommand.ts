@@ -1,0 +1,115 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { DATA_META, LISTING_NAME } from '../../io/http/address';
+import { listingText, MOST_LISTING_BYTES, tooLong } from '../../io/http/listingFile';
+import { plainNodeCause } from '../../io/nodeSource';
+import { sumOf } from '../../model/collections';
+import { counted, plainBytes, plainShare } from '../../model/wording';
+import { type Command, UsageError } from '../arguments';
+import { complain, inert, ProgressLine, print } from '../terminal';
+import { OutFolder } from './outFolder';
+import { pageFiles } from './page';
+import { type Publication, publicationOf } from './publication';
+
+const SUMMARIES_NAME = /^tracedrop-[0-9a-f]+\.bin$/;
+
+export const index: Command = {
+  usage: 'tracedrop index PATH --out DIR [--site] [--no-copy]',
+  about: 'Scans PATH, and fills DIR with the recordings and a listing, from which they open exact on any static host.',
+  flags: {
+    out: { value: 'DIR', help: 'the folder to upload; if PATH lies in it, nothing is copied' },
+    site: { help: 'add the page, set to open the listing' },
+    'no-copy': { help: 'leave the recordings out, to upload PATH yourself as DIR/data' },
+  },
+
+  async run({ path, flags }) {
+    const outPath = flags.get('out');
+    if (!outPath) throw new UsageError(`index needs --out DIR, the folder to fill.\nUsage: ${this.usage}`);
+    const isDisk = plainly(`${path} cannot be opened`, () => statSync(path).isBlockDevice());
+    if (isDisk) throw new UsageError(`${path} is a disk, which a host cannot serve. Copy it to a file first.`);
+    const unwritable = `${outPath} cannot be written`;
+    const out = plainly(unwritable, () => new OutFolder(outPath, path));
+    const page = flags.has('site') ? pageFiles() : new Map<string, Buffer>();
+    const copying = !out.holdsData && !flags.has('no-copy');
+    plainly(unwritable, () => requireRoom(out, outPath, page, copying));
+
+    const publication = await publicationOf(path);
+    const text = listingText({ folder: out.dataFolder, ...publication.listing }, publication.recordings);
+    if (Buffer.byteLength(text) > MOST_LISTING_BYTES)
+      throw new UsageError(`Publish ${path} in parts: ${tooLong().message}.`);
+    plainly(unwritable, () => fill(out, publication, { text, page, copying }));
+    warn(publication);
+    const next = [
+      out.holdsData || copying
+        ? `Upload ${outPath} to a static host`
+        : `Upload ${outPath} to a static host, and the files of ${path} into its folder ${out.dataFolder}`,
+      page.size > 0 ? 'then open its address.' : `then open the page with ?data= and the address of ${LISTING_NAME}.`,
+    ];
+    await print(
+      `${[...report(publication, outPath, Buffer.byteLength(text)), next.join(', ')].map(inert).join('\n')}\n`,
+    );
+  },
+};
+
+function plainly<Result>(failure: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UsageError ? error : new UsageError(`${failure}: ${plainNodeCause(error)}.`);
+  }
+}
+
+function requireRoom(out: OutFolder, outPath: string, page: ReadonlyMap<string, Buffer>, copying: boolean): void {
+  out.requireFree([...page.keys()], copying);
+  if (page.size > 0 && out.read('index.html')?.includes(DATA_META) === false)
+    throw new UsageError(`${join(outPath, 'index.html')} is another page, and will not be replaced.`);
+}
+
+/** The listing comes last, so that it never names what is not there yet. */
+function fill(
+  out: OutFolder,
+  { listing: { files, summaries }, packed }: Publication,
+  { text, page, copying }: { text: string; page: ReadonlyMap<string, Buffer>; copying: boolean },
+): void {
+  const progress = new ProgressLine();
+  for (const [i, file] of copying ? files.entries() : []) {
+    progress.update(() => `Copying file ${i + 1} of ${files.length}`);
+    out.copy(file);
+  }
+  progress.clear();
+  out.write(summaries.path, packed);
+  out.write(LISTING_NAME, text);
+  for (const [name, bytes] of page) out.write(name, bytes);
+  // GitHub Pages would otherwise leave out files whose names start with an underscore or a dot.
+  if (page.size > 0) out.write('.nojekyll', '');
+  const outdated = out.earlier?.summaries?.path;
+  if (outdated && outdated !== summaries.path && SUMMARIES_NAME.test(outdated)) out.remove(outdated);
+}
+
+function warn({ waitingBytes, deflated }: Publication): void {
+  if (waitingBytes !== undefined)
+    complain(
+      `${plainBytes(waitingBytes)} could not be summarised, so viewers get a preview of that. "tracedrop info" says why.`,
+    );
+  if (deflated)
+    complain(
+      'A zip is compressed, so each zoom fetches all before it. Unpack it, or make it with "zip -0", and index that.',
+    );
+}
+
+function report(
+  { listing, recordings, packed, openingBytes }: Publication,
+  outPath: string,
+  textBytes: number,
+): string[] {
+  const { files, skipped } = listing;
+  const totalBytes = sumOf(files, ({ size }) => size);
+  const fetched = textBytes + packed.length + openingBytes;
+  return [
+    `${join(outPath, LISTING_NAME)} lists ${counted(recordings.length, 'recording')} in ${counted(files.length, 'file')}, ${plainBytes(totalBytes)} in all.`,
+    ...(skipped.length > 0
+      ? [`Left out, but named in it: ${counted(skipped.length, 'file')} that no recording uses.`]
+      : []),
+    `Opening it fetches ${plainBytes(fetched)}${fetched < totalBytes ? `, which is ${plainShare(fetched / totalBytes)}` : ''}.`,
+  ];
+}
