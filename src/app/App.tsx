@@ -2,6 +2,7 @@ import { CampaignView } from './campaign/CampaignView';
 import { useMainView } from './campaign/mainView';
 import { useFollow } from './follow/store';
 import { ThresholdsDialog } from './health/ThresholdsDialog';
+import { HostedDialog } from './hosted/HostedDialog';
 import { DropTarget } from './library/DropTarget';
 import { EmptyPage } from './library/EmptyPage';
 import { SkippedDialog } from './library/Skipped';
@@ -32,6 +33,7 @@ export function App() {
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'memory' && <MemoryDialog />}
       <ThresholdsDialog />
+      <HostedDialog />
     </>
   );
 }

@@ -4,6 +4,7 @@ import './shell/shell.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { startHealth } from './health/start';
+import { openLinkedData } from './hosted/opening';
 import { startLibrary, useLibrary } from './library/store';
 import { keepMarkers } from './markers/store';
 import { handleKey } from './shell/keys';
@@ -21,6 +22,7 @@ followMainChannels();
 reportFocus();
 startHealth();
 keepMarkers();
+openLinkedData();
 addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');

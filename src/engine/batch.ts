@@ -4,6 +4,7 @@ import type { Skipped } from '../model/recording';
 import { causeOf, compareText } from '../model/wording';
 import type { Format, Piece, RecordingDraft } from '../parsers/format';
 import { failuresOf, mainChannels } from './describe';
+import { tuningFor } from './reach';
 import { Scan, type ScanContext, type Scope } from './scan';
 
 /** Describing may take at most this share of the time while a scan runs. */
@@ -63,7 +64,8 @@ export class Batch {
     try {
       const { readers, skipped } = await format.open(batch.files, disk);
       batch.#skipped = skipped;
-      batch.scans = readers.map((reader) => new Scan(format, reader, scope, context));
+      const own = { ...context, tuning: tuningFor(files, context.tuning) };
+      batch.scans = readers.map((reader) => new Scan(format, reader, scope, own));
     } catch (error) {
       const reason = `It looks like ${format.title}, but could not be opened: ${causeOf(error)}.`;
       batch.#skipped = files.map(({ path }) => ({ path, reason }));

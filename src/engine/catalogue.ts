@@ -17,6 +17,7 @@ import { claimByName, type Discovery, recogniseByContent } from './discover';
 import { foretasteOf } from './foretaste';
 import { knownAtOnce, knownFormats } from './memory/knownFormats';
 import type { Scan, ScanContext } from './scan';
+import { claimThroughZips } from './zips';
 
 /** An open recording, and what reads it. */
 export interface Entry {
@@ -111,7 +112,7 @@ export class Catalogue {
     };
     this.drops.set(id, drop);
     if (await this.#openForetaste(drop)) await onLook().then(() => this.context.firstPicture.passed());
-    const { byFormat, unclaimed } = await claimByName(this.formats, drop.files, drop.disk);
+    const { byFormat, unclaimed } = await claimThroughZips(this.formats, drop, (files) => this.admit(files, id));
 
     const known = await knownAtOnce(this.context.memory, this.formats, unclaimed);
     for (const [file, format] of known) entryOf(byFormat, format, () => []).push(file);
@@ -135,9 +136,8 @@ export class Catalogue {
   /** Works out anew what a drop's files make, after some were added, removed or rewritten. */
   rediscover(drop: Drop): Promise<void> {
     return this.#inTurn(async () => {
-      const files = drop.files.filter(({ path }) => !drop.retired.has(path));
       drop.disk = this.#newDisk();
-      const { byFormat, unclaimed } = await claimByName(this.formats, files, drop.disk);
+      const { byFormat, unclaimed } = await claimThroughZips(this.formats, drop, (files) => this.admit(files, drop.id));
       const own = this.batches.filter((batch) => batch.drops.has(drop.id));
       const formatOf = new Map(own.flatMap(({ files: its, format }) => its.map((file) => [file, format] as const)));
       const skipped = new Set(drop.skipped.map(({ path }) => path));
@@ -232,6 +232,8 @@ export class Catalogue {
   async #openForetaste(drop: Drop): Promise<boolean> {
     const { tuning } = this.context;
     if (!this.options.preview || drop.files.length <= tuning.foretasteAboveFiles) return false;
+    // Published results would make a few hosted files look like a whole, exact recording.
+    if (drop.files.some(({ ref }) => ref.kind === 'url')) return false;
     const few = foretasteOf(drop.files);
     if (few.length > drop.files.length / 2) return false;
     const { byFormat } = await claimByName(this.formats, few, drop.disk);

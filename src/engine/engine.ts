@@ -12,6 +12,7 @@ import { describeRecording } from './describe';
 import { coarseTrace, refinedTrace } from './envelope';
 import { Examiner } from './examiner';
 import { Follower, type ListingChange } from './follower';
+import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
 import type { Archive } from './memory/archive';
@@ -76,6 +77,7 @@ export class Engine {
   /** With `preview`, each drop shuts it, and whoever draws opens it. */
   readonly firstPicture = new PictureGate();
   readonly examiner: Examiner;
+  readonly hosted: HostedScans;
   readonly #catalogue: Catalogue;
   readonly #scheduler: Scheduler;
   readonly #executor: Executor;
@@ -116,6 +118,7 @@ export class Engine {
     };
     this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted, preview });
     this.#scheduler = new Scheduler(() => this.#catalogue.scans, executor.size);
+    this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);
   }
@@ -131,6 +134,7 @@ export class Engine {
     const opened = new Promise<string[]>((resolve, reject) => {
       // Files that are recognised late make a new scan, which needs its own preview.
       const look = async () => {
+        await this.hosted.caughtUp();
         const entries = this.#catalogue.entriesOf(drop);
         if (this.#preview) await entries[0]?.scan.glance();
         resolve(entries.map(({ id }) => id));
@@ -238,7 +242,9 @@ export class Engine {
     for (const [scan, entries] of byScan) {
       const own = (time: number) => (clock === 'utc' ? uncorrect(entries[0]!.draft.correction, time) : time);
       const wanted = entries.flatMap(({ id }) => byRecording.get(id)!.map(({ channel }) => channel));
-      scan.focus(new Set(wanted), window && { start: own(window.start), end: own(window.end) });
+      const span = window && { start: own(window.start), end: own(window.end) };
+      scan.focus(new Set(wanted), span);
+      this.hosted.focus(scan, span);
       if (this.#preview) void scan.glance();
     }
   }
@@ -313,6 +319,7 @@ export class Engine {
   }
 
   #changed(): void {
+    this.hosted.notePlans();
     this.#scheduler.pump();
     for (const listener of this.#listeners) listener();
   }

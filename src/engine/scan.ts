@@ -84,7 +84,7 @@ export class Scan {
     this.#context = context;
     this.#pace = new JobPace(context.tuning.jobBytes);
     this.results = new PieceResults(context.store);
-    const listener = { recalled: this.#takeRecalled.bind(this), changed: () => context.changed() };
+    const listener = { recalled: this.adopt.bind(this), changed: () => context.changed() };
     this.#memory = context.memory && new ScanMemory(context.memory, format.id, listener);
   }
 
@@ -266,7 +266,15 @@ export class Scan {
     this.#closeMemory();
   }
 
-  #takeRecalled(results: [Piece, Summary][]): void {
+  /** Takes results that stand in for their pieces until those are scanned. */
+  adoptSpots(results: [Piece, Summary][]): void {
+    for (const [piece, summary] of results) this.results.setSpot(piece, { ...summary, range: rangeOf(piece) });
+    this.glanced = true;
+    this.#touch();
+  }
+
+  /** Takes results that were remembered, published, or read outside the scan. */
+  adopt(results: [Piece, Summary][]): void {
     const news = results.filter(([piece]) => this.#isWaiting(piece));
     if (news.length === 0) return;
     for (const [piece, summary] of news) this.results.set(piece, { ...summary, range: rangeOf(piece) });

@@ -31,7 +31,7 @@ export function mayHold({ channels }: Piece, wanted: ReadonlySet<string>): boole
  * Where pieces lie in time. `spanOf` tells that of a piece's hint or of its spot, which is only its beginning: such a
  * piece, and those without a spot behind it, are taken to reach to the next spot.
  */
-function likelySpans(pieces: readonly Piece[], spanOf: (piece: Piece) => Span | undefined): Map<Piece, Span> {
+export function likelySpans(pieces: readonly Piece[], spanOf: (piece: Piece) => Span | undefined): Map<Piece, Span> {
   const spans = new Map<Piece, Span>();
   let stretch: Span = { start: -Infinity, end: Infinity };
   for (const piece of pieces) {

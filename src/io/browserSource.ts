@@ -1,5 +1,6 @@
 import { causeOf } from '../model/wording';
 import { noteBrowserObject } from './browserGarbage';
+import { anySource } from './anySource';
 import { type ByteSource, type ByteStream, memorySource, SHRANK } from './byteSource';
 import type { OpenSource } from './inputFile';
 
@@ -15,12 +16,12 @@ const MOST_SNAPSHOTS = 8;
 export type Snapshot = (key: string) => Promise<Blob>;
 
 export function browserOpener(snapshot: Snapshot): OpenSource {
-  return async (ref) => {
+  return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'blob') return new BlobSource(ref.blob);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
     return new BlobSource(await snapshot(ref.key), () => snapshot(ref.key));
-  };
+  });
 }
 
 export function plainBrowserCause(error: unknown): string {

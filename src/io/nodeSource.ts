@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { causeOf } from '../model/wording';
+import { anySource } from './anySource';
 import { type ByteSource, memorySource, SHRANK } from './byteSource';
-import type { FileRef } from './inputFile';
+import type { LocalRef } from './inputFile';
 
 const SECTOR_BYTES = 512;
 const LONGEST_TURN_MS = 2;
@@ -82,7 +83,9 @@ function deviceSize(path: string): number {
   });
 }
 
-export function openNodeSource(ref: FileRef): Promise<ByteSource> {
+export const openNodeSource = anySource(openLocal);
+
+function openLocal(ref: LocalRef): Promise<ByteSource> {
   return plainly(() => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind !== 'path') throw new Error('it can only be opened in a browser');

@@ -93,6 +93,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     inspector: proxy(engine.inspector),
     examiner: proxy(engine.examiner),
     spectra: proxy(new SpectraService(engine)),
+    hosted: proxy(engine.hosted),
   };
 }
 

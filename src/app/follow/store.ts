@@ -1,8 +1,7 @@
 import { create } from 'zustand';
 import type { ListingChange } from '../../engine/follower';
-import { listRoots } from '../../io/browserListing';
 import { causeOf } from '../../model/wording';
-import { ask, shelf, tell } from '../engine/client';
+import { ask, tell } from '../engine/client';
 import { type DropSource, dropSources } from '../library/opening';
 import { useLibrary } from '../library/store';
 import { currentFrame } from '../view/frame';
@@ -39,8 +38,8 @@ export function plottedDrops(): [number, DropSource][] {
   return [...dropSources].filter(([, { recordings }]) => recordings.some((id) => ids.has(id)));
 }
 
-async function listAgain(drop: number, source: DropSource): Promise<ListingChange> {
-  const { files, skipped } = await listRoots(source.roots, drop, shelf);
+async function listAgain(source: DropSource): Promise<ListingChange> {
+  const { files, skipped } = await source.list();
   const paths = new Set(files.map(({ path }) => path));
   // A folder that fails to list once has not lost its files.
   const removed = skipped.length > 0 ? [] : [...source.paths].filter((path) => !paths.has(path));
@@ -54,7 +53,7 @@ async function lookAt(drop: number, source: DropSource): Promise<number | undefi
   const timing = followed.get(drop) ?? { listAt: 0 };
   followed.set(drop, timing);
   const began = performance.now();
-  const change = began >= timing.listAt ? await listAgain(drop, source) : undefined;
+  const change = began >= timing.listAt ? await listAgain(source) : undefined;
   if (change) timing.listAt = began + Math.max(LIST_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
   const newest = await ask(({ engine }) => engine.follow(drop, change));
   source.recordings = [...new Set([...source.recordings, ...(await ask(({ engine }) => engine.recordingsOf(drop)))])];

@@ -93,7 +93,7 @@ function pauseUnlessSettled(): Promise<void> {
 function skimWaiting(): void {
   const { recordings, status, opening } = useLibrary.getState();
   const unread = recordings.filter(({ state }) => state === 'preview');
-  if (opening || unread.length < 2 || status.progress.state !== 'scanning') return;
+  if (opening || unread.length < 2 || status.progress.state !== 'scanning' || status.progress.inOrder) return;
   const ids = unread.map(({ id }) => id).filter((id) => !skimmed.has(id));
   for (const id of ids) skimmed.add(id);
   if (ids.length > 0) tell(({ examiner }) => examiner.skim(ids));

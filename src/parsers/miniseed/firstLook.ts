@@ -1,5 +1,6 @@
 import type { Disk } from '../../io/disk';
-import type { InputFile } from '../../io/inputFile';
+import { type InputFile, isSummarised } from '../../io/inputFile';
+import { isReadInOrder } from '../../io/zip/source';
 import { mapConcurrently, spread } from '../../model/collections';
 import type { Sink } from '../sink';
 import { decode } from './decode';
@@ -41,7 +42,7 @@ const NOWHERE: Sink = {
  * read those files, so they carry no faults.
  */
 export async function sampleStreams(files: readonly InputFile[], disk: Disk): Promise<Map<InputFile, StreamNotes[]>> {
-  const chosen = spread(files, MOST_SPOTS / 2);
+  const chosen = spread(files, files.every(({ ref }) => isSummarised(ref)) ? 2 : MOST_SPOTS / 2);
   const spotsEach = Math.min(MOST_SPOTS_PER_FILE, Math.floor(MOST_SPOTS / chosen.length));
   // A file that cannot be read is reported by the scan.
   const sampled = await mapConcurrently(chosen, (file) => sampleFile(file, spotsEach, disk).catch(() => []));
@@ -50,7 +51,10 @@ export async function sampleStreams(files: readonly InputFile[], disk: Disk): Pr
 
 async function sampleFile(file: InputFile, mostSpots: number, disk: Disk): Promise<StreamNotes[]> {
   const size = await disk.size(file);
-  const spots = Math.min(mostSpots, Math.ceil(size / SPOT_BYTES));
+  const spots = Math.min(
+    isReadInOrder(file.ref) || isSummarised(file.ref) ? 1 : mostSpots,
+    Math.ceil(size / SPOT_BYTES),
+  );
   const streams = new Map<string, StreamNotes>();
   const look = async (from: number, length: number) => {
     const range = { files: [file], from, to: from + length, params: { timingStepUs: 0 } };
