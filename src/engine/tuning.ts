@@ -51,7 +51,7 @@ export const DEFAULT_TUNING: Tuning = {
   chunkBytes: 512 * KIB,
   readBytes: DEFAULT_READ_BYTES,
   jobBytes: 16 * MIB,
-  jobPieces: 128,
+  jobPieces: 64,
   previewAboveBytes: 48 * MIB,
   spotBytes: 16 * KIB,
   cacheBytes: 48 * MIB,

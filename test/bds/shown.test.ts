@@ -85,7 +85,7 @@ test('a file that grows keeps its earlier pieces', async () => {
   const file = { id: 1, path: PATH, name: 'a.bds', ref: { kind: 'memory', bytes: bytes.slice(0, 2_500_000) } };
   const disk = new Disk(openNodeSource);
   const { readers } = await bds.open([file], disk);
-  const plan = () => readers[0].plan({ partBytes: () => 1e6, notes: () => undefined });
+  const plan = () => readers[0].plan({ grows: () => false, partBytes: () => 1e6, notes: () => undefined });
   const before = await plan();
   file.ref.bytes = bytes;
   disk.forget(file.id);

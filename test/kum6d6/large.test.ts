@@ -34,7 +34,7 @@ function card({ lengthS, size, finalised, behind = 'old' }) {
   return countingReads(() => Promise.resolve({ size, modified: 0, read }));
 }
 
-const request = (notes = () => undefined) => ({ caughtUp: false, partBytes: () => MB, notes });
+const request = (notes = () => undefined) => ({ caughtUp: false, grows: () => false, partBytes: () => MB, notes });
 
 test('frames past 4 GB are decoded and inspected', async () => {
   const disk = new Disk(card({ lengthS: 2_500_000, size: 16 * GB, finalised: true }).openSource);

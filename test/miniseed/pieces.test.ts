@@ -120,7 +120,7 @@ async function openReader(files, openSource) {
   const inputs = listingOf(files).files.map((file, id) => ({ ...file, id, name: file.path, folder: '' }));
   const [reader] = (await miniseed.open(inputs, new Disk(openSource))).readers;
   const unscanned = { notes: () => undefined, complete: false, tracks: [] };
-  const pieces = await reader.plan({ ...unscanned, partBytes: () => 32 * 2 ** 20 });
+  const pieces = await reader.plan({ ...unscanned, grows: () => false, partBytes: () => 32 * 2 ** 20 });
   return { reader, inputs, pieces, recordings: reader.describe(unscanned).recordings };
 }
 
@@ -177,7 +177,7 @@ test('a file that has grown is planned to its new end, and earlier pieces stay',
   const disk = new Disk(async () => ({ size, modified: 0, read: async (_, length) => new Uint8Array(length) }));
   const file = { id: 1, path: 'a', name: 'a', folder: '', ref: {} };
   const [reader] = (await miniseed.open([file], disk)).readers;
-  const plan = () => reader.plan({ notes: () => undefined, partBytes: () => 32 * 2 ** 20 });
+  const plan = () => reader.plan({ notes: () => undefined, grows: () => false, partBytes: () => 32 * 2 ** 20 });
   const before = await plan();
   size += 512;
   disk.forget(file.id);
