@@ -4,6 +4,7 @@ import './shell/shell.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { startHealth } from './health/start';
+import { openLinkedData } from './hosted/opening';
 import { startLibrary, useLibrary } from './library/store';
 import { startLinks } from './link/address';
 import { startOffline } from './offline/store';
@@ -27,6 +28,7 @@ startLinks();
 startOffline();
 startRecents();
 keepMarkers();
+openLinkedData();
 addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');

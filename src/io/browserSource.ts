@@ -1,4 +1,6 @@
 import { causeOf } from '../model/wording';
+import { noteBrowserObject } from './browserGarbage';
+import { anySource } from './anySource';
 import { type ByteSource, type ByteStream, memorySource, SHRANK } from './byteSource';
 import type { OpenSource } from './inputFile';
 
@@ -14,12 +16,12 @@ const MOST_SNAPSHOTS = 8;
 export type Snapshot = (key: string) => Promise<Blob>;
 
 export function browserOpener(snapshot: Snapshot): OpenSource {
-  return async (ref) => {
+  return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'blob') return new BlobSource(ref.blob);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
     return new BlobSource(await snapshot(ref.key), () => snapshot(ref.key));
-  };
+  });
 }
 
 export function plainBrowserCause(error: unknown): string {
@@ -42,7 +44,9 @@ function rethrowPlainly(error: unknown): never {
 
 /** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
 function partOf(blob: Blob, from: number, to: number): Blob {
-  return from === 0 && to === blob.size ? blob : blob.slice(from, to);
+  if (from === 0 && to === blob.size) return blob;
+  noteBrowserObject();
+  return blob.slice(from, to);
 }
 
 class BlobSource implements ByteSource {
@@ -53,6 +57,7 @@ class BlobSource implements ByteSource {
 
   constructor(blob: Blob, snapshot?: () => Promise<Blob>) {
     this.#blob = blob;
+    noteBrowserObject();
     this.#snapshot = snapshot;
     this.size = blob.size;
     this.modified = blob instanceof File ? blob.lastModified : 0;
