@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -157,6 +158,16 @@ test('a release that is not whole is not kept, and a lost one is fetched again',
   await page.evaluate((name) => caches.delete(name), names[0]);
   await visit(page, host);
   expect(await cacheNames(page)).toEqual(names);
+});
+
+test('a kept page that is then published with a listing is offered as an update', async ({ page, host, folder }) => {
+  await visit(page, host);
+  for (const name of readdirSync(host.root)) rmSync(join(host.root, name), { recursive: true });
+  execFileSync(process.execPath, ['dist/cli/tracedrop.js', 'index', folder(hourCard()), '--out', host.root, '--site']);
+  await backOnline(page);
+  await status(page).getByRole('button', { name: 'Update ready' }).click();
+  await page.getByRole('button', { name: 'Update now' }).click();
+  await expect(page.locator('meta[name="tracedrop-data"]')).toBeAttached();
 });
 
 test('data and ranges always come from the host', async ({ page, host }) => {

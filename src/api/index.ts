@@ -27,7 +27,7 @@ function listingOf(path: string): Listing {
   }
 }
 
-/** Scans a folder, a file or a disk, on all cores. It rejects if there is no recording; damage becomes findings. */
+/** Scans a folder, a file, a zip or a disk, on all cores. It rejects if there is no recording; damage becomes findings. */
 export async function open(path: string, options: Api.OpenOptions = {}): Promise<Api.Card> {
   const units = chosen('units', options.units, ['physical', 'stored', 'field']);
   const clock = chosen('clock', options.clock, ['utc', 'instrument']);
@@ -93,7 +93,7 @@ export async function* read(card: Api.Card, selection: Api.Selection): AsyncIter
 
 /**
  * A channel reduced for drawing, so that no spike is lost: one entry for each column that has samples, or for each
- * sample where there are under two a column. Only a gap between columns shows, as `joined`.
+ * sample where there are few. Only a gap between columns shows, as `joined`.
  */
 export async function envelope(card: Api.Card, selection: Api.EnvelopeSelection): Promise<Api.Extremes[]> {
   const opened = behind(card);

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import * as api from '../../src/api';
 import { encodeSamples } from '../../src/parsers/dirfile/writer';
@@ -40,6 +41,13 @@ test('list gives plain data, and names the files that were skipped', async () =>
     findings: [],
   });
   expect(recording.channels[0]).toEqual({ id: 'E1@150', role: 'signal', unit: 'V', rate: 150, samples: 3 });
+});
+
+test('a zip opens like its folder', async () => {
+  const files = [continuousFile({}, [0.25, -0.5]), recmetaFile(['E1'])];
+  const bytes = zipSync(Object.fromEntries(files.map((file) => [file.path, file.bytes])));
+  const card = await open(join(liveFolder([{ path: 'card.zip', bytes }]).root, 'card.zip'));
+  expect((await rowsOf(card, { channel: 'E1@150' })).values).toEqual([0.25, -0.5]);
 });
 
 test('read gives the units and the clock that open was asked for, in arrays of its own', async () => {

@@ -33,7 +33,6 @@ const card = () => liveFolder([continuousFile({}, [0.25, -0.5, 1]), recmetaFile(
 async function expectCommandsWork(tracedrop) {
   const path = card();
   expect(await run(path, tracedrop, 'info', '.')).toMatch(/E1@150 +150 Hz +3 +-0\.5 +1 +V\n/);
-  if (!existsSync('src/cli/sharing/viewCommand.ts')) return;
 
   const view = spawn(tracedrop, ['view', path, '--no-open'], { cwd: path, env, stdio: ['ignore', 'pipe', 'ignore'] });
   onTestFinished(() => void view.kill());
