@@ -53,7 +53,12 @@ test('a link of version 1 names its card, waits past another, and restores the v
   await expect(page.locator('.lane')).toHaveCount(3);
   await expect(app.lane('E1@150, battery')).toContainText('high-pass 1 Hz, zero phase');
   await expect(app.lane('H1@150')).not.toContainText('high-pass');
-  await expect(page.locator('.lane').last().getByRole('img', { name: /^Colour scale/ })).toBeVisible();
+  await expect(
+    page
+      .locator('.lane')
+      .last()
+      .getByRole('img', { name: /^Colour scale/ }),
+  ).toBeVisible();
   await expect(banner(page)).toBeHidden();
   await expect(app.window).toHaveText('5 min in view');
   await expect(pressed(page)).toHaveAccessibleName('Findings');

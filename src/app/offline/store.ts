@@ -94,7 +94,7 @@ export function applyUpdate(): void {
 /** Gives why it could not be saved, if it could not. A link with `download` would pass the service worker by. */
 export async function saveSingleFile(): Promise<string | undefined> {
   try {
-    const response = await fetch(SINGLE_FILE);
+    const response = await fetch(SINGLE_FILE, { mode: 'same-origin' });
     if (!response.ok) throw new Error(`the host answers ${response.status}`);
     const href = URL.createObjectURL(await response.blob());
     Object.assign(document.createElement('a'), { href, download: SINGLE_FILE }).click();

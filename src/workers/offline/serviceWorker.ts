@@ -32,8 +32,9 @@ const family = `tracedrop ${folder} `;
 const cacheName = family + release.id;
 
 async function download([path, integrity]: [string, string]): Promise<[string, Response]> {
+  // Not even a redirect may lead to another origin.
+  const ask = (cache: RequestCache) => fetch(folder + path, { integrity, cache, mode: 'same-origin' });
   // An asset is named by its content, so the copy that the page has just loaded will do.
-  const ask = (cache: RequestCache) => fetch(folder + path, { integrity, cache });
   const response = await (path.startsWith('assets/') ? ask('force-cache').catch(() => ask('reload')) : ask('no-cache'));
   const body = await response.blob();
   // A ship's network may answer with its login page, and a host that is being updated with another release.
