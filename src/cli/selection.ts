@@ -15,6 +15,7 @@ export const SELECTION_FLAGS: Record<string, Flag> = {
   recording: { value: 'ID', help: 'its id or name; needed when PATH holds several' },
   channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it' },
   ...TIME_FLAGS,
+  'time-channel': { value: 'ID', help: 'for a dirfile: the field that holds Unix seconds, if not the one found' },
   ...VALUE_FLAGS,
 };
 
@@ -29,7 +30,7 @@ export interface Selection extends Session {
 }
 
 export interface SelectionOptions {
-  /** Whether to scan all that is stored, for a command that needs more than the channels named. */
+  /** Whether to scan every channel, for a command that needs more than the channels named. */
   everything?: boolean;
   /** Whether frames become UTC where a channel tells the time. By default they stay frames. */
   datedFrames?: boolean;
@@ -45,9 +46,10 @@ export async function withSelection(
   const windowOn = windowFlags(call);
   const named = call.lists.get('channel') ?? [];
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
-  await withScanned(call.path, { scope: everything ? 'stored' : 'wanted', wanted }, async (session) => {
+  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted }, async (session) => {
     requireRecordings(call.path, session);
-    const recording = pickRecording(session.recordings, call.flags.get('recording'));
+    const picked = pickRecording(session.recordings, call.flags.get('recording'));
+    const recording = await timedBy(session, picked, call.flags.get('time-channel'));
     const channels = [...new Set(named.flatMap((list) => pickChannels(recording, list)))];
     const clock = datedFrames ? asked : rowClock(recording, asked);
     for (const channel of channels)
@@ -88,7 +90,19 @@ function pickRecording(recordings: readonly Recording[], wanted: string | undefi
   );
 }
 
-function offeredChannels({ channels }: Recording): Channel[] {
+async function timedBy({ engine }: Session, recording: Recording, channel: string | undefined): Promise<Recording> {
+  if (channel === undefined) return recording;
+  if (!recording.timeChannels)
+    throw new UsageError(`${recording.name} has times of its own, so it takes no --time-channel.`);
+  engine.chooseTimeChannel(recording.id, channel);
+  await engine.settled();
+  const timed = engine.recording(recording.id);
+  if (timed.timeChannels?.chosen !== channel)
+    throw new UsageError(`"${channel}" is no field that holds rising Unix seconds.`);
+  return timed;
+}
+
+export function offeredChannels({ channels }: Recording): Channel[] {
   return channels.filter(({ labelsOnly }) => !labelsOnly);
 }
 

@@ -3,6 +3,7 @@ import { type Scale, scaledValue } from '../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../model/time';
 
 const CHUNK_CHARACTERS = 64 * 1024;
+const NO_ROWS: Rows = { times: new Float64Array(0), values: new Float64Array(0) };
 
 /** A cell that stays text in a spreadsheet, whatever a file put in it. */
 export function csvCell(text: string, separator = ','): string {
@@ -39,5 +40,43 @@ export async function* csvLines(rows: AsyncIterable<Rows>, axis: Axis, scale: Sc
       yield text;
       text = '';
     }
+  yield text;
+}
+
+export interface CsvColumn {
+  name: string;
+  scale: Scale;
+  rows: AsyncIterator<Rows>;
+}
+
+/**
+ * Several channels side by side. A line holds the samples that share a time, and leaves the other cells empty: nothing
+ * is resampled.
+ */
+export async function* csvTable(columns: readonly CsvColumn[], axis: Axis): AsyncGenerator<string> {
+  const timeText = axis === 'time' ? timePrinter() : String;
+  const titles = columns.map(({ name, scale: { unit } }) => csvCell(unit ? `${name} (${unit})` : name));
+  const cursors = columns.map((column) => ({ ...column, block: NO_ROWS, at: 0, ended: false }));
+  let text = `time,${titles.join(',')}\n`;
+  for (;;) {
+    let time = Infinity;
+    for (const cursor of cursors) {
+      while (!cursor.ended && cursor.at === cursor.block.times.length) {
+        const next = await cursor.rows.next();
+        Object.assign(cursor, { block: next.done ? NO_ROWS : next.value, at: 0, ended: next.done });
+      }
+      time = Math.min(time, cursor.block.times[cursor.at] ?? Infinity);
+    }
+    if (time === Infinity) break;
+    text += timeText(time);
+    for (const cursor of cursors) {
+      const { times, values } = cursor.block;
+      text += times[cursor.at] === time ? `,${numberText(scaledValue(cursor.scale, values[cursor.at++]!))}` : ',';
+    }
+    text += '\n';
+    if (text.length < CHUNK_CHARACTERS) continue;
+    yield text;
+    text = '';
+  }
   yield text;
 }

@@ -30,13 +30,18 @@ export function infoJson(recordings: readonly Recording[], skipped: readonly Ski
     recordings: recordings.map((recording) => recordingJson(recording, options)),
     skipped: skipped.map(({ path, reason }) => ({ path: options.showPath(path), reason })),
   };
+  return jsonText(info);
+}
+
+/** Indented, with exact 64-bit integers, and without characters that could steer a terminal. */
+export function jsonText(data: unknown): string {
   // JSON.stringify cannot print a 64-bit integer, so each passes as an object of a shape that nothing else has.
-  return JSON.stringify(info, (_, value: unknown) => (typeof value === 'bigint' ? { $int: String(value) } : value), 2)
+  return JSON.stringify(data, (_, value: unknown) => (typeof value === 'bigint' ? { $int: String(value) } : value), 2)
     .replace(/\{\n\s*"\$int": "(-?\d+)"\n\s*\}/g, '$1')
     .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
-function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {
+export function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {
   const clock = rowClock(recording, asked);
   const moment = (time: number) => (axisOn(recording, clock) === 'time' ? isoTime(time) : time);
   const shown = (span: Span | undefined) => span && { start: moment(span.start), end: moment(span.end) };

@@ -3,6 +3,7 @@ import type { InputFile } from '../io/inputFile';
 import type { ChannelInfo, ChannelStats } from '../model/channel';
 import type { ChannelReport, Document, DocumentInfo } from '../model/document';
 import type { RecordingInfo, Skipped } from '../model/recording';
+import type { Codes, Quality } from '../model/seed';
 import type { Structure, StructurePage } from '../model/structure';
 import type { Axis, Span } from '../model/time';
 import type { Sink } from './sink';
@@ -29,6 +30,19 @@ export interface SampleFile {
   bytes: Uint8Array<ArrayBuffer>;
 }
 
+/** What a format knows that matters when its recordings are written as miniSEED. */
+export interface SeedHints {
+  /** The codes that the files themselves give a channel. They need not fit version 2. */
+  codes?(channel: ChannelInfo): Codes | undefined;
+  quality?(channel: ChannelInfo): Quality | undefined;
+  /** The second and third letter of the code to suggest: `DH` for a hydrophone. */
+  sensor?(channel: ChannelInfo): string | undefined;
+  /** Whether the command stands in for a converter that demands a station and names channels as the files do. */
+  replacesConverter?: boolean;
+  /** Whether the clock is known to drift, by an amount that was not measured. */
+  driftUnknown?(recording: RecordingInfo): boolean;
+}
+
 /** `Params` go from the reader to the decoder, and `Notes` come back. Both are posted between workers. */
 export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
   axis: Axis;
@@ -39,6 +53,7 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
   rowOrder: 'stored' | 'time';
   /** Whether a few files from all over a recording give it its id and channels, and can be drawn without the others. */
   opensFromFewFiles?: boolean;
+  seed?: SeedHints;
   /** Picks its files by name from those not yet taken. It may read a few, but not one for each file. */
   claim?(files: readonly InputFile[], disk: Disk): Promise<InputFile[]>;
   /** Whether a file that no format claimed is of this one, by its first `HEAD_BYTES` or fewer. */

@@ -1,7 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { viewOf } from '../../src/parsers/fields';
@@ -10,7 +6,7 @@ import { Encoding } from '../../src/parsers/miniseed/layout';
 import { rateFields } from '../../src/parsers/miniseed/rateFields';
 import { writeFile, writeRecords } from '../../src/parsers/miniseed/writer';
 import { scanOne, TINY } from '../support/engine';
-import { requireProgram } from '../support/outsideProgram';
+import { libmseed } from '../support/libmseed';
 import { holds } from '../support/property';
 import { ascii, codes, counts, fileOf, ramp, record, records, scanParts, series, START_US } from './fixtures';
 
@@ -116,32 +112,13 @@ test('random series, their records shuffled over two files, read back exactly', 
     },
   ));
 
-const DUMP_PROGRAM = `
-#include <libmseed.h>
-int main(int argc, char **argv) {
-  MSRecord *r = NULL;
-  while (ms_readmsr(&r, argv[1], -1, NULL, NULL, 1, 1, 0) == MS_NOERROR) {
-    printf("%s %lld %.17g", r->channel, (long long)r->starttime, msr_samprate(r));
-    for (int i = 0; i < r->numsamples; i++)
-      printf(" %.17g", r->sampletype == 'i' ? (double)((int32_t *)r->datasamples)[i]
-        : r->sampletype == 'f' ? (double)((float *)r->datasamples)[i] : ((double *)r->datasamples)[i]);
-    printf("\\n");
-  }
-  return 0;
-}`;
-
 test('libmseed reads what is written: every sample, and every start within a microsecond', (context) => {
-  requireProgram(context, 'cc', ['-E', '-include', 'libmseed.h', '-x', 'c', '/dev/null', '-o', '/dev/null']);
-  const folder = mkdtempSync(join(tmpdir(), 'miniseed-'));
-  context.onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [program, data] = [join(folder, 'dump'), join(folder, 'data')];
-  execFileSync('cc', ['-x', 'c', '-', '-o', program, '-lmseed'], { input: DUMP_PROGRAM });
-
+  const recordsIn = libmseed(context);
   const list = fc.sample(anySeries([2]), { seed: 1, numRuns: 60 });
-  writeFileSync(data, writeFile(...list.map((one, i) => ({ ...one, codes: codes({ channel: String(i) }) }))));
+  const bytes = writeFile(...list.map((one, i) => ({ ...one, codes: codes({ channel: String(i) }) })));
   const read = list.map(() => []);
-  for (const line of execFileSync(program, [data], { encoding: 'utf8', maxBuffer: 1e8 }).trim().split('\n')) {
-    const [i, startUs, rateHz, ...values] = line.split(' ').map(Number);
+  for (const { id, startUs, rateHz, values } of recordsIn(bytes)) {
+    const i = Number(id.split('.')[3]);
     expect(rateHz).toBeCloseTo(list[i].rateHz, 9);
     expect(Math.abs(startUs - list[i].startUs - (read[i].length * 1e6) / rateHz)).toBeLessThanOrEqual(1);
     read[i].push(...values);

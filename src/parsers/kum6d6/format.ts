@@ -8,6 +8,8 @@ import { readHeaders } from './headers';
 import type { Notes, Params } from './notes';
 import { KumReader } from './reader';
 
+const SEED_SENSORS = new Map(Object.entries({ H: 'DH', X: 'H1', Y: 'H2', Z: 'HZ' }));
+
 export const kum6d6: Format<Params, Notes> = {
   id: 'kum-6d6',
   title: 'KUM 6D6',
@@ -19,6 +21,11 @@ export const kum6d6: Format<Params, Notes> = {
   sampleTitle: 'An earthquake on the seafloor',
   axis: 'time',
   rowOrder: 'stored',
+  seed: {
+    sensor: ({ id }) => SEED_SENSORS.get(id),
+    replacesConverter: true,
+    driftUnknown: ({ vitals }) => !vitals?.drift,
+  },
   recognise: (head) => firstHeaderOffset(head) !== undefined,
   async open(files, disk) {
     const outcomes = await mapConcurrently(files, async (file): Promise<KumReader | Skipped> => {

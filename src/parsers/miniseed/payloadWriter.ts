@@ -1,7 +1,7 @@
 import type { NumberSamples } from '../../model/samples';
 import { viewOf } from '../fields';
 import { Encoding, FRAME_BYTES, SAMPLE_BYTES } from './layout';
-import { encodeSteim } from './steimEncoder';
+import { packSteim } from './steimPacker';
 
 export type EncodingCode = (typeof Encoding)[keyof typeof Encoding];
 
@@ -50,7 +50,7 @@ export function writePayload(
   const { values, from, to, previous = values[from]! } = run;
   if (!(values instanceof Int32Array)) throw new TypeError('Steim holds 32-bit integers only.');
   const frames = { view: viewOf(space), at: 0, frames: Math.floor(space.length / FRAME_BYTES), little: steimLittle };
-  const packed = encodeSteim(encoding === Encoding.steim1 ? 1 : 2, values, from, to, previous, frames);
+  const packed = packSteim(encoding === Encoding.steim1 ? 1 : 2, values, from, to, previous, frames);
   if (packed) return { encoding, samples: packed.samples, bytes: packed.frames * FRAME_BYTES };
   return writePlain(space.fill(0), Encoding.int32, little, run);
 }

@@ -1,6 +1,6 @@
+import type { Codes, Quality } from '../../model/seed';
 import { DAY_US, SECOND_US } from '../../model/time';
 import { viewOf } from '../fields';
-import type { Codes } from './codes';
 import { ACTIVITY_SHIFT, Encoding, FRAME_BYTES, HEADER_2_BYTES, IO_SHIFT, TICK_US } from './layout';
 import { type EncodingCode, type Run, writePayload, type WrittenPayload } from './payloadWriter';
 import { rateFields } from './rateFields';
@@ -16,7 +16,7 @@ export interface RecordLayout {
   /** A power of two. Default 4096. */
   recordBytes?: number;
   /** Default `D`. */
-  quality?: 'D' | 'R' | 'Q' | 'M';
+  quality?: Quality;
   /** Both default to big-endian. */
   headerLittle?: boolean;
   dataLittle?: boolean;
@@ -28,6 +28,8 @@ export interface RecordStamp {
   sequence: number;
   /** Written to the nearest microsecond. Readers add the correction to it unless the flags say that it is applied. */
   startUs: number;
+  /** Whether the start lies in a leap second. `startUs` then repeats the second before. */
+  inLeapSecond?: boolean;
   correctionUs?: number;
   flags?: number;
   /** 0 to 100. Default 100. */
@@ -107,6 +109,7 @@ export class RecordWriter {
     const startUs = Math.round(stamp.startUs);
     const tickUs = Math.floor((startUs + TICK_US / 2) / TICK_US) * TICK_US;
     view.setUint16(28, writeTime(view, 20, tickUs, little) / TICK_US, little);
+    if (stamp.inLeapSecond && view.getUint8(26) === 59) view.setUint8(26, 60);
     view.setUint16(30, samples, little);
     view.setUint8(36, flags >> ACTIVITY_SHIFT);
     view.setUint8(37, flags >> IO_SHIFT);

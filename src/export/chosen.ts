@@ -1,0 +1,95 @@
+import type { ChannelSource } from '../engine/channelSource';
+import type { Engine } from '../engine/engine';
+import { filteredRows, problemWith } from '../engine/filteredRows';
+import { Placer } from '../engine/placer';
+import { readRows, type Rows } from '../engine/rows';
+import { loadRun, Run } from '../engine/runTable';
+import type { Channel } from '../model/channel';
+import { sumOf } from '../model/collections';
+import { type FilterSpec, isFilter } from '../model/filter';
+import { axisOn, type Recording } from '../model/recording';
+import { type Clock, plainMoment, type Span } from '../model/time';
+import type { JobControls } from './job';
+import type { ExportRequest } from './request';
+
+/** A channel that is to be exported. */
+export interface Chosen {
+  channel: Channel;
+  source: ChannelSource;
+  filter: FilterSpec | undefined;
+  window: Span | undefined;
+  /** In the window. Runs are only nearly straight, so it can be a few off. */
+  samples: number;
+}
+
+/** `count` samples, `step` apart. */
+export interface Spell {
+  start: number;
+  step: number;
+  count: number;
+}
+
+/** Where the scan puts a channel's samples within a window, without a read. */
+export function* spellsOf({ timeline, base }: ChannelSource, window: Span | undefined): Generator<Spell> {
+  const placer = new Placer(base);
+  const run = new Run();
+  for (const { part, index } of timeline.runs()) {
+    loadRun(part.table, index, run);
+    const periods = part.table.irregular ? run.count - 1 : run.count;
+    const last = periods === 0 ? run.start : run.start + ((run.end - run.start) * (run.count - 1)) / periods;
+    const { start, end } = placer.span(run, run.start, last);
+    const step = (end - start) / (run.count - 1) || 1;
+    const rounding = axisOn(base, base.clock) === 'time' ? 0.5 : 0;
+    const before = (time: number) => Math.max(0, Math.min(run.count, Math.ceil((time - rounding - start) / step)));
+    const [from, to] = window ? [before(window.start), before(window.end)] : [0, run.count];
+    if (to > from) yield { start: start + from * step, step, count: to - from };
+  }
+}
+
+export function choose(engine: Engine, recording: Recording, request: ExportRequest, clock: Clock): Chosen[] {
+  const { window, filters, channels } = request;
+  if (channels.length === 0) throw new Error('There is no channel to export.');
+  const byId = new Map(recording.channels.map((channel) => [channel.id, channel]));
+  return channels.map((id, i) => {
+    const source = engine.source({ recording: recording.id, channel: id }, clock);
+    const filter = isFilter(filters?.[i]) ? filters[i] : undefined;
+    const problem = filter && problemWith(source, filter);
+    if (problem) throw new Error(problem);
+    return {
+      channel: byId.get(id)!,
+      source,
+      filter,
+      window,
+      samples: sumOf(spellsOf(source, window), ({ count }) => count),
+    };
+  });
+}
+
+export function rowsOf({ source, filter, window }: Chosen, signal?: AbortSignal): AsyncGenerator<Rows> {
+  return filter
+    ? filteredRows(source, filter, window, signal)
+    : readRows(source.timeline, source.base, source.store, window);
+}
+
+/** Gives a function to call with each number of samples done. It throws once the export is cancelled. */
+export function samplesCounter(total: number, { signal, progress }: JobControls): (samples: number) => void {
+  let done = 0;
+  return (samples) => {
+    signal?.throwIfAborted();
+    progress?.(Math.min(1, (done += samples) / (total || 1)));
+  };
+}
+
+export async function* countedRows(rows: AsyncIterable<Rows>, count: (samples: number) => void): AsyncGenerator<Rows> {
+  for await (const block of rows) {
+    count(block.times.length);
+    yield block;
+  }
+}
+
+export function noSamples(recording: Recording, what: string, clock: Clock, window: Span | undefined): Error {
+  const extent = recording.extent[clock];
+  if (!window || !extent) return new Error(`There are no samples of ${what} to write.`);
+  const [start, end] = [extent.start, extent.end].map((time) => plainMoment(time, axisOn(recording, clock)));
+  return new Error(`There are no samples of ${what} in that window. The recording runs from ${start} to ${end}.`);
+}

@@ -1,0 +1,124 @@
+import type { SamplesJob } from '../../engine/jobs';
+import type { TimeBase } from '../../engine/sampleBlock';
+import type { Task } from '../../engine/task';
+import { baseName } from '../../io/inputFile';
+import { sumOf } from '../../model/collections';
+import { isBig, type NumberSamples, type Samples } from '../../model/samples';
+import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
+import { samplesLike, type Strip } from './strip';
+import { RECORD_SIZE, stripClock } from './stripClock';
+
+/** Samples of a track within a chunk. Chunks count from the job's first. */
+export interface Cut {
+  chunk: number;
+  skip: number;
+  count: number;
+}
+
+export interface StripsOrder {
+  /** It covers several chunks, so that they are read in one go. */
+  job: SamplesJob;
+  /** The positions at which its second and later chunks start. */
+  borders: number[];
+  base: TimeBase;
+  /** Each track's cuts rise. */
+  tracks: { track: string; rateHz: number; cuts: Cut[] }[];
+}
+
+/** Keeps the cuts of one track, in an array of just their size. */
+class Cutter implements TrackWriter {
+  values: NumberSamples | undefined;
+  readonly records: number[] = [];
+  readonly count: number;
+  filled = 0;
+  readonly #cuts: readonly Cut[];
+  #cut = 0;
+  #chunk = 0;
+  /** Samples met in this chunk. */
+  #seen = 0;
+  /** The record that is being written. */
+  readonly #record = new Float64Array(RECORD_SIZE - 1);
+  /** Whether the sample that was met last was kept, and is of this record. */
+  #joined = false;
+
+  constructor(cuts: readonly Cut[]) {
+    this.#cuts = cuts;
+    this.count = sumOf(cuts, ({ count }) => count);
+  }
+
+  nextChunk(): void {
+    this.#chunk += 1;
+    this.#seen = 0;
+  }
+
+  record(origin: number, rate: number, index = 0, repair = 0): void {
+    const record = this.#record;
+    record[0] = origin;
+    record[1] = rate;
+    record[2] = index;
+    record[3] = repair;
+    this.#joined = false;
+  }
+
+  write(values: Samples, from: number, to: number): void {
+    const record = this.#record;
+    const seen = this.#seen;
+    const end = seen + to - from;
+    let passed = seen;
+    for (; this.#cut < this.#cuts.length; this.#cut++) {
+      const { chunk, skip, count } = this.#cuts[this.#cut]!;
+      const start = Math.max(seen, skip);
+      const stop = Math.min(end, skip + count);
+      if (chunk !== this.#chunk || stop <= start) break;
+      if (!this.#joined || start > passed)
+        this.records.push(this.filled, record[0]!, record[1]!, record[2]! + start - seen, record[3]!);
+      this.#keep(values.subarray(from + start - seen, from + stop - seen));
+      this.#joined = true;
+      passed = stop;
+      if (stop < skip + count) break;
+    }
+    if (passed < end) this.#joined = false;
+    this.#seen = end;
+    record[2]! += to - from;
+  }
+
+  #keep(some: Samples): void {
+    const numbers = isBig(some) ? Float64Array.from(some, Number) : some;
+    let values = (this.values ??= samplesLike(numbers, this.count));
+    if (values.constructor !== numbers.constructor && !(values instanceof Float64Array))
+      values = this.values = Float64Array.from(values);
+    values.set(numbers, this.filled);
+    this.filled += numbers.length;
+  }
+}
+
+const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, point() {} };
+
+/** Decodes some chunks once, and gives a strip of each track that is wanted. */
+export const READ_STRIPS: Task<StripsOrder, Strip[]> = {
+  name: 'read strips',
+
+  async run({ job, borders, base, tracks }, tools) {
+    const cutters = new Map(tracks.map(({ track, cuts }) => [track, new Cutter(cuts)]));
+    let border = 0;
+    const sink: Sink = {
+      track: (key) => cutters.get(key) ?? UNWANTED,
+      points: () => UNWANTED,
+      mark(position) {
+        if (border === borders.length || position < borders[border]!) return;
+        border += 1;
+        for (const cutter of cutters.values()) cutter.nextChunk();
+      },
+    };
+    const { failure } = await tools.decode(job, sink);
+    tools.signal?.throwIfAborted();
+    return tracks.map(({ track, rateHz }) => {
+      const { values, records, filled, count } = cutters.get(track)!;
+      if (values && filled === count) return { values, clock: stripClock(records, count, base, rateHz) };
+      const name = baseName(failure?.path ?? job.range.files[0]?.path ?? '');
+      throw new Error(`${name} could not be read: ${failure?.cause ?? 'it has changed since it was scanned'}.`);
+    });
+  },
+
+  buffersOf: (strips) => strips.flatMap(({ values, clock }) => [values.buffer, clock.buffer] as ArrayBuffer[]),
+};

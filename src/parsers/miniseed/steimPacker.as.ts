@@ -1,0 +1,107 @@
+import { sumOfLanes, swapWords } from '../../signal/kernels/lanes.as';
+import { INPUT, RESULTS, SAMPLES } from '../../signal/kernels/memory.as';
+
+/** For each sample: its difference, the fullest word that could hold that, and how many fit a word from there on. */
+const DIFFERENCES = SAMPLES;
+const ROOMS = SAMPLES + 64 * 1024;
+const FITS = ROOMS + 17 * 1024;
+/** Samples are judged as far as the packing has come, this many at a time. */
+const BATCH = 256;
+const MOST_IN_A_FRAME = 15 * 7;
+
+/** By the number of differences in a word: eight factors that put each in its place, their mask, top bits and code. */
+const SHAPE_BYTES = 64;
+const MASK_AT = 32;
+const TOP_AT = 48;
+const CODE_AT = 52;
+const SHAPES = memory.data(8 * SHAPE_BYTES, 16);
+
+for (let count = 1; count <= 7; count++) {
+  const shape = SHAPES + count * SHAPE_BYTES;
+  const bits = count === 4 ? 8 : 30 / count;
+  for (let i = 0; i < count; i++) store<i32>(shape + 4 * i, 1 << ((count - 1 - i) * bits));
+  v128.store(shape, i32x4.splat((1 << bits) - 1), MASK_AT);
+  store<i32>(shape, (count < 4 ? count : max(0, count - 5)) << 30, TOP_AT);
+  store<i32>(shape, count < 4 ? 2 : count === 4 ? 1 : 3, CODE_AT);
+}
+
+/** Stores four differences and gives their sizes, with -1 for one that no word holds. */
+function differ(sample: i32): v128 {
+  const last = v128.load(INPUT + 4 * sample);
+  const value = v128.load(INPUT + 4 * sample, 4);
+  const difference = i32x4.sub(value, last);
+  v128.store(DIFFERENCES + 4 * sample, difference);
+  const size = v128.xor(difference, i32x4.shr_s(difference, 31));
+  const wrapped = i32x4.shr_s(v128.and(v128.xor(value, last), v128.xor(value, difference)), 31);
+  return v128.or(size, v128.or(wrapped, i32x4.gt_s(size, i32x4.splat((1 << 29) - 1))));
+}
+
+function roomsOf(sample: i32): v128 {
+  const size = i16x8.narrow_i32x4_s(inline.always(differ(sample)), inline.always(differ(sample + 4)));
+  let room = i16x8.splat(1);
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 14)));
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 9)));
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 7)));
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 5)));
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 4)));
+  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 3)));
+  return v128.andnot(room, i16x8.shr_s(size, 15));
+}
+
+/** Works out the fits of a batch. No word reaches past `count`. */
+function judge(from: i32, count: i32): void {
+  for (let i = from; i <= from + BATCH; i += 16)
+    v128.store(ROOMS + i, i8x16.narrow_i16x8_s(inline.always(roomsOf(i)), inline.always(roomsOf(i + 8))));
+  v128.store(ROOMS + count, i32x4.splat(0));
+  for (let i = from; i < from + BATCH; i += 16) {
+    let least = v128.load(ROOMS + i);
+    let fit = i8x16.neg(i8x16.gt_s(least, i8x16.splat(0)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 1));
+    fit = i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(1)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 2));
+    fit = i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(2)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 3));
+    fit = i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(3)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 4));
+    fit = i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(4)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 5));
+    fit = i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(5)));
+    least = i8x16.min_s(least, v128.load(ROOMS + i, 6));
+    v128.store(FITS + i, i8x16.sub(fit, i8x16.gt_s(least, i8x16.splat(6))));
+  }
+}
+
+/**
+ * Works like `encodeSteim` for big-endian Steim2. The input is the sample before and `count` more; frames go to the
+ * results. Gives the frames used times 65536 plus the samples taken, or -1.
+ */
+export function packSteim2(count: i32, frames: i32): i32 {
+  let next = 0;
+  let judged = 0;
+  let frame = 0;
+  for (; frame < frames && next < count; frame++) {
+    if (judged < next + MOST_IN_A_FRAME) {
+      judge(judged, count);
+      judged += BATCH;
+    }
+    const start = RESULTS + 64 * frame;
+    let codes = 0;
+    for (let i = frame === 0 ? 3 : 1; i < 16; i++) {
+      // Behind the last sample nothing fits, which gives the empty word.
+      const fit = <i32>load<u8>(FITS + next);
+      if (fit === 0 && next < count) return -1;
+      const shape = SHAPES + fit * SHAPE_BYTES;
+      const mask = v128.load(shape, MASK_AT);
+      const low = i32x4.mul(v128.and(v128.load(DIFFERENCES + 4 * next), mask), v128.load(shape));
+      const high = i32x4.mul(v128.and(v128.load(DIFFERENCES + 4 * next, 16), mask), v128.load(shape, 16));
+      store<i32>(start + 4 * i, inline.always(sumOfLanes(i32x4.add(low, high))) | load<i32>(shape, TOP_AT));
+      codes = (codes << 2) | load<i32>(shape, CODE_AT);
+      next += fit;
+    }
+    store<i32>(start, codes);
+  }
+  store<i32>(RESULTS, load<i32>(INPUT, 4), 4);
+  store<i32>(RESULTS, load<i32>(INPUT + 4 * next), 8);
+  for (let at = RESULTS; at < RESULTS + 64 * frame; at += 16) v128.store(at, inline.always(swapWords(v128.load(at))));
+  return (frame << 16) | next;
+}
