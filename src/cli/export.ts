@@ -60,7 +60,7 @@ export const exportCommand: Command = {
 
 const STANDARD_OUTPUT: Output = {
   async write(_, bytes) {
-    await print(bytes);
+    await print(bytes.slice());
     // Lets a Ctrl-C through.
     await setImmediate();
   },

@@ -2,14 +2,14 @@ import type { Codes } from '../model/seed';
 
 /** Takes the files of an export. Whoever made it keeps them once the export has ended well, and else removes them. */
 export interface Output {
-  /** Adds to a file, which the first call makes. The bytes are the output's from then on. */
+  /** Adds to a file, which the first call makes. The bytes may change once it has resolved. */
   write(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<void>;
 }
 
 export interface JobControls {
   signal?: AbortSignal;
   /** Called often, with a share from 0 to 1. */
-  progress?(share: number): void;
+  progress?: (share: number) => void;
 }
 
 /** An export that has been checked and planned, but not begun. */

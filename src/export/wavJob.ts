@@ -88,7 +88,7 @@ function statement(track: Track, found: Survey, recording: Recording, axis: Axis
   return [
     `${chosen.channel.id} of ${recording.name} from ${axis === 'time' ? isoTime(found.start) : `frame ${found.start}`}.`,
     chosen.filter && `Filter: ${describeFilter(chosen.filter, axis)}.`,
-    `Played at ${playedHz} Hz, ${plainNumber(playedHz / rate, 7)} ${axis === 'time' ? 'times as fast as recorded' : 'frames a second'}.`,
+    `Played at ${playedHz} Hz, ${plainNumber(playedHz / rate, 7)} ${axis === 'time' ? 'times the recorded rate' : 'frames a second'}.`,
     `Value${scale.unit && ` in ${scale.unit}`} = ${zero} + ${full} * sample, where full scale is 1.`,
     clips && 'Larger values are clipped.',
     found.gaps === 0

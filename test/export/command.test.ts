@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { compareText } from '../../src/model/wording';
 import { f64, i16 } from '../dirfile/support';
 import { closed, range, S, sampleAt, seconds, valuesOf, writerOf } from '../kum6d6/fixtures';
 import { libmseed } from '../support/libmseed';
@@ -36,7 +37,7 @@ function folderOf(files = [{ path: 'obs.6d6', bytes: card() }]) {
     list: () =>
       readdirSync(root, { recursive: true })
         .filter((path) => statSync(join(root, path)).isFile() && path !== 'obs.6d6')
-        .sort(),
+        .sort(compareText),
   };
 }
 
@@ -56,17 +57,10 @@ test('by default it names and cuts files as 6d6mseed does, and mseed2sac reads t
 test('it takes the flags of 6d6mseed in either form', (context) => {
   const recordsIn = libmseed(context);
   const { run, list, read } = folderOf();
-  const { status } = run(
-    ...[...MSEED, '--network', 'xo', '--location=00', '--channels=BDH,BH1,BH2,BHZ', '--cut', '300', '--ignore-skew'],
-    ...[
-      '--output',
-      'a/%N.%S.%L.%C/%y-%m-%d_%j_%h%i%s%%',
-      '--start-time=2024-03-01T23:59:58Z',
-      '--end-time',
-      '2024-03-02 00:00:01',
-    ],
-    ...['--auxfile=aux.csv', '--logfile', 'log.txt', '--debug=stamps.csv', '--resample'],
-  );
+  const flags = `--network xo --location=00 --channels=BDH,BH1,BH2,BHZ --cut 300 --ignore-skew --resample
+    --output a/%N.%S.%L.%C/%y-%m-%d_%j_%h%i%s%% --start-time=2024-03-01T23:59:58Z
+    --auxfile=aux.csv --logfile log.txt --debug=stamps.csv`;
+  const { status } = run(...MSEED, ...flags.split(/\s+/), '--end-time', '2024-03-02 00:00:01');
   const own = ['a/XO.OBS1.00.BDH/2024-03-01_061_235958%', 'a/XO.OBS1.00.BDH/2024-03-02_062_000000%'];
   expect([status, list().length, list().slice(0, 2)]).toEqual([0, 11, own]);
   expect(own.flatMap((name) => recordsIn(read(name)))).toMatchObject([

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { planExport } from '../../src/export/plan';
 import { entryOf } from '../../src/model/collections';
 import { channelId } from '../../src/model/seed';
+import { compareText } from '../../src/model/wording';
 
 export const MSEED = { kind: 'mseed', codes: {}, cutS: 0, template: '%N.%S.%L.%C', encoding: 'steim2' };
 export const WAV = { kind: 'wav', encoding: 'float32', speed: 1, gaps: 'silence' };
@@ -18,9 +19,9 @@ export function plan({ engine, recording }, options, more = {}) {
 export async function exported(scanned, options, more) {
   const job = plan(scanned, options, more);
   const parts = new Map();
-  const output = { write: async (name, bytes) => void entryOf(parts, name, () => []).push(bytes) };
+  const output = { write: async (name, bytes) => void entryOf(parts, name, () => []).push(bytes.slice()) };
   const remarks = await job.run(output, {});
-  const names = [...parts.keys()].sort();
+  const names = [...parts.keys()].sort(compareText);
   const files = new Map(names.map((name) => [name, Buffer.concat(parts.get(name))]));
   return { job, remarks, names, files, all: Buffer.concat([...files.values()]) };
 }

@@ -6,9 +6,13 @@ const KEEP_ADDRESS_MS = 60_000;
 
 /** `name` may come from a file, so only harmless characters of it are kept. */
 export function saveText(name: string, ending: string, type: string, text: string): void {
+  saveBlob(`${name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80)}.${ending}`, new Blob([text], { type }));
+}
+
+export function saveBlob(name: string, blob: Blob): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([text], { type }));
-  link.download = `${name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80)}.${ending}`;
+  link.href = URL.createObjectURL(blob);
+  link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_ADDRESS_MS);
 }

@@ -67,7 +67,10 @@ async function* stripsOf(
   const marginUs = resample ? (2 * MARGIN_SAMPLES * SECOND_US) / Math.min(...group.map(({ rateHz }) => rateHz)) : 0;
   const wide = window && { start: window.start - marginUs, end: window.end + marginUs };
   const strips = filter ? filteredStrips(group[0]!, filter, wide, signal) : readStrips(group, wide, signal);
-  if (!resample) return yield* strips;
+  if (!resample) {
+    yield* strips;
+    return;
+  }
   const grids = group.map(({ rateHz, wholeEncoding }) => ({ rateHz, whole: wholeEncoding !== undefined }));
   for await (const item of resampleStrips(strips, grids, source.executor, signal))
     yield window ? { ...item, strip: cropStrip(item.strip, window) } : item;
@@ -87,10 +90,10 @@ async function pack(groups: readonly Series[][], options: MseedOptions, output: 
         channel,
         () => new Packer(group[channel]!, shelf.targetFor(group[channel]!.codes)),
       );
+      count(strip.values.length);
       packer.add(strip);
       while (packer.writeRecord(last)) if (shelf.isFull) await shelf.flush(output);
       if (last) packers.delete(channel);
-      count(strip.values.length);
     }
   }
   await shelf.flush(output);

@@ -39,7 +39,7 @@ export class Packer {
   readonly #options: PackerOptions;
   readonly #target: RecordTarget;
   readonly #backlog = new Backlog();
-  readonly #writers = new Map<string, RecordWriter>();
+  readonly #writers = new Map<number, RecordWriter[]>();
   #sample = 0;
   #piece = 0;
   /** The last sample written, and when the next is due. */
@@ -127,10 +127,11 @@ export class Packer {
   #writer(encoding: EncodingCode, rateHz: number): RecordWriter {
     const { codes, quality } = this.#options;
     if (this.#writers.size > MOST_WRITERS) this.#writers.clear();
-    return entryOf(
-      this.#writers,
-      `${encoding} ${rateHz}`,
-      () => new RecordWriter({ codes, quality, encoding, rateHz }),
-    );
+    return (entryOf(this.#writers, rateHz, () => [])[encoding] ??= new RecordWriter({
+      codes,
+      quality,
+      encoding,
+      rateHz,
+    }));
   }
 }

@@ -51,7 +51,7 @@ export class Shelf {
     const owners = this.#owners.splice(0);
     for (let from = 0, to = 1; from < owners.length; to++) {
       if (owners[to] === owners[from]) continue;
-      await output.write(owners[from]!.name, this.#staged.slice(from * RECORD_BYTES, to * RECORD_BYTES));
+      await output.write(owners[from]!.name, this.#staged.subarray(from * RECORD_BYTES, to * RECORD_BYTES));
       from = to;
     }
   }

@@ -1,5 +1,20 @@
 import type { NumberSamples } from '../../model/samples';
+import { release } from '../release';
 import { Row, ROW_SIZE, samplesLike, type Strip } from './strip';
+
+/** One after the other, in the room before the second if that will do. */
+function joined(kept: NumberSamples, fresh: NumberSamples, isFirst: boolean): NumberSamples {
+  if (isFirst) return fresh;
+  const alike = kept.constructor === fresh.constructor;
+  const length = kept.length + fresh.length;
+  const fits = alike && fresh.byteOffset >= kept.byteLength;
+  const all = fits
+    ? new (fresh.constructor as Int32ArrayConstructor)(fresh.buffer, fresh.byteOffset - kept.byteLength, length)
+    : samplesLike(alike || fresh.length === 0 ? kept : new Float64Array(0), length);
+  all.set(kept);
+  if (!fits) all.set(fresh, kept.length);
+  return all;
+}
 
 /** The strips of one channel, joined, as far as they are still needed. Samples are numbered from the channel's first. */
 export class Backlog {
@@ -10,17 +25,11 @@ export class Backlog {
   end = 0;
   #rows = this.clock;
 
-  /** Adds a strip, and forgets the samples before `keptSample` and the pieces before `keptPiece`, which becomes 0. */
+  /** Uses up a strip, and forgets the samples before `keptSample` and the pieces before `keptPiece`, which becomes 0. */
   append(strip: Strip, keptSample: number, keptPiece: number): void {
     const from = Math.max(this.base, keptSample);
-    const kept = this.values.subarray(from - this.base, this.end - this.base);
-    const length = kept.length + strip.values.length;
-    const alike = this.end === 0 || strip.values.length === 0 || kept.constructor === strip.values.constructor;
-    const model = !alike ? new Float64Array(0) : this.end === 0 ? strip.values : kept;
-    if (length > this.values.length || model.constructor !== kept.constructor)
-      this.values = samplesLike(model, Math.ceil(1.25 * length));
-    this.values.set(kept);
-    this.values.set(strip.values, kept.length);
+    const before = this.values;
+    this.values = joined(before.subarray(from - this.base, this.end - this.base), strip.values, this.end === 0);
 
     const keptRows = this.clock.subarray(keptPiece);
     const size = keptRows.length + strip.clock.length;
@@ -31,5 +40,6 @@ export class Backlog {
     for (let piece = keptRows.length; piece < size; piece += ROW_SIZE) this.clock[piece + Row.first]! += this.end;
     this.base = from;
     this.end += strip.values.length;
+    release(before, strip.clock);
   }
 }

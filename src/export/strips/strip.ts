@@ -27,6 +27,9 @@ export const Row = {
 } as const;
 export const ROW_SIZE = 9;
 
+/** A long strip has this much room before its values, so that what is left of the one before can join it there. */
+export const HEADROOM_SAMPLES = 8192;
+
 /** The next strip of one of several channels. The last may be empty. */
 export interface ChannelStrip {
   channel: number;

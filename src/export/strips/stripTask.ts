@@ -5,7 +5,7 @@ import { baseName } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import { isBig, type NumberSamples, type Samples } from '../../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
-import { samplesLike, type Strip } from './strip';
+import { HEADROOM_SAMPLES, samplesLike, type Strip } from './strip';
 import { RECORD_SIZE, stripClock } from './stripClock';
 
 /** Samples of a track within a chunk. Chunks count from the job's first. */
@@ -40,6 +40,9 @@ class Cutter implements TrackWriter {
   readonly #record = new Float64Array(RECORD_SIZE - 1);
   /** Whether the sample that was met last was kept, and is of this record. */
   #joined = false;
+  #source: Samples | undefined;
+  #from = 0;
+  #view: Samples = new Int32Array(0);
 
   constructor(cuts: readonly Cut[]) {
     this.#cuts = cuts;
@@ -72,7 +75,7 @@ class Cutter implements TrackWriter {
       if (chunk !== this.#chunk || stop <= start) break;
       if (!this.#joined || start > passed)
         this.records.push(this.filled, record[0]!, record[1]!, record[2]! + start - seen, record[3]!);
-      this.#keep(values.subarray(from + start - seen, from + stop - seen));
+      this.#keep(values, from + start - seen, from + stop - seen);
       this.#joined = true;
       passed = stop;
       if (stop < skip + count) break;
@@ -82,13 +85,19 @@ class Cutter implements TrackWriter {
     record[2]! += to - from;
   }
 
-  #keep(some: Samples): void {
-    const numbers = isBig(some) ? Float64Array.from(some, Number) : some;
-    let values = (this.values ??= samplesLike(numbers, this.count));
-    if (values.constructor !== numbers.constructor && !(values instanceof Float64Array))
-      values = this.values = Float64Array.from(values);
-    values.set(numbers, this.filled);
-    this.filled += numbers.length;
+  #keep(source: Samples, from: number, to: number): void {
+    // Decoders hand over the same part of the same array again and again, and a view costs more than the copy.
+    if (source !== this.#source || from !== this.#from || to - from !== this.#view.length) {
+      [this.#source, this.#from, this.#view] = [source, from, source.subarray(from, to)];
+      const model = isBig(source) ? new Float64Array(0) : source;
+      const room = this.count > 8 * HEADROOM_SAMPLES ? HEADROOM_SAMPLES : 0;
+      this.values ??= samplesLike(model, room + this.count).subarray(room);
+      if (this.values.constructor !== model.constructor && !(this.values instanceof Float64Array))
+        this.values = new Float64Array(this.values);
+    }
+    const view = this.#view;
+    this.values!.set(isBig(view) ? Float64Array.from(view, Number) : view, this.filled);
+    this.filled += to - from;
   }
 }
 

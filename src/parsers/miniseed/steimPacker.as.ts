@@ -25,33 +25,32 @@ for (let count = 1; count <= 7; count++) {
   store<i32>(shape, count < 4 ? 2 : count === 4 ? 1 : 3, CODE_AT);
 }
 
-/** Stores four differences and gives their sizes, with -1 for one that no word holds. */
+/** Stores four differences and gives their sizes in eighths. One that no word holds is negative. */
 function differ(sample: i32): v128 {
   const last = v128.load(INPUT + 4 * sample);
   const value = v128.load(INPUT + 4 * sample, 4);
   const difference = i32x4.sub(value, last);
   v128.store(DIFFERENCES + 4 * sample, difference);
-  const size = v128.xor(difference, i32x4.shr_s(difference, 31));
-  const wrapped = i32x4.shr_s(v128.and(v128.xor(value, last), v128.xor(value, difference)), 31);
-  return v128.or(size, v128.or(wrapped, i32x4.gt_s(size, i32x4.splat((1 << 29) - 1))));
+  // The sign is that of the true difference, so one that wrapped at 32 bits comes out huge.
+  const size = i32x4.shr_u(v128.xor(difference, i32x4.gt_s(last, value)), 3);
+  return v128.or(size, i32x4.gt_s(size, i32x4.splat((1 << 26) - 1)));
 }
 
+/** The fullest word that could hold each of 16 differences, from 7 down to 0. */
 function roomsOf(sample: i32): v128 {
-  const size = i16x8.narrow_i32x4_s(inline.always(differ(sample)), inline.always(differ(sample + 4)));
-  let room = i16x8.splat(1);
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 14)));
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 9)));
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 7)));
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 5)));
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 4)));
-  room = i16x8.sub(room, i16x8.lt_s(size, i16x8.splat(1 << 3)));
-  return v128.andnot(room, i16x8.shr_s(size, 15));
+  const low = i16x8.narrow_i32x4_s(inline.always(differ(sample)), inline.always(differ(sample + 4)));
+  const high = i16x8.narrow_i32x4_s(inline.always(differ(sample + 8)), inline.always(differ(sample + 12)));
+  const fine = i8x16.narrow_i16x8_s(low, high);
+  const coarse = i8x16.narrow_i16x8_s(i16x8.shr_s(low, 6), i16x8.shr_s(high, 6));
+  // Below 8, 16, 32 and 128 by the table, past which a swizzle gives 0; then below 512 and 16384.
+  const small = v128.swizzle(i8x16(4, 3, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1), fine);
+  const large = i8x16.add(i8x16.eq(coarse, i8x16.splat(0)), i8x16.lt_s(coarse, i8x16.splat(32)));
+  return v128.andnot(i8x16.sub(i8x16.add(small, i8x16.splat(1)), large), i8x16.lt_s(fine, i8x16.splat(0)));
 }
 
 /** Works out the fits of a batch. No word reaches past `count`. */
 function judge(from: i32, count: i32): void {
-  for (let i = from; i <= from + BATCH; i += 16)
-    v128.store(ROOMS + i, i8x16.narrow_i16x8_s(inline.always(roomsOf(i)), inline.always(roomsOf(i + 8))));
+  for (let i = from; i <= from + BATCH; i += 16) v128.store(ROOMS + i, inline.always(roomsOf(i)));
   v128.store(ROOMS + count, i32x4.splat(0));
   for (let i = from; i < from + BATCH; i += 16) {
     let least = v128.load(ROOMS + i);

@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { plainBytes } from '../../model/wording';
+import { SeverityMark } from '../widgets/SeverityMark';
+import { cancelExport, useRun } from './run';
+
+/** The buttons that start an export, or in their place its progress. */
+export function Footer({ children }: { children: ReactNode }) {
+  const { active, outcome } = useRun();
+  return (
+    <footer>
+      <div role="status" className="export-outcome">
+        {outcome && (
+          <p className={outcome.mark === 'error' ? 'invalid' : undefined}>
+            <SeverityMark severity={outcome.mark} /> {outcome.text}
+          </p>
+        )}
+      </div>
+      {active ? (
+        <>
+          <progress aria-label="Export" value={active.share} />
+          <span className="number">
+            {active.finishing ? 'Finishing…' : `${Math.floor(100 * active.share)} %, ${plainBytes(active.bytes)}`}
+          </span>
+          <button type="button" autoFocus disabled={active.finishing || active.cancelled} onClick={cancelExport}>
+            Cancel
+          </button>
+        </>
+      ) : (
+        children
+      )}
+    </footer>
+  );
+}

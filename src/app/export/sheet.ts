@@ -1,0 +1,70 @@
+import { palette } from '../traces/palette';
+
+/** Sizes a canvas and draws a view on it, at once. Gives false if the view shows nothing. */
+export type Drawing = (canvas: HTMLCanvasElement) => boolean;
+
+const LEAST_SCALE = 3;
+/** 15 cm at 300 dpi. */
+const LEAST_PRINT_PIXELS = 1800;
+export const TITLE_PX = 48;
+export const MARGIN_PX = 10;
+
+/** How many of the picture's pixels go to one of the page. */
+export function printScale(widthPx: number): number {
+  return Math.max(LEAST_SCALE, Math.ceil(LEAST_PRINT_PIXELS / widthPx));
+}
+
+export interface Lettering {
+  size?: number;
+  bold?: boolean;
+  colour?: string;
+  align?: CanvasTextAlign;
+  /** Longer text is narrowed to this. */
+  room?: number;
+}
+
+/** A canvas with a title, that counts in the page's pixels. */
+export class Sheet {
+  readonly context: CanvasRenderingContext2D;
+  readonly colours = palette();
+  readonly scale: number;
+
+  constructor(canvas: HTMLCanvasElement, width: number, height: number, title: string, subtitle: string) {
+    this.scale = printScale(width);
+    canvas.width = Math.round(width * this.scale);
+    canvas.height = Math.round(height * this.scale);
+    this.context = canvas.getContext('2d')!;
+    this.context.scale(this.scale, this.scale);
+    this.fill(this.colours.surface, 0, 0, width, height);
+    const room = width - 2 * MARGIN_PX;
+    this.write(title, MARGIN_PX, 17, { size: 14, bold: true, colour: this.colours.text, room });
+    this.write(subtitle, MARGIN_PX, 35, { room });
+  }
+
+  fill(colour: string, ...box: [left: number, top: number, width: number, height: number]): void {
+    this.context.fillStyle = colour;
+    this.context.fillRect(...box);
+  }
+
+  /** `y` is the middle of the line. Gives the text's width. */
+  write(text: string, x: number, y: number, { size = 11, bold, colour, align = 'left', room }: Lettering = {}): number {
+    const { context, colours } = this;
+    context.font = `${bold ? 600 : 400} ${size}px ${colours.font}`;
+    context.fillStyle = colour ?? colours.muted;
+    context.textAlign = align;
+    context.textBaseline = 'middle';
+    context.fillText(text, x, y, room);
+    return context.measureText(text).width;
+  }
+
+  /** Runs `draw` with all outside the box protected, and undoes what it sets. */
+  within(box: { left: number; top: number; width: number; height: number }, draw: () => void): void {
+    const { context } = this;
+    context.save();
+    context.beginPath();
+    context.rect(box.left, box.top, box.width, box.height);
+    context.clip();
+    draw();
+    context.restore();
+  }
+}

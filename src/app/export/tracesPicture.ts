@@ -1,0 +1,188 @@
+import type { ChannelRef } from '../../engine/engine';
+import { applyScale } from '../../model/channel';
+import { mapConcurrently, sumOf } from '../../model/collections';
+import { describeFilter } from '../../model/filter';
+import { plainLength, plainMoment, type Span } from '../../model/time';
+import type { Trace } from '../../model/trace';
+import { listed } from '../../model/wording';
+import { ask } from '../engine/client';
+import { filterInForce } from '../filter/inForce';
+import { refKey, useLibrary } from '../library/store';
+import { drawStates } from '../traces/drawStates';
+import { laneFeeds } from '../traces/feeds';
+import { type LaneModel, laneModel, laneRanges, type Range } from '../traces/laneModel';
+import { GUTTER_PX, PADDING_PX } from '../traces/lanePlot';
+import { CHARACTER_PX, timeTicks } from '../traces/timeTicks';
+import { type Projection, tracePaths } from '../traces/tracePaths';
+import { valueTicks } from '../traces/valueTicks';
+import { currentFrame, type Frame } from '../view/frame';
+import { useView } from '../view/store';
+import { rateText } from '../view/values';
+import { type Drawing, MARGIN_PX, printScale, Sheet, TITLE_PX } from './sheet';
+
+const HEADER_PX = 19;
+const AXIS_PX = 42;
+/** Thinner than on screen, which print can afford. */
+const LINE_PX = 2 / 3;
+const MOST_NAMES = 8;
+/** Canvases misdraw coordinates far outside them. */
+const FARTHEST_PX = 1e5;
+
+/** For kinds of lane that are not traces. It sizes the canvas and draws, or gives false for a lane that is not its own. */
+const OTHER_LANES: ((laneKey: number, canvas: HTMLCanvasElement, scale: number) => boolean)[] = [];
+
+interface Scene {
+  sheet: Sheet;
+  frame: Frame;
+  window: Span;
+  plotWidth: number;
+  tickTimes: number[];
+  traceOf: (ref: ChannelRef) => Trace | undefined;
+}
+
+function xOf({ window, plotWidth }: Scene, time: number): number {
+  return GUTTER_PX.left + ((time - window.start) / (window.end - window.start)) * plotWidth;
+}
+
+function drawHeader(scene: Scene, { plotted, unit, states }: LaneModel, offset: string | undefined, y: number): void {
+  const { sheet, frame } = scene;
+  const { colours } = sheet;
+  let x = MARGIN_PX;
+  for (const [i, { channel }] of plotted.slice(0, MOST_NAMES).entries()) {
+    const colour = plotted.length > 1 ? colours.series[i % colours.series.length] : colours.text;
+    x += 8 + sheet.write(channel.label, x, y, { size: 12, bold: true, colour });
+  }
+  const only = plotted.length === 1 ? plotted[0] : undefined;
+  const filters = new Set(
+    plotted.flatMap(({ ref }) => filterInForce(ref) ?? []).map((filter) => describeFilter(filter, frame.axis)),
+  );
+  const unfinished = plotted.some(({ ref }) => ['preview', 'partial'].includes(scene.traceOf(ref)?.quality ?? ''));
+  const about = [
+    plotted.length > MOST_NAMES && `and ${plotted.length - MOST_NAMES} more`,
+    !states && unit,
+    offset && `axis ${offset}`,
+    only?.channel.quantity,
+    only && rateText(only.channel, only.recording.axis),
+    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
+    ...filters,
+    unfinished && 'preview: not all was read',
+  ];
+  sheet.write(about.filter(Boolean).join(' · '), x, y, { room: Math.max(1, GUTTER_PX.left + scene.plotWidth - x) });
+}
+
+function drawLane(scene: Scene, model: LaneModel, range: Range | undefined, laneTop: number, laneHeight: number): void {
+  const { sheet, plotWidth } = scene;
+  const { context, colours, scale } = sheet;
+  const padding = model.states ? { top: 0, bottom: 3 } : PADDING_PX;
+  const top = laneTop + HEADER_PX + padding.top;
+  const box = { left: GUTTER_PX.left, top, width: plotWidth, height: laneTop + laneHeight - padding.bottom - top };
+  const { min, max } = range ?? { min: 0, max: 1 };
+  const yOf = (value: number) =>
+    Math.max(-FARTHEST_PX, Math.min(FARTHEST_PX, top + (1 - (value - min) / (max - min)) * box.height));
+  const ticks = range && !model.states ? valueTicks(min, max, box.height) : undefined;
+  drawHeader(scene, model, ticks?.offset, laneTop + HEADER_PX / 2 + 1);
+  for (const time of scene.tickTimes) sheet.fill(colours.grid, xOf(scene, time) - 0.5, top, 1, box.height);
+  for (const [i, value] of ticks?.values.entries() ?? []) {
+    sheet.fill(colours.grid, box.left - 3, yOf(value) - 0.5, plotWidth + 3, 1);
+    sheet.write(ticks!.labels[i]!, box.left - 6, yOf(value), { size: 10.5, align: 'right' });
+  }
+  sheet.fill(colours.muted, box.left - LINE_PX, top, LINE_PX, box.height);
+
+  for (const [i, { ref, channel, scale: unit }] of model.plotted.entries()) {
+    const trace = scene.traceOf(ref);
+    if (!trace) continue;
+    const projection = (by: number, pixel: number): Projection => ({
+      x: (time) => by * xOf(scene, time),
+      y: (stored) => by * yOf(applyScale(unit, stored)),
+      pixel,
+      width: by * plotWidth,
+    });
+    sheet.within(box, () => {
+      if (model.states) return drawStates(context, box, trace, channel, projection(1, 1));
+      // Columns fall on the picture's own pixels.
+      context.resetTransform();
+      const { stroke, fill, columns } = tracePaths(trace, projection(scale, scale * LINE_PX));
+      context.fillStyle = context.strokeStyle = colours.series[i % colours.series.length]!;
+      context.globalAlpha = model.plotted.length > 1 ? 0.75 : 1;
+      context.lineWidth = scale * LINE_PX;
+      context.lineJoin = 'round';
+      context.stroke(stroke);
+      context.fill(fill);
+      for (const column of columns) context.fillRect(...column);
+    });
+  }
+}
+
+/** The lanes that are in view, with their heights. */
+function seenLanes(area: Element, frame: Frame) {
+  const { lanes, units } = useView.getState();
+  const room = area.getBoundingClientRect();
+  return lanes.flatMap((lane) => {
+    const seen = area.querySelector(`[data-lane-slot="${lane.key}"]`)?.getBoundingClientRect();
+    const model = laneModel(lane, frame, units, useLibrary.getState().recordings);
+    const inView = seen && seen.bottom > room.top + HEADER_PX && seen.top < room.bottom - AXIS_PX - HEADER_PX;
+    return inView && model.plotted.length > 0 ? { model, height: seen.height } : [];
+  });
+}
+
+/** Asks for columns as fine as the picture's. A filtered trace is taken as it is drawn, since filtering takes long. */
+async function fineTraces(refs: readonly ChannelRef[], { clock }: Frame, window: Span, columns: number) {
+  const traces = await mapConcurrently(refs, async (ref) => {
+    const request = { ...ref, window, columns, clock, refine: true };
+    const fine = filterInForce(ref)
+      ? undefined
+      : ask((coordinator) => coordinator.trace(request, `picture ${refKey(ref)}`));
+    return [refKey(ref), (await fine?.catch(() => undefined)) ?? laneFeeds.traceOf(ref)] as const;
+  });
+  const byKey = new Map(traces);
+  return (ref: ChannelRef) => byKey.get(refKey(ref));
+}
+
+export async function tracesPicture(): Promise<Drawing> {
+  const frame = currentFrame();
+  const { window, axis, clock, recordings } = frame;
+  const area = document.querySelector('.lanes');
+  const lanes = area ? seenLanes(area, frame) : [];
+  if (!area || !window || lanes.length === 0) return () => false;
+  const width = area.clientWidth;
+  const plotWidth = width - GUTTER_PX.left - GUTTER_PX.right;
+  const models = lanes.map(({ model }) => model);
+  const refs = models.flatMap(({ plotted }) => plotted.map(({ ref }) => ref));
+  const traceOf = await fineTraces(refs, frame, window, Math.round(plotWidth * printScale(width)));
+  const ranges = laneRanges(models, traceOf, { ...useView.getState(), window });
+  const ticks = timeTicks(window, plotWidth, axis);
+  const title = listed(
+    recordings.map(
+      ({ name, site, formatTitle }) =>
+        `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle})`,
+    ),
+    3,
+  );
+  const moment = (time: number) =>
+    plainMoment(time, axis).replace(window.end - window.start >= 1e7 ? /\.\d+$/ : /$^/, '');
+  const subtitle = `${moment(window.start)} to ${moment(window.end)} (${plainLength(window.end - window.start, axis)})`;
+  const axisName = axis === 'frames' ? 'Frame' : clock === 'utc' ? 'Time (UTC)' : "Time on the instrument's clock";
+
+  return (canvas) => {
+    const bottom = TITLE_PX + sumOf(lanes, ({ height }) => height);
+    const sheet = new Sheet(canvas, width, bottom + AXIS_PX, title, subtitle);
+    const scene = { sheet, frame, window, plotWidth, traceOf, tickTimes: ticks.map(({ time }) => time) };
+    const other = document.createElement('canvas');
+    let top = TITLE_PX;
+    for (const { model, height } of lanes) {
+      if (OTHER_LANES.some((draw) => draw(model.lane.key, other, sheet.scale)))
+        sheet.context.drawImage(other, 0, top, other.width / sheet.scale, other.height / sheet.scale);
+      else drawLane(scene, model, ranges.get(model.lane.key), top, height);
+      top += height;
+    }
+    const { colours } = sheet;
+    sheet.fill(colours.muted, GUTTER_PX.left, bottom, plotWidth, LINE_PX);
+    for (const { time, label } of ticks) {
+      const x = xOf(scene, time);
+      sheet.fill(colours.muted, x - LINE_PX / 2, bottom, LINE_PX, 4);
+      if (x + (label.length * CHARACTER_PX) / 2 <= width) sheet.write(label, x, bottom + 13, { align: 'center' });
+    }
+    sheet.write(axisName, GUTTER_PX.left + plotWidth / 2, bottom + 30, { align: 'center', colour: colours.text });
+    return true;
+  };
+}

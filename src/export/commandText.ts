@@ -1,0 +1,79 @@
+import { type FilterSpec, hasFrequencies } from '../model/filter';
+import { axisOn, type Recording } from '../model/recording';
+import type { Codes } from '../model/seed';
+import { isoTime } from '../model/time';
+import type { ExportRequest, KindOptions } from './request';
+
+type Flags = Record<string, string | number | boolean | undefined>;
+
+/** For a POSIX shell. */
+function quoted(word: string): string {
+  return /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function wordsOf(flags: Flags): string[] {
+  return Object.entries(flags).flatMap(([flag, value]) => {
+    if (value === undefined || value === false) return [];
+    return value === true ? `--${flag}` : `--${flag}=${quoted(String(value))}`;
+  });
+}
+
+function filterFlags(spec: FilterSpec = {}): Flags {
+  const { highpass, lowpass, notch, detrend } = spec;
+  const { order, zeroPhase } = hasFrequencies(spec) ? spec : {};
+  return { highpass, lowpass, notch, order, 'zero-phase': zeroPhase, detrend };
+}
+
+function kindFlags(options: KindOptions, files: readonly string[], codes: readonly Codes[] = []): Flags {
+  const output = files.length === 1 ? files[0] : undefined;
+  if (options.kind === 'wav') {
+    const { encoding, speed, gaps, fullScale } = options;
+    return { encoding, speed, gaps, 'full-scale': fullScale, output };
+  }
+  if (options.kind !== 'mseed') return { output };
+  // Where channels differ in a code, it is their own, which the command keeps too.
+  const shared = (part: keyof Codes) =>
+    codes.every((one) => one[part] === codes[0]![part]) ? codes[0]?.[part] : undefined;
+  return {
+    network: shared('network') || options.codes.network,
+    station: shared('station'),
+    location: shared('location') || options.codes.location,
+    channels: codes.map(({ channel }) => channel).join(),
+    encoding: options.encoding,
+    resample: options.resample,
+    cut: options.cutS || undefined,
+    'no-cut': options.cutS === 0,
+    output: options.template,
+  };
+}
+
+/** The command that writes the same bytes as a request. There is none if its channels have different filters. */
+export function commandText(
+  path: string,
+  recording: Recording,
+  request: ExportRequest,
+  planned: { files: readonly string[]; codes?: readonly Codes[] },
+): string | undefined {
+  const { options, units, clock, window, filters = [] } = request;
+  if (new Set(filters.map((filter) => wordsOf(filterFlags(filter)).join())).size > 1) return undefined;
+  const dated = axisOn(recording, clock) === 'time';
+  const moment = (time: number | undefined) => (time !== undefined && dated ? isoTime(time) : time);
+  const scaled = options.kind !== 'mseed';
+  return [
+    'tracedrop export',
+    quoted(path.startsWith('-') ? `./${path}` : path),
+    ...wordsOf({ recording: recording.id, to: options.kind }),
+    ...(options.kind === 'json' ? [] : request.channels.flatMap((channel) => wordsOf({ channel }))),
+    ...wordsOf({
+      'start-time': moment(window?.start),
+      'end-time': moment(window?.end),
+      'time-channel': recording.timeChannels?.chosen,
+      utc: options.kind === 'csv' && dated && recording.axis === 'frames',
+      uncorrected: clock === 'instrument',
+      counts: scaled && units === 'stored',
+      'field-units': scaled && units === 'field',
+      ...filterFlags(filters[0]),
+      ...kindFlags(options, planned.files, planned.codes),
+    }),
+  ].join(' ');
+}

@@ -1,0 +1,51 @@
+import { transfer } from 'comlink';
+import type { Engine } from '../engine/engine';
+import type { Output } from '../export/job';
+import { planExport } from '../export/plan';
+import type { ExportRequest } from '../export/request';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** The page's end of an export. */
+export interface Receiver extends Output {
+  progress(share: number): unknown;
+}
+
+/** Exports run here, beside the engine. Only their bytes go to the page, which holds the files. */
+export function createExportService(engine: Engine, begin: (asker: string) => AbortSignal) {
+  return {
+    exportCodes: (request: ExportRequest) => planExport(engine, request).codes,
+
+    async previewExport(request: ExportRequest) {
+      const job = planExport(engine, request);
+      return { files: job.files, notices: job.notices, codes: job.codes, bytes: await job.estimateBytes() };
+    },
+
+    async runExport(request: ExportRequest, receiver: Receiver, asker: string): Promise<string[]> {
+      const signal = begin(asker);
+      const { recording, channels, clock } = request;
+      if (!channels.every((channel) => engine.source({ recording, channel }, clock).whole)) await engine.settled();
+      // One write is under way while the next is made.
+      let writing = Promise.resolve();
+      const output: Output = {
+        async write(name, bytes) {
+          const copy = bytes.slice();
+          await writing;
+          writing = receiver.write(name, transfer(copy, [copy.buffer]));
+          writing.catch(() => undefined);
+        },
+      };
+      let due = 0;
+      const progress = (share: number) => {
+        if (performance.now() < due) return;
+        due = performance.now() + PROGRESS_INTERVAL_MS;
+        receiver.progress(share);
+      };
+      try {
+        return await planExport(engine, request).run(output, { signal, progress });
+      } finally {
+        await writing;
+      }
+    },
+  };
+}
