@@ -1,0 +1,103 @@
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { sumOf } from '../../src/model/collections';
+import { kum6d6Card } from '../cards/kum6d6';
+import type { Bench, Written } from '../support/bench';
+import { MOST_MEMORY_MB, peakDuring } from '../support/memory';
+import { buildProgram, timeProgram } from '../support/programs';
+import type { Tab } from '../support/tab';
+import { figure, GB, MB, median, printAtMost, printRow, sizeText } from '../support/table';
+
+const LONGEST_EXPORT_MS = 300_000;
+
+export async function exportRows(bench: Bench): Promise<void> {
+  await bench.withCards([kum6d6Card({ bytes: bench.scaled(GB) })], async (card) => {
+    await bench.attempt('`tracedrop export` beside libmseed', () => race(bench, card));
+    await bench.attempt('Export from the page', () => fromThePage(bench, card));
+  });
+}
+
+async function race(bench: Bench, card: Written): Promise<void> {
+  const packer = await buildProgram(bench.folder, 'pack_6d6', 'mseed');
+  const reader = await buildProgram(bench.folder, 'unpack_miniseed', 'mseed');
+  const input = join(card.path, card.files[0]!.path);
+
+  /** Times a program that fills a folder, and has libmseed read it back. */
+  const timeWriter = async (command: string, args: (folder: string) => string[]) => {
+    const folder = mkdtempSync(join(bench.folder, 'out-'));
+    const run = await timeProgram(command, args(folder));
+    const files = readdirSync(folder).map((name) => join(folder, name));
+    const { output: contents } = await timeProgram(reader, files);
+    const bytes = sumOf(files, (file) => statSync(file).size);
+    rmSync(folder, { recursive: true });
+    if (Number.parseInt(contents, 10) !== card.channels * card.samples)
+      throw new Error(`${command} wrote other samples than the card holds: ${contents}`);
+    return { ...run, contents, bytes };
+  };
+  const runs = await bench.repeat(async () => {
+    const theirs = await timeWriter(packer, (folder) => [input, folder]);
+    const ours = await timeWriter(process.execPath, (folder) => [
+      'dist/cli/tracedrop.js',
+      'export',
+      input,
+      '--to=mseed',
+      '--station=OBS07',
+      `--output=${folder}/%y-%m-%d-%C.mseed`,
+    ]);
+    if (ours.contents !== theirs.contents) throw new Error(`the two differ: ${ours.contents} and ${theirs.contents}`);
+    return { ours, theirs };
+  });
+
+  const ratios = runs.map(({ ours, theirs }) => ours.seconds / theirs.seconds);
+  const told = (whose: 'ours' | 'theirs') => {
+    const seconds = runs.map((run) => run[whose].seconds);
+    return `${figure(seconds, 's')} for ${Math.round(runs[0]![whose].bytes / MB)} MB`;
+  };
+  printRow({
+    what: `\`tracedrop export\` of ${sizeText(card.bytes)} of 6D6 to Steim2, beside libmseed`,
+    result: figure(ratios, '×'),
+    target: '< 1 ×',
+    met: median(ratios) < 1,
+    detail: `${told('ours')} against ${told('theirs')}`,
+  });
+  const peaks = runs.map(({ ours }) => ours.peakBytes / MB);
+  printAtMost('Memory of that export', peaks, MOST_MEMORY_MB, 'MB');
+}
+
+/** No script can answer the picker, so it hands out a file of the browser's private file system, which is on disk. */
+async function exportToHandle({ page }: Tab): Promise<{ bytes: number; seconds: number }> {
+  await page.evaluate(`window.showSaveFilePicker = async () =>
+    (window.picked = await (await navigator.storage.getDirectory()).getFileHandle('all.mseed', { create: true }))`);
+  await page.getByRole('button', { name: 'Export', exact: true }).click();
+  const dialog = page.getByRole('dialog', { name: 'Export' });
+  await dialog.getByRole('radio', { name: 'miniSEED' }).check();
+  await dialog.getByRole('radio', { name: 'Int32' }).check();
+  await dialog.getByLabel('Files', { exact: true }).selectOption('One file');
+  await dialog.getByRole('button', { name: 'Save as…' }).click();
+  const began = performance.now();
+  await dialog.getByText(/^Saved /).waitFor({ timeout: LONGEST_EXPORT_MS });
+  const seconds = (performance.now() - began) / 1000;
+  return { seconds, bytes: await page.evaluate<number>('window.picked.getFile().then(({ size }) => size)') };
+}
+
+async function fromThePage(bench: Bench, card: Written): Promise<void> {
+  const runs = await bench.repeat(() =>
+    bench.withTab(async (tab) => {
+      const emptyBytes = tab.memoryBytes();
+      await tab.app.drop(card.path);
+      await tab.since('scanned');
+      const scannedBytes = tab.memoryBytes();
+      const { result, peakBytes } = await peakDuring(tab.memoryBytes, () => exportToHandle(tab));
+      if (result.bytes < 4 * card.channels * card.samples) throw new Error(`only ${result.bytes} bytes were written`);
+      return { ...result, peak: (peakBytes - emptyBytes) / MB, before: (scannedBytes - emptyBytes) / MB };
+    }),
+  );
+  const all = (name: 'peak' | 'before' | 'seconds') => runs.map((run) => run[name]);
+  printAtMost(
+    `Memory of the browser above the empty page's, exporting ${sizeText(runs[0]!.bytes)} of Int32 to a file handle`,
+    all('peak'),
+    MOST_MEMORY_MB,
+    'MB',
+    `${figure(all('before'), 'MB')} before it, in ${figure(all('seconds'), 's')}`,
+  );
+}
