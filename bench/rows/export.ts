@@ -8,7 +8,7 @@ import { buildProgram, timeProgram } from '../support/programs';
 import type { Tab } from '../support/tab';
 import { figure, GB, MB, median, printAtMost, printRow, sizeText } from '../support/table';
 
-const LONGEST_EXPORT_MS = 300_000;
+const LONGEST_EXPORT_MS = 120_000;
 
 export async function exportRows(bench: Bench): Promise<void> {
   await bench.withCards([kum6d6Card({ bytes: bench.scaled(GB) })], async (card) => {
@@ -75,7 +75,8 @@ async function exportToHandle({ page }: Tab): Promise<{ bytes: number; seconds: 
   await dialog.getByLabel('Files', { exact: true }).selectOption('One file');
   await dialog.getByRole('button', { name: 'Save as…' }).click();
   const began = performance.now();
-  await dialog.getByText(/^Saved /).waitFor({ timeout: LONGEST_EXPORT_MS });
+  const outcome = await dialog.getByRole('status').locator('p').innerText({ timeout: LONGEST_EXPORT_MS });
+  if (!outcome.includes('Saved')) throw new Error(outcome);
   const seconds = (performance.now() - began) / 1000;
   return { seconds, bytes: await page.evaluate<number>('window.picked.getFile().then(({ size }) => size)') };
 }
