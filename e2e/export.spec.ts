@@ -214,7 +214,8 @@ const measure = (page, png) =>
     context.drawImage(image, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
     const inked = new Set();
-    for (let at = 0; at < data.length; at += 4) if (Math.abs(data[at + 2] - data[at]) > 60) inked.add((at / 4) % width);
+    for (let at = 0; at < data.length; at += 4)
+      if (Math.abs(data[at + 2] - data[at]) > 60 || data[at + 1] - data[at] > 60) inked.add((at / 4) % width);
     return { width, corner: [...data.subarray(0, 4)], inked: inked.size / width };
   }, png.toString('base64'));
 
@@ -248,4 +249,7 @@ test('the traces and the map become pictures for print, on white in a dark theme
   expect(map.width).toBeGreaterThanOrEqual(1800);
   expect(map.inked).toBeGreaterThan(0);
   expect(map.inked).toBeLessThan(0.1);
+  await expect(dialog.getByRole('status')).toBeFocused();
+  await page.keyboard.press('Escape');
+  await expect(dialog).toBeHidden();
 });

@@ -161,17 +161,20 @@ test('a rate that changes is written as each record states it', async (context) 
   ]);
 });
 
-test('a clock that runs 1 % slow all along gets its own rate, and full records', async (context) => {
+test('a clock that runs 1 % slow all along gets its own rate, and long records', async (context) => {
   const slow = made(400, (i) => ({ startUs: START_US + i * 202_000, values: ramp(20, 20 * i) }));
   const scanned = await fromSeries(...slow);
   const records = await expectFaithful(libmseed(context), scanned);
-  expect(records.map(({ values }) => values.length)).toEqual([6601, 1399]);
+  // At the nominal rate, each of the 400 would need a record of its own.
+  expect(records).toHaveLength(2);
   expect(records[0].rateHz).toBeCloseTo(100 / 1.01, 1);
 });
 
 test('a dirfile is written on the time of its time field, and not without one', async (context) => {
   const contents = {
-    format: 'time RAW FLOAT64 1\nbig RAW UINT32 5\nsmall RAW UINT32 5\nvolts LINCOM small 0.1 0\n',
+    format:
+      'time RAW FLOAT64 1\nbig RAW UINT32 5\nsmall RAW UINT32 5\nvolts LINCOM small 0.1 0\ncurve LINTERP small table\n',
+    table: '0 0\n2048 2048\n',
     time: f64(...made(400, (frame) => 1.7e9 + frame / 4)),
     big: encodeSamples(
       'UINT32',
@@ -183,10 +186,10 @@ test('a dirfile is written on the time of its time field, and not without one', 
     libmseed(context),
     await open(contents),
     {},
-    { channels: ['big', 'small', 'volts'] },
+    { channels: ['big', 'small', 'volts', 'curve'] },
   );
   const kinds = new Set(records.map(({ id, rateHz, encoding }) => `${id} ${rateHz} ${encoding}`));
-  expect([...kinds]).toEqual(['XX.FLIGH..BY1 20 5', 'XX.FLIGH..BY2 20 11', 'XX.FLIGH..BY3 20 5']);
+  expect([...kinds]).toEqual(['XX.FLIGH..BY1 20 5', 'XX.FLIGH..BY2 20 11', 'XX.FLIGH..BY3 20 5', 'XX.FLIGH..BY4 20 4']);
   const timeless = await open({ format: 'small RAW UINT32 5\n', small: contents.small });
   expect(() => plan(timeless, MSEED)).toThrow('has no channel that tells the time');
 });

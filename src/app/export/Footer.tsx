@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { plainBytes } from '../../model/wording';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { cancelExport, useRun } from './run';
@@ -6,9 +6,14 @@ import { cancelExport, useRun } from './run';
 /** The buttons that start an export, or in their place its progress. */
 export function Footer({ children }: { children: ReactNode }) {
   const { active, outcome } = useRun();
+  const status = useRef<HTMLDivElement>(null);
+  // The button that had the focus is gone, and keys would reach the page behind the dialog.
+  useEffect(() => {
+    if (outcome && document.activeElement === document.body) status.current?.focus();
+  }, [outcome]);
   return (
     <footer>
-      <div role="status" className="export-outcome">
+      <div ref={status} tabIndex={-1} role="status" className="export-outcome">
         {outcome && (
           <p className={outcome.mark === 'error' ? 'invalid' : undefined}>
             <SeverityMark severity={outcome.mark} /> {outcome.text}

@@ -41,10 +41,12 @@ function nominalRate(channel: Channel, recording: Recording): number {
 /** The nominal rate, unless the stamps belie it all along. */
 function statedRate(nominalHz: number, timeline: Timeline): number {
   const run = new Run();
-  let [seconds, samples] = [0, 0];
+  let [seconds, samples, due] = [0, 0, NaN];
   for (const { part, index } of timeline.runs()) {
     loadRun(part.table, index, run);
-    seconds += (run.end - run.start) / SECOND_US;
+    // Steps too small to be gaps are part of the rate, whether they fall within a run or between two.
+    seconds += (run.end - (Math.abs(run.start - due) <= run.step / 2 ? due : run.start)) / SECOND_US;
+    due = run.end;
     samples += run.count;
   }
   const surplus = Math.abs(samples - seconds * nominalHz);
@@ -54,7 +56,9 @@ function statedRate(nominalHz: number, timeline: Timeline): number {
 /** Whether the values are counts that 32 bits hold. */
 function holdsCounts({ channel: { type = '', stats }, filter }: Chosen): boolean {
   const { min = 0, max = 0 } = stats;
-  return !filter && /int|steim|bit/i.test(type) && !/float/i.test(type) && min >= -(2 ** 31) && max < 2 ** 31;
+  return (
+    !filter && /\bu?int\d|steim|\bs?bit\b/i.test(type) && !/float/i.test(type) && min >= -(2 ** 31) && max < 2 ** 31
+  );
 }
 
 /** Why miniSEED cannot hold a channel, if it cannot. */
