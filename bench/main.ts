@@ -3,6 +3,7 @@ import { causeOf } from '../src/model/wording';
 import { commandLineRows } from './rows/commandLine';
 import { dropsRow } from './rows/drops';
 import { fieldsRow, followRow } from './rows/dirfile';
+import { exportRows } from './rows/export';
 import { crowdRows, filesRows } from './rows/files';
 import { filterRows } from './rows/filter';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
@@ -16,6 +17,7 @@ import { printHead } from './support/table';
 const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   scan: scanRows,
   cli: commandLineRows,
+  export: exportRows,
   sizes: sizeRows,
   files: filesRows,
   fields: fieldsRow,

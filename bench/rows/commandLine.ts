@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { KINDS } from '../cards/kinds';
 import type { Bench, Written } from '../support/bench';
-import { timeInfo, timeProgram } from '../support/programs';
+import { buildProgram, timeInfo, timeProgram } from '../support/programs';
 import { figure, GB, median, printRow, sizeText } from '../support/table';
 
 const RIVALS = [
@@ -27,10 +27,7 @@ export async function commandLineRows(bench: Bench): Promise<void> {
 }
 
 async function race(bench: Bench, { kind, title, source, library, args }: (typeof RIVALS)[number]): Promise<void> {
-  const program = join(bench.folder, source);
-  await timeProgram('cc', ['-O3', '-o', program, `bench/c/${source}.c`, `-l${library}`]).catch((error: Error) => {
-    throw new Error(`it needs a C compiler and lib${library}-dev: ${error.message}`);
-  });
+  const program = await buildProgram(bench.folder, source, library);
   await bench.withCards([KINDS[kind].make({ bytes: bench.scaled(GB) })], async (card) => {
     const runs = await bench.repeat(async () => {
       const theirs = await timeProgram(program, args(card));

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { type Card } from '../cards/card';
 import { peakDuring, statusBytes } from './memory';
@@ -15,6 +16,15 @@ export async function timeProgram(command: string, args: readonly string[]) {
   const [output, errors, [status]] = result;
   if (status !== 0) throw new Error(`${command} ended with ${status}: ${errors.trim().split('\n')[0]}`);
   return { output, seconds: (performance.now() - began) / 1000, peakBytes };
+}
+
+/** Compiles one of the programs in bench/c into `folder`, and gives its path. */
+export async function buildProgram(folder: string, source: string, library: string): Promise<string> {
+  const program = join(folder, source);
+  await timeProgram('cc', ['-O3', '-o', program, `bench/c/${source}.c`, `-l${library}`]).catch((error: Error) => {
+    throw new Error(`it needs a C compiler and lib${library}-dev: ${error.message}`);
+  });
+  return program;
 }
 
 /** Fails unless `counts`, the samples of a recording's channels, show every sample of the card. */

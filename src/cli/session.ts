@@ -1,6 +1,6 @@
 import { Engine, type EngineOptions } from '../engine/engine';
 import { type Executor, InlineExecutor } from '../engine/jobs';
-import type { Listing } from '../io/inputFile';
+import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { openNodeSource, plainNodeCause } from '../io/nodeSource';
 import type { Recording, Skipped } from '../model/recording';
@@ -20,10 +20,7 @@ export interface Session {
   skipped: Skipped[];
 }
 
-/** A file's path as the user knows it: from the folder that was opened. */
-export function showPath(path: string): string {
-  return path.slice(path.indexOf('/') + 1);
-}
+export const showPath = pathInDrop;
 
 export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> {
   quick?: boolean;

@@ -61,6 +61,11 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
+/** A file's path as the user knows it: from the folder that was opened. */
+export function pathInDrop(path: string): string {
+  return path.slice(path.indexOf('/') + 1);
+}
+
 export function parentPath(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }

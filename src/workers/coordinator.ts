@@ -6,6 +6,7 @@ import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
+import { createExportService } from './exportService';
 import type { JobService } from './jobService';
 import { batched, type Snapshots } from './snapshots';
 import { createSignalService } from './signalService';
@@ -88,6 +89,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     ...createSignalService(engine, begin),
     abandon,
     firstPictureDrawn: () => engine.firstPicture.open(),
+    ...createExportService(engine, begin),
     archive: proxy(archive),
     engine: proxy(engine),
     inspector: proxy(engine.inspector),

@@ -3,7 +3,7 @@ import { palette } from '../traces/palette';
 /** Sizes a canvas and draws a view on it, at once. Gives false if the view shows nothing. */
 export type Drawing = (canvas: HTMLCanvasElement) => boolean;
 
-const LEAST_SCALE = 3;
+export const LEAST_SCALE = 3;
 /** 15 cm at 300 dpi. */
 const LEAST_PRINT_PIXELS = 1800;
 export const TITLE_PX = 48;

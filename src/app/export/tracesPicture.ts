@@ -8,6 +8,7 @@ import { listed } from '../../model/wording';
 import { ask } from '../engine/client';
 import { filterInForce } from '../filter/inForce';
 import { refKey, useLibrary } from '../library/store';
+import { drawShownSpectrogram } from '../spectrogram/draw';
 import { drawStates } from '../traces/drawStates';
 import { laneFeeds } from '../traces/feeds';
 import { type LaneModel, laneModel, laneRanges, type Range } from '../traces/laneModel';
@@ -27,9 +28,6 @@ const LINE_PX = 2 / 3;
 const MOST_NAMES = 8;
 /** Canvases misdraw coordinates far outside them. */
 const FARTHEST_PX = 1e5;
-
-/** For kinds of lane that are not traces. It sizes the canvas and draws, or gives false for a lane that is not its own. */
-const OTHER_LANES: ((laneKey: number, canvas: HTMLCanvasElement, scale: number) => boolean)[] = [];
 
 interface Scene {
   sheet: Sheet;
@@ -170,7 +168,7 @@ export async function tracesPicture(): Promise<Drawing> {
     const other = document.createElement('canvas');
     let top = TITLE_PX;
     for (const { model, height } of lanes) {
-      if (OTHER_LANES.some((draw) => draw(model.lane.key, other, sheet.scale)))
+      if (drawShownSpectrogram(model.lane.key, other, sheet.scale))
         sheet.context.drawImage(other, 0, top, other.width / sheet.scale, other.height / sheet.scale);
       else drawLane(scene, model, ranges.get(model.lane.key), top, height);
       top += height;

@@ -1,6 +1,7 @@
 import type { Axis } from '../../model/time';
 import { useMainView } from '../campaign/mainView';
 import { ViewSwitch } from '../campaign/ViewSwitch';
+import { ExportButton } from '../export/ExportButton';
 import { FilterMenu } from '../filter/FilterMenu';
 import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
 import { LayoutMenu } from '../layouts/LayoutMenu';
@@ -41,6 +42,7 @@ export function Toolbar() {
         <ViewSwitch />
         {showsTraces ? <FilterMenu /> : <span className="spacer" />}
         {showsWindow && <UnitsAndClock />}
+        <ExportButton />
         <span className="tool-group">
           <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
           <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />

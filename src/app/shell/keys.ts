@@ -1,5 +1,6 @@
 import { toggleOverview, toggleSpectra } from '../campaign/mainView';
 import { openFilterMenu, toggleFilters } from '../filter/store';
+import { showExport } from '../export/ExportButton';
 import { goToEnd, toggleFollowing } from '../follow/store';
 import { pickWithInput } from '../library/pickers';
 import { toggleListening } from '../listen/player';
@@ -132,6 +133,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
   ],
   Page: [
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
+    { shown: 'E', does: 'Export', keys: { e: showExport } },
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
     {
       shown: '1…9',

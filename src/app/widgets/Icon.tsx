@@ -1,5 +1,6 @@
 const PATHS = {
   folder: 'M2 4.5h4l1.5 1.5H14v6.5H2z',
+  export: 'M8 2.5v7.5M5 7l3 3 3-3M3 11v2.5h10V11',
   lock: 'M4 7.5h8V13H4zM5.5 7.5V5.5a2.5 2.5 0 0 1 5 0v2',
   close: 'M4.5 4.5l7 7M11.5 4.5l-7 7',
   more: 'M3.5 8h.5M7.75 8h.5M12 8h.5',

@@ -1,3 +1,4 @@
+import { codesIn } from '../../model/seed';
 import type { Format } from '../format';
 import { decode } from './decode';
 import { UNTESTED } from './describe';
@@ -14,6 +15,7 @@ export const bds: Format<Params, Notes> = {
   sampleTitle: 'A distant earthquake crosses a small array',
   axis: 'time',
   rowOrder: 'time',
+  seed: { codes: ({ id }) => codesIn(id.replace(/@.*/, '')) },
   recognise,
   open: openReaders,
   decode,

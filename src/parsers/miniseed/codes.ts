@@ -1,15 +1,7 @@
+import type { Codes } from '../../model/seed';
 import type { Header, Held } from './header';
 
-export interface Codes {
-  network: string;
-  station: string;
-  location: string;
-  channel: string;
-}
-
-export function channelId({ network, station, location, channel }: Codes): string {
-  return `${network}.${station}.${location}.${channel}`;
-}
+export { channelId, type Codes } from '../../model/seed';
 
 export function stationName({ network, station }: Codes): string {
   return `${network}.${station}`;

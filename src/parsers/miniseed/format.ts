@@ -1,4 +1,6 @@
+import { codesIn, QUALITIES } from '../../model/seed';
 import type { Format } from '../format';
+import { qualityText } from './channels';
 import { decode } from './decode';
 import { recognise, sampleStreams } from './firstLook';
 import type { Notes, Params } from './notes';
@@ -12,6 +14,11 @@ export const miniseed: Format<Params, Notes> = {
   sampleTitle: 'A local earthquake on three components',
   axis: 'time',
   rowOrder: 'time',
+  seed: {
+    codes: ({ id }) => codesIn(id),
+    quality: ({ details }) =>
+      QUALITIES.find((letter) => details?.some(({ value }) => value === qualityText(letter.charCodeAt(0)))),
+  },
   recognise,
   open: async (files, disk) => ({
     readers: [new MiniseedReader(files, await sampleStreams(files, disk), disk)],
