@@ -1,13 +1,13 @@
 import { rowClock } from '../export/infoJson';
 import { judge } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
-import type { Listing } from '../io/inputFile';
+import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
 import { applyScale, scaleOf } from '../model/channel';
 import { isBig } from '../model/samples';
 import { startNodeEngine } from '../workers/nodeEngine';
-import { behind, chosen, offeredChannels, openedCards, pathInCard, placesOf, select } from './opened';
+import { behind, chosen, offeredChannels, openedCards, placesOf, select } from './opened';
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
 
@@ -44,7 +44,7 @@ export async function open(path: string, options: Api.OpenOptions = {}): Promise
     stopThreads();
   }
   const recordings = engine.recordings();
-  const skipped = engine.skipped().map((file) => ({ path: pathInCard(file.path), reason: file.reason }));
+  const skipped = engine.skipped().map((file) => ({ path: pathInDrop(file.path), reason: file.reason }));
   if (recordings.length === 0) {
     const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${file.path}: ${file.reason}`);
     throw new Error(`${path} holds no recording.${reasons.join('')}`);

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import { rowClock } from '../export/infoJson';
+import { pathInDrop } from '../io/inputFile';
 import { type Scale, scaleOf } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Place } from '../model/finding';
@@ -40,11 +41,6 @@ export function chosen<const Choice extends string>(name: string, value: unknown
   throw new TypeError(`${name} must be one of ${choices.join(', ')}.`);
 }
 
-/** A listing's paths start with the name of the folder that was opened. */
-export function pathInCard(path: string): string {
-  return path.slice(path.indexOf('/') + 1);
-}
-
 function onClock(recording: Recording, clock: Clock, { start, end }: Span): Span {
   return correctSpan(rowClock(recording, clock) === 'utc' ? recording.correction : NO_CORRECTION, start, end);
 }
@@ -52,7 +48,7 @@ function onClock(recording: Recording, clock: Clock, { start, end }: Span): Span
 export function placesOf(recording: Recording, clock: Clock, places: readonly Place[]): Api.Place[] {
   return places.map(({ span, file, offset, line }) => ({
     ...(span && onClock(recording, clock, span)),
-    ...(file !== undefined && { file: pathInCard(file) }),
+    ...(file !== undefined && { file: pathInDrop(file) }),
     ...(offset !== undefined && { offset }),
     ...(line !== undefined && { line }),
   }));
