@@ -253,3 +253,51 @@ test('the traces and the map become pictures for print, on white in a dark theme
   await page.keyboard.press('Escape');
   await expect(dialog).toBeHidden();
 });
+
+test('what lies between the cursors is exported through the filter, as the command does it', async ({
+  app,
+  page,
+  folder,
+}) => {
+  const path = folder(card());
+  await app.open(path);
+  await page.keyboard.press('r');
+  await page.getByLabel('High-pass').fill('20');
+  await page.getByLabel('High-pass').press('Enter');
+  await page.keyboard.press('Escape');
+  await page.getByRole('button', { name: 'Cursors' }).click();
+  for (const [cursor, time] of [
+    ['A', '23:59:30'],
+    ['B', '23:59:32'],
+  ]) {
+    await page.getByLabel(`Cursor ${cursor}`, { exact: true }).last().fill(`2024-03-01 ${time}`);
+    await page.keyboard.press('Enter');
+  }
+  const dialog = await openDialog(page, 'CSV');
+  await dialog.getByRole('radio', { name: /cursors/i }).check();
+  const largest = async () => {
+    const { name, bytes } = await downloaded(page, dialog);
+    const rows = bytes.toString().trim().split('\n').slice(1);
+    expect(rows.length).toBe(500);
+    return {
+      file: { [name]: bytes.toString('base64') },
+      value: Math.max(...rows.map((row) => Math.abs(row.split(',')[1]))),
+    };
+  };
+  const filtered = await largest();
+  expect(filtered.file).toEqual(await byCommand(dialog, path));
+  expect(filtered.value).toBeLessThan(20);
+  await dialog.getByLabel(/^Apply/).uncheck();
+  expect((await largest()).value).toBeGreaterThan(1000);
+});
+
+test('the spectra become a picture', async ({ app, page, folder }) => {
+  await app.open(folder(card()));
+  await page.keyboard.press('w');
+  await expect(page.getByText(/segments of/).first()).toBeVisible();
+  const { name, bytes } = await downloaded(page, await openDialog(page, 'PNG'));
+  const picture = await measure(page, bytes);
+  expect([name, picture.corner]).toEqual(['obs07-spectra.png', [255, 255, 255, 255]]);
+  expect(picture.width).toBeGreaterThanOrEqual(1800);
+  expect(picture.inked).toBeGreaterThan(0.6);
+});

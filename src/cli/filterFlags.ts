@@ -36,12 +36,3 @@ export function filterOf({ flags }: Pick<Call, 'flags'>): FilterSpec | undefined
   if (problem) throw new UsageError(problem);
   return isFilter(spec) ? spec : undefined;
 }
-
-/** The words from which `filterOf` makes this filter again. */
-export function filterArguments(spec: FilterSpec): string[] {
-  const { highpass, lowpass, notch, detrend } = spec;
-  const { order, zeroPhase } = hasFrequencies(spec) ? spec : {};
-  const valued = Object.entries({ highpass, lowpass, notch, order, detrend });
-  const words = valued.flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}`, String(value)]));
-  return zeroPhase ? [...words, '--zero-phase'] : words;
-}

@@ -4,7 +4,7 @@ import type { Recording } from '../model/recording';
 import { type Clock, plainLength, plainMoment } from '../model/time';
 import { counted, plainCount, plainNumber, plainRate } from '../model/wording';
 import { type Command, VALUE_FLAGS, valueOptions } from './arguments';
-import { requireRecordings, showPath, withScanned } from './session';
+import { requireRecordings, showPath, WITHOUT_PICTURES, withScanned } from './session';
 import { aligned, inert, print } from './terminal';
 
 export const info: Command = {
@@ -14,7 +14,7 @@ export const info: Command = {
 
   async run(call) {
     const { units, clock } = valueOptions(call);
-    await withScanned(call.path, { scope: 'all' }, async (session) => {
+    await withScanned(call.path, { scope: 'all', tuning: WITHOUT_PICTURES }, async (session) => {
       const { recordings, skipped } = session;
       if (call.flags.has('json')) await print(`${infoJson(recordings, skipped, { units, clock, showPath })}\n`);
       requireRecordings(call.path, session);

@@ -14,6 +14,9 @@ import { ProgressLine, scanProgressText } from './terminal';
 const THREADS_ABOVE_BYTES = 48 * 1024 * 1024;
 const MOST_REASONS = 10;
 
+/** Fine bins serve only pictures and verdicts, and slow a scan. */
+export const WITHOUT_PICTURES = { binSamples: () => 16_384 };
+
 export interface Session {
   engine: Engine;
   recordings: Recording[];

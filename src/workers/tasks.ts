@@ -6,4 +6,10 @@ import { RESAMPLE } from '../export/strips/resample';
 import { READ_STRIPS } from '../export/strips/stripTask';
 
 /** All that a pool worker can be asked to perform. */
-export const TASKS: readonly Task<never, unknown>[] = [collectChunks, segmentsTask, ...SWEEP_TASKS, READ_STRIPS, RESAMPLE];
+export const TASKS: readonly Task<never, unknown>[] = [
+  collectChunks,
+  segmentsTask,
+  ...SWEEP_TASKS,
+  READ_STRIPS,
+  RESAMPLE,
+];

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { bin } from '../../package.json';
 import { parseCall } from '../../src/cli/arguments';
-import { FILTER_FLAGS, filterArguments, filterOf } from '../../src/cli/filterFlags';
+import { FILTER_FLAGS, filterOf } from '../../src/cli/filterFlags';
 import { misfit, testSignal } from '../filter/support';
 import vectors from '../fixtures/filters.json';
 import { liveFolder } from '../support/liveFolder';
@@ -43,11 +43,7 @@ test('a corner at Nyquist is refused before anything is printed', () => {
   expect(stderr).toContain('must be below the Nyquist frequency of x, 50 per frame.');
 });
 
-test('the words for a filter give that filter again', () => {
-  for (const { spec } of vectors.cases)
-    expect(filterFrom(filterArguments(spec))).toEqual({ zeroPhase: false, ...spec });
-  expect(filterFrom([])).toBeUndefined();
-});
+test('no flag gives no filter', () => expect(filterFrom([])).toBeUndefined());
 
 test.each([
   ['--highpass 1Hz', '--highpass takes a plain number, not "1Hz".'],

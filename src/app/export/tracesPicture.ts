@@ -14,7 +14,7 @@ import { laneFeeds } from '../traces/feeds';
 import { type LaneModel, laneModel, laneRanges, type Range } from '../traces/laneModel';
 import { GUTTER_PX, PADDING_PX } from '../traces/lanePlot';
 import { CHARACTER_PX, timeTicks } from '../traces/timeTicks';
-import { type Projection, tracePaths } from '../traces/tracePaths';
+import { fillColumns, type Projection, tracePaths } from '../traces/tracePaths';
 import { valueTicks } from '../traces/valueTicks';
 import { currentFrame, type Frame } from '../view/frame';
 import { useView } from '../view/store';
@@ -106,7 +106,7 @@ function drawLane(scene: Scene, model: LaneModel, range: Range | undefined, lane
       context.lineJoin = 'round';
       context.stroke(stroke);
       context.fill(fill);
-      for (const column of columns) context.fillRect(...column);
+      fillColumns(context, columns);
     });
   }
 }
