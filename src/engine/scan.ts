@@ -9,8 +9,8 @@ import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceR
 import type { PictureGate } from './pictureGate';
 import { chooseSpots, readSpots, SPOTS } from './preview';
 import type { SampleStore } from './sampleStore';
-import { Timeline } from './timeline';
-import { trimOverlaps } from './trimOverlaps';
+import { ScanTimelines } from './scanTimelines';
+import type { Timeline } from './timeline';
 import type { Tuning } from './tuning';
 import { keyOf, mayHold, weightOf, WorkQueue } from './workQueue';
 
@@ -68,8 +68,7 @@ export class Scan {
   #sharpened = false;
   #partBytes: number | undefined;
   #binSamples: number | undefined;
-  #provisional: Map<string, Timeline> | undefined;
-  #exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
+  readonly #timelines: ScanTimelines;
   /** Gone once the scan is exact: what a followed file gains is not worth keeping. */
   #memory: ScanMemory | undefined;
   readonly #context: ScanContext;
@@ -84,6 +83,7 @@ export class Scan {
     this.#context = context;
     this.#pace = new JobPace(context.tuning.jobBytes);
     this.results = new PieceResults(context.store);
+    this.#timelines = new ScanTimelines(format, context.store, () => this.results.timelines(this.pieces, format));
     const listener = { recalled: this.adopt.bind(this), changed: () => context.changed() };
     this.#memory = context.memory && new ScanMemory(context.memory, format.id, listener);
   }
@@ -184,14 +184,12 @@ export class Scan {
   }
 
   timeline(track: string): Timeline {
-    return (
-      this.#exact.get(track)?.trimmed ?? this.#provisionalTimelines().get(track) ?? new Timeline(track, this.format, [])
-    );
+    return this.#timelines.of(track);
   }
 
   /** Whether all of a channel has been read. */
   holdsAllOf(channel: string, track: string): boolean {
-    if (this.settled || this.#exact.has(track)) return true;
+    if (this.settled || this.#timelines.isExact(track)) return true;
     // Rows in time order are not final before overlaps are trimmed.
     if (this.format.rowOrder === 'time') return false;
     const only = new Set([channel]);
@@ -202,7 +200,7 @@ export class Scan {
   view(): ScanView<unknown, unknown> {
     return {
       complete: this.complete,
-      tracks: [...(this.complete ? this.#exact : this.#provisionalTimelines()).keys()],
+      tracks: this.#timelines.tracks(this.complete ? 'exact' : 'read'),
       notes: (piece) => this.results.of(piece)?.notes,
       stats: (track) => this.timeline(track).stats,
     };
@@ -242,7 +240,9 @@ export class Scan {
     if (!this.#isIdle) return false;
     // The reader may plan more once it hears that all of its last plan is done.
     if (!caughtUp) return this.#plan(inherit);
-    await this.#settle();
+    await this.#timelines.settle((failure) => this.failures.push(failure));
+    this.complete = true;
+    this.#closeMemory();
     return true;
   }
 
@@ -250,20 +250,6 @@ export class Scan {
   #partBytesFor(totalBytes: number): number {
     if (!this.complete || !this.#partBytes) this.#partBytes = this.#context.tuning.partBytes(totalBytes);
     return this.#partBytes;
-  }
-
-  async #settle(): Promise<void> {
-    const exact = new Map<string, { scanned: Timeline; trimmed: Timeline }>();
-    for (const [track, scanned] of this.#provisionalTimelines()) {
-      const known = this.#exact.get(track);
-      exact.set(
-        track,
-        known && sameTables(known.scanned, scanned) ? known : { scanned, trimmed: await this.#trim(scanned) },
-      );
-    }
-    this.#exact = exact;
-    this.complete = true;
-    this.#closeMemory();
   }
 
   /** Takes results that stand in for their pieces until those are scanned. */
@@ -288,17 +274,6 @@ export class Scan {
   #closeMemory(): void {
     this.#memory?.close();
     this.#memory = undefined;
-  }
-
-  async #trim(timeline: Timeline): Promise<Timeline> {
-    if (this.format.rowOrder === 'stored') return timeline;
-    try {
-      return await trimOverlaps(timeline, this.#context.store);
-    } catch (error) {
-      const failure = failureOf(error, timeline.parts[0]!.source.range);
-      this.failures.push({ ...failure, cause: 'reading it again failed, so time that is covered twice stays so' });
-      return timeline;
-    }
   }
 
   /** Without `most`, it reads enough for a picture, unless the scan would be over as soon. */
@@ -355,17 +330,9 @@ export class Scan {
     });
   }
 
-  #provisionalTimelines(): Map<string, Timeline> {
-    return (this.#provisional ??= this.results.timelines(this.pieces, this.format));
-  }
-
   #touch(): void {
-    this.#provisional = undefined;
+    this.#timelines.outdate();
     this.revision += 1;
     this.#context.changed();
   }
-}
-
-function sameTables(a: Timeline, b: Timeline): boolean {
-  return a.parts.length === b.parts.length && a.parts.every((part, i) => part.table === b.parts[i]!.table);
 }
