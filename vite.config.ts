@@ -6,6 +6,7 @@ import { viteSingleFile } from 'vite-plugin-singlefile';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { contentSecurityPolicy } from './build/contentSecurityPolicy.ts';
 import { decoderBuild } from './build/decoderBuild.ts';
+import { installable } from './build/installable.ts';
 import { kernels } from './build/kernels.ts';
 import { licences, workerLicences } from './build/licences.ts';
 
@@ -27,7 +28,13 @@ const checks = { pluginTimings: false };
 const hosted: ViteUserConfig = {
   define,
   base: './',
-  plugins: [react(), kernels(), licences(), contentSecurityPolicy({ hosted: true, fileName: 'index.html' })],
+  plugins: [
+    react(),
+    kernels(),
+    installable(),
+    licences(),
+    contentSecurityPolicy({ hosted: true, fileName: 'index.html' }),
+  ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
   worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: { checks } },
   build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },

@@ -11,6 +11,7 @@ function policy(scriptSources: string, ownOrigin: string): string {
     `img-src ${ownOrigin} data: blob:`,
     // Hosted data can be anywhere. The page asks before it contacts another origin, and only ever reads.
     'connect-src https: http:',
+    `manifest-src ${ownOrigin || "'none'"}`,
     "base-uri 'none'",
     "form-action 'none'",
   ]

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
+import { remembered } from './remembered.ts';
 
 const SOURCES = fileURLToPath(new URL('../src', import.meta.url));
 const PLACEHOLDER = /\/src\/signal\/kernels\/code\.ts$/;
@@ -43,7 +44,7 @@ export function kernels(): Plugin {
       filter: { id: PLACEHOLDER },
       async handler() {
         for (const path of kernelSources()) this.addWatchFile(join(SOURCES, path));
-        return `export const KERNELS_BASE64 = '${await (compiled ??= compile())}';`;
+        return `export const KERNELS_BASE64 = '${await (compiled ??= remembered('kernels', compile))}';`;
       },
     },
   };

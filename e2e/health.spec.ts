@@ -17,8 +17,9 @@ const rows = (page) => page.getByRole('table', { name: 'Recordings' }).locator('
 const overview = (page) => page.getByRole('radio', { name: 'Overview' }).check();
 const stored = (page) => page.evaluate(() => Object.values(localStorage).join());
 
-/** The page takes drops only once it has started. */
+/** Without the view in the link, which a drop would restore. The page takes drops only once it has started. */
 async function reload(page) {
+  await page.evaluate(() => history.replaceState(null, '', location.pathname));
   await page.reload();
   await expect(page.getByRole('button', { name: /Phoenix MTU sample/ })).toBeVisible();
 }

@@ -17,7 +17,8 @@ test('a layout survives a reload and applies to the next recording, where an abs
   await page.getByLabel('Name of the layout').fill('Morning');
   await page.keyboard.press('Enter');
 
-  await page.reload();
+  // A reload would restore the view from the link.
+  await page.goto(page.url().split('#')[0]);
   await app.open(folder([continuousFile({}, randomVolts(450)), recmetaFile(['E1'])], 'next'));
   await app.expectLanes(['E1@150', 'H1@150', 'battery']);
   await expect(app.lane('E1@150')).toContainText('mV/km');

@@ -136,7 +136,8 @@ test('a spectrogram keeps its settings in a layout', async ({ app, page, folder 
   await page.getByLabel('Name of the layout').fill('Lines');
   await page.keyboard.press('Enter');
 
-  await page.reload();
+  // A reload would restore the view from the link.
+  await page.goto(page.url().split('#')[0]);
   await app.open(folder(toneCard()));
   await app.expectLanes(['E1@150', 'E1@150 spectrogram', 'H2@150']);
   const lane = app.lane('E1@150 spectrogram');

@@ -3,7 +3,13 @@ import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 
 const SUB_PATH = '/some/sub/path/';
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+const TYPES = {
+  '.png': 'image/png',
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
 
 /** Serves a folder as a plain static host would, under a sub-path and on a free port of this machine. */
 export async function serveFolder(folder) {
@@ -17,5 +23,8 @@ export async function serveFolder(folder) {
     );
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  return { url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`, close: () => server.close() };
+  return {
+    url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
+    close: () => server.close().closeAllConnections(),
+  };
 }

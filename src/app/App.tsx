@@ -7,6 +7,7 @@ import { DropTarget } from './library/DropTarget';
 import { EmptyPage } from './library/EmptyPage';
 import { SkippedDialog } from './library/Skipped';
 import { useLibrary } from './library/store';
+import { LinkBanner } from './link/LinkBanner';
 import { MemoryDialog } from './memory/MemoryDialog';
 import { SidePanel } from './panel/SidePanel';
 import { KeySheet } from './shell/KeySheet';
@@ -23,6 +24,7 @@ export function App() {
   return (
     <>
       <Toolbar />
+      <LinkBanner />
       <Workspace />
       <StatusBar />
       <DropTarget />

@@ -1,17 +1,13 @@
-import { Engine, type EngineOptions } from '../engine/engine';
-import { type Executor, InlineExecutor } from '../engine/jobs';
+import type { Engine, EngineOptions } from '../engine/engine';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
-import { openNodeSource, plainNodeCause } from '../io/nodeSource';
+import { plainNodeCause } from '../io/nodeSource';
 import type { Recording, Skipped } from '../model/recording';
-import { FORMATS } from '../parsers/formats';
-import { createThreadPool } from '../workers/threadPool';
+import { startNodeEngine } from '../workers/nodeEngine';
 import { UsageError } from './arguments';
 import { quickLook } from './quickLook';
 import { ProgressLine, scanProgressText } from './terminal';
 
-/** Starting threads takes longer than scanning this much. */
-const THREADS_ABOVE_BYTES = 48 * 1024 * 1024;
 const MOST_REASONS = 10;
 
 /** Fine bins serve only pictures and verdicts, and slow a scan. */
@@ -39,20 +35,7 @@ export async function withScanned(
   options: ScanOptions,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const inline = new InlineExecutor(FORMATS, openNodeSource);
-  const pool = createThreadPool(new URL(import.meta.url));
-  let large = false;
-  const executor: Executor = {
-    size: pool.size,
-    summarise(job, signal) {
-      large ||= engine.progress().totalBytes > THREADS_ABOVE_BYTES;
-      return (large ? pool : inline).summarise(job, signal);
-    },
-    collect: (job) => (large ? pool : inline).collect(job),
-    perform: (task, input, signal) => (large ? pool : inline).perform(task, input, signal),
-  };
-  const tuning = { ...options.tuning, firstLookFiles: Infinity };
-  const engine = new Engine({ ...options, formats: FORMATS, executor, openSource: openNodeSource, tuning });
+  const { engine, stopThreads } = startNodeEngine(options, new URL(import.meta.url));
   const progress = new ProgressLine();
   const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
   options.watch?.(engine);
@@ -67,7 +50,7 @@ export async function withScanned(
     progress.clear();
     await work({ engine, recordings: engine.recordings(), skipped: engine.skipped() });
   } finally {
-    pool.close();
+    stopThreads();
   }
 }
 

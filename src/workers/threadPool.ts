@@ -45,7 +45,8 @@ export function createThreadPool(script: URL): WorkerPool {
     silenceMs: 2 ** 31 - 1,
     spawn() {
       if (spawned++ === 0) return Promise.resolve(thisThread());
-      const worker = new Worker(script);
+      // A program that uses the API may run with flags that a thread refuses, such as --input-type.
+      const worker = new Worker(script, { execArgv: [] });
       return Promise.resolve({
         service: wrap<JobService>(endpointOf(worker)),
         crashed: new Promise<void>((resolve) => worker.once('error', () => resolve()).once('exit', () => resolve())),

@@ -112,11 +112,11 @@ export function parseFilter(value: unknown): FilterSpec | undefined {
   return filter;
 }
 
-function wrong(what: string, expected: string): never {
+export function wrong(what: string, expected: string): never {
   throw new Error(`${what} should be ${expected}`);
 }
 
-function record(value: unknown, what: string): Record<string, unknown> {
+export function record(value: unknown, what: string): Record<string, unknown> {
   return isJsonObject(value) ? value : wrong(what, 'an object');
 }
 
@@ -128,11 +128,11 @@ function text(value: unknown, what: string): string {
   return typeof value === 'string' && value !== '' ? value : wrong(what, 'text');
 }
 
-function positive(value: unknown, what: string): number {
+export function positive(value: unknown, what: string): number {
   return typeof value === 'number' && value > 0 && Number.isFinite(value) ? value : wrong(what, 'a number above 0');
 }
 
-function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
+export function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
   return choices.find((choice) => choice === value) ?? wrong(what, `one of ${choices.join(', ')}`);
 }
 

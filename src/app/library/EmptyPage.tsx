@@ -1,5 +1,6 @@
 import { counted } from '../../model/wording';
 import { OverviewLink } from '../campaign/ViewSwitch';
+import { RecentList } from '../recent/Recents';
 import { showDialog } from '../shell/notices';
 import { Icon } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
@@ -38,6 +39,7 @@ export function EmptyPage() {
         <OverviewLink />
       </section>
       {refusal && <Refusal text={refusal} />}
+      <RecentList />
       <ul className="format-list" aria-label="Formats that Tracedrop reads">
         {formats.map(({ id, title, instruments, files, hint, sampleTitle }) => (
           <li key={id}>

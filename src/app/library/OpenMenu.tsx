@@ -1,4 +1,5 @@
 import { askForAddress } from '../hosted/store';
+import { RecentItems } from '../recent/Recents';
 import { showDialog } from '../shell/notices';
 import { Icon } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
@@ -24,6 +25,7 @@ export function OpenMenu() {
       {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
       <MenuItem onClick={askForAddress}>A web address…</MenuItem>
       <MenuItem onClick={() => showDialog('memory')}>Remembered scans…</MenuItem>
+      <RecentItems />
       <h3>Samples</h3>
       {formats.map(({ id, title, sampleTitle }) => (
         <MenuItem key={id} onClick={() => void openSample(id)} hint={title}>

@@ -7,6 +7,7 @@ import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
 import { selectRecording, usePanel } from '../panel/store';
+import { rememberRoots } from '../recent/store';
 import { notify, showDialog } from '../shell/notices';
 import { markDrop, markOpened } from '../traces/marks';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
@@ -35,8 +36,9 @@ export const dropSources = new Map<number, DropSource>();
 let lastDrop = 0;
 let openings = 0;
 
-export function openRoots(roots: readonly Root[]): Promise<void> {
-  return openDrop('Listing files…', async (drop) => {
+export async function openRoots(roots: readonly Root[]): Promise<void> {
+  const own = lastDrop + 1;
+  await openDrop('Listing files…', async (drop) => {
     let files = 0;
     const listing = await listRoots(roots, drop, shelf, () => {
       if (++files % FILES_PER_PROGRESS_STEP === 0)
@@ -45,6 +47,7 @@ export function openRoots(roots: readonly Root[]): Promise<void> {
     performance.mark('tracedrop:listed');
     return openListing(listing, drop, { list: () => listRoots(roots, drop, shelf), live: listing.live });
   });
+  await rememberRoots(roots, dropSources.get(own));
 }
 
 export async function openListing(

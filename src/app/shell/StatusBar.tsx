@@ -5,6 +5,7 @@ import { counted, plainBytes } from '../../model/wording';
 import { tell } from '../engine/client';
 import { RetryButton, SourceNotes, WaitingControls } from '../hosted/StatusParts';
 import { useLibrary } from '../library/store';
+import { OfflineStatus } from '../offline/OfflineStatus';
 import { laneFeeds } from '../traces/feeds';
 import { laneModel } from '../traces/laneModel';
 import { readoutAt } from '../traces/readout';
@@ -18,6 +19,7 @@ export function StatusBar() {
       <SourceNotes />
       <span className="spacer" />
       <CursorStatus />
+      <OfflineStatus />
     </footer>
   );
 }

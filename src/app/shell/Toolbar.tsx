@@ -7,6 +7,7 @@ import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
 import { LayoutMenu } from '../layouts/LayoutMenu';
 import { OpenMenu } from '../library/OpenMenu';
 import { useLibrary } from '../library/store';
+import { ShareButton } from '../link/ShareButton';
 import { ListenControl } from '../listen/Listen';
 import { addMarker } from '../markers/actions';
 import { toggleMeasuring } from '../measure/cursors';
@@ -43,6 +44,7 @@ export function Toolbar() {
         {showsTraces ? <FilterMenu /> : <span className="spacer" />}
         {showsWindow && <UnitsAndClock />}
         <ExportButton />
+        {isOpen && <ShareButton />}
         <span className="tool-group">
           <IconButton icon="theme" label="Light or dark" hint="T" onClick={toggleTheme} />
           <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DATA_META, LISTING_NAME } from '../../io/http/address';
+import { SERVICE_WORKER } from '../../workers/offline/release';
 import { UsageError } from '../arguments';
 
 const CHARSET = '<meta charset="utf-8" />';
@@ -15,6 +16,8 @@ export function pageFiles(): Map<string, Buffer> {
     readdirSync(join(built, folder), { withFileTypes: true }).flatMap((one) => (one.isFile() ? folder + one.name : [])),
   );
   const files = new Map(paths.map((path) => [path, readFileSync(join(built, path))]));
+  // A browser that has kept the plain page at this address takes the new one only if the service worker differs.
+  files.set(SERVICE_WORKER, Buffer.from(`${String(files.get(SERVICE_WORKER) ?? '')}\n// With a listing.\n`));
   const meta = `<meta name="${DATA_META}" content="${LISTING_NAME}" />`;
   return files.set('index.html', Buffer.from(String(files.get('index.html')).replace(CHARSET, CHARSET + meta)));
 }
