@@ -71,7 +71,6 @@ const single: ViteUserConfig = {
   },
 };
 
-// One file, since its threads start from the same script.
 const cli: ViteUserConfig = {
   define,
   publicDir: false,
@@ -81,9 +80,14 @@ const cli: ViteUserConfig = {
     ssr: 'src/cli/main.ts',
     outDir: 'dist/cli',
     target: 'node20',
+    minify: true,
     rolldownOptions: {
       checks,
-      output: { entryFileNames: 'tracedrop.js', banner: '#!/usr/bin/env node', codeSplitting: false },
+      output: {
+        entryFileNames: 'tracedrop.js',
+        chunkFileNames: '[name]-[hash].js',
+        banner: ({ isEntry }) => (isEntry ? '#!/usr/bin/env node' : ''),
+      },
     },
   },
 };

@@ -8,7 +8,13 @@ await build({
   mode: 'cli',
   logLevel: 'error',
   ssr: { external: ['@playwright/test'] },
-  build: { ssr: 'bench/main.ts', outDir, emptyOutDir: false },
+  build: {
+    ssr: 'bench/main.ts',
+    outDir,
+    emptyOutDir: false,
+    minify: false,
+    rolldownOptions: { output: { codeSplitting: false } },
+  },
 });
 ensureChromium();
 // The benchmarks hear an interrupt themselves, and delete their data.

@@ -2,29 +2,24 @@ import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { plainNodeCause } from '../io/nodeSource';
 import { causeOf, listed } from '../model/wording';
-import { FORMATS } from '../parsers/formats';
-import { serveJobs } from '../workers/threadPool';
 import { type Command, parseCall, UsageError } from './arguments';
-import { check } from './check';
-import { exportCommand } from './export';
-import { info } from './info';
-import { index } from './sharing/indexCommand';
-import { view } from './sharing/viewCommand';
-import { spectrumCommand } from './spectrum';
 import { aligned, complain, print } from './terminal';
 
 const FAILED = 2;
-const COMMANDS = new Map<string, Command>([
-  ['info', info],
-  ['export', exportCommand],
-  ['spectrum', spectrumCommand],
-  ['check', check],
-  ['view', view],
-  ['index', index],
+/** Each is loaded when it is called, since loading them all takes as long as scanning 100 MB. */
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['info', async () => (await import('./info')).info],
+  ['export', async () => (await import('./export')).exportCommand],
+  ['spectrum', async () => (await import('./spectrum')).spectrumCommand],
+  ['check', async () => (await import('./check')).check],
+  ['view', async () => (await import('./sharing/viewCommand')).view],
+  ['index', async () => (await import('./sharing/indexCommand')).index],
 ]);
 
-function helpFor(commands: Iterable<Command>): string {
-  const blocks = Array.from(commands, ({ usage, about, flags }) => {
+async function helpFor(loaders: Iterable<() => Promise<Command>>): Promise<string> {
+  const { FORMATS } = await import('../parsers/formats');
+  const commands = await Promise.all(Array.from(loaders, (load) => load()));
+  const blocks = commands.map(({ usage, about, flags }) => {
     const rows = Object.entries(flags).map(([name, { value, help }]) => [`--${name} ${value ?? ''}`, help]);
     return [usage, `  ${about}`, ...aligned(rows, '    ')].join('\n');
   });
@@ -39,12 +34,14 @@ It exits with 2 if PATH holds no recording or the call is wrong. For info and ex
 
 async function run([name, ...words]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return print(`${version}\n`);
-  if (name === '--help' || name === '-h' || name === 'help') return print(helpFor(COMMANDS.values()));
-  if (name === undefined) throw new UsageError(`A command is needed.\n\n${helpFor(COMMANDS.values()).trimEnd()}`);
-  const command = COMMANDS.get(name);
-  if (!command)
+  if (name === '--help' || name === '-h' || name === 'help') return print(await helpFor(COMMANDS.values()));
+  if (name === undefined)
+    throw new UsageError(`A command is needed.\n\n${(await helpFor(COMMANDS.values())).trimEnd()}`);
+  const load = COMMANDS.get(name);
+  if (!load)
     throw new UsageError(`"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'])}.`);
-  if (words.includes('--help') || words.includes('-h')) return print(helpFor([command]));
+  if (words.includes('--help') || words.includes('-h')) return print(await helpFor([load]));
+  const command = await load();
   return command.run(parseCall(name, command, words));
 }
 
@@ -58,4 +55,4 @@ if (isMainThread) {
     complain(causeOf(error));
     process.exitCode = FAILED;
   });
-} else serveJobs();
+} else void import('../workers/threadPool').then(({ serveJobs }) => serveJobs());

@@ -9,6 +9,8 @@ import { quickLook } from './quickLook';
 import { ProgressLine, scanProgressText } from './terminal';
 
 const MOST_REASONS = 10;
+/** The built command itself, beside which all its chunks lie. */
+const THREAD_SCRIPT = new URL(/* @vite-ignore */ 'tracedrop.js', import.meta.url);
 
 /** Fine bins serve only pictures and verdicts, and slow a scan. */
 export const WITHOUT_PICTURES = { binSamples: () => 16_384 };
@@ -35,7 +37,7 @@ export async function withScanned(
   options: ScanOptions,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const { engine, stopThreads } = startNodeEngine(options, new URL(import.meta.url));
+  const { engine, stopThreads } = startNodeEngine(options, THREAD_SCRIPT);
   const progress = new ProgressLine();
   const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
   options.watch?.(engine);
