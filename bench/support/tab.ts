@@ -27,6 +27,8 @@ export class Tab {
       args: [...QUIET_FLAGS, '--js-flags=--expose-gc'],
       viewport: { width: 1440, height: 900 },
       handleSIGINT: false,
+      // Each run is a first visit, and keeping the page for offline use would compete with it.
+      serviceWorkers: 'block',
     });
     context.setDefaultTimeout(LONGEST_STEP_MS);
     return new Tab(context, context.pages()[0]!, url);
