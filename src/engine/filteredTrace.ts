@@ -44,15 +44,21 @@ export async function filteredTrace(
     return { detail: 'samples', quality: 'exact', ...cells };
   }
 
-  const cells = new ColumnCells(window, columns);
+  // Finished columns take no more cells, so each picture has columns of its own.
+  const found: Parameters<ColumnCells['add']>[] = [];
+  const picture = () => {
+    const cells = new ColumnCells(window, columns);
+    for (const cell of found) cells.add(...cell);
+    return cells.finish();
+  };
   const { onShare } = line ? passOf(watch, 1, 2) : watch;
   const parts = runSweep(sweep, cellsTask, (part) => ({ ...part, line, window, columns }), watch.signal);
   for await (const { output, share, pendingFrom } of parts) {
-    for (const cell of output) cells.add(...cell);
+    found.push(...output);
     onShare?.(share);
-    watch.onPicture?.(() => ({ detail: 'envelope', quality: 'partial', pendingFrom, ...cells.finish() }));
+    watch.onPicture?.(() => ({ detail: 'envelope', quality: 'partial', pendingFrom, ...picture() }));
   }
-  return { detail: 'envelope', quality: 'exact', ...cells.finish() };
+  return { detail: 'envelope', quality: 'exact', ...picture() };
 }
 
 async function listSamples(rows: AsyncIterable<FilteredRows>, slack: number): Promise<Cells> {

@@ -5,7 +5,7 @@ import { marginOf } from '../signal/filterBlock';
 import type { FilterDesign } from '../signal/filterDesign';
 import { reachOf, type SampleRange } from '../signal/filterSeries';
 import type { ChannelSource } from './channelSource';
-import type { Executor } from './jobs';
+import { inOrder } from './inOrder';
 import { joinSlices } from './longSlices';
 import { Placer } from './placer';
 import { indexAt, type Selected, selectSamples } from './selection';
@@ -88,26 +88,6 @@ function pieceOf({ source, design }: Sweep, { stretch, from, to }: Selected): Sw
   return { from, to, count: stretch.count, slices, clock: clockOf(source, stretch, { from, to }) };
 }
 
-const queues = new WeakMap<Executor, { free: number; waiting: { rank: number; start: () => void }[] }>();
-
-/**
- * However many lanes ask, each worker holds two parts: one to work on while the other waits for its file. The lowest
- * rank goes first, so that lanes fill in together and find each other's bytes in the system's cache.
- */
-async function inTurn<Result>(executor: Executor, rank: number, work: () => Promise<Result>): Promise<Result> {
-  const queue = queues.get(executor) ?? { free: 2 * executor.size, waiting: [] };
-  queues.set(executor, queue);
-  if (queue.free > 0) queue.free -= 1;
-  else await new Promise<void>((start) => queue.waiting.push({ rank, start }));
-  try {
-    return await work();
-  } finally {
-    const next = queue.waiting.sort((a, b) => a.rank - b.rank).shift();
-    if (next) next.start();
-    else queue.free += 1;
-  }
-}
-
 /** Has the workers perform a task on each part, and gives the results in row order. */
 export async function* runSweep<Input extends SweepPart, Output>(
   sweep: Sweep,
@@ -116,23 +96,11 @@ export async function* runSweep<Input extends SweepPart, Output>(
   signal?: AbortSignal,
 ): AsyncGenerator<SweepProgress & { output: Output }> {
   const { source, design, parts, samples } = sweep;
-  const { executor } = source;
-  const ahead: Promise<Output>[] = [];
-  let [started, done] = [0, 0];
-  for (const [index, part] of parts.entries()) {
-    for (; started < Math.min(parts.length, index + 2 * executor.size); started++) {
-      const selected = parts[started]!;
-      const output = inTurn(executor, started, () => {
-        signal?.throwIfAborted();
-        return executor.perform(task, inputOf({ design, pieces: selected.map((one) => pieceOf(sweep, one)) }), signal);
-      });
-      // A failure is met when its turn comes.
-      output.catch(() => undefined);
-      ahead.push(output);
-    }
-    const output = await ahead.shift()!;
+  const inputAt = (index: number) => inputOf({ design, pieces: parts[index]!.map((one) => pieceOf(sweep, one)) });
+  let done = 0;
+  for await (const [index, output] of inOrder(source.executor, task, parts.keys(), inputAt, signal)) {
     const [next] = parts[index + 1] ?? [];
-    done += sumOf(part, lengthOf);
+    done += sumOf(parts[index]!, lengthOf);
     const pendingFrom = next && clockOf(source, next.stretch, { from: next.from, to: next.from + 1 })[0]!.start;
     yield { output, share: done / samples, pendingFrom };
   }

@@ -218,3 +218,12 @@ test.each([
     expect(Math.max(...misses)).toBeLessThan(1e-3);
   },
 );
+
+test('looking at a picture as it fills in does not change it, though columns are empty', async () => {
+  const source = await toySource(steadyRecords(400, testSignal), { tuning: TINY, workers: 2 });
+  const window = { start: at(-200 * RECORD_SAMPLES), end: at(400 * RECORD_SAMPLES) };
+  const view = { window, columns: 100, filter: { highpass: 10 } };
+  expect(await filteredTrace(source, view, { onPicture: (soFar) => soFar() })).toEqual(
+    await filteredTrace(source, view),
+  );
+});

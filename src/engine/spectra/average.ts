@@ -1,10 +1,11 @@
 import { sumOf } from '../../model/collections';
 import type { Averaged, Taper } from '../../model/spectrum';
 import type { ChannelSource } from '../channelSource';
+import { inOrder } from '../inOrder';
 import { slicesOf } from '../stretches';
 import { lengthOf, type Passage, planSegments } from './plan';
 import { periodOf, type Portion, rateOf } from './portions';
-import { type Cell, type Grid, type SegmentsInput, type SegmentsOutput, segmentsTask } from './segmentsTask';
+import { type Cell, type Grid, type SegmentsInput, segmentsTask } from './segmentsTask';
 import { referenceRange } from './sharedPortions';
 
 const BATCH_SAMPLES = 2 ** 20;
@@ -74,8 +75,8 @@ export async function average(work: Work, signal?: AbortSignal, onProgress?: (su
   const sums: Sums = { averaged, cells: new Map(), share: 0 };
   let [done, usedLast] = [0, false];
 
-  const take = async ([batch, output]: [Passage[], Promise<SegmentsOutput>]) => {
-    const { cells, tallies } = await output;
+  const results = inOrder(source.executor, segmentsTask, plan.batches, (batch) => inputFor(work, batch), signal);
+  for await (const [batch, { cells, tallies }] of results) {
     signal?.throwIfAborted();
     for (const cell of cells) addCell(sums.cells, cell);
     for (const [i, tally] of tallies.entries()) {
@@ -88,17 +89,6 @@ export async function average(work: Work, signal?: AbortSignal, onProgress?: (su
     }
     sums.share = done / plan.segments;
     onProgress?.(sums);
-  };
-
-  const running: [Passage[], Promise<SegmentsOutput>][] = [];
-  for (const batch of plan.batches) {
-    signal?.throwIfAborted();
-    const output = source.executor.perform(segmentsTask, inputFor(work, batch), signal);
-    // The failure is met when its turn comes.
-    output.catch(() => undefined);
-    running.push([batch, output]);
-    if (running.length >= 2 * source.executor.size) await take(running.shift()!);
   }
-  for (const one of running) await take(one);
   return sums;
 }

@@ -1,0 +1,45 @@
+import type { Executor } from './jobs';
+import type { Task } from './task';
+
+const queues = new WeakMap<Executor, { free: number; waiting: { rank: number; start: () => void }[] }>();
+
+/**
+ * However many lanes ask, each worker holds two parts: one to work on while the other waits for its file. The lowest
+ * rank goes first, so that lanes fill in together and find each other's bytes in the system's cache.
+ */
+async function inTurn<Result>(executor: Executor, rank: number, work: () => Promise<Result>): Promise<Result> {
+  const queue = queues.get(executor) ?? { free: 2 * executor.size, waiting: [] };
+  queues.set(executor, queue);
+  if (queue.free > 0) queue.free -= 1;
+  else await new Promise<void>((start) => queue.waiting.push({ rank, start }));
+  try {
+    return await work();
+  } finally {
+    const next = queue.waiting.sort((a, b) => a.rank - b.rank).shift();
+    if (next) next.start();
+    else queue.free += 1;
+  }
+}
+
+/** Has the workers perform a task on each part, a few ahead, and gives each part with its result in their order. */
+export async function* inOrder<Part, Input, Output>(
+  executor: Executor,
+  task: Task<Input, Output>,
+  parts: Iterable<Part>,
+  inputOf: (part: Part) => Input,
+  signal?: AbortSignal,
+): AsyncGenerator<[Part, Output]> {
+  const ahead: Promise<[Part, Output]>[] = [];
+  let rank = 0;
+  for (const part of parts) {
+    const result = inTurn(executor, rank++, async (): Promise<[Part, Output]> => {
+      signal?.throwIfAborted();
+      return [part, await executor.perform(task, inputOf(part), signal)];
+    });
+    // A failure is met when its turn comes.
+    result.catch(() => undefined);
+    ahead.push(result);
+    if (ahead.length >= 2 * executor.size) yield await ahead.shift()!;
+  }
+  for (const result of ahead) yield await result;
+}
