@@ -136,3 +136,20 @@ test("imported times show on every station, also one opened later, and a station
   await page.getByRole('button', { name: 'Plot one lane for every station' }).click();
   await app.expectLanes([E1, 'ch0@150']);
 });
+
+test("every station of an array gets a lane, beside other recordings' verticals", async ({ app, page }) => {
+  await app.openSample('Blacknest BDS');
+  const array = await app.laneNames();
+  await page.getByRole('button', { name: 'Open', exact: true }).click();
+  await page.getByRole('button', { name: 'A local earthquake on three components' }).click();
+  await expect(app.lane('XX.RIDGE.00.HHZ')).toBeVisible();
+  await app.panel('Markers');
+  await importText(page, 'time,place\n2024-03-14T03:06:00Z,Crete\n');
+  await page.getByRole('button', { name: 'More for markers' }).click();
+  await page.getByRole('button', { name: 'Plot one lane for every station' }).click();
+  await app.expectLanes([...array, 'XX.RIDGE.00.HHZ']);
+  await page.keyboard.press('k');
+  await expect(app.window).toHaveText('10 min in view');
+  await app.drawn();
+  expect(await app.ink(array.at(-1))).not.toContain(null);
+});

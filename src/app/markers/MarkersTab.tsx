@@ -8,7 +8,7 @@ import { useFrame } from '../view/frame';
 import { Icon, IconButton } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
 import { useRows } from '../widgets/useRows';
-import { addMarker, goToMarker, plotEveryStation, stepThroughMarkers } from './actions';
+import { addMarker, goToMarker, plotEveryStation, stationChannels, stepThroughMarkers } from './actions';
 import { exportMarkers, importMarkers } from './files';
 import { putMarker, removeMarkers, type ShownMarker, useMarkers, useShownMarkers } from './store';
 
@@ -19,7 +19,7 @@ export function MarkersTab() {
   const shown = useShownMarkers(frame);
   const { all, current } = useMarkers();
   const hasSpan = useCursorSpan() !== undefined;
-  const several = useLibrary(({ recordings }) => recordings.length > 1);
+  const several = useLibrary(({ recordings }) => stationChannels(recordings).length > 1);
   const { scroller, rows } = useRows(shown.length, () => ROW_PX);
   const at = shown.findIndex(({ key }) => key === current);
   useEffect(() => {

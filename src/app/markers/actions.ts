@@ -1,5 +1,6 @@
+import type { ChannelRef } from '../../engine/engine';
 import { ownSpan } from '../../model/marker';
-import { axisOn } from '../../model/recording';
+import { axisOn, type Recording } from '../../model/recording';
 import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../model/time';
 import { findRecording, useLibrary } from '../library/store';
 import { pointedTime } from '../measure/cursors';
@@ -8,7 +9,7 @@ import { usePanel } from '../panel/store';
 import { notify } from '../shell/notices';
 import { currentFrame } from '../view/frame';
 import { MOST_LANES, newLane } from '../view/lanes';
-import { showSpan } from '../view/navigation';
+import { setClock, showSpan } from '../view/navigation';
 import { useCursor, useView } from '../view/store';
 import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
 
@@ -62,13 +63,25 @@ export function stepThroughMarkers(direction: 1 | -1): void {
   notify(`Marker ${markers.indexOf(next) + 1} of ${markers.length}: ${what}`);
 }
 
-/** One lane for each open recording that knows UTC, with the vertical or else its first main channel. */
-export function plotEveryStation(): void {
-  const refs = useLibrary.getState().recordings.flatMap((recording) => {
-    const main = recording.channels.filter((channel) => channel.main);
-    const channel = main.find(({ quantity }) => quantity?.includes('vertical')) ?? main[0];
-    return channel && axisOn(recording, 'utc') === 'time' ? { recording: recording.id, channel: channel.id } : [];
+/**
+ * The vertical or else the first main channel of each recording that knows UTC. An array holds many stations, whose ids
+ * end alike, as `XX.A.00.BHZ` and `XX.B.00.BHZ` do.
+ */
+export function stationChannels(recordings: readonly Recording[]): ChannelRef[] {
+  const codeOf = (id: string) => id.split('.').slice(3).join() || id;
+  return recordings.flatMap((recording) => {
+    const main = axisOn(recording, 'utc') === 'time' ? recording.channels.filter((channel) => channel.main) : [];
+    const lead = main.find(({ id, quantity }) => quantity?.includes('vertical') ?? id.endsWith('Z')) ?? main[0];
+    return main
+      .filter(({ id }) => codeOf(id) === codeOf(lead!.id))
+      .map(({ id }) => ({ recording: recording.id, channel: id }));
   });
-  if (refs.length > 0)
-    useView.setState({ lanes: refs.slice(0, MOST_LANES).map((ref) => newLane([ref])), mainOf: undefined });
+}
+
+/** Stations are compared in UTC, on which their times and the imported ones agree. */
+export function plotEveryStation(): void {
+  const refs = stationChannels(useLibrary.getState().recordings);
+  if (refs.length === 0) return;
+  setClock('utc');
+  useView.setState({ lanes: refs.slice(0, MOST_LANES).map((ref) => newLane([ref])), mainOf: undefined });
 }

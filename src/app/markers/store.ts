@@ -3,11 +3,13 @@ import { create } from 'zustand';
 import { type Marker, MARKER_VERSION, markerSpan, parseMarker } from '../../model/marker';
 import { intersects, type Span } from '../../model/time';
 import { notify } from '../shell/notices';
-import { readStored, removeStored, storedKeys, writeStored } from '../storage';
+import { isStored, readStored, removeStored, storedKeys, UNREADABLE, watchStored, writeStored } from '../storage';
 import type { Frame } from '../view/frame';
 
 /** Each marker has a key of its own, so that two tabs cannot lose each other's. */
 const GROUP = 'marker.';
+/** An import in another tab comes as thousands of changes, which are taken together. */
+const GATHER_MS = 50;
 
 interface Markers {
   /** By key. Undefined for what is damaged or from a newer Tracedrop, which is left as it is. */
@@ -28,12 +30,31 @@ function change(edit: (all: Map<string, Marker | undefined>) => void): void {
 
 const load = (key: string) => parseMarker(readStored(key, MARKER_VERSION));
 
+/** Another tab may have made it so since it was listed. */
+const isUnreadable = (key: string) => isStored(key) && !load(key);
+
+/** Those that the storage had no room for. */
+const unkept = new Set<string>();
+
+function reload(keys: Iterable<string>): void {
+  change((all) => {
+    for (const key of keys)
+      if (isStored(key)) all.set(key, load(key));
+      else all.delete(key);
+  });
+}
+
 export function keepMarkers(): void {
-  useMarkers.setState({ all: new Map(storedKeys(GROUP).map((key) => [key, load(key)])) });
-  addEventListener('storage', ({ key: full, newValue }) => {
-    if (!full?.startsWith(`tracedrop.${GROUP}`)) return;
-    const key = full.slice(full.indexOf(GROUP));
-    change((all) => (newValue === null ? all.delete(key) : all.set(key, load(key))));
+  reload(storedKeys(GROUP));
+  const changed = new Set<string>();
+  const take = () => {
+    reload(changed);
+    changed.clear();
+  };
+  watchStored(GROUP, (key) => {
+    if (changed.size === 0) setTimeout(take, GATHER_MS);
+    const keys = key ? [key] : [...useMarkers.getState().all.keys(), ...storedKeys(GROUP)];
+    for (const one of keys) if (!unkept.has(one)) changed.add(one);
   });
 }
 
@@ -47,7 +68,9 @@ export function putMarkers(markers: readonly (readonly [key: string, marker: Mar
   change((all) => {
     for (const [key, marker] of markers) {
       all.set(key, marker);
-      problem ??= writeStored(key, MARKER_VERSION, marker);
+      problem ??= isUnreadable(key) ? UNREADABLE : writeStored(key, MARKER_VERSION, marker);
+      if (problem) unkept.add(key);
+      else unkept.delete(key);
     }
   });
   return problem && `Markers could not be kept: ${problem}. Export them before you close the page.`;
@@ -59,12 +82,11 @@ export function putMarker(key: string, marker: Marker): void {
 }
 
 export function removeMarkers(keys: readonly string[]): void {
-  change((all) => {
-    for (const key of keys) {
-      all.delete(key);
-      removeStored(key);
-    }
-  });
+  for (const key of keys) {
+    unkept.delete(key);
+    if (!isUnreadable(key)) removeStored(key);
+  }
+  reload(keys);
 }
 
 export interface ShownMarker {
