@@ -77,6 +77,7 @@ test('a layout brings its filters, and a channel that is too slow for one says s
   await expect(app.lane(E1)).toContainText('band-pass 6–35 Hz, notch 50 Hz, order 2, zero phase');
   await expect(app.lane('E2@150').locator('.filter-tag')).toHaveCount(0);
   await expect(app.lane('H1@150')).toContainText('low-pass 0.1 Hz, trend removed');
+  await expect(app.lane('H1@150 spectrogram')).toContainText('512 samples a segment');
 
   const buffer = Buffer.from(readFileSync('test/fixtures/stored/layout-2.json', 'utf8').replace('35', '500'));
   await page.locator('#pick-layout').setInputFiles({ name: 'fast.json', mimeType: 'application/json', buffer });
@@ -113,4 +114,36 @@ test('the window is heard through its filter, sped up, under a moving playhead @
   // A hundred seconds of the 7 Hz tone, and nothing of the mains.
   expect(await page.evaluate(() => globalThis.played)).toEqual({ seconds: expect.closeTo(2, 3), cycles: 700 });
   await expect(page.locator('.playhead')).toHaveCount(0);
+});
+
+test('spectra say that they are unfiltered, and leave the filter of a trace and its figures alone', async ({
+  app,
+  page,
+  folder,
+}) => {
+  await app.open(folder(toneCard()));
+  await page.getByRole('button', { name: `Options of lane ${E1}` }).click();
+  await page.getByRole('button', { name: 'Add a spectrogram' }).click();
+  const spectrogram = app.lane(`${E1} spectrogram`);
+  await expect(spectrogram).not.toContainText('unfiltered');
+  await page.keyboard.press('r');
+  await expect(page.getByRole('dialog').getByRole('option')).toHaveText(['All lanes', E1, 'H1@150']);
+  await page.getByRole('dialog').getByRole('combobox').selectOption(E1);
+  await page.getByRole('radio', { name: '50 Hz' }).check();
+  await page.keyboard.press('Escape');
+  await expect(spectrogram).toContainText('unfiltered');
+  await page.getByRole('button', { name: 'Cursors' }).click();
+  // The RMS of the 7 Hz tone alone.
+  await expect(page.getByRole('group', { name: `Figures of ${E1}` })).toContainText('Std. dev.0.00707');
+
+  await spectrogram.press('Alt+ArrowUp');
+  await app.expectLanes([`${E1} spectrogram`, E1, 'H1@150']);
+  expect(await swingAt(app, E1, 0.2)).toBeCloseTo(2 * TONES.signal, 3);
+
+  await page.keyboard.press('w');
+  await expect(page.locator('.spectra-status')).toContainText('unfiltered');
+  await expect(page.getByRole('radio', { name: 'Same gain' })).toHaveCount(0);
+  await expect(page.getByRole('status', { name: 'Cursor', exact: true })).toBeEmpty();
+  await page.keyboard.press('r');
+  await expect(page.getByLabel('High-pass')).toBeFocused();
 });

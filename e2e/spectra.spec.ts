@@ -1,6 +1,6 @@
 import { writeDirfile } from '../src/parsers/dirfile/writer';
 import { gaussian, seededRandom } from '../src/signal/synthetic';
-import { continuousFile, ID } from '../test/phoenix/fixtures';
+import { continuousFile, ID, randomVolts } from '../test/phoenix/fixtures';
 import { coilCalibration, receiverCalibration, toneCard } from '../test/spectra/cards';
 import { expect, test } from './support/test';
 
@@ -51,8 +51,11 @@ test("a spectrum's peak is drawn, read out and measured at each rate @both", asy
 
 test('calibrations that are dropped later apply, and Ex–Hy takes one click', async ({ app, page, folder }) => {
   await app.open(folder(toneCard()));
-  await app.open(folder([receiverCalibration(), coilCalibration()], 'calibrations'));
+  await app.goTo('12:00:05 to 12:01:45');
   await page.keyboard.press('w');
+  await expect(row(page, 'H2')).toContainText('amplitude 0.2 Vuncalibrated');
+  await app.open(folder([receiverCalibration(), coilCalibration()], 'calibrations'));
+  await expect(app.window).toHaveText('1 min 40 s in view');
   await expect(row(page, 'H2')).toContainText('amplitude 4 nTcalibrated for receiver 10421 and coil 53880');
   await page.getByLabel('Calibrate').uncheck();
   await expect(row(page, 'H2')).toContainText('amplitude 0.2 Vuncalibrated');
@@ -62,6 +65,15 @@ test('calibrations that are dropped later apply, and Ex–Hy takes one click', a
   const { x, y } = await summit(page);
   await page.mouse.move(x + 1, y);
   await expect(row(page, 'Ex–Hy')).toContainText(/coherence² (1\.000|0\.99\d), phase 4[45]\.\d°/);
+
+  // The next card comes up as traces, and the pair goes with it.
+  const next = [0, 1].map((channel) =>
+    continuousFile({ channel, serial: '10999', recordingId: ID + 900 }, randomVolts(450)),
+  );
+  await app.open(folder(next, 'next'));
+  await app.expectLanes(['ch0@150', 'ch1@150']);
+  await showSpectra(page);
+  await expect(averaged(page)).toContainText('ch0 against ch1 at 150 Hz');
 });
 
 test('coherence reaches across recordings, by their time', async ({ app, page, folder }) => {

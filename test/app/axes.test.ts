@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { figureText } from '../../src/app/measure/figures';
 import { timeTicks } from '../../src/app/traces/timeTicks';
 import { valueTicks } from '../../src/app/traces/valueTicks';
 import { parseTypedTime } from '../../src/app/view/typedTime';
@@ -49,6 +50,7 @@ test('amplitude labels are short, and read back as their values', () =>
       const read = (text) =>
         Number(text.replace('−', '-').replace(/[kMGT]$/, (prefix) => `e${3 * ' kMGT'.indexOf(prefix)}`));
       expect(values.length).toBeGreaterThan(1);
+      if (values.length > 2) expect(((values[1] - values[0]) / range) * height).toBeGreaterThan(10);
       for (const [i, text] of texts.entries()) {
         expect(text.length).toBeLessThanOrEqual(9);
         expect(Math.abs(read(text) + read(offset) - values[i])).toBeLessThan(range / 1000);
@@ -73,4 +75,9 @@ test('what is no time is refused, and frames are numbers', () => {
   for (const text of ['', 'noon', '25:00', '2024-02-30', '10/05/2024', '2024-05-11 to 2024-05-10'])
     expect(parse(text), text).toBeUndefined();
   expect(parse('1,200..1300.5', 'frames')).toEqual({ start: 1200, end: 1300.5 });
+});
+
+test('a measured figure fits its column, and keeps its digits', () => {
+  const texts = [-0.00083958371, -0.0012822821, 0.0005, 0].map((value) => figureText(value, 7));
+  expect(texts).toEqual(['-8.395837e-4', '-0.001282282', '5e-4', '0']);
 });

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { describeFilter, filterProblem, filterRate, type FilterSpec, isFilter, specProblem } from '../../model/filter';
 import { presetsFor } from '../../model/filterPresets';
 import { counted } from '../../model/wording';
-import { laneModel, type Plotted } from '../traces/laneModel';
+import { type LaneModel, laneModel, type Plotted } from '../traces/laneModel';
 import { laneName } from '../traces/LaneView';
 import { type Frame, useFrame } from '../view/frame';
 import { useView } from '../view/store';
@@ -48,7 +48,9 @@ function Editor({ frame }: { frame: Frame }) {
   const { lanes, units, filter: all } = useView();
   const chosen = useFilterMenu((menu) => menu.lane);
   useEffect(() => () => useFilterMenu.setState({ lane: undefined }), []);
-  const models = lanes.map((lane) => laneModel(lane, frame, units, frame.recordings)).filter(({ states }) => !states);
+  const models = lanes
+    .map((lane) => laneModel(lane, frame, units, frame.recordings))
+    .filter(({ lane, states }) => !states && !lane.spectrogram);
   const one = models.find(({ lane }) => lane.key === chosen);
   const channels =
     one?.plotted ?? models.flatMap(({ plotted }) => plotted).filter(({ channel }) => channel.role === 'signal');
@@ -61,6 +63,10 @@ function Editor({ frame }: { frame: Frame }) {
       rate: filterRate(channel, recording, frame.clock),
     })),
   );
+  const nameOf = (model: LaneModel) => {
+    const recording = frame.recordings.length > 1 ? model.plotted[0]?.recording : undefined;
+    return recording ? `${laneName(model)} (${recording.site.station ?? recording.name})` : laneName(model);
+  };
   const apply = (next: FilterSpec | undefined) => {
     setOptions({ order: next?.order, zeroPhase: next?.zeroPhase });
     setFilter(one?.lane.key, next);
@@ -86,7 +92,7 @@ function Editor({ frame }: { frame: Frame }) {
             <option value="">All lanes</option>
             {models.map((model) => (
               <option key={model.lane.key} value={model.lane.key}>
-                {laneName(model)}
+                {nameOf(model)}
               </option>
             ))}
           </select>

@@ -3,27 +3,18 @@ import type { Axis, Span } from '../../model/time';
 import { laneFeeds } from '../traces/feeds';
 import type { LaneModel } from '../traces/laneModel';
 import { positionIn } from '../traces/TimeAxis';
+import { Progress, type Work } from '../widgets/Progress';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { openFilterMenu } from './store';
 
 const feedsOf = ({ plotted }: LaneModel) => plotted.flatMap(({ ref }) => laneFeeds.filteredFeedOf(ref) ?? []);
 
-/** For a lane's header: which filter is on, how far it has come, and what keeps it from a channel. */
+/** For a lane's header: which filter is on, and what keeps it from a channel. */
 export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
   const { lane, plotted } = model;
   const filter = plotted.find((one) => one.filter)?.filter;
   const refused = plotted.find((one) => one.problem)?.problem;
-  const feeds = feedsOf(model);
-  const problem = refused ? `Not filtered. ${refused}` : feeds.find((feed) => feed.problem)?.problem;
-  const unfinished = feeds.filter(({ share, stopped }) => stopped || share !== undefined);
-  const stopped = unfinished.some((feed) => feed.stopped);
-  const percent = Math.floor(100 * Math.min(...unfinished.map(({ share = 0 }) => share)));
-  const toggle = () => {
-    for (const feed of laneFeeds.filtered) {
-      if (!stopped) feed.stop();
-      else if (feed.stopped) feed.restart();
-    }
-  };
+  const problem = refused ? `Not filtered. ${refused}` : feedsOf(model).find((feed) => feed.problem)?.problem;
   return (
     <>
       {filter && (
@@ -37,14 +28,6 @@ export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
           {describeFilter(filter, axis)}
         </button>
       )}
-      {unfinished.length > 0 && (
-        <span className="filter-progress late">
-          {stopped ? 'stopped at' : 'filtering'} {percent} %{' '}
-          <button type="button" className="link" onClick={toggle}>
-            {stopped ? 'Start again' : 'Cancel'}
-          </button>
-        </span>
-      )}
       {problem && (
         <span className="lane-problem" title={problem}>
           <SeverityMark severity="error" /> {problem}
@@ -52,6 +35,23 @@ export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
       )}
     </>
   );
+}
+
+/** How far a lane's filter has come. All lanes are cancelled and started again together. */
+export function FilterProgress({ model }: { model: LaneModel }) {
+  const unfinished = feedsOf(model).filter(({ share, stopped }) => stopped || share !== undefined);
+  if (unfinished.length === 0) return null;
+  const work: Work = {
+    state: unfinished.some(({ stopped }) => stopped) ? 'cancelled' : 'working',
+    share: Math.min(...unfinished.map(({ share = 0 }) => share)),
+    cancel() {
+      for (const feed of laneFeeds.filtered) feed.stop();
+    },
+    restart() {
+      for (const feed of laneFeeds.filtered) if (feed.stopped) feed.restart();
+    },
+  };
+  return <Progress label="Share filtered" of={work} />;
 }
 
 /** Hatches the part of a lane that its filter has yet to reach, so that it is not taken for a gap. */

@@ -29,6 +29,8 @@ export function filteringOf(
 export function filterInForce(ref: ChannelRef, { lanes, filter, clock } = useView.getState()): FilterSpec | undefined {
   const recording = findRecording(ref.recording);
   const channel = findChannel(recording, ref.channel);
-  const own = lanes.find(({ channels }) => channels.some((one) => sameRef(one, ref)))?.filter;
+  const own = lanes.find(
+    ({ channels, spectrogram }) => !spectrogram && channels.some((one) => sameRef(one, ref)),
+  )?.filter;
   return recording && channel && filteringOf(recording, channel, clock, { own, all: filter }).filter;
 }

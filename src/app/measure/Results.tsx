@@ -1,8 +1,9 @@
 import { useState } from 'react';
 import type { Measurement } from '../../engine/measure';
+import { groupBy } from '../../model/collections';
 import { describeFilter } from '../../model/filter';
 import type { Span } from '../../model/time';
-import { counted, plainCount, plainNumber } from '../../model/wording';
+import { counted, plainCount } from '../../model/wording';
 import { refKey } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import type { Frame } from '../view/frame';
@@ -10,8 +11,9 @@ import { showSpan } from '../view/navigation';
 import { useView } from '../view/store';
 import { digitsFor } from '../view/values';
 import { copyText } from '../widgets/clipboard';
+import { Progress } from '../widgets/Progress';
 import { clearCursors } from './cursors';
-import { FIGURE_NAMES, type Figures, figuresOf, measurementText } from './figures';
+import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';
 import { useMeasurements } from './useMeasurements';
 
 const MOST_CHANNELS = 64;
@@ -22,8 +24,13 @@ const FRAME_ROUNDING = 5e-7;
 export function Results({ frame, span, reversed }: { frame: Frame; span: Span; reversed: boolean }) {
   const { lanes, units, filter: all } = useView();
   const { axis, clock, window } = frame;
-  const plotted = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings, all).plotted);
-  const channels = [...new Map(plotted.map((one) => [refKey(one.ref), one])).values()].slice(0, MOST_CHANNELS);
+  const inLanes = lanes.flatMap((lane) => laneModel(lane, frame, units, frame.recordings, all).plotted);
+  // A channel may have a spectrogram too, which is never filtered: its trace is what is measured.
+  const plotted = Array.from(
+    groupBy(inLanes, ({ ref }) => refKey(ref)).values(),
+    (alike) => alike.find(({ filter }) => filter) ?? alike[0]!,
+  );
+  const channels = plotted.slice(0, MOST_CHANNELS);
   const slack = axis === 'frames' ? FRAME_ROUNDING : 0;
   const measured = { start: span.start - slack, end: span.end + slack };
   const [cancelled, setCancelled] = useState<Span>();
@@ -57,20 +64,12 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
         <button type="button" title="Take the cursors away" onClick={clearCursors}>
           Clear
         </button>
-        {share !== undefined && (
-          <span className="late number">
-            {Math.floor(100 * share)} %{' '}
-            <button type="button" className="link" onClick={() => setCancelled(cancelled === span ? undefined : span)}>
-              {cancelled === span ? 'Start again' : 'Cancel'}
-            </button>
-          </span>
-        )}
       </div>
       <div
         className="scroller measurements"
         role="group"
         aria-label="Measurements"
-        aria-busy={share !== undefined}
+        aria-busy={share !== undefined && cancelled !== span}
         tabIndex={0}
       >
         {channels.map((one, i) => (
@@ -80,6 +79,19 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
           <p className="muted">Only the first {MOST_CHANNELS} channels are measured.</p>
         )}
       </div>
+      {share !== undefined && (
+        <div className="measuring">
+          <Progress
+            label="Share measured"
+            of={{
+              state: cancelled === span ? 'cancelled' : 'working',
+              share,
+              cancel: () => setCancelled(span),
+              restart: () => setCancelled(undefined),
+            }}
+          />
+        </div>
+      )}
     </>
   );
 }
@@ -97,7 +109,7 @@ function ChannelFigures({ plotted: { channel, recording, scale, filter }, frame,
   const text = (name: keyof Figures) => {
     const value = figures[name];
     if (typeof value !== 'number') return value?.toString() ?? (measured ? 'no data' : '…');
-    return name === 'Count' ? plainCount(value) : plainNumber(value, digitsFor(channel));
+    return name === 'Count' ? plainCount(value) : figureText(value, digitsFor(channel));
   };
   const about = [scale.unit, frame.recordings.length > 1 && (recording.site.station ?? recording.name)];
   return (

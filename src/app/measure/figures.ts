@@ -2,6 +2,7 @@ import type { Measurement } from '../../engine/measure';
 import { csvCell } from '../../export/csv';
 import { applyScale, type Scale, scaledValue } from '../../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../../model/time';
+import { plainNumber } from '../../model/wording';
 
 type Figure = number | bigint | undefined;
 
@@ -35,6 +36,12 @@ export function figuresOf(
     RMS: size(rms),
     'Std. dev.': size(deviation),
   };
+}
+
+/** Leading zeros would make a small figure too long for its column, so it takes an exponent sooner. */
+export function figureText(value: number, digits: number): string {
+  const isSmall = value !== 0 && Math.abs(value) < 1e-3;
+  return isSmall ? Number(value.toPrecision(digits)).toExponential() : plainNumber(value, digits);
 }
 
 export interface MeasuredChannel {

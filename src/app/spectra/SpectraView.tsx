@@ -3,18 +3,21 @@ import type { EstimateRequest } from '../../engine/spectra/estimate';
 import { axisOn } from '../../model/recording';
 import { plainMoment, type Span } from '../../model/time';
 import { listed } from '../../model/wording';
+import { filterInForce } from '../filter/inForce';
+import { Unfiltered } from '../filter/Unfiltered';
 import { FollowBar } from '../follow/FollowBar';
 import { useLibrary } from '../library/store';
+import { markDrawn } from '../traces/marks';
 import { Overview } from '../traces/Overview';
 import { useAlsoInUse } from '../view/focus';
 import { clockName, type Frame, useFrame } from '../view/frame';
 import { MOST_OVERLAID } from '../view/lanes';
 import { useView } from '../view/store';
+import { Progress } from '../widgets/Progress';
 import { curveOf } from './curves';
 import { CurveTable } from './CurveTable';
 import { figureOf } from './figure';
 import { notesOf } from './notes';
-import { Progress } from './Progress';
 import { TAPER_NAMES } from './SegmentFields';
 import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
 import { SpectraTools, Treatments } from './SpectraTools';
@@ -34,6 +37,8 @@ export function SpectraView() {
   const { axis, clock, extent, window } = frame;
   const lanes = useView((view) => view.lanes);
   const recordings = useLibrary((library) => library.recordings);
+  const settled = useLibrary(({ status, opening }) => status.settled && !opening);
+  useEffect(() => markDrawn(settled), [settled]);
   const { shows, joinRates, pair: chosen } = useSpectra();
   const { plotted, offered, pair, subjects } = useMemo(() => {
     const offered = recordings.filter((recording) => axisOn(recording, clock) === axis);
@@ -97,9 +102,11 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   );
   const figure = useMemo(() => figureOf(curves, settings, axis), [curves, settings, axis]);
   const isSampled = curves.some(({ pieces }) => pieces.some(({ estimate }) => estimate.sampled));
+  const besideFilter = useView((view) => membersIn(subjects).some(({ ref }) => filterInForce(ref, view)));
   const problems = [...new Set(curves.flatMap((curve) => curve.problems))];
   const notes = [
     ...notesOf(curves, axis),
+    ...(besideFilter ? ['These are the samples as recorded, without the filter that their traces have.'] : []),
     ...(all.length > subjects.length ? [`Only the first ${subjects.length} of ${all.length} channels are shown.`] : []),
     ...(figure ? problems : []),
   ];
@@ -116,6 +123,7 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
     <div className="spectra" aria-busy={state === 'working'}>
       <div className="spectra-status">
         <span className="muted spectra-window">{subtitle}</span>
+        {besideFilter && <Unfiltered />}
         {figure && figure.band.high / figure.band.low < figure.whole.high / figure.whole.low && (
           <button type="button" className="link" onClick={() => changeSpectra({ band: undefined })}>
             All frequencies
@@ -123,14 +131,14 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
         )}
         <span className="spacer" />
         {isSampled && !stale && (
-          <span className="estimating">
+          <span className="work">
             <span className="tag warning">sampled</span>
             <button type="button" className="link" onClick={() => setReadsAllOf(chosenWindow)}>
               Read the whole window
             </button>
           </span>
         )}
-        <Progress of={estimating} />
+        <Progress label="Share averaged" of={estimating} />
         <Treatments subjects={subjects} />
       </div>
       {figure ? (

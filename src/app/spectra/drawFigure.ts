@@ -9,6 +9,7 @@ const PANEL_GAP_PX = 10;
 const X_LABEL_PX = 52;
 const Y_LABEL_PX = 24;
 const MOST_NAMED_LINES = 8;
+const NAME_PX = 13;
 
 type Context = CanvasRenderingContext2D;
 
@@ -105,6 +106,7 @@ function drawNames(context: Context, { band }: Figure, { lines }: Panel, box: Bo
   context.textAlign = 'center';
   context.lineWidth = 4;
   context.strokeStyle = colours.surface;
+  const placed: { x: number; y: number; half: number }[] = [];
   for (const [i, { name, index, pieces }] of lines.length <= MOST_NAMED_LINES ? lines.entries() : []) {
     const low = Math.max(band.low, pieces[0]!.from * pieces[0]!.step);
     const high = Math.min(band.high, (pieces.at(-1)!.to - 1) * pieces.at(-1)!.step);
@@ -112,8 +114,13 @@ function drawNames(context: Context, { band }: Figure, { lines }: Panel, box: Bo
     const piece = pieces.find(({ step, to }) => frequency < to * step);
     const level = piece ? scales.y(piece.values[Math.max(piece.from, Math.round(frequency / piece.step))] ?? NaN) : NaN;
     if (!(low < high && level < box.top + box.height)) continue;
-    const x = Math.max(scales.x(frequency), box.left + context.measureText(name).width / 2 + 4);
-    const y = level - 9 < box.top + 6 ? level + 10 : level - 9;
+    const half = context.measureText(name).width / 2 + 4;
+    const x = Math.max(scales.x(frequency), box.left + half);
+    const isFree = (y: number) =>
+      y >= box.top + 6 &&
+      placed.every((other) => Math.abs(other.x - x) >= other.half + half || Math.abs(other.y - y) >= NAME_PX);
+    const y = [level - 9, level + 10, level - 9 - NAME_PX, level + 10 + NAME_PX].find(isFree) ?? level + 10;
+    placed.push({ x, y, half });
     context.strokeText(name, x, y);
     context.fillStyle = colours.series[index % colours.series.length]!;
     context.fillText(name, x, y);

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ChannelRef } from '../../engine/engine';
 import type { Taper } from '../../model/spectrum';
+import { useView } from '../view/store';
 
 export interface Band {
   low: number;
@@ -38,6 +39,18 @@ export const useSpectra = create<SpectraSettings>(() => ({
   schumann: false,
   microseism: false,
 }));
+
+// Going on to the next station takes the pair along. A pair across recordings lasts while either is plotted.
+useView.subscribe(({ lanes }, before) => {
+  const { pair } = useSpectra.getState();
+  const recording = lanes[0]?.channels[0]?.recording;
+  if (!pair || recording === undefined || recording === before.lanes[0]?.channels[0]?.recording) return;
+  const { channel, reference } = pair;
+  const own = [channel.recording, reference.recording];
+  if (lanes.some(({ channels }) => channels.some((ref) => own.includes(ref.recording)))) return;
+  const moved = { channel: { ...channel, recording }, reference: { ...reference, recording } };
+  changeSpectra({ pair: channel.recording === reference.recording ? moved : undefined });
+});
 
 export function changeSpectra(change: Partial<SpectraSettings>): void {
   useSpectra.setState(change);

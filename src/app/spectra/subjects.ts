@@ -70,7 +70,8 @@ function namer(members: readonly Member[], joined: boolean): (member: Member) =>
   const recordings = [...new Set(members.map(({ recording }) => recording))];
   const stationsDiffer = new Set(recordings.map(stationOf)).size === recordings.length;
   return ({ recording, channel }) => {
-    const name = channel.sensor !== undefined && joined ? channel.label : channel.id;
+    const isUnique = recording.channels.every((other) => other === channel || other.label !== channel.label);
+    const name = (channel.sensor === undefined ? isUnique : joined) ? channel.label : channel.id;
     return recordings.length > 1 ? `${stationsDiffer ? stationOf(recording) : recording.name} ${name}` : name;
   };
 }

@@ -1,9 +1,7 @@
 import type { ComponentProps } from 'react';
-import { LaneMenu } from '../traces/LaneMenu';
-import { laneName, LaneView } from '../traces/LaneView';
-import { removeLane, resizeLane } from '../view/lanes';
+import { LaneButtons, LaneView } from '../traces/LaneView';
+import { resizeLane } from '../view/lanes';
 import { drag } from '../widgets/drag';
-import { Icon } from '../widgets/Icon';
 import { SpectrogramLane } from './SpectrogramLane';
 
 /** A lane as a trace or as a spectrogram. One whose channel is absent says so as a trace does. */
@@ -12,20 +10,10 @@ export function AnyLaneView(props: ComponentProps<typeof LaneView>) {
   const { key, spectrogram } = model.lane;
   const [plotted] = model.plotted;
   if (!spectrogram || !plotted) return <LaneView {...props} />;
-  const name = laneName(model);
   return (
     <>
       <SpectrogramLane laneKey={key} settings={spectrogram} {...{ plotted, frame, window, width, height }}>
-        <LaneMenu model={model} name={name} index={index} count={count} />
-        <button
-          type="button"
-          className="icon-button"
-          tabIndex={-1}
-          aria-label={`Remove lane ${name}`}
-          onClick={() => removeLane(key)}
-        >
-          <Icon name="close" />
-        </button>
+        <LaneButtons model={model} index={index} count={count} />
       </SpectrogramLane>
       <div
         className="lane-resizer"

@@ -4,9 +4,10 @@ import { applyScale } from '../../model/channel';
 import type { SpectrogramSettings } from '../../model/spectrum';
 import type { Axis, Span } from '../../model/time';
 import { plainCount } from '../../model/wording';
+import { filterInForce } from '../filter/inForce';
+import { Unfiltered } from '../filter/Unfiltered';
 import { themeOf, useSettings } from '../shell/settings';
 import { sizedContext } from '../spectra/picture';
-import { Progress } from '../spectra/Progress';
 import { stationOf } from '../spectra/subjects';
 import { useEstimates } from '../spectra/useEstimates';
 import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../spectra/wording';
@@ -14,7 +15,8 @@ import { dragLane } from '../traces/laneDrag';
 import type { Plotted } from '../traces/laneModel';
 import { palette } from '../traces/palette';
 import type { Frame } from '../view/frame';
-import { useCursor } from '../view/store';
+import { useCursor, useView } from '../view/store';
+import { Progress } from '../widgets/Progress';
 import { COLOUR_STOPS } from './colours';
 import { type Captions, drawCells, HEADER_PX, INSET_PX, setShownSpectrogram, type SpectrogramPicture } from './draw';
 import { bandAt, frequencyScale, levelsOf } from './image';
@@ -71,13 +73,16 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
   }, [picture, width, plotHeight, theme]);
 
   const isPreview = spectrogram?.sampled || spectrogram?.unscanned;
+  const besideFilter = useView((view) => filterInForce(ref, view) !== undefined);
   const about = [
-    spectrogram && `${plainCount(spectrogram.segment)} samples a segment`,
     frame.recordings.length > 1 && stationOf(recording),
+    spectrogram && `${plainCount(spectrogram.segment)} samples a segment`,
   ].filter(Boolean);
   const captions: Captions = {
     name: channel.label,
-    about: [frequencyUnit(axis), ...about, ...(isPreview ? ['sampled preview'] : [])].join(' · '),
+    about: [frequencyUnit(axis), ...about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
+      .filter(Boolean)
+      .join(' · '),
     key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(valueScale.unit, axis)}`],
   };
   useLayoutEffect(() => {
@@ -95,14 +100,15 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
       <header className="lane-header" onPointerDown={(event) => dragLane(event, laneKey)}>
         <span className="lane-names">
           <strong>{channel.label}</strong>
-          <span className="lane-unit">{frequencyUnit(axis)}</span>
+          <span className="lane-unit">in {frequencyUnit(axis)}</span>
           <span className="muted lane-about" title={note ?? (spectrogram && averagedText(spectrogram, axis))}>
             {note ?? about.join(' · ')}
           </span>
+          {besideFilter && <Unfiltered />}
           {isPreview && <span className="tag warning">{spectrogram.sampled ? 'sampled preview' : 'preview'}</span>}
         </span>
         {picture && <Readout picture={picture} share={pointerShare} axis={axis} />}
-        <Progress of={estimating} />
+        <Progress label="Share averaged" of={estimating} />
         {captions.key && (
           <span className="colour-key" role="img" aria-label={`Colour scale from ${captions.key.join(' to ')}`}>
             {captions.key[0]}

@@ -49,7 +49,11 @@ export function LaneMenu({
       <MenuItem onClick={() => resizeLane(key, height / 1.5)} hint="Shift ↑">
         Lower
       </MenuItem>
-      <MenuItem onClick={() => overlayLane(key, index - 1)} disabled={index === 0} hint="M">
+      <MenuItem
+        onClick={() => overlayLane(key, index - 1)}
+        disabled={index === 0 || model.lane.spectrogram !== undefined}
+        hint="M"
+      >
         Overlay on the lane above
       </MenuItem>
       {channels.length > 1 && (

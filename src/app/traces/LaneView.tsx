@@ -1,7 +1,7 @@
 import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
-import { LaneFilter, PendingBand } from '../filter/LaneFilter';
+import { FilterProgress, LaneFilter, PendingBand } from '../filter/LaneFilter';
 import { refKey } from '../library/store';
 import { themeOf, useSettings } from '../shell/settings';
 import type { Frame } from '../view/frame';
@@ -94,20 +94,30 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
           <Quality traces={traces.filter((trace) => trace?.pendingFrom === undefined)} />
         </span>
         <LaneReadout model={model} window={window} />
-        <LaneMenu model={model} name={laneName(model)} index={index} count={count} />
-        <button
-          type="button"
-          className="icon-button"
-          tabIndex={-1}
-          aria-label={`Remove lane ${laneName(model)}`}
-          onClick={() => removeLane(lane.key)}
-        >
-          <Icon name="close" />
-        </button>
+        <FilterProgress model={model} />
+        <LaneButtons model={model} index={index} count={count} />
       </header>
       {plotted.length > 0 && <LaneCanvas key={theme} picture={picture} width={width} height={plotHeight} />}
       <PendingBand model={model} window={window} />
       {!states && <div className="lane-resizer" onPointerDown={resize} />}
+    </>
+  );
+}
+
+export function LaneButtons({ model, index, count }: Pick<Props, 'model' | 'index' | 'count'>) {
+  const name = laneName(model);
+  return (
+    <>
+      <LaneMenu model={model} name={name} index={index} count={count} />
+      <button
+        type="button"
+        className="icon-button"
+        tabIndex={-1}
+        aria-label={`Remove lane ${name}`}
+        onClick={() => removeLane(model.lane.key)}
+      >
+        <Icon name="close" />
+      </button>
     </>
   );
 }

@@ -34,7 +34,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const filter = useView((view) => view.filter);
   const highlight = useView((view) => view.highlight);
   const recordings = useLibrary((library) => library.recordings);
-  const settled = useLibrary(({ status }) => status.settled);
+  const settled = useLibrary(({ status, opening }) => status.settled && !opening);
 
   const models = useMemo(
     () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter)),
@@ -53,12 +53,18 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const refs = useMemo(() => shown.flatMap(({ plotted }) => plotted.map(({ ref }) => ref)), [shown]);
   const plotWidth = Math.max(0, width - GUTTER_PX.left - GUTTER_PX.right);
   const version = useFeeds(laneFeeds, refs, frame, window, plotWidth);
-  const ranges = laneRanges(shown, (ref) => laneFeeds.traceOf(ref), { window, scaling, units });
+  const ranges = laneRanges(
+    shown.filter(({ lane }) => !lane.spectrogram),
+    (ref) => laneFeeds.traceOf(ref),
+    { window, scaling, units },
+  );
   const ticks = useMemo(() => timeTicks(window, plotWidth, frame.axis), [window, plotWidth, frame.axis]);
   const tickTimes = ticks.map(({ time }) => time);
 
   useScrollToNewLane(area, lanes);
   useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
+  // No pointer leaves lanes that a key has taken away.
+  useEffect(() => () => useCursor.setState({ time: undefined }), []);
   useEffect(() => markDrawn(plotWidth > 0), [version, settled, plotWidth]);
 
   return (

@@ -5,10 +5,16 @@ import { axisOn } from '../../model/recording';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { filterInForce } from '../filter/inForce';
-import { dataRevisionOf, findChannel, findRecording, refKey, useLibrary } from '../library/store';
+import { dataRevisionOf, findChannel, findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import type { Frame } from '../view/frame';
+import { useView } from '../view/store';
 import { Feed } from './feed';
 import { FilteredFeed } from './filteredFeed';
+
+/** A channel with only a spectrogram is fed for the cursor's readout, which is not worth a filter's pass. */
+function hasTrace(ref: ChannelRef): boolean {
+  return useView.getState().lanes.some((lane) => !lane.spectrogram && lane.channels.some((one) => sameRef(one, ref)));
+}
 
 /** The feeds of one plot. It tells its listeners of new traces once a frame, however many arrive. */
 export class Feeds {
@@ -61,7 +67,7 @@ export class Feeds {
   }
 
   #feedFor(ref: ChannelRef): Feed | FilteredFeed {
-    const filter = this.refine ? filterInForce(ref) : undefined;
+    const filter = this.refine && hasTrace(ref) ? filterInForce(ref) : undefined;
     const known = this.#feeds.get(refKey(ref));
     if (known && JSON.stringify(filter) === JSON.stringify(this.filteredFeedOf(ref)?.filter)) return known;
     const changed = () => this.#changed();

@@ -54,7 +54,7 @@ export class FilteredFeed {
 
   /** What has been filtered stays on screen. */
   stop(): void {
-    this.stopped = this.#busy;
+    this.stopped ||= this.#busy;
     abandon(this.#name);
     this.#onChange();
   }

@@ -5,6 +5,7 @@ export { multiplesWithin, roundStep };
 /** What the axis has room for. */
 const LONGEST_LABEL = 7;
 const LEAST_SPACE_PX = 24;
+const LABEL_PX = 11;
 
 export interface ValueTicks {
   values: number[];
@@ -34,7 +35,9 @@ export function valueTicks(min: number, max: number, heightPx: number): ValueTic
   let step = roundStep(((max - min) * LEAST_SPACE_PX) / Math.max(heightPx, LEAST_SPACE_PX));
   if (!(step > 0 && Number.isFinite(step))) return { values: [], labels: [] };
   for (let tries = 0; tries < 3 && multiplesWithin(min, max, step).length < 2; tries++) step = roundStep(step / 2.6);
-  const values = multiplesWithin(min, max, step);
+  const all = multiplesWithin(min, max, step);
+  const isCrowded = all.length > 2 && (step / (max - min)) * heightPx < LABEL_PX;
+  const values = isCrowded ? [all[0]!, all.at(-1)!] : all;
   const labels = labelsOf(values, step);
   if (labels.every(({ length }) => length <= LONGEST_LABEL + 1)) return { values, labels };
 

@@ -1,0 +1,30 @@
+import './progress.css';
+
+export interface Work {
+  state: 'working' | 'done' | 'cancelled';
+  share: number;
+  cancel: () => void;
+  restart: () => void;
+}
+
+/** How far long work has got, with a way to stop it and to start again. `label` names its bar. */
+export function Progress({ label, of: { state, share, cancel, restart } }: { label: string; of: Work }) {
+  if (state === 'done') return null;
+  const percent = Math.floor(100 * share);
+  return state === 'cancelled' ? (
+    <span className="work">
+      <span className="tag warning">cancelled at {percent} %</span>
+      <button type="button" className="link" onClick={restart}>
+        Start again
+      </button>
+    </span>
+  ) : (
+    <span className="work late">
+      <progress aria-label={label} value={percent} max={100} />
+      <span className="muted number">{percent} %</span>
+      <button type="button" className="link" onClick={cancel}>
+        Cancel
+      </button>
+    </span>
+  );
+}
