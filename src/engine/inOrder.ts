@@ -34,7 +34,10 @@ export async function* inOrder<Part, Input, Output>(
   for (const part of parts) {
     const result = inTurn(executor, rank++, async (): Promise<[Part, Output]> => {
       signal?.throwIfAborted();
-      return [part, await executor.perform(task, inputOf(part), signal)];
+      const output = await executor.perform(task, inputOf(part), signal);
+      // A worker may finish a part although it was cancelled.
+      signal?.throwIfAborted();
+      return [part, output];
     });
     // A failure is met when its turn comes.
     result.catch(() => undefined);
