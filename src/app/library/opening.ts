@@ -3,6 +3,7 @@ import { listRoots, type Root } from '../../io/browserListing';
 import type { Listing } from '../../io/inputFile';
 import { hasZipName } from '../../io/zip/listing';
 import { causeOf, counted, plainBytes } from '../../model/wording';
+import { addsToView, leaveSpectra } from '../campaign/mainView';
 import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
@@ -89,6 +90,7 @@ function refusalOf({ files, skipped }: Listing): string {
 export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
   markDrop();
   openings += 1;
+  const before = useLibrary.getState().recordings;
   useLibrary.setState({ opening: activity, refusal: undefined });
   try {
     const { ids, status, refusal = 'There is no recording in that.' } = await open(++lastDrop);
@@ -96,8 +98,11 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
     if (!first) return refuse(refusal);
-    selectRecording(first.id);
-    showWithActiveLayout(first);
+    if (!addsToView(ids, before)) {
+      selectRecording(first.id);
+      showWithActiveLayout(first);
+      leaveSpectra();
+    }
     markOpened(ids);
   } catch (error) {
     refuse(`That could not be opened: ${causeOf(error)}`);

@@ -116,12 +116,14 @@ function TraceTools({ showsTraces }: { showsTraces: boolean }) {
         <IconButton icon="whole" label="Whole recording" hint="0" onClick={() => setWindow(WHOLE)} />
       </span>
       <GoToTime frame={frame} />
-      <Switch
-        label="Amplitude scale"
-        choices={SCALINGS}
-        value={scaling}
-        onChange={(value) => useView.setState({ scaling: value })}
-      />
+      {showsTraces && (
+        <Switch
+          label="Amplitude scale"
+          choices={SCALINGS}
+          value={scaling}
+          onChange={(value) => useView.setState({ scaling: value })}
+        />
+      )}
       <span className="spacer" />
       {showsTraces && <MeasureTools axis={frame.axis} />}
       <LayoutMenu />

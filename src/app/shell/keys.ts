@@ -1,4 +1,4 @@
-import { toggleOverview, toggleSpectra } from '../campaign/mainView';
+import { onTraces, toggleOverview, toggleSpectra } from '../campaign/mainView';
 import { openFilterMenu, toggleFilters } from '../filter/store';
 import { showExport } from '../export/ExportButton';
 import { goToEnd, toggleFollowing } from '../follow/store';
@@ -85,7 +85,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'S',
       does: 'Scale each, alike, or to the same gain',
-      keys: { s: () => useView.setState(({ scaling }) => ({ scaling: next(SCALINGS, scaling) })) },
+      keys: { s: onTraces(() => useView.setState(({ scaling }) => ({ scaling: next(SCALINGS, scaling) }))) },
     },
     {
       shown: 'U',
@@ -107,12 +107,12 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'R',
       does: 'Filter all lanes or the chosen one; with Shift, off and on',
-      keys: { r: (event) => (event.shiftKey ? toggleFilters() : openFilterMenu(laneInFocus(event))) },
+      keys: { r: onTraces((event) => (event.shiftKey ? toggleFilters() : openFilterMenu(laneInFocus(event)))) },
     },
     {
       shown: 'A B',
       does: 'Set a measuring cursor',
-      keys: { a: () => placeAtPointer('a'), b: () => placeAtPointer('b') },
+      keys: { a: onTraces(() => placeAtPointer('a')), b: onTraces(() => placeAtPointer('b')) },
     },
     {
       shown: 'X',
@@ -129,7 +129,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Show or hide Measure, Markers',
       keys: { d: () => toggleTab('measure'), y: () => toggleTab('markers') },
     },
-    { shown: 'L', does: 'Listen to the window, or stop', keys: { l: toggleListening } },
+    { shown: 'L', does: 'Listen to the window, or stop', keys: { l: onTraces(toggleListening) } },
   ],
   Page: [
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
