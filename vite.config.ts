@@ -38,7 +38,7 @@ const hosted: ViteUserConfig = {
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
   worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: { checks } },
   build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 };
 
 // From file://, only classic workers made from blobs run, and they cannot load chunks.
