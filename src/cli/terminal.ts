@@ -8,7 +8,7 @@ const ERASE_LINE = '\r\x1b[K';
 
 /** Text from a file must not steer the terminal, so control characters are spelt out. */
 export function inert(text: string): string {
-  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (control) => {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (control) => {
     return `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
   });
 }

@@ -1,5 +1,6 @@
 import { entryOf } from '../model/collections';
 import { plainBrowserCause } from './browserSource';
+import { isTooDeep, MOST_FILES, requireFewFiles, TOO_DEEP } from './dropLimits';
 import { baseName, isLitter, parentPath } from './inputFile';
 
 /** A file's handle takes over 10 kB of the browser's memory, so the files beyond this many are found again by name. */
@@ -19,9 +20,11 @@ export async function walkBothWays(
   const folders = handle?.kind === 'directory' ? new Folders(handle as FileSystemDirectoryHandle) : undefined;
   const byEntry = new Walk(folders, onFile);
   if (entry) await byEntry.entry(entry, entry.name);
+  requireFewFiles(byEntry.met);
   const byHandle = new Walk(folders, byEntry.found.size === 0 ? onFile : undefined);
   if (handle && (byEntry.failed.size > 0 || byEntry.found.size <= MOST_HELD_HANDLES))
     await byHandle.handle(handle, handle.name);
+  requireFewFiles(byHandle.met);
   return { byHandle, byEntry };
 }
 
@@ -51,6 +54,8 @@ class Walk {
   readonly found = new Map<string, TakeSnapshot>();
   readonly listed = new Set<string>();
   readonly failed = new Map<string, string>();
+  /** Files and folders. The walk stops once they pass the limit. */
+  met = 0;
 
   constructor(
     readonly folders: Folders | undefined,
@@ -87,9 +92,13 @@ class Walk {
     children: AsyncIterable<Child>,
     visit: (child: Child) => Promise<void>,
   ): Promise<void> {
+    if (isTooDeep(path)) return void this.failed.set(path, TOO_DEEP);
     const visits: Promise<void>[] = [];
     try {
-      for await (const child of children) visits.push(visit(child));
+      for await (const child of children) {
+        if (++this.met > MOST_FILES) break;
+        visits.push(visit(child));
+      }
       this.listed.add(path);
     } catch (error) {
       this.failed.set(path, plainBrowserCause(error));

@@ -4,6 +4,15 @@ const latin1 = new TextDecoder('latin1');
 
 /** Text as people's editors save it: UTF-8 or UTF-16 by its byte order mark, else UTF-8, else Windows' Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
+  return withoutEndMark(decodeAll(bytes));
+}
+
+/** Windows' `copy`, when it joins files, and old editors end a text with Ctrl-Z. */
+export function withoutEndMark(text: string): string {
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+function decodeAll(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return lenientUtf8.decode(bytes);

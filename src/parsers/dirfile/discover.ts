@@ -43,6 +43,11 @@ export async function openDirfiles(files: readonly InputFile[], disk: Disk): Pro
   return same ? claim.dirfiles : findDirfiles(files, disk);
 }
 
+/** Where a limit was met, the RAW fields may be in what was not read. */
+function mayHoldSamples({ entries, faults }: Specification): boolean {
+  return [...entries.values()].some(({ type }) => type === 'RAW') || faults.some(({ kind }) => kind === 'unsupported');
+}
+
 /** Every `format` that defines a RAW field and is no fragment of another. It reads no samples and no tables. */
 async function findDirfiles(files: readonly InputFile[], disk: Disk): Promise<Dirfile[]> {
   const roots = files.filter(({ name }) => name === 'format');
@@ -53,7 +58,7 @@ async function findDirfiles(files: readonly InputFile[], disk: Disk): Promise<Di
   for (const root of roots.sort((a, b) => a.path.split('/').length - b.path.split('/').length)) {
     // A file that cannot be read stays unclaimed, and the engine says why.
     const spec = included.has(root) ? undefined : await parseSpecification(root, index, disk).catch(() => undefined);
-    if (!spec || ![...spec.entries.values()].some(({ type }) => type === 'RAW')) continue;
+    if (!spec || !mayHoldSamples(spec)) continue;
     for (const fragment of [...spec.fragments.keys(), ...spec.unread]) {
       included.add(fragment);
       specs.delete(fragment);

@@ -25,6 +25,8 @@ export interface Params {
   indexOrigin: number;
   /** By file id. */
   measures: Map<number, Measure>;
+  /** The size of the reference field's file, which bounds what an encoded file may unpack to. */
+  referenceBytes?: number;
   tables: Map<number, Table>;
   /** Where the piece before this one left its text and SIE files. */
   checkpoints?: Map<string, Checkpoint>;

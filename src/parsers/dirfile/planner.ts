@@ -220,6 +220,7 @@ export class Planner {
     const { files, tables, stores, streamed, sampleBytes } = this.recipe(field);
     const { expression, entry } = field;
     const frameAt = (position: number) => (first + position / sampleBytes) / expression.rate;
+    const referenceBytes = this.reference && this.measures.of(this.recipe(this.reference).files[0]!.id)?.size;
     return (from, to, checkpoints) => ({
       files,
       from,
@@ -236,6 +237,7 @@ export class Planner {
         streamed,
         indexOrigin: this.#origin,
         measures: new Map(files.map(({ id }) => [id, this.measures.of(id)!])),
+        referenceBytes,
         tables: new Map(tables.map((file) => [file.id, this.#table(file)])),
         checkpoints,
         cacheKey: `${this.measures.token} ${variant} ${stores.every(isAppendable) ? '' : stamp}`,

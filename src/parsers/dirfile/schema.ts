@@ -2,7 +2,7 @@ import { entryOf, sumOf } from '../../model/collections';
 import { listed, plainCount } from '../../model/wording';
 import type { DataFiles } from './dataFiles';
 import { countStretches, derive, type Expression, INDEX_EXPRESSION } from './evaluate/expression';
-import { MOST_DERIVED_DEPTH, MOST_STEPS } from './limits';
+import { MOST_DERIVED_DEPTH, MOST_STEPS, MOST_STEPS_IN_ALL } from './limits';
 import { DROPPED, Lookup } from './lookup';
 import { type Constants, derivedExpression, operationOf, rawExpression, Unusable } from './operations';
 import type { Parameter } from './syntax/fieldLine';
@@ -12,6 +12,7 @@ import type { Entry, Fault, Line, Specification } from './syntax/specification';
 import { quoted } from './syntax/tokens';
 import type { Tables } from './table';
 
+const MOST_NAMED = 8;
 const SCALAR_TYPES = new Set(['CONST', 'CARRAY', 'STRING', 'SARRAY']);
 
 /** A vector field that can be computed. */
@@ -29,6 +30,15 @@ export function isScalar({ type }: Entry): boolean {
   return SCALAR_TYPES.has(type);
 }
 
+/** Looks at only the fields that it names, since every field of a long chain may close a cycle. */
+function cycleText(path: readonly Entry[], from: number): string {
+  const count = path.length - from;
+  if (count === 1) return 'it is its own input';
+  const names = path.slice(from, from + MOST_NAMED).map(({ code }) => quoted(code));
+  if (count > MOST_NAMED) names[MOST_NAMED - 1] = `${count - MOST_NAMED + 1} more`;
+  return `${listed(names, MOST_NAMED)} are computed from each other`;
+}
+
 /** A specification with its names resolved. A table that is not loaded yet counts as sound and real. */
 export class Schema {
   /** By code, in the order of definition, with INDEX last. An alias gives the field that it stands for. */
@@ -41,6 +51,7 @@ export class Schema {
   readonly #parts = new Map<Field, Map<Part, Expression>>();
   readonly #files: DataFiles;
   readonly #tables: Tables;
+  #stepsInAll = 0;
 
   constructor(spec: Specification, files: DataFiles, tables: Tables) {
     this.#files = files;
@@ -72,15 +83,15 @@ export class Schema {
   /** Inputs first, without recursion, since a chain may be as long as the file. */
   #build(goal: Entry): Field | undefined {
     const path = [goal];
-    const onPath = new Set(path);
+    const onPath = new Map([[goal, 0]]);
     for (let entry; (entry = path.at(-1)); ) {
       const next = this.#built.has(entry) ? undefined : this.#unbuiltInput(entry);
       if (next && !onPath.has(next)) {
+        onPath.set(next, path.length);
         path.push(next);
-        onPath.add(next);
         continue;
       }
-      const cycle = next && path.slice(path.lastIndexOf(next)).map(({ code }) => quoted(code));
+      const cycle = next && cycleText(path, onPath.get(next)!);
       if (!this.#built.has(entry)) this.#built.set(entry, this.#attempt(entry, cycle));
       onPath.delete(path.pop()!);
     }
@@ -93,10 +104,9 @@ export class Schema {
       .find((found): found is Entry => typeof found === 'object' && !isScalar(found) && !this.#built.has(found));
   }
 
-  #attempt(entry: Entry, cycle: string[] | undefined): Field | undefined {
+  #attempt(entry: Entry, cycle: string | undefined): Field | undefined {
     try {
-      if (cycle)
-        throw new Unusable(cycle.length > 1 ? `${listed(cycle)} are computed from each other` : 'it is its own input');
+      if (cycle) throw new Unusable(cycle);
       return this.#field(entry);
     } catch (error) {
       if (!(error instanceof Unusable)) throw error;
@@ -124,8 +134,14 @@ export class Schema {
     const depth = 1 + Math.max(...inputs.map(({ field }) => field.depth));
     if (depth > MOST_DERIVED_DEPTH)
       throw new Unusable(`it is derived through more than ${MOST_DERIVED_DEPTH} levels of fields`, 'unsupported');
+    if (this.#stepsInAll > MOST_STEPS_IN_ALL)
+      throw new Unusable(
+        `the fields before it are computed from more than ${plainCount(MOST_STEPS_IN_ALL)} inputs in all`,
+        'unsupported',
+      );
     const atMost = 1 + sumOf(inputs, ({ field, part }) => field.steps + (part ? 1 : 0));
     const steps = atMost > MOST_STEPS ? countStretches(expression, MOST_STEPS) : atMost;
+    this.#stepsInAll += steps;
     if (steps > MOST_STEPS)
       throw new Unusable(
         `it is computed from more than ${plainCount(MOST_STEPS)} fields and shifts of them`,

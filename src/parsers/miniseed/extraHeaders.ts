@@ -1,6 +1,6 @@
 import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
-import { jsonAt, jsonNumber, jsonText } from '../json';
+import { isNestedTooDeep, jsonAt, jsonNumber, jsonText } from '../json';
 import { holdsAt } from './codes';
 import type { Header, Held } from './header';
 import { Flag } from './layout';
@@ -42,7 +42,8 @@ export function extraText({ extraAt, extraBytes }: Header, { bytes, at }: Held):
 
 export function parseJson(text: string): Json | undefined {
   try {
-    return JSON.parse(text) as Json;
+    const json = JSON.parse(text) as Json;
+    return isNestedTooDeep(json) ? undefined : json;
   } catch {
     return undefined;
   }

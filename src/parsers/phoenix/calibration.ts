@@ -1,5 +1,5 @@
 import type { Curve, Json } from '../../model/document';
-import { jsonList, jsonText } from '../json';
+import { jsonList, jsonNumber, jsonText } from '../json';
 import type { TextFile } from './textFiles';
 
 export interface Calibration {
@@ -20,7 +20,7 @@ export function calibrationOf(source: TextFile): Calibration {
 function series(label: string, table: Json, key: string): Curve['series'][number] {
   const values = jsonList(table, key);
   const points = jsonList(table, 'freq_Hz')
-    .map((frequency, i) => ({ x: Number(frequency), y: Number(values[i]) }))
+    .map((frequency, i) => ({ x: jsonNumber(frequency) ?? NaN, y: jsonNumber(values[i]) ?? NaN }))
     .filter(({ x, y }) => x > 0 && Number.isFinite(x) && Number.isFinite(y))
     .sort((a, b) => a.x - b.x);
   return { label, x: points.map(({ x }) => x), y: points.map(({ y }) => y) };

@@ -4,6 +4,7 @@ import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
 import { isJsonObject, type JsonObject } from '../../model/json';
 import { causeOf, plainBytes } from '../../model/wording';
+import { isNestedTooDeep, MOST_JSON_DEPTH } from '../json';
 
 const MOST_TEXT_BYTES = 16 * 1024 * 1024;
 
@@ -32,6 +33,8 @@ export async function readTextFile(file: InputFile, disk: Disk): Promise<TextFil
 function parseJson(file: InputFile, text: string): TextFile {
   try {
     const json = JSON.parse(text) as Json;
+    if (isNestedTooDeep(json))
+      return { file, text, problem: { kind: 'unsupported', cause: `is nested more than ${MOST_JSON_DEPTH} deep` } };
     if (isJsonObject(json)) return { file, text, json };
   } catch {
     // Engines word their errors differently, and findings must be the same everywhere.

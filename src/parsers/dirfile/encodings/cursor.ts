@@ -52,6 +52,7 @@ export class Cursor {
   async #pull(keepFrom: number): Promise<void> {
     try {
       const { done, value } = await this.#decoded.next();
+      if (!done) this.input.allowDecoded(this.start + this.#length + value.length);
       if (done) this.ended = { bytes: this.start + this.#length };
       else this.#append(value, keepFrom);
     } catch (error) {

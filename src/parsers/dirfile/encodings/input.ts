@@ -1,4 +1,6 @@
 import type { FindingKind } from '../../../model/finding';
+import { plainBytes } from '../../../model/wording';
+import { FREE_DECODED_BYTES, MOST_EXPANSION } from '../limits';
 
 const READ_BYTES = 256 * 1024;
 /** Decoders hand over about this much at a time. */
@@ -46,6 +48,7 @@ export class Input {
     public read: ReadBytes,
     from: number,
     public end: number,
+    readonly referenceBytes = 0,
   ) {
     this.#base = from;
   }
@@ -60,6 +63,14 @@ export class Input {
 
   get holdsEnd(): boolean {
     return this.#base + this.bytes.length >= this.end;
+  }
+
+  /** Throws if the file is too small to be believed when it gives this many bytes. */
+  allowDecoded(bytes: number): void {
+    const most = FREE_DECODED_BYTES + MOST_EXPANSION * (this.end + this.referenceBytes);
+    if (bytes <= most) return;
+    const problem = `unpacks to more than ${plainBytes(most)}, the limit for a dirfile of this size,`;
+    throw new StreamFault('unsupported', problem, this.offset);
   }
 
   /** The last bit at which a step of up to `bytes` may start without more input. */

@@ -22,6 +22,7 @@ export async function* expandRecords(input: Input, size: number, bigEndian: bool
       count > LONG_RUN_SAMPLES && input.available >= 2 * recordBytes && numberAt(recordBytes) < numberAt(0);
     if (contradicted || count > MOST_RUN_SAMPLES)
       throw new StreamFault('corrupt', `claims a run of ${plainCount(count)} equal samples`, offset);
+    input.allowDecoded((next + count) * size);
     // A writer lengthens the last run in place, so reading starts again at its record, not after it.
     input.checkpoint = { offset, position: next * size };
     const value = input.takeHeld(recordBytes).subarray(NUMBER_BYTES);

@@ -6,6 +6,8 @@ import { loadDecoder, type Store } from '../encodings/store';
 import type { Params } from '../pieces';
 import { SAMPLE_TYPES } from '../sampleTypes';
 
+type StoreParams = Pick<Params, 'measures' | 'checkpoints' | 'referenceBytes'>;
+
 function storeKey({ fileId, scheme, member, type, order }: Store): string {
   return `${fileId} ${scheme} ${member?.offset} ${type} ${order.big}`;
 }
@@ -13,12 +15,12 @@ function storeKey({ fileId, scheme, member, type, order }: Store): string {
 /** Reads the decoded bytes of one job's stores, no further than the plan saw them. */
 export class StoreReader {
   readonly #files: Map<number, InputFile>;
-  readonly #params: Pick<Params, 'measures' | 'checkpoints'>;
+  readonly #params: StoreParams;
   readonly #disk: Disk;
   /** With the key of each one's store. */
   readonly #cursors = new Map<Cursor, string>();
 
-  constructor(files: readonly InputFile[], params: Pick<Params, 'measures' | 'checkpoints'>, disk: Disk) {
+  constructor(files: readonly InputFile[], params: StoreParams, disk: Disk) {
     this.#files = new Map(files.map((file) => [file.id, file]));
     this.#params = params;
     this.#disk = disk;
@@ -71,7 +73,8 @@ export class StoreReader {
     const start =
       checkpoint && checkpoint.position <= position ? checkpoint : { offset: store.member?.offset ?? 0, position: 0 };
     const file = this.#files.get(store.fileId)!;
-    const input = new Input((offset, count) => this.#disk.read(file, offset, count), start.offset, size);
+    const read = (offset: number, count: number) => this.#disk.read(file, offset, count);
+    const input = new Input(read, start.offset, size, this.#params.referenceBytes);
     const startDecoder = await loadDecoder(store, SAMPLE_TYPES[store.type].bytes);
     return new Cursor(key, input, startDecoder(input, start.position), start.position);
   }

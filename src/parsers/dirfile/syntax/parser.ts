@@ -3,8 +3,9 @@ import type { InputFile } from '../../../io/inputFile';
 import type { FindingKind } from '../../../model/finding';
 import { causeOf, plainBytes, plainCount } from '../../../model/wording';
 import type { FileIndex } from '../fileIndex';
-import { MOST_INCLUDE_DEPTH, MOST_INCLUDES, MOST_LINES, MOST_TEXT_BYTES } from '../limits';
+import { MOST_INCLUDE_DEPTH, MOST_INCLUDES, MOST_LINE_BYTES, MOST_TEXT_BYTES } from '../limits';
 import { LITTLE_ENDIAN } from '../sampleTypes';
+import { Allowance } from './allowance';
 import { type Definition, isFieldType, parseDefinition } from './fieldLine';
 import { parseLiteral } from './literals';
 import { childNaming, fullCode, INDEX, type Naming, namespaceOf, parentCode, referenceTo } from './names';
@@ -35,6 +36,8 @@ const FIRST_VERSION_WITH_OCTAL = 9;
 interface Scope {
   /** From `format` down to this fragment. */
   chain: InputFile[];
+  /** Whether the fragment has been included before. */
+  repeated: boolean;
   naming: Naming;
   storage: Storage;
   version?: number;
@@ -56,7 +59,8 @@ class Parser {
   readonly #index: FileIndex;
   readonly #disk: Disk;
   #includes = 0;
-  #lines = 0;
+  readonly #allowance = new Allowance();
+  #stopped = false;
 
   constructor(root: InputFile, index: FileIndex, disk: Disk) {
     this.#index = index;
@@ -76,8 +80,14 @@ class Parser {
   async parse(): Promise<Specification> {
     const { root } = this.#spec;
     const naming = { root: '', current: '', prefix: '', suffix: '' };
-    const scope: Scope = { chain: [root], naming, storage: { order: LITTLE_ENDIAN, frameOffset: 0 } };
-    await this.#fragment(await this.#load(root), scope);
+    const scope: Scope = { chain: [root], repeated: false, naming, storage: { order: LITTLE_ENDIAN, frameOffset: 0 } };
+    // One that is too large is read in part, or it would pass for no dirfile and nothing would name the limit.
+    const size = await this.#disk.size(root);
+    const lines = fragmentLines(await this.#disk.read(root, 0, Math.min(size, MOST_TEXT_BYTES)));
+    if (size > MOST_TEXT_BYTES) lines.pop();
+    this.#spec.fragments.set(root, lines);
+    await this.#fragment(lines, scope);
+    if (size > MOST_TEXT_BYTES) this.#stop({ file: root, number: lines.length + 1 }, plainBytes(MOST_TEXT_BYTES));
     return { ...this.#spec, version: scope.version };
   }
 
@@ -90,14 +100,9 @@ class Parser {
 
   async #fragment(lines: string[], scope: Scope): Promise<void> {
     const file = scope.chain.at(-1)!;
-    for (let i = 0; i < lines.length && this.#lines <= MOST_LINES; i++) {
+    for (let i = 0; i < lines.length && !this.#stopped; i++) {
       const line = { file, number: i + 1 };
-      if (++this.#lines > MOST_LINES)
-        return this.#fault(
-          'unsupported',
-          line,
-          `the format passes ${plainCount(MOST_LINES)} lines here, so the rest is not read`,
-        );
+      this.#allowance.countLine(lines[i]!);
       try {
         const including = this.#line(lines[i]!, line, scope);
         if (including) await including;
@@ -105,12 +110,22 @@ class Parser {
         if (!(error instanceof BadLine)) throw error;
         this.#fault('syntax', line, `${error.message}, so the line is skipped`);
       }
+      const { passed } = this.#allowance;
+      if (passed) this.#stop(line, passed);
     }
   }
 
+  #stop(line: Line, limit: string): void {
+    if (!this.#stopped) this.#fault('unsupported', line, `the format passes ${limit} here, so the rest is not read`);
+    this.#stopped = true;
+  }
+
   #line(text: string, line: Line, scope: Scope): Promise<void> | void {
+    if (text.length > MOST_LINE_BYTES)
+      return this.#fault('unsupported', line, `the line is longer than ${plainBytes(MOST_LINE_BYTES)}, and is skipped`);
     const [first, ...rest] = this.#tokens(text, line, scope);
-    if (first === undefined) return;
+    this.#allowance.countTokens(first === undefined ? 0 : 1 + rest.length, scope.naming);
+    if (first === undefined || this.#allowance.passed) return;
     const word = first.replace(/^\//, '');
     if (word === first && (!DIRECTIVES.has(word) || isFieldType(rest[0]))) return this.#field(first, rest, line, scope);
     if (!DIRECTIVES.has(word)) throw new BadLine(`${quoted(first)} is no directive`);
@@ -122,6 +137,7 @@ class Parser {
     try {
       return tokenise(text, version <= LAST_VERSION_WITHOUT_QUOTES);
     } catch (error) {
+      this.#allowance.countTokens(1, naming);
       const written = readable(text.trim().split(/\s/, 1)[0]!);
       this.#spec.broken.set(fullCode(written, naming), { written, line });
       throw error;
@@ -181,13 +197,14 @@ class Parser {
     if (this.#includes > MOST_INCLUDES) return;
     if ((before + suffix).includes('/')) throw new BadLine('a prefix or suffix may not hold a slash');
 
+    const repeated = this.#spec.fragments.has(file);
     const lines = await this.#load(file).catch((error: unknown) => {
       this.#spec.fragments.set(file, []);
       refuse('unreadable', `could not be read: ${causeOf(error)}`);
       return [];
     });
     const naming = childNaming(parent.naming, before, suffix);
-    const child = { chain: [...parent.chain, file], naming, storage: { ...parent.storage }, version: parent.version };
+    const child = { ...parent, chain: [...parent.chain, file], repeated, naming, storage: { ...parent.storage } };
     await this.#fragment(lines, child);
     if (Math.max(parent.version ?? 0, child.version ?? 0) < FIRST_VERSION_WITH_OCTAL) parent.version = child.version;
   }
@@ -199,6 +216,8 @@ class Parser {
   #define(written: string, line: Line, scope: Scope, parse: () => Definition): void {
     const { entries, broken } = this.#spec;
     const code = fullCode(written, scope.naming);
+    if (parentCode(code) === undefined) this.#allowance.countField(scope.repeated);
+    if (this.#allowance.passed) return;
     try {
       const definition = parse();
       checkName(written, code, definition);
@@ -217,6 +236,7 @@ class Parser {
   }
 
   #fault(kind: FindingKind, line: Line, problem: string): void {
+    this.#allowance.countFault();
     this.#spec.faults.push({ kind, line, problem });
   }
 }
