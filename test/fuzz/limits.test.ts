@@ -18,7 +18,7 @@ const nested = (depth, name) => `${'d/'.repeat(depth)}${name}`;
 test('a drop of too many files is refused whole, before any is opened', async () => {
   const engine = makeEngine({ openSource: () => expect.unreachable() });
   const files = Array.from({ length: MOST_FILES + 1 }).fill({ path: 'a', ref: { kind: 'path', path: 'a' } });
-  await expect(engine.open({ files, skipped: [] })).rejects.toThrow('More than 1,000,000 files');
+  await expect(engine.open({ files, skipped: [] })).rejects.toThrow('More than 500,000 files');
   expect(engine.isSettled).toBe(true);
 });
 
@@ -43,7 +43,7 @@ test('a browser stops listing a folder without end', async () => {
   const values = function* () {
     for (;;) yield litter;
   };
-  await expect(walkBothWays({ kind: 'directory', name: 'd', values }, undefined)).rejects.toThrow('1,000,000 files');
+  await expect(walkBothWays({ kind: 'directory', name: 'd', values }, undefined)).rejects.toThrow('500,000 files');
 });
 
 const lines = (count, line) => range(count, line).join('\n');

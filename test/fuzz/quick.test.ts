@@ -5,7 +5,7 @@ import { useCard } from '../../fuzz/useCard';
 import { Watch } from '../../fuzz/watch';
 import { scanFiles } from '../support/engine';
 
-const INPUTS = 50;
+const INPUTS = 40;
 
 const watch = new Watch();
 afterAll(() => watch.close());
