@@ -6,6 +6,7 @@ import { fieldsRow, followRow } from './rows/dirfile';
 import { exportRows } from './rows/export';
 import { crowdRows, filesRows } from './rows/files';
 import { filterRows } from './rows/filter';
+import { limitsRows, SCAN_IN_MEMORY, scanInMemory } from './rows/limits';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
@@ -25,6 +26,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   crowd: crowdRows,
   drops: dropsRow,
   demand: onDemandRows,
+  limits: limitsRows,
   follow: (bench) => followRow(bench, { collect: false }),
   welch: welchRows,
   leak: (bench) => followRow(bench, { collect: true }),
@@ -32,6 +34,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
 
 async function main(args: string[]): Promise<void> {
   if (args[0] === SCAN_ON_DEMAND) return scanOnDemand(args[1]!, Number(args[2]));
+  if (args[0] === SCAN_IN_MEMORY) return scanInMemory(args[1]!, Number(args[2]));
   if (args.includes('--help')) return console.log(HELP);
   const bench = await Bench.start(parseOptions(args));
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;

@@ -2,5 +2,15 @@
 import { build } from 'vite';
 
 const outDir = 'node_modules/.cache/fuzz';
-await build({ mode: 'cli', logLevel: 'error', build: { ssr: 'fuzz/main.ts', outDir, emptyOutDir: false } });
+await build({
+  mode: 'cli',
+  logLevel: 'error',
+  build: {
+    ssr: 'fuzz/main.ts',
+    outDir,
+    emptyOutDir: false,
+    minify: false,
+    rolldownOptions: { output: { codeSplitting: false } },
+  },
+});
 await import(`../${outDir}/tracedrop.js`);

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { type KindName, KINDS } from '../cards/kinds';
 
 const USUAL_ROWS = ['scan', 'cli', 'sizes', 'files', 'fields', 'filter', 'welch', 'export'] as const;
-const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'follow', 'leak'] as const;
+const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'limits', 'follow', 'leak'] as const;
 const KIND_NAMES = Object.keys(KINDS) as KindName[];
 
 export type RowName = (typeof ROWS)[number];

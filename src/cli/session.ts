@@ -6,7 +6,7 @@ import type { Recording, Skipped } from '../model/recording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { UsageError } from './arguments';
 import { quickLook } from './quickLook';
-import { ProgressLine, scanProgressText } from './terminal';
+import { inert, ProgressLine, scanProgressText } from './terminal';
 
 const MOST_REASONS = 10;
 /** The built command itself, beside which all its chunks lie. */
@@ -66,7 +66,9 @@ export function list(path: string): Listing {
 
 export function requireRecordings(path: string, { recordings, skipped }: Session): void {
   if (recordings.length > 0) return;
-  const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${showPath(file.path)}: ${file.reason}`);
+  const reasons = skipped
+    .slice(0, MOST_REASONS)
+    .map((file) => `\n  ${inert(`${showPath(file.path)}: ${file.reason}`)}`);
   if (skipped.length > MOST_REASONS) reasons.push(`\n  and ${skipped.length - MOST_REASONS} more`);
   throw new UsageError(`${path} holds no ${skipped.length > 0 ? 'recording' : 'files'}.${reasons.join('')}`);
 }

@@ -1,4 +1,5 @@
 import { Disk } from '../io/disk';
+import { withinLimits } from '../io/dropLimits';
 import {
   baseName,
   type InputFile,
@@ -102,7 +103,8 @@ export class Catalogue {
   }
 
   /** Opens a drop. `onLook` is awaited as soon as there is something to show, and again when all files are known. */
-  async add(id: number, listing: Listing, onLook: () => Promise<void>): Promise<void> {
+  async add(id: number, offered: Listing, onLook: () => Promise<void>): Promise<void> {
+    const listing = withinLimits(offered);
     const drop = {
       id,
       files: this.admit(listing.files, id),

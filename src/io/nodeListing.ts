@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isTooDeep, MOST_FILES, TOO_DEEP } from './dropLimits';
 import { isLitter, type Listing } from './inputFile';
 import { plainNodeCause } from './nodeSource';
 
@@ -24,7 +25,10 @@ const NOT_A_FILE = 'It is not a file, a folder or a disk.';
 function listFolder(folder: string, shownFolder: string, root: string, listing: Listing): void {
   const skip = (path: string, reason: string) => listing.skipped.push({ path, reason });
   try {
+    if (isTooDeep(shownFolder)) throw new Error(TOO_DEEP);
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      // The engine refuses so many, so the rest need not be listed.
+      if (listing.files.length > MOST_FILES) return;
       if (isLitter(entry.name)) continue;
       const path = join(folder, entry.name);
       const shown = `${shownFolder}/${entry.name}`;

@@ -50,6 +50,7 @@ export function parseLayoutText(text: string): Layout {
   }
   const { kind, version } = record(value, 'its content');
   if (kind !== KIND) throw new Error('it is not a Tracedrop layout');
+  if (version === undefined) throw new Error('it has no "version"');
   if (!LAYOUT_VERSIONS.some((known) => known === version))
     throw new Error(
       `it is of version ${JSON.stringify(version)}, and this Tracedrop reads up to version ${LAYOUT_VERSIONS.at(-1)}`,

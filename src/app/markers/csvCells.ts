@@ -20,7 +20,7 @@ export function csvRows(text: string): CsvRow[] {
   const declared = /^sep=(.)(?=[\r\n])/i.exec(text);
   const separator = declared?.[1] ?? separatorOf(text);
   const code = `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const cell = new RegExp(`(?: *"([^"]*(?:""[^"]*)*)" *|([^${code}\\r\\n]*))(${code}|\\r\\n|\\r|\\n|$)`, 'y');
+  const cell = new RegExp(`(?: *"([^"]*(?:""[^"]*)*)"[ \\t]*?|([^${code}\\r\\n]*))(${code}|\\r\\n|\\r|\\n|$)`, 'y');
   const rows: CsvRow[] = [{ line: 1, cells: [] }];
   cell.lastIndex = declared?.[0].length ?? 0;
   for (let line = 1; cell.lastIndex < text.length; ) {
