@@ -8,7 +8,7 @@ import { buildProgram, timeProgram } from '../support/programs';
 import type { Tab } from '../support/tab';
 import { figure, GB, MB, median, printAtMost, printRow, sizeText } from '../support/table';
 
-const LONGEST_EXPORT_MS = 120_000;
+const LONGEST_EXPORT_MS = 600_000;
 
 export async function exportRows(bench: Bench): Promise<void> {
   await bench.withCards([kum6d6Card({ bytes: bench.scaled(GB) })], async (card) => {
