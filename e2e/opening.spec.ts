@@ -151,3 +151,18 @@ test('the job of a crashed worker runs again on a new one', async ({ app, page, 
   await expect(row).toContainText('539850');
   expect(app.faults.splice(0).filter((fault) => !fault.includes('planted crash'))).toEqual([]);
 });
+
+test('a drop is taken although the page has just changed under the pointer', async ({ app, page, folder }) => {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder(hourCard())], dragOperationsMask: 1 };
+  const send = (type) => session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  await send('dragEnter');
+  await send('dragOver');
+  await page.evaluate(() => {
+    const cover = document.body.appendChild(document.createElement('div'));
+    Object.assign(cover.style, { position: 'fixed', inset: '0', zIndex: '1000' });
+  });
+  await send('drop');
+  await app.mark('scanned', 15_000);
+  expect(await app.laneNames()).toContain('E1@150');
+});

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';
 import { printGrowth } from '../support/growth';
+import { heldBytes } from '../support/heaps';
 import { figure, GB, sizeText } from '../support/table';
 
 const HANG_MS = 60_000;
@@ -13,18 +14,20 @@ export function dropsRow(bench: Bench): Promise<void> {
     bench.withTab(async (tab) => {
       const path = join(card.path, card.files[0]!.path);
       const emptyBytes = tab.memoryBytes();
-      const [times, memory]: [number[], number[]] = [[], []];
+      const [times, memory, held]: [number[], number[], number[]] = [[], [], []];
       for (let drop = 0; drop < bench.options.drops; drop++) {
         const [date, before] = [new Date(Date.UTC(2024, 0, 1 + drop)), tab.bytesRead()];
         utimesSync(path, date, date);
         await tab.app.drop(path);
         times.push(await tab.since('scanned', HANG_MS));
         memory.push(tab.memoryBytes() - emptyBytes);
+        held.push(await heldBytes(tab));
         if (tab.bytesRead() - before < card.bytes) throw new Error(`drop ${drop + 1} did not read the whole file`);
       }
       await tab.checkScanned(card);
       const what = `Memory over ${times.length} drops of a ${sizeText(card.bytes)} file`;
       printGrowth(what, memory, `no hang, scans of ${figure(times, 'ms')}`);
+      printGrowth('The same: objects and buffers that are held', held, 'after collecting garbage', 'in all');
     }),
   );
 }

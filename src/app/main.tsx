@@ -1,6 +1,7 @@
 import './shell/theme.css';
 import './widgets/widgets.css';
 import './shell/shell.css';
+import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { startHealth } from './health/start';
@@ -33,8 +34,12 @@ addEventListener('keydown', handleKey);
 // A canvas does not ask for a font, and would draw its first labels in another.
 void document.fonts.load('11px "Tracedrop Inter"');
 
-createRoot(document.getElementById('root')!).render(
-  <Boundary what="The page">
-    <App />
-  </Boundary>,
+const root = createRoot(document.getElementById('root')!);
+// A drop that came before the first render would be lost.
+flushSync(() =>
+  root.render(
+    <Boundary what="The page">
+      <App />
+    </Boundary>,
+  ),
 );

@@ -14,7 +14,7 @@ export const info: Command = {
 
   async run(call) {
     const { units, clock } = valueOptions(call);
-    await withScanned(call.path, { scope: 'all', tuning: WITHOUT_PICTURES }, async (session) => {
+    await withScanned(call.path, { scope: 'all', tuning: WITHOUT_PICTURES, scansOnly: true }, async (session) => {
       const { recordings, skipped } = session;
       if (call.flags.has('json')) await print(`${infoJson(recordings, skipped, { units, clock, showPath })}\n`);
       requireRecordings(call.path, session);

@@ -25,6 +25,8 @@ export const showPath = pathInDrop;
 
 export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> {
   quick?: boolean;
+  /** Set if no samples are worked on after the scan. */
+  scansOnly?: boolean;
   /** The path's listing, if it has been made already. */
   listing?: Listing;
   /** Is handed the engine before anything is opened. */

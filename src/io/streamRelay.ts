@@ -1,7 +1,7 @@
 import type { ByteSource, ByteStream } from './byteSource';
 
-/** Decoders of neighbouring ranges read this much of the same bytes, at most. */
-const OVERLAP_BYTES = 48 * 1024;
+/** Decoders of neighbouring ranges read some of the same bytes: a block before, and a look-ahead behind. */
+const OVERLAP_BYTES = 96 * 1024;
 /** A format's positions may leave out its block headers. */
 const MOST_FRAMING = 1.01;
 

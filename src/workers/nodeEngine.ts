@@ -9,11 +9,11 @@ const THREADS_ABOVE_BYTES = 48 * 1024 * 1024;
 
 /** An engine under Node, with threads that run `script`. Once they are stopped, it works on in this thread alone. */
 export function startNodeEngine(
-  options: Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'>,
+  options: Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> & { scansOnly?: boolean },
   script: URL,
 ): { engine: Engine; stopThreads: () => void } {
   const inline = new InlineExecutor(FORMATS, openNodeSource);
-  const pool = createThreadPool(script);
+  const pool = createThreadPool(script, options);
   let [large, stopped] = [false, false];
   const current = () => (large && !stopped ? pool : inline);
   const executor: Executor = {

@@ -25,7 +25,7 @@ function endpointOf(port: Worker | MessagePort): Endpoint {
   };
 }
 
-/** This thread works too, since it needs no time to start and would otherwise idle. */
+/** It needs no time to start, and idles during a scan. Other work keeps it busy with the results. */
 function thisThread(): PoolWorker {
   const jobs = createJobService(openNodeSource);
   const service = {
@@ -36,15 +36,15 @@ function thisThread(): PoolWorker {
   return { service, crashed: new Promise(() => undefined), terminate: () => undefined };
 }
 
-/** A pool of this thread and worker_threads. `script` must call `serveJobs` when it is not on the main thread. */
-export function createThreadPool(script: URL): WorkerPool {
+/** A pool of worker_threads, and for `scansOnly` of this thread too. `script` must call `serveJobs` when it is not on the main thread. */
+export function createThreadPool(script: URL, { scansOnly = false } = {}): WorkerPool {
   let spawned = 0;
   return new WorkerPool({
     size: Math.min(MOST_THREADS, availableParallelism()),
     // A thread that dies says so. One that is silent is waiting for a slow card.
     silenceMs: 2 ** 31 - 1,
     spawn() {
-      if (spawned++ === 0) return Promise.resolve(thisThread());
+      if (spawned++ === 0 && scansOnly) return Promise.resolve(thisThread());
       // A program that uses the API may run with flags that a thread refuses, such as --input-type.
       const worker = new Worker(script, { execArgv: [] });
       return Promise.resolve({

@@ -60,6 +60,17 @@ describe.each(Object.values(KINDS))('$title', ({ make }) => {
   });
 });
 
+test.each(['6d6', 'bds', 'canadian'])('the pieces of a job share their stream, in %s', async (kind) => {
+  const { engine, listing, work, jobs: pieces } = engineOn(KINDS[kind].make({ bytes: 60 * MB }));
+  engine.pause();
+  await engine.open(listing);
+  const before = work.reads;
+  engine.resume();
+  await engine.settled();
+  expect(pieces.length).toBeGreaterThan(50);
+  expect(work.reads - before).toBeLessThan(pieces.length / 2);
+});
+
 test('files that are recognised after the first picture join the preview', async () => {
   const card = KINDS.int32.make({ bytes: 10_000 * MB });
   expect(card.files.length).toBeGreaterThan(DEFAULT_TUNING.firstLookFiles);

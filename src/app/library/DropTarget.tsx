@@ -13,7 +13,10 @@ export function DropTarget() {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
-    const listen = (type: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent, data: DataTransfer) => void) =>
+    const listen = (
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+      handle: (event: DragEvent, data: DataTransfer) => void,
+    ) =>
       window.addEventListener(
         type,
         (event) => {
@@ -23,10 +26,12 @@ export function DropTarget() {
         },
         listening,
       );
-    listen('dragover', (_, data) => {
-      data.dropEffect = 'copy';
-      setHovering(true);
-    });
+    // Where the page changes under the pointer, the browser asks by `dragenter` alone whether a drop is welcome.
+    for (const type of ['dragenter', 'dragover'] as const)
+      listen(type, (_, data) => {
+        data.dropEffect = 'copy';
+        setHovering(true);
+      });
     listen('dragleave', ({ relatedTarget }) => setHovering(relatedTarget !== null));
     listen('drop', (_, data) => {
       setHovering(false);
