@@ -46,12 +46,12 @@ export async function reportHtml({ entries, thresholds, version, madeAt }: Repor
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>${REPORT_STYLE}</head><body>
+<title>${title}</title>${REPORT_STYLE}</head><body><main>
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
 ${rows.length > 1 && [overview(entries), timeline(rows), map]}
-${entries.map(article)}${rows.length === 1 && map}
-<footer><h3>Thresholds used</h3>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
+${entries.map(article)}${rows.length === 1 && map}</main>
+<footer><h2>Thresholds used</h2>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
 </body></html>
 `.source;
 }
@@ -73,7 +73,7 @@ ${[secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">$
 ${remark && html`<tr class="remark"><td></td><td colspan="7">${remark}</td></tr>`}</tbody>`;
   });
   const titles = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...Object.values(MEASURES)];
-  return html`<h3>${tallyText(entries.map(({ row }) => row))}</h3>
+  return html`<h2>${tallyText(entries.map(({ row }) => row))}</h2>
 <table class="overview"><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${lines}</table>
 <p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
 }

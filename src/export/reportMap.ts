@@ -26,7 +26,7 @@ export async function reportMap(entries: readonly { row: CampaignRow }[]): Promi
     ({ entry: { row }, point: [x, y], label }) =>
       html`<text class="sign ${row.grade}" x="${pixels(x)}" y="${pixels(y + 4)}">${SIGNS[row.grade]}</text>${label && html`<text x="${pixels(label.x)}" y="${pixels(label.y)}">${stationOf(row)}</text>`}`,
   );
-  return html`<section class="plots"><h3>Map</h3>
+  return html`<section class="plots"><h2>Map</h2>
 <svg class="map" viewBox="${-WIDTH / 2} ${-HEIGHT / 2} ${WIDTH} ${HEIGHT}" role="img" aria-label="Map">
 <path class="land" d="${land}"/><path class="grid" d="${grid}"/>
 ${degrees.map(({ label, x, y }) => html`<text class="muted" x="${pixels(x)}" y="${pixels(y)}">${label}</text>`)}

@@ -70,5 +70,5 @@ export function timeline(rows: readonly CampaignRow[]): Content {
 ${plot(`Coverage of ${stationOf(row)}`, bands)}</figure>`;
   });
   const times = [whole.start, (whole.start + whole.end) / 2, whole.end].map(secondText);
-  return html`<section class="${timed.length > 40 ? '' : 'plots'}"><h3>Timeline (UTC)</h3>${bars}<figure class="bar axis"><span></span>${ends(times)}</figure></section>`;
+  return html`<section class="${timed.length > 40 ? '' : 'plots'}"><h2>Timeline (UTC)</h2>${bars}<figure class="bar axis"><span></span>${ends(times)}</figure></section>`;
 }

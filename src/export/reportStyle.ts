@@ -5,8 +5,8 @@ export const REPORT_STYLE = html`<style>
 * { box-sizing: border-box; print-color-adjust: exact; }
 body { max-width: 190mm; margin: 10mm auto; font: 9pt/1.4 system-ui, sans-serif; color: #15202b; background: #fff; overflow-wrap: anywhere; }
 h1 { margin: 0; font-size: 17pt; }
-h2 { margin: 0; font-size: 13pt; }
-h3 { margin: 12pt 0 3pt; font-size: 8pt; letter-spacing: 0.05em; text-transform: uppercase; }
+header h2 { margin: 0; font-size: 13pt; }
+h2:not(header h2), h3 { margin: 12pt 0 3pt; font-size: 8pt; letter-spacing: 0.05em; text-transform: uppercase; }
 h1, h2, h3, header, header + p { break-after: avoid; }
 p { margin: 2pt 0; }
 a { color: inherit; }
@@ -32,7 +32,7 @@ header + p, .reasons, article.brief, .halves, .plots, tr, figure, .columns > sec
 .muted { color: #55616e; }
 .grade { font-weight: 600; }
 header .grade { font-size: 13pt; }
-.bad { color: #c0262d; } .check { color: #a85a00; } .good { color: #1a7a45; } .note, .pending { color: #55616e; }
+.bad { color: #c0262d; } .check { color: #9a5200; } .good { color: #17723f; } .note, .pending { color: #55616e; }
 .remarks { padding: 4pt 8pt; border-left: 2pt solid #55616e; background: #f3f5f7; white-space: pre-wrap; }
 figure { display: grid; grid-template-columns: 72pt 46pt 1fr; column-gap: 4pt; margin: 0 0 2pt; font-size: 7.5pt; }
 figure svg { display: block; width: 100%; height: 34pt; border: 0.5pt solid #cfd6de; }

@@ -38,7 +38,9 @@ export function CampaignView() {
   return (
     <main className="campaign" aria-label="Overview">
       <header className="tools">
-        <h2 role="status">{tallyText(entries.map(({ row }) => row))}</h2>
+        <h2>
+          <span role="status">{tallyText(entries.map(({ row }) => row))}</span>
+        </h2>
         {outliers.size > 0 && <span className="muted">≠ stands out among like instruments</span>}
         {unreadable > 0 && (
           <span className="invalid">

@@ -12,7 +12,7 @@ export function Footer({ children }: { children: ReactNode }) {
     if (outcome && document.activeElement === document.body) status.current?.focus();
   }, [outcome]);
   return (
-    <footer>
+    <div className="dialog-foot">
       <div ref={status} tabIndex={-1} role="status" className="export-outcome">
         {outcome && (
           <p className={outcome.mark === 'error' ? 'invalid' : undefined}>
@@ -33,6 +33,6 @@ export function Footer({ children }: { children: ReactNode }) {
       ) : (
         children
       )}
-    </footer>
+    </div>
   );
 }

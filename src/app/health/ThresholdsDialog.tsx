@@ -49,7 +49,7 @@ function Editor() {
           ))}
         </table>
       </div>
-      <footer>
+      <div className="dialog-foot">
         <p role="status">
           {outcome}{' '}
           {unreadable && (
@@ -74,7 +74,7 @@ function Editor() {
         >
           Save to a file
         </button>
-      </footer>
+      </div>
     </Dialog>
   );
 }

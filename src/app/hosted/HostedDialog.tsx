@@ -52,7 +52,7 @@ function Question({
         }}
       >
         {children}
-        <footer>
+        <div className="dialog-foot">
           <button type="button" onClick={close}>
             Cancel
           </button>
@@ -61,7 +61,7 @@ function Question({
               {action}
             </button>
           )}
-        </footer>
+        </div>
       </form>
     </Dialog>
   );

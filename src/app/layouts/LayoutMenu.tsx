@@ -103,7 +103,7 @@ function SavedLayouts({ active }: { active: string | undefined }) {
   return (
     <>
       <form className="menu-form" onSubmit={save}>
-        <h3>Keep these lanes, scales and filters</h3>
+        <h2>Keep these lanes, scales and filters</h2>
         <input
           aria-label="Name of the layout"
           placeholder="Name"

@@ -26,7 +26,7 @@ export function OpenMenu() {
       <MenuItem onClick={askForAddress}>A web address…</MenuItem>
       <MenuItem onClick={() => showDialog('memory')}>Remembered scans…</MenuItem>
       <RecentItems />
-      <h3>Samples</h3>
+      <h2>Samples</h2>
       {formats.map(({ id, title, sampleTitle }) => (
         <MenuItem key={id} onClick={() => void openSample(id)} hint={title}>
           {sampleTitle}

@@ -31,7 +31,7 @@ export function ListenControl({ axis }: { axis: Axis }) {
         <Icon name={now ? 'stop' : 'listen'} /> {now ? statusOf(now, axis) : 'Listen'}
       </button>
       <Menu label="Length of the sound" face={<Icon name="down" />}>
-        <h3>Play the window in</h3>
+        <h2>Play the window in</h2>
         {LENGTHS_S.map((length) => (
           <MenuItem key={length ?? 0} hint={length === seconds ? 'in use' : undefined} onClick={() => choose(length)}>
             {length ? `${length} s` : 'A time that suits its rate'}

@@ -46,12 +46,12 @@ export function MemoryDialog() {
         </p>
       )}
       {scans.length > 0 && <Cards scans={scans} onForget={(ids) => void forget(ids)} />}
-      <footer>
+      <div className="dialog-foot">
         <span role="status">{holdings ? usageOf(holdings) : 'Looking…'}</span>
         <button type="button" disabled={scans.length === 0 && fault !== 'damaged'} onClick={() => void forget()}>
           Forget all
         </button>
-      </footer>
+      </div>
     </Dialog>
   );
 }

@@ -75,7 +75,7 @@ function LoadedDocument({ recording, info, line }: { recording: Recording; info:
         );
       case 'curves':
         return (
-          <div className="scroller prose" tabIndex={0} role="region" aria-label={info.title}>
+          <div className="scroller prose" tabIndex={0} role="group" aria-label={info.title}>
             <Curves curves={document.curves} />
           </div>
         );

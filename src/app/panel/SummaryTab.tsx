@@ -14,7 +14,7 @@ export function SummaryTab({ recording }: { recording: Recording }) {
   const [extent, axis] = [recording.extent[clock], axisOn(recording, clock)];
   const suffix = axis === 'time' && clock === 'utc' ? ' UTC' : '';
   return (
-    <div className="scroller prose" tabIndex={0} role="region" aria-label="Summary">
+    <div className="scroller prose" tabIndex={0} role="group" aria-label="Verdict and set-up">
       <VerdictPanel recording={recording} />
       {findings.length > 0 && (
         <p>

@@ -74,7 +74,7 @@ export function RecentItems() {
   const recents = useRecent((state) => state.recents);
   return (
     <>
-      {recents.length > 0 && <h3>Recent</h3>}
+      {recents.length > 0 && <h2>Recent</h2>}
       {recents.map((recent) => (
         <MenuItem key={recent.key} onClick={() => void reopen(recent)} hint={LAST_USED.format(recent.usedAt)}>
           {recent.handle.name}

@@ -88,7 +88,7 @@ function LimitsForm({ model: { lane, unit } }: { model: LaneModel }) {
   };
   return (
     <form className="menu-form" onSubmit={apply}>
-      <h3>Limits{unit && ` in ${unit}`}</h3>
+      <h2>Limits{unit && ` in ${unit}`}</h2>
       <input name="min" aria-label="Lower limit" placeholder="auto" defaultValue={limits?.min} autoComplete="off" />
       <input name="max" aria-label="Upper limit" placeholder="auto" defaultValue={limits?.max} autoComplete="off" />
       <button type="submit">Set</button>

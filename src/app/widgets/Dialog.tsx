@@ -16,10 +16,10 @@ export function Dialog({
   useEffect(() => dialog.current?.showModal(), []);
   return (
     <dialog ref={dialog} className={className} aria-label={title} closedby="any" onClose={onClose}>
-      <header>
+      <div className="dialog-title">
         <h2>{title}</h2>
         <IconButton icon="close" label="Close" onClick={() => dialog.current?.close()} />
-      </header>
+      </div>
       {children}
     </dialog>
   );
