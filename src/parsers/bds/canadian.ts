@@ -12,19 +12,24 @@ function widthBits(key: number, group: number): number {
   return 4 + code * (key & WIDE_FLAG ? 4 : 2);
 }
 
+/** How many bytes the values of each key take. */
+let keyBytes: Uint8Array | undefined;
+
+function tabulateKeys(): Uint8Array {
+  const table = new Uint8Array(2 ** (8 * KEY_BYTES));
+  for (let key = 0; key < table.length; key++)
+    for (let group = 0; group < GROUPS_PER_KEY; group++) table[key]! += widthBits(key, group) >> 1;
+  return table;
+}
+
 /** Where the series of `count` samples at `at` ends, by its keys; Infinity if those pass `end`. */
 export function canadianEnd(view: DataView, at: number, end: number, count: number): number {
   const keysEnd = at + Math.ceil(count / VALUES_PER_KEY) * KEY_BYTES;
   if (keysEnd > end) return Infinity;
-  let bits = 0;
-  for (let keyAt = at; keyAt < keysEnd; keyAt += KEY_BYTES) {
-    const key = view.getUint16(keyAt);
-    // All five codes at once: add neighbours, then the three sums.
-    const pairs = (key & 0o70707) + ((key >> 3) & 0o707);
-    const codes = (pairs + (pairs >> 6) + (pairs >> 12)) & 0o77;
-    bits += 4 * GROUPS_PER_KEY + (codes << (1 + (key >> 15)));
-  }
-  return keysEnd + FIRST_SAMPLE_BYTES + (bits * VALUES_PER_GROUP) / 8;
+  const bytesOfKey = (keyBytes ??= tabulateKeys());
+  let next = keysEnd + FIRST_SAMPLE_BYTES;
+  for (let keyAt = at; keyAt < keysEnd; keyAt += KEY_BYTES) next += bytesOfKey[view.getUint16(keyAt)]!;
+  return next;
 }
 
 /**

@@ -102,6 +102,7 @@ export class DataBody {
     let at = this.samplesAt;
     for (let series = 0; series < this.channels.length; series++) {
       const seriesAt = at + (hasByteCounts ? BYTE_COUNT_BYTES : 0);
+      if (hasByteCounts && (seriesAt > end || view.getUint32(at, true) > end - seriesAt)) return false;
       const next = canadianEnd(view, seriesAt, end, this.numSamples);
       if (next > end || (hasByteCounts && view.getUint32(at, true) !== next - seriesAt)) return false;
       at = this.#seriesEnds[series] = next;

@@ -1,6 +1,7 @@
 import type { Layout } from './layout';
 
 export const HEADER_BYTES = 44;
+export const TYPE_BYTES = 4;
 const MOST_STREAMLET = 256;
 /** A longer packet is taken for damage, so that no length field can ask for more memory. */
 export const MOST_PACKET_BYTES = 64 * 1024 * 1024;
@@ -51,9 +52,18 @@ export function isValidHeader(view: DataView, at: number): boolean {
   );
 }
 
+/** The first byte before `stop` that is not zero, or else `stop`. */
+export function findNonZero(view: DataView, from: number, stop: number): number {
+  let at = from;
+  while (at + 8 <= stop && (view.getInt32(at, true) | view.getInt32(at + 4, true)) === 0) at += 8;
+  while (at < stop && view.getUint8(at) === 0) at++;
+  return at;
+}
+
 /** The first valid header that starts before `stop`, or else `stop`. */
 export function findHeader(view: DataView, from: number, stop: number): number {
-  let at = from;
+  // Writers fill up blocks with zeros, and no type is zero.
+  let at = Math.max(from, findNonZero(view, from, stop) - TYPE_BYTES + 1);
   while (at < stop && !isValidHeader(view, at)) at++;
   return at;
 }

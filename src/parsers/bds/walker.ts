@@ -4,6 +4,7 @@ import {
   AT,
   fills,
   findHeader,
+  findNonZero,
   HEADER_BYTES,
   isDated,
   isValidHeader,
@@ -11,6 +12,7 @@ import {
   MOST_PACKET_BYTES,
   MOST_PADDING_BYTES,
   packetBytes,
+  TYPE_BYTES,
 } from './header';
 import { type Item, ITEMS_GLANCE_BYTES, itemsEnd, looksLikeItems, readItems } from './items';
 import type { Layout } from './layout';
@@ -21,7 +23,6 @@ export type PacketKind = 'Info' | 'InfoExtra' | 'Data' | 'Unsupported';
 
 /** A search follows a packet at least this far, past a piece's end too, so that padding is never shared out. */
 const LEAST_REACH_BYTES = 64 * 1024;
-const TYPE_BYTES = 4;
 
 /**
  * Steps from packet to packet, and finds its way back after damage: `while (walker.step() || (await walker.search()))`.
@@ -193,9 +194,10 @@ export class Walker {
 
   #pass(skip: Skip, count: number): void {
     const { stream } = this;
-    const { bytes, at } = stream;
-    for (let i = 0; i < count && skip.firstNonZero === undefined; i++)
-      if (bytes[at + i] !== 0) skip.firstNonZero = stream.position + i;
+    if (skip.firstNonZero === undefined) {
+      const zeros = findNonZero(stream.view, stream.at, stream.at + count) - stream.at;
+      if (zeros < count) skip.firstNonZero = stream.position + zeros;
+    }
     skip.badBlocks += stream.badBlocksAhead(count);
     stream.at += count;
     skip.to = stream.position;
