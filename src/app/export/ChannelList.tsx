@@ -4,6 +4,7 @@ import type { Recording } from '../../model/recording';
 import { CODE_LENGTHS } from '../../model/seed';
 import { findRecording, useLibrary } from '../library/store';
 import { rateText } from '../view/values';
+import { SearchBox } from '../widgets/SearchBox';
 import { suits } from './request';
 import { choose, chooseRecording, useExport } from './store';
 import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
@@ -47,13 +48,7 @@ export function ChannelList({ recording, request }: { recording: Recording; requ
         <>
           <div className="export-picks">
             {recording.channels.length >= SEARCH_FROM ? (
-              <input
-                type="search"
-                aria-label="Find a channel"
-                placeholder="Find a channel"
-                value={search}
-                onChange={({ target }) => setSearch(target.value)}
-              />
+              <SearchBox label="Find a channel" hint="Find a channel" value={search} onChange={setSearch} />
             ) : (
               <span className="muted">Channels</span>
             )}

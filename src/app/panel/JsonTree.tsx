@@ -2,6 +2,7 @@ import { useDeferredValue, useMemo, useState } from 'react';
 import type { Json } from '../../model/document';
 import { counted } from '../../model/wording';
 import { Icon } from '../widgets/Icon';
+import { SearchBox } from '../widgets/SearchBox';
 import { rowAfterKey, useRows } from '../widgets/useRows';
 
 const ROW_PX = 21;
@@ -52,13 +53,7 @@ export function JsonTree({ value, label }: { value: Json; label: string }) {
   return (
     <>
       <div className="tools">
-        <input
-          type="search"
-          aria-label={`Search ${label}`}
-          placeholder="Search names and values"
-          value={filter}
-          onChange={({ target }) => setFilter(target.value)}
-        />
+        <SearchBox label={`Search ${label}`} hint="Search names and values" value={filter} onChange={setFilter} />
       </div>
       <div
         ref={scroller}

@@ -1,6 +1,7 @@
 import { useDeferredValue, useEffect, useMemo, useState } from 'react';
 import type { TextLine } from '../../model/document';
 import { counted, plainCount } from '../../model/wording';
+import { SearchBox } from '../widgets/SearchBox';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { rowAfterKey, useRows } from '../widgets/useRows';
 
@@ -42,13 +43,7 @@ export function TextView({ label, lines, line, onPickTime }: Props) {
   return (
     <>
       <div className="tools">
-        <input
-          type="search"
-          aria-label={`Search ${label}`}
-          placeholder="Search"
-          value={filter}
-          onChange={({ target }) => setFilter(target.value)}
-        />
+        <SearchBox label={`Search ${label}`} hint="Search" value={filter} onChange={setFilter} />
         <span className="muted" role="status">
           {shown.length < lines.length && `${plainCount(shown.length)} of `}
           {counted(lines.length, 'line')}

@@ -163,6 +163,8 @@ export function handleKey(event: KeyboardEvent): void {
   // AltGr, which some keyboards need for brackets, reports both Ctrl and Alt.
   const modified = event.metaKey || event.ctrlKey !== event.altKey;
   if (event.defaultPrevented || modified || target.closest('dialog, [popover]')) return;
+  // A menu with nothing to choose leaves the focus outside it.
+  if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
   const types = target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
   if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
   const scrolls = /^(Arrow|Home|End)/.test(event.key) && target.matches('[type=radio], .scroller');

@@ -13,6 +13,7 @@ import { csvCell } from '../../export/csv';
 import { spread } from '../../model/collections';
 import type { Row, Table } from '../../model/document';
 import { compareNames, counted, plainCount } from '../../model/wording';
+import { SearchBox } from './SearchBox';
 import { copyText } from './clipboard';
 import { SeverityMark } from './SeverityMark';
 import { rowAfterKey, useRows } from './useRows';
@@ -137,13 +138,7 @@ export function DataTable({ label, table: data, timeText = String, onPick, tools
   return (
     <div className="data-table">
       <div className="tools">
-        <input
-          type="search"
-          aria-label={`Filter ${label.toLowerCase()}`}
-          placeholder="Filter"
-          value={filter}
-          onChange={({ target }) => setFilter(target.value)}
-        />
+        <SearchBox label={`Filter ${label.toLowerCase()}`} hint="Filter" value={filter} onChange={setFilter} />
         <span className="muted" role="status">
           {words.length > 0 && `${plainCount(rows.length)} of `}
           {counted(data.rows.length, 'row')}
