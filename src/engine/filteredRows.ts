@@ -8,7 +8,8 @@ import { filterSeries, reachOf, type Series } from '../signal/filterSeries';
 import { addMoments, fittedLine, type Line, lineAt, noMoments } from '../signal/moments';
 import type { ChannelSource } from './channelSource';
 import { blockTimes, type SampleBlock, sliceBlock } from './sampleBlock';
-import { copyAsDoubles, indexAt, selectSamples } from './selection';
+import { indexAt } from './search';
+import { copyAsDoubles, selectSamples } from './selection';
 import type { Stretch } from './stretches';
 
 export interface FilteredRows {

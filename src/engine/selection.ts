@@ -49,7 +49,7 @@ export async function* selectSamples(
 }
 
 /** Time may step back, so a window can hold several parts of a run. */
-async function rangesWithin({ store, timeline, base }: ChannelSource, item: StretchRun, { start, end }: Span) {
+export async function rangesWithin({ store, timeline, base }: ChannelSource, item: StretchRun, { start, end }: Span) {
   const ranges: SampleRange[] = [];
   let at = 0;
   for (const block of await store.read(timeline, item.source, item.run))
@@ -61,17 +61,6 @@ async function rangesWithin({ store, timeline, base }: ChannelSource, item: Stre
       at += 1;
     }
   return ranges;
-}
-
-/** The index of the last item that starts at or before `sample`. */
-export function indexAt(items: readonly { first: number }[], sample: number): number {
-  let [low, high] = [0, items.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (items[middle]!.first <= sample) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 /** Copies samples as doubles, less `origin` if they are 64-bit integers. Gives whether they are integers. */

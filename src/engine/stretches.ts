@@ -5,6 +5,7 @@ import { Placer } from './placer';
 import { loadRun, type Run } from './runTable';
 import type { SampleBlock } from './sampleBlock';
 import { blocksIn, chunkRange } from './sampleStore';
+import { indexAt } from './search';
 import type { TaskTools } from './task';
 import type { Scanned } from './timeline';
 
@@ -54,14 +55,8 @@ export function* stretchesOf({ timeline, base }: ChannelSource, window?: Span): 
 
 /** Says where samples `from` up to `to` of a stretch lie. */
 export function slicesOf({ timeline, tuning }: ChannelSource, { runs }: Stretch, from: number, to: number): Slice[] {
-  let [low, high] = [0, runs.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (runs[middle]!.first <= from) low = middle;
-    else high = middle - 1;
-  }
   const slices: Slice[] = [];
-  for (let i = low; from < to && i < runs.length && runs[i]!.first < to; i++) {
+  for (let i = indexAt(runs, from); from < to && i < runs.length && runs[i]!.first < to; i++) {
     const { source, run, first } = runs[i]!;
     const [start, end] = [Math.max(0, from - first), Math.min(run.count, to - first)];
     const job = { format: timeline.format.id, range: chunkRange(source, run.chunk), readBytes: tuning.readBytes };

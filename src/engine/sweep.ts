@@ -2,7 +2,7 @@ import type { FilterDesign } from '../signal/filterDesign';
 import { filterSeries, type SampleRange, type Series } from '../signal/filterSeries';
 import { type Line, lineAt } from '../signal/moments';
 import type { LongSlice } from './longSlices';
-import { indexAt } from './selection';
+import { indexAt } from './search';
 import { SliceReader } from './sliceReader';
 import type { TaskTools } from './task';
 

@@ -1,16 +1,18 @@
 import type { ChannelSource } from '../engine/channelSource';
 import type { Engine } from '../engine/engine';
 import { filteredRows, problemWith } from '../engine/filteredRows';
+import { atOwnRate } from '../engine/ownRate';
 import { Placer } from '../engine/placer';
 import { readRows, type Rows } from '../engine/rows';
 import { loadRun, Run } from '../engine/runTable';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
-import { type FilterSpec, isFilter } from '../model/filter';
+import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import { type Clock, plainMoment, type Span } from '../model/time';
 import type { JobControls } from './job';
 import type { ExportRequest } from './request';
+import { withJumpsAsGaps } from './timeJumps';
 
 /** A channel that is to be exported. */
 export interface Chosen {
@@ -47,16 +49,18 @@ export function* spellsOf({ timeline, base }: ChannelSource, window: Span | unde
 }
 
 export function choose(engine: Engine, recording: Recording, request: ExportRequest, clock: Clock): Chosen[] {
-  const { window, filters, channels } = request;
-  if (channels.length === 0) throw new Error('There is no channel to export.');
+  const { window, filters, channels, options } = request;
+  if (channels.length === 0) throw new Error(`There is no channel of ${recording.name} to export.`);
+  const keepsOneRate = options.kind === 'wav' || (options.kind === 'mseed' && options.resample);
   const byId = new Map(recording.channels.map((channel) => [channel.id, channel]));
   return channels.map((id, i) => {
-    const source = engine.source({ recording: recording.id, channel: id }, clock);
     const filter = isFilter(filters?.[i]) ? filters[i] : undefined;
+    const scanned = withJumpsAsGaps(engine.source({ recording: recording.id, channel: id }, clock));
+    const source = keepsOneRate || (filter && hasFrequencies(filter)) ? atOwnRate(scanned, window) : scanned;
     const problem = filter && problemWith(source, filter);
     if (problem) throw new Error(problem);
     return {
-      channel: byId.get(id)!,
+      channel: { ...byId.get(id)!, rate: source.channel.rate },
       source,
       filter,
       window,

@@ -3,7 +3,8 @@ import type { Rows } from '../engine/rows';
 import { scaledValue, scaleOf } from '../model/channel';
 import { groupBy, sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';
-import { choose, type Chosen, countedRows, rowsOf, samplesCounter } from './chosen';
+import { listed } from '../model/wording';
+import { choose, type Chosen, countedRows, noSamples, rowsOf, samplesCounter } from './chosen';
 import { csvLines, csvTable } from './csv';
 import { type ExportJob, safeName, writeText } from './job';
 import type { ExportRequest } from './request';
@@ -49,14 +50,18 @@ export function csvJob(engine: Engine, request: ExportRequest, name: string | un
         sumOf(all, ({ samples }) => samples),
         controls,
       );
+      const unseen = new Set(request.channels);
       const columns = all.map((chosen) => ({
         name: chosen.channel.id,
         scale: scaleOf(chosen.channel, units),
-        rows: countedRows(rowsOf(chosen, controls.signal), count),
+        rows: countedRows(rowsOf(chosen, controls.signal), (samples) => {
+          if (samples > 0) unseen.delete(chosen.channel.id);
+          count(samples);
+        }),
       }));
       const text = only ? csvLines(columns[0]!.rows, axis, columns[0]!.scale) : csvTable(columns, axis);
       await writeText(output, file, text, controls.signal);
-      return [];
+      return unseen.size > 0 ? [noSamples(recording, listed([...unseen]), clock, request.window).message] : [];
     },
   };
 }

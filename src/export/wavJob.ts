@@ -84,11 +84,14 @@ function statement(track: Track, found: Survey, recording: Recording, axis: Axis
   const { chosen, scale, rate, playedHz, options } = track;
   const { zero, full } = levelsOf(found, options);
   const gaps = counted(found.gaps, 'gap');
+  const speed = plainNumber(playedHz / rate, 7);
+  const pace =
+    axis === 'time' ? `${speed === '1' ? '' : `${speed} times `}the recorded rate` : `${speed} frames a second`;
   const clips = options.encoding !== 'float32' && Math.max(found.max - zero, zero - found.min) > full;
   return [
     `${chosen.channel.id} of ${recording.name} from ${axis === 'time' ? isoTime(found.start) : `frame ${found.start}`}.`,
     chosen.filter && `Filter: ${describeFilter(chosen.filter, axis)}.`,
-    `Played at ${playedHz} Hz, ${plainNumber(playedHz / rate, 7)} ${axis === 'time' ? 'times the recorded rate' : 'frames a second'}.`,
+    `Played at ${playedHz} Hz, ${pace}.`,
     `Value${scale.unit && ` in ${scale.unit}`} = ${zero} + ${full} * sample, where full scale is 1.`,
     clips && 'Larger values are clipped.',
     found.gaps === 0

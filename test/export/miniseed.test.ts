@@ -100,6 +100,29 @@ test('a leap second is flagged in the record that holds it, which stays in the o
   ]);
 });
 
+test.for([0, 7000, 19_999])(
+  'resampling runs on through a leap second, with a skew of %i µs',
+  async (skewUs, context) => {
+    const writer = writerOf({ timeUs: NEW_YEAR - 3 * S, skewUs });
+    const wave = (second) => 1e8 * Math.sin(2 * Math.PI * 19.3 * second);
+    for (const second of range(0, 7))
+      writer.timestamp(second * S).samples(50, (frame) => wave(frame / 50 + skewUs / S));
+    const scanned = await read(closed(writer, { skewUs: skewUs - S }));
+    const { files } = await exported(scanned, { ...MSEED, resample: true, cutS: 86_400, template: '%y' }, ONLY_H);
+    const [before, after] = [...files.values()].map(libmseed(context));
+    const first = skewUs === 0 ? 0 : 1;
+    expect(
+      [...before, ...after].map(({ startUs, activity, values }) => [startUs - NEW_YEAR, activity, values.length]),
+    ).toEqual([
+      [-3 * S + first * 20_000, APPLIED, 149 - first],
+      [-20_000, APPLIED | LEAP, 51],
+      [0, APPLIED, 150],
+    ]);
+    const values = [...before, ...after].flatMap((record) => record.values);
+    expect(Math.max(...range(20, 330).map((i) => Math.abs(values[i - first] - wave(i / 50))))).toBeLessThan(1e4);
+  },
+);
+
 test('a record that must start within a leap second says second 60', async (context) => {
   const { all } = await exported(await overTheLeap(2000), { ...MSEED, encoding: 'int32' }, ONLY_H);
   const records = libmseed(context)(all);
@@ -194,6 +217,29 @@ test('a dirfile is written on the time of its time field, and not without one', 
   expect(() => plan(timeless, MSEED)).toThrow('has no channel that tells the time');
 });
 
+const datedField = (secondsAt) =>
+  open({
+    format: 'time RAW FLOAT64 1\nx RAW INT32 20\n',
+    time: f64(...made(200, (frame) => 1.7e9 + secondsAt(frame))),
+    x: encodeSamples('INT32', made(4000)),
+  });
+
+test.for([false, true])('a leap of a time field stays a gap; resampled: %s', async (resample, context) => {
+  const scanned = await datedField((frame) => frame / 5 + (frame < 100 ? 0 : 60));
+  const records = libmseed(context)((await exported(scanned, { ...MSEED, resample }, { channels: ['x'] })).all);
+  expect(records.map(({ startUs, rateHz, values }) => [startUs - 1.7e9 * S, rateHz, values.length])).toEqual([
+    [0, 100, 2000],
+    [80 * S, 100, 2000],
+  ]);
+  expect(records.flatMap(({ values }) => values)).toEqual(made(4000));
+});
+
+test('a time field that jitters gives its mean rate', async (context) => {
+  const scanned = await datedField((frame) => frame / 5 + [0, 2e-4, 4e-4][(frame % 199) % 3]);
+  const records = await expectFaithful(libmseed(context), scanned, {}, { channels: ['x'] });
+  expect(records.map(({ rateHz }) => rateHz)).toEqual([100]);
+});
+
 test('codes and quality letters that fit are kept, and the others become valid and distinct', async () => {
   const long = (channel, more) => ({ version: 3, codes: codes({ station: 'Station12', channel, ...more }) });
   const unfit = await fromSeries(long('U_KO_10'), long('U_KO_11'), long('HHZ', { location: 'deep' }));
@@ -212,6 +258,7 @@ test('codes and quality letters that fit are kept, and the others become valid a
 test('an empty code cannot lead out of the folder', async () => {
   const scanned = await fromSeries({ codes: codes({ network: '', station: '/a/' }) });
   expect(plan(scanned, { ...MSEED, template: '%N/.%L./%N.%L.%N/%S' }).files).toEqual(['__/__/A']);
+  expect(plan(scanned, { ...MSEED, template: '%N//%L\\a\\%S' }).files).toEqual(['a\\A']);
 });
 
 test('a filter gives the values of the filtered CSV, at the same times', async (context) => {

@@ -5,6 +5,7 @@ import { counted, plainCount, plainNumber } from '../../model/wording';
 import { densityFactor } from '../../signal/periodogram';
 import type { ChannelSource } from '../channelSource';
 import type { ChannelRef, Engine } from '../engine';
+import { atOwnRate } from '../ownRate';
 import { average, type Sums, type Work } from './average';
 import { lengthOf, powerOfTwoUpTo, typicalLength } from './plan';
 import { type Portion, portionsOf, rateOf } from './portions';
@@ -102,8 +103,9 @@ export async function estimate(
   { signal, onProgress }: EstimateOptions = {},
 ): Promise<Estimate> {
   const { clock, window = ALL_TIME, taper = 'hann', mostSamples, batchSamples } = request;
-  const source = engine.source(request.channel, clock);
-  const reference = request.kind === 'cross' ? engine.source(request.reference, clock) : undefined;
+  const sourceOf = (channel: ChannelRef) => atOwnRate(engine.source(channel, clock), window);
+  const source = sourceOf(request.channel);
+  const reference = request.kind === 'cross' ? sourceOf(request.reference) : undefined;
   const sources = reference ? [source, reference] : [source];
   requireEvenSampling(sources);
   const name = sources.map(({ channel }) => channel.id).join(' and ');

@@ -1,8 +1,10 @@
+import type { Correction, Knot } from '../../model/correction';
 import { axisOn } from '../../model/recording';
 import { rateOn } from '../../model/spectrum';
 import { rateUnit, type Span } from '../../model/time';
 import type { ChannelSource } from '../channelSource';
-import { blockTimes } from '../sampleBlock';
+import { indexAt } from '../search';
+import { rangesWithin } from '../selection';
 import { type Stretch, stretchesOf } from '../stretches';
 
 /** Where frames take this many times their usual time, the recording stood still. */
@@ -26,33 +28,27 @@ export function periodOf(source: ChannelSource): number {
   return rateUnit(axisOn(source.base, source.base.clock)) / rateOf(source);
 }
 
+/** The last knot serves all later frames, and so has their usual pace. */
+export function leapsAhead({ scale }: Knot, correction: Correction): boolean {
+  return scale > LEAP_FACTOR * correction.at(-1)!.scale;
+}
+
 /** Frames follow each other even where their time leaps, which is a gap all the same. */
 export function steadySpans({ base }: ChannelSource, window: Span): Span[] {
   const knots = base.axis === 'frames' && base.clock === 'utc' ? base.correction : [];
   const spans: Span[] = [];
   let { start } = window;
-  for (const [i, { to, scale }] of knots.entries()) {
-    if (scale <= LEAP_FACTOR * knots.at(-1)!.scale) continue;
-    spans.push({ start, end: Math.min(window.end, to + 1) });
+  for (const [i, knot] of knots.entries()) {
+    if (!leapsAhead(knot, knots)) continue;
+    spans.push({ start, end: Math.min(window.end, knot.to + 1) });
     start = Math.max(start, knots[i + 1]!.to - 1);
   }
   return [...spans, { start, end: window.end }].filter((span) => span.start < span.end);
 }
 
-/** The index of the last item that `hasBegun`, or 0. Those that have must come first. */
-export function lastThat<Item>(items: readonly Item[], hasBegun: (item: Item) => boolean): number {
-  let low = 0;
-  for (let high = items.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (hasBegun(items[middle]!)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 /** Close enough to plan by: a run's clock is only nearly straight. */
 export function roughTime({ runs }: Stretch, sample: number): number {
-  const { run, first, span } = runs[lastThat(runs, (one) => one.first <= sample)]!;
+  const { run, first, span } = runs[indexAt(runs, sample)]!;
   return span.start + ((sample - first) / run.count) * (span.end - span.start);
 }
 
@@ -65,19 +61,13 @@ export async function cutToWindow(source: ChannelSource, stretch: Stretch, windo
     else portions.push({ stretch, from, to });
   };
   const period = periodOf(source);
-  for (const { source: scanned, run, first, span } of stretch.runs) {
+  for (const item of stretch.runs) {
+    const { run, first, span } = item;
     if (span.start > window.end + period || span.end < window.start - period) continue;
     // A span ends a whole period after its last sample.
-    if (Math.floor(span.start) >= window.start && span.end - 0.75 * period < window.end) {
+    if (Math.floor(span.start) >= window.start && span.end - 0.75 * period < window.end)
       include(first, first + run.count);
-      continue;
-    }
-    let at = first;
-    for (const block of await source.store.read(source.timeline, scanned, run))
-      for (const time of blockTimes(block, source.base)) {
-        if (time >= window.start && time < window.end) include(at, at + 1);
-        at += 1;
-      }
+    else for (const { from, to } of await rangesWithin(source, item, window)) include(first + from, first + to);
   }
   return portions;
 }

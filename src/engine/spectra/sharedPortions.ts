@@ -1,8 +1,9 @@
 import { groupBy } from '../../model/collections';
 import type { Span } from '../../model/time';
 import type { ChannelSource } from '../channelSource';
+import { indexAt, lastThat } from '../search';
 import { type Stretch, stretchesOf } from '../stretches';
-import { cutToWindow, lastThat, periodOf, type Portion, roughTime, steadySpans } from './portions';
+import { cutToWindow, periodOf, type Portion, roughTime, steadySpans } from './portions';
 
 /**
  * A sample pairs with the reference's sample from `1 − PAIRING_REACH` periods after it to that reach before it. It is
@@ -60,7 +61,7 @@ export async function sharedPortions(
 
 /** Samples of the reference that surely hold the time of a portion: its runs that touch the portion's runs. */
 export function referenceRange({ stretch, from, to, reference }: Required<Portion>, period: number): [number, number] {
-  const runAt = (sample: number) => stretch.runs[lastThat(stretch.runs, ({ first }) => first <= sample)]!;
+  const runAt = (sample: number) => stretch.runs[indexAt(stretch.runs, sample)]!;
   const [start, end] = [roughTime(stretch, runAt(from).first) - 2 * period, runAt(to - 1).span.end + 2 * period];
   const [first, last] = [start, end].map(
     (time) => reference.runs[lastThat(reference.runs, ({ span }) => span.start <= time)]!,

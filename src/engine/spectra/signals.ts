@@ -1,10 +1,10 @@
 import { sumOf } from '../../model/collections';
 import { correct } from '../../model/correction';
-import { isBig } from '../../model/samples';
 import { ownTime, type SampleBlock, type TimeBase } from '../sampleBlock';
+import { indexAt } from '../search';
+import { copyAsDoubles } from '../selection';
 import { readSlices, type Slice } from '../stretches';
 import type { TaskTools } from '../task';
-import { lastThat } from './portions';
 
 /** Samples without a gap, as doubles, each with its exact time. */
 export class Signal {
@@ -17,17 +17,15 @@ export class Signal {
     this.values = new Float64Array(sumOf(blocks, ({ values }) => values.length));
     let first = 0;
     for (const block of blocks) {
-      const { values } = block;
-      if (isBig(values)) for (let i = 0; i < values.length; i++) this.values[first + i] = Number(values[i]);
-      else this.values.set(values, first);
+      copyAsDoubles(block.values, this.values, first);
       this.#blocks.push({ first, block });
-      first += values.length;
+      first += block.values.length;
     }
   }
 
   /** On the clock that is shown. Beyond either end, the clock runs on. */
   timeAt(sample: number): number {
-    const { first, block } = this.#blocks[lastThat(this.#blocks, (one) => one.first <= sample)]!;
+    const { first, block } = this.#blocks[indexAt(this.#blocks, sample)]!;
     const { axis, clock, correction } = this.#base;
     const own = ownTime(block, sample - first, axis);
     return clock === 'utc' ? correct(correction, own) : own - block.repair;

@@ -42,12 +42,9 @@ export function checkTemplate(template: string): void {
  */
 export function fileName(template: string, codes: Codes, timeUs: number): string {
   const fields = fieldsOf(codes, timeUs);
-  const parts = template.split(/[/\\]/g);
-  return parts
-    .flatMap((part, at) => {
-      const filled = part.replace(/%(.)/gs, (_, letter: string) => fields[letter]!);
-      if (filled === part || !/^\.*$/.test(filled)) return [filled];
-      return filled === '' && at < parts.length - 1 ? [] : ['_'.repeat(filled.length || 1)];
-    })
-    .join('/');
+  return template.replace(/([^/\\]+)([/\\]*)/g, (_, part: string, separator: string) => {
+    const filled = part.replace(/%(.)/gs, (__, letter: string) => fields[letter]!);
+    if (filled === part || !/^\.*$/.test(filled)) return filled + separator;
+    return filled === '' && separator ? '' : '_'.repeat(filled.length || 1) + separator;
+  });
 }

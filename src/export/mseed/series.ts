@@ -1,10 +1,12 @@
 import type { Engine } from '../../engine/engine';
+import { isSameSetting } from '../../engine/ownRate';
 import { loadRun, Run } from '../../engine/runTable';
 import type { Timeline } from '../../engine/timeline';
 import type { Channel } from '../../model/channel';
 import { filterRate } from '../../model/filter';
 import { axisOn, type Recording } from '../../model/recording';
 import { channelId } from '../../model/seed';
+import { rateOn } from '../../model/spectrum';
 import { type Clock, SECOND_US } from '../../model/time';
 import { listed } from '../../model/wording';
 import type { SeedHints } from '../../parsers/format';
@@ -20,6 +22,8 @@ import type { PackerOptions } from './packer';
 const NOMINAL_WITHIN = 1e-3;
 /** Fewer samples than this, too many or too few, are no proof of another rate. */
 const LEAST_SURPLUS = 16;
+/** As a share of the rate. */
+const MOST_JITTER = 0.005;
 
 /** A channel as it is to be written. */
 export interface Series extends Chosen, PackerOptions {
@@ -30,12 +34,15 @@ export function seedHintsOf({ format }: Pick<Recording, 'format'>): SeedHints {
   return FORMATS.find(({ id }) => id === format)?.seed ?? {};
 }
 
-export function isEven({ sampling, rate }: Channel): boolean {
+function isEven({ sampling, rate }: Channel): boolean {
   return sampling !== 'irregular' && rate > 0;
 }
 
 function nominalRate(channel: Channel, recording: Recording): number {
-  return recording.axis === 'time' ? channel.rate : simplestNear(filterRate(channel, recording, 'utc'));
+  if (recording.axis === 'time') return channel.rate;
+  // The mean pace evens out jitter, but a clock that was set back spoils it.
+  const [mean, median] = [rateOn(recording, 'utc', channel.rate), filterRate(channel, recording, 'utc')];
+  return simplestNear(Math.abs(mean / median - 1) <= MOST_JITTER ? mean : median);
 }
 
 /** The nominal rate, unless the stamps belie it all along. */
@@ -44,6 +51,7 @@ function statedRate(nominalHz: number, timeline: Timeline): number {
   let [seconds, samples, due] = [0, 0, NaN];
   for (const { part, index } of timeline.runs()) {
     loadRun(part.table, index, run);
+    if (!isSameSetting(SECOND_US / run.step, nominalHz)) continue;
     // Steps too small to be gaps are part of the rate, whether they fall within a run or between two.
     seconds += (run.end - (Math.abs(run.start - due) <= run.step / 2 ? due : run.start)) / SECOND_US;
     due = run.end;

@@ -1,8 +1,9 @@
 import { filteredRows } from '../../engine/filteredRows';
+import { firstWhere } from '../../engine/search';
 import type { FilterSpec } from '../../model/filter';
 import type { Span } from '../../model/time';
 import { readStrips, type StripSource } from './readStrips';
-import { type ChannelStrip, firstWhere, Row, ROW_SIZE } from './strip';
+import { type ChannelStrip, Row, ROW_SIZE } from './strip';
 
 /** The strips of one channel, with the values that a filter gives in place of their own. */
 export async function* filteredStrips(

@@ -61,6 +61,8 @@ class Grid {
   #piece = 0;
   #low = 0;
   #midnight = NaN;
+  /** The next point to lay, within a stretch. */
+  #point = 0;
 
   constructor(rateHz: number) {
     this.#rateHz = rateHz;
@@ -79,14 +81,20 @@ class Grid {
       const [first, stop] = [clock[piece + Row.first]!, pieceEnd(clock, piece, end)];
       if (high <= first) high = this.#stretchEnd(piece);
       if (!last && high === end && stop + MARGIN_SAMPLES > end) break;
-      if (first === this.#low) this.#midnight = Math.floor(timeAt(clock, piece, first) / DAY_US) * DAY_US;
+      if (first === this.#low) {
+        this.#midnight = Math.floor(timeAt(clock, piece, first) / DAY_US) * DAY_US;
+        this.#point = Math.ceil(this.#pointAt(piece, first) - ON_GRID);
+      }
 
-      const pointAt = (of: number, sample: number) => timeSince(clock, of, sample, this.#midnight) / this.#step;
-      const from = Math.ceil(pointAt(piece, first) - ON_GRID);
-      const to =
-        stop < high
-          ? Math.ceil(pointAt(piece + ROW_SIZE, stop) - ON_GRID)
-          : Math.floor(pointAt(piece, stop - 1) + ON_GRID) + 1;
+      const from = this.#point;
+      let to = Math.floor(this.#pointAt(piece, stop - 1) + ON_GRID) + 1;
+      if (stop < high) {
+        const turn = this.#leapTurn(piece);
+        const next = this.#pointAt(piece + ROW_SIZE, stop);
+        // A leap second's points are those of its whole second, wherever its samples lie.
+        this.#point = turn ? Math.floor(next / this.#rateHz + ON_GRID) * this.#rateHz : Math.ceil(next - ON_GRID);
+        to = this.#point + (turn > 0 ? this.#rateHz : 0);
+      }
       if (to > from) {
         const lead = this.#midnight - clock[piece + Row.date]! - clock[piece + Row.offset]!;
         const shift = first - clock[piece + Row.index]! - base;
@@ -113,13 +121,24 @@ class Grid {
     return { values, gridStep: this.#step, segments, count, clock: Float64Array.from(rows) };
   }
 
+  #pointAt(piece: number, sample: number): number {
+    return timeSince(this.#backlog.clock, piece, sample, this.#midnight) / this.#step;
+  }
+
+  /** 1 if a leap second begins behind a piece, and −1 if one ends. Only a grid of whole hertz runs on through it. */
+  #leapTurn(piece: number): number {
+    const { clock } = this.#backlog;
+    return Number.isInteger(this.#rateHz) ? clock[piece + ROW_SIZE + Row.leap]! - clock[piece + Row.leap]! : 0;
+  }
+
   /** The sample at which time next jumps, or the end of what is known. */
   #stretchEnd(from: number): number {
     const { clock, end } = this.#backlog;
     for (let piece = from; piece + ROW_SIZE < clock.length; piece += ROW_SIZE) {
       const [stop, date] = [pieceEnd(clock, piece, end), clock[piece + Row.date]!];
       const jump = timeSince(clock, piece + ROW_SIZE, stop, date) - timeSince(clock, piece, stop, date);
-      if (Math.abs(jump) > clock[piece + Row.step]! / 2) return stop;
+      const repeated = this.#leapTurn(piece) > 0 ? SECOND_US : 0;
+      if (Math.abs(jump + repeated) > clock[piece + Row.step]! / 2) return stop;
     }
     return end;
   }

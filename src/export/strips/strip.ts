@@ -1,3 +1,4 @@
+import { firstWhere } from '../../engine/search';
 import type { NumberSamples } from '../../model/samples';
 import type { Span } from '../../model/time';
 
@@ -60,16 +61,6 @@ export function shiftAt(clock: Float64Array, piece: number, sample: number): num
 /** The sample behind a piece. `end` is the one behind the last piece. */
 export function pieceEnd(clock: Float64Array, piece: number, end: number): number {
   return piece + ROW_SIZE < clock.length ? clock[piece + ROW_SIZE + Row.first]! : end;
-}
-
-/** The first whole number from `low` at which `holds` turns true for good; `high` if none before it. */
-export function firstWhere(low: number, high: number, holds: (at: number) => boolean): number {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** The first of a piece's samples `from` up to `to` that is not before `time`; `to` if all are. */

@@ -1,7 +1,8 @@
 import type { TimeBase } from '../../engine/sampleBlock';
+import { firstWhere } from '../../engine/search';
 import { type Correction, type Knot, knotAt } from '../../model/correction';
 import { DAY_US, rateUnit, SECOND_US } from '../../model/time';
-import { firstWhere, Row, ROW_SIZE } from './strip';
+import { Row, ROW_SIZE } from './strip';
 
 /** First sample, origin, rate, index and repair, as a decoder states them. */
 export const RECORD_SIZE = 5;
