@@ -41,11 +41,32 @@ export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
     throw new UsageError('--counts and --field-units exclude each other.');
   return {
     units: flags.has('counts') ? 'stored' : flags.has('field-units') ? 'field' : 'physical',
-    clock: flags.has('uncorrected') ? 'instrument' : 'utc',
+    clock: flags.has('uncorrected') || flags.has('ignore-skew') ? 'instrument' : 'utc',
   };
 }
 
-/** Takes `--flag value` and `--flag=value`. A value may start with a dash, as a dirfile's field names can. */
+/** A number without a unit. `Number` alone would also take blanks and `0x10`. */
+export function decimalOf(text: string): number | undefined {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
+}
+
+/** The first is the default. */
+export function oneOf<Choice extends string>({ flags }: Call, flag: string, choices: readonly Choice[]): Choice {
+  const text = flags.get(flag);
+  const choice = text === undefined ? choices[0] : choices.find((one) => one === text.toLowerCase());
+  if (!choice) throw new UsageError(`--${flag} ${text} is unknown. Valid are ${listed(choices)}.`);
+  return choice;
+}
+
+function flagIn({ flags }: Command, word: string): { key: string; inline?: string; flag?: Flag } {
+  const [, key = '', inline] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+  return { key, inline, flag: Object.hasOwn(flags, key) ? flags[key] : undefined };
+}
+
+/**
+ * Takes `--flag value` and `--flag=value`. A value may start with a dash, as a dirfile's field names can, but only after
+ * `=` may it be one of the flags.
+ */
 export function parseCall(name: string, command: Command, words: readonly string[]): Call {
   const flags = new Map<string, string>();
   const lists = new Map<string, string[]>();
@@ -60,15 +81,15 @@ export function parseCall(name: string, command: Command, words: readonly string
       paths.push(word);
       continue;
     }
-    const [, key = '', inline] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-    const flag = Object.hasOwn(command.flags, key) ? command.flags[key] : undefined;
+    const { key, inline, flag } = flagIn(command, word);
     if (!flag) {
       const valid = [...Object.keys(command.flags), 'help'].map((known) => `--${known}`);
       throw new UsageError(`${name} has no flag ${word.split('=')[0]}. Its flags are ${listed(valid, Infinity)}.`);
     }
     if (!flag.value && inline !== undefined) throw new UsageError(`--${key} takes no value.`);
     const value = flag.value ? (inline ?? words[++i]) : '';
-    if (value === undefined) throw new UsageError(`--${key} needs a value: --${key} ${flag.value}.`);
+    if (value === undefined || (inline === undefined && flagIn(command, value).flag))
+      throw new UsageError(`--${key} needs a value: --${key} ${flag.value}.`);
     if (flag.many) entryOf(lists, key, () => []).push(value);
     else if (flag.value && flags.has(key)) throw new UsageError(`--${key} was given twice.`);
     flags.set(key, value);

@@ -1,22 +1,22 @@
 import { statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
-import type { ExportJob, Output } from '../export/job';
+import type { ExportJob } from '../export/job';
 import { mseedProblem, seedHintsOf } from '../export/mseed/series';
 import { planExport } from '../export/plan';
-import type { KindOptions, MseedOptions } from '../export/request';
+import type { KindOptions } from '../export/request';
 import type { Channel } from '../model/channel';
 import { causeOf, counted, plainBytes, plainShare } from '../model/wording';
 import { type Call, type Command, UsageError } from './arguments';
 import { EXPORT_FLAGS, kindOptions } from './exportFlags';
-import { FileOutput } from './fileOutput';
+import { FileOutput, isStandardOutput } from './fileOutput';
 import { filterOf } from './filterFlags';
 import { channelError, offeredChannels, requireAllRead, type Selection, withSelection } from './selection';
 import { showPath } from './session';
 import { complain, inert, print, ProgressLine } from './terminal';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const FAILED = 2;
 const NOTHING_KEPT = 'No file was kept.';
 
 export const exportCommand: Command = {
@@ -24,52 +24,42 @@ export const exportCommand: Command = {
   about: 'Writes miniSEED files, taking the flags of 6d6mseed, or prints CSV, WAV or JSON.',
   flags: EXPORT_FLAGS,
 
-  async run(typed) {
-    const options = kindOptions(typed);
-    const filter = filterOf(typed);
-    const call = typed.flags.has('ignore-skew')
-      ? { ...typed, flags: new Map(typed.flags).set('uncorrected', '') }
-      : typed;
+  async run(call) {
+    const options = kindOptions(call);
+    const filter = filterOf(call);
     const { kind } = options;
     const everything = kind === 'json' || (kind === 'mseed' && !call.flags.has('channel'));
-    const datedFrames = kind === 'mseed' || kind === 'wav' || call.flags.has('utc');
-    let files: FileOutput | undefined;
-    const stopListening = onInterrupt(() => {
-      files?.discard();
-      complain(`The export was interrupted.${files ? ` ${NOTHING_KEPT}` : ''}`);
-    });
+    const binary = kind === 'mseed' || kind === 'wav';
+    const stopListening = onInterrupt();
 
     const work = async (selection: Selection) => {
       const { engine, recording, units, clock, window } = selection;
-      if (call.flags.has('utc') && recording.axis === 'frames' && recording.correction.length === 0)
-        throw new UsageError(`${recording.name} has no channel that tells the time, so it takes no --utc.`);
-      const channels = channelsFor(selection, options).map(({ id }) => id);
-      const filters = channels.map(() => filter);
-      const job = planExport(engine, { recording: recording.id, channels, window, units, clock, filters, options });
-      if (options.kind === 'mseed' || options.name !== undefined || job.files.length > 1) {
-        files = new FileOutput(call.flags.has('force'), await ownPaths(call, selection));
-        await writeFiles(job, files);
-      } else if (kind === 'wav' && process.stdout.isTTY)
-        throw new UsageError('WAV is not for a terminal. Add --output FILE.');
-      else await perform(job, STANDARD_OUTPUT, !process.stdout.isTTY);
+      const { channels, leftOut } = channelsFor(selection, options);
+      const ids = channels.map(({ id }) => id);
+      const filters = ids.map(() => filter);
+      const request = { recording: recording.id, channels: ids, window, units, clock, filters };
+      const job = planExport(engine, { ...request, options: printedUnlessNamed(options, ids.length) });
+      const onTerminal = process.stdout.isTTY && isStandardOutput(job.files[0]!);
+      if (onTerminal && binary) throw new UsageError(`--to ${kind} is not for a terminal. Add --output FILE.`);
+      const output = new FileOutput(call.flags.has('force'), await ownPaths(call, selection));
+      output.check(job.files);
+      for (const notice of [...leftOut, ...job.notices]) complain(notice);
+      await write(job, output, !onTerminal);
       requireAllRead(recording);
     };
-    await withSelection(call, work, { everything, datedFrames }).finally(stopListening);
+    await withSelection(call, work, { everything, datedFrames: binary }).finally(stopListening);
   },
 };
 
-const STANDARD_OUTPUT: Output = {
-  async write(_, bytes) {
-    await print(bytes.slice());
-    // Lets a Ctrl-C through.
-    await setImmediate();
-  },
-};
+function printedUnlessNamed(options: KindOptions, channels: number): KindOptions {
+  if (options.kind === 'mseed' || (options.kind === 'wav' && channels > 1)) return options;
+  return { ...options, name: options.name ?? '-' };
+}
 
-function onInterrupt(tidyUp: () => void): () => void {
+function onInterrupt(): () => void {
   const quit = (signal: NodeJS.Signals) => {
     if (process.stderr.isTTY) process.stderr.write('\n');
-    tidyUp();
+    complain('The export was interrupted.');
     process.exit(128 + constants.signals[signal]);
   };
   for (const signal of INTERRUPTS) process.on(signal, quit);
@@ -78,25 +68,25 @@ function onInterrupt(tidyUp: () => void): () => void {
   };
 }
 
-function channelsFor(selection: Selection, options: KindOptions): Channel[] {
-  if (options.kind === 'mseed') return mseedChannels(selection, options);
-  if (options.kind !== 'json' && selection.channels.length === 0)
-    throw channelError(selection.recording, 'export needs --channel');
-  return selection.channels;
-}
-
-function mseedChannels({ recording, channels }: Selection, { codes }: MseedOptions): Channel[] {
-  if (codes.station === undefined && seedHintsOf(recording).replacesConverter)
+/** `leftOut` says why a signal channel that nobody named is not written. */
+function channelsFor(
+  { recording, channels }: Selection,
+  options: KindOptions,
+): { channels: Channel[]; leftOut: string[] } {
+  if (options.kind === 'mseed' && options.codes.station === undefined && seedHintsOf(recording).replacesConverter)
     throw new UsageError(
       `A ${recording.formatTitle} recording names no station. Add --station CODE: 1 to 5 letters or digits.`,
     );
-  if (channels.length > 0) return channels;
-  return offeredChannels(recording).filter((channel) => {
-    if (channel.role !== 'signal') return false;
-    const problem = mseedProblem(channel);
-    if (problem) complain(`Left out: ${problem}`);
-    return !problem;
-  });
+  if (channels.length > 0 || options.kind === 'json') return { channels, leftOut: [] };
+  if (options.kind !== 'mseed') throw channelError(recording, 'export needs --channel');
+  const signals = offeredChannels(recording).filter(({ role }) => role === 'signal');
+  const problems = signals.map(mseedProblem);
+  const fit = signals.filter((_, i) => !problems[i]);
+  // If none fits, the plan says why.
+  return {
+    channels: fit.length > 0 ? fit : signals,
+    leftOut: problems.flatMap((problem) => (problem ? `Left out: ${problem}` : [])),
+  };
 }
 
 async function ownPaths({ path }: Call, { engine, recording }: Selection): Promise<string[]> {
@@ -104,28 +94,32 @@ async function ownPaths({ path }: Call, { engine, recording }: Selection): Promi
   return (await engine.inspector.files(recording.id)).map((file) => join(folder, showPath(file.path)));
 }
 
-async function perform(job: ExportJob, output: Output, showProgress: boolean): Promise<void> {
-  for (const notice of job.notices) complain(notice);
+async function write(job: ExportJob, output: FileOutput, showProgress: boolean): Promise<void> {
   const line = new ProgressLine();
   const progress = (share: number) => showProgress && line.update(() => `Exporting ${plainShare(share)}`);
-  for (const remark of await job.run(output, { progress }).finally(() => line.clear())) complain(remark);
-}
-
-async function writeFiles(job: ExportJob, output: FileOutput): Promise<void> {
-  output.check(job.files);
-  try {
-    await perform(job, output, true);
-  } catch (error) {
+  // Ctrl-C, and a reader that closes standard output, end the process from elsewhere.
+  const abandon = (code: number) => {
     output.discard();
-    throw new UsageError(`${causeOf(error)} ${NOTHING_KEPT}`);
-  }
+    if (output.files.length === 0) return;
+    complain(NOTHING_KEPT);
+    if (code === 0) process.exitCode = FAILED;
+  };
+  process.on('exit', abandon);
   try {
+    const remarks = await job
+      .run(output, { progress })
+      .finally(() => line.clear())
+      .catch((error: unknown) => {
+        throw job.files.every(isStandardOutput) ? error : new UsageError(`${causeOf(error)} ${NOTHING_KEPT}`);
+      });
     output.commit();
+    for (const remark of remarks) complain(remark);
   } finally {
+    process.off('exit', abandon);
     output.discard();
   }
   const { files } = output;
   if (files.length === 0) return;
-  await print(`${files.sort().map(inert).join('\n')}\n`);
+  if (!output.hasPrinted) await print(`${files.sort().map(inert).join('\n')}\n`);
   complain(`Wrote ${counted(files.length, 'file')}, ${plainBytes(output.bytes)}.`);
 }

@@ -9,7 +9,7 @@ import {
   WAV_GAPS,
 } from '../export/request';
 import { listed } from '../model/wording';
-import { type Call, type Flag, UsageError } from './arguments';
+import { type Call, decimalOf, type Flag, oneOf, UsageError } from './arguments';
 import { FILTER_FLAGS } from './filterFlags';
 import { SELECTION_FLAGS } from './selection';
 
@@ -25,22 +25,26 @@ function only(kinds: Kind[], flags: Record<string, Flag>, say = kinds.length < S
   }));
 }
 
-const { channel, 'start-time': start, 'end-time': end, ...general } = SELECTION_FLAGS;
+const { channel, 'start-time': start, 'end-time': end, utc, ...general } = SELECTION_FLAGS;
 
 const FLAGS = [
   ...only([...EXPORT_KINDS], {
     to: { value: 'FORMAT', help: EXPORT_KINDS.join(', ') },
-    output: { value: 'FILE', help: 'where to write; for mseed with %y %m %d %h %i %s %j %S %L %C %N, for wav with %C' },
+    output: {
+      value: 'FILE',
+      help: 'where to write, or - to print; for mseed with %y %m %d %h %i %s %j %S %L %C %N, for wav with %C',
+    },
     force: { help: "replace files that exist, but never the recording's own" },
     ...general,
+    'ignore-skew': { help: 'as --uncorrected' },
   }),
   ...only(SAMPLES, {
     channel: { ...channel!, help: `${channel!.help}; repeat it, or use commas, for several` },
     'start-time': start!,
     'end-time': end!,
+    utc: utc!,
     ...FILTER_FLAGS,
   }),
-  ...only(['csv'], { utc: { help: "a dirfile's times from its time field, in place of frame numbers" } }),
   ...only(['mseed', 'wav'], {
     encoding: { value: 'NAME', help: `${MSEED_ENCODINGS.join(' or ')}; ${WAV_ENCODINGS.join(', ')}` },
   }),
@@ -55,7 +59,6 @@ const FLAGS = [
     },
     'no-cut': { help: 'one file for each channel' },
     sds: { value: 'FOLDER', help: 'day files in an SDS archive' },
-    'ignore-skew': { help: 'as --uncorrected' },
     resample: { help: 'interpolate onto the nominal rate' },
     auxfile: { value: 'FILE', help: 'also write temperature, humidity and voltage as CSV' },
     logfile: { value: 'FILE', help: 'also write a log' },
@@ -70,20 +73,12 @@ const FLAGS = [
 
 export const EXPORT_FLAGS = Object.fromEntries(FLAGS.map(({ name, flag }) => [name, flag]));
 
-/** The first is the default. */
-function oneOf<Choice extends string>({ flags }: Call, flag: string, choices: readonly Choice[]): Choice {
-  const text = flags.get(flag);
-  const choice = text === undefined ? choices[0] : choices.find((one) => one === text.toLowerCase());
-  if (!choice) throw new UsageError(`--${flag} ${text} is unknown. Valid are ${listed(choices)}.`);
-  return choice;
-}
-
 function positive({ flags }: Call, flag: string): number | undefined {
   const text = flags.get(flag);
   if (text === undefined) return undefined;
-  if (!(Number(text) > 0 && Number(text) < Infinity))
-    throw new UsageError(`--${flag} takes a number above 0, not "${text}".`);
-  return Number(text);
+  const number = decimalOf(text) ?? NaN;
+  if (!(number > 0 && number < Infinity)) throw new UsageError(`--${flag} takes a number above 0, not "${text}".`);
+  return number;
 }
 
 function pathIn({ flags }: Call, flag: string): string | undefined {

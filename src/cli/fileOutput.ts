@@ -11,54 +11,56 @@ import {
   rmSync,
   type Stats,
   statSync,
-  writeSync,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Output } from '../export/job';
-import { plainNodeCause } from '../io/nodeSource';
 import { entryOf } from '../model/collections';
 import { counted } from '../model/wording';
 import { UsageError } from './arguments';
-
-const WRITE_CAUSES: Record<string, string> = {
-  EACCES: 'permission to write there was denied',
-  EPERM: 'permission to write there was denied',
-  EROFS: 'the disk is read-only',
-  EDQUOT: 'the disk quota is used up',
-  EFBIG: 'the file is larger than this disk allows',
-  EIO: 'the disk reported a write error',
-  EEXIST: 'part of its path is not a folder',
-  ENAMETOOLONG: 'its name is too long',
-};
-
-function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
-
-function attempt<Result>(name: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof UsageError) throw error;
-    throw new UsageError(`${name} could not be written: ${WRITE_CAUSES[codeOf(error)] ?? plainNodeCause(error)}.`);
-  }
-}
+import { print } from './terminal';
+import { attempt, codeOf, writeAll } from './writing';
 
 function statOf(path: string): Stats | undefined {
   return statSync(path, { throwIfNoEntry: false });
 }
 
-/** The same for a file under every name that links or letter case give it. */
+/** The same for a file under every name that links or letter case give it. What lies in a zip has that of the zip. */
 function identityOf(path: string): string | undefined {
-  const stat = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stat && `${stat.dev} ${stat.ino}`;
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return dirname(path) === path ? undefined : identityOf(dirname(path));
+  }
+}
+
+/** Whether a name is a link to one of this process's streams, as /dev/stdout is. Replacing it would harm the system. */
+function leadsTo(descriptor: number, name: string): boolean {
+  if (!lstatSync(name, { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  const { dev, ino } = fstatSync(descriptor, { bigint: true });
+  return identityOf(name) === `${dev} ${ino}`;
+}
+
+export function isStandardOutput(name: string): boolean {
+  return name === '-' || attempt(name, () => leadsTo(1, name));
+}
+
+/** Opening for each write leaves no limit on open files to meet. */
+function append(path: string, bytes: Uint8Array): void {
+  const descriptor = openSync(path, 'a');
+  try {
+    writeAll(descriptor, bytes);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 interface Part {
   name: string;
-  /** A hidden file beside it; none for a pipe or terminal, which is written as it is and held open. */
+  /** A hidden file beside it. */
   path?: string;
+  /** Or a pipe or device, which is held open. With neither, it is standard output. */
   descriptor?: number;
 }
 
@@ -82,6 +84,10 @@ export class FileOutput implements Output {
     return [...this.#parts.values()].filter(({ path }) => path).map(({ name }) => name);
   }
 
+  get hasPrinted(): boolean {
+    return [...this.#parts.values()].some(({ path, descriptor }) => !path && descriptor === undefined);
+  }
+
   /** Throws unless all these files may be written. */
   check(names: readonly string[]): void {
     const taken = names.filter((name) => attempt(name, () => this.#stateOf(name)) === 'taken');
@@ -94,17 +100,11 @@ export class FileOutput implements Output {
   }
 
   async write(name: string, bytes: Uint8Array): Promise<void> {
-    attempt(name, () => {
-      const part = entryOf(this.#parts, resolve(name), () => this.#begin(name));
-      // Opening for each write leaves no limit on open files to meet.
-      const descriptor = part.descriptor ?? openSync(part.path!, 'a');
-      try {
-        for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at);
-      } finally {
-        if (part.path) closeSync(descriptor);
-      }
-    });
-    this.bytes += bytes.length;
+    const { path, descriptor } = attempt(name, () => entryOf(this.#parts, resolve(name), () => this.#begin(name)));
+    if (path) attempt(name, () => append(path, bytes));
+    else if (descriptor !== undefined) attempt(name, () => writeAll(descriptor, bytes));
+    else await print(bytes.slice());
+    if (path) this.bytes += bytes.length;
     // Lets a Ctrl-C through.
     await setImmediate();
   }
@@ -112,7 +112,8 @@ export class FileOutput implements Output {
   commit(): void {
     this.check(this.files);
     for (const { name, path, descriptor } of this.#parts.values())
-      attempt(name, () => (path ? this.#publish(path, name) : closeSync(descriptor!)));
+      if (path) attempt(name, () => this.#publish(path, name));
+      else if (descriptor !== undefined) attempt(name, () => closeSync(descriptor));
     this.#madeFolders.length = 0;
   }
 
@@ -130,21 +131,21 @@ export class FileOutput implements Output {
   }
 
   #stateOf(name: string): 'free' | 'taken' | 'stream' {
+    if (name === '-') return 'stream';
+    if (name.endsWith('/') || name.endsWith(sep)) throw new UsageError(`${name} names a folder, not a file.`);
     if (!lstatSync(name, { throwIfNoEntry: false })) return 'free';
     const stat = statOf(name);
     if (!stat) return 'taken';
     if ((this.#own ??= new Set(this.#ownPaths.map(identityOf))).has(identityOf(name)))
       throw new UsageError(`${name} is one of the recording's own files, which are never overwritten.`);
-    // Replacing /dev/stdout would take the link away from the system.
-    if (lstatSync(name).isSymbolicLink() && [1, 2].some((descriptor) => fstatSync(descriptor).ino === stat.ino))
-      return 'stream';
-    if (stat.isCharacterDevice() || stat.isFIFO()) return 'stream';
+    if (stat.isCharacterDevice() || stat.isFIFO() || leadsTo(1, name) || leadsTo(2, name)) return 'stream';
     if (!stat.isFile()) throw new UsageError(`${name} is a ${stat.isDirectory() ? 'folder' : 'device'}, not a file.`);
     return 'taken';
   }
 
   #begin(name: string): Part {
     this.check([name]);
+    if (isStandardOutput(name)) return { name };
     if (this.#stateOf(name) === 'stream') return { name, descriptor: openSync(name, 'a') };
     this.#makeFolder(dirname(name));
     const path = join(dirname(name), `.tracedrop-${randomBytes(6).toString('hex')}.part`);

@@ -1,7 +1,5 @@
 import { DEFAULT_ORDER, DETRENDS, type FilterSpec, hasFrequencies, isFilter, specProblem } from '../model/filter';
-import { type Call, type Flag, UsageError } from './arguments';
-
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+import { type Call, decimalOf, type Flag, UsageError } from './arguments';
 
 export const FILTER_FLAGS: Record<string, Flag> = {
   highpass: { value: 'HZ', help: 'a Butterworth high-pass' },
@@ -16,7 +14,7 @@ export const FILTER_FLAGS: Record<string, Flag> = {
 export function filterOf({ flags }: Pick<Call, 'flags'>): FilterSpec | undefined {
   const number = (flag: string) => {
     const text = flags.get(flag);
-    if (text !== undefined && !DECIMAL.test(text))
+    if (text !== undefined && decimalOf(text) === undefined)
       throw new UsageError(`--${flag} takes a plain number, not "${text}".`);
     return text === undefined ? undefined : Number(text);
   };

@@ -16,6 +16,7 @@ export const SELECTION_FLAGS: Record<string, Flag> = {
   channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it' },
   ...TIME_FLAGS,
   'time-channel': { value: 'ID', help: 'for a dirfile: the field that holds Unix seconds, if not the one found' },
+  utc: { help: 'for a dirfile: seconds and hertz by its time field, in place of frames' },
   ...VALUE_FLAGS,
 };
 
@@ -32,7 +33,7 @@ export interface Selection extends Session {
 export interface SelectionOptions {
   /** Whether to scan every channel, for a command that needs more than the channels named. */
   everything?: boolean;
-  /** Whether frames become UTC where a channel tells the time. By default they stay frames. */
+  /** Whether frames become UTC where a channel tells the time. Otherwise that takes `--utc`. */
   datedFrames?: boolean;
 }
 
@@ -51,7 +52,9 @@ export async function withSelection(
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
     const recording = await timedBy(session, picked, call.flags.get('time-channel'));
     const channels = [...new Set(named.flatMap((list) => pickChannels(recording, list)))];
-    const clock = datedFrames ? asked : rowClock(recording, asked);
+    if (call.flags.has('utc') && recording.axis === 'frames' && recording.correction.length === 0)
+      throw new UsageError(`${recording.name} has no channel that tells the time, so it takes no --utc.`);
+    const clock = datedFrames || call.flags.has('utc') ? asked : rowClock(recording, asked);
     for (const channel of channels)
       if (units === 'field' && !channel.scales.field) {
         const { unit } = scaleOf(channel, units);

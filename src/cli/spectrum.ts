@@ -1,8 +1,8 @@
 import { estimate } from '../engine/spectra/estimate';
 import { applyScale, scaleOf } from '../model/channel';
-import { isSegmentLength, SEGMENT_SAMPLES, type Taper, TAPERS } from '../model/spectrum';
-import { counted, listed, plainCount, plainShare } from '../model/wording';
-import { type Call, type Command, UsageError } from './arguments';
+import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
+import { counted, plainCount, plainShare } from '../model/wording';
+import { type Call, type Command, oneOf, UsageError } from './arguments';
 import { onlyChannel, requireAllRead, SELECTION_FLAGS, withSelection } from './selection';
 import { complain, print, ProgressLine } from './terminal';
 
@@ -16,13 +16,6 @@ function segmentOf({ flags }: Call): number {
   throw new UsageError(`--segment takes a power of two from ${least} to ${most}, such as 4096, and not "${text}".`);
 }
 
-function taperOf({ flags }: Call): Taper {
-  const text = flags.get('taper') ?? 'hann';
-  const taper = TAPERS.find((one) => one === text);
-  if (!taper) throw new UsageError(`--taper ${text} is unknown. Valid are ${listed(TAPERS)}.`);
-  return taper;
-}
-
 export const spectrumCommand: Command = {
   usage: 'tracedrop spectrum PATH [--recording ID] --channel ID [--segment N] [flags]',
   about: "Prints one channel's Welch power density as frequency,psd rows, in its unit squared per hertz.",
@@ -33,7 +26,7 @@ export const spectrumCommand: Command = {
   },
 
   async run(call) {
-    const [segment, taper] = [segmentOf(call), taperOf(call)];
+    const [segment, taper] = [segmentOf(call), oneOf(call, 'taper', TAPERS)];
     await withSelection(call, async (selection) => {
       const { engine, recording, units, clock, window } = selection;
       const channel = onlyChannel(selection, 'spectrum');

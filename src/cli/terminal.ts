@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { fstatSync } from 'node:fs';
 import type { Engine } from '../engine/engine';
 import { plainDuration, SECOND_US } from '../model/time';
 import { counted, plainBytes } from '../model/wording';
+import { attempt, writeAll } from './writing';
 
 const PROGRESS_INTERVAL_MS = 150;
 const ERASE_LINE = '\r\x1b[K';
@@ -13,11 +15,18 @@ export function inert(text: string): string {
   });
 }
 
+let printsToFile: boolean | undefined;
+
 export async function print(text: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  // Node's own stream for a file overlooks a write that a full disk cuts short.
+  if ((printsToFile ??= fstatSync(1).isFile()))
+    attempt('The output', () => writeAll(1, typeof text === 'string' ? Buffer.from(text) : text));
+  else if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
 export function complain(message: string): void {
+  // A message that nobody can read must not end the work, or change its exit code.
+  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
   process.stderr.write(`tracedrop: ${message.split('\n').map(inert).join('\n')}\n`);
 }
 

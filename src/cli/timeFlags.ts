@@ -1,31 +1,37 @@
 import { correct, uncorrect } from '../model/correction';
 import { axisOn, type Recording } from '../model/recording';
 import { type Clock, MINUTE_US, SECOND_US, type Span } from '../model/time';
-import { type Call, type Flag, UsageError } from './arguments';
+import { type Call, decimalOf, type Flag, UsageError } from './arguments';
 
 export const TIME_FLAGS: Record<string, Flag> = {
   'start-time': { value: 'TIME', help: 'the first moment to take, as 2024-03-01T12:00:00Z or a frame number' },
   'end-time': { value: 'TIME', help: 'the first moment to leave out' },
 };
 
-const ISO_TIME =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?$/i;
-const FRAME_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const ISO_DATE = /^(\d{4})-?(?:(\d\d)-?(\d\d)|(\d{3}))(?!\d)/;
+const ISO_CLOCK = /^(?:[T ](\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?)?$/i;
+
+/** By month and day, or by the day of the year. */
+function midnightOf([, year, month, day, dayOfYear]: RegExpExecArray): number | undefined {
+  const date = new Date(0);
+  date.setUTCFullYear(Number(year), Number(month ?? 1) - 1, Number(day ?? dayOfYear));
+  const exists = month ? date.getUTCMonth() === Number(month) - 1 : date.getUTCFullYear() === Number(year);
+  return exists ? date.getTime() * 1000 : undefined;
+}
 
 /** Microseconds since 1970. Without a zone it is UTC, and second 60 is the next minute's 0. */
-export function parseIsoTime(text: string): number | undefined {
-  const match = ISO_TIME.exec(text.trim());
-  if (!match) return undefined;
-  const field = (at: number) => Number(match[at] ?? 0);
-  const midnight = new Date(0);
-  midnight.setUTCFullYear(field(1), field(2) - 1, field(3));
-  const secondOfDay = field(4) * 3600 + field(5) * 60 + field(6);
-  if (midnight.getUTCMonth() !== field(2) - 1 || field(5) > 59 || field(6) > 60 || secondOfDay > 86_400)
-    return undefined;
-  if (field(9) > 23 || field(10) > 59) return undefined;
-  const zoneUs = (match[8] === '-' ? -1 : 1) * (field(9) * 60 + field(10)) * MINUTE_US;
-  const fractionUs = Math.round(Number(`0.${match[7] ?? 0}`) * SECOND_US);
-  return midnight.getTime() * 1000 + secondOfDay * SECOND_US + fractionUs - zoneUs;
+function parseIsoTime(text: string): number | undefined {
+  const date = ISO_DATE.exec(text);
+  const clock = date && ISO_CLOCK.exec(text.slice(date[0].length));
+  if (!clock) return undefined;
+  const field = (at: number) => Number(clock[at] ?? 0);
+  const midnightUs = midnightOf(date);
+  const secondOfDay = field(1) * 3600 + field(2) * 60 + field(3);
+  if (midnightUs === undefined || field(2) > 59 || field(3) > 60 || secondOfDay > 86_400) return undefined;
+  if (field(6) > 23 || field(7) > 59) return undefined;
+  const zoneUs = (clock[5] === '-' ? -1 : 1) * (field(6) * 60 + field(7)) * MINUTE_US;
+  const fractionUs = Math.round(Number(`0.${clock[4] ?? 0}`) * SECOND_US);
+  return midnightUs + secondOfDay * SECOND_US + fractionUs - zoneUs;
 }
 
 interface Moment {
@@ -38,10 +44,10 @@ interface Moment {
 function momentOf({ flags }: Call, flag: string): Moment | undefined {
   const text = flags.get(flag);
   if (text === undefined) return undefined;
-  const isFrame = FRAME_NUMBER.test(text.trim());
-  const value = isFrame ? Number(text) : parseIsoTime(text);
+  const frame = decimalOf(text.trim());
+  const value = frame ?? parseIsoTime(text.trim());
   if (value === undefined) throw notATime(flag, text);
-  return { flag, text, isFrame, value };
+  return { flag, text, isFrame: frame !== undefined, value };
 }
 
 function notATime(flag: string, text: string): UsageError {

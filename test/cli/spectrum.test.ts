@@ -45,6 +45,19 @@ test('it takes a window, units, a segment and a taper', () => {
   );
 });
 
+test('with --utc, a dirfile counts in hertz', () => {
+  const fields = [
+    { name: 'x', type: 'FLOAT64', rate: 100, value: (i) => SCIPY.x[i] },
+    { name: 'time', type: 'FLOAT64', rate: 1, value: (frame) => 1.7e9 + 2 * frame },
+  ];
+  const { frequencies, psd } = spectrum(writeDirfile({ folder: 'flight', frames: 14, fields }), '--channel=x', '--utc');
+  expect(frequencies.at(-1)).toBe(25);
+  expectClose(
+    psd,
+    SCIPY.defaults.map((value) => 2 * value),
+  );
+});
+
 test('segments with a NaN are left out, and it says so', () => {
   const { status, stderr, psd } = spectrum(
     dirfile('FLOAT64', (i) => (i === 700 ? NaN : SCIPY.x[i])),

@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { compareText } from '../../src/model/wording';
 import { f64, i16 } from '../dirfile/support';
 import { closed, range, S, sampleAt, seconds, valuesOf, writerOf } from '../kum6d6/fixtures';
+import { zipOf } from '../sharing/support';
 import { libmseed } from '../support/libmseed';
 import { liveFolder } from '../support/liveFolder';
 import { requireProgram } from '../support/outsideProgram';
@@ -33,6 +34,9 @@ function folderOf(files = [{ path: 'obs.6d6', bytes: card() }]) {
     root,
     write,
     run: (...args) => spawnSync(process.execPath, [PROGRAM, 'export', ...args], { cwd: root, encoding: 'utf8' }),
+    /** `script` calls the command as `"$@"`. */
+    inShell: (script, ...args) =>
+      spawnSync('bash', ['-c', script, 'bash', process.execPath, PROGRAM, ...args], { cwd: root, encoding: 'utf8' }),
     read: (path) => readFileSync(join(root, path)),
     list: () =>
       readdirSync(root, { recursive: true })
@@ -126,6 +130,10 @@ test.each([
   [[...MSEED, '--start-time=2025-01-01'], 'The recording runs from 2024-03-01 23:59:56.5'],
   [[...MSEED, '--channel=battery'], 'evenly spaced'],
   [[...MSEED, '--auxfile=x', '--logfile=./x'], 'the same file'],
+  [[...MSEED, '--logfile=logs/'], 'logs/ names a folder'],
+  [[...MSEED, '--output', '--force'], '--output needs a value'],
+  [[...MSEED, '--start-time=2023-366'], 'is not a time'],
+  [['obs.6d6', '--to=wav', '--channel=H', '--speed=0x10'], '--speed takes a number above 0'],
   [['obs.6d6', '--to=csv', '--channel=H', '--cut=300'], '--cut is for --to mseed'],
 ])('%j is refused, and nothing is written', (args, message) => {
   const { run, root } = folderOf();
@@ -155,11 +163,9 @@ test("the recording's own file is never replaced, under whatever name", () => {
 });
 
 test('a disk that takes no more leaves nothing behind, and what was there as it was', () => {
-  const { root, write, read, list } = folderOf();
+  const { inShell, write, read, list } = folderOf();
   write('H', 'mine');
-  const script = 'ulimit -f 6; exec "$@"';
-  const args = [process.execPath, PROGRAM, 'export', ...MSEED, '--output=%C', '--force'];
-  const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', ...args], { cwd: root, encoding: 'utf8' });
+  const { status, stderr } = inShell('ulimit -f 6; exec "$@"', 'export', ...MSEED, '--output=%C', '--force');
   expect([status, stderr]).toEqual([
     2,
     'tracedrop: H could not be written: the file is larger than this disk allows. No file was kept.\n',
@@ -176,7 +182,7 @@ test('Ctrl-C says so and leaves nothing behind', async () => {
   const [message, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   expect([status, message, readdirSync(root)]).toEqual([
     130,
-    'tracedrop: The export was interrupted. No file was kept.\n',
+    'tracedrop: The export was interrupted.\ntracedrop: No file was kept.\n',
     ['obs.6d6'],
   ]);
 });
@@ -191,4 +197,77 @@ test("a dirfile's window is in frames or in UTC, and so are its rows", () => {
   const rows = (...flags) => run('.', '--to=csv', '--channel=x', ...flags).stdout;
   expect(rows('--start-time=0.5', '--end-time=2023-11-14T23:13:21.5+01:00')).toBe('time,value\n0.5,1\n1,2\n');
   expect(rows('--start-time=2.5', '--utc', '--time-channel=gps')).toBe('time,value\n2023-11-14T22:13:32.500000Z,5\n');
+});
+
+test.each([
+  ['export', '--to=csv'],
+  ['export', '--to=wav'],
+  ['spectrum', '--segment=256'],
+])('%s %s fails if the disk takes only a part of its last write', (...words) => {
+  const { inShell } = folderOf();
+  expect(inShell('ulimit -f 1; exec "$@" > kept', ...words, 'obs.6d6', '--channel=H')).toMatchObject({
+    status: 2,
+    stderr: 'tracedrop: The output could not be written: the file is larger than this disk allows.\n',
+  });
+});
+
+test.each(['-', '/dev/stdout'])('--output %s prints the records, and nothing else', (name) => {
+  const { root, run, read, list } = folderOf();
+  run(...MSEED, '--output=all');
+  const args = [PROGRAM, 'export', ...MSEED, '--output', name, '--logfile=log'];
+  const { status, stdout } = spawnSync(process.execPath, args, { cwd: root });
+  expect([status, stdout.equals(read('all')), list()]).toEqual([0, true, ['all', 'log']]);
+});
+
+/** Runs an export whose reader of one stream has gone before it starts. */
+async function withClosed(stream, root, ...args) {
+  const child = spawn(process.execPath, [PROGRAM, 'export', ...args], { cwd: root });
+  child[stream].destroy();
+  const [other, [status]] = await Promise.all([
+    text(child[stream === 'stdout' ? 'stderr' : 'stdout']),
+    once(child, 'close'),
+  ]);
+  return { status, other };
+}
+
+test('a reader that leaves is no failure, unless files are lost with it', async () => {
+  const { root, list } = folderOf();
+  expect(await withClosed('stdout', root, ...MSEED, '--output=-')).toEqual({ status: 0, other: '' });
+  const lost = await withClosed('stdout', root, ...MSEED, '--output=new/%C', '--auxfile=-');
+  expect([lost, readdirSync(root)]).toEqual([{ status: 2, other: 'tracedrop: No file was kept.\n' }, ['obs.6d6']]);
+  const unheard = await withClosed('stderr', root, 'obs.6d6', '--to=wav', '--channel=H', '--output=h.wav');
+  expect([unheard, list()]).toEqual([{ status: 0, other: 'h.wav\n' }, ['h.wav']]);
+});
+
+test('from a zip, --force replaces an earlier export, but never the zip', () => {
+  const zip = zipOf([{ path: 'card/obs.6d6', bytes: card() }], 0);
+  const { run, read } = folderOf([
+    { path: 'card.zip', bytes: zip },
+    { path: 'h.csv', bytes: 'mine' },
+  ]);
+  const to = (...flags) => run('card.zip', '--to=csv', '--channel=H', ...flags);
+  expect(to('--output=h.csv').stderr).toContain('h.csv exists already');
+  expect([to('--output=h.csv', '--force').status, read('h.csv').toString()]).toEqual([0, to().stdout]);
+  expect(to('--output=card.zip', '--force').stderr).toContain("one of the recording's own files");
+  expect(read('card.zip').equals(zip)).toBe(true);
+});
+
+test.each([
+  '2024-03-02',
+  '2024-062',
+  '2024062T00Z',
+  '20240301T230000-0100',
+  '2024-03-01T24:00',
+  '2024-03-01 23:59:60 UTC',
+])('%s is a way to write midnight', (time) => {
+  const { stdout } = folderOf().run('obs.6d6', '--to=csv', '--channel=H', '--ignore-skew', '--start-time', time);
+  expect(stdout.split('\n')[1]).toBe(`2024-03-02T00:00:00.000000Z,${sampleAt(200, 0)}`);
+});
+
+test('CSV of a window without samples is its header, and a notice says where they are', () => {
+  expect(folderOf().run('obs.6d6', '--to=csv', '--channel=H', '--start-time=2025-01-01')).toMatchObject({
+    status: 0,
+    stdout: 'time,value\n',
+    stderr: expect.stringContaining('no samples of H in that window. The recording runs from 2024-03-01'),
+  });
 });

@@ -1,0 +1,34 @@
+import { writeSync } from 'node:fs';
+import { plainNodeCause } from '../io/nodeSource';
+import { UsageError } from './arguments';
+
+const WRITE_CAUSES: Record<string, string> = {
+  EACCES: 'permission to write there was denied',
+  EPERM: 'permission to write there was denied',
+  EROFS: 'the disk is read-only',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than this disk allows',
+  EIO: 'the disk reported a write error',
+  EEXIST: 'part of its path is not a folder',
+  ENAMETOOLONG: 'its name is too long',
+  EPIPE: 'its reader has gone',
+};
+
+export function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+/** Turns a failure of `work` into a sentence on why `name` could not be written. */
+export function attempt<Result>(name: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UsageError) throw error;
+    throw new UsageError(`${name} could not be written: ${WRITE_CAUSES[codeOf(error)] ?? plainNodeCause(error)}.`);
+  }
+}
+
+/** A disk that fills up takes part of a write without an error. Only the next write fails. */
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at);
+}
