@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import { expect, test } from 'vitest';
@@ -16,6 +16,7 @@ import { requireProgram } from '../support/outsideProgram';
 import { holds } from '../support/property';
 import { allSamples, cardFolder, DEFLATED, mutationsOf, outcomeOf, STORED, tracedrop, zipOf } from './support';
 
+const MADE_ELSEWHERE = 'fuzz/seeds/zips';
 const VALUES = range(3000, (i) => (i * i) % 1000);
 const FLIGHT = filesOf({ format: 'a RAW INT16 1\nb RAW INT16 1\n', a: i16(...VALUES), b: i16(...VALUES) });
 const LEVELS = [
@@ -68,6 +69,17 @@ test.for([[['-9']], [['-fz', '-0']], [['-fz']], [['-fd']], [['-z']]])(
     expect(info('Flight.ZIP')).toEqual(info('flight'));
   },
 );
+
+test.for(readdirSync(MADE_ELSEWHERE))('%s opens, with names that are not ASCII, also when it is cut', async (name) => {
+  const zip = readFileSync(join(MADE_ELSEWHERE, name));
+  for (const bytes of [zip, zip.subarray(0, -30)]) {
+    const { engine, recording, rows, kinds } = await scanOne([{ path: 'card.zip', bytes: new Uint8Array(bytes) }]);
+    const paths = (await engine.inspector.files(recording.id)).map(({ path }) => path);
+    expect(paths).toContain('card.zip/Müller 1/flight/höhe');
+    expect([(await rows('höhe')).values, kinds]).toEqual([range(120, (i) => i % 7), []]);
+    expect((await rows('volts')).values).toEqual(range(120, (i) => (i * i) % 17));
+  }
+});
 
 test('zip64 members beyond 4 GiB are found, and are read where they lie', async () => {
   const zip = zipOf(FLIGHT, STORED);
@@ -176,7 +188,12 @@ test("Windows' backslashes and a Mac's litter make no difference, and no name le
 
 test.for([
   ['encrypted', (view, at) => view.setUint16(at + 8, 1, true), /password/],
-  ['in Deflate64', (view, at) => view.setUint16(at + 10, 9, true), /Deflate64.*Unpack it first/],
+  ['in bzip2', (view, at) => view.setUint16(at + 10, 12, true), /bzip2.*Unpack it first/],
+  [
+    'past the limit in Deflate64',
+    (view, at) => [view.setUint16(at + 10, 9, true), view.setUint32(at + 24, 2 ** 31, true)],
+    /limit of 1,100 times/,
+  ],
   ['of an impossible size', (view, at) => view.setUint32(at + 24, 2 ** 31, true), /sizes cannot be right/],
 ])('a member that is %s costs only itself', async ([, spoil, reason]) => {
   const zip = zipOf(FLIGHT, DEFLATED);

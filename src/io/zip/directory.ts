@@ -1,10 +1,12 @@
 import { plainBytes, plainCount } from '../../model/wording';
-import { decodeText } from '../text';
+import { memberName } from './names';
 
 export const LOCAL_HEADER = 0x04034b50;
 export const LOCAL_HEADER_BYTES = 30;
-export const ZIP_METHODS = { stored: 0, deflated: 8 };
+export const ZIP_METHODS = { stored: 0, deflated: 8, deflated64: 9 };
 export const MOST_ZIP_ENTRIES = 500_000;
+/** Deflate itself reaches 1,032. Only Deflate64, zips in zips and entries that share their bytes go past this. */
+export const MOST_EXPANSION = 1100;
 const MOST_DIRECTORY_BYTES = 128_000_000;
 const DIRECTORY_ENTRY = 0x02014b50;
 const DIRECTORY_ENTRY_BYTES = 46;
@@ -16,6 +18,7 @@ const DIRECTORY_END_64_BYTES = 56 + 20;
 /** Few zips have a comment, so a short look at the end comes before one that allows for the longest. */
 const TAIL_BYTES = [1024, 0xffff + 128];
 const IN_ZIP64_EXTRA = 0xffffffff;
+const EXTRA_FIELDS = { zip64: 1, unicodeName: 0x7075 };
 const FLAGS = { encrypted: 1, sizesFollowData: 8 };
 const UNIX = { system: 3, typeMask: 0xf000, link: 0xa000 };
 
@@ -96,10 +99,11 @@ async function findDirectory(zip: ZipFile): Promise<{ offset: number; length: nu
 function memberOf(shared: Uint8Array, names: Uint8Array, offset: number): ZipMember {
   const { u16, u32 } = littleEndian(shared);
   const nameBytes = u16(20);
-  const wide = zip64Values(names.subarray(nameBytes, nameBytes + u16(22)));
+  const extra = names.subarray(nameBytes, nameBytes + u16(22));
+  const wide = zip64Values(extraField(extra, EXTRA_FIELDS.zip64));
   const full = (value: number) => (value === IN_ZIP64_EXTRA ? (wide.shift() ?? value) : value);
   return {
-    name: decodeText(names.subarray(0, nameBytes)),
+    name: memberName(names.subarray(0, nameBytes), extraField(extra, EXTRA_FIELDS.unicodeName)),
     encrypted: (u16(0) & FLAGS.encrypted) !== 0,
     method: u16(2),
     crc: shared.slice(8, 12),
@@ -109,14 +113,16 @@ function memberOf(shared: Uint8Array, names: Uint8Array, offset: number): ZipMem
   };
 }
 
-function zip64Values(extra: Uint8Array): number[] {
-  const { u16, u64 } = littleEndian(extra);
-  for (let at = 0; at + 4 <= extra.length; at += 4 + u16(at + 2)) {
-    if (u16(at) !== 1) continue;
-    const length = Math.min(u16(at + 2), extra.length - at - 4) >> 3;
-    return Array.from({ length }, (_, i) => u64(at + 4 + 8 * i));
-  }
-  return [];
+/** Empty if there is none. */
+function extraField(extra: Uint8Array, id: number): Uint8Array {
+  const { u16 } = littleEndian(extra);
+  for (let at = 0; at + 4 <= extra.length; at += 4 + u16(at + 2))
+    if (u16(at) === id) return extra.subarray(at + 4, at + 4 + u16(at + 2));
+  return extra.subarray(0, 0);
+}
+
+function zip64Values(field: Uint8Array): number[] {
+  return Array.from({ length: field.length >> 3 }, (_, i) => littleEndian(field).u64(8 * i));
 }
 
 /** Where a member's data starts, from the fixed part of its local header. Undefined if that is none. */

@@ -6,6 +6,7 @@ import {
   dataOffset,
   LOCAL_HEADER_BYTES,
   listedMembers,
+  MOST_EXPANSION,
   MOST_ZIP_ENTRIES,
   ZIP_METHODS,
   type ZipFile,
@@ -14,15 +15,13 @@ import {
 import { salvageMembers } from './salvage';
 import { isDeflated } from './source';
 
-/** Deflate itself reaches 1,032, so only zips in zips and entries that share their bytes go past this. */
-const MOST_EXPANSION = 1100;
 const MOST_DEPTH = 4;
 /** Every member of a zip that is itself deflated needs a pass over that, unless it fits the cache of unpacked blocks. */
 const MOST_DEFLATED_ZIP_BYTES = 32_000_000;
 
 /** These are zips too, but nobody means them as folders. */
 const DOCUMENT_NAME = /\.(docx|xlsx|pptx|od[tspg]|kmz|epub|jar|npz)$/i;
-const METHOD_NAMES: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
+const METHOD_NAMES: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
 
 /** What a zip, with all the zips inside it, may still give. */
 export interface Allowance {
@@ -113,6 +112,8 @@ function refusalOf(name: string, member: ZipMember, zipBytes: number): string | 
   if (!Object.values(ZIP_METHODS).includes(method))
     return `It is compressed with ${METHOD_NAMES[method] ?? `method ${method}`}, which Tracedrop cannot read in a zip. Unpack it first.`;
   const fits = method === ZIP_METHODS.stored ? bytes === storedBytes : bytes <= storedBytes * MOST_EXPANSION;
+  if (!fits && method === ZIP_METHODS.deflated64)
+    return `It expands to more than the limit of ${plainCount(MOST_EXPANSION)} times its size. Unpack it first.`;
   if (!fits || offset + storedBytes > zipBytes) return 'Its entry in the zip is damaged: its sizes cannot be right.';
   return undefined;
 }

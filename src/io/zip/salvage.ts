@@ -1,6 +1,7 @@
 import {
   LOCAL_HEADER,
   littleEndian,
+  MOST_EXPANSION,
   MOST_ZIP_ENTRIES,
   tooManyEntries,
   walkMembers,
@@ -58,8 +59,8 @@ async function findDescriptor(zip: ZipFile, dataAt: number) {
 async function cutShort(zip: ZipFile, member: ZipMember, dataAt: number): Promise<ZipMember> {
   const storedBytes = Math.max(0, zip.size - dataAt);
   const cut = { ...member, storedBytes, bytes: storedBytes, crc: new Uint8Array(0) };
-  if (member.method !== ZIP_METHODS.deflated) return cut;
+  if (member.method !== ZIP_METHODS.deflated && member.method !== ZIP_METHODS.deflated64) return cut;
   const inflater = new Inflater((offset, length) => zip.read(dataAt + offset, length), { ...cut, bytes: Infinity });
-  while (!inflater.fault) await inflater.next();
+  while (!inflater.fault && inflater.position <= storedBytes * MOST_EXPANSION) await inflater.next();
   return { ...cut, bytes: inflater.position };
 }

@@ -8,7 +8,7 @@ import { blockOf, type Deflated } from './unpacked';
 const QUICK_TO_UNPACK_BYTES = 8 * 1024 * 1024;
 
 export function isDeflated(ref: FileRef): boolean {
-  return ref.kind === 'zipped' && (ref.member.method === ZIP_METHODS.deflated || isDeflated(ref.zip));
+  return ref.kind === 'zipped' && (ref.member.method !== ZIP_METHODS.stored || isDeflated(ref.zip));
 }
 
 /** Whether a read far into the file costs a long pass over all before it. */
