@@ -29,7 +29,7 @@ function save(folder: string, input: Input): void {
 const kindOf = (fault: string) => fault.split('\n', 2).join().replace(/\d+/g, '');
 
 async function fuzz(target: Target, minutes: number, first: number): Promise<boolean> {
-  const [seeds, thread, kinds] = [target.seeds(), new Thread(target.name), new Set<string>()];
+  const [seeds, thread, kinds] = [await target.seeds(), new Thread(target.name), new Set<string>()];
   const [end, started] = [Date.now() + minutes * 60_000, processorSeconds()];
   console.log(`${target.name}: from --seed ${first}`);
   let number = first;

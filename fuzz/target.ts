@@ -6,7 +6,7 @@ export type Input = SampleFile[];
 export interface Target {
   name: string;
   /** Small, sound inputs. They must be the same on every call. */
-  seeds(): Input[];
+  seeds(): Input[] | Promise<Input[]>;
   /** Uses an input as the product does, and gives the sentences that a user would read. Whatever it throws is a fault. */
   use: (input: Input) => Promise<string[]>;
   /** Puts checksums right, so that damage also reaches the code behind them. */

@@ -9,8 +9,12 @@ import { decodeText } from '../src/io/text';
 import { causeOf } from '../src/model/wording';
 import { dirfileSeeds } from './seeds/dirfiles';
 import { bdsSeeds, buoySeeds, kumSeeds, miniseedSeeds, phoenixSeeds, resealMiniseed } from './seeds/loggers';
+import { siteSeeds } from './seeds/sites';
+import { zipSeeds } from './seeds/zips';
 import { fileOf, type Target } from './target';
 import { useCard } from './useCard';
+import { linkSeeds, readLink, useLink } from './useLink';
+import { useSite } from './useSite';
 
 const STORED = 'test/fixtures/stored';
 
@@ -21,7 +25,7 @@ function stored(kind: string): string[] {
 }
 
 /** A reader of one text. `read` may refuse it with a plain Error, but what it accepts must be fit for `employ`. */
-export function textTarget<Value>(
+function textTarget<Value>(
   name: string,
   texts: () => string[],
   read: (text: string) => Value,
@@ -58,6 +62,9 @@ export const TARGETS: readonly Target[] = [
   { name: 'blacknest-bds', seeds: bdsSeeds, use: useCard },
   { name: 'dirfile', seeds: dirfileSeeds, use: useCard },
   { name: 'miniseed', seeds: miniseedSeeds, use: useCard, reseal: resealMiniseed },
+  { name: 'zip', seeds: zipSeeds, use: useCard },
+  { name: 'listing', seeds: siteSeeds, use: useSite },
+  textTarget('link', linkSeeds, readLink, useLink),
   textTarget('layout', () => stored('layout'), parseLayoutText, JSON.stringify),
   textTarget(
     'campaign',

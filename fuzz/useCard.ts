@@ -4,6 +4,7 @@ import { infoJson, rowClock } from '../src/export/infoJson';
 import { rowOf } from '../src/health/campaignRow';
 import { judge } from '../src/health/judge';
 import { DEFAULT_THRESHOLDS } from '../src/health/thresholds';
+import { ReadError } from '../src/io/byteSource';
 import { sumOf } from '../src/model/collections';
 import type { Recording } from '../src/model/recording';
 import { plainLength, plainMoment } from '../src/model/time';
@@ -14,11 +15,14 @@ import type { Input } from './target';
 const MOST_ROWS = 200_000;
 const showPath = (path: string) => path;
 
-/** Does what `info` and `check` do, reads and draws every channel, and opens what the side panel shows. */
 export async function useCard(files: Input): Promise<string[]> {
   // Some cards are cut into tiny parts, so that damage also falls on the borders between them.
   const cutUp = sumOf(files, ({ bytes }) => bytes.reduce((sum, byte) => sum + byte, 0)) % 4 === 0;
-  const engine: Engine = await scanFiles(files, cutUp ? { tuning: { ...TINY, partBytes: partsOf } } : {});
+  return exercise(await scanFiles(files, cutUp ? { tuning: { ...TINY, partBytes: partsOf } } : {}));
+}
+
+/** Does what `info` and `check` do, reads and draws every channel, and opens what the side panel shows. */
+export async function exercise(engine: Engine): Promise<string[]> {
   const [recordings, skipped] = [engine.recordings(), engine.skipped()];
   JSON.parse(infoJson(recordings, skipped, { units: 'physical', clock: 'utc', showPath }));
   const sentences = skipped.map(({ reason }) => reason);
@@ -32,8 +36,12 @@ export async function useCard(files: Input): Promise<string[]> {
     for (const { text, when = '' } of judged.verdict.reasons) sentences.push(text, when);
     const extent = recording.extent[rowClock(recording, 'utc')];
     if (extent) sentences.push(plainMoment(extent.start, axis), plainLength(extent.end - extent.start, axis));
-    await readChannels(engine, recording);
-    await inspect(engine, recording);
+    for (const step of [readChannels, inspect])
+      await step(engine, recording).catch((error: unknown) => {
+        // Bytes that a zip or a host cannot give are the caller's to report.
+        if (!(error instanceof ReadError)) throw error;
+        sentences.push(error.message);
+      });
   }
   return sentences;
 }

@@ -7,8 +7,8 @@ const LARGEST_BLOCK_BYTES = 64 * 2 ** 20;
 const BLOCK_MAKERS = `ArrayBuffer Int8Array Uint8Array Int16Array Uint16Array Int32Array Uint32Array Float32Array
   Float64Array BigInt64Array BigUint64Array`.split(/\s+/);
 const SLIP = /^(TypeError|RangeError|ReferenceError|RuntimeError)\b/;
-/** How `decodeText` learns that text is not UTF-8. */
-const EXPECTED = /encoded data was not valid/;
+/** How `decodeText` learns that text is not UTF-8, and how Node's own streams end a pipe. */
+const EXPECTED = /encoded data was not valid|(Reader|Writer) (has been )?released|reader is not attached/;
 const RAW_VALUES = ['undefined', 'NaN', '[object ', 'Invalid Date'];
 
 type BlockMaker = (new (...args: unknown[]) => object) & { BYTES_PER_ELEMENT?: number };

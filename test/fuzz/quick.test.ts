@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { mutated } from '../../fuzz/mutate';
 import { TARGETS } from '../../fuzz/targets';
-import { useCard } from '../../fuzz/useCard';
 import { Watch } from '../../fuzz/watch';
+import { FORMATS } from '../../src/parsers/formats';
 import { scanFiles } from '../support/engine';
 
 const INPUTS = 40;
@@ -11,24 +11,38 @@ const watch = new Watch();
 afterAll(() => watch.close());
 
 test.for(TARGETS)('$name survives damage', async (target) => {
-  const seeds = target.seeds();
+  const seeds = await target.seeds();
   for (let number = 0; number < INPUTS; number++) {
     const replay = `npm run fuzz -- --formats ${target.name} --seed ${number} --minutes 0.1`;
     expect(await watch.faultOf(target, mutated(target, seeds, number)), replay).toBeUndefined();
   }
 });
 
-test.for(TARGETS.filter((target) => target.use === useCard))('every seed of $name holds samples', async (target) => {
-  for (const [i, files] of target.seeds().entries()) {
-    const [{ format, channels, documents }] = (await scanFiles(files)).recordings();
-    expect(format, `seed ${i}`).toBe(target.name);
-    const isLog = format === 'miniseed' && channels.length === 0 && documents.length > 0;
-    expect(isLog || channels.some(({ stats }) => stats.samples > 0), `seed ${i}`).toBe(true);
+test.for(TARGETS.filter(({ name }) => FORMATS.some(({ id }) => id === name)))(
+  'every seed of $name holds samples',
+  async (target) => {
+    for (const [i, files] of target.seeds().entries()) {
+      const [{ format, channels, documents }] = (await scanFiles(files)).recordings();
+      expect(format, `seed ${i}`).toBe(target.name);
+      const isLog = format === 'miniseed' && channels.length === 0 && documents.length > 0;
+      expect(isLog || channels.some(({ stats }) => stats.samples > 0), `seed ${i}`).toBe(true);
+    }
+  },
+);
+
+test.for(['zip', 'listing', 'link'])('no seed of %s is refused', async (name) => {
+  const target = TARGETS.find((one) => one.name === name);
+  for (const [i, input] of (await target.seeds()).entries()) {
+    const sentences = await target.use(input);
+    expect(sentences.join('\n'), `seed ${i}`).not.toMatch(/not used|cannot be opened|could not be read/);
+    // A refusal is one sentence. A link that is read gives none, and a recording its name and times.
+    expect(sentences.length, `seed ${i}`).not.toBe(1);
   }
 });
 
-test('a number always stands for the same input', () => {
-  for (const target of TARGETS) expect(mutated(target, target.seeds(), 7)).toEqual(mutated(target, target.seeds(), 7));
+test('a number always stands for the same input', async () => {
+  for (const target of TARGETS)
+    expect(mutated(target, await target.seeds(), 7)).toEqual(mutated(target, await target.seeds(), 7));
 });
 
 test.each([

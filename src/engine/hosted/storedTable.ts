@@ -1,4 +1,4 @@
-import type { Span } from '../../model/time';
+import { isJsonObject } from '../../model/json';
 import { loadRun, Run, RunList, type RunTable, runCount, type TableTotals } from '../runTable';
 
 /** The order of a run's numbers in the file, whatever it may become in memory. */
@@ -18,7 +18,15 @@ export function must(holds: boolean, what: string): asserts holds {
   if (!holds) throw new Error(what);
 }
 
-export function isCount(value: unknown): value is number {
+/** What a file states, before it is checked. */
+export type Stated<Shape> = Partial<Record<keyof Shape, unknown>>;
+
+export function statedList<Shape>(value: unknown): Stated<Shape>[] {
+  must(Array.isArray(value) && value.every(isJsonObject), 'a list is wrong');
+  return value as Stated<Shape>[];
+}
+
+function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) < 2 ** 32;
 }
 
@@ -52,19 +60,23 @@ export function putNumbers(table: RunTable, numbers: Float64Array): void {
   numbers.set(table.bins, at);
 }
 
-function isSpan(span: Span): boolean {
-  return typeof span.start === 'number' && typeof span.end === 'number';
+function isPair(value: unknown, keys: readonly string[], type: 'number' | 'bigint'): boolean {
+  return isJsonObject(value) && keys.every((key) => typeof value[key] === type);
+}
+
+export function requireTable(stated: Stated<StoredTable>): asserts stated is StoredTable {
+  const { track, irregular, binSamples, runs, bins, exact, latest, clipped, clippedSpan } = stated;
+  must(typeof track === 'string' && typeof irregular === 'boolean', 'a track has no name or kind');
+  must([binSamples, runs, bins, clipped].every(isCount) && binSamples !== 0 && runs !== 0, 'a count is wrong');
+  must(exact === undefined || isPair(exact, ['min', 'max'], 'bigint'), 'an extreme is wrong');
+  must(['number', 'bigint', 'undefined'].includes(typeof latest), 'a last value is wrong');
+  must(clippedSpan === undefined || isPair(clippedSpan, ['start', 'end'], 'number'), 'a span is wrong');
 }
 
 /** Throws unless every index and count that drawing will follow lies within the table and its piece's `chunks`. */
 export function restoredTable(stored: StoredTable, numbers: Float64Array, chunks: number): RunTable {
-  const { track, irregular, binSamples, runs, bins, exact, latest, clipped, clippedSpan } = stored;
-  must(typeof track === 'string' && typeof irregular === 'boolean', 'a track has no name or kind');
-  must([binSamples, runs, bins, clipped].every(isCount) && binSamples > 0 && runs > 0, 'a count is wrong');
+  const { irregular, binSamples, runs, bins, exact, latest, clipped, clippedSpan } = stored;
   must(numbers.length === numbersIn(stored), 'numbers are missing');
-  must(exact === undefined || (typeof exact.min === 'bigint' && typeof exact.max === 'bigint'), 'an extreme is wrong');
-  must(['number', 'bigint', 'undefined'].includes(typeof latest), 'a last value is wrong');
-  must(clippedSpan === undefined || isSpan(clippedSpan), 'a span is wrong');
   const list = new RunList();
   const run = new Run();
   let [at, binsUsed] = [0, 0];

@@ -3,7 +3,17 @@ import { plainBytes } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
 import type { Summary } from '../jobs';
 import type { Chunk } from '../summariser';
-import { must, numbersIn, putNumbers, restoredTable, type StoredTable, storedTable } from './storedTable';
+import {
+  must,
+  numbersIn,
+  putNumbers,
+  requireTable,
+  restoredTable,
+  type Stated,
+  statedList,
+  type StoredTable,
+  storedTable,
+} from './storedTable';
 import { fromTagged, toTagged } from './tagged';
 
 /** The summaries file of a listing. See docs/listing.md, which is binding. */
@@ -86,29 +96,36 @@ export async function unpackSummaries(packed: Uint8Array<ArrayBuffer>): Promise<
 }
 
 function restore(bytes: Uint8Array<ArrayBuffer>): Summaries {
+  must(bytes.length >= LENGTH_BYTES, 'they are empty');
   const numbersAt = LENGTH_BYTES + new DataView(bytes.buffer).getUint32(0, true);
   const head = new TextDecoder().decode(bytes.subarray(LENGTH_BYTES, numbersAt));
-  const results = fromTagged(JSON.parse(head)) as StoredResult[];
-  must((bytes.length - numbersAt) % NUMBER_BYTES === 0, 'a number is cut');
+  const results = statedList<StoredResult>(fromTagged(JSON.parse(head)));
+  must(numbersAt <= bytes.length && (bytes.length - numbersAt) % NUMBER_BYTES === 0, 'a number is cut');
   const numbers = new Float64Array((bytes.length - numbersAt) / NUMBER_BYTES);
   transpose(bytes.subarray(numbersAt), new Uint8Array(numbers.buffer), NUMBER_BYTES);
 
   const summaries: Summaries = new Map();
   let at = 0;
-  for (const { key, chunks, ranOut, notes, tables: stored } of results) {
+  for (const { key, ranOut, notes, ...result } of results) {
     must(typeof key === 'string' && typeof ranOut === 'boolean', 'a result has no key');
-    must(chunks.length > 0 && chunks.every(isChunk), 'a seek point is wrong');
-    const tables = stored.map((table) => {
+    const chunks = statedList<Chunk>(result.chunks).map(chunkOf);
+    must(
+      chunks.length > 0 && chunks.every(({ from }, i) => from >= (chunks[i - 1]?.from ?? 0)),
+      'seek points are wrong',
+    );
+    const tables = statedList<StoredTable>(result.tables).map((table) => {
+      requireTable(table);
       const own = numbers.subarray(at, (at += numbersIn(table)));
       return [table.track, restoredTable(table, own, chunks.length)] as const;
     });
-    const seekPoints = chunks.map(({ from, resume }) => (resume === undefined ? { from } : { from, resume }));
-    summaries.set(key, { chunks: seekPoints, ranOut, notes, tables: new Map(tables) });
+    summaries.set(key, { chunks, ranOut, notes, tables: new Map(tables) });
   }
   must(at === numbers.length, 'numbers are left over');
   return summaries;
 }
 
-function isChunk({ from, resume = 0 }: Chunk, index: number, chunks: readonly Chunk[]): boolean {
-  return Number.isSafeInteger(from) && from >= (chunks[index - 1]?.from ?? 0) && typeof resume === 'number';
+function chunkOf({ from, resume }: Stated<Chunk>): Chunk {
+  must(typeof from === 'number' && Number.isSafeInteger(from), 'a seek point is wrong');
+  must(resume === undefined || typeof resume === 'number', 'a seek point is wrong');
+  return resume === undefined ? { from } : { from, resume };
 }

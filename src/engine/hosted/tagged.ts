@@ -50,11 +50,13 @@ export function fromTagged(value: unknown): unknown {
   const [tag, ...items] = (value as unknown[]).map(fromTagged);
   if (tag === 'Array') return items;
   if (tag === 'undefined') return undefined;
-  if (tag === 'number') return Number(items[0]);
-  if (tag === 'bigint' && /^-?\d{1,100}$/.test(String(items[0]))) return BigInt(String(items[0]));
-  if (tag === 'Map') return new Map(items as [unknown, unknown][]);
-  if (tag === 'DataView') return new DataView(bytesOf(String(items[0])).buffer);
   if (tag === 'Set') return new Set(items);
-  if (typeof tag !== 'string' || !Object.hasOwn(TYPED_ARRAYS, tag)) throw new Error('a value has an unknown tag');
-  return new TYPED_ARRAYS[tag as keyof typeof TYPED_ARRAYS](items as number[]);
+  if (tag === 'Map' && items.every(Array.isArray)) return new Map(items as [unknown, unknown][]);
+  const [text] = items;
+  if (tag === 'number' && typeof text === 'string') return Number(text);
+  if (tag === 'bigint' && typeof text === 'string' && /^-?\d{1,100}$/.test(text)) return BigInt(text);
+  if (tag === 'DataView' && typeof text === 'string') return new DataView(bytesOf(text).buffer);
+  if (typeof tag !== 'string' || !Object.hasOwn(TYPED_ARRAYS, tag) || !items.every((item) => typeof item === 'number'))
+    throw new Error('a value does not fit its tag');
+  return new TYPED_ARRAYS[tag as keyof typeof TYPED_ARRAYS](items);
 }
