@@ -101,6 +101,20 @@ test('back and forward go through the views, and a gesture is one step @both', a
   expect([page.url(), (await steps(page)) - before]).toEqual([last, 4]);
 });
 
+test('back and forward also work across a reload, before the card is dropped again', async ({ app, page, folder }) => {
+  const root = folder(hourCard());
+  await app.open(root);
+  for (const window of ['12:10 to 12:20', '12:11 to 12:12']) await app.goTo(window);
+  await expect.poll(() => fragment(page)).toContain('start:1715343060');
+  await page.reload();
+  await page.goBack();
+  await expect(banner(page)).toContainText('Drop its card here');
+  await app.open(root);
+  await expect(app.window).toHaveText('10 min in view');
+  await page.goForward();
+  await expect(app.window).toHaveText('1 min in view');
+});
+
 test('a link to two cards fills in as they come, with its time field', async ({ app, page, address, folder }) => {
   const root = folder(flight(), 'flight');
   await app.open(root);

@@ -107,6 +107,27 @@ test('a typed address goes into the link, and a compressed zip waits for a click
   await expectSpike(app);
 });
 
+test('a single file opens from an address that is pasted as it is, and a change to it is reported', async ({
+  app,
+  page,
+  address,
+  folder,
+  running,
+}) => {
+  const [, { path, bytes }] = hourCard();
+  const name = path.split('/').at(-1);
+  const root = folder([{ path: `a+b #1/${name}`, bytes }]);
+  const host = await running(faultyHost(root));
+  await page.goto(`${address}?data=${host.url}a+b%20%231/${name}`);
+  await app.expectRequestsTo(host.url);
+  await page.getByRole('button', { name: /^Contact/ }).click();
+  await app.mark('first-plot');
+  appendFileSync(join(root, 'a+b #1', name), 'more');
+  await page.getByRole('button', { name: /^Fetch and scan/ }).click();
+  await expect(scanStatus(page)).toContainText('could not be read');
+  await expect(await app.panel('Findings')).toContainText('it has changed on the host. Reload this page');
+});
+
 test("each of a host's faults names its cure, and trying again works once it is mended", async ({
   app,
   page,

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { dataAddress } from '../../src/io/http/address';
+import { dataAddress, dataIn } from '../../src/io/http/address';
 import { listPath } from '../../src/io/nodeListing';
 import { viewOf } from '../scale/cards';
 import { scanFiles } from '../support/engine';
@@ -159,10 +159,33 @@ test.for([
 test('only web addresses are taken, and a folder means its listing', () => {
   const page = 'https://example.org/app/?data=x#view';
   expect(dataAddress('../cards/', page).href).toBe('https://example.org/cards/tracedrop.json');
+  expect(dataAddress('../cards/index.html', page).href).toBe('https://example.org/cards/tracedrop.json');
   expect(dataAddress(' //example.net/a.zip?key=1#x', page).href).toBe('https://example.net/a.zip?key=1');
   for (const text of ['javascript:alert(1)', 'file:///card', 'data:,a', 'blob:https://example.org/1'])
     expect(() => dataAddress(text, page)).toThrow(/must start with https/);
   expect(() => dataAddress('https://example.org@example.net/', page)).toThrow(/user name/);
   expect(() => dataAddress('http://example.net/a', page)).toThrow(/Use the https/);
   expect(() => dataAddress('http://[', page)).toThrow(/no web address/);
+});
+
+test('an address may be pasted into ?data= as it is, or escaped', () => {
+  for (const address of ['https://example.net/a+b%20%231.zip', 'https://example.net/a.zip?key=1%2F2&until=3'])
+    for (const text of [address, encodeURIComponent(address)]) expect(dataIn(`?from=x&data=${text}`)).toBe(address);
+  expect(dataIn('?data=https://example.net/a.zip&from=x')).toBe('https://example.net/a.zip');
+  expect(['?data=cards%2F', '?metadata=https://example.net/', ''].map(dataIn)).toEqual([
+    'cards/',
+    undefined,
+    undefined,
+  ]);
+});
+
+test("a folder's address may lack its slash, and one without a listing names the cure", async (context) => {
+  requireProgram(context, NGINX, ['-v']);
+  const host = await running(nginxHost(resolve('test/fixtures/stored')));
+  const { engine, prospect } = await openHosted(`${host.url}listing-1`);
+  expect([prospect.url, engine.recordings().length]).toEqual([`${host.url}listing-1/tracedrop.json`, 1]);
+  await expect(openHosted(`${host.url}absent`)).rejects.toThrow(/no such file.*uploaded$/);
+  await expect(openHosted(dataAddress('./', host.url).href)).rejects.toThrow(
+    /needs the listing that “tracedrop index”/,
+  );
 });

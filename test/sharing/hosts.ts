@@ -59,7 +59,7 @@ export async function faultyHost(root) {
   const server = createServer((request, response) => {
     const path = decodeURIComponent(new URL(request.url, 'http://host').pathname).replace(/\/$/, '/index.html');
     host.requests.push(path);
-    const stat = statSync(join(root, path), { throwIfNoEntry: false });
+    const stat = existsSync(join(root, path)) ? statSync(join(root, path)) : undefined;
     const cors = host.cors ? { 'access-control-allow-origin': '*' } : {};
     if (!stat?.isFile()) return response.writeHead(404, cors).end();
     const etag = `"${stat.size}-${stat.mtimeMs}"`;

@@ -1,5 +1,5 @@
 import type { Prospect } from '../../engine/hosted/prospect';
-import { DATA_META, dataAddress, isLoopback, nameIn } from '../../io/http/address';
+import { DATA_META, DATA_PARAMETER, dataAddress, dataIn, isLoopback, nameIn } from '../../io/http/address';
 import { fetchListing, filesOf } from '../../io/http/hostedListing';
 import { causeOf } from '../../model/wording';
 import { ask } from '../engine/client';
@@ -11,7 +11,6 @@ import { showPrompt, useHosted } from './store';
 /** A hash of all that a scan's results depend on, which the build puts here. */
 declare const DECODER_BUILD: string;
 
-const PARAMETER = 'data';
 /** Opening may fetch this much of the recordings unasked. With summaries, that is all that it takes to be exact. */
 const UNASKED = { bytes: 256 * 1024, exactBytes: 16_000_000, exactShare: 0.01 };
 
@@ -21,7 +20,7 @@ const welcomed = new Set<string>();
 /** Opens what the link's `?data=` names, or else the listing that the page was published with. */
 export function openLinkedData(): void {
   const own = document.querySelector<HTMLMetaElement>(`meta[name="${DATA_META}"]`)?.content;
-  const address = new URLSearchParams(location.search).get(PARAMETER) ?? own;
+  const address = dataIn(location.search) ?? own;
   if (address) void openAddress(address);
 }
 
@@ -37,7 +36,7 @@ export async function openAddress(address: string, typed = false): Promise<void>
     welcomed.add(origin);
     if (typed) putInLink(href);
     const prospect = await lookAt(url);
-    if (await mayFetch(prospect, url)) await open(prospect, href);
+    if (await mayFetch(prospect, url)) await open(prospect);
   } catch (error) {
     showPrompt({ kind: 'fault', address: url?.href ?? address, cause: causeOf(error), canRetry: url !== undefined });
   }
@@ -45,7 +44,7 @@ export async function openAddress(address: string, typed = false): Promise<void>
 
 function putInLink(address: string): void {
   const link = new URL(location.href);
-  link.searchParams.set(PARAMETER, address);
+  link.searchParams.set(DATA_PARAMETER, address);
   history.replaceState(history.state, '', link);
 }
 
@@ -71,7 +70,7 @@ async function mayFetch({ openingBytes, visit }: Prospect, url: URL): Promise<bo
   return agreed;
 }
 
-function open({ listing, visit, caveat, findings }: Prospect, url: string): Promise<void> {
+function open({ url, listing, visit, caveat, findings }: Prospect): Promise<void> {
   const list = async () => filesOf(url, await fetchListing(url), visit);
   return openDrop('Opening…', async (drop) => {
     const opened = await openListing(listing, drop, { list, live: visit.live });

@@ -1,10 +1,10 @@
 import type { ByteSource } from '../../io/byteSource';
 import { addressBeside, nameIn } from '../../io/http/address';
-import { AbsentError } from '../../io/http/faults';
-import { fetchListing, filesOf } from '../../io/http/hostedListing';
+import { AbsentError, FAULTS } from '../../io/http/faults';
+import { fetchListing, filesOf, listingInside } from '../../io/http/hostedListing';
 import type { ListingFile, PublishedFinding, SummariesEntry } from '../../io/http/listingFile';
 import { request, wholeBody } from '../../io/http/request';
-import { openUrl, probe } from '../../io/http/source';
+import { type HostedFacts, openUrl, probe } from '../../io/http/source';
 import type { UrlRef, Visit } from '../../io/http/urlRef';
 import type { ListedFile, Listing } from '../../io/inputFile';
 import { hasZipName, isZip, listZip } from '../../io/zip/listing';
@@ -16,9 +16,12 @@ import { MOST_SUMMARIES_BYTES, type Summaries, unpackSummaries } from './summari
 
 export const MOST_WITNESSES = 8;
 const PRINT_BYTES = 1024;
+const FILE_ENDING = /\.\d*[a-z]\w*$/i;
 
 /** What is at an address, as far as that is known without reading the recordings. */
 export interface Prospect {
+  /** Of the file or the listing, also where a folder's was given. */
+  url: string;
   listing: Listing;
   visit: Visit;
   /** What opening it may fetch of the recordings, before any scan. */
@@ -48,17 +51,20 @@ export async function prospect(url: string, options: ProspectOptions): Promise<P
   const id = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const name = nameIn(new URL(url));
   if (/\.json$/i.test(name)) return prospectListing(url, id, options);
-  const facts = await probe(url);
+  let facts: HostedFacts;
+  try {
+    facts = await probe(url);
+  } catch (error) {
+    // People leave the slash off a folder's address, and the host then answers with a page or a refusal.
+    const isTurnedAway = error instanceof AbsentError || causeOf(error) === FAULTS.webPage;
+    const inside = isTurnedAway && !FILE_ENDING.test(name) && (await listingInside(url));
+    if (inside) return prospectListing(inside, id, options);
+    throw error;
+  }
   const visit = { id, totalBytes: facts.size, waits: true, live: false };
   const ref: UrlRef = { kind: 'url', url, visit, ...facts };
   const files = [{ path: name, ref }];
-  const listing = { files, skipped: [] };
-  return {
-    listing,
-    visit,
-    openingBytes: await deflatedBytes(files),
-    findings: [],
-  };
+  return { url, listing: { files, skipped: [] }, visit, openingBytes: await deflatedBytes(files), findings: [] };
 }
 
 async function prospectListing(url: string, id: string, { decoders, isNear }: ProspectOptions) {
@@ -82,6 +88,7 @@ async function prospectListing(url: string, id: string, { decoders, isNear }: Pr
       `The listing was made by another build of Tracedrop${file.release && ` (${file.release.slice(0, 40)})`}, whose decoders may differ. Its summaries serve as a preview, and only a scan is exact.`,
   ];
   return {
+    url,
     listing,
     visit,
     summaries,

@@ -1,9 +1,19 @@
 export const LISTING_NAME = 'tracedrop.json';
+export const DATA_PARAMETER = 'data';
 /** A page that carries a `<meta>` of this name opens that address, as if it were in `?data=`. */
 export const DATA_META = 'tracedrop-data';
 
 export function isLoopback(hostname: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/i.test(hostname);
+}
+
+/**
+ * What a page's query gives as `data`. An address that was pasted there whole is taken as it stands, with its own
+ * escapes, plus signs and query.
+ */
+export function dataIn(query: string): string | undefined {
+  const pasted = new RegExp(`[?&]${DATA_PARAMETER}=(https?://[^?&]*(?:\\?.*)?)`, 'i').exec(query)?.[1];
+  return pasted ?? new URLSearchParams(query).get(DATA_PARAMETER) ?? undefined;
 }
 
 /** The address that `text` means on a page at `base`. Its errors complete "… cannot be opened:". */
@@ -20,7 +30,7 @@ export function dataAddress(text: string, base: string): URL {
   if (url.protocol === 'http:' && base.startsWith('https:') && !isLoopback(url.hostname))
     throw new Error('a browser does not let a page from https:// read from http://. Use the https:// address');
   url.hash = '';
-  if (url.pathname.endsWith('/')) url.pathname += LISTING_NAME;
+  url.pathname = url.pathname.replace(/\/(index\.html)?$/, `/${LISTING_NAME}`);
   return url;
 }
 

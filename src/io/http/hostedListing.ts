@@ -1,18 +1,31 @@
 import type { Listing } from '../inputFile';
 import { decodeText } from '../text';
-import { addressBeside } from './address';
-import { FAULTS, HostError } from './faults';
+import { addressBeside, LISTING_NAME } from './address';
+import { AbsentError, FAULTS, HostError } from './faults';
 import { type ListingEntry, type ListingFile, MOST_LISTING_BYTES, parseListing, tooLong } from './listingFile';
-import { request, wholeBody } from './request';
+import { isWebPage, type Reply, request, wholeBody } from './request';
 import type { UrlRef, Visit } from './urlRef';
 
-export function fetchListing(url: string): Promise<ListingFile> {
-  return request(url, {}, async (reply) => {
-    if (reply.headers.get('content-type')?.startsWith('text/html')) throw new HostError(FAULTS.webPage);
-    const bytes = await wholeBody(reply, MOST_LISTING_BYTES);
-    if (!bytes) throw tooLong();
-    return parseListing(decodeText(bytes));
-  });
+export async function fetchListing(url: string): Promise<ListingFile> {
+  try {
+    return await request(url, {}, async (reply) => {
+      if (isWebPage(reply)) throw new HostError(FAULTS.webPage);
+      const bytes = await wholeBody(reply, MOST_LISTING_BYTES);
+      if (!bytes) throw tooLong();
+      return parseListing(decodeText(bytes));
+    });
+  } catch (error) {
+    if (!(error instanceof AbsentError)) throw error;
+    throw new AbsentError(`${error.message}. A folder needs the listing that “tracedrop index” writes`);
+  }
+}
+
+/** The address of the listing, if `url` is that of a folder with one. */
+export function listingInside(url: string): Promise<string | undefined> {
+  const inside = new URL(url);
+  inside.pathname += `/${LISTING_NAME}`;
+  const found = (reply: Reply) => Promise.resolve(isWebPage(reply) ? undefined : inside.href);
+  return request(inside.href, { method: 'HEAD' }, found).catch(() => undefined);
 }
 
 /** `url` is the listing's own. */

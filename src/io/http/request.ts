@@ -116,6 +116,10 @@ async function whyUnanswered(url: string, { range }: Ask): Promise<string> {
   return !isOwn(url) && (await head({ mode: 'no-cors' })) ? FAULTS.noCors : FAULTS.unreachable;
 }
 
+export function isWebPage({ headers }: Reply): boolean {
+  return headers.get('content-type')?.startsWith('text/html') ?? false;
+}
+
 /** A whole body, or undefined as soon as it proves longer than `mostBytes`. */
 export async function wholeBody(reply: Reply, mostBytes: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
   if (Number(reply.headers.get('content-length')) > mostBytes) return undefined;

@@ -1,6 +1,6 @@
 import { type ByteSource, SHRANK } from '../byteSource';
 import { FAULTS, HostError } from './faults';
-import { type Reply, request, UNSATISFIABLE, wholeBody } from './request';
+import { isWebPage, type Reply, request, UNSATISFIABLE, wholeBody } from './request';
 import type { UrlRef } from './urlRef';
 
 const PARTIAL = 206;
@@ -30,9 +30,8 @@ function isCompressed({ headers }: Reply): boolean {
   return (headers.get('content-encoding') ?? 'identity') !== 'identity';
 }
 
-function refuseWebPage({ headers }: Reply, url: string): void {
-  if (headers.get('content-type')?.startsWith('text/html') && !/\.html?$/i.test(new URL(url).pathname))
-    throw new HostError(FAULTS.webPage);
+function refuseWebPage(reply: Reply, url: string): void {
+  if (isWebPage(reply) && !/\.html?$/i.test(new URL(url).pathname)) throw new HostError(FAULTS.webPage);
 }
 
 async function unrangedBody(reply: Reply, url: string, mostBytes = 0): Promise<Uint8Array<ArrayBuffer>> {
