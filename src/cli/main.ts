@@ -34,7 +34,10 @@ It exits with 2 if PATH holds no recording or the call is wrong. For info and ex
 
 async function run([name, ...words]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return print(`${version}\n`);
-  if (name === '--help' || name === '-h' || name === 'help') return print(await helpFor(COMMANDS.values()));
+  if (name === '--help' || name === '-h' || name === 'help') {
+    const asked = COMMANDS.get(words[0] ?? '');
+    return print(await helpFor(asked ? [asked] : COMMANDS.values()));
+  }
   if (name === undefined)
     throw new UsageError(`A command is needed.\n\n${(await helpFor(COMMANDS.values())).trimEnd()}`);
   const load = COMMANDS.get(name);

@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isTooDeep, MOST_FILES, TOO_DEEP } from './dropLimits';
 import { isLitter, type Listing } from './inputFile';
@@ -20,6 +20,7 @@ export function listPath(path: string): Listing {
   return listing;
 }
 
+const NOT_UTF_8 = 'Its name is not in UTF-8. Rename it, or mount the card with the option "utf8".';
 const NOT_A_FILE = 'It is not a file, a folder or a disk.';
 
 function listFolder(folder: string, shownFolder: string, root: string, listing: Listing): void {
@@ -33,7 +34,9 @@ function listFolder(folder: string, shownFolder: string, root: string, listing: 
       const path = join(folder, entry.name);
       const shown = `${shownFolder}/${entry.name}`;
       const refusal = entry.isSymbolicLink() ? refuseLink(path, root) : undefined;
-      if (refusal) skip(shown, refusal);
+      // Node gives no way back from such a name to its bytes.
+      if (entry.name.includes('\ufffd') && !existsSync(path)) skip(shown, NOT_UTF_8);
+      else if (refusal) skip(shown, refusal);
       else if (entry.isDirectory()) listFolder(path, shown, root, listing);
       else if (entry.isFile() || entry.isSymbolicLink())
         listing.files.push({ path: shown, ref: { kind: 'path', path } });

@@ -171,6 +171,28 @@ test.for([
   expect(listPath(out).files.map(({ ref }) => fs.readFileSync(ref.path, 'utf8'))).toEqual([bytes]);
 });
 
+test('whether --site may replace a file depends on whose page is there, and not on the listing', () => {
+  const { root } = liveFolder(FLIGHT);
+  const { out } = publish(root);
+  fs.writeFileSync(join(out, 'icon.svg'), 'mine');
+  expect(tracedrop('index', root, '--out', out, '--site').stderr).toMatch(/icon.svg exists and will not be replaced/);
+  expect(fs.readFileSync(join(out, 'icon.svg'), 'utf8')).toBe('mine');
+
+  fs.rmSync(join(out, 'icon.svg'));
+  publish(root, '--site');
+  // That is the advice for a damaged listing.
+  fs.rmSync(join(out, 'tracedrop.json'));
+  expect(listingIn(publish(root, '--site').out).files).toHaveLength(3);
+});
+
+test.runIf(process.platform === 'linux')('a name that is not in UTF-8 is left out, with the cure', () => {
+  const { root } = liveFolder(FLIGHT);
+  fs.mkdirSync(Buffer.concat([Buffer.from(`${root}/`), Buffer.from('Müller', 'latin1')]));
+  expect(listingIn(publish(root).out).skipped).toEqual([
+    { path: 'M\ufffdller', reason: expect.stringMatching(/Rename it/) },
+  ]);
+});
+
 test('nothing is written among the recordings, or for a folder without any', () => {
   const { root } = liveFolder(FLIGHT);
   fs.symlinkSync(root, join(dirname(root), 'link'));

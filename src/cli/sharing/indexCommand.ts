@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { DATA_META, LISTING_NAME } from '../../io/http/address';
+import { LISTING_NAME } from '../../io/http/address';
 import { listingText, MOST_LISTING_BYTES, tooLong } from '../../io/http/listingFile';
 import { plainNodeCause } from '../../io/nodeSource';
 import { sumOf } from '../../model/collections';
@@ -31,7 +31,7 @@ export const index: Command = {
     const out = plainly(unwritable, () => new OutFolder(outPath, path));
     const page = flags.has('site') ? pageFiles() : new Map<string, Buffer>();
     const copying = !out.holdsData && !flags.has('no-copy');
-    plainly(unwritable, () => requireRoom(out, outPath, page, copying));
+    plainly(unwritable, () => out.requireFree([...page.keys()], copying));
 
     const publication = await publicationOf(path);
     const text = listingText({ folder: out.dataFolder, ...publication.listing }, publication.recordings);
@@ -57,12 +57,6 @@ function plainly<Result>(failure: string, work: () => Result): Result {
   } catch (error) {
     throw error instanceof UsageError ? error : new UsageError(`${failure}: ${plainNodeCause(error)}.`);
   }
-}
-
-function requireRoom(out: OutFolder, outPath: string, page: ReadonlyMap<string, Buffer>, copying: boolean): void {
-  out.requireFree([...page.keys()], copying);
-  if (page.size > 0 && out.read('index.html')?.includes(DATA_META) === false)
-    throw new UsageError(`${join(outPath, 'index.html')} is another page, and will not be replaced.`);
 }
 
 /** The listing comes last, so that it never names what is not there yet. */

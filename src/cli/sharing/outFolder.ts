@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { LISTING_NAME } from '../../io/http/address';
+import { DATA_META, LISTING_NAME } from '../../io/http/address';
 import {
   type ListingEntry,
   type ListingFile,
@@ -51,9 +51,10 @@ export class OutFolder {
     this.earlier = this.#readListing(out);
   }
 
-  /** Throws unless each is absent or of an earlier run's making. */
-  requireFree(names: readonly string[], copying: boolean): void {
-    const taken = this.earlier ? undefined : names.find((name) => fs.existsSync(join(this.#path, name)));
+  /** Throws unless the page's files, and the copies, are absent or of an earlier run's making. */
+  requireFree(pageNames: readonly string[], copying: boolean): void {
+    const isOwnPage = pageNames.length > 0 && this.#read('index.html')?.includes(DATA_META);
+    const taken = isOwnPage ? undefined : pageNames.find((name) => fs.existsSync(join(this.#path, name)));
     const data = join(this.#path, DATA_FOLDER);
     const holdsOthers =
       copying && fs.existsSync(data) && fs.readdirSync(data).length > 0 && !fs.existsSync(join(data, COPIES_MARK));
@@ -63,7 +64,7 @@ export class OutFolder {
       );
   }
 
-  read(name: string): string | undefined {
+  #read(name: string): string | undefined {
     return fs.existsSync(join(this.#path, name)) ? decodeText(fs.readFileSync(join(this.#path, name))) : undefined;
   }
 
@@ -100,7 +101,7 @@ export class OutFolder {
     const size = fs.statSync(join(this.#path, LISTING_NAME), { throwIfNoEntry: false })?.size;
     try {
       if (size !== undefined && size > MOST_LISTING_BYTES) throw tooLong();
-      return size === undefined ? undefined : parseListing(this.read(LISTING_NAME)!);
+      return size === undefined ? undefined : parseListing(this.#read(LISTING_NAME)!);
     } catch (error) {
       const cause = causeOf(error).split('. ', 1)[0];
       throw new UsageError(

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { LISTING_NAME } from '../../io/http/address';
 import { MODIFIED_HEADER } from '../../io/http/source';
 import { plainNodeCause } from '../../io/nodeSource';
+import { UsageError } from '../arguments';
 import { DATA_FOLDER } from './entries';
 import type { OpenFile, ServedFolder } from './servedFolder';
 
@@ -46,7 +47,7 @@ export function createViewServer(options: ViewOptions): Server {
         refuse(
           response,
           (error as NodeJS.ErrnoException).code === 'EACCES' ? 403 : 500,
-          `It could not be read: ${plainNodeCause(error)}.`,
+          error instanceof UsageError ? error.message : `It could not be read: ${plainNodeCause(error)}.`,
         );
     });
   });
