@@ -33,7 +33,7 @@ jobs:
             node dist/cli/tracedrop.js index recordings --out _site --site
           else
             cp -r dist _site
-            rm -r _site/cli
+            rm -r _site/cli _site/api
           fi
       - uses: actions/upload-pages-artifact@v3
         with:
