@@ -1,6 +1,19 @@
 const utf8 = new TextDecoder('utf-8', { fatal: true });
-const lenientUtf8 = new TextDecoder('utf-8');
 const latin1 = new TextDecoder('latin1');
+
+const MARKS = [
+  { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
+  { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
+  { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
+] as const;
+
+/** The length of the longest byte order mark. */
+export const MARK_BYTES = 3;
+
+export function byteOrderMark(start: Uint8Array) {
+  const mark = MARKS.find(({ bytes }) => bytes.every((byte, i) => start[i] === byte));
+  return mark && { encoding: mark.encoding, length: mark.bytes.length };
+}
 
 /** Text as people's editors save it: UTF-8 or UTF-16 by its byte order mark, else UTF-8, else Windows' Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
@@ -13,9 +26,8 @@ export function withoutEndMark(text: string): string {
 }
 
 function decodeAll(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return lenientUtf8.decode(bytes);
+  const mark = byteOrderMark(bytes);
+  if (mark) return new TextDecoder(mark.encoding).decode(bytes);
   try {
     return utf8.decode(bytes);
   } catch {

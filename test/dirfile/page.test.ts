@@ -30,10 +30,16 @@ test('zeros, spikes and jumps do not wreck the axis, in parts of any size', asyn
   for (const frame of [3000.5, 3500, 4999.5]) expect(secondsAt(recording, frame)).toBeCloseTo(3600 + frame / 5, 3);
   expect(messages).toEqual([
     'time is zero or no date in 600 samples, first at frame 100.',
-    'time steps back 3 times, first at frame 150.5.',
-    'time jumps ahead by 1 h, at frame 3100.5.',
+    'time steps back 3 times by up to 20833 d 8 h, first at frame 150.5.',
+    'time jumps ahead by 1 h and 25462 d 22 h, first at frame 3100.5.',
   ]);
   expect((await timed({ time }, { tuning: TINY, workers: 3 })).recording.correction).toEqual(recording.correction);
+});
+
+test('a clock of whole seconds may skip one, but not two', async () => {
+  const skipping = async (seconds) =>
+    (await timed({ time: (n) => START_S + Math.floor(n / 2) + (n >= 6000 ? seconds : 0) })).messages;
+  expect([await skipping(1), await skipping(2)]).toEqual([[], [expect.stringMatching(/jumps ahead.*frame 3100/)]]);
 });
 
 test('knots rise even where the clock is set back', async () => {

@@ -51,7 +51,18 @@ const includes = (count, prefix = 'p') => lines(count, (i) => `/INCLUDE f ${pref
 
 test.each([
   ['passes 100,000 fields', lines(100_000, (i) => `s${i} STRING a`), ''],
-  ['passes 30,000 fields from fragments that are included again', includes(32), lines(1000, (i) => `s${i} STRING a`)],
+  [
+    'passes 10,000 vector fields from fragments that are included again',
+    includes(12),
+    lines(1000, (i) => `v${i} PHASE INDEX 0`),
+  ],
+  ['passes 10,000 vector fields', includes(12), `s STRING a\n${lines(1000, (i) => `s/v${i} PHASE INDEX 0`)}`],
+  [
+    'more than 2,000,000 list elements',
+    `s SARRAY ${'a '.repeat(100_000)}\n${lines(21, (i) => `v${i} SINDIR x s`)}`,
+    '',
+  ],
+  ['an MPLEX of INDEX alone past frame 16,777,216', 'm MPLEX INDEX INDEX 3\np PHASE m 1e12', ''],
   ['passes 1,500,000 names and numbers', includes(400), `s SARRAY ${'a '.repeat(4000)}`],
   ['passes 64 MB with its includes', includes(700), `#${'a'.repeat(100_000)}`],
   ['passes 64 MB with its includes', includes(1, 'p'.repeat(100_000)), lines(300, (i) => `s${i} STRING a`)],

@@ -4,6 +4,8 @@ import type { Tick, TimeNotes } from './timeNotes';
 
 /** A step is a jump if it is this many times the usual one. */
 const JUMP_FACTOR = 4;
+/** Stamps can be late by milliseconds but not by a second, and a clock of whole seconds may skip one. */
+const LONG_JUMP = { factor: 2.5, seconds: 1 };
 /** Knots are left out where the line through their neighbours passes this close. */
 const TOLERANCE_S = 50e-6;
 
@@ -23,6 +25,10 @@ function slope(from: Tick, to: Tick): number {
   return (to.seconds - from.seconds) / (to.sample - from.sample);
 }
 
+function isJump(step: number, usual: number): boolean {
+  return step > JUMP_FACTOR * usual || (step > LONG_JUMP.factor * usual && step - usual >= LONG_JUMP.seconds);
+}
+
 /** The first tick of each cell, both sides of each unusual step, and the last tick. */
 function candidateTicks({ cells, last }: TimeNotes): Tick[] {
   const usualStep = median(cells.map(({ stepFrom, stepTo }) => stepTo - stepFrom).filter((step) => step > 0));
@@ -31,7 +37,7 @@ function candidateTicks({ cells, last }: TimeNotes): Tick[] {
       { sample: stepSample - 1, seconds: stepFrom },
       { sample: stepSample, seconds: stepTo },
     ];
-    return [{ sample, seconds }, ...(stepTo - stepFrom > JUMP_FACTOR * usualStep ? sides : [])];
+    return [{ sample, seconds }, ...(isJump(stepTo - stepFrom, usualStep) ? sides : [])];
   });
   const bySample = new Map([...ticks, ...(last ? [last] : [])].map((tick) => [tick.sample, tick]));
   return [...bySample.values()].sort((a, b) => a.sample - b.sample);
@@ -77,11 +83,7 @@ export function frameClock(notes: TimeNotes, rate: number): FrameClock | undefin
   // A whole step of a coarse clock can fall between two ticks that lie close together.
   const slack = median(notes.cells.map(({ stepFrom, stepTo }) => Math.abs(stepTo - stepFrom)));
   const leaps = (from: Tick, to: Tick) =>
-    to.seconds - from.seconds > JUMP_FACTOR * Math.max(usual * (to.sample - from.sample), slack);
-  // A lone wild value at either end has no neighbour to contradict it, and would stretch the whole axis.
-  if (ticks.length > 2 && leaps(ticks[0]!, ticks[1]!)) ticks.shift();
-  if (ticks.length > 2 && leaps(ticks.at(-2)!, ticks.at(-1)!)) ticks.pop();
-
+    isJump(to.seconds - from.seconds, Math.max(usual * (to.sample - from.sample), slack));
   const jumps = [];
   const steady = { seconds: 0, samples: 0 };
   for (const [i, to] of ticks.slice(1).entries()) {
@@ -91,6 +93,9 @@ export function frameClock(notes: TimeNotes, rate: number): FrameClock | undefin
     else [steady.seconds, steady.samples] = [steady.seconds + seconds, steady.samples + samples];
   }
   const secondsPerFrame = (steady.seconds / steady.samples || usual) * rate;
+  // A lone wild value at either end has no neighbour to contradict it, and would stretch the whole axis.
+  if (ticks.length > 2 && leaps(ticks[0]!, ticks[1]!)) ticks.shift();
+  if (ticks.length > 2 && leaps(ticks.at(-2)!, ticks.at(-1)!)) ticks.pop();
   const correction = straighten(ticks).map((tick, i, all) => ({
     from: tick.sample / rate,
     to: tick.seconds * SECOND_US,

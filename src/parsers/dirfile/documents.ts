@@ -5,7 +5,7 @@ import { plainCount } from '../../model/wording';
 import type { DocumentDraft } from '../format';
 import { faultSeverity, nameWithin } from './findings';
 import type { Lookup } from './lookup';
-import { isScalar } from './schema';
+import { isScalar } from './syntax/fieldLine';
 import { scalarText } from './syntax/literals';
 import type { Entry, Fault, Specification } from './syntax/specification';
 import { readable } from './syntax/tokens';

@@ -143,7 +143,10 @@ export function clockFindings(id: string, rate: number, { notes, jumps }: FrameC
     const places = frames.slice(0, MOST_PLACES).map((frame) => ({ span: { start: frame, end: frame } }));
     return [{ kind: 'clock', severity, message, channels: [id], count, places }];
   };
-  const { invalid, backSteps } = notes;
+  const { invalid, backSteps, longestBackStep } = notes;
+  const howFar = longestBackStep
+    ? ` by ${backSteps.count > 1 ? 'up to ' : ''}${plainDuration(longestBackStep * SECOND_US)}`
+    : '';
   const leaps = listed(
     jumps.map(({ seconds }) => plainDuration(seconds * SECOND_US)),
     4,
@@ -155,7 +158,12 @@ export function clockFindings(id: string, rate: number, { notes, jumps }: FrameC
       [invalid.first / rate],
       `is zero or no date in ${counted(invalid.count, 'sample')}`,
     ),
-    ...finding('warning', backSteps.count, [backSteps.first / rate], `steps back ${counted(backSteps.count, 'time')}`),
+    ...finding(
+      'warning',
+      backSteps.count,
+      [backSteps.first / rate],
+      `steps back ${counted(backSteps.count, 'time')}${howFar}`,
+    ),
     ...finding(
       'warning',
       jumps.length,

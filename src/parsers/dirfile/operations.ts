@@ -50,6 +50,15 @@ export function rawExpression(entry: Entry, [samplesPerFrame]: Scalar[], store: 
   };
 }
 
+const positions = new WeakMap<Entry, Scalar[]>();
+
+/** A SINDIR's samples are places in its list. Many fields may share one long list, so these are made once. */
+function positionsIn(list: Entry): Scalar[] {
+  const known = positions.get(list) ?? list.strings!.map((_, re) => ({ re, im: 0 }));
+  positions.set(list, known);
+  return known;
+}
+
 export function operationOf({ type, test }: Entry, { scalars, list, table }: Constants): Operation {
   const [first, second] = scalars as [Scalar, Scalar];
   switch (type) {
@@ -73,7 +82,7 @@ export function operationOf({ type, test }: Entry, { scalars, list, table }: Con
       return { kind: 'linterp', tableId: table!.id };
     case 'INDIR':
     case 'SINDIR':
-      return { kind: 'indir', constants: list!.values ?? list!.strings!.map((_, re) => ({ re, im: 0 })) };
+      return { kind: 'indir', constants: list!.values ?? positionsIn(list!) };
     default:
       return { kind: type.toLowerCase() as 'lincom' | 'polynom' | 'recip' | 'multiply' | 'divide', constants: scalars };
   }

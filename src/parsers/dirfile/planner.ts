@@ -142,7 +142,7 @@ export class Planner {
     return [...new Set([...fields, ...channels.main, ...this.#plannedFields(), ...(this.#widened ? rest : [])])];
   }
 
-  /** True if a table changes the schema, by being complex or unusable. */
+  /** True if a table changes the schema, by being complex or faulty. */
   async #loadTables(fields: readonly Field[], { scope }: Request): Promise<boolean> {
     const needed =
       this.#widened && scope !== 'wanted'
@@ -151,7 +151,7 @@ export class Planner {
     const files = [...new Set(needed)].filter((file) => !this.tables.has(file));
     const tables = await mapConcurrently(files, (file) => loadTable(file, this.#disk));
     for (const [i, file] of files.entries()) this.tables.set(file, tables[i]!);
-    if (!tables.some((table) => 'problem' in table || table.im)) return false;
+    if (!tables.some((table) => 'problem' in table || table.im || table.commaLine)) return false;
     this.schema = new Schema(this.#dirfile.spec, this.#dirfile.data, this.tables);
     this.channels = new Channels(this.#dirfile.spec, this.schema);
     return true;

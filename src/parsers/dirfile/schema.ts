@@ -1,11 +1,11 @@
 import { entryOf, sumOf } from '../../model/collections';
 import { listed, plainCount } from '../../model/wording';
 import type { DataFiles } from './dataFiles';
-import { countStretches, derive, type Expression, INDEX_EXPRESSION } from './evaluate/expression';
-import { MOST_DERIVED_DEPTH, MOST_STEPS, MOST_STEPS_IN_ALL } from './limits';
+import { countStretches, derive, type Expression, INDEX_EXPRESSION, stepsOf } from './evaluate/expression';
+import { MOST_DERIVED_DEPTH, MOST_LISTED_IN_ALL, MOST_SEARCHED_FRAMES, MOST_STEPS, MOST_STEPS_IN_ALL } from './limits';
 import { DROPPED, Lookup } from './lookup';
 import { type Constants, derivedExpression, operationOf, rawExpression, Unusable } from './operations';
-import type { Parameter } from './syntax/fieldLine';
+import { isScalar, type Parameter } from './syntax/fieldLine';
 import type { Scalar } from './syntax/literals';
 import type { Part, Reference } from './syntax/names';
 import type { Entry, Fault, Line, Specification } from './syntax/specification';
@@ -13,7 +13,6 @@ import { quoted } from './syntax/tokens';
 import type { Tables } from './table';
 
 const MOST_NAMED = 8;
-const SCALAR_TYPES = new Set(['CONST', 'CARRAY', 'STRING', 'SARRAY']);
 
 /** A vector field that can be computed. */
 export interface Field extends Constants {
@@ -24,10 +23,10 @@ export interface Field extends Constants {
   depth: number;
   /** At least as many as the stretches that a block of it takes. */
   steps: number;
-}
-
-export function isScalar({ type }: Entry): boolean {
-  return SCALAR_TYPES.has(type);
+  /** How many frames ahead of its own it reads an MPLEX of INDEX alone; −Infinity if it reads none. */
+  searchLead: number;
+  /** The elements of its list, and of those behind it. */
+  listed: number;
 }
 
 /** Looks at only the fields that it names, since every field of a long chain may close a cycle. */
@@ -37,6 +36,14 @@ function cycleText(path: readonly Entry[], from: number): string {
   const names = path.slice(from, from + MOST_NAMED).map(({ code }) => quoted(code));
   if (count > MOST_NAMED) names[MOST_NAMED - 1] = `${count - MOST_NAMED + 1} more`;
   return `${listed(names, MOST_NAMED)} are computed from each other`;
+}
+
+function searchLeadOf({ operation, begin, rate }: Expression, inputs: Field['inputs']): number {
+  const own = operation.kind === 'mplex' && begin === -Infinity ? 0 : -Infinity;
+  const shift = operation.kind === 'phase' ? operation.shift / rate : 0;
+  const lead = Math.max(own, ...inputs.map(({ field }) => field.searchLead)) + shift;
+  if (lead + Math.max(0, begin / rate) <= MOST_SEARCHED_FRAMES) return lead;
+  throw new Unusable(`it reads an MPLEX of INDEX alone past frame ${plainCount(MOST_SEARCHED_FRAMES)}`, 'unsupported');
 }
 
 /** A specification with its names resolved. A table that is not loaded yet counts as sound and real. */
@@ -52,6 +59,7 @@ export class Schema {
   readonly #files: DataFiles;
   readonly #tables: Tables;
   #stepsInAll = 0;
+  #listedInAll = 0;
 
   constructor(spec: Specification, files: DataFiles, tables: Tables) {
     this.#files = files;
@@ -118,7 +126,7 @@ export class Schema {
 
   #field(entry: Entry): Field {
     const scalars = entry.parameters.map((parameter) => this.#scalar(parameter));
-    const leaf = { entry, scalars, inputs: [], depth: 0, steps: 1 };
+    const leaf = { entry, scalars, inputs: [], depth: 0, steps: 1, searchLead: -Infinity, listed: 0 };
     if (entry.type === 'INDEX') return { ...leaf, expression: INDEX_EXPRESSION };
     if (entry.type === 'RAW')
       return { ...leaf, expression: rawExpression(entry, scalars, this.#files.stores.get(entry)) };
@@ -147,7 +155,31 @@ export class Schema {
         `it is computed from more than ${plainCount(MOST_STEPS)} fields and shifts of them`,
         'unsupported',
       );
-    return { entry, ...constants, expression, inputs, depth, steps };
+    const searchLead = searchLeadOf(expression, inputs);
+    return {
+      entry,
+      ...constants,
+      expression,
+      inputs,
+      depth,
+      steps,
+      searchLead,
+      listed: this.#countListed(expression, inputs),
+    };
+  }
+
+  #countListed(expression: Expression, inputs: Field['inputs']): number {
+    if (expression.operation.kind !== 'indir' && inputs.every(({ field }) => field.listed === 0)) return 0;
+    const count = sumOf(stepsOf(expression), ({ operation }) =>
+      operation.kind === 'indir' ? operation.constants.length : 0,
+    );
+    if (this.#listedInAll + count > MOST_LISTED_IN_ALL)
+      throw new Unusable(
+        `the fields up to it pick from more than ${plainCount(MOST_LISTED_IN_ALL)} list elements in all`,
+        'unsupported',
+      );
+    this.#listedInAll += count;
+    return count;
   }
 
   #partOf(field: Field, part: Part | undefined): Expression {
@@ -197,6 +229,10 @@ export class Schema {
     if (!file) throw new Unusable();
     const table = this.#tables.get(file);
     if (table && 'problem' in table) throw new Unusable(`its table ${file.name} ${table.problem}`, table.kind);
+    if (table?.commaLine) {
+      const problem = `${file.name} has a decimal comma in line ${table.commaLine}, so ${quoted(entry.code)} may be wrong. Write points`;
+      this.faults.push({ kind: 'syntax', line: entry.line, code: entry.code, problem });
+    }
     return { id: file.id, complex: table?.im !== undefined };
   }
 

@@ -13,6 +13,8 @@ export interface Table {
   re: Float64Array;
   im?: Float64Array;
   hash: string;
+  /** The first line with a decimal comma, at which its number ends or its row is skipped. */
+  commaLine?: number;
 }
 
 export interface TableFault {
@@ -26,19 +28,23 @@ export type Tables = ReadonlyMap<InputFile, Table | TableFault>;
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 /** The rest of the line is ignored. */
 const ROW = new RegExp(String.raw`^\s*(${NUMBER})\s+(${NUMBER})(?:;(${NUMBER}))?`, 'i');
+const COMMA_ROW = /^\s*[+-]?\d+(,\d+)?(e[+-]?\d+)?\s+[+-]?\d+(,\d+)?(e[+-]?\d+)?\s*$/i;
 
 function parseTable(bytes: Uint8Array): Table | TableFault {
   const rows = new Map<number, { re: number; im?: number }>();
-  for (const line of splitLines(decodeText(bytes))) {
+  const lines = splitLines(decodeText(bytes));
+  for (const line of lines) {
     const [x, re, im] = (ROW.exec(line) ?? []).slice(1).map((text) => parseDecimal(text ?? ''));
     if (x !== undefined && re !== undefined && !rows.has(x)) rows.set(x, { re, im });
   }
+  const commaLine = lines.findIndex((line) => line.includes(',') && COMMA_ROW.test(line)) + 1 || undefined;
+  if (rows.size < 2 && commaLine) return { kind: 'syntax', problem: `has a decimal comma in line ${commaLine}` };
   if (rows.size < 2)
     return { kind: 'syntax', problem: 'has fewer than two rows that start with two numbers and a space between' };
   const x = Float64Array.from(rows.keys()).sort();
   const column = (part: 're' | 'im') => x.map((value) => rows.get(value)![part] ?? 0);
   const complex = [...rows.values()].some(({ im }) => im !== undefined);
-  return { x, re: column('re'), im: complex ? column('im') : undefined, hash: contentHash(bytes) };
+  return { x, re: column('re'), im: complex ? column('im') : undefined, hash: contentHash(bytes), commaLine };
 }
 
 export function loadTable(file: InputFile, disk: Disk): Promise<Table | TableFault> {

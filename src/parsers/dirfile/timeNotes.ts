@@ -27,6 +27,8 @@ export interface TimeNotes {
   /** Samples that are no Unix time, and steps back. */
   invalid: { count: number; first: number };
   backSteps: { count: number; first: number };
+  /** In seconds. */
+  longestBackStep?: number;
 }
 
 function emptyNotes(): TimeNotes {
@@ -60,6 +62,7 @@ export function joinTimeNotes(parts: readonly TimeNotes[]): TimeNotes {
   for (const part of parts) {
     joined.cellSamples = Math.max(joined.cellSamples, part.cellSamples);
     joined.last = part.last ?? joined.last;
+    joined.longestBackStep = Math.max(joined.longestBackStep ?? 0, part.longestBackStep ?? 0);
     for (const key of ['invalid', 'backSteps'] as const)
       joined[key] = { count: joined[key].count + part[key].count, first: Math.min(joined[key].first, part[key].first) };
   }
@@ -98,7 +101,10 @@ export class TimeWatcher {
   #tick(sample: number, seconds: number): void {
     const notes = this.#notes;
     const before = isUnixTime(this.#previous) ? this.#previous : seconds;
-    if (seconds < before) count(notes.backSteps, sample);
+    if (seconds < before) {
+      count(notes.backSteps, sample);
+      notes.longestBackStep = Math.max(notes.longestBackStep ?? 0, before - seconds);
+    }
     this.#last.sample = sample;
     this.#last.seconds = seconds;
     const open = notes.cells[notes.cells.length - 1];

@@ -1,5 +1,6 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { MARK_BYTES } from '../../io/text';
 import type { Row } from '../../model/document';
 import type { HeaderField, Structure, StructurePage } from '../../model/structure';
 import { plainTime } from '../../model/time';
@@ -11,16 +12,7 @@ import { positionOf, statusText } from './gps';
 import { INDEX_BYTES, MOST_ID_LIST_BYTES, MOST_INDEX_BYTES, radioHeader } from './indexFiles';
 import { holdsBatches, isIdList, parseName } from './names';
 import { BATCH_COLUMNS, batchRow } from './tables';
-import {
-  type Encoding,
-  ENCODING_BYTES,
-  encodingOf,
-  fieldsOf,
-  lineAt,
-  linesOf,
-  MOST_LINE_BYTES,
-  SEPARATOR,
-} from './textLines';
+import { type Encoding, encodingOf, fieldsOf, lineAt, linesOf, MOST_LINE_BYTES, SEPARATOR } from './textLines';
 import { walkBatches } from './walk';
 import { FIELD, PADDING_BYTES, POSITION_BYTES, REFERENCE_BYTES } from './walkCard';
 
@@ -38,13 +30,13 @@ export async function inspectFile(file: InputFile, offset: number, disk: Disk): 
 
   let start: number | undefined;
   // The first reference may lie behind a byte order mark.
-  await walkBatches(file, 0, Math.max(offset, ENCODING_BYTES) + 1, disk, {
+  await walkBatches(file, 0, Math.max(offset, MARK_BYTES) + 1, disk, {
     batch: (batch) => (start = batch.offset),
     cut: (at) => (start = at),
   });
   if (start === undefined) return undefined;
   if (kind === 'dat') return cardReference(await disk.read(file, start, REFERENCE_BYTES), start);
-  const encoding = encodingOf(await disk.read(file, 0, ENCODING_BYTES));
+  const encoding = encodingOf(await disk.read(file, 0, MARK_BYTES));
   const bytes = await disk.read(file, start, MOST_LINE_BYTES);
   return textStructure('Reference', lineAt(bytes, 0, bytes.length, encoding).text, start, encoding, DTT_FIELDS);
 }

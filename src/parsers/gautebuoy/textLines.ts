@@ -1,5 +1,7 @@
 /** The radio files' lines with their byte offsets, as the logger writes them or as an editor saves them again. */
 
+import { byteOrderMark } from '../../io/text';
+
 export const LF = 10;
 export const CR = 13;
 /** Longer than any real line, in UTF-16 too. */
@@ -12,12 +14,9 @@ export interface Encoding {
   bigEndian?: boolean;
 }
 
-export const ENCODING_BYTES = 3;
-
-export function encodingOf([first, second, third]: Uint8Array): Encoding {
-  if (first === 0xff && second === 0xfe) return { start: 2, characterBytes: 2 };
-  if (first === 0xfe && second === 0xff) return { start: 2, characterBytes: 2, bigEndian: true };
-  return { start: first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0, characterBytes: 1 };
+export function encodingOf(bytes: Uint8Array): Encoding {
+  const { encoding = 'utf-8', length = 0 } = byteOrderMark(bytes) ?? {};
+  return { start: length, characterBytes: encoding === 'utf-8' ? 1 : 2, bigEndian: encoding === 'utf-16be' };
 }
 
 export interface Line {

@@ -1,8 +1,9 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { MARK_BYTES } from '../../io/text';
 import type { BatchVisitor } from './batch';
 import { parseName } from './names';
-import { ENCODING_BYTES, encodingOf } from './textLines';
+import { encodingOf } from './textLines';
 import { walkCard } from './walkCard';
 import { walkRadio } from './walkRadio';
 
@@ -10,8 +11,8 @@ import { walkRadio } from './walkRadio';
 export function walkBatches(file: InputFile, from: number, to: number, disk: Disk, visitor: BatchVisitor) {
   return disk.walk(file, from, to, async (window) => {
     if (parseName(file.name)?.kind === 'dat') return walkCard(window, to, visitor);
-    if (from === 0) await window.need(ENCODING_BYTES);
-    const head = from === 0 ? window.bytes.subarray(window.at, window.end) : await disk.read(file, 0, ENCODING_BYTES);
+    if (from === 0) await window.need(MARK_BYTES);
+    const head = from === 0 ? window.bytes.subarray(window.at, window.end) : await disk.read(file, 0, MARK_BYTES);
     return walkRadio(window, to, encodingOf(head), visitor);
   });
 }

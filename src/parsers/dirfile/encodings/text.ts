@@ -1,10 +1,22 @@
+import { byteOrderMark, MARK_BYTES, withoutEndMark } from '../../../io/text';
 import { putNumber, SAMPLE_TYPES, type SampleType } from '../sampleTypes';
 import { parseDecimal } from '../syntax/literals';
 import { quoted } from '../syntax/tokens';
 import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
 
-// One character a byte, so that lengths in the text are lengths in the file.
-const latin1 = new TextDecoder('latin1');
+/** How a file's characters are stored. Each takes `width` bytes, so that a place in the text gives one in the file. */
+interface Characters {
+  label: string;
+  width: number;
+  markBytes: number;
+}
+
+/** The mark is read apart, since decoding may start in the middle of a file that has grown. */
+async function charactersOf(input: Input): Promise<Characters> {
+  const mark = byteOrderMark(input.offset === 0 ? input.bytes : await input.read(0, MARK_BYTES));
+  const wide = mark?.encoding.startsWith('utf-16');
+  return { label: wide ? mark!.encoding : 'latin1', width: wide ? 2 : 1, markBytes: mark?.length ?? 0 };
+}
 
 /** False if the line is no number of this type. */
 function putLine(line: string, view: DataView, at: number, type: SampleType): boolean {
@@ -21,20 +33,24 @@ function putLine(line: string, view: DataView, at: number, type: SampleType): bo
 /** One number a line, to little-endian samples. `position` counts the decoded bytes before the input's start. */
 export async function* decodeLines(input: Input, type: SampleType, position: number): Decoded {
   const size = SAMPLE_TYPES[type].bytes;
-  await input.need(3);
-  if (input.offset === 0 && input.bytes.subarray(0, 3).join() === '239,187,191') input.takeHeld(3);
+  await input.need(MARK_BYTES);
+  const { label, width, markBytes } = await charactersOf(input);
+  const decoder = new TextDecoder(label, { ignoreBOM: true });
+  if (input.offset === 0) input.takeHeld(markBytes);
   for (;;) {
     let { offset } = input;
     input.checkpoint = { offset, position };
     const more = await input.need(OUTPUT_BYTES);
     const held = input.bytes.subarray(input.bit >> 3).subarray(0, OUTPUT_BYTES);
-    if (held.length === 0) return;
-    const wholeLines = held.findLastIndex((byte) => byte === 10 || byte === 13) + 1;
+    if (held.length < width) return;
+    const heldText = decoder.decode(held.subarray(0, held.length - (held.length % width)));
+    const wholeLines = Math.max(heldText.lastIndexOf('\n'), heldText.lastIndexOf('\r')) + 1;
     if (wholeLines === 0 && more)
       throw new StreamFault('corrupt', 'holds a line that is too long for a number', offset);
     // A last line without its end counts, but may be half written.
     input.unfinished = wholeLines === 0;
-    const lines = latin1.decode(input.takeHeld(wholeLines || held.length)).split(/[\r\n]/);
+    input.takeHeld(wholeLines * width || held.length);
+    const lines = (heldText.slice(0, wholeLines) || withoutEndMark(heldText)).split(/[\r\n]/);
     const view = new DataView(new ArrayBuffer(lines.length * size));
     let length = 0;
     for (const line of lines) {
@@ -44,7 +60,7 @@ export async function* decodeLines(input: Input, type: SampleType, position: num
         throw new StreamFault('corrupt', `holds ${quoted(text)}, which is no ${type} number,`, offset);
       }
       if (text !== '') length += size;
-      offset += line.length + 1;
+      offset += (line.length + 1) * width;
     }
     yield new Uint8Array(view.buffer, 0, length);
     if (input.unfinished) return;

@@ -29,9 +29,9 @@ export class Allowance {
     this.#bytes += count * (root.length + current.length + prefix.length + suffix.length);
   }
 
-  countField(repeated: boolean): void {
-    this.#fields += 1;
-    if (repeated) this.#repeatedFields += 1;
+  countField({ scalar, meta, repeated }: Record<'scalar' | 'meta' | 'repeated', boolean>): void {
+    if (!scalar || !meta) this.#fields += 1;
+    if (!scalar && repeated) this.#repeatedFields += 1;
   }
 
   countFault(): void {
@@ -43,7 +43,7 @@ export class Allowance {
     if (this.#lines > MOST_LINES) return `${plainCount(MOST_LINES)} lines`;
     if (this.#fields > MOST_FIELDS) return `${plainCount(MOST_FIELDS)} fields`;
     if (this.#repeatedFields > MOST_REPEATED_FIELDS)
-      return `${plainCount(MOST_REPEATED_FIELDS)} fields from fragments that are included again`;
+      return `${plainCount(MOST_REPEATED_FIELDS)} vector fields from fragments that are included again`;
     if (this.#faults > MOST_FAULTS) return `${plainCount(MOST_FAULTS)} faulty lines`;
     if (this.#tokens > MOST_TOKENS) return `${plainCount(MOST_TOKENS)} names and numbers`;
     return this.#bytes > MOST_EXPANDED_BYTES ? `${plainBytes(MOST_EXPANDED_BYTES)} with its includes` : undefined;

@@ -53,6 +53,10 @@ export interface LineContext {
   octal: boolean;
 }
 
+export function isScalar({ type }: Definition): boolean {
+  return type === 'CONST' || type === 'CARRAY' || type === 'STRING' || type === 'SARRAY';
+}
+
 export function isFieldType(token: string | undefined): token is FieldType {
   return token !== undefined && Object.hasOwn(LEAST_TOKENS, token);
 }

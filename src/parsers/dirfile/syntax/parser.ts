@@ -6,7 +6,7 @@ import type { FileIndex } from '../fileIndex';
 import { MOST_INCLUDE_DEPTH, MOST_INCLUDES, MOST_LINE_BYTES, MOST_TEXT_BYTES } from '../limits';
 import { LITTLE_ENDIAN } from '../sampleTypes';
 import { Allowance } from './allowance';
-import { type Definition, isFieldType, parseDefinition } from './fieldLine';
+import { type Definition, isFieldType, isScalar, parseDefinition } from './fieldLine';
 import { parseLiteral } from './literals';
 import { childNaming, fullCode, INDEX, type Naming, namespaceOf, parentCode, referenceTo } from './names';
 import type { Line, Specification, Storage } from './specification';
@@ -216,15 +216,19 @@ class Parser {
   #define(written: string, line: Line, scope: Scope, parse: () => Definition): void {
     const { entries, broken } = this.#spec;
     const code = fullCode(written, scope.naming);
-    if (parentCode(code) === undefined) this.#allowance.countField(scope.repeated);
-    if (this.#allowance.passed) return;
+    const parent = parentCode(code);
     try {
       const definition = parse();
+      this.#allowance.countField({
+        scalar: isScalar(definition),
+        meta: parent !== undefined,
+        repeated: scope.repeated,
+      });
+      if (this.#allowance.passed) return;
       checkName(written, code, definition);
       const earlier = entries.get(code)?.line;
       if (earlier)
         throw new BadLine(`${quoted(code)} is defined already, in ${earlier.file.name}, line ${earlier.number}`);
-      const parent = parentCode(code);
       if (parent === undefined || parent === INDEX || entries.has(parent))
         entries.set(code, { ...definition, code, written, line, storage: scope.storage });
       else if (broken.has(parent)) broken.set(code, { written, line });

@@ -1,4 +1,4 @@
-import { decodeText, withoutEndMark } from '../../../io/text';
+import { byteOrderMark, decodeText, withoutEndMark } from '../../../io/text';
 import { MOST_LINES } from '../limits';
 
 /** What is wrong with one line. The message completes "format, line 7: …". */
@@ -32,8 +32,8 @@ export function readable(bytes: string): string {
 
 /** A fragment's lines, as byte strings. CR is whitespace, unless the file has no other line ends. */
 export function fragmentLines(bytes: Uint8Array): string[] {
-  const hasMark = /^(\xff\xfe|\xfe\xff)/.test(byteString(bytes.subarray(0, 2)));
-  const whole = byteString(hasMark ? new TextEncoder().encode(decodeText(bytes)) : bytes);
+  const wide = byteOrderMark(bytes)?.encoding.startsWith('utf-16');
+  const whole = byteString(wide ? new TextEncoder().encode(decodeText(bytes)) : bytes);
   const text = withoutEndMark(whole).replace(/^\xef\xbb\xbf/, '');
   const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/, MOST_LINES + 2);
   if (lines.at(-1) === '') lines.pop();
