@@ -106,7 +106,9 @@ function readThresholds(path: string | undefined): Thresholds {
   if (path === undefined) return DEFAULT_THRESHOLDS;
   let text: string;
   try {
-    if (statSync(path).size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new Error('it is a folder');
+    if (stats.size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
     text = decodeText(readFileSync(path));
   } catch (error) {
     throw new UsageError(`${path} cannot be opened: ${plainNodeCause(error)}.`);
@@ -120,6 +122,8 @@ function readThresholds(path: string | undefined): Thresholds {
 
 /** `--report *.6d6` must not put a report in the place of a recording. */
 function requireReportPath(path: string): void {
+  if (!existsSync(dirname(path)))
+    throw new UsageError(`The report could not be written to ${path}: its folder is not there.`);
   const existing = existsSync(path) ? statSync(path) : undefined;
   if (existing && !/\.html?$/i.test(path) && (existing.size > 0 || existing.isBlockDevice()))
     throw new UsageError(`${path} exists and is no HTML file, so the report will not replace it.`);

@@ -1,3 +1,4 @@
+import { slipIn } from '../io/jsonSlips';
 import { isJsonObject, type JsonObject } from '../model/json';
 
 /** The object in a file of ours, of any version up to `newest`. Its errors complete the sentence "… could not be loaded:". */
@@ -6,7 +7,8 @@ export function parseVersioned(text: string, kind: string, newest: number): Json
   try {
     value = JSON.parse(text);
   } catch {
-    throw new Error('it is not JSON, or is cut short');
+    const slip = slipIn(text);
+    throw new Error(slip ? `it is not JSON, since ${slip}` : 'it is not JSON, or is cut short');
   }
   if (!isJsonObject(value) || value.tracedrop !== kind) throw new Error(`it does not say "tracedrop": "${kind}"`);
   const { version } = value;

@@ -7,6 +7,8 @@ import { parseMarkerCsv } from '../../src/app/markers/markerCsv';
 import { parseCampaignFile } from '../../src/health/campaignFile';
 import { parseThresholdsFile } from '../../src/health/thresholds';
 import { decodeText } from '../../src/io/text';
+import { expectValues, open, range } from '../dirfile/support';
+import { continuousFile, recmetaFile } from '../phoenix/fixtures';
 import { rowsOf, scanFiles } from '../support/engine';
 
 const crlf = (text) => text.replaceAll('\n', '\r\n');
@@ -44,6 +46,34 @@ test.each(SAVINGS)('the text files of a card read the same %s', async (_, save) 
     }));
     expect(await outcome(saved)).toEqual(await outcome(files));
   }
+});
+
+test.each(SAVINGS)('a text-encoded field reads the same %s', async (_, save) => {
+  const numbers = range(20_000, (i) => i - 0.25);
+  await expectValues({ format: 'x RAW FLOAT64 1', 'x.txt': save(`${numbers.join('\n')}\n`) }, { x: numbers });
+});
+
+test('a table with decimal commas is named, whether or not rows are left', async () => {
+  const messages = async (table) => (await open({ format: 'x RAW UINT8 1\ny LINTERP x t', x: 'a', t: table })).messages;
+  expect(await messages('0 1\n1 2,5\n')).toEqual([expect.stringContaining('t has a decimal comma in line 2')]);
+  expect(await messages('0,5 1\n1,5 2\n')).toEqual([expect.stringContaining('t has a decimal comma in line 1')]);
+  expect(await messages('0 1, cold\n1 2\n')).toEqual([]);
+});
+
+test.each([
+  ['"driftPpm": 2,', 'a comma after the last entry'],
+  ['"driftPpm": 2 // ours', 'a comment'],
+  ['“driftPpm”: 2', 'quotation marks other than "'],
+  ['"driftPpm": 2,5', 'a decimal comma'],
+])('a threshold typed as %s is refused with its line', (entry, slip) => {
+  const text = `{ "tracedrop": "thresholds", "version": 1, "by": "O'Neil, #2", "thresholds": {\n${entry}\n} }`;
+  expect(() => parseThresholdsFile(text)).toThrow(`line 2 has ${slip}`);
+});
+
+test('so is a slip in the metadata of a Phoenix receiver', async () => {
+  const edited = { ...recmetaFile(['E1']), bytes: '{\n"bat_ext": NaN\n}' };
+  const [{ findings }] = (await scanFiles([continuousFile({}, [1, 2]), edited])).recordings();
+  expect(findings.map(({ message }) => message)).toContainEqual(expect.stringContaining('line 2 has NaN'));
 });
 
 const stored = (name) => readFileSync(`test/fixtures/stored/${name}.json`, 'utf8');

@@ -1,5 +1,6 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { slipIn } from '../../io/jsonSlips';
 import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
 import { isJsonObject, type JsonObject } from '../../model/json';
@@ -39,10 +40,12 @@ function parseJson(file: InputFile, text: string): TextFile {
   } catch {
     // Engines word their errors differently, and findings must be the same everywhere.
   }
-  const cause = /^[\s\0]*$/.test(text)
-    ? 'is empty'
-    : /\}\s*$/.test(text)
-      ? 'is not valid JSON'
-      : 'is not valid JSON, and seems cut short';
-  return { file, text, problem: { kind: 'syntax', cause } };
+  return { file, text, problem: { kind: 'syntax', cause: whyNotJson(text) } };
+}
+
+function whyNotJson(text: string): string {
+  if (/^[\s\0]*$/.test(text)) return 'is empty';
+  const slip = slipIn(text);
+  if (slip) return `is not valid JSON, since ${slip}`;
+  return text.trimEnd().endsWith('}') ? 'is not valid JSON' : 'is not valid JSON, and seems cut short';
 }
