@@ -30,6 +30,7 @@ export const THRESHOLDS = {
   clipBadPercent: threshold('Signal', 'Clipping is Bad above', 50, '%', 'Robust processing fails once most of the data is spoilt.'),
   stuckSeconds: threshold('Signal', 'A channel is stuck after one value for', 10, 's', 'A live sensor changes its last bit far sooner.'),
   fadeFactor: threshold('Signal', 'A channel has faded once it is quieter by', 100, '×', 'Weather changes noise tenfold, and on all channels.'),
+  siblingFadeFactor: threshold('Signal', 'A channel has faded below all its siblings once quieter by', 20, '×', 'What calms one component of a sensor calms the others too.'),
   siblingNoteFactor: threshold('Signal', 'Unlike its siblings is a note from', 10, '×', 'Components of one sensor seldom differ more.'),
   siblingCheckFactor: threshold('Signal', 'Unlike its siblings is Check from (0: never)', 0, '×', 'Gains and coupling differ for good reasons.'),
   driftPpm: threshold('Clock', 'Drift is Check above', 1, 'ppm', 'A seafloor clock stays well under 1 ppm, or 32 s a year.'),

@@ -1,14 +1,14 @@
 import type { Vitals } from '../model/vitals';
 
-/** Second letters of a SEED channel code: seismometers, accelerometers, geophones and rotation sensors. */
-const MOTION = new Set('HLNPJ');
+/** After a SEED code's band: seismometers, accelerometers, geophones and rotation sensors, each with a direction. */
+const MOTION = /^(H.|[LNPJ][ZNERTUVW\d])$/;
 /** Pressure, magnetic field, gravity and electric potential, which slow channels also log as the state of health. */
-const FIELDS = new Set('DFGQ');
+const FIELDS = /^[DFGQ]/;
 const SLOWEST_FIELD_HZ = 1;
-/** Whatever its code, nothing logs its state of health this fast. */
-const ALWAYS_SIGNAL_HZ = 10;
-/** A calibration input rests until it is used. */
-const CALIBRATION = 'C';
+/** Calibration inputs, test points, humidity, temperature, mass positions, rain, wind, and pressure in the housing. */
+const STATE_OF_HEALTH = /^([CEIKMRW].|DI)$/;
+/** What a code does not explain is a signal from this rate on. */
+const UNKNOWN_SIGNAL_HZ = 10;
 
 /** The input voltage, as Quanterra and Nanometrics loggers call it. */
 const SUPPLY = /\.[LVU]E[PI](@.*)?$/;
@@ -26,9 +26,14 @@ function seedSensors(channels: Channels): Vitals['sensors'] {
     const code = id.replace(/@.*/, '').split('.').at(-1)!;
     const letters = code.split(code.includes('_') ? '_' : '');
     const [, sensor = '', direction = ''] = letters.length === 3 ? letters : [];
-    const least = MOTION.has(sensor) ? 0 : FIELDS.has(sensor) ? SLOWEST_FIELD_HZ : ALWAYS_SIGNAL_HZ;
-    if (role !== 'signal' || sensor === CALIBRATION || rate < least) return [];
+    if (role !== 'signal' || rate < slowestSignalHz(sensor + direction)) return [];
     // The last letter of a pressure channel names the sensor, not a direction.
     return { channel: id, kind: sensor === 'D' ? sensor + direction : sensor || id };
   });
+}
+
+/** Loggers reuse the letters of ground motion, as in VPB for a buffer and GLA for latitude, but never with a direction. */
+function slowestSignalHz(letters: string): number {
+  if (STATE_OF_HEALTH.test(letters)) return Infinity;
+  return MOTION.test(letters) ? 0 : FIELDS.test(letters) ? SLOWEST_FIELD_HZ : UNKNOWN_SIGNAL_HZ;
 }

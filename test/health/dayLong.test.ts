@@ -63,7 +63,8 @@ test("a channel left with the converter's noise is Check, unless all of its kind
   const one = await day(fades((channel) => channel === 3));
   expect(one.reason('faded')).toMatchObject({ level: 'check', channels: ['Z'] });
   expectHours(one.reason('faded'), 9, 24, 0.11);
-  expect([800, 1200].map((fadeFactor) => one.level('faded', { fadeFactor }))).toEqual(['check', undefined]);
+  const levelAt = (fadeFactor) => one.level('faded', { fadeFactor, siblingFadeFactor: fadeFactor });
+  expect([800, 1200].map(levelAt)).toEqual(['check', undefined]);
   expect((await day(fades((channel) => channel > 0))).level('faded')).toBe('note');
   expect((await day(fades((channel) => channel === 0))).level('faded')).toBe('check');
 });
@@ -107,6 +108,23 @@ test('trends over less than an hour are notes', async () => {
     'battery-trend note',
   ]);
   expect([grade(), grade({ trendHours: 0.4 })]).toEqual(['good', 'check']);
+});
+
+test('settling in the first hour is no trend, and hides neither a later leak nor a sudden failure', async () => {
+  const damp = ramp(10, 26, 0, 0.4);
+  expect((await day({ battery: ramp(14.4, 12.7, 0, 0.3), humidity: damp })).grade()).toBe('good');
+  const later = await day({ humidity: (hour) => damp(hour) + ramp(0, 14, 12, 16)(hour) });
+  expectHours(later.reason('humidity'), 12, 16, 0.4);
+  const { level } = await day({ battery: ramp(14, 10, 0.2, 0.7), humidity: ramp(20, 90, 0.2, 0.7) });
+  expect([level('battery-trend'), level('humidity')]).toEqual(['check', 'check']);
+});
+
+test.each([
+  ['is high for 20 minutes', (hour) => (hour > 5 && hour < 5.3 ? 45 : 20)],
+  ['is low for 20 minutes', (hour) => (hour > 5 && hour < 5.3 ? 5 : 30)],
+  ['reads 0 at first', (hour) => (hour < 0.01 ? 0 : 35)],
+])('humidity that %s is no leak', async (_, humidity) => {
+  expect((await day({ humidity })).judged().verdict.reasons).toEqual([]);
 });
 
 test('examining reads nothing, and profiles a channel once', async () => {

@@ -28,7 +28,7 @@ describe('a sensor that is left with noise', () => {
     const { reason, level } = await withSiblings((hour) => (isDead(hour) ? 5 : 5000));
     expect(reason('faded')).toMatchObject({ level: 'check', channels: ['XX.STA..LHZ'] });
     expect(hoursOf(reason('faded'))).toEqual(hours);
-    expect(level('faded', { fadeFactor: 1500 })).toBeUndefined();
+    expect(level('faded', { fadeFactor: 1500, siblingFadeFactor: 1500 })).toBeUndefined();
     expect(level('faded', { trendHours: 24, lossBadPercent: 99 })).toBe('note');
   });
 
@@ -51,6 +51,38 @@ describe('a sensor that is left with noise', () => {
     expect([await cut(2), await cut(5)]).toEqual(['check', 'good']);
   });
 
+  test('is caught at a smaller fall if it ends up below all its siblings', async () => {
+    const { reason, level } = await withSiblings((hour) => (hour < 12 ? 5000 : 100));
+    expect(hoursOf(reason('faded'))).toEqual([12, 24]);
+    expect([45, 55].map((siblingFadeFactor) => level('faded', { siblingFadeFactor }))).toEqual(['check', undefined]);
+    const tilting = channel('LHN', (hour) => (hour % 12 < 4 ? 2e4 : 400));
+    expect((await examined([tilting, channel('LHZ', () => 100, 2), channel('LHE', () => 3000, 3)])).grade()).toBe(
+      'good',
+    );
+  });
+
+  test('for a while is caught by other sensors if it has no siblings, and by its last bit if it is alone', async () => {
+    const broken = (size) => channel('LDH', (hour) => (hour >= 8 && hour < 16 ? size : 1e5));
+    for (const files of [[broken(20), channel('LHZ', () => 5000, 2)], [broken(0.3)]]) {
+      const reason = (await examined(files)).reason('faded');
+      expect([reason.level, hoursOf(reason)]).toEqual(['check', [8, 16]]);
+    }
+    expect((await examined(broken(20))).grade()).toBe('good');
+  });
+
+  test('is caught in a short recording, while the calm before an event is no fault', async () => {
+    const short = (...sizes) =>
+      examined(seedFile('BHZ', Int32Array.from(sizes.flatMap((size) => [...noise(6000, size)])), { rateHz: 20 }));
+    expect([(await short(1e5, 2)).level('faded'), (await short(1e5, 50)).level('faded')]).toEqual(['check', 'note']);
+    expect((await short(0.6, 1e5)).judged().verdict.reasons).toEqual([]);
+  });
+
+  test('is not an earthquake that dies away, or one that comes late', async () => {
+    const barometer = channel('LDO', () => 1000, 2);
+    for (const sizeAt of [(hour) => 30 + 1e7 * Math.exp(-3 * hour), (hour) => (hour > 22 ? 1e6 : 100)])
+      expect((await examined([channel('LHZ', sizeAt), barometer])).grade()).toBe('good');
+  });
+
   test('is not one that settles to the level of its siblings, nor a site that is calm for a while', async () => {
     expect((await withSiblings((hour) => (hour < 3 ? 5e6 : 5000))).grade()).toBe('good');
     expect((await withSiblings((hour) => (hour > 21 ? 5e6 : 5000))).grade()).toBe('good');
@@ -70,6 +102,22 @@ describe('a channel of coarse resolution', () => {
     expect((await examined(channel('LNZ', () => 0.2))).grade()).toBe('good');
   });
 
+  test('may rest only where a slow wave turns, and is stuck where it rests on the flank', async () => {
+    const wave = (at) => Int32Array.from({ length: DAY }, (_, i) => Math.round(1000 * Math.sin(at(i) / 7200)));
+    expect(
+      (
+        await examined(
+          seedFile(
+            'LHZ',
+            wave((i) => i),
+          ),
+        )
+      ).grade(),
+    ).toBe('good');
+    const halting = wave((i) => (i > 22_000 && i < 22_600 ? 22_000 : i));
+    expect(hoursOf((await examined(seedFile('LHZ', halting))).reason('stuck'))).toEqual([6, 6]);
+  });
+
   test('is stuck where it rests far longer than anywhere else', async () => {
     const { reason } = await examined(channel('LNZ', (hour) => (hour < 12 ? 0.2 : 0)));
     expect([reason('stuck').level, hoursOf(reason('stuck'))]).toEqual(['bad', [12, 24]]);
@@ -83,6 +131,18 @@ describe('channels that end apart', () => {
     expect([await apart(8080), await apart(6060)]).toEqual(['good', 'bad']);
   });
 
+  test('are sound if one follows the other', async () => {
+    const later = seedFile('LH1', noise(7200), { startUs: START_US + 2 * HOUR_US });
+    expect((await examined([seedFile('LHN', noise(7200)), later])).judged().verdict.reasons).toEqual([]);
+  });
+
+  test('are a note if all components of a sensor run for one event, and not if one alone does', async () => {
+    const event = (code) => seedFile(code, noise(300), { startUs: START_US + HOUR_US });
+    const beside = async (...codes) =>
+      (await examined([seedFile('LHZ', noise(7200)), ...codes.map(event)])).level('short-channel');
+    expect([await beside('LNZ', 'LNE'), await beside('LHN', 'LHE')]).toEqual(['note', 'bad']);
+  });
+
   test('are Check at different rates too, unless they are short or go on at a new rate', async () => {
     const fast = (hours) => seedFile('BDH', noise(hours * 7200), { rateHz: 2 });
     const whole = seedFile('LHZ', noise(6 * 3600));
@@ -92,6 +152,17 @@ describe('channels that end apart', () => {
     const faster = seedFile('BDH', noise(3 * 14_400), { rateHz: 4, startUs: START_US + 3 * HOUR_US });
     expect((await examined([whole, fast(3), faster])).level('short-channel')).toBeUndefined();
   });
+});
+
+test("a constant state of health is no dead sensor, whatever its code's letters and rate", async () => {
+  const grade = async (rateHz, codes) => {
+    const constant = codes.map((code) => seedFile(code, new Int32Array(500).fill(3), { rateHz }));
+    return (await examined([seedFile('LHZ', noise(500)), ...constant])).grade();
+  };
+  expect(await grade(1, ['VPB', 'LPL', 'GLA', 'GLO', 'GNS', 'GPL', 'LDI'])).toBe('good');
+  expect(await grade(20, ['BMZ', 'BKO', 'BIO', 'BEV'])).toBe('good');
+  for (const code of ['LNZ', 'LP1', 'LHA', 'LDH']) expect(await grade(1, [code]), code).toBe('bad');
+  expect(await grade(20, ['001'])).toBe('bad');
 });
 
 test("a miniSEED logger's supply is judged by its whole fall, and never given in volts", async () => {

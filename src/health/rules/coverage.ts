@@ -48,12 +48,17 @@ export const absentChannels: Rule = (subject) => {
   return reasons;
 };
 
+/** The time that any of them covers. Each must have samples. */
+export function wholeOf(channels: readonly Channel[]): Span {
+  return channels.map(({ stats }) => stats.span!).reduce((a, b) => unite(a, b)!);
+}
+
 /** Unbroken channels with samples, by rate, each group with the time that any of them covers. */
 export function likeChannels<One extends Channel>(channels: readonly One[]): { group: One[]; whole: Span }[] {
   const unbroken = channels.filter(({ sampling, stats }) => sampling === 'continuous' && stats.span);
   return Array.from(groupBy(unbroken, ({ rate }) => rate.toPrecision(2)).values(), (group) => ({
     group,
-    whole: group.map(({ stats }) => stats.span!).reduce((a, b) => unite(a, b)!),
+    whole: wholeOf(group),
   }));
 }
 

@@ -17,6 +17,8 @@ const LOUD_SLOTS_ALLOWED = 0.05;
 const UNWITNESSED_LIVE_SHARE = 0.25;
 /** From trough to peak, of an input with nothing on it. */
 const CONVERTER_NOISE_COUNTS = 16;
+/** No sensor is so still that only the last bit moves, which is worth 2 in some loggers. */
+const LAST_BIT_COUNTS = 2;
 /** One that calms down to within this factor of its siblings was loud before, and is sound now. */
 const LIKE_SIBLINGS = 3;
 const FADE_ADVICE =
@@ -54,14 +56,44 @@ function quietnessOf({ sensor, profile }: Profiled, { start, end }: Span) {
   return { stored, swing: Math.abs(physical(sensor, stored)), factor };
 }
 
-/** Whether it is far quieter then than those of its rate and unit among `alike`; undefined without any. */
-function isBelow(one: Profiled, alike: readonly Profiled[], span: Span): boolean | undefined {
-  const siblings = alike.filter(({ sensor }) => familyOf(sensor) === familyOf(one.sensor));
-  const loudest = Math.max(...siblings.map((other) => quietnessOf(other, span).swing || 0));
-  return loudest > 0 ? quietnessOf(one, span).swing * LIKE_SIBLINGS < loudest : undefined;
+/** How many times louder each of its siblings among `others` is then. */
+function louderBy(one: Profiled, others: readonly Profiled[], span: Span): number[] {
+  const { swing } = quietnessOf(one, span);
+  return others
+    .filter(({ sensor }) => familyOf(sensor) === familyOf(one.sensor))
+    .map((other) => quietnessOf(other, span).swing / swing)
+    .filter((factor) => factor > 0);
 }
 
-/** Where siblings show that it was cut off, a large share counts even in a short recording. */
+function isFarLouder(factor: number): boolean {
+  return factor > LIKE_SIBLINGS;
+}
+
+/** A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better witnesses. */
+function witnessesOf(one: Profiled, all: readonly Profiled[]): Profiled[] {
+  const others = all.filter((other) => other !== one);
+  const alike = others.filter(({ sensor }) => sensor.kind === one.sensor.kind);
+  return alike.length > 0 ? alike : others;
+}
+
+function goingOn(witnesses: readonly Profiled[], span: Span, fadeFactor: number): Profiled[] {
+  return witnesses.filter((other) => quietnessOf(other, span).factor < Math.sqrt(fadeFactor));
+}
+
+function isWithinCounts(one: Profiled, span: Span, counts: number): boolean {
+  // Swings are means of logarithms, and so are not exact.
+  return isInCounts(one.profile) && Math.round(quietnessOf(one, span).stored) <= counts;
+}
+
+/** A cable parts at once, while an earthquake or a storm dies away. The quiet before an event does not begin at all. */
+function beginsSuddenly({ profile }: Profiled, { start }: Span, factor: number): boolean {
+  const slot = slotAt(profile, start);
+  const around = profile.slots.swing.subarray(Math.max(0, slot - LEAST_LIVE_SLOTS), slot + LEAST_LIVE_SLOTS);
+  const swings = around.filter(Number.isFinite);
+  return swings[0]! >= Math.sqrt(factor) * swings.at(-1)!;
+}
+
+/** A large share counts even in a short recording. */
 function matters(time: number, share: number, { trendHours, lossBadPercent, stuckSeconds }: Thresholds): boolean {
   return time >= trendHours * HOUR_US || (share > lossBadPercent / 100 && time >= stuckSeconds * SECOND_US);
 }
@@ -76,23 +108,22 @@ export const fadedChannels: Rule = (subject, thresholds) => {
     if (slot === undefined) return [];
     const span = { start: slotSpan(profile, slot).start, end: profile.span.end };
     const share = lengthOf(span) / lengthOf(profile.span);
-    // A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better witnesses.
-    const others = all.filter((other) => other !== one);
-    const alike = others.filter((other) => other.sensor.kind === sensor.kind);
-    const goOn = (alike.length > 0 ? alike : others).filter(
-      (other) => quietnessOf(other, span).factor < Math.sqrt(fadeFactor),
-    );
+    const witnesses = witnessesOf(one, all);
+    const goOn = goingOn(witnesses, span, fadeFactor);
     const long = lengthOf(span) >= trendHours * HOUR_US;
-    if (goOn.length === 0 && !long) return [];
-    const { stored, factor } = quietnessOf(one, span);
-    const silent = others.length === 0 || (isInCounts(profile) && stored <= CONVERTER_NOISE_COUNTS);
-    const below = isBelow(one, alike, span);
-    const cutOff = goOn.length > 0 ? below !== false : silent && 1 - share >= UNWITNESSED_LIVE_SHARE;
-    const counts = below && goOn.length > 0 ? matters(lengthOf(span), share, thresholds) : long;
+    const sudden = beginsSuddenly(one, span, fadeFactor);
+    const large = matters(lengthOf(span), share, thresholds);
+    if (goOn.length === 0 && !long && !(sudden && large)) return [];
+    const { factor } = quietnessOf(one, span);
+    const siblings = goOn.length > 0 ? louderBy(one, witnesses, span) : [];
+    const silent = isWithinCounts(one, span, CONVERTER_NOISE_COUNTS) || (witnesses.length === 0 && long);
+    const unexplained =
+      goOn.length > 0 || (silent && 1 - share >= UNWITNESSED_LIVE_SHARE) || isWithinCounts(one, span, LAST_BIT_COUNTS);
+    const cutOff = large && (siblings.length > 0 ? siblings.some(isFarLouder) : sudden && unexplained);
     return [
       {
         check: 'faded',
-        level: cutOff && counts ? 'check' : 'note',
+        level: cutOff ? 'check' : 'note',
         text: `${nameOf(subject, sensor)} is ${timesText(factor)} quieter for its last ${plainDuration(lengthOf(span))} (${plainShare(share)})${goOn.length > 0 ? ', while other channels go on as before' : ''}.`,
         advice: FADE_ADVICE,
         channels: [sensor.id],
@@ -118,32 +149,46 @@ function spellsOf(profile: Profile, factor: number, liveSlots: number): Span[] {
   return from === undefined ? spells : [...spells, slotSpan(profile, from, swing.length - 1)];
 }
 
-/** Cut off for a while, or very early or late in its time. Only its siblings can tell that from a calm. */
+/** Whether what the other channels do then, or the little that is left, rules out a calm. */
+function isCutOff(one: Profiled, witnesses: readonly Profiled[], span: Span, thresholds: Thresholds): boolean {
+  const { fadeFactor, siblingFadeFactor } = thresholds;
+  const { factor } = quietnessOf(one, span);
+  if (!(factor >= Math.min(fadeFactor, siblingFadeFactor))) return false;
+  const siblings = louderBy(one, witnesses, span).length;
+  const louder = (least: number) =>
+    factor >= least ? louderBy(one, goingOn(witnesses, span, least), span).filter(isFarLouder).length : 0;
+  if (louder(fadeFactor) > 0) return true;
+  const lived = 1 - lengthOf(span) / lengthOf(one.profile.span) >= UNWITNESSED_LIVE_SHARE;
+  const fallsBy = (least: number) => factor >= least && beginsSuddenly(one, span, least);
+  if (fallsBy(fadeFactor) && isWithinCounts(one, span, LAST_BIT_COUNTS)) return true;
+  if (siblings > 0) return lived && fallsBy(siblingFadeFactor) && louder(siblingFadeFactor) === siblings;
+  return lived && fallsBy(fadeFactor) && goingOn(witnesses, span, fadeFactor).length > 0;
+}
+
+/** Cut off for a while, very early or late in its time, or by less than `fadedChannels` looks for. */
 export const quietSpells: Rule = (subject, thresholds) => {
-  const { fadeFactor } = thresholds;
+  const { fadeFactor, siblingFadeFactor } = thresholds;
   const all = profiled(subject);
   return all.flatMap((one): Reason[] => {
     const { sensor, profile } = one;
-    const siblings = all.filter((other) => other !== one && familyOf(other.sensor) === familyOf(sensor));
-    if (siblings.length === 0 || fadeOf(profile, fadeFactor) !== undefined) return [];
-    const isCutOff = (span: Span) => {
-      if (!(quietnessOf(one, span).factor >= fadeFactor)) return false;
-      const goOn = siblings.filter((other) => quietnessOf(other, span).factor < Math.sqrt(fadeFactor));
-      return isBelow(one, goOn, span);
-    };
+    if (fadeOf(profile, fadeFactor) !== undefined) return [];
+    const witnesses = witnessesOf(one, all);
+    const liveSlots = [Math.ceil(LEAST_LIVE_SHARE * profile.slots.swing.length), LEAST_LIVE_SLOTS];
     const spells =
-      [Math.ceil(LEAST_LIVE_SHARE * profile.slots.swing.length), LEAST_LIVE_SLOTS]
-        .map((liveSlots) => spellsOf(profile, fadeFactor, liveSlots).filter(isCutOff))
+      [fadeFactor, siblingFadeFactor]
+        .flatMap((factor) => liveSlots.map((slots) => spellsOf(profile, factor, slots)))
+        .map((spans) => spans.filter((span) => isCutOff(one, witnesses, span, thresholds)))
         .find(({ length }) => length > 0) ?? [];
     if (spells.length === 0) return [];
     const time = sumOf(spells, lengthOf);
     const share = time / lengthOf(profile.span);
+    const witnessed = goingOn(witnesses, spells[0]!, fadeFactor).length > 0;
     const factor = Math.min(...spells.map((span) => quietnessOf(one, span).factor));
     return [
       {
         check: 'faded',
         level: matters(time, share, thresholds) ? 'check' : 'note',
-        text: `${nameOf(subject, sensor)} is ${timesText(factor)} quieter for ${plainDuration(time)} (${plainShare(share)})${spells.length > 1 ? ` in ${spells.length} stretches` : ''}, while its siblings are not.`,
+        text: `${nameOf(subject, sensor)} is ${timesText(factor)} quieter for ${plainDuration(time)} (${plainShare(share)})${spells.length > 1 ? ` in ${spells.length} stretches` : ''}${witnessed ? ', while other channels go on as before' : ''}.`,
         advice: FADE_ADVICE,
         channels: [sensor.id],
         places: spells.map((span) => ({ span })),

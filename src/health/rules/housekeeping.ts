@@ -1,55 +1,19 @@
-import { type Channel, scaleOf } from '../../model/channel';
-import { median, type Profile, slotAt, slotSpan } from '../../model/profile';
-import { DAY_US, HOUR_US, plainDuration, type Span } from '../../model/time';
+import { scaleOf } from '../../model/channel';
+import { median, slotAt } from '../../model/profile';
+import { DAY_US, HOUR_US, plainDuration } from '../../model/time';
 import { plainNumber, plainShare } from '../../model/wording';
 import { lengthOf, physical, type Rule, type Subject } from '../subject';
 import { spansBelow } from './clock';
 import { adviceOn } from './findings';
+import { largestChange, onceSettled, type Reading, readingsOf, spanOfChange } from './trends';
 
 /** A lead-acid battery reads more only while it is charged, so a fall to here is dusk on a solar panel. */
 const FULL_LEAD_ACID_V = 12.9;
-/** A change is placed where all but this share of it happens, at either end. */
-const MARGIN = 0.03;
+/** Surface charge, or the damp of the deck, accounts for up to this many times a threshold. More is a fault. */
+const MOST_SETTLING = 2;
 /** The deep sea is steady to far less than this, and a deck differs from it by more. */
 const LEAST_STEP_CELSIUS = 4;
 const SETTLED_CELSIUS = 1;
-
-interface Reading extends Span {
-  value: number;
-}
-
-interface Change {
-  from: number;
-  to: number;
-  size: number;
-}
-
-function readingsOf(channel: Channel, profile: Profile, edge: 'min' | 'max'): Reading[] {
-  return [...profile.slots[edge]].flatMap((stored, slot) =>
-    Number.isNaN(stored) ? [] : { ...slotSpan(profile, slot), value: physical(channel, stored) },
-  );
-}
-
-/** The pair of readings, by index, for which `sizeOf` is largest. */
-function largestChange(count: number, sizeOf: (from: number, to: number) => number): Change {
-  let best = { from: 0, to: 0, size: 0 };
-  for (let from = 0; from < count; from++)
-    for (let to = from + 1; to < count; to++) {
-      const size = sizeOf(from, to);
-      if (size > best.size) best = { from, to, size };
-    }
-  return best;
-}
-
-/** Without the level stretches before and after it. */
-function spanOfChange(readings: readonly Reading[], { from, to }: Change): Span {
-  const within = readings.slice(from, to + 1);
-  const [first, last] = [within[0]!, within.at(-1)!];
-  const progress = ({ value }: Reading) => (value - first.value) / (last.value - first.value);
-  const onset = within.findLastIndex((reading) => progress(reading) <= MARGIN);
-  const done = within.slice(onset).find((reading) => progress(reading) >= 1 - MARGIN)!;
-  return { start: within[onset]!.start, end: done.end };
-}
 
 /** The last reading, in volts. */
 export function batteryVolts({ vitals: { battery }, channels }: Subject): number | undefined {
@@ -87,21 +51,20 @@ export const fallingBattery: Rule = ({ vitals: { battery }, channels, profiles }
   const full = battery?.leadAcid ? FULL_LEAD_ACID_V : Infinity;
   for (let i = readings.length - 1; i >= 0; i--)
     readings[i]!.value = Math.min(full, Math.max(readings[i]!.value, readings[i + 1]?.value ?? 0));
-  const fall = (from: number, to: number) => 1 - readings[to]!.value / readings[from]!.value;
-  const worthANote = Math.min(thresholds.batteryDayPercent / 2, thresholds.batteryTotalPercent) / 100;
-  if (readings.length < 2 || !(readings[0]!.value > 0) || !(fall(0, readings.length - 1) > worthANote)) return [];
-  const inADay = largestChange(readings.length, (from, to) =>
-    readings[to]!.start - readings[from]!.end <= DAY_US ? fall(from, to) : 0,
-  );
-  const inAll = largestChange(readings.length, fall);
+  const [inADay, inAll] = [thresholds.batteryDayPercent / 100, thresholds.batteryTotalPercent / 100];
+  const fall = (from: Reading, to: Reading) => 1 - to.value / from.value;
+  const [first, last] = [readings[0], readings.at(-1)!];
+  if (!first || !(first.value > 0) || !(fall(first, last) > Math.min(inADay / 2, inAll))) return [];
+  const trendTime = thresholds.trendHours * HOUR_US;
+  const settled = onceSettled(readings, trendTime, MOST_SETTLING * inADay * first.value);
+  const steepest = largestChange(settled, (from, to) => (to.start - from.end <= DAY_US ? fall(from, to) : 0));
   // A supply of unknown kind may have a solar panel, and then falls every evening.
-  const fast = !battery?.unscaled && inADay.size > thresholds.batteryDayPercent / 100;
-  const far = inAll.size > thresholds.batteryTotalPercent / 100;
+  const fast = !battery?.unscaled && steepest.size > inADay;
 
-  const change = fast ? inADay : inAll;
+  const change = fast ? steepest : largestChange(readings, fall);
   const span = spanOfChange(readings, change);
-  const [from, to] = [change.from, change.to].map((index) => plainNumber(readings[index]!.value));
-  const alarming = (fast || far) && lengthOf(profile.span) >= thresholds.trendHours * HOUR_US;
+  const [from, to] = [change.from, change.to].map(({ value }) => plainNumber(value));
+  const alarming = (fast || change.size > inAll) && lengthOf(profile.span) >= trendTime;
   return [
     {
       check: 'battery-trend',
@@ -126,28 +89,36 @@ export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }
   if (!housing || !channel || !profile) return [];
   if (Number(channel.stats.max) - Number(channel.stats.min) <= thresholds.humidityRisePoints) return [];
   const [thermometer, warmth] = [channels.get(housing.temperature), profiles.get(housing.temperature)];
-  // A lone high reading is no leak, so each stands for the lower of itself and the next.
-  const readings = readingsOf(channel, profile, 'min').map((reading, i, all) => ({
-    ...reading,
-    value: Math.min(reading.value, (all[i + 1] ?? all[i - 1] ?? reading).value),
-  }));
-  const capacities = readings.map(({ start, end }) =>
-    thermometer && warmth
-      ? saturation(physical(thermometer, warmth.slots.min[slotAt(warmth, (start + end) / 2)]!))
-      : NaN,
-  );
-  // The same water reads higher in colder air, as on the way to the seafloor.
-  const change = largestChange(readings.length, (from, to) => {
-    const cooling = Math.max(1, capacities[from]! / capacities[to]! || 1);
-    return readings[to]!.value - readings[from]!.value * cooling;
+  const trendTime = thresholds.trendHours * HOUR_US;
+  // No air is at 0 %: a sensor says so before it is ready.
+  const measured = readingsOf(channel, profile, 'min').filter(({ value }) => value > 0);
+  if (measured.length < 2) return [];
+  const readings = measured.map((reading, i) => {
+    const { start, end } = reading;
+    const near = measured.filter((other, k) => Math.abs(k - i) <= 1 || Math.abs(other.start - start) <= trendTime);
+    const values = (side: number) => near.flatMap((other) => (side * (other.start - start) >= 0 ? other.value : []));
+    const stored = warmth?.slots.min[slotAt(warmth, (start + end) / 2)] ?? NaN;
+    return {
+      ...reading,
+      // Water does not leave again, so a level counts only if it holds for a while. The last has only its neighbour.
+      before: Math.max(...values(-1)),
+      after: Math.min(...values(1), measured[i + 1]?.value ?? measured[i - 1]!.value),
+      capacity: thermometer ? saturation(physical(thermometer, stored)) : NaN,
+    };
   });
+  const settled = onceSettled(readings, trendTime, MOST_SETTLING * thresholds.humidityRisePoints);
+  // The same water reads higher in colder air, as on the way to the seafloor.
+  const change = largestChange(
+    settled,
+    (from, to) => to.after - from.before * Math.max(1, from.capacity / to.capacity || 1),
+  );
   if (change.size <= thresholds.humidityRisePoints) return [];
   const span = spanOfChange(readings, change);
-  const [from, to] = [change.from, change.to].map((index) => plainNumber(readings[index]!.value));
+  const [from, to] = [change.from, change.to].map(({ value }) => plainNumber(value));
   return [
     {
       check: 'humidity',
-      level: lengthOf(profile.span) >= thresholds.trendHours * HOUR_US ? 'check' : 'note',
+      level: lengthOf(profile.span) >= trendTime ? 'check' : 'note',
       text: `Humidity in the housing rose from ${from} to ${to} % in ${plainDuration(lengthOf(span))}.`,
       advice:
         'Water may be getting in. Open it with care, as it may hold pressure; dry it, and renew seals and desiccant.',

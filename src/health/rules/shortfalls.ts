@@ -1,10 +1,10 @@
 import type { Channel } from '../../model/channel';
 import { sumOf } from '../../model/collections';
-import { HOUR_US, MINUTE_US, plainDuration, SECOND_US, unite } from '../../model/time';
+import { HOUR_US, MINUTE_US, plainDuration, SECOND_US, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { listed, plainShare } from '../../model/wording';
 import { lengthOf, nameOf, type Rule, type Subject } from '../subject';
-import { likeChannels } from './coverage';
+import { likeChannels, wholeOf } from './coverage';
 import { lossLevel } from './findings';
 
 /** Bursts have stopped once this many in a row are overdue. */
@@ -21,25 +21,37 @@ function slackOf({ vitals: { records = {} } }: Subject, channels: readonly Chann
   return Math.max(minutes * MINUTE_US, ...recordTimes);
 }
 
+function lacksOf({ start, end }: Span, whole: Span, slack: number) {
+  return [
+    { words: 'starts %s after', span: { start: whole.start, end: start } },
+    { words: 'ends %s before', span: { start: end, end: whole.end } },
+  ].filter(({ span }) => lengthOf(span) > slack);
+}
+
 /** A channel that starts late or ends early leaves no gap, but its data is missing all the same. */
 export const shortChannels: Rule = (subject, thresholds) =>
-  likeChannels(subject.complete ? subject.sensors : []).flatMap(({ group, whole }) => {
+  likeChannels(subject.complete ? subject.sensors : []).flatMap(({ group }) => {
     const slack = slackOf(subject, group, thresholds.shortfallMinutes);
     return group.flatMap((sensor): Reason[] => {
-      const { start, end } = sensor.stats.span!;
-      const lacks = [
-        { words: 'starts %s after', span: { start: whole.start, end: start } },
-        { words: 'ends %s before', span: { start: end, end: whole.end } },
-      ].filter(({ span }) => lengthOf(span) > slack);
+      const own = sensor.stats.span!;
+      // One that never ran beside it is its successor, or is from another visit.
+      const beside = group.filter(({ stats: { span } }) => span!.start < own.end && own.start < span!.end);
+      const whole = wholeOf([sensor, ...beside]);
+      const lacks = lacksOf(own, whole, slack);
       if (lacks.length === 0) return [];
       const share = sumOf(lacks, ({ span }) => lengthOf(span)) / lengthOf(whole);
       const how = listed(lacks.map(({ words, span }) => words.replace('%s', plainDuration(lengthOf(span)))));
+      // All components of a sensor that run only in the midst of the others were switched on for that time.
+      const components = beside.filter(({ kind }) => kind === sensor.kind);
+      const triggered = components.length > 1 && lacksOf(wholeOf(components), whole, slack).length === 2;
       return [
         {
           check: 'short-channel',
-          level: lossLevel(share, thresholds),
+          level: triggered ? 'note' : lossLevel(share, thresholds),
           text: `${nameOf(subject, sensor)} ${how} the other channels of its rate (${plainShare(share)}).`,
-          advice: 'Some of its files were not copied, or the input stopped. Look for them on the card.',
+          advice: triggered
+            ? 'A sensor that is triggered records only events. If this one is not, look for its other files.'
+            : 'Some of its files were not copied, or the input stopped. Look for them on the card.',
           channels: [sensor.id],
           places: lacks.map(({ span }) => ({ span })),
           share,

@@ -1,5 +1,5 @@
 import { groupBy, sumOf } from '../../model/collections';
-import { type FlatStretch, median, type Profile } from '../../model/profile';
+import { type FlatStretch, median, type Profile, slotAt } from '../../model/profile';
 import { plainDuration, SECOND_US } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
@@ -45,7 +45,7 @@ export const deadChannels: Rule = (subject) =>
       share: 1,
     }));
 
-/** Without the rests of a channel that barely moves, such as a barometer of coarse resolution. */
+/** Without the rests of a channel that barely moves: a barometer of coarse resolution, or a tide as it turns. */
 function suspectStretches({ rails }: Sensor, profile: Profile): FlatStretch[] {
   const { flat, slots } = profile;
   const { low = -Infinity, high = Infinity } = rails ?? {};
@@ -53,9 +53,12 @@ function suspectStretches({ rails }: Sensor, profile: Profile): FlatStretch[] {
   const levels = [...new Set(rests.map(({ value }) => value))].sort((a, b) => a - b);
   const steps = levels.slice(1).map((level, i) => level - levels[i]!);
   const step = levels.length >= LEAST_LEVELS ? Math.min(...steps) : Number(isInCounts(profile));
-  if (!(median(slots.swing) <= COARSE_STEPS * step)) return flat;
+  const isSlow = (swing: number) => swing <= COARSE_STEPS * step;
+  const coarse = isSlow(median(slots.swing));
+  const swingAround = ({ start, end }: FlatStretch) =>
+    median(slots.swing.subarray(Math.max(0, slotAt(profile, start) - 1), slotAt(profile, end) + 2));
   const unusual = UNUSUAL_REST * (rests[1]?.samples ?? LEAST_DEAD_SAMPLES);
-  const chance = new Set(rests.filter(({ samples }) => samples < unusual));
+  const chance = new Set(rests.filter((rest) => rest.samples < unusual && (coarse || isSlow(swingAround(rest)))));
   return flat.filter((stretch) => !chance.has(stretch));
 }
 
