@@ -19,6 +19,7 @@ const CAUSES: Record<string, string> = {
   ENOMEDIUM: 'there is no card in the reader',
   ENOSPC: 'the disk is full',
   ELOOP: 'it is a link that leads in a circle',
+  EISDIR: 'it is a folder',
   ENOTDIR: 'part of its path is not a folder',
 };
 

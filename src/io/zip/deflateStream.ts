@@ -36,6 +36,8 @@ function bitsAt(input: DataView, bit: number): number {
 export class DeflateStream {
   /** Whether nothing more will come, since the data has ended or is damaged. */
   ended = false;
+  /** Whether it ended with its last block, and not at damage. */
+  isWhole = false;
   #input = new DataView(new ArrayBuffer(PADDING_BYTES));
   #bit = 0;
   #endBit = 0;
@@ -48,6 +50,11 @@ export class DeflateStream {
 
   constructor(is64: boolean) {
     this.#is64 = is64;
+  }
+
+  /** How many of the bytes that it was fed it has not begun to read. */
+  get unusedBytes(): number {
+    return (this.#endBit - this.#bit) >>> 3;
   }
 
   feed(bytes: Uint8Array): void {
@@ -81,7 +88,7 @@ export class DeflateStream {
   }
 
   #startBlock(): void {
-    this.ended = this.#isLastBlock;
+    this.ended = this.isWhole = this.#isLastBlock;
     if (this.ended) return;
     const began = this.#bit;
     const [isLast, type] = [this.#take(1) === 1, this.#take(2)];
@@ -126,7 +133,7 @@ export class DeflateStream {
   }
 
   #copy(output: Uint8Array, at: number): number {
-    const count = Math.min(this.#storedLeft, output.length - at, (this.#endBit - this.#bit) >>> 3);
+    const count = Math.min(this.#storedLeft, output.length - at, this.unusedBytes);
     output.set(new Uint8Array(this.#input.buffer, this.#bit >>> 3, count), at);
     this.#storedLeft -= count;
     this.#bit += 8 * count;

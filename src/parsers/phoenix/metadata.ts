@@ -3,6 +3,9 @@ import { jsonAt, jsonList, jsonNumber, jsonText } from '../json';
 import { RECMETA_NAMES } from './names';
 import type { TextFile } from './textFiles';
 
+/** GPS sends them in a signed byte. */
+const MOST_LEAP_SECONDS = 127;
+
 /** One entry of `chconfig.chans`. */
 export interface ChannelSetup {
   tag: string;
@@ -51,6 +54,14 @@ export function metadataCopies(texts: readonly TextFile[]): Metadata[] {
   ).map(parseMetadata);
 }
 
+function within(value: number | undefined, least: number, most: number): number | undefined {
+  return value !== undefined && value >= least && value <= most ? value : undefined;
+}
+
+function wholeWithin(value: number | undefined, least: number, most: number): number | undefined {
+  return Number.isInteger(value) ? within(value, least, most) : undefined;
+}
+
 function parseMetadata(source: TextFile): Metadata {
   const { json } = source;
   const timing = jsonAt(json, 'timing');
@@ -60,10 +71,8 @@ function parseMetadata(source: TextFile): Metadata {
     if (index !== undefined && tag && !tags.has(index)) tags.set(index, tag);
   }
   const timeSet = jsonNumber(timing, 'tm_timeset');
-  const stamp = (key: string) => {
-    const seconds = jsonNumber(json, key) ?? 0;
-    return Number.isInteger(seconds) && seconds > 0 && seconds < 2 ** 32 ? seconds : undefined;
-  };
+  const stamp = (key: string) => wholeWithin(jsonNumber(json, key), 1, 2 ** 32 - 1);
+  const leapSeconds = wholeWithin(jsonNumber(timing, 'tm_leapSecAtRecStart'), 0, MOST_LEAP_SECONDS);
   return {
     source,
     serial: jsonText(json, 'instid'),
@@ -73,12 +82,12 @@ function parseMetadata(source: TextFile): Metadata {
     station: jsonText(json, 'layout', 'Station_Name'),
     instrument: jsonText(json, 'receiver_commercial_name'),
     firmware: jsonText(json, 'sw_version'),
-    latitude: jsonNumber(timing, 'gps_lat'),
-    longitude: jsonNumber(timing, 'gps_lon'),
+    latitude: within(jsonNumber(timing, 'gps_lat'), -90, 90),
+    longitude: within(jsonNumber(timing, 'gps_lon'), -360, 360),
     altitudeM: jsonNumber(timing, 'gps_alt'),
     batteryV: jsonNumber(json, 'bat_ext'),
     timeSet: timeSet === undefined ? undefined : timeSet !== 0,
-    leapSeconds: jsonNumber(timing, 'tm_utcset') === 1 ? jsonNumber(timing, 'tm_leapSecAtRecStart') : undefined,
+    leapSeconds: jsonNumber(timing, 'tm_utcset') === 1 ? leapSeconds : undefined,
     tags,
     channels: jsonList(json, 'chconfig', 'chans').flatMap((entry) => parseChannel(entry, tags) ?? []),
   };

@@ -8,7 +8,7 @@ function reflectedEntry(byte: number, polynomial: bigint): bigint {
   return value;
 }
 
-/** A CRC of up to 64 bits that takes low bits first, as gzip, zip and xz use. */
+/** A CRC of up to 64 bits that takes low bits first, as xz uses. */
 export function reflectedCrc(polynomial: bigint, bits: 32 | 64) {
   const lows = tableOf((byte) => Number(reflectedEntry(byte, polynomial) & 0xffffffffn));
   const highs = tableOf((byte) => Number(reflectedEntry(byte, polynomial) >> 32n));

@@ -1,6 +1,6 @@
+import { crc32 } from '../../../io/zip/crc32';
+import { DeflateStream, WINDOW_BYTES } from '../../../io/zip/deflateStream';
 import { viewOf } from '../../fields';
-import { Crc32 } from './checksums';
-import { inflate } from './inflate';
 import { type Decoded, type Input, OUTPUT_BYTES } from './input';
 import { LOCAL_HEADER, LOCAL_HEADER_BYTES, type ZipMember } from './zipDirectory';
 
@@ -15,13 +15,35 @@ async function skipHeader(input: Input): Promise<void> {
   if (flags & FLAGS.headerCrc) await input.take(2);
 }
 
+/** Libraries drop what they have decoded when they meet damage; this keeps every byte before it. */
+async function* inflate(input: Input): Decoded {
+  const stream = new DeflateStream(false);
+  const output = new Uint8Array(WINDOW_BYTES + OUTPUT_BYTES);
+  for (let at = 0; !stream.ended; ) {
+    const from = at;
+    at = stream.decode(output, from);
+    if (at > from) yield output.slice(from, at);
+    if (at === output.length) {
+      output.copyWithin(0, -WINDOW_BYTES);
+      at = WINDOW_BYTES;
+    } else if (!stream.ended) {
+      if (!(await input.need(1))) throw input.cut();
+      stream.feed(input.takeHeld(OUTPUT_BYTES));
+    }
+  }
+  input.giveBack(stream.unusedBytes);
+  if (!stream.isWhole) throw input.corrupt('it breaks the rules of Deflate');
+}
+
 async function* checked(input: Input, data: Decoded, storedCrc: () => Promise<Uint8Array>): Decoded {
-  const crc = new Crc32();
+  let crc = 0;
   for await (const bytes of data) {
-    crc.add(bytes);
+    crc = crc32(bytes, crc);
     yield bytes;
   }
-  if (!crc.matches(await storedCrc())) throw input.corrupt('the checksum is wrong, so earlier samples may be too');
+  const stored = await storedCrc();
+  if (stored.length > 0 && viewOf(stored).getUint32(0, true) !== crc)
+    throw input.corrupt('the checksum is wrong, so earlier samples may be too');
 }
 
 /** Any number of members. The size in a trailer wraps at 4 GiB, so it is not used. */

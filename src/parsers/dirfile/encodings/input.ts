@@ -108,6 +108,13 @@ export class Input {
     return taken;
   }
 
+  /** Has the last `count` bytes taken again. */
+  giveBack(count: number): void {
+    const { offset } = this;
+    if (count <= this.bit >> 3) this.bit -= count * 8;
+    else [this.#base, this.bit, this.bytes] = [offset - count, 0, new Uint8Array(0)];
+  }
+
   /** Skips zeros. False if the file ends with them. */
   async skipPadding(): Promise<boolean> {
     while (await this.need(1)) {
@@ -127,20 +134,6 @@ export class Input {
     const at = this.bit >> 3;
     this.bit += 8;
     return this.bytes[at]! | 0;
-  }
-
-  /** The next 17 bits or more, the first of them lowest. */
-  peekLow(): number {
-    const { bytes, bit } = this;
-    const at = bit >> 3;
-    return (bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16)) >> (bit & 7);
-  }
-
-  /** Up to 16 bits, the first of them lowest. */
-  low(count: number): number {
-    const value = this.peekLow() & ((1 << count) - 1);
-    this.bit += count;
-    return value;
   }
 
   /** The next 25 bits or more, the first of them highest of 32. */

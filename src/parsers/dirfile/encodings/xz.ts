@@ -74,7 +74,7 @@ async function skipIndex(input: Input): Promise<void> {
 }
 
 async function* block(input: Input): Decoded {
-  const headerBytes = (input.peekLow() & 0xff) * 4;
+  const headerBytes = (input.peekHigh() >>> 24) * 4;
   const header = await input.take(headerBytes + 4);
   const crc = new Crc32();
   crc.add(header.subarray(0, headerBytes));
