@@ -106,9 +106,7 @@ function readThresholds(path: string | undefined): Thresholds {
   if (path === undefined) return DEFAULT_THRESHOLDS;
   let text: string;
   try {
-    const stats = statSync(path);
-    if (stats.isDirectory()) throw new Error('it is a folder');
-    if (stats.size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
+    if (statSync(path).size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
     text = decodeText(readFileSync(path));
   } catch (error) {
     throw new UsageError(`${path} cannot be opened: ${plainNodeCause(error)}.`);

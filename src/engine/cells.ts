@@ -11,6 +11,16 @@ export interface CellSink {
   finish(): Cells;
 }
 
+/** Ends the line at each of these spans, which come in order. */
+export function brokenAt(skipped: readonly Span[], cells: Cells): Cells {
+  let at = 0;
+  for (const { start, end } of skipped) {
+    while (cells.first[at]! < (start + end) / 2) at++;
+    if (at > 0 && at < cells.first.length && cells.last[at - 1]! < (start + end) / 2) cells.breaks[at] = 1;
+  }
+  return cells;
+}
+
 /** One cell for each column of a window. Stretches may come in any order. */
 export class ColumnCells implements CellSink {
   readonly columnWidth: number;

@@ -1,8 +1,9 @@
+import { skippedSpans } from '../model/correction';
 import { intersects, rateUnit, type Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { causeOf } from '../model/wording';
 import { binExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
-import { type CellSink, ColumnCells, ListedCells } from './cells';
+import { brokenAt, type Cells, type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from './placer';
 import { loadRun, Run, runCount, type RunTable } from './runTable';
 import { blockTimes, type SampleBlock, sliceBlock, type TimeBase } from './sampleBlock';
@@ -42,11 +43,11 @@ export function coarseTrace(timeline: Timeline, view: View): Picture {
   if (sketch.showsSamples && sketch.unread.every(({ table, run }) => isPoint(table, run))) {
     const cells = new ListedCells();
     for (const { table, run } of sketch.unread) sketch.addBins(table, run, cells);
-    return { detail: 'samples', quality: 'exact', ...cells.finish() };
+    return { detail: 'samples', quality: 'exact', ...sketch.finish(cells) };
   }
   for (const { table, run } of sketch.unread) sketch.addBins(table, run, sketch.columns);
   const exact = sketch.unread.length === 0 && !sketch.showsSamples;
-  return { detail: 'envelope', quality: exact ? 'exact' : 'coarse', ...sketch.columns.finish() };
+  return { detail: 'envelope', quality: exact ? 'exact' : 'coarse', ...sketch.finish(sketch.columns) };
 }
 
 /** The picture with samples read from the files wherever the summaries are too coarse, within a budget. */
@@ -72,7 +73,7 @@ export async function refinedTrace(
   } catch (error) {
     return { ...coarseTrace(timeline, view), problem: signal?.aborted ? undefined : causeOf(error) };
   }
-  return { detail: sketch.showsSamples ? 'samples' : 'envelope', quality: 'exact', ...cells.finish() };
+  return { detail: sketch.showsSamples ? 'samples' : 'envelope', quality: 'exact', ...sketch.finish(cells) };
 }
 
 function isPoint(table: RunTable, run: Run): boolean {
@@ -95,11 +96,17 @@ class Sketch {
   readonly showsSamples: boolean;
   readonly #view: View;
   readonly #placer: Placer;
+  /** Skipped time that is wide enough to be seen. */
+  readonly #gaps: Span[];
 
   constructor(timeline: Timeline, view: View) {
     this.#view = view;
     this.#placer = new Placer(view);
     this.columns = new ColumnCells(view.window, view.columns);
+    const skipped = view.clock === 'utc' ? skippedSpans(view.correction) : [];
+    this.#gaps = skipped.filter(
+      (gap) => gap.end - gap.start > this.columns.columnWidth && intersects(gap, view.window),
+    );
     const parts = timeline.parts.filter(({ table }) => table.totals.samples > 0 && this.#isNear(table));
     this.showsSamples = this.#holdsFewSamples(parts);
 
@@ -112,6 +119,10 @@ class Sketch {
         else this.unread.push({ source, table, run: loadRun(table, index) });
       }
     if (timeline.format.rowOrder === 'time') this.unread.sort((a, b) => a.run.start - b.run.start);
+  }
+
+  finish(cells: CellSink): Cells {
+    return brokenAt(this.#gaps, cells.finish());
   }
 
   addBins(table: RunTable, run: Run, cells: CellSink): void {
@@ -256,6 +267,7 @@ class Sketch {
     const { window } = this.#view;
     const { start, end } = this.#placer.span(run, run.start, run.end);
     const binWidth = (end - start) * (table.irregular ? 1 : Math.min(1, table.binSamples / run.count));
+    if (this.#gaps.some((gap) => gap.start > start && gap.end < end)) return false;
     return start >= window.start && end <= window.end && binWidth <= this.columns.columnWidth;
   }
 }

@@ -12,7 +12,6 @@ import { axisOn, type Recording } from '../model/recording';
 import { type Clock, plainMoment, type Span } from '../model/time';
 import type { JobControls } from './job';
 import type { ExportRequest } from './request';
-import { withJumpsAsGaps } from './timeJumps';
 
 /** A channel that is to be exported. */
 export interface Chosen {
@@ -55,7 +54,7 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
   const byId = new Map(recording.channels.map((channel) => [channel.id, channel]));
   return channels.map((id, i) => {
     const filter = isFilter(filters?.[i]) ? filters[i] : undefined;
-    const scanned = withJumpsAsGaps(engine.source({ recording: recording.id, channel: id }, clock));
+    const scanned = engine.source({ recording: recording.id, channel: id }, clock);
     const source = keepsOneRate || (filter && hasFrequencies(filter)) ? atOwnRate(scanned, window) : scanned;
     const problem = filter && problemWith(source, filter);
     if (problem) throw new Error(problem);

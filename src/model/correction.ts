@@ -9,9 +9,12 @@ export interface Knot {
 
 /**
  * A recording's own times to UTC, in straight pieces sorted by `from`. The first also serves earlier times, and none
- * means no change. It may step back, as at a leap second.
+ * means no change. It may step back, as at a leap second, or ahead, where a recording of frames stood still.
  */
 export type Correction = readonly Knot[];
+
+/** Pieces that meet may miss each other by this much. */
+const ROUNDING_US = 2;
 
 export const NO_CORRECTION: Correction = [];
 
@@ -49,8 +52,18 @@ export function correctSpan(correction: Correction, start: number, end: number):
   return span;
 }
 
-/** The recording's own time at a UTC time; where UTC repeats, the later one. */
+/** The stretches of UTC that it steps over, in order. */
+export function skippedSpans(correction: Correction): Span[] {
+  const steps = correction.slice(1).map((knot, i) => ({ start: along(correction[i]!, knot.from), end: knot.to }));
+  return steps.filter(({ start, end }) => end - start > ROUNDING_US);
+}
+
+/** The recording's own time at a UTC time. Where UTC repeats it is the later one, and where it is skipped the next. */
 export function uncorrect(correction: Correction, utc: number): number {
-  const knot = correction.findLast(({ to }) => to <= utc) ?? correction[0];
-  return knot ? knot.from + (utc - knot.to) / (knot.scale || 1) : utc;
+  const at = Math.max(
+    0,
+    correction.findLastIndex(({ to }) => to <= utc),
+  );
+  const knot = correction[at];
+  return knot ? Math.min(knot.from + (utc - knot.to) / (knot.scale || 1), correction[at + 1]?.from ?? Infinity) : utc;
 }

@@ -1,4 +1,4 @@
-import type { Correction, Knot } from '../../model/correction';
+import { type Correction, skippedSpans } from '../../model/correction';
 import { axisOn } from '../../model/recording';
 import { rateOn } from '../../model/spectrum';
 import { rateUnit, type Span } from '../../model/time';
@@ -28,20 +28,21 @@ export function periodOf(source: ChannelSource): number {
   return rateUnit(axisOn(source.base, source.base.clock)) / rateOf(source);
 }
 
-/** The last knot serves all later frames, and so has their usual pace. */
-export function leapsAhead({ scale }: Knot, correction: Correction): boolean {
-  return scale > LEAP_FACTOR * correction.at(-1)!.scale;
+/** Where time is skipped, or spread over frames that have none. The last knot has the frames' usual pace. */
+function leapsOf(knots: Correction): Span[] {
+  const spread = knots.flatMap(({ to, scale }, i) =>
+    scale > LEAP_FACTOR * knots.at(-1)!.scale ? [{ start: to, end: knots[i + 1]!.to }] : [],
+  );
+  return [...spread, ...skippedSpans(knots)].sort((a, b) => a.start - b.start);
 }
 
 /** Frames follow each other even where their time leaps, which is a gap all the same. */
 export function steadySpans({ base }: ChannelSource, window: Span): Span[] {
-  const knots = base.axis === 'frames' && base.clock === 'utc' ? base.correction : [];
   const spans: Span[] = [];
   let { start } = window;
-  for (const [i, knot] of knots.entries()) {
-    if (!leapsAhead(knot, knots)) continue;
-    spans.push({ start, end: Math.min(window.end, knot.to + 1) });
-    start = Math.max(start, knots[i + 1]!.to - 1);
+  for (const leap of base.axis === 'frames' && base.clock === 'utc' ? leapsOf(base.correction) : []) {
+    spans.push({ start, end: Math.min(window.end, leap.start + 1) });
+    start = Math.max(start, leap.end - 1);
   }
   return [...spans, { start, end: window.end }].filter((span) => span.start < span.end);
 }

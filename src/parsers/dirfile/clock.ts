@@ -96,10 +96,14 @@ export function frameClock(notes: TimeNotes, rate: number): FrameClock | undefin
   // A lone wild value at either end has no neighbour to contradict it, and would stretch the whole axis.
   if (ticks.length > 2 && leaps(ticks[0]!, ticks[1]!)) ticks.shift();
   if (ticks.length > 2 && leaps(ticks.at(-2)!, ticks.at(-1)!)) ticks.pop();
+  // Between neighbouring ticks a leap is a gap. Over many frames without a time, nobody knows where it happened.
+  const isGap = (from: Tick, to: Tick) =>
+    leaps(from, to) && to.sample - from.sample <= Math.max(rate, (2 * slack) / usual);
+  const pace = (from: Tick, to?: Tick) => (to && !isGap(from, to) ? slope(from, to) * rate : secondsPerFrame);
   const correction = straighten(ticks).map((tick, i, all) => ({
     from: tick.sample / rate,
     to: tick.seconds * SECOND_US,
-    scale: (all[i + 1] ? slope(tick, all[i + 1]!) * rate : secondsPerFrame) * SECOND_US,
+    scale: pace(tick, all[i + 1]) * SECOND_US,
   }));
   return { correction, secondsPerFrame, jumps, notes };
 }
