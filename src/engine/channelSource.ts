@@ -1,5 +1,6 @@
 import type { ChannelDraft } from '../parsers/format';
 import type { Executor } from './jobs';
+import type { Run } from './runTable';
 import type { TimeBase } from './sampleBlock';
 import type { SampleStore } from './sampleStore';
 import type { Timeline } from './timeline';
@@ -12,6 +13,8 @@ export interface ChannelSource {
   base: TimeBase;
   /** Whether the scan has read all of it. */
   whole: boolean;
+  /** Leaves the other runs out of its stretches. */
+  takes?: (run: Run) => boolean;
   store: SampleStore;
   executor: Executor;
   tuning: Tuning;

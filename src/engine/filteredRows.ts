@@ -7,6 +7,7 @@ import { designFilter, type FilterDesign, type FilterStart } from '../signal/fil
 import { filterSeries, reachOf, type Series } from '../signal/filterSeries';
 import { addMoments, fittedLine, type Line, lineAt, noMoments } from '../signal/moments';
 import type { ChannelSource } from './channelSource';
+import { atEachRate } from './ownRate';
 import { blockTimes, type SampleBlock, sliceBlock } from './sampleBlock';
 import { indexAt } from './search';
 import { copyAsDoubles, selectSamples } from './selection';
@@ -27,6 +28,17 @@ export function designFor(source: ChannelSource, spec: FilterSpec, start: Filter
   const problem = problemWith(source, spec);
   if (problem) throw new Error(problem);
   return designFilter(spec, filterRate(source.channel, source.base, source.base.clock), start);
+}
+
+/** A channel at one of its rates, with a filter made for that rate. */
+export interface Tuned {
+  source: ChannelSource;
+  design: FilterDesign;
+}
+
+/** A filter as the page shows it, for each rate that the channel has in a window. */
+export function tunedFor(source: ChannelSource, spec: FilterSpec, window: Span): Tuned[] {
+  return atEachRate(source, window).map((one) => ({ source: one, design: designFor(one, spec, 'level') }));
 }
 
 /**

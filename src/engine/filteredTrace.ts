@@ -1,13 +1,14 @@
 import type { FilterSpec } from '../model/filter';
 import type { Span } from '../model/time';
 import type { Trace } from '../model/trace';
+import type { Line } from '../signal/moments';
 import { type Cells, ColumnCells, ListedCells } from './cells';
 import type { ChannelSource } from './channelSource';
-import { designFor, type FilteredRows, rowsThrough } from './filteredRows';
+import { rowsThrough, type Tuned, tunedFor } from './filteredRows';
 import { fitSweep, including, passOf, type Watch } from './measure';
 import { periodOf } from './selection';
 import { planSweep, runSweep } from './sweepPlan';
-import { cellsTask } from './sweepTasks';
+import { type Cell, cellsTask } from './sweepTasks';
 
 /** As for unfiltered traces. */
 const MOST_SAMPLES_PER_COLUMN = 2;
@@ -31,21 +32,18 @@ export async function filteredTrace(
   { window, columns, filter }: FilteredView,
   watch: TraceWatch = {},
 ): Promise<Trace> {
-  const design = designFor(source, filter, 'level');
-  const sweep = await planSweep(source, design, including(window));
+  const rates = tunedFor(source, filter, window);
+  const sweep = await planSweep(rates, including(window));
   const line = filter.detrend && (await fitSweep(sweep, filter.detrend, window, passOf(watch, 0, 2)));
 
   if (sweep.samples <= columns * MOST_SAMPLES_PER_COLUMN) {
-    const slack = JOINED_PERIODS * periodOf(source);
     // The samples just outside are drawn too, so that the line runs to the edges. Without any inside, they have no mean.
-    const margin = line && sweep.samples === 0 ? 0 : slack;
-    const wider = { start: window.start - margin, end: window.end + margin };
-    const cells = await listSamples(rowsThrough(source, design, line, wider, watch.signal), slack);
+    const cells = await listSamples(rates, line, window, !line || sweep.samples > 0, watch.signal);
     return { detail: 'samples', quality: 'exact', ...cells };
   }
 
   // Finished columns take no more cells, so each picture has columns of its own.
-  const found: Parameters<ColumnCells['add']>[] = [];
+  const found: Cell[] = [];
   const picture = () => {
     const cells = new ColumnCells(window, columns);
     for (const cell of found) cells.add(...cell);
@@ -61,14 +59,27 @@ export async function filteredTrace(
   return { detail: 'envelope', quality: 'exact', ...picture() };
 }
 
-async function listSamples(rows: AsyncIterable<FilteredRows>, slack: number): Promise<Cells> {
+async function listSamples(
+  rates: readonly Tuned[],
+  line: Line | undefined,
+  window: Span,
+  withNeighbours: boolean,
+  signal?: AbortSignal,
+): Promise<Cells> {
+  const found: Cell[] = [];
+  for (const { source, design } of rates) {
+    const slack = JOINED_PERIODS * periodOf(source);
+    const wider = withNeighbours ? { start: window.start - slack, end: window.end + slack } : window;
+    for await (const { times, values } of rowsThrough(source, design, line, wider, signal))
+      for (const [i, time] of times.entries()) {
+        const value = values[i]!;
+        // Rows that come together have no gap between them, however the clock runs.
+        const next = Number.isFinite(values[i + 1]) ? times[i + 1]! : time;
+        if (Number.isFinite(value)) found.push([time, time, value, value, Math.max(time + slack, next)]);
+      }
+  }
+  if (rates.length > 1) found.sort(([a], [b]) => a - b);
   const cells = new ListedCells();
-  for await (const { times, values } of rows)
-    for (const [i, time] of times.entries()) {
-      const value = values[i]!;
-      // Rows that come together have no gap between them, however the clock runs.
-      const next = Number.isFinite(values[i + 1]) ? times[i + 1]! : time;
-      if (Number.isFinite(value)) cells.add(time, time, value, value, Math.max(time + slack, next));
-    }
+  for (const cell of found) cells.add(...cell);
   return cells.finish();
 }

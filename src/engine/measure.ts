@@ -2,7 +2,7 @@ import type { FilterSpec } from '../model/filter';
 import type { Span } from '../model/time';
 import { addMoments, fittedLine, type Line, type Moments, noMoments } from '../signal/moments';
 import type { ChannelSource } from './channelSource';
-import { designFor, rowsThrough } from './filteredRows';
+import { rowsThrough, tunedFor } from './filteredRows';
 import { readRows } from './rows';
 import { periodOf } from './selection';
 import type { SweepPart } from './sweep';
@@ -81,27 +81,27 @@ export async function measure(
   watch: Watch = {},
 ): Promise<Measurement> {
   const { signal } = watch;
-  const design = designFor(source, filter ?? {}, 'level');
+  const sweepOf = (window: Span) => planSweep(tunedFor(source, filter ?? {}, including(window)), including(window));
   const passes = filter?.detrend ? 2 : 1;
-  const line =
-    filter?.detrend &&
-    (await fitSweep(await planSweep(source, design, including(fitted)), filter.detrend, fitted, passOf(watch, 0, 2)));
+  const line = filter?.detrend && (await fitSweep(await sweepOf(fitted), filter.detrend, fitted, passOf(watch, 0, 2)));
 
   const nearest = async (time: number) => {
-    const reach = Number.isFinite(periodOf(source)) ? periodOf(source) : span.end - span.start;
-    const around = including({ start: time - reach, end: time + reach });
-    const rows = filter
-      ? rowsThrough(source, design, line, around, signal)
-      : readRows(source.timeline, source.base, source.store, around);
     let best: { apart: number; value?: number | bigint } = { apart: Infinity };
-    for await (const { times, values } of rows)
-      for (const [i, at] of times.entries())
-        if (Math.abs(at - time) < best.apart) best = { apart: Math.abs(at - time), value: values[i] };
+    for (const { source: one, design } of tunedFor(source, filter ?? {}, including({ start: time, end: time }))) {
+      const reach = Number.isFinite(periodOf(one)) ? periodOf(one) : span.end - span.start;
+      const around = including({ start: time - reach, end: time + reach });
+      const rows = filter
+        ? rowsThrough(one, design, line, around, signal)
+        : readRows(one.timeline, one.base, one.store, around);
+      for await (const { times, values } of rows)
+        for (const [i, at] of times.entries())
+          if (Math.abs(at - time) < best.apart) best = { apart: Math.abs(at - time), value: values[i] };
+    }
     return best.value;
   };
   const [atStart, atEnd] = [await nearest(span.start), await nearest(span.end)];
 
-  const sweep = await planSweep(source, design, including(span));
+  const sweep = await sweepOf(span);
   const { min } = source.timeline.stats;
   // Doubles cannot tell large 64-bit integers apart, but they can their distances from a neighbour.
   const origin = filter ? undefined : [atStart, atEnd, min].find((value) => typeof value === 'bigint');

@@ -2,7 +2,7 @@ import type { FilterSpec } from '../model/filter';
 import type { Span } from '../model/time';
 import { designFilter, inSeries } from '../signal/filterDesign';
 import type { ChannelSource } from './channelSource';
-import { designFor } from './filteredRows';
+import { tunedFor } from './filteredRows';
 import type { Watch } from './measure';
 import { periodOf } from './selection';
 import { planSweep, runSweep } from './sweepPlan';
@@ -28,20 +28,28 @@ export async function soundOf(
   { window, seconds, filter = {} }: SoundOptions,
   { signal, onShare }: Watch = {},
 ): Promise<Float32Array<ArrayBuffer>> {
-  const period = periodOf(source);
-  if (!Number.isFinite(period)) throw new Error(`Sound needs evenly spaced samples, unlike ${source.channel.id}.`);
+  if (!Number.isFinite(periodOf(source)))
+    throw new Error(`Sound needs evenly spaced samples, unlike ${source.channel.id}.`);
+  const rates = tunedFor(source, filter, window);
+  const period = Math.min(...rates.map((one) => periodOf(one.source)));
   const length = window.end - window.start;
   const stride = Math.ceil(length / period / (seconds * MOST_RATE_HZ));
   const tick = stride * period;
   const sound = new Float64Array(Math.ceil(length / tick));
 
   const highpass = Math.min(CORNERS.mostHighpass, (LOWEST_HEARD_HZ * seconds) / sound.length);
-  const design = inSeries(
-    designFor(source, filter, 'level'),
-    designFilter({ highpass, order: 2 }, stride, 'level'),
-    designFilter(stride > 1 ? { lowpass: CORNERS.highest, order: 8 } : {}, stride, 'level'),
-  );
-  const sweep = await planSweep(source, design, window);
+  const audible = rates.map(({ source: one, design }) => {
+    const perTick = stride * (period / periodOf(one));
+    return {
+      source: one,
+      design: inSeries(
+        design,
+        designFilter({ highpass: Math.min(highpass, CORNERS.mostHighpass * perTick), order: 2 }, perTick, 'level'),
+        designFilter(perTick > 1 ? { lowpass: CORNERS.highest, order: 8 } : {}, perTick, 'level'),
+      ),
+    };
+  });
+  const sweep = await planSweep(audible, window);
   const parts = runSweep(sweep, ticksTask, (part) => ({ ...part, since: window.start, tick }), signal);
   for await (const { output, share } of parts) {
     for (const { at, values } of output) if (at < sound.length) sound.set(values.subarray(0, sound.length - at), at);

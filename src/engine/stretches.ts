@@ -33,13 +33,13 @@ export interface Slice {
 }
 
 /** The stretches of an evenly sampled channel in row order. With a window, they hold only the runs that it touches. */
-export function* stretchesOf({ timeline, base }: ChannelSource, window?: Span): Generator<Stretch> {
+export function* stretchesOf({ timeline, base, takes }: ChannelSource, window?: Span): Generator<Stretch> {
   const placer = new Placer(base);
   let stretch: Stretch = { runs: [], count: 0 };
   let due = NaN;
   for (const { part, index } of timeline.runs()) {
     const run = loadRun(part.table, index);
-    const wanted = !window || placer.touches(run, window);
+    const wanted = (!window || placer.touches(run, window)) && (!takes || takes(run));
     const follows = Math.abs(run.start + run.repair - due) <= run.step / 2;
     due = run.end + run.repair;
     if (stretch.count > 0 && !(wanted && follows)) {

@@ -2,9 +2,9 @@ import { sumOf } from '../model/collections';
 import { knotAt, NO_CORRECTION } from '../model/correction';
 import type { Span } from '../model/time';
 import { marginOf } from '../signal/filterBlock';
-import type { FilterDesign } from '../signal/filterDesign';
 import { reachOf, type SampleRange } from '../signal/filterSeries';
 import type { ChannelSource } from './channelSource';
+import type { Tuned } from './filteredRows';
 import { inOrder } from './inOrder';
 import { joinSlices } from './longSlices';
 import { Placer } from './placer';
@@ -24,10 +24,8 @@ const BYTES_PER_SAMPLE = 4;
 
 /** A pass through the samples of a window, cut into parts that workers can do side by side. */
 export interface Sweep {
-  source: ChannelSource;
-  design: FilterDesign;
   samples: number;
-  parts: Selected[][];
+  parts: (Tuned & { pieces: Selected[] })[];
 }
 
 /** How far a pass has come. The samples from `pendingFrom` on are still to come. */
@@ -38,7 +36,19 @@ export interface SweepProgress {
 
 const lengthOf = ({ from, to }: SampleRange) => to - from;
 
-export async function planSweep(source: ChannelSource, design: FilterDesign, window: Span): Promise<Sweep> {
+export async function planSweep(rates: readonly Tuned[], window: Span): Promise<Sweep> {
+  const parts = (await Promise.all(rates.map((tuned) => partsOf(tuned, window)))).flat();
+  // Rates can take turns, and a lane fills in from the left.
+  if (rates.length > 1) parts.sort((a, b) => startOf(a) - startOf(b));
+  return { samples: sumOf(parts, ({ pieces }) => sumOf(pieces, lengthOf)), parts };
+}
+
+function startOf({ source, pieces }: Sweep['parts'][number]): number {
+  const { stretch, from } = pieces[0]!;
+  return clockOf(source, stretch, { from, to: from + 1 })[0]!.start;
+}
+
+async function partsOf({ source, design }: Tuned, window: Span): Promise<Sweep['parts']> {
   const selected: Selected[] = [];
   for await (const one of selectSamples(source, window, design.lead + marginOf(design))) selected.push(one);
   const samples = sumOf(selected, lengthOf);
@@ -47,7 +57,9 @@ export async function planSweep(source: ChannelSource, design: FilterDesign, win
   const least = Math.max(PART_CHUNKS.least * chunk, PART_LEADS * design.lead);
   const parts: Selected[][] = [];
   let room = 0;
-  for (const { stretch, from, to } of selected)
+  for (const { stretch, from, to } of selected) {
+    // Samples at another rate may lie between two stretches, and a part must not reach across them.
+    if (source.takes) room = 0;
     for (let at = from; at < to; ) {
       if (room === 0 || parts.at(-1)!.length === MOST_PIECES_PER_PART) {
         // The first parts are small, so that the picture starts at once.
@@ -59,7 +71,8 @@ export async function planSweep(source: ChannelSource, design: FilterDesign, win
       room -= count;
       at += count;
     }
-  return { source, design, samples, parts };
+  }
+  return parts.map((pieces) => ({ source, design, pieces }));
 }
 
 /** The runs' straight clocks, cut where the correction bends. */
@@ -79,7 +92,7 @@ function clockOf({ base }: ChannelSource, { runs }: Stretch, { from, to }: Sampl
   return pieces;
 }
 
-function pieceOf({ source, design }: Sweep, { stretch, from, to }: Selected): SweepPiece {
+function pieceOf({ source, design }: Tuned, { stretch, from, to }: Selected): SweepPiece {
   const reach = reachOf(design, { from, to }, stretch.count);
   let end = reach.from;
   const slices = joinSlices(slicesOf(source, stretch, reach.from, reach.to)).map((slice) => {
@@ -96,13 +109,16 @@ export async function* runSweep<Input extends SweepPart, Output>(
   inputOf: (part: SweepPart) => Input,
   signal?: AbortSignal,
 ): AsyncGenerator<SweepProgress & { output: Output }> {
-  const { source, design, parts, samples } = sweep;
-  const inputAt = (index: number) => inputOf({ design, pieces: parts[index]!.map((one) => pieceOf(sweep, one)) });
+  const { parts, samples } = sweep;
+  if (!parts[0]) return;
+  const inputAt = (index: number) => {
+    const part = parts[index]!;
+    return inputOf({ design: part.design, pieces: part.pieces.map((one) => pieceOf(part, one)) });
+  };
   let done = 0;
-  for await (const [index, output] of inOrder(source.executor, task, parts.keys(), inputAt, signal)) {
-    const [next] = parts[index + 1] ?? [];
-    done += sumOf(parts[index]!, lengthOf);
-    const pendingFrom = next && clockOf(source, next.stretch, { from: next.from, to: next.from + 1 })[0]!.start;
-    yield { output, share: done / samples, pendingFrom };
+  for await (const [index, output] of inOrder(parts[0].source.executor, task, parts.keys(), inputAt, signal)) {
+    const next = parts[index + 1];
+    done += sumOf(parts[index]!.pieces, lengthOf);
+    yield { output, share: done / samples, pendingFrom: next && startOf(next) };
   }
 }
