@@ -99,6 +99,43 @@ test('zooming back never fights the updates, one key returns, and a stall is tol
   await expect(page.getByRole('timer')).toContainText(/Stalled: newest data 2 min/);
 });
 
+test('following goes on when the writer starts late, and when it starts afresh on another day', async ({
+  app,
+  page,
+  folder,
+}) => {
+  const root = folder(
+    flight().filter(({ path }) => /format|lut/.test(path)),
+    'flight',
+  );
+  await app.open(root);
+  await page.keyboard.press('f');
+  const board = await app.panel('Values');
+  const volts = board.getByRole('listitem', { name: 'VOLTS', exact: true });
+  append(root, 0, 100);
+  await expect(volts.getByRole('status')).toHaveText('200.5 V');
+  await page.getByLabel('Last seconds').press('Enter');
+  await expect(app.window).toHaveText('1 min in view');
+  await page.keyboard.press('v');
+  await expect(page.getByText('1 recording: 1 Good')).toBeVisible();
+  await page.keyboard.press('v');
+
+  await volts.getByLabel('Upper limit').fill('10');
+  await page.keyboard.press('Enter');
+  writeFileSync(join(root, 'time'), writeFrames(FIELDS[0], 90_000, 90_080));
+  for (const field of FIELDS.slice(1)) writeFileSync(join(root, field.name), writeFrames(field, 0, 80));
+  await expect(volts).toContainText('too high160.5 V');
+
+  // The dialog keeps the window that it was opened on.
+  await page.keyboard.press('e');
+  const window = page.getByRole('dialog').getByText('2025-12-22 04:00:20 to 2025-12-22 04:01:20');
+  await expect(window).toBeVisible();
+  appendFileSync(join(root, 'time'), writeFrames(FIELDS[0], 90_080, 90_090));
+  await expect(page.locator('.overview-length')).toHaveText('1 min 30 s');
+  await expect(window).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Download', exact: true })).toBeEnabled();
+});
+
 test('any of 3,000 fields is found by words, wildcards or an expression, and a runaway one is stopped', async ({
   app,
   page,

@@ -4,6 +4,7 @@ import './shell/shell.css';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
+import { followSuccessors } from './follow/successors';
 import { startHealth } from './health/start';
 import { openLinkedData } from './hosted/opening';
 import { startLibrary, useLibrary } from './library/store';
@@ -22,6 +23,7 @@ try {
 } catch (error) {
   useLibrary.setState({ fatal: `this browser would not start its workers (${causeOf(error)})` });
 }
+followSuccessors();
 followMainChannels();
 reportFocus();
 startHealth();

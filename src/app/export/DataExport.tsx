@@ -5,7 +5,7 @@ import type { ExportRequest, KindOptions } from '../../export/request';
 import type { Recording, RecordingFile } from '../../model/recording';
 import { counted, plainBytes } from '../../model/wording';
 import { ask, tell } from '../engine/client';
-import { useLoaded } from '../engine/useLoaded';
+import { useLoadedLive } from '../follow/useLoadedLive';
 import { dataRevisionOf, useLibrary } from '../library/store';
 import { useAlsoInUse } from '../view/focus';
 import { copyText } from '../widgets/clipboard';
@@ -43,9 +43,11 @@ export function DataExport({ kind, recording }: { kind: KindOptions['kind']; rec
   const request = requestOf(choices, kind, recording);
   useScanOf(request);
   const scanned = recording.state === 'exact';
-  const revision = useLibrary((library) => scanned && dataRevisionOf(library, recording.id));
-  const own = useLoaded(recording.id, revision, () => ask(({ inspector }) => inspector.files(recording.id))).value;
-  const { value: preview, error } = useLoaded(JSON.stringify([request, scanned]), revision, () =>
+  const growth = useLibrary((library) => String(scanned && dataRevisionOf(library, recording.id)));
+  const own = useLoadedLive(recording.id, { growth }, () =>
+    ask(({ inspector }) => inspector.files(recording.id)),
+  ).value;
+  const { value: preview, error } = useLoadedLive(JSON.stringify([request, scanned]), { growth }, () =>
     scanned ? ask((coordinator) => coordinator.previewExport(request)) : Promise.resolve(undefined),
   );
 

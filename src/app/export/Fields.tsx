@@ -85,8 +85,9 @@ export function Fields(props: Props) {
 }
 
 function WindowField({ recording, request }: Props) {
-  const chosen = useExport((choices) => choices.window);
-  const windows = windowsFor(recording);
+  const choices = useExport();
+  const chosen = choices.window;
+  const windows = windowsFor(recording, choices);
   const axis = axisOn(recording, request.clock);
   const span = request.window ?? recording.extent[request.clock];
   // Rounded to a thousandth of the length or finer, which is all that anyone reads here.

@@ -29,11 +29,11 @@ export function suits(kind: Choices['kind'], { sampling, rate }: Channel): boole
 }
 
 /** The windows that there are to choose from, on the clock that is shown. `undefined` is all. */
-export function windowsFor(recording: Recording): Map<Choices['window'], Span | undefined> {
+export function windowsFor(recording: Recording, { inView }: Choices): Map<Choices['window'], Span | undefined> {
   const { axis, clock, window } = currentFrame();
   const windows = new Map<Choices['window'], Span | undefined>();
   if (window && axisOn(recording, clock) === axis) {
-    windows.set('view', useView.getState().window.kind === 'whole' ? undefined : window);
+    windows.set('view', inView);
     const between = cursorSpan();
     if (between) windows.set('cursors', between);
   }
@@ -71,7 +71,7 @@ export function requestOf(choices: Choices, kind: KindOptions['kind'], recording
     .filter((channel) => whole || (ticked.has(channel.id) && suits(kind, channel)))
     .map(({ id }) => id);
   const clock = kind === 'mseed' && recording.axis === 'frames' ? 'utc' : choices.clock;
-  const span = whole ? undefined : windowsFor(recording).get(choices.window);
+  const span = whole ? undefined : windowsFor(recording, choices).get(choices.window);
   return {
     recording: recording.id,
     channels,

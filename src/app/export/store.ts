@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { KindOptions, MseedOptions, WavOptions } from '../../export/request';
 import type { Units } from '../../model/channel';
 import type { Recording } from '../../model/recording';
-import type { Clock } from '../../model/time';
+import type { Clock, Span } from '../../model/time';
 import { useMainView } from '../campaign/mainView';
 import { findRecording, useLibrary } from '../library/store';
 import { cursorSpan } from '../measure/store';
@@ -28,6 +28,8 @@ export interface Choices {
   recording?: string;
   channels: string[];
   window: 'view' | 'cursors' | 'all';
+  /** What was in view when the dialog opened, since following moves the view on. Absent for the whole recording. */
+  inView?: Span;
   units: Units;
   clock: Clock;
   filtered: boolean;
@@ -83,5 +85,6 @@ export function openExport(): void {
   if (!recording || useMainView.getState().view !== 'traces') kind = 'png';
   else if (kind === 'mseed' && recording.axis === 'frames') kind = 'csv';
   const shown = cursorSpan() ? 'cursors' : window.kind === 'whole' ? 'all' : 'view';
-  choose({ open: true, kind, units, clock, window: shown, filtered: true, replace: false });
+  const inView = window.kind === 'whole' ? undefined : currentFrame().window;
+  choose({ open: true, kind, units, clock, window: shown, inView, filtered: true, replace: false });
 }

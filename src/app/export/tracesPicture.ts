@@ -59,9 +59,9 @@ function drawHeader(scene: Scene, { plotted, unit, states }: LaneModel, offset: 
     plotted.length > MOST_NAMES && `and ${plotted.length - MOST_NAMES} more`,
     !states && unit,
     offset && `axis ${offset}`,
+    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
     only?.channel.quantity,
     only && rateText(only.channel, only.recording.axis),
-    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
     ...filters,
     unfinished && 'preview: not all was read',
   ];
@@ -149,13 +149,7 @@ export async function tracesPicture(): Promise<Drawing> {
   const traceOf = await fineTraces(refs, frame, window, Math.round(plotWidth * printScale(width)));
   const ranges = laneRanges(models, traceOf, { ...useView.getState(), window });
   const ticks = timeTicks(window, plotWidth, axis);
-  const title = listed(
-    recordings.map(
-      ({ name, site, formatTitle }) =>
-        `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle})`,
-    ),
-    3,
-  );
+  const title = titleOf(recordings);
   const moment = (time: number) =>
     plainMoment(time, axis).replace(window.end - window.start >= 1e7 ? /\.\d+$/ : /$^/, '');
   const subtitle = `${moment(window.start)} to ${moment(window.end)} (${plainLength(window.end - window.start, axis)})`;
@@ -183,4 +177,11 @@ export async function tracesPicture(): Promise<Drawing> {
     sheet.write(axisName, GUTTER_PX.left + plotWidth / 2, bottom + 30, { align: 'center', colour: colours.text });
     return true;
   };
+}
+
+function titleOf(recordings: Frame['recordings']): string {
+  const [only] = recordings.length === 1 ? recordings : [];
+  if (!only) return listed(recordings.map(({ name, site }) => site.station ?? name));
+  const { name, site, formatTitle } = only;
+  return `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle})`;
 }

@@ -1,7 +1,7 @@
-/** For a spectrum of a channel whose trace is filtered. */
+/** For a spectrum or X-Y plot of a channel whose trace is filtered. */
 export function Unfiltered() {
   return (
-    <span className="tag" title="Spectra are of the samples as recorded. The filter is for traces, cursors and sound.">
+    <span className="tag" title="This is of the samples as recorded. The filter is for traces, cursors and sound.">
       unfiltered
     </span>
   );

@@ -80,7 +80,13 @@ function Controls({ frame: { axis }, paused }: { frame: Frame; paused: boolean }
           aria-label={`Last ${unit}`}
           defaultValue={plainNumber(length ?? USUAL_LENGTH)}
           onBlur={({ target }) => type(target.value)}
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key !== 'Enter') return;
+            // Enter also means the number that is already there.
+            const typed = typedNumber(currentTarget.value) ?? 0;
+            if (typed > 0) followLast(typed * rateUnit(axis));
+            currentTarget.blur();
+          }}
         />
         {unit}
       </label>

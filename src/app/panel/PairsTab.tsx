@@ -7,7 +7,9 @@ import { axisOn } from '../../model/recording';
 import type { Span } from '../../model/time';
 import { counted } from '../../model/wording';
 import { ask, tell } from '../engine/client';
-import { useLoaded } from '../engine/useLoaded';
+import { filterInForce } from '../filter/inForce';
+import { Unfiltered } from '../filter/Unfiltered';
+import { useLoadedLive } from '../follow/useLoadedLive';
 import { dataRevisionOf, findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import { type Frame, useFrame } from '../view/frame';
@@ -42,6 +44,7 @@ export function PairsTab() {
   const yRef = picked('y') ?? likely.find((ref) => xRef && !sameRef(ref, xRef));
   const channels = xRef && yRef ? [xRef, yRef] : [];
   const [x, y] = laneModel({ key: 0, channels, height: 1 }, frame, units, frame.recordings).plotted;
+  const isFiltered = useView((view) => channels.some((ref) => filterInForce(ref, view)));
   useInUse(ASKER, channels);
   if (!x || !y || !frame.window)
     return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
@@ -66,6 +69,7 @@ export function PairsTab() {
             </select>
           </label>
         ))}
+        {isFiltered && <Unfiltered />}
       </div>
       <GuardedPairs x={x} y={y} frame={frame} window={frame.window} />
     </>
@@ -107,7 +111,9 @@ function GuardedPairs(props: Props) {
 function PairsPlot({ x, y, frame, window }: Props) {
   const request: PairsRequest = { x: x.ref, y: y.ref, window, clock: frame.clock };
   const revision = useLibrary((library) => [x, y].map(({ ref }) => dataRevisionOf(library, ref.recording)).join());
-  const loaded = useLoaded(`${refKey(x.ref)} ${refKey(y.ref)}`, `${JSON.stringify(request)} ${revision}`, () =>
+  const chose = useView((view) => JSON.stringify([view.window, view.clock]));
+  const growth = `${JSON.stringify(window)} ${revision}`;
+  const loaded = useLoadedLive(`${refKey(x.ref)} ${refKey(y.ref)}`, { chose, growth }, () =>
     ask((coordinator) => coordinator.pairs(request, ASKER)),
   );
   useEffect(() => () => tell((coordinator) => coordinator.abandon(ASKER)), []);
@@ -128,7 +134,7 @@ function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
   }, [pairs, x.scale, y.scale, xLabel, yLabel]);
   const partial = [x, y].some(({ recording }) => recording.state !== 'exact');
   if (pairs.count === 0)
-    return <p className="placeholder">These channels have no samples at the same time in this window.</p>;
+    return <p className="placeholder">These channels have no finite values at the same time in this window.</p>;
   return (
     <>
       <div className="pairs-plot">

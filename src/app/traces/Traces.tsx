@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { FollowBar } from '../follow/FollowBar';
+import { useFollow } from '../follow/store';
 import { useLibrary, useRecording } from '../library/store';
 import { usePanel } from '../panel/store';
 import { type Frame, useFrame } from '../view/frame';
@@ -33,6 +34,7 @@ export function Traces() {
 function NothingToPlot({ frame }: { frame: Frame }) {
   const selected = useRecording(usePanel((panel) => panel.recording));
   const hasLanes = useView(({ lanes }) => lanes.length > 0);
+  const following = useFollow(({ state }) => state !== 'off');
   const status = useLibrary((library) => library.status);
   useEffect(() => {
     laneFeeds.want([], frame, undefined, 0);
@@ -46,6 +48,12 @@ function NothingToPlot({ frame }: { frame: Frame }) {
         <button type="button" onClick={() => showMainChannels(selected.id)}>
           Plot the main channels of {selected.name}
         </button>
+      </div>
+    );
+  if (following && status.recordings.length === 0)
+    return (
+      <div className="placeholder" role="alert">
+        The folder holds no readable recording at present. It will be shown as soon as it is back.
       </div>
     );
   const text =
