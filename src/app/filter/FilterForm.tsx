@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MOST_ORDER } from '../../model/filter';
 import type { Axis } from '../../model/time';
+import { plainNumber } from '../../model/wording';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { type Choice, Switch } from '../widgets/Switch';
 import { typedNumber } from '../widgets/typedNumber';
@@ -19,6 +20,13 @@ const PHASES: Choice<'causal' | 'zero'>[] = [
   { value: 'causal', label: 'Causal', title: 'Nothing comes before its cause, so onsets stay sharp' },
   { value: 'zero', label: 'Zero phase', title: 'Forwards and backwards: twice as steep, and nothing is delayed' },
 ];
+
+/** Mains has no frequency on an axis of frames, but a notch can come there with the clock, or from a layout. */
+function notchChoices(notch: number | undefined, axis: Axis): Choice<string>[] {
+  const usual = axis === 'time' ? NOTCHES : NOTCHES.slice(0, 1);
+  if (notch === undefined || usual.some(({ value }) => value === String(notch))) return usual;
+  return [...usual, { value: String(notch), label: `${plainNumber(notch, 4)} ${frequencyUnit(axis)}` }];
+}
 
 type Typed = 'highpass' | 'lowpass' | 'order';
 
@@ -69,7 +77,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
           <span>Notch</span>
           <Switch
             label="Notch"
-            choices={NOTCHES}
+            choices={notchChoices(filter.notch, axis)}
             value={String(filter.notch ?? '')}
             onChange={(notch) => apply({ notch: typedNumber(notch) })}
           />

@@ -62,7 +62,7 @@ export function PendingBand({ model, window }: { model: LaneModel; window: Span 
     from < window.end && (
       <div className="plot-span filter-pending late">
         <div style={{ left: positionIn(window, from) }}>
-          <span>not filtered yet</span>
+          <span>{feedsOf(model).some(({ problem }) => problem) ? 'cannot be filtered' : 'not filtered yet'}</span>
         </div>
       </div>
     )

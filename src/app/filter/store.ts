@@ -1,7 +1,11 @@
 import { create } from 'zustand';
 import { type FilterSpec, isFilter } from '../../model/filter';
+import type { Clock } from '../../model/time';
+import { currentFrame } from '../view/frame';
 import { changeLane } from '../view/lanes';
+import { setClock } from '../view/navigation';
 import { useView } from '../view/store';
+import { filterOnClock } from './onClock';
 
 /** The lane that the filter menu is about; absent for all lanes. */
 export const useFilterMenu = create<{ lane?: number }>(() => ({}));
@@ -30,4 +34,20 @@ export function toggleFilters(): void {
   const back = anyFilter() ? undefined : setAside;
   if (anyFilter()) setAside = { all: filter, own: new Map(lanes.map((lane) => [lane.key, lane.filter])) };
   useView.setState({ filter: back?.all, lanes: lanes.map((lane) => ({ ...lane, filter: back?.own.get(lane.key) })) });
+}
+
+/** Changes the clock, and the filters with it, so that the curves stay as they are. */
+export function switchClock(clock: Clock): void {
+  const { clock: from, recordings } = currentFrame();
+  const converted = (filter: FilterSpec | undefined) => filterOnClock(filter, recordings[0], from, clock);
+  setClock(clock);
+  if (anyFilter())
+    useView.setState(({ filter, lanes }) => ({
+      filter: converted(filter),
+      lanes: lanes.map((lane) => (lane.filter ? { ...lane, filter: converted(lane.filter) } : lane)),
+    }));
+  setAside &&= {
+    all: converted(setAside.all),
+    own: new Map(Array.from(setAside.own, ([key, filter]) => [key, converted(filter)])),
+  };
 }

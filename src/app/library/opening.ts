@@ -7,10 +7,12 @@ import { addsToView, leaveSpectra } from '../campaign/mainView';
 import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layouts/apply';
+import { stopListening } from '../listen/player';
 import { selectRecording, usePanel } from '../panel/store';
 import { rememberRoots } from '../recent/store';
 import { notify, showDialog } from '../shell/notices';
 import { markDrop, markOpened } from '../traces/marks';
+import { currentFrame } from '../view/frame';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { findRecording, mirror, useLibrary } from './store';
@@ -126,6 +128,7 @@ export function closeRecording(id: string): void {
   }
   tell(({ engine }) => engine.close(id));
   if (others.length === 0 && openings === 0) shelf.clear();
+  if (currentFrame().recordings.some((recording) => recording.id === id)) stopListening();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);
   if (useView.getState().lanes.length === 0 && others[0]) showMainChannels(others[0].id);

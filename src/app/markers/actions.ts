@@ -2,6 +2,7 @@ import type { ChannelRef } from '../../engine/engine';
 import { ownSpan } from '../../model/marker';
 import { axisOn, type Recording } from '../../model/recording';
 import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../model/time';
+import { switchClock } from '../filter/store';
 import { findRecording, useLibrary } from '../library/store';
 import { pointedTime } from '../measure/cursors';
 import { cursorSpan } from '../measure/store';
@@ -9,7 +10,7 @@ import { usePanel } from '../panel/store';
 import { notify } from '../shell/notices';
 import { currentFrame } from '../view/frame';
 import { MOST_LANES, newLane } from '../view/lanes';
-import { setClock, showSpan } from '../view/navigation';
+import { showSpan } from '../view/navigation';
 import { useCursor, useView } from '../view/store';
 import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
 
@@ -82,6 +83,6 @@ export function stationChannels(recordings: readonly Recording[]): ChannelRef[] 
 export function plotEveryStation(): void {
   const refs = stationChannels(useLibrary.getState().recordings);
   if (refs.length === 0) return;
-  setClock('utc');
+  switchClock('utc');
   useView.setState({ lanes: refs.slice(0, MOST_LANES).map((ref) => newLane([ref])), mainOf: undefined });
 }

@@ -3,6 +3,7 @@ import { useMainView } from '../campaign/mainView';
 import { ViewSwitch } from '../campaign/ViewSwitch';
 import { ExportButton } from '../export/ExportButton';
 import { FilterMenu } from '../filter/FilterMenu';
+import { switchClock } from '../filter/store';
 import { setFollowing, toggleFollowing, useFollow } from '../follow/store';
 import { LayoutMenu } from '../layouts/LayoutMenu';
 import { OpenMenu } from '../library/OpenMenu';
@@ -13,7 +14,7 @@ import { addMarker } from '../markers/actions';
 import { toggleMeasuring } from '../measure/cursors';
 import { cursorSpan } from '../measure/store';
 import { useFrame } from '../view/frame';
-import { setClock, setWindow, stepHistory, zoomBy } from '../view/navigation';
+import { setWindow, stepHistory, zoomBy } from '../view/navigation';
 import { type Scaling, useView, WHOLE } from '../view/store';
 import { Icon, IconButton } from '../widgets/Icon';
 import { type Choice, Switch } from '../widgets/Switch';
@@ -83,7 +84,7 @@ function UnitsAndClock() {
             },
           ]}
           value={clock}
-          onChange={setClock}
+          onChange={switchClock}
         />
       )}
     </>

@@ -1,5 +1,5 @@
 import { onTraces, toggleOverview, toggleSpectra } from '../campaign/mainView';
-import { openFilterMenu, toggleFilters } from '../filter/store';
+import { openFilterMenu, switchClock, toggleFilters } from '../filter/store';
 import { showExport } from '../export/ExportButton';
 import { goToEnd, toggleFollowing } from '../follow/store';
 import { pickWithInput } from '../library/pickers';
@@ -11,7 +11,7 @@ import { TAB_ORDER, toggleTab } from '../panel/SidePanel';
 import { stepCursor } from '../traces/keyboardCursor';
 import { focusLane } from '../traces/laneKeys';
 import { currentFrame } from '../view/frame';
-import { panBy, setClock, setWindow, stepHistory, zoomBy } from '../view/navigation';
+import { panBy, setWindow, stepHistory, zoomBy } from '../view/navigation';
 import { useCursor, useView, WHOLE } from '../view/store';
 import { showDialog } from './notices';
 import { toggleTheme } from './settings';
@@ -100,7 +100,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'C',
       does: "UTC, or the instrument's clock",
-      keys: { c: () => setClock(useView.getState().clock === 'utc' ? 'instrument' : 'utc') },
+      keys: { c: () => switchClock(useView.getState().clock === 'utc' ? 'instrument' : 'utc') },
     },
   ],
   'Filter and measure': [

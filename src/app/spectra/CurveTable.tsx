@@ -62,7 +62,7 @@ export function CurveTable({ curves, band, axis, isPower, cursor }: Props) {
           return (
             <tr key={i}>
               <th scope="row" style={{ color: `var(${seriesVariable(i)})` }}>
-                {curve.name}
+                <div title={curve.name}>{curve.name}</div>
               </th>
               <td className={reading ? undefined : 'muted'}>
                 {reading

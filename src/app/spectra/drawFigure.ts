@@ -1,5 +1,6 @@
 import type { Palette } from '../traces/palette';
 import { multiplesWithin } from '../traces/valueTicks';
+import { shortened } from '../widgets/shortened';
 import { type Box, drawMarks } from './drawMarks';
 import type { Figure, Line, Panel } from './figure';
 import { frequencyAt, logTicks, shareOf } from './frequencyAxis';
@@ -10,6 +11,8 @@ const X_LABEL_PX = 52;
 const Y_LABEL_PX = 24;
 const MOST_NAMED_LINES = 8;
 const NAME_PX = 13;
+/** A name hides what lies under it. */
+const MOST_NAME_LETTERS = 24;
 
 type Context = CanvasRenderingContext2D;
 
@@ -107,7 +110,8 @@ function drawNames(context: Context, { band }: Figure, { lines }: Panel, box: Bo
   context.lineWidth = 4;
   context.strokeStyle = colours.surface;
   const placed: { x: number; y: number; half: number }[] = [];
-  for (const [i, { name, index, pieces }] of lines.length <= MOST_NAMED_LINES ? lines.entries() : []) {
+  for (const [i, { name: whole, index, pieces }] of lines.length <= MOST_NAMED_LINES ? lines.entries() : []) {
+    const name = shortened(whole, MOST_NAME_LETTERS);
     const low = Math.max(band.low, pieces[0]!.from * pieces[0]!.step);
     const high = Math.min(band.high, (pieces.at(-1)!.to - 1) * pieces.at(-1)!.step);
     const frequency = frequencyAt({ low, high }, (0.6 * (i + 0.6)) / lines.length);

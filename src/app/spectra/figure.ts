@@ -62,10 +62,11 @@ function powerPanels(curves: readonly Curve[], band: Band, axis: Axis): Panel[] 
   });
 }
 
-function coherencePanels({ name, pieces }: Curve): Panel[] {
+/** The one curve goes unnamed: a name would hide its peaks, and the legend has it. */
+function coherencePanels({ pieces }: Curve): Panel[] {
   const phases = pieces.map((piece) => ({ ...piece, values: piece.degrees! }));
   return [
-    { label: 'Coherence²', min: 0, max: 1.1, ticks: [0, 0.25, 0.5, 0.75, 1], lines: [{ name, index: 0, pieces }] },
+    { label: 'Coherence²', min: 0, max: 1.1, ticks: [0, 0.25, 0.5, 0.75, 1], lines: [{ name: '', index: 0, pieces }] },
     {
       label: 'Phase lead, °',
       min: -195,

@@ -65,10 +65,11 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
   const picture: Picture = { model, traces, window, range: range ?? NO_RANGE, valueTicks: ticks, timeTicks, flags };
   const resize = (event: PointerEvent) => drag(event, ({ dy }) => resizeLane(lane.key, weightFor(height + dy)));
   const [only] = plotted.length === 1 ? plotted : [];
+  // The station comes first, because a narrow lane cuts the end off.
   const about = [
+    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
     only?.channel.quantity,
     only && rateText(only.channel, only.recording.axis),
-    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
   ];
 
   return (
@@ -76,7 +77,11 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
       <header className="lane-header" onPointerDown={(event) => dragLane(event, lane.key)}>
         <span className="lane-names">
           {plotted.slice(0, MOST_NAMES).map(({ ref, channel }, i) => (
-            <strong key={refKey(ref)} style={only ? undefined : { color: `var(${seriesVariable(i)})` }}>
+            <strong
+              key={refKey(ref)}
+              title={channel.label}
+              style={only ? undefined : { color: `var(${seriesVariable(i)})` }}
+            >
               {channel.label}
             </strong>
           ))}
@@ -87,7 +92,7 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
             </span>
           ))}
           {!states && unit && <span className="lane-unit">{unit}</span>}
-          {ticks.offset && <span className="lane-unit">axis {ticks.offset}</span>}
+          {ticks.offset && <span>axis {ticks.offset}</span>}
           <span className="muted lane-about">{about.filter(Boolean).join(' · ')}</span>
           {lane.limits?.units === units && <span className="tag">fixed limits</span>}
           <LaneFilter model={model} axis={frame.axis} />
