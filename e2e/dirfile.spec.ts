@@ -136,6 +136,21 @@ test('following goes on when the writer starts late, and when it starts afresh o
   await expect(page.getByRole('button', { name: 'Download', exact: true })).toBeEnabled();
 });
 
+test('a filter stays the same filter in frames, and in an export that counts in UTC', async ({ app, page, folder }) => {
+  const fields = [{ name: 'time', type: 'FLOAT64', rate: 1, value: (n) => START_S + n / 4 }, FIELDS[1]];
+  await app.open(folder(flight({ fields, lines: [] }), 'flight'));
+  await page.keyboard.press('r');
+  await page.getByLabel('Low-pass', { exact: true }).fill('2');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Escape');
+  await page.getByRole('radio', { name: 'Frames' }).check();
+  await expect(app.lane('volts')).toContainText('low-pass 0.5 per frame');
+  await page.getByRole('button', { name: 'Export', exact: true }).click();
+  await page.getByRole('radio', { name: 'miniSEED' }).check();
+  await expect(page.getByLabel('Apply low-pass 2 Hz')).toBeChecked();
+  await expect(page.getByRole('button', { name: 'Copy command' })).toHaveAttribute('title', /--lowpass[ =]2( |$)/);
+});
+
 test('any of 3,000 fields is found by words, wildcards or an expression, and a runaway one is stopped', async ({
   app,
   page,

@@ -5,12 +5,11 @@ import { axisOn, type Recording } from '../../model/recording';
 import { CODE_LENGTHS } from '../../model/seed';
 import { plainLength, plainMoment } from '../../model/time';
 import { plainRate } from '../../model/wording';
-import { filterInForce } from '../filter/inForce';
 import { findChannel } from '../library/store';
 import { unitChoices } from '../shell/unitChoices';
 import { Switch } from '../widgets/Switch';
 import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
-import { LAYOUTS, windowsFor } from './request';
+import { filtersFor, LAYOUTS, windowsFor } from './request';
 import { choose, type FileLayout, useExport } from './store';
 
 const WINDOW_NAMES = { view: 'In view', cursors: 'Between cursors', all: 'All' };
@@ -114,7 +113,7 @@ function WindowField({ recording, request }: Props) {
 
 function FilterField({ recording, request }: Props) {
   const filtered = useExport((choices) => choices.filtered);
-  const filters = request.channels.map((channel) => filterInForce({ recording: recording.id, channel }));
+  const filters = filtersFor(recording, request.channels, request.clock);
   if (!filters.some(Boolean)) return null;
   const [text, ...others] = new Set(
     filters.map((filter) => describeFilter(filter ?? {}, axisOn(recording, request.clock))),

@@ -5,6 +5,7 @@ import { correct, uncorrect } from '../../model/correction';
 import { axisOn, type Recording } from '../../model/recording';
 import type { Clock, Span } from '../../model/time';
 import { filterInForce } from '../filter/inForce';
+import { filterOnClock } from '../filter/onClock';
 import { cursorSpan } from '../measure/store';
 import { currentFrame } from '../view/frame';
 import { useView } from '../view/store';
@@ -49,6 +50,13 @@ function windowOn(recording: Recording, clock: Clock, span: Span): Span {
     : { start: start!, end: end! + FRAME_SLIVER };
 }
 
+/** The filters that the lanes show, on the export's clock, which need not be the one in view. */
+export function filtersFor(recording: Recording, channels: readonly string[], clock: Clock) {
+  return channels.map((channel) =>
+    filterOnClock(filterInForce({ recording: recording.id, channel }), recording, useView.getState().clock, clock),
+  );
+}
+
 function optionsOf(
   choices: Choices,
   kind: KindOptions['kind'],
@@ -78,10 +86,7 @@ export function requestOf(choices: Choices, kind: KindOptions['kind'], recording
     window: span && windowOn(recording, clock, span),
     units: choices.units,
     clock,
-    filters:
-      choices.filtered && !whole
-        ? channels.map((channel) => filterInForce({ recording: recording.id, channel }))
-        : undefined,
+    filters: choices.filtered && !whole ? filtersFor(recording, channels, clock) : undefined,
     options: optionsOf(choices, kind, recording, channels),
   };
 }

@@ -77,7 +77,7 @@ export function toggleTab(tab: Tab): void {
 }
 
 function usualWidth(size: Size): number {
-  const [share, least, most] = { narrow: [0.2, 290, 400], medium: [0.35, 400, 640], wide: [0.47, 480, 900] }[size] as [
+  const [share, least, most] = { narrow: [0.2, 290, 400], medium: [0.35, 350, 640], wide: [0.47, 480, 900] }[size] as [
     number,
     number,
     number,
