@@ -5,6 +5,7 @@ import { correct, uncorrect } from '../../model/correction';
 import { axisOn, type Recording } from '../../model/recording';
 import type { Clock, Span } from '../../model/time';
 import { filterInForce } from '../filter/inForce';
+import { filterOnClock } from '../filter/onClock';
 import { cursorSpan } from '../measure/store';
 import { currentFrame } from '../view/frame';
 import { useView } from '../view/store';
@@ -29,11 +30,11 @@ export function suits(kind: Choices['kind'], { sampling, rate }: Channel): boole
 }
 
 /** The windows that there are to choose from, on the clock that is shown. `undefined` is all. */
-export function windowsFor(recording: Recording): Map<Choices['window'], Span | undefined> {
+export function windowsFor(recording: Recording, { inView }: Choices): Map<Choices['window'], Span | undefined> {
   const { axis, clock, window } = currentFrame();
   const windows = new Map<Choices['window'], Span | undefined>();
   if (window && axisOn(recording, clock) === axis) {
-    windows.set('view', useView.getState().window.kind === 'whole' ? undefined : window);
+    windows.set('view', inView);
     const between = cursorSpan();
     if (between) windows.set('cursors', between);
   }
@@ -47,6 +48,13 @@ function windowOn(recording: Recording, clock: Clock, span: Span): Span {
   return axisOn(recording, clock) === 'time'
     ? { start: Math.ceil(start!), end: Math.floor(end!) + 1 }
     : { start: start!, end: end! + FRAME_SLIVER };
+}
+
+/** The filters that the lanes show, on the export's clock, which need not be the one in view. */
+export function filtersFor(recording: Recording, channels: readonly string[], clock: Clock) {
+  return channels.map((channel) =>
+    filterOnClock(filterInForce({ recording: recording.id, channel }), recording, useView.getState().clock, clock),
+  );
 }
 
 function optionsOf(
@@ -71,17 +79,14 @@ export function requestOf(choices: Choices, kind: KindOptions['kind'], recording
     .filter((channel) => whole || (ticked.has(channel.id) && suits(kind, channel)))
     .map(({ id }) => id);
   const clock = kind === 'mseed' && recording.axis === 'frames' ? 'utc' : choices.clock;
-  const span = whole ? undefined : windowsFor(recording).get(choices.window);
+  const span = whole ? undefined : windowsFor(recording, choices).get(choices.window);
   return {
     recording: recording.id,
     channels,
     window: span && windowOn(recording, clock, span),
     units: choices.units,
     clock,
-    filters:
-      choices.filtered && !whole
-        ? channels.map((channel) => filterInForce({ recording: recording.id, channel }))
-        : undefined,
+    filters: choices.filtered && !whole ? filtersFor(recording, channels, clock) : undefined,
     options: optionsOf(choices, kind, recording, channels),
   };
 }
