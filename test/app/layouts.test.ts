@@ -40,13 +40,23 @@ test.each([
 });
 
 test('layouts are kept by name, and a newer or damaged one is listed but never overwritten', () => {
-  const items = { 'tracedrop.layout.newer': '{"version":3}', 'tracedrop.layout.torn': '{"vers' };
+  const items = {
+    'tracedrop.layout.newer': '{"version":3}',
+    'tracedrop.layout.torn': '{"vers',
+    'tracedrop.layout.odd': '{"version":1,"name":"odd","lanes":5}',
+  };
   const storage = stubStorage(items);
   const layout = parseLayoutText(VERSION_1);
   expect(saveLayout(layout)).toBeUndefined();
-  for (const name of ['newer', 'torn']) expect(saveLayout({ ...layout, name })).toMatch(/damaged or from a newer/);
+  for (const name of ['newer', 'odd', 'torn'])
+    expect(saveLayout({ ...layout, name })).toMatch(/damaged or from a newer/);
   expect(storage).toMatchObject(items);
-  expect(savedLayouts()).toEqual([{ name: 'newer' }, { name: 'Night watch', layout }, { name: 'torn' }]);
+  expect(savedLayouts()).toEqual([
+    { name: 'newer' },
+    { name: 'Night watch', layout },
+    { name: 'odd' },
+    { name: 'torn' },
+  ]);
 });
 
 test('without storage, keeping a layout says so', () => {

@@ -5,7 +5,7 @@ import type { ExportRequest, KindOptions } from '../../export/request';
 import type { Recording, RecordingFile } from '../../model/recording';
 import { counted, plainBytes } from '../../model/wording';
 import { ask, tell } from '../engine/client';
-import { useLoadedLive } from '../follow/useLoadedLive';
+import { useLoadedLive } from '../engine/useLoadedLive';
 import { dataRevisionOf, useLibrary } from '../library/store';
 import { useAlsoInUse } from '../view/focus';
 import { copyText } from '../widgets/clipboard';

@@ -1,5 +1,5 @@
 import { compareNames } from '../../model/wording';
-import { readStored, removeStored, storedKeys, writeStored } from '../storage';
+import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../storage';
 import { type Layout, LAYOUT_VERSIONS, parseLayout, versionFor } from './layout';
 
 /** Each layout has a key of its own, so that two tabs cannot lose each other's. */
@@ -25,6 +25,7 @@ export function savedLayouts(): { name: string; layout?: Layout }[] {
 
 /** Gives why it could not be kept, if it could not. */
 export function saveLayout(layout: Layout): string | undefined {
+  if (isStored(GROUP + layout.name) && !savedLayout(layout.name)) return UNREADABLE;
   // It may replace a layout of any known version, and states its own.
   return writeStored(GROUP + layout.name, keptVersion(layout.name), { ...layout, version: versionFor(layout) });
 }

@@ -9,7 +9,7 @@ import { counted } from '../../model/wording';
 import { ask, tell } from '../engine/client';
 import { filterInForce } from '../filter/inForce';
 import { Unfiltered } from '../filter/Unfiltered';
-import { useLoadedLive } from '../follow/useLoadedLive';
+import { useLoadedLive } from '../engine/useLoadedLive';
 import { dataRevisionOf, findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import { type Frame, useFrame } from '../view/frame';

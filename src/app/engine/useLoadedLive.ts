@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { type Loaded, useLoaded } from '../engine/useLoaded';
+import { type Loaded, useLoaded } from './useLoaded';
 
 /**
  * As `useLoaded`, for data that grows. What the user `chose` loads again at once, but `growth` waits for the load under
