@@ -1,13 +1,17 @@
+import { skippedSpans, uncorrect } from '../model/correction';
 import type { Span } from '../model/time';
 import type { ChannelSource } from './channelSource';
 import type { SamplesJob } from './jobs';
 import { Placer } from './placer';
-import { loadRun, type Run } from './runTable';
-import type { SampleBlock } from './sampleBlock';
+import { loadRun, Run } from './runTable';
+import type { SampleBlock, TimeBase } from './sampleBlock';
 import { blocksIn, chunkRange } from './sampleStore';
 import { indexAt } from './search';
 import type { TaskTools } from './task';
-import type { Scanned } from './timeline';
+import type { Scanned, Timeline } from './timeline';
+
+/** In samples: one that lies on a leap's frame is behind it. */
+const LEAP_ROUNDING = 1e-3;
 
 export interface StretchRun {
   source: Scanned;
@@ -32,22 +36,41 @@ export interface Slice {
   count: number;
 }
 
+/** Frames follow each other even where their time leaps, so runs are cut there. */
+function* runsBetweenLeaps(timeline: Timeline, { axis, clock, correction }: TimeBase) {
+  const skipped = axis === 'frames' && clock === 'utc' ? skippedSpans(correction) : [];
+  const leaps = skipped.map(({ end }) => uncorrect(correction, end));
+  for (const { part, index } of timeline.runs()) {
+    const { source } = part;
+    const run = loadRun(part.table, index);
+    let afterLeap = false;
+    for (const frame of leaps) {
+      const count = Math.ceil((frame - run.start) / run.step - LEAP_ROUNDING);
+      if (count < 0 || count >= run.count) continue;
+      const end = run.start + count * run.step;
+      if (count > 0) yield { source, run: Object.assign(new Run(), run, { count, end }), afterLeap };
+      Object.assign(run, { start: end, count: run.count - count, skip: run.skip + count });
+      afterLeap = true;
+    }
+    yield { source, run, afterLeap };
+  }
+}
+
 /** The stretches of an evenly sampled channel in row order. With a window, they hold only the runs that it touches. */
 export function* stretchesOf({ timeline, base, takes }: ChannelSource, window?: Span): Generator<Stretch> {
   const placer = new Placer(base);
   let stretch: Stretch = { runs: [], count: 0 };
   let due = NaN;
-  for (const { part, index } of timeline.runs()) {
-    const run = loadRun(part.table, index);
+  for (const { source, run, afterLeap } of runsBetweenLeaps(timeline, base)) {
     const wanted = (!window || placer.touches(run, window)) && (!takes || takes(run));
-    const follows = Math.abs(run.start + run.repair - due) <= run.step / 2;
+    const follows = !afterLeap && Math.abs(run.start + run.repair - due) <= run.step / 2;
     due = run.end + run.repair;
     if (stretch.count > 0 && !(wanted && follows)) {
       yield stretch;
       stretch = { runs: [], count: 0 };
     }
     if (!wanted) continue;
-    stretch.runs.push({ source: part.source, run, first: stretch.count, span: placer.span(run, run.start, run.end) });
+    stretch.runs.push({ source, run, first: stretch.count, span: placer.span(run, run.start, run.end) });
     stretch.count += run.count;
   }
   if (stretch.count > 0) yield stretch;

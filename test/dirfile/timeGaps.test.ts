@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { filteredRows } from '../../src/engine/filteredRows';
 import { uncorrect } from '../../src/model/correction';
 import { holds } from '../support/property';
 import { f64, i16, open, range } from './support';
@@ -7,12 +8,12 @@ import { f64, i16, open, range } from './support';
 const [START_S, FRAMES, RATE, PAUSE_S] = [1.7e9, 4000, 20, 3600];
 
 /** Five frames a second, with a pause before `frame`. */
-function paused(frame, wholeSeconds) {
+function paused(frame, wholeSeconds, value = (i) => i % 100) {
   const seconds = (at) => START_S + at / 5 + (at >= frame ? PAUSE_S : 0);
   return open({
     format: `time RAW FLOAT64 1\nx RAW INT16 ${RATE}\n`,
     time: f64(...range(FRAMES, (at) => (wholeSeconds ? Math.floor(seconds(at)) : seconds(at)))),
-    x: i16(...range(FRAMES * RATE, (i) => i % 100)),
+    x: i16(...range(FRAMES * RATE, value)),
   });
 }
 
@@ -34,3 +35,13 @@ test('where the time field leaps, the line breaks and no sample lies in between,
     },
     20,
   ));
+
+test('a filter starts afresh behind a leap, and loses no sample', async () => {
+  const { engine, recording } = await paused(FRAMES / 2, false, () => 100);
+  const source = engine.source({ recording: recording.id, channel: 'x' }, 'utc');
+  const values = [];
+  for await (const rows of filteredRows(source, { lowpass: 2 })) values.push(...rows.values);
+  expect(values).toHaveLength(FRAMES * RATE);
+  expect(values.slice(values.length / 2)).toEqual(values.slice(0, values.length / 2));
+  expect(values[0]).toBeLessThan(1);
+});
