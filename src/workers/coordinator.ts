@@ -75,10 +75,8 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     open,
     async openSample(formatId: string, drop: number) {
       const sample = await FORMATS.find(({ id }) => id === formatId)!.sample();
-      const files = sample.map(({ path, bytes }) => ({
-        path,
-        ref: { kind: 'blob' as const, blob: new Blob([bytes]) },
-      }));
+      // Not as blobs: in Firefox 153, reading a slice of one that is in memory and came through a port may never end.
+      const files = sample.map(({ path, bytes }) => ({ path, ref: { kind: 'memory' as const, bytes } }));
       return open({ files, skipped: [] }, drop);
     },
     async trace(request: TraceRequest, asker: string) {
