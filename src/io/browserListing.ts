@@ -1,7 +1,7 @@
 import { mapConcurrently } from '../model/collections';
 import { noteBrowserObject } from './browserGarbage';
 import { plainBrowserCause } from './browserSource';
-import { type TakeSnapshot, walkBothWays } from './browserWalk';
+import { isFrozen, type TakeSnapshot, walkBothWays } from './browserWalk';
 import type { FileRef, Listing } from './inputFile';
 
 /** One dropped or picked item, by each route that the browser offers. No route lists every file everywhere. */
@@ -12,7 +12,7 @@ export interface Root {
 }
 
 export interface BrowserListing extends Listing {
-  /** Whether growth can be seen. Files from a picker's input are snapshots for good. */
+  /** Whether growth can be seen. Files from a picker's input are snapshots for good, as are loose files in Firefox. */
   live: boolean;
 }
 
@@ -66,14 +66,12 @@ export async function listRoots(
   shelf: Shelf,
   onFile?: () => void,
 ): Promise<BrowserListing> {
-  const listing: BrowserListing = { files: [], skipped: [], live: true };
+  const listing: BrowserListing = { files: [], skipped: [], live: false };
   const walks = await mapConcurrently(roots, async ({ handle: pending, entry, file }) => {
     const handle = await pending;
     const { byHandle, byEntry } = await walkBothWays(handle, entry, onFile);
-    if (!handle && !entry && file) {
-      listing.live = false;
-      byEntry.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
-    }
+    if (handle || (entry && !isFrozen(entry))) listing.live = true;
+    if (!handle && !entry && file) byEntry.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
     // Handles omit names such as `aux`; entries fail from file:// and sometimes on Windows.
     const isListed = (path: string) => byHandle.listed.has(path) || byEntry.listed.has(path);
     const failed = [...byEntry.failed, ...byHandle.failed].filter(([path]) => !isListed(path));

@@ -75,11 +75,14 @@ class Walk {
     await this.#folder(path, children, (child) => this.handle(child, `${path}/${child.name}`));
   }
 
-  async entry(entry: FileSystemEntry, path: string): Promise<void> {
+  async entry(entry: FileSystemEntry, path: string, parent?: FileSystemDirectoryEntry): Promise<void> {
     if (isLitter(entry.name)) return;
-    if (!entry.isDirectory) return this.#add(path, fromEntry(entry as FileSystemFileEntry, path, this.folders));
-    const children = childrenOf(entry as FileSystemDirectoryEntry);
-    await this.#folder(path, children, (child) => this.entry(child, `${path}/${child.name}`));
+    if (!entry.isDirectory) {
+      const file = entry as FileSystemFileEntry;
+      return this.#add(path, parent && isFrozen(file) ? fromParent(parent, file) : fromEntry(file, path, this.folders));
+    }
+    const folder = entry as FileSystemDirectoryEntry;
+    await this.#folder(path, childrenOf(folder), (child) => this.entry(child, `${path}/${child.name}`, folder));
   }
 
   #add(path: string, take: TakeSnapshot): void {
@@ -111,9 +114,34 @@ function fromHandle(handle: FileSystemFileHandle): TakeSnapshot {
   return () => handle.getFile();
 }
 
+/**
+ * Whether an entry gives its file as it was when listed, however it has grown since. Firefox's do. Only Chromium's stand
+ * for a place on the disk, and only they can be asked for metadata.
+ */
+export function isFrozen(entry: FileSystemEntry): boolean {
+  return !entry.isDirectory && !('getMetadata' in entry);
+}
+
+function fileOf(entry: FileSystemFileEntry): Promise<File> {
+  return new Promise((resolve, reject) => entry.file(resolve, reject));
+}
+
+/** A frozen entry serves once. After that its folder is asked for a new one. */
+function fromParent(parent: FileSystemDirectoryEntry, listed: FileSystemFileEntry): TakeSnapshot {
+  let isUsed = false;
+  return async () => {
+    if (!isUsed) {
+      isUsed = true;
+      return fileOf(listed);
+    }
+    const fresh = await new Promise((resolve, reject) => parent.getFile(listed.name, {}, resolve, reject));
+    return fileOf(fresh as FileSystemFileEntry);
+  };
+}
+
 /** Handles are the quicker way, but refuse some names. */
 function fromEntry(entry: FileSystemFileEntry, path: string, folders: Folders | undefined): TakeSnapshot {
-  const direct = () => new Promise<File>((resolve, reject) => entry.file(resolve, reject));
+  const direct = () => fileOf(entry);
   return folders ? () => folders.file(path).catch(direct) : direct;
 }
 

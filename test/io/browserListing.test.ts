@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { listRoots, Shelf } from '../../src/io/browserListing';
+
+/** As Firefox makes them: the file's size is that of the moment at which the entry was made. */
+function frozenEntry(name, size) {
+  return { name, isDirectory: false, file: (give) => give(new File([new Uint8Array(size)], name)) };
+}
+
+function folderEntry(sizes) {
+  return {
+    name: 'flight',
+    isDirectory: true,
+    getFile: (name, _, give, fail) =>
+      sizes.has(name) ? give(frozenEntry(name, sizes.get(name))) : fail(new DOMException('', 'NotFoundError')),
+    createReader() {
+      const left = Array.from(sizes, ([name, size]) => frozenEntry(name, size));
+      return { readEntries: (give) => give(left.splice(0)) };
+    },
+  };
+}
+
+test('a file in a dropped folder is seen to grow and to go, though its entry is frozen', async () => {
+  const [sizes, shelf] = [new Map([['x', 10]]), new Shelf()];
+  const { files } = await listRoots([{ entry: folderEntry(sizes) }], 1, shelf);
+  const size = async () => (await shelf.snapshot(files[0].ref.key)).size;
+  expect(await size()).toBe(10);
+  sizes.set('x', 25);
+  expect(await size()).toBe(25);
+  sizes.delete('x');
+  await expect(size()).rejects.toThrow('no longer there');
+});
+
+test.each([
+  ['a picked file', false, [{ file: new File([], 'a') }]],
+  ['a frozen entry', false, [{ entry: frozenEntry('a', 1) }]],
+  ['a frozen entry beside a folder', true, [{ entry: frozenEntry('a', 1) }, { entry: folderEntry(new Map()) }]],
+  ["Chromium's entry", true, [{ entry: { ...frozenEntry('a', 1), getMetadata() {} } }]],
+  ['a handle', true, [{ handle: Promise.resolve({ kind: 'file', name: 'a' }) }]],
+])('whether %s can be followed is %s', async (_, live, roots) => {
+  expect(await listRoots(roots, 1, new Shelf())).toMatchObject({ live, files: { length: 1 } });
+});
