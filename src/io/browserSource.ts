@@ -28,6 +28,8 @@ export function plainBrowserCause(error: unknown): string {
   switch (error instanceof DOMException ? error.name : '') {
     case 'NotFoundError':
       return 'it is no longer there (was the card pulled out?)';
+    // Firefox calls the read of a file that has gone aborted.
+    case 'AbortError':
     case 'NotReadableError':
       return 'it changed, its card was pulled out, or it may not be read';
     case 'NotAllowedError':
