@@ -13,6 +13,8 @@ const ASKER = 'sound';
 const BUFFER_RATE_HZ = { least: 8000, most: 96_000 };
 /** Left to itself, a sound plays this many samples a second, which puts most of a channel's band within hearing. */
 const USUAL = { rateHz: 8000, leastSeconds: 1, mostSeconds: 20 };
+/** Long enough for a wireless headset to wake. */
+const START_MS = 5000;
 
 export interface Listening {
   label: string;
@@ -80,6 +82,9 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
     if (!sound.some(Boolean)) throw new Error(`${channel.label} does not change in this window.`);
     const began = play(own, sound, seconds, () => audio === own && stopListening());
     show({ heard: () => own.currentTime - began });
+    // With no sound device, Firefox waits for one without a word.
+    await new Promise((resolve) => setTimeout(resolve, START_MS));
+    if (own.state === 'suspended') throw new Error('the browser cannot start a sound. Is there a speaker?');
   } catch (error) {
     if (audio !== context) return;
     stopListening();
