@@ -81,11 +81,13 @@ function OfflineDialog({ isOpen, onClose }: { isOpen: boolean; onClose: () => vo
         <ul>
           <li>Install or update itself. Download it again for a newer version.</li>
           <li>
-            Share notes, layouts or remembered scans with the hosted page. They stay in the browser, not in the file.
+            Share notes, layouts or remembered scans with the hosted page. They stay in the browser, not in the file,
+            and Firefox shows them only while the file stays at the same path.
           </li>
           <li>Make a link that opens elsewhere as it is. Its part from # on works after any other copy’s address.</li>
           <li>
-            See files with names such as <code>aux</code> in a dropped folder. “Open a folder” finds them.
+            In Chrome or Edge, see files with names such as <code>aux</code> in a dropped folder. “Open a folder” finds
+            them.
           </li>
           <li>Open hosted data, unless its host allows every origin.</li>
         </ul>
