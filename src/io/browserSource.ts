@@ -18,7 +18,6 @@ export type Snapshot = (key: string) => Promise<Blob>;
 export function browserOpener(snapshot: Snapshot): OpenSource {
   return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
-    if (ref.kind === 'blob') return new BlobSource(ref.blob);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
     return new BlobSource(await snapshot(ref.key), () => snapshot(ref.key));
   });
@@ -55,9 +54,9 @@ class BlobSource implements ByteSource {
   readonly size: number;
   readonly modified: number;
   #blob: Blob;
-  readonly #snapshot: (() => Promise<Blob>) | undefined;
+  readonly #snapshot: () => Promise<Blob>;
 
-  constructor(blob: Blob, snapshot?: () => Promise<Blob>) {
+  constructor(blob: Blob, snapshot: () => Promise<Blob>) {
     this.#blob = blob;
     noteBrowserObject();
     this.#snapshot = snapshot;
@@ -72,7 +71,7 @@ class BlobSource implements ByteSource {
         if (bytes.length < length) throw new Error(SHRANK);
         return bytes;
       } catch (error) {
-        if (!this.#snapshot || attempt === MOST_SNAPSHOTS) rethrowPlainly(error);
+        if (attempt === MOST_SNAPSHOTS) rethrowPlainly(error);
         this.#blob = await this.#snapshot();
       }
     }

@@ -7,11 +7,8 @@ import type { ZipMember } from './zip/directory';
 export type FileRef = LocalRef | UrlRef | ZippedRef;
 
 export type LocalRef =
-  | { kind: 'blob'; blob: Blob }
   /** A dropped file, of which the page takes snapshots on request. */
-  | { kind: 'shelved'; key: string }
-  | { kind: 'path'; path: string }
-  | { kind: 'memory'; bytes: Uint8Array };
+  { kind: 'shelved'; key: string } | { kind: 'path'; path: string } | { kind: 'memory'; bytes: Uint8Array };
 
 export interface ZippedRef {
   kind: 'zipped';

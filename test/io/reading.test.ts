@@ -28,7 +28,7 @@ test('a window shows the right bytes, aligned, after any seeks and needs, from a
   const sources = [
     [openNodeSource, { kind: 'memory', bytes: BYTES }],
     [openNodeSource, { kind: 'path', path: join(root, 'data') }],
-    [browserOpener(), { kind: 'blob', blob: new Blob([BYTES]) }],
+    [browserOpener(async () => new Blob([BYTES])), { kind: 'shelved' }],
   ];
   return holds(
     fc.tuple(fc.constantFrom(...sources), fc.nat(1000), fc.nat(700_000), fc.integer({ min: 1, max: 70_000 }), steps),

@@ -33,8 +33,8 @@ export function FollowBar({ frame }: { frame: Frame }) {
 function CannotFollow() {
   return (
     <span className="follow-age" role="alert">
-      <SeverityMark severity="warning" /> The browser cannot see these files grow: picked files and samples are
-      snapshots. Drop the folder on the page
+      <SeverityMark severity="warning" /> The browser cannot see these files grow: it has only snapshots of them. Drop
+      their folder on the page
       {canPickLiveFolder ? (
         <>
           , or{' '}
