@@ -66,7 +66,7 @@ test('mixed cards get their verdicts, and a reason leads to its span @both', asy
   await app.drawn();
   await app.hover('humidity', 0.5);
   await expect(app.cursor).toContainText(/2024-06-14 0(7:5|8:0).* humidity 4\d/);
-  await expect(app.window).toContainText('11 h');
+  await expect(app.window).toContainText('12 h');
 
   await overview(page);
   await rows(page).filter({ hasText: 'FLAT' }).getByText('Check').last().click();

@@ -68,7 +68,7 @@ test('after one visit the samples, decoders, map and single file need no host', 
   await app.open(folder(packedDirfile));
   await expect((await app.panel('Channels')).getByRole('row', { name: 'a RAW UINT8 1 3 3 9' })).toBeVisible();
   await app.page.getByRole('button', { name: 'Open', exact: true }).click();
-  const samples = app.page.locator('.menu h3:text("Samples") ~ button');
+  const samples = app.page.locator('.menu h2:text("Samples") ~ button');
   await expect(samples).toHaveCount(6);
   for (let i = 0; i < 6; i++) {
     await app.page.evaluate(() => performance.clearMarks());

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { zipSync } from 'fflate';
@@ -123,6 +123,8 @@ test('a single file opens from an address that is pasted as it is, and a change 
   await page.getByRole('button', { name: /^Contact/ }).click();
   await app.mark('first-plot');
   appendFileSync(join(root, 'a+b #1', name), 'more');
+  // Another origin shows only the file's date, and that in whole seconds.
+  utimesSync(join(root, 'a+b #1', name), 1e9, 1e9);
   await page.getByRole('button', { name: /^Fetch and scan/ }).click();
   await expect(scanStatus(page)).toContainText('could not be read');
   await expect(await app.panel('Findings')).toContainText('it has changed on the host. Reload this page');
