@@ -1,5 +1,5 @@
 /** Jobs should take about this long: a shorter one wastes its start, and a longer one holds up progress and focus. */
-const AIMED_MS = 600;
+const AIMED_MS = 1000;
 const MOST_GROWTH = 4;
 /** The first jobs run code that is still cold. */
 const JOBS_TO_TRUST = 6;

@@ -298,7 +298,8 @@ export class Scan {
   }
 
   #sharpenIfSlow(): void {
-    const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / this.#context.executor.size;
+    const { tuning, executor } = this.#context;
+    const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / tuning.jobsAtOnce(executor.size);
     if (this.#sharpened || !this.glanced || !(msLeft > LONG_SCAN_MS)) return;
     this.#sharpened = true;
     void this.#readSpots(SPOTS.most).then(() => this.#touch());

@@ -3,8 +3,6 @@ import { sumOf } from '../model/collections';
 import { bytesToFetch, reachOf } from './reach';
 import type { Scan } from './scan';
 
-/** One job more than there are workers keeps each busy while its last result travels. */
-const SPARE_JOBS = 1;
 /** A rate measured over less than this would make the time left jump about. */
 const SHORTEST_ESTIMATE_MS = 700;
 
@@ -43,11 +41,11 @@ export class Scheduler {
   readonly #round = new Set<Scan>();
   #since: { time: number; doneBytes: number } | undefined;
   readonly #scans: () => Scan[];
-  readonly #workers: number;
+  readonly #jobsAtOnce: number;
 
-  constructor(scans: () => Scan[], workers: number) {
+  constructor(scans: () => Scan[], jobsAtOnce: number) {
     this.#scans = scans;
-    this.#workers = workers;
+    this.#jobsAtOnce = jobsAtOnce;
   }
 
   get unfinished(): Scan[] {
@@ -70,7 +68,7 @@ export class Scheduler {
   }
 
   pump(): void {
-    while (!this.#paused && this.#holds === 0 && this.#running < this.#workers + SPARE_JOBS) {
+    while (!this.#paused && this.#holds === 0 && this.#running < this.#jobsAtOnce) {
       const ready = this.unfinished.filter(
         (scan) => scan.hasWork && !this.isWaiting(scan) && !(this.#readsInOrder && reachOf(scan).inOrder),
       );

@@ -69,15 +69,10 @@ export async function listRoots(
   const listing: BrowserListing = { files: [], skipped: [], live: false };
   const walks = await mapConcurrently(roots, async ({ handle: pending, entry, file }) => {
     const handle = await pending;
-    const { byHandle, byEntry } = await walkBothWays(handle, entry, onFile);
+    const walk = await walkBothWays(handle, entry, onFile);
     if (handle || (entry && !isFrozen(entry))) listing.live = true;
-    if (!handle && !entry && file) byEntry.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
-    // Handles omit names such as `aux`; entries fail from file:// and sometimes on Windows.
-    const isListed = (path: string) => byHandle.listed.has(path) || byEntry.listed.has(path);
-    const failed = [...byEntry.failed, ...byHandle.failed].filter(([path]) => !isListed(path));
-    const { found } = byEntry;
-    for (const [path, take] of byHandle.found) found.set(path, take);
-    return { found, failed: new Map(failed) };
+    if (!handle && !entry && file) walk.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
+    return walk;
   });
 
   const names = new Set<string>();

@@ -1,7 +1,7 @@
 import { causeOf } from '../model/wording';
 import { noteBrowserObject } from './browserGarbage';
 import { anySource } from './anySource';
-import { type ByteSource, type ByteStream, memorySource, SHRANK } from './byteSource';
+import { type ByteSource, type ByteStream, memorySource, PAGE_BYTES, SHRANK } from './byteSource';
 import type { OpenSource } from './inputFile';
 
 /** Below this, one plain read costs less than setting up a stream. */
@@ -89,6 +89,8 @@ const liveStreams = new Set<BlobStream>();
 class BlobStream implements ByteStream {
   #held: { blob: Blob; stream: ReadableStream<Uint8Array>; reader: ReadableStreamBYOBReader } | undefined;
   #offset: number;
+  /** The browser's stream starts at a page's start, this far before the first byte that is wanted. */
+  #leadBytes = 0;
   readonly #to: number;
   readonly #source: ByteSource;
 
@@ -98,7 +100,8 @@ class BlobStream implements ByteStream {
     this.#to = to;
     if (to - from < SHORTEST_STREAM_BYTES) return;
     try {
-      const blob = partOf(whole, from, to);
+      this.#leadBytes = from % PAGE_BYTES;
+      const blob = partOf(whole, from - this.#leadBytes, to);
       const stream = blob.stream();
       this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
       liveStreams.add(this);
@@ -109,6 +112,7 @@ class BlobStream implements ByteStream {
 
   async fill(buffer: ArrayBuffer, at: number, wanted = Infinity): Promise<{ buffer: ArrayBuffer; count: number }> {
     const count = Math.min(buffer.byteLength - at, this.#to - this.#offset, wanted);
+    if (this.#leadBytes > 0) await this.#passLead();
     if (this.#held) {
       // The read takes the buffer away, and one that stalls never gives it back.
       const capacity = buffer.byteLength;
@@ -132,6 +136,13 @@ class BlobStream implements ByteStream {
     this.#held?.reader.cancel().catch(() => undefined);
     this.#held = undefined;
     liveStreams.delete(this);
+  }
+
+  async #passLead(): Promise<void> {
+    const min = this.#leadBytes;
+    this.#leadBytes = 0;
+    const lead = this.#held && (await unlessStalled(this.#held.reader.read(new Uint8Array(min), { min })));
+    if (lead?.value?.length !== min) this.close();
   }
 }
 

@@ -6,6 +6,9 @@ import { baseName, isLitter, parentPath } from './inputFile';
 /** A file's handle takes over 10 kB of the browser's memory, so the files beyond this many are found again by name. */
 const MOST_HELD_HANDLES = 4000;
 
+/** From this size on, quicker streams repay the half millisecond that a snapshot from an entry costs. */
+const WORTH_AN_ENTRY_BYTES = 2 * 1024 * 1024;
+
 export type TakeSnapshot = () => Promise<File>;
 
 /**
@@ -16,7 +19,7 @@ export async function walkBothWays(
   handle: FileSystemHandle | null | undefined,
   entry: FileSystemEntry | null | undefined,
   onFile?: () => void,
-): Promise<{ byHandle: Walk; byEntry: Walk }> {
+): Promise<Pick<Walk, 'found' | 'failed'>> {
   const folders = handle?.kind === 'directory' ? new Folders(handle as FileSystemDirectoryHandle) : undefined;
   const byEntry = new Walk(folders, onFile);
   if (entry) await byEntry.entry(entry, entry.name);
@@ -25,7 +28,22 @@ export async function walkBothWays(
   if (handle && (byEntry.failed.size > 0 || byEntry.found.size <= MOST_HELD_HANDLES))
     await byHandle.handle(handle, handle.name);
   requireFewFiles(byHandle.met);
-  return { byHandle, byEntry };
+
+  // Handles omit names such as `aux`; entries fail from file:// and sometimes on Windows.
+  const { found } = byEntry;
+  for (const [path, direct] of found) {
+    const quick = byHandle.found.get(path) ?? folders?.file.bind(folders, path);
+    if (quick) found.set(path, eitherWay(quick, direct));
+  }
+  for (const [path, take] of byHandle.found) if (!found.has(path)) found.set(path, take);
+  const isListed = (path: string) => byHandle.listed.has(path) || byEntry.listed.has(path);
+  return { found, failed: new Map([...byEntry.failed, ...byHandle.failed].filter(([path]) => !isListed(path))) };
+}
+
+/** A handle gives its file sooner. But Chromium streams an entry's file in half the time, if several streams are open. */
+function eitherWay(ofHandle: TakeSnapshot, ofEntry: TakeSnapshot): TakeSnapshot {
+  return () =>
+    ofHandle().then((file) => (file.size < WORTH_AN_ENTRY_BYTES ? file : ofEntry().catch(() => file)), ofEntry);
 }
 
 /** Finds files by their paths, which start with the root's name. */
@@ -79,7 +97,7 @@ class Walk {
     if (isLitter(entry.name)) return;
     if (!entry.isDirectory) {
       const file = entry as FileSystemFileEntry;
-      return this.#add(path, parent && isFrozen(file) ? fromParent(parent, file) : fromEntry(file, path, this.folders));
+      return this.#add(path, parent && isFrozen(file) ? fromParent(parent, file) : fromEntry(file));
     }
     const folder = entry as FileSystemDirectoryEntry;
     await this.#folder(path, childrenOf(folder), (child) => this.entry(child, `${path}/${child.name}`, folder));
@@ -110,6 +128,10 @@ class Walk {
   }
 }
 
+function fromEntry(entry: FileSystemFileEntry): TakeSnapshot {
+  return () => fileOf(entry);
+}
+
 function fromHandle(handle: FileSystemFileHandle): TakeSnapshot {
   return () => handle.getFile();
 }
@@ -137,12 +159,6 @@ function fromParent(parent: FileSystemDirectoryEntry, listed: FileSystemFileEntr
     const fresh = await new Promise((resolve, reject) => parent.getFile(listed.name, {}, resolve, reject));
     return fileOf(fresh as FileSystemFileEntry);
   };
-}
-
-/** Handles are the quicker way, but refuse some names. */
-function fromEntry(entry: FileSystemFileEntry, path: string, folders: Folders | undefined): TakeSnapshot {
-  const direct = () => fileOf(entry);
-  return folders ? () => folders.file(path).catch(direct) : direct;
 }
 
 /** A reader gives 100 entries at a time, and none at the end. */

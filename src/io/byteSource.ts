@@ -38,3 +38,9 @@ export function memorySource(bytes: Uint8Array): ByteSource {
     read: (offset, length) => Promise.resolve(new Uint8Array(bytes.subarray(offset, offset + length))),
   };
 }
+
+/**
+ * Some processors copy five times more slowly when the target lies up to 32 bytes further into its page than the source.
+ * Left alone, buffers and reads often fall just so.
+ */
+export const PAGE_BYTES = 4096;

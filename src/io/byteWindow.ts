@@ -1,4 +1,4 @@
-import type { ByteSource, ByteStream } from './byteSource';
+import { type ByteSource, type ByteStream, PAGE_BYTES } from './byteSource';
 
 /** Typed arrays of any element size can be laid over `bytes` wherever the file offset is aligned. */
 const ALIGNMENT = 8;
@@ -87,8 +87,10 @@ export class ByteWindow {
 
   #makeRoom(wanted: number): void {
     const { position, available, bytes, at, end } = this;
-    const start = position % ALIGNMENT;
-    const capacity = Math.max(wanted, this.#readBytes) + ALIGNMENT;
+    const isLong = this.#readBytes > LOOK_AHEAD_BYTES;
+    // Half a page off the file's own pages is safe, wherever the buffer starts.
+    const start = isLong ? (position + PAGE_BYTES / 2) % PAGE_BYTES : position % ALIGNMENT;
+    const capacity = Math.max(wanted, this.#readBytes) + (isLong ? PAGE_BYTES : ALIGNMENT);
     if (capacity > bytes.length) {
       const spare = spareBuffers.pop();
       const fits = spare && spare.byteLength >= capacity && spare.byteLength <= 2 * capacity;

@@ -18,6 +18,12 @@ export type { FormatInfo };
 /** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
 const STATUS_INTERVAL_MS = 1000;
 
+/**
+ * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
+ * them busy. With eight, reading takes a third less processor time than with two.
+ */
+const jobsAtOnce = (workers: number) => Math.max(8, workers + 1);
+
 /** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
 export interface Host {
   /** Starts pool worker number `id`, and gives a port to it. */
@@ -43,7 +49,14 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
   pool.warmUp();
   const openSource = browserOpener(batched((keys) => host.snapshots(keys)));
   const archive = openBrowserArchive();
-  const engine = new Engine({ formats: FORMATS, executor: pool, openSource, preview: true, archive });
+  const engine = new Engine({
+    formats: FORMATS,
+    executor: pool,
+    openSource,
+    preview: true,
+    archive,
+    tuning: { jobsAtOnce },
+  });
   reportStatus(engine, host);
 
   /** A newer request of a lane or plot ends the one before it. */
