@@ -25,6 +25,9 @@ const inlineIcon: Plugin = {
 // Compiling the kernels takes most of a build, which is no news.
 const checks = { pluginTimings: false };
 
+// Chromium then compiles all functions while the page waits for a drop, and not one by one on the way to the first plot.
+const compiledOnLoad = { checks, output: { postBanner: '//# allFunctionsCalledOnLoad' } };
+
 const hosted: ViteUserConfig = {
   define,
   base: './',
@@ -36,8 +39,8 @@ const hosted: ViteUserConfig = {
     contentSecurityPolicy({ hosted: true, fileName: 'index.html' }),
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
-  worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: { checks } },
-  build: { chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
+  worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: compiledOnLoad },
+  build: { chunkSizeWarningLimit: 1000, rolldownOptions: compiledOnLoad },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 };
 

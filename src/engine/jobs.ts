@@ -87,13 +87,15 @@ export class InlineExecutor implements Executor {
     const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
     const opener = new RangeOpener(this.#openSource);
     opener.openAhead(job.ranges);
+    const summaries = new Map<DecodeRange, Summary>();
     const summariseChain = async (chain: Chain) => {
-      const summaries: Summary[] = [];
-      for await (const summary of opener.along(chain, summariseRange)) summaries.push(summary);
-      return summaries;
+      let next = 0;
+      for await (const summary of opener.along(chain, summariseRange)) summaries.set(chain[next++]!, summary);
     };
     try {
-      return (await mapConcurrently(chains, summariseChain, atOnce)).flat();
+      const joined = await opener.join(chains);
+      await mapConcurrently([joined, ...chains.filter(([first]) => !joined.includes(first!))], summariseChain, atOnce);
+      return job.ranges.map((range) => summaries.get(range)!);
     } finally {
       opener.close();
     }

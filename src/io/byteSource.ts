@@ -7,6 +7,14 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
   /** A faster way through a long range, where the platform has one. */
   stream?(from: number, to: number): ByteStream;
+  /** A still faster way through whole files, end to end. All of them must have this very function. */
+  readonly join?: (files: readonly ByteSource[]) => QuickStream;
+}
+
+/** A stream that may give up at any time. It then writes nothing, and the caller must get the rest another way. */
+export interface QuickStream {
+  fill(buffer: ArrayBuffer, at: number, most: number): Promise<{ buffer: ArrayBuffer; count: number }>;
+  close(): void;
 }
 
 export interface ByteStream {

@@ -1,0 +1,76 @@
+import { noteBrowserObject } from './browserGarbage';
+import { PAGE_BYTES, type QuickStream } from './byteSource';
+
+/** Left alone, a read returns 64 kB at a time. */
+const LEAST_FILL_BYTES = 384 * 1024;
+const STALL_MS = 5000;
+
+/** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
+export function partOf(blob: Blob, from: number, to: number): Blob {
+  if (from === 0 && to === blob.size) return blob;
+  noteBrowserObject();
+  return blob.slice(from, to);
+}
+
+// Chromium can collect a blob or stream that only a pending read refers to, and that read then never ends.
+const liveStreams = new Set<BlobStream>();
+
+/** Reads into the caller's buffer, until the browser cannot, stalls or fails. */
+export class BlobStream implements QuickStream {
+  #held: { blob: Blob; stream: ReadableStream<Uint8Array>; reader: ReadableStreamBYOBReader } | undefined;
+  /** The browser's stream starts at a page's start, this far before the first byte that is wanted. */
+  #leadBytes: number;
+
+  constructor(whole: Blob, from: number, to: number) {
+    this.#leadBytes = from % PAGE_BYTES;
+    try {
+      const blob = partOf(whole, from - this.#leadBytes, to);
+      const stream = blob.stream();
+      this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
+      liveStreams.add(this);
+    } catch {
+      // WebKit has no reader that takes our buffer.
+    }
+  }
+
+  async fill(buffer: ArrayBuffer, at: number, most: number): Promise<{ buffer: ArrayBuffer; count: number }> {
+    if (this.#leadBytes > 0) await this.#passLead();
+    if (!this.#held) return { buffer, count: 0 };
+    // The read takes the buffer away, and one that stalls never gives it back.
+    const capacity = buffer.byteLength;
+    const kept = buffer.slice(0, at);
+    const filled = await this.#read(new Uint8Array(buffer, at, most), Math.min(most, LEAST_FILL_BYTES));
+    if (filled?.length) return { buffer: filled.buffer, count: filled.length };
+    this.close();
+    const fresh = new Uint8Array(capacity);
+    fresh.set(new Uint8Array(kept));
+    return { buffer: fresh.buffer, count: 0 };
+  }
+
+  close(): void {
+    this.#held?.reader.cancel().catch(() => undefined);
+    this.#held = undefined;
+    liveStreams.delete(this);
+  }
+
+  async #passLead(): Promise<void> {
+    const count = this.#leadBytes;
+    this.#leadBytes = 0;
+    if (this.#held && (await this.#read(new Uint8Array(count), count))?.length !== count) this.close();
+  }
+
+  /** Undefined if the read fails or takes too long. */
+  #read(into: Uint8Array<ArrayBuffer>, min: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, STALL_MS);
+      const finish = (filled?: Uint8Array<ArrayBuffer>) => {
+        clearTimeout(timer);
+        resolve(filled);
+      };
+      this.#held!.reader.read(into, { min }).then(
+        ({ value }) => finish(value),
+        () => finish(),
+      );
+    });
+  }
+}
