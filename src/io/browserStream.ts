@@ -3,7 +3,8 @@ import { PAGE_BYTES, type QuickStream } from './byteSource';
 
 /** Left alone, a read returns 64 kB at a time. */
 const LEAST_FILL_BYTES = 384 * 1024;
-const STALL_MS = 5000;
+const TICK_MS = 1000;
+const STALL_TICKS = 5;
 
 /** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
 export function partOf(blob: Blob, from: number, to: number): Blob {
@@ -12,14 +13,14 @@ export function partOf(blob: Blob, from: number, to: number): Blob {
   return blob.slice(from, to);
 }
 
-// Chromium can collect a blob or stream that only a pending read refers to, and that read then never ends.
-const liveStreams = new Set<BlobStream>();
-
 /** Reads into the caller's buffer, until the browser cannot, stalls or fails. */
 export class BlobStream implements QuickStream {
+  /** Chromium can collect what only a pending read refers to, and that read then never ends. The watchdog holds these. */
   #held: { blob: Blob; stream: ReadableStream<Uint8Array>; reader: ReadableStreamBYOBReader } | undefined;
   /** The browser's stream starts at a page's start, this far before the first byte that is wanted. */
   #leadBytes: number;
+  #lastRead: { giveUp: () => void; ticks: number } | undefined;
+  #watchdog: ReturnType<typeof setInterval> | undefined;
 
   constructor(whole: Blob, from: number, to: number) {
     this.#leadBytes = from % PAGE_BYTES;
@@ -27,7 +28,7 @@ export class BlobStream implements QuickStream {
       const blob = partOf(whole, from - this.#leadBytes, to);
       const stream = blob.stream();
       this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
-      liveStreams.add(this);
+      this.#watchdog = setInterval(() => this.#watch(), TICK_MS);
     } catch {
       // WebKit has no reader that takes our buffer.
     }
@@ -50,7 +51,7 @@ export class BlobStream implements QuickStream {
   close(): void {
     this.#held?.reader.cancel().catch(() => undefined);
     this.#held = undefined;
-    liveStreams.delete(this);
+    clearInterval(this.#watchdog);
   }
 
   async #passLead(): Promise<void> {
@@ -62,15 +63,14 @@ export class BlobStream implements QuickStream {
   /** Undefined if the read fails or takes too long. */
   #read(into: Uint8Array<ArrayBuffer>, min: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, STALL_MS);
-      const finish = (filled?: Uint8Array<ArrayBuffer>) => {
-        clearTimeout(timer);
-        resolve(filled);
-      };
-      this.#held!.reader.read(into, { min }).then(
-        ({ value }) => finish(value),
-        () => finish(),
-      );
+      const giveUp = () => resolve(undefined);
+      this.#lastRead = { giveUp, ticks: 0 };
+      this.#held!.reader.read(into, { min }).then(({ value }) => resolve(value), giveUp);
     });
+  }
+
+  /** A timer for each read would take a twentieth of a scan. Giving up a read that has ended changes nothing. */
+  #watch(): void {
+    if (this.#lastRead && ++this.#lastRead.ticks > STALL_TICKS) this.#lastRead.giveUp();
   }
 }

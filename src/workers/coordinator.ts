@@ -120,11 +120,19 @@ function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
     sentAt = performance.now();
     void host.onStatus(engine.status());
   };
+  // A picture of nearly all would only hold up the exact one.
+  const sendUnlessNearlyDone = () => {
+    const { secondsLeft = Infinity } = engine.progress();
+    if (secondsLeft * 1000 < STATUS_INTERVAL_MS) timer = setTimeout(send, STATUS_INTERVAL_MS);
+    else send();
+  };
   engine.subscribe(() => {
     // The end of a scan, and data that the first picture waits for, are told at once.
     const urgent = engine.isSettled || engine.firstPicture.hasWaiters;
     if (urgent) clearTimeout(timer);
     else if (timer !== undefined) return;
-    timer = setTimeout(send, urgent ? 0 : Math.max(0, sentAt + STATUS_INTERVAL_MS - performance.now()));
+    timer = urgent
+      ? setTimeout(send)
+      : setTimeout(sendUnlessNearlyDone, sentAt + STATUS_INTERVAL_MS - performance.now());
   });
 }
