@@ -8,7 +8,9 @@ import { peakDuring, statusBytes } from './memory';
 /** Runs a program to its end, and gives its output, wall time and peak of resident memory. */
 export async function timeProgram(command: string, args: readonly string[]) {
   const began = performance.now();
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  // Where this is set, Node reads the certificates at each start, though nothing here uses the network.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
   const { result, peakBytes } = await peakDuring(
     () => statusBytes(child.pid ?? 0, 'VmHWM'),
     () => Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]),

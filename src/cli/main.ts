@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { plainNodeCause } from '../io/nodeSource';
 import { causeOf, listed } from '../model/wording';
 import { type Command, parseCall, UsageError } from './arguments';
+import { giveHeadStart } from './headStart';
 import { aligned, complain, print } from './terminal';
 
 const FAILED = 2;
@@ -44,6 +45,7 @@ async function run([name, ...words]: string[]): Promise<void> {
   if (!load)
     throw new UsageError(`"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'])}.`);
   if (words.includes('--help') || words.includes('-h')) return print(await helpFor([load]));
+  if (name !== 'view') giveHeadStart(words);
   const command = await load();
   return command.run(parseCall(name, command, words));
 }

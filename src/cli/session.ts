@@ -5,12 +5,11 @@ import { plainNodeCause } from '../io/nodeSource';
 import type { Recording, Skipped } from '../model/recording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { UsageError } from './arguments';
+import { THREAD_SCRIPT } from './headStart';
 import { quickLook } from './quickLook';
 import { inert, ProgressLine, scanProgressText } from './terminal';
 
 const MOST_REASONS = 10;
-/** The built command itself, beside which all its chunks lie. */
-const THREAD_SCRIPT = new URL(/* @vite-ignore */ 'tracedrop.js', import.meta.url);
 
 /** Fine bins serve only pictures and verdicts, and slow a scan. */
 export const WITHOUT_PICTURES = { binSamples: () => 16_384 };

@@ -117,7 +117,7 @@ export class Engine {
       changed: () => this.#changed(),
     };
     this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted, preview });
-    this.#scheduler = new Scheduler(() => this.#catalogue.scans, this.#tuning.jobsAtOnce(executor.size));
+    this.#scheduler = new Scheduler(() => this.#catalogue.scans);
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);

@@ -14,6 +14,11 @@ export class JobPace {
     this.bytes = this.#leastBytes = leastBytes;
   }
 
+  /** Whether even the least job takes less than is aimed at. */
+  get isQuick(): boolean {
+    return this.bytes > this.#leastBytes;
+  }
+
   note(bytes: number, ms: number): void {
     this.bytes = Math.max(this.#leastBytes, bytes * Math.min(MOST_GROWTH, AIMED_MS / ms));
     this.#done = { jobs: this.#done.jobs + 1, bytes: this.#done.bytes + bytes, ms: this.#done.ms + ms };

@@ -92,6 +92,12 @@ export class Scan {
     return this.#queue.length > 0 && !this.isHeld && !this.#memory?.isRecalling;
   }
 
+  /** One more than there are workers keeps each busy while its last result travels. */
+  get jobsAtOnce(): number {
+    const { executor, tuning } = this.#context;
+    return Math.max(executor.size + 1, this.#pace.isQuick ? tuning.quickJobsAtOnce : 0);
+  }
+
   /** Whether channels are known to be whole as soon as their own pieces are scanned. */
   get #canBeDrawnEarly(): boolean {
     return !this.complete && this.format.rowOrder === 'stored' && this.pieces.every(({ channels }) => channels);
@@ -298,8 +304,7 @@ export class Scan {
   }
 
   #sharpenIfSlow(): void {
-    const { tuning, executor } = this.#context;
-    const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / tuning.jobsAtOnce(executor.size);
+    const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / this.jobsAtOnce;
     if (this.#sharpened || !this.glanced || !(msLeft > LONG_SCAN_MS)) return;
     this.#sharpened = true;
     void this.#readSpots(SPOTS.most).then(() => this.#touch());

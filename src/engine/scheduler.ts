@@ -41,11 +41,9 @@ export class Scheduler {
   readonly #round = new Set<Scan>();
   #since: { time: number; doneBytes: number } | undefined;
   readonly #scans: () => Scan[];
-  readonly #jobsAtOnce: number;
 
-  constructor(scans: () => Scan[], jobsAtOnce: number) {
+  constructor(scans: () => Scan[]) {
     this.#scans = scans;
-    this.#jobsAtOnce = jobsAtOnce;
   }
 
   get unfinished(): Scan[] {
@@ -68,12 +66,12 @@ export class Scheduler {
   }
 
   pump(): void {
-    while (!this.#paused && this.#holds === 0 && this.#running < this.#jobsAtOnce) {
+    while (!this.#paused && this.#holds === 0) {
       const ready = this.unfinished.filter(
         (scan) => scan.hasWork && !this.isWaiting(scan) && !(this.#readsInOrder && reachOf(scan).inOrder),
       );
       const scan = ready.find((one) => this.inView.has(one)) ?? ready[0];
-      if (!scan) return;
+      if (!scan || this.#running >= scan.jobsAtOnce) return;
       const { inOrder } = reachOf(scan);
       this.#readsInOrder ||= inOrder;
       this.#running += 1;

@@ -15,8 +15,8 @@ export interface Tuning {
   /** Pieces share a job up to this number. It weighs at least this much, and more where reading is fast. */
   jobBytes: number;
   jobPieces: number;
-  /** How many of a scan's jobs are under way at once. */
-  jobsAtOnce(workers: number): number;
+  /** However few the workers, this many of a scan's jobs are under way at once, unless the card is the limit. */
+  quickJobsAtOnce: number;
   /** Below this, a scan is over before a preview would be. */
   previewAboveBytes: number;
   spotBytes: number;
@@ -54,8 +54,7 @@ export const DEFAULT_TUNING: Tuning = {
   readBytes: DEFAULT_READ_BYTES,
   jobBytes: 16 * MIB,
   jobPieces: 64,
-  // The one more keeps each worker busy while its last result travels.
-  jobsAtOnce: (workers) => workers + 1,
+  quickJobsAtOnce: 1,
   previewAboveBytes: 48 * MIB,
   spotBytes: 16 * KIB,
   cacheBytes: 48 * MIB,

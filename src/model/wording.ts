@@ -1,5 +1,6 @@
 export function plainCount(count: number): string {
-  return count.toLocaleString('en-US');
+  // Loading a locale takes each thread as long as scanning 50 MB.
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
 }
 
 /** `1 file`, `2,400 files`. */
@@ -48,10 +49,11 @@ export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-const naturalOrder = new Intl.Collator('en', { numeric: true });
+let naturalOrder: Intl.Collator | undefined;
 
 /** Sorts `E2` before `E10`. */
 export function compareNames(a: string, b: string): number {
+  naturalOrder ??= new Intl.Collator('en', { numeric: true });
   return naturalOrder.compare(a, b) || compareText(a, b);
 }
 

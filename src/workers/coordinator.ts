@@ -22,7 +22,7 @@ const STATUS_INTERVAL_MS = 1000;
  * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
  * them busy. With eight, reading takes a third less processor time than with two.
  */
-const jobsAtOnce = (workers: number) => Math.max(8, workers + 1);
+const TUNING = { quickJobsAtOnce: 8 };
 
 /** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
 export interface Host {
@@ -55,7 +55,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     openSource,
     preview: true,
     archive,
-    tuning: { jobsAtOnce },
+    tuning: TUNING,
   });
   reportStatus(engine, host);
 

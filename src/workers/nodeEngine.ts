@@ -3,9 +3,7 @@ import { type Executor, InlineExecutor } from '../engine/jobs';
 import { openNodeSource } from '../io/nodeSource';
 import { FORMATS } from '../parsers/formats';
 import { createThreadPool } from './threadPool';
-
-/** Starting threads takes longer than scanning this much. */
-const THREADS_ABOVE_BYTES = 48 * 1024 * 1024;
+import { THREADS_ABOVE_BYTES } from './threads';
 
 /** An engine under Node, with threads that run `script`. Once they are stopped, it works on in this thread alone. */
 export function startNodeEngine(

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
-import { type MessagePort, parentPort, type TransferListItem, Worker } from 'node:worker_threads';
+import { type MessagePort, parentPort, type TransferListItem, type Worker } from 'node:worker_threads';
 import { type Endpoint, expose, wrap } from 'comlink';
 import { openNodeSource } from '../io/nodeSource';
 import { createJobService, type JobService } from './jobService';
+import { takeThread } from './threads';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
 /** More threads than this only queue at the disk, and each costs memory. */
@@ -45,11 +46,10 @@ export function createThreadPool(script: URL, { scansOnly = false } = {}): Worke
     silenceMs: 2 ** 31 - 1,
     spawn() {
       if (spawned++ === 0 && scansOnly) return Promise.resolve(thisThread());
-      // A program that uses the API may run with flags that a thread refuses, such as --input-type.
-      const worker = new Worker(script, { execArgv: [] });
+      const { worker, crashed } = takeThread(script);
       return Promise.resolve({
         service: wrap<JobService>(endpointOf(worker)),
-        crashed: new Promise<void>((resolve) => worker.once('error', () => resolve()).once('exit', () => resolve())),
+        crashed,
         terminate: () => void worker.terminate(),
       });
     },

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { csvCell } from '../../src/export/csv';
 import { correct, correctSpan, uncorrect } from '../../src/model/correction';
 import { isoTime, plainDuration, plainTime } from '../../src/model/time';
-import { plainBytes, plainNumber, plainShare } from '../../src/model/wording';
+import { plainBytes, plainNumber, plainShare, plainCount } from '../../src/model/wording';
 import { contentHash } from '../../src/parsers/contentId';
 
 test('times print to the microsecond, before 1970 too', () => {
@@ -55,4 +55,9 @@ test('text stays text in a spreadsheet', () => {
 test('the hash in ids never changes, since links and notes hold them', () => {
   expect(contentHash('Tracedrop', Uint8Array.of(6, 0xd6))).toBe('0d9193450fd4');
   expect(contentHash('ab', 'c')).not.toBe(contentHash('a', 'bc'));
+});
+
+test('counts are grouped as in English', () => {
+  for (const count of [0, 7, 999, 1000, -100, -12_345, 123_456_789, 2 ** 53 - 1, 1234.5, 1e21])
+    expect(plainCount(count)).toBe(count.toLocaleString('en-US'));
 });
