@@ -47,11 +47,11 @@ export class Shelf {
     return { kind: 'shelved', key };
   }
 
-  async snapshot(key: string): Promise<File> {
+  async snapshot(key: string, toStream = false): Promise<File> {
     const take = this.#files.get(key);
     if (!take) throw new Error('it is no longer open');
     noteBrowserObject();
-    return take().catch((error: unknown) => Promise.reject(new Error(plainBrowserCause(error))));
+    return take(toStream).catch((error: unknown) => Promise.reject(new Error(plainBrowserCause(error))));
   }
 
   clear(): void {

@@ -9,17 +9,19 @@ import type { OpenSource } from './inputFile';
 const SHORTEST_STREAM_BYTES = 256 * 1024;
 /** Only Chromium is known to refuse a file that has changed. Elsewhere, one that shrank could shift all joined behind it. */
 const REFUSES_CHANGED_FILES = 'webkitRequestFileSystem' in globalThis;
+/** From here on, a quicker stream repays the millisecond that a snapshot of its own costs. */
+const LONG_STREAM_BYTES = 4 * 1024 * 1024;
 /** A snapshot of a file that is being written can be stale at once, so a fresh one gets several tries. */
 const MOST_SNAPSHOTS = 8;
 
 /** Asks the page for a fresh snapshot of a dropped file. */
-export type Snapshot = (key: string) => Promise<Blob>;
+export type Snapshot = (key: string, toStream?: boolean) => Promise<Blob>;
 
 export function browserOpener(snapshot: Snapshot): OpenSource {
   return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
-    return new BlobSource(await snapshot(ref.key), () => snapshot(ref.key));
+    return new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream));
   });
 }
 
@@ -48,9 +50,9 @@ class BlobSource implements ByteSource {
   readonly modified: number;
   readonly join = REFUSES_CHANGED_FILES ? BlobSource.#join : undefined;
   #blob: Blob;
-  readonly #snapshot: () => Promise<Blob>;
+  readonly #snapshot: (toStream?: boolean) => Promise<Blob>;
 
-  constructor(blob: Blob, snapshot: () => Promise<Blob>) {
+  constructor(blob: Blob, snapshot: (toStream?: boolean) => Promise<Blob>) {
     this.#blob = blob;
     noteBrowserObject();
     this.#snapshot = snapshot;
@@ -73,11 +75,12 @@ class BlobSource implements ByteSource {
 
   /** Into the caller's buffer where the browser can, and otherwise by slices. */
   stream(from: number, to: number): ByteStream {
-    const quick = to - from < SHORTEST_STREAM_BYTES ? undefined : new BlobStream(this.#blob, from, to);
+    const opened = to - from < SHORTEST_STREAM_BYTES ? undefined : this.#openStream(from, to);
     let offset = from;
     return {
       fill: async (buffer, at, wanted = Infinity) => {
         const most = Math.min(buffer.byteLength - at, to - offset, wanted);
+        const quick = await opened;
         const filled = quick ? await quick.fill(buffer, at, most) : { buffer, count: 0 };
         if (filled.count === 0) {
           new Uint8Array(filled.buffer).set(await this.read(offset, most), at);
@@ -86,8 +89,13 @@ class BlobSource implements ByteSource {
         offset += filled.count;
         return filled;
       },
-      close: () => quick?.close(),
+      close: () => void opened?.then((quick) => quick.close()),
     };
+  }
+
+  async #openStream(from: number, to: number): Promise<QuickStream> {
+    const own = to - from < LONG_STREAM_BYTES ? undefined : await this.#snapshot(true).catch(() => undefined);
+    return new BlobStream(own?.size === this.size ? own : this.#blob, from, to);
   }
 
   static #join(this: void, files: readonly ByteSource[]): QuickStream {

@@ -6,10 +6,7 @@ import { baseName, isLitter, parentPath } from './inputFile';
 /** A file's handle takes over 10 kB of the browser's memory, so the files beyond this many are found again by name. */
 const MOST_HELD_HANDLES = 4000;
 
-/** From this size on, quicker streams repay the half millisecond that a snapshot from an entry costs. */
-const WORTH_AN_ENTRY_BYTES = 2 * 1024 * 1024;
-
-export type TakeSnapshot = () => Promise<File>;
+export type TakeSnapshot = (toStream?: boolean) => Promise<File>;
 
 /**
  * Lists a root by its entry, and by its handle unless it is large and all went well. Once a folder is asked for its
@@ -42,8 +39,7 @@ export async function walkBothWays(
 
 /** A handle gives its file sooner. But Chromium streams an entry's file in half the time, if several streams are open. */
 function eitherWay(ofHandle: TakeSnapshot, ofEntry: TakeSnapshot): TakeSnapshot {
-  return () =>
-    ofHandle().then((file) => (file.size < WORTH_AN_ENTRY_BYTES ? file : ofEntry().catch(() => file)), ofEntry);
+  return (toStream) => (toStream ? ofEntry().catch(() => ofHandle()) : ofHandle().catch(() => ofEntry()));
 }
 
 /** Finds files by their paths, which start with the root's name. */

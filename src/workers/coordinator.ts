@@ -47,7 +47,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     },
   });
   pool.warmUp();
-  const openSource = browserOpener(batched((keys) => host.snapshots(keys)));
+  const openSource = browserOpener(batched((asked) => host.snapshots(asked)));
   const archive = openBrowserArchive();
   const engine = new Engine({
     formats: FORMATS,

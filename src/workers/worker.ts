@@ -9,7 +9,7 @@ const roles = {
   coordinate: (host: Remote<Host>, workers: number) => proxy(createCoordinator(host, workers)),
 
   serveJobs(port: MessagePort, host: Remote<Host>) {
-    expose(createJobService(browserOpener(batched((keys) => host.snapshots(keys)))), port);
+    expose(createJobService(browserOpener(batched((asked) => host.snapshots(asked)))), port);
   },
 
   /** A user's regular expression can run for ever, so it runs where it can be stopped. */

@@ -41,13 +41,13 @@ test.each([
 });
 
 test.each([
-  ['small', 'handle', 10, true],
-  ['large', 'entry', 3e6, true],
-  ['large', 'handle where entries fail', 3e6, false],
-])('a %s file is taken from its %s', async (_, route, size, entryWorks) => {
-  const handle = { kind: 'file', name: 'a', getFile: async () => ({ size, route: 'handle' }) };
-  const file = (give, fail) => (entryWorks ? give({ size, route: 'entry' }) : fail(new Error('no')));
+  ['to read', 'handle', false, true],
+  ['to stream', 'entry', true, true],
+  ['to stream, where entries fail,', 'handle', true, false],
+])('a file %s is taken from its %s', async (_, route, toStream, entryWorks) => {
+  const handle = { kind: 'file', name: 'a', getFile: async () => 'handle' };
+  const file = (give, fail) => (entryWorks ? give('entry') : fail(new Error('no')));
   const shelf = new Shelf();
   const { files } = await listRoots([{ handle: Promise.resolve(handle), entry: { name: 'a', file } }], 1, shelf);
-  expect(await shelf.snapshot(files[0].ref.key)).toMatchObject({ route: route.split(' ')[0] });
+  expect(await shelf.snapshot(files[0].ref.key, toStream)).toBe(route);
 });

@@ -36,7 +36,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
       pool.get(id)?.terminate();
       pool.delete(id);
     },
-    snapshots: (keys) => Promise.all(keys.map((key) => shelf.snapshot(key).catch(causeOf))),
+    snapshots: (asked) => Promise.all(asked.map((one) => shelf.snapshot(...one).catch(causeOf))),
     onStatus,
   };
   const { worker, roles } = startWorker('coordinator');
