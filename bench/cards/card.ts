@@ -36,7 +36,7 @@ export function wholeFile({ path, bytes }: { path: string; bytes: Uint8Array }):
   return madeFile(path, [bytes.length], () => bytes);
 }
 
-export function sizeOf({ starts }: MadeFile): number {
+function sizeOf({ starts }: MadeFile): number {
   return starts[starts.length - 1]!;
 }
 

@@ -24,7 +24,7 @@ export function problemWith({ channel, base }: ChannelSource, spec: FilterSpec):
 }
 
 /** It throws what `problemWith` says. */
-export function designFor(source: ChannelSource, spec: FilterSpec, start: FilterStart): FilterDesign {
+function designFor(source: ChannelSource, spec: FilterSpec, start: FilterStart): FilterDesign {
   const problem = problemWith(source, spec);
   if (problem) throw new Error(problem);
   return designFilter(spec, filterRate(source.channel, source.base, source.base.clock), start);

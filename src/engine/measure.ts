@@ -23,7 +23,7 @@ export interface MeasureOptions {
   fitted?: Span;
 }
 
-export interface Statistics {
+interface Statistics {
   min: number | bigint;
   max: number | bigint;
   mean: number;

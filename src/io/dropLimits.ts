@@ -3,7 +3,7 @@ import { type Listing, parentPath } from './inputFile';
 
 /** Far above any card, so that a whole disk that is dropped by mistake is refused. docs/limits.md lists them. */
 export const MOST_FILES = 500_000;
-export const MOST_FOLDER_DEPTH = 100;
+const MOST_FOLDER_DEPTH = 100;
 
 export const TOO_DEEP = `it lies more than ${MOST_FOLDER_DEPTH} folders deep`;
 

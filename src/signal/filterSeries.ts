@@ -15,7 +15,7 @@ export interface SampleRange {
 }
 
 /** No result depends on these. */
-export interface FilterSizes {
+interface FilterSizes {
   blockSamples: number;
   /** Zero phase keeps this many blocks between its passes, and makes the others again. */
   heldBlocks: number;

@@ -1,7 +1,7 @@
 import { proxy, transfer, wrap } from 'comlink';
 import { Engine, type PairsRequest, type Status, type TraceRequest } from '../engine/engine';
 import { browserOpener } from '../io/browserSource';
-import type { Listing } from '../io/inputFile';
+import { type PackedListing, unpackListing } from '../io/packedListing';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
@@ -70,8 +70,8 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     requests.set(asker, new AbortController());
     return requests.get(asker)!.signal;
   };
-  const open = async (listing: Listing, drop: number) => ({
-    ids: await engine.open(listing, drop),
+  const open = async (listing: PackedListing, drop: number) => ({
+    ids: await engine.open(unpackListing(listing), drop),
     status: engine.status(),
   });
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { listRoots, Shelf } from '../../src/io/browserListing';
+import { packListing, unpackListing } from '../../src/io/packedListing';
 
 /** As Firefox makes them: the file's size is that of the moment at which the entry was made. */
 function frozenEntry(name, size) {
@@ -50,4 +51,12 @@ test.each([
   const shelf = new Shelf();
   const { files } = await listRoots([{ handle: Promise.resolve(handle), entry: { name: 'a', file } }], 1, shelf);
   expect(await shelf.snapshot(files[0].ref.key, toStream)).toBe(route);
+});
+
+test('a listing is the same after its way to the coordinator', () => {
+  const dropped = ['card/a b\n.bin', 'card/ø'].map((path) => ({ path, ref: { kind: 'shelved', key: `1 ${path}` } }));
+  for (const files of [[], dropped, [...dropped, { path: 'x', ref: { kind: 'url', url: 'x' } }]]) {
+    const listing = { files, skipped: [{ path: 'card/deep', reason: 'Too deep.' }] };
+    expect(unpackListing(structuredClone(packListing(listing)))).toEqual(listing);
+  }
 });

@@ -21,7 +21,7 @@ interface Props {
   request: ExportRequest;
 }
 
-export function Field({ name, children }: { name: string; children: ReactNode }) {
+function Field({ name, children }: { name: string; children: ReactNode }) {
   return (
     <>
       <span className="muted export-label">{name}</span>

@@ -94,7 +94,7 @@ export function parseLayout(value: unknown): Layout {
 }
 
 /** Reads a stored filter whole, or throws. */
-export function parseFilter(value: unknown): FilterSpec | undefined {
+function parseFilter(value: unknown): FilterSpec | undefined {
   if (value === undefined) return undefined;
   const given = record(value, 'a filter');
   const { zeroPhase, detrend } = given;

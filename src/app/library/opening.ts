@@ -1,6 +1,7 @@
 import type { Status } from '../../engine/engine';
 import { listRoots, type Root } from '../../io/browserListing';
 import type { Listing } from '../../io/inputFile';
+import { packListing } from '../../io/packedListing';
 import { hasZipName } from '../../io/zip/listing';
 import { causeOf, counted, plainBytes } from '../../model/wording';
 import { addsToView, leaveSpectra } from '../campaign/mainView';
@@ -60,7 +61,9 @@ export async function openListing(
 ): Promise<Opened> {
   useLibrary.setState({ opening: `Opening ${counted(listing.files.length, 'file')}…` });
   const timer = setInterval(() => void showUnpacking(), UNPACKING_INTERVAL_MS);
-  const opened = await ask((coordinator) => coordinator.open(listing, drop)).finally(() => clearInterval(timer));
+  const opened = await ask((coordinator) => coordinator.open(packListing(listing), drop)).finally(() =>
+    clearInterval(timer),
+  );
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
   return { ...opened, refusal: refusalOf(listing) };

@@ -14,7 +14,7 @@ const USUAL: SpectrogramSettings = { frequency: 'linear', taper: 'hann' };
 const LANE_HEIGHT = 2;
 
 /** Adds a spectrogram of a lane's channels below it. */
-export function addSpectrograms({ key, channels }: Pick<Lane, 'key' | 'channels'>): void {
+function addSpectrograms({ key, channels }: Pick<Lane, 'key' | 'channels'>): void {
   const { lanes } = useView.getState();
   if (lanes.length + channels.length > MOST_LANES) return notify(`At most ${MOST_LANES} lanes can be open.`);
   const added = channels.map((ref) => ({ ...newLane([ref]), height: LANE_HEIGHT, spectrogram: USUAL }));

@@ -14,7 +14,7 @@ export const GUTTER_PX = { left: 58, right: 10 };
 export const PADDING_PX = { top: 5, bottom: 6 };
 
 /** A stretch that a finding is about. */
-export interface Flag {
+interface Flag {
   span: Span;
   severity: Severity;
 }

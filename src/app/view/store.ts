@@ -38,7 +38,7 @@ export type ViewWindow =
 /** Lanes of one unit share their `limits`, or only their `gain`, each around its own middle. */
 export type Scaling = 'own' | 'limits' | 'gain';
 
-export interface BoardEntry extends ChannelRef {
+interface BoardEntry extends ChannelRef {
   /** In physical units. */
   limits: Limits;
 }

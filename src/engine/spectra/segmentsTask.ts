@@ -10,7 +10,7 @@ import { readSignals, type Signal } from './signals';
 /** A double holds a date to a quarter of a microsecond, so smaller differences between clocks are rounding. */
 const DATE_ROUNDING = 2 ** -51;
 
-export interface Passages {
+interface Passages {
   slices: Slice[][];
   base: TimeBase;
 }
@@ -40,7 +40,7 @@ export interface Cell extends Span {
 }
 
 /** What became of one passage's segments. */
-export interface Tally {
+interface Tally {
   used: number;
   spoilt: number;
   /** How many of those used follow one that was used. */

@@ -15,7 +15,7 @@ const FEWEST_SAMPLES_OF_A_RATE = 16;
 type LeapKnot = Knot & { leap?: boolean };
 
 /** Where a correction steps back by a second at midnight, that second gets a knot to itself. */
-export function markLeapSeconds(correction: Correction): readonly LeapKnot[] {
+function markLeapSeconds(correction: Correction): readonly LeapKnot[] {
   return correction.flatMap((knot, i): LeapKnot[] => {
     const [before, midnight] = [correction[i - 1], knot.to + SECOND_US];
     const reached = before ? before.to + (knot.from - before.from) * before.scale : NaN;

@@ -17,7 +17,7 @@ export interface Fault {
 }
 
 /** All faults of one topic: their totals, and the first of them. */
-export interface Tally {
+interface Tally {
   count: number;
   amount: number;
   channels: Set<string>;

@@ -36,7 +36,7 @@ export interface Numbered {
   endUs: number;
 }
 
-export interface Streamlet {
+interface Streamlet {
   first: Numbered;
   last: Numbered;
   channels: string[];

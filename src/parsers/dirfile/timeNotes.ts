@@ -13,7 +13,7 @@ export interface Tick {
 }
 
 /** What is kept of a stretch of samples: its first change of time, and its largest step forward. */
-export interface Cell extends Tick {
+interface Cell extends Tick {
   stepSample: number;
   stepFrom: number;
   stepTo: number;
