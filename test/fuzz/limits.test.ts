@@ -34,8 +34,8 @@ test('files are read down to 100 folders, in a listing, on a disk and in a brows
   expect([files.length, skipped.map(({ reason }) => reason)]).toEqual([1, [expect.stringContaining(TOO_DEEP)]]);
 
   const endless = { kind: 'directory', name: 'd', values: () => [{ kind: 'file', name: 'a' }, endless] };
-  const { byHandle } = await walkBothWays(endless, undefined);
-  expect([byHandle.found.size, [...byHandle.failed.values()]]).toEqual([100, [TOO_DEEP]]);
+  const { found, failed } = await walkBothWays(endless, undefined);
+  expect([found.size, [...failed.values()]]).toEqual([100, [TOO_DEEP]]);
 });
 
 test('a browser stops listing a folder without end', async () => {
