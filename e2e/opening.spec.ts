@@ -90,12 +90,17 @@ async function inPoolWorkers(page, patch) {
 /** Makes the workers' reads wait, after a few, until `self.release` is called. */
 function holdReads() {
   const gate = new Promise((resolve) => (self.release = resolve));
-  const read = Object.getOwnPropertyDescriptor(Blob.prototype, 'arrayBuffer').value;
   let reads = 0;
-  Blob.prototype.arrayBuffer = async function () {
-    if (++reads > 70) await gate;
-    return read.call(this);
-  };
+  for (const [{ prototype }, name] of [
+    [Blob, 'arrayBuffer'],
+    [ReadableStreamBYOBReader, 'read'],
+  ]) {
+    const read = prototype[name];
+    prototype[name] = async function (...given) {
+      if (++reads > 70) await gate;
+      return read.apply(this, given);
+    };
+  }
 }
 
 const manyFiles = () => Array.from({ length: 1000 }, (_, sequence) => nativeFile({ sequence }, randomCounts(2000)));
@@ -139,7 +144,7 @@ test('a card pulled out during the scan keeps what was read, and names file and 
 
 test('the job of a crashed worker runs again on a new one', async ({ app, page, folder }) => {
   await inPoolWorkers(page, () => {
-    Blob.prototype.arrayBuffer = () =>
+    Blob.prototype.arrayBuffer = ReadableStreamBYOBReader.prototype.read = () =>
       new Promise(() =>
         setTimeout(() => {
           throw new Error('planted crash');
