@@ -1,5 +1,6 @@
 import { Disk } from '../io/disk';
 import { withinLimits } from '../io/dropLimits';
+import { withEnds } from '../io/fileEnds';
 import {
   baseName,
   type InputFile,
@@ -199,7 +200,7 @@ export class Catalogue {
   }
 
   #newDisk(): Disk {
-    return new Disk(this.openSource, this.context.tuning.readBytes);
+    return new Disk(withEnds(this.openSource, this.context.ends), this.context.tuning.readBytes);
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {

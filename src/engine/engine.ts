@@ -1,4 +1,5 @@
-import type { Listing, OpenSource } from '../io/inputFile';
+import type { FileEnd } from '../io/fileEnds';
+import type { FileRef, Listing, OpenSource } from '../io/inputFile';
 import { entryOf, groupBy, sumOf } from '../model/collections';
 import { uncorrect } from '../model/correction';
 import type { Recording, ScanState, Skipped } from '../model/recording';
@@ -105,13 +106,15 @@ export class Engine {
     this.#preview = preview;
     this.#archive = archive;
     this.#executor = executor;
-    this.#store = new SampleStore(executor, this.#tuning);
+    const ends = new WeakMap<FileRef, FileEnd>();
+    this.#store = new SampleStore(executor, this.#tuning, ends);
     const context = {
       executor,
       store: this.#store,
       tuning: this.#tuning,
       firstPicture: this.firstPicture,
       growing: new WeakSet(),
+      ends,
       memory: archive && { archive, openSource },
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),

@@ -4,20 +4,12 @@ import { entryOf, mapConcurrently } from '../model/collections';
 import { HEAD_BYTES, type Piece } from '../parsers/format';
 import type { Batch } from './batch';
 import type { Catalogue, Drop } from './catalogue';
+import { FileWatch } from './fileWatch';
 import type { Scan } from './scan';
 import { mayHold } from './workQueue';
 
 /** Of more files in use than this, each look takes the newest, and a share of the others in turn. */
 const MOST_WATCHED = 128;
-const PRINT_BYTES = 32;
-
-interface Seen extends FileStat {
-  /** The first bytes, and those before the end: a file that only grew still has both. */
-  head?: Uint8Array;
-  tail?: Uint8Array;
-}
-
-type Change = 'none' | 'grown' | 'end rewritten' | 'replaced';
 
 /** How a folder differs from its last listing. */
 export interface ListingChange {
@@ -33,7 +25,7 @@ type Reach = 'files in use' | 'every file';
 export class Follower {
   /** When a file in use was last written, in milliseconds since 1970. */
   newest = 0;
-  readonly #seen = new WeakMap<InputFile, Seen>();
+  readonly #watch: FileWatch;
   /** Metadata stays watched while it is so broken that no format takes it. */
   readonly #metadata = new Set<string>();
   readonly #strangerSizes = new Map<string, number>();
@@ -44,6 +36,7 @@ export class Follower {
   constructor(catalogue: Catalogue, drop: Drop) {
     this.#catalogue = catalogue;
     this.#drop = drop;
+    this.#watch = new FileWatch(catalogue.context.ends);
   }
 
   async look({ added, removed } = NO_CHANGE, reach: Reach = 'files in use'): Promise<void> {
@@ -78,12 +71,14 @@ export class Follower {
     const used = [...scan.pieces.filter(inUse).flatMap((piece) => piece.files), ...batch.measuredButUnplanned()];
     const own = [...new Set(used)].filter(({ drop }) => drop === this.#drop.id);
     const files = reach === 'every file' ? own : this.#share(own, asRead);
-    const changes = await mapConcurrently(files, (file) => this.#compare(file, asRead(file), disk));
+    const changes = await mapConcurrently(files, (file) =>
+      this.#watch.compare(file, asRead(file), disk, reach === 'every file'),
+    );
 
     const replaced: InputFile[] = [];
     const changed = new Set<number>();
     for (const [i, file] of files.entries()) {
-      this.newest = Math.max(this.newest, this.#seen.get(file)?.modified ?? 0);
+      this.newest = Math.max(this.newest, this.#watch.lastSeen(file)?.modified ?? 0);
       const rereadsEnd = () => [...scan.results.all()].some(({ ranOut, stats }) => ranOut && stats.has(file.id));
       if (changes[i] === 'replaced' || (changes[i] === 'end rewritten' && !rereadsEnd())) replaced.push(file);
       else if (changes[i] !== 'none') changed.add(file.id);
@@ -101,7 +96,7 @@ export class Follower {
 
   #share(files: InputFile[], asRead: (file: InputFile) => FileStat | undefined): InputFile[] {
     if (files.length <= MOST_WATCHED) return files;
-    const written = (file: InputFile) => (this.#seen.get(file) ?? asRead(file))?.modified ?? Infinity;
+    const written = (file: InputFile) => (this.#watch.lastSeen(file) ?? asRead(file))?.modified ?? Infinity;
     const turns = Math.ceil(files.length / MOST_WATCHED);
     return files
       .sort((a, b) => written(b) - written(a) || 0)
@@ -116,7 +111,7 @@ export class Follower {
       this.#drop.files.filter(({ path }) => this.#metadata.has(path)),
       asRead,
     );
-    const changes = await mapConcurrently(files, (file) => this.#compare(file, asRead(file), disk));
+    const changes = await mapConcurrently(files, (file) => this.#watch.compare(file, asRead(file), disk, true));
     return files.filter((_, i) => changes[i] !== 'none');
   }
 
@@ -132,31 +127,4 @@ export class Follower {
     });
     return changed.includes(true);
   }
-
-  async #compare(file: InputFile, asRead: FileStat | undefined, disk: Disk): Promise<Change> {
-    const before: Seen | undefined = this.#seen.get(file) ?? asRead;
-    try {
-      const now = await disk.stat(file);
-      const same = before?.size === now.size && before.modified === now.modified;
-      if (same && before.head) return 'none';
-      const endOf = (size: number) => disk.read(file, Math.max(0, size - PRINT_BYTES), Math.min(size, PRINT_BYTES));
-      const [head, tail, oldTail] = await Promise.all([
-        disk.read(file, 0, PRINT_BYTES),
-        endOf(now.size),
-        before?.tail && endOf(before.size),
-      ]);
-      this.#seen.set(file, { ...now, head, tail });
-      if (same || !before) return 'none';
-      if (now.size < before.size || !startsWith(head, before.head)) return 'replaced';
-      if (oldTail && !startsWith(oldTail, before.tail)) return 'end rewritten';
-      return now.size > before.size ? 'grown' : 'replaced';
-    } catch {
-      // A file that is being replaced can be absent for a moment. If it stays away, the next listing says so.
-      return 'none';
-    }
-  }
-}
-
-function startsWith(bytes: Uint8Array, start: Uint8Array = new Uint8Array()): boolean {
-  return start.every((byte, i) => byte === bytes[i]);
 }

@@ -1,5 +1,6 @@
 import { ReadError } from '../io/byteSource';
 import { Disk, type FileStat } from '../io/disk';
+import { type FileEnds, withEnds } from '../io/fileEnds';
 import type { OpenSource } from '../io/inputFile';
 import { mapConcurrently, sumOf } from '../model/collections';
 import { rateUnit } from '../model/time';
@@ -19,6 +20,7 @@ const LONG_CHAIN_BYTES = 1024 * 1024;
 interface JobBase {
   format: string;
   readBytes: number;
+  ends?: FileEnds;
 }
 
 export interface SummaryJob extends JobBase {
@@ -85,7 +87,7 @@ export class InlineExecutor implements Executor {
     const chains = chainsOf(job.ranges);
     const knownBytes = sumOf(job.ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
     const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
-    const opener = new RangeOpener(this.#openSource);
+    const opener = new RangeOpener(withEnds(this.#openSource, job.ends));
     opener.openAhead(job.ranges);
     const summaries = new Map<DecodeRange, Summary>();
     const summariseChain = async (chain: Chain) => {
@@ -127,7 +129,7 @@ export class InlineExecutor implements Executor {
 
   async #collect(job: JobBase, range: DecodeRange, open: OpenSource): Promise<ChunkSamples> {
     const collector = new Collector();
-    const { failure } = await this.#decode(job, range, new Disk(open, job.readBytes), collector);
+    const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
     return { tracks: collector.finish(), failure };
   }
 

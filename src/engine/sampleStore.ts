@@ -1,4 +1,5 @@
 import { ReadError } from '../io/byteSource';
+import { endsOf, type FileEnds } from '../io/fileEnds';
 import { baseName } from '../io/inputFile';
 import { sumOf } from '../model/collections';
 import type { DecodeRange } from '../parsers/format';
@@ -65,10 +66,12 @@ export class SampleStore {
   #cachedBytes = 0;
   readonly #executor: Executor;
   readonly #tuning: Tuning;
+  readonly #ends: FileEnds;
 
-  constructor(executor: Executor, tuning: Tuning) {
+  constructor(executor: Executor, tuning: Tuning, ends: FileEnds) {
     this.#executor = executor;
     this.#tuning = tuning;
+    this.#ends = ends;
   }
 
   async read(timeline: Timeline, source: Scanned, { chunk, skip, count }: Run): Promise<SampleBlock[]> {
@@ -125,7 +128,8 @@ export class SampleStore {
   }
 
   #jobFor(format: string, source: Scanned, index: number): SamplesJob {
-    return { format, range: chunkRange(source, index), readBytes: this.#tuning.readBytes };
+    const range = chunkRange(source, index);
+    return { format, range, readBytes: this.#tuning.readBytes, ends: endsOf([range], this.#ends) };
   }
 
   #keep(chunk: Chunk, samples: Promise<ChunkSamples>): Promise<ChunkSamples> {

@@ -1,4 +1,5 @@
-import type { InputFile } from '../io/inputFile';
+import { endsOf, type FileEnd } from '../io/fileEnds';
+import type { FileRef, InputFile } from '../io/inputFile';
 import { spread, sumOf } from '../model/collections';
 import { type Span, unite } from '../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../parsers/format';
@@ -27,6 +28,8 @@ export interface ScanContext {
   firstPicture: PictureGate;
   /** The files that have grown while they were followed. */
   growing: WeakSet<InputFile>;
+  /** What they gained last. */
+  ends: WeakMap<FileRef, FileEnd>;
   /** Where scans are remembered, if they are. */
   memory?: MemoryContext;
   /** The weight of everything that is open, which sets the size of bins. */
@@ -315,7 +318,8 @@ export class Scan {
     // Bins only ever widen, as when a dirfile's second plan brings its thousands of other fields.
     this.#binSamples = Math.max(this.#binSamples ?? 0, tuning.binSamples(this.#context.openBytes()));
     const { chunkBytes, readBytes } = tuning;
-    const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes };
+    const ends = endsOf(ranges, this.#context.ends);
+    const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes, ends };
     const failed = (error: unknown) => ranges.map((range) => failedSummary(error, range));
     const summaries = await executor.summarise(job, signal).catch(failed);
     return summaries.map((summary, i) => ({ ...summary, range: ranges[i]! }));

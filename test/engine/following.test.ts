@@ -3,22 +3,9 @@ import { KINDS } from '../../bench/cards/kinds';
 import { listPath } from '../../src/io/nodeListing';
 import { FORMATS } from '../../src/parsers/formats';
 import { seededRandom } from '../../src/signal/synthetic';
-import { countingReads, makeEngine, rowsOf } from '../support/engine';
-import { liveFolder } from '../support/liveFolder';
+import { countingReads, makeEngine } from '../support/engine';
+import { follow, liveFolder } from '../support/liveFolder';
 import { steadyRecords, toyBytes, toyFormat } from './toyFormat';
-
-async function follow(folder, options) {
-  const engine = makeEngine({ scope: 'stored', ...options });
-  await engine.open({ files: folder.changes().added, skipped: [] }, 1);
-  await engine.settled();
-  const look = async () => {
-    const newest = await engine.follow(1, folder.changes());
-    await engine.settled();
-    return newest;
-  };
-  await look();
-  return { engine, look, values: async (id = 'x') => (await rowsOf(engine, engine.recordings()[0], id)).values };
-}
 
 const counting = (count, first, sign = 1) => toyBytes(steadyRecords(count, (n) => sign * n + 0, first));
 const upTo = (count, sign = 1) => Array.from({ length: count * 28 }, (_, n) => sign * n + 0);

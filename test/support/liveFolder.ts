@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { listPath } from '../../src/io/nodeListing';
+import { makeEngine, rowsOf } from './engine';
 
 /** A real folder that a test writes to, removed when the test ends. Each write is dated a second after the last. */
 export function liveFolder(files) {
@@ -35,4 +36,18 @@ export function liveFolder(files) {
   };
   for (const { path, bytes } of files) folder.write(path, bytes);
   return folder;
+}
+
+/** Opens a live folder. `look` takes in what has changed since. */
+export async function follow(folder, options) {
+  const engine = makeEngine({ scope: 'stored', ...options });
+  await engine.open({ files: folder.changes().added, skipped: [] }, 1);
+  await engine.settled();
+  const look = async () => {
+    const newest = await engine.follow(1, folder.changes());
+    await engine.settled();
+    return newest;
+  };
+  await look();
+  return { engine, look, values: async (id = 'x') => (await rowsOf(engine, engine.recordings()[0], id)).values };
 }
