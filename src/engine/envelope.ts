@@ -267,7 +267,7 @@ class Sketch {
     const { window } = this.#view;
     const { start, end } = this.#placer.span(run, run.start, run.end);
     const binWidth = (end - start) * (table.irregular ? 1 : Math.min(1, table.binSamples / run.count));
-    if (this.#gaps.some((gap) => gap.start > start && gap.end < end)) return false;
+    for (const gap of this.#gaps) if (gap.start > start && gap.end < end) return false;
     return start >= window.start && end <= window.end && binWidth <= this.columns.columnWidth;
   }
 }

@@ -1,4 +1,4 @@
-import type { Span } from '../model/time';
+import { emptySpan, type Span, widen } from '../model/time';
 
 /**
  * Samples of one track that follow each other without a gap, on a nearly straight clock, within one chunk of a piece.
@@ -96,8 +96,8 @@ export class RunList {
     samples: 0,
     min: Infinity,
     max: -Infinity,
-    span: { start: Infinity, end: -Infinity },
-    writtenSpan: { start: Infinity, end: -Infinity },
+    span: emptySpan(),
+    writtenSpan: emptySpan(),
     clipped: 0,
   };
 
@@ -131,11 +131,6 @@ export class RunList {
     table.counts.set(this.#counts);
     return table;
   }
-}
-
-function widen(span: Span, start: number, end: number): void {
-  span.start = Math.min(span.start, start);
-  span.end = Math.max(span.end, end);
 }
 
 /** The table without the runs at these indexes. */

@@ -1,5 +1,5 @@
 import type { ChannelStats } from '../model/channel';
-import { type Span, unite } from '../model/time';
+import { emptySpan, type Span, unite, widen } from '../model/time';
 import type { DecodeRange, Format } from '../parsers/format';
 import type { Chunk } from './summariser';
 import { loadRun, Run, runCount, type RunTable } from './runTable';
@@ -43,7 +43,7 @@ export class Timeline {
     readonly overlaps: readonly Overlap[] = [],
   ) {
     const stats: ChannelStats = { samples: 0, clipped: 0 };
-    let writtenSpan: Span | undefined;
+    const [span, writtenSpan] = [emptySpan(), emptySpan()];
     for (const { table } of parts) {
       const { totals } = table;
       stats.clipped += totals.clipped;
@@ -52,13 +52,13 @@ export class Timeline {
       const { min, max } = totals.exact ?? totals;
       if (min <= max && (stats.min === undefined || min < stats.min)) stats.min = min;
       if (min <= max && (stats.max === undefined || max > stats.max)) stats.max = max;
-      if (format.rowOrder === 'stored' || !stats.span || totals.span.end > stats.span.end) stats.latest = totals.latest;
+      if (format.rowOrder === 'stored' || totals.span.end > span.end) stats.latest = totals.latest;
       stats.samples += totals.samples;
-      stats.span = unite(stats.span, totals.span);
-      writtenSpan = unite(writtenSpan, totals.writtenSpan);
+      widen(span, totals.span.start, totals.span.end);
+      widen(writtenSpan, totals.writtenSpan.start, totals.writtenSpan.end);
     }
+    if (stats.samples > 0) [stats.span, this.writtenSpan] = [span, writtenSpan];
     this.stats = stats;
-    this.writtenSpan = writtenSpan;
   }
 
   /** Every run, in the order of the rows. */

@@ -23,6 +23,16 @@ export function unite(a: Span | undefined, b: Span | undefined): Span | undefine
   return a && b ? { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) } : (a ?? b);
 }
 
+/** For `widen`, which unlike `unite` makes no garbage. */
+export function emptySpan(): Span {
+  return { start: Infinity, end: -Infinity };
+}
+
+export function widen(span: Span, start: number, end: number): void {
+  span.start = Math.min(span.start, start);
+  span.end = Math.max(span.end, end);
+}
+
 export function intersects(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }

@@ -17,6 +17,8 @@ export type { FormatInfo };
 
 /** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
 const STATUS_INTERVAL_MS = 1000;
+/** Work that is over this soon, as an update of followed files is, is told only once it is done. */
+const BRIEF_WORK_MS = 150;
 
 /**
  * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
@@ -133,6 +135,6 @@ function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
     else if (timer !== undefined) return;
     timer = urgent
       ? setTimeout(send)
-      : setTimeout(sendUnlessNearlyDone, sentAt + STATUS_INTERVAL_MS - performance.now());
+      : setTimeout(sendUnlessNearlyDone, Math.max(BRIEF_WORK_MS, sentAt + STATUS_INTERVAL_MS - performance.now()));
   });
 }

@@ -4,11 +4,12 @@ import { causeOf } from '../../model/wording';
 import { ask, tell } from '../engine/client';
 import { type DropSource, dropSources } from '../library/opening';
 import { useLibrary } from '../library/store';
+import { channelsInUse } from '../view/focus';
 import { currentFrame } from '../view/frame';
 import { setWindow } from '../view/navigation';
 import { useView, type ViewWindow, WHOLE } from '../view/store';
+import { lookIntervalMs } from './pace';
 
-const LOOK_INTERVAL_MS = 400;
 const LIST_INTERVAL_MS = 1500;
 /** Looking and listing may each take this share of the time, however large the folder. */
 const BUSY_SHARE = 0.1;
@@ -77,7 +78,7 @@ async function loop(): Promise<void> {
       useFollow.setState({ problem: causeOf(error) });
     }
     if (useLibrary.getState().recordings.length === 0 && dropSources.size === 0) useFollow.setState({ state: 'off' });
-    await new Promise((resolve) => setTimeout(resolve, LOOK_INTERVAL_MS));
+    await new Promise((resolve) => setTimeout(resolve, lookIntervalMs(channelsInUse().length)));
   }
   looping = false;
   if (useFollow.getState().state === 'off') release();

@@ -1,11 +1,20 @@
-import type { ComponentProps } from 'react';
-import { LaneButtons, LaneView } from '../traces/LaneView';
+import { memo } from 'react';
+import { shallow } from 'zustand/shallow';
+import { laneFeeds } from '../traces/feeds';
+import { LaneButtons, type LaneProps, LaneView } from '../traces/LaneView';
 import { resizeLane } from '../view/lanes';
 import { drag } from '../widgets/drag';
 import { SpectrogramLane } from './SpectrogramLane';
 
+/** The lanes render whenever one has news. A filtered lane also shows how far its filter has come. */
+function hasNoNews({ traces, range, ...rest }: LaneProps, now: LaneProps): boolean {
+  if (now.model.plotted.some(({ ref }) => laneFeeds.filteredFeedOf(ref))) return false;
+  const names = Object.keys(rest) as (keyof typeof rest)[];
+  return names.every((name) => rest[name] === now[name]) && shallow(traces, now.traces) && shallow(range, now.range);
+}
+
 /** A lane as a trace or as a spectrogram. One whose channel is absent says so as a trace does. */
-export function AnyLaneView(props: ComponentProps<typeof LaneView>) {
+export const AnyLaneView = memo(function AnyLaneView(props: LaneProps) {
   const { model, frame, window, index, count, width, height, weightFor } = props;
   const { key, spectrogram } = model.lane;
   const [plotted] = model.plotted;
@@ -21,4 +30,4 @@ export function AnyLaneView(props: ComponentProps<typeof LaneView>) {
       />
     </>
   );
-}
+}, hasNoNews);

@@ -11,20 +11,24 @@ import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
 import { typedNumber } from '../widgets/typedNumber';
 import type { LaneModel } from './laneModel';
 
-export function LaneMenu({
-  model,
-  name,
-  index,
-  count,
-}: {
+interface Props {
   model: LaneModel;
-  name: string;
   index: number;
   count: number;
-}) {
-  const { key, height, channels } = model.lane;
+}
+
+export function LaneMenu({ name, ...props }: Props & { name: string }) {
   return (
     <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
+      <LaneOptions {...props} />
+    </Menu>
+  );
+}
+
+function LaneOptions({ model, index, count }: Props) {
+  const { key, height, channels } = model.lane;
+  return (
+    <>
       {!model.states && !model.lane.spectrogram && <LimitsForm model={model} />}
       <SpectrogramOptions model={model} />
       {!model.states && !model.lane.spectrogram && (
@@ -67,7 +71,7 @@ export function LaneMenu({
       <MenuItem onClick={() => removeLane(key)} hint="Del">
         Remove
       </MenuItem>
-    </Menu>
+    </>
   );
 }
 

@@ -11,7 +11,6 @@ import { rateText } from '../view/values';
 import { drag } from '../widgets/drag';
 import { Icon } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
-import { laneFeeds } from './feeds';
 import { timedPlaces } from './flags';
 import { LaneCanvas } from './LaneCanvas';
 import { dragLane } from './laneDrag';
@@ -26,8 +25,10 @@ const HEADER_PX = 19;
 const NO_RANGE: Range = { min: 0, max: 1 };
 const MOST_NAMES = 8;
 
-interface Props {
+export interface LaneProps {
   model: LaneModel;
+  /** One for each plotted channel. */
+  traces: (Trace | undefined)[];
   frame: Frame;
   window: Span;
   range: Range | undefined;
@@ -45,11 +46,11 @@ export function laneName({ lane, plotted }: LaneModel): string {
   return plotted.map(({ channel }) => channel.id).join(', ') || lane.channels.map(({ channel }) => channel).join(', ');
 }
 
-export function LaneView({ model, frame, window, range, timeTicks, index, count, width, height, weightFor }: Props) {
+export function LaneView(props: LaneProps) {
+  const { model, traces, frame, window, range, timeTicks, index, count, width, height, weightFor } = props;
   const { lane, plotted, absent, states, unit } = model;
   const theme = useSettings(themeOf);
   const units = useView((view) => view.units);
-  const traces = plotted.map(({ ref }) => laneFeeds.traceOf(ref));
   const plotHeight = height - HEADER_PX - 1;
   const flags = useMemo(
     () =>
@@ -98,7 +99,7 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
           <LaneFilter model={model} axis={frame.axis} />
           <Quality traces={traces.filter((trace) => trace?.pendingFrom === undefined)} />
         </span>
-        <LaneReadout model={model} window={window} />
+        <LaneReadout model={model} traces={traces} window={window} />
         <FilterProgress model={model} />
         <LaneButtons model={model} index={index} count={count} />
       </header>
@@ -109,7 +110,7 @@ export function LaneView({ model, frame, window, range, timeTicks, index, count,
   );
 }
 
-export function LaneButtons({ model, index, count }: Pick<Props, 'model' | 'index' | 'count'>) {
+export function LaneButtons({ model, index, count }: Pick<LaneProps, 'model' | 'index' | 'count'>) {
   const name = laneName(model);
   return (
     <>
@@ -142,7 +143,7 @@ function Quality({ traces }: { traces: (Trace | undefined)[] }) {
   return traces.some((trace) => trace?.quality === 'coarse') ? <span className="tag late">coarse</span> : null;
 }
 
-function LaneReadout({ model: { plotted }, window }: { model: LaneModel; window: Span }) {
+function LaneReadout({ model: { plotted }, traces, window }: Pick<LaneProps, 'model' | 'traces' | 'window'>) {
   const time = useCursor((cursor) => cursor.time);
   const units = useView((view) => view.units);
   return (
@@ -150,7 +151,7 @@ function LaneReadout({ model: { plotted }, window }: { model: LaneModel; window:
       {time !== undefined &&
         plotted.slice(0, MOST_NAMES).map((one, i) => (
           <span key={refKey(one.ref)} style={plotted.length > 1 ? { color: `var(${seriesVariable(i)})` } : undefined}>
-            {readoutAt(one, laneFeeds.traceOf(one.ref), time, window, units).text}
+            {readoutAt(one, traces[i], time, window, units).text}
           </span>
         ))}
     </output>

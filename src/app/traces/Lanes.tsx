@@ -59,7 +59,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
     { window, scaling, units },
   );
   const ticks = useMemo(() => timeTicks(window, plotWidth, frame.axis), [window, plotWidth, frame.axis]);
-  const tickTimes = ticks.map(({ time }) => time);
+  const tickTimes = useMemo(() => ticks.map(({ time }) => time), [ticks]);
 
   useScrollToNewLane(area, lanes);
   useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
@@ -90,6 +90,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
               <AnyLaneView
                 {...boxes[i]!}
                 model={model}
+                traces={model.plotted.map(({ ref }) => laneFeeds.traceOf(ref))}
                 frame={frame}
                 window={window}
                 range={ranges.get(model.lane.key)}

@@ -8,17 +8,22 @@ import { useView } from './store';
 /** Channels that are in use outside the lanes, by who uses them. */
 export const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
 
+export function channelsInUse(): ChannelRef[] {
+  const { lanes, board } = useView.getState();
+  const others = [...board, ...Object.values(useAlsoInUse.getState()).flat()];
+  return [...lanes.flatMap((lane) => lane.channels), ...others].map(({ recording, channel }) => ({
+    recording,
+    channel,
+  }));
+}
+
 /** Tells the engine what is on screen, so that it is read first and, when following, at all. */
 export function reportFocus(): void {
   let told = '';
   const report = () => {
-    const { lanes, board, window: chosen } = useView.getState();
+    const chosen = useView.getState().window;
     const { window, clock, recordings } = currentFrame();
-    const others = [...board, ...Object.values(useAlsoInUse.getState()).flat()];
-    const channels = [...lanes.flatMap((lane) => lane.channels), ...others].map(({ recording, channel }) => ({
-      recording,
-      channel,
-    }));
+    const channels = channelsInUse();
     const span = chosen.kind === 'fixed' && recordings.some(({ state }) => state !== 'exact') ? window : undefined;
     const message = JSON.stringify([channels, span, recordings.map(({ state }) => state)]);
     if (message === told) return;
