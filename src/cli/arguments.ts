@@ -3,6 +3,9 @@ import { entryOf } from '../model/collections';
 import type { Clock } from '../model/time';
 import { listed } from '../model/wording';
 
+/** The exit code of every failure. */
+export const FAILED = 2;
+
 /** A failure that the user can mend. Its message is all that is printed. */
 export class UsageError extends Error {}
 

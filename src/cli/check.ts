@@ -16,12 +16,11 @@ import { groupBy } from '../model/collections';
 import type { Skipped } from '../model/recording';
 import { GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
-import { type Command, UsageError } from './arguments';
+import { type Command, FAILED, UsageError } from './arguments';
 import { requireRecordings, type Session, showPath, withScanned } from './session';
 import { complain, inert, print } from './terminal';
 
 const NOT_GOOD = 1;
-const FAILED = 2;
 const MOST_SKIPPED = 5;
 const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
 

@@ -7,7 +7,7 @@ import { planExport } from '../export/plan';
 import type { KindOptions } from '../export/request';
 import type { Channel } from '../model/channel';
 import { causeOf, counted, plainBytes, plainShare } from '../model/wording';
-import { type Call, type Command, UsageError } from './arguments';
+import { type Call, type Command, FAILED, UsageError } from './arguments';
 import { EXPORT_FLAGS, kindOptions } from './exportFlags';
 import { FileOutput, isStandardOutput } from './fileOutput';
 import { filterOf } from './filterFlags';
@@ -16,7 +16,6 @@ import { showPath } from './session';
 import { complain, inert, print, ProgressLine } from './terminal';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const FAILED = 2;
 const NOTHING_KEPT = 'No file was kept.';
 
 export const exportCommand: Command = {

@@ -15,11 +15,12 @@ import {
 import { dirname, join, resolve, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Output } from '../export/job';
+import { codeOf } from '../io/nodeSource';
 import { entryOf } from '../model/collections';
 import { counted } from '../model/wording';
 import { UsageError } from './arguments';
 import { print } from './terminal';
-import { attempt, codeOf, writeAll } from './writing';
+import { attempt, writeAll } from './writing';
 
 function statOf(path: string): Stats | undefined {
   return statSync(path, { throwIfNoEntry: false });

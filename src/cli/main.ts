@@ -2,11 +2,10 @@ import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { plainNodeCause } from '../io/nodeSource';
 import { causeOf, listed } from '../model/wording';
-import { type Command, parseCall, UsageError } from './arguments';
+import { type Command, FAILED, parseCall, UsageError } from './arguments';
 import { giveHeadStart } from './headStart';
 import { aligned, complain, print } from './terminal';
 
-const FAILED = 2;
 /** Each is loaded when it is called, since loading them all takes as long as scanning 100 MB. */
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['info', async () => (await import('./info')).info],

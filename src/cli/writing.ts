@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { plainNodeCause } from '../io/nodeSource';
+import { codeOf, plainNodeCause } from '../io/nodeSource';
 import { UsageError } from './arguments';
 
 const WRITE_CAUSES: Record<string, string> = {
@@ -13,10 +13,6 @@ const WRITE_CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'its name is too long',
   EPIPE: 'its reader has gone',
 };
-
-export function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
 
 /** Turns a failure of `work` into a sentence on why `name` could not be written. */
 export function attempt<Result>(name: string, work: () => Result): Result {

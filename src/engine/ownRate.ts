@@ -4,6 +4,7 @@ import { plainRate } from '../model/wording';
 import type { ChannelSource } from './channelSource';
 import { Placer } from './placer';
 import { loadRun, Run } from './runTable';
+import type { Timeline } from './timeline';
 
 /** Uneven stamps can put a record's rate a tenth off. The nearest rates that loggers offer are a fifth apart. */
 const OTHER_RATE_FACTOR = 1.15;
@@ -37,6 +38,17 @@ function settingsIn({ channel, timeline, base }: ChannelSource, window: Span | u
   return settings.filter(({ samples }) => samples >= Math.min(sure, LEAST_SHARE * total));
 }
 
+const knownRates = new WeakMap<Timeline, { key: string; rates: number[] }>();
+
+/** Every filtered picture asks, and the answer takes a walk through all runs. */
+function ratesOf(source: ChannelSource): number[] {
+  const { timeline, channel, base } = source;
+  const key = `${channel.rate} ${base.clock}`;
+  if (knownRates.get(timeline)?.key !== key)
+    knownRates.set(timeline, { key, rates: settingsIn(source, undefined, SURE_SAMPLES).map(({ rateHz }) => rateHz) });
+  return knownRates.get(timeline)!.rates;
+}
+
 function canChangeRate({ channel, base }: ChannelSource): boolean {
   return base.axis === 'time' && channel.sampling !== 'irregular' && channel.rate > 0;
 }
@@ -66,7 +78,7 @@ export function atOwnRate(source: ChannelSource, window: Span | undefined): Chan
  * rates are judged on all of the channel, so that no window changes how a sample is filtered.
  */
 export function atEachRate(source: ChannelSource, window: Span): ChannelSource[] {
-  const rates = canChangeRate(source) ? settingsIn(source, undefined, SURE_SAMPLES).map(({ rateHz }) => rateHz) : [];
+  const rates = canChangeRate(source) ? ratesOf(source) : [];
   if (rates.length < 2) return [withRate(source, rates[0] ?? source.channel.rate)];
   const rateOf = ({ step }: Run) => rates.find((rateHz) => isSameSetting(rateHz, SECOND_US / step)) ?? rates[0]!;
   const [placer, run, present] = [new Placer(source.base), new Run(), new Set<number>()];

@@ -23,9 +23,12 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'part of its path is not a folder',
 };
 
+export function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
 export function plainNodeCause(error: unknown): string {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  return CAUSES[code] ?? causeOf(error);
+  return CAUSES[codeOf(error)] ?? causeOf(error);
 }
 
 /** Runs `work` now, and turns its outcome into a promise with a plain cause. */
@@ -79,7 +82,7 @@ function deviceSize(path: string): number {
     } catch (error) {
       // A bad sector is still a sector; other errors past the start mean the end.
       if (index === 0) throw error;
-      return error instanceof Error && 'code' in error && error.code === 'EIO' && process.platform === 'linux';
+      return codeOf(error) === 'EIO' && process.platform === 'linux';
     }
   });
 }

@@ -1,11 +1,11 @@
 import { crc32 } from '../../../io/zip/crc32';
 import { DeflateStream, WINDOW_BYTES } from '../../../io/zip/deflateStream';
+import { ZIP_METHODS } from '../../../io/zip/directory';
 import { viewOf } from '../../fields';
 import { type Decoded, type Input, OUTPUT_BYTES } from './input';
 import { LOCAL_HEADER, LOCAL_HEADER_BYTES, type ZipMember } from './zipDirectory';
 
 const FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16 };
-const ZIP_METHODS = { stored: 0, deflated: 8 };
 
 async function skipHeader(input: Input): Promise<void> {
   await input.expect('\x1f\x8b\x08', 'gzip');
@@ -68,7 +68,7 @@ export async function* unzip(input: Input, { method, encrypted, storedBytes, crc
   const header = viewOf(await input.take(LOCAL_HEADER_BYTES));
   if (header.getUint32(0, true) !== LOCAL_HEADER) throw input.corrupt('there is no zip header');
   if (encrypted) throw input.unsupported('encryption');
-  if (!Object.values(ZIP_METHODS).includes(method)) throw input.unsupported(`zip method ${method}`);
+  if (method !== ZIP_METHODS.stored && method !== ZIP_METHODS.deflated) throw input.unsupported(`zip method ${method}`);
   await input.take(header.getUint16(26, true) + header.getUint16(28, true));
   const data = method === ZIP_METHODS.stored ? copy(input, storedBytes) : inflate(input);
   yield* checked(input, data, () => Promise.resolve(crc));
