@@ -5,7 +5,7 @@ import { sumOf } from '../model/collections';
 import { describeFilter, filterRate } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import { type Axis, isoTime, rateUnit } from '../model/time';
-import { counted, plainBytes, plainNumber } from '../model/wording';
+import { counted, listed, plainBytes, plainNumber } from '../model/wording';
 import { choose, type Chosen, countedRows, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
 import { type ExportJob, type Output, safeName } from './job';
 import type { ExportRequest, WavOptions } from './request';
@@ -137,7 +137,6 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
   const { channel } = chosen;
   const rate = filterRate(channel, recording, clock);
   if (!(rate > 0)) throw new Error(`WAV needs evenly spaced samples, which ${channel.id} does not have.`);
-  if (chosen.samples === 0) throw noSamples(recording, channel.id, clock, request.window);
   const playedHz = Math.round(rate * options.speed);
   if (!(playedHz >= 1 && playedHz <= MOST_RATE_HZ))
     throw new Error(
@@ -154,17 +153,20 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
 export function wavJob(engine: Engine, request: ExportRequest<WavOptions>): ExportJob {
   const { options, clock } = request;
   const recording = engine.recording(request.recording);
-  const tracks = choose(engine, recording, request, clock).map((chosen) => trackOf(recording, chosen, request));
-  const files = tracks.map(({ file }) => file);
-  if (new Set(files.map((file) => file.toLowerCase())).size < files.length)
+  const asked = choose(engine, recording, request, clock).map((chosen) => trackOf(recording, chosen, request));
+  const tracks = asked.filter(({ chosen }) => chosen.samples > 0);
+  const empty = asked.filter((track) => !tracks.includes(track)).map(({ chosen }) => chosen.channel.id);
+  const nothing = noSamples(recording, listed(empty), clock, request.window);
+  if (tracks.length === 0) throw nothing;
+  if (new Set(asked.map(({ file }) => file.toLowerCase())).size < asked.length)
     throw new Error(
       'Each channel gets a WAV file, and two would have the same name. Put %C in it, or export them one by one.',
     );
   for (const track of tracks) requireRoom(track, expectedBytes(track));
 
   return {
-    files,
-    notices: [],
+    files: tracks.map(({ file }) => file),
+    notices: empty.length > 0 ? [nothing.message] : [],
     estimateBytes: () => Promise.resolve(sumOf(tracks, expectedBytes)),
     async run(output, controls) {
       const count = samplesCounter(2 * sumOf(tracks, ({ chosen }) => chosen.samples), controls);

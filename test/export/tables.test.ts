@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { safeName } from '../../src/export/job';
 import { f64, i16, open } from '../dirfile/support';
 import { closed, read, S, seconds, START, valuesOf, range, writerOf } from '../kum6d6/fixtures';
-import { TINY } from '../support/engine';
+import * as miniseed from '../miniseed/fixtures';
+import { scanOne, TINY } from '../support/engine';
 import { requireProgram } from '../support/outsideProgram';
 import { exported, plan, WAV } from './support';
 
@@ -81,8 +82,18 @@ test('WAV refuses what it cannot hold before it begins', async () => {
   expect(() => plan(scanned, { ...WAV, speed: 0.001 })).toThrow('would play at 0.05 Hz');
   expect(() => plan(scanned, { ...WAV, gaps: 'skip', name: 'a.wav' })).toThrow('Put %C in it');
   expect(() => plan(scanned, WAV, { window: { start: START + 5 * S, end: START + 6 * S } })).toThrow(
-    'no samples of H in that window',
+    /no samples of H, .* in that window/,
   );
+});
+
+test('WAV leaves out a channel that has no samples in the window, and says so', async () => {
+  const late = { codes: miniseed.codes({ channel: 'HHN' }) };
+  const scanned = await scanOne([miniseed.fileOf([miniseed.nth(0), miniseed.nth(50, late)])]);
+  const { job, names } = await exported(scanned, WAV, {
+    window: { start: miniseed.START_US, end: miniseed.START_US + S },
+  });
+  expect([job.files, names]).toEqual([[expect.stringMatching(/Z\.wav$/)], job.files]);
+  expect(job.notices).toEqual([expect.stringMatching(/no samples of \S+HHN in that window/)]);
 });
 
 test('JSON holds the findings and both headers', async () => {
