@@ -88,12 +88,17 @@ function detailsOf(traits: Traits) {
   });
 }
 
+/** Names one of a station's sources as shortly as the others allow. */
+export function labeller(sources: readonly Source[]): (source: Source) => string {
+  const needsLocation = new Set(sources.map(({ codes }) => codes.location)).size > 1;
+  return ({ id, codes: { location, channel } }) =>
+    (needsLocation && location ? `${location}.${channel}` : channel) || id;
+}
+
 export function channelsOf(all: readonly Source[], { timingStepUs }: Params): ChannelDraft[] {
   const sources = all.filter(({ traits }) => traits.seriesRecords > 0);
   const main = mainSources(sources);
-  const needsLocation = new Set(sources.map(({ codes }) => codes.location)).size > 1;
-  const labelOf = ({ id, codes: { location, channel } }: Source) =>
-    (needsLocation && location ? `${location}.${channel}` : channel) || id;
+  const labelOf = labeller(sources);
 
   const signals = sources.map(
     (source): ChannelDraft => ({

@@ -7,7 +7,7 @@ import { idPart } from '../contentId';
 import { factList } from '../facts';
 import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
 import { seedVitals } from '../seedSensors';
-import { channelsOf, encodingsText, qualityText, rangeText } from './channels';
+import { channelsOf, encodingsText, labeller, qualityText, rangeText } from './channels';
 import { channelId } from './codes';
 import { stationEvents, stationFindings } from './findings';
 import { loadLog } from './log';
@@ -79,16 +79,18 @@ function summaryOf({ codes, sources }: Station, all: Traits): FactSection[] {
   const facts = factList({
     Network: codes.network,
     Station: codes.station,
+    Location: [...new Set(sources.map((source) => source.codes.location))].filter(Boolean).join(', '),
     Logger: [all.equipment?.logger, all.equipment?.loggerSerial].filter(Boolean).join(', serial '),
     'miniSEED version': rangeText(all.version)?.replace('to', 'and'),
     Records: plainCount(all.records),
     'Record length': rangeText(all.recordBytes)?.concat(' bytes'),
     Quality: all.qualities.map(qualityText).sort().join(', '),
   });
+  const labelOf = labeller(sources);
   const rows = sources.map((source) => {
-    const { id, traits } = source;
+    const { traits } = source;
     return [
-      id,
+      labelOf(source),
       traits.seriesRecords > 0 ? plainRate(traits.firstRateHz) : '',
       encodingsText(traits) || (hasText(source) ? 'text' : 'no samples'),
       plainCount(traits.records),
