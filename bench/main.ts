@@ -27,9 +27,10 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   drops: dropsRow,
   demand: onDemandRows,
   limits: limitsRows,
-  follow: (bench) => followRow(bench, { collect: false }),
+  follow: (bench) => followRow(bench, 'whole'),
+  tail: (bench) => followRow(bench, 'tail'),
   welch: welchRows,
-  leak: (bench) => followRow(bench, { collect: true }),
+  leak: (bench) => followRow(bench, 'collecting'),
 };
 
 async function main(args: string[]): Promise<void> {

@@ -26,11 +26,11 @@ export function fieldsRow(bench: Bench): Promise<void> {
   );
 }
 
-/**
- * Appends five frames a second to every field while the page follows them all, each in a lane. With `collect`,
- * garbage is collected now and then, so that only what is still held can add up.
- */
-export function followRow(bench: Bench, { collect }: { collect: boolean }): Promise<void> {
+/** A short window is drawn from samples and not from summaries. Collecting leaves only what is still held to add up. */
+const WAYS = { whole: '', tail: ', the last 60 frames in view', collecting: ', collecting garbage every 10 s' };
+
+/** Appends five frames a second to every field while the page follows them all, each in a lane. */
+export function followRow(bench: Bench, way: keyof typeof WAYS): Promise<void> {
   const { minutes } = bench.options;
   return bench.withCards([cardOf(FOLLOWED_FIELDS)], (card) =>
     bench.withTab(async (tab) => {
@@ -38,6 +38,7 @@ export function followRow(bench: Bench, { collect }: { collect: boolean }): Prom
       await tab.app.open(card.path);
       await tab.plotAll(KINDS.dirfile.search);
       await tab.page.getByRole('button', { name: 'Follow', exact: true }).click();
+      if (way === 'tail') await tab.page.getByRole('radio', { name: 'Last' }).check();
       const lanes = (await tab.app.laneNames()).length;
 
       const fields = rawFields(FOLLOWED_FIELDS);
@@ -46,13 +47,13 @@ export function followRow(bench: Bench, { collect }: { collect: boolean }): Prom
       for (const end = performance.now() + minutes * 60_000; performance.now() < end; frame++) {
         for (const [i, field] of fields.entries())
           appendFileSync(join(card.path, card.files[i + 1]!.path), writeFrames(field, frame, frame + 1));
-        if (collect && memory.length % FRAMES_PER_COLLECTION === 0) await tab.collectGarbage();
+        if (way === 'collecting' && memory.length % FRAMES_PER_COLLECTION === 0) await tab.collectGarbage();
         memory.push(tab.memoryBytes() - emptyBytes);
         await sleep(FRAME_MS);
       }
       await sleep(CATCH_UP_MS);
       await tab.checkScanned({ ...card, samples: frame * FIELD_RATE });
-      const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields${collect ? ', collecting garbage every 10 s' : ''}`;
+      const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields${WAYS[way]}`;
       printGrowth(what, memory, `all ${plainCount(memory.length)} new frames shown`);
     }),
   );

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { type KindName, KINDS } from '../cards/kinds';
 
 const USUAL_ROWS = ['scan', 'cli', 'sizes', 'files', 'fields', 'filter', 'welch', 'export'] as const;
-const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'limits', 'follow', 'leak'] as const;
+const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'limits', 'follow', 'tail', 'leak'] as const;
 const KIND_NAMES = Object.keys(KINDS) as KindName[];
 
 export type RowName = (typeof ROWS)[number];
@@ -17,7 +17,7 @@ export const HELP = `npm run bench -- [options]
   --scale FACTOR   multiplies every size and number of files (default: 1)
   --runs COUNT     runs for each median (default: 3)
   --drops COUNT    for "drops" (default: 50)
-  --minutes LENGTH for "follow" and "leak" (default: 10)
+  --minutes LENGTH for "follow", "tail" and "leak" (default: 10)
   --data FOLDER    where recordings are made, and deleted again (default: ${tmpdir()})
   --shots FOLDER   saves a picture of the first plot of each format in "scan"`;
 
