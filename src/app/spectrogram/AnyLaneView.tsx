@@ -1,5 +1,4 @@
 import { memo } from 'react';
-import { shallow } from 'zustand/shallow';
 import { laneFeeds } from '../traces/feeds';
 import { LaneButtons, type LaneProps, LaneView } from '../traces/LaneView';
 import { resizeLane } from '../view/lanes';
@@ -7,10 +6,14 @@ import { drag } from '../widgets/drag';
 import { SpectrogramLane } from './SpectrogramLane';
 
 /** The lanes render whenever one has news. A filtered lane also shows how far its filter has come. */
-function hasNoNews({ traces, range, ...rest }: LaneProps, now: LaneProps): boolean {
+function hasNoNews(before: LaneProps, now: LaneProps): boolean {
   if (now.model.plotted.some(({ ref }) => laneFeeds.filteredFeedOf(ref))) return false;
-  const names = Object.keys(rest) as (keyof typeof rest)[];
-  return names.every((name) => rest[name] === now[name]) && shallow(traces, now.traces) && shallow(range, now.range);
+  const isSame = (name: keyof LaneProps) => {
+    if (name === 'traces') return now.traces.every((trace, i) => trace === before.traces[i]);
+    if (name === 'range') return now.range?.min === before.range?.min && now.range?.max === before.range?.max;
+    return now[name] === before[name];
+  };
+  return (Object.keys(now) as (keyof LaneProps)[]).every(isSame);
 }
 
 /** A lane as a trace or as a spectrogram. One whose channel is absent says so as a trace does. */

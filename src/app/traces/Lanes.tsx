@@ -21,7 +21,7 @@ import { timeTicks } from './timeTicks';
 
 const AXIS_PX = 38;
 /** Lanes this far outside the scrolled view are drawn too. */
-const OVERSCAN_PX = 600;
+const OVERSCAN_PX = 250;
 
 /** The lanes and their time axis. Only those on screen are fed and drawn. */
 export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
