@@ -56,8 +56,8 @@ export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): Tr
       fill.arc(left, middle, (dotted ? 2 : 1.25) * pixel, 0, 2 * Math.PI);
     } else if (isEnvelope) {
       // Whole pixels, so that a spike of one sample is as dark as the rest.
-      const nextLeft = x(first[goesOn ? i + 1 : i]!);
-      const next = goesOn && nextLeft - right < 2 * pixel ? Math.floor(nextLeft) : Math.ceil(right);
+      const nextLeft = goesOn ? x(first[i + 1]!) : Infinity;
+      const next = nextLeft - right < 2 * pixel ? Math.floor(nextLeft) : Math.ceil(right);
       columns[filled++] = Math.floor(left);
       columns[filled++] = top - pixel / 2;
       columns[filled++] = Math.max(Math.ceil(pixel), next - Math.floor(left));
