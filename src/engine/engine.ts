@@ -182,6 +182,7 @@ export class Engine {
     for (const { scan } of this.#catalogue.entriesOf(dropId)) if (scan.complete) scan.scope = 'wanted';
     const follower = entryOf(this.#followers, dropId, () => new Follower(this.#catalogue, drop));
     await follower.look(change);
+    this.#store.endTurn();
     return follower.newest || undefined;
   }
 

@@ -15,6 +15,7 @@ import type { Tuning } from './tuning';
 const ENTRY_OVERHEAD_BYTES = 2048;
 /** What one job reads. */
 const MOST_PER_BATCH = { chunks: 6, runs: 256 };
+const MOST_IDLE_TURNS = 20;
 
 export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRange {
   return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
@@ -62,8 +63,9 @@ function* batchesOf<Item extends Placed>(items: Iterable<Item>): Generator<Item[
 /** Reads runs back from their files, through a cache bounded in bytes. */
 export class SampleStore {
   /** Least recently used first. */
-  readonly #cache = new Map<Chunk, { samples: Promise<ChunkSamples>; bytes: number }>();
+  readonly #cache = new Map<Chunk, { samples: Promise<ChunkSamples>; bytes: number; usedInTurn: number }>();
   #cachedBytes = 0;
+  #turn = 0;
   readonly #executor: Executor;
   readonly #tuning: Tuning;
   readonly #ends: FileEnds;
@@ -103,12 +105,22 @@ export class SampleStore {
     for (const chunk of chunks) this.#evict(chunk);
   }
 
+  /** Frees what has lain unused for many turns. A window that follows the end would fill the cache with its wake. */
+  endTurn(): void {
+    this.#turn += 1;
+    for (const [chunk, { usedInTurn }] of this.#cache) {
+      if (this.#turn - usedInTurn <= MOST_IDLE_TURNS) break;
+      this.#evict(chunk);
+    }
+  }
+
   #load(format: string, source: Scanned, index: number): Promise<ChunkSamples> {
     const chunk = source.chunks[index]!;
     const known = this.#cache.get(chunk);
     if (!known) return this.#keep(chunk, this.#executor.collect(this.#jobFor(format, source, index)));
     this.#cache.delete(chunk);
     this.#cache.set(chunk, known);
+    known.usedInTurn = this.#turn;
     return known.samples;
   }
 
@@ -133,7 +145,7 @@ export class SampleStore {
   }
 
   #keep(chunk: Chunk, samples: Promise<ChunkSamples>): Promise<ChunkSamples> {
-    this.#cache.set(chunk, { samples, bytes: 0 });
+    this.#cache.set(chunk, { samples, bytes: 0, usedInTurn: this.#turn });
     samples.then(
       // A failed read is not kept: the card may come back.
       (read) => (read.failure ? this.#evict(chunk) : this.#account(chunk, read)),

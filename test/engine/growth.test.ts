@@ -42,6 +42,27 @@ test('an update opens and reads each field once, for its plan, its scan and its 
   expect(counts.reads - before.reads).toBe(names.length);
 });
 
+test('following keeps the samples that stay in view, and lets go of those that have left it', async () => {
+  const folder = liveFolder(dirfileOf({ seen: noise(5000, 1), left: noise(5000, 2) }));
+  const { counts, openSource } = countingReads();
+  const { look, values } = await follow(folder, { openSource });
+  const readsFor = async (name) => {
+    const before = counts.reads;
+    await values(name);
+    return counts.reads - before;
+  };
+  await values('seen');
+  await values('left');
+  await look();
+  expect(await readsFor('left')).toBe(0);
+  for (let i = 0; i < 30; i++) {
+    await look();
+    expect(await readsFor('seen')).toBe(0);
+  }
+  expect(await readsFor('left')).toBeGreaterThan(0);
+  expect(await values('left')).toEqual([...noise(5000, 2)]);
+});
+
 test.each([
   ['rests', 1, 0],
   ['keeps growing', 16, 5],
