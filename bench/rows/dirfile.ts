@@ -8,6 +8,7 @@ import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';
 import { compareFirstPlots } from '../support/firstPlots';
 import { printGrowth } from '../support/growth';
+import { heldBytes } from '../support/heaps';
 
 const FIELD_BYTES = 400_000;
 const FOLLOWED_FIELDS = 20;
@@ -42,12 +43,12 @@ export function followRow(bench: Bench, way: keyof typeof WAYS): Promise<void> {
       const lanes = (await tab.app.laneNames()).length;
 
       const fields = rawFields(FOLLOWED_FIELDS);
-      const memory: number[] = [];
+      const [memory, held]: [number[], number[]] = [[], []];
       let frame = card.samples / FIELD_RATE;
       for (const end = performance.now() + minutes * 60_000; performance.now() < end; frame++) {
         for (const [i, field] of fields.entries())
           appendFileSync(join(card.path, card.files[i + 1]!.path), writeFrames(field, frame, frame + 1));
-        if (way === 'collecting' && memory.length % FRAMES_PER_COLLECTION === 0) await tab.collectGarbage();
+        if (way === 'collecting' && memory.length % FRAMES_PER_COLLECTION === 0) held.push(await heldBytes(tab));
         memory.push(tab.memoryBytes() - emptyBytes);
         await sleep(FRAME_MS);
       }
@@ -55,6 +56,8 @@ export function followRow(bench: Bench, way: keyof typeof WAYS): Promise<void> {
       await tab.checkScanned({ ...card, samples: frame * FIELD_RATE });
       const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields${WAYS[way]}`;
       printGrowth(what, memory, `all ${plainCount(memory.length)} new frames shown`);
+      if (way === 'collecting')
+        printGrowth('The same: objects and buffers that are held', held, 'after collecting garbage', 'in all');
     }),
   );
 }
