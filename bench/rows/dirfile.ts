@@ -7,7 +7,7 @@ import { dirfileCard, FIELD_RATE, rawFields } from '../cards/dirfile';
 import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';
 import { compareFirstPlots } from '../support/firstPlots';
-import { printGrowth } from '../support/growth';
+import { printGrowth, printHeldGrowth } from '../support/growth';
 import { heldBytes } from '../support/heaps';
 
 const FIELD_BYTES = 400_000;
@@ -56,8 +56,7 @@ export function followRow(bench: Bench, way: keyof typeof WAYS): Promise<void> {
       await tab.checkScanned({ ...card, samples: frame * FIELD_RATE });
       const what = `Memory over ${counted(minutes, 'minute')} of following ${lanes} fields${WAYS[way]}`;
       printGrowth(what, memory, `all ${plainCount(memory.length)} new frames shown`);
-      if (way === 'collecting')
-        printGrowth('The same: objects and buffers that are held', held, 'after collecting garbage', 'in all');
+      if (way === 'collecting') printHeldGrowth(held);
     }),
   );
 }

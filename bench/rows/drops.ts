@@ -2,7 +2,7 @@ import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';
-import { printGrowth } from '../support/growth';
+import { printGrowth, printHeldGrowth } from '../support/growth';
 import { heldBytes } from '../support/heaps';
 import { figure, GB, sizeText } from '../support/table';
 
@@ -27,7 +27,7 @@ export function dropsRow(bench: Bench): Promise<void> {
       await tab.checkScanned(card);
       const what = `Memory over ${times.length} drops of a ${sizeText(card.bytes)} file`;
       printGrowth(what, memory, `no hang, scans of ${figure(times, 'ms')}`);
-      printGrowth('The same: objects and buffers that are held', held, 'after collecting garbage', 'in all');
+      printHeldGrowth(held);
     }),
   );
 }

@@ -22,3 +22,7 @@ export function printGrowth(
     detail: `by quarters ${quarters.map(rounded).join(', ')} MB ${base}; ${detail}`,
   });
 }
+
+export function printHeldGrowth(held: readonly number[]): void {
+  printGrowth('The same: objects and buffers that are held', held, 'after collecting garbage', 'in all');
+}
