@@ -51,11 +51,13 @@ export interface Finding {
   places: Place[];
   /** The share of the data that it concerns, where the channels' statistics do not tell. */
   share?: number;
+  /** Set where the bytes show that the copy lacks what the card held: a cut end, or blank bytes in place of data. */
+  incompleteCopy?: true;
 }
 
 export const MOST_PLACES = 1000;
 
-export interface FindingDraft extends Pick<Finding, 'kind' | 'severity' | 'message'> {
+export interface FindingDraft extends Pick<Finding, 'kind' | 'severity' | 'message' | 'incompleteCopy'> {
   channels?: string[];
   place?: Place;
   /** Drafts of one kind, topic and channels merge. Without a topic only equal messages do. */
@@ -87,6 +89,7 @@ export class FindingList {
       channels: first.channels ?? [],
       count,
       places,
+      ...(first.incompleteCopy && { incompleteCopy: true }),
     }));
   }
 }
