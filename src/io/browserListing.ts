@@ -2,7 +2,8 @@ import { mapConcurrently } from '../model/collections';
 import { noteBrowserObject } from './browserGarbage';
 import { plainBrowserCause } from './browserSource';
 import { isFrozen, type TakeSnapshot, walkBothWays } from './browserWalk';
-import type { FileRef, Listing } from './inputFile';
+import { emptyFolder } from './emptyFolder';
+import { type FileRef, isLitter, type Listing } from './inputFile';
 
 /** One dropped or picked item, by each route that the browser offers. No route lists every file everywhere. */
 export interface Root {
@@ -72,19 +73,20 @@ export async function listRoots(
     const walk = await walkBothWays(handle, entry, onFile);
     if (handle || (entry && !isFrozen(entry))) listing.live = true;
     if (!handle && !entry && file) walk.found.set(file.webkitRelativePath || file.name, () => Promise.resolve(file));
-    return walk;
+    return { ...walk, name: (entry ?? handle)?.name };
   });
 
   const names = new Set<string>();
-  for (const [i, { found, failed }] of walks.entries()) {
+  for (const [i, { found, failed, name }] of walks.entries()) {
     // Two cards dropped together may have one name, and their files must stay apart.
-    const name = roots[i]!.entry?.name;
     const prefix = name !== undefined && names.has(name) ? `${i + 1}/` : '';
     if (name !== undefined) names.add(name);
     for (const [path, take] of found)
       listing.files.push({ path: prefix + path, ref: shelf.put(drop, prefix + path, take) });
     for (const [path, cause] of failed)
       listing.skipped.push({ path: prefix + path, reason: `The folder could not be listed: ${cause}.` });
+    if (name !== undefined && found.size + failed.size === 0 && !isLitter(name))
+      listing.skipped.push(emptyFolder(prefix + name));
   }
   return listing;
 }
