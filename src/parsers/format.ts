@@ -53,6 +53,8 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
   rowOrder: 'stored' | 'time';
   /** Whether a few files from all over a recording give it its id and channels, and can be drawn without the others. */
   opensFromFewFiles?: boolean;
+  /** Whether a recording is a series of like-named files, so that an unusable file among them is a loss to it. */
+  writesSeries?: boolean;
   seed?: SeedHints;
   /** Picks its files by name from those not yet taken. It may read a few, but not one for each file. */
   claim?(files: readonly InputFile[], disk: Disk): Promise<InputFile[]>;
