@@ -7,6 +7,7 @@ import {
   type Thresholds,
   THRESHOLDS_VERSION,
 } from '../../health/thresholds';
+import { requestPersistence } from '../offline/persistence';
 import { notify } from '../shell/notices';
 import { isStored, readStored, watchStored, writeStored } from '../storage';
 
@@ -44,6 +45,7 @@ export function setThresholds(wanted: Thresholds): void {
   if (!kept) return;
   const changed = Object.fromEntries(changedNames(thresholds).map((name) => [name, thresholds[name]]));
   const problem = writeStored(KEY, THRESHOLDS_VERSION, { thresholds: changed });
+  requestPersistence();
   seen = problem ? kept : thresholds;
   if (problem) notify(`The thresholds apply now, but could not be kept: ${problem}.`);
 }

@@ -1,9 +1,10 @@
 import type { Status } from '../../engine/engine';
 import { listRoots, type Root } from '../../io/browserListing';
+import { isEmptyFolder } from '../../io/emptyFolder';
 import type { Listing } from '../../io/inputFile';
 import { packListing } from '../../io/packedListing';
 import { hasZipName } from '../../io/zip/listing';
-import { causeOf, counted, plainBytes } from '../../model/wording';
+import { causeOf, counted, listed, plainBytes } from '../../model/wording';
 import { addsToView, leaveSpectra } from '../campaign/mainView';
 import { markSamples } from '../campaign/samples';
 import { ask, shelf, tell } from '../engine/client';
@@ -66,6 +67,11 @@ export async function openListing(
   );
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
+  const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
+  if (empty.length > 0 && opened.ids.length > 0)
+    notify(
+      `Nothing was opened from ${listed(empty, 4)}: ${empty.length > 1 ? 'these folders are' : 'the folder is'} empty.`,
+    );
   return { ...opened, refusal: refusalOf(listing) };
 }
 
@@ -86,7 +92,8 @@ export function openSample(format: string): Promise<void> {
 }
 
 function refusalOf({ files, skipped }: Listing): string {
-  if (files.length + skipped.length === 0) return 'That folder holds no files.';
+  if (files.length === 0 && skipped.every(isEmptyFolder))
+    return skipped.length > 1 ? 'Those folders hold no files.' : 'That folder holds no files.';
   if (files.length === 1 && hasZipName(files[0]!.path)) return `No recording could be read from ${files[0]!.path}.`;
   if (files.length === 1) return `${files[0]!.path} is not a recording that Tracedrop reads.`;
   return `There is no recording in ${files.length === 0 ? 'that folder' : `those ${counted(files.length, 'file')}`}.`;
