@@ -191,6 +191,7 @@ test('damaged thresholds are named, and left as they are', async ({ app, page, f
   await page.getByRole('button', { name: 'Thresholds' }).click();
   await expect(page.getByRole('dialog')).toContainText('damaged or from a newer Tracedrop');
   await page.getByLabel('Humidity may rise by').fill('70');
+  await page.keyboard.press('Enter');
   await expect(page.locator('.verdict h3')).toHaveText('Good');
   expect(await stored(page)).toContain(damaged);
 });
@@ -201,9 +202,11 @@ test('a threshold applies at once, is kept, and travels in a file', async ({ app
   const heading = page.locator('.verdict h3');
   await page.getByRole('button', { name: 'Thresholds' }).click();
   await page.getByLabel('Humidity may rise by').fill('lots');
+  await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog')).toContainText('Type a number');
   await expect(heading).toHaveText('Check');
   await page.getByLabel('Humidity may rise by').fill('60');
+  await page.keyboard.press('Enter');
   await expect(heading).toHaveText('Good');
   const file = await saved(page, () => page.getByRole('button', { name: 'Save to a file' }).click());
   await page.getByRole('button', { name: 'Back to defaults' }).click();

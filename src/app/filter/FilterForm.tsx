@@ -2,9 +2,9 @@ import { useState } from 'react';
 import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MOST_ORDER } from '../../model/filter';
 import type { Axis } from '../../model/time';
 import { plainNumber } from '../../model/wording';
-import { SeverityMark } from '../widgets/SeverityMark';
+import { FieldProblem } from '../widgets/NumberField';
 import { type Choice, Switch } from '../widgets/Switch';
-import { typedNumber } from '../widgets/typedNumber';
+import { useNumberFields } from '../widgets/useNumberFields';
 
 const NOTCHES: Choice<string>[] = [
   { value: '', label: 'Off' },
@@ -39,29 +39,20 @@ interface Props {
 
 /** A choice takes effect at once, and a typed number on Enter or on leaving its field. */
 export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
-  const [typed, setTyped] = useState<Partial<Record<Typed, string>>>({});
-  const [problem, setProblem] = useState<string>();
-  const apply = (change: FilterSpec = {}) => {
-    const numbers = Object.entries(typed).map(([key, text]) => [key, typedNumber(text)]);
-    const next: FilterSpec = { ...filter, ...(Object.fromEntries(numbers) as FilterSpec), ...change };
+  const [choiceProblem, setChoiceProblem] = useState<string>();
+  const apply = (change: FilterSpec) => {
+    const next = { ...filter, ...change };
     const found = problemOf(next);
-    setProblem(found);
+    setChoiceProblem(found);
     if (!found && JSON.stringify(next) !== JSON.stringify(filter)) onChange(next);
   };
+  const { input, refusal } = useNumberFields<Typed>(filter, (numbers) => problemOf({ ...filter, ...numbers }), apply);
+  const problem = refusal.problem ?? choiceProblem;
   const field = (key: Typed, label: string, placeholder: string, after: string) => (
     <label>
       <span>{label}</span>
       <span className="field">
-        <input
-          aria-label={label}
-          inputMode="decimal"
-          autoComplete="off"
-          placeholder={placeholder}
-          value={typed[key] ?? filter[key] ?? ''}
-          onChange={({ target }) => setTyped({ ...typed, [key]: target.value })}
-          onBlur={() => key in typed && apply()}
-          onKeyDown={(event) => event.key === 'Enter' && apply()}
-        />
+        <input aria-label={label} inputMode="decimal" placeholder={placeholder} {...input(key)} />
         <span className="muted">{after}</span>
       </span>
     </label>
@@ -79,7 +70,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
             label="Notch"
             choices={notchChoices(filter.notch, axis)}
             value={String(filter.notch ?? '')}
-            onChange={(notch) => apply({ notch: typedNumber(notch) })}
+            onChange={(notch) => apply({ notch: Number(notch) || undefined })}
           />
         </div>
       )}
@@ -102,9 +93,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
         />
       </div>
       {problem ? (
-        <p role="alert">
-          <SeverityMark severity="error" /> {problem}
-        </p>
+        <FieldProblem id={refusal.id} problem={problem} />
       ) : (
         <p className="muted">Butterworth. Both corners make a band-pass.</p>
       )}

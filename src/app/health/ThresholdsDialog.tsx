@@ -11,8 +11,10 @@ import {
   thresholdText,
 } from '../../health/thresholds';
 import { groupBy } from '../../model/collections';
+import { plainCount } from '../../model/wording';
 import { Dialog } from '../widgets/Dialog';
-import { typedNumber } from '../widgets/typedNumber';
+import { FieldProblem } from '../widgets/NumberField';
+import { useNumberFields } from '../widgets/useNumberFields';
 import { pickText, saveText } from './files';
 import { editThresholds, setThresholds, useThresholds } from './thresholdsStore';
 import './health.css';
@@ -26,7 +28,7 @@ export function ThresholdsDialog() {
 
 function Editor() {
   const { thresholds, unreadable } = useThresholds();
-  const [outcome, setOutcome] = useState('A change applies at once to all that is open. Nothing is read again.');
+  const [outcome, setOutcome] = useState('Enter or Tab applies a number to all that is open. Nothing is read again.');
   const take = (text: string, name: string) => {
     setThresholds(parseThresholdsFile(text));
     return `The thresholds of ${name} now apply.`;
@@ -81,34 +83,22 @@ function Editor() {
 
 function ThresholdRow({ name }: { name: ThresholdName }) {
   const value = useThresholds(({ thresholds }) => thresholds[name]);
-  const [typed, setTyped] = useState<string>();
   const { label, unit, why, most } = THRESHOLDS[name];
-  const invalid = typed !== undefined && !isAllowed(name, typedNumber(typed));
-  const change = (text: string) => {
-    setTyped(text);
-    const number = typedNumber(text);
-    if (isAllowed(name, number)) setThresholds({ ...useThresholds.getState().thresholds, [name]: number });
-  };
+  const { input, refusal } = useNumberFields<'value'>(
+    { value },
+    (next) => (isAllowed(name, next.value) ? undefined : `Type a number from 0 to ${plainCount(most)}.`),
+    (next) => setThresholds({ ...useThresholds.getState().thresholds, [name]: next.value }),
+  );
   return (
     <tr className={value === DEFAULT_THRESHOLDS[name] ? undefined : 'changed'}>
       <td>
         <label htmlFor={`threshold-${name}`}>{label}</label>
       </td>
       <td>
-        <input
-          id={`threshold-${name}`}
-          inputMode="decimal"
-          aria-invalid={invalid}
-          value={typed ?? value}
-          onChange={({ target }) => change(target.value)}
-          onBlur={() => setTyped(undefined)}
-        />{' '}
-        {unit}
+        <input id={`threshold-${name}`} inputMode="decimal" {...input('value')} /> {unit}
       </td>
       <td className="muted">{thresholdText(name, DEFAULT_THRESHOLDS[name])}</td>
-      <td className={invalid ? 'invalid' : 'muted'}>
-        {invalid ? `Type a number from 0 ${unit === '%' ? `to ${most}` : 'up'}.` : why}
-      </td>
+      <td className="muted">{refusal.problem ? <FieldProblem {...refusal} /> : why}</td>
     </tr>
   );
 }

@@ -3,21 +3,16 @@ import { intersects, plainMoment } from '../../model/time';
 import type { Frame } from '../view/frame';
 import { reveal, showSpan } from '../view/navigation';
 import { useCursor } from '../view/store';
-import { parseTypedTime } from '../view/typedTime';
+import { parseTypedSpan } from '../view/typedTime';
 import { notify } from './notices';
 
 export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) {
   const [text, setText] = useState('');
   const go = (input: HTMLInputElement) => {
     if (!window || !extent) return;
-    const span = parseTypedTime(text, axis, (window.start + window.end) / 2, extent);
+    const { value: span, problem } = parseTypedSpan(text, axis, (window.start + window.end) / 2, extent);
+    if (!span) return notify(problem);
     const start = plainMoment(extent.start, axis);
-    if (!span)
-      return notify(
-        axis === 'time'
-          ? `Type a time such as ${start} or ${start.slice(11, 16)}, or two with "to" between.`
-          : 'Type a frame number, or two with "to" between.',
-      );
     if (!intersects(span, extent))
       return notify(`That is outside the recording, which runs from ${start} to ${plainMoment(extent.end, axis)}.`);
     if (span.end > span.start) showSpan(span);

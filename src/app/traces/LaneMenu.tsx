@@ -2,13 +2,13 @@ import type { FormEvent } from 'react';
 import { openFilterMenu } from '../filter/store';
 import { listen } from '../listen/player';
 import { showChannel } from '../panel/store';
-import { notify } from '../shell/notices';
 import { SpectrogramOptions } from '../spectrogram/menu';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../view/lanes';
 import { useView } from '../view/store';
 import { Icon } from '../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
-import { typedNumber } from '../widgets/typedNumber';
+import { FieldProblem, limitsProblem } from '../widgets/NumberField';
+import { useNumberFields } from '../widgets/useNumberFields';
 import type { LaneModel } from './laneModel';
 
 interface Props {
@@ -78,24 +78,23 @@ function LaneOptions({ model, index, count }: Props) {
 function LimitsForm({ model: { lane, unit } }: { model: LaneModel }) {
   const units = useView((view) => view.units);
   const limits = lane.limits?.units === units ? lane.limits : undefined;
-  const apply = (event: FormEvent<HTMLFormElement>) => {
+  const { input, take, refusal } = useNumberFields<'min' | 'max'>(
+    limits ?? {},
+    (next) => (next.min !== undefined && next.min === next.max ? 'The limits must differ.' : limitsProblem(next)),
+    ({ min, max }) =>
+      changeLane(lane.key, () => ({ limits: (min ?? max) === undefined ? undefined : { min, max, units } })),
+  );
+  const submit = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
-    const [min, max] = ['min', 'max'].map((name) =>
-      typedNumber((event.currentTarget.elements.namedItem(name) as HTMLInputElement).value),
-    );
-    if (Number.isNaN(min) || Number.isNaN(max))
-      return notify('Limits are numbers, such as -0.25 or 1e-3. Leave one blank to let it follow the data.');
-    if (min !== undefined && max !== undefined && min >= max)
-      return notify('The lower limit must be below the upper one.');
-    changeLane(lane.key, () => ({ limits: min === undefined && max === undefined ? undefined : { min, max, units } }));
-    closeMenu(event.currentTarget);
+    if (take()) closeMenu(event.currentTarget);
   };
   return (
-    <form className="menu-form" onSubmit={apply}>
+    <form className="menu-form" onSubmit={submit}>
       <h2>Limits{unit && ` in ${unit}`}</h2>
-      <input name="min" aria-label="Lower limit" placeholder="auto" defaultValue={limits?.min} autoComplete="off" />
-      <input name="max" aria-label="Upper limit" placeholder="auto" defaultValue={limits?.max} autoComplete="off" />
+      <input aria-label="Lower limit" placeholder="auto" {...input('min')} />
+      <input aria-label="Upper limit" placeholder="auto" {...input('max')} />
       <button type="submit">Set</button>
+      <FieldProblem {...refusal} />
     </form>
   );
 }

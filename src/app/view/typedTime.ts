@@ -1,50 +1,80 @@
-import { type Axis, DAY_US, SECOND_US, type Span } from '../../model/time';
+import { parseNumber } from '../../io/typed/number';
+import type { Parsed } from '../../io/typed/parsed';
+import { parseTimeParts, timeOf, type TimeParts } from '../../io/typed/time';
+import { type Axis, DAY_US, HOUR_US, plainTime, type Span } from '../../model/time';
 
-const DATE = /^(\d{4})-(\d\d?)-(\d\d?)(?:[T\s]+|$)/i;
-const TIME_OF_DAY = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:Z|UTC)?$/i;
-const RANGE = /\s+(?:to|-|–)\s+|\s*\.\.\s*|\//;
+const RANGE = /\s+(?:to|-)\s+|\s*(?:\.\.+|–)\s*/i;
+/** A slash also stands in dates, and a hyphen before an offset: `10:00-11:00` may be an hour or a moment. */
+const TIGHT_RANGES = [
+  /^([^/]+)\/([^/]+)$/,
+  /^((?:.*\s)?\d\d?:\d\d)-(\d\d?:\d\d)$/,
+  /^(.*:\d\d:[\d.,]+)-(\d\d?:\d\d:[\d.,]+)$/,
+];
+/** A night is no longer. An end that is less far before its start is a slip. */
+const MAX_OVERNIGHT_US = 18 * HOUR_US;
 
 /**
- * A typed moment or range: `2024-05-10 12:03:11.2`, `12:03`, `12:03 to 12:05`, or frame numbers. A time without a date
- * is on the day that puts it inside `extent` and nearest `near`.
+ * A typed moment or range: `2024-05-10 12:03:11.2`, `14:03+02:00`, `12:03 to 12:05`, or frame numbers. A time without a
+ * date is on the day that puts it inside `extent` and nearest `near`.
  */
+export function parseTypedSpan(typed: string, axis: Axis, near: number, extent: Span): Parsed<Span> {
+  const text = typed.trim();
+  const parse = (ends: string[]) => (axis === 'time' ? timeSpan(ends, near, extent) : frameSpan(ends));
+  const plain = parse(text.split(RANGE));
+  const ends = TIGHT_RANGES.map((pattern) => pattern.exec(text)?.slice(1)).find(Boolean);
+  const tight = ends && parse(ends);
+  if (!tight) return plain;
+  if (plain.value && tight.value)
+    return { problem: `That could be a range or a time zone. Type ${ends.join(' to ')}, or ${ends.join(' UTC-')}.` };
+  return plain.value ? plain : tight;
+}
+
 export function parseTypedTime(text: string, axis: Axis, near: number, extent: Span): Span | undefined {
-  const [first = '', second, ...more] = text.trim().split(RANGE);
-  const parse = (part: string, around: number, within: Span) =>
-    axis === 'time' ? parseMoment(part, around, within) : parseFrame(part);
-  const start = parse(first, near, extent);
-  if (start === undefined || more.length > 0) return undefined;
-  const end = second === undefined ? start : parse(second, start, { start, end: Infinity });
-  return end !== undefined && end >= start ? { start, end } : undefined;
+  return parseTypedSpan(text, axis, near, extent).value;
 }
 
-function parseFrame(text: string): number | undefined {
-  const digits = text.replace(/^frames?\s*/i, '').replace(/,(?=\d{3}\b)/g, '');
-  return /\d/.test(digits) && Number.isFinite(Number(digits)) ? Number(digits) : undefined;
+function frameSpan(ends: string[]): Parsed<Span> {
+  // Frames are counted, and the page itself writes counts as 1,200.
+  const frames = ends.map((end) => parseNumber(end.replace(/^frames?\s*/i, ''), 'thousands').value);
+  const [start, end] = [frames[0], frames.at(-1)];
+  if (start === undefined || end === undefined || ends.length > 2)
+    return { problem: 'Type a frame number, or two with "to" between.' };
+  return end < start ? { problem: `The end, ${ends[1]}, is before the start.` } : { value: { start, end } };
 }
 
-function parseMoment(text: string, near: number, within: Span): number | undefined {
-  const date = DATE.exec(text);
-  const rest = text.slice(date?.[0].length ?? 0);
-  const ofDay = date && rest === '' ? 0 : parseTimeOfDay(rest);
-  if (ofDay === undefined) return undefined;
-  if (date) {
-    const [year, month, day] = date.slice(1).map(Number) as [number, number, number];
-    const midnight = new Date(Date.UTC(year, month - 1, day));
-    return midnight.getUTCMonth() === month - 1 && midnight.getUTCDate() === day
-      ? midnight.getTime() * 1000 + ofDay
-      : undefined;
+function timeSpan(ends: string[], near: number, extent: Span): Parsed<Span> {
+  const readings = ends.map((end) => ({ byDay: parseTimeParts(end, 'day'), byMonth: parseTimeParts(end, 'month') }));
+  const unsure = readings.find(({ byDay, byMonth }) => byDay && byMonth && byDay.midnight !== byMonth.midnight);
+  if (unsure) {
+    const dates = [unsure.byDay, unsure.byMonth].map((parts) => plainTime(parts!.midnight!).slice(0, 10));
+    return { problem: `That date could be ${dates.join(' or ')}. Type the year first.` };
   }
-  const today = Math.floor(near / DAY_US) * DAY_US + ofDay;
-  const candidates = [today, today - DAY_US, today + DAY_US].sort((a, b) => Math.abs(a - near) - Math.abs(b - near));
-  return candidates.find((time) => time >= within.start && time <= within.end) ?? candidates[0];
+  const parts = readings.map(({ byDay, byMonth }) => byDay ?? byMonth);
+  const [first, last] = [parts[0], parts.at(-1)];
+  if (!first || !last || ends.length > 2) {
+    const example = plainTime(extent.start);
+    return { problem: `Type a time such as ${example} or ${example.slice(11, 16)}, or two with "to" between.` };
+  }
+  // A zone that is stated once holds for both ends.
+  const [from, to] = [
+    { ...first, offset: first.offset ?? last.offset },
+    { ...last, offset: last.offset ?? first.offset },
+  ];
+  const start = timeOf(from) ?? nearest(from, near, extent);
+  const end = timeOf(to) ?? nextAfter(to, start);
+  const dayOf = (time: number) => Math.floor((time + (to.offset ?? 0)) / DAY_US);
+  const isSlip = to.midnight === undefined && dayOf(end) > dayOf(start) && end - start > MAX_OVERNIGHT_US;
+  if (isSlip) return { problem: `The end, ${ends[1]}, is before the start. If it is on the next day, type its date.` };
+  return end < start ? { problem: `The end, ${ends[1]}, is before the start.` } : { value: { start, end } };
 }
 
-function parseTimeOfDay(text: string): number | undefined {
-  const [, hours, minutes = '', seconds = '0', fraction = '0'] = TIME_OF_DAY.exec(text) ?? [];
-  if (hours === undefined || Number(hours) > 23 || Number(minutes) > 59 || Number(seconds) > 60) return undefined;
-  return (
-    (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * SECOND_US +
-    Math.round(Number(`0.${fraction}`) * SECOND_US)
-  );
+/** The first moment from `time` on at which the clock reads so. */
+function nextAfter({ ofDay = 0, offset = 0 }: TimeParts, time: number): number {
+  return Math.ceil((time - ofDay + offset) / DAY_US) * DAY_US + ofDay - offset;
+}
+
+function nearest(parts: TimeParts, near: number, within: Span): number {
+  const next = nextAfter(parts, near);
+  const candidates = [next, next - DAY_US].sort((a, b) => Math.abs(a - near) - Math.abs(b - near));
+  return candidates.find((time) => time >= within.start && time <= within.end) ?? candidates[0]!;
 }

@@ -1,6 +1,6 @@
-/** Undefined for blank text, and NaN for anything but a finite number. A lone comma is a decimal mark. */
+import { parseNumber } from '../../io/typed/number';
+
+/** Undefined for blank text, and NaN for what is refused. */
 export function typedNumber(text: string): number | undefined {
-  if (text.trim() === '') return undefined;
-  const value = Number(text.replace('−', '-').replace(',', '.'));
-  return Number.isFinite(value) ? value : NaN;
+  return text.trim() === '' ? undefined : (parseNumber(text).value ?? NaN);
 }
