@@ -1,6 +1,7 @@
 import type { Disk, FileStat } from '../io/disk';
 import type { FileEnd } from '../io/fileEnds';
 import type { FileRef, InputFile } from '../io/inputFile';
+import { causeOf } from '../model/wording';
 
 const PRINT_BYTES = 32;
 /** Growth up to this is read along with the prints. */
@@ -24,6 +25,7 @@ export type Change = 'none' | 'grown' | 'end rewritten' | 'replaced';
 export class FileWatch {
   /** By reference, which a replaced file passes on to its successor. */
   readonly #seen = new WeakMap<FileRef, Seen>();
+  readonly #failures = new WeakMap<FileRef, string>();
   readonly #ends: WeakMap<FileRef, FileEnd>;
 
   constructor(ends: WeakMap<FileRef, FileEnd>) {
@@ -34,11 +36,17 @@ export class FileWatch {
     return this.#seen.get(file.ref);
   }
 
+  /** Why the last look at a file failed, if it did. */
+  failureOf(file: InputFile): string | undefined {
+    return this.#failures.get(file.ref);
+  }
+
   /** `asRead` stands in for an earlier look. A `thorough` one leaves nothing for later, and keeps no bytes. */
   async compare(file: InputFile, asRead: FileStat | undefined, disk: Disk, thorough = false): Promise<Change> {
     const before: Seen | undefined = this.#seen.get(file.ref) ?? asRead;
     try {
       const now = await disk.stat(file);
+      this.#failures.delete(file.ref);
       const same = before?.size === now.size && before.modified === now.modified;
       this.#ends.delete(file.ref);
       if (same && before.head) return before.changesSinceHead ? await this.#compareHead(file, before, disk) : 'none';
@@ -55,8 +63,9 @@ export class FileWatch {
       if (now.size === before.size) return 'replaced';
       if (end && !thorough) this.#ends.set(file.ref, { ...now, bytes: end });
       return 'grown';
-    } catch {
+    } catch (error) {
       // A file that is being replaced can be absent for a moment. If it stays away, the next listing says so.
+      this.#failures.set(file.ref, causeOf(error));
       return 'none';
     }
   }

@@ -17,6 +17,15 @@ export interface ListingChange {
   removed: string[];
 }
 
+/** What the last look saw of a recording's files in use. */
+export interface Activity {
+  recording: string;
+  /** When one of them was last written, in milliseconds since 1970. */
+  written?: number;
+  /** Why none of them could be read. */
+  failure?: string;
+}
+
 const NO_CHANGE: ListingChange = { added: [], removed: [] };
 
 type Reach = 'files in use' | 'every file';
@@ -29,6 +38,7 @@ export class Follower {
   /** Metadata stays watched while it is so broken that no format takes it. */
   readonly #metadata = new Set<string>();
   readonly #strangerSizes = new Map<string, number>();
+  readonly #lookedAt = new WeakMap<Scan, ReadonlySet<InputFile>>();
   #looks = 0;
   readonly #catalogue: Catalogue;
   readonly #drop: Drop;
@@ -60,6 +70,20 @@ export class Follower {
     await this.#catalogue.rediscover(drop);
   }
 
+  activity(): Activity[] {
+    return this.#catalogue.entriesOf(this.#drop.id).map(({ id, draft, scan }) => {
+      const lookedAt = this.#lookedAt.get(scan);
+      const files = draft.files.map(({ file }) => file).filter((file) => lookedAt?.has(file));
+      const written = files.reduce((last, file) => Math.max(last, this.#watch.lastSeen(file)?.modified ?? 0), 0);
+      const failures = files.map((file) => this.#watch.failureOf(file));
+      return {
+        recording: id,
+        written: written || undefined,
+        failure: failures.every(Boolean) ? failures[0] : undefined,
+      };
+    });
+  }
+
   /** Has a scan take in what its files gained. Gives the files that did more than grow. */
   async #catchUp(batch: Batch, scan: Scan, disk: Disk, reach: Reach): Promise<InputFile[]> {
     if (!scan.settled) return [];
@@ -71,6 +95,7 @@ export class Follower {
     const used = [...scan.pieces.filter(inUse).flatMap((piece) => piece.files), ...batch.measuredButUnplanned()];
     const own = [...new Set(used)].filter(({ drop }) => drop === this.#drop.id);
     const files = reach === 'every file' ? own : this.#share(own, asRead);
+    this.#lookedAt.set(scan, new Set(files));
     const changes = await mapConcurrently(files, (file) =>
       this.#watch.compare(file, asRead(file), disk, reach === 'every file'),
     );
