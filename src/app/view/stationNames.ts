@@ -1,0 +1,41 @@
+import { groupBy } from '../../model/collections';
+import type { Recording } from '../../model/recording';
+import { isoTime } from '../../model/time';
+
+export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): string {
+  return site.station || name;
+}
+
+function startOf({ axis, correction, extent }: Recording): string | undefined {
+  return extent.utc && (axis === 'time' || correction.length > 0) ? isoTime(extent.utc.start) : undefined;
+}
+
+/** What may tell recordings of one station apart, the most telling first. */
+const DETAILS: ((recording: Recording) => string | undefined)[] = [
+  (recording) => startOf(recording)?.slice(0, 10),
+  (recording) => startOf(recording)?.slice(11, 16),
+  (recording) => (recording.name === stationOf(recording) ? undefined : recording.name),
+  ({ site }) => site.serial,
+  ({ formatTitle }) => formatTitle,
+];
+
+/**
+ * A different name for each recording, by id: its station, and where that is shared, what differs, as in
+ * `OBS07 (2024-05-10)`. Copies that differ in nothing are numbered in the order in which they were opened.
+ */
+export function stationNames(recordings: readonly Recording[]): Map<string, string> {
+  const named = recordings.map((recording) => ({ recording, details: [] as string[] }));
+  const nameOf = ({ recording, details }: (typeof named)[number]) =>
+    details.length > 0 ? `${stationOf(recording)} (${details.join(', ')})` : stationOf(recording);
+  const namesakes = () => [...groupBy(named, nameOf).values()].filter((group) => group.length > 1);
+  for (const detailOf of DETAILS)
+    for (const group of namesakes()) {
+      const details = group.map(({ recording }) => detailOf(recording));
+      if (new Set(details).size > 1)
+        for (const [i, detail] of details.entries()) if (detail) group[i]!.details.push(detail);
+    }
+  // A numbered name may be another recording's own.
+  for (let groups; (groups = namesakes()).length > 0; )
+    for (const group of groups) for (const [i, { details }] of group.entries()) details.push(`#${i + 1}`);
+  return new Map(named.map((one) => [one.recording.id, nameOf(one)]));
+}
