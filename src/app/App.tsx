@@ -11,7 +11,7 @@ import { LinkBanner } from './link/LinkBanner';
 import { MemoryDialog } from './memory/MemoryDialog';
 import { SidePanel } from './panel/SidePanel';
 import { KeySheet } from './shell/KeySheet';
-import { useNotices } from './shell/notices';
+import { undo, useNotices } from './shell/notices';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/Toolbar';
 import { SpectraView } from './spectra/SpectraView';
@@ -29,7 +29,16 @@ export function App() {
       <StatusBar />
       <DropTarget />
       <div className="notice" role="status">
-        {notice && <p>{notice.text}</p>}
+        {notice && (
+          <p>
+            {notice.text}
+            {notice.canUndo && (
+              <button type="button" title="Ctrl Z" onClick={undo}>
+                Undo
+              </button>
+            )}
+          </p>
+        )}
       </div>
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}

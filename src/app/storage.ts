@@ -52,18 +52,27 @@ export function readStored(key: string, version: number): Stored | undefined {
   return stored?.version === version ? stored : undefined;
 }
 
+function writeText(key: string, text: string): boolean {
+  attempt((storage) => storage.setItem(PREFIX + key, text));
+  return storedText(key) === text;
+}
+
 /** Gives why it could not be kept, if it could not. What a newer Tracedrop wrote, or is damaged, is never overwritten. */
 export function writeStored(key: string, version: number, value: object): string | undefined {
   if (isStored(key) && !readStored(key, version)) return UNREADABLE;
-  const written = attempt((storage) => {
-    storage.setItem(PREFIX + key, JSON.stringify({ version, ...value }));
-    return true;
-  });
+  const written = writeText(key, JSON.stringify({ version, ...value }));
   return written ? undefined : "the browser's storage is full or forbidden";
 }
 
 export function removeStored(key: string): void {
   attempt((storage) => storage.removeItem(PREFIX + key));
+}
+
+/** Removes a value. Gives a function that puts it back as it was unless its key is in use again, and says if it did. */
+export function takeStored(key: string): () => boolean {
+  const text = storedText(key);
+  removeStored(key);
+  return () => text !== null && !isStored(key) && writeText(key, text);
 }
 
 /** Tells of other tabs' changes to a group. Without a key, any of it may have changed. */

@@ -50,11 +50,13 @@ export function saveCampaign(entries: readonly Entry[]): void {
   saveText(campaignName(), 'json', 'application/json', campaignFile(rows));
 }
 
+/** Merges a campaign file into the rows. Gives a sentence on the outcome, or throws why the file was refused. */
+export function loadCampaignText(text: string, name: string): string {
+  const rows = parseCampaignFile(text);
+  const added = mergeIn(rows);
+  return `${name}: ${counted(added, 'row')} added, ${rows.length - added} merged with yours.`;
+}
+
 export function loadCampaigns(): void {
-  const take = (text: string, name: string) => {
-    const rows = parseCampaignFile(text);
-    const added = mergeIn(rows);
-    return `${name}: ${counted(added, 'row')} added, ${rows.length - added} merged with yours.`;
-  };
-  pickText(take, notify, true);
+  pickText(loadCampaignText, notify, true);
 }

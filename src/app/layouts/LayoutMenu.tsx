@@ -3,14 +3,14 @@ import { decodeText } from '../../io/text';
 import { causeOf } from '../../model/wording';
 import { findRecording } from '../library/store';
 import { usePanel } from '../panel/store';
-import { notify } from '../shell/notices';
+import { notify, offerUndo, useNotices } from '../shell/notices';
 import { changeSettings, useSettings } from '../shell/settings';
 import { showMainChannels } from '../view/lanes';
 import { Icon, IconButton } from '../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
 import { applyLayout, currentLayout } from './apply';
 import { type Layout, layoutText, parseLayoutText } from './layout';
-import { deleteLayout, savedLayout, savedLayouts, saveLayout } from './saved';
+import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } from './saved';
 
 const LARGEST_FILE_BYTES = 4 * 1024 * 1024;
 
@@ -22,13 +22,34 @@ function choose(layout: Layout | undefined): void {
   else if (recording) showMainChannels(recording.id);
 }
 
+function keptText({ name }: Layout, problem: string | undefined): string {
+  return problem
+    ? `The layout could not be kept: ${problem}.`
+    : `Layout "${name}" is kept, and the next recording opens with it.`;
+}
+
 function keep(layout: Layout): void {
+  const replaced = savedLayout(layout.name);
   const problem = saveLayout(layout);
-  notify(
-    problem
-      ? `The layout could not be kept: ${problem}.`
-      : `Layout "${layout.name}" is kept, and the next recording opens with it.`,
-  );
+  if (problem || !replaced) return notify(keptText(layout, problem));
+  offerUndo(keptText(layout, problem), () => keptText(replaced, saveLayout(replaced)));
+}
+
+function remove(name: string): void {
+  const layout = savedLayout(name);
+  const wasInUse = useSettings.getState().layout === name;
+  const putBack = deleteLayout(name);
+  if (wasInUse) changeSettings({ layout: undefined });
+  offerUndo(`Layout "${name}" was deleted.`, () => {
+    if (putBack()) {
+      if (wasInUse) changeSettings({ layout: name });
+      return `Layout "${name}" is back.`;
+    }
+    const renamed = layout && withFreeName(layout);
+    return renamed && !saveLayout(renamed)
+      ? `The layout is back as "${renamed.name}".`
+      : `Layout "${name}" could not be brought back.`;
+  });
 }
 
 function download(layout: Layout): void {
@@ -39,16 +60,18 @@ function download(layout: Layout): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** Keeps and applies a layout file, beside any other of its name. Gives a sentence, or throws why it was refused. */
+export function loadLayoutText(text: string): string {
+  const layout = withFreeName(parseLayoutText(text));
+  const problem = saveLayout(layout);
+  choose(layout);
+  return keptText(layout, problem);
+}
+
 async function load(file: File): Promise<void> {
   try {
     if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too large to be a layout');
-    const layout = parseLayoutText(decodeText(new Uint8Array(await file.arrayBuffer())));
-    // A layout of the same name that the user made is not replaced unasked.
-    const { name } = layout;
-    for (let copy = 2, kept; (kept = savedLayout(layout.name)) && layoutText(kept) !== layoutText(layout); copy++)
-      layout.name = `${name} (${copy})`;
-    keep(layout);
-    choose(layout);
+    notify(loadLayoutText(decodeText(new Uint8Array(await file.arrayBuffer()))));
   } catch (error) {
     notify(`${file.name} could not be loaded: ${causeOf(error)}.`);
   }
@@ -87,18 +110,15 @@ export function LayoutMenu() {
 }
 
 function SavedLayouts({ active }: { active: string | undefined }) {
-  const [layouts, setLayouts] = useState(savedLayouts);
+  // Each change to them, and each undoing of one, comes with a notice.
+  useNotices(({ notice }) => notice);
+  const layouts = savedLayouts();
   const [name, setName] = useState(active ?? '');
   const save = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
     keep(currentLayout(name.trim()));
     changeSettings({ layout: name.trim() });
     closeMenu(event.currentTarget);
-  };
-  const remove = (gone: string) => {
-    deleteLayout(gone);
-    if (gone === active) changeSettings({ layout: undefined });
-    setLayouts(savedLayouts());
   };
   return (
     <>

@@ -13,7 +13,7 @@ import { focusLane } from '../traces/laneKeys';
 import { currentFrame } from '../view/frame';
 import { panBy, setWindow, stepHistory, zoomBy } from '../view/navigation';
 import { useCursor, useView, WHOLE } from '../view/store';
-import { showDialog } from './notices';
+import { showDialog, undo } from './notices';
 import { toggleTheme } from './settings';
 import { SCALINGS } from './Toolbar';
 import { unitChoices } from './unitChoices';
@@ -143,6 +143,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
+    { shown: 'Ctrl Z', does: 'Undo a deletion' },
     { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },
     { shown: '?', does: 'This sheet', keys: { '?': () => showDialog('keys') } },
   ],
@@ -162,10 +163,15 @@ export function handleKey(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   // AltGr, which some keyboards need for brackets, reports both Ctrl and Alt.
   const modified = event.metaKey || event.ctrlKey !== event.altKey;
+  const types = target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
+  if (modified && event.key === 'z' && !event.altKey && !types && !target.closest('dialog')) {
+    // The browser would undo the typing in the field last used.
+    event.preventDefault();
+    return undo();
+  }
   if (event.defaultPrevented || modified || target.closest('dialog, [popover]')) return;
   // A menu with nothing to choose leaves the focus outside it.
   if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
-  const types = target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
   if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
   const scrolls = /^(Arrow|Home|End)/.test(event.key) && target.matches('[type=radio], .scroller');
   const action = ACTIONS.get(event.key.length === 1 ? event.key.toLowerCase() : event.key);
