@@ -8,6 +8,9 @@ export const FILTER_FLAGS: Record<string, Flag> = {
   order: { value: 'N', help: `of the high-pass and of the low-pass; ${DEFAULT_ORDER} by default` },
   'zero-phase': { help: 'filter forwards and backwards, so that nothing is delayed' },
   detrend: { value: 'KIND', help: 'mean or linear: take that from what is written' },
+  'detrend-start': { value: 'TIME', help: 'fit the mean or trend from here on, and not to what is written' },
+  'detrend-end': { value: 'TIME', help: 'the first moment to leave out of that fit' },
+  'as-shown': { help: "filter as the page does: from the first sample's level, not from rest, and under other names" },
 };
 
 /** The filter that the flags ask for, if any. `problemWith` says whether a channel can take it. */
@@ -30,6 +33,8 @@ export function filterOf({ flags }: Pick<Call, 'flags'>): FilterSpec | undefined
     throw new UsageError(`--detrend takes mean or linear, not "${flags.get('detrend')}".`);
   const idle = ['order', 'zero-phase'].find((flag) => flags.has(flag) && !hasFrequencies(spec));
   if (idle) throw new UsageError(`--${idle} needs a filter: --highpass, --lowpass or --notch.`);
+  const unfitted = ['detrend-start', 'detrend-end'].find((flag) => flags.has(flag) && !spec.detrend);
+  if (unfitted) throw new UsageError(`--${unfitted} needs --detrend.`);
   const problem = specProblem(spec);
   if (problem) throw new UsageError(problem);
   return isFilter(spec) ? spec : undefined;

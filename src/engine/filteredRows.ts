@@ -10,8 +10,10 @@ import type { ChannelSource } from './channelSource';
 import { atEachRate } from './ownRate';
 import { blockTimes, type SampleBlock, sliceBlock } from './sampleBlock';
 import { indexAt } from './search';
-import { copyAsDoubles, selectSamples } from './selection';
+import { copyAsDoubles, type Selected, selectSamples } from './selection';
 import type { Stretch } from './stretches';
+
+const ALL_TIME: Span = { start: -Infinity, end: Infinity };
 
 export interface FilteredRows {
   times: Float64Array;
@@ -41,19 +43,31 @@ export function tunedFor(source: ChannelSource, spec: FilterSpec, window: Span):
   return atEachRate(source, window).map((one) => ({ source: one, design: designFor(one, spec, 'level') }));
 }
 
+export interface RowFiltering {
+  /**
+   * By default a filter starts at rest, as SciPy's `sosfilt` does. With this it starts as in a lane: at the level of the
+   * first sample, and afresh where the rate changes.
+   */
+  asShown?: boolean;
+  /** What a mean or trend is fitted over, if not the window. */
+  fitted?: Span;
+  signal?: AbortSignal;
+}
+
 /**
- * The rows of `readRows`, filtered, in stored units. The filter starts at rest, as SciPy's `sosfilt` does, at the first
- * sample and after each gap or NaN. A window cuts rows out of that result, so it changes only a mean or trend.
+ * The rows of `readRows`, filtered, in stored units. The filter starts at the first sample and after each gap or NaN.
+ * A window cuts rows out of that result, so it changes only a mean or trend.
  */
 export async function* filteredRows(
   source: ChannelSource,
   spec: FilterSpec,
   window?: Span,
-  signal?: AbortSignal,
+  { asShown, fitted = window, signal }: RowFiltering = {},
 ): AsyncGenerator<FilteredRows> {
-  const design = designFor(source, spec, 'rest');
-  const line = spec.detrend && (await fitRows(rowsThrough(source, design, undefined, window, signal), spec.detrend));
-  yield* rowsThrough(source, design, line, window, signal);
+  const ratesIn = (span = ALL_TIME) =>
+    asShown ? tunedFor(source, spec, span) : [{ source, design: designFor(source, spec, 'rest') }];
+  const rowsIn = (span: Span | undefined, line?: Line) => rowsThrough(ratesIn(span), line, span, signal);
+  yield* rowsIn(window, spec.detrend && (await fitRows(rowsIn(fitted), spec.detrend)));
 }
 
 /** Row by row, so that not even the last bit depends on how the files were cut up. */
@@ -69,15 +83,24 @@ async function fitRows(rows: AsyncIterable<FilteredRows>, kind: 'mean' | 'linear
   return fittedLine(total, kind, origin ?? 0);
 }
 
+/** The samples of a window at each of its rates. Rates can take turns, so several are put in the order of time. */
+async function selectAtRates(rates: readonly Tuned[], window: Span | undefined): Promise<(Tuned & Selected)[]> {
+  const all = [];
+  for (const { source, design } of rates)
+    for await (const one of selectSamples(source, window, design.lead + marginOf(design)))
+      all.push({ source, design, ...one });
+  const startOf = ({ stretch: { runs }, from }: Selected) => runs[indexAt(runs, from)]!.span.start;
+  return rates.length > 1 ? all.sort((a, b) => startOf(a) - startOf(b)) : all;
+}
+
 /** Rows through a filter, less a line. */
 export async function* rowsThrough(
-  source: ChannelSource,
-  design: FilterDesign,
+  rates: readonly Tuned[],
   line: Line | undefined,
   window: Span | undefined,
   signal?: AbortSignal,
 ): AsyncGenerator<FilteredRows> {
-  for await (const { stretch, ...range } of selectSamples(source, window, design.lead + marginOf(design))) {
+  for (const { source, design, stretch, ...range } of await selectAtRates(rates, window)) {
     const series = new StoredSeries(source, stretch, reachOf(design, range, stretch.count).to, signal);
     for await (const { from, values } of filterSeries(design, series, range)) {
       const rows = { times: new Float64Array(values.length), values: values.slice() };

@@ -67,10 +67,10 @@ async function listSamples(
   signal?: AbortSignal,
 ): Promise<Cells> {
   const found: Cell[] = [];
-  for (const { source, design } of rates) {
-    const slack = JOINED_PERIODS * periodOf(source);
+  for (const tuned of rates) {
+    const slack = JOINED_PERIODS * periodOf(tuned.source);
     const wider = withNeighbours ? { start: window.start - slack, end: window.end + slack } : window;
-    for await (const { times, values } of rowsThrough(source, design, line, wider, signal))
+    for await (const { times, values } of rowsThrough([tuned], line, wider, signal))
       for (const [i, time] of times.entries()) {
         const value = values[i]!;
         // Rows that come together have no gap between them, however the clock runs.

@@ -91,7 +91,7 @@ export async function measure(
       const reach = Number.isFinite(periodOf(one)) ? periodOf(one) : span.end - span.start;
       const around = including({ start: time - reach, end: time + reach });
       const rows = filter
-        ? rowsThrough(one, design, line, around, signal)
+        ? rowsThrough([{ source: one, design }], line, around, signal)
         : readRows(one.timeline, one.base, one.store, around);
       for await (const { times, values } of rows)
         for (const [i, at] of times.entries())

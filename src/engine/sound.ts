@@ -3,7 +3,7 @@ import type { Span } from '../model/time';
 import { designFilter, inSeries } from '../signal/filterDesign';
 import type { ChannelSource } from './channelSource';
 import { tunedFor } from './filteredRows';
-import type { Watch } from './measure';
+import { fitSweep, including, passOf, type Watch } from './measure';
 import { periodOf } from './selection';
 import { planSweep, runSweep } from './sweepPlan';
 import { ticksTask } from './sweepTasks';
@@ -26,7 +26,7 @@ export interface SoundOptions {
 export async function soundOf(
   source: ChannelSource,
   { window, seconds, filter = {} }: SoundOptions,
-  { signal, onShare }: Watch = {},
+  watch: Watch = {},
 ): Promise<Float32Array<ArrayBuffer>> {
   if (!Number.isFinite(periodOf(source)))
     throw new Error(`Sound needs evenly spaced samples, unlike ${source.channel.id}.`);
@@ -49,8 +49,19 @@ export async function soundOf(
       ),
     };
   });
+  // A trend would start the sound's own high-pass with a click, far louder than what the lane shows.
+  const trend =
+    filter.detrend === 'linear' && filter.highpass === undefined
+      ? await fitSweep(await planSweep(rates, including(window)), 'linear', window, passOf(watch, 0, 2))
+      : undefined;
+  const { signal, onShare } = trend ? passOf(watch, 1, 2) : watch;
   const sweep = await planSweep(audible, window);
-  const parts = runSweep(sweep, ticksTask, (part) => ({ ...part, since: window.start, tick }), signal);
+  const parts = runSweep(
+    sweep,
+    ticksTask,
+    (part) => ({ ...part, slope: trend?.slope, since: window.start, tick }),
+    signal,
+  );
   for await (const { output, share } of parts) {
     for (const { at, values } of output) if (at < sound.length) sound.set(values.subarray(0, sound.length - at), at);
     onShare?.(share);

@@ -26,6 +26,8 @@ export interface SweepPart {
   pieces: SweepPiece[];
   /** Taken from what the filter gives. */
   line?: Line;
+  /** A trend that is taken from the samples before the filter, up to a constant. Per unit of the clock. */
+  slope?: number;
   /** Taken from 64-bit integers before they become doubles. */
   origin?: bigint;
 }
@@ -37,7 +39,8 @@ export interface Segment {
   step: number;
 }
 
-function seriesOf({ count, slices }: SweepPiece, reader: SliceReader): Series {
+function seriesOf({ count, slices, clock }: SweepPiece, reader: SliceReader, slope = 0): Series {
+  const rise = slope * clock[0]!.step;
   return {
     count,
     async read(from, into) {
@@ -49,17 +52,18 @@ function seriesOf({ count, slices }: SweepPiece, reader: SliceReader): Series {
         into.set(values.subarray(Math.max(0, from - first), end - first), Math.max(0, first - from));
         finite &&= integers;
       }
+      if (rise !== 0) for (let i = 0; i < into.length; i++) into[i]! -= rise * (from + i);
       return finite;
     },
   };
 }
 
 /** The filtered samples of a part, in row order. */
-export async function* segmentsOf({ design, pieces, line, origin }: SweepPart, tools: TaskTools) {
+export async function* segmentsOf({ design, pieces, line, slope, origin }: SweepPart, tools: TaskTools) {
   const reader = new SliceReader(tools, origin);
   for (const piece of pieces) {
     const { clock } = piece;
-    for await (const block of filterSeries(design, seriesOf(piece, reader), piece)) {
+    for await (const block of filterSeries(design, seriesOf(piece, reader, slope), piece)) {
       const end = block.from + block.values.length;
       for (let index = indexAt(clock, block.from), from = block.from; from < end; index++) {
         const { first, start, step } = clock[index]!;

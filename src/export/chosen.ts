@@ -1,6 +1,6 @@
 import type { ChannelSource } from '../engine/channelSource';
 import type { Engine } from '../engine/engine';
-import { filteredRows, problemWith } from '../engine/filteredRows';
+import { type FilteredRows, filteredRows, problemWith } from '../engine/filteredRows';
 import { atOwnRate } from '../engine/ownRate';
 import { Placer } from '../engine/placer';
 import { readRows, type Rows } from '../engine/rows';
@@ -9,7 +9,7 @@ import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
-import { type Clock, plainMoment, type Span } from '../model/time';
+import { type Clock, plainMoment, type Span, unite } from '../model/time';
 import type { JobControls } from './job';
 import type { ExportRequest } from './request';
 
@@ -18,6 +18,8 @@ export interface Chosen {
   channel: Channel;
   source: ChannelSource;
   filter: FilterSpec | undefined;
+  /** With a filter: what it gives within a span. */
+  filtered?: (span: Span | undefined, signal?: AbortSignal) => AsyncGenerator<FilteredRows>;
   window: Span | undefined;
   /** In the window. Runs are only nearly straight, so it can be a few off. */
   samples: number;
@@ -47,8 +49,12 @@ export function* spellsOf({ timeline, base }: ChannelSource, window: Span | unde
   }
 }
 
+function samplesIn(source: ChannelSource, window: Span | undefined): number {
+  return sumOf(spellsOf(source, window), ({ count }) => count);
+}
+
 export function choose(engine: Engine, recording: Recording, request: ExportRequest, clock: Clock): Chosen[] {
-  const { window, filters, channels, options } = request;
+  const { window, filters, asShown, fitted = window, channels, options } = request;
   if (channels.length === 0) throw new Error(`There is no channel of ${recording.name} to export.`);
   const keepsOneRate = options.kind === 'wav' || (options.kind === 'mseed' && options.resample);
   const byId = new Map(recording.channels.map((channel) => [channel.id, channel]));
@@ -58,20 +64,33 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
     const source = keepsOneRate || (filter && hasFrequencies(filter)) ? atOwnRate(scanned, window) : scanned;
     const problem = filter && problemWith(source, filter);
     if (problem) throw new Error(problem);
+    const samples = samplesIn(source, window);
+    if (filter?.detrend && request.fitted) {
+      if (samples > 0 && samplesIn(source, fitted) === 0)
+        throw new Error(`There are no samples of ${id} where its mean or trend is to be fitted.`);
+      // From rest, one filter serves both windows, so they must have one rate.
+      if (!asShown && hasFrequencies(filter)) atOwnRate(scanned, window && unite(window, fitted));
+    }
     return {
       channel: { ...byId.get(id)!, rate: source.channel.rate },
       source,
       filter,
+      filtered:
+        filter &&
+        ((span, signal) => filteredRows(asShown ? scanned : source, filter, span, { asShown, fitted, signal })),
       window,
-      samples: sumOf(spellsOf(source, window), ({ count }) => count),
+      samples,
     };
   });
 }
 
-export function rowsOf({ source, filter, window }: Chosen, signal?: AbortSignal): AsyncGenerator<Rows> {
-  return filter
-    ? filteredRows(source, filter, window, signal)
-    : readRows(source.timeline, source.base, source.store, window);
+export function rowsOf({ source, filtered, window }: Chosen, signal?: AbortSignal): AsyncGenerator<Rows> {
+  return filtered?.(window, signal) ?? readRows(source.timeline, source.base, source.store, window);
+}
+
+/** What the name of a file with these channels ends in, so that it is not taken for the samples as recorded. */
+export function filterMark(all: readonly Chosen[], { asShown }: ExportRequest): string {
+  return asShown && all.some(({ filter }) => filter) ? '-filtered' : '';
 }
 
 /** Gives a function to call with each number of samples done. It throws once the export is cancelled. */

@@ -1,4 +1,4 @@
-import { type FilterSpec, hasFrequencies } from '../model/filter';
+import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import type { Codes } from '../model/seed';
 import { isoTime } from '../model/time';
@@ -54,7 +54,7 @@ export function commandText(
   request: ExportRequest,
   planned: { files: readonly string[]; codes?: readonly Codes[] },
 ): string | undefined {
-  const { options, units, clock, window, filters = [] } = request;
+  const { options, units, clock, window, fitted, filters = [] } = request;
   if (new Set(filters.map((filter) => wordsOf(filterFlags(filter)).join())).size > 1) return undefined;
   const dated = axisOn(recording, clock) === 'time';
   const moment = (time: number | undefined) => (time !== undefined && dated ? isoTime(time) : time);
@@ -73,6 +73,8 @@ export function commandText(
       counts: scaled && units === 'stored',
       'field-units': scaled && units === 'field',
       ...filterFlags(filters[0]),
+      'as-shown': request.asShown && isFilter(filters[0]),
+      ...(filters[0]?.detrend && { 'detrend-start': moment(fitted?.start), 'detrend-end': moment(fitted?.end) }),
       ...kindFlags(options, planned.files, planned.codes),
     }),
   ].join(' ');

@@ -47,31 +47,43 @@ export interface CsvColumn {
   name: string;
   scale: Scale;
   rows: AsyncIterator<Rows>;
+  /** Whether its samples are evenly spaced. A reading at uneven times shares only a line with its very time. */
+  even: boolean;
 }
 
 /**
- * Several channels side by side. A line holds the samples that share a time, and leaves the other cells empty: nothing
- * is resampled.
+ * Several channels side by side. A line holds the samples that lie within `tolerance` of the earliest, under
+ * its time, and leaves the other cells empty: nothing is resampled. `onShift` hears of each that lies after that time.
  */
-export async function* csvTable(columns: readonly CsvColumn[], axis: Axis): AsyncGenerator<string> {
+export async function* csvTable(
+  columns: readonly CsvColumn[],
+  axis: Axis,
+  tolerance: number,
+  onShift: (shift: number) => void,
+): AsyncGenerator<string> {
   const timeText = axis === 'time' ? timePrinter() : String;
   const titles = columns.map(({ name, scale: { unit } }) => csvCell(unit ? `${name} (${unit})` : name));
   const cursors = columns.map((column) => ({ ...column, block: NO_ROWS, at: 0, ended: false }));
   let text = `time,${titles.join(',')}\n`;
   for (;;) {
-    let time = Infinity;
+    let [time, evenTime] = [Infinity, Infinity];
     for (const cursor of cursors) {
       while (!cursor.ended && cursor.at === cursor.block.times.length) {
         const next = await cursor.rows.next();
         Object.assign(cursor, { block: next.done ? NO_ROWS : next.value, at: 0, ended: next.done });
       }
-      time = Math.min(time, cursor.block.times[cursor.at] ?? Infinity);
+      const due = cursor.block.times[cursor.at] ?? Infinity;
+      time = Math.min(time, due);
+      if (cursor.even) evenTime = Math.min(evenTime, due);
     }
     if (time === Infinity) break;
     text += timeText(time);
     for (const cursor of cursors) {
       const { times, values } = cursor.block;
-      text += times[cursor.at] === time ? `,${numberText(scaledValue(cursor.scale, values[cursor.at++]!))}` : ',';
+      const shift = (times[cursor.at] ?? Infinity) - time;
+      const shares = shift <= (cursor.even && evenTime === time ? tolerance : 0);
+      if (shares && shift > 0) onShift(shift);
+      text += shares ? `,${numberText(scaledValue(cursor.scale, values[cursor.at++]!))}` : ',';
     }
     text += '\n';
     if (text.length < CHUNK_CHARACTERS) continue;

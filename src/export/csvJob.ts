@@ -1,10 +1,12 @@
 import type { Engine } from '../engine/engine';
 import type { Rows } from '../engine/rows';
+import { periodOf } from '../engine/selection';
 import { scaledValue, scaleOf } from '../model/channel';
 import { groupBy, sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';
+import { plainLength } from '../model/time';
 import { listed } from '../model/wording';
-import { choose, type Chosen, countedRows, noSamples, rowsOf, samplesCounter } from './chosen';
+import { choose, type Chosen, countedRows, filterMark, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
 import { csvLines, csvTable } from './csv';
 import { type ExportJob, safeName, writeText } from './job';
 import type { ExportRequest } from './request';
@@ -14,16 +16,44 @@ const TIME_CHARACTERS = { time: 27, frames: 9 };
 /** A filter leaves no round numbers. */
 const FILTERED_CHARACTERS = 18.5;
 
+/** Samples share a line within this share of a period. miniSEED 2 stamps to 100 µs, which is that much at 500 Hz. */
+const ROW_SHARE = 0.05;
+
+const isEven = ({ source }: Chosen) => Number.isFinite(periodOf(source));
+
+/** By the stamps too, since a channel can change its rate. It is 0 without a channel. */
+function shortestPeriod(even: readonly Chosen[]): number {
+  let shortest = Infinity;
+  for (const { source, window } of even) {
+    shortest = Math.min(shortest, periodOf(source));
+    for (const { step, count } of spellsOf(source, window))
+      if (count > 1 && step > 0) shortest = Math.min(shortest, step);
+  }
+  return even.length > 0 ? shortest : 0;
+}
+
+/** Groups the channels that will fill the same lines, as far as the scan can tell. */
+function onSameLines(all: readonly Chosen[], tolerance: number): Chosen[][] {
+  const starts: number[] = [];
+  const groups = groupBy(all, (chosen) => {
+    const [{ start } = { start: NaN }] = spellsOf(chosen.source, chosen.window);
+    const known = starts.find((other) => Math.abs(other - start) <= tolerance);
+    if (known === undefined) starts.push(start);
+    return `${chosen.channel.rate} ${known ?? start} ${chosen.samples}`;
+  });
+  return [...groups.values()];
+}
+
 export function csvJob(engine: Engine, request: ExportRequest, name: string | undefined): ExportJob {
   const { units, clock } = request;
   const recording = engine.recording(request.recording);
   const all = choose(engine, recording, request, clock);
   const axis = axisOn(recording, clock);
   const only = all.length === 1 ? all[0] : undefined;
-  const file = name ?? `${safeName(only ? `${recording.name}-${only.channel.id}` : recording.name)}.csv`;
-  const alike = [
-    ...groupBy(all, ({ channel, samples }) => `${channel.rate} ${channel.stats.span?.start} ${samples}`).values(),
-  ];
+  const stem = safeName(only ? `${recording.name}-${only.channel.id}` : recording.name);
+  const file = name ?? `${stem}${filterMark(all, request)}.csv`;
+  const tolerance = ROW_SHARE * shortestPeriod(all.filter(isEven));
+  const alike = onSameLines(all, tolerance);
   const valueBytes = (rows: Rows[], { channel, filter }: Chosen) =>
     sumOf(rows, ({ values }) =>
       sumOf<number | bigint>(
@@ -54,14 +84,23 @@ export function csvJob(engine: Engine, request: ExportRequest, name: string | un
       const columns = all.map((chosen) => ({
         name: chosen.channel.id,
         scale: scaleOf(chosen.channel, units),
+        even: isEven(chosen),
         rows: countedRows(rowsOf(chosen, controls.signal), (samples) => {
           if (samples > 0) unseen.delete(chosen.channel.id);
           count(samples);
         }),
       }));
-      const text = only ? csvLines(columns[0]!.rows, axis, columns[0]!.scale) : csvTable(columns, axis);
+      let shifted = 0;
+      const text = only
+        ? csvLines(columns[0]!.rows, axis, columns[0]!.scale)
+        : csvTable(columns, axis, tolerance, (shift) => (shifted = Math.max(shifted, shift)));
       await writeText(output, file, text, controls.signal);
-      return unseen.size > 0 ? [noSamples(recording, listed([...unseen]), clock, request.window).message] : [];
+      return [
+        ...(unseen.size > 0 ? [noSamples(recording, listed([...unseen]), clock, request.window).message] : []),
+        ...(shifted > 0
+          ? [`Samples up to ${plainLength(shifted, axis)} apart share a row, under the earliest time.`]
+          : []),
+      ];
     },
   };
 }

@@ -50,5 +50,12 @@ export interface ExportRequest<Options extends KindOptions = KindOptions> {
   clock: Clock;
   /** For each channel, in the same order. */
   filters?: (FilterSpec | undefined)[];
+  /**
+   * Whether filters run as in the page's lanes, where an offset does not ring at the start, and not from rest. What
+   * they have changed then gets names that the recorded samples do not have.
+   */
+  asShown?: boolean;
+  /** What a mean or trend is fitted over, if not `window`. On `clock`, without its end. */
+  fitted?: Span;
   options: Options;
 }

@@ -6,7 +6,7 @@ import { describeFilter, filterRate } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import { type Axis, isoTime, rateUnit } from '../model/time';
 import { counted, listed, plainBytes, plainNumber } from '../model/wording';
-import { choose, type Chosen, countedRows, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
+import { choose, type Chosen, countedRows, filterMark, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
 import { type ExportJob, type Output, safeName } from './job';
 import type { ExportRequest, WavOptions } from './request';
 import { WAV_SAMPLE_BYTES, wavHeader, wavSamples } from './wav';
@@ -144,7 +144,7 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
     );
   const file =
     options.name?.replace(/%([C%])/g, (_, letter) => (letter === 'C' ? safeName(channel.id) : '%')) ??
-    `${safeName(recording.name)}-${safeName(channel.id)}.wav`;
+    `${safeName(recording.name)}-${safeName(channel.id)}${filterMark([chosen], request)}.wav`;
   const period = rateUnit(axisOn(recording, clock)) / rate;
   return { chosen, file, scale: scaleOf(channel, units), rate, playedHz, period, options };
 }

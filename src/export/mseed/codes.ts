@@ -102,6 +102,13 @@ export function converterCodes({ id }: Channel, suggested: Codes): Codes {
   return { ...suggested, network: '', channel: tidy(id).slice(0, CODE_LENGTHS.channel) || suggested.channel };
 }
 
+/** A record cannot say that it was filtered, so each location gets a code for that: F0 for the first, F1 for the next. */
+export function filteredLocation(location: string, all: Iterable<Codes>): string {
+  const locations = [...new Set(Array.from(all, (codes) => codes.location))].sort();
+  const marks = Array.from({ length: 36 }, (_, n) => `F${digits(n, 1)}`).filter((mark) => !locations.includes(mark));
+  return marks[locations.indexOf(location) % marks.length]!;
+}
+
 /** Puts the user's choices over the defaults, and refuses two channels with one code. */
 export function applyChoices(ids: readonly string[], defaults: readonly Codes[], choices: CodeChoices): Codes[] {
   const given = choices.channels?.length ?? ids.length;

@@ -63,10 +63,12 @@ async function* stripsOf(
   resample: boolean,
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
-  const { source, filter, window } = group[0]!;
+  const { source, filtered, window } = group[0]!;
   const marginUs = resample ? (2 * MARGIN_SAMPLES * SECOND_US) / Math.min(...group.map(({ rateHz }) => rateHz)) : 0;
   const wide = window && { start: window.start - marginUs, end: window.end + marginUs };
-  const strips = filter ? filteredStrips(group[0]!, filter, wide, signal) : readStrips(group, wide, signal);
+  const strips = filtered
+    ? filteredStrips(group[0]!, filtered(wide, signal), wide, signal)
+    : readStrips(group, wide, signal);
   if (!resample) {
     yield* strips;
     return;

@@ -15,7 +15,7 @@ import { Encoding } from '../../parsers/miniseedWriter';
 import { choose, type Chosen } from '../chosen';
 import type { ExportRequest, MseedOptions } from '../request';
 import { simplestNear } from '../strips/stripClock';
-import { applyChoices, converterCodes, NO_NETWORK, suggestCodes } from './codes';
+import { applyChoices, converterCodes, filteredLocation, NO_NETWORK, suggestCodes } from './codes';
 import type { PackerOptions } from './packer';
 
 /** A clock that is further off its nominal rate would end records long before they are full. */
@@ -78,7 +78,12 @@ export function mseedProblem(channel: Channel): string | undefined {
   return undefined;
 }
 
-function codesFor(recording: Recording, all: readonly Chosen[], options: MseedOptions, notices: string[]) {
+function codesFor(
+  recording: Recording,
+  all: readonly Chosen[],
+  { options, asShown }: ExportRequest<MseedOptions>,
+  notices: string[],
+) {
   const hints = seedHintsOf(recording);
   const even = recording.channels
     .filter(isEven)
@@ -90,7 +95,10 @@ function codesFor(recording: Recording, all: readonly Chosen[], options: MseedOp
     return options.needsNetwork ? { ...codes, network: codes.network || NO_NETWORK } : codes;
   });
   const ids = all.map(({ channel }) => channel.id);
-  const codes = applyChoices(ids, defaults, options.codes);
+  const marked = defaults.map((codes, i) =>
+    asShown && all[i]!.filter ? { ...codes, location: filteredLocation(codes.location, suggested.values()) } : codes,
+  );
+  const codes = applyChoices(ids, marked, options.codes);
   if (options.needsNetwork && codes.some(({ network }) => !network))
     throw new Error('An SDS archive needs a network code.');
 
@@ -104,6 +112,11 @@ function codesFor(recording: Recording, all: readonly Chosen[], options: MseedOp
   });
   if (changed.length > 0)
     notices.push(`Names are cut to fit miniSEED's codes, which are capitals and digits: ${listed(changed)}.`);
+  const filtered = codes.filter((_, i) => all[i]!.filter).map(channelId);
+  if (asShown && filtered.length > 0)
+    notices.push(
+      `Filtered, and so not for an archive: ${listed(filtered)}. Only a location code can tell these records from raw ones.`,
+    );
   return codes;
 }
 
@@ -127,7 +140,7 @@ export function seriesOf(engine: Engine, recording: Recording, request: ExportRe
   const all = choose(engine, recording, request, clock);
   const problem = all.map(({ channel }) => mseedProblem(channel)).find(Boolean);
   if (problem) throw new Error(problem);
-  const codes = codesFor(recording, all, request.options, notices);
+  const codes = codesFor(recording, all, request, notices);
   const series = all.map((chosen, i): Series => {
     const nominalHz = nominalRate(chosen.channel, recording);
     const asStamped = axis === 'time' && !request.options.resample;

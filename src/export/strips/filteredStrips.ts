@@ -1,18 +1,16 @@
-import { filteredRows } from '../../engine/filteredRows';
+import type { FilteredRows } from '../../engine/filteredRows';
 import { firstWhere } from '../../engine/search';
-import type { FilterSpec } from '../../model/filter';
 import type { Span } from '../../model/time';
 import { readStrips, type StripSource } from './readStrips';
 import { type ChannelStrip, Row, ROW_SIZE } from './strip';
 
-/** The strips of one channel, with the values that a filter gives in place of their own. */
+/** The strips of one channel, with the values of its filtered `rows` in place of their own. */
 export async function* filteredStrips(
   one: StripSource,
-  filter: FilterSpec,
+  rows: AsyncIterator<FilteredRows>,
   window: Span | undefined,
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
-  const rows = filteredRows(one.source, filter, window, signal);
   let next = await rows.next();
   if (next.done) return;
   // Strips and rows may round a time differently. At the window's edges the rows decide.
