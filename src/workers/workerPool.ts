@@ -96,6 +96,7 @@ export class WorkerPool implements Executor {
   readonly size: number;
   readonly #slots: Slot[];
   #lastJobId = 0;
+  #closed = false;
 
   constructor(options: PoolOptions) {
     this.size = options.size;
@@ -120,7 +121,9 @@ export class WorkerPool implements Executor {
     return this.#run((service) => service.collect(job));
   }
 
+  /** Ends the workers for good. Jobs under way fail, and so do later ones. */
   close(): void {
+    this.#closed = true;
     for (const slot of this.#slots) slot.stop();
   }
 
@@ -143,6 +146,8 @@ export class WorkerPool implements Executor {
 
   async #run<Result>(work: (service: PoolWorker['service']) => Promise<Result>): Promise<Result> {
     for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      // A job that closing cut short must not start a new worker, which would keep the program from ending.
+      if (this.#closed) throw new Error('The workers have been stopped.');
       const idlest = this.#slots.reduce((best, slot) => (slot.jobs.size < best.jobs.size ? slot : best));
       try {
         return await idlest.run(work);
