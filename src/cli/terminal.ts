@@ -2,18 +2,13 @@ import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import type { Engine } from '../engine/engine';
 import { plainDuration, SECOND_US } from '../model/time';
-import { counted, plainBytes } from '../model/wording';
+import { counted, inert, plainBytes } from '../model/wording';
 import { attempt, writeAll } from './writing';
 
 const PROGRESS_INTERVAL_MS = 150;
 const ERASE_LINE = '\r\x1b[K';
 
-/** Text from a file must not steer the terminal, so control characters are spelt out. */
-export function inert(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (control) => {
-    return `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  });
-}
+export { inert };
 
 let printsToFile: boolean | undefined;
 

@@ -3,6 +3,7 @@ import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Finding, Place } from '../model/finding';
 import { axisOn, type Recording, type Skipped } from '../model/recording';
 import { type Clock, isoTime, type Span } from '../model/time';
+import { inert } from '../model/wording';
 
 export interface InfoOptions {
   units: Units;
@@ -38,7 +39,7 @@ export function jsonText(data: unknown): string {
   // JSON.stringify cannot print a 64-bit integer, so each passes as an object of a shape that nothing else has.
   return JSON.stringify(data, (_, value: unknown) => (typeof value === 'bigint' ? { $int: String(value) } : value), 2)
     .replace(/\{\n\s*"\$int": "(-?\d+)"\n\s*\}/g, '$1')
-    .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+    .replace(/[^\n -~]+/g, inert);
 }
 
 export function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {

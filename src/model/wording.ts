@@ -44,6 +44,13 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }
 
+/** Text from a file must not steer a terminal, so control characters are spelt out, as JSON spells them. */
+export function inert(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (control) => {
+    return `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
 /** What went wrong, without a stack. */
 export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
