@@ -3,6 +3,7 @@ import type { Span } from '../model/time';
 import type { PointWriter, TrackWriter } from '../parsers/sink';
 import { binExtremes, exactExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
 import { Extremes } from '../signal/extremes';
+import { withoutFill } from '../signal/withoutFill';
 import { BinList } from './binList';
 import { Run, RunList, type RunTable } from './runTable';
 
@@ -39,6 +40,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
   #repair = 0;
   #recordIsNew = false;
 
+  #fill: number | undefined;
   #latest = NaN;
   #big: { min: bigint; max: bigint; latest: bigint } | undefined;
   #clipped = 0;
@@ -51,6 +53,10 @@ export class RunBuilder implements TrackWriter, PointWriter {
   /** For the samples from here on, where a track's stored type changes. */
   setRails(rails: Rails | undefined): void {
     this.#options.rails = rails;
+  }
+
+  setFill(value: number): void {
+    this.#fill = value;
   }
 
   /** Says where in the piece the next sample lies. */
@@ -105,6 +111,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
     const big = this.#big;
     return this.#runs.pack(this.#options.hold !== undefined, this.#options.binSamples, this.#bins.release(), {
       exact: big && { min: big.min, max: big.max },
+      fill: this.#fill,
       latest: big ? big.latest : this.#latest,
       clipped: this.#clipped,
       clippedSpan: this.#clippedSpan,
@@ -118,7 +125,8 @@ export class RunBuilder implements TrackWriter, PointWriter {
       const stop = Math.min(to, at + binSamples - this.#binFill);
       const min = pairs[pair]!;
       const max = pairs[pair + 1]!;
-      this.#bin.include(min, max);
+      if (min === this.#fill) this.#bin.includeSamples(withoutFill(values.subarray(at, stop), min), 0, stop - at);
+      else this.#bin.include(min, max);
       if (rails && (min <= rails.low || max >= rails.high)) this.#countClipped(values, at, stop, firstWritten, rails);
       this.#binFill += stop - at;
       if (this.#binFill === binSamples) this.#closeBin();

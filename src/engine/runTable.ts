@@ -62,6 +62,8 @@ export interface TableTotals {
   writtenSpan: Span;
   /** Set for 64-bit integers, which `min` and `max` only come close to. */
   exact?: { min: bigint; max: bigint };
+  /** The value that marks missing data, if any sample has it. Extremes leave it out. */
+  fill?: number;
   latest?: number | bigint;
   clipped: number;
   clippedSpan?: Span;
@@ -138,6 +140,6 @@ export function withoutRuns(table: RunTable, removed: ReadonlySet<number>): RunT
   const kept = new RunList();
   const run = new Run();
   for (let i = 0; i < runCount(table); i++) if (!removed.has(i)) kept.add(loadRun(table, i, run));
-  const { exact, latest, clipped, clippedSpan } = table.totals;
-  return kept.pack(table.irregular, table.binSamples, table.bins, { exact, latest, clipped, clippedSpan });
+  const { exact, fill, latest, clipped, clippedSpan } = table.totals;
+  return kept.pack(table.irregular, table.binSamples, table.bins, { exact, fill, latest, clipped, clippedSpan });
 }

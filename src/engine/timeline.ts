@@ -49,6 +49,7 @@ export class Timeline {
       stats.clipped += totals.clipped;
       stats.clippedSpan = unite(stats.clippedSpan, totals.clippedSpan);
       if (totals.samples === 0) continue;
+      if (totals.fill !== undefined) stats.fill = totals.fill;
       const { min, max } = totals.exact ?? totals;
       if (min <= max && (stats.min === undefined || min < stats.min)) stats.min = min;
       if (min <= max && (stats.max === undefined || max > stats.max)) stats.max = max;

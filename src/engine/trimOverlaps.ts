@@ -118,6 +118,8 @@ class Trimmer {
     this.#recent = this.#recent.filter((kept) => ownTime(kept, kept.values.length, this.#axis) > cursor.start);
     if (dropped > 0) this.#noteOverlap(sliceBlock(block, 0, dropped), step, cursor);
     if (dropped < length) {
+      const { fill } = cursor.part.table.totals;
+      if (fill !== undefined) builder.setFill(fill);
       builder.locate(cursor.run.chunk, cursor.skip + dropped);
       builder.record(block.origin, block.rate, block.index + dropped, block.repair);
       builder.write(block.values, dropped, length);

@@ -71,9 +71,11 @@ export interface ChannelInfo {
 /** What has been read of a channel so far, in stored values and on the recording's own clock. */
 export interface ChannelStats {
   samples: number;
-  /** Of the finite values; absent when there is none. 64-bit integers stay exact. */
+  /** Of the finite values other than `fill`; absent when there is none. 64-bit integers stay exact. */
   min?: number | bigint;
   max?: number | bigint;
+  /** The value that marks missing data, if any sample has it. It lies below all others. */
+  fill?: number;
   /** The last value in row order. */
   latest?: number | bigint;
   span?: Span;

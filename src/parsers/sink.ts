@@ -26,6 +26,8 @@ export interface TrackWriter {
   record(origin: number, rate: number, index?: number, repair?: number): void;
   /** Appends `values[from]` up to `values[to]` to the record. The array can be reused at once. */
   write(values: Samples, from: number, to: number): void;
+  /** From here on, this value marks missing data. Summaries leave it out, as they do NaN; reads keep it. */
+  setFill?(value: number): void;
 }
 
 export interface PointWriter {

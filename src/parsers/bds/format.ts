@@ -15,6 +15,7 @@ export const bds: Format<Params, Notes> = {
   sampleTitle: 'A distant earthquake crosses a small array',
   axis: 'time',
   rowOrder: 'time',
+  writesSeries: true,
   seed: { codes: ({ id }) => codesIn(id.replace(/@.*/, '')) },
   recognise,
   open: openReaders,

@@ -1,5 +1,5 @@
 import type { Disk } from '../../io/disk';
-import { type InputFile, isSummarised } from '../../io/inputFile';
+import { type InputFile, isSummarised, outermost } from '../../io/inputFile';
 import { isReadInOrder } from '../../io/zip/source';
 import { mapConcurrently, spread } from '../../model/collections';
 import type { Sink } from '../sink';
@@ -27,7 +27,8 @@ export function recognise(head: Uint8Array, file: InputFile, disk: Disk): boolea
   });
 }
 
-const MOST_SPOTS = 192;
+/** Hosts limit the requests in a minute. */
+const MAX_SPOTS = { local: 192, hosted: 8 };
 const MOST_SPOTS_PER_FILE = 16;
 const SPOT_BYTES = 8192;
 
@@ -42,8 +43,9 @@ const NOWHERE: Sink = {
  * read those files, so they carry no faults.
  */
 export async function sampleStreams(files: readonly InputFile[], disk: Disk): Promise<Map<InputFile, StreamNotes[]>> {
-  const chosen = spread(files, files.every(({ ref }) => isSummarised(ref)) ? 2 : MOST_SPOTS / 2);
-  const spotsEach = Math.min(MOST_SPOTS_PER_FILE, Math.floor(MOST_SPOTS / chosen.length));
+  const maxSpots = MAX_SPOTS[files.some(({ ref }) => outermost(ref).kind === 'url') ? 'hosted' : 'local'];
+  const chosen = spread(files, files.every(({ ref }) => isSummarised(ref)) ? 2 : maxSpots / 2);
+  const spotsEach = Math.min(MOST_SPOTS_PER_FILE, Math.floor(maxSpots / chosen.length));
   // A file that cannot be read is reported by the scan.
   const sampled = await mapConcurrently(chosen, (file) => sampleFile(file, spotsEach, disk).catch(() => []));
   return new Map(chosen.map((file, i) => [file, sampled[i]!]));

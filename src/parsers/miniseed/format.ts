@@ -14,6 +14,7 @@ export const miniseed: Format<Params, Notes> = {
   sampleTitle: 'A local earthquake on three components',
   axis: 'time',
   rowOrder: 'time',
+  writesSeries: true,
   seed: {
     codes: ({ id }) => codesIn(id),
     quality: ({ details }) =>
