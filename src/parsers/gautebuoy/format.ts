@@ -15,6 +15,7 @@ export const gautebuoy: Format<Params, Notes> = {
   axis: 'time',
   rowOrder: 'stored',
   opensFromFewFiles: true,
+  writesSeries: true,
   seed: { sensor: ({ role }) => (role === 'signal' ? 'DH' : undefined) },
   claim: claimFiles,
   recognise: (_, file, disk) => isCardFile(file, disk),

@@ -14,6 +14,7 @@ export const phoenix: Format<Params, Notes> = {
   axis: 'time',
   rowOrder: 'time',
   opensFromFewFiles: true,
+  writesSeries: true,
   // E1 is electric potential, Q1, and H1 a magnetic field, F1.
   seed: { sensor: ({ label }) => (/^[EH]\d$/.test(label) ? label.replace('E', 'Q').replace('H', 'F') : undefined) },
   claim: (files) => Promise.resolve(claimFiles(files)),
