@@ -135,7 +135,7 @@ test('a card pulled out during the scan keeps what was read, and names file and 
   await app.mark('scanned');
   const panel = await app.panel('Findings');
   await expect(panel.getByRole('row', { name: /unreadable/ }).first()).toContainText(
-    /could not be read, first 10421_\w+\.bin: it is no longer there \(was the card pulled out\?\)/,
+    /could not be read, first 10421_\w+\.bin: the browser reports that it is no longer there \(perhaps .* pulled out\)/,
   );
   expect((await app.ink('ch0@2000')).filter(Boolean).length).toBeGreaterThan(10);
   await page.getByRole('treeitem', { name: /^10421/ }).click();

@@ -17,22 +17,35 @@ const MOST_SNAPSHOTS = 8;
 /** Asks the page for a fresh snapshot of a dropped file. */
 export type Snapshot = (key: string, toStream?: boolean) => Promise<Blob>;
 
-export function browserOpener(snapshot: Snapshot): OpenSource {
+/** Reads a part of a snapshot. */
+export type ReadBlob = (blob: Blob, from: number, to: number) => Promise<ArrayBuffer>;
+
+export async function readBlob(blob: Blob, from: number, to: number): Promise<ArrayBuffer> {
+  try {
+    return await partOf(blob, from, to).arrayBuffer();
+  } catch (error) {
+    throw new Error(plainBrowserCause(error));
+  }
+}
+
+export function browserOpener(snapshot: Snapshot, read: ReadBlob = readBlob): OpenSource {
   return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
-    return new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream));
+    return new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream), read);
   });
 }
 
+/** Browsers give one error for several causes, so this says what was reported, and offers the causes as guesses. */
 export function plainBrowserCause(error: unknown): string {
   switch (error instanceof DOMException ? error.name : '') {
+    // WebKit says this of a file that has changed, too.
     case 'NotFoundError':
-      return 'it is no longer there (was the card pulled out?)';
+      return 'the browser reports that it is no longer there (perhaps it was moved or changed, or its card was pulled out)';
     // Firefox calls the read of a file that has gone aborted.
     case 'AbortError':
     case 'NotReadableError':
-      return 'it changed, its card was pulled out, or it may not be read';
+      return 'the browser failed to read it (perhaps it changed or is locked, or its card was pulled out)';
     case 'NotAllowedError':
     case 'SecurityError':
       return 'the browser was not allowed to read it';
@@ -41,21 +54,19 @@ export function plainBrowserCause(error: unknown): string {
   }
 }
 
-function rethrowPlainly(error: unknown): never {
-  throw new Error(plainBrowserCause(error));
-}
-
 class BlobSource implements ByteSource {
   readonly size: number;
   readonly modified: number;
   readonly join = REFUSES_CHANGED_FILES ? BlobSource.#join : undefined;
   #blob: Blob;
   readonly #snapshot: (toStream?: boolean) => Promise<Blob>;
+  readonly #read: ReadBlob;
 
-  constructor(blob: Blob, snapshot: (toStream?: boolean) => Promise<Blob>) {
+  constructor(blob: Blob, snapshot: (toStream?: boolean) => Promise<Blob>, read: ReadBlob) {
     this.#blob = blob;
     noteBrowserObject();
     this.#snapshot = snapshot;
+    this.#read = read;
     this.size = blob.size;
     this.modified = blob instanceof File ? blob.lastModified : 0;
   }
@@ -63,11 +74,11 @@ class BlobSource implements ByteSource {
   async read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const bytes = new Uint8Array(await partOf(this.#blob, offset, offset + length).arrayBuffer());
+        const bytes = new Uint8Array(await this.#read(this.#blob, offset, offset + length));
         if (bytes.length < length) throw new Error(SHRANK);
         return bytes;
       } catch (error) {
-        if (attempt === MOST_SNAPSHOTS) rethrowPlainly(error);
+        if (attempt === MOST_SNAPSHOTS) throw error;
         this.#blob = await this.#snapshot();
       }
     }

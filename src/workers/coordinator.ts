@@ -1,6 +1,5 @@
 import { proxy, transfer, wrap } from 'comlink';
 import { Engine, type PairsRequest, type Status, type TraceRequest } from '../engine/engine';
-import { browserOpener } from '../io/browserSource';
 import { type PackedListing, unpackListing } from '../io/packedListing';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
@@ -8,7 +7,7 @@ import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import { createExportService } from './exportService';
 import type { JobService } from './jobService';
-import { batched, type Snapshots } from './snapshots';
+import { type DroppedFiles, workerOpener } from './snapshots';
 import { createSignalService } from './signalService';
 import { SpectraService } from './spectraService';
 import { type PoolWorker, WorkerPool } from './workerPool';
@@ -27,13 +26,12 @@ const BRIEF_WORK_MS = 150;
 const TUNING = { quickJobsAtOnce: 8 };
 
 /** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
-export interface Host {
+export interface Host extends DroppedFiles {
   /** Starts pool worker number `id`, and gives a port to it. */
   spawn(id: number): MessagePort;
   /** Resolves if that worker fails. */
   crashed(id: number): Promise<void>;
   terminate(id: number): void;
-  snapshots: Snapshots;
   onStatus(status: Status): void;
 }
 
@@ -49,7 +47,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
     },
   });
   pool.warmUp();
-  const openSource = browserOpener(batched((asked) => host.snapshots(asked)));
+  const openSource = workerOpener(host);
   const archive = openBrowserArchive();
   const engine = new Engine({
     formats: FORMATS,

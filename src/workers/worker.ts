@@ -1,15 +1,14 @@
 import { expose, proxy, type Remote } from 'comlink';
-import { browserOpener } from '../io/browserSource';
 import { createCoordinator, type Host } from './coordinator';
 import { createJobService } from './jobService';
-import { batched } from './snapshots';
+import { workerOpener } from './snapshots';
 
 /** One script serves every role, so that the single-file page carries the parsers once. */
 const roles = {
   coordinate: (host: Remote<Host>, workers: number) => proxy(createCoordinator(host, workers)),
 
   serveJobs(port: MessagePort, host: Remote<Host>) {
-    expose(createJobService(browserOpener(batched((asked) => host.snapshots(asked)))), port);
+    expose(createJobService(workerOpener(host)), port);
   },
 
   /** A user's regular expression can run for ever, so it runs where it can be stopped. */

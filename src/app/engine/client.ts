@@ -2,6 +2,7 @@ import TracedropWorker from 'tracedrop:worker';
 import { proxy, type Remote, transfer, wrap } from 'comlink';
 import type { Status } from '../../engine/engine';
 import { Shelf } from '../../io/browserListing';
+import { readBlob } from '../../io/browserSource';
 import { causeOf } from '../../model/wording';
 import type { Coordinator, Host } from '../../workers/coordinator';
 import type { Roles } from '../../workers/worker';
@@ -37,6 +38,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
       pool.delete(id);
     },
     snapshots: (asked) => Promise.all(asked.map((one) => shelf.snapshot(...one).catch(causeOf))),
+    readBlob: (blob, from, to) => readBlob(blob, from, to).then((bytes) => transfer(bytes, [bytes])),
     onStatus,
   };
   const { worker, roles } = startWorker('coordinator');
