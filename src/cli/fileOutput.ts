@@ -15,7 +15,7 @@ import {
 import { dirname, join, resolve, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Output } from '../export/job';
-import { codeOf } from '../io/nodeSource';
+import { codeOf } from '../io/nodeFile';
 import { entryOf } from '../model/collections';
 import { counted } from '../model/wording';
 import { UsageError } from './arguments';

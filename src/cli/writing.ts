@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
-import { codeOf, plainNodeCause } from '../io/nodeSource';
+import { codeOf } from '../io/nodeFile';
+import { plainNodeCause } from '../io/nodeSource';
 import { UsageError } from './arguments';
 
 const WRITE_CAUSES: Record<string, string> = {

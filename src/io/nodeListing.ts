@@ -1,21 +1,25 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isTooDeep, MOST_FILES, TOO_DEEP } from './dropLimits';
+import { emptyFolder } from './emptyFolder';
 import { isLitter, type Listing } from './inputFile';
+import { isDevice } from './nodeDevice';
 import { plainNodeCause } from './nodeSource';
 
-/** Lists a folder, or one file or block device. Every path starts with the name of the folder that holds them. */
+/** Lists a folder, or one file or disk. Every path starts with the name of the folder that holds them. */
 export function listPath(path: string): Listing {
   const listing: Listing = { files: [], skipped: [] };
   const target = resolve(path);
   const stat = statSync(target);
   if (stat.isDirectory()) {
     const root = realpathSync(target);
-    listFolder(root, basename(target) || 'root', root, listing);
+    const name = basename(target) || 'root';
+    listFolder(root, name, root, listing);
+    if (listing.files.length + listing.skipped.length === 0) listing.skipped.push(emptyFolder(name));
     return listing;
   }
   const shown = `${basename(dirname(target)) || 'root'}/${basename(target)}`;
-  if (stat.isFile() || stat.isBlockDevice()) listing.files.push({ path: shown, ref: { kind: 'path', path: target } });
+  if (stat.isFile() || isDevice(stat)) listing.files.push({ path: shown, ref: { kind: 'path', path: target } });
   else listing.skipped.push({ path: shown, reason: NOT_A_FILE });
   return listing;
 }

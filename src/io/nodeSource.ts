@@ -1,10 +1,11 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { causeOf } from '../model/wording';
 import { anySource } from './anySource';
 import { type ByteSource, memorySource, SHRANK } from './byteSource';
 import type { LocalRef } from './inputFile';
+import { isDevice, openDevice } from './nodeDevice';
+import { codeOf, readInto } from './nodeFile';
 
-const SECTOR_BYTES = 512;
 const LONGEST_TURN_MS = 2;
 
 let lastTurn = 0;
@@ -17,15 +18,13 @@ const CAUSES: Record<string, string> = {
   ENODEV: 'its card is gone',
   ENXIO: 'its card is gone',
   ENOMEDIUM: 'there is no card in the reader',
+  EBUSY: 'it is in use (unmount a disk first)',
+  ESPIPE: 'it is a terminal or the like, not a disk',
   ENOSPC: 'the disk is full',
   ELOOP: 'it is a link that leads in a circle',
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of its path is not a folder',
 };
-
-export function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
 
 export function plainNodeCause(error: unknown): string {
   return CAUSES[codeOf(error)] ?? causeOf(error);
@@ -40,53 +39,6 @@ function plainly<Result>(work: () => Result): Promise<Result> {
   }
 }
 
-// Opening for each read costs microseconds, and leaves nothing to close and no limit on open files to meet.
-function readInto(path: string, target: Uint8Array, offset: number): number {
-  const descriptor = openSync(path, 'r');
-  try {
-    let filled = 0;
-    while (filled < target.length) {
-      const count = readSync(descriptor, target, filled, target.length - filled, offset + filled);
-      if (count === 0) break;
-      filled += count;
-    }
-    return filled;
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-function fillWhole(path: string, target: Uint8Array, offset: number): void {
-  if (readInto(path, target, offset) < target.length) throw new Error(SHRANK);
-}
-
-/** A block device states its size as 0, so find the first sector that is not there. */
-export function probeSize(hasSector: (index: number) => boolean): number {
-  let absent = 1;
-  while (hasSector(absent - 1)) absent *= 2;
-  let low = Math.floor(absent / 2);
-  let high = absent - 1;
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (hasSector(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low * SECTOR_BYTES;
-}
-
-function deviceSize(path: string): number {
-  const sector = new Uint8Array(SECTOR_BYTES);
-  return probeSize((index) => {
-    try {
-      return readInto(path, sector, index * SECTOR_BYTES) > 0;
-    } catch (error) {
-      // A bad sector is still a sector; other errors past the start mean the end.
-      if (index === 0) throw error;
-      return codeOf(error) === 'EIO' && process.platform === 'linux';
-    }
-  });
-}
-
 export const openNodeSource = anySource(openLocal);
 
 function openLocal(ref: LocalRef): Promise<ByteSource> {
@@ -95,13 +47,16 @@ function openLocal(ref: LocalRef): Promise<ByteSource> {
     if (ref.kind !== 'path') throw new Error('it can only be opened in a browser');
     const { path } = ref;
     const stat = statSync(path);
+    const file = isDevice(stat)
+      ? openDevice(path)
+      : { size: stat.size, readInto: (target: Uint8Array, offset: number) => readInto(path, target, offset) };
     return {
-      size: stat.isBlockDevice() ? deviceSize(path) : stat.size,
+      size: file.size,
       modified: stat.mtimeMs,
       read: (offset, length) =>
         plainly(() => {
           const bytes = new Uint8Array(length);
-          fillWhole(path, bytes, offset);
+          if (file.readInto(bytes, offset) < length) throw new Error(SHRANK);
           return bytes;
         }),
       stream(from, to) {
@@ -115,7 +70,7 @@ function openLocal(ref: LocalRef): Promise<ByteSource> {
             }
             return plainly(() => {
               const room = new Uint8Array(buffer, at, Math.min(buffer.byteLength - at, to - offset, wanted));
-              const count = readInto(path, room, offset);
+              const count = file.readInto(room, offset);
               if (count === 0) throw new Error(SHRANK);
               offset += count;
               return { buffer, count };

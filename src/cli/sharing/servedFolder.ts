@@ -1,9 +1,9 @@
 import { constants, realpathSync, statSync } from 'node:fs';
-import { type FileHandle, open, realpath } from 'node:fs/promises';
+import { open, realpath } from 'node:fs/promises';
 import { version } from '../../../package.json';
 import { listingText } from '../../io/http/listingFile';
+import { isDevice, openDevice } from '../../io/nodeDevice';
 import { liesIn } from '../../io/nodeListing';
-import { openNodeSource } from '../../io/nodeSource';
 import { list } from '../session';
 import { DATA_FOLDER, entriesOf } from './entries';
 
@@ -11,7 +11,10 @@ import { DATA_FOLDER, entriesOf } from './entries';
 const READ_ONLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
 export interface OpenFile {
-  handle: FileHandle;
+  handle: {
+    read(buffer: Uint8Array, at: number, length: number, offset: number): Promise<{ bytesRead: number }>;
+    close(): Promise<void>;
+  };
   size: number;
   modified: number;
 }
@@ -53,7 +56,13 @@ export class ServedFolder {
     try {
       const stat = await handle.stat();
       if (stat.isFile()) return { handle, size: stat.size, modified: stat.mtimeMs };
-      if (stat.isBlockDevice()) return { ...(await openNodeSource({ kind: 'path', path: real })), handle };
+      if (isDevice(stat)) {
+        const device = openDevice(real);
+        const read: OpenFile['handle']['read'] = async (buffer, at, length, offset) => ({
+          bytesRead: device.readInto(buffer.subarray(at, at + length), offset),
+        });
+        return { handle: { read, close: () => handle.close() }, size: device.size, modified: stat.mtimeMs };
+      }
     } catch (error) {
       await handle.close();
       throw error;
