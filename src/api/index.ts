@@ -1,4 +1,4 @@
-import { rowClock } from '../export/infoJson';
+import { factsOf, rowClock } from '../export/infoJson';
 import { judge } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
 import { type Listing, pathInDrop } from '../io/inputFile';
@@ -6,6 +6,7 @@ import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
 import { applyScale, scaleOf } from '../model/channel';
 import { isBig } from '../model/samples';
+import { inert } from '../model/wording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { behind, chosen, offeredChannels, openedCards, placesOf, select } from './opened';
 // The declarations keep these paths, and Node's rules for modules want the ending.
@@ -41,12 +42,13 @@ export async function open(path: string, options: Api.OpenOptions = {}): Promise
     await engine.open(listing);
     await engine.settled();
   } finally {
+    engine.cancel();
     stopThreads();
   }
   const recordings = engine.recordings();
   const skipped = engine.skipped().map((file) => ({ path: pathInDrop(file.path), reason: file.reason }));
   if (recordings.length === 0) {
-    const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${file.path}: ${file.reason}`);
+    const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${inert(`${file.path}: ${file.reason}`)}`);
     throw new Error(`${path} holds no recording.${reasons.join('')}`);
   }
   const card = { path, skipped };
@@ -64,6 +66,7 @@ export function list(card: Api.Card): Api.Recording[] {
     axis: recording.axis,
     ...recording.extent[rowClock(recording, clock)],
     ...recording.site,
+    ...structuredClone(factsOf(recording)),
     channels: offeredChannels(recording).map((channel) => {
       const { id, role, rate, stats } = channel;
       return { id, role, unit: scaleOf(channel, units).unit, rate, samples: stats.samples };
@@ -107,7 +110,7 @@ export async function envelope(card: Api.Card, selection: Api.EnvelopeSelection)
   const end = Number.isFinite(asked.end) ? justBelow(asked.end) : covered.end + 1;
   if (end < start) return [];
   const trace = await opened.engine.trace({ ...ref, clock, window: { start, end }, columns, refine: true });
-  if (trace.problem) throw new Error(`${ref.channel} could not be read again: ${trace.problem}.`);
+  if (trace.problem) throw new Error(inert(`${ref.channel} could not be read again: ${trace.problem}.`));
   const scaled = (value: number) => (scale.times === scale.per ? value : applyScale(scale, value));
   return Array.from(trace.first, (first, i) => {
     const [a, b] = [scaled(trace.min[i]!), scaled(trace.max[i]!)];

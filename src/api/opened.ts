@@ -6,7 +6,7 @@ import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Place } from '../model/finding';
 import type { Recording } from '../model/recording';
 import type { Clock, Span } from '../model/time';
-import { listed } from '../model/wording';
+import { inert, listed } from '../model/wording';
 import type * as Api from './types';
 
 const MOST_LISTED = 50;
@@ -64,7 +64,7 @@ function pickRecording(recordings: readonly Recording[], wanted: string | undefi
   if (matches.length === 1) return matches[0]!;
   const ids = recordings.map(({ id }) => id);
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
-  throw new RangeError(`${problem}. Choose "recording" from ${listed(ids, MOST_LISTED)}.`);
+  throw new RangeError(inert(`${problem}. Choose "recording" from ${listed(ids, MOST_LISTED)}.`));
 }
 
 export function select({ recordings, units, clock }: Opened, selection: Api.Selection): Selected {
@@ -75,7 +75,7 @@ export function select({ recordings, units, clock }: Opened, selection: Api.Sele
   if (!channel) {
     const ids = channels.map(({ id }) => id);
     const valid = listed(ids, MOST_LISTED) || 'none';
-    throw new RangeError(`There is no channel "${selection.channel}". ${recording.name} has ${valid}.`);
+    throw new RangeError(inert(`There is no channel "${selection.channel}". ${recording.name} has ${valid}.`));
   }
   if ([start, end].some((time) => typeof time !== 'number' || Number.isNaN(time)))
     throw new TypeError(`start and end must be ${recording.axis === 'time' ? 'microseconds since 1970' : 'frames'}.`);

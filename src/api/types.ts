@@ -39,7 +39,17 @@ export interface Recording {
   longitude?: number;
   channels: Channel[];
   findings: Finding[];
+  /** A sentence on how its times were decided. */
+  clock: string;
+  /** Microseconds that its clock loses in a second, where two synchronisations tell. */
+  driftPpm?: number;
+  /** What the page's Summary shows, such as synchronisations, gains and comments. */
+  summary: SummarySection[];
 }
+
+/** Labelled values, or a small table. For people: the wording may change. */
+export type SummarySection =
+  { title: string; facts: { label: string; value: string }[] } | { title: string; columns: string[]; rows: string[][] };
 
 export interface Channel {
   id: string;

@@ -1,3 +1,4 @@
+import { parseNumber } from '../io/typed/number';
 import type { Units } from '../model/channel';
 import { entryOf } from '../model/collections';
 import type { Clock } from '../model/time';
@@ -6,8 +7,15 @@ import { listed } from '../model/wording';
 /** The exit code of every failure. */
 export const FAILED = 2;
 
-/** A failure that the user can mend. Its message is all that is printed. */
-export class UsageError extends Error {}
+/** A failure that the user can mend. Its message is printed as one line, and `details` below it. */
+export class UsageError extends Error {
+  constructor(
+    message: string,
+    readonly details: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}
 
 export interface Flag {
   /** The name of its value, if it takes one. */
@@ -53,6 +61,12 @@ export function decimalOf(text: string): number | undefined {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
 }
 
+export function numberIn(flag: string, text: string): number {
+  const { value, problem } = parseNumber(text);
+  if (value === undefined) throw new UsageError(`--${flag} "${text}": ${problem}`);
+  return value;
+}
+
 /** The first is the default. */
 export function oneOf<Choice extends string>({ flags }: Call, flag: string, choices: readonly Choice[]): Choice {
   const text = flags.get(flag);
@@ -80,7 +94,7 @@ export function parseCall(name: string, command: Command, words: readonly string
       paths.push(...words.slice(i + 1));
       break;
     }
-    if (!word.startsWith('-')) {
+    if (word === '-' || !word.startsWith('-')) {
       paths.push(word);
       continue;
     }
@@ -99,7 +113,8 @@ export function parseCall(name: string, command: Command, words: readonly string
   }
   if (paths.length === 0 || (paths.length > 1 && !command.manyPaths))
     throw new UsageError(
-      `${name} takes one folder or file${command.manyPaths ? ' or more' : ''}, but got ${paths.length}.\nUsage: ${command.usage}`,
+      `${name} takes one folder or file${command.manyPaths ? ' or more' : ''}, but got ${paths.length}.`,
+      [`Usage: ${command.usage}`],
     );
   return { path: paths[0]!, paths, flags, lists };
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { version } from '../../package.json';
+import { DEFAULT_TUNING } from '../engine/tuning';
 import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
@@ -18,7 +19,7 @@ import { GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, FAILED, UsageError } from './arguments';
 import { requireRecordings, type Session, showPath, withScanned } from './session';
-import { complain, inert, print } from './terminal';
+import { complain, print, printBlocks } from './terminal';
 
 const NOT_GOOD = 1;
 const MOST_SKIPPED = 5;
@@ -52,8 +53,8 @@ export const check: Command = {
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
     process.exitCode = problems.length > 0 ? FAILED : wrong ? NOT_GOOD : 0;
     if (flags.has('json')) await print(`${checkJson(all, skipped, thresholds, showPath)}\n`);
-    else if (all.length > 0) await print(summary(all, skipped, paths.length > 1));
-    for (const problem of problems) complain(problem);
+    else if (all.length > 0) await printBlocks(summary(all, skipped, paths.length > 1));
+    for (const { message, details } of problems) complain(message, details);
     if (report !== undefined && all.length > 0) await writeReport(report, all, thresholds);
   },
 };
@@ -75,10 +76,12 @@ function cardsOf(paths: readonly string[]): string[][] {
 
 /** A card that holds no recording does not keep the others from their verdicts. */
 async function checkPaths(paths: readonly string[], thresholds: Thresholds, how: { quick: boolean; sharp: boolean }) {
-  const [all, skipped, problems]: [Checked[], Skipped[], string[]] = [[], [], []];
+  const [all, skipped, problems]: [Checked[], Skipped[], UsageError[]] = [[], [], []];
+  // As on the page, data that takes no longer to scan than to sample is read whole.
+  const quickBytes = how.quick ? DEFAULT_TUNING.previewAboveBytes : undefined;
   for (const card of cardsOf(paths))
     try {
-      await withScanned(card, { scope: 'stored', quick: how.quick }, async (session) => {
+      await withScanned(card, { scope: 'stored', quickBytes }, async (session) => {
         const { engine, recordings } = session;
         for (const file of session.skipped) skipped.push(file);
         requireRecordings(card.length > 1 ? `What was given of ${dirname(card[0]!)}` : card[0]!, session);
@@ -91,7 +94,7 @@ async function checkPaths(paths: readonly string[], thresholds: Thresholds, how:
       });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      problems.push(error.message);
+      problems.push(error);
     }
   return { all, skipped, problems };
 }
@@ -139,7 +142,7 @@ async function writeReport(path: string, all: readonly Checked[], thresholds: Th
   }
 }
 
-function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths: boolean): string {
+function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths: boolean): string[][] {
   const blocks = all.map((checked) => verdictLines(checked, withPaths));
   if (skipped.length > 0)
     blocks.push([
@@ -147,7 +150,7 @@ function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths
       ...skipped.slice(0, MOST_SKIPPED).map(({ path, reason }) => `  ${showPath(path)}: ${reason}`),
     ]);
   if (all.length > 1) blocks.push([`${tallyText(all.map(({ verdict }) => verdict))}.`]);
-  return `${blocks.map((lines) => lines.map(inert).join('\n')).join('\n\n')}\n`;
+  return blocks;
 }
 
 function verdictLines({ path, recording, verdict }: Checked, withPath: boolean): string[] {

@@ -14,6 +14,7 @@ import { filterOf } from './filterFlags';
 import { channelError, offeredChannels, requireAllRead, type Selection, withSelection } from './selection';
 import { showPath } from './session';
 import { complain, inert, print, ProgressLine } from './terminal';
+import { windowFlags } from './timeFlags';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const NOTHING_KEPT = 'No file was kept.';
@@ -26,6 +27,7 @@ export const exportCommand: Command = {
   async run(call) {
     const options = kindOptions(call);
     const filter = filterOf(call);
+    const fittedOn = windowFlags(call, ['detrend-start', 'detrend-end']);
     const { kind } = options;
     const everything = kind === 'json' || (kind === 'mseed' && !call.flags.has('channel'));
     const binary = kind === 'mseed' || kind === 'wav';
@@ -36,7 +38,16 @@ export const exportCommand: Command = {
       const { channels, leftOut } = channelsFor(selection, options);
       const ids = channels.map(({ id }) => id);
       const filters = ids.map(() => filter);
-      const request = { recording: recording.id, channels: ids, window, units, clock, filters };
+      const request = {
+        recording: recording.id,
+        channels: ids,
+        window,
+        units,
+        clock,
+        filters,
+        asShown: call.flags.has('as-shown'),
+        fitted: fittedOn(recording, clock),
+      };
       const job = planExport(engine, { ...request, options: printedUnlessNamed(options, ids.length) });
       const onTerminal = process.stdout.isTTY && isStandardOutput(job.files[0]!);
       if (onTerminal && binary) throw new UsageError(`--to ${kind} is not for a terminal. Add --output FILE.`);

@@ -1,67 +1,106 @@
 import { infoJson, rowClock, valueRange } from '../export/infoJson';
-import { scaleOf, type Units } from '../model/channel';
-import type { Recording } from '../model/recording';
+import { type Channel, scaleOf, type Units } from '../model/channel';
+import type { FactSection, Recording } from '../model/recording';
 import { type Clock, plainLength, plainMoment } from '../model/time';
 import { counted, plainCount, plainNumber, plainRate } from '../model/wording';
 import { type Command, VALUE_FLAGS, valueOptions } from './arguments';
+import { offeredChannels } from './selection';
 import { requireRecordings, showPath, WITHOUT_PICTURES, withScanned } from './session';
-import { aligned, inert, print } from './terminal';
+import { aligned, print, printBlocks } from './terminal';
+
+/** Even a slow card gives this much at once, so `--quick` reads such data whole. */
+const QUICK_BYTES = 1024 * 1024;
+
+const PROVISIONAL = [
+  '  Provisional: only headers and a few spots were read. What the headers state is final. The time covered,',
+  '  the list of channels, the findings, and counts and ranges of what was recorded may change without --quick.',
+];
 
 export const info: Command = {
-  usage: 'tracedrop info PATH [--json] [flags]',
-  about: 'Reads everything in PATH, and prints each recording with its channels and findings.',
-  flags: { json: { help: 'print JSON, for programs' }, ...VALUE_FLAGS },
+  usage: 'tracedrop info PATH [--json] [--quick] [flags]',
+  about: 'Reads everything in PATH, and prints each recording with its channels, summary and findings.',
+  flags: {
+    json: { help: 'print JSON, for programs' },
+    quick: { help: 'answer at once, from headers and a few spots' },
+    ...VALUE_FLAGS,
+  },
 
   async run(call) {
     const { units, clock } = valueOptions(call);
-    await withScanned(call.path, { scope: 'all', tuning: WITHOUT_PICTURES, scansOnly: true }, async (session) => {
+    const quickBytes = call.flags.has('quick') ? QUICK_BYTES : undefined;
+    const options = { scope: 'all', tuning: WITHOUT_PICTURES, scansOnly: true, quickBytes } as const;
+    await withScanned(call.path, options, async (session) => {
       const { recordings, skipped } = session;
       if (call.flags.has('json')) await print(`${infoJson(recordings, skipped, { units, clock, showPath })}\n`);
       requireRecordings(call.path, session);
       if (call.flags.has('json')) return;
 
-      const blocks = recordings.map((recording) => summary(recording, units, rowClock(recording, clock)));
-      const reasons = skipped.map(({ path, reason }) => inert(`  ${showPath(path)}: ${reason}`));
+      const blocks = recordings.flatMap((recording) => blocksOf(recording, units, rowClock(recording, clock)));
+      const reasons = skipped.map(({ path, reason }) => `  ${showPath(path)}: ${reason}`);
       if (skipped.length > 0) blocks.push([`Skipped ${counted(skipped.length, 'file')}:`, ...reasons]);
-      await print(`${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`);
+      await printBlocks(blocks);
     });
   },
 };
 
-function summary(recording: Recording, units: Units, clock: Clock): string[] {
-  const { axis, findings, notes } = recording;
-  const extent = recording.extent[clock];
-  const clockName = axis === 'frames' ? '' : clock === 'utc' ? ' UTC' : " on the instrument's clock";
-  const time = extent
-    ? `${plainMoment(extent.start, axis)} to ${plainMoment(extent.end, axis)}${clockName} (${plainLength(extent.end - extent.start, axis)})`
-    : 'no samples';
-  const channels = recording.channels
-    .filter(({ labelsOnly }) => !labelsOnly)
-    .map((channel) => {
-      const { min, max } = valueRange(channel, units) ?? {};
-      const rate = axis === 'frames' ? `${channel.rate} a frame` : plainRate(channel.rate);
-      return [
-        channel.id,
-        channel.rate > 0 ? rate : '-',
-        plainCount(channel.stats.samples),
-        ...[min, max].map((value) => (typeof value === 'number' ? plainNumber(value, 6) : String(value ?? '-'))),
-        scaleOf(channel, units).unit,
-      ];
-    });
+function blocksOf(recording: Recording, units: Units, clock: Clock): string[][] {
+  const { findings, notes } = recording;
+  const exact = recording.state === 'exact';
+  const channels = offeredChannels(recording).map((channel) => [
+    channel.id,
+    rateText(channel, recording),
+    ...(exact ? statsCells(channel, units) : []),
+    scaleOf(channel, units).unit,
+  ]);
+  const titles = ['channel', 'rate', ...(exact ? ['samples', 'min', 'max'] : []), 'unit'];
+  const findingRows = findings.map(({ severity, kind, message }) => [severity, kind, message]);
   return [
-    inert(recording.name),
-    inert(`  ${recording.formatTitle}, ${counted(recording.fileCount, 'file')}, id ${recording.id}`),
-    `  ${time}`,
-    '',
-    ...(channels.length > 0
-      ? [...aligned([['channel', 'rate', 'samples', 'min', 'max', 'unit'], ...channels], '  '), '']
-      : []),
-    ...(findings.length > 0
-      ? aligned(
-          findings.map(({ severity, kind, message }) => [severity, kind, message]),
-          '  ',
-        )
-      : ['  No findings.']),
-    ...notes.map((note) => inert(`  Note: ${note}`)),
+    [
+      recording.name,
+      `  ${recording.formatTitle}, ${counted(recording.fileCount, 'file')}, id ${recording.id}`,
+      `  ${timeText(recording, clock)}`,
+      ...(exact ? [] : PROVISIONAL),
+    ],
+    ...(channels.length > 0 ? [aligned([titles, ...channels], '  ')] : []),
+    ...recording.summary.map(sectionLines),
+    [
+      ...(findings.length > 0 ? aligned(findingRows, '  ') : [exact ? '  No findings.' : '  No findings so far.']),
+      ...(clock === 'utc' || recording.axis === 'frames' ? [`  Time: ${recording.clockNote}`] : []),
+      ...notes.map((note) => `  Note: ${note}`),
+    ],
   ];
+}
+
+function timeText({ axis, extent, state }: Recording, clock: Clock): string {
+  if (!extent[clock]) return state === 'exact' ? 'no samples' : 'no samples so far';
+  const { start, end } = extent[clock];
+  const clockName = axis === 'frames' ? '' : clock === 'utc' ? ' UTC' : " on the instrument's clock";
+  const span = `${plainMoment(start, axis)} to ${plainMoment(end, axis)}${clockName} (${plainLength(end - start, axis)})`;
+  return state === 'exact' ? span : `about ${span}`;
+}
+
+function rateText({ rate }: Channel, { axis }: Recording): string {
+  if (!(rate > 0)) return '-';
+  return axis === 'frames' ? `${rate} a frame` : plainRate(rate);
+}
+
+function statsCells(channel: Channel, units: Units): string[] {
+  const { min, max } = valueRange(channel, units) ?? {};
+  return [
+    plainCount(channel.stats.samples),
+    ...[min, max].map((value) => (typeof value === 'number' ? plainNumber(value, 6) : String(value ?? '-'))),
+  ];
+}
+
+function sectionLines(section: FactSection): string[] {
+  const rows =
+    'facts' in section ? section.facts.map(({ label, value }) => [label, value]) : [section.columns, ...section.rows];
+  return [`  ${section.title}`, ...aligned(rows.flatMap(splitAtLineEnds), '    ')];
+}
+
+/** A comment of several lines goes on in its own column, where it cannot pass for a line of ours. */
+function splitAtLineEnds(row: readonly string[]): string[][] {
+  const cells = row.map((cell, column) => (column === 0 ? [cell] : cell.trim().split(/\r?\n/)));
+  const height = Math.max(...cells.map((lines) => lines.length));
+  return Array.from({ length: height }, (_, line) => cells.map((lines) => lines[line] ?? ''));
 }

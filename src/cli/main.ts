@@ -39,7 +39,7 @@ async function run([name, ...words]: string[]): Promise<void> {
     return print(await helpFor(asked ? [asked] : COMMANDS.values()));
   }
   if (name === undefined)
-    throw new UsageError(`A command is needed.\n\n${(await helpFor(COMMANDS.values())).trimEnd()}`);
+    throw new UsageError('A command is needed.', ['', ...(await helpFor(COMMANDS.values())).trimEnd().split('\n')]);
   const load = COMMANDS.get(name);
   if (!load)
     throw new UsageError(`"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'])}.`);
@@ -56,7 +56,7 @@ if (isMainThread) {
     process.exit(error.code === 'EPIPE' ? undefined : FAILED);
   });
   run(process.argv.slice(2)).catch((error: unknown) => {
-    complain(causeOf(error));
+    complain(causeOf(error), error instanceof UsageError ? error.details : []);
     process.exitCode = FAILED;
   });
 } else void import('../workers/threadPool').then(({ serveJobs }) => serveJobs());

@@ -5,7 +5,7 @@ import type { Clock, Span } from '../model/time';
 import { listed } from '../model/wording';
 import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
 import { requireRecordings, type Session, withScanned } from './session';
-import { complain, inert } from './terminal';
+import { complain } from './terminal';
 import { TIME_FLAGS, windowFlags } from './timeFlags';
 
 const MOST_LISTED_CHANNELS = 200;
@@ -74,13 +74,13 @@ export function onlyChannel({ recording, channels }: Selection, asker: string): 
 /** A problem, followed by the channels that there are. */
 export function channelError(recording: Recording, problem: string): UsageError {
   const ids = offeredChannels(recording).map(({ id }) => id);
-  return new UsageError(inert(`${problem}. ${recording.name} has ${listed(ids, MOST_LISTED_CHANNELS) || 'none'}.`));
+  return new UsageError(`${problem}. ${recording.name} has ${listed(ids, MOST_LISTED_CHANNELS) || 'none'}.`);
 }
 
 /** Call it after the output is written: what could be read is kept, but the exit code must tell. */
 export function requireAllRead({ findings }: Recording, output = 'export'): void {
   const unread = findings.find(({ kind }) => kind === 'unreadable');
-  if (unread) throw new UsageError(`The ${output} may be incomplete. ${inert(unread.message)}`);
+  if (unread) throw new UsageError(`The ${output} may be incomplete. ${unread.message}`);
 }
 
 function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
@@ -89,7 +89,8 @@ function pickRecording(recordings: readonly Recording[], wanted: string | undefi
   if (matches.length === 1) return matches[0]!;
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
   throw new UsageError(
-    `${problem}. Choose with --recording:${recordings.map(({ id, name }) => `\n  ${inert(`${id}  ${name}`)}`).join('')}`,
+    `${problem}. Choose with --recording:`,
+    recordings.map(({ id, name }) => `  ${id}  ${name}`),
   );
 }
 

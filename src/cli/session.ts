@@ -1,4 +1,5 @@
 import type { Engine, EngineOptions } from '../engine/engine';
+import { isEmptyFolder } from '../io/emptyFolder';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
@@ -7,7 +8,7 @@ import { startNodeEngine } from '../workers/nodeEngine';
 import { UsageError } from './arguments';
 import { THREAD_SCRIPT } from './headStart';
 import { quickLook } from './quickLook';
-import { inert, ProgressLine, scanProgressText } from './terminal';
+import { ProgressLine, scanProgressText } from './terminal';
 
 const MOST_REASONS = 10;
 
@@ -23,7 +24,8 @@ export interface Session {
 export const showPath = pathInDrop;
 
 export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> {
-  quick?: boolean;
+  /** If given, data of more bytes than this is not scanned: only its headers and some spots are read. */
+  quickBytes?: number;
   /** Set if no samples are worked on after the scan. */
   scansOnly?: boolean;
   /** The path's listing, if it has been made already. */
@@ -40,7 +42,10 @@ export async function withScanned(
 ): Promise<void> {
   const { engine, stopThreads } = startNodeEngine(options, THREAD_SCRIPT);
   const progress = new ProgressLine();
-  const unsubscribe = engine.subscribe(() => progress.update(() => scanProgressText(engine)));
+  const unsubscribe = engine.subscribe(
+    () => options.quickBytes === undefined && progress.update(() => scanProgressText(engine)),
+  );
+  if (options.quickBytes !== undefined) engine.pause();
   options.watch?.(engine);
   try {
     const listings = options.listing ? [options.listing] : [path].flat().map(list);
@@ -48,11 +53,12 @@ export async function withScanned(
       files: listings.flatMap(({ files }) => files),
       skipped: listings.flatMap(({ skipped }) => skipped),
     });
-    await (options.quick ? quickLook(engine) : engine.settled());
+    await (options.quickBytes === undefined ? engine.settled() : quickLook(engine, options.quickBytes));
     unsubscribe();
     progress.clear();
     await work({ engine, recordings: engine.recordings(), skipped: engine.skipped() });
   } finally {
+    engine.cancel();
     stopThreads();
   }
 }
@@ -67,9 +73,12 @@ export function list(path: string): Listing {
 
 export function requireRecordings(path: string, { recordings, skipped }: Session): void {
   if (recordings.length > 0) return;
-  const reasons = skipped
-    .slice(0, MOST_REASONS)
-    .map((file) => `\n  ${inert(`${showPath(file.path)}: ${file.reason}`)}`);
-  if (skipped.length > MOST_REASONS) reasons.push(`\n  and ${skipped.length - MOST_REASONS} more`);
-  throw new UsageError(`${path} holds no ${skipped.length > 0 ? 'recording' : 'files'}.${reasons.join('')}`);
+  if (skipped.every(isEmptyFolder))
+    throw new UsageError(
+      `${path} holds no files.`,
+      skipped.map(({ reason }) => `  ${reason}`),
+    );
+  const reasons = skipped.slice(0, MOST_REASONS).map((file) => `  ${showPath(file.path)}: ${file.reason}`);
+  if (skipped.length > MOST_REASONS) reasons.push(`  and ${skipped.length - MOST_REASONS} more`);
+  throw new UsageError(`${path} holds no recording.`, reasons);
 }

@@ -19,10 +19,21 @@ export async function print(text: string | Uint8Array): Promise<void> {
   else if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
-export function complain(message: string): void {
+/** Any of the lines may hold text from a file. */
+export function complain(message: string, details: readonly string[] = []): void {
   // A message that nobody can read must not end the work, or change its exit code.
   if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
-  process.stderr.write(`tracedrop: ${message.split('\n').map(inert).join('\n')}\n`);
+  process.stderr.write(`tracedrop: ${[message, ...details].map(inert).join('\n')}\n`);
+}
+
+/** Prints lines, any of which may hold text from a file. */
+export function printLines(lines: readonly string[]): Promise<void> {
+  return print(`${lines.map(inert).join('\n')}\n`);
+}
+
+/** Prints blocks of lines with an empty one between. */
+export function printBlocks(blocks: readonly (readonly string[])[]): Promise<void> {
+  return printLines(blocks.flatMap((lines) => ['', ...lines]).slice(1));
 }
 
 /** A line of progress that redraws itself on a terminal, and prints nothing elsewhere. */

@@ -1,7 +1,8 @@
+import { parseNumber } from '../io/typed/number';
 import { correct, uncorrect } from '../model/correction';
 import { axisOn, type Recording } from '../model/recording';
 import { type Clock, MINUTE_US, SECOND_US, type Span } from '../model/time';
-import { type Call, decimalOf, type Flag, UsageError } from './arguments';
+import { type Call, type Flag, UsageError } from './arguments';
 
 export const TIME_FLAGS: Record<string, Flag> = {
   'start-time': { value: 'TIME', help: 'the first moment to take, as 2024-03-01T12:00:00Z or a frame number' },
@@ -44,30 +45,36 @@ interface Moment {
 function momentOf({ flags }: Call, flag: string): Moment | undefined {
   const text = flags.get(flag);
   if (text === undefined) return undefined;
-  const frame = decimalOf(text.trim());
+  const frame = parseNumber(text).value;
   const value = frame ?? parseIsoTime(text.trim());
   if (value === undefined) throw notATime(flag, text);
+  if (frame !== undefined && frame < 0)
+    throw new UsageError(`--${flag} ${text} is negative, but frames count from 0 and never back from the end.`);
   return { flag, text, isFrame: frame !== undefined, value };
 }
 
 function notATime(flag: string, text: string): UsageError {
-  return new UsageError(`--${flag} "${text}" is not a time. Write it as 2024-03-01T12:00:00Z.`);
+  return new UsageError(
+    `--${flag} "${text}" is not a time. Write it as 2024-03-01T12:00:00Z, or for a dirfile as a frame number such as 1000.`,
+  );
 }
-
-const BACKWARDS = '--end-time must be later than --start-time.';
 
 /**
  * Checks both flags at once, so that a slip costs no scan. The function that it gives puts them on a recording's axis;
  * an end that was left open is infinite.
  */
-export function windowFlags(call: Call): (recording: Recording, clock: Clock) => Span | undefined {
-  const [first, last] = [momentOf(call, 'start-time'), momentOf(call, 'end-time')];
-  if (first && last && first.isFrame === last.isFrame && last.value <= first.value) throw new UsageError(BACKWARDS);
+export function windowFlags(
+  call: Call,
+  [from, to] = ['start-time', 'end-time'],
+): (recording: Recording, clock: Clock) => Span | undefined {
+  const [first, last] = [momentOf(call, from), momentOf(call, to)];
+  const backwards = `--${to} must be later than --${from}.`;
+  if (first && last && first.isFrame === last.isFrame && last.value <= first.value) throw new UsageError(backwards);
   return (recording, clock) => {
     if (!first && !last) return undefined;
     const start = first ? place(first, recording, clock) : -Infinity;
     const end = last ? place(last, recording, clock) : Infinity;
-    if (end <= start) throw new UsageError(BACKWARDS);
+    if (end <= start) throw new UsageError(backwards);
     return { start, end };
   };
 }

@@ -19,7 +19,9 @@ export function rowClock({ axis }: Recording, clock: Clock): Clock {
 
 /** A channel's smallest and largest finite value, in the units asked for. */
 export function valueRange(channel: Channel, units: Units): { min: number | bigint; max: number | bigint } | undefined {
-  const { min, max } = channel.stats;
+  // Exported rows keep a fill value, which the statistics leave out.
+  const { fill, min: lowest, max = fill } = channel.stats;
+  const min = fill ?? lowest;
   if (min === undefined || max === undefined) return undefined;
   const [a, b] = [min, max].map((value) => scaledValue(scaleOf(channel, units), value));
   return a! <= b! ? { min: a!, max: b! } : { min: b!, max: a! };
@@ -42,6 +44,11 @@ export function jsonText(data: unknown): string {
     .replace(/[^\n -~]+/g, inert);
 }
 
+/** What the page's Summary shows, and the drift as a number. */
+export function factsOf({ clockNote, summary, vitals }: Recording) {
+  return { clock: clockNote, ...(vitals?.drift && { driftPpm: vitals.drift.value * 1e6 }), summary };
+}
+
 export function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {
   const clock = rowClock(recording, asked);
   const moment = (time: number) => (axisOn(recording, clock) === 'time' ? isoTime(time) : time);
@@ -51,6 +58,8 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
   const placeJson = ({ span, file, offset, length, line, note }: Place) => {
     return { ...corrected(span), file: file && showPath(file), offset, length, line, note };
   };
+  // What some spots hold says nothing of a channel's number of samples, or of its extremes.
+  const provisional = recording.state !== 'exact';
   const findingJson = ({ kind, severity, message, channels, count, places }: Finding) => {
     return { kind, severity, message, channels, count, places: places.map(placeJson) };
   };
@@ -58,6 +67,7 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
     id: recording.id,
     name: recording.name,
     format: recording.format,
+    provisional,
     ...recording.site,
     ...shown(recording.extent[clock]),
     channels: recording.channels
@@ -67,10 +77,11 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
         role: channel.role,
         unit: scaleOf(channel, units).unit,
         rate: channel.rate,
-        samples: channel.stats.samples,
-        ...(valueRange(channel, units) ?? { min: null, max: null }),
+        samples: provisional ? null : channel.stats.samples,
+        ...((!provisional && valueRange(channel, units)) || { min: null, max: null }),
       })),
     findings: recording.findings.map(findingJson),
     notes: recording.notes,
+    ...factsOf(recording),
   };
 }

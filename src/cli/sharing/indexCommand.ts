@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { LISTING_NAME } from '../../io/http/address';
 import { listingText, MOST_LISTING_BYTES, tooLong } from '../../io/http/listingFile';
+import { isDevice } from '../../io/nodeDevice';
 import { plainNodeCause } from '../../io/nodeSource';
 import { sumOf } from '../../model/collections';
 import { counted, plainBytes, plainShare } from '../../model/wording';
@@ -24,8 +25,8 @@ export const index: Command = {
 
   async run({ path, flags }) {
     const outPath = flags.get('out');
-    if (!outPath) throw new UsageError(`index needs --out DIR, the folder to fill.\nUsage: ${this.usage}`);
-    const isDisk = plainly(`${path} cannot be opened`, () => statSync(path).isBlockDevice());
+    if (!outPath) throw new UsageError('index needs --out DIR, the folder to fill.', [`Usage: ${this.usage}`]);
+    const isDisk = plainly(`${path} cannot be opened`, () => isDevice(statSync(path)));
     if (isDisk) throw new UsageError(`${path} is a disk, which a host cannot serve. Copy it to a file first.`);
     const unwritable = `${outPath} cannot be written`;
     const out = plainly(unwritable, () => new OutFolder(outPath, path));

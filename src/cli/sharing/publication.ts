@@ -92,10 +92,12 @@ async function sealEntries(entries: ReadonlyMap<ListedFile, ListingEntry>): Prom
   }
 }
 
-/** As `tracedrop info --json` has them, without each finding's thousand places. */
+/** As `tracedrop info --json` has them, without the Summary, which viewers make, and each finding's thousand places. */
 function recordingsOf({ recordings }: Session): unknown[] {
   const text = infoJson(recordings, [], { units: 'physical', clock: 'utc', showPath });
-  const info = JSON.parse(text, (key, value: unknown) => (key === 'places' ? undefined : value)) as {
+  const info = JSON.parse(text, (key, value: unknown) =>
+    key === 'places' || key === 'summary' ? undefined : value,
+  ) as {
     recordings: unknown[];
   };
   return info.recordings;
