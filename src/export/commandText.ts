@@ -47,6 +47,11 @@ function kindFlags(options: KindOptions, files: readonly string[], codes: readon
   };
 }
 
+/** A command that runs in a new folder. */
+export function inFolder(folder: string, command: string): string {
+  return `(mkdir -p ${quoted(folder)} && cd ${quoted(folder)} && ${command})`;
+}
+
 /** The command that writes the same bytes as a request. There is none if its channels have different filters. */
 export function commandText(
   path: string,

@@ -137,6 +137,7 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
   const { channel } = chosen;
   const rate = filterRate(channel, recording, clock);
   if (!(rate > 0)) throw new Error(`WAV needs evenly spaced samples, which ${channel.id} does not have.`);
+  if (Number.isNaN(options.speed)) throw new Error('The speed must be a number.');
   const playedHz = Math.round(rate * options.speed);
   if (!(playedHz >= 1 && playedHz <= MOST_RATE_HZ))
     throw new Error(

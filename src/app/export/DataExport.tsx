@@ -1,13 +1,9 @@
-import { useEffect } from 'react';
-import { commandText } from '../../export/commandText';
 import { safeName } from '../../export/job';
-import type { ExportRequest, KindOptions } from '../../export/request';
-import type { Recording, RecordingFile } from '../../model/recording';
+import type { KindOptions } from '../../export/request';
+import type { Recording } from '../../model/recording';
 import { counted, plainBytes } from '../../model/wording';
-import { ask, tell } from '../engine/client';
-import { useLoadedLive } from '../engine/useLoadedLive';
-import { dataRevisionOf, useLibrary } from '../library/store';
-import { useAlsoInUse } from '../view/focus';
+import { tell } from '../engine/client';
+import { useLibrary } from '../library/store';
 import { copyText } from '../widgets/clipboard';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { ChannelList } from './ChannelList';
@@ -18,101 +14,80 @@ import { Footer } from './Footer';
 import { requestOf } from './request';
 import { runExport, useRun } from './run';
 import { choose, useExport } from './store';
+import { usePlan } from './usePlan';
 
 const MOST_NAMES = 100;
+const NO_COMMAND = 'The channels have different filters, so no one command does this.';
 
-/** Has the engine scan these channels too: a dirfile's derived ones are read only while in use. */
-function useScanOf({ recording, channels }: ExportRequest): void {
-  const key = JSON.stringify(channels);
-  useEffect(() => {
-    const ids = JSON.parse(key) as string[];
-    useAlsoInUse.setState({ export: ids.map((channel) => ({ recording, channel })) });
-    return () => useAlsoInUse.setState({ export: [] });
-  }, [recording, key]);
-}
-
-/** What was dropped, by its name. The page cannot know where that lies. */
-function droppedName([first]: readonly RecordingFile[]): string {
-  return first?.path.split('/')[0] ?? 'PATH';
-}
-
-export function DataExport({ kind, recording }: { kind: KindOptions['kind']; recording: Recording }) {
+export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; recordings: readonly Recording[] }) {
   const choices = useExport();
   const busy = useRun(({ active }) => active !== undefined);
   const remarks = useRun(({ outcome }) => outcome?.remarks);
-  const request = requestOf(choices, kind, recording);
-  useScanOf(request);
-  const scanned = recording.state === 'exact';
-  const growth = useLibrary((library) => String(scanned && dataRevisionOf(library, recording.id)));
-  const own = useLoadedLive(recording.id, { growth }, () =>
-    ask(({ inspector }) => inspector.files(recording.id)),
-  ).value;
-  const { value: preview, error } = useLoadedLive(JSON.stringify([request, scanned]), { growth }, () =>
-    scanned ? ask((coordinator) => coordinator.previewExport(request)) : Promise.resolve(undefined),
-  );
+  const listed = recordings.map((recording) => ({ recording, request: requestOf(choices, kind, recording) }));
+  const ticked = listed.filter(({ request }) => request.channels.length > 0);
+  // With no channel at all, the plan of the first says so.
+  const parts = ticked.length > 0 ? ticked : listed.slice(0, 1);
+  const unscanned = parts.find(({ recording }) => recording.state !== 'exact');
+  const { plan, error } = usePlan(parts);
 
-  const ready = preview && own && { ...preview, own };
-  const streaming = streamingFor(preview?.files ?? [], own ?? []);
-  const tooLarge = !!preview && (preview.bytes > MOST_DOWNLOAD_BYTES || preview.files.length > MOST_DOWNLOAD_FILES);
-  const command = ready && commandText(droppedName(ready.own), recording, request, ready);
-  const unread = recording.findings.find((finding) => finding.kind === 'unreadable');
-  const notices = [...(preview?.notices ?? []), ...(unread ? [`The export may be incomplete. ${unread.message}`] : [])];
+  const streaming = streamingFor(plan?.files ?? [], plan?.own ?? []);
+  const tooLarge = !!plan && (plan.bytes > MOST_DOWNLOAD_BYTES || plan.files.length > MOST_DOWNLOAD_FILES);
+  const command = plan?.command;
+  const zipName = `${parts.length > 1 ? `${parts.length}-recordings` : safeName(parts[0]!.recording.name)}.zip`;
   const save = () =>
-    ready &&
-    runExport(request, () =>
-      streaming === 'file' ? pickFile(ready.files[0]!, ready.own) : pickFolder(ready.files, ready.own, choices.replace),
+    plan &&
+    runExport(plan.deliveries, () =>
+      streaming === 'file' ? pickFile(plan.files[0]!, plan.own) : pickFolder(plan.files, plan.own, choices.replace),
     );
 
   return (
     <>
       <fieldset className="export-choices" disabled={busy} onChange={() => useRun.setState({ outcome: undefined })}>
-        <ChannelList recording={recording} request={request} />
-        <Fields recording={recording} request={request} />
+        <ChannelList parts={listed} />
+        <Fields parts={parts} />
       </fieldset>
       <section className="export-preview scroller" aria-label="What will be written" tabIndex={0}>
-        {!scanned && <Waiting recording={recording} />}
+        {unscanned && <Waiting recording={unscanned.recording} />}
         {error && (
           <p className="invalid" role="alert">
             <SeverityMark severity="error" /> {error}
           </p>
         )}
-        {preview && (
+        {plan && (
           <strong>
-            {counted(preview.files.length, 'file')}, about {plainBytes(Number(preview.bytes.toPrecision(2)))}
+            {counted(plan.files.length, 'file')}, about {plainBytes(Number(plan.bytes.toPrecision(2)))}
           </strong>
         )}
         {remarks?.map((remark) => (
           <p key={remark}>{remark}</p>
         ))}
-        {notices.map((notice) => (
+        {plan?.notices.map((notice) => (
           <p key={notice}>
             <SeverityMark severity="warning" /> {notice}
           </p>
         ))}
-        {preview && !streaming && (
+        {plan && !streaming && (
           <p className={tooLarge ? undefined : 'muted'}>
             This browser cannot stream to disk, so it downloads up to {plainBytes(MOST_DOWNLOAD_BYTES)}
             {tooLarge
               ? '. Choose less, or run this beside what you dropped:'
-              : preview.files.length > 1
+              : plan.files.length > 1
                 ? ', as a zip.'
                 : '.'}
           </p>
         )}
-        {tooLarge && !streaming && (
-          <code>{command ?? 'The channels have different filters, so no one command does this.'}</code>
-        )}
+        {tooLarge && !streaming && <code>{command ?? NO_COMMAND}</code>}
         <ul className="export-names">
-          {preview?.files.slice(0, MOST_NAMES).map((name) => (
+          {plan?.files.slice(0, MOST_NAMES).map((name) => (
             <li key={name}>
               <code>{name}</code>
             </li>
           ))}
-          {preview && preview.files.length > MOST_NAMES && <li>and {preview.files.length - MOST_NAMES} more</li>}
+          {plan && plan.files.length > MOST_NAMES && <li>and {plan.files.length - MOST_NAMES} more</li>}
         </ul>
       </section>
       <Footer>
-        {preview && streaming === 'folder' && (
+        {plan && streaming === 'folder' && (
           <label className="field" title="Files of the same names in that folder, but never the recording's own">
             <input
               type="checkbox"
@@ -125,7 +100,7 @@ export function DataExport({ kind, recording }: { kind: KindOptions['kind']; rec
         <button
           type="button"
           disabled={!command}
-          title={command}
+          title={plan && (command ?? NO_COMMAND)}
           onClick={() => void copyText(command!, 'the command')}
         >
           Copy command
@@ -133,14 +108,14 @@ export function DataExport({ kind, recording }: { kind: KindOptions['kind']; rec
         <button
           type="button"
           className={streaming ? undefined : 'primary'}
-          disabled={!ready || tooLarge}
+          disabled={!plan || tooLarge}
           title={`Up to ${plainBytes(MOST_DOWNLOAD_BYTES)}; several files come as a zip`}
-          onClick={() => void runExport(request, () => download(`${safeName(recording.name)}.zip`))}
+          onClick={() => void runExport(plan!.deliveries, () => download(zipName))}
         >
           Download
         </button>
         {streaming && (
-          <button type="button" className="primary" disabled={!ready} onClick={() => void save()}>
+          <button type="button" className="primary" disabled={!plan} onClick={() => void save()}>
             {streaming === 'file' ? 'Save as…' : 'Save to a folder…'}
           </button>
         )}

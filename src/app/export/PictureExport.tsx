@@ -3,6 +3,7 @@ import { causeOf, plainBytes } from '../../model/wording';
 import { useMainView } from '../campaign/mainView';
 import { useLoaded } from '../engine/useLoaded';
 import { useLibrary } from '../library/store';
+import { useEstimating } from '../spectra/estimator';
 import { laneFeeds } from '../traces/feeds';
 import { Switch } from '../widgets/Switch';
 import { pickFile, streamingFor } from './destinations';
@@ -26,7 +27,16 @@ export function PictureExport() {
   const view = useMainView((main) => main.view);
   const settled = useLibrary(({ status }) => status.settled);
   const drawn = useSyncExternalStore(laneFeeds.subscribe, () => laneFeeds.all.every(({ isFinal }) => isFinal));
-  const { value: picture, error } = useLoaded(`${view} ${colours}`, settled && drawn, () => takePicture(view, colours));
+  const { awaited, endings } = useEstimating();
+  const computing = awaited.size > 0;
+  const { value: picture, error } = useLoaded(
+    `${view} ${colours} ${computing}`,
+    `${settled && drawn} ${endings}`,
+    () => (computing ? Promise.resolve(undefined) : takePicture(view, colours)),
+  );
+  const waiting = computing
+    ? `Computing the spectra: ${Math.floor(100 * Math.min(...awaited.values()))} %`
+    : 'Drawing…';
   const image = useRef<HTMLImageElement>(null);
   useEffect(() => {
     if (!picture) return undefined;
@@ -46,7 +56,7 @@ export function PictureExport() {
         {picture ? (
           <img ref={image} alt="The picture to be saved" />
         ) : (
-          <p className="placeholder">{error ?? 'Drawing…'}</p>
+          <p className="placeholder">{error ?? waiting}</p>
         )}
       </figure>
       <div className="export-picks">

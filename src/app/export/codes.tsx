@@ -8,13 +8,15 @@ import { choose, type TypedCodes, useExport } from './store';
 /** By channel id: the codes that a request's channels get where none is typed. */
 export function useSuggestedCodes(recording: Recording, request: ExportRequest): ReadonlyMap<string, Codes> {
   const { options, channels } = request;
+  // A filtered channel gets another code, and what a filter can be made for depends on the window.
+  const filtering = request.filters?.some(Boolean) ? [request.filters, request.window] : undefined;
   const load = async () => {
     if (options.kind !== 'mseed') return undefined;
-    const plain = { ...request, window: undefined, filters: undefined, options: { ...options, codes: {} } };
+    const plain = { ...request, window: filtering && request.window, options: { ...options, codes: {} } };
     const codes = await ask((coordinator) => coordinator.exportCodes(plain));
     return new Map(codes?.map((one, i) => [channels[i]!, one]));
   };
-  const revision = JSON.stringify([channels, recording.state, options.kind === 'mseed' && options.template]);
+  const revision = JSON.stringify([channels, filtering, recording.state, options.kind === 'mseed' && options.template]);
   return useLoaded(recording.id, revision, load).value ?? new Map();
 }
 

@@ -1,19 +1,29 @@
+import type { ChannelRef } from '../../engine/engine';
 import { DAY_S, SDS_TEMPLATE } from '../../export/mseed/names';
 import type { ExportRequest, KindOptions, MseedOptions } from '../../export/request';
+import { parseNumber } from '../../io/typed/number';
 import type { Channel } from '../../model/channel';
-import { correct, uncorrect } from '../../model/correction';
 import { axisOn, type Recording } from '../../model/recording';
 import type { Clock, Span } from '../../model/time';
 import { filterInForce } from '../filter/inForce';
 import { filterOnClock } from '../filter/onClock';
+import { sameRef } from '../library/store';
+import { fittedFor } from '../measure/spans';
 import { cursorSpan } from '../measure/store';
 import { currentFrame } from '../view/frame';
 import { useView } from '../view/store';
-import { typedNumber } from '../widgets/typedNumber';
 import type { Choices, FileLayout } from './store';
+import { windowOn } from './window';
 
-/** The least that a span of frames is widened by, so that it holds its own end. */
-const FRAME_SLIVER = 1e-6;
+/** One recording's share of an export. */
+export interface Part {
+  recording: Recording;
+  request: ExportRequest;
+}
+
+export function refsOf(parts: readonly Part[]): ChannelRef[] {
+  return parts.flatMap(({ request: { recording, channels } }) => channels.map((channel) => ({ recording, channel })));
+}
 
 export const LAYOUTS: Record<FileLayout, { label: string } & Pick<MseedOptions, 'cutS' | 'template' | 'needsNetwork'>> =
   {
@@ -41,20 +51,20 @@ export function windowsFor(recording: Recording, { inView }: Choices): Map<Choic
   return windows.set('all', undefined);
 }
 
-/** A span that is shown, both ends included, as a window on another clock. */
-function windowOn(recording: Recording, clock: Clock, span: Span): Span {
-  const convert = clock === useView.getState().clock ? undefined : clock === 'utc' ? correct : uncorrect;
-  const [start, end] = [span.start, span.end].map((time) => convert?.(recording.correction, time) ?? time);
-  return axisOn(recording, clock) === 'time'
-    ? { start: Math.ceil(start!), end: Math.floor(end!) + 1 }
-    : { start: start!, end: end! + FRAME_SLIVER };
+export function windowChoice(recording: Recording, choices: Choices): Choices['window'] {
+  return windowsFor(recording, choices).has(choices.window) ? choices.window : 'all';
 }
 
 /** The filters that the lanes show, on the export's clock, which need not be the one in view. */
 export function filtersFor(recording: Recording, channels: readonly string[], clock: Clock) {
-  return channels.map((channel) =>
-    filterOnClock(filterInForce({ recording: recording.id, channel }), recording, useView.getState().clock, clock),
-  );
+  const { lanes, clock: shown } = useView.getState();
+  return channels.map((channel) => {
+    const ref = { recording: recording.id, channel };
+    const own = lanes.filter((lane) => lane.channels.some((one) => sameRef(one, ref)));
+    // A spectrogram is never filtered, so a channel that has no trace besides is seen and measured as recorded.
+    const unfiltered = own.length > 0 && own.every(({ spectrogram }) => spectrogram);
+    return unfiltered ? undefined : filterOnClock(filterInForce(ref), recording, shown, clock);
+  });
 }
 
 function optionsOf(
@@ -62,31 +72,41 @@ function optionsOf(
   kind: KindOptions['kind'],
   recording: Recording,
   ids: readonly string[],
+  filtered: boolean,
 ): KindOptions {
   if (kind === 'wav')
-    return { kind, encoding: choices.wavEncoding, speed: typedNumber(choices.speed) ?? 1, gaps: choices.gaps };
+    return { kind, encoding: choices.wavEncoding, speed: parseNumber(choices.speed).value ?? NaN, gaps: choices.gaps };
   if (kind !== 'mseed') return { kind };
   const { channels, ...typed } = choices.codes.get(recording.id) ?? {};
   const { label: _, ...layout } = LAYOUTS[choices.layout];
   const codes = { ...typed, channels: ids.map((id) => channels?.get(id)) };
-  return { kind, ...layout, codes, encoding: choices.mseedEncoding, resample: choices.resample };
+  const template = filtered ? layout.template.replace(/\.mseed$/, '-filtered$&') : layout.template;
+  return { kind, ...layout, template, codes, encoding: choices.mseedEncoding, resample: choices.resample };
 }
 
 export function requestOf(choices: Choices, kind: KindOptions['kind'], recording: Recording): ExportRequest {
   const whole = kind === 'json';
-  const ticked = new Set(choices.channels);
+  const ticked = new Set(choices.channels.flatMap((ref) => (ref.recording === recording.id ? ref.channel : [])));
   const channels = recording.channels
     .filter((channel) => whole || (ticked.has(channel.id) && suits(kind, channel)))
     .map(({ id }) => id);
+  const frame = currentFrame();
   const clock = kind === 'mseed' && recording.axis === 'frames' ? 'utc' : choices.clock;
   const span = whole ? undefined : windowsFor(recording, choices).get(choices.window);
+  const filters = choices.filtered[kind] ? filtersFor(recording, channels, clock) : undefined;
+  const fitted =
+    span && choices.window === 'cursors' && filters?.some((filter) => filter?.detrend)
+      ? fittedFor(span, choices.inView ?? frame.window)
+      : undefined;
   return {
     recording: recording.id,
     channels,
-    window: span && windowOn(recording, clock, span),
+    window: span && windowOn(recording, frame.clock, clock, span),
     units: choices.units,
     clock,
-    filters: choices.filtered && !whole ? filtersFor(recording, channels, clock) : undefined,
-    options: optionsOf(choices, kind, recording, channels),
+    filters,
+    asShown: true,
+    fitted: fitted && windowOn(recording, frame.clock, clock, fitted),
+    options: optionsOf(choices, kind, recording, channels, filters?.some(Boolean) ?? false),
   };
 }

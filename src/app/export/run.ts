@@ -85,8 +85,28 @@ export async function deliver(
   }
 }
 
-export function runExport(request: ExportRequest, pick: () => Promise<Destination> | Destination): Promise<void> {
-  return deliver(pick, (receiver) => ask((coordinator) => coordinator.runExport(request, proxy(receiver), ASKER)));
+/** One recording's request. `folder` goes before the names of its files, and `label` before its remarks. */
+export interface Delivery {
+  request: ExportRequest;
+  folder: string;
+  label: string;
+}
+
+/** Exports one recording after another, to one destination. */
+export function runExport(all: readonly Delivery[], pick: () => Promise<Destination> | Destination): Promise<void> {
+  return deliver(pick, async (receiver) => {
+    const remarks: string[] = [];
+    for (const [i, { request, folder, label }] of all.entries()) {
+      if (useRun.getState().active?.cancelled) break;
+      const own: Receiver = {
+        write: (name, bytes) => receiver.write(folder + name, bytes),
+        progress: (share) => receiver.progress((i + share) / all.length),
+      };
+      const said = await ask((coordinator) => coordinator.runExport(request, proxy(own), ASKER));
+      remarks.push(...said.map((remark) => label + remark));
+    }
+    return remarks;
+  });
 }
 
 export function cancelExport(): void {

@@ -5,11 +5,12 @@ import { counted } from '../../model/wording';
 import { type LaneModel, laneModel, type Plotted } from '../traces/laneModel';
 import { laneName } from '../traces/LaneView';
 import { type Frame, useFrame } from '../view/frame';
+import { stationLabel, withStation } from '../view/Station';
 import { useView } from '../view/store';
 import { Icon, IconButton } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
 import { FilterForm } from './FilterForm';
-import { anyFilter, setFilter, toggleFilters, useFilterMenu } from './store';
+import { anyFilter, setFilter, switchFiltersOff, useFilterMenu } from './store';
 import './filter.css';
 
 export function FilterMenu() {
@@ -31,7 +32,7 @@ export function FilterMenu() {
       >
         <Editor frame={frame} />
       </Menu>
-      {isOn && <IconButton icon="close" label="Switch filters off" hint="Shift R" onClick={toggleFilters} />}
+      {isOn && <IconButton icon="close" label="Switch filters off" hint="Shift R" onClick={switchFiltersOff} />}
     </span>
   );
 }
@@ -63,10 +64,7 @@ function Editor({ frame }: { frame: Frame }) {
       rate: filterRate(channel, recording, frame.clock),
     })),
   );
-  const nameOf = (model: LaneModel) => {
-    const recording = frame.recordings.length > 1 ? model.plotted[0]?.recording : undefined;
-    return recording ? `${laneName(model)} (${recording.site.station ?? recording.name})` : laneName(model);
-  };
+  const nameOf = (model: LaneModel) => withStation(stationLabel(model.lane.channels[0]!.recording), laneName(model));
   const apply = (next: FilterSpec | undefined) => {
     setOptions({ order: next?.order, zeroPhase: next?.zeroPhase });
     setFilter(one?.lane.key, next);
@@ -108,7 +106,7 @@ function Editor({ frame }: { frame: Frame }) {
         ))}
         <hr />
         {one?.lane.filter && all && <MenuItem onClick={() => apply(undefined)}>As all lanes</MenuItem>}
-        <MenuItem onClick={() => apply({})}>No filter</MenuItem>
+        <MenuItem onClick={one ? () => apply({}) : switchFiltersOff}>No filter</MenuItem>
       </div>
     </div>
   );

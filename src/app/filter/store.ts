@@ -28,12 +28,24 @@ export function anyFilter({ filter, lanes } = useView.getState()): boolean {
   return isFilter(filter) || lanes.some((lane) => isFilter(lane.filter));
 }
 
+function putFilters(filters: typeof setAside): void {
+  useView.setState(({ lanes }) => ({
+    filter: filters?.all,
+    lanes: lanes.map((lane) => ({ ...lane, filter: filters?.own.get(lane.key) })),
+  }));
+}
+
+/** Takes away that of all lanes, and each lane's own. */
+export function switchFiltersOff(): void {
+  const { filter, lanes } = useView.getState();
+  if (anyFilter()) setAside = { all: filter, own: new Map(lanes.map((lane) => [lane.key, lane.filter])) };
+  putFilters(undefined);
+}
+
 /** Switches every filter off, or those that were last switched off on again. */
 export function toggleFilters(): void {
-  const { filter, lanes } = useView.getState();
-  const back = anyFilter() ? undefined : setAside;
-  if (anyFilter()) setAside = { all: filter, own: new Map(lanes.map((lane) => [lane.key, lane.filter])) };
-  useView.setState({ filter: back?.all, lanes: lanes.map((lane) => ({ ...lane, filter: back?.own.get(lane.key) })) });
+  if (anyFilter()) switchFiltersOff();
+  else putFilters(setAside);
 }
 
 /** Changes the clock, and the filters with it, so that the curves stay as they are. */

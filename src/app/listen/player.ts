@@ -6,6 +6,7 @@ import { abandon, withProgress } from '../engine/withProgress';
 import { notify } from '../shell/notices';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import { currentFrame, type Frame } from '../view/frame';
+import { stationLabel, withStation } from '../view/Station';
 import { useCursor, useView } from '../view/store';
 
 const ASKER = 'sound';
@@ -65,7 +66,8 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
   const atUsualRate = (length * filterRate(channel, recording, clock)) / USUAL.rateHz;
   const longest = Math.min(USUAL.mostSeconds, axis === 'time' ? length : Infinity);
   const { seconds = Math.max(USUAL.leastSeconds, Math.min(longest, atUsualRate)) } = useListening.getState();
-  const now: Listening = { label: channel.label, window, seconds, speed: length / seconds };
+  const label = withStation(stationLabel(recording.id), channel.label);
+  const now: Listening = { label, window, seconds, speed: length / seconds };
 
   let context: AudioContext | undefined;
   try {
@@ -79,7 +81,7 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
       ({ share }) => show({ share }),
     );
     if (audio !== own) return;
-    if (!sound.some(Boolean)) throw new Error(`${channel.label} does not change in this window.`);
+    if (!sound.some(Boolean)) throw new Error(`${label} does not change in this window.`);
     const began = play(own, sound, seconds, () => audio === own && stopListening());
     show({ heard: () => own.currentTime - began });
     // With no sound device, Firefox waits for one without a word.

@@ -5,7 +5,7 @@ import { plainNumber } from '../../model/wording';
 import { notify } from '../shell/notices';
 import { type Frame, useFrame } from '../view/frame';
 import { useView } from '../view/store';
-import { parseTypedTime } from '../view/typedTime';
+import { parseTypedSpan } from '../view/typedTime';
 import { unbroken } from '../widgets/unbroken';
 import { CURSOR_NAMES, type CursorName, measureSpan, setCursor } from './cursors';
 import { Results } from './Results';
@@ -58,9 +58,9 @@ function CursorField({ name, time, frame, window }: { name: CursorName; time?: n
   const { axis, extent = window } = frame;
   const take = () => {
     if (typed === undefined) return;
-    const moment = parseTypedTime(typed, axis, time ?? (window.start + window.end) / 2, extent);
-    if (moment || typed.trim() === '') setCursor(name, moment?.start);
-    else notify(`Type a time such as ${plainMoment(extent.start, axis)}.`);
+    const { value: moment, problem } = parseTypedSpan(typed, axis, time ?? (window.start + window.end) / 2, extent);
+    if (problem && typed.trim() !== '') notify(problem);
+    else setCursor(name, moment?.start);
     setTyped(undefined);
   };
   return (

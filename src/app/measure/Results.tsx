@@ -8,17 +8,17 @@ import { refKey } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import type { Frame } from '../view/frame';
 import { showSpan } from '../view/navigation';
+import { Station, stationLabel } from '../view/Station';
 import { useView } from '../view/store';
 import { digitsFor } from '../view/values';
 import { copyText } from '../widgets/clipboard';
 import { Progress } from '../widgets/Progress';
 import { clearCursors } from './cursors';
 import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';
+import { fittedFor, samplesSpan } from './spans';
 import { useMeasurements } from './useMeasurements';
 
 const MOST_CHANNELS = 64;
-/** Frames are shown to six decimals, and a sample that reads the same as a cursor belongs to the span. */
-const FRAME_ROUNDING = 5e-7;
 
 /** The figures of each plotted channel between the cursors. `reversed` says that B is the earlier. */
 export function Results({ frame, span, reversed }: { frame: Frame; span: Span; reversed: boolean }) {
@@ -31,18 +31,18 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
     (alike) => alike.find(({ filter }) => filter) ?? alike[0]!,
   );
   const channels = plotted.slice(0, MOST_CHANNELS);
-  const slack = axis === 'frames' ? FRAME_ROUNDING : 0;
-  const measured = { start: span.start - slack, end: span.end + slack };
+  const measured = samplesSpan(span, axis);
+  const fitted = fittedFor(span, window);
   const [cancelled, setCancelled] = useState<Span>();
   const { results, share } = useMeasurements(
-    channels.map(({ ref, filter }) => ({ ...ref, clock, span: measured, filter, fitted: filter?.detrend && window })),
+    channels.map(({ ref, filter }) => ({ ...ref, clock, span: measured, filter, fitted: filter?.detrend && fitted })),
     cancelled === span,
   );
   const copy = () => {
     const rows = channels.flatMap(({ recording, channel, scale, filter }, i) => {
       const result = results[i];
       if (typeof result !== 'object') return [];
-      const names = { recording: recording.name, channel: channel.id, unit: scale.unit };
+      const names = { recording: stationLabel(recording.id) ?? recording.name, channel: channel.id, unit: scale.unit };
       return {
         ...names,
         filter: filter ? describeFilter(filter, axis) : '',
@@ -72,6 +72,9 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
         aria-busy={share !== undefined && cancelled !== span}
         tabIndex={0}
       >
+        {!fitted && channels.some(({ filter }) => filter?.detrend) && (
+          <p className="muted">Most of this is out of view, so a mean or trend is fitted between the cursors.</p>
+        )}
         {channels.map((one, i) => (
           <ChannelFigures key={refKey(one.ref)} plotted={one} frame={frame} result={results[i]} reversed={reversed} />
         ))}
@@ -111,11 +114,11 @@ function ChannelFigures({ plotted: { channel, recording, scale, filter }, frame,
     if (typeof value !== 'number') return value?.toString() ?? (measured ? 'no data' : '…');
     return name === 'Count' ? plainCount(value) : figureText(value, digitsFor(channel));
   };
-  const about = [scale.unit, frame.recordings.length > 1 && (recording.site.station ?? recording.name)];
   return (
     <section role="group" aria-label={`Figures of ${channel.id}`}>
       <h3>
-        {channel.label} <span className="muted">{about.filter(Boolean).join(' · ')}</span>{' '}
+        <Station of={recording.id} />
+        {channel.label} <span className="muted">{scale.unit}</span>{' '}
         {measured?.whole === false && <span className="tag warning">not all read yet</span>}
       </h3>
       {filter && <p className="muted">{describeFilter(filter, frame.axis)}</p>}

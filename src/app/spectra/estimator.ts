@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import type { EstimateRequest } from '../../engine/spectra/estimate';
 import { sumOf } from '../../model/collections';
 import { causeOf } from '../../model/wording';
@@ -31,6 +32,15 @@ export interface Estimates {
   share: number;
 }
 
+/**
+ * For a picture of the screen. `awaited` has the share done of each plot that has yet to answer what the user asked for,
+ * and `endings` counts the times that any has come to rest.
+ */
+export const useEstimating = create<{ awaited: ReadonlyMap<Estimator, number>; endings: number }>(() => ({
+  awaited: new Map(),
+  endings: 0,
+}));
+
 const kept = new Map<string, Report>();
 let lastAsker = 0;
 
@@ -40,6 +50,8 @@ export class Estimator {
   #wish: Wish | undefined;
   /** The wish that is being answered. */
   #current: Wish | undefined;
+  /** The intent that has its full answer, which new data only refreshes. */
+  #answered: string | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   readonly #asker = `estimates ${++lastAsker}`;
   readonly #listeners = new Set<() => void>();
@@ -75,6 +87,7 @@ export class Estimator {
   close(): void {
     this.#halt();
     this.#wish = undefined;
+    this.#publish();
   }
 
   #halt(): void {
@@ -122,6 +135,20 @@ export class Estimator {
   #set(change: Partial<Estimates>): void {
     this.#estimates = { ...this.#estimates, ...change };
     for (const listener of this.#listeners) listener();
+    this.#publish();
+  }
+
+  #publish(): void {
+    const { state, share } = this.#estimates;
+    const intent = this.#wish?.intent;
+    const isWorking = intent !== undefined && state === 'working';
+    if (!isWorking || this.#answered !== intent) this.#answered = state === 'done' ? intent : undefined;
+    useEstimating.setState((before) => {
+      const awaited = new Map(before.awaited);
+      if (isWorking && this.#answered === undefined) awaited.set(this, share);
+      else awaited.delete(this);
+      return { awaited, endings: before.endings + (isWorking ? 0 : 1) };
+    });
   }
 }
 
