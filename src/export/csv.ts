@@ -1,14 +1,15 @@
 import type { Rows } from '../engine/rows';
 import { type Scale, scaledValue } from '../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../model/time';
+import { inert } from '../model/wording';
 
 const CHUNK_CHARACTERS = 64 * 1024;
 const NO_ROWS: Rows = { times: new Float64Array(0), values: new Float64Array(0) };
 
 /** A cell that stays text in a spreadsheet, whatever a file put in it. */
 export function csvCell(text: string, separator = ','): string {
-  const inert = /^\s*[=+\-@]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
-  return inert.includes(separator) || /["\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  const safe = /^\s*[=+\-@]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
+  return safe.includes(separator) || /["\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
 /** The shortest text that reads back as the same double. `String` alone loses the sign of zero. */
@@ -62,7 +63,7 @@ export async function* csvTable(
   onShift: (shift: number) => void,
 ): AsyncGenerator<string> {
   const timeText = axis === 'time' ? timePrinter() : String;
-  const titles = columns.map(({ name, scale: { unit } }) => csvCell(unit ? `${name} (${unit})` : name));
+  const titles = columns.map(({ name, scale: { unit } }) => csvCell(inert(unit ? `${name} (${unit})` : name)));
   const cursors = columns.map((column) => ({ ...column, block: NO_ROWS, at: 0, ended: false }));
   let text = `time,${titles.join(',')}\n`;
   for (;;) {

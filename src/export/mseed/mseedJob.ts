@@ -61,14 +61,13 @@ function trialBytes(rows: Rows[], { wholeEncoding, codes, filter }: Series): num
 async function* stripsOf(
   group: readonly Series[],
   resample: boolean,
+  read: typeof readStrips,
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
   const { source, filtered, window } = group[0]!;
   const marginUs = resample ? (2 * MARGIN_SAMPLES * SECOND_US) / Math.min(...group.map(({ rateHz }) => rateHz)) : 0;
   const wide = window && { start: window.start - marginUs, end: window.end + marginUs };
-  const strips = filtered
-    ? filteredStrips(group[0]!, filtered(wide, signal), wide, signal)
-    : readStrips(group, wide, signal);
+  const strips = filtered ? filteredStrips(group[0]!, filtered(wide, signal), wide, signal) : read(group, wide, signal);
   if (!resample) {
     yield* strips;
     return;
@@ -78,7 +77,14 @@ async function* stripsOf(
     yield window ? { ...item, strip: cropStrip(item.strip, window) } : item;
 }
 
-async function pack(groups: readonly Series[][], options: MseedOptions, output: Output, controls: JobControls) {
+/** Writes each group's records, and gives the files. `read` yields the samples that no filter changes. */
+export async function pack(
+  groups: readonly Series[][],
+  options: MseedOptions,
+  output: Output,
+  controls: JobControls,
+  read = readStrips,
+) {
   const shelf = new Shelf(options.template, options.cutS);
   const count = samplesCounter(
     sumOf(groups.flat(), ({ samples }) => samples),
@@ -86,7 +92,7 @@ async function pack(groups: readonly Series[][], options: MseedOptions, output: 
   );
   for (const group of groups) {
     const packers = new Map<number, Packer>();
-    for await (const { channel, strip, last } of stripsOf(group, options.resample ?? false, controls.signal)) {
+    for await (const { channel, strip, last } of stripsOf(group, options.resample ?? false, read, controls.signal)) {
       const packer = entryOf(
         packers,
         channel,

@@ -4,17 +4,20 @@ import { correctSpan, NO_CORRECTION } from '../../model/correction';
 import type { Recording } from '../../model/recording';
 import { channelId } from '../../model/seed';
 import { type Clock, isoTime, plainTime, SECOND_US } from '../../model/time';
-import { counted, plainCount, plainRate } from '../../model/wording';
+import { counted, inert, plainCount, plainRate } from '../../model/wording';
 import { readStrips } from '../strips/readStrips';
-import { Row, ROW_SIZE, timeAt } from '../strips/strip';
+import { Row, ROW_SIZE, type Strip, timeAt } from '../strips/strip';
 import type { Series } from './series';
 import type { Written } from './shelf';
 
 const CHUNK_CHARACTERS = 64 * 1024;
 const AUX_TITLES = 'Time,Temperature [°C],Humidity [%],Battery Voltage [V]\n';
+export const DEBUG_TITLES = 'Time,Sample Number\n';
+
+type RowReader = Pick<Engine, 'read'>;
 
 /** A reading at a time, in physical units. Nothing if the recording has no such channel. */
-async function* readingsOf(engine: Engine, recording: Recording, id: string, clock: Clock) {
+async function* readingsOf(engine: RowReader, recording: Recording, id: string, clock: Clock) {
   const channel = recording.channels.find((one) => one.id === id && one.role === 'housekeeping');
   if (!channel) return;
   const scale = scaleOf(channel, 'physical');
@@ -23,7 +26,7 @@ async function* readingsOf(engine: Engine, recording: Recording, id: string, clo
 }
 
 /** The columns of `6d6mseed --auxfile`: a row for each temperature, with the latest humidity and voltage. */
-export async function* auxLines(engine: Engine, recording: Recording, clock: Clock): AsyncGenerator<string> {
+export async function* auxLines(engine: RowReader, recording: Recording, clock: Clock): AsyncGenerator<string> {
   const follow = async (id: string, digits: number) => {
     const readings = readingsOf(engine, recording, id, clock);
     return { readings, digits, next: await readings.next(), text: '' };
@@ -50,19 +53,22 @@ export async function* auxLines(engine: Engine, recording: Recording, clock: Clo
 }
 
 /** The columns of `6d6mseed --debug`: each timestamp that was used, in Unix seconds, and the samples before it. */
+export function stampLines({ clock }: Strip, samplesBefore: number): string {
+  let text = '';
+  for (let piece = 0; piece < clock.length; piece += ROW_SIZE) {
+    const first = clock[piece + Row.first]!;
+    if (clock[piece + Row.index] === 0)
+      text += `${(timeAt(clock, piece, first) / SECOND_US).toFixed(6)},${samplesBefore + first}\n`;
+  }
+  return text;
+}
+
 export async function* debugLines(series: Series, signal?: AbortSignal): AsyncGenerator<string> {
-  yield 'Time,Sample Number\n';
+  yield DEBUG_TITLES;
   let before = 0;
   for await (const { strip } of readStrips([series], undefined, signal)) {
-    const { clock, values } = strip;
-    let text = '';
-    for (let piece = 0; piece < clock.length; piece += ROW_SIZE) {
-      const first = clock[piece + Row.first]!;
-      if (clock[piece + Row.index] === 0)
-        text += `${(timeAt(clock, piece, first) / SECOND_US).toFixed(6)},${before + first}\n`;
-    }
-    before += values.length;
-    yield text;
+    yield stampLines(strip, before);
+    before += strip.values.length;
   }
 }
 
@@ -108,6 +114,6 @@ export function logText(
     rows.length > 0 ? ['', title, ...rows.map((row) => `  ${row}`)] : [],
   );
   return [`${recording.name} (${recording.formatTitle}) to miniSEED`, ...lines, '']
-    .map((line) => line.replace(/\p{Cc}+/gu, ' '))
+    .map((line) => inert(line.replace(/\p{Cc}+/gu, ' ')))
     .join('\n');
 }
