@@ -16,10 +16,15 @@ describe("the logger's clock", () => {
     expect((await own('temperature')).values).toEqual([-1.5, 2]);
   });
 
-  test('interpolates to a timestamp 1.5 samples off, then steps at the nominal rate', async () => {
-    const { own, kinds } = await stamped([1, 2.03]);
+  test('interpolates to a timestamp that keeps step, then steps at the nominal rate', async () => {
+    const { own, kinds } = await stamped([1, 2.0004]);
     expect(kinds).toEqual([]);
-    expect((await own()).times).toEqual([...steps(S, 50, 20_600), ...steps(2.03 * S, 50)]);
+    expect((await own()).times).toEqual([...steps(S, 50, 20_008), ...steps(2_000_400, 50)]);
+  });
+
+  test('accepts a timestamp 1.5 samples off without bending the samples to it', async () => {
+    const { own, kinds } = await stamped([1, 2.03]);
+    expect([kinds, (await own()).times]).toEqual([[], steps(S, 100)]);
   });
 
   test.each([

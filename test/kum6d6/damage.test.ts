@@ -65,10 +65,10 @@ describe.each([
   });
 
   test('damage up to the end is a gap too', () =>
-    expectKept(closed(tenSeconds()).fill(0, 2048), range(0, 62), ['corrupt', 'gap']));
+    expectKept(closed(tenSeconds()).fill(0x55, 2048), range(0, 62), ['corrupt', 'gap']));
 
   test('a wrong timestamp is a glitch if damage leaves none to follow', () => {
-    const bytes = closed(seconds(writerOf(), [0, 77, 2, 3])).fill(0, 2048);
+    const bytes = closed(seconds(writerOf(), [0, 77, 2, 3])).fill(0x55, 2048);
     return expectKept(bytes, range(0, 62), ['clock', 'corrupt', 'gap']);
   });
 

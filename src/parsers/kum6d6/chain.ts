@@ -1,6 +1,6 @@
 import type { InputFile } from '../../io/inputFile';
 import type { Piece, ScanResults } from '../format';
-import { addTallies, closeDamage, emptyTallies, type Incident, type Tallies } from './incidents';
+import { addTallies, closeDamage, emptyTallies, ERASED_BLOCK, type Incident, type Tallies } from './incidents';
 import type { Adrift, Anchor, Ending, Handover, Layout, Notes, Params } from './notes';
 import { searchBorder } from './search';
 
@@ -20,7 +20,12 @@ function isBeyond({ kind, position }: Anchor | Adrift, { to }: Part): boolean {
 /** Whether a piece that found its own way in read just what it would have, had it been told. */
 function tookOver(entry: Anchor | Adrift, { began, passedOver }: Notes, { from }: Part): boolean {
   if (entry.kind === 'adrift') return entry.position === searchBorder(from) && !passedOver;
-  return began.kind === 'anchor' && began.position === entry.position && began.timeUs === entry.timeUs;
+  return (
+    began.kind === 'anchor' &&
+    began.position === entry.position &&
+    began.timeUs === entry.timeUs &&
+    began.smoothingUs === entry.smoothingUs
+  );
 }
 
 /**
@@ -65,8 +70,13 @@ export function sumPieces(pieces: readonly Piece<Params>[], results: Results): T
   let openDamage: Incident | undefined;
   for (const piece of pieces) {
     const notes = results.notes(piece);
+    let left = notes?.left;
     if (openDamage && notes?.began.kind !== 'adrift') {
-      closeDamage(totals.tallies, openDamage, notes?.began ?? { kind: 'adrift', position: piece.from });
+      // Until the bytes behind them are read, erased blocks may be damage or the blank end of a copy.
+      if (notes || openDamage.detail !== ERASED_BLOCK) {
+        const found = closeDamage(totals.tallies, openDamage, notes?.began ?? { kind: 'adrift', position: piece.from });
+        if (found.kind === 'ending') left = found;
+      }
       openDamage = undefined;
     }
     totals.whole &&= notes !== undefined;
@@ -75,8 +85,8 @@ export function sumPieces(pieces: readonly Piece<Params>[], results: Results): T
     totals.untimedFrames += notes.untimedFrames;
     addTallies(totals.tallies, notes.tallies);
     openDamage ??= notes.openDamage;
-    if (notes.left.kind !== 'ending') continue;
-    totals.ending = notes.left;
+    if (left?.kind !== 'ending') continue;
+    totals.ending = left;
     break;
   }
   return totals;

@@ -14,6 +14,8 @@ function isErased(view: DataView, at: number): boolean {
 export class Cursor {
   /** The file offset up to which the window holds bytes that can be used. */
   #usableTo: number;
+  /** The first block that `extend` last found erased, or could not see. */
+  #blocksTo = 0;
 
   constructor(
     readonly window: ByteWindow,
@@ -42,19 +44,34 @@ export class Cursor {
     const from = this.#usableTo;
     if (from >= layout.framesTo) return { kind: 'ending', cause: 'address', position: layout.framesTo };
     const blockEnd = from - (from % BLOCK_BYTES) + BLOCK_BYTES;
-    if (!(await window.need(blockEnd - window.position))) {
+    // The block after shows whether blank words at the end of this one are data.
+    await window.need(Math.min(blockEnd + BLOCK_BYTES, layout.framesTo) - window.position);
+    if (window.position + window.available < blockEnd) {
       if (from >= window.size) return { kind: 'ending', cause: 'file', position: window.size };
       this.#usableTo = window.size;
       return undefined;
     }
     // A block that is entered in its middle was tested by whoever read its start.
-    this.#usableTo = this.#passBlocks(from % BLOCK_BYTES === 0 ? from : blockEnd, false);
+    const to = (this.#blocksTo = this.#passBlocks(from % BLOCK_BYTES === 0 ? from : blockEnd, false));
+    const mayBeErased = layout.framesTo < Infinity && to + BLOCK_BYTES <= Math.min(layout.framesTo, window.size);
+    this.#usableTo = mayBeErased ? this.#beforeBlankWords(from, to) : to;
     return this.#usableTo > from ? undefined : { kind: 'ending', cause: 'erased', position: from };
   }
 
   /** Moves behind the erased blocks that `extend` has met. */
   skipErased(): void {
-    this.seek(this.#passBlocks(this.#usableTo, true));
+    this.seek(this.#passBlocks(this.#blocksTo, true));
+  }
+
+  /** A copy can stop at any byte, so the blank bytes of an erased block may begin in the block before. */
+  #beforeBlankWords(from: number, to: number): number {
+    const { view, bytes, at, position } = this.window;
+    const base = position - at;
+    const fill = to > from ? view.getInt32(to - base - WORD_BYTES) : NaN;
+    if (fill !== 0 && fill !== -1) return to;
+    let start = to;
+    while (start > from && bytes[start - base - 1] === (fill & 0xff)) start -= 1;
+    return start - (start % WORD_BYTES);
   }
 
   /** The end of the run of erased, or of written, blocks that the window holds from `from` on. */

@@ -1,6 +1,7 @@
 import type { Document } from '../../model/document';
 import type { Site, TimelineEvent } from '../../model/recording';
 import { isoTime } from '../../model/time';
+import type { Position } from '../../model/vitals';
 import { contentHash } from '../contentId';
 import type { DocumentDraft, RecordingDraft } from '../format';
 import { housekeepingChannels, signalChannels } from './channels';
@@ -8,6 +9,7 @@ import { type ClockFit, driftText, fitClock, skewText } from './clock';
 import { type Evidence, placeOf } from './evidence';
 import { findingsOf } from './findings';
 import type { Header } from './header';
+import type { Headers } from './headers';
 import { INCIDENT_KINDS, MOST_INCIDENTS } from './incidents';
 import { INCIDENT_SEVERITY, incidentText } from './incidentText';
 import { summaryOf } from './summary';
@@ -24,7 +26,7 @@ export function describeRecording(evidence: Evidence, expectedUs: number): Recor
   return {
     id: recordingId(first),
     name: file.name.replace(/(?<=.)\.6d6$/i, ''),
-    site: siteOf(first),
+    site: siteOf(headers),
     correction: clock.correction,
     clockNote: clockNote(clock),
     summary: summaryOf(evidence, clock),
@@ -52,10 +54,19 @@ function degreesOf(text: string, sides: string, most: number): number | undefine
   return sides.includes(side) && size <= most ? size * (side === sides[0] ? 1 : -1) : undefined;
 }
 
-function siteOf(header: Header): Site {
+function positionOf(header: Header | undefined): Position | undefined {
+  if (!header) return undefined;
   const [latitude, longitude] = [degreesOf(header.latitude, 'NS', 90), degreesOf(header.longitude, 'EW', 180)];
-  const position = latitude === undefined || longitude === undefined ? {} : { latitude, longitude };
-  return { instrument: 'KUM 6D6', serial: header.recorderId || undefined, ...position };
+  return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
+}
+
+/** No field names the station, and a comment is free text, so the file's name stands for it. */
+function siteOf({ first, closing }: Headers): Site {
+  return {
+    instrument: 'KUM 6D6',
+    serial: first.recorderId || undefined,
+    ...(positionOf(first) ?? positionOf(closing)),
+  };
 }
 
 function clockNote({ first, drift, problem }: ClockFit): string {

@@ -4,7 +4,7 @@ import { counted, plainBytes, plainCount, plainRate, plainShare } from '../../mo
 import type { ChannelDraft } from '../format';
 import { signalTrack } from './channels';
 import { type ClockFit, driftText } from './clock';
-import { type Evidence, placeOf } from './evidence';
+import { copyEndOf, type Evidence, placeOf } from './evidence';
 import { BLOCK_BYTES } from './header';
 import { HEADER_BLOCKS } from './headers';
 import type { IncidentKind } from './incidents';
@@ -21,6 +21,9 @@ function headerPlace({ file, headers }: Evidence, block: 0 | 1): Place {
 }
 
 export function findingsOf(evidence: Evidence, clock: ClockFit, signals: readonly ChannelDraft[]): Finding[] {
+  const { size, headers } = evidence;
+  // A second header that was not copied says nothing about the logger.
+  if (size < headers.offset + HEADER_BLOCKS * BLOCK_BYTES && !headers.closing) return truncationFindings(evidence);
   return [
     ...truncationFindings(evidence),
     ...headerFindings(evidence),
@@ -31,20 +34,31 @@ export function findingsOf(evidence: Evidence, clock: ClockFit, signals: readonl
   ];
 }
 
-function truncationFindings({ file, size, headers: { layout, closing }, totals }: Evidence): Finding[] {
-  const report = (severity: Severity, message: string) => [
-    finding('truncated', severity, `${file.name} ${message}.`, { file: file.path, offset: size }),
-  ];
-  if (closing && size < layout.framesTo) {
-    const missing = layout.framesTo - size;
-    const short = `ends ${plainBytes(missing)} (${plainShare(missing / layout.framesTo)}) early`;
-    if (totals.ending?.cause === 'marker') return report('info', `${short}, but after its last sample`);
-    return [{ ...report('error', `${short}; the card may still hold the rest`)[0]!, share: missing / layout.framesTo }];
+function truncationFindings(evidence: Evidence): Finding[] {
+  const { file, size, headers, totals, scan } = evidence;
+  const { layout, closing } = headers;
+  const copyEnd = copyEndOf(evidence);
+  const place = { file: file.path, offset: copyEnd ?? size };
+  const incomplete = (severity: Severity, how: string): Finding => ({
+    ...finding('truncated', severity, `The copy is incomplete: ${file.name} ${how}.`, place),
+    incompleteCopy: true,
+  });
+  if (!closing) {
+    if (copyEnd !== undefined) return [incomplete('error', 'ends before its first frame')];
+    // The logger writes whole blocks, so a power failure too may leave half a frame, but never half a block.
+    const cut = totals.ending?.cause === 'file' && totals.ending.position < size && size % BLOCK_BYTES !== 0;
+    return cut ? [incomplete('warning', 'ends in the middle of a frame')] : [];
   }
-  if (size < layout.framesFrom) return report('error', 'ends before its first frame');
-  // The logger writes whole blocks, so a power failure too may leave half a frame, but never half a block.
-  const cut = totals.ending?.cause === 'file' && totals.ending.position < size && size % BLOCK_BYTES !== 0;
-  return cut ? report('warning', 'ends in the middle of a frame') : [];
+  const missing = layout.framesTo - place.offset;
+  if (missing <= 0) return [];
+  const share = missing / layout.framesTo;
+  const amount = `${plainBytes(missing)} (${plainShare(share)})`;
+  if (copyEnd === undefined)
+    return [finding('truncated', 'info', `${file.name} ends ${amount} early, but after its last sample.`, place)];
+  const how = copyEnd < size ? `holds only blank bytes in place of its last ${amount}` : `ends ${amount} early`;
+  const start = totals.whole ? scan.stats(signalTrack(0)).span?.end : undefined;
+  const span = start === undefined ? undefined : { start, end: Math.max(start, closing.timeUs) };
+  return [{ ...incomplete('error', `${how}; the card may still hold the rest`), share, places: [{ ...place, span }] }];
 }
 
 function headerFindings(evidence: Evidence): Finding[] {
@@ -115,9 +129,7 @@ function incidentFindings(evidence: Evidence): Finding[] {
     ...report('clock', 'glitch', () => {
       const { amount } = glitch.first[0]!;
       const wrong =
-        glitch.count === 1
-          ? 'One timestamp is wrong,'
-          : `${plainCount(glitch.count)} lone timestamps are wrong, the first`;
+        glitch.count === 1 ? 'One timestamp is wrong,' : `${plainCount(glitch.count)} timestamps are wrong, the first`;
       return `${wrong} by ${plainDuration(amount)}. The samples there are timed by counting.`;
     }),
   ];
@@ -130,7 +142,7 @@ function countFindings(evidence: Evidence): Finding[] {
   if (!totals.whole) return [];
   const findings: Finding[] = [];
   const place = headerPlace(evidence, 1);
-  const undamaged = totals.tallies.damage.count === 0 && size >= layout.framesTo;
+  const undamaged = totals.tallies.damage.count === 0 && size >= layout.framesTo && copyEndOf(evidence) === undefined;
   if (closing && undamaged && closing.written !== totals.frames) {
     const message = `${file.name} holds ${counted(totals.frames, 'sample')} a channel, but its second header states ${plainCount(closing.written)}.`;
     findings.push(finding('header', 'warning', message, place));
@@ -139,7 +151,7 @@ function countFindings(evidence: Evidence): Finding[] {
     const message = `The second header states ${counted(closing.lost, 'lost sample')}, but no frame that was read says where.`;
     findings.push(finding('lost-samples', 'warning', message, place));
   }
-  if (totals.frames > 0 && totals.untimedFrames === totals.frames) {
+  if (totals.frames > 0 && totals.untimedFrames === totals.frames && copyEndOf(evidence) === undefined) {
     const message = `${file.name} holds no timestamp, so its ${counted(totals.frames, 'sample')} a channel cannot be placed in time.`;
     findings.push(finding('clock', 'error', message, { file: file.path, offset: layout.framesFrom }));
   }

@@ -7,6 +7,8 @@ export const MOST_INCIDENTS = 500;
 export const INCIDENT_KINDS = ['loss', 'reboot', 'glitch', 'damage', 'log', 'seismometer'] as const;
 export type IncidentKind = (typeof INCIDENT_KINDS)[number];
 
+export const ERASED_BLOCK = 'an erased block';
+
 export interface Incident {
   offset: number;
   length: number;
@@ -46,10 +48,14 @@ export function addTallies(sum: Tallies, more: Tallies): void {
   }
 }
 
-/** Counts damage once the search behind it has come to a timestamp or to the end. */
-export function closeDamage(tallies: Tallies, damage: Incident, found: Handover): void {
+/** Counts damage once the search behind it has come to a timestamp or to the end, and gives where that leaves the frames. */
+export function closeDamage(tallies: Tallies, damage: Incident, found: Handover): Handover {
+  const cause = found.kind === 'ending' ? found.cause : undefined;
+  if (damage.detail === ERASED_BLOCK && (cause === 'address' || cause === 'file'))
+    return { kind: 'ending', cause: 'blank', position: damage.offset };
   const length = (found.kind === 'anchor' ? found.position - METADATA_BYTES : found.position) - damage.offset;
   // A frame that was half written when the power failed runs into whatever the card held before.
-  if (found.kind === 'ending' && found.cause === 'foreign' && length < damage.length) return;
-  count(tallies.damage, { ...damage, length, amount: length, toUs: found.kind === 'anchor' ? found.timeUs : NaN });
+  if (cause !== 'foreign' || length >= damage.length)
+    count(tallies.damage, { ...damage, length, amount: length, toUs: found.kind === 'anchor' ? found.timeUs : NaN });
+  return found;
 }

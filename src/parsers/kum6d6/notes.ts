@@ -16,6 +16,8 @@ export interface Anchor {
   kind: 'anchor';
   position: number;
   timeUs: number;
+  /** What smoothing has added to the last timestamp that was believed, if anything. */
+  smoothingUs?: number;
 }
 
 /** The frames were lost before `position`, and the next timestamp is still to be found. */
@@ -27,8 +29,11 @@ export interface Adrift {
 export interface Ending {
   kind: 'ending';
   position: number;
-  /** The end frame, another recording's id, an erased block, the second header's address, or the end of the file. */
-  cause: 'marker' | 'foreign' | 'erased' | 'address' | 'file';
+  /**
+   * The end frame, another recording's id, an erased block, the second header's address, the end of the file, or blank
+   * bytes in place of all the frames that the second header still promises.
+   */
+  cause: 'marker' | 'foreign' | 'erased' | 'address' | 'file' | 'blank';
 }
 
 /** Where a piece leaves the frames to the next. */

@@ -1,6 +1,8 @@
+import { SECOND_US } from '../../model/time';
 import { bcdTime } from './bcd';
 import type { Cursor } from './cursor';
 import { AFTER_TIME_AT, FRAME, HIGHEST_ID, METADATA_BYTES, PAYLOAD_AT, stampUs, WORD_BYTES } from './frames';
+import { ERASED_BLOCK } from './incidents';
 import type { Ending, Layout } from './notes';
 import { Planes } from './planes';
 
@@ -33,10 +35,10 @@ export class Stretch {
   readonly #layout: Layout;
   readonly #frameBytes: number;
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, expectedFrames = layout.rateHz) {
     this.#layout = layout;
     this.#frameBytes = layout.channels * WORD_BYTES;
-    this.planes = new Planes(layout.channels, layout.rateHz + SPARE_FRAMES);
+    this.planes = new Planes(layout.channels, expectedFrames + SPARE_FRAMES);
   }
 
   /** Sample frames. */
@@ -47,6 +49,11 @@ export class Stretch {
   /** Sample periods from its start to its end. */
   get periods(): number {
     return this.frames + this.lost;
+  }
+
+  /** At the nominal rate. */
+  get lengthUs(): number {
+    return (this.periods * SECOND_US) / this.#layout.rateHz;
   }
 
   asideOffset(aside: number): number {
@@ -73,7 +80,7 @@ export class Stretch {
     do {
       const obstacle = await cursor.extend();
       if (!obstacle) continue;
-      if (obstacle.cause === 'erased' && this.#layout.framesTo < Infinity) this.#stopAtDamage('an erased block');
+      if (obstacle.cause === 'erased' && this.#layout.framesTo < Infinity) this.#stopAtDamage(ERASED_BLOCK);
       else this.#stopAtEnding(obstacle.cause);
       return;
     } while (!this.#takeFrames(cursor));

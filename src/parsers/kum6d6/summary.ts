@@ -5,6 +5,7 @@ import { counted, plainBytes, plainCount, plainNumber, plainRate } from '../../m
 import { factList } from '../facts';
 import { type ClockFit, driftText, skewText, type Sync } from './clock';
 import type { Evidence } from './evidence';
+import { BLOCK_BYTES, type Header } from './header';
 import type { Headers } from './headers';
 import { HEADER_TEXT } from './headerText';
 import type { Ending } from './notes';
@@ -16,35 +17,41 @@ const ENDINGS: Record<Ending['cause'], string> = {
   erased: 'an erased block',
   address: "the second header's address",
   file: 'the end of the file',
+  blank: 'the blank end of the copy',
 };
 
 export function summaryOf(evidence: Evidence, clock: ClockFit): FactSection[] {
-  const sections = [recordingSection(evidence), clockSection(clock), housekeepingSection(evidence)];
+  const sections = [recordingSection(evidence), clockSection(evidence.headers, clock), housekeepingSection(evidence)];
   return [...sections.filter(({ facts }) => facts.length > 0), headersSection(evidence.headers)];
 }
 
 function recordingSection({ headers: { first, closing }, totals, scan }: Evidence) {
   const { ending, tallies, untimedFrames } = totals;
+  const allRead = scan.complete && totals.whole;
   const facts = factList({
     Logger: first.recorderId,
     Channels: `${first.names.join(', ')} at ${plainRate(first.rateHz)}`,
+    Gains: first.names.map((name, channel) => `${name} ${first.gains[channel]!.toFixed(1)}`).join(', '),
     Started: plainTime(first.timeUs),
     Stopped: closing && `${plainTime(closing.timeUs)}, after ${plainDuration(closing.timeUs - first.timeUs)}`,
-    'Read up to': scan.complete && ending && `${ENDINGS[ending.cause]}, at ${plainBytes(ending.position)}`,
-    'Lost samples': scan.complete && plainCount(tallies.loss.amount),
-    Reboots: scan.complete && plainCount(tallies.reboot.count),
+    Size: closing && plainBytes(closing.address * BLOCK_BYTES),
+    'Read up to': allRead && ending && `${ENDINGS[ending.cause]}, at ${plainBytes(ending.position)}`,
+    'Lost samples': allRead && plainCount(tallies.loss.amount),
+    Reboots: allRead && plainCount(tallies.reboot.count),
     'Left out': untimedFrames && `${counted(untimedFrames, 'sample')} before the first timestamp`,
-    Position: `${first.latitude} ${first.longitude}`.trim(),
     Comment: first.comment.trim(),
   });
   return { title: 'Recording', facts };
 }
 
-function clockSection({ first, second, drift, leapSeconds }: ClockFit) {
+function clockSection(headers: Headers, { first, second, drift, leapSeconds }: ClockFit) {
   const syncText = (sync?: Sync) => (sync ? `${plainTime(sync.timeUs)}, skew ${skewText(sync.skewUs)}` : 'none');
+  const positionText = (header?: Header) => header && `${header.latitude.trim()} ${header.longitude.trim()}`.trim();
   const facts = factList({
     'First sync': syncText(first),
+    'First position': positionText(headers.first),
     'Second sync': syncText(second),
+    'Second position': positionText(headers.closing),
     Drift: drift === undefined ? 'unknown' : `${driftText(drift)} (${plainDuration(drift * DAY_US)} a day)`,
     'Leap seconds': leapSeconds && `${leapSeconds} between the syncs, not counted as drift`,
   });

@@ -1,7 +1,7 @@
 import type { Vitals } from '../../model/vitals';
 import type { ChannelDraft } from '../format';
 import type { ClockFit } from './clock';
-import type { Evidence } from './evidence';
+import { copyEndOf, type Evidence } from './evidence';
 import { BLOCK_BYTES } from './header';
 
 const ADVICE: Vitals['advice'] = {
@@ -13,10 +13,10 @@ const ADVICE: Vitals['advice'] = {
 };
 
 export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signals: readonly ChannelDraft[]): Vitals {
-  const { file, size, headers, scan } = evidence;
+  const { file, headers, totals, scan } = evidence;
   const place = { file: file.path, offset: headers.offset + BLOCK_BYTES, length: BLOCK_BYTES };
-  // The last sample of a cut copy says nothing about the logger.
-  const whole = scan.complete && size >= headers.layout.framesTo;
+  // The last sample of a cut copy, or before a read that failed, says nothing about the logger.
+  const whole = scan.complete && totals.whole && copyEndOf(evidence) === undefined;
   const stoppedAt = (whole ? scan.stats(signals[0]!.track).span?.end : undefined) ?? headers.closing?.timeUs;
   return {
     sensors: signals.map(({ id, quantity }) => ({ channel: id, kind: quantity?.split(',')[0] ?? id })),
