@@ -9,6 +9,7 @@ import { decoderBuild } from './build/decoderBuild.ts';
 import { installable } from './build/installable.ts';
 import { kernels } from './build/kernels.ts';
 import { licences, workerLicences } from './build/licences.ts';
+import { startGuard } from './build/startGuard.ts';
 
 const define = { DECODER_BUILD: JSON.stringify(decoderBuild()) };
 const workerScript = fileURLToPath(new URL('src/workers/worker.ts', import.meta.url));
@@ -33,6 +34,7 @@ const hosted: ViteUserConfig = {
   base: './',
   plugins: [
     react(),
+    startGuard(),
     kernels(),
     installable(),
     licences(),
@@ -51,6 +53,7 @@ const single: ViteUserConfig = {
   publicDir: false,
   plugins: [
     react(),
+    startGuard(),
     kernels(),
     inlineIcon,
     viteSingleFile(),

@@ -31,8 +31,8 @@ export function contentSecurityPolicy({ hosted, fileName }: { hosted: boolean; f
         const page = bundle['index.html'];
         if (page?.type !== 'asset') throw new Error('The build made no index.html.');
         const html = String(page.source);
-        const hashes = Array.from(html.matchAll(/<script\b[^>]*>(.+?)<\/script>/gs), ([, script]) => script ?? '')
-          .filter((script) => !script.startsWith('</script>'))
+        const hashes = Array.from(html.matchAll(/<script\b[^>]*>(.*?)<\/script>/gs), ([, script]) => script ?? '')
+          .filter((script) => script !== '')
           .map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
         const ownOrigin = hosted ? "'self'" : '';
         const meta = `<meta http-equiv="Content-Security-Policy" content="${policy([ownOrigin, ...hashes].join(' '), ownOrigin)}" />`;

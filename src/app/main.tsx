@@ -1,3 +1,5 @@
+// First, so that it runs before uPlot loads.
+import './start/locale';
 import './shell/theme.css';
 import './widgets/widgets.css';
 import './shell/shell.css';

@@ -9,6 +9,9 @@ import type { Roles } from '../../workers/worker';
 
 /** More workers than this only queue at the card. */
 const MOST_WORKERS = 8;
+const START_TIMEOUT_MS = 30_000;
+const NOT_STARTED = 'its worker could not be started (perhaps the connection broke, or the browser forbids workers)';
+const LATE = 'its worker has not started yet (on a slow connection, wait: the page goes on by itself)';
 
 export const shelf = new Shelf();
 
@@ -19,8 +22,8 @@ export function startWorker(name: string): { worker: Worker; roles: Remote<Roles
 
 let connected: Promise<Remote<Coordinator>> | undefined;
 
-/** Starts the coordinator. `onFatal` is called if it cannot start or dies. */
-export function connect(onStatus: (status: Status) => void, onFatal: (cause: string) => void): void {
+/** Starts the coordinator. `onFatal` is called if it cannot start or dies, and with nothing if it starts after all. */
+export function connect(onStatus: (status: Status) => void, onFatal: (cause: string | undefined) => void): void {
   const pool = new Map<number, Worker>();
   // Comlink hands the worker a remote of this, though its types cannot say so.
   const remoteHost = () => proxy(host) as unknown as Remote<Host>;
@@ -42,8 +45,17 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
     onStatus,
   };
   const { worker, roles } = startWorker('coordinator');
-  worker.addEventListener('error', (event) => onFatal(event.message || 'its worker could not be started'));
+  const timeout = setTimeout(() => onFatal(LATE), START_TIMEOUT_MS);
+  const settle = (cause?: string) => {
+    clearTimeout(timeout);
+    onFatal(cause);
+  };
+  worker.addEventListener('error', ({ message }) => settle(message || NOT_STARTED));
   connected = roles.coordinate(remoteHost(), Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2));
+  connected.then(
+    () => settle(),
+    (error: unknown) => settle(`its worker failed as it started (${causeOf(error)})`),
+  );
 }
 
 /** Runs a call on the coordinator. */

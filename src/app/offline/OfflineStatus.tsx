@@ -3,6 +3,7 @@ import { version } from '../../../package.json';
 import { useLibrary } from '../library/store';
 import { Dialog } from '../widgets/Dialog';
 import { SeverityMark } from '../widgets/SeverityMark';
+import { StorageAdvice, StorageWarning } from './StorageWarning';
 import { applyUpdate, install, type Keeping, saveSingleFile, useOffline } from './store';
 import './offline.css';
 
@@ -38,6 +39,7 @@ export function OfflineStatus() {
   const offersFile = !isOpen && keeping !== 'single file';
   return (
     <>
+      <StorageWarning />
       <span className="offline-status" role="status">
         <button type="button" className={update ? 'primary' : 'link'} onClick={() => setShown(true)}>
           {update ? 'Update ready' : STATES[keeping].label}
@@ -75,6 +77,7 @@ function OfflineDialog({ isOpen, onClose }: { isOpen: boolean; onClose: () => vo
           </button>
         )}
       </section>
+      <StorageAdvice />
       {keeping !== 'single file' && <Download />}
       <section>
         <h3>What the single file cannot do</h3>
