@@ -3,26 +3,29 @@ import type { Channel } from '../model/channel';
 import { groupBy } from '../model/collections';
 import { correctSpan } from '../model/correction';
 import { type Finding, FindingList, worstFirst } from '../model/finding';
-import type { Recording, ScanState } from '../model/recording';
+import type { Recording, ScanState, Skipped } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { plainCount } from '../model/wording';
 import type { ChannelDraft, RecordingDraft } from '../parsers/format';
+import type { Entry } from './catalogue';
 import { continuityFindings } from './continuity';
 import type { Failure } from './jobs';
+import { damagedArchiveFindings, lostFileFindings } from './lostFiles';
 import type { Scan } from './scan';
 
 const MOST_MAIN_CHANNELS = 16;
 
 /** Completes what a format says of a recording with what the scan measured. */
-export function describeRecording(draft: RecordingDraft, id: string, scan: Scan, state: ScanState): Recording {
+export function describeRecording({ draft, id, scan }: Entry, state: ScanState, lost: readonly Skipped[]): Recording {
   const { channels: drafts, documents, files, expectedSpan: _, ...info } = draft;
   const main = mainChannels(drafts);
   const channels = drafts.map(({ track, report: _, ...channel }): Channel => {
     return { ...channel, main: main.has(channel.id), stats: scan.timeline(track).stats };
   });
-  const continuity = scan.complete
-    ? continuityFindings(drafts.map((channel) => ({ info: channel, timeline: scan.timeline(channel.track) })))
-    : [];
+  const losses = [...unreadableFindings(draft, scan), ...lostFileFindings(lost), ...damagedArchiveFindings(draft)];
+  const isPartlyUnread = [...losses, ...info.findings].some(({ kind }) => kind === 'unreadable');
+  const timelines = drafts.map((channel) => ({ info: channel, timeline: scan.timeline(channel.track) }));
+  const continuity = scan.complete ? continuityFindings(timelines, isPartlyUnread) : [];
   return {
     ...info,
     id,
@@ -32,7 +35,7 @@ export function describeRecording(draft: RecordingDraft, id: string, scan: Scan,
     state,
     channels,
     documents: documents.map(({ load: _, ...document }) => document),
-    findings: worstFirst([...unreadableFindings(draft, scan), ...info.findings, ...continuity]),
+    findings: worstFirst([...losses, ...info.findings, ...continuity]),
     extent: extentOf(draft, scan),
     fileCount: files.length,
   };

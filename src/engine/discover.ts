@@ -1,7 +1,9 @@
+import { BOOT_BYTES, imageOf, packingOf } from '../io/containers';
 import type { Disk } from '../io/disk';
 import { type InputFile, outermost } from '../io/inputFile';
 import { entryOf, mapConcurrently } from '../model/collections';
 import type { Skipped } from '../model/recording';
+import { BLANK_FILE, EMPTY_FILE, unreadFile } from '../model/skipped';
 import { causeOf } from '../model/wording';
 import { type Format, HEAD_BYTES } from '../parsers/format';
 import type { KnownFormat } from './memory/knownFormats';
@@ -54,13 +56,17 @@ export async function recogniseByContent(
       let head = new Uint8Array(0);
       for (const length of outermost(file.ref).kind === 'url' ? [HOSTED_HEAD_BYTES, HEAD_BYTES] : [HEAD_BYTES]) {
         head = await disk.read(file, 0, length);
+        // A format that searches for its records would find those of the files inside, and call the rest damage.
+        const [packing, image] = [packingOf(file.path, head), imageOf(head)];
+        if (packing) return `It is ${packing}.`;
         for (const format of head.length > 0 ? formats : [])
-          if (await format.recognise?.(head, file, disk)) return format;
+          if (await format.recognise?.(image ? head.subarray(0, BOOT_BYTES) : head, file, disk)) return format;
+        if (image) return `It is ${image}.`;
         if (head.length < length) break;
       }
       return describeStranger(head);
     } catch (error) {
-      return `It could not be read: ${causeOf(error)}.`;
+      return unreadFile(causeOf(error));
     }
   });
   const discovery: Discovery = { byFormat: new Map(), skipped: [] };
@@ -76,17 +82,14 @@ const SIGNATURES: readonly [offset: number, start: string, reason: string][] = [
   [0, '\x89PNG', 'It is a PNG picture, not a recording.'],
   [4, 'ftyp', 'It is a photo or a video, not a recording.'],
   [0, '%PDF', 'It is a PDF document, not a recording.'],
-  [0, 'PK\x03\x04', 'It is a zip archive or an office document. If it holds recordings, end its name in .zip.'],
-  [0, '\x1f\x8b', 'It is compressed with gzip. If it holds recordings, unpack it first.'],
 ];
 
 function describeStranger(head: Uint8Array): string {
-  if (head.length === 0) return 'It is empty.';
+  if (head.length === 0) return EMPTY_FILE;
   const start = String.fromCharCode(...head.subarray(0, 8));
   const known = SIGNATURES.find(([offset, signature]) => start.startsWith(signature, offset));
   if (known) return known[2];
-  if (head.every((byte) => byte === head[0]) && (head[0] === 0 || head[0] === 0xff))
-    return 'It starts with blank bytes, as an erased or unwritten card does.';
+  if (head.every((byte) => byte === head[0]) && (head[0] === 0 || head[0] === 0xff)) return BLANK_FILE;
   const isText = head.subarray(0, 512).every((byte) => byte >= 32 || byte === 9 || byte === 10 || byte === 13);
   return isText ? 'It is text that belongs to no recording.' : 'It is in no format that Tracedrop reads.';
 }

@@ -6,7 +6,7 @@ import type { Recording, ScanState, Skipped } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { listed } from '../model/wording';
-import type { ChannelDraft, Format } from '../parsers/format';
+import type { ChannelDraft, Format, RecordingDraft } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue';
 import type { ChannelSource } from './channelSource';
 import { describeRecording } from './describe';
@@ -16,6 +16,7 @@ import { Follower, type ListingChange } from './follower';
 import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
+import { lostFilesOf } from './lostFiles';
 import type { Archive } from './memory/archive';
 import { type Pairs, pairChannels } from './pairs';
 import { PictureGate } from './pictureGate';
@@ -91,6 +92,7 @@ export class Engine {
   #opening = 0;
   #lastDrop = 0;
   #statuses = 0;
+  #lost = { key: '', files: new Map<RecordingDraft, Skipped[]>() };
 
   constructor({
     formats,
@@ -203,13 +205,13 @@ export class Engine {
   }
 
   status(): Status {
+    const lost = this.#lostFiles();
     return {
       serial: ++this.#statuses,
-      recordings: this.#catalogue.entries().map((entry) => ({
-        id: entry.id,
-        revision: `${entry.revision} ${this.#stateOf(entry)}`,
-        dataRevision: `${entry.revision} ${entry.scan.revision} ${this.#stateOf(entry)}`,
-      })),
+      recordings: this.#catalogue.entries().map((entry) => {
+        const revision = `${entry.revision} ${lost.get(entry.draft)?.length ?? 0} ${this.#stateOf(entry)}`;
+        return { id: entry.id, revision, dataRevision: `${entry.scan.revision} ${revision}` };
+      }),
       skippedCount: this.skipped().length,
       settled: this.isSettled,
       unrecognised: this.#catalogue.unrecognised,
@@ -222,7 +224,8 @@ export class Engine {
   }
 
   recordings(): Recording[] {
-    return this.#catalogue.entries().map((entry) => this.#describe(entry));
+    const lost = this.#lostFiles();
+    return this.#catalogue.entries().map((entry) => this.#describe(entry, lost));
   }
 
   recording(id: string): Recording {
@@ -333,8 +336,17 @@ export class Engine {
     return this.#scheduler.stopped.has(scan) ? 'stopped' : 'preview';
   }
 
-  #describe(entry: Entry): Recording {
-    return describeRecording(entry.draft, entry.id, entry.scan, this.#stateOf(entry));
+  #describe(entry: Entry, lost = this.#lostFiles()): Recording {
+    return describeRecording(entry, this.#stateOf(entry), lost.get(entry.draft) ?? []);
+  }
+
+  #lostFiles(): ReadonlyMap<RecordingDraft, Skipped[]> {
+    const series = this.#catalogue.entries().filter(({ scan }) => scan.format.writesSeries);
+    const skipped = series.length > 0 ? this.skipped() : [];
+    const key = `${series.map(({ revision }) => revision).join()} ${skipped.length}`;
+    const drafts = series.map(({ draft }) => draft);
+    if (key !== this.#lost.key) this.#lost = { key, files: lostFilesOf(drafts, skipped) };
+    return this.#lost.files;
   }
 
   #entry(id: string): Entry {

@@ -16,6 +16,8 @@ export interface ZippedRef {
   /** Tells this opening of the zip from any other, on every thread. */
   opening: string;
   member: ZipMember;
+  /** The path of the zip or tar, if that is cut short or damaged. */
+  damagedArchive?: string;
 }
 
 /** The file that holds the bytes: the file itself, or the outermost zip around it. */
@@ -68,9 +70,16 @@ export function parentPath(path: string): string {
 }
 
 const LITTER =
-  /(?:^|\/)(\._[^/]*|\.ds_store|\.trashes|\.trash-\d+|\.spotlight-v100|\.fseventsd|\.temporaryitems|__macosx|thumbs\.db|desktop\.ini|system volume information|\$recycle\.bin)(?:\/|$)/i;
+  /(?:^|\/)(\._[^/]*|\.ds_store|\.spotlight-v100|\.fseventsd|\.temporaryitems|__macosx|thumbs\.db|desktop\.ini|system volume information|\.tracedrop-[0-9a-f]{12}\.part)(?:\/|$)/i;
 
-/** Files and folders that operating systems leave on cards. They are passed over without a word, with all they hold. */
+/** What operating systems leave on cards, and our own unfinished output. It is passed over without a word, with all it holds. */
 export function isLitter(path: string): boolean {
   return LITTER.test(path);
+}
+
+const TRASH = /^.+?\/(\.trash(?:es|-\d+)?|\$recycle\.bin|recycler)(?=\/|$)/i;
+
+/** The trash folder that a path lies in. One that was itself dropped is an ordinary folder. */
+export function trashFolderOf(path: string): string | undefined {
+  return TRASH.exec(path)?.[0];
 }

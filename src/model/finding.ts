@@ -30,6 +30,8 @@ export interface Place {
   span?: Span;
   /** The file's path. */
   file?: string;
+  /** For a jump in time between two files, the path of the one before it. */
+  fileBefore?: string;
   offset?: number;
   length?: number;
   /** From 1. */

@@ -24,8 +24,11 @@ const UNIX = { system: 3, typeMask: 0xf000, link: 0xa000 };
 
 export interface ZipMember {
   name: string;
-  /** Of its local header. */
+  /** Of its local header, or of its bytes if it `isBare`. */
   offset: number;
+  /** It lies in a tar. */
+  isBare?: boolean;
+  isSparse?: boolean;
   method: number;
   encrypted: boolean;
   isLink?: boolean;
@@ -52,6 +55,13 @@ export function littleEndian(bytes: Uint8Array) {
 
 export function tooManyEntries(): Error {
   return new Error(`it holds more than the limit of ${plainCount(MOST_ZIP_ENTRIES)} entries`);
+}
+
+/** Whether this is the last part of a zip that is split over several files. */
+export async function isLastPart(zip: ZipFile): Promise<boolean> {
+  const end = await zip.read(Math.max(0, zip.size - DIRECTORY_END_BYTES), DIRECTORY_END_BYTES);
+  const { u16, u32 } = littleEndian(end);
+  return end.length === DIRECTORY_END_BYTES && u32(0) === DIRECTORY_END && u16(4) > 0;
 }
 
 /** The members that the directory at a zip's end lists. Undefined if that is lost or damaged. */

@@ -1,10 +1,12 @@
 import { sumOf } from '../../model/collections';
 import { plainBytes, plainCount } from '../../model/wording';
 import type { ByteSource } from '../byteSource';
+import { isArchivePart, packingOf, SPLIT_ARCHIVE } from '../containers';
 import { isLitter, type ListedFile, type Listing, outermost } from '../inputFile';
+import { isTarHeader, TAR_BLOCK_BYTES, tarMembers } from '../tar';
 import {
   dataOffset,
-  LOCAL_HEADER_BYTES,
+  isLastPart,
   listedMembers,
   MOST_EXPANSION,
   MOST_ZIP_ENTRIES,
@@ -33,14 +35,16 @@ export function allowanceFor(zipBytes: number): Allowance {
   return { entries: MOST_ZIP_ENTRIES, bytes: zipBytes * MOST_EXPANSION };
 }
 
+/** Here a tar counts as a zip whose files are stored. */
 export function hasZipName(path: string): boolean {
-  return /\.zip$/i.test(path);
+  return /\.(zip|tar)$/i.test(path);
 }
 
 /** For a file that is opened alone, whose start counts too: a download often loses its ending. */
 export async function isZip(path: string, readStart: (length: number) => Promise<Uint8Array>): Promise<boolean> {
-  if (hasZipName(path) || DOCUMENT_NAME.test(path)) return hasZipName(path);
-  return dataOffset(await readStart(LOCAL_HEADER_BYTES).catch(() => new Uint8Array(0)), 0) !== undefined;
+  if (hasZipName(path) || DOCUMENT_NAME.test(path) || isArchivePart(path)) return hasZipName(path);
+  const start = await readStart(TAR_BLOCK_BYTES).catch(() => new Uint8Array(0));
+  return dataOffset(start, 0) !== undefined || isTarHeader(start);
 }
 
 function depthOf(ref: ListedFile['ref']): number {
@@ -64,18 +68,12 @@ export async function listZip(
     read: async (offset, length) =>
       offset < size && length > 0 ? source.read(offset, Math.min(length, size - offset)) : new Uint8Array(0),
   };
-  const listed = await listedMembers(zip);
-  // Finding members without a directory can take a pass over the whole zip.
-  if (!listed && outermost(ref).kind === 'url')
-    throw new Error(
-      'the list of entries at its end is missing or damaged. Upload it again, or download it and drop it',
-    );
-  const members = listed ?? (await salvageMembers(zip));
-  if (!listed && members.length === 0) throw new Error('it is no zip, or is damaged from its start');
+  const { members, isWhole, kind } = await membersOf(zip, path, outermost(ref).kind === 'url');
 
   const listing: Listing = { files: [], skipped: [] };
   const skip = (where: string, reason: string) => listing.skipped.push({ path: where, reason });
-  if (!listed) skip(path, 'This zip is cut short or damaged. Only the files before the damage are read.');
+  if (!isWhole) skip(path, `This ${kind} is cut short or damaged. Only the files before the damage are read.`);
+  const damage = !isWhole && { damagedArchive: path };
   const opening = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const usable: ZipMember[] = [];
   for (const [name, member] of filesByName(members)) {
@@ -83,14 +81,36 @@ export async function listZip(
     if (refusal) skip(`${path}/${name}`, refusal);
     else {
       usable.push(member);
-      listing.files.push({ path: `${path}/${name}`, ref: { kind: 'zipped', zip: ref, opening, member } });
+      listing.files.push({ path: `${path}/${name}`, ref: { kind: 'zipped', zip: ref, opening, member, ...damage } });
     }
   }
-  if (sumOf(usable, ({ storedBytes }) => storedBytes) > size)
+  // A tar's hard links share their bytes.
+  if (kind === 'zip' && sumOf(usable, ({ storedBytes }) => storedBytes) > size)
     throw new Error('its entries claim more bytes than it has, so it is damaged or made to expand without limit');
   charge(allowance, members.length, usable);
-  if (listing.files.length + listing.skipped.length === 0) skip(path, 'This zip holds no files.');
+  if (listing.files.length + listing.skipped.length === 0) skip(path, `This ${kind} holds no files.`);
   return listing;
+}
+
+/** Finding members behind damage can take a pass over the whole file, which a hosted one is spared. */
+async function membersOf(zip: ZipFile, path: string, isHosted: boolean) {
+  const start = await zip.read(0, TAR_BLOCK_BYTES);
+  if (isTarHeader(start)) return { kind: 'tar', ...(await tarMembers(zip, !isHosted)) };
+  if (await isLastPart(zip)) throw new Error(`it is ${SPLIT_ARCHIVE}`);
+  const listed = await listedMembers(zip);
+  if (listed) return { kind: 'zip', members: listed, isWhole: true };
+  if (dataOffset(start, 0) === undefined)
+    throw new Error(`it is ${packingOf(path, start) ?? `no ${archiveKind(path)}, or is damaged from its start`}`);
+  if (isHosted)
+    throw new Error(
+      'the list of entries at its end is missing or damaged. Upload it again, or download it and drop it',
+    );
+  return { kind: 'zip', members: await salvageMembers(zip), isWhole: false };
+}
+
+/** As its name has it. */
+export function archiveKind(path: string): string {
+  return /\.tar$/i.test(path) ? 'tar' : 'zip';
 }
 
 /** Of two entries with one name the later counts, as when unpacking. Windows' tools may write backslashes. */
@@ -106,8 +126,10 @@ function filesByName(members: readonly ZipMember[]): Map<string, ZipMember> {
 
 function refusalOf(name: string, member: ZipMember, zipBytes: number): string | undefined {
   const { method, bytes, storedBytes, offset } = member;
-  if (name === '' || name.split('/').includes('..')) return 'Its name leads out of the zip.';
+  if (name === '' || name.split('/').includes('..'))
+    return `Its name leads out of the ${member.isBare ? 'tar' : 'zip'}.`;
   if (member.isLink) return 'It is a link.';
+  if (member.isSparse) return 'It is stored as a sparse file. Unpack the tar first.';
   if (member.encrypted) return 'It is encrypted. Unpack the zip with its password first.';
   if (!Object.values(ZIP_METHODS).includes(method))
     return `It is compressed with ${METHOD_NAMES[method] ?? `method ${method}`}, which Tracedrop cannot read in a zip. Unpack it first.`;

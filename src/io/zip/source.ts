@@ -33,8 +33,8 @@ export function throughZips(openWhole: (ref: Exclude<FileRef, ZippedRef>) => Pro
 }
 
 /** A member's bytes as they lie in the zip. Its header is read with the first of them, so that its size costs nothing. */
-function storedSource(zip: ByteSource, { offset, storedBytes }: ZipMember): ByteSource {
-  let dataAt: number | undefined;
+function storedSource(zip: ByteSource, { offset, storedBytes, isBare }: ZipMember): ByteSource {
+  let dataAt = isBare ? offset : undefined;
   const locate = async () => {
     if (offset + LOCAL_HEADER_BYTES <= zip.size)
       dataAt ??= dataOffset(await zip.read(offset, LOCAL_HEADER_BYTES), offset);
