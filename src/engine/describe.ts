@@ -1,19 +1,22 @@
 import { baseName } from '../io/inputFile';
 import type { Channel } from '../model/channel';
 import { groupBy } from '../model/collections';
-import { correctSpan } from '../model/correction';
+import { correctSpan, uncorrect } from '../model/correction';
 import { type Finding, FindingList, worstFirst } from '../model/finding';
 import type { Recording, ScanState, Skipped } from '../model/recording';
-import { type Span, unite } from '../model/time';
+import { DAY_US, isoTime, type Span, unite } from '../model/time';
 import { plainCount } from '../model/wording';
 import type { ChannelDraft, RecordingDraft } from '../parsers/format';
 import type { Entry } from './catalogue';
+import { contentsOf } from './contents';
 import { continuityFindings } from './continuity';
 import type { Failure } from './jobs';
 import { damagedArchiveFindings, lostFileFindings } from './lostFiles';
 import type { Scan } from './scan';
 
 const MOST_MAIN_CHANNELS = 16;
+/** A logger or a laptop may be set to local time. */
+const DATE_SLACK_US = 2 * DAY_US;
 
 /** Completes what a format says of a recording with what the scan measured. */
 export function describeRecording({ draft, id, scan }: Entry, state: ScanState, lost: readonly Skipped[]): Recording {
@@ -26,6 +29,7 @@ export function describeRecording({ draft, id, scan }: Entry, state: ScanState, 
   const isPartlyUnread = [...losses, ...info.findings].some(({ kind }) => kind === 'unreadable');
   const timelines = drafts.map((channel) => ({ info: channel, timeline: scan.timeline(channel.track) }));
   const continuity = scan.complete ? continuityFindings(timelines, isPartlyUnread) : [];
+  const extent = extentOf(draft, scan);
   return {
     ...info,
     id,
@@ -35,9 +39,10 @@ export function describeRecording({ draft, id, scan }: Entry, state: ScanState, 
     state,
     channels,
     documents: documents.map(({ load: _, ...document }) => document),
-    findings: worstFirst([...losses, ...info.findings, ...continuity]),
-    extent: extentOf(draft, scan),
+    findings: worstFirst([...losses, ...info.findings, ...futureFindings(draft, extent), ...continuity]),
+    extent,
     fileCount: files.length,
+    contents: contentsOf(draft, scan),
   };
 }
 
@@ -63,6 +68,15 @@ function extentOf({ channels, expectedSpan, correction }: RecordingDraft, scan: 
   }
   if (!scan.complete) [own, written] = [unite(own, expectedSpan), unite(written, expectedSpan)];
   return { instrument: written, utc: own && correctSpan(correction, own.start, own.end) };
+}
+
+function futureFindings({ correction }: RecordingDraft, { utc }: Recording['extent']): Finding[] {
+  const now = Date.now() * 1000;
+  if (!utc || !(utc.end > now + DATE_SLACK_US)) return [];
+  const [verb, time] = utc.start > now ? ['begins', utc.start] : ['ends', utc.end];
+  const span = { start: uncorrect(correction, Math.max(now, utc.start)), end: uncorrect(correction, utc.end) };
+  const message = `The recording ${verb} on ${isoTime(time).split('T')[0]}, which by this computer's clock is in the future. That date cannot be right.`;
+  return [{ kind: 'clock', severity: 'warning', message, channels: [], count: 1, places: [{ span }] }];
 }
 
 export function failuresOf(scan: Scan): Failure[] {

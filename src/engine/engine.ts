@@ -12,7 +12,7 @@ import type { ChannelSource } from './channelSource';
 import { describeRecording } from './describe';
 import { coarseTrace, refinedTrace } from './envelope';
 import { Examiner } from './examiner';
-import { Follower, type ListingChange } from './follower';
+import { type Activity, Follower, type ListingChange } from './follower';
 import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './inspector';
 import type { Executor } from './jobs';
@@ -92,6 +92,8 @@ export class Engine {
   #opening = 0;
   #lastDrop = 0;
   #statuses = 0;
+  /** Clearing the list of skipped files does not make a recording whole. */
+  #forgotten: Skipped[] = [];
   #lost = { key: '', files: new Map<RecordingDraft, Skipped[]>() };
 
   constructor({
@@ -186,6 +188,11 @@ export class Engine {
     await follower.look(change);
     this.#store.endTurn();
     return follower.newest || undefined;
+  }
+
+  /** What the last call of `follow` saw of each of a drop's recordings. */
+  activity(dropId: number): Activity[] {
+    return this.#followers.get(dropId)?.activity() ?? [];
   }
 
   /** Brings the channels that were not in use up to date too. */
@@ -316,11 +323,15 @@ export class Engine {
   }
 
   close(id: string): void {
-    this.#catalogue.close(this.#entry(id));
+    const entry = this.#entry(id);
+    const lost = new Set(this.#lostFiles().get(entry.draft));
+    this.#forgotten = this.#forgotten.filter((file) => !lost.has(file));
+    this.#catalogue.close(entry);
     this.#changed();
   }
 
   forgetSkipped(): void {
+    this.#forgotten = [...this.#lostFiles().values()].flat();
     this.#catalogue.forgetSkipped();
     this.#changed();
   }
@@ -342,7 +353,7 @@ export class Engine {
 
   #lostFiles(): ReadonlyMap<RecordingDraft, Skipped[]> {
     const series = this.#catalogue.entries().filter(({ scan }) => scan.format.writesSeries);
-    const skipped = series.length > 0 ? this.skipped() : [];
+    const skipped = series.length > 0 ? [...this.skipped(), ...this.#forgotten] : [];
     const key = `${series.map(({ revision }) => revision).join()} ${skipped.length}`;
     const drafts = series.map(({ draft }) => draft);
     if (key !== this.#lost.key) this.#lost = { key, files: lostFilesOf(drafts, skipped) };

@@ -9,8 +9,6 @@ import type { Scheduler } from './scheduler';
 import type { Tuning } from './tuning';
 import { weightOf } from './workQueue';
 
-/** Until the scan has been through its last plan, there may be more to read. */
-const MOST_PROVISIONAL_SHARE = 0.999;
 /** A read takes a browser about a millisecond, so forty recordings cost a second or two. */
 const SPOTS_PER_SCAN = 32;
 const SCANS_AT_ONCE = 4;
@@ -35,13 +33,15 @@ export class Examiner {
 
   examine(id: string): Examination {
     const { scan, draft } = this.#entry(id);
-    if (!scan.complete) return { share: Math.min(MOST_PROVISIONAL_SHARE, this.#shareRead(scan)) };
+    if (!scan.complete) return { share: this.#shareRead(scan) };
     const profiles = new Map<string, Profile>();
+    const sensors = new Set(draft.vitals?.sensors.map(({ channel }) => channel));
     for (const channel of channelsToProfile(draft)) {
-      const profile = profileOf(scan.timeline(channel.track), channel);
+      const profile = profileOf(scan.timeline(channel.track), channel, sensors.has(channel.id));
       if (profile) profiles.set(channel.id, profile);
     }
-    return { share: 1, profiles };
+    const unread = scan.pieces.filter((piece) => scan.results.of(piece)?.failure);
+    return { share: 1 - sumOf(unread, weightOf) / (scan.totalBytes || 1), profiles };
   }
 
   #shareRead({ pieces, results, doneBytes, totalBytes }: Scan): number {

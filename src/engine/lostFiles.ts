@@ -1,5 +1,5 @@
-import { baseName, type FileRef, parentPath } from '../io/inputFile';
-import { entryOf, groupBy } from '../model/collections';
+import { baseName, type FileRef, parentPath, pathInDrop } from '../io/inputFile';
+import { entryOf, groupBy, spread } from '../model/collections';
 import { type Finding, FindingList } from '../model/finding';
 import type { Skipped } from '../model/recording';
 import { type Loss, lossOf } from '../model/skipped';
@@ -12,6 +12,9 @@ const COMPRESSED_ENDING = /\.(gz|xz|bz2|zst)$/i;
 /** A SEED channel code, which some loggers put where a file's type would stand. */
 const CHANNEL_ENDING = /\.[A-Z][DHLNP][ZNEHF]$/i;
 const WORD = /[\p{L}\d]+/gu;
+
+/** So many of a recording's files show how its series are named. */
+const MAX_EXAMPLES = 2000;
 
 const STATES: Record<Exclude<Loss, 'unread'>, string> = {
   empty: 'empty',
@@ -60,8 +63,10 @@ export function lostFilesOf(
   const lost = new Map<RecordingDraft, Skipped[]>();
   const candidates = skipped.filter(lossOf);
   if (candidates.length === 0) return lost;
-  const pathsOf = (draft: RecordingDraft) => draft.files.map(({ file }) => file.path);
-  const held = new Set(series.flatMap(pathsOf));
+  const pathsOf = ({ files }: RecordingDraft) => spread(files, MAX_EXAMPLES).map(({ file }) => file.path);
+  const held = new Map<RecordingDraft, Set<string>>();
+  const holds = (draft: RecordingDraft, path: string) =>
+    entryOf(held, draft, () => new Set(draft.files.map(({ file }) => pathInDrop(file.path)))).has(pathInDrop(path));
   const byPattern = new Map<string, Series[]>();
   for (const draft of series)
     for (const [pattern, paths] of groupBy(pathsOf(draft), patternOf))
@@ -69,12 +74,11 @@ export function lostFilesOf(
 
   for (const file of candidates) {
     const path = file.path.replace(COMPRESSED_ENDING, '');
-    // Its unpacked twin is there.
-    if (path !== file.path && held.has(path)) continue;
     const owners = /^The folder/.test(file.reason)
       ? series.filter((draft) => liesAmong(path, pathsOf(draft)))
       : nearest(byPattern.get(patternOf(path)) ?? [], path);
-    for (const draft of owners) entryOf(lost, draft, () => []).push(file);
+    // It may be there as well: unpacked, or from a second, better copy.
+    for (const draft of owners) if (!holds(draft, path)) entryOf(lost, draft, () => []).push(file);
   }
   return lost;
 }

@@ -3,7 +3,9 @@ import { MOST_PLACES } from '../model/finding';
 import { type FlatStretch, type Profile, slotAt, type Slots } from '../model/profile';
 import type { Rails } from '../model/samples';
 import type { Span } from '../model/time';
+import { ceilingOf } from './ceilings';
 import { loadRun, Run, type RunTable } from './runTable';
+import { extend } from './spans';
 import type { Timeline } from './timeline';
 
 const SLOTS = 480;
@@ -17,14 +19,16 @@ type Traits = Pick<ChannelInfo, 'rails' | 'sampling' | 'clockStepBelow'>;
 const profiles = new WeakMap<Timeline, Profile>();
 
 /** From the scan's runs and bins, without reading a file. A timeline never changes, so this is done once for each. */
-export function profileOf(timeline: Timeline, channel: Traits): Profile | undefined {
+export function profileOf(timeline: Timeline, channel: Traits, isSensor = false): Profile | undefined {
   const { span } = timeline.stats;
   if (!span || profiles.has(timeline)) return profiles.get(timeline);
   const profiler = new Profiler(span, channel, timeline.stats);
   const run = new Run();
   for (const { part, index } of timeline.runs()) profiler.addRun(part.table, loadRun(part.table, index, run));
-  profiles.set(timeline, profiler.finish());
-  return profiles.get(timeline);
+  const profile = profiler.finish();
+  if (isSensor && profile.clipped.length === 0) profile.ceiling = ceilingOf(timeline, profile, channel.rails);
+  profiles.set(timeline, profile);
+  return profile;
 }
 
 /** The word whose limits the values reach exactly and never pass. */
@@ -32,15 +36,6 @@ function fullWord({ min = 0, max = 0 }: ChannelStats): (Rails & { bits: number }
   return WORD_BITS.map((bits) => ({ bits, low: -(2 ** (bits - 1)), high: 2 ** (bits - 1) - 1 })).find(
     ({ low, high }) => min >= low && max <= high && (min === low || max === high),
   );
-}
-
-/** Adds a span to a list, or to its last entry if that is within `reach`. */
-function extend(spans: Span[], start: number, end: number, reach: number): void {
-  const last = spans.at(-1);
-  if (last && start <= last.end + reach && end >= last.start - reach) {
-    last.start = Math.min(last.start, start);
-    last.end = Math.max(last.end, end);
-  } else if (spans.length < MOST_PLACES) spans.push({ start, end });
 }
 
 function longest(stretches: FlatStretch[]): FlatStretch[] {

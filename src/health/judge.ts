@@ -2,6 +2,7 @@ import type { Examination } from '../model/profile';
 import type { Recording } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { LEVELS, type Reason, type Verdict } from '../model/verdict';
+import { joinedByCause } from './causes';
 import { unlikeSiblings } from './rules/amplitude';
 import { drift, satellites, stoppedClock, timingQuality, trueRate, unsetClock } from './rules/clock';
 import { absentChannels, noSamples, timeAtEachRate } from './rules/coverage';
@@ -11,6 +12,7 @@ import { fallingBattery, lowBattery, risingHumidity, timeOnSeafloor } from './ru
 import { coils, dipoles, metadataCopies } from './rules/layout';
 import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
 import { clipping, deadChannels, restingChannels, stuckChannels } from './rules/signal';
+import { stillChannels } from './rules/stillness';
 import { momentText, type Rule, subjectOf } from './subject';
 import type { Thresholds } from './thresholds';
 
@@ -20,6 +22,7 @@ const RULES: readonly Rule[] = [
   absentChannels,
   deadChannels,
   stuckChannels,
+  stillChannels,
   fadedChannels,
   quietSpells,
   shortChannels,
@@ -47,6 +50,9 @@ const RULES: readonly Rule[] = [
   timeOnSeafloor,
 ];
 
+/** While a verdict is provisional there is more to read, if only a header. */
+const MAX_PROVISIONAL_SHARE = 0.999;
+
 /** A recording with all that was worked out about it. */
 export interface Judged {
   recording: Recording;
@@ -56,13 +62,19 @@ export interface Judged {
 
 export function judge(recording: Recording, examination: Examination, thresholds: Thresholds): Judged {
   const subject = subjectOf(recording, examination);
-  const reasons = RULES.flatMap((rule) => rule(subject, thresholds))
+  const reasons = joinedByCause(RULES.flatMap((rule) => rule(subject, thresholds)))
     .map((reason) => ({ ...reason, when: whenOf(recording, reason) }))
-    .sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level) || weightOf(b) - weightOf(a));
-  const worst = reasons[0]?.level ?? 'note';
+    .sort((a, b) => rankOf(a) - rankOf(b) || weightOf(b) - weightOf(a));
+  const worst = LEVELS.find((level) => reasons.some((reason) => reason.level === level)) ?? 'note';
   const grade = worst !== 'note' ? worst : subject.complete ? 'good' : 'pending';
-  const verdict: Verdict = { grade, provisional: !subject.complete, examined: examination.share, reasons };
+  const examined = subject.complete ? 1 : Math.min(MAX_PROVISIONAL_SHARE, examination.share);
+  const verdict: Verdict = { grade, provisional: !subject.complete, examined, reasons };
   return { recording, examination, verdict };
+}
+
+/** A read that failed comes first, since all else is said without those bytes. */
+function rankOf({ check, level }: Reason): number {
+  return check === 'unreadable' ? -1 : LEVELS.indexOf(level);
 }
 
 /** A fault of unknown size ranks with one that spoils this share of the data. */

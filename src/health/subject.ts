@@ -17,10 +17,11 @@ export interface Sensor extends Channel {
 export interface Subject {
   recording: Recording;
   vitals: Vitals;
-  /** Whether all has been read. Until then there are no profiles, and nothing may be called absent. */
+  /** Whether all has been read. Until then, and after a read that failed, nothing may be called absent. */
   complete: boolean;
   channels: ReadonlyMap<string, Channel>;
   sensors: Sensor[];
+  /** Empty until the scan is over. */
   profiles: ReadonlyMap<string, Profile>;
 }
 
@@ -29,11 +30,12 @@ export type Rule = (subject: Subject, thresholds: Thresholds) => Reason[];
 export function subjectOf(recording: Recording, { profiles }: Examination): Subject {
   const { vitals = { sensors: [] } } = recording;
   const channels = new Map(recording.channels.map((channel) => [channel.id, channel]));
-  const complete = recording.state === 'exact' && profiles !== undefined;
+  const isScanned = recording.state === 'exact' && profiles !== undefined;
+  const complete = isScanned && !recording.findings.some(({ kind }) => kind === 'unreadable');
   const sensors = vitals.sensors.flatMap(({ channel, kind }) =>
     channels.has(channel) ? { ...channels.get(channel)!, kind } : [],
   );
-  return { recording, vitals, complete, channels, sensors, profiles: complete ? profiles : new Map() };
+  return { recording, vitals, complete, channels, sensors, profiles: isScanned ? profiles : new Map() };
 }
 
 export function lengthOf({ start, end }: Span): number {

@@ -15,6 +15,16 @@ export interface Slots {
   swing: Float64Array;
 }
 
+/** The level at which a signal's extremes pile up. */
+export interface Ceiling {
+  level: number;
+  /** Of the word whose full scale lies there, if one does. */
+  bits?: number;
+  /** Of the bins that reach it. */
+  shareOfTime: number;
+  spans: Span[];
+}
+
 /** A channel over time, in a few kilobytes: stored values, on the recording's own clock, exact to a summary bin. */
 export interface Profile {
   span: Span;
@@ -34,6 +44,8 @@ export interface Profile {
   clipped: Span[];
   /** Set if the format names no rails, and yet the values end exactly at the limit of a word of this many bits. */
   fullScale?: { bits: number; shareOfTime: number };
+  /** Set if a sensor clips short of any exact limit. */
+  ceiling?: Ceiling;
 }
 
 /** What the scan knows beyond a recording's description. */

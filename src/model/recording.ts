@@ -3,6 +3,7 @@ import type { Correction } from './correction';
 import type { DocumentInfo } from './document';
 import type { Finding, Place, Severity } from './finding';
 import type { Axis, Clock, Span } from './time';
+import type { Contents } from './visit';
 import type { Vitals } from './vitals';
 
 /** A titled block of the summary: label and value lines, or a small table. */
@@ -30,6 +31,8 @@ export interface Site {
 export interface RecordingInfo {
   /** From content: the same for a renamed, nested or grown copy, and different for another card. */
   id: string;
+  /** Set where the id names only the station, so that time alone tells its visits apart. */
+  idNamesStation?: boolean;
   name: string;
   site: Site;
   /** Times in findings, events and stats are on the recording's own clock; this takes them to UTC. */
@@ -59,6 +62,7 @@ export interface Recording extends RecordingInfo {
   /** The time that its signal channels cover, on each clock; estimated while `state` is not `exact`. */
   extent: Record<Clock, Span | undefined>;
   fileCount: number;
+  contents: Contents;
 }
 
 export interface RecordingFile {

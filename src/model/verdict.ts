@@ -25,6 +25,8 @@ export interface Reason {
   count?: number;
   /** The share of the data that it concerns, where known. It orders the reasons of one level. */
   share?: number;
+  /** The fault is the copy's, and says nothing about the instrument. */
+  incompleteCopy?: true;
   /** From its first place to its last, in words. */
   when?: string;
 }

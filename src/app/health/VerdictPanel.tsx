@@ -16,6 +16,7 @@ const MOST_REASONS = 8;
 
 function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recording): string {
   if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
+  if (reasons[0]?.check === 'unreadable') return 'Part of it could not be read, so it cannot be judged yet.';
   if (provisional) return 'More may be found as the rest is read.';
   if (grade === 'good') return 'All of it was read, and no check found a fault.';
   if (grade === 'bad') return 'The data cannot serve as it is.';

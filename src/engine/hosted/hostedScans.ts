@@ -1,9 +1,10 @@
 import type { Visit } from '../../io/http/urlRef';
 import type { FileRef } from '../../io/inputFile';
+import { lossOf } from '../../model/skipped';
 import type { Span } from '../../model/time';
 import type { Piece } from '../../parsers/format';
 import type { Batch } from '../batch';
-import type { Catalogue } from '../catalogue';
+import type { Catalogue, Drop } from '../catalogue';
 import type { Summary } from '../jobs';
 import { reachOf } from '../reach';
 import type { Scan } from '../scan';
@@ -54,7 +55,8 @@ export class HostedScans {
   }
 
   /** Reads again what could not be read. */
-  retry(): void {
+  async retry(): Promise<void> {
+    const drops = [...this.#catalogue.drops.values()].filter((drop) => this.#failedWhileOpening(drop));
     for (const scan of this.#catalogue.scans) {
       void this.#onlookers.get(scan)?.lookAgain();
       if (scan.failures.length === 0 && ![...scan.results.all()].some(({ failure }) => failure)) continue;
@@ -62,6 +64,19 @@ export class HostedScans {
       void scan.replan();
     }
     this.#catalogue.context.changed();
+    for (const drop of drops) {
+      const paths = new Set(drop.files.map(({ path }) => path));
+      drop.skipped = drop.skipped.filter((file) => lossOf(file) !== 'unread' || !paths.has(file.path));
+      await this.#catalogue.rediscover(drop);
+    }
+  }
+
+  #failedWhileOpening({ id, skipped }: Drop): boolean {
+    const batches = this.#catalogue.batches.filter(({ drops }) => drops.has(id));
+    return (
+      [...skipped, ...batches.flatMap((batch) => batch.skipped)].some((file) => lossOf(file) === 'unread') ||
+      this.#catalogue.entriesOf(id).some(({ draft }) => draft.findings.some(({ kind }) => kind === 'unreadable'))
+    );
   }
 
   focus(scan: Scan, window: Span | undefined): void {

@@ -12,7 +12,8 @@ import { likelySpans, mayHold, weightOf } from '../workQueue';
 const MOST_VIEWED_BYTES = 32 * 1024 * 1024;
 /** Each round of spots narrows down, by their number, the pieces that a window may lie in. */
 const MOST_ROUNDS = 4;
-const SPOTS = { least: 16, inWindow: 64, inAll: 128 };
+/** A spot is a request, and archives such as Zenodo allow about 100 a minute. */
+const SPOTS = { least: 16, inWindow: 16, inAll: 56 };
 /** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
 const BYTES_PER_SPOT = 320 * 1024;
 /** A drag or a turn of the wheel passes many windows that nobody looks at. */
@@ -70,8 +71,9 @@ export class Onlooker {
       if (window && bytes <= Math.min(MOST_VIEWED_BYTES, scan.totalBytes / 2))
         return scan.adopt(await this.#summarise(unread, Infinity));
 
-      const most = Math.max(SPOTS.least, Math.floor(bytes / BYTES_PER_SPOT));
-      const chosen = spread(chooseSpots(unread, scan.wanted, window ? SPOTS.inWindow : SPOTS.inAll), most);
+      const allowed = window && round > 0 ? SPOTS.inWindow : SPOTS.inAll;
+      const most = Math.min(allowed, Math.max(SPOTS.least, Math.floor(bytes / BYTES_PER_SPOT)));
+      const chosen = spread(chooseSpots(unread, scan.wanted, most), most);
       const spots = chosen.filter((piece) => !scan.results.spotOf(piece));
       if (spots.length === 0) return;
       scan.adoptSpots(await this.#summarise(spots, spotBytes));

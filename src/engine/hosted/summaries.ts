@@ -1,3 +1,4 @@
+import { joinBytes } from '../../io/joinBytes';
 import { sumOf } from '../../model/collections';
 import { plainBytes } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
@@ -63,7 +64,7 @@ async function through(bytes: Uint8Array<ArrayBuffer>, codec: CompressionStream)
     await reader.cancel();
     throw tooLarge();
   }
-  return new Uint8Array(await new Blob(output).arrayBuffer());
+  return joinBytes(output);
 }
 
 export function packSummaries(summaries: Summaries): Promise<Uint8Array<ArrayBuffer>> {

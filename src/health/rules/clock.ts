@@ -1,4 +1,5 @@
 import { sumOf } from '../../model/collections';
+import type { Place } from '../../model/finding';
 import { type Profile, slotSpan } from '../../model/profile';
 import { DAY_US, HOUR_US, plainDuration, SECOND_US, type Span } from '../../model/time';
 import type { Reason } from '../../model/verdict';
@@ -27,9 +28,12 @@ export const drift: Rule = ({ vitals: { drift: measured } }, { driftPpm }) => {
   ];
 };
 
-export const unsetClock: Rule = ({ recording: { axis, extent }, vitals }) => {
+export const unsetClock: Rule = ({ recording: { axis, extent, findings }, vitals }) => {
   const start = extent.utc?.start;
   if (axis !== 'time' || vitals.timeless || start === undefined || start < 0 || start >= END_OF_1970_US) return [];
+  const isEarly = ({ span }: Place) => span !== undefined && span.start < END_OF_1970_US;
+  if (findings.some(({ kind, severity, places }) => kind === 'clock' && severity !== 'info' && places.some(isEarly)))
+    return [];
   return [
     {
       check: 'clock',

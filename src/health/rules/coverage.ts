@@ -1,17 +1,20 @@
 import type { Channel } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
-import type { FindingKind } from '../../model/finding';
+import type { Recording } from '../../model/recording';
 import { plainDuration, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { listed, plainRate } from '../../model/wording';
 import { lengthOf, nameOf, type Rule, type Subject } from '../subject';
 
-const UNREAD = new Set<FindingKind>(['unsupported', 'unreadable', 'corrupt']);
+/** Samples that Tracedrop cannot read may be sound, and their finding says so. */
+function holdsUnsupported({ findings }: Recording): boolean {
+  return findings.some(({ kind, severity }) => kind === 'unsupported' && severity !== 'info');
+}
 
 export const noSamples: Rule = ({ complete, recording }) => {
   if (!complete || recording.channels.some(({ role, stats }) => role === 'signal' && stats.samples > 0)) return [];
-  const unread = recording.findings.some(({ kind }) => UNREAD.has(kind));
-  const [text, advice] = unread
+  if (holdsUnsupported(recording)) return [];
+  const [text, advice] = recording.findings.some(({ kind }) => kind === 'corrupt')
     ? ['No samples could be read.', 'The other reasons say why. Keep the card until its data is safe.']
     : [
         'There are no samples.',
@@ -26,7 +29,7 @@ export const absentChannels: Rule = (subject) => {
   const { absent = [], layout } = vitals;
   const empty = complete ? sensors.filter(({ stats }) => stats.samples === 0) : [];
   const reasons: Reason[] = [];
-  if (absent.length > 0)
+  if (absent.length > 0 && !subject.recording.findings.some(({ kind }) => kind === 'unreadable'))
     reasons.push({
       check: 'absent-channel',
       level: 'bad',
@@ -81,7 +84,7 @@ export const timeAtEachRate: Rule = ({ sensors, profiles }) => {
 export function completenessOf({ complete, recording, sensors, profiles, vitals }: Subject): number | undefined {
   if (!complete) return undefined;
   const signals = sensors.length > 0 ? sensors : recording.channels.filter(({ role }) => role === 'signal');
-  if (signals.every(({ stats }) => stats.samples === 0)) return 0;
+  if (signals.every(({ stats }) => stats.samples === 0)) return holdsUnsupported(recording) ? undefined : 0;
   const shares = likeChannels(signals).flatMap(({ group, whole }) =>
     group.map(({ id, stats }) => (lengthOf(stats.span!) - (profiles.get(id)?.missing ?? 0)) / lengthOf(whole)),
   );

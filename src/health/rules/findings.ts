@@ -1,3 +1,4 @@
+import { sumOf } from '../../model/collections';
 import type { Finding, FindingKind } from '../../model/finding';
 import type { Level, Reason } from '../../model/verdict';
 import { lengthOf, type Rule, type Subject } from '../subject';
@@ -22,8 +23,11 @@ const ADVICE: Record<FindingKind, string> = {
   flatline: 'The sensor is unplugged, unpowered or broken. Check its cable and connector before it goes out again.',
   battery: 'The battery is nearly empty. Replace it before recording on.',
   unreadable:
-    'The card or its reader failed, or the file changed while it was read. Reseat the card and open it again.',
+    'That says nothing about the instrument, and the time that was not read is no gap. Reseat the card, or check the network, and try again.',
 };
+
+const COPY_ADVICE =
+  'Keep the card as it is. Copy it again, and unpack whatever is compressed. Only if the card itself has the same fault is the data lost.';
 
 /** Whatever their size, these leave a doubt about the instrument or the card. */
 const NEVER_GOOD = new Set<FindingKind>(['corrupt', 'checksum', 'lost-samples', 'missing-file', 'reboot']);
@@ -45,10 +49,11 @@ export const findingReasons: Rule = (subject, thresholds) =>
   subject.recording.findings
     .filter((finding) => !isRestated(finding, subject))
     .map((finding): Reason => {
-      const { kind, message, channels, places, count } = finding;
+      const { kind, message, channels, places, count, incompleteCopy } = finding;
       const share = finding.share ?? missingShare(finding, subject);
       const level = levelOf(finding, share, subject, thresholds);
-      return { check: kind, level, text: message, advice: adviceOn(subject, kind), channels, places, count, share };
+      const advice = incompleteCopy ? COPY_ADVICE : adviceOn(subject, kind);
+      return { check: kind, level, text: message, advice, channels, places, count, share, incompleteCopy };
     });
 
 function isRestated({ kind, severity, share, channels: [id = ''], places }: Finding, subject: Subject): boolean {
@@ -68,11 +73,14 @@ function missingShare({ kind, channels: [id = ''], places }: Finding, subject: S
   const sensor = subject.sensors.find((one) => one.id === id);
   const [profile, gap] = [subject.profiles.get(id), places[0]?.span];
   if (kind !== 'gap' || !sensor || !profile || !gap || lengthOf(gap) < (sensor.clockStepBelow ?? 0)) return undefined;
-  return Math.min(1, profile.missing / lengthOf(profile.span));
+  // The profile's missing time includes what could not be read.
+  const missing = subject.complete ? profile.missing : sumOf(places, ({ span }) => lengthOf(span!));
+  return Math.min(1, missing / lengthOf(profile.span));
 }
 
 function levelOf(finding: Finding, share: number | undefined, subject: Subject, thresholds: Thresholds): Level {
-  const { kind, severity, channels } = finding;
+  const { kind, severity, channels, incompleteCopy } = finding;
+  if (kind === 'unsupported' && severity !== 'info') return 'check';
   if (kind === 'flatline') {
     if (!subject.sensors.some(({ id }) => channels.includes(id))) return 'note';
     return severity === 'error' ? 'bad' : 'check';
@@ -81,5 +89,5 @@ function levelOf(finding: Finding, share: number | undefined, subject: Subject, 
   if (share !== undefined && kind === 'saturation') return clipLevel(share, thresholds);
   if (share !== undefined && kind === 'gap') return lossLevel(share, thresholds);
   if (share !== undefined && lossLevel(share, thresholds) === 'bad') return 'bad';
-  return severity === 'info' && !NEVER_GOOD.has(kind) ? 'note' : 'check';
+  return severity === 'info' && !NEVER_GOOD.has(kind) && !incompleteCopy ? 'note' : 'check';
 }

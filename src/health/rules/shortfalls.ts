@@ -89,7 +89,7 @@ export const stoppedRates: Rule = (subject, { shortfallMinutes, trendHours }) =>
 
 export const stoppedBursts: Rule = (subject, { shortfallMinutes }) => {
   const end = Math.max(...subject.sensors.map(({ stats }) => stats.span?.end ?? -Infinity));
-  const stopped = subject.sensors.filter(({ id, sampling }) => {
+  const stopped = (subject.complete ? subject.sensors : []).filter(({ id, sampling }) => {
     const { span, longestPause = 0 } = subject.profiles.get(id) ?? {};
     const allowed = Math.max(OVERDUE_BURSTS * longestPause, shortfallMinutes * MINUTE_US);
     return sampling === 'bursts' && span && longestPause > 0 && end - span.end > allowed;
@@ -109,9 +109,9 @@ export const stoppedBursts: Rule = (subject, { shortfallMinutes }) => {
 };
 
 /** A copy that lacks the last files of every channel has no gap. */
-export const shortCopy: Rule = ({ vitals: { statedLength }, sensors, profiles }, { shortfallMinutes }) => {
+export const shortCopy: Rule = ({ complete, vitals: { statedLength }, sensors, profiles }, { shortfallMinutes }) => {
   const all = sensors.flatMap(({ id }) => profiles.get(id) ?? []);
-  if (!statedLength || all.length === 0) return [];
+  if (!complete || !statedLength || all.length === 0) return [];
   const stated = statedLength.seconds * SECOND_US;
   const held = lengthOf(all.map(({ span }) => span).reduce((a, b) => unite(a, b)!));
   const pause = Math.min(...all.map(({ longestPause }) => longestPause));
@@ -129,7 +129,9 @@ export const shortCopy: Rule = ({ vitals: { statedLength }, sensors, profiles },
   ];
 };
 
-export const earlyStop: Rule = ({ vitals: { recovery } }, { earlyStopHours }) => {
+export const earlyStop: Rule = ({ recording, vitals: { recovery } }, { earlyStopHours }) => {
+  // The copy comes first: a whole one shows how the battery stood at the end.
+  if (recording.findings.some(({ kind, incompleteCopy }) => incompleteCopy || kind === 'unreadable')) return [];
   if (!recovery || recovery.recoveredAt - recovery.stoppedAt <= earlyStopHours * HOUR_US) return [];
   const { stoppedAt, recoveredAt, place } = recovery;
   return [

@@ -93,7 +93,8 @@ export const stuckChannels: Rule = (subject, thresholds) =>
 export const clipping: Rule = (subject, thresholds) =>
   subject.sensors.flatMap((sensor): Reason[] => {
     const { clipped, samples, clippedSpan } = sensor.stats;
-    const { clipped: spans = [], fullScale } = subject.profiles.get(sensor.id) ?? {};
+    const { clipped: onRails = [], fullScale, ceiling } = subject.profiles.get(sensor.id) ?? {};
+    const spans = ceiling?.spans ?? onRails;
     const periods = spans.length > 1 ? `, in ${spans.length} periods` : '';
     const name = nameOf(subject, sensor);
     const common = {
@@ -107,10 +108,14 @@ export const clipping: Rule = (subject, thresholds) =>
       const text = `${name} clipped in ${plainShare(share)} of ${subject.complete ? 'its samples' : 'the samples read'} (${plainCount(clipped)})${periods}.`;
       return [{ ...common, level: clipLevel(share, thresholds), text, share }];
     }
-    if (!fullScale || isConstant(sensor) || hasFinding(subject, 'saturation', sensor.id)) return [];
+    const reached = fullScale ?? ceiling;
+    if (!reached || isConstant(sensor) || hasFinding(subject, 'saturation', sensor.id)) return [];
     // Only the bins that touch full scale are known, which overstates the share, so it cannot make a recording Bad.
-    const level = clipLevel(fullScale.shareOfTime, thresholds) === 'note' ? 'note' : 'check';
-    const text = `${name} reaches the full scale of ${fullScale.bits} bits in up to ${plainShare(fullScale.shareOfTime)} of its time${periods}.`;
+    const level = clipLevel(reached.shareOfTime, thresholds) === 'note' ? 'note' : 'check';
+    const how = ceiling
+      ? `clips at ${valueText(sensor, ceiling.level)}${ceiling.bits ? `, near the full scale of ${ceiling.bits} bits,` : ''}`
+      : `reaches the full scale of ${reached.bits} bits`;
+    const text = `${name} ${how} in up to ${plainShare(reached.shareOfTime)} of its time${periods}.`;
     return [{ ...common, level, text }];
   });
 

@@ -1,3 +1,5 @@
+import { plainDuration } from '../../model/time';
+
 /** What can go wrong with a host. Each completes "… could not be read:", and names the cure. */
 
 export class HostError extends Error {
@@ -7,6 +9,18 @@ export class HostError extends Error {
     readonly passing = false,
   ) {
     super(message);
+  }
+}
+
+/** The host asks for fewer requests. */
+export class BusyError extends HostError {
+  constructor(
+    status: number,
+    /** How long it asks to be left alone, if it says. */
+    readonly pauseMs: number | undefined,
+  ) {
+    const when = pauseMs ? `in ${plainDuration(pauseMs * 1000)}` : 'in a few minutes';
+    super(`the host is busy, or allows only so many requests (${status}). Try again ${when}`, true);
   }
 }
 
@@ -33,14 +47,15 @@ export const FAULTS = {
   webPage: 'the host sent a web page, not the file. Use the address of the file itself, which needs no login',
 };
 
-export function statusFault(status: number): HostError {
+export function statusFault(status: number, pauseMs: number | undefined): HostError {
+  if (status === 429 || (status === 503 && pauseMs !== undefined)) return new BusyError(status, pauseMs);
   if (status === 404 || status === 410)
     return new AbsentError(
       `the host has no such file (${status}). Check the address, and that everything was uploaded`,
     );
   if (status === 401 || status === 403)
     return new AbsentError(`the host refuses access (${status}). The file must be readable without a login`);
-  const passing = status >= 500 || status === 408 || status === 429;
+  const passing = status >= 500 || status === 408;
   return new HostError(
     `the host answered with error ${status}. ${passing ? 'Try again later' : 'Check the address'}`,
     passing,

@@ -1,6 +1,12 @@
-import { FAULTS, HostError, statusFault } from './faults';
+import { joinBytes } from '../joinBytes';
+import { BusyError, FAULTS, HostError, statusFault } from './faults';
+import { askedPauseMs, pauseHost, pauseOver } from './hostPause';
 
 const RETRY_DELAYS_MS = [150, 500, 1200];
+/** For a host that is busy and does not say for how long. Together they outlast a limit that counts by the minute. */
+const BUSY_DELAYS_MS = [1000, 2000, 4000, 8000, 16_000, 32_000];
+/** A user would rather hear of a longer pause than sit through it. */
+const MAX_PAUSE_MS = 120_000;
 const SILENCE_MS = 20_000;
 /** A browser queues what goes past six for a host, and a request that waits there would seem to have stalled. */
 const MOST_IN_FLIGHT = 6;
@@ -23,8 +29,11 @@ export interface Ask {
   range?: () => string;
 }
 
-/** Origins whose last request failed for good. They get one try, so that a scan of a dead host ends soon. */
-const failing = new Set<string>();
+/**
+ * Origins whose last request failed for good. They get one try, so that a scan of a dead host ends soon, and a busy one
+ * gets none `until` the time that it named.
+ */
+const failing = new Map<string, { error?: BusyError; until?: number }>();
 const waiting: (() => void)[] = [];
 let inFlight = 0;
 
@@ -39,18 +48,28 @@ export async function request<Result>(
   accept: (reply: Reply) => Promise<Result>,
 ): Promise<Result> {
   const { origin } = new URL(url);
-  for (let tries = 0; ; tries++) {
+  const delays = { passing: [...RETRY_DELAYS_MS], busy: [...BUSY_DELAYS_MS] };
+  for (;;) {
     try {
-      const result = await inTurn(() => attempt(url, ask, accept));
+      const result = await inTurn(async () => {
+        await pauseOver(origin);
+        const { error, until = 0 } = failing.get(origin) ?? {};
+        if (error && Date.now() < until) throw error;
+        return attempt(url, ask, accept);
+      });
       failing.delete(origin);
       return result;
     } catch (error) {
-      if (!(error instanceof HostError && error.passing)) throw error;
-      if (tries === RETRY_DELAYS_MS.length || failing.has(origin)) {
-        failing.add(origin);
+      if (!(error instanceof HostError && error.passing) || error === failing.get(origin)?.error) throw error;
+      const isBusy = error instanceof BusyError;
+      const backOffMs = delays[isBusy ? 'busy' : 'passing'].shift();
+      const delayMs = Math.max(backOffMs ?? 0, (isBusy && error.pauseMs) || 0);
+      if (backOffMs === undefined || delayMs > MAX_PAUSE_MS || failing.has(origin)) {
+        failing.set(origin, isBusy ? { error, until: Date.now() + (error.pauseMs ?? BUSY_DELAYS_MS.at(-1)!) } : {});
         throw error.message === FAULTS.unreachable ? new HostError(await whyUnanswered(url, ask)) : error;
       }
-      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAYS_MS[tries]));
+      if (isBusy) pauseHost(origin, delayMs);
+      else await new Promise((resolve) => setTimeout(resolve, delayMs));
     }
   }
 }
@@ -87,7 +106,7 @@ async function attempt<Result>(url: string, { method, range }: Ask, accept: (rep
   try {
     const response = await unlessSilent(sent, FAULTS.unreachable);
     const { status, headers } = response;
-    if (!response.ok && !(range && status === UNSATISFIABLE)) throw statusFault(status);
+    if (!response.ok && !(range && status === UNSATISFIABLE)) throw statusFault(status, askedPauseMs(headers));
     const readBody: Reply['readBody'] = async (take) => {
       for (const reader = response.body?.getReader(); reader; ) {
         const { value } = await unlessSilent(reader.read(), FAULTS.dropped);
@@ -126,5 +145,5 @@ export async function wholeBody(reply: Reply, mostBytes: number): Promise<Uint8A
   const parts: Uint8Array<ArrayBuffer>[] = [];
   let length = 0;
   await reply.readBody((bytes) => parts.push(bytes) > 0 && (length += bytes.length) <= mostBytes);
-  return length <= mostBytes ? new Uint8Array(await new Blob(parts).arrayBuffer()) : undefined;
+  return length <= mostBytes ? joinBytes(parts) : undefined;
 }

@@ -1,0 +1,123 @@
+import { MOST_PLACES, type Place } from '../model/finding';
+import { DAY_US } from '../model/time';
+import { LEVELS, type Reason } from '../model/verdict';
+import { counted } from '../model/wording';
+
+/** One cause gives one reason: a missing file and the gap that it leaves are told together. */
+
+/** Checks that can leave a gap. Where several fit one gap, the first is its cause. */
+const GAP_CAUSES = [
+  'missing-file',
+  'unsupported',
+  'corrupt',
+  'reboot',
+  'lost-samples',
+  'truncated',
+  'checksum',
+  'clock',
+];
+/** What an incomplete copy brings with it. */
+const COPY_EFFECTS = new Set([
+  'missing-file',
+  'truncated',
+  'short-channel',
+  'short-copy',
+  'absent-channel',
+  'no-samples',
+]);
+const MISSING_FILE_EFFECTS = new Set(['short-channel', 'short-copy']);
+/** No data is known to be lost to these, however long the gap. */
+const HARMLESS = new Set(['unsupported', 'clock']);
+/** No battery lasts through such a pause: next to a date that is in doubt, it is that date's doing. */
+const WRONG_DATE_US = 365 * DAY_US;
+const MAX_EFFECTS_TOLD = 3;
+
+export function joinedByCause(reasons: readonly Reason[]): Reason[] {
+  const copy = reasons.find(({ incompleteCopy }) => incompleteCopy);
+  const candidates = reasons
+    .filter(({ check, level }) => GAP_CAUSES.includes(check) && level !== 'note')
+    .sort((a, b) => GAP_CAUSES.indexOf(a.check) - GAP_CAUSES.indexOf(b.check));
+  const directCause = (effect: Reason): Reason | undefined => {
+    const { check, level, incompleteCopy } = effect;
+    if (effect === copy) return undefined;
+    if (copy && (incompleteCopy || (COPY_EFFECTS.has(check) && level !== 'note'))) return copy;
+    if (check === 'gap')
+      return causeOfGaps(effect, candidates) ?? (copy && liesBetweenFiles(effect) ? copy : undefined);
+    if (check === 'lost-samples')
+      return causeOfGaps(
+        effect,
+        candidates.filter((cause) => cause.check === 'corrupt'),
+      );
+    if (!MISSING_FILE_EFFECTS.has(check)) return undefined;
+    return candidates.find((cause) => cause.check === 'missing-file' && shareChannels(cause, effect));
+  };
+  const rootOf = (reason: Reason): Reason => {
+    const cause = directCause(reason);
+    return cause ? rootOf(cause) : reason;
+  };
+  const roots = new Map(reasons.map((reason) => [reason, rootOf(reason)]));
+  return reasons
+    .filter((reason) => roots.get(reason) === reason)
+    .map((cause) =>
+      joined(
+        cause,
+        reasons.filter((other) => other !== cause && roots.get(other) === cause),
+      ),
+    );
+}
+
+function shareChannels(a: Reason, b: Reason): boolean {
+  return a.channels.length === 0 || b.channels.length === 0 || a.channels.some((id) => b.channels.includes(id));
+}
+
+function liesBetweenFiles({ places }: Reason): boolean {
+  return places.length > 0 && places.every(({ fileBefore }) => fileBefore);
+}
+
+/** The likeliest of its causes, if every gap has one. Otherwise something else is wrong too, and the gaps stay a reason. */
+function causeOfGaps(gaps: Reason, candidates: readonly Reason[]): Reason | undefined {
+  const causes = candidates.filter((cause) => shareChannels(cause, gaps));
+  // A place without a time explains one gap only, since a file may hold others.
+  const spent = new Set<Place>();
+  const used = new Set<Reason>();
+  for (const gap of gaps.places) {
+    const explains = (cause: Reason) => {
+      const place = cause.places.find((one) => !spent.has(one) && fits(cause, one, gap));
+      if (place && !place.span) spent.add(place);
+      return place;
+    };
+    const cause = causes.find(explains);
+    if (!cause) return undefined;
+    used.add(cause);
+  }
+  return causes.find((cause) => used.has(cause));
+}
+
+function fits({ check }: Reason, { span, file }: Place, gap: Place): boolean {
+  if (check === 'clock' && !(gap.span && gap.span.end - gap.span.start > WRONG_DATE_US)) return false;
+  if (span && gap.span) {
+    const slack = (gap.span.end - gap.span.start) / 100;
+    return span.start <= gap.span.end + slack && gap.span.start <= span.end + slack;
+  }
+  if (check === 'missing-file') return gap.fileBefore !== undefined;
+  return file !== undefined && (file === gap.fileBefore || (file === gap.file && check !== 'truncated'));
+}
+
+function joined(cause: Reason, effects: readonly Reason[]): Reason {
+  if (effects.length === 0) return cause;
+  const weighed = HARMLESS.has(cause.check) ? [cause] : [cause, ...effects];
+  const shares = weighed.flatMap(({ share }) => share ?? []);
+  const told = effects.slice(0, MAX_EFFECTS_TOLD).map(({ text }) => text.replace(/^The copy is incomplete: /, ''));
+  if (effects.length > told.length) told.push(`And ${counted(effects.length - told.length, 'more sign')} of it.`);
+  const hasTimes = cause.places.some(({ span }) => span);
+  const places = [cause, ...effects.filter(({ check }) => check !== 'gap' || !hasTimes)].flatMap((one) => one.places);
+  return {
+    ...cause,
+    level: LEVELS.find((level) => weighed.some((one) => one.level === level))!,
+    text: [cause.text, ...told].join(' '),
+    channels: [...new Set([cause, ...effects].flatMap(({ channels }) => channels))],
+    places: places.slice(0, MOST_PLACES),
+    count: undefined,
+    share: shares.length > 0 ? Math.max(...shares) : undefined,
+  };
+}

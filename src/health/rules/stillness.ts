@@ -1,0 +1,62 @@
+import { groupBy } from '../../model/collections';
+import { median, type Profile } from '../../model/profile';
+import { SECOND_US } from '../../model/time';
+import type { Reason } from '../../model/verdict';
+import { counted, plainShare } from '../../model/wording';
+import { nameOf, type Rule, type Sensor } from '../subject';
+import { familyOf, isInCounts } from './amplitude';
+
+/** From trough to peak. A digitiser is set so that the quietest ground or water lies well above its own last bits. */
+const LAST_BITS_COUNTS = 8;
+/** A dead input still jumps now and then, as when its radio link drops out. */
+const MIN_STILL_SHARE = 0.8;
+const MIN_SAMPLES = 1000;
+const MIN_SECONDS = 30;
+/** Accelerometers, and slow gauges such as barometers, are made to resolve less than the quiet gives. */
+const LOW_GAIN_KINDS = new Set(['N', 'L', 'G']);
+const MAX_GAUGE_HZ = 10;
+const LIVELIER_FACTOR = 10;
+
+function isLowGain({ kind, rate }: Sensor): boolean {
+  return LOW_GAIN_KINDS.has(kind) || (rate < MAX_GAUGE_HZ && kind !== 'H');
+}
+
+function stillShareOf({ slots: { max, swing } }: Profile): number {
+  const held = swing.filter((_, slot) => Number.isFinite(max[slot]));
+  return held.filter((one) => !(Math.round(one) > LAST_BITS_COUNTS)).length / held.length;
+}
+
+/** A dead input is seldom constant: the converter's own noise still moves its last bits. */
+export const stillChannels: Rule = (subject) => {
+  const measured = subject.sensors.flatMap((sensor) => {
+    const profile = subject.profiles.get(sensor.id);
+    const range = Number(sensor.stats.max) - Number(sensor.stats.min);
+    return profile && range > 0 ? { sensor, profile, range, swing: median(profile.slots.swing) } : [];
+  });
+  return [...groupBy(measured, ({ sensor }) => familyOf(sensor)).values()].flatMap((family) =>
+    family.flatMap(({ sensor, profile, range, swing }): Reason[] => {
+      const share = stillShareOf(profile);
+      const isLong = sensor.stats.samples >= MIN_SAMPLES && profile.filled >= MIN_SECONDS * SECOND_US;
+      if (!isLong || share < MIN_STILL_SHARE || !(Math.round(swing) <= LAST_BITS_COUNTS) || !isInCounts(profile))
+        return [];
+      const missedWhatOthersFelt =
+        range <= LAST_BITS_COUNTS && family.some((other) => other.range >= LIVELIER_FACTOR * LAST_BITS_COUNTS);
+      const isAlone = family.some((other) => other.swing >= LIVELIER_FACTOR * swing);
+      const level = !isLowGain(sensor) || missedWhatOthersFelt || isAlone ? 'check' : 'note';
+      return [
+        {
+          check: 'still',
+          level,
+          text: `${nameOf(subject, sensor)} moves by only ${counted(Math.round(swing), 'count')} from trough to peak ${share < 1 ? `in ${plainShare(share)} of its time` : 'throughout'}.`,
+          advice:
+            level === 'note'
+              ? 'A sensor of low gain may do so in a quiet time. Tap it, to see that it answers.'
+              : "That is no more than a converter's own noise: the sensor is unplugged, unpowered or locked, or the gain is far too low. Tap it, and check its cable.",
+          channels: [sensor.id],
+          places: [{ span: profile.span }],
+          share,
+        },
+      ];
+    }),
+  );
+};
