@@ -8,8 +8,11 @@ const SHORTEST_ESTIMATE_MS = 700;
 
 export interface Progress {
   state: 'idle' | 'scanning' | 'paused';
+  /** As the files lie on disk. */
   doneBytes: number;
   totalBytes: number;
+  /** What is to be decoded or computed, which for derived fields is more. */
+  workBytes?: number;
   secondsLeft?: number;
   /** What a scan of hosted data would fetch, while it waits for the user to agree. */
   waitingBytes?: number;
@@ -149,13 +152,16 @@ export class Scheduler {
       totalBytes,
       sumOf(scans, (scan) => scan.doneBytes),
     );
-    if (this.#paused) return { state: 'paused', doneBytes, totalBytes };
+    const storedBytes = sumOf(scans, (scan) => scan.reader.storedBytes?.() ?? scan.totalBytes);
+    const share = doneBytes / (totalBytes || 1);
+    const sizes = { doneBytes: Math.round(share * storedBytes), totalBytes: storedBytes, workBytes: totalBytes };
+    if (this.#paused) return { state: 'paused', ...sizes };
 
     const now = performance.now();
     const since = (this.#since ??= { time: now, doneBytes });
     const measured = now - since.time >= SHORTEST_ESTIMATE_MS && doneBytes > since.doneBytes;
     const secondsPerByte = (now - since.time) / 1000 / (doneBytes - since.doneBytes);
     const secondsLeft = measured ? (totalBytes - doneBytes) * secondsPerByte : undefined;
-    return { state: 'scanning', doneBytes, totalBytes, secondsLeft };
+    return { state: 'scanning', ...sizes, secondsLeft };
   }
 }

@@ -135,6 +135,8 @@ export interface Reader<Params = unknown, Notes = unknown> {
   plan(request: PlanRequest<Params, Notes>): Promise<Piece<Params>[]>;
   /** The recordings as far as they are known. No I/O: it runs many times during a scan, always after a `plan`. */
   describe(scan: ScanView<Params, Notes>): { recordings: RecordingDraft[]; skipped?: Skipped[] };
+  /** The size on disk of the files in the last plan, where the pieces' weights are not that. */
+  storedBytes?(): number;
   /** The structure at or around `offset`. */
   inspect(file: InputFile, offset: number): Promise<Structure | undefined>;
   /** Up to `limit` of the file's structures, from offset 0 or a page's `next`. */

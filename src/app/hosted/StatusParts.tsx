@@ -1,3 +1,5 @@
+import { useEffect, useState } from 'react';
+import { type Pause, watchPauses } from '../../io/http/hostPause';
 import { plainBytes } from '../../model/wording';
 import { tell } from '../engine/client';
 import { dropSources } from '../library/opening';
@@ -29,12 +31,29 @@ export function WaitingControls() {
   );
 }
 
+function HostPause() {
+  const [pause, setPause] = useState<Pause & { seconds: number }>();
+  useEffect(() => watchPauses((one) => setPause({ ...one, seconds: Math.ceil((one.until - Date.now()) / 1000) })), []);
+  useEffect(() => {
+    if (!pause) return undefined;
+    const timer = setTimeout(() => setPause(undefined), pause.until - Date.now());
+    return () => clearTimeout(timer);
+  }, [pause]);
+  if (!pause) return null;
+  return (
+    <span className="source-note" role="status">
+      {new URL(pause.origin).host} is busy: waiting {pause.seconds} s
+    </span>
+  );
+}
+
 /** What the user should know of where the data comes from. */
 export function SourceNotes() {
   const { deflated, hostFault } = useLibrary(({ status }) => status.progress);
   const caveat = useHosted((hosted) => hosted.caveat);
   return (
     <>
+      <HostPause />
       {hostFault && (
         <p className="host-fault" role="alert">
           <SeverityMark severity="error" /> {hostFault}

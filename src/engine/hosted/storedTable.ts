@@ -6,7 +6,7 @@ const RUN_FIELDS = ['start', 'end', 'step', 'repair', 'min', 'max', 'count', 'ch
 const COUNT_FIELDS = ['count', 'chunk', 'skip', 'firstBin'] as const;
 
 /** A track's table without its numbers. Those follow each other in one array: the runs, then two for each bin. */
-export interface StoredTable extends Pick<TableTotals, 'exact' | 'latest' | 'clipped' | 'clippedSpan'> {
+export interface StoredTable extends Pick<TableTotals, 'exact' | 'latest' | 'fill' | 'clipped' | 'clippedSpan'> {
   track: string;
   irregular: boolean;
   binSamples: number;
@@ -36,7 +36,7 @@ export function numbersIn({ runs, bins }: StoredTable): number {
 
 export function storedTable(track: string, table: RunTable): StoredTable {
   const { irregular, binSamples, bins, totals } = table;
-  const { exact, latest, clipped, clippedSpan } = totals;
+  const { exact, latest, fill, clipped, clippedSpan } = totals;
   return {
     track,
     irregular,
@@ -45,6 +45,7 @@ export function storedTable(track: string, table: RunTable): StoredTable {
     bins: bins.length / 2,
     exact,
     latest,
+    fill,
     clipped,
     clippedSpan,
   };
@@ -65,17 +66,18 @@ function isPair(value: unknown, keys: readonly string[], type: 'number' | 'bigin
 }
 
 export function requireTable(stated: Stated<StoredTable>): asserts stated is StoredTable {
-  const { track, irregular, binSamples, runs, bins, exact, latest, clipped, clippedSpan } = stated;
+  const { track, irregular, binSamples, runs, bins, exact, latest, fill, clipped, clippedSpan } = stated;
   must(typeof track === 'string' && typeof irregular === 'boolean', 'a track has no name or kind');
   must([binSamples, runs, bins, clipped].every(isCount) && binSamples !== 0 && runs !== 0, 'a count is wrong');
   must(exact === undefined || isPair(exact, ['min', 'max'], 'bigint'), 'an extreme is wrong');
   must(['number', 'bigint', 'undefined'].includes(typeof latest), 'a last value is wrong');
+  must(fill === undefined || typeof fill === 'number', 'a fill value is wrong');
   must(clippedSpan === undefined || isPair(clippedSpan, ['start', 'end'], 'number'), 'a span is wrong');
 }
 
 /** Throws unless every index and count that drawing will follow lies within the table and its piece's `chunks`. */
 export function restoredTable(stored: StoredTable, numbers: Float64Array, chunks: number): RunTable {
-  const { irregular, binSamples, runs, bins, exact, latest, clipped, clippedSpan } = stored;
+  const { irregular, binSamples, runs, bins, exact, latest, fill, clipped, clippedSpan } = stored;
   must(numbers.length === numbersIn(stored), 'numbers are missing');
   const list = new RunList();
   const run = new Run();
@@ -91,5 +93,5 @@ export function restoredTable(stored: StoredTable, numbers: Float64Array, chunks
     list.add(run);
   }
   must(binsUsed <= bins, 'bins are missing');
-  return list.pack(irregular, binSamples, numbers.subarray(at), { exact, latest, clipped, clippedSpan });
+  return list.pack(irregular, binSamples, numbers.subarray(at), { exact, latest, fill, clipped, clippedSpan });
 }

@@ -24,6 +24,10 @@ function isConstant({ stats: { samples, min, max } }: Pick<Sensor, 'stats'>): bo
   return samples > 1 && min === max;
 }
 
+function isAllFill({ min, fill }: Sensor['stats']): boolean {
+  return min === undefined && fill !== undefined;
+}
+
 function holdsText(sensor: Sensor, stored: number | bigint | undefined): string {
   if (stored === undefined || Number.isNaN(stored)) return 'holds no finite value';
   const { low = -Infinity, high = Infinity } = sensor.rails ?? {};
@@ -34,7 +38,7 @@ function holdsText(sensor: Sensor, stored: number | bigint | undefined): string 
 export const deadChannels: Rule = (subject) =>
   subject.sensors
     .filter((sensor) => isConstant(sensor) && sensor.stats.samples >= LEAST_DEAD_SAMPLES)
-    .filter(({ id }) => !hasFinding(subject, 'flatline', id))
+    .filter(({ id, stats }) => !hasFinding(subject, 'flatline', id) && !isAllFill(stats))
     .map((sensor) => ({
       check: 'flatline',
       level: 'bad',
@@ -46,7 +50,7 @@ export const deadChannels: Rule = (subject) =>
     }));
 
 /** Without the rests of a channel that barely moves: a barometer of coarse resolution, or a tide as it turns. */
-function suspectStretches({ rails }: Sensor, profile: Profile): FlatStretch[] {
+function suspectStretches({ rails, stats }: Sensor, profile: Profile): FlatStretch[] {
   const { flat, slots } = profile;
   const { low = -Infinity, high = Infinity } = rails ?? {};
   const rests = flat.filter(({ value }) => value > low && value < high).sort((a, b) => b.samples - a.samples);
@@ -59,7 +63,9 @@ function suspectStretches({ rails }: Sensor, profile: Profile): FlatStretch[] {
     median(slots.swing.subarray(Math.max(0, slotAt(profile, start) - 1), slotAt(profile, end) + 2));
   const unusual = UNUSUAL_REST * (rests[1]?.samples ?? LEAST_DEAD_SAMPLES);
   const chance = new Set(rests.filter((rest) => rest.samples < unusual && (coarse || isSlow(swingAround(rest)))));
-  return flat.filter((stretch) => !chance.has(stretch));
+  // Fill values have a finding of their own.
+  const isFill = ({ value }: FlatStretch) => stats.fill !== undefined && Number.isNaN(value);
+  return flat.filter((stretch) => !chance.has(stretch) && !isFill(stretch));
 }
 
 export const stuckChannels: Rule = (subject, thresholds) =>

@@ -1,6 +1,6 @@
 /** When a host asks for a pause, every request to it waits, on all threads: it counts them together. */
 
-interface Pause {
+export interface Pause {
   origin: string;
   /** Milliseconds since 1970. */
   until: number;
@@ -34,10 +34,11 @@ export async function pauseOver(origin: string): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, left));
 }
 
-/** The end of the longest pause that is under way, in milliseconds since 1970. */
-export function pausedUntil(): number | undefined {
-  const until = Math.max(...pauses.values());
-  return until > Date.now() ? until : undefined;
+/** Tells of each pause that another thread begins. Gives the way to stop. */
+export function watchPauses(listener: (pause: Pause) => void): () => void {
+  const hear = ({ data }: MessageEvent<Pause>) => listener(data);
+  otherThreads().addEventListener('message', hear);
+  return () => otherThreads().removeEventListener('message', hear);
 }
 
 /** `Retry-After` holds seconds or a date. Another origin hides it, unless it chooses to show it. */

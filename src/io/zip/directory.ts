@@ -61,7 +61,8 @@ export function tooManyEntries(): Error {
 export async function isLastPart(zip: ZipFile): Promise<boolean> {
   const end = await zip.read(Math.max(0, zip.size - DIRECTORY_END_BYTES), DIRECTORY_END_BYTES);
   const { u16, u32 } = littleEndian(end);
-  return end.length === DIRECTORY_END_BYTES && u32(0) === DIRECTORY_END && u16(4) > 0;
+  // Zip64 may fill the part's number with ones, also in a zip of one part.
+  return end.length === DIRECTORY_END_BYTES && u32(0) === DIRECTORY_END && u16(4) > 0 && u16(4) < 0xffff;
 }
 
 /** The members that the directory at a zip's end lists. Undefined if that is lost or damaged. */
