@@ -74,7 +74,7 @@ export function lostFilesOf(
 
   for (const file of candidates) {
     const path = file.path.replace(COMPRESSED_ENDING, '');
-    const owners = /^The folder/.test(file.reason)
+    const owners = file.reason.startsWith('The folder')
       ? series.filter((draft) => liesAmong(path, pathsOf(draft)))
       : nearest(byPattern.get(patternOf(path)) ?? [], path);
     // It may be there as well: unpacked, or from a second, better copy.

@@ -137,7 +137,7 @@ test('a host that goes away is reported, and trying again completes the scan', a
   host.spoil = (reply, _, { from }) => (from > 1e6 ? SPOIL.dropAtOnce(reply) : reply);
   expect(unreadable(await scanAll(engine))).toMatch(/keeps dropping.*try again/);
   host.spoil = undefined;
-  engine.hosted.retry();
+  await engine.hosted.retry();
   await engine.settled();
   expect(await outcomeOf(engine)).toEqual(await localOutcome(bytes));
 });

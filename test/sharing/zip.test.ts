@@ -76,7 +76,10 @@ test.for(readdirSync(MADE_ELSEWHERE))('%s opens, with names that are not ASCII, 
     const { engine, recording, rows, kinds } = await scanOne([{ path: 'card.zip', bytes: new Uint8Array(bytes) }]);
     const paths = (await engine.inspector.files(recording.id)).map(({ path }) => path);
     expect(paths).toContain('card.zip/Müller 1/flight/höhe');
-    expect([(await rows('höhe')).values, kinds]).toEqual([range(120, (i) => i % 7), []]);
+    expect([(await rows('höhe')).values, kinds]).toEqual([
+      range(120, (i) => i % 7),
+      bytes === zip ? [] : ['truncated'],
+    ]);
     expect((await rows('volts')).values).toEqual(range(120, (i) => (i * i) % 17));
   }
 });
