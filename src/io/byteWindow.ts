@@ -25,7 +25,6 @@ export class ByteWindow {
   view = new DataView(NOTHING);
   at = 0;
   end = 0;
-  readonly size: number;
 
   /** The file offset of `bytes[0]`. */
   #base: number;
@@ -44,7 +43,10 @@ export class ByteWindow {
     this.#expectedEnd = Math.min(to, source.size);
     this.#readBytes = readBytes;
     this.#hooks = hooks;
-    this.size = source.size;
+  }
+
+  get size(): number {
+    return this.#source.size;
   }
 
   /** The file offset of `bytes[at]`. */

@@ -71,6 +71,11 @@ export class Disk {
     return { size, modified };
   }
 
+  /** One that has opened nothing yet, and so sees files as they are now. */
+  anew(): Disk {
+    return new Disk(this.#openSource, this.#readBytes, this.#signal);
+  }
+
   /** Has a file opened anew next time, so that its growth is seen. */
   forget(fileId: number): void {
     this.#sources.delete(fileId);
@@ -91,7 +96,9 @@ export class Disk {
 function namingFailures(source: ByteSource, path: string): ByteSource {
   const failAt = (offset: number) => (error: unknown) => Promise.reject(new ReadError(causeOf(error), path, offset));
   const named: ByteSource = {
-    size: source.size,
+    get size() {
+      return source.size;
+    },
     modified: source.modified,
     read: (offset, length) => source.read(offset, length).catch(failAt(offset)),
   };
