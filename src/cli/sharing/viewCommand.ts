@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import type { Server } from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import { hostname as machineName, networkInterfaces } from 'node:os';
 import { isLoopback } from '../../io/http/address';
@@ -13,6 +14,10 @@ import { ServedFolder } from './servedFolder';
 import { createViewServer } from './viewServer';
 
 const TOKEN_BYTES = 16;
+/** A browser keeps notes by port, so it must be the same at each start, and in every release. */
+const USUAL_PORT = 8723;
+/** Those that stand in for it come in a fixed order too. 0 is any free one. */
+const USUAL_PORTS = [...Array.from({ length: 20 }, (_, i) => USUAL_PORT + i), 0];
 const LISTENING_FAULTS: Record<string, string> = {
   EADDRINUSE: 'that port is in use. Choose another, or leave --port out',
   EACCES: 'that port needs privileges. Choose one above 1023',
@@ -24,14 +29,14 @@ export const view: Command = {
   usage: 'tracedrop view PATH [flags]',
   about: 'Serves the page and PATH, read-only and following growth, and opens them in the browser. Ctrl+C ends it.',
   flags: {
-    port: { value: 'N', help: 'listen on this port, not on a free one' },
+    port: { value: 'N', help: `listen on this port, not on ${USUAL_PORT}; the browser keeps notes for each port` },
     host: { value: 'ADDRESS', help: 'listen there, not on 127.0.0.1; 0.0.0.0 lets in whoever has the link' },
     'no-open': { help: 'only print the link' },
   },
 
   async run({ path, flags }) {
-    const port = flags.get('port') ?? '0';
-    if (!/^\d{1,5}$/.test(port) || Number(port) > 65_535)
+    const asked = flags.get('port');
+    if (asked !== undefined && (!/^\d{1,5}$/.test(asked) || Number(asked) > 65_535))
       throw new UsageError('--port takes a number from 0 to 65535.');
     const host = (flags.get('host') ?? '127.0.0.1').replace(/^\[(.*)\]$/, '$1').toLowerCase();
     if (!host) throw new UsageError('--host needs an address, such as 0.0.0.0.');
@@ -42,18 +47,34 @@ export const view: Command = {
 
     const token = randomBytes(TOKEN_BYTES).toString('hex');
     const server = createViewServer({ folder, page: pageFiles(), token, isOwnName: (name) => goesBy(name, host) });
-    await once(server.listen(Number(port), host), 'listening').catch((error: NodeJS.ErrnoException) => {
-      const cause = LISTENING_FAULTS[error.code ?? ''] ?? plainNodeCause(error);
-      throw new UsageError(`Tracedrop cannot listen on ${host}, port ${port}: ${cause}.`);
-    });
-    const links = namesOf(host).map((name) => `http://${name}:${(server.address() as AddressInfo).port}/${token}/`);
+    const port = await listen(server, host, asked === undefined ? USUAL_PORTS : [Number(asked)]);
+    const links = namesOf(host).map((name) => `http://${name}:${port}/${token}/`);
     await print(`${links.join('\n')}\n`);
     process.stderr.write(`Serving ${inert(path)}, read-only. Ctrl+C ends it.\n`);
+    if (asked === undefined && port !== USUAL_PORT)
+      complain(
+        `Port ${USUAL_PORT} is taken, so this is port ${port}. The browser keeps notes and markers for each port: ` +
+          `those of ${USUAL_PORT} are not shown here, and those that you make here come back with --port ${port}.`,
+      );
     if (!isLoopback(inAddress(host)))
       complain('Whoever has the link can read all of it, and the connection is not encrypted.');
     if (!flags.has('no-open')) openBrowser(links[0]!);
   },
 };
+
+/** Gives the first of the ports that could be had. Windows reserves some, and refuses them as forbidden. */
+async function listen(server: Server, host: string, [port, ...others]: number[]): Promise<number> {
+  try {
+    await once(server.listen(port, host), 'listening');
+    return (server.address() as AddressInfo).port;
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (others.length > 0 && (code === 'EADDRINUSE' || code === 'EACCES')) return listen(server, host, others);
+    throw new UsageError(
+      `Tracedrop cannot listen on ${host}, port ${port}: ${LISTENING_FAULTS[code] ?? plainNodeCause(error)}.`,
+    );
+  }
+}
 
 function inAddress(host: string): string {
   return isIP(host) === 6 ? `[${host}]` : host;
