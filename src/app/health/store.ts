@@ -3,8 +3,9 @@ import { judge, type Judged } from '../../health/judge';
 import type { Examination } from '../../model/profile';
 import type { Recording } from '../../model/recording';
 import { ask, tell } from '../engine/client';
+import { hasOnlyGrown } from '../follow/growth';
 import { useFollow } from '../follow/store';
-import { dataRevisionOf, useLibrary } from '../library/store';
+import { dataRevisionOf, findRecording, useLibrary } from '../library/store';
 import { useThresholds } from './thresholdsStore';
 
 /** While data arrives, the engine is asked this often. */
@@ -34,6 +35,8 @@ function isFollowing(): boolean {
 function stands(id: string): boolean {
   const [known, last] = [useVerdicts.getState().judged.get(id), examined.get(id)];
   if (!isFollowing() || !known || known.verdict.provisional || known.examination !== last?.examination) return false;
+  const now = findRecording(id);
+  if (!now || !hasOnlyGrown(known.recording, now)) return false;
   return performance.now() - last.at < FOLLOWED_INTERVAL_MS;
 }
 

@@ -1,7 +1,6 @@
 import { type MainView, showView, useMainView } from '../campaign/mainView';
 import { useSamples } from '../campaign/samples';
 import { tell } from '../engine/client';
-import { currentLayout } from '../layouts/apply';
 import { findRecording, refKey } from '../library/store';
 import { TAB_ORDER } from '../panel/SidePanel';
 import { selectRecording, usePanel } from '../panel/store';
@@ -18,7 +17,7 @@ export const LINKED_STORES = [useView, usePanel, useMainView, useSpectra];
 
 /** What is on screen. Undefined while that is no recording. */
 export function currentLink(): Link | undefined {
-  const { lanes, window } = useView.getState();
+  const { lanes, window, units, clock, scaling, filter } = useView.getState();
   const { recording: about, tab } = usePanel.getState();
   const { view } = useMainView.getState();
   const spectra = view === 'spectra' ? currentSpectra() : undefined;
@@ -31,11 +30,14 @@ export function currentLink(): Link | undefined {
       return { id, name, time: timeChannels?.chosen, sample: useSamples.getState().ids.has(id) ? format : undefined };
     });
   if (recordings.length === 0) return undefined;
-  const { name: _name, board: _board, timeChannel: _time, tail: _tail, lanes: looks, ...show } = currentLayout('link');
   return {
     recordings,
-    lanes: ofOpenRecordings(looks.map((look, i) => ({ ...look, channels: lanes[i]!.channels }))),
-    show,
+    lanes: ofOpenRecordings(
+      lanes.map(({ channels, spectrogram, height, limits, filter: own }) => {
+        return { channels, spectrogram, height, limits, filter: own };
+      }),
+    ),
+    show: { units, clock, scaling, filter },
     window,
     view,
     spectra,
