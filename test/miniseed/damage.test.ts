@@ -41,7 +41,7 @@ test.each([
   ['too few plain samples', second((view) => view.setUint16(30, 49), { encoding: Encoding.int32 })],
   ['an illegal word of code 3', second((view) => view.setUint8(76, 0xc0))],
   ['an illegal word of code 2', second((view) => view.setUint8(80, 0))],
-  ['a length of 64', second((view) => view.setUint8(54, 6))],
+  ['a length of 32', second((view) => view.setUint8(54, 5))],
   ['a length of 2^17', second((view) => view.setUint8(54, 17))],
   ['a length past the end, before a sound record', second((view) => view.setUint8(54, 12))],
   ['data inside the header', second((view) => view.setUint16(44, 0))],

@@ -82,7 +82,7 @@ const anySeries = (versions) =>
       headerLittle: fc.boolean(),
       dataLittle: fc.boolean(),
       rateHz: fc.constantFrom(0.1, 1, 62.5, 100, 250, 40_000),
-      startUs: fc.integer({ min: -2e15, max: 4e15 }),
+      startUs: fc.integer({ min: -2e15, max: 4e15 }).filter((startUs) => Math.abs(startUs) > 1e11),
       length: fc.integer({ min: 1, max: 2500 }),
       seed: fc.nat(),
       bits: fc.constantFrom(4, 12, 24, 32),

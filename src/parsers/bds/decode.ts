@@ -1,7 +1,9 @@
 import type { Disk } from '../../io/disk';
-import type { Rails } from '../../model/samples';
+import { MOST_PLACES } from '../../model/finding';
+import type { NumberSamples, Rails } from '../../model/samples';
 import { SECOND_US, type Span } from '../../model/time';
 import { plainRate } from '../../model/wording';
+import { FILL_VALUE, findFills } from '../fillValue';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
 import { ChannelTable, type Definition } from './channelTable';
@@ -25,11 +27,11 @@ const MOST_REMARK_LETTERS = 200;
 const MOST_CODES = 32;
 
 export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
-  const { layout, dayBase, channels } = range.params;
+  const { layout, channels } = range.params;
   const inStep = range.params.inStep || range.resume !== undefined;
   return walkStream(disk, range.files[0]!, layout.blocks, range, async (stream) => {
     const walker = new Walker(stream, layout, new ChannelTable(channels), { inStep, to: range.to });
-    const decoder = new PacketDecoder(walker, dayBase, sink);
+    const decoder = new PacketDecoder(walker, range.params, sink);
     const { notes } = decoder;
     let found = await walker.search();
     if (found) notes.began = stream.position;
@@ -63,11 +65,13 @@ class PacketDecoder {
   readonly #dataCodes = new Set<number>();
   readonly #walker: Walker;
   readonly #dayBase: DayBase;
+  readonly #clipping: readonly string[];
   readonly #sink: Sink;
 
-  constructor(walker: Walker, dayBase: DayBase, sink: Sink) {
+  constructor(walker: Walker, { dayBase, clipping = [] }: Params, sink: Sink) {
     this.#walker = walker;
     this.#dayBase = dayBase;
+    this.#clipping = clipping;
     this.#sink = sink;
   }
 
@@ -146,12 +150,25 @@ class PacketDecoder {
         use.stampedUs += endUs - startUs;
       }
       const writer = this.#writer(channel);
+      if (use.format !== 'Int16' && this.#noteFills(use, samples, count, rateHz)) writer.setFill?.(FILL_VALUE);
       writer.record(startUs, rateHz);
       writer.write(samples, 0, count);
       this.#cover(startUs, startUs + (count * SECOND_US) / rateHz);
     }
     if (oddNominalHz > 0) this.#reportRate(stampedHz, oddNominalHz);
     if (untimed > 0) this.#report('untimed', untimed, Number.isNaN(startUs) ? 'no start time' : 'no end time or rate');
+  }
+
+  /** Whether the packet at hand holds fill values. */
+  #noteFills(use: ChannelUse, samples: NumberSamples, count: number, rateHz: number): boolean {
+    const found = findFills(samples, count);
+    if (found?.areClipping) use.clips = true;
+    if (!found || found.areClipping || this.#clipping.includes(use.definition.id)) return false;
+    const timeOf = (index: number) => this.#packet.startUs + (index * SECOND_US) / rateHz;
+    const fills = (use.fills ??= { samples: 0, spans: [] });
+    fills.samples += found.count;
+    if (fills.spans.length < MOST_PLACES) fills.spans.push({ start: timeOf(found.from), end: timeOf(found.to) });
+    return true;
   }
 
   #takeLog(): void {

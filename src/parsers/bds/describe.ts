@@ -2,9 +2,10 @@ import type { Disk } from '../../io/disk';
 import { scale } from '../../model/channel';
 import { NO_CORRECTION } from '../../model/correction';
 import type { TimelineEvent } from '../../model/recording';
-import { type Span, unite } from '../../model/time';
+import type { Span } from '../../model/time';
 import { counted, plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
+import { believedSpan, type Dated, epochFindings } from '../epochs';
 import { factList } from '../facts';
 import type { ChannelDraft, RecordingDraft, ScanView } from '../format';
 import { seedVitals } from '../seedSensors';
@@ -42,7 +43,7 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
     summary: summaryOf(files, uses),
     notes: notesOf(files, events),
     events,
-    findings: findingsOf(files, uses, scan),
+    findings: [...findingsOf(files, uses, scan), ...epochFindings(datedFiles(files, ({ span }) => span))],
     vitals: seedVitals(channels),
     channels,
     documents: documentsOf(files, scan, disk),
@@ -50,8 +51,15 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
       const ids = [...new Set(own.map(({ definition }) => definition.id))];
       return { file, role: 'samples', channel: ids.length === 1 ? ids[0] : undefined, span: span ?? profile.span };
     }),
-    expectedSpan: files.reduce<Span | undefined>((span, { profile }) => unite(span, profile.span), undefined),
+    expectedSpan: believedSpan(datedFiles(files, ({ profile }) => profile.span)),
   };
+}
+
+function datedFiles(files: Evidence[], spanOf: (file: Evidence) => Span | undefined): Dated[] {
+  return files.flatMap((one) => {
+    const span = spanOf(one);
+    return span ? { file: one.file.path, span } : [];
+  });
 }
 
 function channelsOf(uses: ChannelUse[], scan: ScanView<Params, Notes>): ChannelDraft[] {

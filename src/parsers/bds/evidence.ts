@@ -1,6 +1,7 @@
+import { MOST_PLACES } from '../../model/finding';
 import { type Span, unite } from '../../model/time';
 import type { ScanResults } from '../format';
-import { addFault, addTallies, type Tallies } from './faults';
+import { addFault, addTallies, type Fault, takeBack, type Tallies } from './faults';
 import {
   type ChannelUse,
   type Counts,
@@ -51,7 +52,21 @@ export function gatherEvidence(planned: PlannedFile, scan: ScanResults<Params, N
     evidence.remarks.push(...notes.remarks.slice(0, MOST_REMARKS - evidence.remarks.length));
     evidence.span = unite(evidence.span, notes.span);
   }
+  settleEnd(evidence);
   return evidence;
+}
+
+/** Tells a cut from a packet that is being written, says when the data ends, and gives one cause one fault. */
+function settleEnd({ tallies, grows, span }: Evidence): void {
+  const topic = tallies.has('blank') ? 'blank' : 'cut';
+  const fault = tallies.get(topic)?.first[0];
+  if (!fault) return;
+  const end: Fault = { ...fault, topic: grows && topic === 'cut' ? 'unfinished' : topic };
+  end.span = span && { start: span.end, end: span.end };
+  if (topic === 'blank')
+    for (const torn of ['checksum', 'unsupported'] as const) takeBack(tallies, torn, fault.position);
+  tallies.delete(topic);
+  addFault(tallies, end);
 }
 
 export function addCounts(counts: Counts, more: Counts): void {
@@ -68,6 +83,12 @@ export function joinUses(files: readonly Evidence[]): ChannelUse[] {
       joined.format ??= use.format;
       joined.stampedSamples += use.stampedSamples;
       joined.stampedUs += use.stampedUs;
+      const { samples = 0, spans = [] } = joined.fills ?? {};
+      if (use.fills)
+        joined.fills = {
+          samples: samples + use.fills.samples,
+          spans: [...spans, ...use.fills.spans].slice(0, MOST_PLACES),
+        };
     }
   }
   return [...byId.values()];

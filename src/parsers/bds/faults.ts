@@ -1,7 +1,8 @@
 import { entryOf } from '../../model/collections';
 import type { Span } from '../../model/time';
 
-export type Topic = 'badBlock' | 'junk' | 'cut' | 'checksum' | 'unsupported' | 'lost' | 'rate' | 'untimed';
+export type Topic =
+  'badBlock' | 'junk' | 'cut' | 'unfinished' | 'blank' | 'checksum' | 'unsupported' | 'lost' | 'rate' | 'untimed';
 
 export interface Fault {
   topic: Topic;
@@ -39,6 +40,17 @@ export function addFault(tallies: Tallies, fault: Fault): void {
   tally.amount += fault.amount;
   for (const id of fault.channels ?? []) tally.channels.add(id);
   if (tally.first.length < MOST_KEPT) tally.first.push(fault);
+}
+
+/** Uncounts the fault that ends at `position`, if there is one. */
+export function takeBack(tallies: Tallies, topic: Topic, position: number): void {
+  const tally = tallies.get(topic);
+  const last = tally?.first.at(-1);
+  if (!tally || !last || last.position + last.length !== position) return;
+  tally.first.pop();
+  tally.count -= 1;
+  tally.amount -= last.amount;
+  if (tally.count === 0) tallies.delete(topic);
 }
 
 export function addTallies(tallies: Tallies, more: Tallies): void {

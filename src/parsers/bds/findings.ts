@@ -1,6 +1,7 @@
 import { sumOf } from '../../model/collections';
 import { type Finding, type FindingKind, FindingList, MOST_PLACES, type Severity } from '../../model/finding';
 import { compareNames, counted, listed, plainBytes, plainCount, plainShare } from '../../model/wording';
+import { FILLS_KEPT, fillsText } from '../fillValue';
 import type { ScanView } from '../format';
 import type { Evidence } from './evidence';
 import type { Fault, Topic } from './faults';
@@ -10,6 +11,9 @@ import { extentOf } from './stream';
 interface Wording {
   kind: FindingKind;
   severity: Severity;
+  incompleteCopy?: true;
+  /** A last sentence for the message. */
+  conclusion?: string;
   /** Each follows the file's name. `at` is `at byte 1,024`. */
   one(fault: Fault, at: string): string;
   many(count: number, amount: number, first: Fault): string;
@@ -35,9 +39,27 @@ const WORDINGS: Record<Topic, Wording> = {
   cut: {
     kind: 'truncated',
     severity: 'warning',
+    incompleteCopy: true,
     one: ({ amount }, at) =>
-      `the file ends ${plainBytes(amount)} into the packet ${at}, which is dropped. It was cut, or is still being written`,
-    many: (_, amount) => `each ends inside a packet, which is dropped (${plainBytes(amount)} in all)`,
+      `the file ends ${plainBytes(amount)} into the packet ${at}, which is dropped. The copy is incomplete, or the file is still being written`,
+    many: (_, amount) =>
+      `each ends inside a packet, which is dropped (${plainBytes(amount)} in all). The copy is incomplete`,
+  },
+  unfinished: {
+    kind: 'truncated',
+    severity: 'info',
+    one: (_, at) => `the packet ${at} is still being written`,
+    many: () => 'the last packet of each is still being written',
+  },
+  blank: {
+    kind: 'truncated',
+    severity: 'error',
+    incompleteCopy: true,
+    conclusion: 'The last samples before them may be wrong.',
+    one: ({ amount }, at) =>
+      `the copy is incomplete. Blank bytes, as an aborted copy leaves them, replace its last ${plainBytes(amount)}, starting ${at}`,
+    many: (_, amount) =>
+      `the copy is incomplete. Blank bytes, as an aborted copy leaves them, replace the end of each (${plainBytes(amount)} in all)`,
   },
   checksum: {
     kind: 'checksum',
@@ -47,6 +69,7 @@ const WORDINGS: Record<Topic, Wording> = {
   },
   unsupported: {
     kind: 'unsupported',
+    conclusion: 'Tracedrop cannot judge what it cannot read; the data may well be sound.',
     severity: 'warning',
     one: ({ amount, detail }, at) => `the packet ${at} (${plainBytes(amount)}) is skipped, because ${detail}`,
     many: (count, amount, { detail }) =>
@@ -77,7 +100,16 @@ export function findingsOf(files: Evidence[], uses: ChannelUse[], scan: ScanView
   const list = new FindingList();
   for (const file of files) addFileFindings(list, file, scan.complete);
   for (const use of uses) addSignalFindings(list, use, scan);
-  return [...(Object.keys(WORDINGS) as Topic[]).flatMap((topic) => faultFinding(topic, files)), ...list.toArray()];
+  const faults = (Object.keys(WORDINGS) as Topic[]).flatMap((topic) => faultFinding(topic, files));
+  return [...faults, ...uses.flatMap((use) => fillFinding(use, scan)), ...list.toArray()];
+}
+
+function fillFinding({ definition: { id }, fills }: ChannelUse, scan: ScanView<Params, Notes>): Finding[] {
+  if (!fills) return [];
+  const share = Math.min(1, fills.samples / scan.stats(id).samples);
+  const message = `${id}: ${fillsText(fills.samples, share)}. ${FILLS_KEPT}.`;
+  const places = fills.spans.map((span) => ({ span }));
+  return [{ kind: 'lost-samples', severity: 'warning', message, channels: [id], count: places.length, places, share }];
 }
 
 function faultFinding(topic: Topic, all: Evidence[]): Finding[] {
@@ -97,9 +129,12 @@ function faultFinding(topic: Topic, all: Evidence[]): Finding[] {
   const count = sumOf(tallies, (tally) => tally.count);
   const amount = sumOf(tallies, (tally) => tally.amount);
   const names = firstFile.file.name + (files.length > 1 ? ` and ${counted(files.length - 1, 'other file')}` : '');
-  const message = count === 1 ? places[0]!.note! : `${names}: ${wording.many(count, amount, tallies[0]!.first[0]!)}.`;
+  const facts = count === 1 ? places[0]!.note! : `${names}: ${wording.many(count, amount, tallies[0]!.first[0]!)}.`;
+  const message = wording.conclusion ? `${facts} ${wording.conclusion}` : facts;
   const channels = [...new Set(tallies.flatMap((tally) => [...tally.channels]))].sort(compareNames);
-  return [{ kind: wording.kind, severity: wording.severity, message, channels, count, places }];
+  const { kind, severity, incompleteCopy } = wording;
+  const share = topic === 'blank' ? amount / sumOf(all, ({ size }) => size) : undefined;
+  return [{ kind, severity, message, channels, count, places, share, incompleteCopy }];
 }
 
 function addFileFindings(list: FindingList, { file, uses, dayBase, counts }: Evidence, complete: boolean): void {
@@ -132,13 +167,13 @@ function addFileFindings(list: FindingList, { file, uses, dayBase, counts }: Evi
 }
 
 function addSignalFindings(list: FindingList, { definition: { id } }: ChannelUse, scan: ScanView<Params, Notes>): void {
-  const { samples, clipped, clippedSpan, min, max, span } = scan.stats(id);
+  const { samples, clipped, clippedSpan, min, max, span, fill } = scan.stats(id);
   if (clipped > 0) {
     const share = plainShare(Math.min(1, clipped / samples));
     const message = `${id}: ${counted(clipped, 'sample')} (${share}) clipped at the limits of 16 bits.`;
     list.add({ kind: 'saturation', severity: 'warning', message, channels: [id], place: { span: clippedSpan } });
   }
-  if (scan.complete && samples > 1 && min === max) {
+  if (scan.complete && samples > 1 && min === max && (min !== undefined || fill === undefined)) {
     const message = `${id} ${min === undefined ? 'holds no finite value' : `never changes from ${min} counts`}.`;
     list.add({ kind: 'flatline', severity: 'error', message, channels: [id], place: { span } });
   }

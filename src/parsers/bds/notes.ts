@@ -12,6 +12,8 @@ export interface Params {
   channels: ChannelState;
   /** Whether a packet is known to start there. If not, the first one is searched for. */
   inStep: boolean;
+  /** The channels that are known to clip at the value that is otherwise a fill value. */
+  clipping?: string[];
 }
 
 /** A channel that was defined or had packets. */
@@ -24,6 +26,10 @@ export interface ChannelUse {
   /** Samples of the packets that their own stamps time, and how long those last. */
   stampedSamples: number;
   stampedUs: number;
+  /** Where it has fill values, and how many. */
+  fills?: { samples: number; spans: Span[] };
+  /** Whether it clips at that value instead. */
+  clips?: true;
 }
 
 /** A packet, as the count of its streamlet sees it. */

@@ -17,6 +17,8 @@ export interface BdsFile {
 
 export interface PlannedFile extends BdsFile {
   pieces: Piece<Params>[];
+  /** Whether it has grown while it was followed. */
+  grows?: boolean;
   /** Absent if nothing in the file decides it. 0 is used then. */
   dayBase?: DayBase;
 }
@@ -33,11 +35,26 @@ function hashOf(value: object): string {
 /** Plans a file with the day base that its opening suggests, and again if its later stamps prove that wrong. */
 export function planFile(source: BdsFile, partBytes: number, results: Results): PlannedFile {
   const { profile } = source;
+  const grows = results.grows(source.file);
   const assumed = profile.dayBase ?? dayBaseByClues(profile.dayClues) ?? 0;
   const { pieces, dayClues } = chainPieces(source, assumed, partBytes, results);
   const dayBase = profile.dayBase ?? dayBaseByClues(profile.dayClues | dayClues);
-  if (dayBase === undefined || dayBase === assumed) return { ...source, pieces, dayBase };
-  return { ...source, pieces: chainPieces(source, dayBase, partBytes, results).pieces, dayBase };
+  if (dayBase === undefined || dayBase === assumed) return { ...source, grows, pieces, dayBase };
+  return { ...source, grows, pieces: chainPieces(source, dayBase, partBytes, results).pieces, dayBase };
+}
+
+/** Plans those pieces again that took a channel's lowest values for fill values, once another shows that it clips. */
+export function withClipping(files: PlannedFile[], results: Results): PlannedFile[] {
+  const usesOf = (piece: Piece<Params>) => [...(results.notes(piece)?.uses.values() ?? [])];
+  const clippers = files.flatMap(({ pieces }) => pieces.flatMap(usesOf).filter(({ clips }) => clips));
+  if (clippers.length === 0) return files;
+  const ids = new Set(clippers.map(({ definition }) => definition.id));
+  const revise = (piece: Piece<Params>) => {
+    const clipping = usesOf(piece).flatMap(({ definition: { id }, fills }) => (fills && ids.has(id) ? id : []));
+    if (clipping.length === 0) return piece;
+    return { ...piece, params: { ...piece.params, clipping }, variant: `${piece.variant} ${clipping.join()}` };
+  };
+  return files.map((file) => ({ ...file, pieces: file.pieces.map(revise) }));
 }
 
 /**

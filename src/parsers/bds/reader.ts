@@ -8,8 +8,8 @@ import { describeRecording, identityOf } from './describe';
 import { gatherEvidence } from './evidence';
 import { inspectAt, listPackets } from './inspect';
 import type { Notes, Params } from './notes';
-import { type BdsFile, planFile, type PlannedFile } from './plan';
-import { profileOf } from './survey';
+import { type BdsFile, planFile, type PlannedFile, withClipping } from './plan';
+import { lastSurvey, profileOf } from './survey';
 
 async function openFile(file: InputFile, disk: Disk): Promise<BdsFile | Skipped> {
   try {
@@ -17,6 +17,9 @@ async function openFile(file: InputFile, disk: Disk): Promise<BdsFile | Skipped>
     if (profile) return { file, profile, size: await disk.size(file) };
     return { path: file.path, reason: 'It no longer starts with a BDS Info packet.' };
   } catch (error) {
+    // A file that is known to be part of a recording stays so, and the scan says that it cannot be read.
+    const known = lastSurvey(file);
+    if (known) return { file, profile: known.profile, size: known.size };
     return { path: file.path, reason: `It could not be read: ${causeOf(error)}.` };
   }
 }
@@ -52,7 +55,10 @@ class BdsReader implements Reader<Params, Notes> {
       return 'profile' in fresh ? fresh : known;
     });
     const partBytes = (this.#partBytes ??= request.partBytes(sumOf(files, ({ size }) => size)));
-    this.#files = files.map((file) => planFile(file, partBytes, request));
+    this.#files = withClipping(
+      files.map((file) => planFile(file, partBytes, request)),
+      request,
+    );
     return this.#files.flatMap(({ pieces }) => pieces);
   }
 

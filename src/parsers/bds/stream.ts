@@ -1,6 +1,7 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { blankStart } from '../blankStart';
 
 export const BLOCK_HEADER_BYTES = 12;
 export const LEAST_BLOCK_BYTES = 256;
@@ -60,6 +61,8 @@ export class PacketStream {
   at = 0;
   end = 0;
   readonly size: number;
+  /** Whether the last block that was read has blank bytes in place of its header. */
+  lastBlockIsBlank = false;
 
   /** The position of `bytes[0]`. */
   #base: number;
@@ -159,6 +162,7 @@ export class PacketStream {
     // A short last block may state either size.
     const sizeFits = bytes === blocks.bytes || (bytes < blocks.bytes && bytes === window.size - window.position);
     this.#blockIsBad = !sizeFits || window.view.getUint32(window.at, true) !== blocks.magic;
+    this.lastBlockIsBlank = blankStart(window.bytes, window.at, window.at + BLOCK_HEADER_BYTES) === window.at;
     if (this.#blockIsBad) this.#badBlocks.push(position);
     window.at += BLOCK_HEADER_BYTES;
     this.#leftInBlock = this.#dataBytes;

@@ -51,6 +51,11 @@ export async function recognise(head: Uint8Array, file: InputFile, disk: Disk): 
   return framingsOf(head).length > 0 && (await profileOf(file, disk, head)) !== undefined;
 }
 
+/** A file as it was when it could last be read. */
+export function lastSurvey(file: InputFile): { profile: Profile; size: number } | undefined {
+  return surveyed.get(file);
+}
+
 /** Undefined if the file is not BDS. It is surveyed again only once it has changed. */
 export async function profileOf(file: InputFile, disk: Disk, head?: Uint8Array): Promise<Profile | undefined> {
   const size = await disk.size(file);

@@ -1,3 +1,4 @@
+import { blankStart } from '../blankStart';
 import type { ChannelTable } from './channelTable';
 import { DataBody, PACK_FORMATS } from './dataBody';
 import {
@@ -95,9 +96,10 @@ export class Walker {
     const from = stream.position;
     await stream.need(HEADER_BYTES + MOST_PADDING_BYTES);
     const endMark = inStep && stream.available >= TYPE_BYTES && this.field(AT.type) === 0;
-    const skip: Skip = (this.skip = { from, to: from, endMark, badBlocks: 0, next: 'unknown' });
+    const skip: Skip = (this.skip = { from, to: from, endMark, blankBytes: 0, badBlocks: 0, next: 'unknown' });
     const reach = inStep ? from + Math.max(LEAST_REACH_BYTES, this.layout.blocks?.bytes ?? 0) : from;
     const staleUntil = endMark ? this.#endOfStaleBytes(reach) : from;
+    skip.closed = staleUntil > from;
 
     for (const limit = Math.max(this.#to, reach); stream.position < limit; ) {
       if (!(await stream.need(HEADER_BYTES))) return this.#passRest(skip, inStep);
@@ -198,6 +200,10 @@ export class Walker {
       const zeros = findNonZero(stream.view, stream.at, stream.at + count) - stream.at;
       if (zeros < count) skip.firstNonZero = stream.position + zeros;
     }
+    if (!this.layout.blocks) {
+      const blank = stream.at + count - blankStart(stream.bytes, stream.at, stream.at + count);
+      skip.blankBytes = blank + (blank === count ? skip.blankBytes : 0);
+    }
     skip.badBlocks += stream.badBlocksAhead(count);
     stream.at += count;
     skip.to = stream.position;
@@ -209,6 +215,7 @@ export class Walker {
     this.#pass(skip, available);
     const isDue = inStep && !skip.endMark && position - skip.from <= MOST_PADDING_BYTES;
     if (isDue && skip.firstNonZero !== undefined && skip.firstNonZero >= position) skip.cutAt ??= skip.from;
+    skip.endsInBlankBlock = this.stream.lastBlockIsBlank;
     skip.next = 'end';
     return false;
   }

@@ -26,6 +26,7 @@ export function tallyStretch(tallies: Tallies<FileTopic>, stretch: Stretch, file
   if (!fault) return;
   const spot = { offset: stretch.contentFrom, length: stretch.to - stretch.contentFrom };
   if (fault === 'truncated') countSpot(tallyOf(tallies, 'truncated'), spot.length, spot);
+  else if (stretch.holds === 'misdated') countSpot(tallyOf(tallies, 'misdated'), spot.length, spot);
   else if (!startsWithHeader(stretch)) countSpot(tallyOf(tallies, 'skipped'), spot.length, spot);
   else countSpot(tallyOf(tallies, 'dropped'), spot.length, { ...spot, detail: IMPOSSIBLE_LENGTH });
 }

@@ -1,15 +1,16 @@
 import type { Disk } from '../../io/disk';
-import { NO_CORRECTION } from '../../model/correction';
 import type { FactSection } from '../../model/recording';
-import { plainDuration, type Span, unite } from '../../model/time';
+import { plainDuration, plainTime, type Span, unite } from '../../model/time';
 import { plainCount, plainRate } from '../../model/wording';
 import { idPart } from '../contentId';
+import { believedSpan, type Dated, epochFindings } from '../epochs';
 import { factList } from '../facts';
 import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
 import { seedVitals } from '../seedSensors';
 import { channelsOf, encodingsText, labeller, qualityText, rangeText } from './channels';
 import { channelId } from './codes';
 import { stationEvents, stationFindings } from './findings';
+import { type Leap, leapCorrection, uniteLeaps } from './leapSeconds';
 import { loadLog } from './log';
 import { appendTraits, noTraits, type Params, type Traits } from './notes';
 import type { Source, Station } from './stations';
@@ -21,6 +22,12 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
   const channels = channelsOf(sources, params);
   const timingQuality = channels.filter(({ role }) => role === 'housekeeping').map(({ id }) => id);
   const records = Object.fromEntries(sources.map(({ id, traits }) => [id, traits.seriesRecords]));
+  const parts = sources.flatMap((source) => source.parts);
+  const leaps = uniteLeaps(parts.flatMap(({ stream }) => stream.leaps ?? []));
+  const dated = parts.flatMap(({ file, stream }): Dated[] => {
+    const span = spanOf(stream.traits);
+    return span ? [{ file: file.path, span }] : [];
+  });
   return {
     id: `miniseed-${idPart(name)}`,
     name,
@@ -29,17 +36,17 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
       instrument: all.equipment?.logger,
       serial: all.equipment?.loggerSerial,
     },
-    correction: NO_CORRECTION,
+    correction: leapCorrection(leaps),
     clockNote: 'UTC as each record states it, with any time correction that its header holds.',
     summary: summaryOf(station, all),
-    notes: notesOf(station, all, params),
+    notes: [...notesOf(station, all, params), ...leaps.map(leapNote)],
     events: stationEvents(station),
-    findings: stationFindings(station),
+    findings: [...stationFindings(station), ...epochFindings(dated)],
     vitals: { ...seedVitals(channels), timingQuality, records },
     channels,
     documents: sources.filter(hasText).map((source) => logOf(source, disk)),
     files: filesOf(station),
-    expectedSpan: spanOf(all),
+    expectedSpan: believedSpan(dated),
   };
 }
 
@@ -51,12 +58,21 @@ function notesOf({ sources }: Station, all: Traits, { timingStepUs }: Params): s
   return notes;
 }
 
+function leapNote({ midnightUs, seconds }: Leap): string {
+  const what = seconds > 0 ? 'added a leap second, whose samples are shown as a second 23:59:59' : 'left out a second';
+  return `Just before ${plainTime(midnightUs)}, UTC ${what}. No sample is lost.`;
+}
+
 function spanOf({ timeUs, seriesRecords }: Traits): Span | undefined {
   return seriesRecords > 0 ? { start: timeUs.min, end: timeUs.max } : undefined;
 }
 
 function hasText({ parts }: Source): boolean {
   return parts.some(({ stream }) => stream.text);
+}
+
+function isUnread({ parts }: Source): boolean {
+  return parts.some(({ stream: { tallies } }) => tallies.unsupported ?? tallies.mislabelled);
 }
 
 function logOf(source: Source, disk: Disk): DocumentDraft {
@@ -68,7 +84,14 @@ function filesOf({ files }: Station): FileDraft[] {
     const series = streams.filter(({ traits }) => traits.seriesRecords > 0);
     return {
       file,
-      role: series.length > 0 ? 'samples' : streams.some(({ text }) => text) ? 'log' : 'no samples',
+      role:
+        series.length > 0
+          ? 'samples'
+          : streams.some(({ text }) => text)
+            ? 'log'
+            : streams.length > 0
+              ? 'no samples'
+              : 'unread',
       channel: series.length === 1 ? channelId(series[0]!.codes) : undefined,
       span: series.reduce<Span | undefined>((span, { traits }) => unite(span, spanOf(traits)), undefined),
     };
@@ -92,7 +115,7 @@ function summaryOf({ codes, sources }: Station, all: Traits): FactSection[] {
     return [
       labelOf(source),
       traits.seriesRecords > 0 ? plainRate(traits.firstRateHz) : '',
-      encodingsText(traits) || (hasText(source) ? 'text' : 'no samples'),
+      encodingsText(traits) || (hasText(source) ? 'text' : isUnread(source) ? 'not read' : 'no samples'),
       plainCount(traits.records),
       rangeText(traits.timingQuality)?.concat(' %') ?? '',
     ];

@@ -3,7 +3,9 @@ import { sumOf } from '../../model/collections';
 import { type Finding, MOST_PLACES, type Place } from '../../model/finding';
 import type { TimelineEvent } from '../../model/recording';
 import { plainTime } from '../../model/time';
-import { counted, listed, plainBytes, plainCount, plainRate } from '../../model/wording';
+import { counted, listed, plainBytes, plainCount, plainRate, plainShare } from '../../model/wording';
+import { FILLS_KEPT, fillsText } from '../fillValue';
+import { channelId } from './codes';
 import type { FileTopic, StreamTopic } from './notes';
 import type { Source, Station } from './stations';
 import { PLACES_PER_FILE, type Spot, type Tally } from './tally';
@@ -25,9 +27,12 @@ interface Words {
   /** `of a.mseed, first at byte 512`. */
   where: string;
   detail: string;
+  share?: number;
 }
 
-interface Rule extends Pick<Finding, 'kind' | 'severity'> {
+interface Rule extends Pick<Finding, 'kind' | 'severity' | 'incompleteCopy'> {
+  /** Whether `amount` is data that is lost, so that its share counts. */
+  isLoss?: boolean;
   say(words: Words): string;
   /** For one place, where the sentence does not serve. */
   note?: string;
@@ -39,6 +44,12 @@ const FILE_RULES: Record<FileTopic, Rule> = {
     severity: 'error',
     say: ({ count, amount, where }) =>
       `Skipped ${plainBytes(amount)} ${count > 1 ? `in ${plainCount(count)} places ` : ''}${where}: no record starts there.`,
+  },
+  misdated: {
+    kind: 'corrupt',
+    severity: 'error',
+    say: ({ amount, where }) =>
+      `Skipped ${plainBytes(amount)} ${where}: the date of the records there is impossible, so they cannot be placed in time.`,
   },
   dropped: {
     kind: 'corrupt',
@@ -54,8 +65,22 @@ const FILE_RULES: Record<FileTopic, Rule> = {
   truncated: {
     kind: 'truncated',
     severity: 'warning',
+    incompleteCopy: true,
     say: ({ count, amount, where }) =>
-      `${count > 1 ? 'Last records are' : 'The last record is'} cut short at the end ${where}; ${plainBytes(amount)} left out.`,
+      `The copy is incomplete: ${count > 1 ? 'last records are' : 'the last record is'} cut short at the end ${where}; ${plainBytes(amount)} left out.`,
+  },
+  unfinished: {
+    kind: 'truncated',
+    severity: 'info',
+    say: ({ where }) => `A record is still being written at the end ${where}.`,
+  },
+  blank: {
+    kind: 'truncated',
+    severity: 'error',
+    incompleteCopy: true,
+    isLoss: true,
+    say: ({ amount, share, where }) =>
+      `The copy is incomplete: blank bytes, as an aborted copy leaves them, replace ${plainBytes(amount)}${share ? ` (${plainShare(share)} of the recording)` : ''} at the end ${where}. The last samples before them may be wrong.`,
   },
 };
 
@@ -91,8 +116,23 @@ const STREAM_RULES: Partial<Record<StreamTopic, Rule>> = {
   unsupported: {
     kind: 'unsupported',
     severity: 'error',
-    say: ({ records, where, detail }) => `skipped ${records} ${where}: the encoding (${detail}) cannot be read.`,
+    say: ({ records, where, detail }) =>
+      `Tracedrop does not read the encoding (${detail}), so it cannot judge ${records} ${where}. The data may well be sound.`,
     note: 'The encoding cannot be read.',
+  },
+  mislabelled: {
+    kind: 'unsupported',
+    severity: 'warning',
+    say: ({ records, where, detail }) =>
+      `this ${detail} channel is labelled as text in ${records} ${where}. Its true encoding is not stated, so Tracedrop cannot judge the samples.`,
+    note: 'A waveform is labelled as text.',
+  },
+  fill: {
+    kind: 'lost-samples',
+    severity: 'warning',
+    isLoss: true,
+    say: ({ amount, share, where }) => `${fillsText(amount, share)} ${where}. ${FILLS_KEPT}.`,
+    note: 'Fill values mark missing data.',
   },
   saturated: flagged('saturation', 'saturation or clipping'),
   missing: flagged('lost-samples', 'missing or padded data'),
@@ -113,7 +153,16 @@ function placeOf(file: InputFile, { offset, length, span }: Spot): Place {
   return { file: file.path, offset, length, span };
 }
 
-function findingOf(rule: Rule, tallies: readonly FileTally[], source?: Source): Finding[] {
+/** What a finding is about: some files, or one channel. */
+interface Subject {
+  /** Put before the message. */
+  id?: string;
+  channels: string[];
+  /** All of its bytes or samples. */
+  total: number;
+}
+
+function findingOf(rule: Rule, tallies: readonly FileTally[], { id, channels, total }: Subject): Finding[] {
   const first = tallies[0]?.tally.spots[0];
   if (!first) return [];
   const count = sumOf(tallies, ({ tally }) => tally.count);
@@ -123,14 +172,19 @@ function findingOf(rule: Rule, tallies: readonly FileTally[], source?: Source): 
     for (const spot of tally.spots.slice(0, Math.min(PLACES_PER_FILE, MOST_PLACES - places.length)))
       places.push({ ...placeOf(file, spot), note: rule.note ?? rule.say(wordsFor(1, spot.length, [file], spot)) });
   const files = tallies.map(({ file }) => file);
-  const sentence = rule.say(wordsFor(count, amount, files, first));
-  const message = source ? `${source.id}: ${sentence}` : sentence;
-  const channels = source && source.traits.seriesRecords > 0 ? [source.id] : [];
-  return [{ kind: rule.kind, severity: rule.severity, message, channels, count, places }];
+  const { kind, severity, incompleteCopy, isLoss } = rule;
+  const share = isLoss ? amount / total : undefined;
+  const sentence = rule.say({ ...wordsFor(count, amount, files, first), share });
+  const message = id ? `${id}: ${sentence}` : sentence;
+  return [{ kind, severity, message, channels, count, places, share, incompleteCopy }];
 }
 
 function talliesOf({ parts }: Source, topic: StreamTopic): FileTally[] {
   return parts.flatMap(({ file, stream: { tallies } }) => (tallies[topic] ? { file, tally: tallies[topic] } : []));
+}
+
+function subjectOf({ id, traits }: Source): Subject {
+  return { id, channels: traits.seriesRecords > 0 ? [id] : [], total: traits.samples };
 }
 
 function rateFinding({ id, traits, parts }: Source): Finding[] {
@@ -147,15 +201,23 @@ function rateFinding({ id, traits, parts }: Source): Finding[] {
 }
 
 export function stationFindings({ files, sources }: Station): Finding[] {
+  const total = sumOf(files.keys(), ({ size }) => (Number.isFinite(size) ? size : 0));
   const aboutFiles = (Object.keys(FILE_RULES) as FileTopic[]).flatMap((topic) => {
-    const hit = [...files.keys()].flatMap(({ file, tallies }) =>
-      tallies[topic] ? { file, tally: tallies[topic] } : [],
+    const rule = FILE_RULES[topic];
+    const hit = [...files.keys()].filter(({ tallies }) => tallies[topic]);
+    const cutOff = rule.incompleteCopy ? hit.flatMap((notes) => files.get(notes)!) : [];
+    const channels = [
+      ...new Set(cutOff.flatMap(({ codes, traits }) => (traits.seriesRecords > 0 ? channelId(codes) : []))),
+    ];
+    return findingOf(
+      rule,
+      hit.map(({ file, tallies }) => ({ file, tally: tallies[topic]! })),
+      { channels, total },
     );
-    return findingOf(FILE_RULES[topic], hit);
   });
   const aboutSources = sources.flatMap((source) => [
     ...Object.entries(STREAM_RULES).flatMap(([topic, rule]) =>
-      findingOf(rule, talliesOf(source, topic as StreamTopic), source),
+      findingOf(rule, talliesOf(source, topic as StreamTopic), subjectOf(source)),
     ),
     ...rateFinding(source),
   ]);

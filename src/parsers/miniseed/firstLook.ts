@@ -4,24 +4,27 @@ import { isReadInOrder } from '../../io/zip/source';
 import { mapConcurrently, spread } from '../../model/collections';
 import type { Sink } from '../sink';
 import { decode } from './decode';
-import { HEADER_2_BYTES, LONGEST_RECORD_2_BYTES, SHORTEST_RECORD_2_BYTES } from './layout';
+import { HEADER_2_BYTES, LONGEST_RECORD_2_BYTES } from './layout';
 import type { StreamNotes } from './notes';
 import { appendStreams } from './pieces';
-import { findHeader, isControlRecord } from './signature';
+import { findHeader, isControlRecord, isMisdatedHeader } from './signature';
 
 const SEARCHED_HEAD_BYTES = 64 * 1024;
+const SEARCH_STEP_BYTES = 128;
 
 /** A header at a multiple of 128 bytes, in the first 64 KiB or anywhere behind the control records of a SEED volume. */
 export function recognise(head: Uint8Array, file: InputFile, disk: Disk): boolean | Promise<boolean> {
   const stop = Math.min(head.length, SEARCHED_HEAD_BYTES);
-  if (findHeader(head, 0, stop, head.length, SHORTEST_RECORD_2_BYTES) < stop) return true;
+  if (findHeader(head, 0, stop, head.length, SEARCH_STEP_BYTES) < stop) return true;
+  // Such a file may give no recording, but the user learns why.
+  if (isMisdatedHeader(head, 0, head.length)) return true;
   if (head.length <= SEARCHED_HEAD_BYTES || !isControlRecord(head, 0, head.length)) return false;
   return disk.walk(file, SEARCHED_HEAD_BYTES, Infinity, async (window) => {
     while (await window.need(HEADER_2_BYTES)) {
       const { bytes, at, end, position } = window;
       const last = end - HEADER_2_BYTES + 1;
-      if (findHeader(bytes, at, last, end, SHORTEST_RECORD_2_BYTES) < last) return true;
-      window.seek(position + Math.ceil((last - at) / SHORTEST_RECORD_2_BYTES) * SHORTEST_RECORD_2_BYTES);
+      if (findHeader(bytes, at, last, end, SEARCH_STEP_BYTES) < last) return true;
+      window.seek(position + Math.ceil((last - at) / SEARCH_STEP_BYTES) * SEARCH_STEP_BYTES);
     }
     return false;
   });

@@ -12,7 +12,7 @@ import {
   SHORTEST_RECORD_2_BYTES,
   TICK_US,
 } from './layout';
-import { findHeader, FIRST_YEAR, isTime, LAST_YEAR, versionAt } from './signature';
+import { findHeader, FIRST_YEAR, isTime, LAST_YEAR, paddingStart, versionAt } from './signature';
 
 /** A version 3 record is held whole to check its CRC, so a length beyond this counts as damage. */
 export const LONGEST_RECORD_3_BYTES = 32 * 1024 * 1024;
@@ -48,6 +48,17 @@ function wholeSecondsUs({ bytes, view }: Held, at: number, little: boolean): num
   return yearUs + (view.getUint16(at + 2, little) - 1) * DAY_US + seconds * SECOND_US;
 }
 
+/** Some days of 2056 are dates in both byte orders. Then the order counts in which blockettes or data start sooner. */
+function isLittleEndian({ bytes, view, at }: Held): boolean {
+  if (!isTime(bytes, at + 20, false)) return true;
+  if (!isTime(bytes, at + 20, true)) return false;
+  const offsetIn = (little: boolean) => {
+    const offset = view.getUint16(at + 46, little) || view.getUint16(at + 44, little);
+    return offset >= HEADER_2_BYTES ? offset : Infinity;
+  };
+  return offsetIn(true) < offsetIn(false);
+}
+
 /** The header of a record of either version. One object serves a whole walk. Offsets count from the record's start. */
 export class Header {
   version: 2 | 3 = 2;
@@ -61,6 +72,8 @@ export class Header {
   rateHz = 0;
   /** With every correction. */
   startUs = 0;
+  /** Whether it starts in second 60, which `startUs` takes for the next minute's 0. */
+  inLeapSecond = false;
   /** Version 2's field, whether it was applied by the writer or by us. */
   correctionUs = 0;
   flags = 0;
@@ -82,8 +95,7 @@ export class Header {
   }
 
   get endUs(): number {
-    const isSeries = this.hasPossibleRate && this.encoding !== Encoding.text;
-    return isSeries ? this.startUs + (this.count * SECOND_US) / this.rateHz : this.startUs;
+    return this.hasPossibleRate ? this.startUs + (this.count * SECOND_US) / this.rateHz : this.startUs;
   }
 
   /**
@@ -111,6 +123,7 @@ export class Header {
     const { bytes, view, at } = held;
     const rate = view.getFloat64(at + 16, true);
     this.little = true;
+    this.inLeapSecond = bytes[at + 14] === 60;
     this.flags = 0;
     for (let bit = 0; bit < FLAGS_3.length; bit++) if ((bytes[at + 3]! >> bit) & 1) this.flags |= FLAGS_3[bit]!;
     this.startUs = wholeSecondsUs(held, at + 8, true) + view.getUint32(at + 4, true) / 1000;
@@ -130,7 +143,8 @@ export class Header {
 
   #readFixed2(held: Held): void {
     const { bytes, view, at } = held;
-    const little = !isTime(bytes, at + 20, false);
+    const little = isLittleEndian(held);
+    this.inLeapSecond = bytes[at + 26] === 60;
     this.little = this.dataLittle = little;
     this.encoding = Encoding.steim1;
     this.quality = bytes[at + 6]!;
@@ -192,6 +206,11 @@ export class Header {
     if (next === stop && !final && stop < at + LONGEST_UNSTATED_BYTES) return 2 * (end - at);
     this.length = next - at;
     if (next === end && this.length < SHORTEST_RECORD_2_BYTES) this.fault = 'cut';
+    else if (next === stop) {
+      // Lengths are powers of two, so more padding than that takes is no part of the record.
+      const content = Math.max(SHORTEST_RECORD_2_BYTES, paddingStart(bytes, at, next) - at);
+      this.length = Math.min(this.length, 2 ** Math.ceil(Math.log2(content)));
+    }
     return 0;
   }
 }

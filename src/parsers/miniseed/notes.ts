@@ -1,19 +1,38 @@
 import type { Codes } from './codes';
 import type { Equipment } from './extraHeaders';
+import type { Leap } from './leapSeconds';
 import type { Tallies } from './tally';
 import type { Stretch } from './walk';
 
 export interface Params {
   /** Timing quality is taken from the records that hold a multiple of this time; from all if it is 0. */
   timingStepUs: number;
+  hindsight?: Hindsight[];
+}
+
+/** What the scan of other records has shown about a channel. */
+export interface Hindsight {
+  id: string;
+  leaps: Leap[];
+  clips: boolean;
 }
 
 /** What is wrong with a file, whichever channel it hit. */
-export type FileTopic = 'skipped' | 'dropped' | 'crc' | 'truncated';
+export type FileTopic = 'skipped' | 'misdated' | 'dropped' | 'crc' | 'truncated' | 'unfinished' | 'blank';
 
 /** What is worth saying about some of a channel's records. */
 export type StreamTopic =
-  'steim' | 'garbled' | 'json' | 'unsupported' | 'saturated' | 'missing' | 'questionable' | 'calibration' | 'leap';
+  | 'steim'
+  | 'garbled'
+  | 'json'
+  | 'unsupported'
+  | 'mislabelled'
+  | 'saturated'
+  | 'missing'
+  | 'fill'
+  | 'questionable'
+  | 'calibration'
+  | 'leap';
 
 /** Without values, `min` is above `max`. */
 export interface Range {
@@ -27,6 +46,8 @@ export interface Traits {
   records: number;
   /** Those that gave samples. The times, rates and encodings are theirs alone. */
   seriesRecords: number;
+  samples: number;
+  /** On the recording's own clock. */
   timeUs: Range;
   /** Of the earliest record. */
   firstRateHz: number;
@@ -50,6 +71,9 @@ export interface StreamNotes {
   tallies: Tallies<StreamTopic>;
   /** The offsets between which its text records lie. */
   text?: Range;
+  leaps?: Leap[];
+  /** Whether it clips at the value that is otherwise a fill value. */
+  clips?: true;
 }
 
 export interface Notes {
@@ -79,6 +103,7 @@ export function noTraits(): Traits {
   return {
     records: 0,
     seriesRecords: 0,
+    samples: 0,
     timeUs: none(),
     firstRateHz: 0,
     rateHz: none(),
@@ -104,6 +129,7 @@ export function appendTraits(into: Traits, next: Traits): void {
   for (const name of RANGES) widen(into[name], next[name].min, next[name].max);
   into.records += next.records;
   into.seriesRecords += next.seriesRecords;
+  into.samples += next.samples;
   into.encodings |= next.encodings;
   into.flags |= next.flags;
   into.equipment ??= next.equipment;

@@ -4,6 +4,7 @@ import { NUMBER_TYPES, type NumberType, readSamples } from '../plainSamples';
 import type { Header, Held } from './header';
 import { Encoding, FRAME_BYTES, HEADER_2_BYTES, SAMPLE_BYTES } from './layout';
 import { decodeSteim } from './recordKernels';
+import { paddingStart } from './signature';
 import { ILLEGAL_WORD, MOST_SAMPLES_PER_FRAME, STEIM_SLACK } from './steimDecoder';
 
 /** Why a record's data cannot be read, as the end of a sentence about that record. */
@@ -16,8 +17,11 @@ export const PAYLOAD_FAULTS = {
 
 export type PayloadFault = keyof typeof PAYLOAD_FAULTS;
 
-/** `suspect` samples do not end in the value that the Steim frames promise. `empty` records have no series. */
-export type Payload = 'samples' | 'suspect' | 'text' | 'empty' | 'unsupported' | PayloadFault;
+/**
+ * `suspect` samples do not end in the value that the Steim frames promise. `empty` records have no series.
+ * `mislabelled` ones claim to be text, but have a sample rate and binary data.
+ */
+export type Payload = 'samples' | 'suspect' | 'text' | 'mislabelled' | 'empty' | 'unsupported' | PayloadFault;
 
 export function isPayloadFault(payload: Payload): payload is PayloadFault {
   return payload === 'short' || payload === 'illegal' || payload === 'offset' || payload === 'rate';
@@ -27,6 +31,16 @@ function numberTypeOf(encoding: number): NumberType<NumberSamples> {
   if (encoding === Encoding.int32) return NUMBER_TYPES.int32;
   if (encoding === Encoding.int16) return NUMBER_TYPES.int16;
   return encoding === Encoding.float32 ? NUMBER_TYPES.float32 : NUMBER_TYPES.float64;
+}
+
+/** Text has fewer control characters than this, apart from line ends and padding. Samples have many more. */
+const MAX_CONTROL_SHARE = 0.05;
+
+function isBinary({ dataAt, count, length }: Header, { bytes, at }: Held): boolean {
+  const from = at + dataAt;
+  const data = bytes.subarray(from, paddingStart(bytes, from, Math.min(from + count, at + length)));
+  const controls = data.filter((byte) => byte < 9 || (byte > 13 && byte < 32) || byte === 0xff);
+  return controls.length > MAX_CONTROL_SHARE * data.length;
 }
 
 /** Unpacks the data of records that are held whole. */
@@ -43,6 +57,7 @@ export class Unpacker {
     if (!known && (count > 0 || (dataAt > 0 && dataBytes > 0))) return 'unsupported';
     if (count === 0 || (rateHz === 0 && encoding !== Encoding.text)) return 'empty';
     if (dataBytes < 0 || (header.version === 2 && dataAt < HEADER_2_BYTES)) return 'offset';
+    if (encoding === Encoding.text && header.hasPossibleRate && isBinary(header, held)) return 'mislabelled';
     if (sampleBytes !== undefined && count * sampleBytes > dataBytes) return 'short';
     if (encoding === Encoding.text) return 'text';
     if (!header.hasPossibleRate) return 'rate';

@@ -4,6 +4,8 @@ import type { Piece, PlanRequest, ScanResults } from '../format';
 import { splitRange } from '../pieces';
 import { channelId } from './codes';
 import { tallyStretch } from './decode';
+import { tallyFileEnd } from './fileEnd';
+import { uniteLeaps } from './leapSeconds';
 import { appendTraits, type FileTopic, type Notes, noTraits, type Params, type StreamNotes, widen } from './notes';
 import { appendTallies, type Tallies } from './tally';
 import { joinStretches, type Stretch } from './walk';
@@ -12,12 +14,15 @@ export interface FilePlan {
   file: InputFile;
   /** Infinity if the file could not be opened. */
   size: number;
+  /** Whether it has grown while it was followed. */
+  grows: boolean;
   pieces: Piece<Params>[];
 }
 
 /** All that is known of one file. */
 export interface FileNotes {
   file: InputFile;
+  size: number;
   /** Whether every piece has been read. */
   whole: boolean;
   streams: StreamNotes[];
@@ -41,10 +46,9 @@ export function planFile(
   results: Pick<PlanRequest<Params, Notes>, 'notes' | 'grows'>,
 ): FilePlan {
   const pieces: Piece<Params>[] = [];
+  const grows = results.grows(file);
   // Decoding a file that cannot be opened fails too, and the engine then says why.
-  const parts = Number.isFinite(size)
-    ? splitRange(0, size, partBytes, results.grows(file))
-    : [{ from: 0, to: Infinity }];
+  const parts = Number.isFinite(size) ? splitRange(0, size, partBytes, grows) : [{ from: 0, to: Infinity }];
   let due: number | undefined = 0;
   for (const { from, to } of parts) {
     if (due !== undefined && due >= to) continue;
@@ -54,21 +58,22 @@ export function planFile(
     pieces.push(piece);
     due = results.notes(piece)?.end;
   }
-  return { file, size, pieces };
+  return { file, size, grows, pieces };
 }
 
 /** Adds later notes on the same file, which stay as they are. */
 export function appendStreams(into: Map<string, StreamNotes>, streams: readonly StreamNotes[]): void {
-  for (const { codes, traits, tallies, text } of streams) {
+  for (const { codes, traits, tallies, text, leaps } of streams) {
     const stream = entryOf(into, channelId(codes), () => ({ codes, traits: noTraits(), tallies: {} }));
     appendTraits(stream.traits, traits);
     appendTallies(stream.tallies, tallies);
     if (text) widen((stream.text ??= { ...text }), text.min, text.max);
+    if (leaps) stream.leaps = uniteLeaps([...(stream.leaps ?? []), ...leaps]);
   }
 }
 
 /** Joins the notes of a file's pieces into what one walk through it would have noted. */
-export function gatherFile({ file, size, pieces }: FilePlan, results: ScanResults<Params, Notes>): FileNotes {
+export function gatherFile({ file, size, grows, pieces }: FilePlan, results: ScanResults<Params, Notes>): FileNotes {
   const streams = new Map<string, StreamNotes>();
   const tallies: Tallies<FileTopic> = {};
   let whole = true;
@@ -91,6 +96,7 @@ export function gatherFile({ file, size, pieces }: FilePlan, results: ScanResult
     // After an unread piece, bytes without a header could be anything.
     due = due === undefined && notes.firstHeader === undefined ? undefined : notes.end;
   }
-  if (open) tallyStretch(tallies, open, size);
-  return { file, whole, streams: [...streams.values()], tallies };
+  const gathered = { file, size, whole, streams: [...streams.values()], tallies };
+  if (open) tallyFileEnd(open, { ...gathered, grows });
+  return gathered;
 }

@@ -8,7 +8,8 @@ import { inspectAt } from './inspect';
 import type { Notes, Params, StreamNotes } from './notes';
 import { appendStreams, type FileNotes, type FilePlan, gatherFile, planFile } from './pieces';
 import { listRecords } from './recordTable';
-import { groupStations } from './stations';
+import { withHindsight } from './secondPass';
+import { adoptUnreadFiles, groupStations } from './stations';
 
 /** With more data than this, a timing quality for every record would take more memory than the samples' summary. */
 const MOST_BYTES_WITH_EVERY_TIMING = 128 * 1024 * 1024;
@@ -34,12 +35,15 @@ export class MiniseedReader implements Reader<Params, Notes> {
     const partBytes = request.partBytes(totalBytes);
     const params = { timingStepUs: totalBytes > MOST_BYTES_WITH_EVERY_TIMING ? MINUTE_US : 0 };
     this.#params = params;
-    this.#plans = this.#files.map((file, i) => planFile(file, sizes[i]!, partBytes, params, request));
+    const plans = this.#files.map((file, i) => planFile(file, sizes[i]!, partBytes, params, request));
+    this.#plans = withHindsight(plans, request);
     return this.#plans.flatMap(({ pieces }) => pieces);
   }
 
   describe(scan: ScanView<Params, Notes>) {
-    const { stations, skipped } = groupStations(this.#plans.map((plan) => this.#notesOn(plan, scan)));
+    const files = this.#plans.map((plan) => this.#notesOn(plan, scan));
+    const { stations, skipped } = groupStations(files);
+    if (scan.complete) adoptUnreadFiles(stations, files);
     return { recordings: stations.map((station) => describeStation(station, this.#params, this.#disk)), skipped };
   }
 

@@ -33,6 +33,7 @@ export const STRETCH_TITLES: Record<Stretch['holds'], string> = {
   padding: 'Padding',
   control: 'SEED control records',
   noise: 'Noise records',
+  misdated: 'Records with an impossible date',
   other: 'Bytes without a record',
   cut: 'A record that is cut short',
   length: `A record that ${IMPOSSIBLE_LENGTH}`,
@@ -41,6 +42,7 @@ export const STRETCH_TITLES: Record<Stretch['holds'], string> = {
 function remarkOn(payload: Payload | 'crc'): [remark: string, severity?: Severity] {
   if (payload === 'crc') return ['Dropped: the CRC is wrong', 'error'];
   if (payload === 'unsupported') return ['Skipped: the encoding cannot be read', 'error'];
+  if (payload === 'mislabelled') return ['Skipped: labelled as text, but it holds other data', 'error'];
   if (payload === 'suspect') return ['The Steim check of the last sample fails', 'warning'];
   return isPayloadFault(payload) ? [`Dropped: it ${PAYLOAD_FAULTS[payload]}`, 'error'] : [''];
 }

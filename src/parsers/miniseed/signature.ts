@@ -3,7 +3,7 @@ import { HEADER_2_BYTES, HEADER_3_BYTES } from './layout';
 /** Tests of what begins at `bytes[at]`. None looks at `bytes[end]` or beyond. */
 
 export const FIRST_YEAR = 1900;
-export const LAST_YEAR = 2100;
+export const LAST_YEAR = 2200;
 
 const SPACE = 0x20;
 const LETTER_M = 0x4d;
@@ -34,14 +34,29 @@ function startsWithSix(set: Uint8Array, bytes: Uint8Array, at: number): boolean 
   return true;
 }
 
+/** The version of the header whose first bytes stand here, whatever its date, or 0. */
+function markedVersion(bytes: Uint8Array, at: number, end: number): 0 | 2 | 3 {
+  if (end - at < HEADER_3_BYTES) return 0;
+  if (bytes[at] === LETTER_M) return bytes[at + 1] === LETTER_S && bytes[at + 2] === 3 ? 3 : 0;
+  if (!QUALITY_LETTERS[bytes[at + 6]!] || end - at < HEADER_2_BYTES) return 0;
+  return (bytes[at + 7] === SPACE || bytes[at + 7] === 0) && startsWithSix(SEQUENCE_BYTES, bytes, at) ? 2 : 0;
+}
+
 /** The version of the valid header that stands here, or 0. */
 export function versionAt(bytes: Uint8Array, at: number, end: number): 0 | 2 | 3 {
-  if (end - at < HEADER_3_BYTES) return 0;
-  if (bytes[at] === LETTER_M)
-    return bytes[at + 1] === LETTER_S && bytes[at + 2] === 3 && isTime(bytes, at + 8, true) ? 3 : 0;
-  if (!QUALITY_LETTERS[bytes[at + 6]!] || end - at < HEADER_2_BYTES) return 0;
-  if ((bytes[at + 7] !== SPACE && bytes[at + 7] !== 0) || !startsWithSix(SEQUENCE_BYTES, bytes, at)) return 0;
-  return isTime(bytes, at + 20, false) || isTime(bytes, at + 20, true) ? 2 : 0;
+  const version = markedVersion(bytes, at, end);
+  if (version === 0) return 0;
+  const isDated =
+    version === 3 ? isTime(bytes, at + 8, true) : isTime(bytes, at + 20, false) || isTime(bytes, at + 20, true);
+  return isDated ? version : 0;
+}
+
+/** Whether all that a header lacks is a possible date. In its place, the offset of a blockette right behind it counts. */
+export function isMisdatedHeader(bytes: Uint8Array, at: number, end: number): boolean {
+  const version = versionAt(bytes, at, end) === 0 ? markedVersion(bytes, at, end) : 0;
+  if (version === 3) return String.fromCharCode(...bytes.subarray(at + HEADER_3_BYTES, end).subarray(0, 5)) === 'FDSN:';
+  const [first, second] = [bytes[at + 46], bytes[at + 47]];
+  return version === 2 && ((first === 0 && second === HEADER_2_BYTES) || (first === HEADER_2_BYTES && second === 0));
 }
 
 /** The first valid header at `from`, `from + step` and so on before `to`; else `to`. */
@@ -54,6 +69,13 @@ export function findHeader(bytes: Uint8Array, from: number, to: number, end: num
 export function skipPadding(bytes: Uint8Array, from: number, to: number): number {
   let at = from;
   while (at < to && PADDING[bytes[at]!]) at++;
+  return at;
+}
+
+/** Where the padding starts that reaches up to `to`; `to` if there is none. */
+export function paddingStart(bytes: Uint8Array, from: number, to: number): number {
+  let at = to;
+  while (at > from && PADDING[bytes[at - 1]!]) at--;
   return at;
 }
 

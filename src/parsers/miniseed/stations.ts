@@ -5,6 +5,7 @@ import { compareNames } from '../../model/wording';
 import { channelId, type Codes, stationName } from './codes';
 import { appendTraits, noTraits, type StreamNotes, type Traits } from './notes';
 import type { FileNotes } from './pieces';
+import { FIRST_YEAR, LAST_YEAR } from './signature';
 
 /** The records with one set of codes, in all files. */
 export interface Source {
@@ -30,9 +31,24 @@ function trustedStreams({ streams }: FileNotes): StreamNotes[] {
 
 function whySkipped({ tallies }: FileNotes): string {
   if (tallies.crc) return 'It is miniSEED 3, but no record in it passes its CRC check, so even its station is unknown.';
+  if (tallies.misdated)
+    return `It is miniSEED, but the date in its records is impossible, or outside ${FIRST_YEAR} to ${LAST_YEAR}.`;
   return tallies.truncated
     ? 'It is miniSEED, but ends before its first record names a station.'
     : 'It looks like miniSEED, but holds no record that can be read.';
+}
+
+/** A file that could not be read names no station. It goes to those of its folder, or else to all, which may lack it. */
+export function adoptUnreadFiles(stations: readonly Station[], files: readonly FileNotes[]): void {
+  const unread = files.filter(({ whole, streams }) => !whole && streams.length === 0);
+  if (unread.length === 0) return;
+  const folders = new Map(
+    stations.map((one) => [one, new Set(Array.from(one.files.keys(), ({ file }) => file.folder))]),
+  );
+  for (const notes of unread) {
+    const neighbours = stations.filter((station) => folders.get(station)!.has(notes.file.folder));
+    for (const station of neighbours.length > 0 ? neighbours : stations) station.files.set(notes, []);
+  }
 }
 
 export function groupStations(files: readonly FileNotes[]): { stations: Station[]; skipped: Skipped[] } {

@@ -4,21 +4,32 @@ import type { InputFile } from '../../io/inputFile';
 import { Header } from './header';
 import { HEADER_2_BYTES } from './layout';
 import { crcHolds } from './recordKernels';
-import { findHeader, isControlRecord, isNoiseRecord, skipPadding, versionAt } from './signature';
+import {
+  findHeader,
+  isControlRecord,
+  isMisdatedHeader,
+  isNoiseRecord,
+  paddingStart,
+  skipPadding,
+  versionAt,
+} from './signature';
 
 /** Bytes between records. */
 export interface Stretch {
   from: number;
   to: number;
   /** What follows any padding. `cut` and `length` are valid headers with that fault. */
-  holds: 'padding' | 'control' | 'noise' | 'other' | 'cut' | 'length';
+  holds: 'padding' | 'control' | 'noise' | 'misdated' | 'other' | 'cut' | 'length';
   /** Where the padding ends. */
   contentFrom: number;
+  /** Where the padding at its end starts. */
+  contentTo: number;
 }
 
 /** One stretch from two that meet at the border of two walks. */
 export function joinStretches(first: Stretch, second: Stretch): Stretch {
-  return { ...(first.holds === 'padding' ? second : first), from: first.from, to: second.to };
+  const { contentTo } = second.holds === 'padding' ? first : second;
+  return { ...(first.holds === 'padding' ? second : first), from: first.from, to: second.to, contentTo };
 }
 
 export function startsWithHeader({ holds }: Stretch): boolean {
@@ -96,7 +107,7 @@ class Walker {
       // The length may be all that is wrong, so the search goes on inside what it claims.
       const from = window.position;
       this.#visitor.broken?.(header, window);
-      this.#stretch = { from, to: from, holds: header.fault, contentFrom: from };
+      this.#stretch = { from, to: from, holds: header.fault, contentFrom: from, contentTo: from };
       window.at += 1;
       return 0;
     }
@@ -116,7 +127,13 @@ class Walker {
   #skip(): number {
     const window = this.#window;
     const { bytes, at, end, position } = window;
-    const stretch = (this.#stretch ??= { from: position, to: position, holds: 'padding', contentFrom: position });
+    const stretch = (this.#stretch ??= {
+      from: position,
+      to: position,
+      holds: 'padding',
+      contentFrom: position,
+      contentTo: position,
+    });
     const stop = Math.min(this.#final ? end : end - HEADER_2_BYTES + 1, at + (this.#to - position));
     const next = findHeader(bytes, at + 1, stop, end);
     if (stretch.holds === 'padding') {
@@ -124,6 +141,8 @@ class Walker {
       stretch.contentFrom = position + content - at;
       if (content < next) stretch.holds = contentAt(bytes, content, end);
     }
+    const contentEnd = stretch.holds === 'padding' ? at : paddingStart(bytes, at, next);
+    if (contentEnd > at) stretch.contentTo = position + contentEnd - at;
     window.at = next;
     return 0;
   }
@@ -138,5 +157,6 @@ class Walker {
 
 function contentAt(bytes: Uint8Array, at: number, end: number): Stretch['holds'] {
   if (isControlRecord(bytes, at, end)) return 'control';
+  if (isMisdatedHeader(bytes, at, end)) return 'misdated';
   return isNoiseRecord(bytes, at, end) ? 'noise' : 'other';
 }
