@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openNodeSource } from '../../src/io/nodeSource';
-import { joinBytes } from '../../src/parsers/joinBytes';
+import { joinBytes } from '../../src/io/joinBytes';
 import { Encoding, Flag } from '../../src/parsers/miniseed/layout';
 import { scanFiles, scanOne, TINY } from '../support/engine';
 import { holds } from '../support/property';
@@ -199,7 +199,7 @@ describe.each(WAYS)('fill values, read %s', (_, options) => {
 
 describe('what cannot be judged', () => {
   test.each([Encoding.steim2, Encoding.int32, Encoding.float32])('encoding %i labelled as text', async (encoding) => {
-    const all = records({ encoding, values: counts(960, 1, 6) }).map((bytes) =>
+    const all = records({ encoding, values: ramp(960, 1000) }).map((bytes) =>
       edited(bytes, (view) => view.setUint8(52, 0)),
     );
     const { kinds, finding, recording } = await scanParts(all);

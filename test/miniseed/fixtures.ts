@@ -1,5 +1,5 @@
 import { viewOf } from '../../src/parsers/fields';
-import { joinBytes } from '../../src/parsers/joinBytes';
+import { joinBytes } from '../../src/io/joinBytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeRecords } from '../../src/parsers/miniseed/writer';

@@ -35,6 +35,7 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
   const channels = channelsOf(uses, scan);
   return {
     id: `bds-${idPart(identity.join('.'))}`,
+    idNamesStation: true,
     name: `${[network, place].filter(Boolean).join('.') || 'BDS recording'}${source && ` (${source})`}`,
     site: { station: place || undefined },
     correction: NO_CORRECTION,

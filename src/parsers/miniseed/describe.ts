@@ -30,6 +30,7 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
   });
   return {
     id: `miniseed-${idPart(name)}`,
+    idNamesStation: true,
     name,
     site: {
       station: codes.station || undefined,
