@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { continuousFile, randomVolts } from '../test/phoenix/fixtures';
+import { importText, notes } from './support/markers';
 import { toneAt, toneCard } from './support/toneCard';
 import { expect, test } from './support/test';
 
@@ -8,18 +9,6 @@ const E1 = 'E1@150';
 async function clickAt(app, share, options) {
   const { x, y } = await app.pointOf(E1, share);
   await app.page.mouse.click(x, y, options);
-}
-
-const notes = (page) =>
-  page
-    .getByRole('list', { name: 'Markers' })
-    .getByRole('textbox')
-    .evaluateAll((inputs) => inputs.map(({ value }) => value));
-
-async function importText(page, text) {
-  const chooser = page.waitForEvent('filechooser');
-  await page.getByRole('button', { name: 'Import CSV…' }).click();
-  await (await chooser).setFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
 }
 
 test('cursors snap to samples, and the figures between them are exact and can be copied', async ({

@@ -22,7 +22,7 @@ test('markers come back from their file as they were, and no note can become a f
     fc.array(row),
     (rows) => {
       const text = markerCsv(rows);
-      expect(parse(text.slice(1))).toEqual({ rows, badLines: [] });
+      expect(parse(text.slice(1))).toEqual(expect.objectContaining({ rows, badLines: [], doubts: [] }));
       expect(text).not.toMatch(/(Z,[^,"\r]*,"?|[;\t\n])[=@]/);
     },
     200,
@@ -57,8 +57,11 @@ test.each([
 
 test('one date that fits only one way round decides for the file, and a guess is owned up to', () => {
   const decided = parse('5/10/2024 0:00\n25/10/2024 0:00');
-  expect([decided.rows[0].start, decided.guessed]).toEqual([utc('2024-10-05T00:00'), undefined]);
-  expect(parse('10/5/2024 0:00').guessed).toBe('day');
+  expect([decided.rows[0].start, decided.doubts]).toEqual([utc('2024-10-05T00:00'), []]);
+  expect(parse('10/5/2024 0:00')).toMatchObject({
+    reading: { order: 'day' },
+    doubts: [expect.stringContaining('day or with the month')],
+  });
 });
 
 test('lines without a time are named, and the others kept', () => {

@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { campaignCsv } from '../../src/export/campaignCsv';
-import { csvRows } from '../../src/app/markers/csvCells';
 import { rowOf } from '../../src/health/campaignRow';
 import { judge } from '../../src/health/judge';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
+import { parseTable } from '../../src/io/typed/table';
 import * as bds from '../bds/fixtures';
 import * as buoy from '../gautebuoy/fixtures';
 import * as kum from '../kum6d6/fixtures';
@@ -79,7 +79,7 @@ test('no cell of the campaign table is a formula', async () => {
   const rows = engine.recordings().map((recording) => {
     return rowOf(judge(recording, engine.examiner.examine(recording.id), DEFAULT_THRESHOLDS), DEFAULT_THRESHOLDS, 0);
   });
-  const cells = csvRows(campaignCsv(rows, new Map())).flatMap((row) => row.cells);
+  const cells = parseTable(campaignCsv(rows, new Map())).flatMap((row) => row.cells);
   expect(cells).toContain(`'${TEXT}`);
   expect(cells.filter((cell) => /^\s*[=+@]/.test(cell))).toEqual([]);
 });

@@ -1,9 +1,8 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import {
   changedNames,
   DEFAULT_THRESHOLDS,
   isAllowed,
-  parseThresholdsFile,
   THRESHOLD_NAMES,
   type ThresholdName,
   THRESHOLDS,
@@ -12,11 +11,12 @@ import {
 } from '../../health/thresholds';
 import { groupBy } from '../../model/collections';
 import { plainCount } from '../../model/wording';
+import type { Outcome } from '../shell/outcomes';
 import { Dialog } from '../widgets/Dialog';
 import { FieldProblem } from '../widgets/NumberField';
 import { useNumberFields } from '../widgets/useNumberFields';
-import { pickText, saveText } from './files';
-import { editThresholds, setThresholds, useThresholds } from './thresholdsStore';
+import { pickFiles, saveText } from './files';
+import { editThresholds, loadThresholdsText, replaceThresholds, setThresholds, useThresholds } from './thresholdsStore';
 import './health.css';
 
 const GROUPS = [...groupBy(THRESHOLD_NAMES, (name) => THRESHOLDS[name].group)];
@@ -28,10 +28,14 @@ export function ThresholdsDialog() {
 
 function Editor() {
   const { thresholds, unreadable } = useThresholds();
-  const [outcome, setOutcome] = useState('Enter or Tab applies a number to all that is open. Nothing is read again.');
-  const take = (text: string, name: string) => {
-    setThresholds(parseThresholdsFile(text));
-    return `The thresholds of ${name} now apply.`;
+  const [{ text, undo }, setOutcome] = useState<Outcome>({
+    text: 'Enter or Tab applies a number to all that is open. Nothing is read again.',
+  });
+  const status = useRef<HTMLParagraphElement>(null);
+  // The button that was pressed goes or is disabled, which would leave the focus outside the dialog.
+  const report = (outcome: Outcome) => {
+    setOutcome(outcome);
+    status.current?.focus();
   };
   return (
     <Dialog title="Thresholds" className="thresholds" onClose={() => editThresholds(false)}>
@@ -52,8 +56,13 @@ function Editor() {
         </table>
       </div>
       <div className="dialog-foot">
-        <p role="status">
-          {outcome}{' '}
+        <p ref={status} role="status" tabIndex={-1}>
+          {text}{' '}
+          {undo && (
+            <button type="button" className="link" onClick={() => report({ text: undo() })}>
+              Undo
+            </button>
+          )}{' '}
           {unreadable && (
             <span className="invalid">
               Those in the browser are damaged or from a newer Tracedrop, so changes last only until the page is closed.
@@ -63,11 +72,14 @@ function Editor() {
         <button
           type="button"
           disabled={changedNames(thresholds).length === 0}
-          onClick={() => setThresholds(DEFAULT_THRESHOLDS)}
+          onClick={() => report(replaceThresholds(DEFAULT_THRESHOLDS, 'The defaults now apply.'))}
         >
           Back to defaults
         </button>
-        <button type="button" onClick={() => pickText(take, setOutcome)}>
+        <button
+          type="button"
+          onClick={() => pickFiles(loadThresholdsText, ([outcome]) => outcome && setOutcome(outcome))}
+        >
           Load from a file…
         </button>
         <button

@@ -1,7 +1,8 @@
 import { decodeText } from '../../io/text';
-import { causeOf } from '../../model/wording';
+import { causeOf, plainBytes } from '../../model/wording';
+import type { Outcome } from '../shell/outcomes';
 
-const LARGEST_FILE_BYTES = 32 * 1024 * 1024;
+const LARGEST_FILE_BYTES = 34_000_000;
 const KEEP_ADDRESS_MS = 60_000;
 
 /** `name` may come from a file, so only harmless characters of it are kept. */
@@ -17,22 +18,27 @@ export function saveBlob(name: string, blob: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_ADDRESS_MS);
 }
 
-/** Asks for text files and hands each one's text to `take`. `say` gets its answer, or why the file was refused. */
-export function pickText(
-  take: (text: string, name: string) => string,
-  say: (outcome: string) => void,
-  multiple = false,
-  accept = '.json',
-): void {
+/** Takes in the text of a user's file, or throws why it cannot. */
+export type Loader = (text: string, name: string) => Outcome | string;
+
+export async function loadFile(file: File, load: Loader): Promise<Outcome> {
+  try {
+    if (file.size > LARGEST_FILE_BYTES) throw new Error(`it is over ${plainBytes(LARGEST_FILE_BYTES)}`);
+    if (file.size === 0) throw new Error('it is empty');
+    const outcome = load(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
+    return typeof outcome === 'string' ? { text: outcome } : outcome;
+  } catch (error) {
+    return { text: `${file.name} could not be loaded: ${causeOf(error)}.` };
+  }
+}
+
+/** Asks for text files and loads them. `say` gets what came of each. */
+export function pickFiles(load: Loader, say: (outcomes: Outcome[]) => void, multiple = false, accept = '.json'): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', accept, multiple });
-  const load = async (file: File) => {
-    try {
-      if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too large');
-      return take(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
-    } catch (error) {
-      return `${file.name} could not be loaded: ${causeOf(error)}.`;
-    }
-  };
-  input.onchange = () => void Promise.all(Array.from(input.files ?? [], load)).then((all) => say(all.join(' ')));
+  input.onchange = () => void Promise.all(Array.from(input.files ?? [], (file) => loadFile(file, load))).then(say);
   input.click();
+}
+
+export function pickText(load: Loader, say: (outcome: string) => void, multiple = false): void {
+  pickFiles(load, (outcomes) => say(outcomes.map(({ text }) => text).join(' ')), multiple);
 }

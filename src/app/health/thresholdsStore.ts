@@ -3,12 +3,15 @@ import {
   changedNames,
   DEFAULT_THRESHOLDS,
   parseThresholds,
+  parseThresholdsFile,
   THRESHOLD_NAMES,
   type Thresholds,
   THRESHOLDS_VERSION,
 } from '../../health/thresholds';
+import { counted } from '../../model/wording';
 import { requestPersistence } from '../offline/persistence';
 import { notify } from '../shell/notices';
+import type { Outcome } from '../shell/outcomes';
 import { isStored, readStored, watchStored, writeStored } from '../storage';
 
 const KEY = 'thresholds';
@@ -48,6 +51,25 @@ export function setThresholds(wanted: Thresholds): void {
   requestPersistence();
   seen = problem ? kept : thresholds;
   if (problem) notify(`The thresholds apply now, but could not be kept: ${problem}.`);
+}
+
+/** Undoing it leaves alone any threshold that has been changed again since. */
+export function replaceThresholds(wanted: Thresholds, sentence: string): Outcome {
+  const before = useThresholds.getState().thresholds;
+  const names = THRESHOLD_NAMES.filter((name) => wanted[name] !== before[name]);
+  if (names.length === 0) return { text: `${sentence} None has changed.` };
+  setThresholds(wanted);
+  const undo = () => {
+    const now = { ...useThresholds.getState().thresholds };
+    for (const name of names) if (now[name] === wanted[name]) now[name] = before[name];
+    setThresholds(now);
+    return 'Your earlier thresholds apply again.';
+  };
+  return { text: `${sentence} ${counted(names.length, 'has', 'have')} changed.`, undo };
+}
+
+export function loadThresholdsText(text: string, name: string): Outcome {
+  return replaceThresholds(parseThresholdsFile(text), `The thresholds of ${name} now apply.`);
 }
 
 export function editThresholds(editing: boolean): void {

@@ -1,14 +1,25 @@
 import { type ChangeEvent, useEffect, useState } from 'react';
 import { rootsOfDrop } from '../../io/browserListing';
-import { openRoots } from './opening';
+import { ImportDialog } from '../markers/ImportDialog';
+import { notify } from '../shell/notices';
+import { openOrLoad } from './userFiles';
 
 function openPicked({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
-  void openRoots(Array.from(input.files ?? [], (file) => ({ file })));
+  void openOrLoad(Array.from(input.files ?? [], (file) => ({ file })));
   // Otherwise picking the same folder again would do nothing.
   input.value = '';
 }
 
-/** Takes files dropped anywhere on the page, and holds the inputs that the pickers use. */
+/** WebKitGTK offers dropped files only as a link, and would leave the page for it. A text field may take one. */
+function refuseLink(event: DragEvent): void {
+  const isOnField = event.target instanceof Element && event.target.matches('input, textarea');
+  if (!event.dataTransfer?.types.includes('text/uri-list') || isOnField) return;
+  event.preventDefault();
+  if (event.type === 'drop')
+    notify('The browser gave the page a link, not the files. Use Open to pick them, or to enter a web address.');
+}
+
+/** Takes files dropped anywhere on the page, and holds the inputs that the pickers use and the dialog that a list may need. */
 export function DropTarget() {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
@@ -20,9 +31,10 @@ export function DropTarget() {
       window.addEventListener(
         type,
         (event) => {
-          if (!event.dataTransfer?.types.includes('Files')) return;
-          event.preventDefault();
-          handle(event, event.dataTransfer);
+          if (event.dataTransfer?.types.includes('Files')) {
+            event.preventDefault();
+            handle(event, event.dataTransfer);
+          } else refuseLink(event);
         },
         listening,
       );
@@ -35,7 +47,7 @@ export function DropTarget() {
     listen('dragleave', ({ relatedTarget }) => setHovering(relatedTarget !== null));
     listen('drop', (_, data) => {
       setHovering(false);
-      void openRoots(rootsOfDrop(data.items));
+      void openOrLoad(rootsOfDrop(data.items));
     });
     return () => listening.abort();
   }, []);
@@ -44,6 +56,7 @@ export function DropTarget() {
     <>
       <input id="pick-folder" type="file" hidden onChange={openPicked} {...{ webkitdirectory: '' }} />
       <input id="pick-files" type="file" hidden multiple onChange={openPicked} />
+      <ImportDialog />
       {hovering && <div className="drop-overlay">Drop to open</div>}
     </>
   );

@@ -6,7 +6,7 @@ import { Icon } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { openSample } from './opening';
 import { pickWithInput } from './pickers';
-import { useSkipped } from './Skipped';
+import type { Refusal } from './refusal';
 import { useLibrary } from './store';
 import './library.css';
 
@@ -38,7 +38,7 @@ export function EmptyPage() {
         </p>
         <OverviewLink />
       </section>
-      {refusal && <Refusal text={refusal} />}
+      {refusal && <RefusalBox {...refusal} />}
       <RecentList />
       <ul className="format-list" aria-label="Formats that Tracedrop reads">
         {formats.map(({ id, title, instruments, files, hint, sampleTitle }) => (
@@ -63,8 +63,7 @@ export function EmptyPage() {
   );
 }
 
-function Refusal({ text }: { text: string }) {
-  const skipped = useSkipped() ?? [];
+function RefusalBox({ text, skipped }: Refusal) {
   return (
     <section className="refusal" role="alert">
       <strong>

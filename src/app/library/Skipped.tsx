@@ -9,7 +9,7 @@ import { useLibrary } from './store';
 
 const COLUMNS = [{ title: 'File' }, { title: 'Why it was skipped' }];
 
-export function useSkipped() {
+function useSkipped() {
   const status = useLibrary((library) => library.status);
   return useLoaded('skipped', `${status.skippedCount} ${status.settled}`, () => ask(({ engine }) => engine.skipped()))
     .value;

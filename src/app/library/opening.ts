@@ -3,7 +3,7 @@ import { listRoots, type Root } from '../../io/browserListing';
 import { isEmptyFolder } from '../../io/emptyFolder';
 import type { Listing } from '../../io/inputFile';
 import { packListing } from '../../io/packedListing';
-import { hasZipName } from '../../io/zip/listing';
+import type { Skipped } from '../../model/recording';
 import { causeOf, counted, listed, plainBytes } from '../../model/wording';
 import { addsToView, leaveSpectra } from '../campaign/mainView';
 import { markSamples } from '../campaign/samples';
@@ -17,6 +17,7 @@ import { markDrop, markOpened } from '../traces/marks';
 import { currentFrame } from '../view/frame';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
+import { type Refusal, refusalOf } from './refusal';
 import { findRecording, mirror, useLibrary } from './store';
 
 const FILES_PER_PROGRESS_STEP = 500;
@@ -34,6 +35,7 @@ interface Opened {
   ids: string[];
   status: Status;
   refusal?: string;
+  skipped?: Skipped[];
 }
 
 export const dropSources = new Map<number, DropSource>();
@@ -67,12 +69,16 @@ export async function openListing(
   );
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
+  if (opened.ids.length === 0) {
+    const { text, skipped } = refusalOf(listing, await ask(({ engine }) => engine.skipped()));
+    return { ...opened, refusal: text, skipped };
+  }
   const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
-  if (empty.length > 0 && opened.ids.length > 0)
+  if (empty.length > 0)
     notify(
       `Nothing was opened from ${listed(empty, 4)}: ${empty.length > 1 ? 'these folders are' : 'the folder is'} empty.`,
     );
-  return { ...opened, refusal: refusalOf(listing) };
+  return opened;
 }
 
 /** A format may need the end of a file before there is any picture. */
@@ -91,25 +97,17 @@ export function openSample(format: string): Promise<void> {
   );
 }
 
-function refusalOf({ files, skipped }: Listing): string {
-  if (files.length === 0 && skipped.every(isEmptyFolder))
-    return skipped.length > 1 ? 'Those folders hold no files.' : 'That folder holds no files.';
-  if (files.length === 1 && hasZipName(files[0]!.path)) return `No recording could be read from ${files[0]!.path}.`;
-  if (files.length === 1) return `${files[0]!.path} is not a recording that Tracedrop reads.`;
-  return `There is no recording in ${files.length === 0 ? 'that folder' : `those ${counted(files.length, 'file')}`}.`;
-}
-
 export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
   markDrop();
   openings += 1;
   const before = useLibrary.getState().recordings;
   useLibrary.setState({ opening: activity, refusal: undefined });
   try {
-    const { ids, status, refusal = 'There is no recording in that.' } = await open(++lastDrop);
+    const { ids, status, refusal = 'There is no recording in that.', skipped = [] } = await open(++lastDrop);
     await mirror(status);
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
-    if (!first) return refuse(refusal);
+    if (!first) return refuse({ text: refusal, skipped });
     if (!addsToView(ids, before)) {
       selectRecording(first.id);
       showWithActiveLayout(first);
@@ -117,17 +115,17 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
     }
     markOpened(ids);
   } catch (error) {
-    refuse(`That could not be opened: ${causeOf(error)}`);
+    refuse({ text: `That could not be opened: ${causeOf(error)}`, skipped: [] });
   } finally {
     if (--openings === 0) useLibrary.setState({ opening: undefined });
   }
 }
 
-function refuse(refusal: string): void {
-  const { recordings, status } = useLibrary.getState();
-  if (recordings.length === 0) return useLibrary.setState({ refusal });
-  notify(refusal);
-  if (status.skippedCount > 0) showDialog('skipped');
+function refuse(refusal: Refusal): void {
+  if (useLibrary.getState().recordings.length === 0) return useLibrary.setState({ refusal });
+  const [first, second] = refusal.skipped;
+  notify(first && !second ? `${first.path}: ${first.reason} ${refusal.text}` : refusal.text);
+  if (second) showDialog('skipped');
 }
 
 export function closeRecording(id: string): void {

@@ -4,6 +4,7 @@ import type { Channel } from '../../model/channel';
 import type { Recording } from '../../model/recording';
 import type { FormatInfo } from '../../workers/coordinator';
 import { ask, connect } from '../engine/client';
+import type { Refusal } from './refusal';
 
 interface Library {
   formats: FormatInfo[];
@@ -13,7 +14,7 @@ interface Library {
   /** What is being done with a drop that has no picture yet. */
   opening?: string;
   /** Why the last drop gave no recording. */
-  refusal?: string;
+  refusal?: Refusal;
   /** Why nothing can work any more. */
   fatal?: string;
 }

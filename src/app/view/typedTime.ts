@@ -1,7 +1,7 @@
 import { parseNumber } from '../../io/typed/number';
 import type { Parsed } from '../../io/typed/parsed';
-import { parseTimeParts, timeOf, type TimeParts } from '../../io/typed/time';
-import { type Axis, DAY_US, HOUR_US, plainTime, type Span } from '../../model/time';
+import { endOf, nextAfter, parseTimeParts, timeOf, type TimeParts } from '../../io/typed/time';
+import { type Axis, DAY_US, plainTime, type Span } from '../../model/time';
 
 const RANGE = /\s+(?:to|-)\s+|\s*(?:\.\.+|–)\s*/i;
 /** A slash also stands in dates, and a hyphen before an offset: `10:00-11:00` may be an hour or a moment. */
@@ -10,8 +10,6 @@ const TIGHT_RANGES = [
   /^((?:.*\s)?\d\d?:\d\d)-(\d\d?:\d\d)$/,
   /^(.*:\d\d:[\d.,]+)-(\d\d?:\d\d:[\d.,]+)$/,
 ];
-/** A night is no longer. An end that is less far before its start is a slip. */
-const MAX_OVERNIGHT_US = 18 * HOUR_US;
 
 /**
  * A typed moment or range: `2024-05-10 12:03:11.2`, `14:03+02:00`, `12:03 to 12:05`, or frame numbers. A time without a
@@ -61,16 +59,10 @@ function timeSpan(ends: string[], near: number, extent: Span): Parsed<Span> {
     { ...last, offset: last.offset ?? first.offset },
   ];
   const start = timeOf(from) ?? nearest(from, near, extent);
-  const end = timeOf(to) ?? nextAfter(to, start);
-  const dayOf = (time: number) => Math.floor((time + (to.offset ?? 0)) / DAY_US);
-  const isSlip = to.midnight === undefined && dayOf(end) > dayOf(start) && end - start > MAX_OVERNIGHT_US;
-  if (isSlip) return { problem: `The end, ${ends[1]}, is before the start. If it is on the next day, type its date.` };
-  return end < start ? { problem: `The end, ${ends[1]}, is before the start.` } : { value: { start, end } };
-}
-
-/** The first moment from `time` on at which the clock reads so. */
-function nextAfter({ ofDay = 0, offset = 0 }: TimeParts, time: number): number {
-  return Math.ceil((time - ofDay + offset) / DAY_US) * DAY_US + ofDay - offset;
+  const end = endOf(to, start);
+  if (end >= start) return { value: { start, end } };
+  const advice = to.midnight === undefined ? ' If it is on the next day, type its date.' : '';
+  return { problem: `The end, ${ends[1]}, is before the start.${advice}` };
 }
 
 function nearest(parts: TimeParts, near: number, within: Span): number {

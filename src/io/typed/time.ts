@@ -15,8 +15,7 @@ const MAX_LENGTH = 80;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 /** Two digits are a year from 1970 to 2069. */
 const CENTURY_TURN = 70;
-/** Spreadsheets count days from 30 December 1899. These are the years 1954 to 2119. */
-const SERIAL = { unixEpoch: 25_569, min: 20_000, max: 80_000 };
+const MAX_NIGHT_US = 18 * HOUR_US;
 
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const NAMED = '(?<month>[a-z]{3,9})';
@@ -60,7 +59,7 @@ function midnightOf({ year = '', first, second, dayOfYear, ...named }: Groups, o
 
 /** How far `Z`, `+02:00`, `-0530` or `UTC+2` is ahead of UTC. No zone is over 14 hours off, or between quarter hours. */
 export function parseOffset(text: string): number | undefined {
-  const { utc, sign, zoneHours = '0', zoneMinutes = '0' }: Groups = ZONE_ALONE.exec(text)?.groups ?? {};
+  const { utc, sign, zoneHours = '0', zoneMinutes = '0' }: Groups = ZONE_ALONE.exec(text.trim())?.groups ?? {};
   if (!(utc ?? sign) || Number(zoneHours) > 14 || Number(zoneMinutes) % 15 !== 0) return undefined;
   const size = Number(zoneHours) * HOUR_US + Number(zoneMinutes) * MINUTE_US;
   return sign === '-' ? 0 - size : size;
@@ -96,9 +95,18 @@ export function timeOf({ midnight, ofDay = 0, offset = 0 }: TimeParts): number |
   return midnight === undefined ? undefined : midnight + ofDay - offset;
 }
 
-/** A spreadsheet's count of days, which holds a time to about a millisecond. */
-export function serialTime(days: number): number | undefined {
-  return days >= SERIAL.min && days <= SERIAL.max
-    ? Math.round(((days - SERIAL.unixEpoch) * DAY_US) / 1000) * 1000
-    : undefined;
+/** The first moment from `time` on at which the clock reads so. */
+export function nextAfter({ ofDay = 0, offset = 0 }: TimeParts, time: number): number {
+  return Math.ceil((time - ofDay + offset) / DAY_US) * DAY_US + ofDay - offset;
+}
+
+/**
+ * The end of a span. Without a date it is on the day of `start`, or on the next if the span then lasts no more than a
+ * night. So `23:50 to 00:10` runs over midnight, and `10:05 to 10:01` ends before it starts.
+ */
+export function endOf(end: TimeParts, start: number): number {
+  const next = nextAfter(end, start);
+  const dayOf = (time: number) => Math.floor((time + (end.offset ?? 0)) / DAY_US);
+  const isSlip = end.ofDay !== DAY_US && dayOf(next) > dayOf(start) && next - start > MAX_NIGHT_US;
+  return timeOf(end) ?? (isSlip ? next - DAY_US : next);
 }
