@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { version } from '../../package.json';
 import { DEFAULT_TUNING } from '../engine/tuning';
@@ -18,6 +18,10 @@ import type { Skipped } from '../model/recording';
 import { GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, FAILED, UsageError } from './arguments';
+import { FileOutput, isStandardOutput } from './fileOutput';
+import { interruptible } from './interrupts';
+import { realPath } from './paths';
+import { RecordingGuard } from './recordingGuard';
 import { requireRecordings, type Session, showPath, withScanned } from './session';
 import { complain, print, printBlocks } from './terminal';
 
@@ -43,11 +47,12 @@ export const check: Command = {
 
   async run({ paths, flags }) {
     const thresholds = readThresholds(flags.get('thresholds'));
-    const report = flags.get('report');
-    if (report !== undefined) requireReportPath(report);
+    const guard = new RecordingGuard();
+    const report = flags.has('report') ? await reportFile(flags.get('report')!, guard) : undefined;
     const { all, skipped, problems } = await checkPaths(paths, thresholds, {
       quick: flags.has('quick'),
       sharp: report !== undefined,
+      guard,
     });
 
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
@@ -55,7 +60,7 @@ export const check: Command = {
     if (flags.has('json')) await print(`${checkJson(all, skipped, thresholds, showPath)}\n`);
     else if (all.length > 0) await printBlocks(summary(all, skipped, paths.length > 1));
     for (const { message, details } of problems) complain(message, details);
-    if (report !== undefined && all.length > 0) await writeReport(report, all, thresholds);
+    if (report && all.length > 0) await report.write(await reportOf(all, thresholds));
   },
 };
 
@@ -75,7 +80,11 @@ function cardsOf(paths: readonly string[]): string[][] {
 }
 
 /** A card that holds no recording does not keep the others from their verdicts. */
-async function checkPaths(paths: readonly string[], thresholds: Thresholds, how: { quick: boolean; sharp: boolean }) {
+async function checkPaths(
+  paths: readonly string[],
+  thresholds: Thresholds,
+  how: { quick: boolean; sharp: boolean; guard: RecordingGuard },
+) {
   const [all, skipped, problems]: [Checked[], Skipped[], UsageError[]] = [[], [], []];
   // As on the page, data that takes no longer to scan than to sample is read whole.
   const quickBytes = how.quick ? DEFAULT_TUNING.previewAboveBytes : undefined;
@@ -83,6 +92,7 @@ async function checkPaths(paths: readonly string[], thresholds: Thresholds, how:
     try {
       await withScanned(card, { scope: 'stored', quickBytes }, async (session) => {
         const { engine, recordings } = session;
+        how.guard.protect(engine);
         for (const file of session.skipped) skipped.push(file);
         requireRecordings(card.length > 1 ? `What was given of ${dirname(card[0]!)}` : card[0]!, session);
         for (const recording of recordings) {
@@ -120,26 +130,29 @@ function readThresholds(path: string | undefined): Thresholds {
   }
 }
 
-/** `--report *.6d6` must not put a report in the place of a recording. */
-function requireReportPath(path: string): void {
-  if (!existsSync(dirname(path)))
-    throw new UsageError(`The report could not be written to ${path}: its folder is not there.`);
-  const existing = existsSync(path) ? statSync(path) : undefined;
-  if (existing && !/\.html?$/i.test(path) && (existing.size > 0 || existing.isBlockDevice()))
-    throw new UsageError(`${path} exists and is no HTML file, so the report will not replace it.`);
+/** Checks the report's place before the scan, and gives a way to write it there. */
+async function reportFile(typed: string, guard: RecordingGuard) {
+  if (typed === '') throw new UsageError('--report needs a name.');
+  if (!existsSync(dirname(typed)))
+    throw new UsageError(`The report could not be written to ${typed}: its folder is not there.`);
+  // `--report *.csv` must not put a report in the place of anybody's work.
+  const isOld = isFile(typed) && !isStandardOutput(typed);
+  if (isOld && !/\.html?$/i.test(typed) && statSync(typed).size > 0)
+    throw new UsageError(`${typed} exists and is no HTML file, so the report will not replace it.`);
+  // A link to a report stays, and leads to the new one.
+  const path =
+    isOld && /\.html?$/i.test(realPath(typed)) && lstatSync(typed).isSymbolicLink() ? realPath(typed) : typed;
+  const output = new FileOutput({ replace: true, guard: (name) => guard.check(name) });
+  await output.check([path]);
+  return { write: (html: string) => interruptible('The report', () => output.fill(() => output.write(path, html))) };
 }
 
-async function writeReport(path: string, all: readonly Checked[], thresholds: Thresholds): Promise<void> {
+function reportOf(all: readonly Checked[], thresholds: Thresholds): Promise<string> {
   const madeAt = Date.now();
   const rows = all.map((judged) => rowOf(judged, thresholds, madeAt));
   const outliers = outliersOf(rows);
   const entries = rows.map((row, i) => ({ ...openEntry(row, all[i]!), outliers: outliers.get(row) }));
-  const report = await reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt });
-  try {
-    writeFileSync(path, report);
-  } catch (error) {
-    throw new UsageError(`The report could not be written to ${path}: ${plainNodeCause(error)}.`);
-  }
+  return reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt });
 }
 
 function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths: boolean): string[][] {

@@ -1,23 +1,31 @@
-import { statSync } from 'node:fs';
-import { constants } from 'node:os';
-import { dirname, join } from 'node:path';
-import type { ExportJob } from '../export/job';
 import { mseedProblem, seedHintsOf } from '../export/mseed/series';
 import { planExport } from '../export/plan';
-import type { KindOptions } from '../export/request';
+import type { ExportRequest, KindOptions } from '../export/request';
+import type { Listing } from '../io/inputFile';
 import type { Channel } from '../model/channel';
-import { causeOf, counted, plainBytes, plainShare } from '../model/wording';
-import { type Call, type Command, FAILED, UsageError } from './arguments';
+import { counted, plainBytes, plainShare } from '../model/wording';
+import { type Call, type Command, UsageError } from './arguments';
 import { EXPORT_FLAGS, kindOptions } from './exportFlags';
 import { FileOutput, isStandardOutput } from './fileOutput';
 import { filterOf } from './filterFlags';
+import { interruptible } from './interrupts';
+import { cutNotices, type PipedJob, pipedMseedJob, sideFilesOf } from './pipe/pipedMseed';
+import { isPipe, type PipeInput, withPipe } from './pipe/pipeInput';
+import { RecordingGuard } from './recordingGuard';
 import { channelError, offeredChannels, requireAllRead, type Selection, withSelection } from './selection';
-import { showPath } from './session';
-import { complain, inert, print, ProgressLine } from './terminal';
+import { complain, printLines, ProgressLine } from './terminal';
 import { windowFlags } from './timeFlags';
 
-const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const NOTHING_KEPT = 'No file was kept.';
+/** What a call asks of the recording that it has selected. */
+interface Order extends Selection {
+  call: Call;
+  request: ExportRequest;
+  /** Why a signal channel that nobody named is not written. */
+  leftOut: string[];
+}
+
+/** Scans the call's path, or a listing in its place. */
+type WithOrder = (work: (order: Order) => Promise<void>, listing?: Listing) => Promise<void>;
 
 export const exportCommand: Command = {
   usage: 'tracedrop export PATH [--recording ID] [--channel ID] --to FORMAT [flags]',
@@ -25,60 +33,79 @@ export const exportCommand: Command = {
   flags: EXPORT_FLAGS,
 
   async run(call) {
-    const options = kindOptions(call);
-    const filter = filterOf(call);
-    const fittedOn = windowFlags(call, ['detrend-start', 'detrend-end']);
-    const { kind } = options;
-    const everything = kind === 'json' || (kind === 'mseed' && !call.flags.has('channel'));
-    const binary = kind === 'mseed' || kind === 'wav';
-    const stopListening = onInterrupt();
-
-    const work = async (selection: Selection) => {
-      const { engine, recording, units, clock, window } = selection;
-      const { channels, leftOut } = channelsFor(selection, options);
-      const ids = channels.map(({ id }) => id);
-      const filters = ids.map(() => filter);
-      const request = {
-        recording: recording.id,
-        channels: ids,
-        window,
-        units,
-        clock,
-        filters,
-        asShown: call.flags.has('as-shown'),
-        fitted: fittedOn(recording, clock),
-      };
-      const job = planExport(engine, { ...request, options: printedUnlessNamed(options, ids.length) });
-      const onTerminal = process.stdout.isTTY && isStandardOutput(job.files[0]!);
-      if (onTerminal && binary) throw new UsageError(`--to ${kind} is not for a terminal. Add --output FILE.`);
-      const output = new FileOutput(call.flags.has('force'), await ownPaths(call, selection));
-      output.check(job.files);
-      for (const notice of [...leftOut, ...job.notices]) complain(notice);
-      await write(job, output, !onTerminal);
-      requireAllRead(recording);
-    };
-    await withSelection(call, work, { everything, datedFrames: binary }).finally(stopListening);
+    const withOrder = orderOf(call);
+    await interruptible('The export', () =>
+      isPipe(call.path) ? withPipe(call.path, (pipe) => exportPipe(call, pipe, withOrder)) : withOrder(exportScanned),
+    );
   },
 };
+
+/** Checks the flags at once, so that a slip costs no scan. */
+function orderOf(call: Call): WithOrder {
+  const options = kindOptions(call);
+  const filter = filterOf(call);
+  const fittedOn = windowFlags(call, ['detrend-start', 'detrend-end']);
+  const everything = options.kind === 'json' || (options.kind === 'mseed' && !call.flags.has('channel'));
+  const orderFor = (selection: Selection): Order => {
+    const { recording, units, clock, window } = selection;
+    const { channels, leftOut } = channelsFor(selection, options);
+    const request = {
+      recording: recording.id,
+      channels: channels.map(({ id }) => id),
+      window,
+      units,
+      clock,
+      filters: channels.map(() => filter),
+      asShown: call.flags.has('as-shown'),
+      fitted: fittedOn(recording, clock),
+      options: printedUnlessNamed(options, channels.length),
+    };
+    return { ...selection, call, request, leftOut };
+  };
+  return (work, listing) =>
+    withSelection(call, (selection) => work(orderFor(selection)), {
+      everything,
+      datedFrames: isBinary(options),
+      listing,
+    });
+}
+
+function isBinary({ kind }: KindOptions): boolean {
+  return kind === 'mseed' || kind === 'wav';
+}
+
+async function exportScanned(order: Order): Promise<void> {
+  await write(order, planExport(order.engine, order.request), (share) => `Exporting ${plainShare(share)}`);
+  requireAllRead(order.recording);
+}
+
+/** The start of the pipe tells whether one pass will do. */
+async function exportPipe(call: Call, pipe: PipeInput, withOrder: WithOrder): Promise<void> {
+  let done = false;
+  const inOnePass = async (order: Order) => {
+    const { engine, request } = order;
+    const { options } = request;
+    const job = options.kind === 'mseed' && pipedMseedJob(engine, { ...request, options }, pipe);
+    if (!job) return;
+    await write(order, job, () => `Exporting, ${plainBytes(pipe.source.loaded)} read`);
+    done = true;
+  };
+  // Only a format with a converter to replace tells all about its channels and its clock before the samples.
+  if (!pipe.source.ended && kindOptions(call).kind === 'mseed' && (await pipe.format()).seed?.replacesConverter)
+    await withOrder(inOnePass, pipe.head);
+  if (done) return;
+  const asFile = async (order: Order) => {
+    await exportScanned(order);
+    for (const notice of cutNotices(order.recording)) complain(notice);
+  };
+  await pipe.withWhole((listing) => withOrder(asFile, listing));
+}
 
 function printedUnlessNamed(options: KindOptions, channels: number): KindOptions {
   if (options.kind === 'mseed' || (options.kind === 'wav' && channels > 1)) return options;
   return { ...options, name: options.name ?? '-' };
 }
 
-function onInterrupt(): () => void {
-  const quit = (signal: NodeJS.Signals) => {
-    if (process.stderr.isTTY) process.stderr.write('\n');
-    complain('The export was interrupted.');
-    process.exit(128 + constants.signals[signal]);
-  };
-  for (const signal of INTERRUPTS) process.on(signal, quit);
-  return () => {
-    for (const signal of INTERRUPTS) process.off(signal, quit);
-  };
-}
-
-/** `leftOut` says why a signal channel that nobody named is not written. */
 function channelsFor(
   { recording, channels }: Selection,
   options: KindOptions,
@@ -99,37 +126,30 @@ function channelsFor(
   };
 }
 
-async function ownPaths({ path }: Call, { engine, recording }: Selection): Promise<string[]> {
-  const folder = statSync(path).isDirectory() ? path : dirname(path);
-  return (await engine.inspector.files(recording.id)).map((file) => join(folder, showPath(file.path)));
-}
+async function write(order: Order, job: PipedJob, progressText: (share: number) => string): Promise<void> {
+  const { call, engine, recording, request, leftOut } = order;
+  const { options } = request;
+  const sideFiles = options.kind === 'mseed' ? sideFilesOf(options) : [];
+  const onTerminal =
+    process.stdout.isTTY && job.files.some((name) => !sideFiles.includes(name) && isStandardOutput(name));
+  if (onTerminal && isBinary(options))
+    throw new UsageError(`--to ${options.kind} is not for a terminal. Add --output FILE.`);
 
-async function write(job: ExportJob, output: FileOutput, showProgress: boolean): Promise<void> {
+  const own = await engine.inspector.files(recording.id);
+  const guard = new RecordingGuard().protect(engine, new Set(own.map(({ path }) => path)));
+  const output = new FileOutput({
+    replace: call.flags.has('force'),
+    guard: (name) => guard.check(name, options.kind === 'mseed' && !sideFiles.includes(name) ? 'miniseed' : undefined),
+  });
+  await output.check(job.files);
+  for (const notice of [...leftOut, ...job.notices]) complain(notice);
+
   const line = new ProgressLine();
-  const progress = (share: number) => showProgress && line.update(() => `Exporting ${plainShare(share)}`);
-  // Ctrl-C, and a reader that closes standard output, end the process from elsewhere.
-  const abandon = (code: number) => {
-    output.discard();
-    if (output.files.length === 0) return;
-    complain(NOTHING_KEPT);
-    if (code === 0) process.exitCode = FAILED;
-  };
-  process.on('exit', abandon);
-  try {
-    const remarks = await job
-      .run(output, { progress })
-      .finally(() => line.clear())
-      .catch((error: unknown) => {
-        throw job.files.every(isStandardOutput) ? error : new UsageError(`${causeOf(error)} ${NOTHING_KEPT}`);
-      });
-    output.commit();
-    for (const remark of remarks) complain(remark);
-  } finally {
-    process.off('exit', abandon);
-    output.discard();
-  }
+  const progress = (share: number) => !onTerminal && line.update(() => progressText(share));
+  const remarks = await output.fill(() => job.run(output, { progress }).finally(() => line.clear()));
+  for (const remark of remarks) complain(remark);
   const { files } = output;
   if (files.length === 0) return;
-  if (!output.hasPrinted) await print(`${files.sort().map(inert).join('\n')}\n`);
+  if (!output.hasPrinted) await printLines(files.sort());
   complain(`Wrote ${counted(files.length, 'file')}, ${plainBytes(output.bytes)}.`);
 }

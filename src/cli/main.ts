@@ -27,7 +27,7 @@ async function helpFor(loaders: Iterable<() => Promise<Command>>): Promise<strin
 
 tracedrop --help | --version
 
-PATH is a folder, a file, a zip or a disk. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
+PATH is a folder, a file, a zip, a disk, or a pipe such as - for standard input. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
 It exits with 2 if PATH holds no recording or the call is wrong. For info and export, damage is no failure.
 `;
 }

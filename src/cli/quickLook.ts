@@ -2,7 +2,8 @@ import type { Engine } from '../engine/engine';
 
 /** Reads spots in place of a paused scan. Data of up to `wholeBytes` is read whole. */
 export async function quickLook(engine: Engine, wholeBytes: number): Promise<void> {
-  if (engine.progress().totalBytes > wholeBytes) {
+  const isLarge = () => (engine.progress().workBytes ?? 0) > wholeBytes;
+  if (isLarge()) {
     engine.cancel();
     await engine.examiner.skim(engine.status().recordings.map(({ id }) => id));
     return;
@@ -10,7 +11,7 @@ export async function quickLook(engine: Engine, wholeBytes: number): Promise<voi
   // A plan may grow once its first pieces are read.
   const grown = new Promise<boolean>((resolve) => {
     const unsubscribe = engine.subscribe(() => {
-      if (engine.progress().totalBytes <= wholeBytes) return;
+      if (!isLarge()) return;
       unsubscribe();
       resolve(true);
     });

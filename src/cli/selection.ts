@@ -1,4 +1,5 @@
 import { rowClock } from '../export/infoJson';
+import type { Listing } from '../io/inputFile';
 import { type Channel, scaleOf, type Units } from '../model/channel';
 import type { Recording } from '../model/recording';
 import type { Clock, Span } from '../model/time';
@@ -35,19 +36,21 @@ export interface SelectionOptions {
   everything?: boolean;
   /** Whether frames become UTC where a channel tells the time. Otherwise that takes `--utc`. */
   datedFrames?: boolean;
+  /** What to open in the path's place. */
+  listing?: Listing;
 }
 
 /** Scans the call's path, and hands what its flags select to `work`. */
 export async function withSelection(
   call: Call,
   work: (selection: Selection) => Promise<void>,
-  { everything, datedFrames }: SelectionOptions = {},
+  { everything, datedFrames, listing }: SelectionOptions = {},
 ): Promise<void> {
   const { units, clock: asked } = valueOptions(call);
   const windowOn = windowFlags(call);
   const named = call.lists.get('channel') ?? [];
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
-  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted }, async (session) => {
+  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, listing }, async (session) => {
     requireRecordings(call.path, session);
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
     const recording = await timedBy(session, picked, call.flags.get('time-channel'));

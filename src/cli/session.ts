@@ -7,6 +7,7 @@ import type { Recording, Skipped } from '../model/recording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { UsageError } from './arguments';
 import { THREAD_SCRIPT } from './headStart';
+import { inputPath, isPipe, withPipe } from './pipe/pipeInput';
 import { quickLook } from './quickLook';
 import { ProgressLine, scanProgressText } from './terminal';
 
@@ -40,6 +41,13 @@ export async function withScanned(
   options: ScanOptions,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
+  const [first = ''] = [path].flat();
+  if (!options.listing && isPipe(first))
+    return withPipe(first, (pipe) => {
+      if (options.quickBytes !== undefined && !pipe.source.ended)
+        throw new UsageError('--quick reads spots all over a recording, which a pipe does not allow.');
+      return pipe.withWhole((listing) => withScanned(path, { ...options, listing }, work));
+    });
   const { engine, stopThreads } = startNodeEngine(options, THREAD_SCRIPT);
   const progress = new ProgressLine();
   const unsubscribe = engine.subscribe(
@@ -48,7 +56,7 @@ export async function withScanned(
   if (options.quickBytes !== undefined) engine.pause();
   options.watch?.(engine);
   try {
-    const listings = options.listing ? [options.listing] : [path].flat().map(list);
+    const listings = options.listing ? [options.listing] : [path].flat().map(inputPath).map(list);
     await engine.open({
       files: listings.flatMap(({ files }) => files),
       skipped: listings.flatMap(({ skipped }) => skipped),

@@ -15,13 +15,26 @@ const WRITE_CAUSES: Record<string, string> = {
   EPIPE: 'its reader has gone',
 };
 
-/** Turns a failure of `work` into a sentence on why `name` could not be written. */
+/** A sentence on why `name` could not be written. */
+export function unwritten(name: string, error: unknown): UsageError {
+  if (error instanceof UsageError) return error;
+  return new UsageError(`${name} could not be written: ${WRITE_CAUSES[codeOf(error)] ?? plainNodeCause(error)}.`);
+}
+
 export function attempt<Result>(name: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof UsageError) throw error;
-    throw new UsageError(`${name} could not be written: ${WRITE_CAUSES[codeOf(error)] ?? plainNodeCause(error)}.`);
+    throw unwritten(name, error);
+  }
+}
+
+/** For tidying up, which must go on where it can. */
+export function quietly(work: () => void): void {
+  try {
+    work();
+  } catch {
+    // A disk that is gone, or a folder that others have put files in.
   }
 }
 

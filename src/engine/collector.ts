@@ -26,6 +26,12 @@ export class Collector implements Sink {
 
   mark(): void {}
 
+  /** The tracks that have gained samples since the last call, while decoding goes on. */
+  take(): Map<string, ChunkTrack> {
+    const taken = Array.from(this.#tracks, ([key, track]) => [key, track.take()] as const);
+    return new Map(taken.filter(([, { values }]) => values.length > 0));
+  }
+
   finish(): Map<string, ChunkTrack> {
     return new Map(Array.from(this.#tracks, ([key, track]) => [key, track.finish()]));
   }
@@ -85,10 +91,20 @@ class TrackCollector implements TrackWriter, PointWriter {
     this.write(Float64Array.of(value), 0, 1);
   }
 
+  take(): ChunkTrack {
+    const taken = { values: this.#values.slice(0, this.#count), records: new Float64Array(this.#records) };
+    // More samples of the latest record may follow.
+    const [first = 0, origin, rate, index = 0, repair] = this.#records.splice(0).slice(-RECORD_SIZE);
+    const next = index + this.#count - first;
+    this.#count = 0;
+    if (origin !== undefined) this.record(origin, rate!, next, repair);
+    return taken;
+  }
+
   finish(): ChunkTrack {
-    const values = this.#values.slice(0, this.#count);
+    const taken = this.take();
     giveBack(this.#values);
-    return { values, records: new Float64Array(this.#records) };
+    return taken;
   }
 }
 

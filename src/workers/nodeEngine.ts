@@ -17,7 +17,7 @@ export function startNodeEngine(
   const executor: Executor = {
     size: pool.size,
     summarise(job, signal) {
-      large ||= engine.progress().totalBytes > THREADS_ABOVE_BYTES;
+      large ||= (engine.progress().workBytes ?? 0) > THREADS_ABOVE_BYTES;
       return current().summarise(job, signal);
     },
     collect: (job) => current().collect(job),

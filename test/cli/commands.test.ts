@@ -71,7 +71,7 @@ test.each([
   [['info'], /info takes one folder or file, but got 0/],
   [
     ['info', 'CARD', '--jsno'],
-    /no flag --jsno\. Its flags are --json, --counts, --field-units, --uncorrected and --help\./,
+    /no flag --jsno\. Its flags are --json, --quick, --counts, --field-units, --uncorrected and --help\./,
   ],
   [['info', 'CARD', '--counts', '--field-units'], /exclude each other/],
   [['info', '/no/such/card'], /\/no\/such\/card cannot be opened: it is not there\./],

@@ -7,7 +7,8 @@ import { plainNodeCause } from '../../io/nodeSource';
 import { sumOf } from '../../model/collections';
 import { counted, plainBytes, plainShare } from '../../model/wording';
 import { type Command, UsageError } from '../arguments';
-import { complain, inert, ProgressLine, print } from '../terminal';
+import { interruptible } from '../interrupts';
+import { complain, printLines, ProgressLine } from '../terminal';
 import { OutFolder } from './outFolder';
 import { pageFiles } from './page';
 import { type Publication, publicationOf } from './publication';
@@ -38,7 +39,10 @@ export const index: Command = {
     const text = listingText({ folder: out.dataFolder, ...publication.listing }, publication.recordings);
     if (Buffer.byteLength(text) > MOST_LISTING_BYTES)
       throw new UsageError(`Publish ${path} in parts: ${tooLong().message}.`);
-    plainly(unwritable, () => fill(out, publication, { text, page, copying }));
+    await interruptible('Indexing', () => out.fill(() => fill(out, publication, { text, page, copying })));
+    const outdated = out.earlier?.summaries?.path;
+    if (outdated && outdated !== publication.listing.summaries.path && SUMMARIES_NAME.test(outdated))
+      plainly(unwritable, () => out.remove(outdated));
     warn(publication);
     const next = [
       out.holdsData || copying
@@ -46,9 +50,7 @@ export const index: Command = {
         : `Upload ${outPath} to a static host, and the files of ${path} into its folder ${out.dataFolder}`,
       page.size > 0 ? 'then open its address.' : `then open the page with ?data= and the address of ${LISTING_NAME}.`,
     ];
-    await print(
-      `${[...report(publication, outPath, Buffer.byteLength(text)), next.join(', ')].map(inert).join('\n')}\n`,
-    );
+    await printLines([...report(publication, outPath, Buffer.byteLength(text)), next.join(', ')]);
   },
 };
 
@@ -61,24 +63,26 @@ function plainly<Result>(failure: string, work: () => Result): Result {
 }
 
 /** The listing comes last, so that it never names what is not there yet. */
-function fill(
+async function fill(
   out: OutFolder,
   { listing: { files, summaries }, packed }: Publication,
   { text, page, copying }: { text: string; page: ReadonlyMap<string, Buffer>; copying: boolean },
-): void {
+): Promise<void> {
   const progress = new ProgressLine();
-  for (const [i, file] of copying ? files.entries() : []) {
-    progress.update(() => `Copying file ${i + 1} of ${files.length}`);
-    out.copy(file);
+  try {
+    if (copying) await out.markCopies();
+    for (const [i, file] of copying ? files.entries() : []) {
+      progress.update(() => `Copying file ${i + 1} of ${files.length}`);
+      await out.copy(file);
+    }
+  } finally {
+    progress.clear();
   }
-  progress.clear();
-  out.write(summaries.path, packed);
-  out.write(LISTING_NAME, text);
-  for (const [name, bytes] of page) out.write(name, bytes);
+  await out.write(summaries.path, packed);
+  for (const [name, bytes] of page) await out.write(name, bytes);
   // GitHub Pages would otherwise leave out files whose names start with an underscore or a dot.
-  if (page.size > 0) out.write('.nojekyll', '');
-  const outdated = out.earlier?.summaries?.path;
-  if (outdated && outdated !== summaries.path && SUMMARIES_NAME.test(outdated)) out.remove(outdated);
+  if (page.size > 0) await out.write('.nojekyll', '');
+  await out.write(LISTING_NAME, text);
 }
 
 function warn({ waitingBytes, deflated }: Publication): void {

@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { DATA_META, LISTING_NAME } from '../../io/http/address';
 import {
   type ListingEntry,
@@ -12,19 +12,13 @@ import { liesIn } from '../../io/nodeListing';
 import { decodeText } from '../../io/text';
 import { causeOf } from '../../model/wording';
 import { UsageError } from '../arguments';
+import { FileOutput } from '../fileOutput';
+import { realPath } from '../paths';
+import { RecordingGuard } from '../recordingGuard';
 import { DATA_FOLDER } from './entries';
 
 /** Says that a folder holds only copies, which may be replaced. */
 const COPIES_MARK = '.tracedrop-copies';
-const READABLE = 0o644;
-
-/** The path with its links resolved, as far as it exists. */
-function realPath(path: string): string {
-  const full = resolve(path);
-  return fs.existsSync(full) || dirname(full) === full
-    ? fs.realpathSync(full)
-    : join(realPath(dirname(full)), basename(full));
-}
 
 /** The folder that `tracedrop index` fills. It never writes among recordings, or over what it did not write itself. */
 export class OutFolder {
@@ -35,6 +29,13 @@ export class OutFolder {
   readonly earlier: ListingFile | undefined;
   readonly #path: string;
   readonly #from: string;
+  readonly #guard = new RecordingGuard();
+  /** Copies are recordings too, but their folder's mark says that they may be replaced. */
+  readonly #copies = new Set<string>();
+  readonly #output = new FileOutput({
+    replace: true,
+    guard: (name) => (this.#copies.has(name) ? Promise.resolve() : this.#guard.check(name)),
+  });
 
   constructor(out: string, recordings: string) {
     const isFolder = fs.statSync(recordings).isDirectory();
@@ -68,33 +69,33 @@ export class OutFolder {
     return fs.existsSync(join(this.#path, name)) ? decodeText(fs.readFileSync(join(this.#path, name))) : undefined;
   }
 
-  /** A reader sees the old file or the new one, never a part. */
-  write(name: string, content: string | Uint8Array): void {
-    const path = join(this.#path, name);
-    fs.mkdirSync(dirname(path), { recursive: true });
-    fs.rmSync(`${path}.part`, { force: true });
-    fs.writeFileSync(`${path}.part`, content);
-    fs.renameSync(`${path}.part`, path);
+  /** What `work` writes and copies appears together, in its order, or not at all. */
+  fill(work: () => Promise<void>): Promise<void> {
+    return this.#output.fill(work);
+  }
+
+  write(name: string, content: string | Uint8Array): Promise<void> {
+    return this.#output.write(join(this.#path, name), content);
   }
 
   remove(name: string): void {
     fs.rmSync(join(this.#path, name), { force: true });
   }
 
+  markCopies(): Promise<void> {
+    return this.write(join(DATA_FOLDER, COPIES_MARK), 'Copies made by “tracedrop index”, which may replace them.\n');
+  }
+
   /** Copies a file unless an earlier run has. */
-  copy({ path, size, modified }: ListingEntry): void {
-    const target = join(this.#path, DATA_FOLDER, path);
-    const mark = join(DATA_FOLDER, COPIES_MARK);
-    if (!fs.existsSync(join(this.#path, mark)))
-      this.write(mark, 'Copies made by “tracedrop index”, which may replace them.\n');
+  async copy({ path, size, modified }: ListingEntry): Promise<void> {
+    const data = join(this.#path, DATA_FOLDER);
+    const [source, target] = [join(this.#from, path), join(data, path)];
     const known = fs.lstatSync(target, { throwIfNoEntry: false });
     if (known?.size === size && Math.abs(known.mtimeMs - modified) < 1) return;
-    fs.mkdirSync(dirname(target), { recursive: true });
-    // Writing into a link would change the file that it leads to.
-    fs.rmSync(target, { force: true });
-    fs.copyFileSync(join(this.#from, path), target, fs.constants.COPYFILE_FICLONE);
-    fs.chmodSync(target, READABLE);
-    fs.utimesSync(target, modified / 1000, modified / 1000);
+    if (!liesIn(realPath(data), realPath(dirname(target))))
+      throw new UsageError(`${dirname(target)} is a link that leads out of ${data}, so nothing is copied there.`);
+    this.#copies.add(target);
+    await this.#output.copy(target, source, modified);
   }
 
   #readListing(out: string): ListingFile | undefined {
