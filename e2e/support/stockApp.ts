@@ -48,29 +48,27 @@ export class StockApp {
   async pickFolder(folder) {
     const paths = filesIn(folder);
     const names = paths.map((path) => relative(dirname(folder), path).replaceAll('\\', '/'));
-    await this.hold(paths);
-    await this.open(() => this.pickHeld(names));
-  }
-
-  pickHeld(names) {
-    return this.driver.evaluate((names) => {
-      const { files } = window.held;
-      for (const [i, value] of names.entries()) Object.defineProperty(files[i], 'webkitRelativePath', { value });
-      const input = Object.assign(document.querySelector('#pick-folder'), { files });
-      input.dispatchEvent(new Event('change', { bubbles: true }));
-    }, names);
+    await this.#hold(paths);
+    await this.open(() =>
+      this.driver.evaluate((names) => {
+        const { files } = window.held;
+        for (const [i, value] of names.entries()) Object.defineProperty(files[i], 'webkitRelativePath', { value });
+        const input = Object.assign(document.querySelector('#pick-folder'), { files });
+        input.dispatchEvent(new Event('change', { bubbles: true }));
+      }, names),
+    );
   }
 
   /** Nor can it drag, so the page gets an event of our making, with the browser's own files and entries. */
   async dropFiles(...paths) {
-    await this.hold(paths);
+    await this.#hold(paths);
     await this.open(() =>
       this.driver.evaluate(() => dispatchEvent(new DragEvent('drop', { dataTransfer: window.held }))),
     );
   }
 
   /** Puts the files into a DataTransfer, as `window.held`. */
-  async hold(paths) {
+  async #hold(paths) {
     await this.driver.evaluate(() =>
       document.body.insertAdjacentHTML('beforeend', '<input id="holder" type="file" multiple hidden>'),
     );

@@ -24,7 +24,7 @@ export function testIn(browser) {
         await app.visit(address);
         await provide(app);
         if (info.status !== info.expectedStatus) writeFileSync(info.outputPath('page.png'), await driver.screenshot());
-        expect(driver.faults()).toEqual([]);
+        expect(await driver.faults()).toEqual([]);
       });
     },
   });

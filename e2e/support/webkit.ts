@@ -4,9 +4,8 @@ import { createServer } from 'node:net';
 import { expect } from '@playwright/test';
 import { findProgram } from './programs';
 
-/** The driver lasts until its input closes, so it cannot outlive the tests. Unbuffered, the console arrives at once. */
-const DRIVER = 'stdbuf -oL WebKitWebDriver --port="$0" & read _; kill $!';
-const BROWSER_OPTIONS = { args: ['--automation', '--enable-write-console-messages-to-stdout=true'] };
+/** The driver lasts until its input closes, so it cannot outlive the tests. */
+const DRIVER = 'WebKitWebDriver --port="$0" & read _; kill $!';
 const ESCAPE = '\uE00C';
 
 async function freePort() {
@@ -45,12 +44,27 @@ function catchDownload() {
   });
 }
 
-function driverOf(send, faults) {
+/** Runs in the page, once it has loaded. WebDriver gives no console. */
+function collectFaults() {
+  const faults = (window.faults = []);
+  addEventListener('error', ({ message }) => faults.push(message));
+  addEventListener('unhandledrejection', ({ reason }) => faults.push(String(reason)));
+  addEventListener('securitypolicyviolation', ({ blockedURI }) => faults.push(`the policy blocked ${blockedURI}`));
+  console.error = (...parts) => faults.push(parts.join(' '));
+}
+
+function driverOf(send) {
   const evaluate = (script, ...args) =>
     send('POST', '/execute/sync', { script: `return (${script})(...arguments)`, args });
   const act = (type, ...actions) => send('POST', '/actions', { actions: [{ type, id: type, actions }] });
+  let earlierFaults = [];
+  const faults = async () => earlierFaults.concat(await evaluate(() => window.faults ?? []));
   return {
-    goto: (url) => send('POST', '/url', { url }),
+    async goto(url) {
+      earlierFaults = await faults();
+      await send('POST', '/url', { url });
+      await evaluate(collectFaults);
+    },
     evaluate,
     async upload(selector, paths) {
       const [input] = Object.values(await send('POST', '/element', { using: 'css selector', value: selector }));
@@ -77,25 +91,23 @@ export const webkit = {
   needs: "WebKitWebDriver, xvfb-run and xauth (Debian's webkit2gtk-driver, xvfb and xauth)",
   isInstalled: () => ['WebKitWebDriver', 'xvfb-run', 'xauth'].every((name) => findProgram(name)),
 
-  async drive(home, work, env = {}) {
+  async drive(home, work) {
     const port = await freePort();
     const server = spawn('xvfb-run', ['-a', '-s', '-screen 0 1400x900x24', 'sh', '-c', DRIVER, port], {
-      // With no graphics card, compositing would take a whole core.
-      env: { PATH: process.env.PATH, HOME: home, WEBKIT_DISABLE_COMPOSITING_MODE: '1', ...env },
-      stdio: ['pipe', 'pipe', 'ignore'],
+      // The page is told this locale as `C`, which is no language tag. The display has no graphics card to composite.
+      env: { PATH: process.env.PATH, HOME: home, LANG: 'C.UTF-8', WEBKIT_DISABLE_COMPOSITING_MODE: '1' },
+      stdio: ['pipe', 'ignore', 'ignore'],
     });
     const exited = once(server, 'exit');
-    let printed = '';
-    server.stdout.on('data', (text) => (printed += text));
     try {
       const address = `http://127.0.0.1:${port}`;
       await expect(() => commandsAt(address)('GET', '/status')).toPass({ timeout: 60_000, intervals: [100] });
       const { sessionId } = await commandsAt(address)('POST', '/session', {
-        capabilities: { alwaysMatch: { timeouts: { script: 60_000 }, 'webkitgtk:browserOptions': BROWSER_OPTIONS } },
+        capabilities: { alwaysMatch: { timeouts: { script: 60_000 } } },
       });
       const send = commandsAt(`${address}/session/${sessionId}`);
       try {
-        const driver = driverOf(send, () => printed.split('\n').filter((line) => /CONSOLE .*ERROR/.test(line)));
+        const driver = driverOf(send);
         const toolbarHeight = await driver.evaluate(() => outerHeight - innerHeight);
         await send('POST', '/window/rect', { width: 1280, height: 720 + toolbarHeight });
         await work(driver);

@@ -1,10 +1,11 @@
 import { causeOf } from '../model/wording';
 import { noteBrowserObject } from './browserGarbage';
 import { anySource } from './anySource';
-import { BlobStream, partOf } from './browserStream';
+import { BlobStream, canStream, partOf } from './browserStream';
 import { type ByteSource, type ByteStream, memorySource, type QuickStream, SHRANK } from './byteSource';
 import type { OpenSource } from './inputFile';
 
+const CAN_STREAM = canStream();
 /** Below this, one plain read costs less than setting up a stream. */
 const SHORTEST_STREAM_BYTES = 256 * 1024;
 /** Only Chromium is known to refuse a file that has changed. Elsewhere, one that shrank could shift all joined behind it. */
@@ -32,7 +33,10 @@ export function browserOpener(snapshot: Snapshot, read: ReadBlob = readBlob): Op
   return anySource(async (ref) => {
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
-    return new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream), read);
+    const source = new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream), read);
+    // Chromium gives a picked file that has gone the size 0. Only a read tells it from an empty one.
+    if (source.size === 0) await source.read(0, 0);
+    return source;
   });
 }
 
@@ -86,7 +90,7 @@ class BlobSource implements ByteSource {
 
   /** Into the caller's buffer where the browser can, and otherwise by slices. */
   stream(from: number, to: number): ByteStream {
-    const opened = to - from < SHORTEST_STREAM_BYTES ? undefined : this.#openStream(from, to);
+    const opened = CAN_STREAM && to - from >= SHORTEST_STREAM_BYTES ? this.#openStream(from, to) : undefined;
     let offset = from;
     return {
       fill: async (buffer, at, wanted = Infinity) => {

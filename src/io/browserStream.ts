@@ -6,6 +6,16 @@ const LEAST_FILL_BYTES = 384 * 1024;
 const TICK_MS = 1000;
 const STALL_TICKS = 5;
 
+/** WebKit has no reader that takes our buffer. It starts to read a stream all the same, so none must be made in vain. */
+export function canStream(): boolean {
+  try {
+    new Blob().stream().getReader({ mode: 'byob' });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */
 export function partOf(blob: Blob, from: number, to: number): Blob {
   if (from === 0 && to === blob.size) return blob;
@@ -13,7 +23,7 @@ export function partOf(blob: Blob, from: number, to: number): Blob {
   return blob.slice(from, to);
 }
 
-/** Reads into the caller's buffer, until the browser cannot, stalls or fails. */
+/** Reads into the caller's buffer, until the browser stalls or fails. Only where `canStream`. */
 export class BlobStream implements QuickStream {
   /** Chromium can collect what only a pending read refers to, and that read then never ends. The watchdog holds these. */
   #held: { blob: Blob; stream: ReadableStream<Uint8Array>; reader: ReadableStreamBYOBReader } | undefined;
@@ -24,14 +34,10 @@ export class BlobStream implements QuickStream {
 
   constructor(whole: Blob, from: number, to: number) {
     this.#leadBytes = from % PAGE_BYTES;
-    try {
-      const blob = partOf(whole, from - this.#leadBytes, to);
-      const stream = blob.stream();
-      this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
-      this.#watchdog = setInterval(() => this.#watch(), TICK_MS);
-    } catch {
-      // WebKit has no reader that takes our buffer.
-    }
+    const blob = partOf(whole, from - this.#leadBytes, to);
+    const stream = blob.stream();
+    this.#held = { blob, stream, reader: stream.getReader({ mode: 'byob' }) };
+    this.#watchdog = setInterval(() => this.#watch(), TICK_MS);
   }
 
   async fill(buffer: ArrayBuffer, at: number, most: number): Promise<{ buffer: ArrayBuffer; count: number }> {

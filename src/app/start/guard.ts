@@ -2,7 +2,8 @@
 // uses only what browsers had long before they could run Tracedrop.
 
 const TOO_OLD = 'This browser is too old. Tracedrop needs Chrome or Edge 114, Firefox 125, Safari 17, or newer.';
-const NOT_RUN = 'Its script did not run. This copy of the page may be incomplete: download it again.';
+const CUT_SHORT = 'This copy of the page is incomplete. Copy or download it again.';
+const NOT_RUN = 'Its script did not run. This copy of the page may have been changed: download it again.';
 
 let failure: string | undefined;
 
@@ -21,10 +22,11 @@ function notLoaded(address: string): string {
 function causeOfFailure(): string | undefined {
   // Popovers are the newest thing that the page cannot do without.
   if (!('popover' in HTMLElement.prototype)) return TOO_OLD;
+  if (!document.getElementById('root')) return CUT_SHORT;
   if (!document.querySelector('#root > :not(#starting)')) return failure ?? NOT_RUN;
   const styles = document.querySelector<HTMLLinkElement>('link[rel=stylesheet]');
   const isStyled = getComputedStyle(document.documentElement).getPropertyValue('--surface') !== '';
-  return isStyled ? undefined : styles ? notLoaded(styles.href) : NOT_RUN;
+  return styles && !isStyled ? notLoaded(styles.href) : undefined;
 }
 
 function showFailure(cause: string): void {
