@@ -2,7 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scanFiles, scanOne, TINY } from '../support/engine';
 import { holds } from '../support/property';
-import { continuousFile, ID, nativeFile, randomCounts, randomVolts, recmetaFile, segmentedFile } from './fixtures';
+import {
+  continuousFile,
+  cut,
+  filled,
+  ID,
+  nativeFile,
+  randomCounts,
+  randomVolts,
+  recmetaFile,
+  segmentedFile,
+} from './fixtures';
 
 const continuous = (sequence, count = sequence === 1 ? 450 : 600, header = {}) =>
   continuousFile({ sequence, ...header }, randomVolts(count));
@@ -13,8 +23,6 @@ const bursts = (seconds, header = {}) =>
     header,
     seconds.map((second) => ({ stamp: ID + second, volts: randomVolts(100) })),
   );
-const filled = ({ path, bytes }, byte, from, to) => ({ path, bytes: bytes.slice().fill(byte, from, to) });
-const cut = ({ path, bytes }, length) => ({ path, bytes: bytes.slice(0, length) });
 const meta = (edit, tags = ['H1']) => recmetaFile(tags, edit);
 const WRAP_SEQUENCE = Math.floor(2 ** 28 / 100);
 

@@ -47,3 +47,35 @@ export function recmetaFile(tags, edit = () => {}, name = 'recmeta.json') {
     bytes: new TextEncoder().encode(JSON.stringify(recmeta, null, 1)),
   };
 }
+
+/** A `stats` of 2024, spelled out byte by byte. `channels` are `[id, saturated, lost]`. */
+export function compactStats(minutes, recordingId = ID) {
+  const head = Buffer.alloc(16);
+  head.write('\x16\x0110421', 'latin1');
+  head.writeUInt32LE(recordingId, 10);
+  head[14] = minutes[0].channels.length;
+  const entries = minutes.map(({ minute, batteryMv = 12_500, temperatureC = 20, channels }) => {
+    const entry = Buffer.alloc(32 + 17 * channels.length);
+    entry.writeUInt32LE(minute, 0);
+    for (const [i, value] of [15.9214, -23.6137, 912].entries()) entry.writeFloatLE(value, 4 + 4 * i);
+    entry[25] = 11;
+    entry.writeInt8(temperatureC, 28);
+    entry.writeUInt16LE(batteryMv, 29);
+    for (const [i, [id, saturated = 0, lost = 0]] of channels.entries()) {
+      const at = 32 + 17 * i;
+      entry[at] = id;
+      entry.writeFloatLE(-0.04, at + 1);
+      entry.writeFloatLE(0.04, at + 5);
+      entry.writeUInt16LE(saturated, at + 13);
+      entry.writeUInt16LE(lost, at + 15);
+    }
+    return entry;
+  });
+  return {
+    path: `recdata/${recordingName({ serial: '10421', recordingId })}/stats`,
+    bytes: new Uint8Array(Buffer.concat([head, ...entries])),
+  };
+}
+
+export const filled = ({ path, bytes }, byte, from, to) => ({ path, bytes: bytes.slice().fill(byte, from, to) });
+export const cut = ({ path, bytes }, length) => ({ path, bytes: bytes.slice(0, length) });

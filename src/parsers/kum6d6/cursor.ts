@@ -1,4 +1,5 @@
 import type { ByteWindow } from '../../io/byteWindow';
+import { blankStart } from '../blankStart';
 import { WORD_BYTES } from './frames';
 import { BLOCK_BYTES } from './header';
 import type { Ending, Layout } from './notes';
@@ -69,8 +70,7 @@ export class Cursor {
     const base = position - at;
     const fill = to > from ? view.getInt32(to - base - WORD_BYTES) : NaN;
     if (fill !== 0 && fill !== -1) return to;
-    let start = to;
-    while (start > from && bytes[start - base - 1] === (fill & 0xff)) start -= 1;
+    const start = base + blankStart(bytes, from - base, to - base);
     return start - (start % WORD_BYTES);
   }
 

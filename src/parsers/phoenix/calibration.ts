@@ -12,8 +12,8 @@ export interface Calibration {
 export function calibrationOf(source: TextFile): Calibration {
   const { file, json } = source;
   const type = jsonText(json, 'file_type');
-  const of = (type ? /receiver/i.test(type) : /rxcal\.json$/i.test(file.name)) ? 'receiver' : 'coil';
-  const serial = jsonText(json, of === 'receiver' ? 'inst_serial' : 'sensor_serial') ?? file.name.split('_')[0]!;
+  const of = (type ? /receiver/i.test(type) : /rxcal/i.test(file.name)) ? 'receiver' : 'coil';
+  const serial = jsonText(json, of === 'receiver' ? 'inst_serial' : 'sensor_serial') ?? file.name.split(/[._]/)[0]!;
   return { source, of, serial };
 }
 

@@ -1,17 +1,25 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { blankTailOf } from '../blankTail';
 import { viewOf } from '../fields';
 import type { DecodeRange } from '../format';
 import type { Sink } from '../sink';
+import { headerAfterCut } from './cut';
 import { DecimatedDecoder, segmentAt } from './decodeDecimated';
 import { NativeDecoder } from './decodeNative';
 import { railsOf, trackOf } from './gain';
 import { type Header, HEADER_BYTES, parseHeader, SEGMENT_HEADER_BYTES } from './header';
-import type { Notes, Params } from './notes';
+import type { Fault, Hints, Notes, Params } from './notes';
+import { decodeStats } from './stats';
 
-export async function readHeader(file: InputFile, disk: Disk): Promise<Header | undefined> {
-  return parseHeader(await disk.read(file, 0, HEADER_BYTES));
+export async function readHeader(file: InputFile, disk: Disk, hints?: Hints): Promise<Header | undefined> {
+  return headerOf(await disk.read(file, 0, HEADER_BYTES), file, hints);
+}
+
+function headerOf(bytes: Uint8Array, { name }: InputFile, hints?: Hints): Header | undefined {
+  const header = parseHeader(bytes);
+  return header && headerAfterCut(header, name, hints?.numberIsRight);
 }
 
 export async function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
@@ -28,37 +36,31 @@ export async function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink)
   const file = files[0]!;
   await disk.walk(file, from, to, async (window) => {
     notes.size = window.size;
-    if (params.kind === 'stats') return decodeStats(window, to, notes);
-    const header = from === 0 ? await takeHeader(window) : await readHeader(file, disk);
+    if (params.kind === 'stats') return decodeStats(window, to, params.recording, notes);
+    const header = from === 0 ? headerOf(await takeHead(window), file, params) : await readHeader(file, disk, params);
     if (!header) return;
     notes.header = header;
     const track = sink.track(trackOf(header), railsOf(header));
     if (header.layout === 'native')
       return new NativeDecoder(header, notes, sink, track, resume ?? params.after).decode(window, to);
 
-    const decoder = new DecimatedDecoder(header, notes, sink, track);
+    const decoder = new DecimatedDecoder(header, notes, sink, track, params);
     if (header.layout === 'continuous') return decoder.decodeContinuous(window, to);
     const open = resume ? segmentAt(viewOf(await disk.read(file, resume, SEGMENT_HEADER_BYTES)), 0, resume) : undefined;
-    return decoder.decodeSegments(window, to, params.after, open);
+    return decoder.decodeSegments(window, to, open);
   });
+  const isUnusable = params.kind === 'stats' ? notes.isUnknownLayout : !notes.header;
+  if (from === 0 && to === Infinity && (isUnusable || notes.faults.some((fault) => reachesEnd(fault, notes))))
+    notes.blankFrom = await blankTailOf(file, disk);
   return notes;
 }
 
-async function takeHeader(window: ByteWindow): Promise<Header | undefined> {
-  if (!(await window.need(HEADER_BYTES))) return undefined;
-  window.at += HEADER_BYTES;
-  return parseHeader(window.bytes.subarray(window.at - HEADER_BYTES, window.at));
+async function takeHead(window: ByteWindow): Promise<Uint8Array> {
+  await window.need(HEADER_BYTES);
+  return window.bytes.subarray(window.at, (window.at += Math.min(HEADER_BYTES, window.available)));
 }
 
-/** `stats` is one native header for each channel and minute. */
-async function decodeStats(window: ByteWindow, to: number, notes: Notes): Promise<void> {
-  notes.minutes = [];
-  while (window.position < to && (await window.need(HEADER_BYTES))) {
-    const offset = window.position;
-    const header = await takeHeader(window);
-    const previous = notes.faults.at(-1);
-    if (header) notes.minutes.push(header);
-    else if (previous && previous.offset + previous.length === offset) previous.length += HEADER_BYTES;
-    else notes.faults.push({ kind: 'bad-header', offset, length: HEADER_BYTES });
-  }
+/** Whether skipped bytes run to the end of the file, or to what is left of its last frame or entry. */
+function reachesEnd({ kind, offset, length }: Fault, { size }: Notes): boolean {
+  return (kind === 'erased' || kind.startsWith('bad-')) && size - offset - length < HEADER_BYTES;
 }

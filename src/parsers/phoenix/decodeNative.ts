@@ -2,7 +2,7 @@ import type { ByteWindow } from '../../io/byteWindow';
 import { SECOND_US } from '../../model/time';
 import { scratch } from '../../signal/kernels/runtime';
 import type { Sink, TrackWriter } from '../sink';
-import { FRAME_BYTES, type Header, SAMPLES_PER_FRAME } from './header';
+import { FRAME_BYTES, type Header, originalSequence, SAMPLES_PER_FRAME } from './header';
 import { COUNTER_RANGE, FOOTER_AT, unpackFrames } from './nativeFrames';
 import type { Notes } from './notes';
 
@@ -11,8 +11,13 @@ const FARTHEST_S = 3600;
 const BATCH_FRAMES = 256;
 
 /** The frame with which a file should open. */
-function expectedFrame({ sequence, periodS, rateHz }: Header): number {
-  return (sequence * periodS * rateHz) / SAMPLES_PER_FRAME;
+function expectedFrame(header: Header): number {
+  return (originalSequence(header) * header.periodS * header.rateHz) / SAMPLES_PER_FRAME;
+}
+
+/** The time of frame 0, which lies before the id of a recording that was cut. */
+function originUs({ recordingId, periodS, cut }: Header): number {
+  return (recordingId - (cut?.files ?? 0) * periodS) * SECOND_US;
 }
 
 /** Counted from the recording's start: the counter, plus the wraps that bring it nearest the file's place. */
@@ -21,8 +26,8 @@ export function frameNumber(footer: number, header: Header): number {
   return counter + Math.round((expectedFrame(header) - counter) / COUNTER_RANGE) * COUNTER_RANGE;
 }
 
-export function frameTimeUs({ recordingId, rateHz }: Header, frame: number): number {
-  return recordingId * SECOND_US + (frame * SAMPLES_PER_FRAME * SECOND_US) / rateHz;
+export function frameTimeUs(header: Header, frame: number): number {
+  return originUs(header) + (frame * SAMPLES_PER_FRAME * SECOND_US) / header.rateHz;
 }
 
 function isBlank(bytes: Uint8Array, at: number): boolean {
@@ -81,7 +86,7 @@ export class NativeDecoder {
   #begin(number: number, offset: number): void {
     const { notes, header } = this;
     this.sink.mark(offset, number - 1);
-    this.track.record(header.recordingId * SECOND_US, header.rateHz, number * SAMPLES_PER_FRAME);
+    this.track.record(originUs(header), header.rateHz, number * SAMPLES_PER_FRAME);
     const skipped = this.#endSkip(offset, number);
     const frames = number - (notes.last ?? number) - 1 - skipped;
     if (frames > 0)

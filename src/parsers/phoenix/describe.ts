@@ -7,9 +7,9 @@ import { idPart } from '../contentId';
 import type { DocumentDraft, FileDraft, RecordingDraft, ScanView } from '../format';
 import { calibrationCurves } from './calibration';
 import { housekeepingChannels, type SignalChannel, signalChannels } from './channels';
-import { type Evidence, headersOf, tagOf } from './evidence';
+import { type Evidence, statusesOf, tagOf } from './evidence';
 import { findingsOf } from './findings';
-import { type Header, periodStartUs, stampsAreEarly } from './header';
+import { type Header, periodStartUs, stampsAreEarly, type Status } from './header';
 import { logLines } from './log';
 import { recordingName } from './names';
 import type { Notes, Params } from './notes';
@@ -24,10 +24,14 @@ export function describeRecording(
   events: TimelineEvent[],
   scan: ScanView<Params, Notes>,
 ): RecordingDraft {
-  const headers = headersOf(evidence).map(({ header }) => header);
-  const header = evidence.series.find((series) => series.header)?.header ?? headers[0];
+  const statuses = statusesOf(evidence).map(({ status }) => status);
+  const header = evidence.series.find((series) => series.header)?.header ?? statuses.find(isHeader);
   const signals = signalChannels(evidence);
-  const site = siteOf(evidence, headers.find(({ latitude, longitude }) => latitude || longitude) ?? header);
+  const site = siteOf(
+    evidence,
+    header,
+    statuses.find(({ latitude, longitude }) => latitude || longitude),
+  );
   return {
     id: `phoenix-${idPart(evidence.serial)}-${hex(evidence.recordingId, 8)}`,
     name: recordingName(evidence),
@@ -38,11 +42,15 @@ export function describeRecording(
     events,
     findings: findingsOf(evidence, signals, scan),
     vitals: vitalsOf(evidence, signals),
-    channels: [...signals, ...housekeepingChannels(evidence, [...new Set(headers.map(({ channel }) => channel))])],
+    channels: [...signals, ...housekeepingChannels(evidence, [...new Set(statuses.map(({ channel }) => channel))])],
     documents: documentsOf(evidence),
     files: filesOf(evidence, signals),
     expectedSpan: expectedSpan(evidence),
   };
+}
+
+function isHeader(status: Status): status is Header {
+  return 'version' in status;
 }
 
 function clockOf(
@@ -59,12 +67,16 @@ function clockOf(
   };
 }
 
-function notesOf({ series }: Evidence, signals: SignalChannel[]): string[] {
+function notesOf({ series, stats }: Evidence, signals: SignalChannel[]): string[] {
   const notes = [];
   if (signals.some(({ rate }) => rate === 150))
     notes.push(
       "The 150 Hz data lags the 24 kHz data by the receiver's filter delay, about 115 ms. It is not corrected, as in other readers.",
     );
+  if (series.some(({ members }) => members.some(({ header }) => header?.cut)))
+    notes.push("It was cut from a longer recording by Phoenix's script, so its files are dated by their names.");
+  if (stats.some(({ notes: read }) => read?.isUnknownLayout && read.blankFrom !== 0))
+    notes.push("The stats file has a layout that is not known, and is skipped. Readings come from the files' headers.");
   const copies = series.flatMap(({ duplicates }) => duplicates).length;
   if (copies > 0) notes.push(`${counted(copies, 'file')} came twice. The fuller copy of each is used.`);
   if (signals.some(({ id }) => /-\d+$/.test(id)))

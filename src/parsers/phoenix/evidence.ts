@@ -1,6 +1,6 @@
 import type { InputFile } from '../../io/inputFile';
 import type { Calibration } from './calibration';
-import type { Header, Identity } from './header';
+import type { Identity, Status } from './header';
 import type { Metadata } from './metadata';
 import type { Notes } from './notes';
 import type { Series } from './series';
@@ -16,17 +16,19 @@ export interface Evidence extends Pick<Identity, 'serial' | 'recordingId'> {
   calibrations: Calibration[];
 }
 
-/** Headers by the minute come before those of decimated files, which only repeat their first minute. */
-export function headersOf({
+/** The minutes of `stats` come before the headers of decimated files, which only repeat their first minute. */
+export function statusesOf({
   stats,
   series,
-}: Pick<Evidence, 'stats' | 'series'>): { header: Header; file: InputFile }[] {
+}: Pick<Evidence, 'stats' | 'series'>): { status: Status; file: InputFile }[] {
   const nativeFirst = series.toSorted(
     (a, b) => Number(b.identity.layout === 'native') - Number(a.identity.layout === 'native'),
   );
   return [
-    ...stats.flatMap(({ file, notes }) => notes?.minutes?.map((header) => ({ header, file })) ?? []),
-    ...nativeFirst.flatMap(({ members }) => members.flatMap(({ header, file }) => (header ? { header, file } : []))),
+    ...stats.flatMap(({ file, notes }) => notes?.minutes?.map((status) => ({ status, file })) ?? []),
+    ...nativeFirst.flatMap(({ members }) =>
+      members.flatMap(({ header, file }) => (header ? { status: header, file } : [])),
+    ),
   ];
 }
 

@@ -6,13 +6,27 @@ import { continuousStartUs } from './decodeDecimated';
 import { frameTimeUs } from './decodeNative';
 import { FRAME_BYTES, firstSequence, HEADER_BYTES, periodStartUs } from './header';
 import { extensionOf, nameNumber } from './names';
-import type { Fault } from './notes';
+import type { Fault, Notes } from './notes';
 import type { Member, Series } from './series';
 
 type Report = (draft: Omit<FindingDraft, 'channels'>) => void;
 
-/** What is wrong with the files of one series. `label` names it, and `channels` are its ids. */
-export function reportSeries(series: Series, label: string, channels: string[], findings: FindingList): void {
+/** The faults that do not come from the end of an incomplete copy, whose bytes are sound up to `soundTo`. */
+export function faultsBefore({ faults }: Notes, soundTo = Infinity): Fault[] {
+  return faults.filter(({ offset, length }) => offset + length < soundTo);
+}
+
+/**
+ * What is wrong with the files of one series. `label` names it, and `channels` are its ids. `soundTo` holds the files
+ * that are incomplete copies, whose ends are reported elsewhere.
+ */
+export function reportSeries(
+  series: Series,
+  label: string,
+  channels: string[],
+  soundTo: ReadonlyMap<InputFile, number>,
+  findings: FindingList,
+): void {
   const report: Report = ({ topic, summary, ...draft }) =>
     findings.add({
       ...draft,
@@ -24,11 +38,15 @@ export function reportSeries(series: Series, label: string, channels: string[], 
     const before = series.members[i - 1];
     reportMissing(series, before?.identity.sequence, member.identity.sequence, label, report);
     if (!member.notes) continue;
-    reportHeader(member, report);
-    for (const fault of member.notes.faults) report(faultFinding(member.file, fault));
-    if (i < series.members.length - 1) reportShort(member, report);
+    const isWhole = !soundTo.has(member.file);
+    if (isWhole) reportHeader(member, report);
+    for (const fault of faultsBefore(member.notes, soundTo.get(member.file))) {
+      report(faultFinding(member.file, fault));
+      if (fault.kind === 'erased' && member.identity.layout === 'segmented') report(gapInBurst(member.file, fault));
+    }
+    if (isWhole && i < series.members.length - 1) reportShort(member, report);
     const counting = member.notes.first === undefined ? undefined : memberLeadingTo(series.members, i);
-    if (counting) reportJumpBetween(counting, member, report);
+    if (counting && !soundTo.has(counting.file)) reportJumpBetween(counting, member, report);
   }
 }
 
@@ -103,10 +121,12 @@ export function faultFinding(file: InputFile, { kind, offset, length, span, fram
       };
     case 'bad-frames':
     case 'bad-segment':
+    case 'erased':
     case 'bad-header': {
       const what = {
         'bad-frames': `${counted(frames, 'frame')} out of sequence`,
         'bad-segment': 'an impossible burst header',
+        erased: 'an erased sector',
         'bad-header': 'a damaged entry',
       };
       return {
@@ -127,6 +147,20 @@ export function faultFinding(file: InputFile, { kind, offset, length, span, fram
         summary: (count) => `${count} files end inside a ${CUT_UNITS[kind]}, the first ${file.name}.`,
       };
   }
+}
+
+/** The engine finds no gaps between bursts, where pauses are planned. */
+function gapInBurst(file: InputFile, { offset, length, span }: Fault): FindingDraft {
+  const lengthUs = span!.end - span!.start;
+  return {
+    kind: 'gap',
+    severity: 'warning',
+    topic: 'burst',
+    message: `${plainDuration(lengthUs)} missing in a burst of ${file.name}.`,
+    amount: lengthUs,
+    summary: (count, allUs) => `${plainDuration(allUs)} missing in ${count} gaps inside bursts.`,
+    place: { file: file.path, offset, length, span },
+  };
 }
 
 function reportShort({ file, header, notes }: Member, report: Report): void {

@@ -1,41 +1,61 @@
 import { applyScale, scaleOf } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
 import { type Finding, FindingList, MOST_PLACES, type Place } from '../../model/finding';
-import { SECOND_US } from '../../model/time';
+import { plainDuration, SECOND_US } from '../../model/time';
 import { counted, plainCount, plainNumber, plainShare } from '../../model/wording';
 import type { ScanView } from '../format';
+import { incompleteCopyFindings } from '../incompleteCopy';
 import type { SignalChannel } from './channels';
-import { type Evidence, headersOf, tagOf } from './evidence';
-import { faultFinding, reportSeries } from './fileFindings';
-import { type Header, periodStartUs, SAMPLES_PER_FRAME } from './header';
+import { incompleteFilesOf, soundBytesOf } from './incompleteFiles';
+import { type Evidence, statusesOf, tagOf } from './evidence';
+import { faultFinding, faultsBefore, reportSeries } from './fileFindings';
+import { periodStartUs, SAMPLES_PER_FRAME, type Status } from './header';
 import { extensionOf } from './names';
 import type { Notes, Params } from './notes';
+import type { Series } from './series';
 
 const LOWEST_BATTERY_V = 11;
 
-type Headers = ReturnType<typeof headersOf>;
+type Statuses = ReturnType<typeof statusesOf>;
 
 export function findingsOf(evidence: Evidence, channels: SignalChannel[], scan: ScanView<Params, Notes>): Finding[] {
   const list = new FindingList();
-  const headers = headersOf(evidence);
+  const statuses = statusesOf(evidence);
+  const idsOf = ({ identity }: Series) =>
+    channels.filter(({ input, rate }) => input === identity.channel && rate === identity.rateHz).map(({ id }) => id);
+  const incomplete = incompleteFilesOf(evidence, idsOf);
+  const soundTo = new Map(incomplete.map(({ file, offset }) => [file, offset]));
   for (const series of evidence.series) {
-    const { channel: input, rateHz } = series.identity;
-    const ids = channels.filter((one) => one.input === input && one.rate === rateHz).map(({ id }) => id);
-    reportSeries(series, ids[0] ?? `${tagOf(evidence, input)} (${extensionOf(series.identity)})`, ids, list);
+    const ids = idsOf(series);
+    const label = ids[0] ?? `${tagOf(evidence, series.identity.channel)} (${extensionOf(series.identity)})`;
+    reportSeries(series, label, ids, soundTo, list);
   }
   for (const { file, notes } of evidence.stats)
-    for (const fault of notes?.faults ?? []) list.add(faultFinding(file, fault));
+    if (notes && !notes.isUnknownLayout)
+      for (const fault of faultsBefore(notes, soundTo.get(file))) list.add(faultFinding(file, fault));
+  reportLateCut(evidence, list);
   reportMetadata(evidence, list);
-  reportSite(evidence, headers, list);
+  reportSite(evidence, statuses, list);
   for (const channel of channels) reportValues(channel, scan, list);
 
   const found = list.toArray();
-  const byInput = groupBy(headers, ({ header }) => header.channel);
+  const byInput = groupBy(statuses, ({ status }) => status.channel);
   const inputs = [...groupBy(channels, ({ input }) => input)];
   return [
+    ...incompleteCopyFindings(incomplete, soundBytesOf(evidence)),
     ...found,
     ...inputs.flatMap(([input, own]) => frameFindings(evidence, input, own, byInput.get(input) ?? [], found)),
   ];
+}
+
+/** The script takes any time for the new id, but cuts only between files. Bursts carry their own stamps. */
+function reportLateCut({ series }: Evidence, list: FindingList): void {
+  const unbroken = series.filter(({ identity }) => identity.layout !== 'segmented');
+  const late = unbroken.map(({ members }) => members.find(({ header }) => header?.cut?.lateS)).find(Boolean);
+  if (!late) return;
+  const by = plainDuration(late.header!.cut!.lateS * SECOND_US);
+  const message = `The recording was cut at a time between two files' starts. Continuous data is dated by the new names, which are ${by} later than the headers.`;
+  list.add({ kind: 'clock', severity: 'warning', message, place: { file: late.file.path } });
 }
 
 function reportMetadata({ texts, calibrations, copies: [metadata], series }: Evidence, list: FindingList): void {
@@ -52,7 +72,7 @@ function reportMetadata({ texts, calibrations, copies: [metadata], series }: Evi
   }
 }
 
-function reportSite({ copies: [metadata] }: Evidence, headers: Headers, list: FindingList): void {
+function reportSite({ copies: [metadata] }: Evidence, statuses: Statuses, list: FindingList): void {
   const inMetadata = metadata && { file: metadata.source.file.path };
   if (metadata?.timeSet === false) {
     const message = "The receiver's clock was not set from the satellites, so times may be wrong.";
@@ -60,9 +80,9 @@ function reportSite({ copies: [metadata] }: Evidence, headers: Headers, list: Fi
   }
 
   const nowhere = (at: { latitude?: number; longitude?: number }) => at.latitude === 0 && at.longitude === 0;
-  const inHeaders = headers.length > 0 && headers.every(({ header }) => nowhere(header));
-  if (inHeaders || (metadata && nowhere(metadata))) {
-    const place = inHeaders ? { file: headers[0]!.file.path, offset: 71, length: 8 } : inMetadata;
+  const inStatuses = statuses.length > 0 && statuses.every(({ status }) => nowhere(status));
+  if (inStatuses || (metadata && nowhere(metadata))) {
+    const place = inStatuses ? { file: statuses[0]!.file.path, offset: 71, length: 8 } : inMetadata;
     list.add({
       kind: 'position',
       severity: 'warning',
@@ -71,9 +91,9 @@ function reportSite({ copies: [metadata] }: Evidence, headers: Headers, list: Fi
     });
   }
 
-  const readings = headers.map(({ header, file }) => ({
-    volts: header.batteryMv / 1000,
-    place: { file: file.path, span: periodOf(header) } as Place | undefined,
+  const readings = statuses.map(({ status, file }) => ({
+    volts: status.batteryMv / 1000,
+    place: { file: file.path, span: periodOf(status) } as Place | undefined,
   }));
   const low = [...readings, { volts: metadata?.batteryV ?? 0, place: inMetadata }].filter(
     ({ volts }) => volts > 0 && volts < LOWEST_BATTERY_V,
@@ -81,7 +101,7 @@ function reportSite({ copies: [metadata] }: Evidence, headers: Headers, list: Fi
   if (low.length === 0) return;
   const { volts, place } = low.reduce((a, b) => (b.volts < a.volts ? b : a));
   const message = `The battery fell to ${plainNumber(volts)} V, below ${LOWEST_BATTERY_V} V.`;
-  list.add({ kind: 'battery', severity: 'warning', message, channels: headers.length > 0 ? ['battery'] : [], place });
+  list.add({ kind: 'battery', severity: 'warning', message, channels: statuses.length > 0 ? ['battery'] : [], place });
 }
 
 function reportValues(channel: SignalChannel, scan: ScanView<Params, Notes>, list: FindingList): void {
@@ -98,8 +118,8 @@ function reportValues(channel: SignalChannel, scan: ScanView<Params, Notes>, lis
   }
 }
 
-function periodOf(header: Header) {
-  return { start: periodStartUs(header), end: periodStartUs(header, header.sequence + 1) };
+function periodOf(status: Status) {
+  return { start: periodStartUs(status), end: periodStartUs(status, status.sequence + 1) };
 }
 
 /** Frames, headers, `stats` and `recmeta` each count saturated and lost frames. The fullest count is reported. */
@@ -107,28 +127,28 @@ function frameFindings(
   evidence: Evidence,
   input: number,
   own: SignalChannel[],
-  headers: Headers,
+  statuses: Statuses,
   found: Finding[],
 ): Finding[] {
   const [metadata] = evidence.copies;
   const tag = tagOf(evidence, input);
   const setup = metadata?.channels.find((one) => one.tag === tag);
   const channels = own.map(({ id }) => id);
-  const periods = [...groupBy(headers, ({ header }) => periodStartUs(header)).values()];
+  const periods = [...groupBy(statuses, ({ status }) => periodStartUs(status)).values()];
   const tally = (field: 'saturatedFrames' | 'lostFrames') => {
-    const worst = periods.map((alike) => alike.reduce((a, b) => (b.header[field] > a.header[field] ? b : a)));
+    const worst = periods.map((alike) => alike.reduce((a, b) => (b.status[field] > a.status[field] ? b : a)));
     const hit = worst
-      .filter(({ header }) => header[field] > 0)
-      .sort((a, b) => periodStartUs(a.header) - periodStartUs(b.header));
+      .filter(({ status }) => status[field] > 0)
+      .sort((a, b) => periodStartUs(a.status) - periodStartUs(b.status));
     const places = hit.map(
-      ({ header, file }): Place => ({
+      ({ status, file }): Place => ({
         file: file.path,
-        span: periodOf(header),
-        note: `${counted(header[field], 'frame')}.`,
+        span: periodOf(status),
+        note: `${counted(status[field], 'frame')}.`,
       }),
     );
     const frames = Math.max(
-      sumOf(hit, ({ header }) => header[field]),
+      sumOf(hit, ({ status }) => status[field]),
       setup?.[field] ?? 0,
     );
     return { frames, places: places.length > 0 || !metadata ? places : [{ file: metadata.source.file.path }] };

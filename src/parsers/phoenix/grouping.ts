@@ -1,12 +1,22 @@
 import type { Disk } from '../../io/disk';
-import { type InputFile, parentPath } from '../../io/inputFile';
+import { type InputFile, outermost, parentPath } from '../../io/inputFile';
 import { entryOf, groupBy, mapConcurrently, spread } from '../../model/collections';
 import type { Skipped } from '../../model/recording';
+import { causeOf } from '../../model/wording';
 import { type Calibration, calibrationOf } from './calibration';
 import { readHeader } from './decode';
-import { type Header, HEADER_BYTES, hasSignature, type Identity, parseHeader, recordingKey } from './header';
+import {
+  firstSequence,
+  type Header,
+  HEADER_BYTES,
+  hasSignature,
+  type Identity,
+  parseHeader,
+  recordingKey,
+} from './header';
 import { metadataCopies } from './metadata';
-import { COMPANION_NAMES, isCalibrationName, parseDataName, RECMETA_NAMES } from './names';
+import { COMPANION_NAMES, isBinaryCalibrationName, isCalibrationName, parseDataName, RECMETA_NAMES } from './names';
+import { statsLayoutOf } from './stats';
 import { readTextFile, type TextFile } from './textFiles';
 
 /** Up to this many files, every header is read at once. Past it, standard names are believed until the scan. */
@@ -19,6 +29,8 @@ export interface DataFile {
   header?: Header;
   /** The size of a whole file of its series. */
   typicalBytes?: number;
+  /** See `Hints`. */
+  numberIsRight?: boolean;
 }
 
 /** The files that seem to make one recording. */
@@ -37,7 +49,8 @@ export function claimFiles(files: readonly InputFile[]): InputFile[] {
   const folders = new Set(Array.from(ours, ({ folder }) => folder));
   const homes = new Set([...folders, ...Array.from(folders, parentPath)]);
   const isCompanion = (file: InputFile) => COMPANION_NAMES.includes(lowerName(file)) && homes.has(file.folder);
-  return files.filter((file) => ours.has(file) || isCompanion(file) || isCalibrationName(file.name));
+  const isCalibration = ({ name }: InputFile) => isCalibrationName(name) || isBinaryCalibrationName(name);
+  return files.filter((file) => ours.has(file) || isCompanion(file) || isCalibration(file));
 }
 
 export async function groupFiles(
@@ -47,6 +60,7 @@ export async function groupFiles(
   const sorts = groupBy(files, (file) => {
     if (lowerName(file) === 'stats') return 'stats';
     if ([...RECMETA_NAMES, ...COMPANION_NAMES].includes(lowerName(file))) return 'text';
+    if (isBinaryCalibrationName(file.name)) return 'binary calibration';
     return isCalibrationName(file.name) ? 'calibration' : parseDataName(file.name) ? 'data' : 'renamed';
   });
   const readAll = (sort: 'text' | 'calibration') =>
@@ -59,27 +73,45 @@ export async function groupFiles(
 
   const grouping = new Grouping();
   for (const entry of data) grouping.addData(entry);
-  const homelessStats: InputFile[] = [];
+  /** Each with the reason to give if no recording lies beside it. */
+  const homelessStats = new Map<InputFile, string>();
   const others = [...(sorts.get('renamed') ?? []), ...(sorts.get('stats') ?? [])];
   const heads = await mapConcurrently(others, (file) =>
-    disk.read(file, 0, 2 * HEADER_BYTES).catch(() => new Uint8Array()),
+    disk.read(file, 0, 2 * HEADER_BYTES).catch((error: unknown) => `It could not be read: ${causeOf(error)}.`),
   );
   for (const [i, file] of others.entries()) {
-    const header = parseHeader(heads[i]!);
-    const isStats = lowerName(file) === 'stats' || hasSignature(heads[i]!.subarray(HEADER_BYTES));
-    if (header && isStats) grouping.groupOf(header, file.folder).stats.push(file);
+    const head = heads[i]!;
+    if (typeof head === 'string') {
+      if (lowerName(file) === 'stats') homelessStats.set(file, head);
+      else grouping.skip(file, head);
+      continue;
+    }
+    const header = parseHeader(head);
+    const { recording } = statsLayoutOf(head);
+    const isStats = lowerName(file) === 'stats' || hasSignature(head.subarray(HEADER_BYTES));
+    if (recording) grouping.homeOf(recording, file.folder).stats.push(file);
+    else if (header && isStats) grouping.groupOf(header, file.folder).stats.push(file);
     else if (header) grouping.addData({ file, identity: header, header });
-    else if (isStats) homelessStats.push(file);
+    else if (isStats) homelessStats.set(file, HOMELESS);
     else grouping.skip(file, 'It starts like a Phoenix file, but its header is cut short or makes no sense.');
   }
   for (const [folder, beside] of groupBy(texts, ({ file }) => file.folder)) grouping.addTexts(folder, beside);
-  for (const file of homelessStats) {
+  for (const [file, reason] of homelessStats) {
     const home = grouping.onlyGroupIn(file.folder);
     if (home) home.stats.push(file);
-    else grouping.skip(file, HOMELESS);
+    else grouping.skip(file, reason);
   }
   for (const source of calibrations) grouping.addCalibration(calibrationOf(source));
+  for (const file of sorts.get('binary calibration') ?? [])
+    grouping.skip(file, binaryCalibrationReason(file, calibrations));
   return grouping.finish();
+}
+
+function binaryCalibrationReason({ name }: InputFile, calibrations: readonly TextFile[]): string {
+  const json = `${name}.json`;
+  return calibrations.some(({ file }) => lowerName(file) === json.toLowerCase())
+    ? `It is a Phoenix calibration in binary form. Its JSON export, ${json}, is read instead.`
+    : `It is a Phoenix calibration in binary form, which only EMpower reads. Export it there as JSON (${json}), and open that with the recording.`;
 }
 
 /** Reads the first and last header of each series, and lets them speak for the files between. */
@@ -88,7 +120,9 @@ async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<D
   const series = [
     ...groupBy(named, ({ identity: one }) => `${recordingKey(one)} ${one.channel} ${one.rateHz}`).values(),
   ];
-  const each = named.length <= MOST_HEADERS ? Infinity : series.length <= MOST_HEADERS ? 3 : 2;
+  // A host may allow only 100 requests a minute.
+  const isHosted = files.some(({ ref }) => outermost(ref).kind === 'url');
+  const each = isHosted ? 1 : named.length <= MOST_HEADERS ? Infinity : series.length <= MOST_HEADERS ? 3 : 2;
   await mapConcurrently(
     series.flatMap((members) => spread(members, each)),
     async (entry) => {
@@ -97,6 +131,7 @@ async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<D
     },
   );
   for (const members of series) {
+    await doubtCut(members, disk);
     const sound = members.find(({ header, identity }) => header?.recordingId === identity.recordingId)?.header;
     const typicalBytes = members.reduce((most, { file }) => Math.max(most, disk.stats.get(file.id)?.size ?? 0), 0);
     for (const member of members) {
@@ -110,6 +145,17 @@ async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<D
     }
   }
   return named;
+}
+
+/** A first file with a later number is no sign of a cut where the others' headers have its id too. */
+async function doubtCut(members: readonly DataFile[], disk: Disk): Promise<void> {
+  const isFirst = ({ identity }: DataFile) => identity.sequence === firstSequence(identity.layout);
+  const isUncut = ({ header, identity }: DataFile) => header?.recordingId === identity.recordingId && !header.cut;
+  if (!members.some((member) => !isFirst(member) && isUncut(member))) return;
+  for (const member of members.filter((one) => isFirst(one) && one.header?.cut)) {
+    member.numberIsRight = true;
+    member.header = await readHeader(member.file, disk, member).catch(() => undefined);
+  }
 }
 
 const HOMELESS = 'It is named like part of a Phoenix recording, but which one cannot be told.';
@@ -138,13 +184,17 @@ class Grouping {
     this.groupOf(entry.identity, parentPath(entry.file.folder)).data.push(entry);
   }
 
-  /** The metadata of one folder goes to the recording that it names, or else to the one beside it. */
+  /** The recording that a file names, or else the one beside it that the same receiver made. */
+  homeOf(named: Pick<Identity, 'serial' | 'recordingId'>, folder: string): Group {
+    const beside = this.onlyGroupIn(folder);
+    return !this.#groups.has(recordingKey(named)) && beside?.serial === named.serial
+      ? beside
+      : this.groupOf(named, folder);
+  }
+
   addTexts(folder: string, texts: readonly TextFile[]): void {
     const { serial, start } = metadataCopies(texts).find((copy) => copy.serial && copy.start) ?? {};
-    const named = serial && start ? { serial, recordingId: start } : undefined;
-    const beside = this.onlyGroupIn(folder);
-    const isBeside = beside && (!named || (!this.#groups.has(recordingKey(named)) && beside.serial === serial));
-    const home = isBeside ? beside : named && this.groupOf(named, folder);
+    const home = serial && start ? this.homeOf({ serial, recordingId: start }, folder) : this.onlyGroupIn(folder);
     if (home) home.texts.push(...texts);
     else for (const { file, problem } of texts) this.skip(file, problem ? `It ${problem.cause}.` : HOMELESS);
   }

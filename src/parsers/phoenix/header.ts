@@ -26,14 +26,9 @@ export interface Identity {
   sequence: number;
 }
 
-export interface Header extends Identity {
-  rateHz: number;
-  version: number;
-  instrument: string;
+/** How the receiver and one channel fared in one period, as a header or `stats` tells it. */
+export interface Status extends Omit<Identity, 'rateHz'> {
   periodS: number;
-  board: string;
-  /** The eight bytes of hardware settings. */
-  settings: number[];
   longitude: number;
   latitude: number;
   elevationM: number;
@@ -42,6 +37,20 @@ export interface Header extends Identity {
   saturatedFrames: number;
   lostFrames: number;
   batteryMv: number;
+}
+
+export interface Header extends Status {
+  rateHz: number;
+  version: number;
+  instrument: string;
+  board: string;
+  /** The eight bytes of hardware settings. */
+  settings: number[];
+  /**
+   * Set where id and sequence come from the name of a cut recording: how many files were cut off before it, and by how
+   * much the new id is later than their end.
+   */
+  cut?: { files: number; lateS: number };
 }
 
 export function decimatedLayout(rateHz: number): Layout {
@@ -97,8 +106,13 @@ export function recordingKey({ serial, recordingId }: Pick<Identity, 'serial' | 
 }
 
 /** Where the period of a file begins. */
-export function periodStartUs(header: Header, sequence = header.sequence): number {
+export function periodStartUs(header: Status, sequence = header.sequence): number {
   return (header.recordingId + (sequence - firstSequence(header.layout)) * header.periodS) * SECOND_US;
+}
+
+/** The file's sequence in the recording as the receiver wrote it, before any cut. */
+export function originalSequence({ sequence, cut }: Header): number {
+  return sequence + (cut?.files ?? 0);
 }
 
 /** Before firmware 2.0, stamps were one second early. */

@@ -9,18 +9,18 @@ import { readHeader } from './decode';
 import { isSoundSegment, type Segment, segmentAt, segmentEnd } from './decodeDecimated';
 import { frameNumber, frameTimeUs } from './decodeNative';
 import { gainOf, lowPassHz } from './gain';
+import type { DataFile } from './grouping';
 import {
   FRAME_BYTES,
   type Header,
   HEADER_BYTES,
   parseHeader,
-  periodStartUs,
   SAMPLES_PER_FRAME,
   saturatedFramesOf,
   SEGMENT_HEADER_BYTES,
 } from './header';
 
-const gpsStamp = (seconds: number) => `${seconds} (${plainTime(seconds * SECOND_US)} GPS)`;
+export const gpsStamp = (seconds: number) => `${seconds} (${plainTime(seconds * SECOND_US)} GPS)`;
 
 function settingsText(header: Header): string {
   const { electric, total } = gainOf(header);
@@ -28,7 +28,7 @@ function settingsText(header: Header): string {
   return `${bytes}: ${electric ? 'electric' : 'magnetic'}, gain ${plainNumber(total)}, low-pass ${plainRate(lowPassHz(header))}`;
 }
 
-function headerStructure(bytes: Uint8Array, offset: number): Structure {
+export function headerStructure(bytes: Uint8Array, offset: number): Structure {
   const header = parseHeader(bytes);
   const native = bytes[0] !== 2;
   const list = new FieldList(bytes, offset, 'little')
@@ -120,13 +120,8 @@ async function* segmentsOf(file: InputFile, disk: Disk, header: Header, offset =
   }
 }
 
-export async function inspectStats(file: InputFile, offset: number, disk: Disk): Promise<Structure> {
-  const start = offset - (offset % HEADER_BYTES);
-  return headerStructure(await disk.read(file, start, HEADER_BYTES), start);
-}
-
-export async function inspectData(file: InputFile, offset: number, disk: Disk): Promise<Structure> {
-  const header = await readHeader(file, disk);
+export async function inspectData({ file, numberIsRight }: DataFile, offset: number, disk: Disk): Promise<Structure> {
+  const header = await readHeader(file, disk, { numberIsRight });
   if (header?.layout === 'native' && offset >= HEADER_BYTES) {
     const start = offset - (offset % FRAME_BYTES);
     return frameStructure(await disk.read(file, start, FRAME_BYTES), start, header);
@@ -134,50 +129,16 @@ export async function inspectData(file: InputFile, offset: number, disk: Disk): 
   if (header?.layout === 'segmented' && offset >= HEADER_BYTES)
     for await (const segment of segmentsOf(file, disk, header))
       if (!segment.sound || offset < segmentEnd(segment)) return segmentStructure(segment.bytes, segment.offset);
-  return inspectStats(file, 0, disk);
-}
-
-export async function listStats(file: InputFile, from: number, limit: number, disk: Disk): Promise<StructurePage> {
-  const bytes = await disk.read(file, from, (limit + 1) * HEADER_BYTES);
-  const rows: Row[] = [];
-  for (let at = 0; at + HEADER_BYTES <= bytes.length && rows.length < limit; at += HEADER_BYTES) {
-    const header = parseHeader(bytes.subarray(at, at + HEADER_BYTES));
-    const cells = header
-      ? [
-          periodStartUs(header),
-          header.channel,
-          header.batteryMv / 1000,
-          header.temperatureC,
-          header.satellites,
-          header.saturatedFrames,
-          header.lostFrames,
-        ]
-      : [];
-    rows.push({
-      cells: [from + at, ...cells],
-      place: { file: file.path, offset: from + at },
-      severity: header ? undefined : 'error',
-    });
-  }
-  const numbers = ['Channel', 'Battery V', '°C', 'Satellites', 'Saturated', 'Lost'].map((title) => ({
-    title,
-    type: 'number' as const,
-  }));
-  return {
-    title: 'Minutes',
-    columns: [{ title: 'Byte', type: 'number' }, { title: 'Time', type: 'time' }, ...numbers],
-    rows,
-    next: bytes.length > limit * HEADER_BYTES ? from + limit * HEADER_BYTES : undefined,
-  };
+  return headerStructure(await disk.read(file, 0, HEADER_BYTES), 0);
 }
 
 export async function listData(
-  file: InputFile,
+  { file, numberIsRight }: DataFile,
   from: number,
   limit: number,
   disk: Disk,
 ): Promise<StructurePage | undefined> {
-  const header = await readHeader(file, disk);
+  const header = await readHeader(file, disk, { numberIsRight });
   if (!header || header.layout === 'continuous') return undefined;
   const start = Math.max(from, HEADER_BYTES);
   const rows: Row[] = [];

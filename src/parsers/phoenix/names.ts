@@ -9,8 +9,13 @@ export const RECMETA_NAMES = ['empower_recmeta.json', 'recmeta.json', 'recmeta.j
 /** Common names, which mean something only beside a recording. */
 export const COMPANION_NAMES = ['config.json', 'backend.log', 'executor.log', 'stats'];
 
+/** `10766.rxcal.json`, `53880_63B7A1F0_scal.json`, and a browser's `59239.scal (1).json`, but not `fiscal.json`. */
 export function isCalibrationName(name: string): boolean {
-  return /^[^_]+_.*(rxcal|scal)\.json$/i.test(name);
+  return /(?<![a-z])(rxcal|scal)( ?\(\d+\))?\.json$/i.test(name) || /^[^_]+_.*(rxcal|scal)\.json$/i.test(name);
+}
+
+export function isBinaryCalibrationName(name: string): boolean {
+  return /\.(rxcal|scal)$/i.test(name);
 }
 
 export function parseDataName(name: string): Identity | undefined {

@@ -1,15 +1,32 @@
 import type { Span } from '../../model/time';
-import type { Header } from './header';
+import type { Header, Identity, Status } from './header';
+
+/** What other files of a series tell about one. */
+export interface Hints {
+  /** The last frame number or segment stamp of the file before, where this one did not rise above it. */
+  after?: number;
+  /** The file is named as a first one by mistake, and not by a cut. */
+  numberIsRight?: boolean;
+  /** The channel has a signal elsewhere, so that a file or burst of nothing but zeros is erased. */
+  isLive?: boolean;
+}
 
 export type Params =
-  /** `after` is the last frame number or segment stamp of the file before, where this one did not rise above it. */
-  | { kind: 'samples'; after?: number }
-  | { kind: 'stats' }
+  | ({ kind: 'samples' } & Hints)
+  | { kind: 'stats'; recording: Pick<Identity, 'serial' | 'recordingId'> }
   /** Times and values in turn, gathered from all headers. */
   | { kind: 'readings'; tracks: { key: string; holdUs: number; points: Float64Array }[] };
 
 export interface Fault {
-  kind: 'bad-frames' | 'lost-frames' | 'bad-segment' | 'part-frame' | 'part-sample' | 'part-segment' | 'bad-header';
+  kind:
+    | 'bad-frames'
+    | 'lost-frames'
+    | 'bad-segment'
+    | 'erased'
+    | 'part-frame'
+    | 'part-sample'
+    | 'part-segment'
+    | 'bad-header';
   offset: number;
   length: number;
   span?: Span;
@@ -27,8 +44,13 @@ export interface Notes {
   first?: number;
   last?: number;
   faults: Fault[];
+  /** Where the blank bytes begin that stand in place of the file's end. */
+  blankFrom?: number;
+  /** How many of the samples are in a file or burst of nothing but zeros. */
+  zeros?: number;
   /** Frames whose saturation bits are set. */
   saturated?: { frames: number; span: Span };
-  /** The headers in `stats`. */
-  minutes?: Header[];
+  /** What `stats` holds. */
+  minutes?: Status[];
+  isUnknownLayout?: boolean;
 }

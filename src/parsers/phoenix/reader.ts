@@ -6,15 +6,16 @@ import { SECOND_US } from '../../model/time';
 import { contentHash } from '../contentId';
 import type { Piece, PlanRequest, Reader, ScanResults, ScanView } from '../format';
 import { describeRecording } from './describe';
-import { type Evidence, headersOf, tagOf } from './evidence';
+import { type Evidence, statusesOf, tagOf } from './evidence';
 import type { DataFile, Group } from './grouping';
 import { periodStartUs, recordingKey } from './header';
-import { inspectData, inspectStats, listData, listStats } from './inspect';
+import { inspectData, listData } from './inspect';
+import { inspectStats, listStats } from './inspectStats';
 import { logEvents } from './log';
 import { type Metadata, metadataCopies } from './metadata';
 import type { Notes, Params } from './notes';
 import { gatherReadings } from './readings';
-import { arrangeSeries } from './series';
+import { arrangeSeries, withHints } from './series';
 
 const SAMPLES: Params = { kind: 'samples' };
 
@@ -38,7 +39,8 @@ export class PhoenixReader implements Reader<Params, Notes> {
       files: [file],
       from: 0,
       to: Infinity,
-      params: { kind: 'stats' },
+      params: { kind: 'stats', recording: { serial: group.serial, recordingId: group.recordingId } },
+      variant: recordingKey(group),
       weight: 1,
       channels: [],
     }));
@@ -62,7 +64,7 @@ export class PhoenixReader implements Reader<Params, Notes> {
           channels,
           span,
         };
-        return { ...entry, piece };
+        return { ...entry, piece: entry.numberIsRight ? withHints(piece, { numberIsRight: true }) : piece };
       });
     });
   }
@@ -70,7 +72,7 @@ export class PhoenixReader implements Reader<Params, Notes> {
   plan(request: PlanRequest<Params, Notes>): Promise<Piece<Params>[]> {
     const evidence = this.#evidence(request);
     if (request.caughtUp) {
-      const params = gatherReadings(headersOf(evidence).map(({ header }) => header));
+      const params = gatherReadings(statusesOf(evidence).map(({ status }) => status));
       const variant = contentHash(...params.tracks.flatMap(({ key, points }) => [key, new Uint8Array(points.buffer)]));
       this.#readings = [{ files: [], from: 0, to: 1, params, variant, channels: [] }];
     }
@@ -98,16 +100,18 @@ export class PhoenixReader implements Reader<Params, Notes> {
 
   async inspect(file: InputFile, offset: number) {
     if (this.#group.stats.includes(file)) return inspectStats(file, offset, this.#disk);
-    return this.#holdsSamples(file) ? inspectData(file, offset, this.#disk) : undefined;
+    const entry = this.#entryOf(file);
+    return entry && inspectData(entry, offset, this.#disk);
   }
 
   async structures(file: InputFile, from: number, limit: number) {
-    if (this.#group.stats.includes(file)) return listStats(file, from, limit, this.#disk);
-    return this.#holdsSamples(file) ? listData(file, from, limit, this.#disk) : undefined;
+    if (this.#group.stats.includes(file)) return listStats(file, this.#group, from, limit, this.#disk);
+    const entry = this.#entryOf(file);
+    return entry && listData(entry, from, limit, this.#disk);
   }
 
-  #holdsSamples(file: InputFile): boolean {
-    return this.#data.some((entry) => entry.file === file);
+  #entryOf(file: InputFile): DataFile | undefined {
+    return this.#data.find((entry) => entry.file === file);
   }
 
   #evidence(scan: ScanResults<Params, Notes>): Evidence {

@@ -1,28 +1,28 @@
 import { entryOf } from '../../model/collections';
 import { SECOND_US } from '../../model/time';
-import { type Header, periodStartUs, recordingKey } from './header';
+import { periodStartUs, recordingKey, type Status } from './header';
 import type { Params } from './notes';
 
 export function readingTrack(recording: Parameters<typeof recordingKey>[0], name: string): string {
   return `${recordingKey(recording)} ${name}`;
 }
 
-/** Housekeeping from headers. Every channel's header repeats it, so the first to speak of a moment counts. */
-export function gatherReadings(headers: Iterable<Header>): Extract<Params, { kind: 'readings' }> {
+/** Housekeeping from headers and `stats`. Every channel's status repeats it, so the first to speak of a moment counts. */
+export function gatherReadings(statuses: Iterable<Status>): Extract<Params, { kind: 'readings' }> {
   const tracks = new Map<string, { holdUs: number; values: Map<number, number> }>();
-  for (const header of headers) {
-    const time = periodStartUs(header);
+  for (const status of statuses) {
+    const time = periodStartUs(status);
     const note = (name: string, value: number) => {
-      const track = entryOf(tracks, readingTrack(header, name), () => ({ holdUs: 0, values: new Map() }));
+      const track = entryOf(tracks, readingTrack(status, name), () => ({ holdUs: 0, values: new Map() }));
       if (track.values.has(time)) return;
       track.values.set(time, value);
-      track.holdUs = Math.max(track.holdUs, 1.5 * header.periodS * SECOND_US);
+      track.holdUs = Math.max(track.holdUs, 1.5 * status.periodS * SECOND_US);
     };
-    if (header.batteryMv > 0) note('battery', header.batteryMv);
-    note('temperature', header.temperatureC);
-    note('satellites', header.satellites);
-    note(`saturated ${header.channel}`, header.saturatedFrames);
-    note(`lost ${header.channel}`, header.lostFrames);
+    if (status.batteryMv > 0) note('battery', status.batteryMv);
+    note('temperature', status.temperatureC);
+    note('satellites', status.satellites);
+    note(`saturated ${status.channel}`, status.saturatedFrames);
+    note(`lost ${status.channel}`, status.lostFrames);
   }
   return {
     kind: 'readings',

@@ -3,7 +3,7 @@ import { groupBy } from '../../model/collections';
 import type { Piece, ScanResults } from '../format';
 import type { DataFile } from './grouping';
 import { type Header, type Identity, recordingKey } from './header';
-import type { Notes, Params } from './notes';
+import type { Hints, Notes, Params } from './notes';
 
 /** A data file, with all that is known of it by now. */
 export interface Member {
@@ -43,10 +43,27 @@ export function arrangeSeries(
     const isDuplicate = (member: Member, i: number) =>
       member.notes !== undefined && all[i - 1]?.identity.sequence === member.identity.sequence;
     const kept = all.filter((member, i) => !isDuplicate(member, i));
+    doubtZeros(kept, scan);
     insistOnRising(kept, scan);
     const header = kept.find((member) => member.header)?.header;
     return { identity: header ?? all[0]!.identity, header, members: kept, duplicates: all.filter(isDuplicate) };
   });
+}
+
+export function withHints(piece: Piece<Params>, hints: Hints): Piece<Params> {
+  const params = { ...piece.params, ...hints };
+  return { ...piece, params, variant: JSON.stringify(params) };
+}
+
+function readAgain(member: Member, hints: Hints, scan: ScanResults<Params, Notes>): void {
+  member.piece = withHints(member.piece, hints);
+  member.notes = scan.notes(member.piece);
+}
+
+/** Only the rest of a series tells whether a file or burst of zeros is erased, or a dead channel's. */
+function doubtZeros(members: Member[], scan: ScanResults<Params, Notes>): void {
+  if (!members.some(({ notes }) => notes && notes.samples > (notes.zeros ?? 0))) return;
+  for (const member of members) if (member.notes?.zeros) readAgain(member, { isLive: true }, scan);
 }
 
 /** Frame numbers and stamps must rise from file to file too. A file where they do not is read again, knowing that. */
@@ -54,10 +71,7 @@ function insistOnRising(members: Member[], scan: ScanResults<Params, Notes>): vo
   let after: number | undefined;
   for (const member of members) {
     const alone = member.notes;
-    if (after !== undefined && alone?.first !== undefined && alone.first <= after) {
-      member.piece = { ...member.piece, params: { kind: 'samples', after }, variant: `after ${after}` };
-      member.notes = scan.notes(member.piece);
-    }
+    if (after !== undefined && alone?.first !== undefined && alone.first <= after) readAgain(member, { after }, scan);
     // Each file answers only to the last one with data, so that one wild number cannot cost all that follow.
     after = alone && (alone.last ?? after);
   }

@@ -7,13 +7,17 @@ import { shortFloat } from '../fields';
 import { jsonAt, jsonList, jsonNumber, jsonText } from '../json';
 import { sensorFacts } from './channels';
 import type { Evidence } from './evidence';
-import type { Header } from './header';
+import type { Header, Status } from './header';
 import type { ChannelSetup } from './metadata';
 
-export function siteOf({ serial, copies: [metadata] }: Evidence, header: Header | undefined): Site {
-  const fromHeader = header && { latitude: shortFloat(header.latitude), longitude: shortFloat(header.longitude) };
+export function siteOf(
+  { serial, copies: [metadata] }: Evidence,
+  header: Header | undefined,
+  fix: Status | undefined,
+): Site {
+  const fromFix = fix && { latitude: shortFloat(fix.latitude), longitude: shortFloat(fix.longitude) };
   const { latitude, longitude } =
-    [metadata, fromHeader].find(
+    [metadata, fromFix].find(
       (at) =>
         at &&
         (at.latitude || at.longitude) &&
