@@ -11,8 +11,8 @@ const cardCut = {
     const samples = 1024 * (1 + Math.floor(length / 4164)) + Math.max(0, Math.floor((rest - 68) / 4));
     return {
       samples: { hydrophone: samples, latitude: Math.ceil(samples / 1024) },
-      findings: rest > 0 ? ['truncated'] : [length > 0 ? 'header' : 'missing-file'],
-      absent: ['corrupt', 'checksum', 'gap', ...(rest > 0 ? [] : ['truncated'])],
+      findings: [length > 0 ? 'truncated' : 'missing-file'],
+      absent: ['corrupt', 'checksum', 'gap', 'header'],
     };
   },
 };

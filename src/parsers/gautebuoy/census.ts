@@ -1,3 +1,4 @@
+import type { InputFile } from '../../io/inputFile';
 import { MOST_PLACES, type Place } from '../../model/finding';
 import { eachBatch, type Source, type Stretch, type UsedBatch } from './arrange';
 import { BATCH_SAMPLES } from './batch';
@@ -53,15 +54,17 @@ export class Census {
   readonly withoutPosition = new Tally();
   readonly repaired = new Tally();
 
-  constructor(stretches: readonly Stretch[]) {
+  /** A short batch in one of the `badCopies` is no fault of the buoy's. */
+  constructor(stretches: readonly Stretch[], badCopies: ReadonlySet<InputFile>) {
     eachBatch(stretches, (batch, source) => {
+      const isShort = batch.samples < BATCH_SAMPLES && !batch.brokenOff && !badCopies.has(source.file);
+      if (isShort) this.short.add(batch, source, this.batches);
       this.#tallyFaults(batch, source, this.batches);
       this.#count(batch);
     });
   }
 
   #tallyFaults(batch: UsedBatch, source: Source, row: number): void {
-    if (batch.samples < BATCH_SAMPLES && !batch.brokenOff) this.short.add(batch, source, row);
     if (batch.checksumFails) this.badChecksum.add(batch, source, row);
     if (batch.clipped > 0) this.clipped.add(batch, source, row);
     if (batch.flat) this.flat.add(batch, source, row);

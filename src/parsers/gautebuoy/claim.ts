@@ -1,6 +1,8 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { groupBy, mapConcurrently, spread } from '../../model/collections';
+import { blankStart } from '../blankStart';
+import { isHosted } from '../isHosted';
 import { BATCH_SAMPLES, BATCHES_PER_ID } from './batch';
 import { positionOf } from './gps';
 import { isBenchVersion, readIdList, readIndex } from './indexFiles';
@@ -9,7 +11,7 @@ import { isPlausible } from './repair';
 import { walkBatches } from './walk';
 import { BATCH_BYTES, REFERENCE_BYTES, SAMPLE_BYTES } from './walkCard';
 
-const SAMPLED_OF_EACH_SORT = 4;
+const SAMPLED_OF_EACH_SORT = { local: 4, hosted: 2 };
 /** A sound file shows itself at its first byte, and a damaged one gets a second, longer look. */
 const LOOKS_BYTES = [REFERENCE_BYTES, BATCHES_PER_ID * BATCH_BYTES];
 
@@ -34,7 +36,8 @@ async function claimFolder(files: InputFile[], disk: Disk): Promise<InputFile[]>
   const names = files.map((file) => ({ file, ...parseName(file.name) }));
   const vouchedIds = new Set(names.filter(({ kind }) => kind !== 'dat').map(({ id }) => id));
   const sorts = groupBy(names, ({ id, kind }) => (vouchedIds.has(id) ? kind : 'lone'));
-  const sample = [...sorts.values()].flatMap((sort) => spread(sort, SAMPLED_OF_EACH_SORT));
+  const each = SAMPLED_OF_EACH_SORT[isHosted(files[0]!) ? 'hosted' : 'local'];
+  const sample = [...sorts.values()].flatMap((sort) => spread(sort, each));
   const verdicts = await mapConcurrently(sample, ({ file }) => verdictOn(file, disk));
   const numbered = names.some(({ kind }) => kind);
   if (!verdicts.includes('buoy') && (verdicts.includes('stranger') || !numbered)) return [];
@@ -49,7 +52,7 @@ async function verdictOn(file: InputFile, disk: Disk): Promise<Verdict> {
     if (await looksRight(file, kind, disk)) return 'buoy';
     const head = await disk.read(file, 0, BATCH_BYTES);
     const cutEarly = head.length < REFERENCE_BYTES && (kind !== 'dat' || head[0] === 0);
-    return cutEarly || head.every((byte) => byte === 0) ? 'silent' : 'stranger';
+    return cutEarly || blankStart(head) === 0 ? 'silent' : 'stranger';
   } catch {
     return 'silent';
   }

@@ -1,13 +1,16 @@
 import type { Disk } from '../../io/disk';
+import { blankTailOf } from '../blankTail';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
-import { type Batch, RATE_HZ } from './batch';
+import { type Batch, BATCH_SAMPLES, RATE_HZ } from './batch';
 import { BatchTableBuilder } from './batchTable';
 import { BATCH_RATE_HZ, CHANNEL } from './channels';
 import { type Position, positionOf } from './gps';
 import { readIdList, readIndex } from './indexFiles';
+import { parseName } from './names';
 import type { Damage, Notes, Params, Survey } from './notes';
 import { isPlausible } from './repair';
+import { MOST_LINE_BYTES } from './textLines';
 import { walkBatches } from './walk';
 
 const MOST_PLACES_PER_FILE = 40;
@@ -52,17 +55,31 @@ async function survey(range: DecodeRange<Params>, datedOnly: boolean, disk: Disk
   const file = range.files[0]!;
   const table = new BatchTableBuilder();
   const found: Omit<Survey, 'size' | 'batches'> = { heldBack: 0 };
+  const size = await disk.size(file);
+  let endsShort = false;
+  let skippedTailAt: number | undefined;
   await walkBatches(file, range.from, range.to, disk, {
     batch(batch) {
+      endsShort = batch.samples < BATCH_SAMPLES;
       const position = positionOf(batch);
       table.add(batch, position);
       if (datedOnly && !isPlausible(batch.stampUs)) found.heldBack += 1;
       else write(batch, position, 0);
     },
-    skipped: (offset, length) => (found.skipped = withPlace(found.skipped, offset, length)),
+    skipped(offset, length) {
+      if (offset + length === size) skippedTailAt = offset;
+      else found.skipped = withPlace(found.skipped, offset, length);
+    },
     cut: (offset) => (found.cut = withPlace(found.cut, offset)),
   });
-  return { ...found, size: await disk.size(file), batches: table.finish() };
+  // Zeros at the end of a DAT may be samples, but never in a text.
+  const mayBeBlank = skippedTailAt !== undefined || (endsShort && parseName(file.name)?.kind === 'dtt');
+  const blankFrom = mayBeBlank ? await blankTailOf(file, disk) : undefined;
+  if (blankFrom !== undefined) found.blankFrom = Math.max(blankFrom, skippedTailAt ?? 0);
+  // What is left of the line or reference in which the blank bytes begin is no damage of its own.
+  if (skippedTailAt !== undefined && (blankFrom === undefined || blankFrom - skippedTailAt > MOST_LINE_BYTES))
+    found.skipped = withPlace(found.skipped, skippedTailAt, (blankFrom ?? size) - skippedTailAt);
+  return { ...found, size, batches: table.finish() };
 }
 
 function withPlace(earlier: Damage | undefined, offset: number, length?: number): Damage {

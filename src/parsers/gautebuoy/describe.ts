@@ -5,6 +5,7 @@ import type { FactSection } from '../../model/recording';
 import { counted, listed, plainCount, plainNumber, plainShare } from '../../model/wording';
 import { factList, positionText } from '../facts';
 import type { DocumentDraft, FileDraft, RecordingDraft } from '../format';
+import { incompleteCopyFindings } from '../incompleteCopy';
 import { type IdFiles, spanOf } from './arrange';
 import { batchFindings } from './batchFindings';
 import { batchCount } from './batchTable';
@@ -14,24 +15,32 @@ import { type Download, downloadsOf, downloadsTable } from './downloads';
 import type { Evidence } from './evidence';
 import { fileFindings } from './fileFindings';
 import { distanceKm, type Position } from './gps';
+import { incompleteFilesOf, leftOpenOf, soundBytesOf } from './incompleteFiles';
 import { batchesTable, repairsTable } from './tables';
 import { vitalsOf } from './vitals';
 
 export function describeRecording(evidence: Evidence): RecordingDraft {
-  const { name, look, ids, unnumbered, complete } = evidence;
+  const { name, station, look, ids, unnumbered, complete } = evidence;
   const stretches = ids.flatMap((files) => files.stretches);
-  const census = new Census(stretches);
+  const leftOpen = leftOpenOf(ids);
+  const incomplete = incompleteFilesOf(ids, leftOpen);
+  const badCopies = new Set(incomplete.map(({ file }) => file));
+  const census = new Census(stretches, badCopies);
   const downloads = downloadsOf(evidence);
   return {
     id: look.recordingId,
     name,
-    site: { station: name, instrument: 'Gautebøye', ...siteOf(census, evidence) },
+    site: { station, instrument: 'Gautebøye', ...siteOf(census, evidence) },
     correction: NO_CORRECTION,
     clockNote: clockNote(census, evidence),
     summary: summaryOf(ids, census, downloads).filter(({ facts }) => facts.length > 0),
     notes: notesOf(evidence, census),
     events: [],
-    findings: [...fileFindings(evidence), ...batchFindings(census, complete)],
+    findings: [
+      ...incompleteCopyFindings(incomplete, soundBytesOf(ids)),
+      ...fileFindings(evidence, leftOpen, badCopies),
+      ...batchFindings(census, complete),
+    ],
     vitals: vitalsOf(census, stretches, complete),
     channels: CHANNELS,
     documents: [

@@ -1,3 +1,4 @@
+import type { InputFile } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import { type Finding, FindingList } from '../../model/finding';
 import { plainDuration, type Span } from '../../model/time';
@@ -10,13 +11,18 @@ import { FIRST_FIELD_VERSION, type Index, INDEX_BYTES, LAST_VERSION } from './in
 import type { Survey } from './notes';
 import { BATCH_BYTES, SAMPLE_BYTES } from './walkCard';
 
-/** Faults of whole files: absent, damaged, or at odds with their index. */
-export function fileFindings({ ids, idLists }: Evidence): Finding[] {
+/** Faults of whole files: absent, damaged, or at odds with their index. What `badCopies` lack is reported elsewhere. */
+export function fileFindings(
+  { ids, idLists }: Evidence,
+  leftOpen: ReadonlySet<IdFiles>,
+  badCopies: ReadonlySet<InputFile>,
+): Finding[] {
   const list = new FindingList();
-  reportMissing(ids, list);
-  for (const files of ids) {
+  const closed = ids.filter((files) => !leftOpen.has(files));
+  reportMissing(closed, list);
+  for (const files of closed) {
     if (files.benchVersion) reportBench(files, list);
-    else reportId(files, list);
+    else reportId(files, badCopies, list);
   }
   for (const { file, list: idList } of idLists) {
     if (!idList?.unreadable) continue;
@@ -25,16 +31,6 @@ export function fileFindings({ ids, idLists }: Evidence): Finding[] {
     list.add({ kind: 'syntax', severity: 'info', message, place: { file: file.path, offset: firstOffset } });
   }
   return list.toArray();
-}
-
-/** An empty file counts as none. One that is not read yet may hold anything. */
-function hasData({ data }: IdFiles): boolean {
-  return data.some(({ survey }) => survey?.size !== 0);
-}
-
-/** Switching off leaves an empty DAT, and early firmware an index of zeros beside it. */
-function isLeftOpen(files: IdFiles): boolean {
-  return files.data.length > 0 && !hasData(files) && files.indexes.every(({ index }) => !index?.counts?.references);
 }
 
 function reportMissing(ids: IdFiles[], list: FindingList): void {
@@ -49,8 +45,8 @@ function reportMissing(ids: IdFiles[], list: FindingList): void {
       place: { file },
     });
   let due: number | undefined;
-  for (const files of ids.filter((one) => !isLeftOpen(one))) {
-    const { id, indexes, benchVersion } = files;
+  for (const files of ids) {
+    const { id, data, indexes, benchVersion } = files;
     if (due !== undefined && id > due) {
       const which = id - due === 1 ? `ID ${due} has` : `IDs ${due} to ${id - 1} have`;
       add(
@@ -60,7 +56,7 @@ function reportMissing(ids: IdFiles[], list: FindingList): void {
       );
     }
     due = id + 1;
-    if (hasData(files) || benchVersion) continue;
+    if (data.length > 0 || benchVersion) continue;
     const { file, kind } = indexes[0]!.source;
     add(`${file.name} has no data beside it${kind === 'itt' ? ': the download has not begun' : ''}.`, 1, id, file.path);
   }
@@ -78,20 +74,27 @@ function reportBench({ id, indexes, benchVersion }: IdFiles, list: FindingList):
   });
 }
 
-function reportId(files: IdFiles, list: FindingList): void {
+function reportId(files: IdFiles, badCopies: ReadonlySet<InputFile>, list: FindingList): void {
   const { data, indexes, stretches } = files;
-  for (const { source, survey } of data) if (survey) reportDamage(source, survey, list);
+  const isBadCopy = data.some(({ source }) => badCopies.has(source.file));
+  for (const { source, survey } of data)
+    if (survey) reportDamage(source, isBadCopy ? { skipped: survey.skipped } : survey, list);
   const card = data.find(({ source, survey }) => source.kind === 'dat' && survey?.size);
-  if (card && !indexes.some(({ source }) => source.kind === 'ind')) reportUnindexed(card.source, list);
+  if (card && !isBadCopy && !indexes.some(({ source }) => source.kind === 'ind')) reportUnindexed(card.source, list);
   for (const { source, index } of indexes) {
-    const fault = index && !isLeftOpen(files) && indexFault(source, index, card?.survey);
+    const fault =
+      index &&
+      !index.lack &&
+      !isBadCopy &&
+      data.every(({ survey }) => survey) &&
+      indexFault(source, index, card?.survey);
     if (fault) reportIndexFault(source, fault, list);
   }
   const lagged = indexes.find(({ index }) => index?.cardLagged);
   if (lagged) reportLag(lagged.source, spanOf(stretches), list);
 }
 
-function reportDamage({ file }: Source, { skipped, cut }: Survey, list: FindingList): void {
+function reportDamage({ file }: Source, { skipped, cut }: Pick<Survey, 'skipped' | 'cut'>, list: FindingList): void {
   for (const [i, place] of skipped?.places.entries() ?? []) {
     // The last place that is listed stands for those that are not.
     const isLast = i === skipped!.places.length - 1;

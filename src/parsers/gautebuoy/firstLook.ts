@@ -3,6 +3,7 @@ import type { InputFile } from '../../io/inputFile';
 import { mapConcurrently, spread } from '../../model/collections';
 import { type Span, unite } from '../../model/time';
 import { contentHash } from '../contentId';
+import { isHosted } from '../isHosted';
 import { BATCH_US, BATCHES_PER_ID, slotOf } from './batch';
 import { type Position, positionOf } from './gps';
 import { holdsBatches, type FileKind } from './names';
@@ -49,13 +50,7 @@ export async function takeFirstLook(
   disk: Disk,
 ): Promise<FirstLook> {
   const data = numbered.filter(({ kind }) => holdsBatches(kind));
-  const chosen = new Set([
-    ...data.slice(0, FILES_AT_START),
-    ...spread(data, FILES_ACROSS),
-    ...data.slice(-FILES_AT_END),
-  ]);
-  const sample = data.filter((file) => chosen.has(file));
-  const glimpses = (await mapConcurrently(sample, (file) => glimpse(file, disk))).filter((one) => one !== undefined);
+  const glimpses = await glimpsesOf(data, disk);
   const dated = glimpses.filter(({ stampUs }) => isPlausible(stampUs));
   const guides = dated.length > 0 ? dated : glimpses;
   const spanOf = (id: number) => {
@@ -72,6 +67,19 @@ export async function takeFirstLook(
     span: spans.reduce(unite, undefined),
     spanOf,
   };
+}
+
+/** In the order of the files. The first gives the recording its id, so it is the same however few are read. */
+async function glimpsesOf(data: readonly NumberedFile[], disk: Disk): Promise<Glimpse[]> {
+  const look = async (...chosen: NumberedFile[]) => {
+    const sample = [...new Set(chosen)].sort((a, b) => data.indexOf(a) - data.indexOf(b));
+    return (await mapConcurrently(sample, (file) => glimpse(file, disk))).filter((one) => one !== undefined);
+  };
+  const [first] = data;
+  const last = data.slice(1).slice(-FILES_AT_END);
+  const early = first && isHosted(first.file) ? await look(first) : [];
+  if (early.length > 0) return [...early, ...(await look(...last))];
+  return look(...data.slice(0, FILES_AT_START), ...spread(data, FILES_ACROSS), ...last);
 }
 
 async function glimpse({ file, id }: NumberedFile, disk: Disk): Promise<Glimpse | undefined> {

@@ -1,3 +1,4 @@
+import { baseName } from '../../io/inputFile';
 import { groupBy, mapConcurrently } from '../../model/collections';
 import type { Format } from '../format';
 import { claimFiles, isCardFile } from './claim';
@@ -20,8 +21,12 @@ export const gautebuoy: Format<Params, Notes> = {
   claim: claimFiles,
   recognise: (_, file, disk) => isCardFile(file, disk),
   async open(files, disk) {
-    const folders = [...groupBy(files, ({ folder }) => folder).values()];
-    return { readers: await mapConcurrently(folders, (folder) => BuoyReader.open(folder, disk)), skipped: [] };
+    const folders = groupBy(files, ({ folder }) => folder);
+    const byName = groupBy(folders.keys(), baseName);
+    const readers = await mapConcurrently([...folders], ([folder, own]) =>
+      BuoyReader.open(own, byName.get(baseName(folder))!.length > 1, disk),
+    );
+    return { readers, skipped: [] };
   },
   decode,
   sample: async () => (await import('./sample')).makeSample(),

@@ -1,5 +1,6 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
+import { blankStart } from '../blankStart';
 import { viewOf } from '../fields';
 import { parseName } from './names';
 import { linesOf, type PlacedLine } from './textLines';
@@ -18,10 +19,13 @@ export interface Index {
   /** An IND's alone. */
   layout?: { sampleBytes: number; batchSamples: number };
   cardLagged: boolean;
+  /** Set where a copy has left the file so: `is empty`. */
+  lack?: string;
 }
 
 export async function readIndex(file: InputFile, disk: Disk): Promise<Index> {
   const bytes = await disk.read(file, 0, MOST_INDEX_BYTES);
+  if (blankStart(bytes) === 0) return { cardLagged: false, lack: bytes.length > 0 ? 'is blank' : 'is empty' };
   return parseName(file.name)?.kind === 'ind' ? parseCardIndex(bytes) : parseRadioIndex(bytes);
 }
 
@@ -33,7 +37,8 @@ export function isBenchVersion(version = 0): boolean {
 function parseCardIndex(bytes: Uint8Array): Index {
   const view = viewOf(bytes);
   const storeVersion = bytes.length >= 2 ? view.getUint16(0, true) : undefined;
-  if (bytes.length !== INDEX_BYTES && bytes.length !== INDEX_BYTES + 1) return { storeVersion, cardLagged: false };
+  if (bytes.length < INDEX_BYTES) return { storeVersion, cardLagged: false, lack: 'is cut short' };
+  if (bytes.length > INDEX_BYTES + 1) return { storeVersion, cardLagged: false };
   return {
     storeVersion,
     counts: { id: view.getUint32(2, true), samples: view.getUint32(8, true), references: view.getUint32(16, true) },

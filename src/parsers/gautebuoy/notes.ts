@@ -25,6 +25,8 @@ export interface Survey {
   heldBack: number;
   skipped?: Damage;
   cut?: Damage;
+  /** Where the blank bytes begin that stand in place of the file's end. */
+  blankFrom?: number;
 }
 
 /** Each kind of piece fills its own field, and a stretch none. */

@@ -1,8 +1,9 @@
 import type { Disk } from '../../io/disk';
-import { baseName, type InputFile } from '../../io/inputFile';
+import type { InputFile } from '../../io/inputFile';
 import { compareText } from '../../model/wording';
 import type { Piece, PlanRequest, Reader, ScanResults, ScanView } from '../format';
 import { arrangeIds, type IdFiles, repairStamps, type Source } from './arrange';
+import { type BuoyName, buoyNameOf } from './buoyName';
 import { describeRecording } from './describe';
 import { type FirstLook, type NumberedFile, takeFirstLook } from './firstLook';
 import { inspectFile, listStructures } from './inspect';
@@ -12,7 +13,7 @@ import { metadataPiece, piecesOf, wholeFilePiece } from './pieces';
 
 /** One folder, which is one buoy: no file says which buoy wrote it. */
 export class BuoyReader implements Reader<Params, Notes> {
-  readonly #name: string;
+  readonly #name: BuoyName;
   readonly #look: FirstLook;
   readonly #sources: Source[];
   readonly #idLists: Piece<Params>[];
@@ -22,17 +23,25 @@ export class BuoyReader implements Reader<Params, Notes> {
   #surveyed = false;
   #planned: Piece<Params>[] = [];
 
-  static async open(files: readonly InputFile[], disk: Disk): Promise<BuoyReader> {
+  /** `sharesName` is set where another buoy's folder is called the same. */
+  static async open(files: readonly InputFile[], sharesName: boolean, disk: Disk): Promise<BuoyReader> {
     const numbered = files.flatMap((file) => {
       const name = parseName(file.name);
       return name ? { file, ...name } : [];
     });
     numbered.sort((a, b) => a.id - b.id || compareText(a.kind, b.kind));
-    return new BuoyReader(files, numbered, await takeFirstLook(numbered, files, disk), disk);
+    const look = await takeFirstLook(numbered, files, disk);
+    return new BuoyReader(buoyNameOf(files[0]!.folder, sharesName, look.recordingId), files, numbered, look, disk);
   }
 
-  private constructor(files: readonly InputFile[], numbered: NumberedFile[], look: FirstLook, disk: Disk) {
-    this.#name = baseName(files[0]!.folder) || 'Gautebøye';
+  private constructor(
+    name: BuoyName,
+    files: readonly InputFile[],
+    numbered: NumberedFile[],
+    look: FirstLook,
+    disk: Disk,
+  ) {
+    this.#name = name;
     this.#look = look;
     this.#sources = numbered.map((one) => ({ ...one, piece: wholeFilePiece(one, look) }));
     this.#idLists = files.filter(({ name }) => isIdList(name)).map((file) => metadataPiece(file, 'idList'));
@@ -52,8 +61,9 @@ export class BuoyReader implements Reader<Params, Notes> {
   describe(scan: ScanView<Params, Notes>) {
     const ids = this.#arrange(scan);
     const idLists = this.#idLists.map((piece) => ({ file: piece.files[0]!, list: scan.notes(piece)?.idList }));
-    const folder = { name: this.#name, look: this.#look, unnumbered: this.#unnumbered };
-    return { recordings: [describeRecording({ ...folder, ids, idLists, complete: scan.complete })] };
+    const folder = { ...this.#name, look: this.#look, unnumbered: this.#unnumbered };
+    const complete = scan.complete && ids.every(({ data }) => data.every(({ survey }) => survey));
+    return { recordings: [describeRecording({ ...folder, ids, idLists, complete })] };
   }
 
   inspect(file: InputFile, offset: number) {

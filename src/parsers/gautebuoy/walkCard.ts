@@ -37,8 +37,8 @@ function findReference(view: DataView, from: number, to: number): number {
   return at;
 }
 
-/** Reads the batch at the window's position, or as much of it as the file holds. */
-function readBatch(window: ByteWindow, batch: Batch): void {
+/** Reads the batch at the window's position, or as much of it as lies in the next `length` bytes. */
+function readBatch(window: ByteWindow, batch: Batch, length = window.available): void {
   const { bytes, view, at } = window;
   batch.offset = window.position;
   batch.number = view.getUint32(at + FIELD.number, true);
@@ -49,7 +49,7 @@ function readBatch(window: ByteWindow, batch: Batch): void {
   batch.latitudeText = fieldText(bytes, at + FIELD.latitude, POSITION_BYTES);
   batch.longitudeText = fieldText(bytes, at + FIELD.longitude, POSITION_BYTES);
   batch.checksum = view.getInt32(at + FIELD.checksum, true);
-  batch.samples = Math.min(BATCH_SAMPLES, Math.floor((window.available - REFERENCE_BYTES) / SAMPLE_BYTES));
+  batch.samples = Math.min(BATCH_SAMPLES, Math.max(0, Math.floor((length - REFERENCE_BYTES) / SAMPLE_BYTES)));
   readSamples(bytes, at + REFERENCE_BYTES, batch.samples, NUMBER_TYPES.int32, true);
   digest(batch);
 }
@@ -69,20 +69,47 @@ function takeBatch(window: ByteWindow, batch: Batch): boolean {
   return inside >= samplesEnd;
 }
 
-/** Visits the batches of a DAT that start before `to`. */
-export async function walkCard(window: ByteWindow, to: number, visitor: BatchVisitor): Promise<void> {
+/** Whether the blank bytes that end the file begin inside this batch, and are not just a dead hydrophone's samples. */
+function turnsBlank({ offset, checksumFails }: Batch, blankFrom: number, size: number): boolean {
+  const isNotDead =
+    checksumFails || blankFrom <= offset + FIELD.longitude || size >= offset + BATCH_BYTES + REFERENCE_BYTES;
+  return blankFrom < offset + BATCH_BYTES && isNotDead;
+}
+
+/** Visits the batches of a DAT that start before `to`. `findBlankTail` is asked at the first batch that looks odd. */
+export async function walkCard(
+  window: ByteWindow,
+  to: number,
+  visitor: BatchVisitor,
+  findBlankTail: () => Promise<number | undefined>,
+): Promise<void> {
+  let blankFrom: number | undefined;
   const batch = new Batch(NUMBER_TYPES.int32.values);
   let due = window.position;
   while (window.position < to) {
     if (window.available < REACH_BYTES) await window.need(REACH_BYTES);
     if (window.available < REFERENCE_BYTES) return visitTail(window, due, visitor);
     if (!takeBatch(window, batch)) continue;
+    const isOdd = batch.checksumFails || batch.flat;
+    if (isOdd && blankFrom === undefined) {
+      // The samples are in the scratch, so the batch is read again afterwards.
+      blankFrom = (await findBlankTail()) ?? Infinity;
+      continue;
+    }
     if (batch.offset > due) visitor.skipped?.(due, batch.offset - due);
+    if (isOdd && turnsBlank(batch, blankFrom!, window.size)) return visitBlanked(window, batch, blankFrom!, visitor);
     if (batch.samples > 0) visitor.batch(batch);
     else visitor.cut?.(batch.offset);
     window.at += Math.min(BATCH_BYTES, window.available);
     due = window.position;
   }
+}
+
+function visitBlanked(window: ByteWindow, batch: Batch, blankFrom: number, visitor: BatchVisitor): void {
+  readBatch(window, batch, blankFrom - batch.offset);
+  const soundTo = batch.offset + (batch.samples > 0 ? REFERENCE_BYTES + batch.samples * SAMPLE_BYTES : 0);
+  if (batch.samples > 0) visitor.batch(batch);
+  visitor.skipped?.(soundTo, window.size - soundTo);
 }
 
 function visitTail({ bytes, at, end, position, size }: ByteWindow, due: number, visitor: BatchVisitor): void {

@@ -1,8 +1,9 @@
 import type { Disk } from '../../io/disk';
-import { type InputFile, outermost, parentPath } from '../../io/inputFile';
+import { type InputFile, parentPath } from '../../io/inputFile';
 import { entryOf, groupBy, mapConcurrently, spread } from '../../model/collections';
 import type { Skipped } from '../../model/recording';
 import { causeOf } from '../../model/wording';
+import { isHosted } from '../isHosted';
 import { type Calibration, calibrationOf } from './calibration';
 import { readHeader } from './decode';
 import {
@@ -120,9 +121,13 @@ async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<D
   const series = [
     ...groupBy(named, ({ identity: one }) => `${recordingKey(one)} ${one.channel} ${one.rateHz}`).values(),
   ];
-  // A host may allow only 100 requests a minute.
-  const isHosted = files.some(({ ref }) => outermost(ref).kind === 'url');
-  const each = isHosted ? 1 : named.length <= MOST_HEADERS ? Infinity : series.length <= MOST_HEADERS ? 3 : 2;
+  const each = files.some(isHosted)
+    ? 1
+    : named.length <= MOST_HEADERS
+      ? Infinity
+      : series.length <= MOST_HEADERS
+        ? 3
+        : 2;
   await mapConcurrently(
     series.flatMap((members) => spread(members, each)),
     async (entry) => {
