@@ -1,5 +1,6 @@
 import { CampaignView } from './campaign/CampaignView';
 import { useMainView } from './campaign/mainView';
+import { MergeDialog } from './campaign/MergeDialog';
 import { useFollow } from './follow/store';
 import { ThresholdsDialog } from './health/ThresholdsDialog';
 import { HostedDialog } from './hosted/HostedDialog';
@@ -43,6 +44,7 @@ export function App() {
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'memory' && <MemoryDialog />}
+      <MergeDialog />
       <ThresholdsDialog />
       <HostedDialog />
     </>

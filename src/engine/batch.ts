@@ -1,6 +1,8 @@
 import type { Disk } from '../io/disk';
 import type { InputFile } from '../io/inputFile';
+import { groupBy } from '../model/collections';
 import type { Skipped } from '../model/recording';
+import { MAX_BREAK_US, overlapUs } from '../model/visit';
 import { causeOf, compareText } from '../model/wording';
 import type { Format, Piece, RecordingDraft } from '../parsers/format';
 import { failuresOf, mainChannels } from './describe';
@@ -88,8 +90,23 @@ export class Batch {
     return [...this.#skipped, ...this.scans.flatMap((scan) => this.describe(scan).skipped)];
   }
 
-  get recordingIds(): string[] {
-    return this.scans.flatMap((scan) => this.describe(scan).recordings.map(({ id }) => id));
+  get recordings(): RecordingDraft[] {
+    return this.scans.flatMap((scan) => this.describe(scan).recordings);
+  }
+
+  /** Its recordings, each with one of the other batch that has the same id and is no other visit of the station. */
+  pairsWith(other: Batch): (readonly [own: RecordingDraft, other: RecordingDraft])[] {
+    const byId = groupBy(other.recordings, ({ id }) => id);
+    return this.recordings.flatMap((own) =>
+      (byId.get(own.id) ?? []).flatMap((one) => (liesApart(own, one) ? [] : [[own, one] as const])),
+    );
+  }
+
+  /** Files that make no recording by themselves, such as a calibration, may belong to any card. */
+  isJoinedBy(fresh: Batch): boolean {
+    const { recordings } = this;
+    if (fresh.recordings.length === 0) return !recordings.some(({ idNamesStation }) => idNamesStation);
+    return recordings.length === 0 || this.pairsWith(fresh).length > 0;
   }
 
   /** Files that a reader has read and that hold no samples. When one changes, the batch must be opened again. */
@@ -155,6 +172,10 @@ export class Batch {
       return { recordings: [], skipped: Array.from(paths, (path) => ({ path, reason })) };
     }
   }
+}
+
+function liesApart({ idNamesStation, expectedSpan: a }: RecordingDraft, { expectedSpan: b }: RecordingDraft): boolean {
+  return Boolean(idNamesStation && a && b && overlapUs(a, b) < -MAX_BREAK_US);
 }
 
 /** Most files are left out of a foretaste, and none of them may be called missing. */

@@ -10,11 +10,13 @@ import {
   type OpenSource,
   parentPath,
 } from '../io/inputFile';
-import { entryOf, spread } from '../model/collections';
+import { entryOf, groupBy, mapConcurrently, spread } from '../model/collections';
 import type { Skipped } from '../model/recording';
+import { takeId } from '../model/visit';
 import { compareText } from '../model/wording';
 import type { Format, RecordingDraft } from '../parsers/format';
 import { Batch, type BatchOptions } from './batch';
+import { compareCopies } from './copies';
 import { claimByName, type Discovery, recogniseByContent } from './discover';
 import { foretasteOf } from './foretaste';
 import { knownAtOnce, knownFormats } from './memory/knownFormats';
@@ -78,16 +80,14 @@ export class Catalogue {
     return [...new Map(all.map((file) => [file.path, file])).values()].sort((a, b) => compareText(a.path, b.path));
   }
 
-  /** Two copies of one recording that their format does not join are told apart by a number. */
+  /** Two visits of a station, or two copies that their format does not join, are told apart by a number. */
   entries(): Entry[] {
-    const taken = new Set(this.scans.flatMap((scan) => [...(this.#ids.get(scan)?.values() ?? [])]));
+    const taken = new Set(this.scans.flatMap((scan) => [...this.#idsOf(scan).values()]));
     return this.batches.flatMap((batch) =>
       batch.scans.flatMap((scan) => {
-        const ids = this.#ids.get(scan) ?? new Map<string, string>();
-        this.#ids.set(scan, ids);
         const open = batch.describe(scan).recordings.filter(({ id }) => !batch.closed.has(id));
         return open.map((draft) => {
-          const id = entryOf(ids, draft.id, () => freeId(draft.id, taken));
+          const id = entryOf(this.#idsOf(scan), draft.id, () => takeId(draft.id, taken));
           if (!this.#revisions.has(draft)) this.#revisions.set(draft, ++this.#lastRevision);
           return { id, draft, revision: this.#revisions.get(draft)!, scan, batch };
         });
@@ -192,7 +192,7 @@ export class Catalogue {
 
   forgetSkipped(): void {
     for (const drop of this.drops.values()) drop.skipped = [];
-    this.batches = this.batches.filter((batch) => batch.recordingIds.length > 0 || batch.scans.some((s) => !s.settled));
+    this.batches = this.batches.filter((batch) => batch.recordings.length > 0 || batch.scans.some((s) => !s.settled));
   }
 
   #retire(files: readonly InputFile[]): void {
@@ -251,48 +251,73 @@ export class Catalogue {
     return this.entriesOf(drop.id).length > 0;
   }
 
-  /** New files join the batches that hold the same recordings, such as another channel's folder or a calibration. */
+  /** New files join the batches that hold the same visits, such as another channel's folder or a calibration. */
   async #join(format: Format, files: InputFile[], drop: Drop): Promise<void> {
     const alike = this.batches.filter((batch) => batch.format === format);
     if (alike.length > 0 && alike.every(({ drops }) => drops.has(drop.id)))
       return this.#merge(format, files, drop, alike);
     const fresh = await Batch.open(format, files, drop.disk, this.context, this.options);
-    const ids = new Set(fresh.recordingIds);
-    const related = this.batches.filter((batch) => {
-      if (batch.format !== format) return false;
-      const theirs = batch.recordingIds;
-      return batch.drops.has(drop.id) || ids.size === 0 || theirs.length === 0 || theirs.some((id) => ids.has(id));
-    });
-    if (related.length === 0) {
+    const related = alike.filter((batch) => batch.drops.has(drop.id) || batch.isJoinedBy(fresh));
+    const earlier = related.filter(({ drops }) => !drops.has(drop.id));
+    const copies = await mapConcurrently(
+      earlier.flatMap((batch) => batch.pairsWith(fresh)),
+      ([open, again]) => compareCopies(again, open, this.#newDisk()),
+    );
+    const joined = copies.some(({ isCut }) => isCut) ? related.filter((batch) => !earlier.includes(batch)) : related;
+    if (joined.length === 0) {
       this.batches.push(fresh);
       return this.context.changed();
     }
     for (const scan of fresh.scans) scan.dispose();
-    await this.#merge(format, files, drop, related);
+    await this.#merge(format, files, drop, joined, new Set(copies.flatMap(({ replaced }) => replaced)));
   }
 
-  /** A file dropped again takes the place of its earlier self, since it may have changed. */
-  async #merge(format: Format, files: readonly InputFile[], drop: Drop, related: readonly Batch[]): Promise<void> {
+  /** A file dropped again takes the place of its earlier self, since it may have changed, and of `copies` of it. */
+  async #merge(
+    format: Format,
+    files: readonly InputFile[],
+    drop: Drop,
+    related: readonly Batch[],
+    copies: ReadonlySet<InputFile> = new Set(),
+  ): Promise<void> {
     const paths = new Set(files.map(({ path }) => path));
     const earlier = related.flatMap((batch) => (batch.isForetaste ? [] : batch.files));
-    this.#retire(earlier.filter(({ path }) => paths.has(path)));
-    await this.#reopen(format, [...earlier.filter(({ path }) => !paths.has(path)), ...files], drop, related);
+    const isReplaced = (file: InputFile) => paths.has(file.path) || copies.has(file);
+    this.#retire(earlier.filter(isReplaced));
+    await this.#reopen(format, [...earlier.filter((file) => !isReplaced(file)), ...files], drop, related);
   }
 
   /** Puts one batch of these files in the place of the `old` ones. */
   async #reopen(format: Format, files: readonly InputFile[], { disk }: Drop, old: readonly Batch[]): Promise<void> {
     const batch = await Batch.open(format, files, disk, this.context, this.options, old);
+    this.#handOnIds(
+      this.entries().filter((entry) => old.includes(entry.batch)),
+      batch,
+    );
     const at = this.batches.findIndex((other) => old.includes(other));
     this.batches = this.batches.filter((other) => !old.includes(other));
     if (files.length > 0) this.batches.splice(at < 0 ? this.batches.length : at, 0, batch);
     for (const scan of old.flatMap(({ scans }) => scans)) scan.dispose();
     this.context.changed();
   }
-}
 
-function freeId(id: string, taken: Set<string>): string {
-  let free = id;
-  for (let copy = 2; taken.has(free); copy++) free = `${id}-copy${copy}`;
-  taken.add(free);
-  return free;
+  /** Lanes name recordings by id, so one that is opened anew keeps its copy number. Shared files say which it was. */
+  #handOnIds(before: readonly Entry[], batch: Batch): void {
+    const byId = groupBy(before, ({ draft }) => draft.id);
+    for (const needsSharedFile of [true, false])
+      for (const scan of batch.scans)
+        for (const draft of batch.describe(scan).recordings) {
+          const [ids, left = []] = [this.#idsOf(scan), byId.get(draft.id)];
+          if (ids.has(draft.id) || left.length === 0) continue;
+          const own = new Set(draft.files.map(({ file }) => file));
+          const at = left.findIndex((old) => !needsSharedFile || old.draft.files.some(({ file }) => own.has(file)));
+          if (at >= 0) ids.set(draft.id, left.splice(at, 1)[0]!.id);
+        }
+  }
+
+  /** The ids that a scan's recordings go by, by those that their format gave them. */
+  #idsOf(scan: Scan): Map<string, string> {
+    if (!this.#ids.has(scan)) this.#ids.set(scan, new Map());
+    return this.#ids.get(scan)!;
+  }
 }

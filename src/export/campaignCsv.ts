@@ -1,4 +1,4 @@
-import { type CampaignRow, measureOf, type Outliers, positionOf, worstReason } from '../model/campaign';
+import { type CampaignRow, measureOf, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
 import { isoTime, SECOND_US } from '../model/time';
 import { verdictText } from '../model/verdict';
 import { csvCell } from './csv';
@@ -10,7 +10,7 @@ const scaled = (value: number | undefined, by: number) =>
 
 const COLUMNS: Record<string, (row: CampaignRow, outliers: Outliers) => Value> = {
   verdict: verdictText,
-  station: (row) => row.station,
+  station: stationOf,
   recording: (row) => row.name,
   format: (row) => row.formatTitle,
   serial: (row) => row.serial,

@@ -1,11 +1,22 @@
-import type { CampaignRow } from '../model/campaign';
+import type { CampaignRow, TypedField } from '../model/campaign';
 import type { Portrait } from '../model/portrait';
-import { intersects } from '../model/time';
 import { GRADES, LEVELS } from '../model/verdict';
-import type { Position } from '../model/vitals';
 import { causeOf } from '../model/wording';
+import { TYPED_FIELDS } from './campaignTyped';
 import { parseVersioned } from './savedFile';
-import { isNumber, isText, listOf, oneOf, optional, parseFields, shaped, type Test, within } from './shapes';
+import {
+  isNumber,
+  isPosition,
+  isText,
+  listOf,
+  oneOf,
+  optional,
+  parseFields,
+  recordOf,
+  shaped,
+  type Test,
+  within,
+} from './shapes';
 
 /** Rows of version 1 have no portraits. */
 const VERSION = 2;
@@ -14,7 +25,13 @@ const KIND = 'campaign';
 export type SavedRow = CampaignRow & { portrait?: Portrait };
 
 const isSpan = shaped({ start: isNumber, end: isNumber });
-export const isPosition = shaped({ latitude: within(90), longitude: within(180) });
+const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0;
+const isTrack: Test = (value) => Array.isArray(value) && isText(value[0]) && isNumber(value[1]);
+
+function forTypedFields(testOf: (isValid: Test) => Test): Record<TypedField, Test> {
+  const tests = Object.entries(TYPED_FIELDS).map(([field, { isValid }]) => [field, optional(testOf(isValid))]);
+  return Object.fromEntries(tests) as Record<TypedField, Test>;
+}
 
 const FIELDS: Record<keyof CampaignRow, Test> = {
   recordingId: isText,
@@ -36,8 +53,12 @@ const FIELDS: Record<keyof CampaignRow, Test> = {
   reasons: listOf(shaped({ level: oneOf(LEVELS), text: isText, advice: isText, when: optional(isText) })),
   judgedWith: listOf(isText),
   judgedAt: isNumber,
+  contents: optional(shaped({ tracks: listOf(isTrack), sampleFiles: isCount, metadataFiles: isCount })),
+  ...forTypedFields((isValid) => isValid),
   note: isText,
-  typedPosition: optional(isPosition),
+  rivals: optional(shaped(forTypedFields(listOf))),
+  drafts: optional(shaped(forTypedFields(() => isText))),
+  history: optional(recordOf(isCount)),
 };
 
 const isTexts = listOf(isText);
@@ -88,45 +109,4 @@ export function parseCampaignFile(text: string): SavedRow[] {
 export function campaignFile(rows: readonly SavedRow[]): string {
   const lines = rows.map((row) => JSON.stringify(row)).join(',\n');
   return `{"tracedrop":"${KIND}","version":${VERSION},"rows":[\n${lines}\n]}\n`;
-}
-
-/** Where a format's ids name only the station, its cards from two visits are told apart by their time. */
-export function isSameRecording(a: CampaignRow, b: CampaignRow): boolean {
-  if (a.recordingId !== b.recordingId) return false;
-  if (a.span && b.span) return intersects(a.span, b.span);
-  return a.span === b.span || (a.span ? b : a).provisional;
-}
-
-/** A final verdict beats a provisional one, and otherwise the later one wins. */
-export function isBetter(row: CampaignRow, than: CampaignRow): boolean {
-  return row.provisional === than.provisional ? row.judgedAt > than.judgedAt : than.provisional;
-}
-
-/** The better verdict, and what both users wrote. Merging the same row again changes nothing. */
-export function mergeRows(mine: CampaignRow, theirs: CampaignRow): CampaignRow {
-  const note = mine.note.includes(theirs.note)
-    ? mine.note
-    : theirs.note.includes(mine.note)
-      ? theirs.note
-      : `${mine.note} | ${theirs.note}`;
-  return {
-    ...(isBetter(theirs, mine) ? theirs : mine),
-    note,
-    typedPosition: mine.typedPosition ?? theirs.typedPosition,
-  };
-}
-
-const ANGLE = String.raw`([-+]?\d+(?:\.\d+)?)\s*°?\s*(?:(\d+(?:\.\d+)?)\s*['′]\s*)?`;
-const POSITION = new RegExp(String.raw`^${ANGLE}([NS])?\s*[,;\s]\s*${ANGLE}([EW])?$`, 'i');
-
-/** `54.33, -10.2` or `54°19.6' N 10°12' W`. */
-export function parsePosition(text: string): Position | undefined {
-  const match = POSITION.exec(text.trim().replaceAll('−', '-'));
-  if (!match) return undefined;
-  const angle = ([degrees = '', minutes = '0', side = '']: (string | undefined)[]) => {
-    if (Number(minutes) >= 60 || (side && degrees.startsWith('-'))) return NaN;
-    return (Math.abs(Number(degrees)) + Number(minutes) / 60) * (/^-|[SW]/i.test(degrees + side) ? -1 : 1);
-  };
-  const position = { latitude: angle(match.slice(1, 4)), longitude: angle(match.slice(4, 7)) };
-  return isPosition(position) ? position : undefined;
 }

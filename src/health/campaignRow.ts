@@ -2,10 +2,11 @@ import type { CampaignRow } from '../model/campaign';
 import { correctSpan } from '../model/correction';
 import { axisOn } from '../model/recording';
 import type { Span } from '../model/time';
-import { isPosition } from './campaignFile';
+import { contentIdOf } from '../model/visit';
 import type { Judged } from './judge';
 import { completenessOf } from './rules/coverage';
 import { batteryVolts } from './rules/housekeeping';
+import { isPosition } from './shapes';
 import { joinWithin } from './sketch';
 import { type Subject, subjectOf } from './subject';
 import { changedNames, thresholdFacts, type Thresholds } from './thresholds';
@@ -28,7 +29,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
   const rounded = (degrees: number) => Number(degrees.toFixed(5));
   return {
     ...verdict,
-    recordingId: recording.id,
+    recordingId: contentIdOf(recording.id),
     name: recording.name,
     formatTitle: recording.formatTitle,
     station,
@@ -48,6 +49,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
       .map(({ level, text, advice, when }) => ({ level, text, advice, when })),
     judgedWith: thresholdFacts(thresholds, changedNames(thresholds)).map(({ label, value }) => `${label} ${value}`),
     judgedAt: now,
+    contents: recording.contents,
     note: '',
   };
 }

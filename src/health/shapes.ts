@@ -26,6 +26,13 @@ export function shaped(tests: Record<string, Test>): Test {
   return (value) => isJsonObject(value) && Object.entries(tests).every(([key, test]) => test(value[key]));
 }
 
+/** An object whose values all pass, whatever their keys. */
+export function recordOf(test: Test): Test {
+  return (value) => isJsonObject(value) && Object.values(value).every(test);
+}
+
+export const isPosition = shaped({ latitude: within(90), longitude: within(180) });
+
 /** The fields that have tests, or an error that names the first to fail. */
 export function parseFields<Shape>(value: unknown, tests: Record<keyof Shape, Test>): Shape {
   if (!isJsonObject(value)) throw new Error('is no object');

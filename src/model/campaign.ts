@@ -1,11 +1,31 @@
 import type { Span } from './time';
 import type { Reason, Verdict } from './verdict';
+import type { Contents, Visit } from './visit';
 import type { Position } from './vitals';
 
 export type KeptReason = Pick<Reason, 'level' | 'text' | 'advice' | 'when'>;
 
-/** What stays of a recording once its card is out. Times are UTC. */
-export interface CampaignRow extends Omit<Verdict, 'reasons'> {
+/** What the user may type about a visit. Each field has a line in `TYPED_FIELDS`. */
+export interface Typed {
+  note: string;
+  typedPosition?: Position;
+}
+
+export type TypedField = keyof Typed;
+
+/** The user's part of a row. */
+export interface Remarks extends Typed {
+  /** Values that a merge brought for a field that had another, kept until the user chooses. */
+  rivals?: { [Field in TypedField]?: NonNullable<Typed[Field]>[] };
+  /** Text that was typed into a field and is no value of it yet. */
+  drafts?: { [Field in TypedField]?: string };
+  /** Tells a merge which values were edited away: see `health/campaignTyped.ts`. */
+  history?: Record<string, number>;
+}
+
+/** What stays of a visit once its card is out. Times are UTC. */
+export interface CampaignRow extends Omit<Verdict, 'reasons'>, Remarks {
+  /** Without a copy number. */
   recordingId: string;
   name: string;
   formatTitle: string;
@@ -25,9 +45,8 @@ export interface CampaignRow extends Omit<Verdict, 'reasons'> {
   judgedWith: string[];
   /** Milliseconds since 1970. */
   judgedAt: number;
-  /** The user's. */
-  note: string;
-  typedPosition?: Position;
+  /** What was judged. Rows of release 0.1.0 do not say. */
+  contents?: Contents;
 }
 
 export type Measure = 'length' | 'completeness' | 'driftPpm' | 'batteryVolts';
@@ -37,6 +56,10 @@ export type Outliers = Partial<Record<Measure, string>>;
 
 export function measureOf(row: CampaignRow, measure: Measure): number | undefined {
   return measure === 'length' ? row.span && row.span.end - row.span.start : row[measure];
+}
+
+export function visitOf({ recordingId, span }: CampaignRow): Visit {
+  return { id: recordingId, span };
 }
 
 export function positionOf({ position, typedPosition }: CampaignRow): Position | undefined {

@@ -1,6 +1,7 @@
 import { type CampaignRow, type Measure, measureOf } from './campaign';
 import { plainDuration, plainTime, SECOND_US } from './time';
 import { GRADES, type Grade } from './verdict';
+import type { Position } from './vitals';
 import { counted, plainNumber } from './wording';
 
 const MEASURE_TEXT: Record<Measure, (value: number) => string> = {
@@ -21,6 +22,14 @@ export function cellText(row: CampaignRow, measure: Measure): string {
 
 export function secondText(timeUs: number | undefined): string {
   return timeUs === undefined ? '' : plainTime(Math.floor(timeUs / SECOND_US) * SECOND_US);
+}
+
+export function minuteText(timeUs: number | undefined): string {
+  return secondText(timeUs).slice(0, -3);
+}
+
+export function positionText({ latitude, longitude }: Position): string {
+  return [latitude, longitude].map((degrees) => Number(degrees.toFixed(5))).join(', ');
 }
 
 const TALLY_WORDS: Record<Grade, string> = { bad: 'Bad', check: 'Check', pending: 'not fully read', good: 'Good' };

@@ -1,6 +1,7 @@
 import { correct, uncorrect } from './correction';
 import { axisOn, type Recording } from './recording';
 import type { Axis, Clock, Span } from './time';
+import { contentIdOf } from './visit';
 
 export const MARKER_VERSION = 1;
 export const LONGEST_NOTE = 2000;
@@ -8,8 +9,8 @@ export const LONGEST_NOTE = 2000;
 /** A note at a time, or over a span. */
 export interface Marker extends Span {
   /**
-   * The recording that it is kept with. Its times are then on that recording's own clock, so they stay with the samples
-   * whatever corrects that clock. Without one, they are UTC, and it shows on every recording that covers them.
+   * The content id of the recording that it is kept with. Its times are then on that recording's own clock, so they stay
+   * with the samples whatever corrects that clock. Without one, they are UTC, and it shows on every recording that covers them.
    */
   recording?: string;
   note: string;
@@ -22,7 +23,8 @@ export function parseMarker(stored: Record<string, unknown> | undefined): Marker
   const { recording, start, end, note } = stored ?? {};
   if (typeof start !== 'number' || typeof end !== 'number' || !(start <= end) || typeof note !== 'string')
     return undefined;
-  return recording === undefined || typeof recording === 'string' ? { recording, start, end, note } : undefined;
+  if (recording !== undefined && typeof recording !== 'string') return undefined;
+  return { recording: recording && contentIdOf(recording), start, end, note };
 }
 
 function converted({ start, end }: Span, axis: Axis, convert: (time: number) => number): Span {

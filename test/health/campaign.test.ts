@@ -2,13 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { campaignCsv } from '../../src/export/campaignCsv';
 import { reportHtml } from '../../src/export/report';
-import {
-  campaignFile,
-  isSameRecording,
-  mergeRows,
-  parseCampaignFile,
-  parsePosition,
-} from '../../src/health/campaignFile';
+import { campaignFile, parseCampaignFile } from '../../src/health/campaignFile';
 import { rowOf } from '../../src/health/campaignRow';
 import { outliersOf } from '../../src/health/outliers';
 import { openEntry } from '../../src/health/portrait';
@@ -52,27 +46,6 @@ test('a row can be loaded again even if its recording gave impossible numbers', 
   ]);
 });
 
-test('merging keeps both notes and the final verdict, and is the same when done twice', () => {
-  const mine = { ...row, note: 'Flag lost' };
-  const theirs = { ...row, grade: 'pending', provisional: true, judgedAt: 2000, note: 'Wet inside' };
-  const merged = mergeRows(mine, theirs);
-  expect(merged).toMatchObject({ grade: 'check', note: 'Flag lost | Wet inside' });
-  expect(mergeRows(merged, theirs)).toEqual(merged);
-  expect(mergeRows(theirs, merged)).toEqual(merged);
-  expect(mergeRows(mine, { ...row, grade: 'good', judgedAt: 2000 })).toMatchObject({
-    grade: 'good',
-    note: 'Flag lost',
-  });
-});
-
-test('two visits to a station are two rows, and a grown recording is one', () => {
-  const { start, end } = row.span;
-  expect(isSameRecording(row, { ...row, span: { start, end: end + 1e9 } })).toBe(true);
-  expect(isSameRecording(row, { ...row, span: { start: end + 1e9, end: end + 2e9 } })).toBe(false);
-  expect(isSameRecording(row, { ...row, span: undefined })).toBe(false);
-  expect(isSameRecording(row, { ...row, span: undefined, provisional: true })).toBe(true);
-});
-
 test('outliers stand out among four or more like instruments', () => {
   const marked = (volts, last = {}) => {
     const rows = volts.map((batteryVolts, i) => ({ ...row, batteryVolts, ...(i === volts.length - 1 && last) }));
@@ -83,14 +56,6 @@ test('outliers stand out among four or more like instruments', () => {
   expect(marked([14, 14, 11])).toEqual([]);
   expect(marked([15, 14, 13, 12, 11])).toEqual([]);
   expect(marked([14, 14, 14, 14, 11], { instrument: 'other' })).toEqual([]);
-});
-
-test('positions are typed in degrees, or degrees and minutes', () => {
-  for (const text of ['-54.5, -10.25', '54.5 S 10.25 W', "54°30'S, 10°15′ w", '−54.5 −10.25'])
-    expect(parsePosition(text), text).toEqual({ latitude: -54.5, longitude: -10.25 });
-  expect(parsePosition("-0°30' 0")).toEqual({ latitude: -0.5, longitude: 0 });
-  for (const text of ['', '54.5', '91, 0', '0, 181', '10 E 54 N', '-5 S 3 E', "5°61' 3"])
-    expect(parsePosition(text), text).toBeUndefined();
 });
 
 test('text from files and notes stays text in the report and the CSV', async () => {
@@ -107,6 +72,11 @@ test('text from files and notes stays text in the report and the CSV', async () 
   expect(line).toContain(`,'@SUM(A1),`);
   expect(line).toContain(',-0.5,');
   expect(line).toContain(`"'=HYPERLINK(""x"");'+1</p><script>"`);
+});
+
+test('the CSV calls a station what the table does', () => {
+  const [, line] = campaignCsv([{ ...row, name: 'OBS07' }], new Map()).split('\r\n');
+  expect([row.station, line.split(',')[1]]).toEqual([undefined, 'OBS07']);
 });
 
 test('a thresholds file may leave some out, but nothing in it may be wrong', () => {

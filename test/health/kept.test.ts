@@ -2,25 +2,11 @@ import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { KeptRows } from '../../src/app/campaign/keptRows';
 import { parseCampaignFile } from '../../src/health/campaignFile';
+import { browser } from '../support/browserStorage';
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/stored/${name}`, import.meta.url), 'utf8');
 const [{ portrait, ...row }] = parseCampaignFile(fixture('campaign-2.json'));
 const KEY = 'tracedrop.campaign.a';
-
-/** A `localStorage` that holds so many characters. */
-function browser(contents = {}, room = 5_000_000) {
-  const storage = Object.create({
-    getItem: (key) => storage[key] ?? null,
-    removeItem: (key) => delete storage[key],
-    setItem(key, text) {
-      const used = Object.values<string>({ ...storage, [key]: text }).reduce((sum, { length }) => sum + length, 0);
-      if (used > room) throw new Error('full');
-      storage[key] = text;
-    },
-  });
-  vi.stubGlobal('localStorage', Object.assign(storage, contents));
-  return storage;
-}
 
 function tab() {
   const kept = new KeptRows();
@@ -71,7 +57,7 @@ test.each([
   expect(Object.values(storage)).toEqual([text, text]);
   const late = tab();
   expect([late.rows.size, late.unreadable.size]).toEqual([0, 1]);
-  expect(late.keyFor({ ...row, recordingId: 'a' }, new Set())).toBe('a 2');
+  expect(late.keyFor({ ...row, recordingId: 'a' })).toBe('a 2');
 });
 
 test('three hundred recordings keep their portraits', () => {

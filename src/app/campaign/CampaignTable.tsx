@@ -1,6 +1,6 @@
 import { type KeyboardEvent, memo, useEffect, useRef } from 'react';
 import { type CampaignRow, type Measure, type Outliers, stationOf, worstReason } from '../../model/campaign';
-import { cellText, secondText } from '../../model/campaignText';
+import { cellText, minuteText } from '../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../model/verdict';
 import { GradeMark } from '../health/GradeMark';
 import { rowAfterKey } from '../widgets/useRows';
@@ -112,7 +112,7 @@ const TableRow = memo(function TableRow({ entry, isChosen, onChoose, ...usual }:
         )}
       </th>
       <td title={row.serial}>{row.serial}</td>
-      <td>{secondText(row.span?.start).slice(0, -3)}</td>
+      <td>{minuteText(row.span?.start)}</td>
       {Object.values(MEASURES).map((measure) => (
         <td key={measure} className="number">
           {usual[measure] ? (

@@ -12,7 +12,7 @@ import { ChosenPane } from './ChosenPane';
 import { MapPane } from './MapPane';
 import { loadCampaigns, saveCampaign, saveCsv, saveReport } from './saving';
 import { type Order, sorted } from './sorting';
-import { type Entry, forget, useCampaign } from './store';
+import { type Entry, removeRows, useCampaign } from './store';
 import { Timeline } from './Timeline';
 import './campaign.css';
 
@@ -28,11 +28,9 @@ function useSorted(entries: readonly Entry[]) {
 }
 
 export function CampaignView() {
-  const { entries, unreadable } = useCampaign();
+  const { entries, open, unreadable } = useCampaign();
   const { inOrder, order, setOrder } = useSorted(entries);
-  const [chosenKey, choose] = useState(
-    () => entries.find(({ openId }) => openId && openId === usePanel.getState().recording)?.key,
-  );
+  const [chosenKey, choose] = useState(() => open.get(usePanel.getState().recording ?? '')?.key);
   const outliers = useMemo(() => outliersOf(entries.map(({ row }) => row)), [entries]);
   const chosen = inOrder.find(({ key }) => key === chosenKey) ?? inOrder[0];
   return (
@@ -83,10 +81,6 @@ export function CampaignView() {
 function Actions({ entries }: { entries: readonly Entry[] }) {
   const none = entries.length === 0;
   const out = entries.filter(({ openId }) => !openId);
-  const clear = () => {
-    if (confirm(`Remove ${counted(out.length, 'row')} and their notes? Only a saved file can bring the notes back.`))
-      forget(out);
-  };
   return (
     <>
       <button type="button" onClick={() => editThresholds(true)}>
@@ -105,8 +99,8 @@ function Actions({ entries }: { entries: readonly Entry[] }) {
         </MenuItem>
         <MenuItem onClick={loadCampaigns}>Load and merge files…</MenuItem>
         <hr />
-        <MenuItem disabled={out.length === 0} onClick={clear}>
-          Remove all whose cards are out…
+        <MenuItem disabled={out.length === 0} onClick={() => removeRows(out)}>
+          Remove all whose cards are out
         </MenuItem>
       </Menu>
       <button type="button" disabled={none} onClick={() => saveCsv(entries)}>

@@ -1,23 +1,21 @@
-import { useState } from 'react';
-import { parsePosition } from '../../health/campaignFile';
-import { type KeptReason, positionOf, stationOf } from '../../model/campaign';
-import { secondText } from '../../model/campaignText';
+import { type KeptReason, stationOf } from '../../model/campaign';
+import { minuteText } from '../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../model/verdict';
 import { GradeMark, SEVERITY_OF } from '../health/GradeMark';
 import { useVerdicts } from '../health/store';
 import { showPlace } from '../panel/places';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { unbroken } from '../widgets/unbroken';
+import { type Entry, judgedIdOf } from './entries';
+import { KeptVerdict } from './KeptVerdict';
 import { showTracesOf } from './mainView';
+import { PositionField } from './PositionField';
 import { saveReport } from './saving';
-import { type Entry, forget, remark } from './store';
+import { removeRows } from './store';
 
 export function ChosenPane({ entry }: { entry: Entry }) {
   const { row, openId } = entry;
-  const remove = () => {
-    if (!row.note || confirm(`Remove ${stationOf(row)} and your note on it?`)) forget([entry]);
-  };
-  const judged = useVerdicts((verdicts) => verdicts.judged.get(openId ?? ''));
+  const judged = useVerdicts((verdicts) => verdicts.judged.get(judgedIdOf(entry) ?? ''));
   const jumpTo = (index: number) => {
     const { places: [place] = [], channels } = judged?.verdict.reasons[index] ?? {};
     if (!judged || !(place?.span || place?.file)) return undefined;
@@ -41,7 +39,7 @@ export function ChosenPane({ entry }: { entry: Entry }) {
             Traces
           </button>
         ) : (
-          <button type="button" onClick={remove}>
+          <button type="button" onClick={() => removeRows([entry])}>
             Remove
           </button>
         )}
@@ -49,9 +47,10 @@ export function ChosenPane({ entry }: { entry: Entry }) {
       <div className="scroller prose" tabIndex={0} role="group" aria-label="Its reasons">
         <p className="muted">
           {verdictText(row)} · {row.formatTitle}
-          {!openId && ` · card out, judged ${secondText(row.judgedAt * 1000).slice(0, -3)} UTC`}
+          {!openId && ` · card out, judged ${minuteText(row.judgedAt * 1000)} UTC`}
         </p>
         {!openId && row.judgedWith.length > 0 && <p className="muted">Thresholds then: {row.judgedWith.join('; ')}.</p>}
+        <KeptVerdict entry={entry} />
         <PositionField key={entry.key} entry={entry} />
         <ul>
           {row.reasons.map(({ level, text, advice, when }, i) => (
@@ -74,44 +73,5 @@ function ReasonText({ level, text, onClick }: Pick<KeptReason, 'level' | 'text'>
       <SeverityMark severity={SEVERITY_OF[level]} label={GRADE_NAMES[level]} />
       <span>{unbroken(text)}</span>
     </Tag>
-  );
-}
-
-function PositionField({ entry }: { entry: Entry }) {
-  const [typed, setTyped] = useState<string>();
-  const [refused, setRefused] = useState(false);
-  const position = positionOf(entry.row);
-  const text = position
-    ? [position.latitude, position.longitude].map((degrees) => Number(degrees.toFixed(5))).join(', ')
-    : '';
-  if (entry.row.position) return <p className="muted">At {text}</p>;
-  const take = () => {
-    if (typed === undefined) return;
-    const typedPosition = parsePosition(typed);
-    const wrong = !typedPosition && typed.trim() !== '';
-    setRefused(wrong);
-    if (wrong) return;
-    remark(entry, { typedPosition });
-    setTyped(undefined);
-  };
-  return (
-    <>
-      <label className="field">
-        Position
-        <input
-          placeholder="latitude, longitude"
-          aria-invalid={refused}
-          value={typed ?? text}
-          onChange={({ target }) => setTyped(target.value)}
-          onBlur={take}
-          onKeyDown={({ key }) => key === 'Enter' && take()}
-        />
-      </label>
-      {refused && (
-        <p className="invalid" role="alert">
-          Type latitude, then longitude: 54.33, -10.2 or 54°19.8' N 10°12' W.
-        </p>
-      )}
-    </>
   );
 }

@@ -1,6 +1,6 @@
 import { memo, useRef, useState } from 'react';
 import { type CampaignRow, stationOf } from '../../model/campaign';
-import { secondText } from '../../model/campaignText';
+import { minuteText, secondText } from '../../model/campaignText';
 import { sumOf } from '../../model/collections';
 import { plainDuration, SECOND_US, type Span, unite } from '../../model/time';
 import { GradeMark } from '../health/GradeMark';
@@ -50,9 +50,7 @@ export function Timeline({ entries, chosen, onChoose }: Props) {
     <section className="timeline" aria-label="Timeline">
       <header className="tools">
         <h2>Timeline</h2>
-        <span className="muted">
-          {all && `${secondText(start).slice(0, -3)} to ${secondText(end).slice(0, -3)} UTC`}
-        </span>
+        <span className="muted">{all && `${minuteText(start)} to ${minuteText(end)} UTC`}</span>
         <span className="spacer" />
         <Switch
           label="Time shown"

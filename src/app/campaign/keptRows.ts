@@ -1,5 +1,8 @@
-import { isSameRecording, mergeRows, parseRow } from '../../health/campaignFile';
-import type { CampaignRow } from '../../model/campaign';
+import { parseRow } from '../../health/campaignFile';
+import { reconcileRemarks } from '../../health/campaignTyped';
+import { replaces } from '../../health/campaignVerdicts';
+import { type CampaignRow, visitOf } from '../../model/campaign';
+import { contentIdOf, isSameVisit, overlapUs } from '../../model/visit';
 import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../storage';
 import { KeptPortraits } from './keptPortraits';
 
@@ -15,15 +18,18 @@ function read(key: string): CampaignRow | undefined {
   }
 }
 
-/** Takes each part from the tab that changed it since `base`, and both notes where both did. */
+/** Takes each part from the tab that changed it since `base`. */
 function reconciled(base: CampaignRow | undefined, mine: CampaignRow, theirs: CampaignRow): CampaignRow {
-  const merged = mergeRows(mine, theirs);
-  const latest = <Field extends 'note' | 'typedPosition'>(field: Field) => {
-    const isUnchanged = (row: CampaignRow) => base && JSON.stringify(row[field]) === JSON.stringify(base[field]);
-    return (isUnchanged(theirs) ? mine : isUnchanged(mine) ? theirs : merged)[field];
-  };
-  const verdict = theirs.judgedAt === base?.judgedAt ? mine : merged;
-  return { ...verdict, note: latest('note'), typedPosition: latest('typedPosition') };
+  if (JSON.stringify(theirs) === JSON.stringify(base)) return mine;
+  const isMine =
+    theirs.judgedAt === base?.judgedAt || (mine.judgedAt !== base?.judgedAt && replaces(mine, theirs, 'open'));
+  return { ...(isMine ? mine : theirs), ...reconcileRemarks(base, mine, theirs) };
+}
+
+/** From 0 to 1, for rows that cover the same time. */
+function likeness({ span: a }: CampaignRow, { span: b }: CampaignRow): number {
+  if (!a || !b) return Number(a === b);
+  return (overlapUs(a, b) + 1) / (Math.max(a.end, b.end) - Math.min(a.start, b.start) + 1);
 }
 
 /** What outlasts the cards, in step with the browser's storage. */
@@ -36,9 +42,11 @@ export class KeptRows {
   /** Each row as the storage last held it. */
   readonly #seen = new Map<string, CampaignRow | undefined>();
 
-  loadAll(): void {
+  /** All whose keys start so. */
+  loadAll(start = ''): void {
     const stored = storedKeys(ROWS).map((key) => key.slice(ROWS.length));
-    for (const key of new Set([...stored, ...this.rows.keys(), ...this.unreadable])) this.load(key);
+    for (const key of new Set([...stored, ...this.rows.keys(), ...this.unreadable]))
+      if (key.startsWith(start)) this.load(key);
   }
 
   /** Takes in what is stored, without losing a change that waits here. */
@@ -53,12 +61,23 @@ export class KeptRows {
     this.#seen.set(key, stored);
   }
 
-  /** The key of the same recording's row, or else a free one. */
-  keyFor(row: CampaignRow, taken: ReadonlySet<string>): string {
-    for (const [key, other] of this.rows) if (!taken.has(key) && isSameRecording(row, other)) return key;
-    let key = row.recordingId;
-    const isUsed = () => this.rows.has(key) || this.unreadable.has(key) || taken.has(key);
-    for (let copy = 2; isUsed(); copy++) key = `${row.recordingId} ${copy}`;
+  /** The keys of the rows that overlap this one, the most alike first. */
+  keysOfVisit(row: CampaignRow): string[] {
+    const id = contentIdOf(row.recordingId);
+    return [...this.rows]
+      .filter(([, other]) => other.recordingId === id && isSameVisit(visitOf(row), visitOf(other)))
+      .sort(([, a], [, b]) => likeness(row, b) - likeness(row, a))
+      .map(([key]) => key);
+  }
+
+  /** The key of its visit's row. A new visit gets a free one, and so do files that span several. */
+  keyFor(row: CampaignRow): string {
+    const keys = this.keysOfVisit(row);
+    const [first, ...others] = keys.map((key) => visitOf(this.rows.get(key)!));
+    if (first && others.every((other) => isSameVisit(first, other))) return keys[0]!;
+    const id = contentIdOf(row.recordingId);
+    let key = id;
+    for (let visit = 2; this.rows.has(key) || this.unreadable.has(key); visit++) key = `${id} ${visit}`;
     return key;
   }
 
@@ -93,7 +112,7 @@ export class KeptRows {
     const row = this.rows.get(key)!;
     for (;;) {
       const problem = writeStored(ROWS + key, VERSION, row);
-      if (!problem) this.#seen.set(key, row);
+      if (!problem) this.#seen.set(key, read(key));
       if (!problem || !this.portraits.makeRoom()) return problem;
     }
   }

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { version } from '../../../package.json';
 import { campaignCsv } from '../../export/campaignCsv';
 import { type ReportEntry, reportHtml } from '../../export/report';
@@ -13,7 +14,12 @@ import { sharpenedNow } from '../health/sharpening';
 import { useVerdicts } from '../health/store';
 import { useThresholds } from '../health/thresholdsStore';
 import { notify } from '../shell/notices';
-import { type Entry, mergeIn, portraitOf } from './store';
+import { type Entry, judgedIdOf } from './entries';
+import type { MergeOutcome } from './record';
+import { mergeIn, portraitOf, rowsToSave } from './store';
+
+/** Merges that found differences, until the user has seen them. */
+export const useMerges = create<{ merges: (MergeOutcome & { summary: string })[] }>(() => ({ merges: [] }));
 
 const campaignName = () => `campaign ${new Date().toISOString().slice(0, 10)}`;
 const rowsOf = (entries: readonly Entry[]) => entries.map(({ row }) => row);
@@ -22,8 +28,8 @@ async function reportEntries(entries: readonly Entry[]): Promise<ReportEntry[]> 
   const outliers = outliersOf(rowsOf(entries));
   const { judged } = useVerdicts.getState();
   return mapConcurrently(entries, async (entry) => {
-    const { row, openId = '' } = entry;
-    const open = judged.get(openId);
+    const { row } = entry;
+    const open = judged.get(judgedIdOf(entry) ?? '');
     const about = open
       ? openEntry(row, await sharpenedNow(open))
       : { row, portrait: portraitOf(entry), cardIsOut: true };
@@ -46,15 +52,18 @@ export function saveCsv(entries: readonly Entry[]): void {
 }
 
 export function saveCampaign(entries: readonly Entry[]): void {
-  const rows = entries.map((entry) => ({ ...entry.row, portrait: portraitOf(entry) }));
-  saveText(campaignName(), 'json', 'application/json', campaignFile(rows));
+  saveText(campaignName(), 'json', 'application/json', campaignFile(rowsToSave(entries)));
 }
 
 /** Merges a campaign file into the rows. Gives a sentence on the outcome, or throws why the file was refused. */
 export function loadCampaignText(text: string, name: string): string {
   const rows = parseCampaignFile(text);
-  const added = mergeIn(rows);
-  return `${name}: ${counted(added, 'row')} added, ${rows.length - added} merged with yours.`;
+  const outcome = mergeIn(rows);
+  const summary = `${name}: ${counted(outcome.added, 'row')} added, ${rows.length - outcome.added} merged with yours.`;
+  if (outcome.differences.length === 0)
+    return outcome.added < rows.length ? `${summary} Those said nothing new.` : summary;
+  useMerges.setState(({ merges }) => ({ merges: [...merges, { ...outcome, summary }] }));
+  return summary;
 }
 
 export function loadCampaigns(): void {

@@ -31,12 +31,17 @@ export function sorted(
   notes?: ReadonlyMap<string, string>,
 ): Entry[] {
   const valueOf = ({ key, row }: Entry) => (by === 'Note' && notes ? notes.get(key) || undefined : COLUMNS[by](row));
+  const startOf = ({ row }: Entry) => row.span?.start ?? 0;
   const compare = (a: Entry, b: Entry) => {
     const [x, y] = [valueOf(a), valueOf(b)];
     if (x === undefined || y === undefined) return Number(x === undefined) - Number(y === undefined);
     return direction * (typeof x === 'number' && typeof y === 'number' ? x - y : compareNames(String(x), String(y)));
   };
   return entries.toSorted(
-    (a, b) => compare(a, b) || compareNames(stationOf(a.row), stationOf(b.row)) || compareNames(a.key, b.key),
+    (a, b) =>
+      compare(a, b) ||
+      compareNames(stationOf(a.row), stationOf(b.row)) ||
+      startOf(a) - startOf(b) ||
+      compareNames(a.key, b.key),
   );
 }

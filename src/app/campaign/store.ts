@@ -1,38 +1,32 @@
-import { create } from 'zustand';
-import { isBetter, isSameRecording, mergeRows, type SavedRow } from '../../health/campaignFile';
+import type { SavedRow } from '../../health/campaignFile';
 import { rowOf } from '../../health/campaignRow';
 import type { Judged } from '../../health/judge';
 import { smallPortrait } from '../../health/portrait';
-import type { CampaignRow } from '../../model/campaign';
+import { type Remarks, stationOf } from '../../model/campaign';
 import type { Portrait } from '../../model/portrait';
+import { counted } from '../../model/wording';
 import { sharpenedWhenIdle } from '../health/sharpening';
 import { useVerdicts } from '../health/store';
 import { useThresholds } from '../health/thresholdsStore';
-import { notify } from '../shell/notices';
+import { requestPersistence } from '../offline/persistence';
+import { notify, offerUndo } from '../shell/notices';
 import { watchStored } from '../storage';
-import { KeptRows, ROWS } from './keptRows';
+import { type Entry, publishEntries } from './entries';
+import { ROWS } from './keptRows';
+import { CampaignRecord, type MergeOutcome } from './record';
 import { useSamples } from './samples';
 
-/** A new row or verdict is stored soon. A row that merely grows, as in a scan or while it is followed, can wait. */
+export { type Entry, useCampaign } from './entries';
+
+/** A new verdict is stored soon. A row that merely grows, as in a scan or while it is followed, can wait. */
 const STORE_WITHIN_MS = { news: 1000, growth: 60_000 };
 
-export interface Entry {
-  key: string;
-  row: CampaignRow;
-  /** The recording's id, while its card is open. */
-  openId?: string;
-}
-
-type Remarks = Pick<CampaignRow, 'note' | 'typedPosition'>;
-
-/** `unreadable` counts stored rows that are damaged or from a newer Tracedrop. They are left as they are. */
-export const useCampaign = create<{ entries: Entry[]; unreadable: number }>(() => ({ entries: [], unreadable: 0 }));
-
-const kept = new KeptRows();
-/** By the id of an open recording. */
-let open = new Map<string, { judged: Judged; entry: Entry }>();
-/** Final verdicts whose portraits are yet to be made, by key. */
-const unportrayed = new Map<string, Judged>();
+const record = new CampaignRecord({
+  isSample: (id) => useSamples.getState().ids.has(id),
+  onJoin: (row) =>
+    notify(`Earlier rows of ${stationOf(row)} were parts of one recording. They are joined, with their notes.`),
+});
+const { kept } = record;
 const timers = new Map<number, ReturnType<typeof setTimeout>>();
 const complaints = new Set<string>();
 
@@ -45,12 +39,16 @@ function store(): void {
   for (const timer of timers.values()) clearTimeout(timer);
   timers.clear();
   const problem = kept.store();
-  for (const [key, judged] of unportrayed) portray(key, judged);
-  unportrayed.clear();
+  for (const [key, judged] of record.unportrayed) portray(key, judged);
+  record.unportrayed.clear();
   if (problem) complain(`The campaign could not be kept: ${problem}. Save it to a file from the overview.`);
   else if (kept.portraits.unstored.size > 0)
     complain('The browser has no room for the envelopes of all rows. Save the campaign to a file to keep them.');
   publish();
+}
+
+function storeWithin(delayMs: number): void {
+  if (!timers.has(delayMs)) timers.set(delayMs, setTimeout(store, delayMs));
 }
 
 function portray(key: string, judged: Judged): void {
@@ -62,118 +60,75 @@ function portray(key: string, judged: Judged): void {
 
 /** What was kept of a recording for the time when its card is out. */
 export function portraitOf({ key }: Entry): Portrait | undefined {
-  const judged = unportrayed.get(key);
-  return judged ? smallPortrait(judged) : kept.portraits.get(key);
+  return record.portraitOf(key);
 }
 
-const entriesOfKept = new WeakMap<CampaignRow, Entry>();
-
-/** Entries that have not changed stay the same objects, so that their table rows are not drawn again. */
-function publish(): void {
-  const live = new Map<string, Entry>();
-  for (const one of open.values()) {
-    const { key, row } = one.entry;
-    const { note, typedPosition } = kept.rows.get(key) ?? row;
-    if (note !== row.note || typedPosition !== row.typedPosition)
-      one.entry = { ...one.entry, row: { ...row, note, typedPosition } };
-    live.set(key, one.entry);
-  }
-  const absent = [...kept.rows].flatMap(([key, row]) => {
-    if (!entriesOfKept.has(row)) entriesOfKept.set(row, { key, row });
-    return live.has(key) ? [] : entriesOfKept.get(row)!;
-  });
-  useCampaign.setState({ entries: [...live.values(), ...absent], unreadable: kept.unreadable.size });
-}
-
-/** A first look may match the stored row of another visit to the station, which the recording's true times reveal. */
-function belongsToAnother({ key, row: before }: Entry, row: CampaignRow): boolean {
-  const stored = kept.rows.get(key);
-  return before.provisional && stored?.provisional === false && !isSameRecording(row, stored);
-}
-
-function drop(key: string): void {
-  kept.remove(key);
-  unportrayed.delete(key);
-}
-
-/** A built-in sample is kept only for the sake of what the user wrote on it. */
-function keepOpen({ key, row }: Entry, judged: Judged): void {
-  const old = kept.rows.get(key);
-  const { note, typedPosition } = old ?? row;
-  if (useSamples.getState().ids.has(row.recordingId) && !note && !typedPosition) return drop(key);
-  // A card that returns, and is pulled before it is read, keeps its final verdict.
-  if (old && !old.provisional && row.provisional) return;
-  kept.set(key, { ...row, note, typedPosition });
-  if (!row.provisional) unportrayed.set(key, judged);
-  const grown =
-    old?.grade === row.grade && old.provisional === row.provisional && old.judgedAt >= performance.timeOrigin;
-  const delay = STORE_WITHIN_MS[grown ? 'growth' : 'news'];
-  if (!timers.has(delay)) timers.set(delay, setTimeout(store, delay));
-}
+const publish = () => publishEntries(record);
 
 function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
-  const before = open;
-  open = new Map();
-  const taken = new Set([...before].flatMap(([id, { entry }]) => (all.has(id) ? entry.key : [])));
+  const closed = [...record.open.keys()].filter((id) => !all.has(id));
+  for (const id of closed) record.open.delete(id);
   for (const [id, judged] of all) {
-    const known = before.get(id);
-    if (known?.judged === judged) {
-      open.set(id, known);
-      continue;
-    }
-    const row = rowOf(judged, useThresholds.getState().thresholds, Date.now());
-    const key = known && !belongsToAnother(known.entry, row) ? known.entry.key : kept.keyFor(row, taken);
-    const entry = { key, row, openId: id };
-    taken.add(key);
-    open.set(id, { judged, entry });
-    keepOpen(entry, judged);
+    const before = record.open.get(id);
+    if (before?.judged === judged) continue;
+    const { row, stands } = record.judge(judged, rowOf(judged, useThresholds.getState().thresholds, Date.now()));
+    const grown = before?.stands && before.row.grade === row.grade && before.row.provisional === row.provisional;
+    if (stands) storeWithin(STORE_WITHIN_MS[grown ? 'growth' : 'news']);
   }
-  if ([...before.keys()].some((id) => !all.has(id))) store();
+  if (closed.length > 0) store();
   else publish();
 }
 
-export function remark({ key, row, openId = '' }: Entry, remarks: Partial<Remarks>): void {
-  kept.set(key, { ...(kept.rows.get(key) ?? row), ...remarks });
-  const judged = open.get(openId)?.judged;
-  if (judged && !row.provisional && !kept.portraits.get(key)) unportrayed.set(key, judged);
+/** Stores at once, so that a reload loses no key stroke. */
+export function remark({ key }: Entry, changes: Partial<Remarks>): void {
+  record.remark(key, changes);
+  requestPersistence();
   store();
 }
 
-/** Gives how many were new. */
-export function mergeIn(rows: readonly SavedRow[]): number {
+export function rowsToSave(entries: readonly Entry[]): SavedRow[] {
+  const rows = entries.map(({ key, row }) => record.share(key, row));
   store();
-  const before = kept.rows.size;
-  const taken = new Set<string>();
-  for (const { portrait, ...row } of rows) {
-    const key = kept.keyFor(row, taken);
-    const mine = kept.rows.get(key);
-    taken.add(key);
-    kept.set(key, mine ? mergeRows(mine, row) : row);
-    if (portrait && (!mine || isBetter(row, mine) || !kept.portraits.get(key))) kept.portraits.set(key, portrait);
-  }
-  store();
-  return kept.rows.size - before;
+  return rows;
 }
 
-export function forget(entries: readonly Entry[]): void {
-  for (const { key } of entries) drop(key);
+export function mergeIn(rows: readonly SavedRow[]): MergeOutcome {
+  store();
+  record.load();
+  const outcome = record.merge(rows);
+  requestPersistence();
+  store();
+  return outcome;
+}
+
+/** Gives what was removed. */
+export function forget(entries: readonly Entry[]): SavedRow[] {
+  const rows = entries.flatMap(({ key }) => record.remove(key) ?? []);
   publish();
+  return rows;
 }
 
-/** Another tab cannot know which cards are open in this one, so their rows come back if it removes them. */
-function takeChange(key: string | undefined): void {
-  if (key === undefined) kept.loadAll();
-  else kept.load(key.slice(ROWS.length));
-  for (const { entry, judged } of open.values()) if (!kept.rows.has(entry.key)) keepOpen(entry, judged);
-  publish();
+/** For the user's own removals, which can be undone. */
+export function removeRows(entries: readonly Entry[]): void {
+  const rows = forget(entries);
+  const what = rows.length === 1 ? `The row of ${stationOf(rows[0]!)}` : counted(rows.length, 'row');
+  offerUndo(`${what} ${rows.length === 1 ? 'was' : 'were'} removed.`, () => {
+    for (const row of rows) record.restore(row);
+    store();
+    return `${what} ${rows.length === 1 ? 'is' : 'are'} back.`;
+  });
 }
 
 export function keepCampaign(): void {
-  takeChange(undefined);
-  watchStored(ROWS, takeChange);
+  const load = (key?: string) => {
+    record.load(key?.slice(ROWS.length));
+    publish();
+  };
+  load();
+  watchStored(ROWS, load);
   useVerdicts.subscribe(({ judged }) => takeVerdicts(judged));
   useSamples.subscribe(({ ids }) => {
-    for (const [id, { entry, judged }] of open) if (ids.has(id)) keepOpen(entry, judged);
+    for (const [id, { judged, row }] of record.open) if (ids.has(id)) record.judge(judged, row);
   });
   addEventListener('pagehide', store);
   document.addEventListener('visibilitychange', () => document.hidden && store());

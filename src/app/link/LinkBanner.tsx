@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
+import { minuteText } from '../../model/campaignText';
+import { contentIdOf } from '../../model/visit';
 import { listed } from '../../model/wording';
+import { recordingsOfVisit } from '../campaign/visits';
 import { openSample } from '../library/opening';
 import { pickWithInput } from '../library/pickers';
 import { useLibrary } from '../library/store';
@@ -29,17 +32,23 @@ function Awaited({ missing }: { missing: LinkedRecording[] }) {
   const formats = useLibrary((library) => library.formats);
   const recordings = useLibrary((library) => library.recordings);
   const sample = formats.find(({ id }) => missing.some((one) => one.sample === id));
-  // Two visits to a station may have one name.
-  const names = missing.map(({ id, name }) =>
-    (recordings.some((open) => open.name === name) ? `${name} (${id})` : name).slice(0, MOST_NAME_CHARACTERS),
-  );
+  const names = missing.map(({ id, name, visit }) => {
+    if (visit)
+      return `${name.slice(0, MOST_NAME_CHARACTERS)} from ${minuteText(visit.start)} to ${minuteText(visit.end)} UTC`;
+    // Two cards may have one name.
+    return (recordings.some((open) => open.name === name) ? `${name} (${contentIdOf(id)})` : name).slice(
+      0,
+      MOST_NAME_CHARACTERS,
+    );
+  });
+  const isOtherVisit = missing.some(({ id }) => recordingsOfVisit({ id }, recordings).length > 0);
   return (
     <Banner>
       <p role="status">
         <Icon name="link" /> This link shows <strong>{listed(names, 4)}</strong>
         {sample && missing.length === 1
           ? ', a built-in sample.'
-          : `. Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
+          : `. ${isOtherVisit ? 'What is open is from another time. ' : ''}Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
       </p>
       <button type="button" onClick={() => (sample ? void openSample(sample.id) : pickWithInput('folder'))}>
         {sample ? 'Open the sample' : 'Find the card…'}

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import { causeOf } from '../../model/wording';
-import { findRecording, useLibrary } from '../library/store';
+import { useLibrary } from '../library/store';
 import { useView } from '../view/store';
 import { type Link, type LinkedRecording, linkText, parseLink } from './link';
-import { currentLink, LINKED_STORES, showLink } from './view';
+import { currentLink, LINKED_STORES, openIdsOf, showLink } from './view';
 
 /** Keeps the address's fragment and the view in step. The path and the query are never touched. */
 
@@ -95,7 +95,8 @@ function lookSoon(): void {
 function meetAwaited(): void {
   const { awaited } = useLinks.getState();
   if (!awaited || useLibrary.getState().opening) return;
-  const missing = awaited.link.recordings.filter(({ id }) => !findRecording(id));
+  const open = openIdsOf(awaited.link);
+  const missing = awaited.link.recordings.filter(({ id }) => !open.has(id));
   if (missing.length === awaited.missing.length) return;
   useLinks.setState({ awaited: missing.length > 0 ? { ...awaited, missing } : undefined });
   if (missing.length > awaited.missing.length) return;

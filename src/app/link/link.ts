@@ -1,5 +1,7 @@
 import type { ChannelRef } from '../../engine/engine';
 import { groupBy } from '../../model/collections';
+import type { Span } from '../../model/time';
+import { contentIdOf, takeId } from '../../model/visit';
 import { type Layout, parseLayout } from '../layouts/layout';
 import type { Pair, SpectraSettings } from '../spectra/store';
 import type { ViewWindow } from '../view/store';
@@ -18,7 +20,10 @@ const WINDOWS = { farthest: 2.2e17, shortest: 1e-6, shortestShare: 2 ** -50 };
 const NO_TAB = 'none';
 
 export interface LinkedRecording {
+  /** What the link's channels call it. Only its content id is written. */
   id: string;
+  /** Its time, where the id alone may mean another. */
+  visit?: Span;
   /** Only to say what to drop. */
   name: string;
   /** The channel that tells the time. */
@@ -62,9 +67,12 @@ export function linkText({ recordings, lanes, show, window: { kind, ...window },
     refs.map(({ recording, channel }) => `${numbers.get(recording)}${escaped(channel)}`).join();
   const parts = [
     `v=${VERSION}`,
-    ...recordings.flatMap(({ id, name, time, sample }) =>
-      Object.entries({ recording: id, name, time, sample }).map(([key, text]) => text && `${key}=${escaped(text)}`),
-    ),
+    ...recordings.flatMap(({ id, name, time, sample, visit }) => [
+      ...Object.entries({ recording: contentIdOf(id), name, time, sample }).map(
+        ([key, text]) => text && `${key}=${escaped(text)}`,
+      ),
+      visit && `visit=${settingsText(visit)}`,
+    ]),
     ...lanes.map(({ channels, height, ...look }) => {
       const settings = settingsText({ height: height === 1 ? undefined : Number(height.toPrecision(3)), ...look });
       return `lane=${refsText(channels)}${settings && ';'}${settings}`;
@@ -133,11 +141,21 @@ function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] 
     if (key === 'recording' && text) recordings.push({ id: unescaped(text), name: unescaped(text) });
     const latest = recordings.at(-1);
     if (latest && text && (key === 'name' || key === 'time' || key === 'sample')) latest[key] = unescaped(text);
+    if (latest && key === 'visit') latest.visit = parseVisit(text);
   }
   if (recordings.length === 0) throw new Error('it names no recording');
   if (recordings.length > MOST_RECORDINGS) throw new Error(`it names over ${MOST_RECORDINGS} recordings`);
-  if (new Set(recordings.map(({ id }) => id)).size < recordings.length) throw new Error('it names a recording twice');
-  return recordings;
+  const taken = new Set<string>();
+  return recordings.map((recording) => {
+    if (taken.has(recording.id) && !recording.visit) throw new Error('it names a recording twice');
+    return { ...recording, id: takeId(recording.id, taken) };
+  });
+}
+
+function parseVisit(text: string): Span {
+  const { start, end } = parseSettings(text);
+  if (typeof start === 'number' && typeof end === 'number' && start <= end) return { start, end };
+  throw new Error('a visit should have a start and an end');
 }
 
 function parseRefs(items: Iterable<string>, recordings: readonly LinkedRecording[]): ChannelRef[] {

@@ -1,5 +1,10 @@
+import type { ChannelRef } from '../../engine/engine';
+import type { Recording } from '../../model/recording';
+import { intersects } from '../../model/time';
+import { contentIdOf } from '../../model/visit';
 import { type MainView, showView, useMainView } from '../campaign/mainView';
 import { useSamples } from '../campaign/samples';
+import { recordingsOfVisit } from '../campaign/visits';
 import { tell } from '../engine/client';
 import { findRecording, refKey } from '../library/store';
 import { TAB_ORDER } from '../panel/SidePanel';
@@ -8,7 +13,7 @@ import { changeSpectra, type SpectraSettings, useSpectra } from '../spectra/stor
 import { MOST_LANES, MOST_OVERLAID, newLane, replaceLanes } from '../view/lanes';
 import { setClock, setWindow } from '../view/navigation';
 import { type Lane, useView } from '../view/store';
-import type { Link } from './link';
+import type { Link, LinkedRecording } from './link';
 
 const VIEWS: Record<MainView, true> = { traces: true, spectra: true, overview: true };
 
@@ -24,14 +29,10 @@ export function currentLink(): Link | undefined {
   const paired = spectra?.pair ? [spectra.pair.channel, spectra.pair.reference] : [];
   const refs = [...lanes.flatMap(({ channels }) => channels), ...paired];
   const ids = new Set([about, ...refs.map(({ recording }) => recording)]);
-  const recordings = [...ids]
-    .flatMap((id) => findRecording(id) ?? [])
-    .map(({ id, name, format, timeChannels }) => {
-      return { id, name, time: timeChannels?.chosen, sample: useSamples.getState().ids.has(id) ? format : undefined };
-    });
+  const recordings = [...ids].flatMap((id) => findRecording(id) ?? []);
   if (recordings.length === 0) return undefined;
   return {
-    recordings,
+    recordings: recordings.map((recording) => linked(recording, recordings)),
     lanes: ofOpenRecordings(
       lanes.map(({ channels, spectrogram, height, limits, filter: own }) => {
         return { channels, spectrogram, height, limits, filter: own };
@@ -42,6 +43,59 @@ export function currentLink(): Link | undefined {
     view,
     spectra,
     tab,
+  };
+}
+
+function linked(
+  { id, name, format, timeChannels, idNamesStation, extent }: Recording,
+  all: Recording[],
+): LinkedRecording {
+  const hasTwin = all.some((other) => other.id !== id && contentIdOf(other.id) === contentIdOf(id));
+  const span = extent.utc ?? (hasTwin ? { start: 0, end: 0 } : undefined);
+  return {
+    id,
+    name,
+    time: timeChannels?.chosen,
+    sample: useSamples.getState().ids.has(id) ? format : undefined,
+    visit:
+      span && (idNamesStation || hasTwin) ? { start: Math.floor(span.start), end: Math.ceil(span.end) } : undefined,
+  };
+}
+
+/** The id of the open recording for each of a link's that has one. Of two copies, the one on screen serves. */
+export function openIdsOf({ recordings, window }: Link): Map<string, string> {
+  const shown = new Set(currentLink()?.recordings.map(({ id }) => id));
+  // A link of release 0.1.0 states no visit, but its window lies in one.
+  const seen = recordings.length === 1 && window.kind === 'fixed' && window.axis === 'time' ? window : undefined;
+  const ids = new Map<string, string>();
+  const used = new Set<string>();
+  for (const { id, visit } of recordings) {
+    const rank = (one: Recording) => (used.has(one.id) ? 2 : shown.has(one.id) ? 0 : 1);
+    const [best] = recordingsOfVisit({ id, span: visit })
+      .filter(
+        ({ idNamesStation, extent: { utc } }) => visit || !idNamesStation || !seen || !utc || intersects(seen, utc),
+      )
+      .sort((a, b) => rank(a) - rank(b));
+    if (!best) continue;
+    ids.set(id, best.id);
+    used.add(best.id);
+  }
+  return ids;
+}
+
+/** The link in the ids of what is open. Any other recording's channels get an id that nothing has. */
+function inOpenIds(link: Link): Link {
+  const ids = openIdsOf(link);
+  const moved = (ref: ChannelRef) => ({ ...ref, recording: ids.get(ref.recording) ?? '' });
+  const { pair } = link.spectra ?? {};
+  return {
+    ...link,
+    recordings: link.recordings.flatMap((one) => (ids.has(one.id) ? { ...one, id: ids.get(one.id)! } : [])),
+    lanes: link.lanes.map((lane) => ({ ...lane, channels: lane.channels.map(moved) })),
+    spectra: link.spectra && {
+      ...link.spectra,
+      pair: pair && { channel: moved(pair.channel), reference: moved(pair.reference) },
+    },
   };
 }
 
@@ -59,9 +113,9 @@ function ofOpenRecordings(lanes: Link['lanes']): Link['lanes'] {
 }
 
 /** Shows as much of a link as is open. A tab or a view that only a later release has gives the usual one. */
-export function showLink(link: Link): void {
-  const open = link.recordings.filter(({ id }) => findRecording(id));
-  for (const { id, time } of open) {
+export function showLink(given: Link): void {
+  const link = inOpenIds(given);
+  for (const { id, time } of link.recordings) {
     const { timeChannels } = findRecording(id)!;
     if (time && timeChannels && timeChannels.chosen !== time) tell(({ engine }) => engine.chooseTimeChannel(id, time));
   }
@@ -70,7 +124,7 @@ export function showLink(link: Link): void {
   useView.setState(link.show);
   setWindow(link.window);
   if (link.spectra) changeSpectra(link.spectra);
-  selectRecording(open[0]?.id);
+  selectRecording(link.recordings[0]?.id);
   usePanel.setState({
     tab: link.tab === undefined ? undefined : (TAB_ORDER.find((tab) => tab === link.tab) ?? 'summary'),
   });

@@ -2,15 +2,17 @@ import { useEffect, useRef } from 'react';
 import { LONGEST_NOTE } from '../../model/marker';
 import { type Axis, plainLength, plainMoment } from '../../model/time';
 import { counted } from '../../model/wording';
-import { findRecording, useLibrary } from '../library/store';
+import { useLibrary } from '../library/store';
 import { useCursorSpan } from '../measure/store';
 import { useFrame } from '../view/frame';
+import { stationName } from '../view/Station';
 import { Icon, IconButton } from '../widgets/Icon';
 import { Menu, MenuItem } from '../widgets/Menu';
 import { useRows } from '../widgets/useRows';
 import { addMarker, goToMarker, plotEveryStation, stationChannels, stepThroughMarkers } from './actions';
 import { exportMarkers, importMarkers } from './files';
-import { putMarker, removeMarkers, type ShownMarker, useMarkers, useShownMarkers } from './store';
+import { LastImport } from './ImportDialog';
+import { deleteMarkers, putMarker, recordingOf, type ShownMarker, useMarkers, useShownMarkers } from './store';
 
 const ROW_PX = 56;
 
@@ -29,11 +31,9 @@ export function MarkersTab() {
   const imported = [...all].flatMap(([key, marker]) => (marker && marker.recording === undefined ? key : []));
   const elsewhere = imported.length - shown.filter(({ marker }) => marker.recording === undefined).length;
   const unreadable = [...all.values()].filter((marker) => !marker).length;
-  const removeImported = () =>
-    confirm(`Delete ${counted(imported.length, 'imported marker')}?`) && removeMarkers(imported);
   const ownerOf = ({ marker }: ShownMarker) => {
-    const recording = frame.recordings.length > 1 ? findRecording(marker.recording) : undefined;
-    return marker.recording === undefined ? 'imported' : (recording?.site.station ?? recording?.name);
+    const recording = frame.recordings.length > 1 ? recordingOf(marker, frame.recordings) : undefined;
+    return marker.recording === undefined ? 'imported' : recording && stationName(recording.id);
   };
 
   return (
@@ -78,6 +78,7 @@ export function MarkersTab() {
       {unreadable > 0 && (
         <p className="marker-note muted">Damaged, or from a newer Tracedrop: {counted(unreadable, 'stored marker')}.</p>
       )}
+      <LastImport />
       <div className="tools">
         <button type="button" onClick={importMarkers}>
           Import CSV…
@@ -90,8 +91,8 @@ export function MarkersTab() {
           <MenuItem disabled={!several} onClick={plotEveryStation}>
             Plot one lane for every station
           </MenuItem>
-          <MenuItem disabled={imported.length === 0} onClick={removeImported}>
-            Delete all imported markers…
+          <MenuItem disabled={imported.length === 0} onClick={() => deleteMarkers(imported)}>
+            Delete all imported markers
           </MenuItem>
         </Menu>
       </div>
@@ -128,7 +129,7 @@ function MarkerRow({ shown, axis, owner }: { shown: ShownMarker; axis: Axis; own
         onChange={({ target }) => putMarker(key, { ...marker, note: target.value })}
         onKeyDown={(event) => (event.key === 'Enter' || event.key === 'Escape') && event.currentTarget.blur()}
       />
-      <IconButton icon="close" label={`Delete the marker at ${time}`} onClick={() => removeMarkers([key])} />
+      <IconButton icon="close" label={`Delete the marker at ${time}`} onClick={() => deleteMarkers([key])} />
     </>
   );
 }

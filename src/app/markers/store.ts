@@ -1,8 +1,15 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
+import { visitOf } from '../../model/campaign';
 import { type Marker, MARKER_VERSION, markerSpan, parseMarker } from '../../model/marker';
-import { intersects, type Span } from '../../model/time';
-import { notify } from '../shell/notices';
+import type { Recording } from '../../model/recording';
+import { intersects, type Span, unite } from '../../model/time';
+import { contentIdOf, isSameVisit, overlapUs } from '../../model/visit';
+import { counted } from '../../model/wording';
+import { type Entry, useCampaign } from '../campaign/entries';
+import { recordingsOfVisit } from '../campaign/visits';
+import { requestPersistence } from '../offline/persistence';
+import { notify, offerUndo } from '../shell/notices';
 import { isStored, readStored, removeStored, storedKeys, UNREADABLE, watchStored, writeStored } from '../storage';
 import type { Frame } from '../view/frame';
 
@@ -65,8 +72,10 @@ export function newKey(): string {
 /** Gives a sentence on it if they could not all be stored. They show until the page is closed even so. */
 export function putMarkers(markers: readonly (readonly [key: string, marker: Marker])[]): string | undefined {
   let problem: string | undefined;
+  requestPersistence();
   change((all) => {
-    for (const [key, marker] of markers) {
+    for (const [key, given] of markers) {
+      const marker = { ...given, recording: given.recording && contentIdOf(given.recording) };
       all.set(key, marker);
       problem ??= isUnreadable(key) ? UNREADABLE : writeStored(key, MARKER_VERSION, marker);
       if (problem) unkept.add(key);
@@ -89,11 +98,37 @@ export function removeMarkers(keys: readonly string[]): void {
   reload(keys);
 }
 
+/** For the user's own deletions, which can be undone. */
+export function deleteMarkers(keys: readonly string[]): void {
+  const markers = keys.flatMap((key) => {
+    const marker = load(key) ?? useMarkers.getState().all.get(key);
+    return marker ? [[key, marker] as const] : [];
+  });
+  removeMarkers(keys);
+  const what = counted(markers.length, 'marker');
+  offerUndo(`${what} deleted.`, () => putMarkers(markers) ?? `${what} brought back.`);
+}
+
+/** The open recording that a marker is kept with. Of a station's visits, that is the one in whose time it lies. */
+export function recordingOf(marker: Marker, recordings?: Recording[]): Recording | undefined {
+  const { recording: id } = marker;
+  if (id === undefined) return undefined;
+  const moment = { start: marker.start, end: marker.start };
+  return recordingsOfVisit({ id, span: moment }, recordings)[0] ?? recordingsOfVisit({ id }, recordings)[0];
+}
+
 export interface ShownMarker {
   key: string;
   marker: Marker;
   /** On the clock that is shown. */
   span: Span;
+}
+
+/** For a marker outside a recording's time. One may be set a little outside, as far as a window reaches. */
+function isOfAnotherVisit(span: Span, { id, idNamesStation, extent: { utc } }: Recording): boolean {
+  if (!idNamesStation || !utc) return false;
+  const isWithin = ({ row }: Entry) => row.span && isSameVisit({ id, span }, visitOf(row));
+  return -overlapUs(span, utc) > utc.end - utc.start || useCampaign.getState().entries.some(isWithin);
 }
 
 /** The markers of the plotted recordings, and those of none that fall in their time, earliest first. */
@@ -102,15 +137,18 @@ export function shownMarkers(
   all = useMarkers.getState().all,
 ): ShownMarker[] {
   const shown: ShownMarker[] = [];
-  for (const [key, marker] of all)
-    for (const recording of marker ? recordings : []) {
-      const isOwn = marker!.recording === recording.id;
-      const span = isOwn || marker!.recording === undefined ? markerSpan(marker!, recording, clock) : undefined;
-      const extent = recording.extent[clock];
-      if (!span || !(isOwn || (extent && intersects(span, extent)))) continue;
-      shown.push({ key, marker: marker!, span });
+  const plotted = recordings.reduce<Span | undefined>((span, { extent }) => unite(span, extent[clock]), undefined);
+  for (const [key, marker] of all) {
+    if (!marker) continue;
+    const owner = recordingOf(marker, recordings);
+    for (const recording of marker.recording === undefined ? recordings : owner ? [owner] : []) {
+      const span = markerSpan(marker, recording, clock);
+      const extent = owner ? plotted : recording.extent[clock];
+      if (!span || !((extent && intersects(span, extent)) || (owner && !isOfAnotherVisit(span, owner)))) continue;
+      shown.push({ key, marker, span });
       break;
     }
+  }
   return shown.sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
 }
 
