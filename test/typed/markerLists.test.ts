@@ -122,6 +122,7 @@ test('a stray quote costs no row', () => {
 
 test('a file of samples is refused for its length', () => {
   expect(() => parse('2010-02-27T06:34:11Z,1\n'.repeat(100_000))).toThrow('20,000 rows or more');
+  expect(() => parse('\n'.repeat(2_000_000))).toThrow('over a million lines');
 });
 
 test('neither the order of the columns nor how the file was saved changes a marker', () =>

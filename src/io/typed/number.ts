@@ -1,7 +1,7 @@
 import type { Parsed } from './parsed';
 
 const NUMBER = /^([+-]?)([\d.,'’\s]+)(e[+-]?\d+)?$/i;
-const UNGROUPED = /^(\d+[.,]?\d*|[.,]\d+)$/;
+const UNGROUPED = /^(\d+([.,]\d*)?|[.,]\d+)$/;
 /** Thousands set off by one mark, and perhaps a fraction after another. */
 const GROUPED = /^([1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
 const THOUSANDS_OR_FRACTION = /^[1-9]\d{0,2},\d{3}$/;

@@ -11,6 +11,8 @@ export interface TableRow {
 /** The likelier to be meant as a separator, where several split a text equally well, the earlier. */
 const SEPARATORS = ['\t', ';', '|', ','];
 const SAMPLE_CHARACTERS = 16 * 1024;
+/** A spreadsheet may save all of its 1,048,576 rows, however empty. */
+const MAX_LINES = 1_100_000;
 const NO_QUOTES = '\0';
 
 /** A date, a time of day, both, or a frame as the page writes it. */
@@ -44,6 +46,7 @@ function split(written: string, delimiter: string, maxRows: number): TableRow[] 
         if (cells.some((cell) => cell.trim())) rows.push({ line: line + i, cells: cells.map((cell) => cell.trim()) });
       [line, cursor] = [line + lines.length - 1, meta.cursor];
       if (rows.length >= maxRows) parser.abort();
+      else if (line > MAX_LINES) throw new Error('it has over a million lines');
     },
   });
   return rows.slice(0, maxRows);
