@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { figureText } from '../../src/app/measure/figures';
 import { timeTicks } from '../../src/app/traces/timeTicks';
 import { valueTicks } from '../../src/app/traces/valueTicks';
-import { parseTypedTime } from '../../src/app/view/typedTime';
+import { parseTypedSpan } from '../../src/app/view/typedTime';
 import { holds } from '../support/property';
 
 const at = (text) => Date.parse(`${text}Z`) * 1000;
@@ -67,11 +67,14 @@ test.each([
   ['9:30', at('2024-05-11T09:30:00')],
   ['23:50 to 00:10', at('2024-05-10T23:50:00'), at('2024-05-11T00:10:00')],
 ])('the typed time %s', (text, start, end = start) => {
-  expect(parseTypedTime(text, 'time', NOON, { start: NOON - 3600e6, end: NOON + 86_400e6 })).toEqual({ start, end });
+  expect(parseTypedSpan(text, 'time', NOON, { start: NOON - 3600e6, end: NOON + 86_400e6 }).value).toEqual({
+    start,
+    end,
+  });
 });
 
 test('what is no time is refused, and frames are numbers', () => {
-  const parse = (text, axis = 'time') => parseTypedTime(text, axis, NOON, { start: 0, end: Infinity });
+  const parse = (text, axis = 'time') => parseTypedSpan(text, axis, NOON, { start: 0, end: Infinity }).value;
   for (const text of ['', 'noon', '25:00', '2024-02-30', '10/05/2024', '2024-05-11 to 2024-05-10'])
     expect(parse(text), text).toBeUndefined();
   expect(parse('1,200..1300.5', 'frames')).toEqual({ start: 1200, end: 1300.5 });

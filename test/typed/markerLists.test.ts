@@ -22,9 +22,9 @@ test.each([
   ['Date,Time,AM/PM\n2/27/2010,6:34:11,AM', ''],
   ['Date,Time\n2010-02-27 00:00:00,06:34:11', ''],
   ['Date,Arrival\n2010-02-27,2010-02-27T06:34:11Z', ''],
-  ['Date,Time\n20100227,063411', ''],
+  ['Date,Time (hhmmss)\n20100227,063411', ''],
   ['Date,hhmmss\n20100227,63411', ''],
-  ['Date;Time\n40236;0,2737384259', ''],
+  ['Date;Time (hh:mm)\n40236;0,2737384259', ''],
   ['epoch,label\n1267252451,P', 'P'],
   ['Date,Time (UTC-3)\n2010-02-27,03:34:11', ''],
   ['Date,Time,Zone\n2010-02-27,03:34:11,-03:00', ''],
@@ -33,6 +33,7 @@ test.each([
   ['Year,Month,Day,Hour,Minute,Second\n2010.0,2.0,27.0,6.0,34.0,1.1E+01', ''],
   ['yy,mm,dd,hh,mm,ss\n10,02,27,06,34,11', ''],
   ['Year,Julian day,Time\n2010,58,06:34:11', ''],
+  ['Date,Time,Sec,Phase\n2010-02-27,06:34,11.0,P', 'P'],
   ['Date,Hr,Min,Sec\n2010-02-27,6,34,11', ''],
   ['Año;Mes;Día;H;M;S;Lugar\n2010;2;27;6;34;11,0;Maule', 'Maule'],
   ['2010,2,27,6,34,11,Maule', 'Maule'],
@@ -65,6 +66,8 @@ test.each([
   ['Time\n13/02/2024 06:34\n02/14/2024 06:34', 'Some dates have the day first'],
   ['Year,Month,Day,Note\n2010,2,27,Maule', 'midnight would be taken'],
   ['Date,Was\n2010-02-27,06h34', 'midnight would be taken'],
+  ['Year,Month,Day,h,Region\n2010,2,27,22,Maule', 'midnight would be taken'],
+  ['Date,Time (s)\n2010-02-27,23651', 'Time (s) has plain numbers'],
   ['Date,Local time\n2010-02-27,03:34', 'may be local'],
   ['Date,Time (CEST)\n2010-02-27,03:34', 'may be local'],
   ['Date,Time,Zone\n2010-02-27,03:34,CLST', 'may be local'],
@@ -85,6 +88,10 @@ test('a time of day that is blank or cannot be read never becomes midnight', () 
     );
   expect(parse('Date,Hour,Min,Sec\n2010-02-27,,1,1\n2010-02-27,1,,1\n2010-02-27,1,1,').badLines).toEqual([2, 3, 4]);
   expect(parse('Date,Time\n2010-02-27,6 past').rows).toEqual([]);
+});
+
+test('a heading that spells out the order of day and month is what is proposed', () => {
+  expect(parse('Date (dd/mm/yyyy),Time\n01/02/2024,12:00').rows[0].start).toBe(utc('2024-02-01T12:00'));
 });
 
 test('rows without headings may each have an end or not', () => {

@@ -1,6 +1,6 @@
 import type { Column, List } from '../../io/typed/columns';
 import { isTime } from '../../io/typed/table';
-import { holdsTimes, isEndHeading, isLocalHeading, isUtcHeading } from '../../io/typed/timeColumns';
+import { findTime, holdsTimes, isEndHeading, isLocalHeading, isUtcHeading } from '../../io/typed/timeColumns';
 import { listed } from '../../model/wording';
 import { columnsOf, isBareNumber, isCatalogue, named, type Reading, statedZone, titleOf, titleText } from './reading';
 
@@ -26,11 +26,17 @@ export function columnDoubts(list: List, reading: Reading): string[] {
     (column.kind !== 'date' || starts.every(({ kind }) => kind !== 'moment'));
   const rivals = isCatalogue(list.columns) ? [] : having('unused').filter(isRival);
   const unnamedEnd = having('end').find((column) => (column.heading ? !isEndHeading(column) : column.kind === 'clock'));
+  // 23651 may be 02:36:51, or a count of seconds.
+  const [counted] =
+    [...findTime(starts)]
+      .slice(1)
+      .find(([{ kind, heading }, field]) => !field && kind === 'number' && !/hh/i.test(heading)) ?? [];
   const passedOver = list.above.find(({ cells }) => starts.some(({ index }) => isTime(cells[index] ?? '')));
   return [
     zoneDoubt(list, starts),
     rivals.length > 0 && `There are also times in ${listed(rivals.map(titleOf), 4)}.`,
     unnamedEnd && `Is ${titleOf(unnamedEnd)} the end of a span?`,
+    counted && `${titleOf(counted)} has plain numbers. Check the times of day that they give.`,
     passedOver && `Line ${passedOver.line} has a time, but stands above the headings, and is left out.`,
     notes.length > MAX_NOTE_COLUMNS && 'Many columns would go into each note.',
     notes.length > 0 && notes.every(isBareNumber) && 'Beside its times it has only numbers, as a file of samples does.',

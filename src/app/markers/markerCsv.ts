@@ -142,7 +142,9 @@ export function parseMarkerCsv(text: string, axis: Axis, expected: (time: number
   };
   const [byMonth, byDay] = [readAs('month'), readAs('day')];
   const hits = ({ rows }: MarkerRows) => rows.filter(({ start }) => expected(start)).length;
-  const dayIsBetter = (byDay.rows.length - byMonth.rows.length || hits(byDay) - hits(byMonth)) > 0;
+  const isHeadedByDay = list.columns.some(({ heading }) => /\bdd?[-/]mm?\b/i.test(heading));
+  const dayIsBetter =
+    (byDay.rows.length - byMonth.rows.length || Number(isHeadedByDay) || hits(byDay) - hits(byMonth)) > 0;
   const [best, other] = dayIsBetter ? [byDay, byMonth] : [byMonth, byDay];
   const otherBad = new Set(other.badLines);
   const isMixed = best.badLines.some((line) => !otherBad.has(line));

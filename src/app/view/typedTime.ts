@@ -27,10 +27,6 @@ export function parseTypedSpan(typed: string, axis: Axis, near: number, extent: 
   return plain.value ? plain : tight;
 }
 
-export function parseTypedTime(text: string, axis: Axis, near: number, extent: Span): Span | undefined {
-  return parseTypedSpan(text, axis, near, extent).value;
-}
-
 function frameSpan(ends: string[]): Parsed<Span> {
   // Frames are counted, and the page itself writes counts as 1,200.
   const frames = ends.map((end) => parseNumber(end.replace(/^frames?\s*/i, ''), 'thousands').value);

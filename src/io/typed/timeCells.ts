@@ -50,7 +50,9 @@ export function joinTimeCells(cells: readonly TimeCell[], order: DateOrder): Tim
   const { year, month, day, dayOfYear, hour, minute = '00', second = '00', half = '', zone } = fields;
   const texts = [
     year && (dayOfYear ? `${year}-${dayOfYear.padStart(3, '0')}` : `${day}.${month}.${year}`),
-    ...cells.map(({ field, text }) => (field ? undefined : text)),
+    ...cells.map(({ field, text }) =>
+      field ? undefined : text.replace(/^\d\d?:\d\d$/, (clock) => `${clock}:${second}`),
+    ),
     hour && `${hour}:${minute && minute.padStart(2, '0')}:${second}`,
   ].flatMap((text) => (text?.includes(':') ? `${text} ${half}` : (text ?? [])));
 

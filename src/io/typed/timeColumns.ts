@@ -124,8 +124,16 @@ function findDate(columns: readonly Column[], ranked: readonly Column[]): TimeCo
 }
 
 function findClock(columns: readonly Column[], ranked: readonly Column[]): TimeColumns | undefined {
+  const clock = holding(['clock'], ranked);
+  if (clock) {
+    const lacksSeconds = clock.sample.every((cell) => /^\d\d?:\d\d$/.test(cell));
+    const seconds = columns.filter(({ kind, heading }) => lacksSeconds && kind === 'number' && heading.length > 1);
+    return new Map([[clock, undefined], ...namedFields(seconds, ['second'])]);
+  }
   const fields = namedFields(columns, ['hour', 'minute', 'second']);
-  return alone(holding(['clock'], ranked)) ?? (fields.size > 0 ? fields : alone(calledTimes(ranked)[0]));
+  // In a catalogue, a lone `h` is the depth.
+  const isClock = fields.size > 1 || [...fields.keys()].some(({ heading }) => heading.length > 1);
+  return isClock ? fields : alone(calledTimes(ranked)[0]);
 }
 
 /** Goes by the cells first, and by the headings where those leave a choice. Empty if there is no time. */
