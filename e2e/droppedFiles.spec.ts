@@ -55,7 +55,7 @@ test('each saved file is loaded alone on the empty page, and serves the next car
 
 test('saved files are loaded together with a card @both', async ({ app, page, folder }) => {
   await app.open(...loose(folder, SAVED), folder(toneCard()));
-  await expect(notice(page)).toContainText(/Night watch.*b\.json.*c\.json.*picks\.csv/);
+  await expect(notice(page)).toContainText(/Night watch.*b\.json.*c\.json.*picks\.csv/s);
   await expectAllLoaded(app, page);
 });
 

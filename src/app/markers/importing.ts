@@ -3,6 +3,7 @@ import { holdsTimes } from '../../io/typed/timeColumns';
 import type { Marker } from '../../model/marker';
 import { axisOn } from '../../model/recording';
 import { intersects, type Span } from '../../model/time';
+import { contentIdOf } from '../../model/visit';
 import { counted, plainCount } from '../../model/wording';
 import { useLibrary } from '../library/store';
 import type { Outcome } from '../shell/outcomes';
@@ -34,7 +35,7 @@ export function endReview(one: Import): void {
 
 function identityOf(marker: Marker): string {
   const { start, end, note } = rowOf(marker) ?? marker;
-  return JSON.stringify([start, end, note.trim(), marker.recording]);
+  return JSON.stringify([start, end, note.trim(), marker.recording && contentIdOf(marker.recording)]);
 }
 
 function isRecorded(span: Span): boolean {

@@ -8,7 +8,7 @@ export interface Outcome {
 
 /** One notice for them all, since a second would replace the first before it is read. */
 export function announce(outcomes: readonly Outcome[]): void {
-  const text = outcomes.flatMap((outcome) => outcome.text || []).join(' ');
+  const text = outcomes.flatMap((outcome) => outcome.text || []).join('\n');
   const steps = outcomes.flatMap(({ undo }) => undo ?? []).reverse();
   if (steps.length > 0) offerUndo(text, () => steps.map((undo) => undo()).join(' '));
   else if (text) notify(text);
