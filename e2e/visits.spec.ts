@@ -92,7 +92,7 @@ test('a whole file takes the place of its cut copy, with its note and a link tha
 });
 
 test('two copies in one drop share a row, a note and a link', async ({ app, page, folder }) => {
-  await app.open(folder([cutCopy(OBS), { ...OBS, path: 'whole.6d6' }]));
+  await app.open(folder([cutCopy(OBS), { ...OBS, path: 'whole-OBS.6d6' }]));
   await note(page).fill('One visit');
   await page.getByRole('treeitem', { name: /OBS/ }).last().click();
   await expect(verdict(page).getByRole('heading')).toHaveText('Good');
