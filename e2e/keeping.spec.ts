@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { OBS, WET } from '../test/campaign/cards';
 import { viewHost } from '../test/sharing/hosts';
 import { App } from './support/app';
+import { audit } from './support/audit';
 import { arrive, campaignMenu, mergeCampaign, notes, overview, rows, saveCampaign } from './support/campaign';
 import { expect, test } from './support/test';
 
@@ -34,7 +35,9 @@ test('a merge keeps and lists what differed, brings corrections, and can be repe
     /OBS.*Noteredeploydo not redeployBoth are kept/,
     /OBS.*Position36.5, -10.263.5, -10.2Both are kept/,
   ]);
+  await audit(page, 'what differed');
   await page.keyboard.press('Escape');
+  await audit(page, 'rival position');
   await mergeCampaign(page, first);
   await expect(page.locator('.notice')).toContainText('said nothing new');
   expect(await notes(page)).toEqual(['redeploy | do not redeploy']);
@@ -102,6 +105,7 @@ test('deleting a marker, a layout or rows can be undone, by button or key', asyn
   await page.getByRole('button', { name: 'Remove', exact: true }).click();
   await campaignMenu(page, 'Remove all');
   await expect(rows(page)).toHaveCount(0);
+  await audit(page, 'undo');
   await undoButton(page).click();
   await page.keyboard.press('Control+z');
   await arrive(page, address);

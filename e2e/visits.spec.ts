@@ -142,6 +142,10 @@ test('a part replaces the whole neither by a drop nor by a merge', async ({ app,
   await overview(page);
   await expect(rows(page)).toHaveText([/Bad/]);
   await expect(page.getByRole('region', { name: 'Chosen recording' })).toContainText('What is open now lacks part');
+  await page.getByRole('button', { name: 'Keep that verdict instead' }).click();
+  await expect(rows(page)).toHaveText([/Good/]);
+  await page.getByRole('button', { name: 'Undo' }).click();
+  await expect(rows(page)).toHaveText([/Bad/]);
 
   await arrive(page, address);
   await overview(page);

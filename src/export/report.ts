@@ -1,5 +1,5 @@
 import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
-import { cellText, secondText, tallyText } from '../model/campaignText';
+import { cellText, positionText, secondText, tallyText } from '../model/campaignText';
 import type { Fact } from '../model/channel';
 import type { Portrait } from '../model/portrait';
 import type { FactSection } from '../model/recording';
@@ -88,6 +88,7 @@ function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Cont
     row.span && `${secondText(row.span.start)} to ${secondText(row.span.end)} UTC (${cellText(row, 'length')})`,
     row.completeness !== undefined && `${cellText(row, 'completeness')} complete`,
     position && `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${row.position ? '' : ' (typed)'}`,
+    ...(row.rivals?.typedPosition ?? []).map((rival) => `also given as ${positionText(rival)}`),
   ];
   const lines = reasons
     .slice(0, MOST_REASONS)

@@ -3,6 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import { isSameVisit } from '../../src/model/visit';
 import { FORMATS } from '../../src/parsers/formats';
+import { recmetaFile } from '../phoenix/fixtures';
 import { cutCopy, OBS, SITE, stationHours, WET } from './cards';
 import { Desk } from './desk';
 
@@ -98,6 +99,17 @@ test.each(FORMATS)('a copy of a $title card, whole, takes the place of a cut one
     engine.recordings().map(({ id, findings }) => ({ id, findings })),
     rows[0].grade,
   ];
+  expect(found(desk)).toEqual(found(alone));
+});
+
+test('one whole file, dropped by itself, mends a site in which it was cut', async () => {
+  const desk = new Desk();
+  const metadata = recmetaFile(['E1']);
+  await desk.drop([metadata, { ...cutCopy(SITE.sound), path: SITE.sound.path }]);
+  await desk.drop({ ...SITE.sound, path: SITE.sound.path.split('/').at(-1) });
+  const alone = new Desk();
+  await alone.drop([metadata, SITE.sound]);
+  const found = ({ rows }) => rows.map(({ grade, reasons, contents }) => ({ grade, reasons, contents }));
   expect(found(desk)).toEqual(found(alone));
 });
 

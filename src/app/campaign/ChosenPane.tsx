@@ -51,6 +51,11 @@ export function ChosenPane({ entry }: { entry: Entry }) {
         </p>
         {!openId && row.judgedWith.length > 0 && <p className="muted">Thresholds then: {row.judgedWith.join('; ')}.</p>}
         <KeptVerdict entry={entry} />
+        {row.note && (
+          <p className="whole-note">
+            <b>Note:</b> {row.note}
+          </p>
+        )}
         <PositionField key={entry.key} entry={entry} />
         <ul>
           {row.reasons.map(({ level, text, advice, when }, i) => (

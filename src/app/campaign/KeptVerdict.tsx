@@ -1,5 +1,5 @@
 import { GRADE_NAMES, verdictText } from '../../model/verdict';
-import type { Entry } from './store';
+import { type Entry, judgeByOpen } from './store';
 
 /** Says why the overview's verdict is not the one on what is open. */
 export function KeptVerdict({ entry }: { entry: Entry | undefined }) {
@@ -17,8 +17,13 @@ export function KeptVerdict({ entry }: { entry: Entry | undefined }) {
   return (
     <p className="kept-verdict">
       {isInOverview
-        ? `What is open now lacks part of this recording. By itself it is ${GRADE_NAMES[open.grade]}.`
-        : `This lacks part of what was opened before. The overview keeps the verdict on that: ${verdictText(kept)}.`}
+        ? `What is open now lacks part of this recording. By itself it is ${GRADE_NAMES[open.grade]}. `
+        : `This lacks part of what was opened before. The overview keeps the verdict on that: ${verdictText(kept)}. `}
+      {isInOverview && (
+        <button type="button" className="link" onClick={() => judgeByOpen(entry)}>
+          Keep that verdict instead
+        </button>
+      )}
     </p>
   );
 }

@@ -47,12 +47,14 @@ export function PositionField({ entry }: { entry: Entry }) {
           onKeyDown={({ key }) => key === 'Enter' && setEditing(undefined)}
         />
       </label>
-      <FieldProblem
-        id={problemId}
-        problem={
-          problem && typedPosition ? `${problem} Until then it stays at ${positionText(typedPosition)}.` : problem
-        }
-      />
+      {problem && (
+        <p>
+          <FieldProblem
+            id={problemId}
+            problem={typedPosition ? `${problem} Until then it stays at ${positionText(typedPosition)}.` : problem}
+          />
+        </p>
+      )}
       {rivals?.typedPosition?.map((rival, i) => (
         <p key={i} className="rival">
           Also given: {positionText(rival)}

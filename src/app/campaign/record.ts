@@ -126,6 +126,16 @@ export class CampaignRecord {
     this.#put(this.kept.keyFor(row), row, joinRemarks);
   }
 
+  /** Gives a visit the verdict on an open part of it. Gives a function that takes that back. */
+  overrule(id: string): () => void {
+    const { key, row, judged } = this.open.get(id)!;
+    const before = this.#saved(key)!;
+    this.kept.set(key, { ...row, ...remarksOf(before) });
+    this.unportrayed.set(key, judged);
+    this.#reviewOpen(key);
+    return () => this.#put(this.kept.keyFor(before), before, remarksOf);
+  }
+
   portraitOf(key: string): Portrait | undefined {
     const judged = this.unportrayed.get(key);
     return judged ? smallPortrait(judged) : this.kept.portraits.get(key);

@@ -9,11 +9,12 @@ import { thresholdFacts } from '../../health/thresholds';
 import { stationOf } from '../../model/campaign';
 import { mapConcurrently } from '../../model/collections';
 import { causeOf, counted } from '../../model/wording';
-import { pickText, saveText } from '../health/files';
+import { pickFiles, saveText } from '../health/files';
 import { sharpenedNow } from '../health/sharpening';
 import { useVerdicts } from '../health/store';
 import { useThresholds } from '../health/thresholdsStore';
 import { notify } from '../shell/notices';
+import { announce } from '../shell/outcomes';
 import { type Entry, judgedIdOf } from './entries';
 import type { MergeOutcome } from './record';
 import { mergeIn, portraitOf, rowsToSave } from './store';
@@ -67,5 +68,5 @@ export function loadCampaignText(text: string, name: string): string {
 }
 
 export function loadCampaigns(): void {
-  pickText(loadCampaignText, notify, true);
+  pickFiles(loadCampaignText, announce, true);
 }

@@ -119,6 +119,17 @@ export function removeRows(entries: readonly Entry[]): void {
   });
 }
 
+/** The user may know that what a part lacks, such as time on deck, was cut off on purpose. */
+export function judgeByOpen({ openId = '', row }: Entry): void {
+  const takeBack = record.overrule(openId);
+  store();
+  offerUndo(`The row of ${stationOf(row)} now has the verdict on what is open.`, () => {
+    takeBack();
+    store();
+    return `The earlier verdict on ${stationOf(row)} is back.`;
+  });
+}
+
 export function keepCampaign(): void {
   const load = (key?: string) => {
     record.load(key?.slice(ROWS.length));

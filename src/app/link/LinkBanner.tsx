@@ -48,7 +48,8 @@ function Awaited({ missing }: { missing: LinkedRecording[] }) {
         <Icon name="link" /> This link shows <strong>{listed(names, 4)}</strong>
         {sample && missing.length === 1
           ? ', a built-in sample.'
-          : `. ${isOtherVisit ? 'What is open is from another time. ' : ''}Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
+          : `. Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
+        {isOtherVisit && ' What is open is from another time.'}
       </p>
       <button type="button" onClick={() => (sample ? void openSample(sample.id) : pickWithInput('folder'))}>
         {sample ? 'Open the sample' : 'Find the card…'}

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 
 const SHOWN_MS = { plain: 7000, undoable: 20_000 };
+const READING_MS_PER_CHARACTER = 60;
 const MAX_UNDO_STEPS = 50;
 
 interface Notice {
@@ -16,7 +17,10 @@ const undoSteps: (() => string)[] = [];
 function show(notice: Notice): void {
   useNotices.setState({ notice });
   const hide = () => useNotices.getState().notice === notice && useNotices.setState({ notice: undefined });
-  setTimeout(hide, SHOWN_MS[notice.canUndo ? 'undoable' : 'plain']);
+  setTimeout(
+    hide,
+    Math.max(SHOWN_MS[notice.canUndo ? 'undoable' : 'plain'], READING_MS_PER_CHARACTER * notice.text.length),
+  );
 }
 
 export function notify(text: string): void {
