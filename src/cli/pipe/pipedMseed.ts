@@ -1,7 +1,4 @@
-import { blocksOf, type ChunkTrack } from '../../engine/collector';
-import type { ChannelRef, Engine } from '../../engine/engine';
-import type { Rows } from '../../engine/rows';
-import { blockTimes, type TimeBase } from '../../engine/sampleBlock';
+import type { Engine } from '../../engine/engine';
 import { noSamples } from '../../export/chosen';
 import { type ExportJob, type Output, writeText } from '../../export/job';
 import { pack } from '../../export/mseed/mseedJob';
@@ -17,9 +14,10 @@ import type { Span } from '../../model/time';
 import { listed, plainRate } from '../../model/wording';
 import { FORMATS } from '../../parsers/formats';
 import type { PipeInput } from './pipeInput';
-import { SinglePass } from './singlePass';
+import { Readings } from './readings';
+import { type Batch, SinglePass } from './singlePass';
 
-/** The tracks of `--auxfile`, which are named as their channels are. */
+/** The columns of `--auxfile`. */
 const AUX_TRACKS = ['temperature', 'humidity', 'battery'];
 const TIME_FIELD = /%[ymdhisj]/;
 
@@ -62,7 +60,7 @@ export function pipedMseedJob(
     notices,
     async run(output, controls) {
       const pass = new SinglePass(FORMATS.find(({ id }) => id === start.format)!, pipe.source, pipe.head);
-      const readings = new Map<string, Rows[]>(auxFile === undefined ? [] : AUX_TRACKS.map((track) => [track, []]));
+      const readings = new Readings(auxFile === undefined ? [] : AUX_TRACKS, series[0]!.source.base);
       const batches = withSideFiles(pass.samples(), series[0]!, readings, options, output);
       const written = await pack([series], options, output, controls, (_, span) => stripsOf(batches, series, span));
 
@@ -72,12 +70,7 @@ export function pipedMseedJob(
       if (written.size === 0) throw noSamples(recording, listed(request.channels), clock, window);
       const twice = sideFilesOf(options).find((name) => written.has(name));
       if (twice) throw new Error(`${twice} is named for two outputs.`);
-      const kept = {
-        async *read({ channel }: ChannelRef) {
-          yield* readings.get(channel)!;
-        },
-      };
-      if (auxFile !== undefined) await writeText(output, auxFile, auxLines(kept, recording, clock));
+      if (auxFile !== undefined) await writeText(output, auxFile, auxLines(readings, recording, clock));
       if (logFile !== undefined)
         await writeText(output, logFile, [logText(recording, series, notices, written.values())]);
       return [
@@ -95,20 +88,18 @@ function rateNotices(written: Series, measured: Series): string[] {
   ];
 }
 
-type Batch = ReadonlyMap<string, ChunkTrack>;
-
-/** Passes the batches on, after writing their timestamps and keeping the `readings` that are asked for. */
+/** Passes the batches on, after writing their timestamps and keeping their readings. */
 async function* withSideFiles(
   batches: AsyncIterable<Batch>,
   first: Series,
-  readings: ReadonlyMap<string, Rows[]>,
+  readings: Readings,
   { debugFile }: MseedOptions,
   output: Output,
 ): AsyncGenerator<Batch> {
   if (debugFile !== undefined) await writeText(output, debugFile, [DEBUG_TITLES]);
   let samples = 0;
   for await (const batch of batches) {
-    for (const [track, rows] of readings) if (batch.has(track)) rows.push(rowsOf(batch.get(track)!, first.source.base));
+    readings.keep(batch);
     if (debugFile !== undefined) {
       const strip = stripOf(batch, first);
       await writeText(output, debugFile, [stampLines(strip, samples)]);
@@ -116,11 +107,6 @@ async function* withSideFiles(
     }
     yield batch;
   }
-}
-
-function rowsOf(track: ChunkTrack, base: TimeBase): Rows {
-  const times = blocksOf(track, 0, track.values.length).flatMap((block) => [...blockTimes(block, base)]);
-  return { times: Float64Array.from(times), values: track.values };
 }
 
 function stripOf(batch: Batch, { source, rateHz }: Series): Strip {

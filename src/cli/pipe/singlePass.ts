@@ -7,8 +7,11 @@ import { type PipeSource, UNKNOWN_SIZE } from '../../io/pipeSource';
 import type { Format } from '../../parsers/format';
 import type { Sink } from '../../parsers/sink';
 
-/** Nothing is drawn, so the summary may be as coarse as it can be. */
-const BIN_SAMPLES = 2 ** 20;
+/** One piece. Nothing is drawn or read again, so coarse bins and no seek points keep the scan's memory small. */
+const TUNING = { partBytes: () => UNKNOWN_SIZE, binSamples: () => 2 ** 20, chunkBytes: UNKNOWN_SIZE };
+
+/** The next samples of each track that has any. */
+export type Batch = ReadonlyMap<string, ChunkTrack>;
 
 /** Scans a pipe as one piece, and hands on its samples as they go by. */
 export class SinglePass {
@@ -16,7 +19,7 @@ export class SinglePass {
   readonly engine: Engine;
   readonly #listing: Listing;
   readonly #collector = new Collector();
-  readonly #batches = new TransformStream<Map<string, ChunkTrack>, Map<string, ChunkTrack>>();
+  readonly #batches = new TransformStream<Batch, Batch>();
   readonly #writer = this.#batches.writable.getWriter();
 
   constructor(format: Format, source: PipeSource, listing: Listing) {
@@ -27,13 +30,13 @@ export class SinglePass {
       );
     const formats = [{ ...format, decode }];
     const openSource = () => Promise.resolve(source);
-    const tuning = { partBytes: () => UNKNOWN_SIZE, binSamples: () => BIN_SAMPLES, readBytes: source.readBytes };
+    const tuning = { ...TUNING, readBytes: source.readBytes };
     this.engine = new Engine({ formats, executor: new InlineExecutor(formats, openSource), openSource, tuning });
     this.#listing = listing;
   }
 
-  /** Each track's next samples, again and again. The pipe is read only as fast as they are taken. */
-  samples(): AsyncIterable<Map<string, ChunkTrack>> {
+  /** The pipe is read only as fast as these are taken. */
+  samples(): AsyncIterable<Batch> {
     const scan = async () => {
       await this.engine.open(this.#listing);
       await this.engine.settled();

@@ -1,0 +1,32 @@
+import { blocksOf } from '../../engine/collector';
+import type { ChannelRef } from '../../engine/engine';
+import type { Rows } from '../../engine/rows';
+import { blockTimes, type TimeBase } from '../../engine/sampleBlock';
+import type { Batch } from './singlePass';
+
+/** Keeps a few slow tracks of a pipe, to be read after it has ended. Each must be named as its channel is. */
+export class Readings {
+  readonly #tracks: Map<string, { times: number[]; values: number[] }>;
+  readonly #base: TimeBase;
+
+  constructor(tracks: readonly string[], base: TimeBase) {
+    this.#tracks = new Map(tracks.map((track) => [track, { times: [], values: [] }]));
+    this.#base = base;
+  }
+
+  keep(batch: Batch): void {
+    for (const [key, { times, values }] of this.#tracks) {
+      const track = batch.get(key);
+      for (const block of track ? blocksOf(track, 0, track.values.length) : [])
+        for (const [i, time] of blockTimes(block, this.#base).entries()) {
+          times.push(time);
+          values.push(Number(block.values[i]));
+        }
+    }
+  }
+
+  async *read({ channel }: ChannelRef): AsyncGenerator<Rows> {
+    const { times, values } = this.#tracks.get(channel)!;
+    yield { times: Float64Array.from(times), values: Float64Array.from(values) };
+  }
+}
