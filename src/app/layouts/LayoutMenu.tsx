@@ -1,6 +1,5 @@
 import { type FormEvent, useRef, useState } from 'react';
-import { decodeText } from '../../io/text';
-import { causeOf } from '../../model/wording';
+import { loadFile, saveText } from '../health/files';
 import { findRecording } from '../library/store';
 import { usePanel } from '../panel/store';
 import { notify, offerUndo, useNotices } from '../shell/notices';
@@ -11,8 +10,6 @@ import { closeMenu, Menu, MenuItem } from '../widgets/Menu';
 import { applyLayout, currentLayout } from './apply';
 import { type Layout, layoutText, parseLayoutText } from './layout';
 import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } from './saved';
-
-const LARGEST_FILE_BYTES = 4 * 1024 * 1024;
 
 /** Applies a layout, or the main channels without one, and makes that how the next recording opens. */
 function choose(layout: Layout | undefined): void {
@@ -53,11 +50,7 @@ function remove(name: string): void {
 }
 
 function download(layout: Layout): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([layoutText(layout)], { type: 'application/json' }));
-  link.download = `${layout.name.replace(/[^\p{L}\p{N} _-]/gu, '_')}.layout.json`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveText(layout.name, 'layout.json', 'application/json', layoutText(layout));
 }
 
 /** Keeps and applies a layout file, beside any other of its name. Gives a sentence, or throws why it was refused. */
@@ -66,15 +59,6 @@ export function loadLayoutText(text: string): string {
   const problem = saveLayout(layout);
   choose(layout);
   return keptText(layout, problem);
-}
-
-async function load(file: File): Promise<void> {
-  try {
-    if (file.size > LARGEST_FILE_BYTES) throw new Error('it is too large to be a layout');
-    notify(loadLayoutText(decodeText(new Uint8Array(await file.arrayBuffer()))));
-  } catch (error) {
-    notify(`${file.name} could not be loaded: ${causeOf(error)}.`);
-  }
 }
 
 export function LayoutMenu() {
@@ -101,7 +85,7 @@ export function LayoutMenu() {
         accept=".json"
         hidden
         onChange={({ target }) => {
-          if (target.files?.[0]) void load(target.files[0]);
+          if (target.files?.[0]) void loadFile(target.files[0], loadLayoutText).then(({ text }) => notify(text));
           target.value = '';
         }}
       />
