@@ -145,5 +145,12 @@ test('the only reason why a drop gave nothing is said at once', async ({ app, pa
   await app.open(folder(toneCard()));
   await app.drop(archive);
   await expect(notice(page)).toContainText(/card\.tar\.gz: .*unpack/i);
+  await app.drop(
+    folder(
+      toneCard().map(({ path, bytes }) => ({ path: `.Trashes/501/${path}`, bytes })),
+      'emptied',
+    ),
+  );
+  await expect(notice(page)).toContainText('holds deleted recordings');
   await expect(page.getByRole('dialog')).toBeHidden();
 });

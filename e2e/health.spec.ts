@@ -149,7 +149,6 @@ test("two tabs keep each other's notes and open cards", async ({ app, page, fold
   await other.getByRole('button', { name: /^Overview of/ }).click();
   await other.getByLabel('Note on SOUND').fill('Second tab');
   await expect(page.getByLabel('Note on SOUND')).toHaveValue('Second tab');
-  other.on('dialog', (dialog) => dialog.accept());
   await campaignMenu(other, 'Remove all');
   await expect(other.getByLabel('Note on WET')).toHaveValue('First tab');
   await expect(other.getByLabel('Note on SOUND')).toHaveValue('Second tab');
