@@ -38,7 +38,3 @@ export function pickFiles(load: Loader, say: (outcomes: Outcome[]) => void, mult
   input.onchange = () => void Promise.all(Array.from(input.files ?? [], (file) => loadFile(file, load))).then(say);
   input.click();
 }
-
-export function pickText(load: Loader, say: (outcome: string) => void, multiple = false): void {
-  pickFiles(load, (outcomes) => say(outcomes.map(({ text }) => text).join(' ')), multiple);
-}
