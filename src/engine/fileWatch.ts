@@ -1,6 +1,7 @@
 import type { Disk, FileStat } from '../io/disk';
 import type { FileEnd } from '../io/fileEnds';
 import type { FileRef, InputFile } from '../io/inputFile';
+import { mapConcurrently } from '../model/collections';
 import { causeOf } from '../model/wording';
 
 const PRINT_BYTES = 32;
@@ -26,6 +27,7 @@ export class FileWatch {
   /** By reference, which a replaced file passes on to its successor. */
   readonly #seen = new WeakMap<FileRef, Seen>();
   readonly #failures = new WeakMap<FileRef, string>();
+  #hasSeenReplacement = false;
   readonly #ends: WeakMap<FileRef, FileEnd>;
 
   constructor(ends: WeakMap<FileRef, FileEnd>) {
@@ -47,9 +49,9 @@ export class FileWatch {
     try {
       const now = await disk.stat(file);
       this.#failures.delete(file.ref);
-      const same = before?.size === now.size && before.modified === now.modified;
+      const same = isSame(before, now);
       this.#ends.delete(file.ref);
-      if (same && before.head) return before.changesSinceHead ? await this.#compareHead(file, before, disk) : 'none';
+      if (same && before?.head) return before.changesSinceHead ? await this.#compareHead(file, before, disk) : 'none';
 
       const { end, tail, oldTail } = await readEnd(file, disk, now.size, before);
       const keepsTail = !oldTail || startsWith(oldTail, before?.tail);
@@ -58,7 +60,8 @@ export class FileWatch {
       const head = trustedHead ?? (await disk.read(file, 0, PRINT_BYTES));
       this.#seen.set(file.ref, { ...now, head, tail, changesSinceHead: trustedHead ? changes : 0 });
       if (same || !before) return 'none';
-      if (now.size < before.size || !startsWith(head, before.head)) return 'replaced';
+      const mayHaveRestarted = this.#hasSeenReplacement && !before.head;
+      if (mayHaveRestarted || now.size < before.size || !startsWith(head, before.head)) return 'replaced';
       if (!keepsTail) return 'end rewritten';
       if (now.size === before.size) return 'replaced';
       if (end && !thorough) this.#ends.set(file.ref, { ...now, bytes: end });
@@ -68,6 +71,20 @@ export class FileWatch {
       this.#failures.set(file.ref, causeOf(error));
       return 'none';
     }
+  }
+
+  /**
+   * A writer that restarts replaces the files that are not watched too, and they may be longer than before by the time
+   * that they are looked at. So from now on they cannot pass for grown. Gives those that have changed already.
+   */
+  async noteReplacement(
+    unwatched: InputFile[],
+    asRead: (file: InputFile) => FileStat | undefined,
+    disk: Disk,
+  ): Promise<InputFile[]> {
+    this.#hasSeenReplacement = true;
+    const stats = await mapConcurrently(unwatched, (file) => disk.stat(file).catch(() => undefined));
+    return unwatched.filter((file, i) => stats[i] && !isSame(asRead(file), stats[i]));
   }
 
   async #compareHead(file: InputFile, seen: Seen, disk: Disk): Promise<Change> {
@@ -88,6 +105,10 @@ async function readEnd(file: InputFile, disk: Disk, size: number, before: Seen |
   }
   const [tail, oldTail] = await Promise.all([printBefore(size), before?.tail && printBefore(before.size)]);
   return { tail, oldTail };
+}
+
+function isSame(before: FileStat | undefined, now: FileStat): boolean {
+  return before?.size === now.size && before.modified === now.modified;
 }
 
 function startsWith(bytes: Uint8Array, start: Uint8Array = new Uint8Array()): boolean {

@@ -67,6 +67,8 @@ export class Follower {
     const renewed = [...replaced].filter(({ path }) => !gone.has(path));
     drop.files = [...kept, ...this.#catalogue.admit([...renewed, ...added], drop.id)];
     drop.skipped = drop.skipped.filter(({ path }) => !gone.has(path));
+    // The end that is kept of a file no longer in use would give its size of then.
+    for (const { ref } of drop.files) this.#catalogue.context.ends.delete(ref);
     await this.#catalogue.rediscover(drop);
   }
 
@@ -95,7 +97,8 @@ export class Follower {
     const used = [...scan.pieces.filter(inUse).flatMap((piece) => piece.files), ...batch.measuredButUnplanned()];
     const own = [...new Set(used)].filter(({ drop }) => drop === this.#drop.id);
     const files = reach === 'every file' ? own : this.#share(own, asRead);
-    this.#lookedAt.set(scan, new Set(files));
+    const lookedAt = new Set(files);
+    this.#lookedAt.set(scan, lookedAt);
     const changes = await mapConcurrently(files, (file) =>
       this.#watch.compare(file, asRead(file), disk, reach === 'every file'),
     );
@@ -108,6 +111,10 @@ export class Follower {
       if (changes[i] === 'replaced' || (changes[i] === 'end rewritten' && !rereadsEnd())) replaced.push(file);
       else if (changes[i] !== 'none') changed.add(file.id);
       if (changes[i] === 'grown') this.#catalogue.context.growing.add(file);
+    }
+    if (replaced.length > 0) {
+      const unwatched = this.#drop.files.filter((file) => scanned.has(file.id) && !lookedAt.has(file));
+      for (const file of await this.#watch.noteReplacement(unwatched, asRead, disk)) replaced.push(file);
     }
     const failed = [...scan.results.all()].some(({ failure }) => failure);
     if (changed.size === 0 && !failed && reach === 'files in use') return replaced;
@@ -131,6 +138,9 @@ export class Follower {
   async #changedMetadata(batches: readonly Batch[], disk: Disk): Promise<InputFile[]> {
     const owners = new Map(batches.flatMap((batch) => batch.metadata().map((file) => [file, batch] as const)));
     for (const { path } of owners.keys()) this.#metadata.add(path);
+    // A data file that was still empty passes for metadata, and each sample would then open the drop anew.
+    for (const { files } of batches.flatMap(({ scans }) => scans.flatMap(({ pieces }) => pieces)))
+      for (const { path } of files) this.#metadata.delete(path);
     const asRead = (file: InputFile) => owners.get(file)?.disk.stats.get(file.id);
     const files = this.#share(
       this.#drop.files.filter(({ path }) => this.#metadata.has(path)),
