@@ -1,3 +1,4 @@
+import type { Disk, FileStat } from '../io/disk';
 import type { InputFile } from '../io/inputFile';
 import { mapConcurrently } from '../model/collections';
 import type { ChannelReport, Document } from '../model/document';
@@ -12,15 +13,26 @@ const MOST_FILES_TO_MEASURE = 500;
 /** Everything about a recording that is fetched only when someone looks: files, bytes, headers and documents. */
 export class Inspector {
   readonly #entry: (id: string) => Entry;
+  readonly #remeasured = new WeakMap<InputFile, FileStat & { turn: number }>();
+  #turns = 0;
 
   constructor(entry: (id: string) => Entry) {
     this.#entry = entry;
   }
 
-  async files(recording: string): Promise<RecordingFile[]> {
+  /** Files that are `growing` are measured again, since following looks only at those in use. */
+  async files(recording: string, growing = false): Promise<RecordingFile[]> {
     const { draft, scan, batch } = this.#entry(recording);
+    if (growing)
+      await this.#remeasure(
+        draft.files.map(({ file }) => file),
+        batch.disk.anew(),
+      );
     const scanned = scan.results.fileStats();
-    const sizeOf = ({ id }: InputFile) => (scanned.get(id) ?? batch.disk.stats.get(id))?.size;
+    const sizeOf = (file: InputFile) =>
+      [scanned.get(file.id), batch.disk.stats.get(file.id), this.#remeasured.get(file)]
+        .filter((stat) => stat !== undefined)
+        .sort((a, b) => b.modified - a.modified || b.size - a.size)[0]?.size;
     const unmeasured = draft.files.filter(({ file }) => sizeOf(file) === undefined);
     if (unmeasured.length <= MOST_FILES_TO_MEASURE)
       await mapConcurrently(unmeasured, ({ file }) => batch.disk.size(file).catch(() => undefined));
@@ -53,6 +65,17 @@ export class Inspector {
     return this.#entry(recording)
       .draft.channels.find(({ id }) => id === channel)
       ?.report?.();
+  }
+
+  /** Takes those that have waited longest. */
+  async #remeasure(files: InputFile[], disk: Disk): Promise<void> {
+    const turn = ++this.#turns;
+    const turnOf = (file: InputFile) => this.#remeasured.get(file)?.turn ?? 0;
+    const due = files.sort((a, b) => turnOf(a) - turnOf(b)).slice(0, MOST_FILES_TO_MEASURE);
+    await mapConcurrently(due, async (file) => {
+      const stat = await disk.stat(file).catch(() => undefined);
+      if (stat) this.#remeasured.set(file, { ...stat, turn });
+    });
   }
 
   #file(recording: string, path: string): { entry: Entry; file: InputFile } {

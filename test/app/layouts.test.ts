@@ -6,6 +6,7 @@ import { savedLayouts, saveLayout } from '../../src/app/layouts/saved';
 
 const VERSION_1 = readFileSync(new URL('../fixtures/stored/layout-1.json', import.meta.url), 'utf8');
 const VERSION_2 = readFileSync(new URL('../fixtures/stored/layout-2.json', import.meta.url), 'utf8');
+const VERSION_3 = readFileSync(new URL('../fixtures/stored/layout-3.json', import.meta.url), 'utf8');
 
 function stubStorage(items) {
   const methods = { getItem: (key) => storage[key] ?? null, setItem: (key, value) => (storage[key] = value) };
@@ -16,13 +17,13 @@ function stubStorage(items) {
 
 afterEach(() => vi.unstubAllGlobals());
 
-test.each([VERSION_1, VERSION_2])('a layout of each version opens whole', (text) => {
+test.each([VERSION_1, VERSION_2, VERSION_3])('a layout of each version opens whole', (text) => {
   expect(JSON.parse(layoutText(parseLayoutText(text)))).toEqual(JSON.parse(text));
 });
 
 test('a kept layout gains and loses its filters, and its version with them', () => {
   const storage = stubStorage({});
-  for (const text of [VERSION_1, VERSION_2, VERSION_1]) {
+  for (const text of [VERSION_1, VERSION_2, VERSION_3, VERSION_1]) {
     const layout = { ...parseLayoutText(text), name: 'x' };
     expect([saveLayout(layout), savedLayouts()]).toEqual([undefined, [{ name: 'x', layout }]]);
     expect(JSON.parse(storage['tracedrop.layout.x']).version).toBe(JSON.parse(text).version);
@@ -32,7 +33,9 @@ test('a kept layout gains and loses its filters, and its version with them', () 
 test.each([
   [VERSION_1.slice(0, 200), 'it is not valid JSON'],
   ['{"name":"x"}', 'it is not a Tracedrop layout'],
-  [VERSION_1.replace('"version": 1', '"version": 3'), 'it is of version 3, and this Tracedrop reads up to version 2'],
+  [VERSION_1.replace('"version": 1', '"version": 4'), 'it is of version 4, and this Tracedrop reads up to version 3'],
+  [VERSION_3.replace('"stations": [0, 1]', '"stations": [0, 2]'), "a channel's station should be a place in stations"],
+  [VERSION_3.replace('"stations": [0, 1]', '"stations": [0]'), "a channel's station should be a place in stations"],
   [VERSION_2.replace('"order": 2', '"order": 99'), 'in a filter, the order must be a whole number from 1 to 20'],
   [VERSION_1.replace('"height": 2', '"height": "tall"'), 'height should be a number above 0'],
 ])('a layout that cannot be read whole is refused, with the cause', (text, cause) => {
@@ -41,7 +44,7 @@ test.each([
 
 test('layouts are kept by name, and a newer or damaged one is listed but never overwritten', () => {
   const items = {
-    'tracedrop.layout.newer': '{"version":3}',
+    'tracedrop.layout.newer': '{"version":4}',
     'tracedrop.layout.torn': '{"vers',
     'tracedrop.layout.odd': '{"version":1,"name":"odd","lanes":5}',
   };

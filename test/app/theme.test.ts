@@ -19,3 +19,15 @@ test.each(Object.entries({ light, dark }))('%s text has a contrast of 4.5 on eve
       expect(Math.max(ratio, 1 / ratio), `${text} on ${surface}`).toBeGreaterThanOrEqual(4.5);
     }
 });
+
+test.each(Object.entries({ light, dark }))(
+  '%s has a readable colour of its own for each of 32 curves',
+  (_, colours) => {
+    const series = Array.from({ length: 32 }, (_, i) => colours[`series-${i}`]);
+    expect(new Set(series).size).toBe(32);
+    for (const colour of series) {
+      const ratio = luminance(colour) / luminance(colours.surface);
+      expect(Math.max(ratio, 1 / ratio), colour).toBeGreaterThanOrEqual(4.5);
+    }
+  },
+);

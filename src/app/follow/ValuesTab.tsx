@@ -1,18 +1,20 @@
 import type { ChannelRef } from '../../engine/engine';
 import { scaledValue, scaleOf } from '../../model/channel';
 import { findChannel, refKey, useRecording } from '../library/store';
-import { notify } from '../shell/notices';
-import { type Limits, useView } from '../view/store';
+import { StationText, useStationLabel, withStation } from '../view/Station';
+import { type Limits, shownBoard, useView } from '../view/store';
 import { digitsFor, valueText } from '../view/values';
 import { IconButton } from '../widgets/Icon';
+import { FieldProblem, limitsProblem } from '../widgets/NumberField';
 import { SeverityMark } from '../widgets/SeverityMark';
-import { typedNumber } from '../widgets/typedNumber';
+import { useNumberFields } from '../widgets/useNumberFields';
 import { breach, setBoardLimits, takeOffBoard } from './board';
+import { useTrouble } from './TroubleTag';
 
 /** The latest value of every plotted channel, and of those that the user added, against the user's limits. */
 export function ValuesTab() {
   const lanes = useView((view) => view.lanes);
-  const board = useView((view) => view.board);
+  const board = shownBoard({ lanes, board: useView((view) => view.board) });
   const limits = new Map(board.map((entry) => [refKey(entry), entry.limits]));
   const plotted = new Map(lanes.flatMap(({ channels }) => channels.map((ref) => [refKey(ref), ref] as const)));
   const refs = new Map([...plotted, ...board.map((entry) => [refKey(entry), entry] as const)]);
@@ -36,14 +38,15 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
   const latest = channel?.stats.latest;
   const scale = channel && scaleOf(channel, 'physical');
   const fault = scale && latest !== undefined ? breach(Number(scaledValue(scale, latest)), limits) : undefined;
-  const setLimit = (side: keyof Limits, text: string) => {
-    const typed = typedNumber(text);
-    if (Number.isNaN(typed)) notify('A limit is a number, or blank for none.');
-    else if (typed !== limits[side]) setBoardLimits(ref, { [side]: typed });
-  };
+  const { input, refusal } = useNumberFields<keyof Limits>(limits, limitsProblem, (next) => setBoardLimits(ref, next));
+  const station = useStationLabel(ref.recording);
+  const trouble = useTrouble(ref.recording, ref.channel);
+  const old = channel && trouble;
+  const name = withStation(station, ref.channel);
   return (
-    <li aria-label={ref.channel} data-fault={fault !== undefined}>
-      <span className="tile-name" title={ref.channel}>
+    <li aria-label={name} data-fault={fault !== undefined} data-old={old !== undefined}>
+      <span className="tile-name" title={name}>
+        <StationText name={station} />
         {channel?.label ?? ref.channel}
       </span>
       <span className="tile-fault">
@@ -53,7 +56,7 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
           </>
         )}
         {removable && (
-          <IconButton icon="close" label={`Take ${ref.channel} off the board`} onClick={() => takeOffBoard(ref)} />
+          <IconButton icon="close" label={`Take ${name} off the board`} onClick={() => takeOffBoard(ref)} />
         )}
       </span>
       <output aria-live="off">
@@ -67,15 +70,19 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
       <span className="tile-limits">
         {(['min', 'max'] as const).map((side) => (
           <input
-            key={`${side} ${limits[side]}`}
-            aria-label={`${side === 'min' ? 'Lower' : 'Upper'} limit of ${ref.channel}`}
+            key={side}
+            aria-label={`${side === 'min' ? 'Lower' : 'Upper'} limit of ${name}`}
             placeholder={side === 'min' ? 'low' : 'high'}
-            defaultValue={limits[side]}
-            onBlur={({ target }) => setLimit(side, target.value)}
-            onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+            {...input(side)}
           />
         ))}
       </span>
+      {old && (
+        <span className="tile-old">
+          <SeverityMark severity="warning" /> <strong>{old.word}</strong>: {old.detail}
+        </span>
+      )}
+      <FieldProblem {...refusal} />
     </li>
   );
 }

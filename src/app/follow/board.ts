@@ -3,7 +3,7 @@ import { sameRef } from '../library/store';
 import { usePanel } from '../panel/store';
 import { type Limits, useView } from '../view/store';
 
-/** Keeps a channel on the board of latest values, plotted or not. */
+/** Keeps a channel on the board of latest values, also without its lane. */
 export function setBoardLimits({ recording, channel }: ChannelRef, change: Limits): void {
   const ref = { recording, channel };
   useView.setState(({ board }) => {
@@ -16,6 +16,9 @@ export function setBoardLimits({ recording, channel }: ChannelRef, change: Limit
 
 export function putOnBoard(ref: ChannelRef): void {
   setBoardLimits(ref, {});
+  useView.setState(({ board }) => ({
+    board: board.map((entry) => (sameRef(entry, ref) ? { ...entry, pinned: true } : entry)),
+  }));
   usePanel.setState({ tab: 'values' });
 }
 

@@ -1,41 +1,41 @@
 import { create } from 'zustand';
-import type { ListingChange } from '../../engine/follower';
+import type { Activity, ListingChange } from '../../engine/follower';
+import { isEmptyFolder } from '../../io/emptyFolder';
+import { groupBy } from '../../model/collections';
 import { causeOf } from '../../model/wording';
 import { ask, tell } from '../engine/client';
 import { type DropSource, dropSources } from '../library/opening';
-import { useLibrary } from '../library/store';
+import { findRecording, useLibrary } from '../library/store';
 import { channelsInUse } from '../view/focus';
 import { currentFrame } from '../view/frame';
 import { setWindow } from '../view/navigation';
-import { useView, type ViewWindow, WHOLE } from '../view/store';
+import { shownChannels, useView, type ViewWindow, WHOLE } from '../view/store';
+import { type Liveness, livenessOf } from './liveness';
 import { lookIntervalMs } from './pace';
+import type { Seen } from './trouble';
 
 const LIST_INTERVAL_MS = 1500;
 /** Looking and listing may each take this share of the time, however large the folder. */
 const BUSY_SHARE = 0.1;
-const REMEMBERED_WRITES = 8;
+const CLOCK_INTERVAL_MS = 500;
 
-interface Follow {
+interface Follow extends Seen {
   state: 'off' | 'following' | 'paused';
   /** The window that the End key returns to. */
   atEnd: ViewWindow;
-  /** When the files in use were written, in milliseconds since 1970, the newest last. */
-  writes: number[];
   problem?: string;
 }
 
-export const useFollow = create<Follow>(() => ({ state: 'off', atEnd: WHOLE, writes: [] }));
+export const useFollow = create<Follow>(() => ({ state: 'off', atEnd: WHOLE, nowMs: Date.now() }));
 
 const followed = new Map<number, { listAt: number }>();
 let looping = false;
+let clock: ReturnType<typeof setInterval> | undefined;
 
 /** The drops that the plotted recordings came from. */
 export function plottedDrops(): [number, DropSource][] {
-  const { lanes, board, mainOf } = useView.getState();
-  const ids = new Set([
-    mainOf,
-    ...[...lanes.flatMap(({ channels }) => channels), ...board].map(({ recording }) => recording),
-  ]);
+  const view = useView.getState();
+  const ids = new Set([view.mainOf, ...shownChannels(view).map(({ recording }) => recording)]);
   return [...dropSources].filter(([, { recordings }]) => recordings.some((id) => ids.has(id)));
 }
 
@@ -43,22 +43,41 @@ async function listAgain(source: DropSource): Promise<ListingChange> {
   const { files, skipped } = await source.list();
   const paths = new Set(files.map(({ path }) => path));
   // A folder that fails to list once has not lost its files.
-  const removed = skipped.length > 0 ? [] : [...source.paths].filter((path) => !paths.has(path));
+  const removed = skipped.every(isEmptyFolder) ? [...source.paths].filter((path) => !paths.has(path)) : [];
   const added = files.filter(({ path }) => !source.paths.has(path));
   for (const path of removed) source.paths.delete(path);
   for (const { path } of added) source.paths.add(path);
   return { added, removed };
 }
 
-async function lookAt(drop: number, source: DropSource): Promise<number | undefined> {
+async function lookAt(drop: number, source: DropSource): Promise<Activity[]> {
   const timing = followed.get(drop) ?? { listAt: 0 };
   followed.set(drop, timing);
   const began = performance.now();
   const change = began >= timing.listAt ? await listAgain(source) : undefined;
   if (change) timing.listAt = began + Math.max(LIST_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
-  const newest = await ask(({ engine }) => engine.follow(drop, change));
-  source.recordings = [...new Set([...source.recordings, ...(await ask(({ engine }) => engine.recordingsOf(drop)))])];
-  return newest;
+  await ask(({ engine }) => engine.follow(drop, change));
+  const activity = await ask(({ engine }) => engine.activity(drop));
+  source.recordings = [...new Set([...source.recordings, ...activity.map(({ recording }) => recording)])];
+  return activity;
+}
+
+function noteLook(activities: readonly Activity[]): void {
+  const before = useFollow.getState().liveness;
+  const inUse = groupBy(channelsInUse(), ({ recording }) => recording);
+  const nowMs = Date.now();
+  const liveness = new Map<string, Liveness>();
+  for (const activity of activities) {
+    const { recording: id } = activity;
+    const recording = findRecording(id);
+    const channels = new Set(inUse.get(id)?.map(({ channel }) => channel));
+    if (recording) liveness.set(id, livenessOf(recording, activity, channels, before?.get(id), nowMs));
+  }
+  // A recording whose files have all left its folder is no longer open.
+  for (const [id, known] of before ?? [])
+    if (!findRecording(id) && plottedDrops().some(([, source]) => source.recordings.includes(id)))
+      liveness.set(id, { ...known, failure: { cause: 'its files are gone', looks: Infinity } });
+  useFollow.setState({ liveness, nowMs, problem: undefined });
 }
 
 async function loop(): Promise<void> {
@@ -66,14 +85,7 @@ async function loop(): Promise<void> {
   while (useFollow.getState().state === 'following') {
     try {
       const live = plottedDrops().filter(([, source]) => source.live);
-      const newest = Math.max(
-        0,
-        ...(await Promise.all(live.map(async ([drop, source]) => (await lookAt(drop, source)) ?? 0))),
-      );
-      useFollow.setState(({ writes }) => ({
-        problem: undefined,
-        writes: newest > 0 && newest !== writes.at(-1) ? [...writes, newest].slice(-REMEMBERED_WRITES) : writes,
-      }));
+      noteLook((await Promise.all(live.map(([drop, source]) => lookAt(drop, source)))).flat());
     } catch (error) {
       useFollow.setState({ problem: causeOf(error) });
     }
@@ -87,11 +99,16 @@ async function loop(): Promise<void> {
 function release(): void {
   for (const drop of followed.keys()) tell(({ engine }) => engine.stopFollowing(drop));
   followed.clear();
-  useFollow.setState({ writes: [], problem: undefined });
+  clearInterval(clock);
+  useFollow.setState({ liveness: undefined, problem: undefined });
 }
 
 export function setFollowing(state: Follow['state']): void {
-  useFollow.setState({ state });
+  // What was seen before a pause says nothing of what is live after it.
+  useFollow.setState(state === 'following' ? { state, liveness: undefined } : { state });
+  // Data ages also in a pause, and while a look hangs, as on a network share that has gone.
+  clearInterval(clock);
+  clock = setInterval(() => useFollow.setState({ nowMs: Date.now() }), CLOCK_INTERVAL_MS);
   if (looping) return;
   if (state === 'following') void loop();
   if (state === 'off') release();

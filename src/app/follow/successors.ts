@@ -1,5 +1,6 @@
 import type { ChannelRef } from '../../engine/engine';
 import type { Recording } from '../../model/recording';
+import { contentIdOf } from '../../model/visit';
 import { forget, useCampaign } from '../campaign/store';
 import { showWithActiveLayout } from '../layouts/apply';
 import { dropSources } from '../library/opening';
@@ -63,5 +64,9 @@ function handOver(old: Recording, successor: Recording): void {
 
 /** A folder that was only waiting for its writer must not stay in the campaign as a Bad card. */
 function forgetRow(id: string): void {
-  forget(useCampaign.getState().entries.filter(({ row }) => row.recordingId === id && !row.note && !row.typedPosition));
+  forget(
+    useCampaign
+      .getState()
+      .entries.filter(({ row }) => row.recordingId === contentIdOf(id) && !row.note && !row.typedPosition),
+  );
 }

@@ -5,21 +5,31 @@ import { isSegmentLength, type SpectrogramSettings, TAPERS } from '../../model/s
 import type { Axis, Clock } from '../../model/time';
 import type { Limits, Scaling } from '../view/store';
 
-/** Version 2 adds filters and spectrograms. */
-export const LAYOUT_VERSIONS = [1, 2];
+/** Version 2 adds filters and spectrograms, and version 3 stations. */
+export const LAYOUT_VERSIONS = [1, 2, 3];
 const KIND = 'tracedrop-layout';
+
+export interface LayoutStation {
+  name: string;
+  /** When its recording began, which tells two visits apart. */
+  start?: number;
+}
 
 /** A named way of looking at a recording. It names channels and no recording, so it serves the next one too. */
 export interface Layout {
   name: string;
+  /** Set for a layout across several recordings. */
+  stations?: LayoutStation[];
   lanes: {
     channels: string[];
+    /** Whose each channel is, as places in the layout's `stations`. */
+    stations?: number[];
     spectrogram?: SpectrogramSettings;
     height: number;
     limits?: Limits & { units: Units };
     filter?: FilterSpec;
   }[];
-  board: { channel: string; limits: Limits }[];
+  board: { channel: string; station?: number; limits: Limits }[];
   units: Units;
   clock: Clock;
   scaling: Scaling;
@@ -32,7 +42,8 @@ export interface Layout {
 }
 
 /** The oldest that can hold it, so that earlier releases go on reading what they can read whole. */
-export function versionFor({ filter, lanes }: Layout): number {
+export function versionFor({ stations, filter, lanes }: Layout): number {
+  if (stations) return 3;
   return filter || lanes.some((lane) => lane.filter ?? lane.spectrogram) ? 2 : 1;
 }
 
@@ -59,14 +70,21 @@ export function parseLayoutText(text: string): Layout {
 }
 
 export function parseLayout(value: unknown): Layout {
-  const { name, lanes, board, units, clock, scaling, filter, timeChannel, tail } = record(value, 'its content');
+  const content = record(value, 'its content');
+  const { name, lanes, board, units, clock, scaling, filter, timeChannel, tail } = content;
+  const stations = content.stations === undefined ? undefined : list(content.stations, 'stations').map(stationOf);
+  const placeOf = (given: unknown) =>
+    typeof given === 'number' && stations?.[given] ? given : wrong("a channel's station", 'a place in stations');
   const unitsOf = (given: unknown) => oneOf(given, 'units', ['stored', 'physical', 'field']);
   return {
     name: text(name, 'name'),
+    stations,
     lanes: list(lanes, 'lanes').map((lane) => {
-      const { channels, spectrogram, height, limits, filter: own } = record(lane, 'a lane');
+      const { channels, stations: places, spectrogram, height, limits, filter: own } = record(lane, 'a lane');
+      const ids = list(channels, 'channels').map((channel) => text(channel, 'a channel'));
       return {
-        channels: list(channels, 'channels').map((channel) => text(channel, 'a channel')),
+        channels: ids,
+        stations: stations && ids.map((_, i) => placeOf(list(places, "a lane's stations")[i])),
         spectrogram: spectrogram === undefined ? undefined : spectrogramOf(spectrogram),
         height: positive(height, 'height'),
         limits:
@@ -75,8 +93,8 @@ export function parseLayout(value: unknown): Layout {
       };
     }),
     board: list(board, 'board').map((entry) => {
-      const { channel, limits } = record(entry, 'an entry of the board');
-      return { channel: text(channel, 'a channel'), limits: limitsOf(limits) };
+      const { channel, station, limits } = record(entry, 'an entry of the board');
+      return { channel: text(channel, 'a channel'), station: stations && placeOf(station), limits: limitsOf(limits) };
     }),
     units: unitsOf(units),
     clock: oneOf(clock, 'clock', ['utc', 'instrument']),
@@ -135,6 +153,14 @@ export function positive(value: unknown, what: string): number {
 
 export function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
   return choices.find((choice) => choice === value) ?? wrong(what, `one of ${choices.join(', ')}`);
+}
+
+function stationOf(value: unknown): LayoutStation {
+  const { name, start } = record(value, 'a station');
+  return {
+    name: text(name, "a station's name"),
+    start: start === undefined || typeof start === 'number' ? start : wrong("a station's start", 'a number'),
+  };
 }
 
 function limitsOf(value: unknown): Limits {

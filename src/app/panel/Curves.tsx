@@ -1,6 +1,6 @@
 import type { Curve } from '../../model/document';
 import { seriesVariable } from '../traces/palette';
-import { Chart } from '../widgets/Chart';
+import { Chart, lineOf } from '../widgets/Chart';
 
 const MOST_CURVES = 40;
 
@@ -12,7 +12,7 @@ export function Curves({ curves }: { curves: Curve[] }) {
         {curve.series.length > 1 &&
           curve.series.map(({ label }, j) => (
             <span key={j} style={{ color: `var(${seriesVariable(j)})` }}>
-              {['──', '╌╌', '┈┈', '─·'][j % 4]} {label}
+              {lineOf(j).sample} {label}
             </span>
           ))}
       </figcaption>

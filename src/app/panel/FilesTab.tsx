@@ -4,7 +4,9 @@ import type { Column, Table } from '../../model/document';
 import type { Severity } from '../../model/finding';
 import type { Recording, RecordingFile } from '../../model/recording';
 import { ask } from '../engine/client';
-import { useLoaded } from '../engine/useLoaded';
+import { useLoadedLive } from '../engine/useLoadedLive';
+import { useFollow } from '../follow/store';
+import { dataRevisionOf, useLibrary } from '../library/store';
 import { DataTable } from '../widgets/DataTable';
 import { Loading } from '../widgets/Loading';
 import { showPlace } from './places';
@@ -20,14 +22,33 @@ const COLUMNS: Column[] = [
   { title: 'Folder' },
 ];
 
-export function useFiles(recording: Recording) {
-  return useLoaded(recording.id, `${recording.state} ${recording.fileCount}`, () =>
-    ask(({ inspector }) => inspector.files(recording.id)),
+/** A table of many files is too costly to make again at every look. */
+const REFRESH_INTERVAL_MS = 2000;
+
+export function useFiles({ id, state, fileCount }: Recording) {
+  const turn = useFollow(({ state: follow, liveness, nowMs }) =>
+    follow === 'following' && liveness?.has(id) ? Math.floor(nowMs / REFRESH_INTERVAL_MS) : undefined,
+  );
+  const revision = useLibrary((library) =>
+    state === 'exact' && turn === undefined ? dataRevisionOf(library, id) : '',
+  );
+  return useLoadedLive(id, { chose: `${state} ${fileCount}`, growth: `${turn} ${revision}` }, () =>
+    ask(({ inspector }) => inspector.files(id, turn !== undefined)),
   );
 }
 
 export function FilesTab({ recording }: { recording: Recording }) {
-  return <Loading of={useFiles(recording)}>{(files) => <FilesTable recording={recording} files={files} />}</Loading>;
+  const isFollowed = useFollow(({ liveness }) => liveness?.has(recording.id));
+  return (
+    <>
+      <Loading of={useFiles(recording)}>{(files) => <FilesTable recording={recording} files={files} />}</Loading>
+      {isFollowed && (
+        <p className="table-note">
+          Start and End are kept up to date for the channels in use, and for the others when following ends.
+        </p>
+      )}
+    </>
+  );
 }
 
 function FilesTable({ recording, files }: { recording: Recording; files: RecordingFile[] }) {

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { ChannelRef, PairsRequest } from '../../engine/engine';
+import type { PairsRequest } from '../../engine/engine';
 import type { Pairs } from '../../engine/pairs';
 import { applyScale } from '../../model/channel';
 import type { Curve } from '../../model/document';
@@ -10,9 +10,10 @@ import { ask, tell } from '../engine/client';
 import { filterInForce } from '../filter/inForce';
 import { Unfiltered } from '../filter/Unfiltered';
 import { useLoadedLive } from '../engine/useLoadedLive';
-import { dataRevisionOf, findRecording, refKey, sameRef, useLibrary } from '../library/store';
+import { dataRevisionOf, refKey, sameRef, useLibrary } from '../library/store';
 import { laneModel, type Plotted } from '../traces/laneModel';
 import { type Frame, useFrame } from '../view/frame';
+import { Station, stationLabel, withStation } from '../view/Station';
 import { useView } from '../view/store';
 import { useInUse } from '../view/useInUse';
 import { Chart } from '../widgets/Chart';
@@ -49,8 +50,6 @@ export function PairsTab() {
   if (!x || !y || !frame.window)
     return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
 
-  const nameOf = ({ recording, channel }: ChannelRef) =>
-    frame.recordings.length > 1 ? `${channel} (${findRecording(recording)?.name})` : channel;
   return (
     <>
       <div className="tools">
@@ -63,7 +62,7 @@ export function PairsTab() {
             >
               {refs.map((ref, i) => (
                 <option key={refKey(ref)} value={i}>
-                  {nameOf(ref)}
+                  {withStation(stationLabel(ref.recording), ref.channel)}
                 </option>
               ))}
             </select>
@@ -121,8 +120,8 @@ function PairsPlot({ x, y, frame, window }: Props) {
 }
 
 function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
-  const [xLabel = '', yLabel = ''] = [x, y].map(({ channel, scale }) =>
-    scale.unit ? `${channel.label} (${scale.unit})` : channel.label,
+  const [xLabel = '', yLabel = ''] = [x, y].map(({ ref, channel, scale }) =>
+    withStation(stationLabel(ref.recording), scale.unit ? `${channel.label} (${scale.unit})` : channel.label),
   );
   const curve = useMemo((): Curve => {
     const series = {
@@ -141,6 +140,13 @@ function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
         <Chart curve={curve} dots />
       </div>
       <p className="table-note" role="status">
+        {stationLabel(x.ref.recording) && (
+          <>
+            <Station of={y.ref.recording} />
+            {y.channel.label} against <Station of={x.ref.recording} />
+            {x.channel.label}:{' '}
+          </>
+        )}
         {counted(pairs.count, 'pair')} in the window{partial && ', of what has been read so far'}.
         {x.channel.rate !== y.channel.rate && ' The slower channel holds its value between its samples.'}
       </p>

@@ -7,6 +7,7 @@ import { closeRecording } from '../library/opening';
 import { findRecording, useLibrary } from '../library/store';
 import { MarkersTab } from '../markers/MarkersTab';
 import { MeasureTab } from '../measure/MeasureTab';
+import { StationText, useStationLabel } from '../view/Station';
 import { Boundary } from '../widgets/Boundary';
 import { Icon, type IconName } from '../widgets/Icon';
 import { Splitter } from '../widgets/Splitter';
@@ -15,6 +16,7 @@ import { documentsOf, DocumentsTab } from './DocumentsTab';
 import { FilesTab } from './FilesTab';
 import { FindingsTab } from './FindingsTab';
 import { HeaderTab } from './HeaderTab';
+import { NotPlotted } from './NotPlotted';
 import { PairsTab } from './PairsTab';
 import { type Tab, usePanel } from './store';
 import { SummaryTab } from './SummaryTab';
@@ -90,6 +92,7 @@ export function SidePanel() {
   const id = usePanel((panel) => panel.recording);
   const recording = useLibrary(({ recordings }) => findRecording(id, recordings) ?? recordings[0]);
   const [widths, setWidths] = useState<Partial<Record<Size, number>>>({});
+  const station = useStationLabel(recording?.id ?? '');
   if (!recording) return null;
   const info = tab && TABS[tab];
   const width = info ? (widths[info.size] ?? usualWidth(info.size)) : 0;
@@ -110,6 +113,7 @@ export function SidePanel() {
               <RecordingMark recording={recording} /> {recording.name}
             </h2>
             <span className="muted">
+              {station !== recording.name && <StationText name={station} />}
               {recording.formatTitle} · {counted(recording.fileCount, 'file')} ·{' '}
               <button
                 type="button"
@@ -121,6 +125,7 @@ export function SidePanel() {
               </button>
             </span>
           </header>
+          <NotPlotted id={recording.id} />
           <Boundary key={`${tab} ${recording.id}`} what={info.title}>
             {info.render(recording)}
           </Boundary>

@@ -10,6 +10,7 @@ import { laneFeeds } from '../traces/feeds';
 import { laneModel } from '../traces/laneModel';
 import { readoutAt } from '../traces/readout';
 import { clockName, useFrame } from '../view/frame';
+import { Station } from '../view/Station';
 import { useCursor, useView } from '../view/store';
 
 export function StatusBar() {
@@ -105,6 +106,7 @@ function CursorStatus() {
         )}{' '}
         {readout && (
           <strong>
+            <Station of={plotted!.ref.recording} />
             {plotted!.channel.label} {readout.text}
           </strong>
         )}

@@ -1,6 +1,8 @@
 import { useMemo } from 'react';
 import { type Axis, plainLength, rateUnit } from '../../model/time';
 import { plainNumber } from '../../model/wording';
+import { CurveLabel } from '../traces/CurveLabel';
+import { curveText } from '../traces/curveNames';
 import { seriesVariable } from '../traces/palette';
 import type { Curve } from './curves';
 import { type Reading, readingAt, strongestSine } from './readings';
@@ -62,7 +64,9 @@ export function CurveTable({ curves, band, axis, isPower, cursor }: Props) {
           return (
             <tr key={i}>
               <th scope="row" style={{ color: `var(${seriesVariable(i)})` }}>
-                <div title={curve.name}>{curve.name}</div>
+                <div title={curveText(curve)}>
+                  <CurveLabel of={curve} />
+                </div>
               </th>
               <td className={reading ? undefined : 'muted'}>
                 {reading

@@ -5,6 +5,7 @@ import { SEGMENT_SAMPLES } from '../../model/spectrum';
 import type { Clock } from '../../model/time';
 import { refKey } from '../library/store';
 import type { Frame } from '../view/frame';
+import { stationLabel, stationName, withStation } from '../view/Station';
 import { Icon } from '../widgets/Icon';
 import { Menu } from '../widgets/Menu';
 import { Switch } from '../widgets/Switch';
@@ -83,10 +84,10 @@ function MemberSelect({
         onChange={({ target }) => onChange(all[Number(target.value)]!)}
       >
         {groups.map(([recording, members]) => (
-          <optgroup key={recording.id} label={recording.name}>
+          <optgroup key={recording.id} label={stationName(recording.id)}>
             {members.map(([i, { ref }]) => (
               <option key={refKey(ref)} value={i}>
-                {groups.length > 1 ? `${ref.channel} (${recording.name})` : ref.channel}
+                {withStation(stationLabel(recording.id), ref.channel)}
               </option>
             ))}
           </optgroup>

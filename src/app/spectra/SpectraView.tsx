@@ -8,10 +8,12 @@ import { Unfiltered } from '../filter/Unfiltered';
 import { FollowBar } from '../follow/FollowBar';
 import { useLibrary } from '../library/store';
 import { markDrawn } from '../traces/marks';
+import { curveText, MAX_NAMED_CURVES } from '../traces/curveNames';
 import { Overview } from '../traces/Overview';
 import { useAlsoInUse } from '../view/focus';
 import { clockName, type Frame, useFrame } from '../view/frame';
 import { MOST_OVERLAID } from '../view/lanes';
+import { stationName } from '../view/Station';
 import { useView } from '../view/store';
 import { Progress } from '../widgets/Progress';
 import { curveOf } from './curves';
@@ -22,7 +24,7 @@ import { TAPER_NAMES } from './SegmentFields';
 import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
 import { SpectraTools, Treatments } from './SpectraTools';
 import { changeSpectra, useSpectra } from './store';
-import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, stationOf, type Subject } from './subjects';
+import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, type Subject } from './subjects';
 import { channelsOf, useEstimates } from './useEstimates';
 import { calibrationText, densityUnit } from './wording';
 import './spectra.css';
@@ -97,7 +99,11 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const { answers, stale, state } = estimating;
 
   const curves = useMemo(
-    () => subjects.map((subject) => curveOf(subject, answers, { units, calibrate })),
+    () =>
+      subjects.map((subject, i) => ({
+        ...curveOf(subject, answers, { units, calibrate }),
+        number: subjects.length > MAX_NAMED_CURVES ? i + 1 : undefined,
+      })),
     [subjects, answers, units, calibrate],
   );
   const figure = useMemo(() => figureOf(curves, settings, axis), [curves, settings, axis]);
@@ -110,11 +116,11 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
     ...(all.length > subjects.length ? [`Only the first ${subjects.length} of ${all.length} channels are shown.`] : []),
     ...(figure ? problems : []),
   ];
-  const stations = new Set(membersIn(subjects).map(({ recording }) => stationOf(recording)));
+  const stations = new Set(membersIn(subjects).map(({ recording }) => stationName(recording.id) ?? recording.name));
   const title = `${shows === 'power' ? 'Power density' : 'Coherence and phase'} of ${listed([...stations], 3)}`;
   const subtitle = `${plainMoment(window.start, axis)} to ${plainMoment(window.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}`;
   const legend = curves.map((curve, i) => {
-    const about = [curve.name, shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
+    const about = [curveText(curve), shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
     return { text: about.filter(Boolean).join(' · '), curve: i };
   });
   const said = [`Taper: ${TAPER_NAMES[taper]}`, ...notes].map((text) => ({ text }));

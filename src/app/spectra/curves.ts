@@ -2,6 +2,7 @@ import { type Response, responseAt, wrapDegrees } from '../../model/calibration'
 import { applyScale, scaleOf, type Units } from '../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../model/spectrum';
 import { refKey } from '../library/store';
+import type { CurveName } from '../traces/curveNames';
 import type { Estimates } from './estimator';
 import { type Member, membersIn, type Part, type Subject } from './subjects';
 import { channelsOf } from './useEstimates';
@@ -22,8 +23,7 @@ export interface Piece {
   estimate: PowerSpectrum | CrossSpectrum;
 }
 
-export interface Curve {
-  name: string;
+export interface Curve extends CurveName {
   /** Of the amplitude, not squared. */
   unit: string;
   pieces: Piece[];
@@ -80,12 +80,13 @@ function calibrationOf(subject: Subject, treatment: Treatment): Curve['calibrati
 
 /** Puts a subject's estimates into the units that are shown, and joins its rates. */
 export function curveOf(subject: Subject, answers: Estimates['answers'], treatment: Treatment): Curve {
-  const { name, parts } = subject;
+  const { station, name, parts } = subject;
   const scalings = parts.map(({ member }) => scalingOf(member, treatment).unit);
   // Rates that are stored differently meet only in physical units.
   const shared = new Set(scalings).size > 1 ? { ...treatment, units: 'physical' as const } : treatment;
   const curve: Curve = {
-    name,
+    station,
+    label: name,
     unit: scalingOf(parts[0]!.member, shared).unit,
     pieces: [],
     problems: [],

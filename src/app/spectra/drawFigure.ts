@@ -1,6 +1,5 @@
 import type { Palette } from '../traces/palette';
 import { multiplesWithin } from '../traces/valueTicks';
-import { shortened } from '../widgets/shortened';
 import { type Box, drawMarks } from './drawMarks';
 import type { Figure, Line, Panel } from './figure';
 import { frequencyAt, logTicks, shareOf } from './frequencyAxis';
@@ -9,10 +8,7 @@ export const MARGIN_PX = { left: 58, right: 14, top: 6, bottom: 36 };
 const PANEL_GAP_PX = 10;
 const X_LABEL_PX = 52;
 const Y_LABEL_PX = 24;
-const MOST_NAMED_LINES = 8;
 const NAME_PX = 13;
-/** A name hides what lies under it. */
-const MOST_NAME_LETTERS = 24;
 
 type Context = CanvasRenderingContext2D;
 
@@ -103,15 +99,14 @@ function drawLines(context: Context, { band }: Figure, panel: Panel, scales: Sca
   context.globalAlpha = 1;
 }
 
-/** Lines carry their names, so that colour is not all that tells them apart. */
+/** Lines carry their names or numbers, so that colour is not all that tells them apart. */
 function drawNames(context: Context, { band }: Figure, { lines }: Panel, box: Box, scales: Scales, colours: Palette) {
   context.font = `600 11px ${colours.font}`;
   context.textAlign = 'center';
   context.lineWidth = 4;
   context.strokeStyle = colours.surface;
   const placed: { x: number; y: number; half: number }[] = [];
-  for (const [i, { name: whole, index, pieces }] of lines.length <= MOST_NAMED_LINES ? lines.entries() : []) {
-    const name = shortened(whole, MOST_NAME_LETTERS);
+  for (const [i, { name, index, pieces }] of lines.entries()) {
     const low = Math.max(band.low, pieces[0]!.from * pieces[0]!.step);
     const high = Math.min(band.high, (pieces.at(-1)!.to - 1) * pieces.at(-1)!.step);
     const frequency = frequencyAt({ low, high }, (0.6 * (i + 0.6)) / lines.length);

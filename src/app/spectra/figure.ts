@@ -1,6 +1,7 @@
 import { groupBy } from '../../model/collections';
 import type { Axis } from '../../model/time';
 import { Extremes } from '../../signal/extremes';
+import { curveTags } from '../traces/curveNames';
 import type { Curve, Piece } from './curves';
 import type { Band, SpectraSettings } from './store';
 import { densityUnit, frequencyUnit } from './wording';
@@ -11,6 +12,7 @@ const MOST_PANELS = 3;
 const MOST_DECADES = 18;
 
 export interface Line {
+  /** What is written on it. */
   name: string;
   /** Its curve's place, which picks the colour. */
   index: number;
@@ -52,7 +54,10 @@ function decadesOf(lines: readonly Line[], { low, high }: Band): Pick<Panel, 'mi
 }
 
 function powerPanels(curves: readonly Curve[], band: Band, axis: Axis): Panel[] {
-  const lines = curves.map((curve, index) => ({ ...curve, index })).filter(({ pieces }) => pieces.length > 0);
+  const tags = curveTags(curves);
+  const lines = curves
+    .map((curve, index) => ({ ...curve, index, name: tags[index]! }))
+    .filter(({ pieces }) => pieces.length > 0);
   const byUnit = [...groupBy(lines, ({ unit }) => densityUnit(unit, axis))];
   const groups: typeof byUnit =
     byUnit.length <= MOST_PANELS ? byUnit : [[`each its own ${densityUnit('', axis)}`, lines]];

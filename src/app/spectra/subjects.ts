@@ -5,6 +5,7 @@ import type { Recording } from '../../model/recording';
 import { isOneRate, rateOn } from '../../model/spectrum';
 import type { Clock } from '../../model/time';
 import { findChannel, findRecording, refKey } from '../library/store';
+import { stationLabel, withStation } from '../view/Station';
 import type { Pair } from './store';
 
 export interface Member {
@@ -21,6 +22,8 @@ export interface Part {
 
 /** What one curve is of: a channel or a pair, at one rate or at several, the slowest first. */
 export interface Subject {
+  /** Set where several recordings are open. It is that of the first channel of a pair. */
+  station?: string;
   name: string;
   parts: Part[];
 }
@@ -61,25 +64,16 @@ export function ratesOf({ recording, channel }: Member): Member[] {
     .sort((a, b) => a.channel.rate - b.channel.rate);
 }
 
-export function stationOf({ site, name }: Recording): string {
-  return site.station ?? name;
-}
-
-/** Names members as shortly as tells them apart. */
-function namer(members: readonly Member[], joined: boolean): (member: Member) => string {
-  const recordings = [...new Set(members.map(({ recording }) => recording))];
-  const stationsDiffer = new Set(recordings.map(stationOf)).size === recordings.length;
-  return ({ recording, channel }) => {
-    const isUnique = recording.channels.every((other) => other === channel || other.label !== channel.label);
-    const name = (channel.sensor === undefined ? isUnique : joined) ? channel.label : channel.id;
-    return recordings.length > 1 ? `${stationsDiffer ? stationOf(recording) : recording.name} ${name}` : name;
-  };
+/** As short as tells it from the other channels of its recording. */
+function nameOf({ recording, channel }: Member, joined: boolean): string {
+  const isUnique = recording.channels.every((other) => other === channel || other.label !== channel.label);
+  return (channel.sensor === undefined ? isUnique : joined) ? channel.label : channel.id;
 }
 
 export function powerSubjects(members: readonly Member[], joinRates: boolean): Subject[] {
-  const nameOf = namer(members, joinRates);
   const subjects = members.map((member) => ({
-    name: nameOf(member),
+    station: stationLabel(member.recording.id),
+    name: nameOf(member, joinRates),
     parts: (joinRates ? ratesOf(member) : [member]).map((one) => ({ member: one })),
   }));
   const alike = groupBy(subjects, ({ parts }) => parts.map(({ member }) => refKey(member.ref)).join());
@@ -87,7 +81,7 @@ export function powerSubjects(members: readonly Member[], joinRates: boolean): S
 }
 
 export function pairSubject(member: Member, reference: Member, joinRates: boolean, clock: Clock): Subject {
-  const nameOf = namer([member, reference], joinRates);
+  const otherStation = member.recording === reference.recording ? undefined : stationLabel(reference.recording.id);
   const { follows } = member.channel;
   const isNamed = member.recording === reference.recording && follows && follows.sensor === reference.channel.sensor;
   const parts = (joinRates && goTogether(member, reference, clock) ? ratesOf(member) : []).flatMap((one) => {
@@ -95,7 +89,10 @@ export function pairSubject(member: Member, reference: Member, joinRates: boolea
     return other ? [{ member: one, reference: other }] : [];
   });
   return {
-    name: isNamed ? follows.name : `${nameOf(member)} against ${nameOf(reference)}`,
+    station: stationLabel(member.recording.id),
+    name: isNamed
+      ? follows.name
+      : `${nameOf(member, joinRates)} against ${withStation(otherStation, nameOf(reference, joinRates))}`,
     parts: parts.length > 0 ? parts : [{ member, reference }],
   };
 }

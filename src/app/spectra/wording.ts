@@ -2,6 +2,7 @@ import { groupBy } from '../../model/collections';
 import type { Averaged } from '../../model/spectrum';
 import { type Axis, plainLength, rateUnit } from '../../model/time';
 import { counted, listed, plainCount, plainNumber, plainRate } from '../../model/wording';
+import { withStation } from '../view/stationNames';
 import type { Curve } from './curves';
 
 export function frequencyUnit(axis: Axis): string {
@@ -29,10 +30,10 @@ export function averagedText(averaged: Averaged, axis: Axis): string {
 
 /** A sentence for each group of curves that averaged alike. */
 export function averagedLines(curves: readonly Curve[], axis: Axis): string[] {
-  const all = curves.flatMap(({ name, pieces }) =>
-    pieces.map(({ estimate }) => {
+  const all = curves.flatMap((curve) =>
+    curve.pieces.map(({ estimate }) => {
       const rate = axis === 'time' ? plainRate(estimate.rate) : `${plainNumber(estimate.rate)}/frame`;
-      return { name, text: `at ${rate}: ${averagedText(estimate, axis)}` };
+      return { name: withStation(curve.station, curve.label), text: `at ${rate}: ${averagedText(estimate, axis)}` };
     }),
   );
   return Array.from(

@@ -6,15 +6,16 @@ import type { Axis, Span } from '../../model/time';
 import { plainCount } from '../../model/wording';
 import { filterInForce } from '../filter/inForce';
 import { Unfiltered } from '../filter/Unfiltered';
+import { TroubleTag } from '../follow/TroubleTag';
 import { themeOf, useSettings } from '../shell/settings';
 import { sizedContext } from '../spectra/picture';
-import { stationOf } from '../spectra/subjects';
 import { useEstimates } from '../spectra/useEstimates';
 import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../spectra/wording';
 import { dragLane } from '../traces/laneDrag';
 import type { Plotted } from '../traces/laneModel';
 import { palette } from '../traces/palette';
 import type { Frame } from '../view/frame';
+import { StationText, useStationLabel, withStation } from '../view/Station';
 import { useCursor, useView } from '../view/store';
 import { Progress } from '../widgets/Progress';
 import { COLOUR_STOPS } from './colours';
@@ -43,7 +44,7 @@ interface Props {
 const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replace('-', '−');
 
 export function SpectrogramLane({ laneKey, settings, plotted, frame, window, width, height, children }: Props) {
-  const { ref, recording, channel, scale: valueScale } = plotted;
+  const { ref, channel, scale: valueScale } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
   const requests = useMemo((): EstimateRequest[] => {
@@ -74,13 +75,11 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
 
   const isPreview = spectrogram?.sampled || spectrogram?.unscanned;
   const besideFilter = useView((view) => filterInForce(ref, view) !== undefined);
-  const about = [
-    frame.recordings.length > 1 && stationOf(recording),
-    spectrogram && `${plainCount(spectrogram.segment)} samples a segment`,
-  ].filter(Boolean);
+  const station = useStationLabel(ref.recording);
+  const about = spectrogram && `${plainCount(spectrogram.segment)} samples a segment`;
   const captions: Captions = {
-    name: channel.label,
-    about: [frequencyUnit(axis), ...about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
+    name: withStation(station, channel.label),
+    about: [frequencyUnit(axis), about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
       .filter(Boolean)
       .join(' · '),
     key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(valueScale.unit, axis)}`],
@@ -99,11 +98,13 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
     <div className="spectrogram" aria-busy={estimating.state === 'working'}>
       <header className="lane-header" onPointerDown={(event) => dragLane(event, laneKey)}>
         <span className="lane-names">
+          <StationText name={station} />
           <strong>{channel.label}</strong>
           <span className="lane-unit">in {frequencyUnit(axis)}</span>
           <span className="muted lane-about" title={note ?? (spectrogram && averagedText(spectrogram, axis))}>
-            {note ?? about.join(' · ')}
+            {note ?? about}
           </span>
+          <TroubleTag curves={[{ ref, name: channel.label }]} />
           {besideFilter && <Unfiltered />}
           {isPreview && <span className="tag warning">{spectrogram.sampled ? 'sampled preview' : 'preview'}</span>}
         </span>

@@ -2,28 +2,27 @@ import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { FilterProgress, LaneFilter, PendingBand } from '../filter/LaneFilter';
-import { refKey } from '../library/store';
+import { TroubleTag } from '../follow/TroubleTag';
 import { themeOf, useSettings } from '../shell/settings';
 import type { Frame } from '../view/frame';
 import { removeLane, resizeLane } from '../view/lanes';
-import { useCursor, useView } from '../view/store';
+import { useView } from '../view/store';
 import { rateText } from '../view/values';
 import { drag } from '../widgets/drag';
 import { Icon } from '../widgets/Icon';
 import { SeverityMark } from '../widgets/SeverityMark';
+import { curveText } from './curveNames';
 import { timedPlaces } from './flags';
 import { LaneCanvas } from './LaneCanvas';
 import { dragLane } from './laneDrag';
+import { LaneLegend, LaneReadout } from './LaneLegend';
 import { LaneMenu } from './LaneMenu';
 import type { LaneModel, Range } from './laneModel';
 import { PADDING_PX, type Picture } from './lanePlot';
-import { seriesVariable } from './palette';
-import { readoutAt } from './readout';
 import { valueTicks } from './valueTicks';
 
 const HEADER_PX = 19;
 const NO_RANGE: Range = { min: 0, max: 1 };
-const MOST_NAMES = 8;
 
 export interface LaneProps {
   model: LaneModel;
@@ -48,7 +47,7 @@ export function laneName({ lane, plotted }: LaneModel): string {
 
 export function LaneView(props: LaneProps) {
   const { model, traces, frame, window, range, timeTicks, index, count, width, height, weightFor } = props;
-  const { lane, plotted, absent, states, unit } = model;
+  const { lane, plotted, states, unit, hasMixedUnits } = model;
   const theme = useSettings(themeOf);
   const units = useView((view) => view.units);
   const plotHeight = height - HEADER_PX - 1;
@@ -66,36 +65,23 @@ export function LaneView(props: LaneProps) {
   const picture: Picture = { model, traces, window, range: range ?? NO_RANGE, valueTicks: ticks, timeTicks, flags };
   const resize = (event: PointerEvent) => drag(event, ({ dy }) => resizeLane(lane.key, weightFor(height + dy)));
   const [only] = plotted.length === 1 ? plotted : [];
-  // The station comes first, because a narrow lane cuts the end off.
-  const about = [
-    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
-    only?.channel.quantity,
-    only && rateText(only.channel, only.recording.axis),
-  ];
+  const about = [only?.channel.quantity, only && rateText(only.channel, only.recording.axis)];
 
   return (
     <>
       <header className="lane-header" onPointerDown={(event) => dragLane(event, lane.key)}>
         <span className="lane-names">
-          {plotted.slice(0, MOST_NAMES).map(({ ref, channel }, i) => (
-            <strong
-              key={refKey(ref)}
-              title={channel.label}
-              style={only ? undefined : { color: `var(${seriesVariable(i)})` }}
-            >
-              {channel.label}
-            </strong>
-          ))}
-          {plotted.length > MOST_NAMES && <span>and {plotted.length - MOST_NAMES} more</span>}
-          {absent.map(({ ref, why }) => (
-            <span key={refKey(ref)} className="muted">
-              <strong>{ref.channel}</strong> {why}
+          <LaneLegend model={model} />
+          {hasMixedUnits && (
+            <span className="tag warning" title={`One scale serves them all: ${unit}`}>
+              mixed units
             </span>
-          ))}
-          {!states && unit && <span className="lane-unit">{unit}</span>}
+          )}
+          {!states && !hasMixedUnits && unit && <span className="lane-unit">{unit}</span>}
           {ticks.offset && <span>axis {ticks.offset}</span>}
           <span className="muted lane-about">{about.filter(Boolean).join(' · ')}</span>
           {lane.limits?.units === units && <span className="tag">fixed limits</span>}
+          <TroubleTag curves={plotted.map(({ ref }, i) => ({ ref, name: curveText(model.names[i]!) }))} />
           <LaneFilter model={model} axis={frame.axis} />
           <Quality traces={traces.filter((trace) => trace?.pendingFrom === undefined)} />
         </span>
@@ -141,19 +127,4 @@ function Quality({ traces }: { traces: (Trace | undefined)[] }) {
   if (traces.length > 0 && traces.every((trace) => trace?.first.length === 0))
     return <span className="tag">no values in view</span>;
   return traces.some((trace) => trace?.quality === 'coarse') ? <span className="tag late">coarse</span> : null;
-}
-
-function LaneReadout({ model: { plotted }, traces, window }: Pick<LaneProps, 'model' | 'traces' | 'window'>) {
-  const time = useCursor((cursor) => cursor.time);
-  const units = useView((view) => view.units);
-  return (
-    <output className="lane-readout" aria-live="off">
-      {time !== undefined &&
-        plotted.slice(0, MOST_NAMES).map((one, i) => (
-          <span key={refKey(one.ref)} style={plotted.length > 1 ? { color: `var(${seriesVariable(i)})` } : undefined}>
-            {readoutAt(one, traces[i], time, window, units).text}
-          </span>
-        ))}
-    </output>
-  );
 }

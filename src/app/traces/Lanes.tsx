@@ -81,6 +81,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
             className="lane"
             role="group"
             aria-label={`Lane ${laneName(model)}`}
+            aria-description={model.station}
             data-lane-slot={model.lane.key}
             tabIndex={i === 0 ? 0 : -1}
             style={{ height: boxes[i]!.height }}

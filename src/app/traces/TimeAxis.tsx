@@ -2,6 +2,7 @@ import type { Recording, TimelineEvent } from '../../model/recording';
 import { intersects, isoTime, plainMoment, type Span } from '../../model/time';
 import { showPlace } from '../panel/places';
 import { clockName, type Frame, shownTime } from '../view/frame';
+import { stationLabel, withStation } from '../view/Station';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { GUTTER_PX } from './lanePlot';
 import { CHARACTER_PX, type Tick } from './timeTicks';
@@ -59,7 +60,7 @@ export function TimeAxis({
           </span>
         ))}
         {eventsInView(frame, window, widthPx).map(([slot, { count, time, recording, event }]) => {
-          const title = `${plainMoment(time, frame.axis)}: ${event.label}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
+          const title = `${plainMoment(time, frame.axis)}: ${withStation(stationLabel(recording.id), event.label)}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
           const place = { ...event.place, span: { start: event.time, end: event.time } };
           return (
             <button

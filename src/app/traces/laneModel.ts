@@ -8,7 +8,10 @@ import { Extremes } from '../../signal/extremes';
 import { type Filtering, filteringOf } from '../filter/inForce';
 import { findChannel, findRecording } from '../library/store';
 import type { Frame } from '../view/frame';
+import { stationLabel } from '../view/Station';
+import { awaitedStation } from '../view/stationNames';
 import { type Lane, type Scaling, useView } from '../view/store';
+import { type CurveName, curveNames, NO_UNIT } from './curveNames';
 
 const MARGIN_SHARE = 0.06;
 
@@ -27,7 +30,13 @@ export interface LaneModel {
   absent: { ref: ChannelRef; why: string }[];
   /** Drawn as a band of labelled states. */
   states: boolean;
+  /** All of them, where its channels differ. */
   unit: string;
+  hasMixedUnits: boolean;
+  /** Set where several recordings are open, and all that is plotted here is of one. */
+  station?: string;
+  /** One for each plotted channel. */
+  names: CurveName[];
 }
 
 export interface Range {
@@ -42,24 +51,45 @@ export function laneModel(
   recordings: Recording[],
   all = useView.getState().filter,
 ): LaneModel {
-  const model: LaneModel = { lane, plotted: [], absent: [], states: false, unit: '' };
+  const plotted: Plotted[] = [];
+  const absent: LaneModel['absent'] = [];
   for (const ref of lane.channels) {
     const recording = findRecording(ref.recording, recordings);
     const channel = findChannel(recording, ref.channel);
-    if (!recording || !channel) model.absent.push({ ref, why: 'not in this recording' });
+    if (!recording)
+      absent.push({ ref, why: awaitedStation(ref.recording) ? 'this station is not open' : 'its recording is gone' });
+    else if (!channel) absent.push({ ref, why: 'not in this recording' });
     else if (axisOn(recording, frame.clock) !== frame.axis)
-      model.absent.push({
+      absent.push({
         ref,
         why: frame.axis === 'time' ? 'counts frames, while the axis is time' : 'counts time, while the axis is frames',
       });
     else {
       const filtering = filteringOf(recording, channel, frame.clock, { own: lane.spectrogram ? {} : lane.filter, all });
-      model.plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), ...filtering });
+      plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), ...filtering });
     }
   }
-  model.states = model.plotted.length === 1 && model.plotted[0]!.channel.states !== undefined;
-  model.unit = [...new Set(model.plotted.map(({ scale }) => scale.unit))].filter(Boolean).join(', ');
-  return model;
+  const curves = plotted.map(({ ref, channel, scale }) => ({
+    station: stationLabel(ref.recording),
+    // Rates of one sensor share a label.
+    label: plotted.some((other) => other.channel.label === channel.label && other.channel.id !== channel.id)
+      ? channel.id
+      : channel.label,
+    unit: scale.unit,
+  }));
+  const names = curveNames(curves);
+  const allUnits = [...new Set(curves.map(({ unit }) => unit))];
+  const hasMixedUnits = allUnits.length > 1;
+  return {
+    lane,
+    plotted,
+    absent,
+    states: plotted.length === 1 && plotted[0]!.channel.states !== undefined,
+    unit: allUnits.map((unit) => (hasMixedUnits && !unit ? NO_UNIT : unit)).join(', '),
+    hasMixedUnits,
+    station: names[0]?.station ? undefined : curves[0]?.station,
+    names,
+  };
 }
 
 function extremesInView(

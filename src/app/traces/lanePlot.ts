@@ -3,6 +3,7 @@ import { applyScale } from '../../model/channel';
 import type { Severity } from '../../model/finding';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
+import { curveTags } from './curveNames';
 import { drawStates } from './drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
 import { palette } from './palette';
@@ -106,7 +107,8 @@ export class LanePlot {
   show(picture: Picture, size: { width: number; height: number }): void {
     const { model, traces, window, range, flags } = picture;
     // Lanes render whenever any of them has news, and drawing is what costs.
-    const look = JSON.stringify([size, window, range, flags, model.plotted.map(({ scale }) => scale), uPlot.pxRatio]);
+    const scales = model.plotted.map(({ scale }) => scale);
+    const look = JSON.stringify([size, window, range, flags, scales, model.names, uPlot.pxRatio]);
     if (look === this.#look && traces.every((trace, i) => trace === this.#picture.traces[i])) return;
     this.#look = look;
     this.#picture = picture;
@@ -212,12 +214,13 @@ export class LanePlot {
     }
   }
 
-  /** Overlaid traces carry their names, so that colour is not all that tells them apart. */
+  /** Overlaid traces carry their names or numbers, so that colour is not all that tells them apart. */
   #drawOver(): void {
     const { ctx } = this.#plot;
     const { model, traces } = this.#picture;
     const colours = palette();
-    for (const [i, plotted] of model.plotted.length > 1 && model.plotted.length <= 8 ? model.plotted.entries() : []) {
+    const tags = curveTags(model.names);
+    for (const [i, plotted] of model.plotted.length > 1 ? model.plotted.entries() : []) {
       const trace = traces[i];
       if (!trace?.first.length) continue;
       const { x, y, pixel } = this.#projection(plotted);
@@ -232,9 +235,9 @@ export class LanePlot {
       ctx.lineWidth = 4 * pixel;
       ctx.lineJoin = 'round';
       ctx.strokeStyle = colours.surface;
-      ctx.strokeText(plotted.channel.label, ...at);
+      ctx.strokeText(tags[i]!, ...at);
       ctx.fillStyle = colours.series[i % colours.series.length]!;
-      ctx.fillText(plotted.channel.label, ...at);
+      ctx.fillText(tags[i]!, ...at);
     }
   }
 }

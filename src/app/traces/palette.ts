@@ -1,6 +1,7 @@
 import type { Severity } from '../../model/finding';
 
-const SERIES_COLOURS = 6;
+/** As many as there can be curves in one plot. */
+const SERIES_COLOURS = 32;
 
 export interface Palette extends Record<Severity | 'text' | 'muted' | 'grid' | 'surface' | 'good' | 'accent', string> {
   series: string[];

@@ -1,10 +1,10 @@
-import { type KeyboardEvent, useEffect, useId, useLayoutEffect, useMemo, useState } from 'react';
-import { showWithActiveLayout } from '../layouts/apply';
+import { type KeyboardEvent, useEffect, useEffectEvent, useId, useLayoutEffect, useMemo, useState } from 'react';
+import { pickRecording, showRecordingsMainChannels } from '../layouts/switching';
 import { closeRecording } from '../library/opening';
-import { refKey } from '../library/store';
-import { selectRecording, showChannel, usePanel } from '../panel/store';
+import { refKey, useLibrary } from '../library/store';
+import { showChannel, usePanel } from '../panel/store';
 import { useAlsoInUse } from '../view/focus';
-import { plottedKeys, showMainChannels, toggleChannels } from '../view/lanes';
+import { plottedKeys, toggleChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { rowAfterKey, useRows } from '../widgets/useRows';
 import { refsOf, rowHeight, type TreeRow } from './rows';
@@ -16,10 +16,7 @@ const DWELL_MS = 400;
 function activate(row: TreeRow, onFold: (key: string, open: boolean) => void): void {
   if (row.kind === 'channel') return toggleChannels(refsOf(row));
   if (row.kind === 'group') return onFold(row.key, !row.expanded);
-  selectRecording(row.recording.id);
-  // Lanes that the user arranged are not thrown away by a glance at another recording.
-  const { mainOf, lanes } = useView.getState();
-  if (mainOf !== row.recording.id && (mainOf !== undefined || lanes.length === 0)) showWithActiveLayout(row.recording);
+  pickRecording(row.recording.id);
 }
 
 /** Derived channels are read only when in use, and being listed on screen is such a use. */
@@ -49,6 +46,19 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
   const items = virtual.getVirtualItems().filter(({ index }) => index < rows.length);
   useListedValues(items.map(({ index }) => rows[index]!));
 
+  const isOpening = useLibrary(({ opening }) => opening !== undefined);
+  const showSelected = useEffectEvent((align: 'auto' | 'start') => {
+    const index = rows.findIndex(({ key }) => key === selected);
+    if (index < 0) return;
+    virtual.scrollToIndex(index, { align });
+    setActiveKey(selected);
+  });
+  // Choosing a recording folds the one before, which can move the rows by more than a screen. One that was
+  // chosen by a channel's row leaves that row in view.
+  useEffect(() => (usePanel.getState().channel ? undefined : showSelected('auto')), [selected]);
+  // What was dropped goes to the top, so that its channels show too.
+  useEffect(() => (isOpening ? undefined : showSelected('start')), [isOpening]);
+
   const tickedOf = (row: TreeRow): Ticked => {
     const ticks = refsOf(row).map((ref) => plotted.has(refKey(ref)));
     return ticks.includes(true) && (ticks.includes(false) ? 'mixed' : true);
@@ -64,10 +74,8 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
       virtual.scrollToIndex(next);
     } else if (event.key === 'ArrowLeft' || event.key === 'ArrowRight') onFold(row.key, event.key === 'ArrowRight');
     else if (event.key === ' ' && row.kind !== 'recording') toggleChannels(refsOf(row));
-    else if (event.key === 'Enter' && row.kind === 'recording') {
-      selectRecording(row.recording.id);
-      showMainChannels(row.recording.id);
-    } else if (event.key === 'Enter' || event.key === ' ') activate(row, onFold);
+    else if (event.key === 'Enter' && row.kind === 'recording') showRecordingsMainChannels(row.recording.id);
+    else if (event.key === 'Enter' || event.key === ' ') activate(row, onFold);
     else if (event.key === 'Delete' && row.kind === 'recording') closeRecording(row.recording.id);
     else if (event.key === 'i' && row.kind === 'channel') showChannel(refsOf(row)[0]!);
     else return;

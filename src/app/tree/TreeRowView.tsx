@@ -1,9 +1,11 @@
 import type { MouseEvent } from 'react';
 import { scaleOf } from '../../model/channel';
+import { useTrouble } from '../follow/TroubleTag';
 import { RecordingMark } from '../health/GradeMark';
+import { showRecordingsMainChannels } from '../layouts/switching';
 import { closeRecording } from '../library/opening';
 import { showChannel } from '../panel/store';
-import { showMainChannels } from '../view/lanes';
+import { stationName } from '../view/Station';
 import { useView } from '../view/store';
 import { digitsFor, rateText, valueText } from '../view/values';
 import { Icon, type IconName } from '../widgets/Icon';
@@ -40,6 +42,7 @@ export function TreeRowView({
 }) {
   const units = useView((view) => view.units);
   const { recording } = row;
+  const trouble = useTrouble(recording.id, row.kind === 'channel' ? row.channel.id : undefined);
   const tick = <span className="tick-box" data-ticked={ticked} aria-hidden="true" onClick={only(onTick)} />;
   if (row.kind === 'channel') {
     const { channel } = row;
@@ -50,22 +53,28 @@ export function TreeRowView({
       latest !== undefined &&
       (detailed || channel.role === 'housekeeping') &&
       valueText(channel, units, latest, digitsFor(channel) - 2);
+    const valueLine = value && `${value} ${channel.states ? '' : unit}`;
+    // The recording's own row tells what concerns all its channels.
+    const stopped = trouble?.word === 'stopped' && <span className="tag warning">stopped</span>;
     return (
       <>
         {tick}
-        <span className="row-text" title={[channel.id, channel.quantity].filter(Boolean).join(': ')}>
+        <span
+          className="row-text"
+          data-old={Boolean(value && trouble)}
+          title={[channel.id, channel.quantity].filter(Boolean).join(': ')}
+        >
           <span className="row-line">
             <span className="row-name">{channel.label}</span>
-            {!detailed && (
-              <span className="row-value">{value ? `${value} ${channel.states ? '' : unit}` : channel.quantity}</span>
-            )}
+            {stopped}
+            {!detailed && <span className="row-value">{valueLine || channel.quantity}</span>}
           </span>
           {detailed && (
             <span className="row-line">
               <span className="row-about">
                 {[channel.type, rateText(channel, recording.axis), !value && unit].filter(Boolean).join(' · ')}
               </span>
-              <span className="row-value">{value && `${value} ${channel.states ? '' : unit}`}</span>
+              <span className="row-value">{valueLine}</span>
             </span>
           )}
         </span>
@@ -94,19 +103,30 @@ export function TreeRowView({
         <span className="row-value">{row.channels.length}</span>
       </>
     );
-  const { station } = recording.site;
+  const station = stationName(recording.id);
   return (
     <>
       {fold}
       <RecordingMark recording={recording} />
-      <span className="row-text" title={recording.name}>
-        <span className="row-name">{recording.name}</span>
+      <span className="row-text" title={[...new Set([recording.name, station])].join(': ')}>
+        <span className="row-line">
+          <span className="row-name">{recording.name}</span>
+          {trouble && (
+            <span className="tag warning" title={trouble.detail}>
+              {trouble.word}
+            </span>
+          )}
+        </span>
         <span className="row-about">
           {[station !== recording.name && station, recording.formatTitle].filter(Boolean).join(' · ')}
         </span>
       </span>
       <span className="row-buttons">
-        <RowButton icon="plot" title="Plot its main channels (Enter)" onClick={() => showMainChannels(recording.id)} />
+        <RowButton
+          icon="plot"
+          title="Plot its main channels (Enter)"
+          onClick={() => showRecordingsMainChannels(recording.id)}
+        />
         <RowButton icon="close" title="Close (Delete)" onClick={() => closeRecording(recording.id)} />
       </span>
     </>

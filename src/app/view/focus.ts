@@ -3,18 +3,14 @@ import type { ChannelRef } from '../../engine/engine';
 import { tell } from '../engine/client';
 import { useLibrary } from '../library/store';
 import { currentFrame } from './frame';
-import { useView } from './store';
+import { shownChannels, useView } from './store';
 
 /** Channels that are in use outside the lanes, by who uses them. */
 export const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
 
 export function channelsInUse(): ChannelRef[] {
-  const { lanes, board } = useView.getState();
-  const others = [...board, ...Object.values(useAlsoInUse.getState()).flat()];
-  return [...lanes.flatMap((lane) => lane.channels), ...others].map(({ recording, channel }) => ({
-    recording,
-    channel,
-  }));
+  const all = [...shownChannels(useView.getState()), ...Object.values(useAlsoInUse.getState()).flat()];
+  return all.map(({ recording, channel }) => ({ recording, channel }));
 }
 
 /** Tells the engine what is on screen, so that it is read first and, when following, at all. */

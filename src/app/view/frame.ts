@@ -3,7 +3,7 @@ import { correctSpan, NO_CORRECTION } from '../../model/correction';
 import { axisOn, type Recording } from '../../model/recording';
 import { type Axis, type Clock, rateUnit, type Span, unite } from '../../model/time';
 import { findRecording, useLibrary } from '../library/store';
-import { type Lane, useView, type ViewWindow } from './store';
+import { type Lane, recordingsIn, useView, type ViewWindow } from './store';
 
 /** The shared axis, as the lanes and the window make it. */
 export interface Frame {
@@ -18,8 +18,7 @@ export interface Frame {
 }
 
 function frameOf(lanes: readonly Lane[], open: Recording[], chosen: ViewWindow, clock: Clock): Frame {
-  const ids = new Set(lanes.flatMap(({ channels }) => channels.map(({ recording }) => recording)));
-  const plotted = [...ids].flatMap((id) => findRecording(id, open) ?? []);
+  const plotted = [...recordingsIn(lanes)].flatMap((id) => findRecording(id, open) ?? []);
   const axis = plotted[0] ? axisOn(plotted[0], clock) : 'time';
   const recordings = plotted.filter((recording) => axisOn(recording, clock) === axis);
   let extent = recordings.reduce<Span | undefined>(

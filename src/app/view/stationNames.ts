@@ -6,6 +6,22 @@ export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): str
   return site.station || name;
 }
 
+/** For where there is only plain text: `OBS07 Z`. */
+export function withStation(station: string | undefined, text: string): string {
+  return station === undefined ? text : `${station} ${text}`;
+}
+
+const AWAITED = 'awaited\n';
+
+/** Stands for a recording's id in lanes that a layout keeps for a station that is not open. */
+export function awaitedId(station: string, place: number): string {
+  return `${AWAITED}${place}\n${station}`;
+}
+
+export function awaitedStation(id: string): string | undefined {
+  return id.startsWith(AWAITED) ? id.slice(id.indexOf('\n', AWAITED.length) + 1) : undefined;
+}
+
 function startOf({ axis, correction, extent }: Recording): string | undefined {
   return extent.utc && (axis === 'time' || correction.length > 0) ? isoTime(extent.utc.start) : undefined;
 }

@@ -38,9 +38,11 @@ export type ViewWindow =
 /** Lanes of one unit share their `limits`, or only their `gain`, each around its own middle. */
 export type Scaling = 'own' | 'limits' | 'gain';
 
-interface BoardEntry extends ChannelRef {
+export interface BoardEntry extends ChannelRef {
   /** In physical units. */
   limits: Limits;
+  /** It shows also while nothing of its recording is plotted. */
+  pinned?: boolean;
 }
 
 interface View {
@@ -73,6 +75,21 @@ export const useView = create<View>(() => ({
   scaling: 'own',
   board: [],
 }));
+
+export function recordingsIn(lanes: readonly Lane[]): Set<string> {
+  return new Set(lanes.flatMap(({ channels }) => channels.map(({ recording }) => recording)));
+}
+
+/** A recording's values leave the board with its lanes, and come back with them, limits and all. */
+export function shownBoard({ lanes, board }: Pick<View, 'lanes' | 'board'>): BoardEntry[] {
+  const plotted = recordingsIn(lanes);
+  return board.filter(({ recording, pinned }) => pinned || plotted.has(recording));
+}
+
+/** The channels of the lanes and the board. One that is in both comes twice. */
+export function shownChannels(view: Pick<View, 'lanes' | 'board'>): ChannelRef[] {
+  return [...view.lanes.flatMap(({ channels }) => channels), ...shownBoard(view)];
+}
 
 /** Where the pointer or the keyboard's cursor stands, and over which lane. */
 export const useCursor = create<{ time?: number; lane?: number }>(() => ({}));

@@ -8,7 +8,17 @@ import { multiplesWithin } from '../traces/valueTicks';
 import { useSize } from './useSize';
 
 const DECADE_LABEL_PX = 60;
-const DASHES = [[], [6, 3], [2, 2], [8, 3, 2, 3]];
+const FIRST_LINES = [
+  { dash: [], sample: '──' },
+  { dash: [6, 3], sample: '╌╌' },
+  { dash: [2, 2], sample: '┈┈' },
+];
+
+/** No two series of a chart have the same dashes: after the first few, each has one more dot. */
+export function lineOf(index: number): { dash: number[]; sample: string } {
+  const dots = '·'.repeat(Math.max(0, index + 1 - FIRST_LINES.length));
+  return FIRST_LINES[index] ?? { dash: [8, 3, ...Array.from(dots).flatMap(() => [2, 3])], sample: `─${dots}` };
+}
 
 function axis(label: string, size: number): uPlot.Axis {
   const { muted, grid, font } = palette();
@@ -67,7 +77,7 @@ export function Chart({ curve, dots = false }: { curve: Curve; dots?: boolean })
             stroke: colour,
             fill: colour,
             width: 1.5,
-            dash: DASHES[i % DASHES.length],
+            dash: lineOf(i).dash,
             paths: (plot) => pathsOf(plot, series[i]!, dots),
           };
         }),
