@@ -1,4 +1,5 @@
 import type { ChannelRef } from '../../engine/engine';
+import { hasRemarks } from '../../health/campaignTyped';
 import type { Recording } from '../../model/recording';
 import { contentIdOf } from '../../model/visit';
 import { forget, useCampaign } from '../campaign/store';
@@ -64,9 +65,5 @@ function handOver(old: Recording, successor: Recording): void {
 
 /** A folder that was only waiting for its writer must not stay in the campaign as a Bad card. */
 function forgetRow(id: string): void {
-  forget(
-    useCampaign
-      .getState()
-      .entries.filter(({ row }) => row.recordingId === contentIdOf(id) && !row.note && !row.typedPosition),
-  );
+  forget(useCampaign.getState().entries.filter(({ row }) => row.recordingId === contentIdOf(id) && !hasRemarks(row)));
 }
