@@ -30,13 +30,7 @@ export function FollowStatus() {
           ? (['good', `Live: ${age}`] as const)
           : (['unknown', 'Looking for data…'] as const);
   return (
-    <span
-      className="follow-age"
-      data-stalled={severity === 'warning'}
-      role="timer"
-      aria-label="Age of the newest data"
-      title={text}
-    >
+    <span className="follow-age" data-stalled={severity === 'warning'} role="timer" aria-label="Age of the newest data">
       <SeverityMark severity={severity} /> {text}
     </span>
   );
