@@ -202,7 +202,7 @@ test('each of many curves has a colour and a number of its own, in a lane and in
 }) => {
   await app.open(folder(flight({ extra: 14 })));
   await page.evaluate(() => {
-    const { fillText } = CanvasRenderingContext2D.prototype;
+    const fillText = Reflect.get(CanvasRenderingContext2D.prototype, 'fillText');
     window.written = new Map();
     CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {
       if (this.font.startsWith('600')) window.written.set(text, this.fillStyle);

@@ -37,21 +37,21 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
   const lanes = useView((view) => view.lanes);
   const plotted = useMemo(() => plottedKeys(lanes), [lanes]);
   const [activeKey, setActiveKey] = useState<string>();
+  const isOpening = useLibrary(({ opening }) => opening !== undefined);
+  // After a drop the keys go on from its recording.
+  if (isOpening && activeKey !== undefined) setActiveKey(undefined);
   const active = Math.max(
     0,
-    rows.findIndex(({ key }) => key === activeKey),
+    rows.findIndex(({ key }) => key === (activeKey ?? selected)),
   );
   const { scroller, rows: virtual } = useRows(rows.length, (index) => rowHeight(rows[index]!));
   useLayoutEffect(() => virtual.measure(), [virtual, rows]);
   const items = virtual.getVirtualItems().filter(({ index }) => index < rows.length);
   useListedValues(items.map(({ index }) => rows[index]!));
 
-  const isOpening = useLibrary(({ opening }) => opening !== undefined);
   const showSelected = useEffectEvent((align: 'auto' | 'start') => {
     const index = rows.findIndex(({ key }) => key === selected);
-    if (index < 0) return;
-    virtual.scrollToIndex(index, { align });
-    setActiveKey(selected);
+    if (index >= 0) virtual.scrollToIndex(index, { align });
   });
   // Choosing a recording folds the one before, which can move the rows by more than a screen. One that was
   // chosen by a channel's row leaves that row in view.
