@@ -114,10 +114,7 @@ test('zip members are stored or deflated, and those before a cut are kept', asyn
   await expectValues({ format, 'raw.zip': zip }, { a: [1, 2], b: [3, 4] });
   await expectValues({ format: `/ENCODING zzip all\n${format}`, 'all.zip': zip }, { b: [3, 4] });
   const cut = await open({ format, 'raw.zip': zip.subarray(0, 40) });
-  expect([cut.kinds, await cut.values('a')]).toEqual([
-    ['missing-file', 'truncated'],
-    [1, 2],
-  ]);
+  expect([cut.kinds, await cut.values('a')]).toEqual([['truncated'], [1, 2]]);
 });
 
 test('a zip64 archive', async (context) => {

@@ -95,7 +95,15 @@ test('a suffix is a representation only after a field', () =>
       'c PHASE lone.m 0',
       'd PHASE a.a 0',
     ),
-    { a: [-1, -2], b: [5, 10], c: [7, 14], d: [Math.PI, Math.PI], 'pos.r': [-1, -2], 'pos.r.z': [5, 10] },
+    {
+      a: [-1, -2],
+      b: [5, 10],
+      c: [7, 14],
+      d: [Math.PI, Math.PI],
+      'pos.z.r': [-1, -2],
+      'pos.r': [5, 10],
+      'pos.r.z': [5, 10],
+    },
   ));
 
 test('aliases chain and share metafields, and hiding does not spread', async () => {
@@ -230,7 +238,7 @@ test('a field is truncated if it ends before the last whole frame of the referen
 
 test('each limit gives a finding, and the rest is read', async () => {
   const fragments = (count, line) =>
-    Object.fromEntries(range(count, (i) => [`f${i}`, i === count - 1 ? '' : line(`f${i + 1}`)]));
+    Object.fromEntries(range(count, (i) => [`f${i}`, i === count - 1 ? '#' : line(`f${i + 1}`)]));
   const chain = (count, line) => withX('d0 PHASE x 0', ...range(count, (i) => line(`d${i + 1}`, `d${i}`, i)).reverse());
   for (const [contents, words] of [
     [{ ...withX('/INCLUDE f0'), ...fragments(80, (next) => `/INCLUDE ${next}`) }, 'more than 64 deep'],

@@ -6,7 +6,7 @@ import { trackOf } from './pieces';
 import type { Field, Schema } from './schema';
 import { parentCode, type Part, PARTS } from './syntax/names';
 import type { Specification } from './syntax/specification';
-import { TIME_NAMES } from './timeNotes';
+import { statedTimeIds } from './timeFields';
 
 const MOST_MAIN_FIELDS = 8;
 const MOST_STEPS_OF_A_MAIN_FIELD = 32;
@@ -29,7 +29,7 @@ export class Channels {
   /** With those of its aliases. */
   readonly idsOf = new Map<Field, string[]>();
   readonly users = new Map<Field, Field[]>();
-  /** Those whose names say that they tell the time, best first. */
+  /** Those whose names or units say that they tell the time, best first. */
   readonly timeIds: string[];
   readonly main: Field[];
   readonly #schema: Schema;
@@ -43,26 +43,39 @@ export class Channels {
         this.byId.set(info.id, { info, code, field });
         entryOf(this.idsOf, field, () => []).push(info.id);
       }
+      if (this.#sharesNameWithPart(code) && !field.expression.complex) this.#addExplicitName(code, field);
       const inputs = code === field.entry.code ? field.inputs : [];
       for (const input of new Set(inputs.map((one) => one.field))) entryOf(this.users, input, () => []).push(field);
     }
-    this.timeIds = this.#findTimeIds();
+    this.timeIds = statedTimeIds(this.byId.values());
     this.main = this.#chooseMain(hidden);
     for (const { entry, expression } of this.main)
       this.byId.get(this.idOf(entry.code, expression.complex ? 'm' : undefined))!.info.main = true;
   }
 
-  /** Where `z` is complex and a namespace `z` has a field `r`, that field is `z.r.z`, as in a format file. */
+  /** A field that is really named `z.r` keeps that id, and the real part of a complex `z` is then `z.z.r`. */
   idOf(code: string, part?: Part): string {
-    if (part) return `${code}.${part}`;
-    return /.\.[rima]$/.test(code) && this.#schema.fields.get(code.slice(0, -2))?.expression.complex
-      ? `${code}.z`
-      : code;
+    if (!part) return code;
+    const namesake = this.#schema.fields.get(`${code}.${part}`);
+    return namesake && !namesake.expression.complex ? `${code}.z.${part}` : `${code}.${part}`;
   }
 
   /** Also for a part of a field that will turn out complex when its table is read. */
   fieldOf(id: string): Field | undefined {
     return this.byId.get(id)?.field ?? this.#schema.fields.get(id.replace(/\.[rima]$/, ''));
+  }
+
+  #sharesNameWithPart(code: string): boolean {
+    return /.\.[rima]$/.test(code) && this.#schema.fields.get(code.slice(0, -2))?.expression.complex === true;
+  }
+
+  /** A format file must call such a field `z.r.z`, and so may a user. */
+  #addExplicitName(code: string, field: Field): void {
+    const id = `${code}.z`;
+    if (this.#schema.fields.has(id)) return;
+    const info = { ...this.#describe(code, field, undefined), id, label: id, type: 'ALIAS', hidden: true };
+    this.byId.set(id, { info, code: id, field });
+    this.idsOf.get(field)!.push(id);
   }
 
   #describe(code: string, field: Field, part: Part | undefined): ChannelDraft {
@@ -85,16 +98,6 @@ export class Channels {
       states: labels ?? (operation.kind === 'bit' && operation.count <= MOST_STATE_BITS ? [] : undefined),
       labelsOnly: labels && true,
     };
-  }
-
-  #findTimeIds(): string[] {
-    const rank = (id: string) => {
-      const name = id.slice(id.lastIndexOf('.') + 1);
-      const place = name.startsWith('ctime') ? TIME_NAMES.length : TIME_NAMES.indexOf(name);
-      return place < 0 || id.includes('/') ? NaN : place + (name === id ? 0 : TIME_NAMES.length + 1);
-    };
-    const ids = [...this.byId].flatMap(([id, { info }]) => (rank(id) >= 0 && !info.labelsOnly ? id : []));
-    return ids.sort((a, b) => rank(a) - rank(b));
   }
 
   /** Calibrated fields before their counts, and one of a kind before a second detector or a second view of a file. */

@@ -1,5 +1,5 @@
 import type { Correction } from '../../model/correction';
-import { SECOND_US } from '../../model/time';
+import { DAY_US, SECOND_US } from '../../model/time';
 import type { Tick, TimeNotes } from './timeNotes';
 
 /** A step is a jump if it is this many times the usual one. */
@@ -73,6 +73,24 @@ function straighten(ticks: readonly Tick[]): Tick[] {
     [least, most] = [Math.max(least, slope(anchor, tick) - slack), Math.min(most, slope(anchor, tick) + slack)];
   }
   return [...kept, ticks.at(-1)!];
+}
+
+/** Numbers below this are too common to pass for dates unless something says that they are. It is in 2001. */
+const MIN_GUESSED_SECONDS = 1e9;
+const FRAME_SECONDS = { min: 1e-4, max: 3600 };
+/** Of the places where a clock was looked at. A sensor's noise steps back in half of them. */
+const MAX_UNSTEADY_SHARE = 0.1;
+
+/** Whether values alone show a clock: dates of this century that are past, and rise steadily at a frame's pace. */
+export function isConvincing({ notes, jumps, correction, secondsPerFrame }: FrameClock): boolean {
+  const [first, last] = [correction[0]!.to, correction.at(-1)!.to];
+  return (
+    notes.backSteps.count + jumps.length <= MAX_UNSTEADY_SHARE * notes.cells.length &&
+    first >= MIN_GUESSED_SECONDS * SECOND_US &&
+    last <= Date.now() * 1000 + DAY_US &&
+    secondsPerFrame >= FRAME_SECONDS.min &&
+    secondsPerFrame <= FRAME_SECONDS.max
+  );
 }
 
 /** Frames to UTC, from the sketch of a field with `rate` samples a frame. Undefined if it does not tell the time. */

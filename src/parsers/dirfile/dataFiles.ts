@@ -65,8 +65,14 @@ export class DataFiles {
     for (const scheme of known ? [known, ...SCHEMES] : SCHEMES) if ((found = await this.#look(entry, scheme))) break;
     if (found) this.samples.set(found.file.id, found.file);
 
-    const unsupported = (scheme: string) => this.#drop(entry, 'unsupported', `its encoding, ${scheme}, cannot be read`);
+    const unsupported = (scheme: string) =>
+      this.#drop(
+        entry,
+        'unsupported',
+        `its encoding, ${scheme}, cannot be read. Tracedrop cannot judge the field, which may well be sound`,
+      );
     if (declared !== undefined && !known) return unsupported(declared);
+    if (!found && (await this.#hasLostMembers(entry))) return;
     if (!found) return this.#drop(entry, 'missing-file', `${absentFile(entry, known)} is absent`);
     const { file, scheme, member } = found;
     if (scheme === 'slim') return unsupported(scheme);
@@ -93,11 +99,17 @@ export class DataFiles {
     return member && { file, scheme, member };
   }
 
+  /** Whether the archive that may hold a field is cut or could not be read, which has a finding of its own. */
+  async #hasLostMembers(entry: Entry): Promise<boolean> {
+    const file = this.#index.named(entry.line.file, archiveName(entry));
+    return file !== undefined && ((await this.#archives.get(file))?.cut ?? true);
+  }
+
   async #list(file: InputFile, { line }: Entry): Promise<ZipDirectory | undefined> {
     try {
       const directory = await readZipDirectory(file, this.#disk);
-      const problem = `${file.name} has lost the directory at its end, so only the members before the cut are read`;
-      if (directory.cut) this.faults.push({ kind: 'truncated', line, problem });
+      const problem = `the copy is incomplete: ${file.name} has lost the directory at its end, so only the members before the cut are read`;
+      if (directory.cut) this.faults.push({ kind: 'truncated', line, problem, incompleteCopy: true });
       return directory;
     } catch (error) {
       this.faults.push({ kind: 'unreadable', line, problem: `${file.name} could not be read: ${causeOf(error)}` });

@@ -2,7 +2,7 @@ import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { DecodeRange } from '../format';
 import type { Sink, TrackWriter } from '../sink';
-import { decodeRaw, isPlain } from './decodeRaw';
+import { decodeRaw, extendTail, isPlain } from './decodeRaw';
 import { partOf } from './evaluate/arithmetic';
 import { type Block, doublesOf } from './evaluate/block';
 import { Evaluator, type ReadStore } from './evaluate/evaluator';
@@ -14,28 +14,35 @@ import { TimeWatcher } from './timeNotes';
 const SAMPLES_PER_MARK = 1024;
 const ONE_NAN = Float64Array.of(NaN);
 
-/** Chunks of streams take turns, so that each finds the cursor that the one before it left. */
-let streamTurn: Promise<unknown> = Promise.resolve();
+/** Chunks of streams and links of chains take turns, so that each finds what the one before it left. */
+let lastTurn: Promise<unknown> = Promise.resolve();
 
 export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
-  const { streamed, tellsTime } = range.params;
+  const { streamed, tellsTime, chainKeys } = range.params;
   const { operation } = range.params.expression;
   if (!streamed && operation.kind === 'raw')
     return disk.walk(range.files[0]!, range.from, range.to, (window) =>
       isPlain(operation.store) && !tellsTime
         ? decodeRaw(range, operation.store, window, sink)
-        : writeSamples(range, (_, position, length) => readInPlace(window, position, length), sink),
+        : decodeInPlace(range, window, sink),
     );
-  if (!streamed || (range.resume === undefined && range.to === Infinity)) return decodeStores(range, disk, sink);
-  const turn = streamTurn.then(() => decodeStores(range, disk, sink));
-  streamTurn = turn.catch(() => undefined);
+  const takesTurns = chainKeys !== undefined || (streamed && (range.resume !== undefined || range.to !== Infinity));
+  if (!takesTurns) return decodeStores(range, disk, sink);
+  const turn = lastTurn.then(() => decodeStores(range, disk, sink));
+  lastTurn = turn.catch(() => undefined);
   return turn;
 }
 
-async function readInPlace(window: ByteWindow, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
-  window.seek(position);
-  await window.need(length);
-  return window.bytes.subarray(window.at, Math.min(window.end, window.at + length));
+async function decodeInPlace(range: DecodeRange<Params>, window: ByteWindow, sink: Sink): Promise<Notes> {
+  const tail = { contentTo: 0, lastByte: 0 };
+  const read: ReadStore = async (_, position, length) => {
+    window.seek(position);
+    await window.need(length);
+    const bytes = window.bytes.subarray(window.at, Math.min(window.end, window.at + length));
+    extendTail(tail, bytes, position);
+    return bytes;
+  };
+  return { ...(await writeSamples(range, read, sink)), tail };
 }
 
 async function decodeStores(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
@@ -46,7 +53,7 @@ async function decodeStores(range: DecodeRange<Params>, disk: Disk, sink: Sink):
 }
 
 async function writeSamples(range: DecodeRange<Params>, readStore: ReadStore, sink: Sink): Promise<Notes> {
-  const { code, expression, first, sampleBytes, tellsTime } = range.params;
+  const { code, expression, first, sampleBytes, tellsTime, unitsPerSecond } = range.params;
   const [from, to] = [first + Math.ceil(range.from / sampleBytes), first + Math.ceil(range.to / sampleBytes)];
   const evaluator = new Evaluator(range.params, readStore);
   const parts = expression.complex ? PARTS : [undefined];
@@ -54,7 +61,7 @@ async function writeSamples(range: DecodeRange<Params>, readStore: ReadStore, si
   for (const track of tracks) track.record(0, expression.rate, from);
   const before =
     tellsTime && from > first && from < to ? doublesOf(await evaluator.block(from - 1, from))[0] : undefined;
-  const watcher = tellsTime ? new TimeWatcher(before) : undefined;
+  const watcher = tellsTime ? new TimeWatcher(before, unitsPerSecond) : undefined;
 
   let sample = from;
   while (sample < to) {

@@ -1,9 +1,10 @@
 import type { ByteWindow } from '../../io/byteWindow';
+import { blankStart } from '../blankStart';
 import type { DecodeRange } from '../format';
 import { NUMBER_TYPES, type NumberType, readSamples } from '../plainSamples';
 import type { Sink } from '../sink';
 import type { Store } from './encodings/store';
-import { type Notes, type Params, trackOf } from './pieces';
+import { type Notes, type Params, type Tail, trackOf } from './pieces';
 import type { SampleType } from './sampleTypes';
 
 /** Fits the processor's first cache. */
@@ -27,6 +28,13 @@ export function isPlain({ type, order }: Store): boolean {
   return type in STORED_AS && !(order.arm && type === 'FLOAT64');
 }
 
+/** Takes in the next bytes of a file, which lie at `offset`. */
+export function extendTail(tail: Tail, bytes: Uint8Array, offset: number): void {
+  const content = blankStart(bytes);
+  if (content > 0) tail.contentTo = offset + content;
+  tail.lastByte = bytes.at(-1) ?? tail.lastByte;
+}
+
 /** Decodes a RAW field whose store `isPlain` and not encoded. Most of a dirfile's bytes take this way. */
 export async function decodeRaw(
   range: DecodeRange<Params>,
@@ -40,6 +48,7 @@ export async function decodeRaw(
   let sample = Math.ceil(range.from / type.bytes);
   const track = sink.track(trackOf(code));
   track.record(0, expression.rate, first + sample);
+  const tail = { contentTo: 0, lastByte: 0 };
   window.seek(sample * type.bytes);
   while (sample < to) {
     const wanted = Math.min(BLOCK_BYTES / type.bytes, to - sample);
@@ -47,9 +56,10 @@ export async function decodeRaw(
     const count = Math.min(wanted, Math.floor(window.available / type.bytes));
     if (count === 0) break;
     sink.mark(window.position);
+    extendTail(tail, window.bytes.subarray(window.at, window.at + count * type.bytes), window.position);
     track.write(readSamples(window.bytes, window.at, count, type, !store.order.big), 0, count);
     window.at += count * type.bytes;
     sample += count;
   }
-  return { end: first + sample, time: undefined };
+  return { end: first + sample, time: undefined, tail };
 }

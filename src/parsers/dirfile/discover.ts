@@ -43,8 +43,9 @@ export async function openDirfiles(files: readonly InputFile[], disk: Disk): Pro
   return same ? claim.dirfiles : findDirfiles(files, disk);
 }
 
-/** Where a limit was met, the RAW fields may be in what was not read. */
-function mayHoldSamples({ entries, faults }: Specification): boolean {
+/** Where a limit was met or a fragment is lost, the RAW fields may be in what was not read. */
+function mayHoldSamples({ entries, faults, fragments, lacksLines }: Specification): boolean {
+  if (lacksLines && fragments.size > 1) return true;
   return [...entries.values()].some(({ type }) => type === 'RAW') || faults.some(({ kind }) => kind === 'unsupported');
 }
 

@@ -74,7 +74,7 @@ export class Lookup {
     }
     const reached = isAlias(at) ? this.#targets.get(at) : at;
     const last = chain.at(-1);
-    if (last && (reached === undefined || reached === 'pending')) {
+    if (last && ((reached === undefined && !this.#spec.lacksLines) || reached === 'pending')) {
       const why = reached ? 'leads back to itself' : `stands for ${quoted(last.inputs[0]!.code)}, which is not defined`;
       this.faults.push({ kind: 'syntax', line: last.line, problem: `the alias ${quoted(last.code)} ${why}` });
     }

@@ -13,6 +13,7 @@ export class Unusable extends Error {
   constructor(
     why = '',
     readonly kind: FindingKind = 'syntax',
+    readonly incompleteCopy?: true,
   ) {
     super(why);
   }

@@ -32,7 +32,11 @@ export interface Params {
   checkpoints?: Map<string, Checkpoint>;
   /** The same for as long as samples that exist keep their values. */
   cacheKey: string;
+  /** For the field and those of its inputs that are links of a long chain: what their blocks are remembered by. */
+  chainKeys?: Map<Expression, string>;
   tellsTime: boolean;
+  /** Of a field that tells the time. */
+  unitsPerSecond: number;
 }
 
 export interface Notes {
@@ -43,6 +47,15 @@ export interface Notes {
   /** Absent if the last sample may still change. */
   checkpoints?: Map<string, Checkpoint>;
   time?: TimeNotes;
+  /** For a RAW field that is not encoded. */
+  tail?: Tail;
+}
+
+/** How the bytes of a piece end. */
+export interface Tail {
+  /** The offset after the last byte that is not blank; 0 if the piece has none. */
+  contentTo: number;
+  lastByte: number;
 }
 
 export type FieldPiece = Piece<Params>;

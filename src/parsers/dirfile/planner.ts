@@ -2,9 +2,13 @@ import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { entryOf, mapConcurrently, sumOf } from '../../model/collections';
 import type { Span } from '../../model/time';
+import { contentHash } from '../contentId';
 import type { PlanRequest, ScanResults } from '../format';
+import { findBlankTails } from './blankTails';
+import { CHAINED_PIECE_SAMPLES, inScanOrder, isChained, linksOf } from './chains';
 import { Channels } from './channels';
 import type { Dirfile } from './discover';
+import type { StreamEnd } from './encodings/cursor';
 import { isAppendable, type Store } from './encodings/store';
 import { endOf } from './evaluate/expression';
 import { Measures } from './measures';
@@ -15,8 +19,9 @@ import { type Field, Schema } from './schema';
 import { type MakePiece, Series } from './series';
 import { loadTable, type Table, type TableFault } from './table';
 import { TimeChoice } from './timeChoice';
+import { guessTimeIds, unitsPerSecond } from './timeFields';
 
-/** A guess at how much an encoded file grows when it is decoded, for progress and the size of bins. */
+/** A guess at how much an encoded file grows when it is decoded, for the length of jobs and the size of bins. */
 const EXPANSION: Record<Store['scheme'], number> = {
   none: 1,
   text: 1,
@@ -41,12 +46,18 @@ export class Planner {
   schema: Schema;
   channels: Channels;
   reference: Field | undefined;
+  /** Where a bad copy has left the files of RAW fields blank. */
+  blankTails = new Map<Field, number>();
+  /** The size of the files in the plan, each counted once. */
+  storedBytes = 0;
   readonly measures: Measures;
   readonly tables = new Map<InputFile, Table | TableFault>();
   readonly time = new TimeChoice();
   /** By code, so that they outlive a schema. */
   readonly #series = new Map<string, Series>();
   readonly #recipes = new WeakMap<Field, Recipe>();
+  /** Those of the current plan. */
+  readonly #chainKeys = new Map<Field, string>();
   readonly #tableFiles: Map<number, InputFile>;
   readonly #dirfile: Dirfile;
   readonly #disk: Disk;
@@ -64,6 +75,9 @@ export class Planner {
 
   async plan(request: Request): Promise<FieldPiece[]> {
     this.#widened ||= request.caughtUp && request.scope !== 'wanted';
+    this.#chainKeys.clear();
+    if (request.caughtUp && this.time.needsGuesses(this, request))
+      this.time.guessed = await guessTimeIds(this, this.#disk);
     let fields = this.#fieldsInUse(request);
     while (await this.#loadTables(fields, request)) fields = this.#fieldsInUse(request);
 
@@ -80,15 +94,25 @@ export class Planner {
     const all = [...new Set([...fields, ...stale])];
     await this.measures.take(stale.flatMap((field) => this.recipe(field).files));
 
-    const storedBytes = sumOf(
-      new Set(all.flatMap((field) => this.recipe(field).files)),
-      ({ id }) => this.measures.of(id)?.size ?? 0,
-    );
-    const partBytes = request.partBytes(storedBytes);
+    const partBytes = request.partBytes(this.#bytesOf(all));
     // Fields that come from INDEX alone follow the reference, whose pieces must be current by then.
     for (const field of all.sort((a, b) => Number(b === this.reference) - Number(a === this.reference)))
       this.#update(field, partBytes, request);
-    return this.#plannedFields().flatMap((field) => this.seriesOf(field)!.pieces);
+    const planned = this.#plannedFields();
+    this.storedBytes = this.#bytesOf(planned);
+    if (this.measures.growing) this.blankTails.clear();
+    else if (request.caughtUp) this.blankTails = await findBlankTails(this, request, this.#disk);
+    return inScanOrder(planned, (field) => this.seriesOf(field)?.pieces ?? []);
+  }
+
+  get rawFields(): Field[] {
+    return [...this.channels.idsOf.keys()].filter(({ entry }) => entry.type === 'RAW');
+  }
+
+  /** How the file of an encoded RAW field ended, once it has been read. */
+  streamEndOf(field: Field, results: Results): StreamEnd | undefined {
+    const last = this.seriesOf(field)?.pieces.at(-1);
+    return last && results.notes(last)?.stream;
   }
 
   recipe(field: Field): Recipe {
@@ -127,6 +151,11 @@ export class Planner {
 
   get #origin(): number {
     return this.reference?.entry.storage.frameOffset ?? 0;
+  }
+
+  #bytesOf(fields: readonly Field[]): number {
+    const files = new Set(fields.flatMap((field) => this.recipe(field).files));
+    return sumOf(files, ({ id }) => this.measures.of(id)?.size ?? 0);
   }
 
   #plannedFields(): Field[] {
@@ -171,15 +200,28 @@ export class Planner {
     return this.tables.get(file) as Table;
   }
 
-  #tellsTime(field: Field): boolean {
-    return this.time.offered(this).some((id) => this.channels.fieldOf(id) === field);
+  /** Undefined for a field that is not read for the time. */
+  #unitsPerSecond(field: Field): number | undefined {
+    const id = this.time.offered(this).find((one) => this.channels.fieldOf(one) === field);
+    if (id === undefined) return undefined;
+    const channel = this.channels.byId.get(id);
+    return channel ? unitsPerSecond(channel) : 1;
+  }
+
+  #chainKey(field: Field): string {
+    return entryOf(this.#chainKeys, field, () => {
+      const stamps = this.recipe(field).files.map(({ id }) => this.measures.of(id)!.stamp);
+      return [this.measures.token, this.#variant(field), contentHash(stamps.join())].join(' ');
+    });
   }
 
   #variant(field: Field): string {
     const { hash, tables, files } = this.recipe(field);
     const tableHashes = tables.map((file) => this.#table(file).hash);
     const shrinkings = sumOf(files, ({ id }) => this.measures.of(id)?.shrinkings ?? 0);
-    return [hash, ...tableHashes, shrinkings, this.#origin, this.#tellsTime(field), field.entry.code].join(' ');
+    const perSecond = this.#unitsPerSecond(field) ?? 0;
+    const time = perSecond > 1 ? perSecond : perSecond === 1;
+    return [hash, ...tableHashes, shrinkings, this.#origin, time, field.entry.code].join(' ');
   }
 
   #weight(field: Field): number {
@@ -212,8 +254,9 @@ export class Planner {
       return;
     }
     const end = stores.length === 0 ? frames?.end : this.endOf(field, request);
+    const pieceBytes = isChained(field) ? Math.min(partBytes, CHAINED_PIECE_SAMPLES * sampleBytes) : partBytes;
     if (end !== undefined)
-      series.reach(Math.max(0, end - first) * sampleBytes, partBytes, this.#pieceMaker(field, first, variant));
+      series.reach(Math.max(0, end - first) * sampleBytes, pieceBytes, this.#pieceMaker(field, first, variant));
   }
 
   #pieceMaker(field: Field, first: number, variant: string, stamp = ''): MakePiece {
@@ -221,6 +264,10 @@ export class Planner {
     const { expression, entry } = field;
     const frameAt = (position: number) => (first + position / sampleBytes) / expression.rate;
     const referenceBytes = this.reference && this.measures.of(this.recipe(this.reference).files[0]!.id)?.size;
+    const chainKeys = isChained(field)
+      ? new Map(linksOf([field]).map((link) => [link.expression, this.#chainKey(link)]))
+      : undefined;
+    const perSecond = this.#unitsPerSecond(field);
     return (from, to, checkpoints) => ({
       files,
       from,
@@ -241,7 +288,9 @@ export class Planner {
         tables: new Map(tables.map((file) => [file.id, this.#table(file)])),
         checkpoints,
         cacheKey: `${this.measures.token} ${variant} ${stores.every(isAppendable) ? '' : stamp}`,
-        tellsTime: this.#tellsTime(field),
+        chainKeys,
+        tellsTime: perSecond !== undefined,
+        unitsPerSecond: perSecond ?? 1,
       },
     });
   }

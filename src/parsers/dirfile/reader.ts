@@ -5,9 +5,10 @@ import type { Finding } from '../../model/finding';
 import { listed } from '../../model/wording';
 import type { FileDraft, PlanRequest, Reader, RecordingDraft, ScanView } from '../format';
 import type { FieldChannel } from './channels';
+import { blankSamples, dataFindings } from './dataFindings';
 import { type Dirfile, filesOf } from './discover';
 import { documentsOf } from './documents';
-import { clockFindings, dataFindings, formatFindings } from './findings';
+import { clockFindings, formatFindings } from './findings';
 import { inspectSample } from './inspect';
 import type { Notes, Params } from './pieces';
 import { Planner } from './planner';
@@ -42,6 +43,10 @@ export class DirfileReader implements Reader<Params, Notes> {
     return this.#planner.plan(request);
   }
 
+  storedBytes() {
+    return this.#planner.storedBytes;
+  }
+
   describe(scan: ScanView<Params, Notes>) {
     const planner = this.#planner;
     const { root } = this.#dirfile.spec;
@@ -50,7 +55,15 @@ export class DirfileReader implements Reader<Params, Notes> {
     const { byId } = planner.channels;
     const timeIds = planner.time.offered(planner);
     const time = planner.time.chosen(planner, scan);
-    const timeFindings = time && scan.complete ? clockFindings(time.id, byId.get(time.id)!.info.rate, time.clock) : [];
+    const timeFindings =
+      time && scan.complete
+        ? clockFindings(
+            time.id,
+            byId.get(time.id)!.info.rate,
+            time.clock,
+            blankSamples(byId.get(time.id)!.field, planner),
+          )
+        : [];
     const recording: RecordingDraft = {
       id: this.#id,
       name: baseName(root.folder) || 'dirfile',
@@ -130,9 +143,9 @@ function clockNote(
     asked !== undefined && asked !== chosen && candidates.includes(asked)
       ? ` ${asked} holds no rising Unix seconds.`
       : '';
-  if (chosen !== undefined) return `UTC is interpolated from the field ${chosen}, read as Unix seconds.${refused}`;
+  if (chosen !== undefined) return `UTC is interpolated from the field ${chosen}, read as Unix time.${refused}`;
   if (candidates.length === 0)
-    return 'The axis is frames: no field is named as a time field. Choose one in its details.';
+    return 'The axis is frames: no time field was found by name, units or values. Choose one in its details.';
   if (!complete) return 'The axis is frames until a time field has been read.';
   return `The axis is frames: no rising Unix seconds were found in ${listed(candidates)}.`;
 }

@@ -58,12 +58,14 @@ export class Schema {
   readonly #parts = new Map<Field, Map<Part, Expression>>();
   readonly #files: DataFiles;
   readonly #tables: Tables;
+  readonly #lacksLines: boolean;
   #stepsInAll = 0;
   #listedInAll = 0;
 
   constructor(spec: Specification, files: DataFiles, tables: Tables) {
     this.#files = files;
     this.#tables = tables;
+    this.#lacksLines = spec.lacksLines ?? false;
     this.lookup = new Lookup(spec);
     this.faults = this.lookup.faults;
     for (const { code } of [...spec.entries.values(), this.lookup.index]) {
@@ -72,7 +74,7 @@ export class Schema {
       if (field) this.fields.set(code, field);
     }
     for (const { code, line } of spec.hidden)
-      if (!spec.entries.has(code) && !this.lookup.find(code))
+      if (!this.#lacksLines && !spec.entries.has(code) && !this.lookup.find(code))
         this.#fault(line, `/HIDDEN names ${quoted(code)}, which is not defined`);
     const stated = spec.references.flatMap(({ field, line }) => this.#reference(field, line) ?? []).slice(-1);
     const raws = [...spec.entries.values()].flatMap((entry) => (entry.type === 'RAW' && this.#built.get(entry)) || []);
@@ -82,7 +84,7 @@ export class Schema {
   #reference({ code, represented }: Reference, line: Line): Field | undefined {
     const found =
       this.lookup.find(code) ?? (represented?.part === 'z' ? this.lookup.find(represented.code) : undefined);
-    if (found === DROPPED) return undefined;
+    if (found === DROPPED || (!found && this.#lacksLines)) return undefined;
     if (found?.type === 'RAW') return this.#built.get(found);
     this.#fault(line, `/REFERENCE names ${quoted(code)}, which is no RAW field, so the line is skipped`);
     return undefined;
@@ -119,7 +121,8 @@ export class Schema {
     } catch (error) {
       if (!(error instanceof Unusable)) throw error;
       const problem = `${quoted(entry.code)} is left out, since ${error.message}`;
-      if (error.message) this.faults.push({ kind: error.kind, line: entry.line, code: entry.code, problem });
+      const { kind, incompleteCopy } = error;
+      if (error.message) this.faults.push({ kind, line: entry.line, code: entry.code, problem, incompleteCopy });
       return undefined;
     }
   }
@@ -190,7 +193,7 @@ export class Schema {
 
   #require(reference: Reference, role: string): { entry: Entry; part?: Part } {
     const { found, part } = this.lookup.follow(reference);
-    if (found === DROPPED) throw new Unusable();
+    if (found === DROPPED || (!found && this.#lacksLines)) throw new Unusable();
     if (!found) throw new Unusable(`its ${role} ${quoted(reference.code)} is not defined`);
     return { entry: found, part };
   }
@@ -228,7 +231,8 @@ export class Schema {
     const file = this.#files.tables.get(entry);
     if (!file) throw new Unusable();
     const table = this.#tables.get(file);
-    if (table && 'problem' in table) throw new Unusable(`its table ${file.name} ${table.problem}`, table.kind);
+    if (table && 'problem' in table)
+      throw new Unusable(`its table ${file.name} ${table.problem}`, table.kind, table.incompleteCopy);
     if (table?.commaLine) {
       const problem = `${file.name} has a decimal comma in line ${table.commaLine}, so ${quoted(entry.code)} may be wrong. Write points`;
       this.faults.push({ kind: 'syntax', line: entry.line, code: entry.code, problem });

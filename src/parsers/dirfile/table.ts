@@ -6,6 +6,7 @@ import { causeOf } from '../../model/wording';
 import { contentHash } from '../contentId';
 import { parseDecimal } from './syntax/literals';
 import { readText } from './syntax/parser';
+import { blankTextStart } from './syntax/tokens';
 
 /** A LINTERP's look-up table. `x` rises. */
 export interface Table {
@@ -21,6 +22,7 @@ export interface TableFault {
   kind: FindingKind;
   /** Completes "the table x.lut …". */
   problem: string;
+  incompleteCopy?: true;
 }
 
 export type Tables = ReadonlyMap<InputFile, Table | TableFault>;
@@ -31,6 +33,9 @@ const ROW = new RegExp(String.raw`^\s*(${NUMBER})\s+(${NUMBER})(?:;(${NUMBER}))?
 const COMMA_ROW = /^\s*[+-]?\d+(,\d+)?(e[+-]?\d+)?\s+[+-]?\d+(,\d+)?(e[+-]?\d+)?\s*$/i;
 
 function parseTable(bytes: Uint8Array): Table | TableFault {
+  if (bytes.length === 0) return { kind: 'syntax', problem: 'is empty: the copy is incomplete', incompleteCopy: true };
+  if (blankTextStart(bytes) !== undefined)
+    return { kind: 'truncated', problem: 'ends in blank bytes: the copy is incomplete', incompleteCopy: true };
   const rows = new Map<number, { re: number; im?: number }>();
   const lines = splitLines(decodeText(bytes));
   for (const line of lines) {

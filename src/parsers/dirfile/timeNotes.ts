@@ -78,16 +78,18 @@ export function joinTimeNotes(parts: readonly TimeNotes[]): TimeNotes {
 export class TimeWatcher {
   readonly #notes = emptyNotes();
   readonly #last: Tick = { sample: NaN, seconds: NaN };
+  readonly #unitsPerSecond: number;
   #previous: number;
   #cellEnd = -Infinity;
 
-  constructor(previous = NaN) {
-    this.#previous = previous;
+  constructor(previous = NaN, unitsPerSecond = 1) {
+    this.#unitsPerSecond = unitsPerSecond;
+    this.#previous = previous / unitsPerSecond;
   }
 
   add(values: Float64Array, firstSample: number): void {
     for (let i = 0; i < values.length; i++) {
-      const seconds = values[i]!;
+      const seconds = values[i]! / this.#unitsPerSecond;
       if (!isUnixTime(seconds)) count(this.#notes.invalid, firstSample + i);
       else if (seconds !== this.#previous) this.#tick(firstSample + i, seconds);
       this.#previous = seconds;

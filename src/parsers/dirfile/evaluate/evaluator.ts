@@ -9,6 +9,7 @@ import { constantBlock, divide, lincom, linterp, multiply, partOf, polynom } fro
 import { type Block, firstOfEach, headOf, pick } from './block';
 import { ceilScaled, countStretches, type Expression, floorScaled, stepsOf } from './expression';
 import { type Hold, nearestHold, rememberHold } from './heldValues';
+import { recallBlock, rememberBlock } from './recentBlocks';
 import { bits, indir, multiplexed, passing, windowed } from './selection';
 
 const BLOCK_SAMPLES = 64 * 1024;
@@ -40,9 +41,12 @@ export class Evaluator {
   }
 
   /** Samples from `from` on: up to `to`, or as many as make a block. */
-  block(from: number, to: number): Promise<Block> {
-    const { expression } = this.#params;
-    return this.#stretch(expression, from, Math.min(to, from + this.#blockSamples(expression)), new Map());
+  async block(from: number, to: number): Promise<Block> {
+    const { expression, chainKeys } = this.#params;
+    const block = await this.#compute(expression, from, Math.min(to, from + this.#blockSamples(expression)), new Map());
+    const key = chainKeys?.get(expression);
+    if (key) rememberBlock(key, from, block);
+    return block;
   }
 
   #blockSamples({ rate }: Expression): number {
@@ -51,7 +55,10 @@ export class Evaluator {
 
   async #stretch(step: Expression, from: number, to: number, computed: Computed): Promise<Block> {
     const key = `${this.#numbers.get(step)} ${from} ${to}`;
-    const block = computed.get(key) ?? (await this.#compute(step, from, to, computed));
+    const chainKey = this.#params.chainKeys?.get(step);
+    const compute = (start: number, end: number) => this.#compute(step, start, end, computed);
+    const block =
+      computed.get(key) ?? (await (chainKey ? recallBlock(chainKey, from, to, compute) : compute(from, to)));
     return entryOf(computed, key, () => block);
   }
 

@@ -1,3 +1,4 @@
+import { ReadError } from '../../../io/byteSource';
 import type { Disk } from '../../../io/disk';
 import type { InputFile } from '../../../io/inputFile';
 import type { FindingKind } from '../../../model/finding';
@@ -10,7 +11,7 @@ import { type Definition, isFieldType, isScalar, parseDefinition } from './field
 import { parseLiteral } from './literals';
 import { childNaming, fullCode, INDEX, type Naming, namespaceOf, parentCode, referenceTo } from './names';
 import type { Line, Specification, Storage } from './specification';
-import { BadLine, fragmentLines, quoted, readable, tokenise } from './tokens';
+import { BadLine, blankTextStart, fragmentLines, quoted, readable, tokenise } from './tokens';
 
 /** How many tokens must follow each directive. */
 const DIRECTIVES = new Map(
@@ -28,6 +29,7 @@ const DIRECTIVES = new Map(
     VERSION: 1,
   }),
 );
+const LINE_FEED = 10;
 const PROTECTIONS = ['none', 'format', 'data', 'all'];
 const LAST_VERSION_WITHOUT_QUOTES = 5;
 const FIRST_VERSION_WITH_OCTAL = 9;
@@ -83,7 +85,7 @@ class Parser {
     const scope: Scope = { chain: [root], repeated: false, naming, storage: { order: LITTLE_ENDIAN, frameOffset: 0 } };
     // One that is too large is read in part, or it would pass for no dirfile and nothing would name the limit.
     const size = await this.#disk.size(root);
-    const lines = fragmentLines(await this.#disk.read(root, 0, Math.min(size, MOST_TEXT_BYTES)));
+    const lines = this.#linesOf(root, await this.#disk.read(root, 0, Math.min(size, MOST_TEXT_BYTES)));
     if (size > MOST_TEXT_BYTES) lines.pop();
     this.#spec.fragments.set(root, lines);
     await this.#fragment(lines, scope);
@@ -92,9 +94,28 @@ class Parser {
   }
 
   async #load(file: InputFile): Promise<string[]> {
-    const lines = this.#spec.fragments.get(file) ?? fragmentLines(await readText(file, this.#disk));
+    const lines = this.#spec.fragments.get(file) ?? this.#linesOf(file, await readText(file, this.#disk));
     this.#spec.fragments.set(file, lines);
     this.#spec.unread.delete(file);
+    return lines;
+  }
+
+  /** Without the line in which a bad copy breaks off. */
+  #linesOf(file: InputFile, bytes: Uint8Array): string[] {
+    const blankFrom = bytes.length === 0 ? 0 : blankTextStart(bytes);
+    if (blankFrom === undefined) return fragmentLines(bytes);
+    const lines = fragmentLines(bytes.subarray(0, bytes.lastIndexOf(LINE_FEED, blankFrom) + 1));
+    const problem =
+      bytes.length === 0
+        ? 'the fragment is empty, so the copy is incomplete, unless it was left empty on purpose'
+        : 'the copy is incomplete, since blank bytes replace all lines from here on';
+    this.#spec.faults.push({
+      kind: 'truncated',
+      line: { file, number: lines.length + 1 },
+      problem,
+      incompleteCopy: true,
+    });
+    this.#spec.lacksLines = true;
     return lines;
   }
 
@@ -127,10 +148,27 @@ class Parser {
     this.#allowance.countTokens(first === undefined ? 0 : 1 + rest.length, scope.naming);
     if (first === undefined || this.#allowance.passed) return;
     const word = first.replace(/^\//, '');
-    if (word === first && (!DIRECTIVES.has(word) || isFieldType(rest[0]))) return this.#field(first, rest, line, scope);
+    if (word === first && (!DIRECTIVES.has(word) || this.#definesField(word, rest, line, scope)))
+      return this.#field(first, rest, line, scope);
     if (!DIRECTIVES.has(word)) throw new BadLine(`${quoted(first)} is no directive`);
     if (rest.length < DIRECTIVES.get(word)!) throw new BadLine(`/${word} lacks a parameter`);
     return word === 'INCLUDE' ? this.#include(rest, line, scope) : this.#directive(word, rest, line, scope);
+  }
+
+  /** For a line that starts with a directive's word and no slash. `INCLUDE RAW` is one, and `INCLUDE RAW c 1` a field. */
+  #definesField(word: string, rest: string[], line: Line, scope: Scope): boolean {
+    const [type] = rest;
+    if (!isFieldType(type) || rest.length === 1) return false;
+    const namesFile = word === 'INCLUDE' && this.#index.named(line.file, type) !== undefined;
+    // Any prefix and suffix pass for the parameters of most other types.
+    if (namesFile && type !== 'RAW') return false;
+    try {
+      parseDefinition(rest, { naming: scope.naming, octal: hasOctal(scope) });
+      return true;
+    } catch (error) {
+      if (!(error instanceof BadLine)) throw error;
+      return !namesFile && word !== 'META';
+    }
   }
 
   #tokens(text: string, line: Line, { version = Infinity, naming }: Scope): string[] {
@@ -200,6 +238,7 @@ class Parser {
     const repeated = this.#spec.fragments.has(file);
     const lines = await this.#load(file).catch((error: unknown) => {
       this.#spec.fragments.set(file, []);
+      this.#spec.lacksLines ||= error instanceof ReadError;
       refuse('unreadable', `could not be read: ${causeOf(error)}`);
       return [];
     });
@@ -231,7 +270,7 @@ class Parser {
         throw new BadLine(`${quoted(code)} is defined already, in ${earlier.file.name}, line ${earlier.number}`);
       if (parent === undefined || parent === INDEX || entries.has(parent))
         entries.set(code, { ...definition, code, written, line, storage: scope.storage });
-      else if (broken.has(parent)) broken.set(code, { written, line });
+      else if (broken.has(parent) || this.#spec.lacksLines) broken.set(code, { written, line });
       else throw new BadLine(`the metafield ${quoted(code)} comes before its field`);
     } catch (error) {
       broken.set(code, { written, line });

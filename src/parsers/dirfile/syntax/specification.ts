@@ -33,6 +33,7 @@ export interface Fault {
   problem: string;
   /** The field that it concerns. */
   code?: string;
+  incompleteCopy?: true;
 }
 
 /** What a `format` file and its includes say, before any name is looked up. */
@@ -49,5 +50,7 @@ export interface Specification {
   hidden: { code: string; line: Line }[];
   references: { field: Reference; line: Line }[];
   version?: number;
+  /** Whether lines are lost through a failed read or a bad copy. A name that is not defined may be in them. */
+  lacksLines?: boolean;
   faults: Fault[];
 }

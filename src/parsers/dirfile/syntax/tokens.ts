@@ -1,4 +1,5 @@
 import { byteOrderMark, decodeText, withoutEndMark } from '../../../io/text';
+import { blankStart } from '../../blankStart';
 import { MOST_LINES } from '../limits';
 
 /** What is wrong with one line. The message completes "format, line 7: …". */
@@ -38,6 +39,15 @@ export function fragmentLines(bytes: Uint8Array): string[] {
   const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/, MOST_LINES + 2);
   if (lines.at(-1) === '') lines.pop();
   return lines;
+}
+
+/** Fewer blank bytes than this at the end of a text are a writer's terminator, or UTF-16. */
+const MIN_BLANK_BYTES = 8;
+
+/** Where zeros or erased bytes replace the rest of a text file, if they do. */
+export function blankTextStart(bytes: Uint8Array): number | undefined {
+  const start = blankStart(bytes);
+  return bytes.length - start >= MIN_BLANK_BYTES ? start : undefined;
 }
 
 /** A token, short enough for a message. */
