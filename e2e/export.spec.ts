@@ -1,9 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { unzipSync } from 'fflate';
 import { FrameWriter, makeHeader } from '../src/parsers/kum6d6/writer';
+import { byCommand, downloaded, filesIn, openDialog } from './support/exporting';
 import { expect, test } from './support/test';
 
 const S = 1e6;
@@ -20,33 +17,6 @@ function card(seconds = 120) {
       .housekeeping(14.6, 18, 2.3)
       .samples(250, (frame, channel) => 2000 * Math.sin(frame / (200 + 90 * channel)) + 2 * (frame % 7));
   return [{ path: 'obs07.6d6', bytes: writer.file(writer.finish(MIDNIGHT + seconds * S, { skewUs: 7000 })) }];
-}
-
-async function openDialog(page, format) {
-  await page.getByRole('button', { name: 'Export', exact: true }).click();
-  const dialog = page.getByRole('dialog', { name: 'Export' });
-  await dialog.getByRole('radio', { name: format }).check();
-  return dialog;
-}
-
-async function downloaded(page, dialog) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    dialog.getByRole('button', { name: 'Download' }).click(),
-  ]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
-}
-
-/** Runs the dialog's command beside the card, and gives the files that it writes. */
-async function byCommand(dialog, cardPath) {
-  const cwd = dirname(cardPath);
-  const list = () => readdirSync(cwd, { recursive: true }).filter((name) => statSync(join(cwd, name)).isFile());
-  const before = new Set(list());
-  const command = await dialog.getByRole('button', { name: 'Copy command' }).getAttribute('title');
-  const env = { ...process.env, NODE: process.execPath, PROGRAM: resolve('dist/cli/tracedrop.js') };
-  execFileSync('sh', ['-c', `tracedrop() { "$NODE" "$PROGRAM" "$@"; }; ${command}`], { cwd, env, stdio: 'pipe' });
-  const made = list().filter((name) => !before.has(name));
-  return Object.fromEntries(made.map((name) => [name, readFileSync(join(cwd, name)).toString('base64')]));
 }
 
 /** Has the pickers hand out the browser's private file system, since no script can answer them. */
@@ -114,12 +84,8 @@ test('without pickers, each kind is a download with the bytes of its command @bo
   const dialog = await openDialog(page, 'miniSEED');
   await expect(dialog).toContainText('downloads up to 500 MB, as a zip');
   const zip = await downloaded(page, dialog);
-  const unzipped = Object.entries(unzipSync(zip.bytes)).map(([name, bytes]) => [
-    name,
-    Buffer.from(bytes).toString('base64'),
-  ]);
-  expect([zip.name, unzipped.length]).toEqual(['obs07.zip', 8]);
-  expect(Object.fromEntries(unzipped)).toEqual(await byCommand(dialog, path));
+  expect([zip.name, Object.keys(filesIn(zip)).length]).toEqual(['obs07.zip', 8]);
+  expect(filesIn(zip)).toEqual(await byCommand(dialog, path));
 
   const single = async (format) => {
     await dialog.getByRole('radio', { name: format }).check();

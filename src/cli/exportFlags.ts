@@ -8,8 +8,9 @@ import {
   WAV_ENCODINGS,
   WAV_GAPS,
 } from '../export/request';
+import { parseNumber } from '../io/typed/number';
 import { listed } from '../model/wording';
-import { type Call, decimalOf, type Flag, oneOf, UsageError } from './arguments';
+import { type Call, type Flag, oneOf, UsageError } from './arguments';
 import { FILTER_FLAGS } from './filterFlags';
 import { SELECTION_FLAGS } from './selection';
 
@@ -76,8 +77,8 @@ export const EXPORT_FLAGS = Object.fromEntries(FLAGS.map(({ name, flag }) => [na
 function positive({ flags }: Call, flag: string): number | undefined {
   const text = flags.get(flag);
   if (text === undefined) return undefined;
-  const number = decimalOf(text) ?? NaN;
-  if (!(number > 0 && number < Infinity)) throw new UsageError(`--${flag} takes a number above 0, not "${text}".`);
+  const number = parseNumber(text).value ?? 0;
+  if (number <= 0) throw new UsageError(`--${flag} takes a number above 0, not "${text}".`);
   return number;
 }
 

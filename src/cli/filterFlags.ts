@@ -1,5 +1,6 @@
+import { parseNumber } from '../io/typed/number';
 import { DEFAULT_ORDER, DETRENDS, type FilterSpec, hasFrequencies, isFilter, specProblem } from '../model/filter';
-import { type Call, decimalOf, type Flag, UsageError } from './arguments';
+import { type Call, type Flag, UsageError } from './arguments';
 
 export const FILTER_FLAGS: Record<string, Flag> = {
   highpass: { value: 'HZ', help: 'a Butterworth high-pass' },
@@ -17,9 +18,10 @@ export const FILTER_FLAGS: Record<string, Flag> = {
 export function filterOf({ flags }: Pick<Call, 'flags'>): FilterSpec | undefined {
   const number = (flag: string) => {
     const text = flags.get(flag);
-    if (text !== undefined && decimalOf(text) === undefined)
-      throw new UsageError(`--${flag} takes a plain number, not "${text}".`);
-    return text === undefined ? undefined : Number(text);
+    if (text === undefined) return undefined;
+    const { value } = parseNumber(text);
+    if (value === undefined) throw new UsageError(`--${flag} takes a plain number, not "${text}".`);
+    return value;
   };
   const spec: FilterSpec = {
     highpass: number('highpass'),
