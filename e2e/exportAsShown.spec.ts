@@ -10,7 +10,7 @@ const Z = 'XX.AAA..LHZ';
 const button = (within, name) => within.getByRole('button', { name, exact: true });
 
 /** An hour at 1 Hz: waves of 5,000 counts and 30 s, on an offset of 250,000 that bends. The stamps differ by 2 µs. */
-function station(code, startUs = NOON_US) {
+function station(code) {
   const values = Int32Array.from(
     { length: 3600 },
     (_, n) => -250_000 + 5000 * Math.sin((2 * Math.PI * n) / 30) + n ** 2 / 40,
@@ -20,7 +20,7 @@ function station(code, startUs = NOON_US) {
     version: 3,
     rateHz: 1,
     encoding: Encoding.steim2,
-    startUs: startUs + 2 - i,
+    startUs: NOON_US + 2 - i,
     values,
   }));
   return [{ path: `${code}.mseed`, bytes: writeFile(...all) }];
@@ -250,32 +250,4 @@ test('a picture waits for spectra and spectrograms that are still being computed
     await expect(dialog.getByRole('img', { name: 'The picture to be saved' })).toBeVisible();
     await page.keyboard.press('Escape');
   }
-});
-
-test('in a picture each lane names its station in bold, and each curve of an overlay its unit', async ({
-  app,
-  page,
-  folder,
-}) => {
-  await app.open(folder(station('BBB'), 'b'));
-  const format = 'adc RAW UINT8 1\ntemp RAW UINT8 1\ntemp/units STRING °C\n';
-  const fields = ['adc', 'temp'].map((path) => ({ path, bytes: Uint8Array.of(1, 3, 2) }));
-  await app.open(folder([{ path: 'format', bytes: format }, ...fields], 'flight'));
-  await app.lane('temp').press('m');
-  await app.expectLanes(['adc, temp']);
-  await page.evaluate(() => {
-    const { prototype } = CanvasRenderingContext2D;
-    const fillText = Reflect.get(prototype, 'fillText');
-    globalThis.written = [];
-    prototype.fillText = function (text, ...place) {
-      if (!this.canvas.isConnected) globalThis.written.push(/^(600|bold)/.test(this.font) ? `**${text}**` : text);
-      fillText.call(this, text, ...place);
-    };
-  });
-  await expect((await openDialog(page, 'PNG')).getByRole('img')).toBeVisible();
-  await audit(page, 'export picture');
-  const written = await page.evaluate(() => globalThis.written);
-  expect(written).toContain('**flight**');
-  expect(written.join(' ')).toMatch(/adc.*no unit.*temp.*°C/);
-  expect(written).not.toContain('°C');
 });

@@ -9,6 +9,9 @@ import type { SweepPart } from './sweep';
 import { planSweep, runSweep, type Sweep } from './sweepPlan';
 import { bigExtremesTask, momentsTask } from './sweepTasks';
 
+/** A recording ends a period after its last sample, and its channels' stamps can differ by a little. */
+const NEAREST_PERIODS = 1.05;
+
 /** How a caller hears how far long work has come, and stops it. */
 export interface Watch {
   signal?: AbortSignal;
@@ -88,7 +91,7 @@ export async function measure(
   const nearest = async (time: number) => {
     let best: { apart: number; value?: number | bigint } = { apart: Infinity };
     for (const { source: one, design } of tunedFor(source, filter ?? {}, including({ start: time, end: time }))) {
-      const reach = Number.isFinite(periodOf(one)) ? periodOf(one) : span.end - span.start;
+      const reach = Number.isFinite(periodOf(one)) ? NEAREST_PERIODS * periodOf(one) : span.end - span.start;
       const around = including({ start: time - reach, end: time + reach });
       const rows = filter
         ? rowsThrough([{ source: one, design }], line, around, signal)

@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine';
 import type { Rows } from '../engine/rows';
 import { periodOf } from '../engine/selection';
 import { scaledValue, scaleOf } from '../model/channel';
-import { groupBy, sumOf } from '../model/collections';
+import { sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';
 import { plainLength } from '../model/time';
 import { listed } from '../model/wording';
@@ -32,16 +32,24 @@ function shortestPeriod(even: readonly Chosen[]): number {
   return even.length > 0 ? shortest : 0;
 }
 
-/** Groups the channels that will fill the same lines, as far as the scan can tell. */
+/** Groups the channels that will fill the same lines, as far as the scan can tell. A window can cut its end lines in two. */
 function onSameLines(all: readonly Chosen[], tolerance: number): Chosen[][] {
-  const starts: number[] = [];
-  const groups = groupBy(all, (chosen) => {
-    const [{ start } = { start: NaN }] = spellsOf(chosen.source, chosen.window);
-    const known = starts.find((other) => Math.abs(other - start) <= tolerance);
-    if (known === undefined) starts.push(start);
-    return `${chosen.channel.rate} ${known ?? start} ${chosen.samples}`;
-  });
-  return [...groups.values()];
+  const groups: { start: number; members: Chosen[] }[] = [];
+  for (const chosen of all) {
+    const [{ start, step } = { start: 0, step: 0 }] = spellsOf(chosen.source, chosen.window);
+    const cut = chosen.window && isEven(chosen) ? 1 : 0;
+    const group = groups.find(({ start: other, members: [first] }) => {
+      const apart = Math.abs(other - start);
+      return (
+        first!.channel.rate === chosen.channel.rate &&
+        Math.abs(first!.samples - chosen.samples) <= cut &&
+        Math.min(apart, Math.abs(apart - cut * step)) <= tolerance
+      );
+    });
+    if (group) group.members.push(chosen);
+    else groups.push({ start, members: [chosen] });
+  }
+  return groups.map(({ members }) => members);
 }
 
 export function csvJob(engine: Engine, request: ExportRequest, name: string | undefined): ExportJob {

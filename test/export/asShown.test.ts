@@ -178,3 +178,12 @@ test('filtered records get a location code that no raw channel has, and unfilter
   const { job, names } = await download(scanned, 'mseed');
   expect([names, job.codes.map(({ location }) => location)]).toEqual([['STA-filtered.mseed'], ['F1', 'F2', 'F0']]);
 });
+
+test('Measure has a value at the end of the window for a component that is stamped 2 µs early', async () => {
+  const scanned = await card([
+    stretch(0, 50),
+    stretch(0, 50, { codes: codes({ channel: 'HHN' }), startUs: at(0) + 2 }),
+  ]);
+  const { atEnd } = await measure(show(scanned, {}), { span: currentFrame().window });
+  expect(atEnd).toBe(sampleAt(49));
+});

@@ -65,3 +65,10 @@ test('a reading at uneven times shares the row of its very time', async () => {
     '2024-03-01T12:00:00.020000Z,,4',
   ]);
 });
+
+test('a window that starts within a row takes only its own samples, and is no reason for a notice', async () => {
+  const scanned = await scanOne([{ path: 'a.mseed', bytes: writeFile(component('HHE', 0), component('HHN', 2)) }]);
+  const window = { start: START_US + 1, end: START_US + 15_000 };
+  const { all, job } = await exported(scanned, { kind: 'csv' }, { window });
+  expect([all.toString().match(/Z,.*/g), job.notices]).toEqual([['Z,,0', 'Z,1,1'], []]);
+});
