@@ -62,7 +62,7 @@ async function mseedValues({ all }) {
 /** The samples that a lane draws within a span. */
 async function drawn(source, filter, { start, end }) {
   const { first, min } = await filteredTrace(source, { window: currentFrame().window, columns: 5000, filter });
-  return [...min.filter((_, i) => first[i] >= start && first[i] <= end)];
+  return Array.from(min).filter((_, i) => first[i] >= start && first[i] <= end);
 }
 
 const scenes = fc.record({
