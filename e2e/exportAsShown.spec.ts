@@ -251,3 +251,31 @@ test('a picture waits for spectra and spectrograms that are still being computed
     await page.keyboard.press('Escape');
   }
 });
+
+test('in a picture each lane names its station in bold, and each curve of an overlay its unit', async ({
+  app,
+  page,
+  folder,
+}) => {
+  await app.open(folder(station('BBB'), 'b'));
+  const format = 'adc RAW UINT8 1\ntemp RAW UINT8 1\ntemp/units STRING °C\n';
+  const fields = ['adc', 'temp'].map((path) => ({ path, bytes: Uint8Array.of(1, 3, 2) }));
+  await app.open(folder([{ path: 'format', bytes: format }, ...fields], 'flight'));
+  await app.lane('temp').press('m');
+  await app.expectLanes(['adc, temp']);
+  await page.evaluate(() => {
+    const { prototype } = CanvasRenderingContext2D;
+    const fillText = Reflect.get(prototype, 'fillText');
+    globalThis.written = [];
+    prototype.fillText = function (text, ...place) {
+      if (!this.canvas.isConnected) globalThis.written.push(/^(600|bold)/.test(this.font) ? `**${text}**` : text);
+      fillText.call(this, text, ...place);
+    };
+  });
+  await expect((await openDialog(page, 'PNG')).getByRole('img')).toBeVisible();
+  await audit(page, 'export picture');
+  const written = await page.evaluate(() => globalThis.written);
+  expect(written).toContain('**flight**');
+  expect(written.join(' ')).toMatch(/adc.*no unit.*temp.*°C/);
+  expect(written).not.toContain('°C');
+});

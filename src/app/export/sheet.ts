@@ -21,6 +21,21 @@ export interface Lettering {
   align?: CanvasTextAlign;
   /** Longer text is narrowed to this. */
   room?: number;
+  /** Clears what lies around the letters. */
+  halo?: boolean;
+}
+
+function fontOf({ size = 11, bold }: Lettering, family: string): string {
+  return `${bold ? 600 : 400} ${size}px ${family}`;
+}
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+/** For laying text out before the sheet has its size. */
+export function textWidth(text: string, lettering: Lettering): number {
+  ruler ??= document.createElement('canvas').getContext('2d')!;
+  ruler.font = fontOf(lettering, palette().font);
+  return ruler.measureText(text).width;
 }
 
 /** A canvas with a title, that counts in the page's pixels. */
@@ -46,15 +61,19 @@ export class Sheet {
     this.context.fillRect(...box);
   }
 
-  /** `y` is the middle of the line. Gives the text's width. */
-  write(text: string, x: number, y: number, { size = 11, bold, colour, align = 'left', room }: Lettering = {}): number {
+  /** `y` is the middle of the line. */
+  write(text: string, x: number, y: number, lettering: Lettering = {}): void {
+    const { colour, align = 'left', room, halo } = lettering;
     const { context, colours } = this;
-    context.font = `${bold ? 600 : 400} ${size}px ${colours.font}`;
+    context.font = fontOf(lettering, colours.font);
     context.fillStyle = colour ?? colours.muted;
     context.textAlign = align;
     context.textBaseline = 'middle';
+    if (halo) {
+      Object.assign(context, { strokeStyle: colours.surface, lineWidth: 4, lineJoin: 'round' });
+      context.strokeText(text, x, y, room);
+    }
     context.fillText(text, x, y, room);
-    return context.measureText(text).width;
   }
 
   /** Runs `draw` with all outside the box protected, and undoes what it sets. */

@@ -1,7 +1,6 @@
 import type { ChannelRef } from '../../engine/engine';
 import { applyScale } from '../../model/channel';
 import { mapConcurrently, sumOf } from '../../model/collections';
-import { describeFilter } from '../../model/filter';
 import { plainLength, plainMoment, type Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { listed } from '../../model/wording';
@@ -9,6 +8,7 @@ import { ask } from '../engine/client';
 import { filterInForce } from '../filter/inForce';
 import { refKey, useLibrary } from '../library/store';
 import { drawShownSpectrogram } from '../spectrogram/draw';
+import { curveTags } from '../traces/curveNames';
 import { drawStates } from '../traces/drawStates';
 import { laneFeeds } from '../traces/feeds';
 import { type LaneModel, laneModel, laneRanges, type Range } from '../traces/laneModel';
@@ -17,21 +17,22 @@ import { CHARACTER_PX, timeTicks } from '../traces/timeTicks';
 import { fillColumns, type Projection, tracePaths } from '../traces/tracePaths';
 import { valueTicks } from '../traces/valueTicks';
 import { currentFrame, type Frame } from '../view/frame';
+import { stationName } from '../view/Station';
 import { useView } from '../view/store';
-import { rateText } from '../view/values';
-import { type Drawing, MARGIN_PX, printScale, Sheet, TITLE_PX } from './sheet';
+import { drawHeader, laneHeader } from './laneHeader';
+import { type Drawing, printScale, Sheet, TITLE_PX } from './sheet';
 
 const HEADER_PX = 19;
 const AXIS_PX = 42;
 /** Thinner than on screen, which print can afford. */
 const LINE_PX = 2 / 3;
-const MOST_NAMES = 8;
+/** From the middle of a curve's name to what it stands clear of. */
+const TAG_PX = 7;
 /** Canvases misdraw coordinates far outside them. */
 const FARTHEST_PX = 1e5;
 
 interface Scene {
   sheet: Sheet;
-  frame: Frame;
   window: Span;
   plotWidth: number;
   tickTimes: number[];
@@ -42,43 +43,23 @@ function xOf({ window, plotWidth }: Scene, time: number): number {
   return GUTTER_PX.left + ((time - window.start) / (window.end - window.start)) * plotWidth;
 }
 
-function drawHeader(scene: Scene, { plotted, unit, states }: LaneModel, offset: string | undefined, y: number): void {
-  const { sheet, frame } = scene;
-  const { colours } = sheet;
-  let x = MARGIN_PX;
-  for (const [i, { channel }] of plotted.slice(0, MOST_NAMES).entries()) {
-    const colour = plotted.length > 1 ? colours.series[i % colours.series.length] : colours.text;
-    x += 8 + sheet.write(channel.label, x, y, { size: 12, bold: true, colour });
-  }
-  const only = plotted.length === 1 ? plotted[0] : undefined;
-  const filters = new Set(
-    plotted.flatMap(({ ref }) => filterInForce(ref) ?? []).map((filter) => describeFilter(filter, frame.axis)),
-  );
-  const unfinished = plotted.some(({ ref }) => ['preview', 'partial'].includes(scene.traceOf(ref)?.quality ?? ''));
-  const about = [
-    plotted.length > MOST_NAMES && `and ${plotted.length - MOST_NAMES} more`,
-    !states && unit,
-    offset && `axis ${offset}`,
-    frame.recordings.length > 1 && only && (only.recording.site.station ?? only.recording.name),
-    only?.channel.quantity,
-    only && rateText(only.channel, only.recording.axis),
-    ...filters,
-    unfinished && 'preview: not all was read',
-  ];
-  sheet.write(about.filter(Boolean).join(' · '), x, y, { room: Math.max(1, GUTTER_PX.left + scene.plotWidth - x) });
+/** Where a lane's plot lies below its header, and the ticks of its values. */
+function plotOf(model: LaneModel, range: Range | undefined, laneHeight: number) {
+  const padding = model.states ? { top: 0, bottom: 3 } : PADDING_PX;
+  const height = laneHeight - HEADER_PX - padding.top - padding.bottom;
+  const ticks =
+    range && !model.states && !model.lane.spectrogram ? valueTicks(range.min, range.max, height) : undefined;
+  return { inset: padding.top, height, range: range ?? { min: 0, max: 1 }, ticks };
 }
 
-function drawLane(scene: Scene, model: LaneModel, range: Range | undefined, laneTop: number, laneHeight: number): void {
+function drawPlot(scene: Scene, model: LaneModel, plot: ReturnType<typeof plotOf>, headerBottom: number): void {
   const { sheet, plotWidth } = scene;
   const { context, colours, scale } = sheet;
-  const padding = model.states ? { top: 0, bottom: 3 } : PADDING_PX;
-  const top = laneTop + HEADER_PX + padding.top;
-  const box = { left: GUTTER_PX.left, top, width: plotWidth, height: laneTop + laneHeight - padding.bottom - top };
-  const { min, max } = range ?? { min: 0, max: 1 };
+  const { range, ticks, height } = plot;
+  const top = headerBottom + plot.inset;
+  const box = { left: GUTTER_PX.left, top, width: plotWidth, height };
   const yOf = (value: number) =>
-    Math.max(-FARTHEST_PX, Math.min(FARTHEST_PX, top + (1 - (value - min) / (max - min)) * box.height));
-  const ticks = range && !model.states ? valueTicks(min, max, box.height) : undefined;
-  drawHeader(scene, model, ticks?.offset, laneTop + HEADER_PX / 2 + 1);
+    Math.max(-FARTHEST_PX, Math.min(FARTHEST_PX, top + (1 - (value - range.min) / (range.max - range.min)) * height));
   for (const time of scene.tickTimes) sheet.fill(colours.grid, xOf(scene, time) - 0.5, top, 1, box.height);
   for (const [i, value] of ticks?.values.entries() ?? []) {
     sheet.fill(colours.grid, box.left - 3, yOf(value) - 0.5, plotWidth + 3, 1);
@@ -108,6 +89,20 @@ function drawLane(scene: Scene, model: LaneModel, range: Range | undefined, lane
       context.fill(fill);
       fillColumns(context, columns);
     });
+  }
+
+  // On grey paper, only these tell the curves of an overlay apart.
+  const tags = model.plotted.length > 1 ? curveTags(model.names) : [];
+  for (const [i, tag] of tags.entries()) {
+    const { ref, scale: unit } = model.plotted[i]!;
+    const trace = scene.traceOf(ref);
+    if (!trace?.first.length) continue;
+    const cell = Math.floor(((i + 0.5) / tags.length) * trace.first.length);
+    const y = Math.max(top + TAG_PX, Math.min(top + height - TAG_PX, yOf(applyScale(unit, trace.max[cell]!)) - TAG_PX));
+    const colour = colours.series[i % colours.series.length];
+    sheet.within(box, () =>
+      sheet.write(tag, xOf(scene, trace.first[cell]!), y, { bold: true, align: 'center', colour, halo: true }),
+    );
   }
 }
 
@@ -155,16 +150,30 @@ export async function tracesPicture(): Promise<Drawing> {
   const subtitle = `${moment(window.start)} to ${moment(window.end)} (${plainLength(window.end - window.start, axis)})`;
   const axisName = axis === 'frames' ? 'Frame' : clock === 'utc' ? 'Time (UTC)' : "Time on the instrument's clock";
 
+  const laidOut = lanes.map(({ model, height }) => {
+    const plot = plotOf(model, ranges.get(model.lane.key), height);
+    const unfinished = model.plotted.some(({ ref }) => ['preview', 'partial'].includes(traceOf(ref)?.quality ?? ''));
+    // A spectrogram that has cells brings its own header.
+    const remarks = model.lane.spectrogram
+      ? ['no spectrogram']
+      : [plot.ticks?.offset && `axis ${plot.ticks.offset}`, unfinished && 'preview: not all was read'];
+    const header = laneHeader(model, axis, width, remarks);
+    return { model, plot, header, height: height + header.extraHeight };
+  });
+  const bottom = TITLE_PX + sumOf(laidOut, ({ height }) => height);
+
   return (canvas) => {
-    const bottom = TITLE_PX + sumOf(lanes, ({ height }) => height);
     const sheet = new Sheet(canvas, width, bottom + AXIS_PX, title, subtitle);
-    const scene = { sheet, frame, window, plotWidth, traceOf, tickTimes: ticks.map(({ time }) => time) };
+    const scene = { sheet, window, plotWidth, traceOf, tickTimes: ticks.map(({ time }) => time) };
     const other = document.createElement('canvas');
     let top = TITLE_PX;
-    for (const { model, height } of lanes) {
+    for (const { model, plot, header, height } of laidOut) {
       if (drawShownSpectrogram(model.lane.key, other, sheet.scale))
         sheet.context.drawImage(other, 0, top, other.width / sheet.scale, other.height / sheet.scale);
-      else drawLane(scene, model, ranges.get(model.lane.key), top, height);
+      else {
+        drawHeader(sheet, header, top, width);
+        if (!model.lane.spectrogram) drawPlot(scene, model, plot, top + header.height);
+      }
       top += height;
     }
     const { colours } = sheet;
@@ -181,7 +190,7 @@ export async function tracesPicture(): Promise<Drawing> {
 
 function titleOf(recordings: Frame['recordings']): string {
   const [only] = recordings.length === 1 ? recordings : [];
-  if (!only) return listed(recordings.map(({ name, site }) => site.station ?? name));
+  if (!only) return listed(recordings.map(({ id, name }) => stationName(id) ?? name));
   const { name, site, formatTitle } = only;
   return `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle})`;
 }
