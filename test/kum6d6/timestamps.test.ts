@@ -36,6 +36,7 @@ describe('wrong timestamps', () => {
   ])('%s are passed over', async (_, wrong, errorUs) => {
     const scanned = await read(stamped(50, 90, (second) => (second >= 9 && second < 9 + wrong ? errorUs(second) : 0)));
     expect(scanned.recording.findings).toMatchObject([{ kind: 'clock', count: wrong }]);
+    expect(scanned.recording.vitals.advice.clock).toBeUndefined();
     expect(await errorsOf(scanned, 50)).toEqual({ samples: 4500, timeUs: 0, stepUs: 0 });
   });
 

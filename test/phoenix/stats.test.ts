@@ -31,18 +31,23 @@ test('saturated and lost frames go to their channel, in whatever order it comes'
   const minutes = minutesFrom(0, 3).with(2, {
     minute: 2,
     channels: [
-      [1, 7],
+      [1, 700],
       [0, 0, 2],
     ],
   });
   const { recording, rows } = await scanOne([...data, compactStats(minutes)]);
   expect([(await rows('ch1.saturated')).values, (await rows('ch0.lost')).values]).toEqual([
-    [0, 0, 7],
+    [0, 0, 700],
     [0, 0, 2],
   ]);
   expect(recording.findings).toMatchObject([
     { kind: 'lost-samples', channels: ['ch0@150'] },
-    { kind: 'saturation', channels: ['ch1@150'], places: [{ span: { start: (ID + 120) * 1e6 } }] },
+    {
+      kind: 'saturation',
+      channels: ['ch1@150'],
+      share: 700 / 216_000,
+      places: [{ span: { start: (ID + 120) * 1e6 } }],
+    },
   ]);
 });
 
@@ -79,4 +84,10 @@ test('its minutes are listed and can be inspected', async () => {
   ]);
   const { fields } = await engine.inspector.structureAt(recording.id, stats.path, 100);
   expect(fields).toContainEqual({ name: 'Battery', value: '12790', unit: 'mV', offset: 111, length: 2 });
+});
+
+test('a few saturated frames are a reading, and no finding', async () => {
+  const minutes = minutesFrom(0, 3).with(2, { minute: 2, channels: [[0], [1, 7]] });
+  const { kinds, rows } = await scanOne([...data, compactStats(minutes)]);
+  expect([kinds, (await rows('ch1.saturated')).values]).toEqual([[], [0, 0, 7]]);
 });

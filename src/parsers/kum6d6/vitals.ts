@@ -4,9 +4,10 @@ import type { ClockFit } from './clock';
 import { copyEndOf, type Evidence } from './evidence';
 import { BLOCK_BYTES } from './header';
 
+const SYNC_ADVICE =
+  'Without two good synchronisations the drift is unknown, and times may be off by seconds after a year. If the logger still has power, synchronise it now and copy the card again.';
+
 const ADVICE: Vitals['advice'] = {
-  clock:
-    'Without two good synchronisations the drift is unknown, and times may be off by seconds after a year. If the logger still has power, synchronise it now and copy the card again.',
   'lost-samples': 'The card was too slow for a while. Test it, or replace it before the next deployment.',
   reboot: 'The supply dipped or the logger hung. Look at the battery at that time, and at its connectors.',
   truncated: 'The copy stopped early. Copy the card again before it is reused.',
@@ -24,6 +25,6 @@ export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signal
     recovery: second && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
     battery: { channel: 'battery' },
     housing: { humidity: 'humidity', temperature: 'temperature' },
-    advice: ADVICE,
+    advice: drift === undefined ? { ...ADVICE, clock: SYNC_ADVICE } : ADVICE,
   };
 }

@@ -9,7 +9,7 @@ import { calibrationCurves } from './calibration';
 import { housekeepingChannels, type SignalChannel, signalChannels } from './channels';
 import { type Evidence, statusesOf, tagOf } from './evidence';
 import { findingsOf } from './findings';
-import { type Header, periodStartUs, stampsAreEarly, type Status } from './header';
+import { type Header, isHeader, periodStartUs, stampsAreEarly } from './header';
 import { logLines } from './log';
 import { recordingName } from './names';
 import type { Notes, Params } from './notes';
@@ -47,10 +47,6 @@ export function describeRecording(
     files: filesOf(evidence, signals),
     expectedSpan: expectedSpan(evidence),
   };
-}
-
-function isHeader(status: Status): status is Header {
-  return 'version' in status;
 }
 
 function clockOf(

@@ -9,12 +9,15 @@ import type { SignalChannel } from './channels';
 import { incompleteFilesOf, soundBytesOf } from './incompleteFiles';
 import { type Evidence, statusesOf, tagOf } from './evidence';
 import { faultFinding, faultsBefore, reportSeries } from './fileFindings';
-import { periodStartUs, SAMPLES_PER_FRAME, type Status } from './header';
+import { isHeader, periodStartUs, SAMPLES_PER_FRAME, type Status } from './header';
 import { extensionOf } from './names';
 import type { Notes, Params } from './notes';
 import type { Series } from './series';
 
 const LOWEST_BATTERY_V = 11;
+const USUAL_NATIVE_RATE_HZ = 24_000;
+/** Up to this share of frames, saturation that only the compact `stats` counts is a reading and no finding. */
+const MAX_STRAY_SATURATION = 1e-4;
 
 type Statuses = ReturnType<typeof statusesOf>;
 
@@ -175,9 +178,19 @@ function frameFindings(
     saturated.frames,
     sumOf(flagged, (one) => one.frames),
   );
-  if (frames > 0) {
-    const planned = ((metadata?.acquiredS ?? 0) * (setup?.nativeRateHz ?? 0)) / SAMPLES_PER_FRAME;
-    const total = Math.max(planned, sumOf(members, ({ notes }) => notes?.samples ?? 0) / SAMPLES_PER_FRAME);
+  const nativeRateHz = setup?.nativeRateHz ?? native[0]?.header?.rateHz ?? USUAL_NATIVE_RATE_HZ;
+  const compactMinutes = statuses.filter(({ status }) => !isHeader(status)).length;
+  const planned = ((metadata?.acquiredS ?? 0) * (setup?.nativeRateHz ?? 0)) / SAMPLES_PER_FRAME;
+  const total = Math.max(
+    planned,
+    sumOf(members, ({ notes }) => notes?.samples ?? 0) / SAMPLES_PER_FRAME,
+    (compactMinutes * 60 * nativeRateHz) / SAMPLES_PER_FRAME,
+  );
+  const isOnlyCompact =
+    flagged.length === 0 &&
+    !setup?.saturatedFrames &&
+    !statuses.some(({ status }) => isHeader(status) && status.saturatedFrames > 0);
+  if (frames > (isOnlyCompact ? MAX_STRAY_SATURATION * total : 0)) {
     const share = total >= frames ? ` (${plainShare(frames / total)})` : '';
     const places = flagged.map(({ file, span, frames: count }) => ({
       file,

@@ -53,6 +53,10 @@ export interface Header extends Status {
   cut?: { files: number; lateS: number };
 }
 
+export function isHeader(status: Status): status is Header {
+  return 'version' in status;
+}
+
 export function decimatedLayout(rateHz: number): Layout {
   return rateHz <= FASTEST_CONTINUOUS_HZ ? 'continuous' : 'segmented';
 }
