@@ -50,3 +50,25 @@ export function siteCard({ files = 1, header = (_number) => ({}), edit = (_recme
   const folder = data[0].path.split('/').slice(0, 2).join('/');
   return [...data, { path: `${folder}/recmeta.json`, bytes: JSON.stringify(recmeta) }];
 }
+
+/** The verdict on each recording that an engine has open, with `faults`: its reasons that are no notes. */
+export function verdictsOf(engine) {
+  return engine.recordings().map((recording) => {
+    const { verdict } = judge(recording, engine.examiner.examine(recording.id), DEFAULT_THRESHOLDS);
+    return { ...verdict, recording, faults: verdict.reasons.filter(({ level }) => level !== 'note') };
+  });
+}
+
+/** A station's three components, each in a file for every ten minutes. */
+export function seedSeries({
+  station = 'STA',
+  files = 3,
+  pathOf = (code, i) => `card/XX.${station}..${code}.${i}.mseed`,
+} = {}) {
+  return ['BHE', 'BHN', 'BHZ'].flatMap((code, channel) =>
+    Array.from({ length: files }, (_, i) => ({
+      ...seedFile(code, noise(6000, 1000, 10 * channel + i), { station, rateHz: 10, startUs: START_US + i * 600e6 }),
+      path: pathOf(code, i),
+    })),
+  );
+}

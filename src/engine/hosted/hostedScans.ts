@@ -83,6 +83,11 @@ export class HostedScans {
     if (reachOf(scan).visits.length > 0) void this.#onlookerOf(scan).look(window);
   }
 
+  /** Resolves when what is in view has been fetched. */
+  async looked(): Promise<void> {
+    for (const scan of this.#catalogue.scans) await this.#onlookers.get(scan)?.done;
+  }
+
   /** Call it after every change, before any job is started. */
   notePlans(): void {
     const { comparing } = this.#scheduler;

@@ -39,6 +39,10 @@ export class Onlooker {
     this.#host = host;
   }
 
+  get done(): Promise<void> | undefined {
+    return this.#working;
+  }
+
   /** The window is on the recording's own clock. Without one, all of it is in view. */
   look(window: Span | undefined): Promise<void> {
     this.#lastWindow = window;

@@ -42,25 +42,23 @@ function isOwn(url: string): boolean {
 }
 
 /** Makes a request and hands its reply to `accept`, several times if the fault may pass. */
-export async function request<Result>(
-  url: string,
-  ask: Ask,
-  accept: (reply: Reply) => Promise<Result>,
-): Promise<Result> {
+export function request<Result>(url: string, ask: Ask, accept: (reply: Reply) => Promise<Result>): Promise<Result> {
+  return inTurn(() => withRetries(url, ask, accept));
+}
+
+async function withRetries<Result>(url: string, ask: Ask, accept: (reply: Reply) => Promise<Result>): Promise<Result> {
   const { origin } = new URL(url);
   const delays = { passing: [...RETRY_DELAYS_MS], busy: [...BUSY_DELAYS_MS] };
   for (;;) {
+    await pauseOver(origin);
+    const { error: refusal, until = 0 } = failing.get(origin) ?? {};
+    if (refusal && Date.now() < until) throw refusal;
     try {
-      const result = await inTurn(async () => {
-        await pauseOver(origin);
-        const { error, until = 0 } = failing.get(origin) ?? {};
-        if (error && Date.now() < until) throw error;
-        return attempt(url, ask, accept);
-      });
+      const result = await attempt(url, ask, accept);
       failing.delete(origin);
       return result;
     } catch (error) {
-      if (!(error instanceof HostError && error.passing) || error === failing.get(origin)?.error) throw error;
+      if (!(error instanceof HostError && error.passing)) throw error;
       const isBusy = error instanceof BusyError;
       const backOffMs = delays[isBusy ? 'busy' : 'passing'].shift();
       const delayMs = Math.max(backOffMs ?? 0, (isBusy && error.pauseMs) || 0);
