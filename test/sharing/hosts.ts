@@ -132,8 +132,8 @@ export async function nginxHost(root, directives = '') {
   };
 }
 
-/** The built `tracedrop view`. */
-export async function viewHost(path, flags = ['--no-open'], env = {}) {
+/** The built `tracedrop view`. It leaves the usual port to the tests of that. */
+export async function viewHost(path, flags = ['--no-open', '--port', '0'], env = {}) {
   const child = spawn(process.execPath, [COMMAND, 'view', path, ...flags], { env: { ...process.env, ...env } });
   for await (const url of createInterface(child.stdout)) return { url, close: () => stop(child) };
   throw new Error('tracedrop view printed no link.');

@@ -3,6 +3,7 @@ import { changedNames } from '../../health/thresholds';
 import type { Recording } from '../../model/recording';
 import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../model/verdict';
 import { counted } from '../../model/wording';
+import { KeptVerdict } from '../campaign/KeptVerdict';
 import { NoteField } from '../campaign/NoteField';
 import { saveReport } from '../campaign/saving';
 import { useCampaign } from '../campaign/store';
@@ -25,7 +26,7 @@ function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recordin
 
 export function VerdictPanel({ recording }: { recording: Recording }) {
   const { verdict } = useJudged(recording);
-  const entry = useCampaign(({ entries }) => entries.find(({ openId }) => openId === recording.id));
+  const entry = useCampaign(({ open }) => open.get(recording.id));
   const changed = useThresholds(({ thresholds }) => changedNames(thresholds).length);
   const [all, setAll] = useState(false);
   const { grade, provisional, reasons } = verdict;
@@ -42,6 +43,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
         {provisional && <span className="tag">{provisionalText(verdict)}</span>}
         <p>{meaningOf(verdict, recording)}</p>
       </div>
+      <KeptVerdict entry={entry} />
       <ul className="findings" aria-label="Reasons">
         {shown.map((reason, i) => (
           <ReasonCard
