@@ -12,9 +12,9 @@ const SMALL_PIECES = { partBytes: () => 65_536, jobPieces: 2 };
 function flakyCard(fails) {
   const card = { reads: 0, fails };
   card.openSource = async (ref) => {
-    const { size, modified, read } = await openNodeSource(ref);
+    const source = await openNodeSource(ref);
     const refused = () => Promise.reject(new Error('the card does not answer'));
-    return { size, modified, read: (...range) => (card.fails(card.reads++, ref.bytes) ? refused() : read(...range)) };
+    return { ...source, read: (...range) => (card.fails(card.reads++, ref.bytes) ? refused() : source.read(...range)) };
   };
   return card;
 }

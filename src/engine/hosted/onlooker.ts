@@ -13,7 +13,7 @@ const MOST_VIEWED_BYTES = 32 * 1024 * 1024;
 /** Each round of spots narrows down, by their number, the pieces that a window may lie in. */
 const MOST_ROUNDS = 4;
 /** A spot is a request, and archives such as Zenodo allow about 100 a minute. */
-const SPOTS = { least: 16, inWindow: 16, inAll: 56 };
+const SPOTS = { least: 16, inWindow: 16, inAll: 64 };
 /** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
 const BYTES_PER_SPOT = 320 * 1024;
 /** A drag or a turn of the wheel passes many windows that nobody looks at. */
