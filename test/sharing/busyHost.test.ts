@@ -77,7 +77,6 @@ test.for(['6d6', 'steim2', 'bds'])('a hosted file of %s is previewed in under 10
   );
   await engine.hosted.looked();
   for (const lane of lanes) expect((await trace(lane)).first.length).toBeGreaterThan(15);
-  console.log(kind, bytes.length, host.requests.length);
   expect(host.requests.length).toBeLessThan(90);
 });
 

@@ -16,6 +16,9 @@ const MOST_ROUNDS = 4;
 const SPOTS = { least: 16, inWindow: 16, inAll: 64 };
 /** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
 const BYTES_PER_SPOT = 320 * 1024;
+/** Few spots must be longer to meet every channel, as far as that takes only this share of the bytes. */
+const SPOTTED_SHARE = 0.03;
+const MAX_SPOT_BYTES = 64 * 1024;
 /** A drag or a turn of the wheel passes many windows that nobody looks at. */
 const SETTLING_MS = 120;
 
@@ -80,7 +83,8 @@ export class Onlooker {
       const chosen = spread(chooseSpots(unread, scan.wanted, most), most);
       const spots = chosen.filter((piece) => !scan.results.spotOf(piece));
       if (spots.length === 0) return;
-      scan.adoptSpots(await this.#summarise(spots, spotBytes));
+      const length = Math.min(MAX_SPOT_BYTES, Math.max(spotBytes, Math.floor((SPOTTED_SHARE * bytes) / most)));
+      scan.adoptSpots(await this.#summarise(spots, length));
       if (!window) return;
     }
   }

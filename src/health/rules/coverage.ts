@@ -1,5 +1,6 @@
 import type { Channel } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
+import type { Finding } from '../../model/finding';
 import type { Recording } from '../../model/recording';
 import { plainDuration, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
@@ -89,6 +90,9 @@ export function completenessOf({ complete, recording, sensors, profiles, vitals 
     group.map(({ id, stats }) => (lengthOf(stats.span!) - (profiles.get(id)?.missing ?? 0)) / lengthOf(whole)),
   );
   if (shares.length === 0) return undefined;
-  const cut = recording.findings.find(({ kind, share }) => kind === 'truncated' && share)?.share ?? 0;
+  // What is lost between samples is counted already, as a gap.
+  const { end } = wholeOf(signals.filter(({ stats }) => stats.span));
+  const losesEnd = ({ places }: Finding) => places.some(({ span }) => !span || span.end >= end);
+  const cut = recording.findings.find((one) => one.incompleteCopy && one.share && losesEnd(one))?.share ?? 0;
   return (sumOf(shares, (share) => Math.max(0, share)) / (shares.length + (vitals.absent?.length ?? 0))) * (1 - cut);
 }
