@@ -2,7 +2,7 @@ import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import type { Codes } from '../model/seed';
 import { isoTime } from '../model/time';
-import { contentIdOf } from '../model/visit';
+import { writtenId } from './job';
 import type { ExportRequest, KindOptions } from './request';
 
 type Flags = Record<string, string | number | boolean | undefined>;
@@ -68,7 +68,7 @@ export function commandText(
   return [
     'tracedrop export',
     quoted(path.startsWith('-') ? `./${path}` : path),
-    ...wordsOf({ recording: recording.idNamesStation ? contentIdOf(recording.id) : recording.id, to: options.kind }),
+    ...wordsOf({ recording: writtenId(recording), to: options.kind }),
     ...(options.kind === 'json' ? [] : request.channels.flatMap((channel) => wordsOf({ channel }))),
     ...wordsOf({
       'start-time': moment(window?.start),

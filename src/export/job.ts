@@ -1,4 +1,6 @@
+import type { Recording } from '../model/recording';
 import type { Codes } from '../model/seed';
+import { contentIdOf } from '../model/visit';
 
 /** Takes the files of an export. Whoever made it keeps them once the export has ended well, and else removes them. */
 export interface Output {
@@ -24,6 +26,11 @@ export interface ExportJob {
   estimateBytes(): Promise<number>;
   /** Gives what the user should know afterwards. */
   run(output: Output, controls: JobControls): Promise<string[]>;
+}
+
+/** A recording's id outside the page, which alone keeps the visits of a station apart. */
+export function writtenId({ id, idNamesStation }: Recording): string {
+  return idNamesStation ? contentIdOf(id) : id;
 }
 
 const encoder = new TextEncoder();

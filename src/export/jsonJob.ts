@@ -6,7 +6,7 @@ import { axisOn } from '../model/recording';
 import type { Structure } from '../model/structure';
 import { isoTime } from '../model/time';
 import { jsonText, recordingJson, rowClock } from './infoJson';
-import { type ExportJob, safeName, writeText } from './job';
+import { type ExportJob, safeName, writeText, writtenId } from './job';
 import type { ExportRequest } from './request';
 
 /** A card can hold 50,000 files whose headers hardly differ. */
@@ -41,6 +41,7 @@ async function recordingText(engine: Engine, { recording: id, units, clock }: Ex
   );
   return `${jsonText({
     ...info,
+    id: writtenId(recording),
     clock: clockNote,
     channels: channels.map((channel) => ({ ...channel, details: details.get(channel.id) })),
     summary,
