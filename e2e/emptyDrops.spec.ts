@@ -49,7 +49,9 @@ test('picked files that go before they are read are not called empty', async ({ 
   await page.locator('#pick-folder').setInputFiles(card);
   rmSync(card, { recursive: true });
   await page.locator('#pick-folder').dispatchEvent('change');
-  await expect(page.getByRole('alert')).toContainText('the browser reports that it is no longer there');
+  const verdict = page.getByRole('region', { name: 'Verdict' });
+  await expect(verdict).toContainText(/2 files could not be read.*the browser reports that it is no longer there/);
+  await expect(verdict).not.toContainText(/empty|incomplete/);
 });
 
 test('a drop that the browser offers only as a link does not leave the page', async ({ app, page, context }) => {

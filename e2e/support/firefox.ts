@@ -66,7 +66,6 @@ export const firefox = {
         up: () => page.mouse.up(),
         escape: () => page.keyboard.press('Escape'),
         downloadedBy: (action) => downloadedBy(action, downloads),
-        screenshot: () => page.screenshot(),
         faults: () => faults,
       });
     } finally {

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { StockApp } from './stockApp';
 import { test as base, expect } from './test';
 
@@ -23,7 +22,6 @@ export function testIn(browser) {
         const app = new StockApp(driver);
         await app.visit(address);
         await provide(app);
-        if (info.status !== info.expectedStatus) writeFileSync(info.outputPath('page.png'), await driver.screenshot());
         expect(await driver.faults()).toEqual([]);
       });
     },

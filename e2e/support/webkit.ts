@@ -6,6 +6,7 @@ import { findProgram } from './programs';
 
 /** The driver lasts until its input closes, so it cannot outlive the tests. */
 const DRIVER = 'WebKitWebDriver --port="$0" & read _; kill $!';
+const SILENCE_MS = 90_000;
 const ESCAPE = '\uE00C';
 
 async function freePort() {
@@ -19,7 +20,11 @@ async function freePort() {
 /** Gives a function that sends the commands of classic WebDriver which lie below `address`. */
 function commandsAt(address) {
   return async (method, path, body) => {
-    const response = await fetch(address + path, { method, body: JSON.stringify(body) });
+    const response = await fetch(address + path, {
+      method,
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(SILENCE_MS),
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebKit answers ${path} with "${value.error}": ${value.message}`);
     return value;
@@ -80,7 +85,6 @@ function driverOf(send) {
       const { name, base64 } = await evaluate(() => window.caught);
       return { name, bytes: Buffer.from(base64, 'base64') };
     },
-    screenshot: async () => Buffer.from(await send('GET', '/screenshot'), 'base64'),
     faults,
   };
 }
