@@ -4,6 +4,7 @@ import { openNodeSource } from '../../src/io/nodeSource';
 import { joinBytes } from '../../src/io/joinBytes';
 import { Encoding, Flag } from '../../src/parsers/miniseed/layout';
 import { scanFiles, scanOne, TINY } from '../support/engine';
+import { follow, liveFolder } from '../support/liveFolder';
 import { holds } from '../support/property';
 import {
   ascii,
@@ -254,6 +255,14 @@ describe('a bad copy', () => {
   test('is not padding of up to 16 kB or four records', async () => {
     expect((await scanParts([whole(), filled(16_384, 0)])).kinds).toEqual([]);
     expect((await scanParts([record({ recordBytes: 8192 }), filled(32_768, 0)])).kinds).toEqual([]);
+  });
+
+  test('is not a file that is seen to grow', async () => {
+    const folder = liveFolder([fileOf([whole().subarray(0, 1000)], 'a.mseed')]);
+    const { engine, look } = await follow(folder);
+    folder.append('a.mseed', whole().subarray(1000, 2000));
+    await look();
+    expect(engine.recordings()[0].findings).toMatchObject([{ severity: 'info', incompleteCopy: undefined }]);
   });
 
   test('may end inside a record', async () => {

@@ -1,6 +1,6 @@
 import type { Disk } from '../../io/disk';
 import { mapConcurrently } from '../../model/collections';
-import { blankStart } from '../blankStart';
+import { blankTailOf } from '../blankTail';
 import type { Planner, Results } from './planner';
 import { SAMPLE_TYPES } from './sampleTypes';
 import type { Field } from './schema';
@@ -14,8 +14,6 @@ const COPY_BLOCK_BYTES = 4096;
 /** A field was lively if its last samples took this many values. */
 const LIVELY = { samples: 32, values: 8 };
 const MAX_LOOKS = 32;
-/** More than any encoding's last record holds. */
-const ENCODED_BLANK_BYTES = 32;
 
 /** The end of a field's file, from its first blank sample on. */
 interface BlankEnd {
@@ -61,7 +59,8 @@ export async function findBlankTails(planner: Planner, results: Results, disk: D
     raws.filter((field) => planner.streamEndOf(field, results)?.fault),
     async (field) => {
       const { offset } = planner.streamEndOf(field, results)!.fault!;
-      return (await endsBlank(field, planner, disk)) ? [{ field, offset }] : [];
+      const blankFrom = await blankTailOf(planner.recipe(field).files[0]!, disk).catch(() => undefined);
+      return blankFrom === undefined ? [] : [{ field, offset }];
     },
   );
   return new Map([...blank, ...encoded.flat()].map(({ field, offset }) => [field, offset]));
@@ -78,22 +77,12 @@ function blankEndOf(field: Field, planner: Planner, results: Results): BlankEnd 
   return bytes > 0 ? { field, offset, bytes, isErased: tails.at(-1)!.lastByte === 0xff } : undefined;
 }
 
-/** A read that fails here proves nothing. */
-function readOrNothing(field: Field, from: number, to: number, planner: Planner, disk: Disk): Promise<Uint8Array> {
-  const start = Math.max(0, from);
-  return disk.read(planner.recipe(field).files[0]!, start, to - start).catch(() => new Uint8Array(0));
-}
-
 async function wasLively({ field, offset }: BlankEnd, planner: Planner, disk: Disk): Promise<boolean> {
-  const { sampleBytes } = planner.recipe(field);
-  const bytes = await readOrNothing(field, offset - LIVELY.samples * sampleBytes, offset, planner, disk);
+  const { files, sampleBytes } = planner.recipe(field);
+  const from = Math.max(0, offset - LIVELY.samples * sampleBytes);
+  // A read that fails here proves nothing.
+  const bytes = await disk.read(files[0]!, from, offset - from).catch(() => new Uint8Array(0));
   const values = new Set<string>();
   for (let at = 0; at < bytes.length; at += sampleBytes) values.add(bytes.subarray(at, at + sampleBytes).join());
   return values.size >= LIVELY.values;
-}
-
-async function endsBlank(field: Field, planner: Planner, disk: Disk): Promise<boolean> {
-  const { size } = planner.measures.of(planner.recipe(field).files[0]!.id)!;
-  const bytes = await readOrNothing(field, size - ENCODED_BLANK_BYTES, size, planner, disk);
-  return bytes.length > 0 && blankStart(bytes) === 0;
 }

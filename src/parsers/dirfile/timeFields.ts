@@ -1,6 +1,6 @@
 import type { Disk } from '../../io/disk';
-import { outermost } from '../../io/inputFile';
 import { mapConcurrently } from '../../model/collections';
+import { isHosted } from '../isHosted';
 import type { FieldChannel } from './channels';
 import { doublesOf } from './evaluate/block';
 import { StoreReader } from './evaluate/storeReader';
@@ -64,8 +64,7 @@ export async function guessTimeIds(planner: Planner, disk: Disk): Promise<string
     .filter((channel) => typeRank(channel) >= 0)
     .sort((a, b) => Number(hintsAtTime(b)) - Number(hintsAtTime(a)) || typeRank(a) - typeRank(b));
   const fileOf = ({ field }: FieldChannel) => planner.recipe(field).files[0]!;
-  const isHosted = raws[0] && outermost(fileOf(raws[0]).ref).kind === 'url';
-  const sampled = raws.slice(0, MAX_SAMPLED_FIELDS[isHosted ? 'hosted' : 'local']);
+  const sampled = raws.slice(0, MAX_SAMPLED_FIELDS[raws[0] && isHosted(fileOf(raws[0])) ? 'hosted' : 'local']);
   await planner.measures.take(sampled.map(fileOf));
   // A file that cannot be read is reported by the scan.
   const dated = await mapConcurrently(sampled, (channel) => holdsDate(channel, planner, disk).catch(() => false));

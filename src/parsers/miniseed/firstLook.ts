@@ -1,7 +1,8 @@
 import type { Disk } from '../../io/disk';
-import { type InputFile, isSummarised, outermost } from '../../io/inputFile';
+import { type InputFile, isSummarised } from '../../io/inputFile';
 import { isReadInOrder } from '../../io/zip/source';
 import { mapConcurrently, spread } from '../../model/collections';
+import { isHosted } from '../isHosted';
 import type { Sink } from '../sink';
 import { decode } from './decode';
 import { HEADER_2_BYTES, LONGEST_RECORD_2_BYTES } from './layout';
@@ -46,7 +47,7 @@ const NOWHERE: Sink = {
  * read those files, so they carry no faults.
  */
 export async function sampleStreams(files: readonly InputFile[], disk: Disk): Promise<Map<InputFile, StreamNotes[]>> {
-  const maxSpots = MAX_SPOTS[files.some(({ ref }) => outermost(ref).kind === 'url') ? 'hosted' : 'local'];
+  const maxSpots = MAX_SPOTS[files.some(isHosted) ? 'hosted' : 'local'];
   const chosen = spread(files, files.every(({ ref }) => isSummarised(ref)) ? 2 : maxSpots / 2);
   const spotsEach = Math.min(MOST_SPOTS_PER_FILE, Math.floor(maxSpots / chosen.length));
   // A file that cannot be read is reported by the scan.
