@@ -17,7 +17,10 @@ function withFolders(path: string): string[] {
 /** `allSkipped` names files, but also their folders, such as a trash folder, and the members of zips. */
 export function refusalOf({ files, skipped: unlisted }: Listing, allSkipped: readonly Skipped[]): Refusal {
   if (files.length === 0 && unlisted.every(isEmptyFolder))
-    return { text: unlisted.length > 1 ? 'Those folders hold no files.' : 'That folder holds no files.', skipped: [] };
+    return {
+      text: unlisted.length > 1 ? 'Those folders hold no files.' : 'That folder holds no files.',
+      skipped: unlisted,
+    };
   const paths = new Set([...files, ...unlisted].map(({ path }) => path));
   const folders = new Set([...new Set([...paths].map(parentPath))].flatMap(withFolders));
   const skipped = allSkipped.filter(({ path }) => folders.has(path) || withFolders(path).some((one) => paths.has(one)));
