@@ -20,7 +20,7 @@ import { currentFrame, type Frame } from '../view/frame';
 import { stationName } from '../view/Station';
 import { useView } from '../view/store';
 import { drawHeader, laneHeader } from './laneHeader';
-import { type Drawing, printScale, Sheet, TITLE_PX } from './sheet';
+import { type Drawing, printScale, Sheet, textWidth, TITLE_PX } from './sheet';
 
 const HEADER_PX = 19;
 const AXIS_PX = 42;
@@ -100,9 +100,9 @@ function drawPlot(scene: Scene, model: LaneModel, plot: ReturnType<typeof plotOf
     const cell = Math.floor(((i + 0.5) / tags.length) * trace.first.length);
     const y = Math.max(top + TAG_PX, Math.min(top + height - TAG_PX, yOf(applyScale(unit, trace.max[cell]!)) - TAG_PX));
     const colour = colours.series[i % colours.series.length];
-    sheet.within(box, () =>
-      sheet.write(tag, xOf(scene, trace.first[cell]!), y, { bold: true, align: 'center', colour, halo: true }),
-    );
+    const half = textWidth(tag, { bold: true }) / 2;
+    const x = Math.max(box.left + half, Math.min(box.left + plotWidth - half, xOf(scene, trace.first[cell]!)));
+    sheet.write(tag, x, y, { bold: true, align: 'center', colour, halo: true });
   }
 }
 
