@@ -1,10 +1,10 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import type { Recording } from '../../model/recording';
+import { showRecordingsMainChannels } from '../layouts/switching';
 import { findRecording, useLibrary } from '../library/store';
-import { selectRecording, usePanel } from '../panel/store';
+import { usePanel } from '../panel/store';
 import { currentFrame } from '../view/frame';
-import { showMainChannels } from '../view/lanes';
 
 export type MainView = 'traces' | 'spectra' | 'overview';
 
@@ -22,9 +22,8 @@ export const toggleOverview = () => toggleView('overview');
 export const toggleSpectra = () => toggleView('spectra');
 
 export function showTracesOf(id: string): void {
-  selectRecording(id);
+  showRecordingsMainChannels(id);
   usePanel.setState({ tab: 'summary' });
-  showMainChannels(id);
   showView('traces');
 }
 
