@@ -110,7 +110,7 @@ export class ByteWindow {
     this.#hooks.beforeRead();
     const offset = this.#base + this.end;
     const expected = this.#expectedEnd - offset;
-    // Most decoders finish a record past the end, and in a browser a read of its own costs more than these bytes.
+    // Most decoders finish a record past the end, and in a browser or on a host a read of its own costs more than these bytes.
     const streamEnd = Math.min(this.#expectedEnd + LOOK_AHEAD_BYTES, this.size);
     if (this.#source.stream && (this.#stream ? offset < streamEnd : expected > 0)) {
       this.#stream ??= this.#source.stream(offset, streamEnd);
@@ -120,7 +120,7 @@ export class ByteWindow {
       return;
     }
     const room = Math.min(this.bytes.length - this.end, this.size - offset);
-    const length = Math.min(room, Math.max(missing, expected > 0 ? expected : LOOK_AHEAD_BYTES));
+    const length = Math.min(room, Math.max(missing, Math.max(0, expected) + LOOK_AHEAD_BYTES));
     this.bytes.set(await this.#source.read(offset, length), this.end);
     this.end += length;
   }
