@@ -1,4 +1,3 @@
-import { parseNumber } from '../io/typed/number';
 import type { Units } from '../model/channel';
 import { entryOf } from '../model/collections';
 import type { Clock } from '../model/time';
@@ -59,12 +58,6 @@ export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
 /** A number without a unit. `Number` alone would also take blanks and `0x10`. */
 export function decimalOf(text: string): number | undefined {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
-}
-
-export function numberIn(flag: string, text: string): number {
-  const { value, problem } = parseNumber(text);
-  if (value === undefined) throw new UsageError(`--${flag} "${text}": ${problem}`);
-  return value;
 }
 
 /** The first is the default. */

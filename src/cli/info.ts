@@ -12,8 +12,8 @@ import { aligned, print, printBlocks } from './terminal';
 const QUICK_BYTES = 1024 * 1024;
 
 const PROVISIONAL = [
-  '  Provisional: only headers and a few spots were read. What the headers state is final. The time covered,',
-  '  the list of channels, the findings, and counts and ranges of what was recorded may change without --quick.',
+  '  Provisional: only headers and a few spots were read. What the headers state is final. Counts and ranges cover',
+  '  only those spots, and the time covered, the list of channels and the findings may change without --quick.',
 ];
 
 export const info: Command = {

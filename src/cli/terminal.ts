@@ -8,8 +8,6 @@ import { attempt, writeAll } from './writing';
 const PROGRESS_INTERVAL_MS = 150;
 const ERASE_LINE = '\r\x1b[K';
 
-export { inert };
-
 let printsToFile: boolean | undefined;
 
 export async function print(text: string | Uint8Array): Promise<void> {

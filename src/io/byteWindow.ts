@@ -72,10 +72,14 @@ export class ByteWindow {
   /** Makes `count` bytes available. If the file ends first, it holds all that is left and gives false. */
   async need(count: number): Promise<boolean> {
     if (this.available >= count) return true;
-    const wanted = Math.min(count, this.size - this.position);
-    if (wanted < count) this.#hooks.ranOut();
+    let wanted = Math.min(count, this.size - this.position);
     if (this.available < wanted) this.#makeRoom(wanted);
-    while (this.available < wanted) await this.#readMore(wanted - this.available);
+    while (this.available < wanted) {
+      await this.#readMore(wanted - this.available);
+      // A pipe's size is known only near its end.
+      wanted = Math.min(wanted, this.size - this.position);
+    }
+    if (wanted < count) this.#hooks.ranOut();
     return wanted === count;
   }
 

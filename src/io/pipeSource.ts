@@ -1,4 +1,4 @@
-import { type ByteSource, SHRANK } from './byteSource';
+import { type ByteSource, type ByteStream, SHRANK } from './byteSource';
 
 const MIB = 1024 * 1024;
 
@@ -51,11 +51,6 @@ export class PipeSource implements ByteSource {
     return this.#begun && !this.ended ? UNKNOWN_SIZE : this.loaded;
   }
 
-  /** How much a decoder should read at a time, so that it never asks for bytes past an end that is still unknown. */
-  get readBytes(): number {
-    return this.#sizes.ahead / 4;
-  }
-
   get head(): Uint8Array<ArrayBuffer> {
     return this.#bytes.subarray(0, Math.min(this.loaded, this.#sizes.head));
   }
@@ -95,6 +90,20 @@ export class PipeSource implements ByteSource {
       at += held.length;
     }
     return bytes;
+  }
+
+  /** Its steps are shorter than what is fetched ahead, so that none passes an end that is still unknown. */
+  stream(from: number, to: number): ByteStream {
+    let offset = from;
+    return {
+      fill: async (buffer, at) => {
+        const count = Math.min(buffer.byteLength - at, Math.min(to, this.size) - offset, this.#sizes.ahead / 4);
+        new Uint8Array(buffer).set(await this.read(offset, count), at);
+        offset += count;
+        return { buffer, count };
+      },
+      close: () => undefined,
+    };
   }
 
   async #loadTo(end: number): Promise<void> {

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { joined, oldFrames } from '../kum6d6/fixtures';
 import { cardOf, hashOf, MSEED, onRead, withFs, workplace } from './support';
@@ -9,6 +10,8 @@ const rawDisks = (sectorBytes) =>
       const device = { size: 0, isFile: () => false, isCharacterDevice: () => true };
       return stat && /rdisk\\d$/.test(path) ? Object.assign(stat, device) : stat;
     };
+    const { open } = fs.promises;
+    fs.promises.open = async (path, ...rest) => Object.assign(await open(path, ...rest), { stat: async () => fs.statSync(path), read: () => fail('EINVAL') });
     const { native } = real.realpathSync;
     fs.realpathSync.native = (path) => native(path).replace(/.*(?=rdisk\\d$)/, '/dev/');
     ${onRead('rdisk4', `(length, offset) => (length % ${sectorBytes} || offset % ${sectorBytes}) && fail('EINVAL')`)}`);
@@ -40,4 +43,12 @@ test.for([
   const before = contents();
   const { status, stderr } = run(['export', 'rdisk4', ...MSEED, '--force', `--output=${name}`], rawDisks(512));
   expect([status, stderr, contents()]).toEqual([2, expect.stringContaining(message), before]);
+});
+
+test('view serves any range of a character device', async () => {
+  const bytes = image(1);
+  const { child } = workplace([{ path: 'rdisk4', bytes }]).start(['view', 'rdisk4', '--no-open'], rawDisks(4096).env);
+  const link = String((await once(child.stdout, 'data'))[0]).trim();
+  const response = await fetch(`${link}data/rdisk4`, { headers: { range: 'bytes=513-5000' } });
+  expect(new Uint8Array(await response.arrayBuffer())).toEqual(bytes.slice(513, 5001));
 });

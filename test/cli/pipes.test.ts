@@ -96,9 +96,18 @@ test('one pass gives the bytes that a file gives, whatever happened to the recor
     const fromFile = await exported(await scanOne([{ path: 'pipe/stdin', bytes }]), options, more).catch(String);
     const fromPipe = await piped(bytes, options, more, chunkBytes).catch(String);
     // Damage can end an unfinalised recording before the window.
-    if (typeof fromFile === 'string') expect(fromPipe).toBe(fromFile);
+    if (typeof fromFile === 'string' || typeof fromPipe === 'string') expect(fromPipe).toBe(fromFile);
     else expect(comparable(fromPipe)).toEqual(comparable(fromFile));
   });
+});
+
+test('a pipe may end inside what the decoder reads ahead to smooth timestamps', async () => {
+  const whole = build({ seed: 1, channels: 5, timeUs: START, jitterUs: 3000, events: [], ending: 'closed' });
+  for (const length of [100_000, 110_001, 120_002, 130_003]) {
+    const bytes = whole.slice(0, length);
+    const fromFile = await exported(await scanOne([{ path: 'pipe/stdin', bytes }]), OPTIONS);
+    expect(comparable(await piped(bytes, OPTIONS))).toEqual(comparable(fromFile));
+  }
 });
 
 test('a rate that is not nominal takes two passes, and one that strays later gets a notice', async () => {

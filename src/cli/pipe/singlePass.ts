@@ -30,8 +30,7 @@ export class SinglePass {
       );
     const formats = [{ ...format, decode }];
     const openSource = () => Promise.resolve(source);
-    const tuning = { ...TUNING, readBytes: source.readBytes };
-    this.engine = new Engine({ formats, executor: new InlineExecutor(formats, openSource), openSource, tuning });
+    this.engine = new Engine({ formats, executor: new InlineExecutor(formats, openSource), openSource, tuning: TUNING });
     this.#listing = listing;
   }
 
