@@ -55,11 +55,6 @@ export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
   };
 }
 
-/** A number without a unit. `Number` alone would also take blanks and `0x10`. */
-export function decimalOf(text: string): number | undefined {
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
-}
-
 /** The first is the default. */
 export function oneOf<Choice extends string>({ flags }: Call, flag: string, choices: readonly Choice[]): Choice {
   const text = flags.get(flag);

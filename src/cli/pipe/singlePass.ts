@@ -30,7 +30,12 @@ export class SinglePass {
       );
     const formats = [{ ...format, decode }];
     const openSource = () => Promise.resolve(source);
-    this.engine = new Engine({ formats, executor: new InlineExecutor(formats, openSource), openSource, tuning: TUNING });
+    this.engine = new Engine({
+      formats,
+      executor: new InlineExecutor(formats, openSource),
+      openSource,
+      tuning: TUNING,
+    });
     this.#listing = listing;
   }
 
