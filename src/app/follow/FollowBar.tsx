@@ -8,6 +8,7 @@ import { NumberField } from '../widgets/NumberField';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { Switch } from '../widgets/Switch';
 import { FollowStatus } from './FollowStatus';
+import { leaveOnEnter } from './leaveField';
 import { followLast, goToEnd, plottedDrops, setFollowing, toggleFollowing, useFollow } from './store';
 import './follow.css';
 
@@ -70,6 +71,7 @@ function Controls({ frame: { axis }, paused }: { frame: Frame; paused: boolean }
       <label className="field">
         <NumberField
           aria-label={`Last ${unit}`}
+          onKeyUp={leaveOnEnter}
           value={Number(plainNumber(length ?? USUAL_LENGTH))}
           problemOf={(typed) => (typed > 0 ? undefined : `Type how many ${unit} to keep in view.`)}
           onChange={(typed) => followLast(typed * rateUnit(axis))}

@@ -9,6 +9,7 @@ import { FieldProblem, limitsProblem } from '../widgets/NumberField';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { useNumberFields } from '../widgets/useNumberFields';
 import { breach, setBoardLimits, takeOffBoard } from './board';
+import { leaveOnEnter } from './leaveField';
 import { useTrouble } from './TroubleTag';
 
 /** The latest value of every plotted channel, and of those that the user added, against the user's limits. */
@@ -73,6 +74,7 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
             key={side}
             aria-label={`${side === 'min' ? 'Lower' : 'Upper'} limit of ${name}`}
             placeholder={side === 'min' ? 'low' : 'high'}
+            onKeyUp={leaveOnEnter}
             {...input(side)}
           />
         ))}

@@ -75,7 +75,7 @@ function noteLook(activities: readonly Activity[]): void {
   }
   // A recording whose files have all left its folder is no longer open.
   for (const [id, known] of before ?? [])
-    if (!findRecording(id) && plottedDrops().some(([, source]) => source.recordings.includes(id)))
+    if (!liveness.has(id) && plottedDrops().some(([, source]) => source.recordings.includes(id)))
       liveness.set(id, { ...known, failure: { cause: 'its files are gone', looks: Infinity } });
   useFollow.setState({ liveness, nowMs, problem: undefined });
 }

@@ -1,4 +1,5 @@
 import { useRef, useState } from 'react';
+import { parseNumber } from '../../io/typed/number';
 import { baseName } from '../../io/inputFile';
 import type { Recording, RecordingFile } from '../../model/recording';
 import type { HeaderField } from '../../model/structure';
@@ -107,8 +108,8 @@ function BytesInspector({
     return { structure, start, ...(await ask(({ inspector }) => inspector.bytes(id, path, start, PAGE_BYTES))) };
   });
   const jump = (text: string, size: number) => {
-    const typed = Number(text.replaceAll(/[,\s]/g, ''));
-    if (text.trim() && Number.isInteger(typed) && typed >= 0 && typed < size) goTo(path, typed);
+    const typed = /^\s*0x[\da-f]+\s*$/i.test(text) ? Number(text) : (parseNumber(text, 'thousands').value ?? NaN);
+    if (Number.isInteger(typed) && typed >= 0 && typed < size) goTo(path, typed);
     else notify(`Type a byte offset below ${size}, in decimal or as 0x1F.`);
   };
 
