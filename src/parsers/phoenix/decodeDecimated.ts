@@ -67,14 +67,15 @@ export class DecimatedDecoder {
   async decodeContinuous(window: ByteWindow, to: number): Promise<void> {
     const samples = { from: HEADER_BYTES, to: window.size, startUs: continuousStartUs(this.header), resume: 0 };
     await this.#takeSamples(window, to, samples);
-    if (window.position < to && window.available > 0)
+    // Asking past the end also tells the engine to read the file again when it grows.
+    if (window.position < to && !(await window.need(SAMPLE_BYTES)) && window.available > 0)
       this.notes.faults.push({ kind: 'part-sample', offset: window.position, length: window.available });
   }
 
   /** `open` is the segment in which the window stands, if it starts inside one. */
   async decodeSegments(window: ByteWindow, to: number, open?: Segment): Promise<void> {
     const { notes } = this;
-    for (let segment = open; window.position < to && window.position < window.size; segment = undefined) {
+    for (let segment = open; window.position < to && (await window.need(1)); segment = undefined) {
       const offset = window.position;
       const rest = { offset, length: window.size - offset };
       if (!segment) {
