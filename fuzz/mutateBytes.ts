@@ -1,5 +1,5 @@
 import { viewOf } from '../src/parsers/fields';
-import { joinBytes } from '../src/parsers/joinBytes';
+import { joinBytes } from '../src/io/joinBytes';
 import type { Dice } from './dice';
 
 type Bytes = Uint8Array<ArrayBuffer>;
