@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Engine } from '../../src/engine/engine';
-import { filteredTrace } from '../../src/engine/filteredTrace';
-import { InlineExecutor } from '../../src/engine/jobs';
+import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
+import { InlineExecutor } from '../../src/engine/pool/jobs';
 import { listPath } from '../../src/io/nodeListing';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { describeFilter, type FilterSpec } from '../../src/model/filter';

@@ -1,5 +1,5 @@
 import { Engine } from '../../src/engine/engine';
-import { InlineExecutor } from '../../src/engine/jobs';
+import { InlineExecutor } from '../../src/engine/pool/jobs';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { plainCount } from '../../src/model/wording';
 import { textFile } from '../../src/parsers/dirfile/writer';

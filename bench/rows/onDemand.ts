@@ -1,5 +1,5 @@
 import { Engine } from '../../src/engine/engine';
-import { InlineExecutor } from '../../src/engine/jobs';
+import { InlineExecutor } from '../../src/engine/pool/jobs';
 import { plainCount } from '../../src/model/wording';
 import { FORMATS } from '../../src/parsers/formats';
 import { Encoding } from '../../src/parsers/miniseed/layout';

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { version } from '../../package.json';
-import { DEFAULT_TUNING } from '../engine/tuning';
+import { DEFAULT_TUNING } from '../engine/pool/tuning';
 import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { claimByName, recogniseByContent } from '../engine/discover';
+import { claimByName, recogniseByContent } from '../engine/catalogue/discover';
 import { Disk } from '../io/disk';
 import type { FileRef, InputFile } from '../io/inputFile';
 import { openNodeSource } from '../io/nodeSource';

@@ -1,4 +1,4 @@
-import { estimate } from '../engine/spectra/estimate';
+import { estimate } from '../analysis/spectra/estimate';
 import { applyScale, scaleOf } from '../model/channel';
 import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
 import { counted, plainCount, plainShare } from '../model/wording';

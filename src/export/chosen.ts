@@ -1,10 +1,10 @@
-import type { ChannelSource } from '../engine/channelSource';
+import type { ChannelSource } from '../engine/read/channelSource';
 import type { Engine } from '../engine/engine';
-import { type FilteredRows, filteredRows, problemWith } from '../engine/filteredRows';
-import { atOwnRate } from '../engine/ownRate';
-import { Placer } from '../engine/placer';
-import { readRows, type Rows } from '../engine/rows';
-import { loadRun, Run } from '../engine/runTable';
+import { type FilteredRows, filteredRows, problemWith } from '../analysis/filter/filteredRows';
+import { atOwnRate } from '../engine/read/ownRate';
+import { Placer } from '../engine/runs/placer';
+import { readRows, type Rows } from '../engine/read/rows';
+import { loadRun, Run } from '../engine/runs/runTable';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine';
-import type { Rows } from '../engine/rows';
-import { periodOf } from '../engine/selection';
+import type { Rows } from '../engine/read/rows';
+import { periodOf } from '../engine/read/selection';
 import { scaledValue, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';

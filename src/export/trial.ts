@@ -1,4 +1,4 @@
-import { readRows, type Rows } from '../engine/rows';
+import { readRows, type Rows } from '../engine/read/rows';
 import { spread, sumOf } from '../model/collections';
 import { type Chosen, spellsOf } from './chosen';
 

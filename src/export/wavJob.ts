@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine';
-import type { Rows } from '../engine/rows';
+import type { Rows } from '../engine/read/rows';
 import { applyScale, type Scale, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { describeFilter, filterRate } from '../model/filter';

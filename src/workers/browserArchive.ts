@@ -1,4 +1,4 @@
-import { Archive } from '../engine/memory/archive';
+import { Archive } from '../engine/scanCache/archive';
 import { IndexedDbStore } from './indexedDbStore';
 
 /** A hash of all that a scan's results depend on, which the build puts here. */

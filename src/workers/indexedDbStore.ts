@@ -5,7 +5,7 @@ import {
   StoreError,
   type StoreFault,
   withPage,
-} from '../engine/memory/store';
+} from '../engine/scanCache/store';
 
 const DATABASE = 'tracedrop-scans';
 /** Raise it when the tables or `KeptScan` change. Pages need no version: only the build that wrote one reads it. */

@@ -1,6 +1,6 @@
 import { transfer } from 'comlink';
-import { chunkBuffers } from '../engine/collectChunks';
-import { InlineExecutor, type SamplesJob, type SummaryJob } from '../engine/jobs';
+import { chunkBuffers } from '../engine/pool/collectChunks';
+import { InlineExecutor, type SamplesJob, type SummaryJob } from '../engine/pool/jobs';
 import type { OpenSource } from '../io/inputFile';
 import { FORMATS } from '../parsers/formats';
 import { TASKS } from './tasks';

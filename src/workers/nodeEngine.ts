@@ -1,5 +1,5 @@
 import { Engine, type EngineOptions } from '../engine/engine';
-import { type Executor, InlineExecutor } from '../engine/jobs';
+import { type Executor, InlineExecutor } from '../engine/pool/jobs';
 import { openNodeSource } from '../io/nodeSource';
 import { FORMATS } from '../parsers/formats';
 import { createThreadPool } from './threadPool';

@@ -1,8 +1,8 @@
 import { transfer } from 'comlink';
 import type { ChannelRef, Engine } from '../engine/engine';
-import { filteredTrace, type FilteredView, type TraceWatch } from '../engine/filteredTrace';
-import { measure, type MeasureOptions } from '../engine/measure';
-import { soundOf, type SoundOptions } from '../engine/sound';
+import { filteredTrace, type FilteredView, type TraceWatch } from '../analysis/filter/filteredTrace';
+import { measure, type MeasureOptions } from '../analysis/measure/measure';
+import { soundOf, type SoundOptions } from '../analysis/sound/sound';
 import type { Clock } from '../model/time';
 import type { Trace } from '../model/trace';
 

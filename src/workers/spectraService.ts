@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine';
-import { estimate, type EstimateRequest } from '../engine/spectra/estimate';
+import { estimate, type EstimateRequest } from '../analysis/spectra/estimate';
 import { mapConcurrently, sumOf } from '../model/collections';
 import type { Estimate } from '../model/spectrum';
 import { causeOf } from '../model/wording';

@@ -1,7 +1,7 @@
-import { collectChunks } from '../engine/collectChunks';
-import { segmentsTask } from '../engine/spectra/segmentsTask';
-import { SWEEP_TASKS } from '../engine/sweepTasks';
-import type { Task } from '../engine/task';
+import { collectChunks } from '../engine/pool/collectChunks';
+import { segmentsTask } from '../analysis/spectra/segmentsTask';
+import { SWEEP_TASKS } from '../analysis/sweep/sweepTasks';
+import type { Task } from '../engine/pool/task';
 import { RESAMPLE } from '../export/strips/resample';
 import { READ_STRIPS } from '../export/strips/stripTask';
 

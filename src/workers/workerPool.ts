@@ -1,5 +1,5 @@
-import type { ChunkSamples, Executor, SamplesJob, Summary, SummaryJob } from '../engine/jobs';
-import type { Task } from '../engine/task';
+import type { ChunkSamples, Executor, SamplesJob, Summary, SummaryJob } from '../engine/pool/jobs';
+import type { Task } from '../engine/pool/task';
 import { ReadError } from '../io/byteSource';
 import type { Asynchronous } from './asynchronous';
 import type { JobService } from './jobService';

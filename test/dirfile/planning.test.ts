@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Collector } from '../../src/engine/collector';
-import { keyOf } from '../../src/engine/workQueue';
+import { Collector } from '../../src/engine/pool/collector';
+import { keyOf } from '../../src/engine/scan/workQueue';
 import { Disk } from '../../src/io/disk';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { dirfile } from '../../src/parsers/dirfile/format';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pairSamples } from '../../src/engine/pairs';
+import { pairSamples } from '../../src/analysis/pairs/pairs';
 
 function series(period, values, start = 0) {
   async function* rows() {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimate } from '../../src/engine/spectra/estimate';
+import { estimate } from '../../src/analysis/spectra/estimate';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeFile } from '../../src/parsers/miniseed/writer';
 import { ID, series, START_US } from '../miniseed/fixtures';

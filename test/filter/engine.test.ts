@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { filteredRows } from '../../src/engine/filteredRows';
-import { filteredTrace } from '../../src/engine/filteredTrace';
-import { measure } from '../../src/engine/measure';
-import { readRows } from '../../src/engine/rows';
-import { soundOf } from '../../src/engine/sound';
+import { filteredRows } from '../../src/analysis/filter/filteredRows';
+import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
+import { measure } from '../../src/analysis/measure/measure';
+import { readRows } from '../../src/engine/read/rows';
+import { soundOf } from '../../src/analysis/sound/sound';
 import { memorySource } from '../../src/io/byteSource';
 import { RECORD_SAMPLES, START, steadyRecords, toyBytes } from '../engine/toyFormat';
 import { scanOne, TINY } from '../support/engine';

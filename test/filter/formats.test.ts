@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { filteredRows, problemWith } from '../../src/engine/filteredRows';
-import { filteredTrace } from '../../src/engine/filteredTrace';
-import { measure } from '../../src/engine/measure';
-import { periodOf } from '../../src/engine/selection';
+import { filteredRows, problemWith } from '../../src/analysis/filter/filteredRows';
+import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
+import { measure } from '../../src/analysis/measure/measure';
+import { periodOf } from '../../src/engine/read/selection';
 import { filterRate } from '../../src/model/filter';
 import { FORMATS } from '../../src/parsers/formats';
 import { Extremes } from '../../src/signal/extremes';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { filteredTrace } from '../../src/engine/filteredTrace';
-import { measure } from '../../src/engine/measure';
-import { soundOf } from '../../src/engine/sound';
+import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
+import { measure } from '../../src/analysis/measure/measure';
+import { soundOf } from '../../src/analysis/sound/sound';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeFile } from '../../src/parsers/miniseed/writer';
 import { ID, series, START_US } from '../miniseed/fixtures';

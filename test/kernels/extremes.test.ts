@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RunBuilder } from '../../src/engine/runBuilder';
+import { RunBuilder } from '../../src/engine/runs/runBuilder';
 import {
   binExtremes,
   exactExtremes,

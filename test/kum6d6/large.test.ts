@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Collector } from '../../src/engine/collector';
+import { Collector } from '../../src/engine/pool/collector';
 import { Disk } from '../../src/io/disk';
 import { memorySource } from '../../src/io/byteSource';
 import { kum6d6 } from '../../src/parsers/kum6d6/format';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { expect } from 'vitest';
-import { Archive } from '../../src/engine/memory/archive';
-import { withPage } from '../../src/engine/memory/store';
-import { Summariser } from '../../src/engine/summariser';
+import { Archive } from '../../src/engine/scanCache/archive';
+import { withPage } from '../../src/engine/scanCache/store';
+import { Summariser } from '../../src/engine/runs/summariser';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { compareText } from '../../src/model/wording';
 import { steadyRecords, toyBytes, toyFormat } from '../engine/toyFormat';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { decoderBuild } from '../../build/decoderBuild';
-import { StoreError } from '../../src/engine/memory/store';
+import { StoreError } from '../../src/engine/scanCache/store';
 import { archiveOf, drop, MemoryStore, rescanned, scan, shownBy, storeWith, TOY, toyCard } from './fixtures';
 
 const METHODS = ['list', 'page', 'append', 'touch', 'remove', 'clear'];

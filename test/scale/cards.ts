@@ -1,6 +1,6 @@
 import { onDemand } from '../../bench/cards/card';
 import { Engine } from '../../src/engine/engine';
-import { InlineExecutor } from '../../src/engine/jobs';
+import { InlineExecutor } from '../../src/engine/pool/jobs';
 import { rowClock } from '../../src/export/infoJson';
 import { FORMATS } from '../../src/parsers/formats';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { bytesOf } from '../../bench/cards/card';
 import { KINDS } from '../../bench/cards/kinds';
 import { phoenixCard } from '../../bench/cards/phoenix';
-import { DEFAULT_TUNING } from '../../src/engine/tuning';
+import { DEFAULT_TUNING } from '../../src/engine/pool/tuning';
 import { engineOn, MB, scanCard, viewOf } from './cards';
 
 /** Opens a card with the scan held back, so that all work is the first picture's. */

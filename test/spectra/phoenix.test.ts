@@ -3,7 +3,7 @@ import { curveOf } from '../../src/app/spectra/curves';
 import { readingAt, strongestSine } from '../../src/app/spectra/readings';
 import { memberOf, namedPairs, pairSubject, powerSubjects } from '../../src/app/spectra/subjects';
 import { calibrationText } from '../../src/app/spectra/wording';
-import { estimate } from '../../src/engine/spectra/estimate';
+import { estimate } from '../../src/analysis/spectra/estimate';
 import { ID } from '../phoenix/fixtures';
 import { scanOne } from '../support/engine';
 import { caseFiles, hasCases, WITHOUT_CASES } from '../support/sharedCases';

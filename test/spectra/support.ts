@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { estimate } from '../../src/engine/spectra/estimate';
+import { estimate } from '../../src/analysis/spectra/estimate';
 import { RECORD_SAMPLES, START, toyBytes, toyFormat } from '../engine/toyFormat';
 import { scanFiles } from '../support/engine';
 

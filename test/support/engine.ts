@@ -1,5 +1,5 @@
 import { Engine } from '../../src/engine/engine';
-import { InlineExecutor } from '../../src/engine/jobs';
+import { InlineExecutor } from '../../src/engine/pool/jobs';
 import { rowClock } from '../../src/export/infoJson';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { scaledValue, scaleOf } from '../../src/model/channel';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Activity, ListingChange } from '../../engine/follower';
+import type { Activity, ListingChange } from '../../engine/catalogue/follower';
 import { isEmptyFolder } from '../../io/emptyFolder';
 import { groupBy } from '../../model/collections';
 import { causeOf } from '../../model/wording';

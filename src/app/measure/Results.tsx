@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { Measurement } from '../../engine/measure';
+import type { Measurement } from '../../analysis/measure/measure';
 import { groupBy } from '../../model/collections';
 import { describeFilter } from '../../model/filter';
 import type { Span } from '../../model/time';

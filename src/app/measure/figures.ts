@@ -1,4 +1,4 @@
-import type { Measurement } from '../../engine/measure';
+import type { Measurement } from '../../analysis/measure/measure';
 import { csvCell } from '../../export/csv';
 import { applyScale, type Scale, scaledValue } from '../../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../../model/time';

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { ChannelRef } from '../../engine/engine';
-import type { Measurement, MeasureOptions } from '../../engine/measure';
+import type { Measurement, MeasureOptions } from '../../analysis/measure/measure';
 import type { Clock } from '../../model/time';
 import { causeOf } from '../../model/wording';
 import { abandon, withProgress } from '../engine/withProgress';

@@ -1,6 +1,6 @@
 import { useState } from 'react';
-import type { Holdings } from '../../engine/memory/archive';
-import type { StoreFault } from '../../engine/memory/store';
+import type { Holdings } from '../../engine/scanCache/archive';
+import type { StoreFault } from '../../engine/scanCache/store';
 import { groupBy, sumOf } from '../../model/collections';
 import { listed, plainBytes } from '../../model/wording';
 import { ask } from '../engine/client';

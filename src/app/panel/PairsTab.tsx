@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { PairsRequest } from '../../engine/engine';
-import type { Pairs } from '../../engine/pairs';
+import type { Pairs } from '../../analysis/pairs/pairs';
 import { applyScale } from '../../model/channel';
 import type { Curve } from '../../model/document';
 import { axisOn } from '../../model/recording';

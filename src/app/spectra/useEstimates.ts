@@ -1,6 +1,6 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { ChannelRef } from '../../engine/engine';
-import type { EstimateRequest } from '../../engine/spectra/estimate';
+import type { EstimateRequest } from '../../analysis/spectra/estimate';
 import type { Recording } from '../../model/recording';
 import { dataRevisionOf, findChannel, findRecording, useLibrary } from '../library/store';
 import { useView } from '../view/store';

@@ -1,7 +1,7 @@
-import { blocksOf } from '../../engine/collector';
+import { blocksOf } from '../../engine/pool/collector';
 import type { ChannelRef } from '../../engine/engine';
-import type { Rows } from '../../engine/rows';
-import { blockTimes, type TimeBase } from '../../engine/sampleBlock';
+import type { Rows } from '../../engine/read/rows';
+import { blockTimes, type TimeBase } from '../../engine/runs/sampleBlock';
 import type { Batch } from './singlePass';
 
 /** Keeps a few slow tracks of a pipe, to be read after it has ended. Each must be named as its channel is. */

@@ -1,7 +1,7 @@
 import { TransformStream } from 'node:stream/web';
-import { type ChunkTrack, Collector } from '../../engine/collector';
+import { type ChunkTrack, Collector } from '../../engine/pool/collector';
 import { Engine } from '../../engine/engine';
-import { InlineExecutor } from '../../engine/jobs';
+import { InlineExecutor } from '../../engine/pool/jobs';
 import type { Listing } from '../../io/inputFile';
 import { type PipeSource, UNKNOWN_SIZE } from '../../io/pipeSource';
 import type { Format } from '../../parsers/format';

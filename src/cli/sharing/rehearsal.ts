@@ -1,6 +1,6 @@
 import { Engine } from '../../engine/engine';
 import type { Summaries } from '../../engine/hosted/summaries';
-import { InlineExecutor } from '../../engine/jobs';
+import { InlineExecutor } from '../../engine/pool/jobs';
 import type { ListingEntry } from '../../io/http/listingFile';
 import type { ListedFile } from '../../io/inputFile';
 import { openNodeSource } from '../../io/nodeSource';

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine';
-import type { Scan } from '../scan';
-import { DEFAULT_TUNING, type Tuning } from '../tuning';
+import type { Scan } from '../scan/scan';
+import { DEFAULT_TUNING, type Tuning } from '../pool/tuning';
 import { publishedKey, type Summaries } from './summaries';
 
 const MIB = 1024 * 1024;

@@ -2,11 +2,11 @@ import { spread, sumOf } from '../../model/collections';
 import { intersects, type Span, unite } from '../../model/time';
 import { causeOf } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
-import type { Summary } from '../jobs';
-import { rangeOf } from '../pieceResults';
-import { chooseSpots } from '../preview';
-import type { Scan, ScanContext } from '../scan';
-import { likelySpans, mayHold, weightOf } from '../workQueue';
+import type { Summary } from '../pool/jobs';
+import { rangeOf } from '../scan/pieceResults';
+import { chooseSpots } from '../scan/preview';
+import type { Scan, ScanContext } from '../scan/scan';
+import { likelySpans, mayHold, weightOf } from '../scan/workQueue';
 
 /** A window that lies in no more than this is fetched whole. */
 const MOST_VIEWED_BYTES = 32 * 1024 * 1024;

@@ -1,5 +1,5 @@
 import { isJsonObject } from '../../model/json';
-import { loadRun, Run, RunList, type RunTable, runCount, type TableTotals } from '../runTable';
+import { loadRun, Run, RunList, type RunTable, runCount, type TableTotals } from '../runs/runTable';
 
 /** The order of a run's numbers in the file, whatever it may become in memory. */
 const RUN_FIELDS = ['start', 'end', 'step', 'repair', 'min', 'max', 'count', 'chunk', 'skip', 'firstBin'] as const;

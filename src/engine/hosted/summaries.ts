@@ -2,8 +2,8 @@ import { joinBytes } from '../../io/joinBytes';
 import { sumOf } from '../../model/collections';
 import { plainBytes } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
-import type { Summary } from '../jobs';
-import type { Chunk } from '../summariser';
+import type { Summary } from '../pool/jobs';
+import type { Chunk } from '../runs/summariser';
 import {
   must,
   numbersIn,

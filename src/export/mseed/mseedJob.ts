@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine';
-import type { Rows } from '../../engine/rows';
+import type { Rows } from '../../engine/read/rows';
 import { entryOf, sumOf } from '../../model/collections';
 import { SECOND_US } from '../../model/time';
 import { listed } from '../../model/wording';

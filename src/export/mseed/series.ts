@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine';
-import { isSameSetting } from '../../engine/ownRate';
-import { loadRun, Run } from '../../engine/runTable';
-import type { Timeline } from '../../engine/timeline';
+import { isSameSetting } from '../../engine/read/ownRate';
+import { loadRun, Run } from '../../engine/runs/runTable';
+import type { Timeline } from '../../engine/runs/timeline';
 import type { Channel } from '../../model/channel';
 import { filterRate } from '../../model/filter';
 import { axisOn, type Recording } from '../../model/recording';

@@ -1,5 +1,5 @@
-import type { FilteredRows } from '../../engine/filteredRows';
-import { firstWhere } from '../../engine/search';
+import type { FilteredRows } from '../../analysis/filter/filteredRows';
+import { firstWhere } from '../../engine/runs/search';
 import type { Span } from '../../model/time';
 import { readStrips, type StripSource } from './readStrips';
 import { type ChannelStrip, Row, ROW_SIZE } from './strip';

@@ -1,8 +1,8 @@
-import type { ChannelSource } from '../../engine/channelSource';
-import { Placer } from '../../engine/placer';
-import { loadRun, Run } from '../../engine/runTable';
-import { chunkRange } from '../../engine/sampleStore';
-import type { Scanned } from '../../engine/timeline';
+import type { ChannelSource } from '../../engine/read/channelSource';
+import { Placer } from '../../engine/runs/placer';
+import { loadRun, Run } from '../../engine/runs/runTable';
+import { chunkRange } from '../../engine/read/sampleStore';
+import type { Scanned } from '../../engine/runs/timeline';
 import { groupBy } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { inOrder } from './inOrder';

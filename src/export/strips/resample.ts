@@ -1,5 +1,5 @@
-import type { Executor } from '../../engine/jobs';
-import type { Task } from '../../engine/task';
+import type { Executor } from '../../engine/pool/jobs';
+import type { Task } from '../../engine/pool/task';
 import { entryOf } from '../../model/collections';
 import type { NumberSamples } from '../../model/samples';
 import { DAY_US, SECOND_US } from '../../model/time';

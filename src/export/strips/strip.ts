@@ -1,4 +1,4 @@
-import { firstWhere } from '../../engine/search';
+import { firstWhere } from '../../engine/runs/search';
 import type { NumberSamples } from '../../model/samples';
 import type { Span } from '../../model/time';
 

@@ -1,5 +1,5 @@
-import type { TimeBase } from '../../engine/sampleBlock';
-import { firstWhere } from '../../engine/search';
+import type { TimeBase } from '../../engine/runs/sampleBlock';
+import { firstWhere } from '../../engine/runs/search';
 import { type Correction, type Knot, knotAt } from '../../model/correction';
 import { DAY_US, rateUnit, SECOND_US } from '../../model/time';
 import { Row, ROW_SIZE } from './strip';

@@ -1,6 +1,6 @@
-import type { SamplesJob } from '../../engine/jobs';
-import type { TimeBase } from '../../engine/sampleBlock';
-import type { Task } from '../../engine/task';
+import type { SamplesJob } from '../../engine/pool/jobs';
+import type { TimeBase } from '../../engine/runs/sampleBlock';
+import type { Task } from '../../engine/pool/task';
 import { baseName } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import { isBig, type NumberSamples, type Samples } from '../../model/samples';

@@ -1,0 +1,128 @@
+import { sumOf } from '../../model/collections';
+import { type CrossSpectrum, type Estimate, isOneRate, type PowerSpectrum, type Taper } from '../../model/spectrum';
+import type { Clock, Span } from '../../model/time';
+import { counted, plainCount, plainNumber } from '../../model/wording';
+import { densityFactor } from '../../signal/periodogram';
+import type { ChannelSource } from '../../engine/read/channelSource';
+import type { ChannelRef, Engine } from '../../engine/engine';
+import { atOwnRate } from '../../engine/read/ownRate';
+import { average, type Sums, type Work } from './average';
+import { lengthOf, powerOfTwoUpTo, typicalLength } from './plan';
+import { type Portion, portionsOf, rateOf } from './portions';
+import { sharedPortions } from './sharedPortions';
+import { bandsOf, spectrogramOf } from './spectrogram';
+
+const ALL_TIME: Span = { start: -Infinity, end: Infinity };
+/** Unless a length is asked for, segments are no shorter than this. */
+const SHORTEST_SEGMENT = 16;
+
+interface Common extends Pick<Work, 'mostSamples' | 'batchSamples'> {
+  channel: ChannelRef;
+  clock: Clock;
+  /** In samples, a power of two. Without it, a length is chosen that suits the data. */
+  segment?: number;
+  /** Whether a segment that fits nowhere is shortened, instead of refused. */
+  shorten?: boolean;
+  taper?: Taper;
+}
+
+export type EstimateRequest = Common &
+  (
+    | { kind: 'power'; window?: Span }
+    | { kind: 'cross'; window?: Span; reference: ChannelRef }
+    | { kind: 'spectrogram'; window: Span; columns: number }
+  );
+
+export interface EstimateOptions {
+  signal?: AbortSignal;
+  /** `soFar` makes an estimate of what is done, if there is any. */
+  onProgress?: (share: number, soFar: () => Estimate | undefined) => void;
+}
+
+/** Long enough to resolve much, and short enough to average many and to waste little of a burst. */
+function suitableSegment(request: EstimateRequest, portions: readonly Portion[]): number {
+  const total = sumOf(portions, lengthOf);
+  const wanted =
+    request.kind === 'spectrogram'
+      ? Math.max(Math.min(2 * Math.sqrt(total), 1024), Math.min(total / request.columns / 4, 16_384))
+      : Math.min(total / (request.kind === 'cross' ? 48 : 12), 65_536);
+  return powerOfTwoUpTo(Math.max(SHORTEST_SEGMENT, Math.min(wanted, typicalLength(portions) / 4)));
+}
+
+function segmentFor(request: EstimateRequest, portions: readonly Portion[], name: string): number {
+  const longest = portions.reduce((most, portion) => Math.max(most, lengthOf(portion)), 0);
+  const subject = request.kind === 'cross' ? `${name} share` : `${name} has`;
+  if (longest === 0) throw new Error(`${subject} no samples${request.window ? ' in this window' : ''}.`);
+  const wanted = request.segment ?? suitableSegment(request, portions);
+  const segment = request.shorten ? Math.min(wanted, Math.max(SHORTEST_SEGMENT, powerOfTwoUpTo(longest))) : wanted;
+  if (segment <= longest) return segment;
+  throw new Error(
+    `${subject} at most ${counted(longest, 'sample')} without a gap, and a segment takes ${plainCount(segment)}.`,
+  );
+}
+
+function requireEvenSampling(sources: readonly ChannelSource[]): void {
+  for (const { channel } of sources)
+    if (channel.sampling === 'irregular' || !(channel.rate > 0))
+      throw new Error(`${channel.id} is not evenly sampled, so it has no spectrum.`);
+  const [a, b] = sources.map(rateOf);
+  if (b === undefined || isOneRate(a!, b)) return;
+  const rates = sources.map((source) => `${source.channel.id} has ${plainNumber(rateOf(source), 6)}`);
+  throw new Error(`Coherence needs channels of one rate, but ${rates.join(' and ')}.`);
+}
+
+function powerOf({ averaged, cells }: Sums, taper: Taper): PowerSpectrum | undefined {
+  const { segment, segments, rate } = averaged;
+  const [outer, inner] = [0, 1].map((bin) => densityFactor(bin, segment, taper, rate) / segments);
+  const density = cells.get(0)?.sums.map((sum, k) => sum * (k === 0 || k === segment / 2 ? outer! : inner!));
+  return density && { kind: 'power', ...averaged, density };
+}
+
+function crossOf({ averaged, cells }: Sums): CrossSpectrum | undefined {
+  const sums = cells.get(0)?.sums;
+  if (!sums) return undefined;
+  const bins = sums.length / 4;
+  const [own, other, real, imaginary] = [0, 1, 2, 3].map((row) => sums.subarray(row * bins, (row + 1) * bins));
+  const coherence = real!.map((part, k) => (Math.hypot(part, imaginary![k]!) / Math.sqrt(own![k]!)) ** 2 / other![k]!);
+  const phase = real!.map((part, k) => (Number.isNaN(coherence[k]) ? NaN : Math.atan2(imaginary![k]!, part)));
+  return { kind: 'cross', ...averaged, coherence, phase };
+}
+
+/**
+ * Welch's estimate from what has been scanned: segments that overlap by half and span no gap, each less its mean.
+ * Where there is none to be had, the error says why.
+ */
+export async function estimate<Request extends EstimateRequest>(
+  engine: Pick<Engine, 'source'>,
+  request: Request,
+  options?: EstimateOptions,
+): Promise<Extract<Estimate, Pick<Request, 'kind'>>>;
+export async function estimate(
+  engine: Pick<Engine, 'source'>,
+  request: EstimateRequest,
+  { signal, onProgress }: EstimateOptions = {},
+): Promise<Estimate> {
+  const { clock, window = ALL_TIME, taper = 'hann', mostSamples, batchSamples } = request;
+  const sourceOf = (channel: ChannelRef) => atOwnRate(engine.source(channel, clock), window);
+  const source = sourceOf(request.channel);
+  const reference = request.kind === 'cross' ? sourceOf(request.reference) : undefined;
+  const sources = reference ? [source, reference] : [source];
+  requireEvenSampling(sources);
+  const name = sources.map(({ channel }) => channel.id).join(' and ');
+  const portions = await (reference
+    ? sharedPortions(source, reference, window, signal)
+    : portionsOf(source, window, signal));
+  const segment = segmentFor(request, portions, name);
+  const work: Work = { source, reference, portions, segment, taper, mostSamples, batchSamples };
+
+  if (request.kind === 'spectrogram')
+    return spectrogramOf(
+      { ...work, grid: { window, columns: request.columns, bands: bandsOf(segment) } },
+      signal,
+      onProgress,
+    );
+  const finish = (sums: Sums) => (reference ? crossOf(sums) : powerOf(sums, taper));
+  const result = finish(await average(work, signal, (sums) => onProgress?.(sums.share, () => finish(sums))));
+  if (!result) throw new Error(`Every segment of ${name} holds a value that is not finite.`);
+  return result;
+}

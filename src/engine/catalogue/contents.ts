@@ -1,0 +1,19 @@
+import type { Contents } from '../../model/visit';
+import { compareText } from '../../model/wording';
+import type { RecordingDraft } from '../../parsers/format';
+import type { Scan } from '../scan/scan';
+
+/** It is stored with each campaign row. */
+const MAX_TRACKS = 200;
+
+export function contentsOf({ channels, files }: RecordingDraft, scan: Scan): Contents {
+  // Fields that are counted in frames may be derived, and those are read only once they are plotted.
+  const counted = channels.filter(({ role, main }) => (scan.format.axis === 'frames' ? main : role === 'signal'));
+  const tracks = [...new Set(counted.map(({ track }) => track))].sort(compareText).slice(0, MAX_TRACKS);
+  const countOf = (wanted: string) => files.filter(({ role }) => role === wanted).length;
+  return {
+    tracks: tracks.map((track) => [track, scan.timeline(track).stats.samples]),
+    sampleFiles: countOf('samples'),
+    metadataFiles: countOf('metadata'),
+  };
+}

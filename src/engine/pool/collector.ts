@@ -1,0 +1,138 @@
+import { entryOf } from '../../model/collections';
+import { isBig, type Samples } from '../../model/samples';
+import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
+import type { SampleBlock } from '../runs/sampleBlock';
+
+/** First sample, origin, rate, index and repair. */
+const RECORD_SIZE = 5;
+
+/** All samples of one track in one chunk, with the exact clock of each record. */
+export interface ChunkTrack {
+  values: Samples;
+  records: Float64Array;
+}
+
+/** The sink of a read: keeps every sample. */
+export class Collector implements Sink {
+  readonly #tracks = new Map<string, TrackCollector>();
+
+  track(key: string): TrackCollector {
+    return entryOf(this.#tracks, key, () => new TrackCollector());
+  }
+
+  points(key: string): PointWriter {
+    return this.track(key);
+  }
+
+  mark(): void {}
+
+  /** The tracks that have gained samples since the last call, while decoding goes on. */
+  take(): Map<string, ChunkTrack> {
+    const taken = Array.from(this.#tracks, ([key, track]) => [key, track.take()] as const);
+    return new Map(taken.filter(([, { values }]) => values.length > 0));
+  }
+
+  finish(): Map<string, ChunkTrack> {
+    return new Map(Array.from(this.#tracks, ([key, track]) => [key, track.finish()]));
+  }
+}
+
+interface SamplesType {
+  new (buffer: ArrayBuffer): Samples;
+  BYTES_PER_ELEMENT: number;
+}
+
+const MOST_SPARES = 16;
+const LONGEST_SPARE_BYTES = 2 * 1024 * 1024;
+
+// Fresh memory for each chunk would cost more than decoding it.
+const spares: ArrayBuffer[] = [];
+
+function borrow(leastBytes: number): ArrayBuffer {
+  const fits = spares.findLastIndex(({ byteLength }) => byteLength >= leastBytes);
+  return fits < 0 ? new ArrayBuffer(2 ** Math.ceil(Math.log2(Math.max(8, leastBytes)))) : spares.splice(fits, 1)[0]!;
+}
+
+function giveBack({ buffer }: Samples): void {
+  if (buffer.byteLength === 0 || buffer.byteLength > LONGEST_SPARE_BYTES) return;
+  spares.push(buffer as ArrayBuffer);
+  spares.sort((a, b) => a.byteLength - b.byteLength);
+  if (spares.length > MOST_SPARES) spares.shift();
+}
+
+class TrackCollector implements TrackWriter, PointWriter {
+  #values: Samples = new Float64Array(0);
+  #count = 0;
+  readonly #records: number[] = [];
+
+  record(origin: number, rate: number, index = 0, repair = 0): void {
+    if (this.#records.at(-RECORD_SIZE) === this.#count) this.#records.length -= RECORD_SIZE;
+    this.#records.push(this.#count, origin, rate, index, repair);
+  }
+
+  write(values: Samples, from: number, to: number): void {
+    if (to <= from) return;
+    const needed = this.#count + to - from;
+    // A track whose records differ in type, as miniSEED's may, widens to doubles.
+    const same = this.#count === 0 || this.#values.constructor === values.constructor;
+    const Type = same ? (values.constructor as SamplesType) : Float64Array;
+    if (needed > this.#values.length || this.#values.constructor !== Type) {
+      const grown = new Type(borrow(2 * needed * Type.BYTES_PER_ELEMENT));
+      copy(this.#values.subarray(0, this.#count), grown, 0);
+      giveBack(this.#values);
+      this.#values = grown;
+    }
+    copy(values.subarray(from, to), this.#values, this.#count);
+    this.#count = needed;
+  }
+
+  point(time: number, value: number, repair = 0): void {
+    this.record(time, Infinity, 0, repair);
+    this.write(Float64Array.of(value), 0, 1);
+  }
+
+  take(): ChunkTrack {
+    const taken = { values: this.#values.slice(0, this.#count), records: new Float64Array(this.#records) };
+    // More samples of the latest record may follow.
+    const [first = 0, origin, rate, index = 0, repair] = this.#records.splice(0).slice(-RECORD_SIZE);
+    const next = index + this.#count - first;
+    this.#count = 0;
+    if (origin !== undefined) this.record(origin, rate!, next, repair);
+    return taken;
+  }
+
+  finish(): ChunkTrack {
+    const taken = this.take();
+    giveBack(this.#values);
+    return taken;
+  }
+}
+
+function copy(source: Samples, target: Samples, at: number): void {
+  if (!isBig(target)) target.set(isBig(source) ? Array.from(source, Number) : source, at);
+  else if (isBig(source)) target.set(source, at);
+}
+
+/** `count` samples from number `skip` on, one block a record. */
+export function blocksOf({ values, records }: ChunkTrack, skip: number, count: number): SampleBlock[] {
+  let low = 0;
+  let high = records.length / RECORD_SIZE - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (records[middle * RECORD_SIZE]! <= skip) low = middle;
+    else high = middle - 1;
+  }
+  const blocks: SampleBlock[] = [];
+  for (let at = low * RECORD_SIZE, from = skip; from < skip + count; at += RECORD_SIZE) {
+    const to = Math.min(skip + count, records[at + RECORD_SIZE] ?? Infinity);
+    blocks.push({
+      values: values.subarray(from, to),
+      origin: records[at + 1]!,
+      rate: records[at + 2]!,
+      index: records[at + 3]! + from - records[at]!,
+      repair: records[at + 4]!,
+    });
+    from = to;
+  }
+  return blocks;
+}

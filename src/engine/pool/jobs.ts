@@ -1,0 +1,153 @@
+import { ReadError } from '../../io/byteSource';
+import { Disk, type FileStat } from '../../io/disk';
+import { type FileEnds, withEnds } from '../../io/fileEnds';
+import type { OpenSource } from '../../io/inputFile';
+import { mapConcurrently, sumOf } from '../../model/collections';
+import { rateUnit } from '../../model/time';
+import { causeOf } from '../../model/wording';
+import type { DecodeRange, Format } from '../../parsers/format';
+import type { Sink } from '../../parsers/sink';
+import { type ChunkTrack, Collector } from './collector';
+import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
+import type { RunTable } from '../runs/runTable';
+import { type Chunk, Summariser } from '../runs/summariser';
+import type { Task, TaskTools } from './task';
+
+/** Short ranges cost a wait each and hardly any work. Of long ones, a second hides the start of the next. */
+const CHAINS_AT_ONCE = { short: 8, long: 2 };
+const LONG_CHAIN_BYTES = 1024 * 1024;
+
+interface JobBase {
+  format: string;
+  readBytes: number;
+  ends?: FileEnds;
+}
+
+export interface SummaryJob extends JobBase {
+  ranges: DecodeRange[];
+  binSamples: number;
+  chunkBytes: number;
+}
+
+export interface SamplesJob extends JobBase {
+  range: DecodeRange;
+}
+
+export interface Failure {
+  path: string;
+  offset?: number;
+  cause: string;
+}
+
+/** What a scan learnt of one range. After a failure it holds all that came before. */
+export interface Summary {
+  chunks: Chunk[];
+  tables: Map<string, RunTable>;
+  notes?: unknown;
+  failure?: Failure;
+  /** Whether the decoder reached a file's end, so that growth may change the result. */
+  ranOut: boolean;
+  stats: Map<number, FileStat>;
+}
+
+export interface ChunkSamples {
+  tracks: Map<string, ChunkTrack>;
+  failure?: Failure;
+}
+
+/** Runs jobs: on this thread, in Web Workers or in worker_threads. A job that is cancelled or crashes rejects. */
+export interface Executor {
+  /** How many jobs make progress at once. */
+  readonly size: number;
+  summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]>;
+  collect(job: SamplesJob): Promise<ChunkSamples>;
+  perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
+}
+
+/** Runs jobs on this thread. Every pool worker holds one. */
+export class InlineExecutor implements Executor {
+  readonly size = 1;
+  readonly #formats: readonly Format[];
+  readonly #openSource: OpenSource;
+
+  constructor(formats: readonly Format[], openSource: OpenSource) {
+    this.#formats = formats;
+    this.#openSource = openSource;
+  }
+
+  async summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]> {
+    const options = { ...job, rateUnit: rateUnit(this.#format(job).axis) };
+    const summariseRange = async (range: DecodeRange, open: OpenSource): Promise<Summary> => {
+      const summariser = new Summariser(range.from, options);
+      const disk = new Disk(open, job.readBytes, signal);
+      const outcome = await this.#decode(job, range, disk, summariser);
+      signal?.throwIfAborted();
+      return { ...summariser.finish(), ...outcome, ranOut: disk.ranOut, stats: disk.stats };
+    };
+    const chains = chainsOf(job.ranges);
+    const knownBytes = sumOf(job.ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
+    const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
+    const opener = new RangeOpener(withEnds(this.#openSource, job.ends));
+    opener.openAhead(job.ranges);
+    const summaries = new Map<DecodeRange, Summary>();
+    const summariseChain = async (chain: Chain) => {
+      let next = 0;
+      for await (const summary of opener.along(chain, summariseRange)) summaries.set(chain[next++]!, summary);
+    };
+    try {
+      const joined = await opener.join(chains);
+      await mapConcurrently([joined, ...chains.filter(([first]) => !joined.includes(first!))], summariseChain, atOnce);
+      return job.ranges.map((range) => summaries.get(range)!);
+    } finally {
+      opener.close();
+    }
+  }
+
+  collect(job: SamplesJob): Promise<ChunkSamples> {
+    return this.#collect(job, job.range, this.#openSource);
+  }
+
+  async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    const opener = new RangeOpener(this.#openSource);
+    const tools: TaskTools = {
+      collectEach: (jobs) => this.#collectEach(jobs, opener),
+      decode: (job, sink) => this.#decode(job, job.range, new Disk(opener.open, job.readBytes, signal), sink),
+      signal,
+    };
+    try {
+      return await task.run(input, tools);
+    } finally {
+      opener.close();
+    }
+  }
+
+  async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener): AsyncGenerator<ChunkSamples> {
+    let next = 0;
+    for (const chain of chainsOf(jobs.map(({ range }) => range)))
+      yield* opener.along(chain, (range, open) => this.#collect(jobs[next++]!, range, open));
+  }
+
+  async #collect(job: JobBase, range: DecodeRange, open: OpenSource): Promise<ChunkSamples> {
+    const collector = new Collector();
+    const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
+    return { tracks: collector.finish(), failure };
+  }
+
+  async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {
+    try {
+      return { notes: await this.#format(job).decode(range, disk, sink) };
+    } catch (error) {
+      return { failure: failureOf(error, range) };
+    }
+  }
+
+  #format({ format }: JobBase): Format {
+    return this.#formats.find(({ id }) => id === format)!;
+  }
+}
+
+export function failureOf(error: unknown, range: Pick<DecodeRange, 'files'>): Failure {
+  const path = range.files[0]?.path ?? '';
+  if (error instanceof ReadError) return { path: error.path ?? path, offset: error.offset, cause: error.message };
+  return { path, cause: `decoding it failed (${causeOf(error)})` };
+}

@@ -1,0 +1,21 @@
+import type { Sink } from '../../parsers/sink';
+import type { ChunkSamples, Failure, SamplesJob } from './jobs';
+
+export interface TaskTools {
+  /** Decodes chunks one after the other, on the worker that runs the task. */
+  collectEach(jobs: readonly SamplesJob[]): AsyncGenerator<ChunkSamples>;
+  /** Decodes a range into a sink of the task's own. */
+  decode(job: SamplesJob, sink: Sink): Promise<{ failure?: Failure }>;
+  signal?: AbortSignal;
+}
+
+/**
+ * Work on samples that runs where they are decoded, so that only its result travels. Input and output are plain data.
+ * It keeps nothing, since it may be run again on another worker. Workers find it by name in `workers/tasks.ts`.
+ */
+export interface Task<Input, Output> {
+  name: string;
+  run(input: Input, tools: TaskTools): Promise<Output>;
+  /** The output's buffers, which are then moved instead of copied. */
+  buffersOf?(output: Output): ArrayBuffer[];
+}

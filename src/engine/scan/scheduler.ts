@@ -1,0 +1,167 @@
+import { type Unpacking, unpackingNow } from '../../io/zip/unpacked';
+import { sumOf } from '../../model/collections';
+import { bytesToFetch, reachOf } from './reach';
+import type { Scan } from './scan';
+
+/** A rate measured over less than this would make the time left jump about. */
+const SHORTEST_ESTIMATE_MS = 700;
+
+export interface Progress {
+  state: 'idle' | 'scanning' | 'paused';
+  /** As the files lie on disk. */
+  doneBytes: number;
+  totalBytes: number;
+  /** What is to be decoded or computed, which for derived fields is more. */
+  workBytes?: number;
+  secondsLeft?: number;
+  /** What a scan of hosted data would fetch, while it waits for the user to agree. */
+  waitingBytes?: number;
+  /** Why the last look at waiting data failed. */
+  hostFault?: string;
+  /** Whether anything that is open lies deflated in a zip. */
+  deflated?: boolean;
+  /** Whether any of that is so large that only reading it in order is bearable. */
+  inOrder?: boolean;
+  /** Opening needs a place far into a deflated file, and has come this far. */
+  unpacking?: Unpacking;
+}
+
+/** Hands the scans' jobs to the workers, the scans in view first. */
+export class Scheduler {
+  inView: ReadonlySet<Scan> = new Set();
+  readonly stopped = new WeakSet<Scan>();
+  /** Hosted scans whose plan is still being compared with what was published. */
+  readonly comparing = new Map<Scan, Promise<void>>();
+  hostFault: string | undefined;
+  /** Ids of the visits to hosted data that the user has agreed to scan. */
+  readonly #agreed = new Set<string>();
+  /** Each worker would make its own pass over a deflated file, so one job at a time reads them. */
+  #readsInOrder = false;
+  #paused = false;
+  #running = 0;
+  #holds = 0;
+  /** The scans that the progress figure speaks of: all that have had work since everything was last done. */
+  readonly #round = new Set<Scan>();
+  #since: { time: number; doneBytes: number } | undefined;
+  readonly #scans: () => Scan[];
+
+  constructor(scans: () => Scan[]) {
+    this.#scans = scans;
+  }
+
+  get unfinished(): Scan[] {
+    const rests = (scan: Scan) => this.stopped.has(scan) || (this.isWaiting(scan) && !this.comparing.has(scan));
+    return this.#scans().filter((scan) => !scan.settled && !rests(scan));
+  }
+
+  /** Whether it has hosted data to read, which the user has not agreed to. */
+  isWaiting(scan: Scan): boolean {
+    return scan.hasWork && reachOf(scan).visits.some(({ id, waits }) => waits && !this.#agreed.has(id));
+  }
+
+  /** Lets all scans start that `waitingBytes` speaks of. */
+  agree(): void {
+    for (const scan of this.#waiting()) {
+      this.stopped.delete(scan);
+      for (const { id } of reachOf(scan).visits) this.#agreed.add(id);
+    }
+    this.hostFault = undefined;
+  }
+
+  pump(): void {
+    while (!this.#paused && this.#holds === 0) {
+      const ready = this.unfinished.filter(
+        (scan) => scan.hasWork && !this.isWaiting(scan) && !(this.#readsInOrder && reachOf(scan).inOrder),
+      );
+      const scan = ready.find((one) => this.inView.has(one)) ?? ready[0];
+      if (!scan || this.#running >= scan.jobsAtOnce) return;
+      const { inOrder } = reachOf(scan);
+      this.#readsInOrder ||= inOrder;
+      this.#running += 1;
+      this.#round.add(scan);
+      void scan.runNextJob().finally(() => {
+        if (inOrder) this.#readsInOrder = false;
+        this.#running -= 1;
+        this.pump();
+      });
+    }
+  }
+
+  /** Keeps the workers free for something more urgent. */
+  async holdFor(work: Promise<unknown>): Promise<void> {
+    this.#holds += 1;
+    try {
+      await work;
+    } finally {
+      this.#holds -= 1;
+      this.pump();
+    }
+  }
+
+  pause(): void {
+    this.#paused = true;
+    this.#since = undefined;
+    for (const scan of this.unfinished) scan.interrupt();
+  }
+
+  /** Gives up the scans under way. Later drops are scanned as usual. */
+  stop(): void {
+    this.pause();
+    for (const scan of this.unfinished) this.stopped.add(scan);
+    this.#paused = false;
+  }
+
+  resume(): void {
+    this.#paused = false;
+    for (const scan of this.#scans()) this.stopped.delete(scan);
+    this.pump();
+  }
+
+  progress(): Progress {
+    const reaches = this.#scans().map(reachOf);
+    const waiting = this.#waiting();
+    return {
+      ...this.#scanProgress(),
+      ...(waiting.length > 0 && {
+        waitingBytes: bytesToFetch(waiting, this.#scans()),
+        hostFault: this.hostFault,
+      }),
+      ...(reaches.some(({ deflated }) => deflated) && {
+        deflated: true,
+        inOrder: reaches.some(({ inOrder }) => inOrder),
+      }),
+      unpacking: unpackingNow(),
+    };
+  }
+
+  #waiting(): Scan[] {
+    return this.#scans().filter((scan) => this.isWaiting(scan) && !this.comparing.has(scan));
+  }
+
+  #scanProgress(): Progress {
+    const { unfinished } = this;
+    if (unfinished.length === 0) {
+      this.#round.clear();
+      this.#since = undefined;
+      this.#paused = false;
+      return { state: 'idle', doneBytes: 0, totalBytes: 0 };
+    }
+    const scans = this.#scans().filter((scan) => unfinished.includes(scan) || (scan.settled && this.#round.has(scan)));
+    const totalBytes = sumOf(scans, (scan) => scan.totalBytes);
+    const doneBytes = Math.min(
+      totalBytes,
+      sumOf(scans, (scan) => scan.doneBytes),
+    );
+    const storedBytes = sumOf(scans, (scan) => scan.reader.storedBytes?.() ?? scan.totalBytes);
+    const share = doneBytes / (totalBytes || 1);
+    const sizes = { doneBytes: Math.round(share * storedBytes), totalBytes: storedBytes, workBytes: totalBytes };
+    if (this.#paused) return { state: 'paused', ...sizes };
+
+    const now = performance.now();
+    const since = (this.#since ??= { time: now, doneBytes });
+    const measured = now - since.time >= SHORTEST_ESTIMATE_MS && doneBytes > since.doneBytes;
+    const secondsPerByte = (now - since.time) / 1000 / (doneBytes - since.doneBytes);
+    const secondsLeft = measured ? (totalBytes - doneBytes) * secondsPerByte : undefined;
+    return { state: 'scanning', ...sizes, secondsLeft };
+  }
+}
