@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { FAULTS, seafloorCard } from '../test/health/cards';
-import { faultyHost, SPOIL } from '../test/sharing/hosts';
-import { toneCard } from '../test/spectra/cards';
+import { faultyHost, SPOIL } from '../test/support/hosts';
+import { toneCard } from '../test/analysis/spectra/cards';
 import { audit, axeViolations, outOfKeyboardReach } from './support/audit';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';

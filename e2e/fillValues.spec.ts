@@ -1,5 +1,5 @@
 import { Encoding } from '../src/parsers/miniseed/layout';
-import { fileOf, ID, records } from '../test/miniseed/fixtures';
+import { fileOf, ID, records } from '../test/parsers/miniseed/fixtures';
 import { expect, test } from './support/test';
 
 test('fill values are named as missing data, and leave a hole in the lane', async ({ app, page, folder }) => {

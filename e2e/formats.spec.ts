@@ -1,8 +1,8 @@
 import { isoTime } from '../src/model/time';
 import { wordOf, writeDat, writeInd } from '../src/parsers/gautebuoy/writer';
-import * as bds from '../test/bds/fixtures';
-import * as kum from '../test/kum6d6/fixtures';
-import * as miniseed from '../test/miniseed/fixtures';
+import * as bds from '../test/parsers/bds/fixtures';
+import * as kum from '../test/parsers/kum6d6/fixtures';
+import * as miniseed from '../test/parsers/miniseed/fixtures';
 import { expect, test } from './support/test';
 
 const BUOY_START_US = miniseed.START_US - 1e6;

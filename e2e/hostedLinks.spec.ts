@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
-import { COMMAND, faultyHost, viewHost } from '../test/sharing/hosts';
+import { COMMAND, faultyHost, viewHost } from '../test/support/hosts';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';
 

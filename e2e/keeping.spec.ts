@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { OBS, WET } from '../test/campaign/cards';
-import { viewHost } from '../test/sharing/hosts';
+import { OBS, WET } from '../test/app/campaign/cards';
+import { viewHost } from '../test/support/hosts';
 import { App } from './support/app';
 import { audit } from './support/audit';
 import { arrive, campaignMenu, mergeCampaign, notes, overview, rows, saveCampaign } from './support/campaign';

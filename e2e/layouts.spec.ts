@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { continuousFile, randomVolts, recmetaFile } from '../test/phoenix/fixtures';
+import { continuousFile, randomVolts, recmetaFile } from '../test/parsers/phoenix/fixtures';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { continuousFile, randomVolts } from '../test/phoenix/fixtures';
+import { continuousFile, randomVolts } from '../test/parsers/phoenix/fixtures';
 import { importText, notes } from './support/markers';
 import { toneAt, toneCard } from './support/toneCard';
 import { expect, test } from './support/test';

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { continuousFile, nativeFile, randomCounts, randomVolts } from '../test/phoenix/fixtures';
+import { continuousFile, nativeFile, randomCounts, randomVolts } from '../test/parsers/phoenix/fixtures';
 import { CASES, hasCases, WITHOUT_CASES } from '../test/support/sharedCases';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';

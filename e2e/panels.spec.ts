@@ -1,4 +1,4 @@
-import { nativeFile, randomCounts, recmetaFile } from '../test/phoenix/fixtures';
+import { nativeFile, randomCounts, recmetaFile } from '../test/parsers/phoenix/fixtures';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';
 

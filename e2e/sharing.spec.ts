@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { zipSync } from 'fflate';
 import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
-import { COMMAND, faultyHost, NGINX, nginxHost, SPOIL, viewHost } from '../test/sharing/hosts';
+import { COMMAND, faultyHost, NGINX, nginxHost, SPOIL, viewHost } from '../test/support/hosts';
 import { requireProgram } from '../test/support/outsideProgram';
 import { hourCard, PERIOD_S, SPIKE, shareOfHour } from './support/cards';
 import { expect, test } from './support/test';

@@ -1,7 +1,7 @@
 import { writeDirfile } from '../src/parsers/dirfile/writer';
 import { gaussian, seededRandom } from '../src/signal/synthetic';
-import { continuousFile, ID, randomVolts } from '../test/phoenix/fixtures';
-import { coilCalibration, receiverCalibration, toneCard } from '../test/spectra/cards';
+import { continuousFile, ID, randomVolts } from '../test/parsers/phoenix/fixtures';
+import { coilCalibration, receiverCalibration, toneCard } from '../test/analysis/spectra/cards';
 import { expect, test } from './support/test';
 
 const row = (page, name) =>

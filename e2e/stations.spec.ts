@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { recmetaFile } from '../test/phoenix/fixtures';
+import { recmetaFile } from '../test/parsers/phoenix/fixtures';
 import { hourCard } from './support/cards';
 import { flight, START_S } from './support/flights';
 import { expect, test } from './support/test';

@@ -1,4 +1,4 @@
-import { ID, randomVolts, segmentedFile } from '../test/phoenix/fixtures';
+import { ID, randomVolts, segmentedFile } from '../test/parsers/phoenix/fixtures';
 import { hourCard, PERIOD_S, shareOfHour, SPIKE } from './support/cards';
 import { expect, test } from './support/test';
 

@@ -1,4 +1,4 @@
-import { continuousFile, recmetaFile } from '../../test/phoenix/fixtures';
+import { continuousFile, recmetaFile } from '../../test/parsers/phoenix/fixtures';
 
 export const PERIOD_S = 360;
 export const SPIKE = { file: 2, sample: 12_345, volts: 0.75 };

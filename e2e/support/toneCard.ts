@@ -1,4 +1,4 @@
-import { continuousFile, recmetaFile } from '../../test/phoenix/fixtures';
+import { continuousFile, recmetaFile } from '../../test/parsers/phoenix/fixtures';
 
 /** In volts: an offset, and the amplitudes of tones at 7 and 50 Hz. */
 export const TONES = { offset: 0.25, signal: 0.01, mains: 0.1 };

@@ -3,11 +3,11 @@ import { viewOf } from '../../src/parsers/fields';
 import { joinBytes } from '../../src/io/joinBytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { CRC_AT, Encoding, HEADER_3_BYTES } from '../../src/parsers/miniseed/layout';
-import * as bds from '../../test/bds/fixtures';
-import * as buoy from '../../test/gautebuoy/fixtures';
-import * as kum from '../../test/kum6d6/fixtures';
-import * as seed from '../../test/miniseed/fixtures';
-import * as mtu from '../../test/phoenix/fixtures';
+import * as bds from '../../test/parsers/bds/fixtures';
+import * as buoy from '../../test/parsers/gautebuoy/fixtures';
+import * as kum from '../../test/parsers/kum6d6/fixtures';
+import * as seed from '../../test/parsers/miniseed/fixtures';
+import * as mtu from '../../test/parsers/phoenix/fixtures';
 import { fileOf, type Input } from '../target';
 
 export function kumSeeds(): Input[] {

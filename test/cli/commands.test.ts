@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { continuousFile, nativeFile, randomCounts, randomVolts, recmetaFile } from '../phoenix/fixtures';
+import { continuousFile, nativeFile, randomCounts, randomVolts, recmetaFile } from '../parsers/phoenix/fixtures';
 import { liveFolder } from '../support/liveFolder';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { joined, oldFrames } from '../kum6d6/fixtures';
+import { joined, oldFrames } from '../parsers/kum6d6/fixtures';
 import { cardOf, hashOf, MSEED, onRead, withFs, workplace } from './support';
 
 /** Makes the files called rdisk… behave as those of macOS: character devices of no size that take whole sectors only. */

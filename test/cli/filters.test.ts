@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { bin } from '../../package.json';
 import { parseCall } from '../../src/cli/arguments';
 import { FILTER_FLAGS, filterOf } from '../../src/cli/filterFlags';
-import { misfit, testSignal } from '../filter/support';
+import { misfit, testSignal } from '../analysis/filter/support';
 import vectors from '../fixtures/filters.json';
 import { liveFolder } from '../support/liveFolder';
 

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { list, open } from '../../src/api';
 import { FORMATS } from '../../src/parsers/formats';
-import { f64, i16 } from '../dirfile/support';
-import { cardFolder } from '../sharing/support';
+import { f64, i16 } from '../parsers/dirfile/support';
+import { cardFolder } from '../support/sharing';
 import { cardOf, onRead, withFs, workplace } from './support';
 
 const HEADER = { skewUs: 81, gains: [4, 1, 1, 2], comment: 'Station 7\nhydrophone replaced\n' };

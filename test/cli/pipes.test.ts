@@ -10,7 +10,7 @@ import { PipeSource } from '../../src/io/pipeSource';
 import { entryOf } from '../../src/model/collections';
 import { seededRandom } from '../../src/signal/synthetic';
 import { exported, MSEED as OPTIONS, signalsOf } from '../export/support';
-import { closed, joined, oldFrames, range, S, sampleAt, START, writerOf } from '../kum6d6/fixtures';
+import { closed, joined, oldFrames, range, S, sampleAt, START, writerOf } from '../parsers/kum6d6/fixtures';
 import { scanOne } from '../support/engine';
 import { holds } from '../support/property';
 import { cardOf, hashOf, MSEED, workplace } from './support';

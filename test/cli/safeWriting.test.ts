@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { temporaryPath } from '../../src/cli/paths';
 import { isLitter } from '../../src/io/inputFile';
-import { i16 } from '../dirfile/support';
-import { START } from '../kum6d6/fixtures';
-import { nth } from '../miniseed/fixtures';
+import { i16 } from '../parsers/dirfile/support';
+import { START } from '../parsers/kum6d6/fixtures';
+import { nth } from '../parsers/miniseed/fixtures';
 import { cardOf, MSEED, withFs, workplace } from './support';
 
 const FILES = [

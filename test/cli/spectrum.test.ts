@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { writeDirfile } from '../../src/parsers/dirfile/writer';
-import { continuousFile, recmetaFile } from '../phoenix/fixtures';
-import { expectClose, SCIPY } from '../spectra/support';
+import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
+import { expectClose, SCIPY } from '../analysis/spectra/support';
 import { liveFolder } from '../support/liveFolder';
 
 function spectrum(files, ...flags) {

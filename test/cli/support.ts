@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { closed, range, S, sampleAt, writerOf } from '../kum6d6/fixtures';
+import { closed, range, S, sampleAt, writerOf } from '../parsers/kum6d6/fixtures';
 import { liveFolder } from '../support/liveFolder';
 
 export const PROGRAM = resolve('dist/cli/tracedrop.js');

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { FORMATS } from '../../src/parsers/formats';
-import { continuousFile, randomVolts, recmetaFile } from '../phoenix/fixtures';
+import { continuousFile, randomVolts, recmetaFile } from '../parsers/phoenix/fixtures';
 import { countingReads, listingOf, makeEngine, scanFiles, TINY } from '../support/engine';
 import { steadyRecords, toyBytes, toyFormat } from './toyFormat';
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { estimate } from '../../src/analysis/spectra/estimate';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeFile } from '../../src/parsers/miniseed/writer';
-import { ID, series, START_US } from '../miniseed/fixtures';
+import { ID, series, START_US } from '../parsers/miniseed/fixtures';
 import { scanOne } from '../support/engine';
 import { exported, MSEED, plan, WAV } from './support';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { writeFile } from '../../src/parsers/miniseed/writer';
-import { closed, read, seconds, writerOf } from '../kum6d6/fixtures';
-import { codes, ramp, series, START_US } from '../miniseed/fixtures';
+import { closed, read, seconds, writerOf } from '../parsers/kum6d6/fixtures';
+import { codes, ramp, series, START_US } from '../parsers/miniseed/fixtures';
 import { scanOne } from '../support/engine';
 import { holds } from '../support/property';
 import { exported } from './support';

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { safeName } from '../../src/export/job';
-import { f64, i16, open } from '../dirfile/support';
-import { closed, read, S, seconds, START, valuesOf, range, writerOf } from '../kum6d6/fixtures';
-import * as miniseed from '../miniseed/fixtures';
+import { f64, i16, open } from '../parsers/dirfile/support';
+import { closed, read, S, seconds, START, valuesOf, range, writerOf } from '../parsers/kum6d6/fixtures';
+import * as miniseed from '../parsers/miniseed/fixtures';
 import { scanOne, TINY } from '../support/engine';
 import { requireProgram } from '../support/outsideProgram';
 import { exported, plan, WAV } from './support';

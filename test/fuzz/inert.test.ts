@@ -7,11 +7,11 @@ import { rowOf } from '../../src/health/campaignRow';
 import { judge } from '../../src/health/judge';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import { parseTable } from '../../src/io/typed/table';
-import * as bds from '../bds/fixtures';
-import * as buoy from '../gautebuoy/fixtures';
-import * as kum from '../kum6d6/fixtures';
-import * as seed from '../miniseed/fixtures';
-import { continuousFile, recmetaFile } from '../phoenix/fixtures';
+import * as bds from '../parsers/bds/fixtures';
+import * as buoy from '../parsers/gautebuoy/fixtures';
+import * as kum from '../parsers/kum6d6/fixtures';
+import * as seed from '../parsers/miniseed/fixtures';
+import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
 import { scanFiles } from '../support/engine';
 import { liveFolder } from '../support/liveFolder';
 

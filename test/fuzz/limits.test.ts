@@ -6,9 +6,9 @@ import { listPath } from '../../src/io/nodeListing';
 import { Cursor } from '../../src/parsers/dirfile/encodings/cursor';
 import { Input } from '../../src/parsers/dirfile/encodings/input';
 import { encodeSamples } from '../../src/parsers/dirfile/writer';
-import { join, open, range, u8 } from '../dirfile/support';
-import { nth, scanParts } from '../miniseed/fixtures';
-import { continuousFile, recmetaFile } from '../phoenix/fixtures';
+import { join, open, range, u8 } from '../parsers/dirfile/support';
+import { nth, scanParts } from '../parsers/miniseed/fixtures';
+import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
 import { makeEngine, scanFiles, scanOne } from '../support/engine';
 import { liveFolder } from '../support/liveFolder';
 

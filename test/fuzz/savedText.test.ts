@@ -7,8 +7,8 @@ import { parseMarkerCsv } from '../../src/app/markers/markerCsv';
 import { parseCampaignFile } from '../../src/health/campaignFile';
 import { parseThresholdsFile } from '../../src/health/thresholds';
 import { decodeText } from '../../src/io/text';
-import { expectValues, open, range } from '../dirfile/support';
-import { continuousFile, recmetaFile } from '../phoenix/fixtures';
+import { expectValues, open, range } from '../parsers/dirfile/support';
+import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
 import { rowsOf, scanFiles } from '../support/engine';
 
 const crlf = (text) => text.replaceAll('\n', '\r\n');

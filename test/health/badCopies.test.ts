@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FORMATS } from '../../src/parsers/formats';
-import { STORED, zipOf } from '../sharing/support';
+import { STORED, zipOf } from '../support/sharing';
 import { listingOf, scanFiles } from '../support/engine';
 import { holds } from '../support/property';
 import { seafloorCard } from './cards';

@@ -4,7 +4,7 @@ import { openNodeSource } from '../../src/io/nodeSource';
 import { FORMATS } from '../../src/parsers/formats';
 import { createJobService } from '../../src/workers/jobService';
 import { WorkerPool } from '../../src/workers/workerPool';
-import { continuousFile, randomVolts } from '../phoenix/fixtures';
+import { continuousFile, randomVolts } from '../parsers/phoenix/fixtures';
 import { listingOf } from '../support/engine';
 
 const never = () => new Promise(() => {});
