@@ -5,7 +5,7 @@ import { Watch } from './watch';
 
 const HEAP_MB = 256;
 /** Of processor time, so that a busy machine makes no hang. */
-const MOST_SECONDS = 10;
+const MAX_SECONDS = 10;
 
 export function processorSeconds(): number {
   const { user, system } = process.cpuUsage();
@@ -33,7 +33,7 @@ export class Thread {
         this.close();
       };
       const timer = setInterval(() => {
-        if (processorSeconds() - started > MOST_SECONDS) fail(`It hangs: no end after ${MOST_SECONDS} s`);
+        if (processorSeconds() - started > MAX_SECONDS) fail(`It hangs: no end after ${MAX_SECONDS} s`);
       }, 250);
       worker.on('message', settle).on('error', (error) => fail(`It crashes: ${error.stack}`));
       worker.postMessage(input);

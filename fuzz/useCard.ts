@@ -12,7 +12,7 @@ import { scanFiles, TINY } from '../test/support/engine';
 import type { Input } from './target';
 
 /** A run-length file may rightly hold millions of rows, and the first ones say enough. */
-const MOST_ROWS = 200_000;
+const MAX_ROWS = 200_000;
 const showPath = (path: string) => path;
 
 export async function useCard(files: Input): Promise<string[]> {
@@ -54,7 +54,7 @@ async function readChannels(engine: Engine, recording: Recording): Promise<void>
   for (const { id } of recording.channels) {
     const ref = { recording: recording.id, channel: id };
     let rows = 0;
-    for await (const { times } of engine.read(ref, clock)) if ((rows += times.length) > MOST_ROWS) break;
+    for await (const { times } of engine.read(ref, clock)) if ((rows += times.length) > MAX_ROWS) break;
     if (window) await engine.trace({ ...ref, window, clock, columns: 50, refine: true });
     await engine.inspector.channelReport(recording.id, id);
   }

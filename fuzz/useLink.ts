@@ -3,7 +3,7 @@ import { type Link, linkText, parseLink } from '../src/app/link/link';
 import { timeTicks } from '../src/app/traces/timeTicks';
 import { plainMoment } from '../src/model/time';
 
-const MOST_TICKS = 50;
+const MAX_TICKS = 50;
 const LINKS = [
   '#v=1&recording=a&name=Flight%207&time=t%2Fs&sample=dirfile&recording=b&lane=x,2/y;filter.lowpass:0.1;filter.order:4' +
     '&window=axis:frames;length:600&show=clock:instrument;filter.notch:50;filter.detrend:mean&view=overview&tab=none',
@@ -33,5 +33,5 @@ export function useLink(link: Link | undefined): void {
   if (window.kind !== 'fixed') return;
   const ticks = timeTicks(window, 1000, window.axis);
   const shown = [JSON.stringify(ticks), plainMoment(window.start, window.axis), plainMoment(window.end, window.axis)];
-  if (ticks.length > MOST_TICKS || /NaN|null/.test(shown.join())) throw new Error(`It cannot be drawn: ${text}`);
+  if (ticks.length > MAX_TICKS || /NaN|null/.test(shown.join())) throw new Error(`It cannot be drawn: ${text}`);
 }

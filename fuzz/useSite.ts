@@ -41,17 +41,17 @@ export async function useSite(input: Input): Promise<string[]> {
   Reflect.set(globalThis, 'fetch', hostOf(files));
   try {
     const engine: Engine = makeEngine({ scope: 'stored', preview: true });
-    const prospect = await engine.hosted
-      .prospect(`${HOST}site/${LISTING_NAME}`, {
+    const probed = await engine.hosted
+      .probeUrl(`${HOST}site/${LISTING_NAME}`, {
         decoders: buildOf(files.get(SUMMARIES.head) ?? new Uint8Array(0)),
         isNear: false,
       })
       .catch(causeOf);
-    if (typeof prospect === 'string') return [prospect];
-    await engine.open(prospect.listing);
+    if (typeof probed === 'string') return [probed];
+    await engine.open(probed.listing);
     engine.firstPicture.open();
     await engine.settled();
-    const sentences = [prospect.caveat ?? '', ...(await exercise(engine))];
+    const sentences = [probed.caveat ?? '', ...(await exercise(engine))];
     if (engine.progress().waitingBytes === undefined) return sentences;
     engine.hosted.scan();
     await engine.settled();

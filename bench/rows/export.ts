@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sumOf } from '../../src/model/collections';
 import { kum6d6Card } from '../cards/kum6d6';
 import type { Bench, Written } from '../support/bench';
-import { MOST_MEMORY_MB, peakDuring } from '../support/memory';
+import { MAX_MEMORY_MB, peakDuring } from '../support/memory';
 import { buildProgram, timeProgram } from '../support/programs';
 import type { Tab } from '../support/tab';
 import { figure, GB, MB, median, printAtMost, printRow, sizeText } from '../support/table';
@@ -61,7 +61,7 @@ async function race(bench: Bench, card: Written): Promise<void> {
     detail: `${told('ours')} against ${told('theirs')}`,
   });
   const peaks = runs.map(({ ours }) => ours.peakBytes / MB);
-  printAtMost('Memory of that export', peaks, MOST_MEMORY_MB, 'MB');
+  printAtMost('Memory of that export', peaks, MAX_MEMORY_MB, 'MB');
 }
 
 /** No script can answer the picker, so it hands out a file of the browser's private file system, which is on disk. */
@@ -97,7 +97,7 @@ async function fromThePage(bench: Bench, card: Written): Promise<void> {
   printAtMost(
     `Memory of the browser above the empty page's, exporting ${sizeText(runs[0]!.bytes)} of Int32 to a file handle`,
     all('peak'),
-    MOST_MEMORY_MB,
+    MAX_MEMORY_MB,
     'MB',
     `${figure(all('before'), 'MB')} before it, in ${figure(all('seconds'), 's')}`,
   );

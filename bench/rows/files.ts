@@ -5,7 +5,7 @@ import { KINDS } from '../cards/kinds';
 import { phoenixCard } from '../cards/phoenix';
 import type { Bench, Written } from '../support/bench';
 import { compareFirstPlots } from '../support/firstPlots';
-import { MOST_MEMORY_MB, peakDuring } from '../support/memory';
+import { MAX_MEMORY_MB, peakDuring } from '../support/memory';
 import { MB, printAtMost, rounded, sizeText } from '../support/table';
 
 const FILES = 50_000;
@@ -48,6 +48,6 @@ function scanOnce(bench: Bench, what: string, card: Written): Promise<void> {
     await tab.app.drop(card.path);
     const { result: scanMs, peakBytes } = await peakDuring(tab.memoryBytes, () => tab.since('scanned'));
     await tab.checkScanned(card);
-    printAtMost(what, [(peakBytes - emptyBytes) / MB], MOST_MEMORY_MB, 'MB', `in ${rounded(scanMs / 1000)} s`);
+    printAtMost(what, [(peakBytes - emptyBytes) / MB], MAX_MEMORY_MB, 'MB', `in ${rounded(scanMs / 1000)} s`);
   });
 }

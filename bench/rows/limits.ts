@@ -15,7 +15,7 @@ import { MB, printRow, rounded } from '../support/table';
 export const SCAN_IN_MEMORY = '--scan-in-memory';
 const FACTOR = 10;
 /** Sorting and collecting garbage grow a little faster than their input. */
-const MOST_RATIO = 15;
+const MAX_RATIO = 15;
 
 const times = <Item>(count: number, make: (i: number) => Item) => Array.from({ length: count }, (_, i) => make(i));
 const raw = (path: string): SampleFile => ({ path, bytes: new Uint8Array(100) });
@@ -71,8 +71,8 @@ export async function limitsRows(bench: Bench): Promise<void> {
     printRow({
       what: `A scan of ${plainCount(FACTOR * count)} ${name} against ${plainCount(count)}`,
       result: `${rounded(time)} × the time, ${rounded(memory)} × the memory`,
-      target: `≤ ${MOST_RATIO} ×`,
-      met: Math.max(time, memory) <= MOST_RATIO,
+      target: `≤ ${MAX_RATIO} ×`,
+      met: Math.max(time, memory) <= MAX_RATIO,
       detail: [many, few]
         .map(({ seconds, bytes }) => `${rounded(seconds)} s, ${rounded(bytes / MB)} MB`)
         .join(' against '),

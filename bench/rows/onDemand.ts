@@ -7,7 +7,7 @@ import { bytesOf, type Card, onDemand } from '../cards/card';
 import { kum6d6Card } from '../cards/kum6d6';
 import { miniseedCard } from '../cards/miniseed';
 import type { Bench } from '../support/bench';
-import { MOST_MEMORY_MB } from '../support/memory';
+import { MAX_MEMORY_MB } from '../support/memory';
 import { checkCounts, timeProgram } from '../support/programs';
 import { GB, MB, printAtMost, rounded, sizeText } from '../support/table';
 
@@ -36,7 +36,7 @@ export async function onDemandRows(bench: Bench): Promise<void> {
     const what = `Memory of the engine, ${title(amount)}, made on demand`;
     await bench.attempt(what, async () => {
       const run = await timeProgram(process.execPath, [process.argv[1]!, SCAN_ON_DEMAND, name, String(amount)]);
-      printAtMost(what, [run.peakBytes / MB], MOST_MEMORY_MB, 'MB', run.output.trim());
+      printAtMost(what, [run.peakBytes / MB], MAX_MEMORY_MB, 'MB', run.output.trim());
     });
   }
 }

@@ -5,7 +5,7 @@ import type { Bench, Written } from '../support/bench';
 import { timeReadOnly } from '../support/readOnly';
 import { figure, GB, median, printRow, sizeText } from '../support/table';
 
-const LEAST_PERCENT = { plain: 70, packed: 30 };
+const MIN_PERCENT = { plain: 70, packed: 30 };
 
 export async function scanRows(bench: Bench): Promise<void> {
   for (const name of bench.options.formats) {
@@ -34,7 +34,7 @@ async function scanRow(bench: Bench, { title, packed }: Kind, card: Written): Pr
       runs.map((run) => card.bytes / 1000 / run[of]),
       'MB/s',
     );
-  const least = LEAST_PERCENT[packed ? 'packed' : 'plain'];
+  const least = MIN_PERCENT[packed ? 'packed' : 'plain'];
   const files = card.files.length > 1 ? ` in ${plainCount(card.files.length)} files` : '';
   printRow({
     what: `Scan of ${title}, ${sizeText(card.bytes)}${files}`,

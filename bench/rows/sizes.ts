@@ -1,6 +1,6 @@
 import { type Kind, KINDS } from '../cards/kinds';
 import type { Bench, Written } from '../support/bench';
-import { MOST_MEMORY_MB, peakDuring } from '../support/memory';
+import { MAX_MEMORY_MB, peakDuring } from '../support/memory';
 import { timeInfo } from '../support/programs';
 import type { Tab } from '../support/tab';
 import { figure, GB, MB, percentile, printAtMost, sizeText } from '../support/table';
@@ -95,10 +95,10 @@ export function sizeRows(bench: Bench): Promise<void> {
       printAtMost(
         `Memory of the browser above the empty page's, ${medium}`,
         all('medium', 'memoryMb'),
-        MOST_MEMORY_MB,
+        MAX_MEMORY_MB,
         'MB',
       );
-      printAtMost(`The same, ${large}`, all('large', 'memoryMb'), MOST_MEMORY_MB, 'MB');
+      printAtMost(`The same, ${large}`, all('large', 'memoryMb'), MAX_MEMORY_MB, 'MB');
       const again = runs.map((run) => run.large);
       printAtMost(
         `Dropping the scanned ${large} again: exact, against the first plot`,
@@ -124,7 +124,7 @@ export function sizeRows(bench: Bench): Promise<void> {
           's',
         )}`;
         const memoryMb = infos.map(({ peakBytes }) => peakBytes / MB);
-        printAtMost(`Memory of \`tracedrop info\`, ${sizeText(card.bytes)}`, memoryMb, MOST_MEMORY_MB, 'MB', detail);
+        printAtMost(`Memory of \`tracedrop info\`, ${sizeText(card.bytes)}`, memoryMb, MAX_MEMORY_MB, 'MB', detail);
       }
     },
   );

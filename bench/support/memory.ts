@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { sumOf } from '../../src/model/collections';
 
 const SAMPLE_INTERVAL_MS = 100;
-export const MOST_MEMORY_MB = 500;
+export const MAX_MEMORY_MB = 500;
 
 /** What Linux tells of a process. It is empty once the process has ended. */
 export function procFile(pid: number, name: string): string {

@@ -9,7 +9,7 @@ import { checkCounts } from './programs';
 const LONGEST_WAIT_MS = 180_000;
 const LONGEST_STEP_MS = 15_000;
 const REST_MS = 200;
-const MOST_RESTS = 15;
+const MAX_RESTS = 15;
 const TICK_MS = 10;
 const SAMPLES_COLUMN = 3;
 
@@ -59,7 +59,7 @@ export class Tab {
   async #rest(): Promise<void> {
     const busyMs = () =>
       this.#sum('stat', (text) => sumOf(text.split(') ')[1]!.split(' ').slice(11, 13), Number) * TICK_MS);
-    for (let turns = 0, before = -Infinity; turns < MOST_RESTS && busyMs() - before > REST_MS / 5; turns++) {
+    for (let turns = 0, before = -Infinity; turns < MAX_RESTS && busyMs() - before > REST_MS / 5; turns++) {
       before = busyMs();
       await this.page.waitForTimeout(REST_MS);
     }

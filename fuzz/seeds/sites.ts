@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
-import { harvest } from '../../src/engine/hosted/harvest';
-import { printOf } from '../../src/engine/hosted/prospect';
+import { collectSummaries } from '../../src/engine/hosted/collectSummaries';
+import { printOf } from '../../src/engine/hosted/probeUrl';
 import { packSummaries } from '../../src/engine/hosted/summaries';
 import { memorySource } from '../../src/io/byteSource';
 import { LISTING_NAME } from '../../src/io/http/address';
@@ -34,7 +34,7 @@ export function buildOf(head: Uint8Array): string {
 
 async function published(card: Input, folder: string, isOwn: boolean): Promise<Input> {
   const engine = makeEngine({ tuning: { partBytes: () => PART_BYTES, binSamples: () => 32, chunkBytes: 700 } });
-  const summaries = harvest(engine);
+  const summaries = collectSummaries(engine);
   await engine.open(listingOf(card.map(({ path, bytes }) => ({ path: `card/${path}`, bytes }))));
   await engine.settled();
   const recordings = engine.recordings();

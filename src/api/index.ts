@@ -16,8 +16,8 @@ export type * from './types.js';
 
 /** From the built file. The command line serves jobs when it runs as a thread. */
 const THREAD_SCRIPT = '../cli/tracedrop.js';
-const MOST_COLUMNS = 100_000;
-const MOST_REASONS = 10;
+const MAX_COLUMNS = 100_000;
+const MAX_REASONS = 10;
 
 function listingOf(path: string): Listing {
   if (typeof path !== 'string' || path === '') throw new TypeError('open needs the path of a folder or a file.');
@@ -48,7 +48,7 @@ export async function open(path: string, options: Api.OpenOptions = {}): Promise
   const recordings = engine.recordings();
   const skipped = engine.skipped().map((file) => ({ path: pathInDrop(file.path), reason: file.reason }));
   if (recordings.length === 0) {
-    const reasons = skipped.slice(0, MOST_REASONS).map((file) => `\n  ${inert(`${file.path}: ${file.reason}`)}`);
+    const reasons = skipped.slice(0, MAX_REASONS).map((file) => `\n  ${inert(`${file.path}: ${file.reason}`)}`);
     throw new Error(`${path} holds no recording.${reasons.join('')}`);
   }
   const card = { path, skipped };
@@ -102,8 +102,8 @@ export async function envelope(card: Api.Card, selection: Api.EnvelopeSelection)
   const opened = behind(card);
   const { ref, clock, scale, window: asked, covered } = select(opened, selection);
   const { columns = 1000 } = selection;
-  if (!Number.isInteger(columns) || columns < 1 || columns > MOST_COLUMNS)
-    throw new RangeError(`columns must be a whole number from 1 to ${MOST_COLUMNS}.`);
+  if (!Number.isInteger(columns) || columns < 1 || columns > MAX_COLUMNS)
+    throw new RangeError(`columns must be a whole number from 1 to ${MAX_COLUMNS}.`);
   if (!covered || asked.start === asked.end) return [];
   // The engine's window holds its end. An open end reaches a little further, since what is covered is rounded.
   const start = Number.isFinite(asked.start) ? asked.start : covered.start - 1;

@@ -9,7 +9,7 @@ import type { Clock, Span } from '../model/time';
 import { inert, listed } from '../model/wording';
 import type * as Api from './types';
 
-const MOST_LISTED = 50;
+const MAX_LISTED = 50;
 
 /** What lies behind a `Card`. */
 export interface Opened extends Required<Api.OpenOptions> {
@@ -64,7 +64,7 @@ function pickRecording(recordings: readonly Recording[], wanted: string | undefi
   if (matches.length === 1) return matches[0]!;
   const ids = recordings.map(({ id }) => id);
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
-  throw new RangeError(inert(`${problem}. Choose "recording" from ${listed(ids, MOST_LISTED)}.`));
+  throw new RangeError(inert(`${problem}. Choose "recording" from ${listed(ids, MAX_LISTED)}.`));
 }
 
 export function select({ recordings, units, clock }: Opened, selection: Api.Selection): Selected {
@@ -74,7 +74,7 @@ export function select({ recordings, units, clock }: Opened, selection: Api.Sele
   const channel = channels.find(({ id }) => id === selection.channel);
   if (!channel) {
     const ids = channels.map(({ id }) => id);
-    const valid = listed(ids, MOST_LISTED) || 'none';
+    const valid = listed(ids, MAX_LISTED) || 'none';
     throw new RangeError(inert(`There is no channel "${selection.channel}". ${recording.name} has ${valid}.`));
   }
   if ([start, end].some((time) => typeof time !== 'number' || Number.isNaN(time)))

@@ -26,7 +26,7 @@ import { requireRecordings, type Session, showPath, withScanned } from './sessio
 import { complain, print, printBlocks } from './terminal';
 
 const NOT_GOOD = 1;
-const MOST_SKIPPED = 5;
+const MAX_SKIPPED = 5;
 const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
 
 interface Checked extends Judged {
@@ -159,8 +159,8 @@ function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths
   const blocks = all.map((checked) => verdictLines(checked, withPaths));
   if (skipped.length > 0)
     blocks.push([
-      `Skipped ${counted(skipped.length, 'file')}${skipped.length > MOST_SKIPPED ? ', among them' : ''}:`,
-      ...skipped.slice(0, MOST_SKIPPED).map(({ path, reason }) => `  ${showPath(path)}: ${reason}`),
+      `Skipped ${counted(skipped.length, 'file')}${skipped.length > MAX_SKIPPED ? ', among them' : ''}:`,
+      ...skipped.slice(0, MAX_SKIPPED).map(({ path, reason }) => `  ${showPath(path)}: ${reason}`),
     ]);
   if (all.length > 1) blocks.push([`${tallyText(all.map(({ verdict }) => verdict))}.`]);
   return blocks;

@@ -5,7 +5,7 @@ export async function quickLook(engine: Engine, wholeBytes: number): Promise<voi
   const isLarge = () => (engine.progress().workBytes ?? 0) > wholeBytes;
   if (isLarge()) {
     engine.cancel();
-    await engine.examiner.skim(engine.status().recordings.map(({ id }) => id));
+    await engine.examiner.previewForVerdict(engine.status().recordings.map(({ id }) => id));
     return;
   }
   // A plan may grow once its first pieces are read.

@@ -9,7 +9,7 @@ import { requireRecordings, type Session, withScanned } from './session';
 import { complain } from './terminal';
 import { TIME_FLAGS, windowFlags } from './timeFlags';
 
-const MOST_LISTED_CHANNELS = 200;
+const MAX_LISTED_CHANNELS = 200;
 
 /** The flags by which a command picks its samples. */
 export const SELECTION_FLAGS: Record<string, Flag> = {
@@ -67,17 +67,17 @@ export async function withSelection(
   });
 }
 
-/** For what takes exactly one channel. `asker` is its name in the message: `spectrum`. */
-export function onlyChannel({ recording, channels }: Selection, asker: string): Channel {
-  if (channels.length > 1) throw new UsageError(`${asker} takes one channel, but got ${channels.length}.`);
-  if (channels.length === 0) throw channelError(recording, `${asker} needs --channel`);
+/** For what takes exactly one channel. `command` is its name in the message: `spectrum`. */
+export function onlyChannel({ recording, channels }: Selection, command: string): Channel {
+  if (channels.length > 1) throw new UsageError(`${command} takes one channel, but got ${channels.length}.`);
+  if (channels.length === 0) throw channelError(recording, `${command} needs --channel`);
   return channels[0]!;
 }
 
 /** A problem, followed by the channels that there are. */
 export function channelError(recording: Recording, problem: string): UsageError {
   const ids = offeredChannels(recording).map(({ id }) => id);
-  return new UsageError(`${problem}. ${recording.name} has ${listed(ids, MOST_LISTED_CHANNELS) || 'none'}.`);
+  return new UsageError(`${problem}. ${recording.name} has ${listed(ids, MAX_LISTED_CHANNELS) || 'none'}.`);
 }
 
 /** Call it after the output is written: what could be read is kept, but the exit code must tell. */

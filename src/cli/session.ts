@@ -11,7 +11,7 @@ import { inputPath, isPipe, withPipe } from './pipe/pipeInput';
 import { quickLook } from './quickLook';
 import { ProgressLine, scanProgressText } from './terminal';
 
-const MOST_REASONS = 10;
+const MAX_REASONS = 10;
 
 /** Fine bins serve only pictures and verdicts, and slow a scan. */
 export const WITHOUT_PICTURES = { binSamples: () => 16_384 };
@@ -86,7 +86,7 @@ export function requireRecordings(path: string, { recordings, skipped }: Session
       `${path} holds no files.`,
       skipped.map(({ reason }) => `  ${reason}`),
     );
-  const reasons = skipped.slice(0, MOST_REASONS).map((file) => `  ${showPath(file.path)}: ${file.reason}`);
-  if (skipped.length > MOST_REASONS) reasons.push(`  and ${skipped.length - MOST_REASONS} more`);
+  const reasons = skipped.slice(0, MAX_REASONS).map((file) => `  ${showPath(file.path)}: ${file.reason}`);
+  if (skipped.length > MAX_REASONS) reasons.push(`  and ${skipped.length - MAX_REASONS} more`);
   throw new UsageError(`${path} holds no recording.`, reasons);
 }

@@ -143,7 +143,7 @@ export class Engine {
       const look = async () => {
         await this.hosted.caughtUp();
         const entries = this.#catalogue.entriesOf(drop);
-        if (this.#preview) await entries[0]?.scan.glance();
+        if (this.#preview) await entries[0]?.scan.preview();
         resolve(entries.map(({ id }) => id));
       };
       this.#opening += 1;
@@ -259,7 +259,7 @@ export class Engine {
       const span = window && { start: own(window.start), end: own(window.end) };
       scan.focus(new Set(wanted), span);
       this.hosted.focus(scan, span);
-      if (this.#preview) void scan.glance();
+      if (this.#preview) void scan.preview();
     }
   }
 
@@ -284,7 +284,7 @@ export class Engine {
     const picture = request.refine
       ? await refinedTrace(timeline, view, store, tuning, signal)
       : coarseTrace(timeline, view);
-    return whole ? picture : { ...picture, quality: scan.glanced ? 'preview' : 'partial' };
+    return whole ? picture : { ...picture, quality: scan.previewed ? 'preview' : 'partial' };
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */

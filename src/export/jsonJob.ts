@@ -10,13 +10,13 @@ import { type ExportJob, safeName, writeText, writtenId } from './job';
 import type { ExportRequest } from './request';
 
 /** A card can hold 50,000 files whose headers hardly differ. */
-const MOST_FILES_WITH_HEADERS = 200;
-const MOST_HEADERS_A_FILE = 4;
+const MAX_FILES_WITH_HEADERS = 200;
+const MAX_HEADERS_A_FILE = 4;
 
 /** The structure that a file starts with, and the headers that follow it. */
 async function headersOf(engine: Engine, recording: string, path: string): Promise<Structure[]> {
   const found: Structure[] = [];
-  for (let offset = 0; found.length < MOST_HEADERS_A_FILE; ) {
+  for (let offset = 0; found.length < MAX_HEADERS_A_FILE; ) {
     // The findings tell of a file that cannot be read.
     const structure = await engine.inspector.structureAt(recording, path, offset).catch(() => undefined);
     if (!structure || (offset > 0 && (structure.offset < offset || !/header/i.test(structure.title)))) break;
@@ -36,7 +36,7 @@ async function recordingText(engine: Engine, { recording: id, units, clock }: Ex
   const { channels, ...info } = recordingJson(recording, { units, clock, showPath: pathInDrop });
   const details = new Map(recording.channels.map((channel) => [channel.id, channel.details ?? []]));
   const files = await engine.inspector.files(id);
-  const headers = await mapConcurrently(files.slice(0, MOST_FILES_WITH_HEADERS), async ({ path }) =>
+  const headers = await mapConcurrently(files.slice(0, MAX_FILES_WITH_HEADERS), async ({ path }) =>
     (await headersOf(engine, id, path)).map((structure) => ({ file: pathInDrop(path), ...structure })),
   );
   return `${jsonText({

@@ -10,7 +10,7 @@ import { reportMap } from './reportMap';
 import { envelopes, SIGNS, timeline } from './reportPlots';
 import { REPORT_STYLE } from './reportStyle';
 
-const MOST_REASONS = 60;
+const MAX_REASONS = 60;
 /** A longer table of few columns is set in two halves, side by side. */
 const LONG_TABLE_ROWS = 12;
 const MEASURES: Record<Measure, string> = {
@@ -91,7 +91,7 @@ function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Cont
     ...(row.rivals?.typedPosition ?? []).map((rival) => `also given as ${positionText(rival)}`),
   ];
   const lines = reasons
-    .slice(0, MOST_REASONS)
+    .slice(0, MAX_REASONS)
     .map(
       ({ level, text, when, advice }, i) =>
         html`<tr><td>${badge(level)}</td><td>${text}${when && html` <span class="muted tight">${when}</span>`}${advice !== reasons[i + 1]?.advice && html`<br><span class="muted">${advice}</span>`}</td></tr>`,
@@ -101,7 +101,7 @@ function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Cont
 <p class="muted">${about.filter(Boolean).join(' · ')}</p>
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
 ${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
-${reasons.length > MOST_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MOST_REASONS, 'more reason')}.</p>`}
+${reasons.length > MAX_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MAX_REASONS, 'more reason')}.</p>`}
 ${cardIsOut && judgedEarlier(row, portrait)}
 ${portrait && details(portrait, row)}
 </article>`;

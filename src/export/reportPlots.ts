@@ -7,14 +7,14 @@ import { type Content, html } from './html';
 
 const MARGIN = 3;
 const HEIGHT = HEIGHTS.length - 1 + 2 * MARGIN;
-const LEAST_BAND = 2;
+const MIN_BAND = 2;
 
 /** Each has a shape of its own, for a printer without colour. */
 export const SIGNS: Record<Grade | Level, string> = { bad: '✖\ufe0e', check: '▲', note: '◆', pending: '○', good: '●' };
 
 /** Its span is in parts of the width. */
 function band({ start, end }: Span, className: string, inset = 0): Content {
-  const [x, width] = [Math.min(PARTS - LEAST_BAND, start), Math.max(LEAST_BAND, end - start)];
+  const [x, width] = [Math.min(PARTS - MIN_BAND, start), Math.max(MIN_BAND, end - start)];
   return html`<rect class="${className}" x="${x.toFixed(1)}" y="${inset}" width="${width.toFixed(1)}" height="${HEIGHT - 2 * inset}"/>`;
 }
 

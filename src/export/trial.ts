@@ -2,7 +2,7 @@ import { readRows, type Rows } from '../engine/read/rows';
 import { spread, sumOf } from '../model/collections';
 import { type Chosen, spellsOf } from './chosen';
 
-const MOST_TRIED_CHANNELS = 8;
+const MAX_TRIED_CHANNELS = 8;
 const PLACES = 5;
 const TRIAL_SAMPLES = 8000;
 
@@ -12,7 +12,7 @@ export async function estimateByTrial<One extends Chosen>(
   bytesOf: (rows: Rows[], chosen: One) => number,
 ): Promise<number> {
   const filled = all.filter(({ samples }) => samples > 0);
-  const tried = spread(filled, MOST_TRIED_CHANNELS);
+  const tried = spread(filled, MAX_TRIED_CHANNELS);
   let bytes = 0;
   for (const chosen of tried) {
     const { source, window } = chosen;

@@ -12,8 +12,8 @@ import type { ExportRequest, WavOptions } from './request';
 import { WAV_SAMPLE_BYTES, wavHeader, wavSamples } from './wav';
 
 /** Sizes are 32-bit numbers, and the header needs room too. */
-const MOST_BYTES = 2 ** 32 - 4096;
-const MOST_RATE_HZ = 10_000_000;
+const MAX_BYTES = 2 ** 32 - 4096;
+const MAX_RATE_HZ = 10_000_000;
 const BLOCK_SAMPLES = 256 * 1024;
 const HEADER_BYTES = 300;
 
@@ -44,7 +44,7 @@ function expectedBytes({ chosen, period, options }: Track): number {
 }
 
 function requireRoom({ chosen, options }: Track, bytes: number): void {
-  if (bytes <= MOST_BYTES) return;
+  if (bytes <= MAX_BYTES) return;
   const remedy = options.gaps === 'silence' ? 'a shorter window, or skip the gaps' : 'a shorter window';
   throw new Error(`${chosen.channel.id} would take ${plainBytes(bytes)}, and WAV ends at 4.29 GB. Choose ${remedy}.`);
 }
@@ -139,7 +139,7 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
   if (!(rate > 0)) throw new Error(`WAV needs evenly spaced samples, which ${channel.id} does not have.`);
   if (Number.isNaN(options.speed)) throw new Error('The speed must be a number.');
   const playedHz = Math.round(rate * options.speed);
-  if (!(playedHz >= 1 && playedHz <= MOST_RATE_HZ))
+  if (!(playedHz >= 1 && playedHz <= MAX_RATE_HZ))
     throw new Error(
       `At this speed ${channel.id} would play at ${plainNumber(rate * options.speed)} Hz, but WAV takes 1 Hz to 10 MHz.`,
     );

@@ -12,8 +12,8 @@ import { type Subject, subjectOf } from './subject';
 import { changedNames, thresholdFacts, type Thresholds } from './thresholds';
 
 /** Rows live in the browser's storage, which is small. */
-const MOST_REASONS = 30;
-const MOST_SPANS = 100;
+const MAX_REASONS = 30;
+const MAX_SPANS = 100;
 
 /** JSON has no NaN, and a row that held one could not be loaded again. */
 function finite(value: number | undefined): number | undefined {
@@ -45,7 +45,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
       .filter(isPosition)
       .map((fix) => ({ latitude: rounded(fix.latitude), longitude: rounded(fix.longitude) })),
     reasons: verdict.reasons
-      .slice(0, MOST_REASONS)
+      .slice(0, MAX_REASONS)
       .map(({ level, text, advice, when }) => ({ level, text, advice, when })),
     judgedWith: thresholdFacts(thresholds, changedNames(thresholds)).map(({ label, value }) => `${label} ${value}`),
     judgedAt: now,
@@ -54,7 +54,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
   };
 }
 
-/** Where any main signal has samples. Beyond `MOST_SPANS`, the shortest breaks are closed. */
+/** Where any main signal has samples. Beyond `MAX_SPANS`, the shortest breaks are closed. */
 function coverageOf({ recording, profiles }: Subject): Span[] {
   const spans = recording.channels
     .filter(({ main, role }) => main && role === 'signal')
@@ -62,5 +62,5 @@ function coverageOf({ recording, profiles }: Subject): Span[] {
     .map(({ start, end }) => correctSpan(recording.correction, start, end));
   const joined = joinWithin(spans, 0);
   const breaks = joined.slice(1).map(({ start }, i) => start - joined[i]!.end);
-  return joinWithin(joined, breaks.sort((a, b) => b - a)[MOST_SPANS - 1] ?? 0);
+  return joinWithin(joined, breaks.sort((a, b) => b - a)[MAX_SPANS - 1] ?? 0);
 }

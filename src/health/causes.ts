@@ -1,4 +1,4 @@
-import { MOST_PLACES, type Place } from '../model/finding';
+import { MAX_PLACES, type Place } from '../model/finding';
 import { DAY_US } from '../model/time';
 import { LEVELS, type Reason } from '../model/verdict';
 import { counted } from '../model/wording';
@@ -116,7 +116,7 @@ function joined(cause: Reason, effects: readonly Reason[]): Reason {
     level: LEVELS.find((level) => weighed.some((one) => one.level === level))!,
     text: [cause.text, ...told].join(' '),
     channels: [...new Set([cause, ...effects].flatMap(({ channels }) => channels))],
-    places: places.slice(0, MOST_PLACES),
+    places: places.slice(0, MAX_PLACES),
     count: undefined,
     share: shares.length > 0 ? Math.max(...shares) : undefined,
   };

@@ -4,12 +4,12 @@ import { entryOf, groupBy } from '../model/collections';
 import { median } from '../model/profile';
 
 /** Among fewer, nothing is usual. */
-const LEAST_ALIKE = 4;
+const MIN_ALIKE = 4;
 /** Median absolute deviations; for a normal spread, about 3.5 standard deviations. */
 const DEVIATIONS = 5;
 
 /** However closely the others agree, a smaller difference from the usual value means nothing. */
-const LEAST_DIFFERENCE: Record<Measure, (usual: number) => number> = {
+const MIN_DIFFERENCE: Record<Measure, (usual: number) => number> = {
   length: (usual) => 0.25 * usual,
   completeness: () => 0.01,
   driftPpm: () => 0.2,
@@ -20,12 +20,12 @@ const LEAST_DIFFERENCE: Record<Measure, (usual: number) => number> = {
 export function outliersOf(rows: readonly CampaignRow[]): Map<CampaignRow, Outliers> {
   const outliers = new Map<CampaignRow, Outliers>();
   for (const alike of groupBy(rows, ({ formatTitle, instrument }) => `${formatTitle}\n${instrument}`).values())
-    for (const measure of Object.keys(LEAST_DIFFERENCE) as Measure[]) {
+    for (const measure of Object.keys(MIN_DIFFERENCE) as Measure[]) {
       const values = alike.map((row) => measureOf(row, measure) ?? NaN);
-      if (values.filter(Number.isFinite).length < LEAST_ALIKE) continue;
+      if (values.filter(Number.isFinite).length < MIN_ALIKE) continue;
       const usual = median(values);
       const differences = values.map((value) => Math.abs(value - usual));
-      const limit = Math.max(DEVIATIONS * median(differences), LEAST_DIFFERENCE[measure](usual));
+      const limit = Math.max(DEVIATIONS * median(differences), MIN_DIFFERENCE[measure](usual));
       for (const [i, row] of alike.entries())
         if (differences[i]! > limit) entryOf(outliers, row, () => ({}))[measure] = measureText(measure, usual);
     }

@@ -13,7 +13,7 @@ const REFUSES_CHANGED_FILES = 'webkitRequestFileSystem' in globalThis;
 /** From here on, a quicker stream repays the millisecond that a snapshot of its own costs. */
 const LONG_STREAM_BYTES = 4 * 1024 * 1024;
 /** A snapshot of a file that is being written can be stale at once, so a fresh one gets several tries. */
-const MOST_SNAPSHOTS = 8;
+const MAX_SNAPSHOTS = 8;
 
 /** Asks the page for a fresh snapshot of a dropped file. */
 export type Snapshot = (key: string, toStream?: boolean) => Promise<Blob>;
@@ -82,7 +82,7 @@ class BlobSource implements ByteSource {
         if (bytes.length < length) throw new Error(SHRANK);
         return bytes;
       } catch (error) {
-        if (attempt === MOST_SNAPSHOTS) throw error;
+        if (attempt === MAX_SNAPSHOTS) throw error;
         this.#blob = await this.#snapshot();
       }
     }

@@ -2,7 +2,7 @@ import { noteBrowserObject } from './browserGarbage';
 import { PAGE_BYTES, type QuickStream } from './byteSource';
 
 /** Left alone, a read returns 64 kB at a time. */
-const LEAST_FILL_BYTES = 384 * 1024;
+const MIN_FILL_BYTES = 384 * 1024;
 const TICK_MS = 1000;
 const STALL_TICKS = 5;
 
@@ -46,7 +46,7 @@ export class BlobStream implements QuickStream {
     // The read takes the buffer away, and one that stalls never gives it back.
     const capacity = buffer.byteLength;
     const kept = buffer.slice(0, at);
-    const filled = await this.#read(new Uint8Array(buffer, at, most), Math.min(most, LEAST_FILL_BYTES));
+    const filled = await this.#read(new Uint8Array(buffer, at, most), Math.min(most, MIN_FILL_BYTES));
     if (filled?.length) return { buffer: filled.buffer, count: filled.length };
     this.close();
     const fresh = new Uint8Array(capacity);

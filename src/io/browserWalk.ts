@@ -1,10 +1,10 @@
 import { entryOf } from '../model/collections';
 import { plainBrowserCause } from './browserSource';
-import { isTooDeep, MOST_FILES, requireFewFiles, TOO_DEEP } from './dropLimits';
+import { isTooDeep, MAX_FILES, requireFewFiles, TOO_DEEP } from './dropLimits';
 import { baseName, isLitter, parentPath } from './inputFile';
 
 /** A file's handle takes over 10 kB of the browser's memory, so the files beyond this many are found again by name. */
-const MOST_HELD_HANDLES = 4000;
+const MAX_HELD_HANDLES = 4000;
 
 export type TakeSnapshot = (toStream?: boolean) => Promise<File>;
 
@@ -22,7 +22,7 @@ export async function walkBothWays(
   if (entry) await byEntry.entry(entry, entry.name);
   requireFewFiles(byEntry.met);
   const byHandle = new Walk(folders, byEntry.found.size === 0 ? onFile : undefined);
-  if (handle && (byEntry.failed.size > 0 || byEntry.found.size <= MOST_HELD_HANDLES))
+  if (handle && (byEntry.failed.size > 0 || byEntry.found.size <= MAX_HELD_HANDLES))
     await byHandle.handle(handle, handle.name);
   requireFewFiles(byHandle.met);
 
@@ -79,7 +79,7 @@ class Walk {
   async handle(handle: FileSystemHandle, path: string): Promise<void> {
     if (isLitter(handle.name)) return;
     if (handle.kind === 'file') {
-      const isHeld = !this.folders || this.found.size < MOST_HELD_HANDLES;
+      const isHeld = !this.folders || this.found.size < MAX_HELD_HANDLES;
       return this.#add(
         path,
         isHeld ? fromHandle(handle as FileSystemFileHandle) : this.folders.file.bind(this.folders, path),
@@ -113,7 +113,7 @@ class Walk {
     const visits: Promise<void>[] = [];
     try {
       for await (const child of children) {
-        if (++this.met > MOST_FILES) break;
+        if (++this.met > MAX_FILES) break;
         visits.push(visit(child));
       }
       this.listed.add(path);

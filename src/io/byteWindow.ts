@@ -3,7 +3,7 @@ import { type ByteSource, type ByteStream, PAGE_BYTES } from './byteSource';
 /** Typed arrays of any element size can be laid over `bytes` wherever the file offset is aligned. */
 const ALIGNMENT = 8;
 const LOOK_AHEAD_BYTES = 16 * 1024;
-const MOST_SPARE_BUFFERS = 16;
+const MAX_SPARE_BUFFERS = 16;
 const NOTHING = new ArrayBuffer(0);
 
 // Allocating a megabyte for each of 50,000 files would cost more than reading them.
@@ -86,7 +86,7 @@ export class ByteWindow {
   close(): void {
     this.#closeStream();
     const { buffer } = this.bytes;
-    if (buffer.byteLength >= this.#readBytes && spareBuffers.length < MOST_SPARE_BUFFERS) spareBuffers.push(buffer);
+    if (buffer.byteLength >= this.#readBytes && spareBuffers.length < MAX_SPARE_BUFFERS) spareBuffers.push(buffer);
     this.#adopt(NOTHING);
     this.at = this.end = 0;
   }

@@ -2,20 +2,20 @@ import { plainCount } from '../model/wording';
 import { type Listing, parentPath } from './inputFile';
 
 /** Far above any card, so that a whole disk that is dropped by mistake is refused. docs/limits.md lists them. */
-export const MOST_FILES = 500_000;
-const MOST_FOLDER_DEPTH = 100;
+export const MAX_FILES = 500_000;
+const MAX_FOLDER_DEPTH = 100;
 
-export const TOO_DEEP = `it lies more than ${MOST_FOLDER_DEPTH} folders deep`;
+export const TOO_DEEP = `it lies more than ${MAX_FOLDER_DEPTH} folders deep`;
 
 /** The whole drop is refused, since a part of it would be judged for files that only seem to be missing. */
 export function requireFewFiles(count: number): void {
-  if (count > MOST_FILES)
-    throw new Error(`More than ${plainCount(MOST_FILES)} files cannot be opened at once. Open fewer folders.`);
+  if (count > MAX_FILES)
+    throw new Error(`More than ${plainCount(MAX_FILES)} files cannot be opened at once. Open fewer folders.`);
 }
 
 /** Whether what a folder holds is past the limit. The dropped folder is the first. */
 export function isTooDeep(folder: string): boolean {
-  return folder.length > MOST_FOLDER_DEPTH && folder.split('/').length > MOST_FOLDER_DEPTH;
+  return folder.length > MAX_FOLDER_DEPTH && folder.split('/').length > MAX_FOLDER_DEPTH;
 }
 
 /** Holds a listing from any source to the limits. Walks through folders also stop at them, to be quick. */

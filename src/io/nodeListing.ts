@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { isTooDeep, MOST_FILES, TOO_DEEP } from './dropLimits';
+import { isTooDeep, MAX_FILES, TOO_DEEP } from './dropLimits';
 import { emptyFolder } from './emptyFolder';
 import { isLitter, type Listing } from './inputFile';
 import { isDevice } from './nodeDevice';
@@ -33,7 +33,7 @@ function listFolder(folder: string, shownFolder: string, root: string, listing: 
     if (isTooDeep(shownFolder)) throw new Error(TOO_DEEP);
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       // The engine refuses so many, so the rest need not be listed.
-      if (listing.files.length > MOST_FILES) return;
+      if (listing.files.length > MAX_FILES) return;
       if (isLitter(entry.name)) continue;
       const path = join(folder, entry.name);
       const shown = `${shownFolder}/${entry.name}`;

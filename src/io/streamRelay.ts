@@ -3,7 +3,7 @@ import type { ByteSource, ByteStream } from './byteSource';
 /** Decoders of neighbouring ranges read some of the same bytes: a block before, and a look-ahead behind. */
 const OVERLAP_BYTES = 96 * 1024;
 /** A format's positions may leave out its block headers. */
-const MOST_FRAMING = 1.01;
+const MAX_FRAMING = 1.01;
 
 /**
  * Serves streams over neighbouring ranges of a file, one after the other, from a single stream. Starting one costs a
@@ -29,7 +29,7 @@ export class StreamRelay implements ByteSource {
     this.#source = source;
     this.size = source.size;
     this.modified = source.modified;
-    this.#expectedBytes = Math.ceil(rangeBytes * MOST_FRAMING) + OVERLAP_BYTES;
+    this.#expectedBytes = Math.ceil(rangeBytes * MAX_FRAMING) + OVERLAP_BYTES;
   }
 
   read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {

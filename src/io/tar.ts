@@ -1,5 +1,5 @@
 import { decodeText, fieldText } from './text';
-import { MOST_ZIP_ENTRIES, tooManyEntries, ZIP_METHODS, type ZipFile, type ZipMember } from './zip/directory';
+import { MAX_ZIP_ENTRIES, tooManyEntries, ZIP_METHODS, type ZipFile, type ZipMember } from './zip/directory';
 
 export const TAR_BLOCK_BYTES = 512;
 /** Headers of small files lie close together, and a read costs the same up to about this size. */
@@ -89,7 +89,7 @@ export async function tarMembers(tar: ZipFile, searches: boolean): Promise<{ mem
       [offset, extension] = [dataAt, {}];
       continue;
     }
-    if (++entries > 2 * MOST_ZIP_ENTRIES || members.length === MOST_ZIP_ENTRIES) throw tooManyEntries();
+    if (++entries > 2 * MAX_ZIP_ENTRIES || members.length === MAX_ZIP_ENTRIES) throw tooManyEntries();
     if (blankFrom !== undefined) [isWhole, blankFrom] = [false, undefined];
     const type = String.fromCharCode(header[FIELDS.type]!);
     const stated = /^\d+$/.test(extension.size ?? '') ? Number(extension.size) : numberAt(header, FIELDS.size, 12);

@@ -4,7 +4,7 @@ import { type Axis, type Clock, SECOND_US } from './time';
 import { plainNumber } from './wording';
 
 export const DEFAULT_ORDER = 4;
-export const MOST_ORDER = 20;
+export const MAX_ORDER = 20;
 export const DETRENDS = ['mean', 'linear'] as const;
 
 /** Filters in series. Frequencies are in Hz, or in cycles a frame on an axis of frames. With no field it does nothing. */
@@ -59,8 +59,8 @@ export function specProblem(spec: FilterSpec): string | undefined {
     const frequency = spec[key] ?? 1;
     if (!(frequency > 0 && Number.isFinite(frequency))) return `The ${name} must be a number above 0.`;
   }
-  if (!Number.isInteger(order) || order < 1 || order > MOST_ORDER)
-    return `The order must be a whole number from 1 to ${MOST_ORDER}.`;
+  if (!Number.isInteger(order) || order < 1 || order > MAX_ORDER)
+    return `The order must be a whole number from 1 to ${MAX_ORDER}.`;
   if (highpass < lowpass) return undefined;
   return `The high-pass corner (${highpass}) must be below the low-pass corner (${lowpass}), or nothing passes.`;
 }

@@ -49,7 +49,7 @@ export interface Finding {
   channels: string[];
   /** How often it happened. */
   count: number;
-  /** The first `MOST_PLACES` of those times. */
+  /** The first `MAX_PLACES` of those times. */
   places: Place[];
   /** The share of the data that it concerns, where the channels' statistics do not tell. */
   share?: number;
@@ -57,7 +57,7 @@ export interface Finding {
   incompleteCopy?: true;
 }
 
-export const MOST_PLACES = 1000;
+export const MAX_PLACES = 1000;
 
 export interface FindingDraft extends Pick<Finding, 'kind' | 'severity' | 'message' | 'incompleteCopy'> {
   channels?: string[];
@@ -80,7 +80,7 @@ export class FindingList {
     if (!entry) this.#entries.set(key, (entry = { first: draft, count: 0, amount: 0, places: [] }));
     entry.count += 1;
     entry.amount += draft.amount ?? 0;
-    if (draft.place && entry.places.length < MOST_PLACES) entry.places.push({ note: draft.message, ...draft.place });
+    if (draft.place && entry.places.length < MAX_PLACES) entry.places.push({ note: draft.message, ...draft.place });
   }
 
   toArray(): Finding[] {

@@ -1,4 +1,4 @@
-const MOST_MULTIPLES = 200;
+const MAX_MULTIPLES = 200;
 
 /** The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
 export function roundStep(least: number): number {
@@ -8,6 +8,6 @@ export function roundStep(least: number): number {
 
 export function multiplesWithin(from: number, to: number, step: number): number[] {
   const first = Math.ceil(from / step);
-  const count = Math.min(MOST_MULTIPLES, Math.floor(to / step) - first + 1);
+  const count = Math.min(MAX_MULTIPLES, Math.floor(to / step) - first + 1);
   return Array.from({ length: count > 0 ? count : 0 }, (_, i) => (first + i) * step + 0);
 }

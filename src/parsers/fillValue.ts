@@ -1,6 +1,6 @@
 import type { NumberSamples } from '../model/samples';
 import { counted, plainShare } from '../model/wording';
-import { binExtremes, MOST_BLOCK_SAMPLES } from '../signal/binExtremes';
+import { binExtremes, MAX_BLOCK_SAMPLES } from '../signal/binExtremes';
 
 /** Wave servers such as Winston, and converters, write the lowest 32-bit integer where they have no sample. */
 export const FILL_VALUE = -(2 ** 31);
@@ -18,8 +18,8 @@ export interface Fills {
 }
 
 function reachesFill(values: NumberSamples, count: number): boolean {
-  for (let at = 0; at < count; at += MOST_BLOCK_SAMPLES) {
-    const to = Math.min(count, at + MOST_BLOCK_SAMPLES);
+  for (let at = 0; at < count; at += MAX_BLOCK_SAMPLES) {
+    const to = Math.min(count, at + MAX_BLOCK_SAMPLES);
     if (binExtremes(values, at, to, to - at, to - at)[0] === FILL_VALUE) return true;
   }
   return false;

@@ -1,6 +1,6 @@
 import type { InputFile } from '../io/inputFile';
 import { groupBy, sumOf } from '../model/collections';
-import { type Finding, type FindingKind, MOST_PLACES } from '../model/finding';
+import { type Finding, type FindingKind, MAX_PLACES } from '../model/finding';
 import type { Span } from '../model/time';
 import { counted, plainCount } from '../model/wording';
 
@@ -37,7 +37,7 @@ export function incompleteCopyFindings(files: readonly IncompleteFile[], soundBy
         message: `The copy is incomplete: ${file.name} ${state}${others}.`,
         channels: [...new Set(alike.flatMap(({ channels }) => channels))],
         count: alike.length,
-        places: alike.slice(0, MOST_PLACES).map((one) => {
+        places: alike.slice(0, MAX_PLACES).map((one) => {
           return { file: one.file.path, offset: one.offset, span: one.span, note: `${one.file.name} ${one.state}.` };
         }),
         share: missingBytes > 0 ? missingBytes / wholeBytes : undefined,

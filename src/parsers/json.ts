@@ -28,9 +28,9 @@ export function jsonList(value: Json | undefined, ...path: string[]): Json[] {
 }
 
 /** Showing or posting a value takes a call for each level, so one that is nested without end would overflow the stack. */
-export const MOST_JSON_DEPTH = 100;
+export const MAX_JSON_DEPTH = 100;
 
-export function isNestedTooDeep(value: Json, levels = MOST_JSON_DEPTH): boolean {
+export function isNestedTooDeep(value: Json, levels = MAX_JSON_DEPTH): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return levels === 0 || Object.values(value).some((inner) => isNestedTooDeep(inner, levels - 1));
 }

@@ -11,7 +11,7 @@ const kernels = kernelsAs<
 >();
 
 /** The most samples of one call: the results have room for a bin each. */
-export const MOST_BLOCK_SAMPLES = results.length / 2;
+export const MAX_BLOCK_SAMPLES = results.length / 2;
 /** Fewer are not worth copying to a kernel. */
 const FEWEST_STAGED_SAMPLES = 32;
 
@@ -68,7 +68,7 @@ export function plainBinExtremes(
 
 /** Of at least one 64-bit integer, which doubles only come close to. */
 export function exactExtremes(values: BigSamples, from: number, to: number): { min: bigint; max: bigint } {
-  if (!kernels || to - from > MOST_BLOCK_SAMPLES) return plainExactExtremes(values, from, to);
+  if (!kernels || to - from > MAX_BLOCK_SAMPLES) return plainExactExtremes(values, from, to);
   const signed = values instanceof BigInt64Array;
   kernels.exactExtremes(addressOf(values, from, to), to - from, signed);
   const found = signed ? signedResults : unsignedResults;

@@ -4,7 +4,7 @@ const LOBE_BINS = 5;
 const LOWEST_BIN = 3;
 const FLOOR_BINS = 24;
 /** A line stands this many times above the floor on both of its sides. */
-const LEAST_PROMINENCE = 20;
+const MIN_PROMINENCE = 20;
 
 export interface SpectralLine {
   /** Between bins, by the balance of its power. */
@@ -18,7 +18,7 @@ function medianOf(values: Float64Array): number {
 }
 
 function lineAt(density: Float64Array, summit: number): SpectralLine | undefined {
-  const highestFloor = density[summit]! / LEAST_PROMINENCE;
+  const highestFloor = density[summit]! / MIN_PROMINENCE;
   const end = Math.min(density.length, summit + LOBE_BINS + 1);
   let first = summit - LOBE_BINS;
   let lower = density.subarray(Math.max(0, first - FLOOR_BINS), Math.max(0, first));

@@ -61,14 +61,14 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
 
   /** A newer request of a lane or plot ends the one before it. */
   const requests = new Map<string, AbortController>();
-  const abandon = (asker: string) => {
-    requests.get(asker)?.abort();
-    requests.delete(asker);
+  const abandon = (requestKey: string) => {
+    requests.get(requestKey)?.abort();
+    requests.delete(requestKey);
   };
-  const begin = (asker: string) => {
-    abandon(asker);
-    requests.set(asker, new AbortController());
-    return requests.get(asker)!.signal;
+  const begin = (requestKey: string) => {
+    abandon(requestKey);
+    requests.set(requestKey, new AbortController());
+    return requests.get(requestKey)!.signal;
   };
   const open = async (listing: PackedListing, drop: number) => ({
     ids: await engine.open(unpackListing(listing), drop),
@@ -92,11 +92,11 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
       const files = sample.map(({ path, bytes }) => ({ path, ref: { kind: 'memory' as const, bytes } }));
       return open({ files, skipped: [] }, drop);
     },
-    async trace(request: TraceRequest, asker: string) {
-      const trace = await engine.trace(request, request.refine ? begin(asker) : undefined);
+    async trace(request: TraceRequest, requestKey: string) {
+      const trace = await engine.trace(request, request.refine ? begin(requestKey) : undefined);
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
-    pairs: (request: PairsRequest, asker: string) => engine.pairs(request, begin(asker)),
+    pairs: (request: PairsRequest, requestKey: string) => engine.pairs(request, begin(requestKey)),
     ...createSignalService(engine, begin),
     abandon,
     firstPictureDrawn: () => engine.firstPicture.open(),

@@ -12,7 +12,7 @@ export interface Receiver extends Output {
 }
 
 /** Exports run here, beside the engine. Only their bytes go to the page, which holds the files. */
-export function createExportService(engine: Engine, begin: (asker: string) => AbortSignal) {
+export function createExportService(engine: Engine, begin: (requestKey: string) => AbortSignal) {
   return {
     exportCodes: (request: ExportRequest) => planExport(engine, request).codes,
 
@@ -21,8 +21,8 @@ export function createExportService(engine: Engine, begin: (asker: string) => Ab
       return { files: job.files, notices: job.notices, codes: job.codes, bytes: await job.estimateBytes() };
     },
 
-    async runExport(request: ExportRequest, receiver: Receiver, asker: string): Promise<string[]> {
-      const signal = begin(asker);
+    async runExport(request: ExportRequest, receiver: Receiver, requestKey: string): Promise<string[]> {
+      const signal = begin(requestKey);
       const { recording, channels, clock } = request;
       if (!channels.every((channel) => engine.source({ recording, channel }, clock).whole)) await engine.settled();
       // One write is under way while the next is made.

@@ -24,7 +24,7 @@ interface Running {
   states: { share: number; outcome: () => Outcome }[];
 }
 
-/** Estimates for the page's plots. Each asker has one list of requests under way, which a newer one ends. */
+/** Estimates for the page's plots. Each key has one list of requests under way, which a newer one ends. */
 export class SpectraService {
   readonly #engine: Engine;
   readonly #running = new Map<string, Running>();
@@ -34,14 +34,14 @@ export class SpectraService {
   }
 
   /** Gives what there is when all is done, or when it is stopped. */
-  async run(asker: string, requests: readonly EstimateRequest[]): Promise<Report> {
-    this.stop(asker);
+  async run(requestKey: string, requests: readonly EstimateRequest[]): Promise<Report> {
+    this.stop(requestKey);
     const running: Running = {
       abort: new AbortController(),
       states: requests.map(() => ({ share: 0, outcome: () => ({ finished: false }) })),
     };
     const { abort, states } = running;
-    this.#running.set(asker, running);
+    this.#running.set(requestKey, running);
     const answer = async ([i, request]: [number, EstimateRequest]) => {
       const finish = (outcome: Omit<Outcome, 'finished'>) =>
         (states[i] = { share: 1, outcome: () => ({ ...outcome, finished: true }) });
@@ -55,19 +55,19 @@ export class SpectraService {
       }
     };
     await mapConcurrently([...requests.entries()], answer, CONCURRENT_ESTIMATES);
-    if (this.#running.get(asker) === running) this.#running.delete(asker);
+    if (this.#running.get(requestKey) === running) this.#running.delete(requestKey);
     return reportOf(running);
   }
 
   /** What there is so far. */
-  peek(asker: string): Report | undefined {
-    const running = this.#running.get(asker);
+  peek(requestKey: string): Report | undefined {
+    const running = this.#running.get(requestKey);
     return running && reportOf(running);
   }
 
-  stop(asker: string): void {
-    this.#running.get(asker)?.abort.abort();
-    this.#running.delete(asker);
+  stop(requestKey: string): void {
+    this.#running.get(requestKey)?.abort.abort();
+    this.#running.delete(requestKey);
   }
 }
 

@@ -7,7 +7,7 @@ import { takeThread } from './threads';
 import { type PoolWorker, WorkerPool } from './workerPool';
 
 /** More threads than this only queue at the disk, and each costs memory. */
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 
 function endpointOf(port: Worker | MessagePort): Endpoint {
   const relays = new Map<unknown, (data: unknown) => void>();
@@ -41,7 +41,7 @@ function thisThread(): PoolWorker {
 export function createThreadPool(script: URL, { scansOnly = false } = {}): WorkerPool {
   let spawned = 0;
   return new WorkerPool({
-    size: Math.min(MOST_THREADS, availableParallelism()),
+    size: Math.min(MAX_THREADS, availableParallelism()),
     // A thread that dies says so. One that is silent is waiting for a slow card.
     silenceMs: 2 ** 31 - 1,
     spawn() {

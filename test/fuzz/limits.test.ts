@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { walkBothWays } from '../../src/io/browserWalk';
-import { MOST_FILES } from '../../src/io/dropLimits';
+import { MAX_FILES } from '../../src/io/dropLimits';
 import { listPath } from '../../src/io/nodeListing';
 import { Cursor } from '../../src/parsers/dirfile/encodings/cursor';
 import { Input } from '../../src/parsers/dirfile/encodings/input';
@@ -17,7 +17,7 @@ const nested = (depth, name) => `${'d/'.repeat(depth)}${name}`;
 
 test('a drop of too many files is refused whole, before any is opened', async () => {
   const engine = makeEngine({ openSource: () => expect.unreachable() });
-  const files = Array.from({ length: MOST_FILES + 1 }).fill({ path: 'a', ref: { kind: 'path', path: 'a' } });
+  const files = Array.from({ length: MAX_FILES + 1 }).fill({ path: 'a', ref: { kind: 'path', path: 'a' } });
   await expect(engine.open({ files, skipped: [] })).rejects.toThrow('More than 500,000 files');
   expect(engine.isSettled).toBe(true);
 });

@@ -148,7 +148,7 @@ test('spot reads give every waiting recording a provisional verdict, which is ne
     ids.map((id) => judge(engine.recording(id), engine.examiner.examine(id), DEFAULT_THRESHOLDS).verdict);
   expect(verdicts()).toMatchObject([0, 1].map(() => ({ grade: 'pending', provisional: true, examined: 0 })));
 
-  await engine.examiner.skim(ids);
+  await engine.examiner.previewForVerdict(ids);
   expect(verdicts()).toMatchObject([{ grade: 'pending' }, { grade: 'bad', provisional: true }]);
   expect(verdicts()[0].examined).toBeCloseTo(16 / 128, 1);
 

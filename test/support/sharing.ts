@@ -52,11 +52,11 @@ export async function running(starting) {
 /** Opens an address as the page does. A listing counts as made by these decoders, unless others are named. */
 export async function openHosted(url, { decoders, ...options } = {}) {
   const engine = makeEngine({ scope: 'stored', preview: true, ...options });
-  const prospect = await engine.hosted.prospect(url, { decoders, isNear: false });
-  await engine.open(prospect.listing);
+  const probed = await engine.hosted.probeUrl(url, { decoders, isNear: false });
+  await engine.open(probed.listing);
   engine.firstPicture.open();
   await engine.settled();
-  return { engine, prospect };
+  return { engine, probed };
 }
 
 export function listingIn(folder) {

@@ -11,7 +11,7 @@ import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { type Cell, cellsTask } from '../sweep/sweepTasks';
 
 /** As for unfiltered traces. */
-const MOST_SAMPLES_PER_COLUMN = 2;
+const MAX_SAMPLES_PER_COLUMN = 2;
 /** Samples this many periods apart are still joined by a line. */
 const JOINED_PERIODS = 1.5;
 
@@ -36,7 +36,7 @@ export async function filteredTrace(
   const sweep = await planSweep(rates, including(window));
   const line = filter.detrend && (await fitSweep(sweep, filter.detrend, window, passOf(watch, 0, 2)));
 
-  if (sweep.samples <= columns * MOST_SAMPLES_PER_COLUMN) {
+  if (sweep.samples <= columns * MAX_SAMPLES_PER_COLUMN) {
     // The samples just outside are drawn too, so that the line runs to the edges. Without any inside, they have no mean.
     const cells = await listSamples(rates, line, window, !line || sweep.samples > 0, watch.signal);
     return { detail: 'samples', quality: 'exact', ...cells };

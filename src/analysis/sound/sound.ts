@@ -8,7 +8,7 @@ import { periodOf } from '../../engine/read/selection';
 import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { ticksTask } from '../sweep/sweepTasks';
 
-const MOST_RATE_HZ = 44_100;
+const MAX_RATE_HZ = 44_100;
 /** Nobody hears an offset or a drift, which would only make the rest quiet. */
 const LOWEST_HEARD_HZ = 20;
 /** In cycles a sample of the sound. */
@@ -33,7 +33,7 @@ export async function soundOf(
   const rates = tunedFor(source, filter, window);
   const period = Math.min(...rates.map((one) => periodOf(one.source)));
   const length = window.end - window.start;
-  const stride = Math.ceil(length / period / (seconds * MOST_RATE_HZ));
+  const stride = Math.ceil(length / period / (seconds * MAX_RATE_HZ));
   const tick = stride * period;
   const sound = new Float64Array(Math.ceil(length / tick));
 

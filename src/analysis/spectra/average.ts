@@ -9,7 +9,7 @@ import { type Cell, type Grid, type SegmentsInput, segmentsTask } from './segmen
 import { referenceRange } from './sharedPortions';
 
 const BATCH_SAMPLES = 2 ** 20;
-const MOST_SPOTS = { spectrum: 64, picture: 200 };
+const MAX_SPOTS = { spectrum: 64, picture: 200 };
 
 /** What is to be averaged, and how. */
 export interface Work {
@@ -60,7 +60,7 @@ function addCell(cells: Map<number, Cell>, cell: Cell): void {
 /** Keeps every worker on a batch, and adds their results in the plan's order. `onProgress` is called after each. */
 export async function average(work: Work, signal?: AbortSignal, onProgress?: (sums: Sums) => void): Promise<Sums> {
   const { source, reference, portions, segment, batchSamples = BATCH_SAMPLES, mostSamples = Infinity } = work;
-  const mostSpots = work.grid ? MOST_SPOTS.picture : MOST_SPOTS.spectrum;
+  const mostSpots = work.grid ? MAX_SPOTS.picture : MAX_SPOTS.spectrum;
   const plan = planSegments(portions, { segment, batchSamples, mostSamples, mostSpots });
   const averaged: Averaged = {
     rate: rateOf(source),

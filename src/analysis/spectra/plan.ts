@@ -3,11 +3,11 @@ import type { Portion } from './portions';
 
 /** Spots hold this share of what would still be read whole, since they cost more to read. */
 const SPOTS_SHARE = 1 / 4;
-const MOST_PASSAGES = 512;
+const MAX_PASSAGES = 512;
 /** Reading anything at all costs about as much as transforming this many samples. */
 const SPOT_COST_SAMPLES = 65_536;
 /** A batch repeats half a segment of the one before, which must stay a small share of it. */
-const LEAST_BATCH_SEGMENTS = 3;
+const MIN_BATCH_SEGMENTS = 3;
 
 /** Segments that each overlap the one before by half. */
 export interface Passage extends Portion {
@@ -64,7 +64,7 @@ export function planSegments(
   const inSpots = Math.ceil((SPOTS_SHARE * mostSamples) / hop);
   const spotCount = sampled ? Math.min(mostSpots, inSpots) : 1;
   const perSpot = sampled ? Math.floor(inSpots / spotCount) : total;
-  const perBatch = Math.max(LEAST_BATCH_SEGMENTS, Math.floor(batchSamples / hop));
+  const perBatch = Math.max(MIN_BATCH_SEGMENTS, Math.floor(batchSamples / hop));
 
   function* passages(): Generator<Passage> {
     let [index, before, previousEnd] = [0, 0, -1];
@@ -92,7 +92,7 @@ export function planSegments(
     for (const passage of passages()) {
       batch.push(passage);
       cost += Math.max(lengthOf(passage), sampled ? SPOT_COST_SAMPLES : 0);
-      if (cost < batchSamples && batch.length < MOST_PASSAGES) continue;
+      if (cost < batchSamples && batch.length < MAX_PASSAGES) continue;
       yield batch;
       [batch, cost] = [[], 0];
     }

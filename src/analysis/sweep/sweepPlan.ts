@@ -19,7 +19,7 @@ const PART_CHUNKS = { least: 2, most: 32 };
 const PARTS_PER_WORKER = 4;
 /** Each part needs its own lead-in, so it is at least this many of them long. */
 const PART_LEADS = 3;
-const MOST_PIECES_PER_PART = 500;
+const MAX_PIECES_PER_PART = 500;
 const BYTES_PER_SAMPLE = 4;
 
 /** A pass through the samples of a window, cut into parts that workers can do side by side. */
@@ -61,7 +61,7 @@ async function partsOf({ source, design }: Tuned, window: Span): Promise<Sweep['
     // Samples at another rate may lie between two stretches, and a part must not reach across them.
     if (source.takes) room = 0;
     for (let at = from; at < to; ) {
-      if (room === 0 || parts.at(-1)!.length === MOST_PIECES_PER_PART) {
+      if (room === 0 || parts.at(-1)!.length === MAX_PIECES_PER_PART) {
         // The first parts are small, so that the picture starts at once.
         room = Math.ceil(Math.max(least, Math.min(wanted, chunk * 2 ** parts.length)));
         parts.push([]);

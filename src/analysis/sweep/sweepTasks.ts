@@ -1,6 +1,6 @@
 import { isBig } from '../../model/samples';
 import type { Span } from '../../model/time';
-import { binExtremes, exactExtremes, MOST_BLOCK_SAMPLES } from '../../signal/binExtremes';
+import { binExtremes, exactExtremes, MAX_BLOCK_SAMPLES } from '../../signal/binExtremes';
 import { addMoments, type Moments, momentsOf, noMoments } from '../../signal/moments';
 import { readSlices } from '../../engine/read/stretches';
 import { type Segment, segmentsOf, type SweepPart } from './sweep';
@@ -19,7 +19,7 @@ function addCells({ values, start, step }: Segment, window: Span, columnWidth: n
     }
     const first = start + from * step;
     const border = window.start + (columnOf(first) + 1) * columnWidth;
-    const fitting = Math.min(MOST_BLOCK_SAMPLES, Math.max(1, Math.ceil((border - first) / Math.abs(step))));
+    const fitting = Math.min(MAX_BLOCK_SAMPLES, Math.max(1, Math.ceil((border - first) / Math.abs(step))));
     let to = Math.min(values.length, from + fitting);
     while (Number.isNaN(values[to - 1])) to -= 1;
     const [min = 0, max = 0] = binExtremes(values, from, to, to - from, to - from);

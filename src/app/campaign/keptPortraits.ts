@@ -5,9 +5,9 @@ import { isStored, readStored, removeStored, storedKeys, storedLength, writeStor
 const GROUP = 'portrait.';
 const VERSION = 1;
 /** Of the browser's five million, so that rows, layouts and settings have room. */
-const MOST_CHARACTERS = 3_500_000;
+const MAX_CHARACTERS = 3_500_000;
 /** One from a file may be of any size, and must not drive out all the others. */
-const MOST_CHARACTERS_EACH = 30_000;
+const MAX_CHARACTERS_EACH = 30_000;
 
 function read(key: string): { portrait: Portrait; keptAt: number } | undefined {
   const stored = readStored(key, VERSION);
@@ -30,10 +30,10 @@ export class KeptPortraits {
   set(key: string, portrait: Portrait): void {
     this.unstored.set(key, portrait);
     const { length } = JSON.stringify(portrait);
-    if (length > MOST_CHARACTERS_EACH || this.#isUnreadable(key)) return;
+    if (length > MAX_CHARACTERS_EACH || this.#isUnreadable(key)) return;
     removeStored(GROUP + key);
     const write = () =>
-      storedLength(GROUP) + length <= MOST_CHARACTERS &&
+      storedLength(GROUP) + length <= MAX_CHARACTERS &&
       !writeStored(GROUP + key, VERSION, { keptAt: Date.now(), ...portrait });
     while (!write()) if (!this.makeRoom()) return;
     this.unstored.delete(key);

@@ -8,7 +8,7 @@ import type { Coordinator, Host } from '../../workers/coordinator';
 import type { Roles } from '../../workers/worker';
 
 /** More workers than this only queue at the card. */
-const MOST_WORKERS = 8;
+const MAX_WORKERS = 8;
 const START_TIMEOUT_MS = 30_000;
 const NOT_STARTED = 'its worker could not be started (perhaps the connection broke, or the browser forbids workers)';
 const LATE = 'its worker has not started yet (on a slow connection, wait: the page goes on by itself)';
@@ -51,7 +51,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
     onFatal(cause);
   };
   worker.addEventListener('error', ({ message }) => settle(message || NOT_STARTED));
-  connected = roles.coordinate(remoteHost(), Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2));
+  connected = roles.coordinate(remoteHost(), Math.min(MAX_WORKERS, navigator.hardwareConcurrency || 2));
   connected.then(
     () => settle(),
     (error: unknown) => settle(`its worker failed as it started (${causeOf(error)})`),

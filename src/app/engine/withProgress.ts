@@ -4,15 +4,15 @@ import { ask, tell } from './client';
 
 const ASK_EVERY_MS = 150;
 
-/** Runs a long call of `asker` on the coordinator, and tells now and then how far it has come. */
+/** Runs a long call under `requestKey` on the coordinator, and tells now and then how far it has come. */
 export async function withProgress<Result>(
-  asker: string,
+  requestKey: string,
   call: (coordinator: Remote<Coordinator>) => Promise<Result>,
   onProgress: (soFar: NonNullable<ReturnType<Coordinator['soFar']>>) => void,
 ): Promise<Result> {
   let ended = false;
   const look = async (coordinator: Remote<Coordinator>) => {
-    const soFar = await coordinator.soFar(asker);
+    const soFar = await coordinator.soFar(requestKey);
     if (soFar && !ended) onProgress(soFar);
   };
   const timer = setInterval(() => tell(look), ASK_EVERY_MS);
@@ -24,7 +24,7 @@ export async function withProgress<Result>(
   }
 }
 
-/** Ends the call that `asker` has under way, which then rejects. */
-export function abandon(asker: string): void {
-  tell((coordinator) => coordinator.abandon(asker));
+/** Ends the call that is under way for `requestKey`, which then rejects. */
+export function abandon(requestKey: string): void {
+  tell((coordinator) => coordinator.abandon(requestKey));
 }

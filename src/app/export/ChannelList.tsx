@@ -13,7 +13,7 @@ import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
 import { type Part, suits } from './request';
 import { choose, chooseRecordings, useExport } from './store';
 
-const MOST_ROWS = 200;
+const MAX_ROWS = 200;
 const SEARCH_FROM = 12;
 
 function tick(refs: readonly ChannelRef[], on: boolean): void {
@@ -97,7 +97,7 @@ function Rows({ part, search, named }: { part: Part; search: string; named: bool
   const suggested = useSuggestedCodes(recording, request);
   const written = new Set(request.channels);
   const matches = matchesOf(part, search);
-  const rows = matches.filter(({ id }, i) => i < MOST_ROWS || (written.has(id) && written.size <= MOST_ROWS));
+  const rows = matches.filter(({ id }, i) => i < MAX_ROWS || (written.has(id) && written.size <= MAX_ROWS));
   const nameOf = ({ id }: Channel) => withStation(named ? stationName(recording.id) : undefined, id);
   return (
     <>

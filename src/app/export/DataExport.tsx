@@ -8,7 +8,7 @@ import { copyText } from '../widgets/clipboard';
 import { SeverityMark } from '../widgets/SeverityMark';
 import { ChannelList } from './ChannelList';
 import { pickFile, pickFolder, streamingFor } from './destinations';
-import { download, MOST_DOWNLOAD_BYTES, MOST_DOWNLOAD_FILES } from './download';
+import { download, MAX_DOWNLOAD_BYTES, MAX_DOWNLOAD_FILES } from './download';
 import { Fields } from './Fields';
 import { Footer } from './Footer';
 import { requestOf } from './request';
@@ -16,7 +16,7 @@ import { runExport, useRun } from './run';
 import { choose, useExport } from './store';
 import { usePlan } from './usePlan';
 
-const MOST_NAMES = 100;
+const MAX_NAMES = 100;
 const NO_COMMAND = 'The channels have different filters, so no one command does this.';
 
 export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; recordings: readonly Recording[] }) {
@@ -31,7 +31,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
   const { plan, error } = usePlan(parts);
 
   const streaming = streamingFor(plan?.files ?? [], plan?.own ?? []);
-  const tooLarge = !!plan && (plan.bytes > MOST_DOWNLOAD_BYTES || plan.files.length > MOST_DOWNLOAD_FILES);
+  const tooLarge = !!plan && (plan.bytes > MAX_DOWNLOAD_BYTES || plan.files.length > MAX_DOWNLOAD_FILES);
   const command = plan?.command;
   const zipName = `${parts.length > 1 ? `${parts.length}-recordings` : safeName(parts[0]!.recording.name)}.zip`;
   const save = () =>
@@ -68,7 +68,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
         ))}
         {plan && !streaming && (
           <p className={tooLarge ? undefined : 'muted'}>
-            This browser cannot stream to disk, so it downloads up to {plainBytes(MOST_DOWNLOAD_BYTES)}
+            This browser cannot stream to disk, so it downloads up to {plainBytes(MAX_DOWNLOAD_BYTES)}
             {tooLarge
               ? '. Choose less, or run this beside what you dropped:'
               : plan.files.length > 1
@@ -78,12 +78,12 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
         )}
         {tooLarge && !streaming && <code>{command ?? NO_COMMAND}</code>}
         <ul className="export-names">
-          {plan?.files.slice(0, MOST_NAMES).map((name) => (
+          {plan?.files.slice(0, MAX_NAMES).map((name) => (
             <li key={name}>
               <code>{name}</code>
             </li>
           ))}
-          {plan && plan.files.length > MOST_NAMES && <li>and {plan.files.length - MOST_NAMES} more</li>}
+          {plan && plan.files.length > MAX_NAMES && <li>and {plan.files.length - MAX_NAMES} more</li>}
         </ul>
       </section>
       <Footer>
@@ -109,7 +109,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
           type="button"
           className={streaming ? undefined : 'primary'}
           disabled={!plan || tooLarge}
-          title={`Up to ${plainBytes(MOST_DOWNLOAD_BYTES)}; several files come as a zip`}
+          title={`Up to ${plainBytes(MAX_DOWNLOAD_BYTES)}; several files come as a zip`}
           onClick={() => void runExport(plan!.deliveries, () => download(zipName))}
         >
           Download

@@ -5,11 +5,11 @@ import { saveBlob } from '../health/files';
 import type { Destination } from './destinations';
 
 /** A download is held by the browser until it is whole. */
-export const MOST_DOWNLOAD_BYTES = 500e6;
+export const MAX_DOWNLOAD_BYTES = 500e6;
 /** The size that was shown beforehand is an estimate. */
 const ALLOWANCE = 2;
 /** What a zip without its 64-bit extension can list. */
-export const MOST_DOWNLOAD_FILES = 65_535;
+export const MAX_DOWNLOAD_FILES = 65_535;
 
 /** Stored, not deflated: Steim2 hardly shrinks, and this takes no time. */
 async function zipOf(files: ReadonlyMap<string, Blob[]>): Promise<Blob> {
@@ -34,7 +34,7 @@ export function download(zipName: string): Destination {
   let size = 0;
   return {
     write(name, bytes) {
-      if ((size += bytes.length) > ALLOWANCE * MOST_DOWNLOAD_BYTES)
+      if ((size += bytes.length) > ALLOWANCE * MAX_DOWNLOAD_BYTES)
         return Promise.reject(
           new Error(`It has grown past ${plainBytes(size)}, too much for a download. Use the command.`),
         );

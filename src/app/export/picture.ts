@@ -3,14 +3,14 @@ import type { MainView } from '../campaign/mainView';
 import { drawShownSpectra } from '../spectra/picture';
 import { currentFrame } from '../view/frame';
 import { mapPicture } from './mapPicture';
-import { type Drawing, LEAST_SCALE } from './sheet';
+import { type Drawing, MIN_SCALE } from './sheet';
 import type { Choices } from './store';
 import { tracesPicture } from './tracesPicture';
 
 /** Each view supplies its own drawing. It may fetch what it needs first. */
 const VIEWS: Record<MainView, { name: string; prepare: () => Drawing | Promise<Drawing> }> = {
   traces: { name: 'traces', prepare: tracesPicture },
-  spectra: { name: 'spectra', prepare: () => (canvas) => drawShownSpectra(canvas, LEAST_SCALE) },
+  spectra: { name: 'spectra', prepare: () => (canvas) => drawShownSpectra(canvas, MIN_SCALE) },
   overview: { name: 'map', prepare: () => mapPicture },
 };
 

@@ -9,7 +9,7 @@ import { notify } from '../shell/notices';
 import type { Destination } from './destinations';
 import { useExport } from './store';
 
-const ASKER = 'export';
+const REQUEST_KEY = 'export';
 
 interface Run {
   /** While an export is under way. Once it is `finishing`, it can no longer be cancelled. */
@@ -102,7 +102,7 @@ export function runExport(all: readonly Delivery[], pick: () => Promise<Destinat
         write: (name, bytes) => receiver.write(folder + name, bytes),
         progress: (share) => receiver.progress((i + share) / all.length),
       };
-      const said = await ask((coordinator) => coordinator.runExport(request, proxy(own), ASKER));
+      const said = await ask((coordinator) => coordinator.runExport(request, proxy(own), REQUEST_KEY));
       remarks.push(...said.map((remark) => label + remark));
     }
     return remarks;
@@ -111,5 +111,5 @@ export function runExport(all: readonly Delivery[], pick: () => Promise<Destinat
 
 export function cancelExport(): void {
   update({ cancelled: true });
-  tell((coordinator) => coordinator.abandon(ASKER));
+  tell((coordinator) => coordinator.abandon(REQUEST_KEY));
 }

@@ -3,15 +3,15 @@ import { palette } from '../traces/palette';
 /** Sizes a canvas and draws a view on it, at once. Gives false if the view shows nothing. */
 export type Drawing = (canvas: HTMLCanvasElement) => boolean;
 
-export const LEAST_SCALE = 3;
+export const MIN_SCALE = 3;
 /** 15 cm at 300 dpi. */
-const LEAST_PRINT_PIXELS = 1800;
+const MIN_PRINT_PIXELS = 1800;
 export const TITLE_PX = 48;
 export const MARGIN_PX = 10;
 
 /** How many of the picture's pixels go to one of the page. */
 export function printScale(widthPx: number): number {
-  return Math.max(LEAST_SCALE, Math.ceil(LEAST_PRINT_PIXELS / widthPx));
+  return Math.max(MIN_SCALE, Math.ceil(MIN_PRINT_PIXELS / widthPx));
 }
 
 export interface Lettering {

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MOST_ORDER } from '../../model/filter';
+import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MAX_ORDER } from '../../model/filter';
 import type { Axis } from '../../model/time';
 import { plainNumber } from '../../model/wording';
 import { FieldProblem } from '../widgets/NumberField';
@@ -62,7 +62,7 @@ export function FilterForm({ filter, axis, problemOf, onChange }: Props) {
     <div className="filter-form">
       {field('highpass', 'High-pass', 'off', frequencyUnit(axis))}
       {field('lowpass', 'Low-pass', 'off', frequencyUnit(axis))}
-      {field('order', 'Order', String(DEFAULT_ORDER), `1 to ${MOST_ORDER}`)}
+      {field('order', 'Order', String(DEFAULT_ORDER), `1 to ${MAX_ORDER}`)}
       {(axis === 'time' || filter.notch !== undefined) && (
         <div>
           <span>Notch</span>

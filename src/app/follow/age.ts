@@ -1,5 +1,5 @@
 /** Some writers flush only every few seconds. */
-const LEAST_STALL_MS = 10_000;
+const MIN_STALL_MS = 10_000;
 const STALL_INTERVALS = 4;
 
 /** Whether data has stopped coming: nothing new for several of the intervals at which it has come so far. */
@@ -9,5 +9,5 @@ export function hasStalled(writesMs: readonly number[], nowMs: number): boolean 
     .map((time, i) => time - writesMs[i]!)
     .sort((a, b) => a - b);
   const usual = intervals.length >= 2 ? intervals[Math.floor((intervals.length - 1) / 2)]! : 0;
-  return nowMs - (writesMs.at(-1) ?? nowMs) > Math.max(LEAST_STALL_MS, STALL_INTERVALS * usual);
+  return nowMs - (writesMs.at(-1) ?? nowMs) > Math.max(MIN_STALL_MS, STALL_INTERVALS * usual);
 }

@@ -13,7 +13,7 @@ import { useJudged } from './store';
 import { editThresholds, useThresholds } from './thresholdsStore';
 import './health.css';
 
-const MOST_REASONS = 8;
+const MAX_REASONS = 8;
 
 function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recording): string {
   if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
@@ -30,7 +30,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
   const changed = useThresholds(({ thresholds }) => changedNames(thresholds).length);
   const [all, setAll] = useState(false);
   const { grade, provisional, reasons } = verdict;
-  const shown = all ? reasons : reasons.slice(0, MOST_REASONS);
+  const shown = all ? reasons : reasons.slice(0, MAX_REASONS);
   return (
     <section aria-label="Verdict">
       <div className={`verdict ${grade}`}>

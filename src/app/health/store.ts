@@ -18,7 +18,7 @@ const UNEXAMINED: Examination = { share: 0 };
 export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() => ({ judged: new Map() }));
 
 const examined = new Map<string, { revision: string | undefined; examination: Examination; at: number }>();
-const skimmed = new Set<string>();
+const previewed = new Set<string>();
 let examining = false;
 let renewal: ReturnType<typeof setTimeout> | undefined;
 
@@ -93,20 +93,20 @@ function pauseUnlessSettled(): Promise<void> {
 }
 
 /** The scan takes recordings in turn, and the last of forty must not wait for its first verdict. */
-function skimWaiting(): void {
+function previewWaiting(): void {
   const { recordings, status, opening } = useLibrary.getState();
   const unread = recordings.filter(({ state }) => state === 'preview');
   if (opening || unread.length < 2 || status.progress.state !== 'scanning' || status.progress.inOrder) return;
-  const ids = unread.map(({ id }) => id).filter((id) => !skimmed.has(id));
-  for (const id of ids) skimmed.add(id);
-  if (ids.length > 0) tell(({ examiner }) => examiner.skim(ids));
+  const ids = unread.map(({ id }) => id).filter((id) => !previewed.has(id));
+  for (const id of ids) previewed.add(id);
+  if (ids.length > 0) tell(({ examiner }) => examiner.previewForVerdict(ids));
 }
 
 function update(): void {
   const open = new Set(useLibrary.getState().recordings.map(({ id }) => id));
-  for (const known of [examined, skimmed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
+  for (const known of [examined, previewed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
   judgeAll();
-  skimWaiting();
+  previewWaiting();
   if (!examining) void examineStale();
 }
 

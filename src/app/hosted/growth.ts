@@ -3,7 +3,7 @@ import { sumOf } from '../../model/collections';
 import { toggleFollowing, useFollow } from '../follow/store';
 import { dropSources } from '../library/opening';
 
-const LEAST_INTERVAL_MS = 1000;
+const MIN_INTERVAL_MS = 1000;
 /** Listing may take this share of the time, however large the folder. */
 const BUSY_SHARE = 0.05;
 
@@ -24,13 +24,13 @@ function stateOf({ files }: Listing): string {
 export async function followOnGrowth(folder: LiveFolder): Promise<void> {
   const opened = stateOf(folder.listing);
   const wasEmpty = dropSources.get(folder.drop)?.recordings.length === 0;
-  for (let waitMs = LEAST_INTERVAL_MS; ; ) {
+  for (let waitMs = MIN_INTERVAL_MS; ; ) {
     await new Promise((resolve) => setTimeout(resolve, waitMs));
     // From here on, whether it is followed is the user's choice.
     if (!wasEmpty && (!dropSources.has(folder.drop) || useFollow.getState().state !== 'off')) return;
     const began = performance.now();
     const now = await folder.list().then(stateOf, () => opened);
-    waitMs = Math.max(LEAST_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
+    waitMs = Math.max(MIN_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
     if (now === opened) continue;
     if (wasEmpty) return folder.reopen();
     if (useFollow.getState().state === 'off') toggleFollowing();

@@ -1,4 +1,4 @@
-import type { Prospect } from '../../engine/hosted/prospect';
+import type { Probed } from '../../engine/hosted/probeUrl';
 import { DATA_META, DATA_PARAMETER, dataAddress, dataIn, isLoopback, nameIn } from '../../io/http/address';
 import { fetchListing, filesOf } from '../../io/http/hostedListing';
 import { causeOf } from '../../model/wording';
@@ -35,8 +35,8 @@ export async function openAddress(address: string, typed = false): Promise<void>
     }
     welcomed.add(origin);
     if (typed) putInLink(href);
-    const prospect = await lookAt(url);
-    if (await mayFetch(prospect, url)) await open(prospect);
+    const probed = await lookAt(url);
+    if (await mayFetch(probed, url)) await open(probed);
   } catch (error) {
     showPrompt({ kind: 'fault', address: url?.href ?? address, cause: causeOf(error), canRetry: url !== undefined });
   }
@@ -48,17 +48,17 @@ function putInLink(address: string): void {
   history.replaceState(history.state, '', link);
 }
 
-async function lookAt(url: URL): Promise<Prospect> {
+async function lookAt(url: URL): Promise<Probed> {
   const isNear = url.origin === location.origin && isLoopback(url.hostname);
   useLibrary.setState({ opening: `Fetching ${nameIn(url)} from ${url.host}…`, refusal: undefined });
   try {
-    return await ask(({ hosted }) => hosted.prospect(url.href, { decoders: DECODER_BUILD, isNear }));
+    return await ask(({ hosted }) => hosted.probeUrl(url.href, { decoders: DECODER_BUILD, isNear }));
   } finally {
     useLibrary.setState({ opening: undefined });
   }
 }
 
-async function mayFetch({ openingBytes, visit }: Prospect, url: URL): Promise<boolean> {
+async function mayFetch({ openingBytes, visit }: Probed, url: URL): Promise<boolean> {
   const { totalBytes, isExact = false } = visit;
   const unasked = isExact ? Math.max(UNASKED.exactBytes, UNASKED.exactShare * totalBytes) : UNASKED.bytes;
   if (openingBytes <= unasked) return true;
@@ -70,7 +70,7 @@ async function mayFetch({ openingBytes, visit }: Prospect, url: URL): Promise<bo
   return agreed;
 }
 
-function open({ url, listing, visit, caveat, findings }: Prospect): Promise<void> {
+function open({ url, listing, visit, caveat, findings }: Probed): Promise<void> {
   const list = async () => filesOf(url, await fetchListing(url), visit);
   return openDrop('Opening…', async (drop) => {
     const opened = await openListing(listing, drop, { list, live: visit.live });

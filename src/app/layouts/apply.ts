@@ -5,7 +5,7 @@ import { findChannel, findRecording, useLibrary } from '../library/store';
 import { notify } from '../shell/notices';
 import { useSettings } from '../shell/settings';
 import { currentFrame } from '../view/frame';
-import { MOST_LANES, MOST_OVERLAID, newLane, replaceLanes, showMainChannels } from '../view/lanes';
+import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, showMainChannels } from '../view/lanes';
 import { stationName } from '../view/Station';
 import { awaitedId, awaitedStation } from '../view/stationNames';
 import { type BoardEntry, type Lane, recordingsIn, shownBoard, shownChannels, useView } from '../view/store';
@@ -67,9 +67,9 @@ export function applyLayout(saved: Layout, shown: Recording): void {
   const all = layout.lanes.map((lane) => {
     const { channels, stations: _, ...look } = lane;
     const refs = channels.map((channel, i) => ({ recording: ids[placeOf(lane, i)]!, channel }));
-    return { ...newLane(refs.slice(0, look.spectrogram ? 1 : MOST_OVERLAID)), ...look };
+    return { ...newLane(refs.slice(0, look.spectrogram ? 1 : MAX_OVERLAID)), ...look };
   });
-  const lanes = all.filter(({ channels }) => channels.length > 0).slice(0, MOST_LANES);
+  const lanes = all.filter(({ channels }) => channels.length > 0).slice(0, MAX_LANES);
   replaceLanes(lanes);
   const plotted = recordingsIn(lanes);
   const board = [

@@ -10,7 +10,7 @@ import type { Refusal } from './refusal';
 import { useLibrary } from './store';
 import './library.css';
 
-const MOST_REASONS = 3;
+const MAX_REASONS = 3;
 
 export function EmptyPage() {
   const formats = useLibrary((library) => library.formats);
@@ -69,12 +69,12 @@ function RefusalBox({ text, skipped }: Refusal) {
       <strong>
         <SeverityMark severity="warning" /> {text}
       </strong>
-      {skipped.slice(0, MOST_REASONS).map(({ path, reason }) => (
+      {skipped.slice(0, MAX_REASONS).map(({ path, reason }) => (
         <p key={path}>
           <code>{path}</code> {reason}
         </p>
       ))}
-      {skipped.length > MOST_REASONS && (
+      {skipped.length > MAX_REASONS && (
         <button type="button" className="link" onClick={() => showDialog('skipped')}>
           Show all {counted(skipped.length, 'skipped file')}
         </button>

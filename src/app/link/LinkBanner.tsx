@@ -12,7 +12,7 @@ import { dismissLink, useLinks } from './address';
 import type { LinkedRecording } from './link';
 import './link.css';
 
-const MOST_NAME_CHARACTERS = 120;
+const MAX_NAME_CHARACTERS = 120;
 
 /** Names the cards that the address's link needs, or says why it cannot be read. */
 export function LinkBanner() {
@@ -34,11 +34,11 @@ function Awaited({ missing }: { missing: LinkedRecording[] }) {
   const sample = formats.find(({ id }) => missing.some((one) => one.sample === id));
   const names = missing.map(({ id, name, visit }) => {
     if (visit)
-      return `${name.slice(0, MOST_NAME_CHARACTERS)} from ${minuteText(visit.start)} to ${minuteText(visit.end)} UTC`;
+      return `${name.slice(0, MAX_NAME_CHARACTERS)} from ${minuteText(visit.start)} to ${minuteText(visit.end)} UTC`;
     // Two cards may have one name.
     return (recordings.some((open) => open.name === name) ? `${name} (${contentIdOf(id)})` : name).slice(
       0,
-      MOST_NAME_CHARACTERS,
+      MAX_NAME_CHARACTERS,
     );
   });
   const isOtherVisit = missing.some(({ id }) => recordingsOfVisit({ id }, recordings).length > 0);

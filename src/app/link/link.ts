@@ -12,8 +12,8 @@ import { parseSpectra } from './spectra';
 
 const VERSION = '1';
 /** About what a browser takes in an address. */
-const MOST_CHARACTERS = 2_000_000;
-const MOST_RECORDINGS = 1000;
+const MAX_CHARACTERS = 2_000_000;
+const MAX_RECORDINGS = 1000;
 const HEIGHTS = { least: 0.01, most: 100 };
 /** Beyond the year 9000 there is no date to show, and a shorter window would have no ticks that a double tells apart. */
 const WINDOWS = { farthest: 2.2e17, shortest: 1e-6, shortestShare: 2 ** -50 };
@@ -94,7 +94,7 @@ export function parseLink(fragment: string): Link | undefined {
   if (version === undefined) return undefined;
   if (version !== VERSION)
     throw new Error(Number(version) > Number(VERSION) ? 'it is from a newer Tracedrop' : 'it states no known version');
-  if (fragment.length > MOST_CHARACTERS) throw new Error('it is over 2 million characters long');
+  if (fragment.length > MAX_CHARACTERS) throw new Error('it is over 2 million characters long');
   const parts = fragment.split('&').map((part) => cut(part, '='));
   const byKey = groupBy(parts, ([key]) => key);
   const last = (key: string) => byKey.get(key)?.at(-1)?.[1];
@@ -144,7 +144,7 @@ function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] 
     if (latest && key === 'visit') latest.visit = parseVisit(text);
   }
   if (recordings.length === 0) throw new Error('it names no recording');
-  if (recordings.length > MOST_RECORDINGS) throw new Error(`it names over ${MOST_RECORDINGS} recordings`);
+  if (recordings.length > MAX_RECORDINGS) throw new Error(`it names over ${MAX_RECORDINGS} recordings`);
   const taken = new Set<string>();
   return recordings.map((recording) => {
     if (taken.has(recording.id) && !recording.visit) throw new Error('it names a recording twice');

@@ -10,7 +10,7 @@ import { findRecording, refKey } from '../library/store';
 import { TAB_ORDER } from '../panel/SidePanel';
 import { selectRecording, usePanel } from '../panel/store';
 import { changeSpectra, type SpectraSettings, useSpectra } from '../spectra/store';
-import { MOST_LANES, MOST_OVERLAID, newLane, replaceLanes } from '../view/lanes';
+import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes } from '../view/lanes';
 import { setClock, setWindow } from '../view/navigation';
 import { type Lane, useView } from '../view/store';
 import type { Link, LinkedRecording } from './link';
@@ -132,13 +132,13 @@ export function showLink(given: Link): void {
 }
 
 function showLanes(link: Link): void {
-  const wanted = ofOpenRecordings(link.lanes.slice(0, MOST_LANES));
+  const wanted = ofOpenRecordings(link.lanes.slice(0, MAX_LANES));
   // Lanes that nobody has arranged then go on following the main channels.
   if (JSON.stringify(wanted) === JSON.stringify(currentLink()?.lanes)) return;
   const old = useView.getState().lanes;
   const contentOf = ({ channels, spectrogram }: Lane) => `${!spectrogram} ${channels.map(refKey).join('\n')}`;
   const lanes = wanted.map(({ channels, ...look }, i) => {
-    const lane = { ...newLane(channels.slice(0, look.spectrogram ? 1 : MOST_OVERLAID)), ...look };
+    const lane = { ...newLane(channels.slice(0, look.spectrogram ? 1 : MAX_OVERLAID)), ...look };
     return old[i] && contentOf(old[i]) === contentOf(lane) ? { ...lane, key: old[i].key } : lane;
   });
   if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording)

@@ -9,7 +9,7 @@ import { currentFrame, type Frame } from '../view/frame';
 import { stationLabel, withStation } from '../view/Station';
 import { useCursor, useView } from '../view/store';
 
-const ASKER = 'sound';
+const REQUEST_KEY = 'sound';
 /** Every browser takes buffers of these rates. Slower sounds are made by playing one slowly. */
 const BUFFER_RATE_HZ = { least: 8000, most: 96_000 };
 /** Left to itself, a sound plays this many samples a second, which puts most of a channel's band within hearing. */
@@ -50,7 +50,7 @@ function channelToHear(frame: Frame, key: number | undefined): Plotted | undefin
 export function stopListening(): void {
   void audio?.close();
   audio = undefined;
-  abandon(ASKER);
+  abandon(REQUEST_KEY);
   useListening.setState({ now: undefined });
 }
 
@@ -76,8 +76,8 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
     const show = (more: Partial<Listening>) => audio === own && useListening.setState({ now: { ...now, ...more } });
     show({ share: 0 });
     const sound = await withProgress(
-      ASKER,
-      (coordinator) => coordinator.sound({ ...ref, clock, window, seconds, filter }, ASKER),
+      REQUEST_KEY,
+      (coordinator) => coordinator.sound({ ...ref, clock, window, seconds, filter }, REQUEST_KEY),
       ({ share }) => show({ share }),
     );
     if (audio !== own) return;

@@ -9,7 +9,7 @@ import { cursorSpan } from '../measure/store';
 import { usePanel } from '../panel/store';
 import { notify } from '../shell/notices';
 import { currentFrame } from '../view/frame';
-import { MOST_LANES, newLane } from '../view/lanes';
+import { MAX_LANES, newLane } from '../view/lanes';
 import { showSpan } from '../view/navigation';
 import { useCursor, useView } from '../view/store';
 import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
@@ -84,5 +84,5 @@ export function plotEveryStation(): void {
   const refs = stationChannels(useLibrary.getState().recordings);
   if (refs.length === 0) return;
   switchClock('utc');
-  useView.setState({ lanes: refs.slice(0, MOST_LANES).map((ref) => newLane([ref])), mainOf: undefined });
+  useView.setState({ lanes: refs.slice(0, MAX_LANES).map((ref) => newLane([ref])), mainOf: undefined });
 }

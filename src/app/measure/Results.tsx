@@ -18,7 +18,7 @@ import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } fr
 import { fittedFor, samplesSpan } from './spans';
 import { useMeasurements } from './useMeasurements';
 
-const MOST_CHANNELS = 64;
+const MAX_CHANNELS = 64;
 
 /** The figures of each plotted channel between the cursors. `reversed` says that B is the earlier. */
 export function Results({ frame, span, reversed }: { frame: Frame; span: Span; reversed: boolean }) {
@@ -30,7 +30,7 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
     groupBy(inLanes, ({ ref }) => refKey(ref)).values(),
     (alike) => alike.find(({ filter }) => filter) ?? alike[0]!,
   );
-  const channels = plotted.slice(0, MOST_CHANNELS);
+  const channels = plotted.slice(0, MAX_CHANNELS);
   const measured = samplesSpan(span, axis);
   const fitted = fittedFor(span, window);
   const [cancelled, setCancelled] = useState<Span>();
@@ -78,9 +78,7 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
         {channels.map((one, i) => (
           <ChannelFigures key={refKey(one.ref)} plotted={one} frame={frame} result={results[i]} reversed={reversed} />
         ))}
-        {plotted.length > MOST_CHANNELS && (
-          <p className="muted">Only the first {MOST_CHANNELS} channels are measured.</p>
-        )}
+        {plotted.length > MAX_CHANNELS && <p className="muted">Only the first {MAX_CHANNELS} channels are measured.</p>}
       </div>
       {share !== undefined && (
         <div className="measuring">

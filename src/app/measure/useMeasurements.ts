@@ -33,14 +33,14 @@ export function useMeasurements(requests: readonly MeasureRequest[], paused: boo
     setRound(round + 1);
   }
 
-  const run = useEffectEvent(async (asker: string, signal: AbortSignal) => {
+  const run = useEffectEvent(async (requestKey: string, signal: AbortSignal) => {
     const results = [...(current?.results ?? [])];
     for (const [i, request] of requests.entries()) {
       const show = (share: number) =>
         signal.aborted || setState({ key, results: [...results], share: (i + share) / requests.length });
       results[i] = await withProgress(
-        asker,
-        (coordinator) => coordinator.measure(request, asker),
+        requestKey,
+        (coordinator) => coordinator.measure(request, requestKey),
         ({ share }) => show(share),
       ).catch(causeOf);
       if (signal.aborted) return;
@@ -50,12 +50,12 @@ export function useMeasurements(requests: readonly MeasureRequest[], paused: boo
   });
   useEffect(() => {
     if (paused) return undefined;
-    const [asker, leaving] = [`measure ${++lastRun}`, new AbortController()];
-    const timer = setTimeout(() => void run(asker, leaving.signal), REST_MS);
+    const [requestKey, leaving] = [`measure ${++lastRun}`, new AbortController()];
+    const timer = setTimeout(() => void run(requestKey, leaving.signal), REST_MS);
     return () => {
       clearTimeout(timer);
       leaving.abort();
-      abandon(asker);
+      abandon(requestKey);
     };
   }, [key, round, paused]);
   return current ?? { results: [], share: 0 };

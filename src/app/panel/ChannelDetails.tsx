@@ -15,7 +15,7 @@ import { Curves } from './Curves';
 import { showPlace } from './places';
 import { usePanel } from './store';
 
-const MOST_LINKS = 200;
+const MAX_LINKS = 200;
 
 export function ChannelDetails({ recording, channel }: { recording: Recording; channel: Channel }) {
   const ref = { recording: recording.id, channel: channel.id };
@@ -74,7 +74,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
           names.length > 0 && (
             <p key={title} className="links">
               <span className="muted">{title}</span>
-              {names.slice(0, MOST_LINKS).map((name, i) =>
+              {names.slice(0, MAX_LINKS).map((name, i) =>
                 findChannel(recording, name) ? (
                   <button key={i} type="button" className="link" onClick={() => usePanel.setState({ channel: name })}>
                     {name}
@@ -83,7 +83,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
                   <span key={i}>{name}</span>
                 ),
               )}
-              {names.length > MOST_LINKS && <span className="muted">and {names.length - MOST_LINKS} more</span>}
+              {names.length > MAX_LINKS && <span className="muted">and {names.length - MAX_LINKS} more</span>}
             </p>
           ),
       )}

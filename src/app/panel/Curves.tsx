@@ -2,10 +2,10 @@ import type { Curve } from '../../model/document';
 import { seriesVariable } from '../traces/palette';
 import { Chart, lineOf } from '../widgets/Chart';
 
-const MOST_CURVES = 40;
+const MAX_CURVES = 40;
 
 export function Curves({ curves }: { curves: Curve[] }) {
-  return curves.slice(0, MOST_CURVES).map((curve, i) => (
+  return curves.slice(0, MAX_CURVES).map((curve, i) => (
     <figure key={i} className="curve">
       <figcaption>
         <strong>{curve.title}</strong>

@@ -21,7 +21,7 @@ const PAGE_BYTES = 1024;
 /** From this width on there is room for 16 bytes a row beside the fields. */
 const WIDE_PX = 860;
 /** More files than this are chosen in the table of files. */
-const MOST_LISTED_FILES = 500;
+const MAX_LISTED_FILES = 500;
 
 function goTo(path: string, offset: number, length?: number): void {
   usePanel.setState({ bytes: { path, offset, length } });
@@ -45,9 +45,9 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
   const { path = files[0]!.path, offset = 0, length = offset > 0 ? 1 : 0 } = usePanel((panel) => panel.bytes) ?? {};
   const index = files.findIndex((file) => file.path === path);
   const near =
-    files.length <= MOST_LISTED_FILES
+    files.length <= MAX_LISTED_FILES
       ? files
-      : files.slice(Math.max(0, index - MOST_LISTED_FILES / 2), index + MOST_LISTED_FILES / 2);
+      : files.slice(Math.max(0, index - MAX_LISTED_FILES / 2), index + MAX_LISTED_FILES / 2);
   const document = recording.documents.find(({ file }) => file === path);
   return (
     <>

@@ -8,7 +8,7 @@ import { rowAfterKey, useRows } from '../widgets/useRows';
 const ROW_PX = 21;
 const DEEPEST = 64;
 /** Branches up to this size start unfolded. */
-const MOST_UNFOLDED = 40;
+const MAX_UNFOLDED = 40;
 
 interface Node {
   path: string;
@@ -30,7 +30,7 @@ function visibleNodes(value: Json, folds: Record<string, boolean>, filter: strin
       return named || text.toLowerCase().includes(filter) ? [{ path: own, name, depth, text }] : [];
     }
     const size = Object.keys(child).length;
-    const open = !named || (folds[own] ?? (size <= MOST_UNFOLDED && (depth < 1 || filter !== '')));
+    const open = !named || (folds[own] ?? (size <= MAX_UNFOLDED && (depth < 1 || filter !== '')));
     const children = open ? visibleNodes(child, folds, named ? '' : filter, own, depth + 1) : [];
     const hint = Array.isArray(child) ? undefined : [child.tag, child.name].find((one) => typeof one === 'string');
     const text = open ? '' : [hint, counted(size, 'item')].filter(Boolean).join(', ');

@@ -20,8 +20,8 @@ import { Chart } from '../widgets/Chart';
 import { Loading } from '../widgets/Loading';
 
 /** Reading more samples than this waits for a click. */
-const MOST_UNASKED_SAMPLES = 10e6;
-const ASKER = 'x-y plot';
+const MAX_UNASKED_SAMPLES = 10e6;
+const REQUEST_KEY = 'x-y plot';
 
 export function PairsTab() {
   const frame = useFrame();
@@ -46,7 +46,7 @@ export function PairsTab() {
   const channels = xRef && yRef ? [xRef, yRef] : [];
   const [x, y] = laneModel({ key: 0, channels, height: 1 }, frame, units, frame.recordings).plotted;
   const isFiltered = useView((view) => channels.some((ref) => filterInForce(ref, view)));
-  useInUse(ASKER, channels);
+  useInUse(REQUEST_KEY, channels);
   if (!x || !y || !frame.window)
     return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
 
@@ -84,7 +84,7 @@ interface Props {
 
 function GuardedPairs(props: Props) {
   const { x, y, frame, window } = props;
-  const [allowed, setAllowed] = useState(MOST_UNASKED_SAMPLES);
+  const [allowed, setAllowed] = useState(MAX_UNASKED_SAMPLES);
   const samplesInView = ({ recording, channel }: Plotted) => {
     const { start, end } = recording.extent[frame.clock] ?? window;
     return (
@@ -113,9 +113,9 @@ function PairsPlot({ x, y, frame, window }: Props) {
   const chose = useView((view) => JSON.stringify([view.window, view.clock]));
   const growth = `${JSON.stringify(window)} ${revision}`;
   const loaded = useLoadedLive(`${refKey(x.ref)} ${refKey(y.ref)}`, { chose, growth }, () =>
-    ask((coordinator) => coordinator.pairs(request, ASKER)),
+    ask((coordinator) => coordinator.pairs(request, REQUEST_KEY)),
   );
-  useEffect(() => () => tell((coordinator) => coordinator.abandon(ASKER)), []);
+  useEffect(() => () => tell((coordinator) => coordinator.abandon(REQUEST_KEY)), []);
   return <Loading of={loaded}>{(pairs) => <Cloud pairs={pairs} x={x} y={y} />}</Loading>;
 }
 

@@ -20,7 +20,7 @@ import { changeSpectra } from './store';
 const ZOOM_PER_WHEEL_PX = 0.0025;
 const LINE_PX = 16;
 /** A shorter drag is a click. */
-const LEAST_DRAG_PX = 4;
+const MIN_DRAG_PX = 4;
 /** The cursor reads the highest bin this near, so that a narrow line can be hit. */
 const REACH_PX = 3;
 const NARROWEST_RATIO = 1.0005;
@@ -94,7 +94,7 @@ export function SpectraPlot({ picture, stale, cursor, onCursor }: Props) {
       ({ x }) => setSelection((ends = [Math.min(from, within(x)), Math.max(from, within(x))])),
       (finished) => {
         setSelection(undefined);
-        if (finished && (ends[1] - ends[0]) * plotWidth >= LEAST_DRAG_PX) zoomTo(figure, ...ends);
+        if (finished && (ends[1] - ends[0]) * plotWidth >= MIN_DRAG_PX) zoomTo(figure, ...ends);
       },
     );
   };

@@ -12,7 +12,7 @@ import { curveText, MAX_NAMED_CURVES } from '../traces/curveNames';
 import { Overview } from '../traces/Overview';
 import { useAlsoInUse } from '../view/focus';
 import { clockName, type Frame, useFrame } from '../view/frame';
-import { MOST_OVERLAID } from '../view/lanes';
+import { MAX_OVERLAID } from '../view/lanes';
 import { stationName } from '../view/Station';
 import { useView } from '../view/store';
 import { Progress } from '../widgets/Progress';
@@ -30,9 +30,9 @@ import { calibrationText, densityUnit } from './wording';
 import './spectra.css';
 
 /** Of a channel with more samples in view than this, only spots are read until the user asks for all. */
-const MOST_UNASKED_SAMPLES = 10e6;
+const MAX_UNASKED_SAMPLES = 10e6;
 /** Nor are more than this many read of all channels together. */
-const MOST_UNASKED_IN_ALL = 50e6;
+const MAX_UNASKED_IN_ALL = 50e6;
 
 export function SpectraView() {
   const frame = useFrame();
@@ -73,7 +73,7 @@ function useRequests(subjects: readonly Subject[], { clock }: Frame, window: Spa
   const { segment, taper } = useSpectra();
   const requests = useMemo(() => {
     const parts = subjects.flatMap((subject) => subject.parts);
-    const mostSamples = readsAll ? undefined : Math.min(MOST_UNASKED_SAMPLES, MOST_UNASKED_IN_ALL / parts.length);
+    const mostSamples = readsAll ? undefined : Math.min(MAX_UNASKED_SAMPLES, MAX_UNASKED_IN_ALL / parts.length);
     return parts.map(({ member, reference }): EstimateRequest => {
       const common = { channel: member.ref, clock, window, segment, shorten: true, taper, mostSamples };
       return reference ? { ...common, kind: 'cross', reference: reference.ref } : { ...common, kind: 'power' };
@@ -94,7 +94,7 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const [cursor, setCursor] = useState<FrequencyCursor>();
   // Consent to a long read holds for one window.
   const [readsAllOf, setReadsAllOf] = useState<typeof chosenWindow>();
-  const subjects = useMemo(() => all.slice(0, MOST_OVERLAID), [all]);
+  const subjects = useMemo(() => all.slice(0, MAX_OVERLAID), [all]);
   const estimating = useEstimates(useRequests(subjects, frame, window, readsAllOf === chosenWindow));
   const { answers, stale, state } = estimating;
 

@@ -5,7 +5,7 @@ import { shareOf } from './frequencyAxis';
 const SCHUMANN_HZ = [7.83, 14.3, 20.8, 27.3, 33.8];
 /** Periods of 20 s to 2 s hold both the primary and the secondary peak. */
 const MICROSEISM_HZ = [0.05, 0.5];
-const LEAST_HARMONIC_SPACE_PX = 7;
+const MIN_HARMONIC_SPACE_PX = 7;
 const LABEL_ROW_PX = 13;
 
 export interface Box {
@@ -58,7 +58,7 @@ export function drawMarks(
   if (marks.mains) {
     const harmonics = [];
     for (let at = Math.ceil(band.low / marks.mains) * marks.mains; at <= band.high; at += marks.mains) {
-      if (harmonics.length > 0 && x(at) - x(at - marks.mains) < LEAST_HARMONIC_SPACE_PX) break;
+      if (harmonics.length > 0 && x(at) - x(at - marks.mains) < MIN_HARMONIC_SPACE_PX) break;
       harmonics.push(at);
     }
     lines(harmonics, [6, 4], `${marks.mains} Hz mains`, 1);

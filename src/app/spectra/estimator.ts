@@ -10,10 +10,10 @@ const SETTLE_MS = 60;
 const PEEK_MS = 300;
 /** What took longer than this is kept, so that coming back to it costs nothing. */
 const WORTH_KEEPING_MS = 400;
-const MOST_KEPT = 8;
-const MOST_KEPT_BINS = 1e6;
+const MAX_KEPT = 8;
+const MAX_KEPT_BINS = 1e6;
 
-export interface Wish {
+export interface PlotRequest {
   /** What the user asked for. When it changes, the work under way is dropped. */
   intent: string;
   /** Changes with the channels' data. The work under way is finished first, or a growing file would never show any. */
@@ -42,18 +42,18 @@ export const useEstimating = create<{ awaited: ReadonlyMap<Estimator, number>; e
 }));
 
 const kept = new Map<string, Report>();
-let lastAsker = 0;
+let lastRequestKey = 0;
 
 /** The newest estimates of one plot. They stay here, outside React and the stores. */
 export class Estimator {
   #estimates: Estimates = { answers: [], state: 'working', share: 0 };
-  #wish: Wish | undefined;
-  /** The wish that is being answered. */
-  #current: Wish | undefined;
+  #request: PlotRequest | undefined;
+  /** The request that is being answered. */
+  #current: PlotRequest | undefined;
   /** The intent that has its full answer, which new data only refreshes. */
   #answered: string | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  readonly #asker = `estimates ${++lastAsker}`;
+  readonly #requestKey = `estimates ${++lastRequestKey}`;
   readonly #listeners = new Set<() => void>();
 
   readonly subscribe = (listener: () => void) => {
@@ -63,71 +63,71 @@ export class Estimator {
 
   readonly estimates = () => this.#estimates;
 
-  want(wish: Wish): void {
-    const before = this.#wish;
-    this.#wish = wish;
-    if (wish.intent !== before?.intent) this.restart();
+  want(request: PlotRequest): void {
+    const before = this.#request;
+    this.#request = request;
+    if (request.intent !== before?.intent) this.restart();
     else if (this.#estimates.state === 'done' && this.#hasOutdated(before)) this.restart();
   }
 
   readonly restart = () => {
     this.#halt();
     this.#set({ state: 'working', share: 0 });
-    this.#timer = setTimeout(() => void this.#answer(this.#wish!), SETTLE_MS);
+    this.#timer = setTimeout(() => void this.#answer(this.#request!), SETTLE_MS);
   };
 
   /** What has been averaged until then stays. */
   readonly cancel = () => {
-    const wish = this.#wish;
-    if (this.#current) tell(({ spectra }) => spectra.stop(this.#asker));
+    const request = this.#request;
+    if (this.#current) tell(({ spectra }) => spectra.stop(this.#requestKey));
     else this.#halt();
-    this.#set({ state: 'cancelled', ...(this.#estimates.intent !== wish?.intent && { answers: [] }) });
+    this.#set({ state: 'cancelled', ...(this.#estimates.intent !== request?.intent && { answers: [] }) });
   };
 
   close(): void {
     this.#halt();
-    this.#wish = undefined;
+    this.#request = undefined;
     this.#publish();
   }
 
   #halt(): void {
     clearTimeout(this.#timer);
-    if (this.#current) tell(({ spectra }) => spectra.stop(this.#asker));
+    if (this.#current) tell(({ spectra }) => spectra.stop(this.#requestKey));
     this.#current = undefined;
   }
 
-  async #answer(wish: Wish): Promise<void> {
-    this.#current = wish;
+  async #answer(request: PlotRequest): Promise<void> {
+    this.#current = request;
     const began = performance.now();
     // New data only refreshes a picture, which must not fall back to its first segments meanwhile.
-    this.#peekSoon(wish, this.#estimates.intent === wish.intent && this.#estimates.answers.every(isSound));
+    this.#peekSoon(request, this.#estimates.intent === request.intent && this.#estimates.answers.every(isSound));
     const report =
-      kept.get(keyOf(wish)) ??
-      (await ask(({ spectra }) => spectra.run(this.#asker, wish.requests)).catch((error: unknown): Report => {
-        return { share: 1, outcomes: wish.requests.map(() => ({ problem: causeOf(error), finished: true })) };
+      kept.get(keyOf(request)) ??
+      (await ask(({ spectra }) => spectra.run(this.#requestKey, request.requests)).catch((error: unknown): Report => {
+        return { share: 1, outcomes: request.requests.map(() => ({ problem: causeOf(error), finished: true })) };
       }));
-    if (this.#current !== wish) return;
+    if (this.#current !== request) return;
     clearTimeout(this.#timer);
     this.#current = undefined;
     const finished = report.outcomes.every((outcome) => outcome.finished);
-    if (report.outcomes.every(isSound) && performance.now() - began > WORTH_KEEPING_MS) keep(keyOf(wish), report);
-    this.#set({ ...answersTo(wish, report), state: finished ? 'done' : 'cancelled' });
-    if (finished && this.#hasOutdated(wish)) this.restart();
+    if (report.outcomes.every(isSound) && performance.now() - began > WORTH_KEEPING_MS) keep(keyOf(request), report);
+    this.#set({ ...answersTo(request, report), state: finished ? 'done' : 'cancelled' });
+    if (finished && this.#hasOutdated(request)) this.restart();
   }
 
-  #hasOutdated(answered: Wish): boolean {
-    const wish = this.#wish!;
-    if (keyOf(wish) !== keyOf(answered)) return true;
-    return wish.scanStep !== answered.scanStep && !this.#estimates.answers.every(isSound);
+  #hasOutdated(answered: PlotRequest): boolean {
+    const request = this.#request!;
+    if (keyOf(request) !== keyOf(answered)) return true;
+    return request.scanStep !== answered.scanStep && !this.#estimates.answers.every(isSound);
   }
 
-  #peekSoon(wish: Wish, shareOnly: boolean): void {
+  #peekSoon(request: PlotRequest, shareOnly: boolean): void {
     const peek = async () => {
-      const report = await ask(({ spectra }) => spectra.peek(this.#asker)).catch(() => undefined);
-      if (this.#current !== wish || !report) return;
+      const report = await ask(({ spectra }) => spectra.peek(this.#requestKey)).catch(() => undefined);
+      if (this.#current !== request || !report) return;
       const hasNews = !shareOnly && report.outcomes.every(({ estimate, finished }) => estimate ?? finished);
-      this.#set(hasNews ? answersTo(wish, report) : { share: report.share });
-      this.#peekSoon(wish, shareOnly);
+      this.#set(hasNews ? answersTo(request, report) : { share: report.share });
+      this.#peekSoon(request, shareOnly);
     };
     this.#timer = setTimeout(() => void peek(), PEEK_MS);
   }
@@ -140,7 +140,7 @@ export class Estimator {
 
   #publish(): void {
     const { state, share } = this.#estimates;
-    const intent = this.#wish?.intent;
+    const intent = this.#request?.intent;
     const isWorking = intent !== undefined && state === 'working';
     if (!isWorking || this.#answered !== intent) this.#answered = state === 'done' ? intent : undefined;
     useEstimating.setState((before) => {
@@ -152,7 +152,7 @@ export class Estimator {
   }
 }
 
-function keyOf({ requests, revision }: Wish): string {
+function keyOf({ requests, revision }: PlotRequest): string {
   return JSON.stringify([requests, revision]);
 }
 
@@ -161,11 +161,11 @@ function isSound({ finished, estimate }: Outcome): boolean {
 }
 
 function keep(key: string, report: Report): void {
-  if (sumOf(report.outcomes, ({ estimate }) => estimate!.segment / 2) > MOST_KEPT_BINS) return;
+  if (sumOf(report.outcomes, ({ estimate }) => estimate!.segment / 2) > MAX_KEPT_BINS) return;
   kept.set(key, report);
-  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value!);
+  if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value!);
 }
 
-function answersTo({ requests, intent }: Wish, { outcomes, share }: Report): Omit<Estimates, 'state'> {
+function answersTo({ requests, intent }: PlotRequest, { outcomes, share }: Report): Omit<Estimates, 'state'> {
   return { answers: outcomes.map((outcome, i) => ({ ...outcome, request: requests[i]! })), intent, share };
 }

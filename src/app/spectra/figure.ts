@@ -7,9 +7,9 @@ import type { Band, SpectraSettings } from './store';
 import { densityUnit, frequencyUnit } from './wording';
 
 /** Each unit gets a panel of its own, up to this many. */
-const MOST_PANELS = 3;
+const MAX_PANELS = 3;
 /** Below this many decades under the peak there is only rounding. */
-const MOST_DECADES = 18;
+const MAX_DECADES = 18;
 
 export interface Line {
   /** What is written on it. */
@@ -48,7 +48,7 @@ function decadesOf(lines: readonly Line[], { low, high }: Band): Pick<Panel, 'mi
       if (values[k]! > 0 && values[k]! < Infinity) extremes.include(values[k]!, values[k]!);
   if (extremes.min > extremes.max) return { min: -1, max: 1 };
   const max = Math.log10(extremes.max);
-  const min = Math.max(Math.log10(extremes.min), max - MOST_DECADES);
+  const min = Math.max(Math.log10(extremes.min), max - MAX_DECADES);
   const margin = Math.max(0.05 * (max - min), (2 - (max - min)) / 2);
   return { min: min - margin, max: max + 2 * margin };
 }
@@ -60,7 +60,7 @@ function powerPanels(curves: readonly Curve[], band: Band, axis: Axis): Panel[] 
     .filter(({ pieces }) => pieces.length > 0);
   const byUnit = [...groupBy(lines, ({ unit }) => densityUnit(unit, axis))];
   const groups: typeof byUnit =
-    byUnit.length <= MOST_PANELS ? byUnit : [[`each its own ${densityUnit('', axis)}`, lines]];
+    byUnit.length <= MAX_PANELS ? byUnit : [[`each its own ${densityUnit('', axis)}`, lines]];
   return groups.map(([unit, alike]) => {
     const isUncalibrated = alike.every(({ calibration }) => calibration?.applied.length === 0);
     return { label: isUncalibrated ? `${unit}, uncalibrated` : unit, ...decadesOf(alike, band), lines: alike };

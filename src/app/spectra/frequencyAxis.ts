@@ -4,7 +4,7 @@ import type { Band } from './store';
 
 /** Under this ratio from end to end, a logarithmic axis is nearly linear and takes even ticks. */
 const NEARLY_LINEAR = 4;
-const LEAST_LINE_SPACE_PX = 4;
+const MIN_LINE_SPACE_PX = 4;
 
 export interface Tick {
   value: number;
@@ -36,7 +36,7 @@ export function logTicks(band: Band, lengthPx: number, spacePx: number): Tick[] 
   if (high / low < NEARLY_LINEAR) return evenTicks(band, lengthPx, spacePx * Math.sqrt(high / low));
   const decadePx = lengthPx / Math.log10(high / low);
   const labelled = decadePx * Math.log10(2) >= spacePx ? [1, 2, 5] : [1];
-  const lined = decadePx * Math.log10(10 / 9) >= LEAST_LINE_SPACE_PX ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : labelled;
+  const lined = decadePx * Math.log10(10 / 9) >= MIN_LINE_SPACE_PX ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : labelled;
   const every = Math.ceil(spacePx / decadePx);
   return multiplesWithin(Math.floor(Math.log10(low)), Math.log10(high), 1)
     .flatMap((power) =>

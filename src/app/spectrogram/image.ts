@@ -8,7 +8,7 @@ import { COLOUR_LEVELS, COLOUR_WORDS } from './colours';
 const FLOOR_SHARE = 0.03;
 const RANGE_DB = { least: 20, most: 120 };
 const ROUND_DB = 5;
-const MOST_SORTED_CELLS = 20_000;
+const MAX_SORTED_CELLS = 20_000;
 const LABEL_SPACE_PX = 20;
 
 export interface FrequencyScale extends Band {
@@ -54,7 +54,7 @@ export interface Levels {
 /** From a little above the quietest cells to the loudest one. Undefined if no cell has any power. */
 export function levelsOf({ columns }: Spectrogram, factor: number): Levels | undefined {
   const cells = columns.length * (columns[0]?.density.length ?? 0);
-  const stride = Math.ceil(cells / MOST_SORTED_CELLS);
+  const stride = Math.ceil(cells / MAX_SORTED_CELLS);
   const some: number[] = [];
   let [highest, seen] = [0, 0];
   for (const { density } of columns)

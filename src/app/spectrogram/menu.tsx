@@ -3,7 +3,7 @@ import { notify } from '../shell/notices';
 import { SegmentFields } from '../spectra/SegmentFields';
 import { hasSpectrum } from '../spectra/subjects';
 import type { LaneModel } from '../traces/laneModel';
-import { changeLane, laneIndex, MOST_LANES, newLane } from '../view/lanes';
+import { changeLane, laneIndex, MAX_LANES, newLane } from '../view/lanes';
 import { type Lane, useView } from '../view/store';
 import { MenuItem } from '../widgets/Menu';
 import { Switch } from '../widgets/Switch';
@@ -16,7 +16,7 @@ const LANE_HEIGHT = 2;
 /** Adds a spectrogram of a lane's channels below it. */
 function addSpectrograms({ key, channels }: Pick<Lane, 'key' | 'channels'>): void {
   const { lanes } = useView.getState();
-  if (lanes.length + channels.length > MOST_LANES) return notify(`At most ${MOST_LANES} lanes can be open.`);
+  if (lanes.length + channels.length > MAX_LANES) return notify(`At most ${MAX_LANES} lanes can be open.`);
   const added = channels.map((ref) => ({ ...newLane([ref]), height: LANE_HEIGHT, spectrogram: USUAL }));
   useView.setState({ lanes: lanes.toSpliced(laneIndex(key) + 1, 0, ...added), mainOf: undefined });
 }

@@ -14,7 +14,7 @@ import { timedPlaces } from './flags';
 import { palette } from './palette';
 import { positionIn } from './TimeAxis';
 
-const MOST_ROWS = 8;
+const MAX_ROWS = 8;
 const FINDINGS_PX = 9;
 
 const coverageFeeds = new Feeds(false);
@@ -62,7 +62,7 @@ export function Overview({ frame, extent, window }: { frame: Frame; extent: Span
     const signals = all.filter(
       (ref) => findChannel(findRecording(ref.recording, frame.recordings), ref.channel)?.role === 'signal',
     );
-    return (signals.length > 0 ? signals : all).slice(0, MOST_ROWS);
+    return (signals.length > 0 ? signals : all).slice(0, MAX_ROWS);
   }, [lanes, frame.recordings]);
   const version = useFeeds(coverageFeeds, refs, frame, extent, width);
   useLayoutEffect(

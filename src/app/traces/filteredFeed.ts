@@ -4,7 +4,7 @@ import type { Trace } from '../../model/trace';
 import { causeOf } from '../../model/wording';
 import { abandon, withProgress } from '../engine/withProgress';
 import { findRecording } from '../library/store';
-import type { Wish } from './feed';
+import type { LaneRequest } from './feed';
 
 let lastFeed = 0;
 
@@ -15,7 +15,7 @@ export class FilteredFeed {
   share: number | undefined;
   stopped = false;
   problem: string | undefined;
-  #wish: Wish | undefined;
+  #request: LaneRequest | undefined;
   #busy = false;
   /** Set when the user has moved on. New data does not set it, or a scan would never let a pass finish. */
   #moved = false;
@@ -37,12 +37,12 @@ export class FilteredFeed {
     return !this.#busy;
   }
 
-  want(wish: Wish): void {
-    const before = this.#wish;
-    if (JSON.stringify(wish) === JSON.stringify(before)) return;
-    this.#wish = wish;
-    if (wish.timeBase !== before?.timeBase) this.trace = undefined;
-    if (!before || wish.timeBase !== before.timeBase || wish.revision === before.revision) this.restart();
+  want(request: LaneRequest): void {
+    const before = this.#request;
+    if (JSON.stringify(request) === JSON.stringify(before)) return;
+    this.#request = request;
+    if (request.timeBase !== before?.timeBase) this.trace = undefined;
+    if (!before || request.timeBase !== before.timeBase || request.revision === before.revision) this.restart();
     else void this.#work();
   }
 
@@ -60,21 +60,21 @@ export class FilteredFeed {
   }
 
   close(): void {
-    this.#wish = undefined;
+    this.#request = undefined;
     abandon(this.#name);
   }
 
   async #work(): Promise<void> {
     if (this.#busy) return;
     this.#busy = true;
-    for (let wish; this.#wish && !this.stopped && (this.#moved || wish !== this.#wish); )
-      await this.#answer((wish = this.#wish));
+    for (let request; this.#request && !this.stopped && (this.#moved || request !== this.#request); )
+      await this.#answer((request = this.#request));
     if (!this.stopped) this.share = undefined;
     this.#busy = false;
     this.#onChange();
   }
 
-  async #answer({ window, columns, clock, timeBase }: Wish): Promise<void> {
+  async #answer({ window, columns, clock, timeBase }: LaneRequest): Promise<void> {
     // A picture that only lacks the newest data is better than the first parts of the next, unless a scan has just ended.
     const outdated = this.trace?.quality !== 'exact' && findRecording(this.#ref.recording)?.state === 'exact';
     const fillsIn = this.#moved || !this.trace || outdated;
@@ -92,7 +92,7 @@ export class FilteredFeed {
           this.#onChange();
         },
       );
-      if (timeBase === this.#wish?.timeBase) this.trace = trace;
+      if (timeBase === this.#request?.timeBase) this.trace = trace;
       this.problem = undefined;
       this.stopped = false;
     } catch (error) {

@@ -10,7 +10,7 @@ const ZOOM_PER_WHEEL_PX = 0.0025;
 const ZOOM_PER_PINCH_PX = 0.012;
 const LINE_PX = 16;
 /** A shorter drag is a click. */
-const LEAST_DRAG_PX = 4;
+const MIN_DRAG_PX = 4;
 
 /** Wheel, drag and pinch over the lanes. `band` is the element that shows what a drag will zoom to. */
 export function listenToGestures(area: HTMLElement, band: HTMLElement): () => void {
@@ -96,7 +96,7 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     selection = undefined;
     beforeClick = undefined;
     showBand();
-    if (event.type === 'pointerup' && (to - from) * plotWidth() >= LEAST_DRAG_PX)
+    if (event.type === 'pointerup' && (to - from) * plotWidth() >= MIN_DRAG_PX)
       take({ start: timeAt(from)!, end: timeAt(to)! });
     else {
       useView.setState({ highlight: undefined });

@@ -5,7 +5,7 @@ const STATE_PX = 39;
 const ABSENT_PX = 24;
 /** A lane of usual weight is never lower than this; more lanes than fit are scrolled. */
 const USUAL_LEAST_PX = 62;
-const LEAST_PX = 46;
+const MIN_PX = 46;
 
 function fixedHeight({ states, plotted }: LaneModel): number | undefined {
   return states ? STATE_PX : plotted.length === 0 ? ABSENT_PX : undefined;
@@ -18,7 +18,7 @@ export function laneHeights(models: readonly LaneModel[], roomPx: number) {
   const perWeight = Math.max(USUAL_LEAST_PX, free / weights);
   let top = 0;
   return models.map((model) => {
-    const height = fixedHeight(model) ?? Math.max(LEAST_PX, Math.floor(model.lane.height * perWeight));
+    const height = fixedHeight(model) ?? Math.max(MIN_PX, Math.floor(model.lane.height * perWeight));
     const others = weights - model.lane.height;
     const weightFor = (px: number) => px / Math.max(USUAL_LEAST_PX, others > 0 ? (free - px) / others : 0);
     top += height;

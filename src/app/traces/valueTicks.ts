@@ -4,7 +4,7 @@ export { multiplesWithin, roundStep };
 
 /** What the axis has room for. */
 const LONGEST_LABEL = 7;
-const LEAST_SPACE_PX = 24;
+const MIN_SPACE_PX = 24;
 const LABEL_PX = 11;
 
 export interface ValueTicks {
@@ -32,7 +32,7 @@ function labelsOf(values: readonly number[], step: number): string[] {
 
 /** At least two labelled ticks, however low the lane. */
 export function valueTicks(min: number, max: number, heightPx: number): ValueTicks {
-  let step = roundStep(((max - min) * LEAST_SPACE_PX) / Math.max(heightPx, LEAST_SPACE_PX));
+  let step = roundStep(((max - min) * MIN_SPACE_PX) / Math.max(heightPx, MIN_SPACE_PX));
   if (!(step > 0 && Number.isFinite(step))) return { values: [], labels: [] };
   for (let tries = 0; tries < 3 && multiplesWithin(min, max, step).length < 2; tries++) step = roundStep(step / 2.6);
   const all = multiplesWithin(min, max, step);

@@ -19,7 +19,7 @@ export type TreeRow = RowBase &
   );
 
 /** Larger groups start folded, unless they are all there is. */
-const MOST_UNFOLDED = 12;
+const MAX_UNFOLDED = 12;
 const HOUSEKEEPING = 'Housekeeping';
 const HIDDEN = 'Hidden';
 
@@ -52,7 +52,7 @@ export function treeRows(
       const key = `${recording.id}\n${title}\n`;
       const open = isOpen(
         key,
-        title !== HIDDEN && (own.length <= MOST_UNFOLDED || own.some(({ main }) => main) || groups.length === 1),
+        title !== HIDDEN && (own.length <= MAX_UNFOLDED || own.some(({ main }) => main) || groups.length === 1),
       );
       const rows = own.map(
         (channel): TreeRow => ({ kind: 'channel', key: key + channel.id, recording, level: 3, channel }),

@@ -5,7 +5,7 @@ import { startWorker } from '../engine/client';
 import { rateText } from '../view/values';
 import { matchesWords, parseQuery } from './search';
 
-const PATIENCE_MS = 1500;
+const TIMEOUT_MS = 1500;
 
 let matcher: ReturnType<typeof startWorker> | undefined;
 
@@ -28,7 +28,7 @@ function matchExpression(pattern: string, texts: string[], onDone: (hits: boolea
     finish(hits);
   };
   // The clock starts once the worker has, which on a busy machine takes a while.
-  void used.roles.match('', []).then(() => running && (timer = setTimeout(end, PATIENCE_MS)));
+  void used.roles.match('', []).then(() => running && (timer = setTimeout(end, TIMEOUT_MS)));
   used.roles.match(pattern, texts).then(end, () => end());
   return () => finish(undefined);
 }

@@ -3,8 +3,8 @@ import { findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { notify } from '../shell/notices';
 import { type Lane, useView, WHOLE } from './store';
 
-export const MOST_LANES = 500;
-export const MOST_OVERLAID = 32;
+export const MAX_LANES = 500;
+export const MAX_OVERLAID = 32;
 const HEIGHTS = { least: 0.25, most: 12 };
 
 let lastKey = 0;
@@ -69,17 +69,17 @@ export function addLanes(refs: readonly ChannelRef[]): void {
   const plotted = plottedKeys(useView.getState().lanes);
   const fresh = refs.filter((ref) => !plotted.has(refKey(ref)));
   if (fresh.length === 0) return;
-  const room = Math.max(0, MOST_LANES - useView.getState().lanes.length);
+  const room = Math.max(0, MAX_LANES - useView.getState().lanes.length);
   if (fresh.length > room)
-    notify(`At most ${MOST_LANES} lanes can be open, so ${fresh.length - room} channels were left out.`);
+    notify(`At most ${MAX_LANES} lanes can be open, so ${fresh.length - room} channels were left out.`);
   arrange((lanes) => [...lanes, ...fresh.slice(0, room).map((ref) => newLane([ref]))]);
 }
 
 export function addOverlay(refs: readonly ChannelRef[]): void {
-  if (refs.length > MOST_OVERLAID)
-    notify(`A lane holds ${MOST_OVERLAID} channels, so ${refs.length - MOST_OVERLAID} were left out.`);
-  removeChannels(refs.slice(0, MOST_OVERLAID));
-  arrange((lanes) => [...lanes, newLane(refs.slice(0, MOST_OVERLAID))]);
+  if (refs.length > MAX_OVERLAID)
+    notify(`A lane holds ${MAX_OVERLAID} channels, so ${refs.length - MAX_OVERLAID} were left out.`);
+  removeChannels(refs.slice(0, MAX_OVERLAID));
+  arrange((lanes) => [...lanes, newLane(refs.slice(0, MAX_OVERLAID))]);
 }
 
 function removeChannels(refs: readonly ChannelRef[]): void {
@@ -129,8 +129,8 @@ export function overlayLane(key: number, onto: number): void {
   const [source, target] = [lanes[laneIndex(key)], lanes[onto]];
   if (!source || !target || source === target) return;
   if (source.spectrogram || target.spectrogram) return notify('A spectrogram cannot be overlaid.');
-  if (source.channels.length + target.channels.length > MOST_OVERLAID)
-    return notify(`A lane holds at most ${MOST_OVERLAID} channels.`);
+  if (source.channels.length + target.channels.length > MAX_OVERLAID)
+    return notify(`A lane holds at most ${MAX_OVERLAID} channels.`);
   changeLane(target.key, () => ({ channels: [...target.channels, ...source.channels] }));
   removeLane(key);
 }

@@ -5,7 +5,7 @@ import { currentFrame } from './frame';
 import { useCursor, useView, type ViewWindow, WHOLE } from './store';
 
 const SHORTEST: Record<Axis, number> = { time: 10, frames: 1e-4 };
-const MOST_HISTORY = 200;
+const MAX_HISTORY = 200;
 /** Steps of one wheel turn, pinch or held key come closer together than this, and are one step of the history. */
 const GESTURE_MS = 500;
 
@@ -19,7 +19,7 @@ export function setWindow(window: ViewWindow, gesture?: string): void {
   lastGesture = { name: gesture ?? '', at: now };
   useView.setState({
     window,
-    past: continues ? view.past : [...view.past, view.window].slice(-MOST_HISTORY),
+    past: continues ? view.past : [...view.past, view.window].slice(-MAX_HISTORY),
     future: [],
   });
 }

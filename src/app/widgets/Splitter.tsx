@@ -1,7 +1,7 @@
 import { drag } from './drag';
 
 const KEY_STEP_PX = 24;
-const LEAST_PX = 160;
+const MIN_PX = 160;
 
 /** The draggable edge of a side pane. `grows` is the direction in which the pane gets wider. */
 export function Splitter({
@@ -16,7 +16,7 @@ export function Splitter({
   onResize: (width: number) => void;
 }) {
   const most = Math.round(innerWidth * 0.65);
-  const resize = (by: number) => onResize(Math.max(LEAST_PX, Math.min(most, width + grows * by)));
+  const resize = (by: number) => onResize(Math.max(MIN_PX, Math.min(most, width + grows * by)));
   return (
     <div
       className={`splitter ${grows > 0 ? 'at-right' : 'at-left'}`}
@@ -24,7 +24,7 @@ export function Splitter({
       aria-label={label}
       aria-orientation="vertical"
       aria-valuenow={width}
-      aria-valuemin={LEAST_PX}
+      aria-valuemin={MIN_PX}
       aria-valuemax={most}
       tabIndex={0}
       onPointerDown={(event) => drag(event, ({ dx }) => resize(dx))}

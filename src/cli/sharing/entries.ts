@@ -1,4 +1,4 @@
-import { type ListingEntry, MOST_LISTED_FILES, staysInside } from '../../io/http/listingFile';
+import { type ListingEntry, MAX_LISTED_FILES, staysInside } from '../../io/http/listingFile';
 import type { ListedFile, Listing } from '../../io/inputFile';
 import { openNodeSource } from '../../io/nodeSource';
 import type { Skipped } from '../../model/recording';
@@ -18,8 +18,8 @@ export interface Entries {
 
 /** A folder's files as a listing states them. */
 export async function entriesOf({ files, skipped: unlisted }: Listing): Promise<Entries> {
-  if (files.length > MOST_LISTED_FILES)
-    throw new UsageError(`There are more files than a listing's limit of ${plainCount(MOST_LISTED_FILES)}.`);
+  if (files.length > MAX_LISTED_FILES)
+    throw new UsageError(`There are more files than a listing's limit of ${plainCount(MAX_LISTED_FILES)}.`);
   const entries = new Map<ListedFile, ListingEntry>();
   const skipped = unlisted.map(({ path, reason }) => ({ path: showPath(path), reason }));
   for (const file of files) {

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { LISTING_NAME } from '../../io/http/address';
-import { listingText, MOST_LISTING_BYTES, tooLong } from '../../io/http/listingFile';
+import { listingText, MAX_LISTING_BYTES, tooLong } from '../../io/http/listingFile';
 import { isDevice } from '../../io/nodeDevice';
 import { plainNodeCause } from '../../io/nodeSource';
 import { sumOf } from '../../model/collections';
@@ -37,7 +37,7 @@ export const index: Command = {
 
     const publication = await publicationOf(path);
     const text = listingText({ folder: out.dataFolder, ...publication.listing }, publication.recordings);
-    if (Buffer.byteLength(text) > MOST_LISTING_BYTES)
+    if (Buffer.byteLength(text) > MAX_LISTING_BYTES)
       throw new UsageError(`Publish ${path} in parts: ${tooLong().message}.`);
     await interruptible('Indexing', () => out.fill(() => fill(out, publication, { text, page, copying })));
     const outdated = out.earlier?.summaries?.path;

@@ -4,7 +4,7 @@ import { DATA_META, LISTING_NAME } from '../../io/http/address';
 import {
   type ListingEntry,
   type ListingFile,
-  MOST_LISTING_BYTES,
+  MAX_LISTING_BYTES,
   parseListing,
   tooLong,
 } from '../../io/http/listingFile';
@@ -101,7 +101,7 @@ export class OutFolder {
   #readListing(out: string): ListingFile | undefined {
     const size = fs.statSync(join(this.#path, LISTING_NAME), { throwIfNoEntry: false })?.size;
     try {
-      if (size !== undefined && size > MOST_LISTING_BYTES) throw tooLong();
+      if (size !== undefined && size > MAX_LISTING_BYTES) throw tooLong();
       return size === undefined ? undefined : parseListing(this.#read(LISTING_NAME)!);
     } catch (error) {
       const cause = causeOf(error).split('. ', 1)[0];

@@ -1,6 +1,6 @@
 import { version } from '../../../package.json';
-import { harvest, publishingTuning } from '../../engine/hosted/harvest';
-import { MOST_WITNESSES, printOf } from '../../engine/hosted/prospect';
+import { collectSummaries, publishingTuning } from '../../engine/hosted/collectSummaries';
+import { MAX_WITNESSES, printOf } from '../../engine/hosted/probeUrl';
 import { packSummaries, type Summaries, unpackSummaries } from '../../engine/hosted/summaries';
 import { infoJson } from '../../export/infoJson';
 import type { ListingEntry, ListingFile } from '../../io/http/listingFile';
@@ -12,12 +12,12 @@ import { contentHash } from '../../parsers/contentId';
 import { UsageError } from '../arguments';
 import { list, requireRecordings, type Session, showPath, withScanned } from '../session';
 import { type Entries, entriesOf } from './entries';
-import { rehearse } from './rehearsal';
+import { verifyListing } from './verifyListing';
 
 /** A hash of all that a scan's results depend on, which the build puts here. */
 declare const DECODER_BUILD: string;
 
-export interface Publication extends Awaited<ReturnType<typeof rehearse>> {
+export interface Publication extends Awaited<ReturnType<typeof verifyListing>> {
   listing: Omit<ListingFile, 'findings' | 'folder'> & Required<Pick<ListingFile, 'summaries'>>;
   recordings: unknown[];
   packed: Uint8Array;
@@ -34,7 +34,7 @@ export async function publicationOf(path: string): Promise<Publication> {
   const listing = { files: [...all.entries.keys()], skipped: found.skipped };
   await withScanned(
     path,
-    { scope: 'all', tuning, listing, watch: (engine) => (summaries = harvest(engine)) },
+    { scope: 'all', tuning, listing, watch: (engine) => (summaries = collectSummaries(engine)) },
     (done) => {
       session = done;
       return Promise.resolve();
@@ -47,18 +47,18 @@ export async function publicationOf(path: string): Promise<Publication> {
   const packed = await packSummaries(summaries).catch((error: unknown) => {
     throw new UsageError(`The summaries cannot be published: ${causeOf(error)}. Publish ${path} in parts.`);
   });
-  const rehearsed = await rehearse(entries, await unpackSummaries(packed), partBytes);
+  const verified = await verifyListing(entries, await unpackSummaries(packed), partBytes);
   // A name from content keeps a cached listing from ever meeting another's summaries.
   const name = `tracedrop-${contentHash(packed)}.bin`;
   return {
-    ...rehearsed,
+    ...verified,
     packed,
     recordings: recordingsOf(session),
     listing: {
       release: version,
       name: all.name,
       live: false,
-      summaries: { path: name, decoders: DECODER_BUILD, partBytes, openingBytes: rehearsed.openingBytes },
+      summaries: { path: name, decoders: DECODER_BUILD, partBytes, openingBytes: verified.openingBytes },
       files: [...entries.values()],
       skipped,
     },
@@ -81,7 +81,7 @@ function usedEntries({ entries: all, skipped }: Entries, session: Session): Omit
 /** Makes sure that the files are still those that were scanned, and gives some of them prints. */
 async function sealEntries(entries: ReadonlyMap<ListedFile, ListingEntry>): Promise<void> {
   const bySize = [...entries.values()].sort((a, b) => b.size - a.size);
-  const witnesses = new Set(spread(bySize, MOST_WITNESSES));
+  const witnesses = new Set(spread(bySize, MAX_WITNESSES));
   for (const [{ ref }, entry] of entries) {
     const source = await openNodeSource(ref).catch(() => undefined);
     if (source?.size !== entry.size || source.modified !== entry.modified)

@@ -26,7 +26,7 @@ export interface BatchOptions {
   /** Channels to read besides each recording's main ones. */
   wanted: readonly string[];
   preview: boolean;
-  isForetaste?: boolean;
+  isFilePreview?: boolean;
 }
 
 /** The files of one format that were opened together, and the scans of the readers that they make. */
@@ -45,7 +45,7 @@ export class Batch {
     files: readonly InputFile[],
     readonly disk: Disk,
     /** It holds a few of the files, for a first picture, and is neither scanned nor judged. */
-    readonly isForetaste: boolean,
+    readonly isFilePreview: boolean,
   ) {
     this.files = files.toSorted((a, b) => compareText(a.path, b.path));
     this.drops = new Set(files.map(({ drop }) => drop));
@@ -57,10 +57,10 @@ export class Batch {
     files: readonly InputFile[],
     disk: Disk,
     context: ScanContext,
-    { scope, wanted, isForetaste = false }: BatchOptions,
+    { scope, wanted, isFilePreview = false }: BatchOptions,
     earlier: readonly Batch[] = [],
   ): Promise<Batch> {
-    const batch = new Batch(format, files, disk, isForetaste);
+    const batch = new Batch(format, files, disk, isFilePreview);
     const earlierScans = earlier.flatMap(({ scans }) => scans);
     const inherit = (piece: Piece) => earlierScans.find((scan) => scan.results.of(piece))?.results.of(piece);
     try {
@@ -75,7 +75,7 @@ export class Batch {
     await Promise.all(
       batch.scans.map(async (scan) => {
         scan.wanted = new Set([...wanted, ...earlierScans.flatMap((one) => [...one.wanted])]);
-        scan.isHeld = isForetaste;
+        scan.isHeld = isFilePreview;
         scan.timeChannel = earlierScans.find((one) => one.timeChannel)?.timeChannel;
         await scan.replan(earlier.length > 0 ? inherit : undefined);
         for (const one of earlierScans) scan.inheritSpots(one);
@@ -156,7 +156,7 @@ export class Batch {
   #ask(scan: Scan): { recordings: RecordingDraft[]; skipped: Skipped[] } {
     try {
       const { recordings, skipped = [] } = scan.reader.describe(scan.view());
-      if (this.isForetaste) return { recordings: recordings.map(unjudged), skipped: [] };
+      if (this.isFilePreview) return { recordings: recordings.map(unjudged), skipped: [] };
       const failures = failuresOf(scan);
       const owned = new Set(
         failures.length > 0 ? recordings.flatMap(({ files }) => files.map(({ file }) => file.path)) : [],
@@ -178,7 +178,7 @@ function liesApart({ idNamesStation, expectedSpan: a }: RecordingDraft, { expect
   return Boolean(idNamesStation && a && b && overlapUs(a, b) < -MAX_BREAK_US);
 }
 
-/** Most files are left out of a foretaste, and none of them may be called missing. */
+/** Most files are left out of a preview from a few files, and none of them may be called missing. */
 function unjudged(draft: RecordingDraft): RecordingDraft {
   return { ...draft, findings: [], vitals: undefined };
 }

@@ -18,7 +18,7 @@ import type { Format, RecordingDraft } from '../../parsers/format';
 import { Batch, type BatchOptions } from './batch';
 import { compareCopies } from './copies';
 import { claimByName, type Discovery, recogniseByContent } from './discover';
-import { foretasteOf } from './foretaste';
+import { previewFilesOf } from './previewFiles';
 import { knownAtOnce, knownFormats } from '../scanCache/knownFormats';
 import type { Scan, ScanContext } from '../scan/scan';
 import { claimThroughZips } from './zips';
@@ -46,7 +46,7 @@ export interface Drop {
 }
 
 /** A file that a followed folder gained may have been empty at first sight, so this many get another look. */
-const MOST_SECOND_LOOKS = 100;
+const MAX_SECOND_LOOKS = 100;
 
 /** Which files are open, and which recordings they make. */
 export class Catalogue {
@@ -114,7 +114,7 @@ export class Catalogue {
       retired: new Set<string>(),
     };
     this.drops.set(id, drop);
-    if (await this.#openForetaste(drop)) await onLook().then(() => this.context.firstPicture.passed());
+    if (await this.#openFilePreview(drop)) await onLook().then(() => this.context.firstPicture.passed());
     const { byFormat, unclaimed } = await claimThroughZips(this.formats, drop, (files) => this.admit(files, id));
 
     const known = await knownAtOnce(this.context.memory, this.formats, unclaimed);
@@ -128,7 +128,7 @@ export class Catalogue {
       const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
       await this.#inTurn(async () => {
         for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, drop);
-        this.batches = this.batches.filter((batch) => !(batch.isForetaste && batch.drops.has(id)));
+        this.batches = this.batches.filter((batch) => !(batch.isFilePreview && batch.drops.has(id)));
       });
       if (!claimed) this.#unfinished.delete(id);
       if (claimed && later.length > 0 && this.entriesOf(id).length === 0) continue;
@@ -148,7 +148,7 @@ export class Catalogue {
       for (const file of unclaimed) {
         const format = formatOf.get(file);
         if (format?.recognise) entryOf(byFormat, format, () => []).push(file);
-        else if (skipped.size <= MOST_SECOND_LOOKS || !skipped.has(file.path)) strangers.push(file);
+        else if (skipped.size <= MAX_SECOND_LOOKS || !skipped.has(file.path)) strangers.push(file);
       }
       const settled = new Set([...strangers, ...[...byFormat.values()].flat()].map(({ path }) => path));
       drop.skipped = drop.skipped.filter(({ path }) => !settled.has(path));
@@ -232,12 +232,12 @@ export class Catalogue {
   }
 
   /** Gives whether there is now something to show. */
-  async #openForetaste(drop: Drop): Promise<boolean> {
+  async #openFilePreview(drop: Drop): Promise<boolean> {
     const { tuning } = this.context;
-    if (!this.options.preview || drop.files.length <= tuning.foretasteAboveFiles) return false;
+    if (!this.options.preview || drop.files.length <= tuning.filePreviewAboveFiles) return false;
     // Published results would make a few hosted files look like a whole, exact recording.
     if (drop.files.some(({ ref }) => ref.kind === 'url')) return false;
-    const few = foretasteOf(drop.files);
+    const few = previewFilesOf(drop.files);
     if (few.length > drop.files.length / 2) return false;
     const { byFormat } = await claimByName(this.formats, few, drop.disk);
     const context = { ...this.context, memory: undefined, tuning: { ...tuning, previewAboveBytes: 0 } };
@@ -245,7 +245,9 @@ export class Catalogue {
       for (const [format, files] of byFormat) {
         // Files may belong to recordings that are open, which only all of them can tell.
         if (!format.opensFromFewFiles || this.batches.some((batch) => batch.format === format)) continue;
-        this.batches.push(await Batch.open(format, files, drop.disk, context, { ...this.options, isForetaste: true }));
+        this.batches.push(
+          await Batch.open(format, files, drop.disk, context, { ...this.options, isFilePreview: true }),
+        );
       }
     });
     return this.entriesOf(drop.id).length > 0;
@@ -281,7 +283,7 @@ export class Catalogue {
     copies: ReadonlySet<InputFile> = new Set(),
   ): Promise<void> {
     const paths = new Set(files.map(({ path }) => path));
-    const earlier = related.flatMap((batch) => (batch.isForetaste ? [] : batch.files));
+    const earlier = related.flatMap((batch) => (batch.isFilePreview ? [] : batch.files));
     const isReplaced = (file: InputFile) => paths.has(file.path) || copies.has(file);
     this.#retire(earlier.filter(isReplaced));
     await this.#reopen(format, [...earlier.filter((file) => !isReplaced(file)), ...files], drop, related);

@@ -14,7 +14,7 @@ import type { Failure } from '../pool/jobs';
 import { damagedArchiveFindings, lostFileFindings } from './lostFiles';
 import type { Scan } from '../scan/scan';
 
-const MOST_MAIN_CHANNELS = 16;
+const MAX_MAIN_CHANNELS = 16;
 /** A logger or a laptop may be set to local time. */
 const DATE_SLACK_US = 2 * DAY_US;
 
@@ -54,7 +54,7 @@ export function mainChannels(channels: readonly ChannelDraft[]): Set<string> {
   const [best = channels] = [
     ...groupBy(signals, ({ rate, sampling }) => `${rate.toPrecision(3)} ${sampling}`).values(),
   ].sort((a, b) => unbroken(b) - unbroken(a) || b.length - a.length || b[0]!.rate - a[0]!.rate);
-  return new Set((chosen.length > 0 ? chosen : best).slice(0, MOST_MAIN_CHANNELS).map(({ id }) => id));
+  return new Set((chosen.length > 0 ? chosen : best).slice(0, MAX_MAIN_CHANNELS).map(({ id }) => id));
 }
 
 function extentOf({ channels, expectedSpan, correction }: RecordingDraft, scan: Scan): Recording['extent'] {

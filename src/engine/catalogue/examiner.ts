@@ -26,9 +26,11 @@ export class Examiner {
   }
 
   /** Reads spots all over recordings that may wait long for their scans. Those scans make way, so that it is soon done. */
-  async skim(ids: readonly string[]): Promise<void> {
+  async previewForVerdict(ids: readonly string[]): Promise<void> {
     const scans = [...new Set(ids.map((id) => this.#entry(id).scan))].filter(({ complete }) => !complete);
-    await this.#scheduler.holdFor(mapConcurrently(scans, (scan) => scan.skim(SPOTS_PER_SCAN), SCANS_AT_ONCE));
+    await this.#scheduler.holdFor(
+      mapConcurrently(scans, (scan) => scan.previewForVerdict(SPOTS_PER_SCAN), SCANS_AT_ONCE),
+    );
   }
 
   examine(id: string): Examination {

@@ -6,7 +6,7 @@ import { causeOf } from '../../model/wording';
 
 const PRINT_BYTES = 32;
 /** Growth up to this is read along with the prints. */
-const MOST_END_BYTES = 16 * 1024;
+const MAX_END_BYTES = 16 * 1024;
 /** A file that keeps growing has its head compared after this many changes, and once more when it rests. */
 const CHANGES_PER_HEAD = 16;
 
@@ -98,7 +98,7 @@ export class FileWatch {
 async function readEnd(file: InputFile, disk: Disk, size: number, before: Seen | undefined) {
   const printBefore = (place: number) =>
     disk.read(file, Math.max(0, place - PRINT_BYTES), Math.min(place, PRINT_BYTES));
-  if (before && size >= before.size && size - before.size <= MOST_END_BYTES) {
+  if (before && size >= before.size && size - before.size <= MAX_END_BYTES) {
     const from = Math.max(0, before.size - PRINT_BYTES);
     const end = await disk.read(file, from, size - from);
     return { end, tail: end.slice(-PRINT_BYTES), oldTail: end };

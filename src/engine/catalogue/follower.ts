@@ -9,7 +9,7 @@ import type { Scan } from '../scan/scan';
 import { mayHold } from '../scan/workQueue';
 
 /** Of more files in use than this, each look takes the newest, and a share of the others in turn. */
-const MOST_WATCHED = 128;
+const MAX_WATCHED = 128;
 
 /** How a folder differs from its last listing. */
 export interface ListingChange {
@@ -127,12 +127,12 @@ export class Follower {
   }
 
   #share(files: InputFile[], asRead: (file: InputFile) => FileStat | undefined): InputFile[] {
-    if (files.length <= MOST_WATCHED) return files;
+    if (files.length <= MAX_WATCHED) return files;
     const written = (file: InputFile) => (this.#watch.lastSeen(file) ?? asRead(file))?.modified ?? Infinity;
-    const turns = Math.ceil(files.length / MOST_WATCHED);
+    const turns = Math.ceil(files.length / MAX_WATCHED);
     return files
       .sort((a, b) => written(b) - written(a) || 0)
-      .filter((file, i) => i < MOST_WATCHED || file.id % turns === this.#looks % turns);
+      .filter((file, i) => i < MAX_WATCHED || file.id % turns === this.#looks % turns);
   }
 
   async #changedMetadata(batches: readonly Batch[], disk: Disk): Promise<InputFile[]> {
@@ -154,7 +154,7 @@ export class Follower {
   async #filledStrangers(disk: Disk): Promise<boolean> {
     const skipped = new Set(this.#drop.skipped.map(({ path }) => path));
     const files = this.#drop.files.filter(({ path }) => skipped.has(path) && !this.#metadata.has(path));
-    const changed = await mapConcurrently(files.slice(-MOST_WATCHED), async (file) => {
+    const changed = await mapConcurrently(files.slice(-MAX_WATCHED), async (file) => {
       const before = entryOf(this.#strangerSizes, file.path, () => 0);
       const size = await disk.size(file).catch(() => before);
       this.#strangerSizes.set(file.path, size);

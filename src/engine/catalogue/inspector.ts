@@ -8,7 +8,7 @@ import type { Entry } from './catalogue';
 
 const STRUCTURES_PER_PAGE = 50_000;
 /** More files than this get their sizes from the scan alone. */
-const MOST_FILES_TO_MEASURE = 500;
+const MAX_FILES_TO_MEASURE = 500;
 
 /** Everything about a recording that is fetched only when someone looks: files, bytes, headers and documents. */
 export class Inspector {
@@ -34,7 +34,7 @@ export class Inspector {
         .filter((stat) => stat !== undefined)
         .sort((a, b) => b.modified - a.modified || b.size - a.size)[0]?.size;
     const unmeasured = draft.files.filter(({ file }) => sizeOf(file) === undefined);
-    if (unmeasured.length <= MOST_FILES_TO_MEASURE)
+    if (unmeasured.length <= MAX_FILES_TO_MEASURE)
       await mapConcurrently(unmeasured, ({ file }) => batch.disk.size(file).catch(() => undefined));
     return draft.files.map(({ file, ...rest }) => ({ ...rest, path: file.path, size: sizeOf(file) }));
   }
@@ -71,7 +71,7 @@ export class Inspector {
   async #remeasure(files: InputFile[], disk: Disk): Promise<void> {
     const turn = ++this.#turns;
     const turnOf = (file: InputFile) => this.#remeasured.get(file)?.turn ?? 0;
-    const due = files.sort((a, b) => turnOf(a) - turnOf(b)).slice(0, MOST_FILES_TO_MEASURE);
+    const due = files.sort((a, b) => turnOf(a) - turnOf(b)).slice(0, MAX_FILES_TO_MEASURE);
     await mapConcurrently(due, async (file) => {
       const stat = await disk.stat(file).catch(() => undefined);
       if (stat) this.#remeasured.set(file, { ...stat, turn });

@@ -1,5 +1,5 @@
 import type { ChannelInfo, ChannelStats } from '../../model/channel';
-import { MOST_PLACES } from '../../model/finding';
+import { MAX_PLACES } from '../../model/finding';
 import { type FlatStretch, type Profile, slotAt, type Slots } from '../../model/profile';
 import type { Rails } from '../../model/samples';
 import type { Span } from '../../model/time';
@@ -11,7 +11,7 @@ import type { Timeline } from '../runs/timeline';
 const SLOTS = 480;
 const GROUPS_PER_SLOT = 16;
 /** Fewer equal samples than this in a row happen by chance in a quiet channel. */
-const LEAST_FLAT_SAMPLES = 100;
+const MIN_FLAT_SAMPLES = 100;
 const WORD_BITS = [16, 24, 32];
 
 type Traits = Pick<ChannelInfo, 'rails' | 'sampling' | 'clockStepBelow'>;
@@ -39,7 +39,7 @@ function fullWord({ min = 0, max = 0 }: ChannelStats): (Rails & { bits: number }
 }
 
 function longest(stretches: FlatStretch[]): FlatStretch[] {
-  return stretches.sort((a, b) => b.samples - a.samples).slice(0, MOST_PLACES);
+  return stretches.sort((a, b) => b.samples - a.samples).slice(0, MAX_PLACES);
 }
 
 class Profiler {
@@ -159,8 +159,8 @@ class Profiler {
   #closeFlat(): void {
     if (!this.#flat) return;
     const profile = this.#profile;
-    if (this.#flat.samples >= LEAST_FLAT_SAMPLES) profile.flat.push(this.#flat);
-    if (profile.flat.length > 2 * MOST_PLACES) profile.flat = longest(profile.flat);
+    if (this.#flat.samples >= MIN_FLAT_SAMPLES) profile.flat.push(this.#flat);
+    if (profile.flat.length > 2 * MAX_PLACES) profile.flat = longest(profile.flat);
     this.#flat = undefined;
   }
 }

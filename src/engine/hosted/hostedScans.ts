@@ -9,8 +9,8 @@ import type { Summary } from '../pool/jobs';
 import { reachOf } from '../scan/reach';
 import type { Scan } from '../scan/scan';
 import type { Scheduler } from '../scan/scheduler';
-import { Onlooker } from './onlooker';
-import { type Prospect, type ProspectOptions, prospect } from './prospect';
+import { ViewportFetcher } from './viewportFetcher';
+import { type Probed, type ProbeOptions, probeUrl } from './probeUrl';
 import { publishedKey, type Summaries } from './summaries';
 
 function sizeOf(ref: FileRef): number {
@@ -23,7 +23,7 @@ export class HostedScans {
   #offered: { id: string; summaries: Summaries } | undefined;
   readonly #published = new WeakMap<Visit, Summaries>();
   readonly #compared = new WeakSet<readonly Piece[]>();
-  readonly #onlookers = new WeakMap<Scan, Onlooker>();
+  readonly #fetchers = new WeakMap<Scan, ViewportFetcher>();
   readonly #catalogue: Catalogue;
   readonly #scheduler: Scheduler;
 
@@ -37,9 +37,9 @@ export class HostedScans {
     return this.#catalogue.batches;
   }
 
-  /** Finds out what is at an address. The engine then opens the prospect's listing as it does any other. */
-  async prospect(url: string, options: ProspectOptions): Promise<Prospect> {
-    const { summaries, ...found } = await prospect(url, options);
+  /** Finds out what is at an address. The engine then opens the listing that it gives as it does any other. */
+  async probeUrl(url: string, options: ProbeOptions): Promise<Probed> {
+    const { summaries, ...found } = await probeUrl(url, options);
     if (summaries) this.offer(found.visit, summaries);
     return found;
   }
@@ -58,7 +58,7 @@ export class HostedScans {
   async retry(): Promise<void> {
     const drops = [...this.#catalogue.drops.values()].filter((drop) => this.#failedWhileOpening(drop));
     for (const scan of this.#catalogue.scans) {
-      void this.#onlookers.get(scan)?.lookAgain();
+      void this.#fetchers.get(scan)?.lookAgain();
       if (scan.failures.length === 0 && ![...scan.results.all()].some(({ failure }) => failure)) continue;
       scan.results.dropWhere(({ failure }) => failure !== undefined);
       void scan.replan();
@@ -80,12 +80,12 @@ export class HostedScans {
   }
 
   focus(scan: Scan, window: Span | undefined): void {
-    if (reachOf(scan).visits.length > 0) void this.#onlookerOf(scan).look(window);
+    if (reachOf(scan).visits.length > 0) void this.#fetcherOf(scan).look(window);
   }
 
   /** Resolves when what is in view has been fetched. */
   async looked(): Promise<void> {
-    for (const scan of this.#catalogue.scans) await this.#onlookers.get(scan)?.done;
+    for (const scan of this.#catalogue.scans) await this.#fetchers.get(scan)?.done;
   }
 
   /** Call it after every change, before any job is started. */
@@ -106,8 +106,8 @@ export class HostedScans {
   async caughtUp(): Promise<void> {
     const { comparing } = this.#scheduler;
     while (comparing.size > 0) await Promise.all(comparing.values());
-    const first = this.#catalogue.scans.find((scan) => this.#scheduler.isWaiting(scan) && !this.#onlookers.has(scan));
-    if (first) await this.#onlookerOf(first).look(undefined);
+    const first = this.#catalogue.scans.find((scan) => this.#scheduler.isWaiting(scan) && !this.#fetchers.has(scan));
+    if (first) await this.#fetcherOf(first).look(undefined);
   }
 
   async #compare(scan: Scan): Promise<void> {
@@ -132,13 +132,13 @@ export class HostedScans {
     await scan.planned;
   }
 
-  #onlookerOf(scan: Scan): Onlooker {
+  #fetcherOf(scan: Scan): ViewportFetcher {
     const { context } = this.#catalogue;
     const scheduler = this.#scheduler;
-    if (!this.#onlookers.has(scan))
-      this.#onlookers.set(
+    if (!this.#fetchers.has(scan))
+      this.#fetchers.set(
         scan,
-        new Onlooker(scan, {
+        new ViewportFetcher(scan, {
           context,
           isWaiting: () => scheduler.isWaiting(scan) && !scheduler.comparing.has(scan),
           report(fault) {
@@ -147,6 +147,6 @@ export class HostedScans {
           },
         }),
       );
-    return this.#onlookers.get(scan)!;
+    return this.#fetchers.get(scan)!;
   }
 }

@@ -19,7 +19,7 @@ import { fromTagged, toTagged } from './tagged';
 
 /** The summaries file of a listing. See docs/listing.md, which is binding. */
 
-export const MOST_SUMMARIES_BYTES = 500_000_000;
+export const MAX_SUMMARIES_BYTES = 500_000_000;
 const LENGTH_BYTES = 4;
 const NUMBER_BYTES = 8;
 
@@ -47,7 +47,7 @@ function transpose(from: Uint8Array, to: Uint8Array, rows: number): void {
 }
 
 function tooLarge(): Error {
-  return new Error(`they unpack to more than the limit of ${plainBytes(MOST_SUMMARIES_BYTES)}`);
+  return new Error(`they unpack to more than the limit of ${plainBytes(MAX_SUMMARIES_BYTES)}`);
 }
 
 async function through(bytes: Uint8Array<ArrayBuffer>, codec: CompressionStream): Promise<Uint8Array<ArrayBuffer>> {
@@ -60,7 +60,7 @@ async function through(bytes: Uint8Array<ArrayBuffer>, codec: CompressionStream)
   const output: Uint8Array<ArrayBuffer>[] = [];
   for (let length = 0, part; (part = (await reader.read()).value); ) {
     output.push(part);
-    if ((length += part.length) <= MOST_SUMMARIES_BYTES) continue;
+    if ((length += part.length) <= MAX_SUMMARIES_BYTES) continue;
     await reader.cancel();
     throw tooLarge();
   }
@@ -79,7 +79,7 @@ export function packSummaries(summaries: Summaries): Promise<Uint8Array<ArrayBuf
 
   const head = new TextEncoder().encode(JSON.stringify(toTagged(results)));
   const length = LENGTH_BYTES + head.length + numbers.byteLength;
-  if (length > MOST_SUMMARIES_BYTES) throw tooLarge();
+  if (length > MAX_SUMMARIES_BYTES) throw tooLarge();
   const bytes = new Uint8Array(length);
   new DataView(bytes.buffer).setUint32(0, head.length, true);
   bytes.set(head, LENGTH_BYTES);

@@ -42,7 +42,7 @@ interface SamplesType {
   BYTES_PER_ELEMENT: number;
 }
 
-const MOST_SPARES = 16;
+const MAX_SPARES = 16;
 const LONGEST_SPARE_BYTES = 2 * 1024 * 1024;
 
 // Fresh memory for each chunk would cost more than decoding it.
@@ -57,7 +57,7 @@ function giveBack({ buffer }: Samples): void {
   if (buffer.byteLength === 0 || buffer.byteLength > LONGEST_SPARE_BYTES) return;
   spares.push(buffer as ArrayBuffer);
   spares.sort((a, b) => a.byteLength - b.byteLength);
-  if (spares.length > MOST_SPARES) spares.shift();
+  if (spares.length > MAX_SPARES) spares.shift();
 }
 
 class TrackCollector implements TrackWriter, PointWriter {

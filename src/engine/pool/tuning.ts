@@ -27,7 +27,7 @@ export interface Tuning {
   /** How many unclaimed files are looked at before the first picture. The rest follow during the scan. */
   firstLookFiles: number;
   /** With more files than this, the first picture is made from a few of them. */
-  foretasteAboveFiles: number;
+  filePreviewAboveFiles: number;
 }
 
 const BIN_BUDGET_BYTES = 64 * MIB;
@@ -60,5 +60,5 @@ export const DEFAULT_TUNING: Tuning = {
   cacheBytes: 48 * MIB,
   refineBytes: 64 * MIB,
   firstLookFiles: 200,
-  foretasteAboveFiles: 4000,
+  filePreviewAboveFiles: 4000,
 };

@@ -2,7 +2,7 @@ import { skippedSpans } from '../../model/correction';
 import { intersects, rateUnit, type Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { causeOf } from '../../model/wording';
-import { binExtremes, MOST_BLOCK_SAMPLES } from '../../signal/binExtremes';
+import { binExtremes, MAX_BLOCK_SAMPLES } from '../../signal/binExtremes';
 import { withoutFill } from '../../signal/withoutFill';
 import { brokenAt, type Cells, type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from '../runs/placer';
@@ -14,14 +14,14 @@ import type { Part, Scanned, Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
 
 /** Up to this many samples a column, the samples themselves are drawn. */
-const MOST_SAMPLES_PER_COLUMN = 2;
+const MAX_SAMPLES_PER_COLUMN = 2;
 const GROUPS_PER_COLUMN = 4;
-const LEAST_GROUP_SAMPLES = 8;
+const MIN_GROUP_SAMPLES = 8;
 
 // A zoom goes through thousands of records, and new arrays for each would cost more than their samples.
 const spareTimes = {
-  firsts: new Float64Array(MOST_BLOCK_SAMPLES),
-  lasts: new Float64Array(MOST_BLOCK_SAMPLES / LEAST_GROUP_SAMPLES),
+  firsts: new Float64Array(MAX_BLOCK_SAMPLES),
+  lasts: new Float64Array(MAX_BLOCK_SAMPLES / MIN_GROUP_SAMPLES),
   last: new Float64Array(1),
 };
 
@@ -162,11 +162,11 @@ class Sketch {
     const shown = this.#cutToWindow(whole, run, window);
     const block = fill === undefined ? shown : { ...shown, values: withoutFill(shown.values, fill) };
     const { length } = block.values;
-    for (let from = 0; from < length; from += MOST_BLOCK_SAMPLES)
+    for (let from = 0; from < length; from += MAX_BLOCK_SAMPLES)
       this.#addBlock(
         table,
         run,
-        length > MOST_BLOCK_SAMPLES ? sliceBlock(block, from, from + MOST_BLOCK_SAMPLES) : block,
+        length > MAX_BLOCK_SAMPLES ? sliceBlock(block, from, from + MAX_BLOCK_SAMPLES) : block,
         cells,
       );
   }
@@ -191,8 +191,8 @@ class Sketch {
     const { window } = this.#view;
     // Dividing by a power of two leaves the times exact.
     const fitting = 2 ** Math.floor(Math.log2((1.5 * this.columns.columnWidth) / slack / GROUPS_PER_COLUMN));
-    if (!(fitting >= LEAST_GROUP_SAMPLES && Number.isFinite(fitting))) return false;
-    const size = Math.min(fitting, MOST_BLOCK_SAMPLES);
+    if (!(fitting >= MIN_GROUP_SAMPLES && Number.isFinite(fitting))) return false;
+    const size = Math.min(fitting, MAX_BLOCK_SAMPLES);
     const groups = Math.ceil(values.length / size);
     const timeGroups = (sample: number, times: Float64Array<ArrayBuffer>) =>
       blockTimes(
@@ -261,7 +261,7 @@ class Sketch {
         const { start, end } = this.#placer.span(run, run.start, run.end);
         const shown = Math.min(end, window.end) - Math.max(start, window.start);
         if (shown >= 0) samples += end > start ? (run.count * shown) / (end - start) : run.count;
-        if (samples > columns * MOST_SAMPLES_PER_COLUMN) return false;
+        if (samples > columns * MAX_SAMPLES_PER_COLUMN) return false;
       }
     return true;
   }

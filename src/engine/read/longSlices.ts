@@ -1,7 +1,7 @@
 import { sameChunk, type Slice } from './stretches';
 
 /** A browser reads a few megabytes at once much faster than chunk by chunk. */
-const MOST_JOINED = { slices: 8, samples: 2 ** 18 };
+const MAX_JOINED = { slices: 8, samples: 2 ** 18 };
 
 /** With `joined`, it is those slices in one range, on the guess that no other samples of the track lie between. */
 export interface LongSlice extends Slice {
@@ -32,5 +32,5 @@ export function joinSlices(slices: readonly Slice[]): LongSlice[] {
 function canJoin({ job: { range: a }, count, joined = [] }: LongSlice, next: Slice): boolean {
   const b = next.job.range;
   const follows = a.files === b.files && a.params === b.params && a.to === b.from && next.skip === 0;
-  return follows && joined.length < MOST_JOINED.slices && count + next.count <= MOST_JOINED.samples;
+  return follows && joined.length < MAX_JOINED.slices && count + next.count <= MAX_JOINED.samples;
 }

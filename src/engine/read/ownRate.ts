@@ -9,7 +9,7 @@ import type { Timeline } from '../runs/timeline';
 /** Uneven stamps can put a record's rate a tenth off. The nearest rates that loggers offer are a fifth apart. */
 const OTHER_RATE_FACTOR = 1.15;
 /** A rate that has fewer of the samples than this share is taken for bad stamps. */
-const LEAST_SHARE = 0.01;
+const MIN_SHARE = 0.01;
 /** Over a whole deployment, a small share can be hours. This many samples are a setting, whatever their share. */
 const SURE_SAMPLES = 10_000;
 
@@ -35,7 +35,7 @@ function settingsIn({ channel, timeline, base }: ChannelSource, window: Span | u
     else settings.push({ rateHz, start, samples });
   }
   const total = sumOf(settings, ({ samples }) => samples);
-  return settings.filter(({ samples }) => samples >= Math.min(sure, LEAST_SHARE * total));
+  return settings.filter(({ samples }) => samples >= Math.min(sure, MIN_SHARE * total));
 }
 
 const knownRates = new WeakMap<Timeline, { key: string; rates: number[] }>();

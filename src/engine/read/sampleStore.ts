@@ -14,8 +14,8 @@ import type { Tuning } from '../pool/tuning';
 
 const ENTRY_OVERHEAD_BYTES = 2048;
 /** What one job reads. */
-const MOST_PER_BATCH = { chunks: 6, runs: 256 };
-const MOST_IDLE_TURNS = 20;
+const MAX_PER_BATCH = { chunks: 6, runs: 256 };
+const MAX_IDLE_TURNS = 20;
 
 export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRange {
   return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
@@ -49,7 +49,7 @@ function* batchesOf<Item extends Placed>(items: Iterable<Item>): Generator<Item[
   const chunks = new Set<Chunk>();
   for (const item of items) {
     chunks.add(item.source.chunks[item.run.chunk]!);
-    if (chunks.size > MOST_PER_BATCH.chunks || batch.length === MOST_PER_BATCH.runs) {
+    if (chunks.size > MAX_PER_BATCH.chunks || batch.length === MAX_PER_BATCH.runs) {
       yield batch;
       batch = [];
       chunks.clear();
@@ -109,7 +109,7 @@ export class SampleStore {
   endTurn(): void {
     this.#turn += 1;
     for (const [chunk, { usedInTurn }] of this.#cache) {
-      if (this.#turn - usedInTurn <= MOST_IDLE_TURNS) break;
+      if (this.#turn - usedInTurn <= MAX_IDLE_TURNS) break;
       this.#evict(chunk);
     }
   }

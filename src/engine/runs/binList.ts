@@ -1,5 +1,5 @@
 const FIRST_LENGTH = 1024;
-const MOST_SPARES = 32;
+const MAX_SPARES = 32;
 const LONGEST_SPARE = 256 * 1024;
 const NONE = new Float64Array(0);
 
@@ -30,7 +30,7 @@ export class BinList {
   release(): Float64Array {
     const values = this.#values;
     const pairs = this.#length === 0 ? NONE : values.subarray(0, this.#length);
-    if (values !== NONE && values.length <= LONGEST_SPARE && spares.length < MOST_SPARES) spares.push(values);
+    if (values !== NONE && values.length <= LONGEST_SPARE && spares.length < MAX_SPARES) spares.push(values);
     this.#values = NONE;
     this.#length = 0;
     return pairs;

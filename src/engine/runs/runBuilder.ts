@@ -1,7 +1,7 @@
 import { isBig, type BigSamples, type Rails, type Samples } from '../../model/samples';
 import type { Span } from '../../model/time';
 import type { PointWriter, TrackWriter } from '../../parsers/sink';
-import { binExtremes, exactExtremes, MOST_BLOCK_SAMPLES } from '../../signal/binExtremes';
+import { binExtremes, exactExtremes, MAX_BLOCK_SAMPLES } from '../../signal/binExtremes';
 import { Extremes } from '../../signal/extremes';
 import { withoutFill } from '../../signal/withoutFill';
 import { BinList } from './binList';
@@ -81,8 +81,8 @@ export class RunBuilder implements TrackWriter, PointWriter {
     this.#recordIsNew = false;
     if (run.count === 0) this.#openRun(this.#timeAt(0), this.#options.rateUnit / this.#rate, this.#repair);
 
-    for (let at = from; at < to; at += MOST_BLOCK_SAMPLES)
-      this.#fillBins(values, at, Math.min(to, at + MOST_BLOCK_SAMPLES), from);
+    for (let at = from; at < to; at += MAX_BLOCK_SAMPLES)
+      this.#fillBins(values, at, Math.min(to, at + MAX_BLOCK_SAMPLES), from);
 
     const latest = values[to - 1]!;
     if (typeof latest === 'number') this.#latest = latest;

@@ -1,4 +1,4 @@
-import { MOST_PLACES } from '../../model/finding';
+import { MAX_PLACES } from '../../model/finding';
 import type { Span } from '../../model/time';
 
 /** Adds a span to a list, or to its last entry if that is within `reach`. */
@@ -7,5 +7,5 @@ export function extend(spans: Span[], start: number, end: number, reach: number)
   if (last && start <= last.end + reach && end >= last.start - reach) {
     last.start = Math.min(last.start, start);
     last.end = Math.max(last.end, end);
-  } else if (spans.length < MOST_PLACES) spans.push({ start, end });
+  } else if (spans.length < MAX_PLACES) spans.push({ start, end });
 }

@@ -1,6 +1,6 @@
 import type { ChannelInfo } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
-import { type Finding, MOST_PLACES, type Place } from '../../model/finding';
+import { type Finding, MAX_PLACES, type Place } from '../../model/finding';
 import { type Axis, plainLength } from '../../model/time';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
 import { loadRun, Run } from '../runs/runTable';
@@ -15,7 +15,7 @@ class Jumps {
   add(start: number, end: number, files: Pick<Place, 'file' | 'fileBefore'>, note: () => string): void {
     this.count += 1;
     this.length += end - start;
-    if (this.places.length < MOST_PLACES) this.places.push({ span: { start, end }, ...files, note: note() });
+    if (this.places.length < MAX_PLACES) this.places.push({ span: { start, end }, ...files, note: note() });
   }
 }
 
@@ -110,7 +110,7 @@ function overlapRemark({ overlaps }: Timeline, axis: Axis): Remark {
     severity: differing > 0 ? 'warning' : 'info',
     message: `${plainLength(length, axis)} covered twice in ${counted(overlaps.length, 'place')}; ${leftOut(samples, differing)}.`,
     count: overlaps.length,
-    places: overlaps.slice(0, MOST_PLACES).map((overlap) => ({
+    places: overlaps.slice(0, MAX_PLACES).map((overlap) => ({
       span: overlap.span,
       file: overlap.source.range.files[0]?.path,
       note: `${leftOut(overlap.samples, overlap.differing)}.`,

@@ -1,6 +1,6 @@
 /** Jobs should take about this long: a shorter one wastes its start, and a longer one holds up progress and focus. */
 const AIMED_MS = 1000;
-const MOST_GROWTH = 4;
+const MAX_GROWTH = 4;
 /** The first jobs run code that is still cold. */
 const JOBS_TO_TRUST = 6;
 
@@ -20,7 +20,7 @@ export class JobPace {
   }
 
   note(bytes: number, ms: number): void {
-    this.bytes = Math.max(this.#leastBytes, bytes * Math.min(MOST_GROWTH, AIMED_MS / ms));
+    this.bytes = Math.max(this.#leastBytes, bytes * Math.min(MAX_GROWTH, AIMED_MS / ms));
     this.#done = { jobs: this.#done.jobs + 1, bytes: this.#done.bytes + bytes, ms: this.#done.ms + ms };
   }
 

@@ -19,7 +19,7 @@ export function failedSummary(error: unknown, range: DecodeRange): Summary {
 /** What has been scanned for one reader, by piece. A piece that is planned again is not read again. */
 export class PieceResults {
   readonly #whole = new Map<string, PieceResult>();
-  /** Glances at the start of pieces, which stand in until those are scanned. */
+  /** The starts of pieces, which stand in until those are scanned. */
   readonly #spots = new Map<string, PieceResult>();
   readonly #firstFiles = new Set<number | undefined>();
   readonly #store: SampleStore;

@@ -6,16 +6,16 @@ import { mayHold } from './workQueue';
 
 /** Each costs a browser about a millisecond. A scan that will take long is worth more of them, once it has begun. */
 export const SPOTS = { first: 64, most: 500 };
-const LEAST_SPOTS_PER_LANE = 24;
+const MIN_SPOTS_PER_LANE = 24;
 
-/** About `count` pieces to glance into, spread over the recording for each wanted channel. */
+/** About `count` pieces to preview, spread over the recording for each wanted channel. */
 export function chooseSpots(pieces: readonly Piece[], wanted: ReadonlySet<string>, count: number): Piece[] {
   const shown = pieces.filter((piece) => mayHold(piece, wanted));
   const lanes = [...groupBy(shown, ({ channels }) => channels?.join()).values()];
   // Files that do not say what they hold may hold one channel each, and then few of the spots are of those in view.
   const isBlind = shown.some(({ channels, files }) => !channels && files[0] !== shown[0]!.files[0]);
   const share = Math.ceil((isBlind ? 2 * count : count) / lanes.length);
-  const each = Math.min(Math.max(LEAST_SPOTS_PER_LANE, share), SPOTS.most / lanes.length);
+  const each = Math.min(Math.max(MIN_SPOTS_PER_LANE, share), SPOTS.most / lanes.length);
   return lanes.flatMap((lane) => spread(lane, Math.max(1, Math.floor(each))));
 }
 

@@ -5,7 +5,7 @@ import { type Span, unite } from '../../model/time';
 import type { DecodeRange, Format, Piece, PlanRequest, Reader, ScanView } from '../../parsers/format';
 import { JobPace } from './jobPace';
 import { type Executor, type Failure, failureOf, type Summary } from '../pool/jobs';
-import { type MemoryContext, ScanMemory } from '../scanCache/scanMemory';
+import { type CacheContext, ScanCache } from '../scanCache/scanCache';
 import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceResults';
 import type { PictureGate } from './pictureGate';
 import { chooseSpots, readSpots, SPOTS } from './preview';
@@ -31,14 +31,14 @@ export interface ScanContext {
   /** What they gained last. */
   ends: WeakMap<FileRef, FileEnd>;
   /** Where scans are remembered, if they are. */
-  memory?: MemoryContext;
+  memory?: CacheContext;
   /** The weight of everything that is open, which sets the size of bins. */
   openBytes(): number;
   /** There is new work, or something new to show. */
   changed(): void;
 }
 
-/** Takes one reader from its first plan to exact timelines: plan, glance, scan, plan again, trim. */
+/** Takes one reader from its first plan to exact timelines: plan, preview, scan, plan again, trim. */
 export class Scan {
   /** Rises whenever the data may look different. */
   revision = 0;
@@ -47,7 +47,7 @@ export class Scan {
   /** Whether nothing is left to do. */
   settled = false;
   /** Whether spots all over the recording have been read. */
-  glanced = false;
+  previewed = false;
   /** Whether only spots may be read. */
   isHeld = false;
   totalBytes = 0;
@@ -67,13 +67,13 @@ export class Scan {
   #window: Span | undefined;
   #planning: Promise<void> = Promise.resolve();
   #plansAsked = 0;
-  #glance: Promise<void> | undefined;
+  #preview: Promise<void> | undefined;
   #sharpened = false;
   #partBytes: number | undefined;
   #binSamples: number | undefined;
   readonly #timelines: ScanTimelines;
   /** Gone once the scan is exact: what a followed file gains is not worth keeping. */
-  #memory: ScanMemory | undefined;
+  #cache: ScanCache | undefined;
   readonly #context: ScanContext;
 
   constructor(
@@ -88,11 +88,11 @@ export class Scan {
     this.results = new PieceResults(context.store);
     this.#timelines = new ScanTimelines(format, context.store, () => this.results.timelines(this.pieces, format));
     const listener = { recalled: this.adopt.bind(this), changed: () => context.changed() };
-    this.#memory = context.memory && new ScanMemory(context.memory, format.id, listener);
+    this.#cache = context.memory && new ScanCache(context.memory, format.id, listener);
   }
 
   get hasWork(): boolean {
-    return this.#queue.length > 0 && !this.isHeld && !this.#memory?.isRecalling;
+    return this.#queue.length > 0 && !this.isHeld && !this.#cache?.isRecalling;
   }
 
   /** One more than there are workers keeps each busy while its last result travels. */
@@ -136,9 +136,9 @@ export class Scan {
     else if (this.#queue.length > 0) this.#fillQueue();
   }
 
-  /** Glances into pieces across the recording, once, if scanning it all would take a while. */
-  glance(): Promise<void> {
-    return (this.#glance ??= this.#preview());
+  /** Reads spots across the recording, once, if scanning it all would take a while. */
+  preview(): Promise<void> {
+    return (this.#preview ??= this.#readPreview());
   }
 
   /** Keeps the preview on screen when a reader is opened again with more files. */
@@ -146,13 +146,13 @@ export class Scan {
     const spotted = this.pieces.filter((piece) => earlier.results.spotOf(piece));
     for (const piece of spotted) this.results.setSpot(piece, earlier.results.spotOf(piece)!);
     if (spotted.length === 0) return;
-    this.glanced ||= earlier.glanced;
+    this.previewed ||= earlier.previewed;
     this.#touch();
   }
 
   /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
-  skim(most: number): Promise<void> {
-    return this.glanced ? Promise.resolve() : this.#preview(most);
+  previewForVerdict(most: number): Promise<void> {
+    return this.previewed ? Promise.resolve() : this.#readPreview(most);
   }
 
   async runNextJob(): Promise<void> {
@@ -167,7 +167,7 @@ export class Scan {
     for (const [i, piece] of pieces.entries()) {
       this.#running.delete(keyOf(piece));
       this.results.set(piece, results[i]!);
-      this.#memory?.keep(piece, results[i]!);
+      this.#cache?.keep(piece, results[i]!);
       this.doneBytes += weightOf(piece);
     }
     this.#sharpenIfSlow();
@@ -187,7 +187,7 @@ export class Scan {
 
   dispose(): void {
     this.pieces = [];
-    this.#closeMemory();
+    this.#closeCache();
     this.interrupt();
     this.#abort.abort();
   }
@@ -243,7 +243,7 @@ export class Scan {
     } catch (error) {
       this.failures = [failureOf(error, this.pieces[0] ?? { files: [] })];
     }
-    this.#memory?.recall(this.pieces, this.#waiting());
+    this.#cache?.recall(this.pieces, this.#waiting());
     this.#fillQueue();
     this.#touch();
     if (!this.#isIdle) return false;
@@ -251,7 +251,7 @@ export class Scan {
     if (!caughtUp) return this.#plan(inherit);
     await this.#timelines.settle((failure) => this.failures.push(failure));
     this.complete = true;
-    this.#closeMemory();
+    this.#closeCache();
     return true;
   }
 
@@ -264,7 +264,7 @@ export class Scan {
   /** Takes results that stand in for their pieces until those are scanned. */
   adoptSpots(results: [Piece, Summary][]): void {
     for (const [piece, summary] of results) this.results.setSpot(piece, { ...summary, range: rangeOf(piece) });
-    this.glanced = true;
+    this.previewed = true;
     this.#touch();
   }
 
@@ -275,24 +275,24 @@ export class Scan {
     for (const [piece, summary] of news) this.results.set(piece, { ...summary, range: rangeOf(piece) });
     this.doneBytes += sumOf(news, ([piece]) => weightOf(piece));
     this.#fillQueue();
-    this.glanced ||= this.#isIdle;
+    this.previewed ||= this.#isIdle;
     this.#touch();
     if (this.#isIdle) void this.replan();
   }
 
-  #closeMemory(): void {
-    this.#memory?.close();
-    this.#memory = undefined;
+  #closeCache(): void {
+    this.#cache?.close();
+    this.#cache = undefined;
   }
 
   /** Without `most`, it reads enough for a picture, unless the scan would be over as soon. */
-  async #preview(most?: number): Promise<void> {
+  async #readPreview(most?: number): Promise<void> {
     await this.#planning;
-    await this.#memory?.beforePreview();
+    await this.#cache?.beforePreview();
     if (!most && this.totalBytes - this.doneBytes <= this.#context.tuning.previewAboveBytes) return;
     const { signal } = this.#abort;
     await this.#readSpots(SPOTS.first, most);
-    if (!most) this.glanced = !signal.aborted;
+    if (!most) this.previewed = !signal.aborted;
     this.#touch();
   }
 
@@ -308,7 +308,7 @@ export class Scan {
 
   #sharpenIfSlow(): void {
     const msLeft = this.#pace.msFor(this.totalBytes - this.doneBytes) / this.jobsAtOnce;
-    if (this.#sharpened || !this.glanced || !(msLeft > LONG_SCAN_MS)) return;
+    if (this.#sharpened || !this.previewed || !(msLeft > LONG_SCAN_MS)) return;
     this.#sharpened = true;
     void this.#readSpots(SPOTS.most).then(() => this.#touch());
   }
@@ -335,8 +335,10 @@ export class Scan {
 
   #fillQueue(): void {
     this.#queue.fill(this.#waiting(), this.wanted, this.#window, (piece) => {
-      const glanced = [...(this.results.spotOf(piece)?.tables.values() ?? [])];
-      return piece.span ?? glanced.reduce<Span | undefined>((span, { totals }) => unite(span, totals.span), undefined);
+      const previewed = [...(this.results.spotOf(piece)?.tables.values() ?? [])];
+      return (
+        piece.span ?? previewed.reduce<Span | undefined>((span, { totals }) => unite(span, totals.span), undefined)
+      );
     });
   }
 

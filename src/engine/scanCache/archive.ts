@@ -1,11 +1,11 @@
 import { entryOf, sumOf } from '../../model/collections';
 import { type OpenPage, storedBytes, unpackPage } from './page';
-import { within } from './patience';
+import { within } from './timeout';
 import { isKeptScan, type KeptScan, type ScanStore, StoreError, type StoreFault } from './store';
 
 const MB = 1_000_000;
 /** Every scan counts as at least this share of the limit, which keeps their list short. */
-const LEAST_SHARE = 1 / 4096;
+const MIN_SHARE = 1 / 4096;
 /** Other tabs write too, so the store is measured again after this share of the limit is written. */
 const UNMEASURED_SHARE = 1 / 32;
 /** Opening a drop asks for the same pages several times, soon after each other. */
@@ -19,7 +19,7 @@ export interface ArchiveOptions {
   /** With less than this to read, a scan is over before remembering would pay. */
   leastBytes?: number;
   /** How long after a drop its first picture may wait to hear what is kept. */
-  patienceMs?: number;
+  timeoutMs?: number;
   /** A read that takes longer than this counts as failed. */
   silenceMs?: number;
 }
@@ -52,13 +52,13 @@ export class Archive {
   #releasing: ReturnType<typeof setTimeout> | undefined;
 
   constructor(options: ArchiveOptions) {
-    this.options = { limitBytes: 500 * MB, leastBytes: MB, patienceMs: 100, silenceMs: 5000, ...options };
+    this.options = { limitBytes: 500 * MB, leastBytes: MB, timeoutMs: 100, silenceMs: 5000, ...options };
     this.refresh();
   }
 
   /** Looks again at what is kept, which another tab may have changed. */
   refresh(): void {
-    const { build, patienceMs } = this.options;
+    const { build, timeoutMs } = this.options;
     this.#loaded.clear();
     const isSilent = this.#unanswered++ > 0;
     this.scans = this.#list()
@@ -67,7 +67,7 @@ export class Archive {
         this.#unanswered -= 1;
         return scans.filter((scan) => scan.build === build);
       });
-    this.answered = within(isSilent ? 0 : patienceMs, this.scans);
+    this.answered = within(isSilent ? 0 : timeoutMs, this.scans);
   }
 
   /** Undefined if it cannot be read or is damaged. Rejects if the store has fallen silent. */
@@ -104,7 +104,7 @@ export class Archive {
   async append(scan: KeptScan, page: unknown): Promise<void> {
     const { store, limitBytes } = this.options;
     const bytes = storedBytes(page);
-    const cost = Math.max(bytes, limitBytes * LEAST_SHARE);
+    const cost = Math.max(bytes, limitBytes * MIN_SHARE);
     if (cost > this.#roomBytes) await this.#makeRoom(scan.id, cost);
     this.#roomBytes -= cost;
     for (;;) {
@@ -149,7 +149,7 @@ export class Archive {
 
   async #makeRoom(id: string, bytes: number): Promise<void> {
     const { store, limitBytes } = this.options;
-    const costOf = (scan: KeptScan) => Math.max(scan.storedBytes, limitBytes * LEAST_SHARE);
+    const costOf = (scan: KeptScan) => Math.max(scan.storedBytes, limitBytes * MIN_SHARE);
     const scans = await this.#list();
     const others = scans.filter((scan) => scan.id !== id);
     let freeBytes = limitBytes - sumOf(scans, costOf);

@@ -3,9 +3,9 @@ import { mapConcurrently } from '../../model/collections';
 import type { Format } from '../../parsers/format';
 import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { confirmMatches, matchNames } from './matches';
-import { LONGEST_WAIT_MS, MOST_FILES_WITHOUT_PREVIEW, within } from './patience';
-import { Recollection } from './recollection';
-import type { MemoryContext } from './scanMemory';
+import { LONGEST_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, within } from './timeout';
+import { CacheReader } from './cacheReader';
+import type { CacheContext } from './scanCache';
 
 export type KnownFormat = (file: InputFile) => Promise<Format | undefined>;
 
@@ -14,35 +14,35 @@ export type KnownFormat = (file: InputFile) => Promise<Format | undefined>;
  * bytes would read most of the card again.
  */
 export async function knownFormats(
-  { archive, openSource }: MemoryContext,
+  { archive, openSource }: CacheContext,
   formats: readonly Format[],
   files: readonly InputFile[],
 ): Promise<KnownFormat> {
   const scans = (await Promise.race([archive.scans, archive.answered])) ?? [];
   const byPath = new Map(files.map((file) => [file.path, file]));
   const facts = new FileFacts(openSource);
-  const known = new Map<Format, Recollection>();
+  const known = new Map<Format, CacheReader>();
   // Whether a format claims a file by name depends on the files around it, so only the others' word still holds.
   for (const format of formats.filter((one) => !one.claim)) {
     const ofFormat = scans.filter((kept) => kept.format === format.id);
     const matches = await confirmMatches(matchNames(ofFormat, files), byPath, facts);
     if (matches.length === 0) continue;
-    known.set(format, new Recollection(byPath, facts));
+    known.set(format, new CacheReader(byPath, facts));
     await known.get(format)!.load(archive, matches);
   }
   return async (file) => {
-    for (const [format, recollection] of known) if (await recollection.holds(file)) return format;
+    for (const [format, reader] of known) if (await reader.holds(file)) return format;
     return undefined;
   };
 }
 
 /** The same for all of `files` at once, if that is quicker than a first look at them. */
 export async function knownAtOnce(
-  memory: MemoryContext | undefined,
+  memory: CacheContext | undefined,
   formats: readonly Format[],
   files: readonly InputFile[],
 ): Promise<Map<InputFile, Format>> {
-  if (!memory || files.length === 0 || files.length > MOST_FILES_WITHOUT_PREVIEW) return new Map();
+  if (!memory || files.length === 0 || files.length > MAX_FILES_WITHOUT_PREVIEW) return new Map();
   const asking = knownFormats(memory, formats, files).then((known) => mapConcurrently(files, known, CONCURRENT_STATS));
   const found = (await within(LONGEST_WAIT_MS, asking)) ?? [];
   return new Map(found.flatMap((format, i) => (format ? [[files[i]!, format] as const] : [])));

@@ -4,7 +4,7 @@ import type { FileFacts } from './fileFacts';
 import type { KeptScan } from './store';
 
 /** A drop of many cards can hold a witness's name many times, and each try costs a look at some files. */
-const MOST_ROOTS = 16;
+const MAX_ROOTS = 16;
 
 /** A kept scan, and the folder in which its files are now. */
 export interface Match {
@@ -24,7 +24,7 @@ export function matchNames(scans: readonly KeptScan[], files: readonly InputFile
     );
     return [...groupBy(roots, (root) => root)]
       .filter(([, found]) => 2 * found.length >= kept.witnesses.length)
-      .slice(0, MOST_ROOTS)
+      .slice(0, MAX_ROOTS)
       .map(([root]) => ({ kept, root }));
   });
 }

@@ -11,7 +11,7 @@ import { type MapView, pathOf, Projection } from './projection';
 
 /** The coast is right to a few kilometres, so on a narrower map it would put stations in the sea. */
 const NARROWEST_COAST_M = 40_000;
-const LEAST_BAR_PX = 45;
+const MIN_BAR_PX = 45;
 const BAR_ROOM_PX = 125;
 
 export interface MapFrame extends MapView {
@@ -77,7 +77,7 @@ export function stationsOf<Entry extends { row: CampaignRow }>(
 
 /** Its path and text end at the origin, which `transform` takes to the lower right corner. */
 export function scaleBarOf({ metresPerPx, width, height }: MapFrame) {
-  const metres = roundStep(LEAST_BAR_PX * metresPerPx);
+  const metres = roundStep(MIN_BAR_PX * metresPerPx);
   return {
     transform: `translate(${width / 2 - 12} ${height / 2 - 10})`,
     path: `M0 -5V0H${(-metres / metresPerPx).toFixed(1)}V-5`,

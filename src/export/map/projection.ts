@@ -5,7 +5,7 @@ export const EARTH_RADIUS_M = 6_371_000;
 const RADIANS = Math.PI / 180;
 /** What is shown around a lone station, and the least around any. */
 const LONE_WIDTH_M = 600_000;
-const LEAST_WIDTH_M = 100;
+const MIN_WIDTH_M = 100;
 
 export type Point = [x: number, y: number];
 type Vector = [number, number, number];
@@ -81,7 +81,7 @@ export function fitView(positions: readonly Position[], width: number, height: n
   const centre = rough.projection.position([(rough.left + rough.right) / 2, (rough.top + rough.bottom) / 2]);
   const { left, right, top, bottom } = pointsAround(centre);
   const needed = Math.max((2 * Math.max(-left, right)) / (0.7 * width), (2 * Math.max(-top, bottom)) / (0.7 * height));
-  return { centre, metresPerPx: needed * width < 1 ? LONE_WIDTH_M / width : Math.max(needed, LEAST_WIDTH_M / width) };
+  return { centre, metresPerPx: needed * width < 1 ? LONE_WIDTH_M / width : Math.max(needed, MIN_WIDTH_M / width) };
 }
 
 export function pathOf(points: readonly Point[]): string {

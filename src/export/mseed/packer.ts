@@ -9,11 +9,11 @@ import { recordLimit } from './recordSpan';
 
 export const RECORD_BYTES = 4096;
 /** What 943 words of Steim2 can hold, and the plain encodings of four bytes. */
-const MOST_SAMPLES = 943 * 7;
+const MAX_SAMPLES = 943 * 7;
 export const PLAIN_SAMPLES = 1008;
 /** So far ahead must be known before a record is written, or its length would depend on how the files were read. */
-const LOOK_AHEAD = MOST_SAMPLES + 2;
-const MOST_WRITERS = 256;
+const LOOK_AHEAD = MAX_SAMPLES + 2;
+const MAX_WRITERS = 256;
 const LARGEST_CORRECTION_US = (2 ** 31 - 1) * TICK_US;
 
 export interface PackerOptions {
@@ -67,7 +67,7 @@ export class Packer {
     const timeUs = timeAt(clock, piece, sample);
     const rateHz = clock[piece + Row.rate]!;
     const { bytes, at, sequence, untilUs } = this.#target.open(timeUs);
-    const most = this.#options.wholeEncoding === Encoding.steim2 ? MOST_SAMPLES : PLAIN_SAMPLES;
+    const most = this.#options.wholeEncoding === Encoding.steim2 ? MAX_SAMPLES : PLAIN_SAMPLES;
     const limit = recordLimit(this.#backlog, { piece, sample, timeUs, untilUs }, Math.min(end, sample + most));
     const { encoding, run } = this.#encodingFor(values, sample - base, limit - base);
     if (Math.abs(timeUs - this.#dueUs) <= SECOND_US / rateHz / 2) run.previous = this.#previous | 0;
@@ -126,7 +126,7 @@ export class Packer {
 
   #writer(encoding: EncodingCode, rateHz: number): RecordWriter {
     const { codes, quality } = this.#options;
-    if (this.#writers.size > MOST_WRITERS) this.#writers.clear();
+    if (this.#writers.size > MAX_WRITERS) this.#writers.clear();
     return (entryOf(this.#writers, rateHz, () => [])[encoding] ??= new RecordWriter({
       codes,
       quality,

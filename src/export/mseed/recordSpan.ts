@@ -6,10 +6,10 @@ import { pieceEnd, Row, ROW_SIZE, sampleFrom, timeSince } from '../strips/strip'
  * How far, in periods, a sample may lie from where its record's start and rate put it. Below a half, so that no reader
  * finds a gap or an overlap between two records that follow each other. Where the clock jumps, it must fit better.
  */
-const MOST_STRAY = 0.4;
-const MOST_STRAY_AT_A_JUMP = 0.1;
+const MAX_STRAY = 0.4;
+const MAX_STRAY_AT_A_JUMP = 0.1;
 /** Stamps are whole microseconds, so less is no jump. */
-const LEAST_JUMP_US = 2;
+const MIN_JUMP_US = 2;
 const SAME_RATE = 1e-3;
 
 /** A record that is about to be written. */
@@ -33,7 +33,7 @@ export function recordLimit({ clock, end }: Backlog, start: RecordStart, most: n
     const stray = timeSince(clock, piece, from, start.timeUs) + leapUs - (from - start.sample) * step;
     if (piece > start.piece) {
       const jump = Math.abs(stray - strayBefore);
-      const allowed = jump > LEAST_JUMP_US ? MOST_STRAY_AT_A_JUMP : MOST_STRAY;
+      const allowed = jump > MIN_JUMP_US ? MAX_STRAY_AT_A_JUMP : MAX_STRAY;
       if (jump > step / 2 || Math.abs(stray) > allowed * step) return from;
       if (Math.abs(clock[piece + Row.rate]! - rate) > SAME_RATE * rate) return from;
       // Many readers refuse a start at second 60, so a leap second's record starts with the sample before it.
@@ -43,8 +43,8 @@ export function recordLimit({ clock, end }: Backlog, start: RecordStart, most: n
     const to = Math.min(stop, most);
     const slope = clock[piece + Row.step]! - step;
     let limit = sampleFrom(clock, piece, from, to, start.untilUs);
-    if (slope !== 0 && Math.abs(stray + (to - from) * slope) > MOST_STRAY * step)
-      limit = Math.min(limit, from + Math.max(0, Math.floor((Math.sign(slope) * MOST_STRAY * step - stray) / slope)));
+    if (slope !== 0 && Math.abs(stray + (to - from) * slope) > MAX_STRAY * step)
+      limit = Math.min(limit, from + Math.max(0, Math.floor((Math.sign(slope) * MAX_STRAY * step - stray) / slope)));
     if (limit < to) return Math.max(limit, start.sample + 1);
     strayBefore = stray + (stop - from) * slope;
     from = stop;

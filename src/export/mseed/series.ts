@@ -21,9 +21,9 @@ import type { PackerOptions } from './packer';
 /** A clock that is further off its nominal rate would end records long before they are full. */
 const NOMINAL_WITHIN = 1e-3;
 /** Fewer samples than this, too many or too few, are no proof of another rate. */
-const LEAST_SURPLUS = 16;
+const MIN_SURPLUS = 16;
 /** As a share of the rate. */
-const MOST_JITTER = 0.005;
+const MAX_JITTER = 0.005;
 
 /** A channel as it is to be written. */
 export interface Series extends Chosen, PackerOptions {
@@ -42,7 +42,7 @@ function nominalRate(channel: Channel, recording: Recording): number {
   if (recording.axis === 'time') return channel.rate;
   // The mean pace evens out jitter, but a clock that was set back spoils it.
   const [mean, median] = [rateOn(recording, 'utc', channel.rate), filterRate(channel, recording, 'utc')];
-  return simplestNear(Math.abs(mean / median - 1) <= MOST_JITTER ? mean : median);
+  return simplestNear(Math.abs(mean / median - 1) <= MAX_JITTER ? mean : median);
 }
 
 /** The nominal rate, unless the stamps belie it all along. */
@@ -58,7 +58,7 @@ function statedRate(nominalHz: number, timeline: Timeline): number {
     samples += run.count;
   }
   const surplus = Math.abs(samples - seconds * nominalHz);
-  return surplus > Math.max(LEAST_SURPLUS, NOMINAL_WITHIN * samples) ? simplestNear(samples / seconds) : nominalHz;
+  return surplus > Math.max(MIN_SURPLUS, NOMINAL_WITHIN * samples) ? simplestNear(samples / seconds) : nominalHz;
 }
 
 /** Whether the values are counts that 32 bits hold. */

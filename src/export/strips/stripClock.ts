@@ -8,7 +8,7 @@ import { Row, ROW_SIZE } from './strip';
 export const RECORD_SIZE = 5;
 
 /** A piece that strays further from the channel's rate runs at one of its own. Jittery stamps stay below this. */
-const MOST_STRAY_SAMPLES = 2;
+const MAX_STRAY_SAMPLES = 2;
 /** A shorter piece of a time field is a jump, not a rate. */
 const FEWEST_SAMPLES_OF_A_RATE = 16;
 
@@ -89,7 +89,7 @@ export function stripClock(records: readonly number[], count: number, base: Time
 }
 
 function strays(ownHz: number, rateHz: number, samples: number): boolean {
-  return Math.abs(rateHz / ownHz - 1) * samples > MOST_STRAY_SAMPLES;
+  return Math.abs(rateHz / ownHz - 1) * samples > MAX_STRAY_SAMPLES;
 }
 
 function indexFrom(time: number, origin: number, unit: number, rate: number, index: number, end: number): number {

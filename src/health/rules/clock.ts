@@ -8,9 +8,9 @@ import { lengthOf, nameOf, type Rule } from '../subject';
 import { UNUSUAL_REST } from './signal';
 
 /** A rate nearer to nominal than this is not worth a note. */
-const LEAST_RATE_ERROR = 1e-4;
+const MIN_RATE_ERROR = 1e-4;
 /** Stamps come in steps of up to a millisecond, which says little about the rate of a shorter stretch. */
-const LEAST_TIMED_US = 10 * SECOND_US;
+const MIN_TIMED_US = 10 * SECOND_US;
 const END_OF_1970_US = 365 * DAY_US;
 
 export const drift: Rule = ({ vitals: { drift: measured } }, { driftPpm }) => {
@@ -74,8 +74,8 @@ export const trueRate: Rule = (subject, { ratePercent }) => {
     const { filled = 0, span } = subject.profiles.get(sensor.id) ?? {};
     const trueHz = (sensor.stats.samples * SECOND_US) / filled;
     const error = Math.abs(trueHz / sensor.rate - 1);
-    const least = Math.min(LEAST_RATE_ERROR, ratePercent / 100);
-    return sensor.rate > 0 && filled >= LEAST_TIMED_US && error > least ? { sensor, trueHz, error, span } : [];
+    const least = Math.min(MIN_RATE_ERROR, ratePercent / 100);
+    return sensor.rate > 0 && filled >= MIN_TIMED_US && error > least ? { sensor, trueHz, error, span } : [];
   });
   const [worst] = strays.sort((a, b) => b.error - a.error);
   if (!worst) return [];

@@ -8,9 +8,9 @@ import type { Thresholds } from '../thresholds';
 import { familyOf, isInCounts, profiled, timesText } from './amplitude';
 
 /** Handling at the start is loud, so a channel must have lived for this share of its time to be said to fade. */
-const LEAST_LIVE_SHARE = 0.05;
+const MIN_LIVE_SHARE = 0.05;
 /** Fewer loud slots in a row are a knock on a dead input. */
-const LEAST_LIVE_SLOTS = 3;
+const MIN_LIVE_SLOTS = 3;
 /** A dead input still jumps now and then, as when it is recovered. */
 const LOUD_SLOTS_ALLOWED = 0.05;
 /** Without a channel that goes on to compare it with, it must have lived for this share, which handling does not last. */
@@ -31,7 +31,7 @@ function fallAt({ slots: { swing } }: Profile, slot: number): number {
 /** The slot from which a channel stays quieter by `factor` than it was before. */
 function fadeOf(profile: Profile, factor: number): number | undefined {
   const { swing } = profile.slots;
-  const first = Math.ceil(LEAST_LIVE_SHARE * swing.length);
+  const first = Math.ceil(MIN_LIVE_SHARE * swing.length);
   const live = median(swing.subarray(0, first));
   const end = median(swing.subarray(-first));
   if (!(live / end >= factor)) return undefined;
@@ -88,7 +88,7 @@ function isWithinCounts(one: Profiled, span: Span, counts: number): boolean {
 /** A cable parts at once, while an earthquake or a storm dies away. The quiet before an event does not begin at all. */
 function beginsSuddenly({ profile }: Profiled, { start }: Span, factor: number): boolean {
   const slot = slotAt(profile, start);
-  const around = profile.slots.swing.subarray(Math.max(0, slot - LEAST_LIVE_SLOTS), slot + LEAST_LIVE_SLOTS);
+  const around = profile.slots.swing.subarray(Math.max(0, slot - MIN_LIVE_SLOTS), slot + MIN_LIVE_SLOTS);
   const swings = around.filter(Number.isFinite);
   return swings[0]! >= Math.sqrt(factor) * swings.at(-1)!;
 }
@@ -142,7 +142,7 @@ function spellsOf(profile: Profile, factor: number, liveSlots: number): Span[] {
   let from: number | undefined;
   for (const [slot, value] of swing.entries())
     if (value < limit) from ??= slot;
-    else if (from !== undefined && swing.subarray(slot, slot + LEAST_LIVE_SLOTS).every((one) => one >= limit)) {
+    else if (from !== undefined && swing.subarray(slot, slot + MIN_LIVE_SLOTS).every((one) => one >= limit)) {
       spells.push(slotSpan(profile, from, slot - 1));
       from = undefined;
     }
@@ -173,7 +173,7 @@ export const quietSpells: Rule = (subject, thresholds) => {
     const { sensor, profile } = one;
     if (fadeOf(profile, fadeFactor) !== undefined) return [];
     const witnesses = witnessesOf(one, all);
-    const liveSlots = [Math.ceil(LEAST_LIVE_SHARE * profile.slots.swing.length), LEAST_LIVE_SLOTS];
+    const liveSlots = [Math.ceil(MIN_LIVE_SHARE * profile.slots.swing.length), MIN_LIVE_SLOTS];
     const spells =
       [fadeFactor, siblingFadeFactor]
         .flatMap((factor) => liveSlots.map((slots) => spellsOf(profile, factor, slots)))

@@ -10,9 +10,9 @@ import { largestChange, onceSettled, type Reading, readingsOf, spanOfChange } fr
 /** A lead-acid battery reads more only while it is charged, so a fall to here is dusk on a solar panel. */
 const FULL_LEAD_ACID_V = 12.9;
 /** Surface charge, or the damp of the deck, accounts for up to this many times a threshold. More is a fault. */
-const MOST_SETTLING = 2;
+const MAX_SETTLING = 2;
 /** The deep sea is steady to far less than this, and a deck differs from it by more. */
-const LEAST_STEP_CELSIUS = 4;
+const MIN_STEP_CELSIUS = 4;
 const SETTLED_CELSIUS = 1;
 
 /** The last reading, in volts. */
@@ -56,7 +56,7 @@ export const fallingBattery: Rule = ({ vitals: { battery }, channels, profiles }
   const [first, last] = [readings[0], readings.at(-1)!];
   if (!first || !(first.value > 0) || !(fall(first, last) > Math.min(inADay / 2, inAll))) return [];
   const trendTime = thresholds.trendHours * HOUR_US;
-  const settled = onceSettled(readings, trendTime, MOST_SETTLING * inADay * first.value);
+  const settled = onceSettled(readings, trendTime, MAX_SETTLING * inADay * first.value);
   const steepest = largestChange(settled, (from, to) => (to.start - from.end <= DAY_US ? fall(from, to) : 0));
   // A supply of unknown kind may have a solar panel, and then falls every evening.
   const fast = !battery?.unscaled && steepest.size > inADay;
@@ -106,7 +106,7 @@ export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }
       capacity: thermometer ? saturation(physical(thermometer, stored)) : NaN,
     };
   });
-  const settled = onceSettled(readings, trendTime, MOST_SETTLING * thresholds.humidityRisePoints);
+  const settled = onceSettled(readings, trendTime, MAX_SETTLING * thresholds.humidityRisePoints);
   // The same water reads higher in colder air, as on the way to the seafloor.
   const change = largestChange(
     settled,
@@ -136,7 +136,7 @@ export const timeOnSeafloor: Rule = ({ vitals: { housing }, channels, profiles }
   const usual = median(readings.map(({ value }) => value));
   const isSettled = ({ value }: Reading) => Math.abs(value - usual) <= SETTLED_CELSIUS;
   const [first, last] = [readings.findIndex(isSettled), readings.findLastIndex(isSettled)];
-  const isStep = (part: Reading[]) => part.some(({ value }) => Math.abs(value - usual) >= LEAST_STEP_CELSIUS);
+  const isStep = (part: Reading[]) => part.some(({ value }) => Math.abs(value - usual) >= MIN_STEP_CELSIUS);
   const steps = [isStep(readings.slice(0, first)) && 'descent', isStep(readings.slice(last + 1)) && 'ascent'];
   if (first < 0 || !steps.some(Boolean) || isStep(readings.slice(first, last))) return [];
   const span = { start: readings[first]!.start, end: readings[last]!.end };

@@ -3,7 +3,7 @@ import type { Coil, Dipole, Vitals } from '../../model/vitals';
 import { listed, plainNumber } from '../../model/wording';
 import type { Rule } from '../subject';
 
-const MOST_DISAGREEMENTS = 3;
+const MAX_DISAGREEMENTS = 3;
 
 /** One reason for all the sensors that have a fault, if any has. */
 function reasonOn<One extends Coil | Dipole>(
@@ -76,12 +76,12 @@ export const coils: Rule = ({ vitals: { layout } }) => {
 export const metadataCopies: Rule = ({ vitals: { layout } }) => {
   if (!layout?.disagreements.length) return [];
   const { disagreements, place } = layout;
-  const more = disagreements.length - MOST_DISAGREEMENTS;
+  const more = disagreements.length - MAX_DISAGREEMENTS;
   return [
     {
       check: 'metadata',
       level: 'note',
-      text: `The metadata copies disagree: ${disagreements.slice(0, MOST_DISAGREEMENTS).join('; ')}${more > 0 ? `; and ${more} more` : ''}.`,
+      text: `The metadata copies disagree: ${disagreements.slice(0, MAX_DISAGREEMENTS).join('; ')}${more > 0 ? `; and ${more} more` : ''}.`,
       advice: 'Someone corrected the layout afterwards. See that the copy in use agrees with the field sheet.',
       channels: [],
       places: [place],

@@ -8,11 +8,11 @@ import { isInCounts } from './amplitude';
 import { adviceOn, clipLevel, lossLevel } from './findings';
 
 /** Fewer samples than this may all be equal by chance. */
-const LEAST_DEAD_SAMPLES = 100;
+const MIN_DEAD_SAMPLES = 100;
 /** A channel that usually moves by no more steps than this also rests by chance. */
 const COARSE_STEPS = 3;
 /** So many different values at rest tell the size of a channel's step. */
-const LEAST_LEVELS = 5;
+const MIN_LEVELS = 5;
 /** Such a channel is stuck only where it rests this much longer than anywhere else. */
 export const UNUSUAL_REST = 10;
 
@@ -37,7 +37,7 @@ function holdsText(sensor: Sensor, stored: number | bigint | undefined): string 
 
 export const deadChannels: Rule = (subject) =>
   subject.sensors
-    .filter((sensor) => isConstant(sensor) && sensor.stats.samples >= LEAST_DEAD_SAMPLES)
+    .filter((sensor) => isConstant(sensor) && sensor.stats.samples >= MIN_DEAD_SAMPLES)
     .filter(({ id, stats }) => !hasFinding(subject, 'flatline', id) && !isAllFill(stats))
     .map((sensor) => ({
       check: 'flatline',
@@ -56,12 +56,12 @@ function suspectStretches({ rails, stats }: Sensor, profile: Profile): FlatStret
   const rests = flat.filter(({ value }) => value > low && value < high).sort((a, b) => b.samples - a.samples);
   const levels = [...new Set(rests.map(({ value }) => value))].sort((a, b) => a - b);
   const steps = levels.slice(1).map((level, i) => level - levels[i]!);
-  const step = levels.length >= LEAST_LEVELS ? Math.min(...steps) : Number(isInCounts(profile));
+  const step = levels.length >= MIN_LEVELS ? Math.min(...steps) : Number(isInCounts(profile));
   const isSlow = (swing: number) => swing <= COARSE_STEPS * step;
   const coarse = isSlow(median(slots.swing));
   const swingAround = ({ start, end }: FlatStretch) =>
     median(slots.swing.subarray(Math.max(0, slotAt(profile, start) - 1), slotAt(profile, end) + 2));
-  const unusual = UNUSUAL_REST * (rests[1]?.samples ?? LEAST_DEAD_SAMPLES);
+  const unusual = UNUSUAL_REST * (rests[1]?.samples ?? MIN_DEAD_SAMPLES);
   const chance = new Set(rests.filter((rest) => rest.samples < unusual && (coarse || isSlow(swingAround(rest)))));
   // Fill values have a finding of their own.
   const isFill = ({ value }: FlatStretch) => stats.fill !== undefined && Number.isNaN(value);

@@ -2,7 +2,7 @@ import type { Listing } from '../inputFile';
 import { decodeText } from '../text';
 import { addressBeside, LISTING_NAME } from './address';
 import { AbsentError, FAULTS, HostError } from './faults';
-import { type ListingEntry, type ListingFile, MOST_LISTING_BYTES, parseListing, tooLong } from './listingFile';
+import { type ListingEntry, type ListingFile, MAX_LISTING_BYTES, parseListing, tooLong } from './listingFile';
 import { isWebPage, type Reply, request, wholeBody } from './request';
 import type { UrlRef, Visit } from './urlRef';
 
@@ -10,7 +10,7 @@ export async function fetchListing(url: string): Promise<ListingFile> {
   try {
     return await request(url, {}, async (reply) => {
       if (isWebPage(reply)) throw new HostError(FAULTS.webPage);
-      const bytes = await wholeBody(reply, MOST_LISTING_BYTES);
+      const bytes = await wholeBody(reply, MAX_LISTING_BYTES);
       if (!bytes) throw tooLong();
       return parseListing(decodeText(bytes));
     });

@@ -4,10 +4,10 @@ import { plainBytes, plainCount } from '../../model/wording';
 /** The listing that `tracedrop index` writes and `tracedrop view` serves. See docs/listing.md, which is binding. */
 
 const LISTING_VERSION = 1;
-export const MOST_LISTING_BYTES = 128_000_000;
-export const MOST_LISTED_FILES = 500_000;
-const MOST_PATH_LENGTH = 4096;
-const LEAST_PART_BYTES = 64 * 1024;
+export const MAX_LISTING_BYTES = 128_000_000;
+export const MAX_LISTED_FILES = 500_000;
+const MAX_PATH_LENGTH = 4096;
+const MIN_PART_BYTES = 64 * 1024;
 
 export interface ListingEntry {
   path: string;
@@ -59,8 +59,8 @@ function fieldsOf(value: unknown, what: string): Fields {
 
 function listOf(value: unknown, what: string): Fields[] {
   if (!Array.isArray(value)) throw damaged(`"${what}" is no list`);
-  if (value.length > MOST_LISTED_FILES)
-    throw new Error(`the listing holds more than the limit of ${plainCount(MOST_LISTED_FILES)} ${what}`);
+  if (value.length > MAX_LISTED_FILES)
+    throw new Error(`the listing holds more than the limit of ${plainCount(MAX_LISTED_FILES)} ${what}`);
   return value.map((item) => fieldsOf(item, `an item of "${what}"`));
 }
 
@@ -80,7 +80,7 @@ function countOf(fields: Fields, key: string, least = 0): number {
 /** Some hosts undo the escaping before they look for `..`, and take a backslash for a slash. */
 export function staysInside(path: string): boolean {
   const isName = (step: string) => step !== '' && !/^(\.|%2e){1,2}$/i.test(step);
-  return path.length <= MOST_PATH_LENGTH && !/[\0\p{Cs}]/u.test(path) && path.split(/\/|\\|%2f|%5c/i).every(isName);
+  return path.length <= MAX_PATH_LENGTH && !/[\0\p{Cs}]/u.test(path) && path.split(/\/|\\|%2f|%5c/i).every(isName);
 }
 
 function pathOf(fields: Fields, key: string): string {
@@ -105,7 +105,7 @@ function summariesOf(fields: Fields): SummariesEntry {
   return {
     path: pathOf(fields, 'path'),
     decoders: textOf(fields, 'decoders'),
-    partBytes: countOf(fields, 'partBytes', LEAST_PART_BYTES),
+    partBytes: countOf(fields, 'partBytes', MIN_PART_BYTES),
     openingBytes: countOf(fields, 'openingBytes'),
   };
 }
@@ -119,7 +119,7 @@ function findingsOf(recording: Fields): PublishedFinding[] {
 }
 
 export function tooLong(): Error {
-  return new Error(`the listing is longer than the limit of ${plainBytes(MOST_LISTING_BYTES)}`);
+  return new Error(`the listing is longer than the limit of ${plainBytes(MAX_LISTING_BYTES)}`);
 }
 
 /** All of a listing, or an error that completes "… cannot be opened:". */

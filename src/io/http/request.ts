@@ -9,7 +9,7 @@ const BUSY_DELAYS_MS = [1000, 2000, 4000, 8000, 16_000, 32_000];
 const MAX_PAUSE_MS = 120_000;
 const SILENCE_MS = 20_000;
 /** A browser queues what goes past six for a host, and a request that waits there would seem to have stalled. */
-const MOST_IN_FLIGHT = 6;
+const MAX_IN_FLIGHT = 6;
 /** The browser's cache would hide a change, and the page's address is no business of the host's. */
 const PRIVATE: RequestInit = { cache: 'no-store', referrerPolicy: 'no-referrer' };
 export const UNSATISFIABLE = 416;
@@ -73,7 +73,7 @@ async function withRetries<Result>(url: string, ask: Ask, accept: (reply: Reply)
 }
 
 async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-  if (inFlight < MOST_IN_FLIGHT) inFlight += 1;
+  if (inFlight < MAX_IN_FLIGHT) inFlight += 1;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     return await work();

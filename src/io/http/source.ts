@@ -5,9 +5,9 @@ import type { UrlRef } from './urlRef';
 
 const PARTIAL = 206;
 /** A host may answer with the whole of a file up to this size. */
-const MOST_UNRANGED_BYTES = 256 * 1024;
+const MAX_UNRANGED_BYTES = 256 * 1024;
 /** A request costs more than this many bytes do, and small reads come in runs. */
-const LEAST_READ_BYTES = 2048;
+const MIN_READ_BYTES = 2048;
 /** `tracedrop view` dates files to the millisecond, as following needs. */
 export const MODIFIED_HEADER = 'tracedrop-modified';
 
@@ -36,7 +36,7 @@ function refuseWebPage(reply: Reply, url: string): void {
 
 async function unrangedBody(reply: Reply, url: string, mostBytes = 0): Promise<Uint8Array<ArrayBuffer>> {
   refuseWebPage(reply, url);
-  const bytes = await wholeBody(reply, Math.max(mostBytes, MOST_UNRANGED_BYTES));
+  const bytes = await wholeBody(reply, Math.max(mostBytes, MAX_UNRANGED_BYTES));
   if (!bytes) throw new HostError(isCompressed(reply) ? FAULTS.compressed : FAULTS.noRanges);
   return bytes;
 }
@@ -69,10 +69,10 @@ export async function openUrl(ref: UrlRef): Promise<ByteSource> {
     size,
     modified,
     async read(offset, length) {
-      if (length >= LEAST_READ_BYTES) return fetchRange(file, offset, length);
+      if (length >= MIN_READ_BYTES) return fetchRange(file, offset, length);
       let held = last;
       if (offset < held.offset || offset + length > held.offset + held.bytes.length)
-        held = last = { offset, bytes: await fetchRange(file, offset, Math.min(LEAST_READ_BYTES, size - offset)) };
+        held = last = { offset, bytes: await fetchRange(file, offset, Math.min(MIN_READ_BYTES, size - offset)) };
       return held.bytes.slice(offset - held.offset, offset - held.offset + length);
     },
   };

@@ -4,10 +4,10 @@ import { memberName } from './names';
 export const LOCAL_HEADER = 0x04034b50;
 export const LOCAL_HEADER_BYTES = 30;
 export const ZIP_METHODS = { stored: 0, deflated: 8, deflated64: 9 };
-export const MOST_ZIP_ENTRIES = 500_000;
+export const MAX_ZIP_ENTRIES = 500_000;
 /** Deflate itself reaches 1,032. Only Deflate64, zips in zips and entries that share their bytes go past this. */
-export const MOST_EXPANSION = 1100;
-const MOST_DIRECTORY_BYTES = 128_000_000;
+export const MAX_EXPANSION = 1100;
+const MAX_DIRECTORY_BYTES = 128_000_000;
 const DIRECTORY_ENTRY = 0x02014b50;
 const DIRECTORY_ENTRY_BYTES = 46;
 const DIRECTORY_END = 0x06054b50;
@@ -54,7 +54,7 @@ export function littleEndian(bytes: Uint8Array) {
 }
 
 export function tooManyEntries(): Error {
-  return new Error(`it holds more than the limit of ${plainCount(MOST_ZIP_ENTRIES)} entries`);
+  return new Error(`it holds more than the limit of ${plainCount(MAX_ZIP_ENTRIES)} entries`);
 }
 
 /** Whether this is the last part of a zip that is split over several files. */
@@ -69,16 +69,16 @@ export async function isLastPart(zip: ZipFile): Promise<boolean> {
 export async function listedMembers(zip: ZipFile): Promise<ZipMember[] | undefined> {
   const place = await findDirectory(zip);
   if (!place) return undefined;
-  if (place.entries > MOST_ZIP_ENTRIES) throw tooManyEntries();
-  if (place.length > MOST_DIRECTORY_BYTES)
-    throw new Error(`its list of entries is longer than the limit of ${plainBytes(MOST_DIRECTORY_BYTES)}`);
+  if (place.entries > MAX_ZIP_ENTRIES) throw tooManyEntries();
+  if (place.length > MAX_DIRECTORY_BYTES)
+    throw new Error(`its list of entries is longer than the limit of ${plainBytes(MAX_DIRECTORY_BYTES)}`);
   const directory = await zip.read(place.offset, place.length);
   const { u16, u32 } = littleEndian(directory);
   const members: ZipMember[] = [];
   for (let at = 0; at < directory.length; ) {
     const namesAt = at + DIRECTORY_ENTRY_BYTES;
     if (namesAt > directory.length || u32(at) !== DIRECTORY_ENTRY) return undefined;
-    if (members.length === MOST_ZIP_ENTRIES) throw tooManyEntries();
+    if (members.length === MAX_ZIP_ENTRIES) throw tooManyEntries();
     const member = memberOf(directory.subarray(at + 8), directory.subarray(namesAt), u32(at + 42));
     member.isLink = directory[at + 5] === UNIX.system && (u16(at + 40) & UNIX.typeMask) === UNIX.link;
     members.push(member);

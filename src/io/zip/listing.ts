@@ -8,8 +8,8 @@ import {
   dataOffset,
   isLastPart,
   listedMembers,
-  MOST_EXPANSION,
-  MOST_ZIP_ENTRIES,
+  MAX_EXPANSION,
+  MAX_ZIP_ENTRIES,
   ZIP_METHODS,
   type ZipFile,
   type ZipMember,
@@ -17,9 +17,9 @@ import {
 import { salvageMembers } from './salvage';
 import { isDeflated } from './source';
 
-const MOST_DEPTH = 4;
+const MAX_DEPTH = 4;
 /** Every member of a zip that is itself deflated needs a pass over that, unless it fits the cache of unpacked blocks. */
-const MOST_DEFLATED_ZIP_BYTES = 32_000_000;
+const MAX_DEFLATED_ZIP_BYTES = 32_000_000;
 
 /** These are zips too, but nobody means them as folders. */
 const DOCUMENT_NAME = /\.(docx|xlsx|pptx|od[tspg]|kmz|epub|jar|npz)$/i;
@@ -32,7 +32,7 @@ export interface Allowance {
 }
 
 export function allowanceFor(zipBytes: number): Allowance {
-  return { entries: MOST_ZIP_ENTRIES, bytes: zipBytes * MOST_EXPANSION };
+  return { entries: MAX_ZIP_ENTRIES, bytes: zipBytes * MAX_EXPANSION };
 }
 
 /** Here a tar counts as a zip whose files are stored. */
@@ -57,10 +57,10 @@ export async function listZip(
   source: Pick<ByteSource, 'size' | 'read'>,
   allowance = allowanceFor(source.size),
 ): Promise<Listing> {
-  if (depthOf(ref) > MOST_DEPTH) throw new Error(`zips lie in each other deeper than the limit of ${MOST_DEPTH}`);
-  if (isDeflated(ref) && source.size > MOST_DEFLATED_ZIP_BYTES)
+  if (depthOf(ref) > MAX_DEPTH) throw new Error(`zips lie in each other deeper than the limit of ${MAX_DEPTH}`);
+  if (isDeflated(ref) && source.size > MAX_DEFLATED_ZIP_BYTES)
     throw new Error(
-      `it is compressed inside another zip, and over the limit of ${plainBytes(MOST_DEFLATED_ZIP_BYTES)} for that. Unpack the outer zip`,
+      `it is compressed inside another zip, and over the limit of ${plainBytes(MAX_DEFLATED_ZIP_BYTES)} for that. Unpack the outer zip`,
     );
   const { size } = source;
   const zip: ZipFile = {
@@ -133,9 +133,9 @@ function refusalOf(name: string, member: ZipMember, zipBytes: number): string | 
   if (member.encrypted) return 'It is encrypted. Unpack the zip with its password first.';
   if (!Object.values(ZIP_METHODS).includes(method))
     return `It is compressed with ${METHOD_NAMES[method] ?? `method ${method}`}, which Tracedrop cannot read in a zip. Unpack it first.`;
-  const fits = method === ZIP_METHODS.stored ? bytes === storedBytes : bytes <= storedBytes * MOST_EXPANSION;
+  const fits = method === ZIP_METHODS.stored ? bytes === storedBytes : bytes <= storedBytes * MAX_EXPANSION;
   if (!fits && method === ZIP_METHODS.deflated64)
-    return `It expands to more than the limit of ${plainCount(MOST_EXPANSION)} times its size. Unpack it first.`;
+    return `It expands to more than the limit of ${plainCount(MAX_EXPANSION)} times its size. Unpack it first.`;
   if (!fits || offset + storedBytes > zipBytes) return 'Its entry in the zip is damaged: its sizes cannot be right.';
   return undefined;
 }
@@ -144,9 +144,7 @@ function charge(allowance: Allowance, entries: number, usable: readonly ZipMembe
   allowance.entries -= entries;
   allowance.bytes -= sumOf(usable, ({ bytes }) => bytes);
   if (allowance.entries < 0)
-    throw new Error(`with the zips around it, it holds more than the limit of ${plainCount(MOST_ZIP_ENTRIES)} entries`);
+    throw new Error(`with the zips around it, it holds more than the limit of ${plainCount(MAX_ZIP_ENTRIES)} entries`);
   if (allowance.bytes < 0)
-    throw new Error(
-      `it expands to more than the limit of ${plainCount(MOST_EXPANSION)} times the outermost zip's size`,
-    );
+    throw new Error(`it expands to more than the limit of ${plainCount(MAX_EXPANSION)} times the outermost zip's size`);
 }

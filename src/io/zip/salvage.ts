@@ -1,8 +1,8 @@
 import {
   LOCAL_HEADER,
   littleEndian,
-  MOST_EXPANSION,
-  MOST_ZIP_ENTRIES,
+  MAX_EXPANSION,
+  MAX_ZIP_ENTRIES,
   tooManyEntries,
   walkMembers,
   ZIP_METHODS,
@@ -22,7 +22,7 @@ export async function salvageMembers(zip: ZipFile): Promise<ZipMember[]> {
     const walk = walkMembers(zip, next);
     next = undefined;
     for await (const { dataAt, ...member } of walk) {
-      if (members.length === MOST_ZIP_ENTRIES) throw tooManyEntries();
+      if (members.length === MAX_ZIP_ENTRIES) throw tooManyEntries();
       const descriptor = member.storedBytes === Infinity ? await findDescriptor(zip, dataAt) : undefined;
       const whole = { ...member, ...descriptor?.facts };
       members.push(dataAt + whole.storedBytes <= zip.size ? whole : await cutShort(zip, whole, dataAt));
@@ -61,6 +61,6 @@ async function cutShort(zip: ZipFile, member: ZipMember, dataAt: number): Promis
   const cut = { ...member, storedBytes, bytes: storedBytes, crc: new Uint8Array(0) };
   if (member.method !== ZIP_METHODS.deflated && member.method !== ZIP_METHODS.deflated64) return cut;
   const inflater = new Inflater((offset, length) => zip.read(dataAt + offset, length), { ...cut, bytes: Infinity });
-  while (!inflater.fault && inflater.position <= storedBytes * MOST_EXPANSION) await inflater.next();
+  while (!inflater.fault && inflater.position <= storedBytes * MAX_EXPANSION) await inflater.next();
   return { ...cut, bytes: inflater.position };
 }

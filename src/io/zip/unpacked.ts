@@ -6,7 +6,7 @@ const CACHE_BYTES = 48 * 1024 * 1024;
 /** The ranges of one job lie within this of each other, and are read at the same time. */
 const KEPT_BEHIND_BYTES = 24 * 1024 * 1024;
 const BLOCK_OVERHEAD_BYTES = 512;
-const MOST_INFLATERS = 24;
+const MAX_INFLATERS = 24;
 
 export interface Block {
   bytes: Uint8Array;
@@ -64,7 +64,7 @@ async function unpack(member: Deflated, index: number): Promise<Block> {
     }
     // One that met a fault is kept too: it answers for all that lies behind it.
     if (inflater.position < size) idle.push({ key, inflater });
-    if (idle.length > MOST_INFLATERS) idle.shift();
+    if (idle.length > MAX_INFLATERS) idle.shift();
     return block;
   } finally {
     farReads.delete(progress);

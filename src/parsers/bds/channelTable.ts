@@ -30,7 +30,7 @@ export interface ChannelState {
 }
 
 export const NO_CHANNELS: ChannelState = { definitions: [], sources: [], guesses: [] };
-const MOST_CACHED_RANGES = 1024;
+const MAX_CACHED_RANGES = 1024;
 
 function definitionOf(number: number, fields: Map<string, string>): Definition {
   const text = (name: string) => fields.get(name) ?? '';
@@ -124,7 +124,7 @@ export class ChannelTable {
       const number = first + i;
       return numbered.get(number) ?? { ...definitionOf(number, new Map()), id: `channel${number}`, undeclared: true };
     });
-    if (this.#byFirstNumber.size >= MOST_CACHED_RANGES) this.#byFirstNumber.clear();
+    if (this.#byFirstNumber.size >= MAX_CACHED_RANGES) this.#byFirstNumber.clear();
     this.#byFirstNumber.set(first, channels);
     return channels;
   }

@@ -1,6 +1,6 @@
 import { GROUPS_PER_KEY, VALUES_PER_GROUP, VALUES_PER_KEY, WIDE_FLAG } from './canadian';
 
-const MOST_NARROW_BITS = 18;
+const MAX_NARROW_BITS = 18;
 
 function signedBits(value: number): number {
   return 33 - Math.clz32(value < 0 ? ~value : value);
@@ -22,7 +22,7 @@ export function compressCanadian(samples: ArrayLike<number>): Uint8Array {
       return values.subarray(from, from + VALUES_PER_GROUP);
     });
     const needs = groups.map((group) => group.reduce((most, value) => Math.max(most, signedBits(value)), 4));
-    const stride = Math.max(...needs) > MOST_NARROW_BITS ? 4 : 2;
+    const stride = Math.max(...needs) > MAX_NARROW_BITS ? 4 : 2;
     let key = stride === 4 ? WIDE_FLAG : 0;
     for (const [i, group] of groups.entries()) {
       const code = Math.ceil((needs[i]! - 4) / stride);

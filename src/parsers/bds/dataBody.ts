@@ -12,10 +12,10 @@ export const PACK_FORMATS: Record<number, string> = {
   3: 'Canadian compression',
 };
 export const COMPRESSED = 3;
-const MOST_CHANNELS = 4096;
+const MAX_CHANNELS = 4096;
 const BYTE_COUNT_BYTES = 4;
 /** Read as integers, the bits of all but the tiniest floats lie beyond this. */
-const MOST_GUESSED_INT32 = 2 ** 28;
+const MAX_GUESSED_INT32 = 2 ** 28;
 const NO_DEFINITIONS: readonly Definition[] = [];
 const STORED_AS = { Int16: NUMBER_TYPES.int16, Int32: NUMBER_TYPES.int32, Float32: NUMBER_TYPES.float32 };
 
@@ -56,7 +56,7 @@ export class DataBody {
     this.samplesAt = this.#nextSeriesAt = itemsEnd(view, this.itemsAt, end, this.#strings);
     this.numSamples = view.getUint32(at + AT.numSamples, true);
     const count = view.getUint32(at + AT.numChannels, true);
-    if (this.samplesAt > end || count > MOST_CHANNELS || (count === 0 && this.numSamples > 0)) return false;
+    if (this.samplesAt > end || count > MAX_CHANNELS || (count === 0 && this.numSamples > 0)) return false;
 
     const streamlet = view.getUint32(at + AT.streamlet, true);
     this.channels = this.#table.channelsOf(streamlet, count, view.getUint32(at + AT.channelNum, true));
@@ -115,7 +115,7 @@ export class DataBody {
   #likelyFormat(view: DataView, at: number): SampleFormat {
     if (this.#openWidth === 2) return 'Int16';
     for (let i = 0; i < this.numSamples; i++)
-      if (Math.abs(view.getInt32(at + 4 * i, true)) > MOST_GUESSED_INT32) return 'Float32';
+      if (Math.abs(view.getInt32(at + 4 * i, true)) > MAX_GUESSED_INT32) return 'Float32';
     return 'Int32';
   }
 }

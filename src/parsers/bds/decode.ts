@@ -1,5 +1,5 @@
 import type { Disk } from '../../io/disk';
-import { MOST_PLACES } from '../../model/finding';
+import { MAX_PLACES } from '../../model/finding';
 import type { NumberSamples, Rails } from '../../model/samples';
 import { SECOND_US, type Span } from '../../model/time';
 import { plainRate } from '../../model/wording';
@@ -12,7 +12,7 @@ import { addFault, type Topic } from './faults';
 import { AT } from './header';
 import { itemValue } from './items';
 import type { DayBase } from './layout';
-import { type ChannelUse, lossBetween, MOST_REMARKS, noCounts, type Notes, type Numbered, type Params } from './notes';
+import { type ChannelUse, lossBetween, MAX_REMARKS, noCounts, type Notes, type Numbered, type Params } from './notes';
 import { isIntact } from './packetKernels';
 import { faultsOfSkip, type Skip } from './skips';
 import { walkStream } from './stream';
@@ -23,8 +23,8 @@ export const INT16_RAILS: Rails = { low: -32768, high: 32767 };
 /** How far a packet's own sample period may be from the nominal one before it is reported, and before it is not used. */
 const ODD_PERIOD_SHARE = 0.02;
 const WRONG_PERIOD_SHARE = 0.2;
-const MOST_REMARK_LETTERS = 200;
-const MOST_CODES = 32;
+const MAX_REMARK_LETTERS = 200;
+const MAX_CODES = 32;
 
 export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
   const { layout, channels } = range.params;
@@ -167,7 +167,7 @@ class PacketDecoder {
     const timeOf = (index: number) => this.#packet.startUs + (index * SECOND_US) / rateHz;
     const fills = (use.fills ??= { samples: 0, spans: [] });
     fills.samples += found.count;
-    if (fills.spans.length < MOST_PLACES) fills.spans.push({ start: timeOf(found.from), end: timeOf(found.to) });
+    if (fills.spans.length < MAX_PLACES) fills.spans.push({ start: timeOf(found.from), end: timeOf(found.to) });
     return true;
   }
 
@@ -180,8 +180,8 @@ class PacketDecoder {
 
   #remark(text: string): void {
     const { position, startUs } = this.#packet;
-    if (Number.isNaN(startUs) || this.notes.remarks.length >= MOST_REMARKS) return;
-    const short = text.length > MOST_REMARK_LETTERS ? `${text.slice(0, MOST_REMARK_LETTERS)}…` : text;
+    if (Number.isNaN(startUs) || this.notes.remarks.length >= MAX_REMARKS) return;
+    const short = text.length > MAX_REMARK_LETTERS ? `${text.slice(0, MAX_REMARK_LETTERS)}…` : text;
     this.notes.remarks.push({ position, time: startUs, text: short.replace(/\s+/g, ' ').trim() });
   }
 
@@ -198,7 +198,7 @@ class PacketDecoder {
   }
 
   #noteCode(text: string): void {
-    if (this.notes.codes.size < MOST_CODES) this.notes.codes.add(text);
+    if (this.notes.codes.size < MAX_CODES) this.notes.codes.add(text);
   }
 
   #use(definition: Definition): ChannelUse {

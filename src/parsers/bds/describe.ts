@@ -13,7 +13,7 @@ import { INT16_RAILS } from './decode';
 import { documentsOf } from './documents';
 import { type Evidence, joinUses } from './evidence';
 import { findingsOf } from './findings';
-import { type ChannelUse, MOST_REMARKS, type Notes, type Params } from './notes';
+import { type ChannelUse, MAX_REMARKS, type Notes, type Params } from './notes';
 import { offsetOf } from './stream';
 import { formatText, stampedRateHz, summaryOf } from './summary';
 import type { Profile } from './survey';
@@ -96,7 +96,7 @@ function channelsOf(uses: ChannelUse[], scan: ScanView<Params, Notes>): ChannelD
 function eventsOf(files: Evidence[]): TimelineEvent[] {
   const events: TimelineEvent[] = [];
   for (const { file, profile, remarks } of files)
-    for (const { time, text, position } of remarks.slice(0, MOST_REMARKS - events.length)) {
+    for (const { time, text, position } of remarks.slice(0, MAX_REMARKS - events.length)) {
       const place = { file: file.path, offset: offsetOf(profile.layout.blocks, position) };
       events.push({ time, label: text, severity: 'info', place });
     }
@@ -108,7 +108,7 @@ function notesOf(files: Evidence[], events: TimelineEvent[]): string[] {
   const unverified = files.filter(({ profile }) => !profile.layout.checksum).length;
   if (unverified > 0)
     notes.push(`Checksum not verified in ${counted(unverified, 'file')}: none is stored, or no known method fits.`);
-  if (events.length === MOST_REMARKS)
-    notes.push(`Only the first ${plainCount(MOST_REMARKS)} log entries are marked on the time axis.`);
+  if (events.length === MAX_REMARKS)
+    notes.push(`Only the first ${plainCount(MAX_REMARKS)} log entries are marked on the time axis.`);
   return notes;
 }

@@ -16,10 +16,10 @@ import { stampUs } from './time';
 import type { Walker } from './walker';
 
 /** The first packet of any other file can still be inspected. */
-const MOST_TREES = 100;
-const MOST_CHANGED_INFOS = 50;
-const MOST_LINES = 50_000;
-const MOST_TREE_DEPTH = 8;
+const MAX_TREES = 100;
+const MAX_CHANGED_INFOS = 50;
+const MAX_LINES = 50_000;
+const MAX_TREE_DEPTH = 8;
 
 type Results = ScanResults<Params, Notes>;
 type TextKind = 'Log' | 'InfoExtra';
@@ -30,7 +30,7 @@ export function documentsOf(files: Evidence[], scan: Results, disk: Disk): Docum
     .map((kind): DocumentDraft => {
       return { id: kind, title: kind, kind: 'log', load: () => loadText(kind, files, scan, disk) };
     });
-  const trees = files.slice(0, MOST_TREES).map(
+  const trees = files.slice(0, MAX_TREES).map(
     (evidence): DocumentDraft => ({
       id: evidence.file.path,
       title: `Metadata of ${evidence.file.name}`,
@@ -56,7 +56,7 @@ function branchOf(stem: string, members: Item[]): [string, JsonObject | string][
       .slice(stem.length)
       .split(/\.|(?=\[)/)
       .filter(Boolean);
-    if (path.length > MOST_TREE_DEPTH || !plant(branch, path, value)) whole.push([name, value]);
+    if (path.length > MAX_TREE_DEPTH || !plant(branch, path, value)) whole.push([name, value]);
   }
   const key = whole.some(([name]) => name === stem) ? `${stem}.*` : stem;
   return Object.keys(branch).length > 0 ? [...whole, [key, branch]] : whole;
@@ -77,14 +77,14 @@ async function loadMetadata(evidence: Evidence, scan: Results, disk: Disk): Prom
   let shown = 0;
   for (const piece of evidence.pieces) {
     let left = scan.notes(piece)?.counts.Info ?? Number(piece.from === 0);
-    if (left === 0 || shown > MOST_CHANGED_INFOS) continue;
+    if (left === 0 || shown > MAX_CHANGED_INFOS) continue;
     await revisit(disk, piece, piece.to, (walker) => {
       if (walker.kind !== 'Info') return true;
       const changes = walker.items.filter((item) => latest.get(item.name) !== item.value);
       for (const item of changes) latest.set(item.name, item.value);
       const offset = plainCount(offsetOf(walker.layout.blocks, walker.stream.position));
       if (changes.length > 0) value[shown++ === 0 ? 'Info' : `Changed at byte ${offset}`] = treeOf(changes);
-      return --left > 0 && shown <= MOST_CHANGED_INFOS;
+      return --left > 0 && shown <= MAX_CHANGED_INFOS;
     });
   }
   return { kind: 'tree', value: { ...value, 'Learnt from the file': learnt } };
@@ -106,7 +106,7 @@ async function addLines(lines: TextLine[], kind: TextKind, piece: Piece<Params>,
     if (!texts) return true;
     const time = stampUs(walker.stream.view, walker.stream.at + AT.startTime, piece.params.dayBase);
     for (const text of texts) lines.push(Number.isNaN(time) ? { text } : { text, time });
-    return --left > 0 && lines.length <= MOST_LINES;
+    return --left > 0 && lines.length <= MAX_LINES;
   });
 }
 
@@ -115,10 +115,10 @@ async function loadText(kind: TextKind, files: Evidence[], scan: Results, disk: 
   const lines: TextLine[] = [];
   for (const piece of files.flatMap(({ pieces }) => pieces)) {
     const packets = scan.notes(piece)?.counts[kind] ?? 0;
-    if (packets > 0 && lines.length <= MOST_LINES) await addLines(lines, kind, piece, packets, disk);
+    if (packets > 0 && lines.length <= MAX_LINES) await addLines(lines, kind, piece, packets, disk);
   }
-  const note = lines.length > MOST_LINES ? `Only the first ${plainCount(MOST_LINES)} lines are shown.` : undefined;
-  const shown = lines.slice(0, MOST_LINES);
+  const note = lines.length > MAX_LINES ? `Only the first ${plainCount(MAX_LINES)} lines are shown.` : undefined;
+  const shown = lines.slice(0, MAX_LINES);
   if (shown.every(({ time }) => time !== undefined)) shown.sort((a, b) => a.time! - b.time!);
   return { kind: 'log', lines: shown, note };
 }

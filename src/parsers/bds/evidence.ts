@@ -1,4 +1,4 @@
-import { MOST_PLACES } from '../../model/finding';
+import { MAX_PLACES } from '../../model/finding';
 import { type Span, unite } from '../../model/time';
 import type { ScanResults } from '../format';
 import { addFault, addTallies, type Fault, takeBack, type Tallies } from './faults';
@@ -6,7 +6,7 @@ import {
   type ChannelUse,
   type Counts,
   lossBetween,
-  MOST_REMARKS,
+  MAX_REMARKS,
   noCounts,
   type Notes,
   type Numbered,
@@ -49,7 +49,7 @@ export function gatherEvidence(planned: PlannedFile, scan: ScanResults<Params, N
     uses.push(...notes.uses.values());
     addCounts(evidence.counts, notes.counts);
     for (const code of notes.codes) evidence.codes.add(code);
-    evidence.remarks.push(...notes.remarks.slice(0, MOST_REMARKS - evidence.remarks.length));
+    evidence.remarks.push(...notes.remarks.slice(0, MAX_REMARKS - evidence.remarks.length));
     evidence.span = unite(evidence.span, notes.span);
   }
   settleEnd(evidence);
@@ -87,7 +87,7 @@ export function joinUses(files: readonly Evidence[]): ChannelUse[] {
       if (use.fills)
         joined.fills = {
           samples: samples + use.fills.samples,
-          spans: [...spans, ...use.fills.spans].slice(0, MOST_PLACES),
+          spans: [...spans, ...use.fills.spans].slice(0, MAX_PLACES),
         };
     }
   }

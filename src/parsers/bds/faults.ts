@@ -28,7 +28,7 @@ interface Tally {
 export type Tallies = Map<Topic, Tally>;
 
 /** For each topic and file, so that a million faults stay small. */
-const MOST_KEPT = 200;
+const MAX_KEPT = 200;
 
 function tallyOf(tallies: Tallies, topic: Topic): Tally {
   return entryOf(tallies, topic, () => ({ count: 0, amount: 0, channels: new Set(), first: [] }));
@@ -39,7 +39,7 @@ export function addFault(tallies: Tallies, fault: Fault): void {
   tally.count += 1;
   tally.amount += fault.amount;
   for (const id of fault.channels ?? []) tally.channels.add(id);
-  if (tally.first.length < MOST_KEPT) tally.first.push(fault);
+  if (tally.first.length < MAX_KEPT) tally.first.push(fault);
 }
 
 /** Uncounts the fault that ends at `position`, if there is one. */
@@ -59,6 +59,6 @@ export function addTallies(tallies: Tallies, more: Tallies): void {
     tally.count += count;
     tally.amount += amount;
     for (const id of channels) tally.channels.add(id);
-    tally.first = [...tally.first, ...first].sort((a, b) => a.position - b.position).slice(0, MOST_KEPT);
+    tally.first = [...tally.first, ...first].sort((a, b) => a.position - b.position).slice(0, MAX_KEPT);
   }
 }

@@ -1,5 +1,5 @@
 import { sumOf } from '../../model/collections';
-import { type Finding, type FindingKind, FindingList, MOST_PLACES, type Severity } from '../../model/finding';
+import { type Finding, type FindingKind, FindingList, MAX_PLACES, type Severity } from '../../model/finding';
 import { compareNames, counted, listed, plainBytes, plainCount, plainShare } from '../../model/wording';
 import { FILLS_KEPT, fillsText } from '../fillValue';
 import type { ScanView } from '../format';
@@ -120,7 +120,7 @@ function faultFinding(topic: Topic, all: Evidence[]): Finding[] {
   const tallies = files.map((file) => file.tallies.get(topic)!);
   const places: Finding['places'] = [];
   for (const [i, { file, profile }] of files.entries())
-    for (const fault of tallies[i]!.first.slice(0, MOST_PLACES - places.length)) {
+    for (const fault of tallies[i]!.first.slice(0, MAX_PLACES - places.length)) {
       const extent = extentOf(profile.layout.blocks, fault.position, fault.length);
       const note = `${file.name}: ${wording.one(fault, `at byte ${plainCount(extent.offset)}`)}.`;
       places.push({ file: file.path, ...extent, span: fault.span, note });

@@ -2,11 +2,11 @@ import type { Layout } from './layout';
 
 export const HEADER_BYTES = 44;
 export const TYPE_BYTES = 4;
-const MOST_STREAMLET = 256;
+const MAX_STREAMLET = 256;
 /** A longer packet is taken for damage, so that no length field can ask for more memory. */
-export const MOST_PACKET_BYTES = 64 * 1024 * 1024;
+export const MAX_PACKET_BYTES = 64 * 1024 * 1024;
 /** Padding to a multiple of 4 leaves up to this many bytes over. */
-export const MOST_PADDING_BYTES = 3;
+export const MAX_PADDING_BYTES = 3;
 
 /** Offsets in every packet, and from `numChannels` on in Data packets. */
 export const AT = {
@@ -45,7 +45,7 @@ function isValidStamp(view: DataView, at: number): boolean {
 
 export function isValidHeader(view: DataView, at: number): boolean {
   return (
-    view.getUint32(at + AT.streamlet, true) <= MOST_STREAMLET &&
+    view.getUint32(at + AT.streamlet, true) <= MAX_STREAMLET &&
     view.getUint32(at, true) !== 0 &&
     isValidStamp(view, at + AT.startTime) &&
     isValidStamp(view, at + AT.endTime)
@@ -88,5 +88,5 @@ export function isWrittenEndMark(view: DataView, at: number, layout: Layout): bo
 
 /** Whether content that ends at `contentEnd` fills a packet but for its padding. A failed parse ends at Infinity. */
 export function fills(contentEnd: number, packetEnd: number): boolean {
-  return contentEnd <= packetEnd && packetEnd - contentEnd <= MOST_PADDING_BYTES;
+  return contentEnd <= packetEnd && packetEnd - contentEnd <= MAX_PADDING_BYTES;
 }

@@ -16,9 +16,9 @@ import { stampUs } from './time';
 import type { Walker } from './walker';
 
 const STAMP_BYTES = 12;
-const MOST_PAGE_BYTES = 64 * 1024 * 1024;
-const MOST_ITEMS_SHOWN = 5000;
-const MOST_CELL_LETTERS = 120;
+const MAX_PAGE_BYTES = 64 * 1024 * 1024;
+const MAX_ITEMS_SHOWN = 5000;
+const MAX_CELL_LETTERS = 120;
 
 const COLUMNS: Column[] = [
   { title: 'Offset', type: 'number' },
@@ -50,7 +50,7 @@ export async function listPackets(
   const piece = pieceAt(source, from);
   if (!piece) return undefined;
   const rows: Row[] = [];
-  const next = await revisit(disk, piece, from + MOST_PAGE_BYTES, (walker) => {
+  const next = await revisit(disk, piece, from + MAX_PAGE_BYTES, (walker) => {
     if (walker.stream.position < from) return true;
     if (rows.length >= limit) return false;
     rows.push(packetRow(walker, source.file.path, piece.params.dayBase));
@@ -98,7 +98,7 @@ function itemsCell(walker: Walker): string {
   if (walker.kind === 'Unsupported') return walker.obstacle;
   if (walker.kind !== 'Data') return counted(walker.field(HEADER_BYTES), 'item');
   const text = walker.items.map(({ name, value }) => `${name}=${value}`).join('; ');
-  return text.length > MOST_CELL_LETTERS ? `${text.slice(0, MOST_CELL_LETTERS)}…` : text;
+  return text.length > MAX_CELL_LETTERS ? `${text.slice(0, MAX_CELL_LETTERS)}…` : text;
 }
 
 /** The block header at `offset`, or else the packet that holds it or last began before it. */
@@ -186,7 +186,7 @@ function addBodyFields(list: FieldList, walker: Walker): void {
     list.number('sampleFormat', AT.sampleFormat, 'u8');
   }
   list.number('numItems', kind === 'Data' ? body.itemsAt - at : HEADER_BYTES, 'u32');
-  for (const item of walker.items.slice(0, MOST_ITEMS_SHOWN))
+  for (const item of walker.items.slice(0, MAX_ITEMS_SHOWN))
     list.add(item.name, item.at - at, item.length, () => item.value);
   if (kind === 'Data' && body.numSamples > 0) list.raw('data', body.samplesAt - at, at + length - body.samplesAt);
 }

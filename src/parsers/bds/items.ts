@@ -10,9 +10,9 @@ export interface Item {
 }
 
 const COUNT_BYTES = 4;
-const MOST_PLAUSIBLE_NAME_BYTES = 1024;
+const MAX_PLAUSIBLE_NAME_BYTES = 1024;
 /** How much `looksLikeItems` reads. */
-export const ITEMS_GLANCE_BYTES = 2 * COUNT_BYTES + 1;
+export const ITEMS_START_BYTES = 2 * COUNT_BYTES + 1;
 
 function stringEnd(view: DataView, at: number, end: number, { uncountedNul, padded }: StringStyle): number {
   if (at + COUNT_BYTES > end) return Infinity;
@@ -30,11 +30,11 @@ export function itemsEnd(view: DataView, at: number, end: number, style: StringS
   return next;
 }
 
-/** Whether a list with a first name starts here, as far as a glance can tell. */
+/** Whether a list with a first name starts here, as far as its first bytes can tell. */
 export function looksLikeItems(view: DataView, at: number): boolean {
   const nameBytes = view.getUint32(at + COUNT_BYTES, true);
   const letter = view.getUint8(at + 2 * COUNT_BYTES);
-  const named = nameBytes > 0 && nameBytes <= MOST_PLAUSIBLE_NAME_BYTES && letter > 0x20 && letter < 0x7f;
+  const named = nameBytes > 0 && nameBytes <= MAX_PLAUSIBLE_NAME_BYTES && letter > 0x20 && letter < 0x7f;
   return named && view.getUint32(at, true) > 0;
 }
 

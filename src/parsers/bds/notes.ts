@@ -55,7 +55,7 @@ export interface Remark {
   text: string;
 }
 
-export const MOST_REMARKS = 500;
+export const MAX_REMARKS = 500;
 
 export type Counts = Record<PacketKind | 'Log', number>;
 

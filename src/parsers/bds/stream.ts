@@ -4,7 +4,7 @@ import type { InputFile } from '../../io/inputFile';
 import { blankStart } from '../blankStart';
 
 export const BLOCK_HEADER_BYTES = 12;
-export const LEAST_BLOCK_BYTES = 256;
+export const MIN_BLOCK_BYTES = 256;
 const BUFFER_BYTES = 256 * 1024;
 /** Decoders read whole words, and so a few bytes past a packet's end. */
 const SLACK_BYTES = 8;

@@ -7,7 +7,7 @@ import { factList } from '../facts';
 import { addCounts, type Evidence } from './evidence';
 import { type ChannelUse, noCounts } from './notes';
 
-const MOST_VALUES_SHOWN = 4;
+const MAX_VALUES_SHOWN = 4;
 
 /** Samples a second by the packets' own stamps, if any were timed so. */
 export function stampedRateHz({ stampedSamples, stampedUs }: ChannelUse): number | undefined {
@@ -37,7 +37,7 @@ export function learntFrom({ profile, dayBase, codes }: Evidence): Fact[] {
 
 export function summaryOf(files: Evidence[], uses: ChannelUse[]): FactSection[] {
   const distinct = (values: (string | undefined)[]) =>
-    listed([...new Set(values.filter((value) => value !== undefined && value !== ''))] as string[], MOST_VALUES_SHOWN);
+    listed([...new Set(values.filter((value) => value !== undefined && value !== ''))] as string[], MAX_VALUES_SHOWN);
   const counts = noCounts();
   for (const file of files) addCounts(counts, file.counts);
   const recording = factList({
@@ -71,7 +71,7 @@ function learntFromAll(files: Evidence[]): Fact[] {
   return Array.from(byLabel, ([label, facts]) => {
     const values = [...groupBy(facts, ({ value }) => value)];
     if (values.length === 1) return facts[0]!;
-    const shown = values.slice(0, MOST_VALUES_SHOWN).map(([value, all]) => `${value} (${counted(all.length, 'file')})`);
+    const shown = values.slice(0, MAX_VALUES_SHOWN).map(([value, all]) => `${value} (${counted(all.length, 'file')})`);
     return { label, value: shown.join('; ') + (values.length > shown.length ? '; …' : '') };
   });
 }

@@ -7,10 +7,10 @@ import { HEAD_BYTES } from '../format';
 import { type ChannelState, ChannelTable, NO_CHANNELS } from './channelTable';
 import { type Checksum, checksumHolds, CHECKSUMS } from './checksum';
 import { COMPRESSED } from './dataBody';
-import { AT, fills, HEADER_BYTES, isValidHeader, MOST_PACKET_BYTES, packetBytes } from './header';
-import { type Item, ITEMS_GLANCE_BYTES, itemsEnd, itemValue, looksLikeItems, readItems } from './items';
+import { AT, fills, HEADER_BYTES, isValidHeader, MAX_PACKET_BYTES, packetBytes } from './header';
+import { type Item, ITEMS_START_BYTES, itemsEnd, itemValue, looksLikeItems, readItems } from './items';
 import type { DayBase, Layout, StringStyle } from './layout';
-import { BLOCK_HEADER_BYTES, type Blocks, LEAST_BLOCK_BYTES, type Walkable, walkStream } from './stream';
+import { BLOCK_HEADER_BYTES, type Blocks, MIN_BLOCK_BYTES, type Walkable, walkStream } from './stream';
 import { dayBaseByText, dayClues, parseTimeText, stampUs } from './time';
 import { Walker } from './walker';
 
@@ -90,11 +90,11 @@ function startingFrom(head: Uint8Array, disk: Disk, size: number): Walkable {
 
 /** The ways in which the head could start with an Info packet: as a bare stream, or in blocks. */
 function framingsOf(head: Uint8Array): (Blocks | undefined)[] {
-  if (head.length < BLOCK_HEADER_BYTES + HEADER_BYTES + ITEMS_GLANCE_BYTES) return [];
+  if (head.length < BLOCK_HEADER_BYTES + HEADER_BYTES + ITEMS_START_BYTES) return [];
   const view = viewOf(head);
   const startsAt = (at: number) => isValidHeader(view, at) && looksLikeItems(view, at + HEADER_BYTES);
   const blocks = { magic: view.getUint32(0, true), bytes: view.getUint32(4, true) };
-  const isBlocked = blocks.bytes >= LEAST_BLOCK_BYTES && startsAt(BLOCK_HEADER_BYTES);
+  const isBlocked = blocks.bytes >= MIN_BLOCK_BYTES && startsAt(BLOCK_HEADER_BYTES);
   return [...(startsAt(0) ? [undefined] : []), ...(isBlocked ? [blocks] : [])];
 }
 
@@ -104,7 +104,7 @@ function readOpening(source: Walkable, file: InputFile, blocks: Blocks | undefin
     await stream.need(HEADER_BYTES);
     for (const lengthHasHeader of [true, false]) {
       const length = packetBytes(stream.view, 0, { lengthHasHeader });
-      if (length > Math.min(MOST_PACKET_BYTES, stream.size) || !(await stream.need(length))) continue;
+      if (length > Math.min(MAX_PACKET_BYTES, stream.size) || !(await stream.need(length))) continue;
       const { view } = stream;
       for (const strings of STRING_STYLES) {
         if (!fills(itemsEnd(view, HEADER_BYTES, length, strings), length)) continue;

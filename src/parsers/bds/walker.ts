@@ -10,12 +10,12 @@ import {
   isDated,
   isValidHeader,
   isWrittenEndMark,
-  MOST_PACKET_BYTES,
-  MOST_PADDING_BYTES,
+  MAX_PACKET_BYTES,
+  MAX_PADDING_BYTES,
   packetBytes,
   TYPE_BYTES,
 } from './header';
-import { type Item, ITEMS_GLANCE_BYTES, itemsEnd, looksLikeItems, readItems } from './items';
+import { type Item, ITEMS_START_BYTES, itemsEnd, looksLikeItems, readItems } from './items';
 import type { Layout } from './layout';
 import type { Skip } from './skips';
 import { BLOCK_HEADER_BYTES, type PacketStream } from './stream';
@@ -23,7 +23,7 @@ import { BLOCK_HEADER_BYTES, type PacketStream } from './stream';
 export type PacketKind = 'Info' | 'InfoExtra' | 'Data' | 'Unsupported';
 
 /** A search follows a packet at least this far, past a piece's end too, so that padding is never shared out. */
-const LEAST_REACH_BYTES = 64 * 1024;
+const MIN_REACH_BYTES = 64 * 1024;
 
 /**
  * Steps from packet to packet, and finds its way back after damage: `while (walker.step() || (await walker.search()))`.
@@ -79,10 +79,10 @@ export class Walker {
     const from = (stream.at += this.length);
     this.length = 0;
     this.skip = undefined;
-    if (!this.#inStep || stream.available < HEADER_BYTES + MOST_PADDING_BYTES) return false;
+    if (!this.#inStep || stream.available < HEADER_BYTES + MAX_PADDING_BYTES) return false;
     if (stream.touchesBadBlock(TYPE_BYTES)) return false;
     let valid = isValidHeader(stream.view, from);
-    while (!valid && stream.at < from + MOST_PADDING_BYTES && stream.bytes[stream.at] === 0)
+    while (!valid && stream.at < from + MAX_PADDING_BYTES && stream.bytes[stream.at] === 0)
       valid = isValidHeader(stream.view, ++stream.at);
     if (valid && this.#takeKnown(packetBytes(stream.view, stream.at, this.layout))) return true;
     stream.at = from;
@@ -94,10 +94,10 @@ export class Walker {
     const { stream } = this;
     const inStep = this.#inStep;
     const from = stream.position;
-    await stream.need(HEADER_BYTES + MOST_PADDING_BYTES);
+    await stream.need(HEADER_BYTES + MAX_PADDING_BYTES);
     const endMark = inStep && stream.available >= TYPE_BYTES && this.field(AT.type) === 0;
     const skip: Skip = (this.skip = { from, to: from, endMark, blankBytes: 0, badBlocks: 0, next: 'unknown' });
-    const reach = inStep ? from + Math.max(LEAST_REACH_BYTES, this.layout.blocks?.bytes ?? 0) : from;
+    const reach = inStep ? from + Math.max(MIN_REACH_BYTES, this.layout.blocks?.bytes ?? 0) : from;
     const staleUntil = endMark ? this.#endOfStaleBytes(reach) : from;
     skip.closed = staleUntil > from;
 
@@ -120,7 +120,7 @@ export class Walker {
   /** The rest of an end mark's block may hold old packets from the writer's buffer. Only an append counts there. */
   #endOfStaleBytes(reach: number): number {
     const { stream, layout } = this;
-    const last = Math.min(stream.at + MOST_PADDING_BYTES, stream.end - HEADER_BYTES);
+    const last = Math.min(stream.at + MAX_PADDING_BYTES, stream.end - HEADER_BYTES);
     let at = stream.at;
     while (at <= last && !isWrittenEndMark(stream.view, at, layout)) at++;
     if (at > last) return stream.position;
@@ -133,12 +133,12 @@ export class Walker {
   async #examine(skip: Skip, afterZeros: boolean): Promise<boolean> {
     const { stream } = this;
     const length = packetBytes(stream.view, stream.at, this.layout);
-    if (length < HEADER_BYTES || length > MOST_PACKET_BYTES || stream.touchesBadBlock(HEADER_BYTES)) return false;
-    const isDue = afterZeros && skip.to - skip.from <= MOST_PADDING_BYTES && !skip.endMark;
+    if (length < HEADER_BYTES || length > MAX_PACKET_BYTES || stream.touchesBadBlock(HEADER_BYTES)) return false;
+    const isDue = afterZeros && skip.to - skip.from <= MAX_PADDING_BYTES && !skip.endMark;
     const type = this.field(AT.type);
     const isLikely =
       isDated(stream.view, stream.at + AT.startTime) ||
-      ((await stream.need(HEADER_BYTES + ITEMS_GLANCE_BYTES)) && looksLikeItems(stream.view, stream.at + HEADER_BYTES));
+      ((await stream.need(HEADER_BYTES + ITEMS_START_BYTES)) && looksLikeItems(stream.view, stream.at + HEADER_BYTES));
     // Seen from its sequence number on, an end mark can pass for an empty item list.
     if (!isDue && !isLikely && type !== this.layout.dataType) return false;
 
@@ -148,13 +148,13 @@ export class Walker {
     }
     if (this.#takeKnown(length)) return true;
     if (!(isDue || (afterZeros && isLikely)) || stream.touchesBadBlock(length)) return false;
-    await stream.need(length + MOST_PADDING_BYTES + HEADER_BYTES);
+    await stream.need(length + MAX_PADDING_BYTES + HEADER_BYTES);
     return this.#leadsOn(length) && this.#take('Unsupported', length);
   }
 
   #takeKnown(length: number): boolean {
     const { stream, layout, body } = this;
-    if (length < HEADER_BYTES || length > stream.available || length > MOST_PACKET_BYTES) return false;
+    if (length < HEADER_BYTES || length > stream.available || length > MAX_PACKET_BYTES) return false;
     if (stream.touchesBadBlock(length)) return false;
     const { view, at } = stream;
     const end = at + length;
@@ -178,7 +178,7 @@ export class Walker {
   #leadsOn(length: number): boolean {
     const { view, bytes, at, end } = this.stream;
     const next = at + length;
-    for (let start = next; start <= Math.min(next + MOST_PADDING_BYTES, end - HEADER_BYTES); start++) {
+    for (let start = next; start <= Math.min(next + MAX_PADDING_BYTES, end - HEADER_BYTES); start++) {
       if (isValidHeader(view, start)) return true;
       if (bytes[start] !== 0) break;
     }
@@ -213,7 +213,7 @@ export class Walker {
   #passRest(skip: Skip, inStep: boolean): false {
     const { position, available } = this.stream;
     this.#pass(skip, available);
-    const isDue = inStep && !skip.endMark && position - skip.from <= MOST_PADDING_BYTES;
+    const isDue = inStep && !skip.endMark && position - skip.from <= MAX_PADDING_BYTES;
     if (isDue && skip.firstNonZero !== undefined && skip.firstNonZero >= position) skip.cutAt ??= skip.from;
     skip.endsInBlankBlock = this.stream.lastBlockIsBlank;
     skip.next = 'end';

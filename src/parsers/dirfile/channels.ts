@@ -8,10 +8,10 @@ import { parentCode, type Part, PARTS } from './syntax/names';
 import type { Specification } from './syntax/specification';
 import { statedTimeIds } from './timeFields';
 
-const MOST_MAIN_FIELDS = 8;
-const MOST_STEPS_OF_A_MAIN_FIELD = 32;
+const MAX_MAIN_FIELDS = 8;
+const MAX_STEPS_OF_A_MAIN_FIELD = 32;
 /** Wider bit fields are measurements, such as a detector's counts, and are drawn as lines. */
-const MOST_STATE_BITS = 8;
+const MAX_STATE_BITS = 8;
 const CALIBRATIONS = new Set(['LINCOM', 'LINTERP', 'POLYNOM', 'RECIP']);
 const BOOKKEEPING = /time|usec|frame|index|count|sync|crc|checksum|spare|unused/i;
 const PART_NAMES = { r: 'real part', i: 'imaginary part', m: 'modulus', a: 'argument' };
@@ -95,7 +95,7 @@ export class Channels {
       sampling: 'continuous',
       scales: { stored: scale(lookup.text(code, 'units') ?? '') },
       type: code !== entry.code ? 'ALIAS' : entry.type === 'RAW' ? `RAW ${entry.sampleType}` : entry.type,
-      states: labels ?? (operation.kind === 'bit' && operation.count <= MOST_STATE_BITS ? [] : undefined),
+      states: labels ?? (operation.kind === 'bit' && operation.count <= MAX_STATE_BITS ? [] : undefined),
       labelsOnly: labels && true,
     };
   }
@@ -104,7 +104,7 @@ export class Channels {
   #chooseMain(hidden: ReadonlySet<string>): Field[] {
     const ranked = [...this.#schema.fields]
       .flatMap(([code, field]) => (code === field.entry.code ? field : []))
-      .filter(({ entry, steps }) => entry.type !== 'INDEX' && steps <= MOST_STEPS_OF_A_MAIN_FIELD)
+      .filter(({ entry, steps }) => entry.type !== 'INDEX' && steps <= MAX_STEPS_OF_A_MAIN_FIELD)
       .map((field) => ({ field, merit: this.#merit(field) - (hidden.has(field.entry.code) ? 20 : 0) }))
       .sort((a, b) => b.merit - a.merit);
     const worthy = ranked.filter(({ merit }) => merit >= 0);
@@ -113,7 +113,7 @@ export class Channels {
     const shown = new Set<unknown>();
     for (const variedOnly of [true, false])
       for (const field of candidates) {
-        if (chosen.size === MOST_MAIN_FIELDS) break;
+        if (chosen.size === MAX_MAIN_FIELDS) break;
         const source = stepsOf(field.expression)[0];
         const traits = [source, field.entry.code.replace(/\d+/g, '#')];
         if (variedOnly && traits.some((trait) => shown.has(trait))) continue;

@@ -10,12 +10,12 @@ import { scalarText } from './syntax/literals';
 import type { Entry, Fault, Specification } from './syntax/specification';
 import { readable } from './syntax/tokens';
 
-const MOST_SHOWN_ELEMENTS = 256;
+const MAX_SHOWN_ELEMENTS = 256;
 
 export function valueText({ type, values, strings = [] }: Entry): string {
   const all = values?.map(scalarText) ?? (type === 'STRING' ? strings : strings.map((text) => `"${text}"`));
-  const more = all.length > MOST_SHOWN_ELEMENTS ? ` and ${plainCount(all.length - MOST_SHOWN_ELEMENTS)} more` : '';
-  return all.slice(0, MOST_SHOWN_ELEMENTS).join(', ') + more;
+  const more = all.length > MAX_SHOWN_ELEMENTS ? ` and ${plainCount(all.length - MAX_SHOWN_ELEMENTS)} more` : '';
+  return all.slice(0, MAX_SHOWN_ELEMENTS).join(', ') + more;
 }
 
 function scalarTable(spec: Specification, lookup: Lookup): Document {

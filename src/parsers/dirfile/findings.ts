@@ -1,13 +1,13 @@
 import type { InputFile } from '../../io/inputFile';
 import { groupBy, sumOf } from '../../model/collections';
-import { type Finding, type FindingKind, MOST_PLACES, type Place, type Severity } from '../../model/finding';
+import { type Finding, type FindingKind, MAX_PLACES, type Place, type Severity } from '../../model/finding';
 import { plainDuration, plainMoment, SECOND_US } from '../../model/time';
 import { counted, listed, plainCount } from '../../model/wording';
 import type { FrameClock } from './clock';
 import type { Fault } from './syntax/specification';
 
 /** More remarks of one sort than this become one finding. */
-const MOST_SEPARATE = 20;
+const MAX_SEPARATE = 20;
 
 /** One thing that is wrong in one place. */
 export interface Remark {
@@ -49,7 +49,7 @@ export function merged(remarks: readonly Remark[]): Finding[] {
   ];
   return groups
     .flatMap((group) =>
-      group.length > MOST_SEPARATE || group.some(({ share }) => share) ? [group] : group.map((remark) => [remark]),
+      group.length > MAX_SEPARATE || group.some(({ share }) => share) ? [group] : group.map((remark) => [remark]),
     )
     .map((group) => {
       const { kind, severity, message, sort, incompleteCopy } = group[0]!;
@@ -61,7 +61,7 @@ export function merged(remarks: readonly Remark[]): Finding[] {
         count: group.length,
         incompleteCopy,
         share: sumOf(group, ({ share = 0 }) => share) || undefined,
-        places: group.slice(0, MOST_PLACES).map((remark) => ({ note: remark.message, ...remark.place })),
+        places: group.slice(0, MAX_PLACES).map((remark) => ({ note: remark.message, ...remark.place })),
       };
     });
 }
@@ -87,7 +87,7 @@ export function clockFindings(id: string, rate: number, { notes, jumps }: FrameC
   const finding = (severity: Severity, count: number, frames: number[], what: string): Finding[] => {
     if (count === 0) return [];
     const message = `${id} ${what}, ${count > 1 ? 'first ' : ''}at ${plainMoment(frames[0]!, 'frames')}.`;
-    const places = frames.slice(0, MOST_PLACES).map((frame) => ({ span: { start: frame, end: frame } }));
+    const places = frames.slice(0, MAX_PLACES).map((frame) => ({ span: { start: frame, end: frame } }));
     return [{ kind: 'clock', severity, message, channels: [id], count, places }];
   };
   const { invalid, backSteps, longestBackStep } = notes;

@@ -1,4 +1,4 @@
-import { MOST_DERIVED_DEPTH } from './limits';
+import { MAX_DERIVED_DEPTH } from './limits';
 import { LITTLE_ENDIAN } from './sampleTypes';
 import { INDEX, type Part, parentCode, type Reference } from './syntax/names';
 import type { Entry, Fault, Specification } from './syntax/specification';
@@ -53,7 +53,7 @@ export class Lookup {
     if (entry) return entry;
     if (this.#spec.broken.has(code)) return DROPPED;
     const parent = parentCode(code);
-    const owner = parent === undefined || depth > MOST_DERIVED_DEPTH ? undefined : this.find(parent, depth + 1);
+    const owner = parent === undefined || depth > MAX_DERIVED_DEPTH ? undefined : this.find(parent, depth + 1);
     if (owner === undefined || owner === DROPPED) return owner;
     const ownCode = owner.code + code.slice(parent!.length);
     return this.#spec.entries.get(ownCode) ?? (this.#spec.broken.has(ownCode) ? DROPPED : undefined);

@@ -6,7 +6,7 @@ import { SAMPLE_TYPES } from './sampleTypes';
 import { integerOf, type Scalar, scalarText } from './syntax/literals';
 import type { Entry } from './syntax/specification';
 
-const MOST_SAMPLES_PER_FRAME = 2 ** 32 - 1;
+const MAX_SAMPLES_PER_FRAME = 2 ** 32 - 1;
 
 /** Why a field is left out. Without a message, the cause has a finding of its own. */
 export class Unusable extends Error {
@@ -38,7 +38,7 @@ function requireInteger(scalar: Scalar, what: string): Scalar {
 }
 
 export function rawExpression(entry: Entry, [samplesPerFrame]: Scalar[], store: Store | undefined): Expression {
-  const rate = whole(samplesPerFrame!, 'number of samples a frame', 1, MOST_SAMPLES_PER_FRAME);
+  const rate = whole(samplesPerFrame!, 'number of samples a frame', 1, MAX_SAMPLES_PER_FRAME);
   const begin = entry.storage.frameOffset * rate;
   if (!Number.isSafeInteger(2 * begin)) throw new Unusable('its sample numbers pass 2^52', 'unsupported');
   if (!store) throw new Unusable();

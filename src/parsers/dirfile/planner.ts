@@ -34,7 +34,7 @@ const EXPANSION: Record<Store['scheme'], number> = {
 };
 
 /** Bounds the size that a zip directory claims for a member. */
-const MOST_DEFLATE_RATIO = 1032;
+const MAX_DEFLATE_RATIO = 1032;
 /** A first view that is too short grows with the scan, and one that is too long would have to jump back. */
 const CAUTIOUS_SHARE = 1 / 4;
 
@@ -228,7 +228,7 @@ export class Planner {
     const bytesOf = ({ fileId, scheme, member }: Store) =>
       Math.min(
         member?.bytes ?? Infinity,
-        (this.measures.of(fileId)?.size ?? 0) * (member ? MOST_DEFLATE_RATIO : EXPANSION[scheme]),
+        (this.measures.of(fileId)?.size ?? 0) * (member ? MAX_DEFLATE_RATIO : EXPANSION[scheme]),
       );
     return Math.max(1, sumOf(this.recipe(field).stores, bytesOf));
   }

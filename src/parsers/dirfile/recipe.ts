@@ -9,7 +9,7 @@ import type { Field } from './schema';
 
 /** The bytes of a computed sample. */
 const DOUBLE_BYTES = 8;
-const MOST_SAMPLE_BYTES = 4096;
+const MAX_SAMPLE_BYTES = 4096;
 
 /** What it takes to compute a field. */
 export interface Recipe {
@@ -68,7 +68,7 @@ export function recipeOf({ expression }: Field, data: DataFiles, tableFiles: Rea
     tables: [...new Set(tables)],
     streamed: stores.some(({ scheme }) => scheme !== 'none'),
     sampleBytes:
-      steps.length === 1 && readBytes > 0 ? readBytes : Math.min(MOST_SAMPLE_BYTES, Math.max(DOUBLE_BYTES, readBytes)),
+      steps.length === 1 && readBytes > 0 ? readBytes : Math.min(MAX_SAMPLE_BYTES, Math.max(DOUBLE_BYTES, readBytes)),
     hash: contentHash(hashes.get(expression)!, wiringOf(steps)),
   };
 }

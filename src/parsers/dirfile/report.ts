@@ -12,7 +12,7 @@ import type { Specification } from './syntax/specification';
 import { readable } from './syntax/tokens';
 import type { Table } from './table';
 
-const MOST_CURVE_POINTS = 4000;
+const MAX_CURVE_POINTS = 4000;
 const TESTS = {
   EQ: '=',
   NE: '≠',
@@ -80,7 +80,7 @@ function storageFacts(field: Field, planner: Planner) {
 }
 
 function curveOf({ entry, inputs }: Field, { x, re, im }: Table): Curve {
-  const thinned = (values: Float64Array) => spread([...values], MOST_CURVE_POINTS);
+  const thinned = (values: Float64Array) => spread([...values], MAX_CURVE_POINTS);
   const series = [{ label: im ? 'real part' : entry.code, x: thinned(x), y: thinned(re) }];
   if (im) series.push({ label: 'imaginary part', x: thinned(x), y: thinned(im) });
   return { title: entry.tablePath!, xLabel: inputs[0]!.field.entry.code, yLabel: entry.code, series };

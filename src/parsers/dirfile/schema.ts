@@ -2,7 +2,7 @@ import { entryOf, sumOf } from '../../model/collections';
 import { listed, plainCount } from '../../model/wording';
 import type { DataFiles } from './dataFiles';
 import { countStretches, derive, type Expression, INDEX_EXPRESSION, stepsOf } from './evaluate/expression';
-import { MOST_DERIVED_DEPTH, MOST_LISTED_IN_ALL, MOST_SEARCHED_FRAMES, MOST_STEPS, MOST_STEPS_IN_ALL } from './limits';
+import { MAX_DERIVED_DEPTH, MAX_LISTED_IN_ALL, MAX_SEARCHED_FRAMES, MAX_STEPS, MAX_STEPS_IN_ALL } from './limits';
 import { DROPPED, Lookup } from './lookup';
 import { type Constants, derivedExpression, operationOf, rawExpression, Unusable } from './operations';
 import { isScalar, type Parameter } from './syntax/fieldLine';
@@ -12,7 +12,7 @@ import type { Entry, Fault, Line, Specification } from './syntax/specification';
 import { quoted } from './syntax/tokens';
 import type { Tables } from './table';
 
-const MOST_NAMED = 8;
+const MAX_NAMED = 8;
 
 /** A vector field that can be computed. */
 export interface Field extends Constants {
@@ -33,17 +33,17 @@ export interface Field extends Constants {
 function cycleText(path: readonly Entry[], from: number): string {
   const count = path.length - from;
   if (count === 1) return 'it is its own input';
-  const names = path.slice(from, from + MOST_NAMED).map(({ code }) => quoted(code));
-  if (count > MOST_NAMED) names[MOST_NAMED - 1] = `${count - MOST_NAMED + 1} more`;
-  return `${listed(names, MOST_NAMED)} are computed from each other`;
+  const names = path.slice(from, from + MAX_NAMED).map(({ code }) => quoted(code));
+  if (count > MAX_NAMED) names[MAX_NAMED - 1] = `${count - MAX_NAMED + 1} more`;
+  return `${listed(names, MAX_NAMED)} are computed from each other`;
 }
 
 function searchLeadOf({ operation, begin, rate }: Expression, inputs: Field['inputs']): number {
   const own = operation.kind === 'mplex' && begin === -Infinity ? 0 : -Infinity;
   const shift = operation.kind === 'phase' ? operation.shift / rate : 0;
   const lead = Math.max(own, ...inputs.map(({ field }) => field.searchLead)) + shift;
-  if (lead + Math.max(0, begin / rate) <= MOST_SEARCHED_FRAMES) return lead;
-  throw new Unusable(`it reads an MPLEX of INDEX alone past frame ${plainCount(MOST_SEARCHED_FRAMES)}`, 'unsupported');
+  if (lead + Math.max(0, begin / rate) <= MAX_SEARCHED_FRAMES) return lead;
+  throw new Unusable(`it reads an MPLEX of INDEX alone past frame ${plainCount(MAX_SEARCHED_FRAMES)}`, 'unsupported');
 }
 
 /** A specification with its names resolved. A table that is not loaded yet counts as sound and real. */
@@ -143,19 +143,19 @@ export class Schema {
       constants,
     );
     const depth = 1 + Math.max(...inputs.map(({ field }) => field.depth));
-    if (depth > MOST_DERIVED_DEPTH)
-      throw new Unusable(`it is derived through more than ${MOST_DERIVED_DEPTH} levels of fields`, 'unsupported');
-    if (this.#stepsInAll > MOST_STEPS_IN_ALL)
+    if (depth > MAX_DERIVED_DEPTH)
+      throw new Unusable(`it is derived through more than ${MAX_DERIVED_DEPTH} levels of fields`, 'unsupported');
+    if (this.#stepsInAll > MAX_STEPS_IN_ALL)
       throw new Unusable(
-        `the fields before it are computed from more than ${plainCount(MOST_STEPS_IN_ALL)} inputs in all`,
+        `the fields before it are computed from more than ${plainCount(MAX_STEPS_IN_ALL)} inputs in all`,
         'unsupported',
       );
     const atMost = 1 + sumOf(inputs, ({ field, part }) => field.steps + (part ? 1 : 0));
-    const steps = atMost > MOST_STEPS ? countStretches(expression, MOST_STEPS) : atMost;
+    const steps = atMost > MAX_STEPS ? countStretches(expression, MAX_STEPS) : atMost;
     this.#stepsInAll += steps;
-    if (steps > MOST_STEPS)
+    if (steps > MAX_STEPS)
       throw new Unusable(
-        `it is computed from more than ${plainCount(MOST_STEPS)} fields and shifts of them`,
+        `it is computed from more than ${plainCount(MAX_STEPS)} fields and shifts of them`,
         'unsupported',
       );
     const searchLead = searchLeadOf(expression, inputs);
@@ -176,9 +176,9 @@ export class Schema {
     const count = sumOf(stepsOf(expression), ({ operation }) =>
       operation.kind === 'indir' ? operation.constants.length : 0,
     );
-    if (this.#listedInAll + count > MOST_LISTED_IN_ALL)
+    if (this.#listedInAll + count > MAX_LISTED_IN_ALL)
       throw new Unusable(
-        `the fields up to it pick from more than ${plainCount(MOST_LISTED_IN_ALL)} list elements in all`,
+        `the fields up to it pick from more than ${plainCount(MAX_LISTED_IN_ALL)} list elements in all`,
         'unsupported',
       );
     this.#listedInAll += count;

@@ -1,7 +1,7 @@
 /** Names of time fields, best first. Names that start with `ctime` come after them. */
 export const TIME_NAMES = ['Time', 'TIME', 'time', 'C_Time'];
 
-const MOST_CELLS = 1024;
+const MAX_CELLS = 1024;
 
 export function isUnixTime(seconds: number): boolean {
   return seconds >= 1e8 && seconds <= 4e9;
@@ -53,7 +53,7 @@ function regrid(cells: readonly Cell[], cellSamples: number): Cell[] {
 }
 
 function thin(notes: TimeNotes): void {
-  while (notes.cells.length > MOST_CELLS) notes.cells = regrid(notes.cells, (notes.cellSamples *= 2));
+  while (notes.cells.length > MAX_CELLS) notes.cells = regrid(notes.cells, (notes.cellSamples *= 2));
 }
 
 /** `parts` are in order. */

@@ -1,5 +1,5 @@
 import type { InputFile } from '../../io/inputFile';
-import { MOST_PLACES, type Place } from '../../model/finding';
+import { MAX_PLACES, type Place } from '../../model/finding';
 import { eachBatch, type Source, type Stretch, type UsedBatch } from './arrange';
 import { BATCH_SAMPLES } from './batch';
 import { CLOCK_BITS, HEALTHY, type Position } from './gps';
@@ -25,7 +25,7 @@ export class Tally {
       place.span!.end = Math.max(place.span!.end, batch.endUs);
       place.note = `Batches ${run.firstNumber} to ${batch.number} of ${file.name}.`;
       run.lastRow = row;
-    } else if (this.places.length < MOST_PLACES) {
+    } else if (this.places.length < MAX_PLACES) {
       const span = { start: batch.startUs, end: batch.endUs };
       this.first ||= `batch ${batch.number} of ${file.name}`;
       this.places.push({ file: file.path, offset: batch.offset, span, note: `Batch ${batch.number} of ${file.name}.` });

@@ -10,10 +10,10 @@ import { readIdList, readIndex } from './indexFiles';
 import { parseName } from './names';
 import type { Damage, Notes, Params, Survey } from './notes';
 import { isPlausible } from './repair';
-import { MOST_LINE_BYTES } from './textLines';
+import { MAX_LINE_BYTES } from './textLines';
 import { walkBatches } from './walk';
 
-const MOST_PLACES_PER_FILE = 40;
+const MAX_PLACES_PER_FILE = 40;
 
 export async function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes> {
   const { files, from, to, params } = range;
@@ -77,7 +77,7 @@ async function survey(range: DecodeRange<Params>, datedOnly: boolean, disk: Disk
   const blankFrom = mayBeBlank ? await blankTailOf(file, disk) : undefined;
   if (blankFrom !== undefined) found.blankFrom = Math.max(blankFrom, skippedTailAt ?? 0);
   // What is left of the line or reference in which the blank bytes begin is no damage of its own.
-  if (skippedTailAt !== undefined && (blankFrom === undefined || blankFrom - skippedTailAt > MOST_LINE_BYTES))
+  if (skippedTailAt !== undefined && (blankFrom === undefined || blankFrom - skippedTailAt > MAX_LINE_BYTES))
     found.skipped = withPlace(found.skipped, skippedTailAt, (blankFrom ?? size) - skippedTailAt);
   return { ...found, size, batches: table.finish() };
 }
@@ -85,6 +85,6 @@ async function survey(range: DecodeRange<Params>, datedOnly: boolean, disk: Disk
 function withPlace(earlier: Damage | undefined, offset: number, length?: number): Damage {
   const damage = earlier ?? { bytes: 0, places: [] };
   damage.bytes += length ?? 0;
-  if (damage.places.length < MOST_PLACES_PER_FILE) damage.places.push({ offset, length });
+  if (damage.places.length < MAX_PLACES_PER_FILE) damage.places.push({ offset, length });
   return damage;
 }

@@ -8,8 +8,8 @@ import { linesOf, type PlacedLine } from './textLines';
 export const INDEX_BYTES = 20;
 export const FIRST_FIELD_VERSION = 6;
 export const LAST_VERSION = 10;
-export const MOST_INDEX_BYTES = 16 * 1024;
-export const MOST_ID_LIST_BYTES = 4 * 1024 * 1024;
+export const MAX_INDEX_BYTES = 16 * 1024;
+export const MAX_ID_LIST_BYTES = 4 * 1024 * 1024;
 
 /** What an IND or ITT says of the buoy's file. */
 export interface Index {
@@ -24,7 +24,7 @@ export interface Index {
 }
 
 export async function readIndex(file: InputFile, disk: Disk): Promise<Index> {
-  const bytes = await disk.read(file, 0, MOST_INDEX_BYTES);
+  const bytes = await disk.read(file, 0, MAX_INDEX_BYTES);
   if (blankStart(bytes) === 0) return { cardLagged: false, lack: bytes.length > 0 ? 'is blank' : 'is empty' };
   return parseName(file.name)?.kind === 'ind' ? parseCardIndex(bytes) : parseRadioIndex(bytes);
 }
@@ -95,7 +95,7 @@ export interface IdList {
 
 export async function readIdList(file: InputFile, disk: Disk): Promise<IdList> {
   const list: IdList = { onBuoy: new Map() };
-  for (const { fields, offset } of linesOf(await disk.read(file, 0, MOST_ID_LIST_BYTES))) {
+  for (const { fields, offset } of linesOf(await disk.read(file, 0, MAX_ID_LIST_BYTES))) {
     const [id, enabled] = [wholeNumber(fields[0]), truthOf(fields[1])];
     if (id !== undefined && enabled !== undefined) list.onBuoy.set(id, enabled);
     else (list.unreadable ??= { lines: 0, firstOffset: offset }).lines += 1;

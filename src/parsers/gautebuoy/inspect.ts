@@ -9,10 +9,10 @@ import { FieldList, viewOf } from '../fields';
 import { UsedBatch } from './arrange';
 import { stampTime } from './batch';
 import { positionOf, statusText } from './gps';
-import { INDEX_BYTES, MOST_ID_LIST_BYTES, MOST_INDEX_BYTES, radioHeader } from './indexFiles';
+import { INDEX_BYTES, MAX_ID_LIST_BYTES, MAX_INDEX_BYTES, radioHeader } from './indexFiles';
 import { holdsBatches, isIdList, parseName } from './names';
 import { BATCH_COLUMNS, batchRow } from './tables';
-import { type Encoding, encodingOf, fieldsOf, lineAt, linesOf, MOST_LINE_BYTES, SEPARATOR } from './textLines';
+import { type Encoding, encodingOf, fieldsOf, lineAt, linesOf, MAX_LINE_BYTES, SEPARATOR } from './textLines';
 import { walkBatches } from './walk';
 import { FIELD, PADDING_BYTES, POSITION_BYTES, REFERENCE_BYTES } from './walkCard';
 
@@ -23,9 +23,9 @@ const ITT_FIELDS = [...REFERENCE_FIELDS, 'Line in the data file'];
 export async function inspectFile(file: InputFile, offset: number, disk: Disk): Promise<Structure | undefined> {
   const kind = parseName(file.name)?.kind;
   if (kind === 'ind') return cardIndex(await disk.read(file, 0, INDEX_BYTES + 1));
-  if (kind === 'itt') return radioIndex(await disk.read(file, 0, MOST_INDEX_BYTES), offset);
+  if (kind === 'itt') return radioIndex(await disk.read(file, 0, MAX_INDEX_BYTES), offset);
   if (isIdList(file.name))
-    return listLine(await disk.read(file, 0, MOST_ID_LIST_BYTES), offset, 'ID', ['ID', 'On the buoy']);
+    return listLine(await disk.read(file, 0, MAX_ID_LIST_BYTES), offset, 'ID', ['ID', 'On the buoy']);
   if (!kind) return undefined;
 
   let start: number | undefined;
@@ -37,7 +37,7 @@ export async function inspectFile(file: InputFile, offset: number, disk: Disk): 
   if (start === undefined) return undefined;
   if (kind === 'dat') return cardReference(await disk.read(file, start, REFERENCE_BYTES), start);
   const encoding = encodingOf(await disk.read(file, 0, MARK_BYTES));
-  const bytes = await disk.read(file, start, MOST_LINE_BYTES);
+  const bytes = await disk.read(file, start, MAX_LINE_BYTES);
   return textStructure('Reference', lineAt(bytes, 0, bytes.length, encoding).text, start, encoding, DTT_FIELDS);
 }
 

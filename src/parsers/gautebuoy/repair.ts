@@ -7,7 +7,7 @@ const TOLERANCE_US = 0.3 * SECOND_US;
 const COUNTER_WRAP_US = 2 ** 32;
 const RETURN_WITHIN_SLOTS = 10;
 /** Bounds the work where a damaged file puts thousands of batches in one slot. */
-const MOST_BATCHES_AHEAD = 400;
+const MAX_BATCHES_AHEAD = 400;
 
 export function isPlausible(stampUs: number): boolean {
   return stampUs >= FIRST_PLAUSIBLE_US && stampUs < END_OF_PLAUSIBLE_US;
@@ -22,7 +22,7 @@ export function findRepairs(slots: Float64Array, stampsUs: Float64Array): Float6
   if (anchor < 0) return undefined;
   const lateUs = (row: number) => stampsUs[row]! - (stampsUs[anchor]! + (slots[row]! - slots[anchor]!) * BATCH_US);
   const comesBack = (row: number) => {
-    const end = Math.min(slots.length, row + MOST_BATCHES_AHEAD);
+    const end = Math.min(slots.length, row + MAX_BATCHES_AHEAD);
     for (let later = row + 1; later < end && slots[later]! - slots[row]! <= RETURN_WITHIN_SLOTS; later++)
       if (isPlausible(stampsUs[later]!) && Math.abs(lateUs(later)) <= TOLERANCE_US) return true;
     return false;

@@ -9,7 +9,7 @@ import { BATCH_SAMPLES } from './batch';
 import { HEALTHY, statusText } from './gps';
 import { repairCause } from './repair';
 
-const MOST_ROWS = 50_000;
+const MAX_ROWS = 50_000;
 
 export const BATCH_COLUMNS: Column[] = [
   { title: 'Batch', type: 'number' },
@@ -56,7 +56,7 @@ export function batchRow(batch: UsedBatch, file: InputFile): Row {
   };
 }
 
-/** A row for each batch that `wanted` picks, up to `MOST_ROWS`. */
+/** A row for each batch that `wanted` picks, up to `MAX_ROWS`. */
 function tableOf(
   stretches: readonly Stretch[],
   columns: Column[],
@@ -66,12 +66,12 @@ function tableOf(
   const rows: Row[] = [];
   let count = 0;
   eachBatch(stretches, (batch, source) => {
-    if (!wanted(batch) || ++count > MOST_ROWS) return;
+    if (!wanted(batch) || ++count > MAX_ROWS) return;
     const row = rowOf(batch, source);
     rows.push({ ...row, cells: [source.file.name, ...row.cells] });
   });
-  const note = `The first ${plainCount(MOST_ROWS)} of ${plainCount(count)}. Each data file lists all of its own.`;
-  return { columns: [{ title: 'File' }, ...columns], rows, note: count > MOST_ROWS ? note : undefined };
+  const note = `The first ${plainCount(MAX_ROWS)} of ${plainCount(count)}. Each data file lists all of its own.`;
+  return { columns: [{ title: 'File' }, ...columns], rows, note: count > MAX_ROWS ? note : undefined };
 }
 
 export function batchesTable(stretches: readonly Stretch[]): Table {

@@ -5,7 +5,7 @@ import { byteOrderMark } from '../../io/text';
 export const LF = 10;
 export const CR = 13;
 /** Longer than any real line, in UTF-16 too. */
-export const MOST_LINE_BYTES = 1024;
+export const MAX_LINE_BYTES = 1024;
 
 export interface Encoding {
   /** The length of the byte order mark. */
@@ -23,13 +23,13 @@ export interface Line {
   text: string;
   /** In bytes, with the line end. */
   length: number;
-  /** False where the bytes run out, or `MOST_LINE_BYTES` do. */
+  /** False where the bytes run out, or `MAX_LINE_BYTES` do. */
   ended: boolean;
 }
 
 /** CR and LF each end a line, so CRLF leaves a blank one. */
 export function lineAt(bytes: Uint8Array, from: number, end: number, { characterBytes, bigEndian }: Encoding): Line {
-  const to = Math.min(end, from + MOST_LINE_BYTES);
+  const to = Math.min(end, from + MAX_LINE_BYTES);
   let text = '';
   for (let at = from; at + characterBytes <= to; at += characterBytes) {
     let code = bytes[at]!;

@@ -3,7 +3,7 @@ import { eachBatch, type Stretch } from './arrange';
 import type { Census } from './census';
 import { CHANNEL } from './channels';
 
-const MOST_TRACK_POINTS = 200;
+const MAX_TRACK_POINTS = 200;
 
 const ADVICE: Vitals['advice'] = {
   clock:
@@ -24,7 +24,7 @@ export function vitalsOf(census: Census, stretches: readonly Stretch[], complete
 }
 
 function trackOf({ batches, withoutPosition, lastFix }: Census, stretches: readonly Stretch[]): Position[] {
-  const stride = Math.ceil((batches - withoutPosition.batches) / MOST_TRACK_POINTS);
+  const stride = Math.ceil((batches - withoutPosition.batches) / MAX_TRACK_POINTS);
   const track: Position[] = [];
   let fixes = 0;
   eachBatch(stretches, ({ hasPosition, latitude, longitude }) => {

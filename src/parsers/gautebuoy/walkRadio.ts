@@ -1,9 +1,9 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { Batch, BATCH_SAMPLES, BATCHES_PER_ID, type BatchVisitor, digest, stampTime } from './batch';
 import { HEALTHY } from './gps';
-import { CR, type Encoding, fieldsOf, LF, lineAt, MOST_LINE_BYTES } from './textLines';
+import { CR, type Encoding, fieldsOf, LF, lineAt, MAX_LINE_BYTES } from './textLines';
 
-const MOST_DIGITS = 10;
+const MAX_DIGITS = 10;
 const DIGIT_ZERO = 48;
 
 /** A word written as an unsigned or a signed decimal. */
@@ -36,7 +36,7 @@ function readPlainSamples(window: ByteWindow, batch: Batch): void {
       value = value * 10 + (byte - DIGIT_ZERO);
       continue;
     }
-    if ((byte !== LF && byte !== CR) || at - lineStart > MOST_DIGITS || value >= 2 ** 32) break;
+    if ((byte !== LF && byte !== CR) || at - lineStart > MAX_DIGITS || value >= 2 ** 32) break;
     if (at > lineStart) values[samples++] = value;
     value = 0;
     lineStart = at + 1;
@@ -114,12 +114,12 @@ export async function walkRadio(window: ByteWindow, to: number, encoding: Encodi
     if (assembler.open && encoding.characterBytes === 1) readPlainSamples(window, assembler.batch);
     if (assembler.batch.samples === BATCH_SAMPLES) assembler.close();
     if (!assembler.open && window.position >= to) break;
-    if (window.available < MOST_LINE_BYTES) await window.need(MOST_LINE_BYTES);
+    if (window.available < MAX_LINE_BYTES) await window.need(MAX_LINE_BYTES);
     if (window.available === 0) break;
 
     const offset = window.position;
     const { text, length, ended } = lineAt(window.bytes, window.at, window.end, encoding);
-    const tooLong = !ended && length === MOST_LINE_BYTES;
+    const tooLong = !ended && length === MAX_LINE_BYTES;
     const fields = tooLong || insideLongLine ? [] : fieldsOf(text);
     const reference = ended ? referenceOf(fields) : undefined;
     if (reference && offset >= to) break;

@@ -10,7 +10,7 @@ import { type Evidence, placeOf } from './evidence';
 import { findingsOf } from './findings';
 import type { Header } from './header';
 import type { Headers } from './headers';
-import { INCIDENT_KINDS, MOST_INCIDENTS } from './incidents';
+import { INCIDENT_KINDS, MAX_INCIDENTS } from './incidents';
 import { INCIDENT_SEVERITY, incidentText } from './incidentText';
 import { summaryOf } from './summary';
 import { vitalsOf } from './vitals';
@@ -86,12 +86,12 @@ function eventsOf(evidence: Evidence): TimelineEvent[] {
 }
 
 function logDocument({ totals }: Evidence, events: readonly TimelineEvent[]): DocumentDraft {
-  const cut = INCIDENT_KINDS.some((kind) => totals.tallies[kind].count > MOST_INCIDENTS);
+  const cut = INCIDENT_KINDS.some((kind) => totals.tallies[kind].count > MAX_INCIDENTS);
   const load = (): Promise<Document> =>
     Promise.resolve({
       kind: 'log',
       lines: events.map(({ time, label, severity }) => ({ time, text: label, severity })),
-      note: cut ? `Only the first ${MOST_INCIDENTS} of each kind are listed. The table of frames has all.` : undefined,
+      note: cut ? `Only the first ${MAX_INCIDENTS} of each kind are listed. The table of frames has all.` : undefined,
     });
   return { id: 'events', title: 'Log and events', kind: 'log', load };
 }

@@ -12,7 +12,7 @@ import { Stretch } from './stretch';
 const PROBE_BYTES = 256 * 1024;
 const CLOSE_ENOUGH_BYTES = 4 * PROBE_BYTES;
 /** Metadata takes room too, so the clock may lag the bytes, but not by this much. */
-const LEAST_TIME_SHARE = 0.5;
+const MIN_TIME_SHARE = 0.5;
 
 export interface EndEstimate {
   position: number;
@@ -34,7 +34,7 @@ function probe(file: InputFile, disk: Disk, layout: Layout, from: number): Promi
     const cursor = new Cursor(window, bounded);
     const { began } = await enterFrames(cursor, to);
     if (began.kind !== 'anchor') return undefined;
-    if (began.timeUs < LEAST_TIME_SHARE * durationOf(from - layout.framesFrom, layout)) return undefined;
+    if (began.timeUs < MIN_TIME_SHARE * durationOf(from - layout.framesFrom, layout)) return undefined;
     const stretch = new Stretch(bounded);
     do await stretch.read(cursor);
     while (stretch.stop === 'timestamp' && !stretch.identified);

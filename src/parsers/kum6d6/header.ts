@@ -4,7 +4,7 @@ import { BCD_BYTES, bcdTime } from './bcd';
 
 export const BLOCK_BYTES = 512;
 export const VERSION_2_MARK = '6D6\x02';
-const MOST_CHANNELS = 8;
+const MAX_CHANNELS = 8;
 const ADDRESS_TAG_AT = 24;
 
 export interface Header {
@@ -121,7 +121,7 @@ function readFields(block: Uint8Array): ParsedHeader {
     lost: fields.tag('lost').unsigned('lost', 4),
   };
   const channels = fields.tag('chan').unsigned('channels', 1);
-  if (channels < 1 || channels > MOST_CHANNELS) throw new HeaderFault(`it states ${channels} channels`);
+  if (channels < 1 || channels > MAX_CHANNELS) throw new HeaderFault(`it states ${channels} channels`);
   return {
     version,
     timeUs,

@@ -2,7 +2,7 @@ import { METADATA_BYTES } from './frames';
 import type { Handover } from './notes';
 
 /** Of each kind, only the first so many are kept singly. The rest are counted. */
-export const MOST_INCIDENTS = 500;
+export const MAX_INCIDENTS = 500;
 
 export const INCIDENT_KINDS = ['loss', 'reboot', 'glitch', 'damage', 'log', 'seismometer'] as const;
 export type IncidentKind = (typeof INCIDENT_KINDS)[number];
@@ -36,7 +36,7 @@ export function emptyTallies(): Tallies {
 export function count(tally: Tally, incident: Incident): void {
   tally.count += 1;
   tally.amount += incident.amount;
-  if (tally.first.length < MOST_INCIDENTS) tally.first.push(incident);
+  if (tally.first.length < MAX_INCIDENTS) tally.first.push(incident);
 }
 
 export function addTallies(sum: Tallies, more: Tallies): void {
@@ -44,7 +44,7 @@ export function addTallies(sum: Tallies, more: Tallies): void {
     const tally = sum[kind];
     tally.count += more[kind].count;
     tally.amount += more[kind].amount;
-    tally.first.push(...more[kind].first.slice(0, MOST_INCIDENTS - tally.first.length));
+    tally.first.push(...more[kind].first.slice(0, MAX_INCIDENTS - tally.first.length));
   }
 }
 

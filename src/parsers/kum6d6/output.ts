@@ -4,7 +4,7 @@ import type { PointWriter, Sink, TrackWriter } from '../sink';
 import { RAILS, signalTrack } from './channels';
 import { frameText } from './frameFields';
 import { AFTER_TIME_AT, FRAME, METADATA_BYTES } from './frames';
-import { count, emptyTallies, type IncidentKind, MOST_INCIDENTS } from './incidents';
+import { count, emptyTallies, type IncidentKind, MAX_INCIDENTS } from './incidents';
 import type { Layout } from './notes';
 import { type Reading, READINGS } from './readings';
 import type { Stretch } from './stretch';
@@ -92,7 +92,7 @@ export class Output {
     const periodUs = SECOND_US / timing.rateHz;
     const fromUs = Number.isNaN(timing.fromUs) ? timing.readingsUs : timing.fromUs + periodsBefore * periodUs;
     const toUs = kind === 'reboot' ? timing.nextUs : fromUs + amount * periodUs;
-    const kept = tally.first.length < MOST_INCIDENTS;
+    const kept = tally.first.length < MAX_INCIDENTS;
     const detail = kept ? frameText(new Uint8Array(stretch.asideView.buffer, at, METADATA_BYTES)) : undefined;
     count(tally, { offset: stretch.asideOffset(aside), length: METADATA_BYTES, fromUs, toUs, amount, detail });
   }

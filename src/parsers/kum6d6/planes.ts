@@ -9,7 +9,7 @@ const kernels = kernelsAs<{
 /** The kernel takes four frames at a time. */
 const SLACK_FRAMES = 3;
 /** Fits the processor's first cache. */
-const MOST_STAGED_BYTES = 16 * 1024;
+const MAX_STAGED_BYTES = 16 * 1024;
 const NONE = new Int32Array(0);
 
 type Frames = Pick<ByteWindow, 'bytes' | 'view' | 'at'>;
@@ -47,7 +47,7 @@ export class Planes {
   take(source: Frames, most: number): number {
     if (this.frames + SLACK_FRAMES === this.stride) this.#grow();
     const frameBytes = this.#channels * WORD_BYTES;
-    const count = Math.min(most, this.stride - SLACK_FRAMES - this.frames, Math.ceil(MOST_STAGED_BYTES / frameBytes));
+    const count = Math.min(most, this.stride - SLACK_FRAMES - this.frames, Math.ceil(MAX_STAGED_BYTES / frameBytes));
     const taken = this.#split(source, count);
     this.frames += taken;
     return taken;

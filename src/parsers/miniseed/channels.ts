@@ -9,7 +9,7 @@ import { Encoding, encodingName, flagsText } from './layout';
 import { type Params, type Range, signalTrack, timingTrack, type Traits } from './notes';
 import type { Source } from './stations';
 
-const MOST_MAIN_CHANNELS = 8;
+const MAX_MAIN_CHANNELS = 8;
 
 /** By the second letter of a channel's code. */
 const MOTION_SENSORS: Record<string, string> = {
@@ -52,7 +52,7 @@ function mainSources(sources: readonly Source[]): Set<Source> {
   const pressure = sources.filter(
     (source) => sensorOf(source) === 'D' && rateOf(source) >= (best ? rateOf(best[0]!) : 10),
   );
-  return new Set([...(best ?? []), ...pressure].slice(0, MOST_MAIN_CHANNELS));
+  return new Set([...(best ?? []), ...pressure].slice(0, MAX_MAIN_CHANNELS));
 }
 
 export function rangeText({ min, max }: Range, show: (value: number) => string = plainCount): string | undefined {

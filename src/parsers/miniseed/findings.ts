@@ -1,6 +1,6 @@
 import type { InputFile } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
-import { type Finding, MOST_PLACES, type Place } from '../../model/finding';
+import { type Finding, MAX_PLACES, type Place } from '../../model/finding';
 import type { TimelineEvent } from '../../model/recording';
 import { plainTime } from '../../model/time';
 import { counted, listed, plainBytes, plainCount, plainRate, plainShare } from '../../model/wording';
@@ -11,7 +11,7 @@ import type { Source, Station } from './stations';
 import { PLACES_PER_FILE, type Spot, type Tally } from './tally';
 
 const RATE_TOLERANCE = 0.01;
-const MOST_EVENTS = 1000;
+const MAX_EVENTS = 1000;
 
 interface FileTally {
   file: InputFile;
@@ -169,7 +169,7 @@ function findingOf(rule: Rule, tallies: readonly FileTally[], { id, channels, to
   const amount = sumOf(tallies, ({ tally }) => tally.amount);
   const places: Place[] = [];
   for (const { file, tally } of tallies)
-    for (const spot of tally.spots.slice(0, Math.min(PLACES_PER_FILE, MOST_PLACES - places.length)))
+    for (const spot of tally.spots.slice(0, Math.min(PLACES_PER_FILE, MAX_PLACES - places.length)))
       places.push({ ...placeOf(file, spot), note: rule.note ?? rule.say(wordsFor(1, spot.length, [file], spot)) });
   const files = tallies.map(({ file }) => file);
   const { kind, severity, incompleteCopy, isLoss } = rule;
@@ -196,7 +196,7 @@ function rateFinding({ id, traits, parts }: Source): Finding[] {
     .map(({ file }) => file);
   const others = listed([rateHz.min, rateHz.max].filter(strays).map(plainRate));
   const message = `${id}: the rate is ${plainRate(firstRateHz)} at ${plainTime(timeUs.min)}, but reaches ${others} later, first in ${files[0]!.name}. Each record keeps its own rate.`;
-  const places = files.slice(0, MOST_PLACES).map(({ path }) => ({ file: path }));
+  const places = files.slice(0, MAX_PLACES).map(({ path }) => ({ file: path }));
   return [{ kind: 'header', severity: 'warning', message, channels: [id], count: 1, places }];
 }
 
@@ -235,7 +235,7 @@ export function stationEvents({ sources }: Station): TimelineEvent[] {
   for (const source of sources)
     for (const [topic, words] of EVENT_LABELS)
       for (const { file, tally } of talliesOf(source, topic))
-        for (const spot of tally.spots.slice(0, Math.min(PLACES_PER_FILE, MOST_EVENTS - events.length))) {
+        for (const spot of tally.spots.slice(0, Math.min(PLACES_PER_FILE, MAX_EVENTS - events.length))) {
           const label = `${source.id}: ${words}`;
           events.push({ time: spot.span!.start, label, severity: 'info', place: placeOf(file, spot) });
         }

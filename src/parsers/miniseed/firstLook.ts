@@ -33,7 +33,7 @@ export function recognise(head: Uint8Array, file: InputFile, disk: Disk): boolea
 
 /** Hosts limit the requests in a minute. */
 const MAX_SPOTS = { local: 192, hosted: 8 };
-const MOST_SPOTS_PER_FILE = 16;
+const MAX_SPOTS_PER_FILE = 16;
 const SPOT_BYTES = 8192;
 
 const NOWHERE: Sink = {
@@ -49,7 +49,7 @@ const NOWHERE: Sink = {
 export async function sampleStreams(files: readonly InputFile[], disk: Disk): Promise<Map<InputFile, StreamNotes[]>> {
   const maxSpots = MAX_SPOTS[files.some(isHosted) ? 'hosted' : 'local'];
   const chosen = spread(files, files.every(({ ref }) => isSummarised(ref)) ? 2 : maxSpots / 2);
-  const spotsEach = Math.min(MOST_SPOTS_PER_FILE, Math.floor(maxSpots / chosen.length));
+  const spotsEach = Math.min(MAX_SPOTS_PER_FILE, Math.floor(maxSpots / chosen.length));
   // A file that cannot be read is reported by the scan.
   const sampled = await mapConcurrently(chosen, (file) => sampleFile(file, spotsEach, disk).catch(() => []));
   return new Map(chosen.map((file, i) => [file, sampled[i]!]));

@@ -19,7 +19,7 @@ export const LONGEST_RECORD_3_BYTES = 32 * 1024 * 1024;
 /** How far the end of a record without blockette 1000 is looked for. No count of samples needs more. */
 const LONGEST_UNSTATED_BYTES = 1024 * 1024;
 const LONGEST_KNOWN_BLOCKETTE_BYTES = 12;
-const MOST_LISTED_BLOCKETTES = 64;
+const MAX_LISTED_BLOCKETTES = 64;
 /** Wider than anything that version 2's factor and multiplier can say, and narrow enough to keep times finite. */
 const LOWEST_RATE_HZ = 1e-10;
 const HIGHEST_RATE_HZ = 1e10;
@@ -87,7 +87,7 @@ export class Header {
   extraBytes = 0;
   dataAt = 0;
   /** The first `blocketteCount` are the offsets of blockettes. */
-  readonly blockettes = new Uint16Array(MOST_LISTED_BLOCKETTES);
+  readonly blockettes = new Uint16Array(MAX_LISTED_BLOCKETTES);
   blocketteCount = 0;
 
   get hasPossibleRate(): boolean {
@@ -182,7 +182,7 @@ export class Header {
   #readBlockette({ bytes, view, at }: Held, offset: number, room: number): void {
     const start = at + offset;
     const type = view.getUint16(start, this.little);
-    if (this.blocketteCount < MOST_LISTED_BLOCKETTES) this.blockettes[this.blocketteCount++] = offset;
+    if (this.blocketteCount < MAX_LISTED_BLOCKETTES) this.blockettes[this.blocketteCount++] = offset;
     if (room < 8) return;
     if (type === 100) this.rateHz = view.getFloat32(start + 4, this.little);
     else if (type === 1001 && this.timingQuality < 0) {

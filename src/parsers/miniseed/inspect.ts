@@ -15,8 +15,8 @@ import { STRETCH_TITLES } from './recordTable';
 import { versionAt } from './signature';
 import { startsWithHeader, type Stretch, walk } from './walk';
 
-const MOST_TEXT_BYTES = 4096;
-const MOST_EXTRA_FIELDS = 500;
+const MAX_TEXT_BYTES = 4096;
+const MAX_EXTRA_FIELDS = 500;
 const DEEPEST_EXTRA_LEVEL = 8;
 
 const BLOCKETTE_NAMES: Record<number, string> = {
@@ -76,7 +76,7 @@ function stretchFields(bytes: Uint8Array, offset: number, stretch: Stretch | und
   return list
     .text('Sequence number', at, 6)
     .text('Record type', at + 6, 1)
-    .text('Text', at + 8, Math.min(MOST_TEXT_BYTES, Math.max(0, bytes.length - at - 8)));
+    .text('Text', at + 8, Math.min(MAX_TEXT_BYTES, Math.max(0, bytes.length - at - 8)));
 }
 
 function recordFields(bytes: Uint8Array, offset: number, version: 2 | 3): FieldList {
@@ -170,7 +170,7 @@ function addVersion3(list: FieldList, header: Header, held: Held): void {
   const text = extraText(header, held);
   const json = parseJson(text);
   const leaves = isJsonObject(json) ? leavesOf(json, []) : [['Extra headers', text] as const];
-  for (const [name, value] of leaves.slice(0, MOST_EXTRA_FIELDS))
+  for (const [name, value] of leaves.slice(0, MAX_EXTRA_FIELDS))
     list.add(name, header.extraAt, header.extraBytes, () => value);
 }
 
@@ -186,7 +186,7 @@ function addData(list: FieldList, header: Header, held: Held, offset: number): v
   const dataBytes = Math.min(header.length, held.end) - dataAt;
   if (count === 0 || dataAt === 0 || dataBytes <= 0) return;
   if (encoding === Encoding.text) {
-    list.add('Text', dataAt, Math.min(count, dataBytes), () => recordText(header, held, MOST_TEXT_BYTES));
+    list.add('Text', dataAt, Math.min(count, dataBytes), () => recordText(header, held, MAX_TEXT_BYTES));
     return;
   }
   list.add('Data', dataAt, dataBytes, () => `${counted(count, 'sample')}, ${encodingName(encoding)}`);

@@ -9,7 +9,7 @@ import { Unpacker } from './payload';
 import type { Source } from './stations';
 import { walk } from './walk';
 
-const MOST_LOG_BYTES = 8 * 1024 * 1024;
+const MAX_LOG_BYTES = 8 * 1024 * 1024;
 
 export function recordText({ dataAt, count }: Header, { bytes, at }: Held, mostBytes: number): string {
   return decodeText(bytes.subarray(at + dataAt, at + dataAt + Math.min(count, mostBytes))).replaceAll('\0', '');
@@ -20,7 +20,7 @@ export async function loadLog({ id, parts }: Source, disk: Disk): Promise<Docume
   const isOurs = new ByCodes((header, held) => channelId(readCodes(header, held).codes) === id);
   const unpacker = new Unpacker();
   const lines: (TextLine & { time: number })[] = [];
-  let room = MOST_LOG_BYTES;
+  let room = MAX_LOG_BYTES;
   const record = (header: Header, held: Held, intact: boolean) => {
     const isText = intact && header.encoding === Encoding.text && unpacker.unpack(header, held) === 'text';
     if (!isText || !isOurs.of(header, held)) return true;
@@ -30,6 +30,6 @@ export async function loadLog({ id, parts }: Source, disk: Disk): Promise<Docume
   };
   for (const { file, stream } of parts)
     if (stream.text && room >= 0) await walk(file, stream.text.min, stream.text.max, disk, { record });
-  const note = room < 0 ? `Only the first ${plainBytes(MOST_LOG_BYTES)} of this log are shown.` : undefined;
+  const note = room < 0 ? `Only the first ${plainBytes(MAX_LOG_BYTES)} of this log are shown.` : undefined;
   return { kind: 'log', lines: lines.sort((a, b) => a.time - b.time), note };
 }

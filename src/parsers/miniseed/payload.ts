@@ -5,7 +5,7 @@ import type { Header, Held } from './header';
 import { Encoding, FRAME_BYTES, HEADER_2_BYTES, SAMPLE_BYTES } from './layout';
 import { decodeSteim } from './recordKernels';
 import { paddingStart } from './signature';
-import { ILLEGAL_WORD, MOST_SAMPLES_PER_FRAME, STEIM_SLACK } from './steimDecoder';
+import { ILLEGAL_WORD, MAX_SAMPLES_PER_FRAME, STEIM_SLACK } from './steimDecoder';
 
 /** Why a record's data cannot be read, as the end of a sentence about that record. */
 export const PAYLOAD_FAULTS = {
@@ -69,7 +69,7 @@ export class Unpacker {
   #unpackSteim(header: Header, held: Held, at: number, dataBytes: number): Payload {
     const { count, dataLittle } = header;
     const frames = Math.floor(dataBytes / FRAME_BYTES);
-    if (count > frames * MOST_SAMPLES_PER_FRAME) return 'short';
+    if (count > frames * MAX_SAMPLES_PER_FRAME) return 'short';
     const out = count + STEIM_SLACK <= scratch.int32.length ? scratch.int32 : new Int32Array(count + STEIM_SLACK);
     const written = decodeSteim(held, at, frames, header, out);
     if (written < count) return written === ILLEGAL_WORD ? 'illegal' : 'short';

@@ -1,14 +1,14 @@
 import { nominalRateHz } from './header';
 
-const MOST_FACTOR = 32_767;
+const MAX_FACTOR = 32_767;
 
 type Pair = [factor: number, multiplier: number];
 
 /** The two whole numbers up to 32767 whose product is nearest. */
 function nearestProduct(target: number): Pair {
-  let best: Pair = [MOST_FACTOR, MOST_FACTOR];
+  let best: Pair = [MAX_FACTOR, MAX_FACTOR];
   const miss = ([a, b]: Pair) => Math.abs(a * b - target);
-  for (let b = Math.ceil(target / MOST_FACTOR); b <= MOST_FACTOR && miss(best) > 0; b++) {
+  for (let b = Math.ceil(target / MAX_FACTOR); b <= MAX_FACTOR && miss(best) > 0; b++) {
     const pair: Pair = [Math.max(1, Math.round(target / b)), b];
     if (miss(pair) < miss(best)) best = pair;
   }
@@ -18,8 +18,8 @@ function nearestProduct(target: number): Pair {
 /** The nearest fraction of two whole numbers up to 32767, in its lowest terms. */
 function nearestFraction(target: number): Pair {
   let [bestAbove, bestBelow, leastMiss] = [1, 1, Infinity];
-  for (let below = 1; below <= MOST_FACTOR && leastMiss > 0; below++) {
-    const above = Math.min(MOST_FACTOR, Math.max(1, Math.round(target * below)));
+  for (let below = 1; below <= MAX_FACTOR && leastMiss > 0; below++) {
+    const above = Math.min(MAX_FACTOR, Math.max(1, Math.round(target * below)));
     const miss = Math.abs(above / below - target);
     if (miss < leastMiss) [bestAbove, bestBelow, leastMiss] = [above, below, miss];
   }
@@ -28,8 +28,8 @@ function nearestFraction(target: number): Pair {
 
 function nearestFields(rateHz: number): Pair {
   if (rateHz === 0) return [0, 0];
-  if (rateHz > MOST_FACTOR) return nearestProduct(rateHz);
-  if (rateHz < 1 / MOST_FACTOR) {
+  if (rateHz > MAX_FACTOR) return nearestProduct(rateHz);
+  if (rateHz < 1 / MAX_FACTOR) {
     const [a, b] = nearestProduct(1 / rateHz);
     return [-a, -b];
   }

@@ -12,7 +12,7 @@ import { withHindsight } from './secondPass';
 import { adoptUnreadFiles, groupStations } from './stations';
 
 /** With more data than this, a timing quality for every record would take more memory than the samples' summary. */
-const MOST_BYTES_WITH_EVERY_TIMING = 128 * 1024 * 1024;
+const MAX_BYTES_WITH_EVERY_TIMING = 128 * 1024 * 1024;
 
 /** All files of a drop, since any of them may hold any station. */
 export class MiniseedReader implements Reader<Params, Notes> {
@@ -33,7 +33,7 @@ export class MiniseedReader implements Reader<Params, Notes> {
     const sizes = await mapConcurrently(this.#files, (file) => this.#disk.size(file).catch(() => Infinity));
     const totalBytes = sumOf(sizes, (size) => (Number.isFinite(size) ? size : 0));
     const partBytes = request.partBytes(totalBytes);
-    const params = { timingStepUs: totalBytes > MOST_BYTES_WITH_EVERY_TIMING ? MINUTE_US : 0 };
+    const params = { timingStepUs: totalBytes > MAX_BYTES_WITH_EVERY_TIMING ? MINUTE_US : 0 };
     this.#params = params;
     const plans = this.#files.map((file, i) => planFile(file, sizes[i]!, partBytes, params, request));
     this.#plans = withHindsight(plans, request);

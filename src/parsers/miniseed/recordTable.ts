@@ -12,8 +12,8 @@ import { encodingName, flagsText } from './layout';
 import { isPayloadFault, type Payload, PAYLOAD_FAULTS, Unpacker } from './payload';
 import { type Stretch, stretchFault, walk } from './walk';
 
-const MOST_PAGE_BYTES = 32 * 1024 * 1024;
-const MOST_EXTRA_CHARACTERS = 200;
+const MAX_PAGE_BYTES = 32 * 1024 * 1024;
+const MAX_EXTRA_CHARACTERS = 200;
 
 const COLUMNS: Column[] = [
   { title: 'Offset', type: 'number' },
@@ -53,7 +53,7 @@ function additionsText(header: Header, held: Held): string {
     return offsets.map((offset) => held.view.getUint16(held.at + offset, header.little)).join(', ');
   }
   const text = extraText(header, held);
-  return text.length > MOST_EXTRA_CHARACTERS ? `${text.slice(0, MOST_EXTRA_CHARACTERS)}…` : text;
+  return text.length > MAX_EXTRA_CHARACTERS ? `${text.slice(0, MAX_EXTRA_CHARACTERS)}…` : text;
 }
 
 function stretchRow(file: InputFile, stretch: Stretch, fileSize: number): Row {
@@ -75,7 +75,7 @@ export async function listRecords(file: InputFile, from: number, limit: number, 
   let next: number | undefined;
 
   const hasRoom = (offset: number) => {
-    if (rows.length >= limit || offset - from >= MOST_PAGE_BYTES) next ??= offset;
+    if (rows.length >= limit || offset - from >= MAX_PAGE_BYTES) next ??= offset;
     return next === undefined;
   };
   const record = (header: Header, window: ByteWindow, intact: boolean) => {

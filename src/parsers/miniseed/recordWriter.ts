@@ -5,7 +5,7 @@ import { ACTIVITY_SHIFT, Encoding, FRAME_BYTES, HEADER_2_BYTES, IO_SHIFT, TICK_U
 import { type EncodingCode, type Run, writePayload, type WrittenPayload } from './payloadWriter';
 import { rateFields } from './rateFields';
 
-const MOST_SAMPLES = 65_535;
+const MAX_SAMPLES = 65_535;
 const LAST_SEQUENCE_NUMBER = 999_999;
 
 /** What the records of one channel share. */
@@ -94,7 +94,7 @@ export class RecordWriter {
     const { encoding, dataLittle = false } = this.#layout;
     const record = target.subarray(at, at + this.recordBytes).fill(0);
     record.set(this.#template);
-    const countable = { ...run, to: Math.min(run.to, run.from + MOST_SAMPLES) };
+    const countable = { ...run, to: Math.min(run.to, run.from + MAX_SAMPLES) };
     const payload = writePayload(record.subarray(this.#template.length), encoding, countable, dataLittle);
     this.#stamp(viewOf(record), stamp, payload);
     return payload.samples;

@@ -2,7 +2,7 @@ import { FRAME_BYTES } from './layout';
 
 /** The last word is unpacked whole, so the output needs this much room beyond the count. */
 export const STEIM_SLACK = 7;
-export const MOST_SAMPLES_PER_FRAME = 15 * 7;
+export const MAX_SAMPLES_PER_FRAME = 15 * 7;
 export const ILLEGAL_WORD = -1;
 
 /**

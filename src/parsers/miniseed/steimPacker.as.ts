@@ -7,7 +7,7 @@ const ROOMS = SAMPLES + 64 * 1024;
 const FITS = ROOMS + 17 * 1024;
 /** Samples are judged as far as the packing has come, this many at a time. */
 const BATCH = 256;
-const MOST_IN_A_FRAME = 15 * 7;
+const MAX_IN_A_FRAME = 15 * 7;
 
 /** By the number of differences in a word: eight factors that put each in its place, their mask, top bits and code. */
 const SHAPE_BYTES = 64;
@@ -79,7 +79,7 @@ export function packSteim2(count: i32, frames: i32): i32 {
   let judged = 0;
   let frame = 0;
   for (; frame < frames && next < count; frame++) {
-    if (judged < next + MOST_IN_A_FRAME) {
+    if (judged < next + MAX_IN_A_FRAME) {
       judge(judged, count);
       judged += BATCH;
     }

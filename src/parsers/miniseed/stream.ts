@@ -25,7 +25,7 @@ const TALLIED_FLAGS = FLAG_TOPICS.reduce((all, { flags }) => all | flags, 0);
 
 /** Timing qualities are joined by a line across the longer of these: a full record of 4096 bytes, or some minutes. */
 const HOLD_SAMPLES = 7000;
-const LEAST_HOLD_US = 5 * MINUTE_US;
+const MIN_HOLD_US = 5 * MINUTE_US;
 
 /** Logs often state 1 Hz, for want of a rate. From this rate on, even readable text is a waveform. */
 const MIN_WAVEFORM_HZ = 10;
@@ -135,7 +135,7 @@ export class Stream {
     if (stepUs > 0 && Math.ceil(startUs / stepUs) * stepUs >= endUs) return;
     this.#timing ??= this.#sink.points(
       timingTrack(channelId(codes)),
-      Math.max(LEAST_HOLD_US, (HOLD_SAMPLES * SECOND_US) / rateHz),
+      Math.max(MIN_HOLD_US, (HOLD_SAMPLES * SECOND_US) / rateHz),
     );
     this.#timing.point(startUs, timingQuality, repairUs);
   }

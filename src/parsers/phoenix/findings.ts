@@ -1,6 +1,6 @@
 import { applyScale, scaleOf } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
-import { type Finding, FindingList, MOST_PLACES, type Place } from '../../model/finding';
+import { type Finding, FindingList, MAX_PLACES, type Place } from '../../model/finding';
 import { plainDuration, SECOND_US } from '../../model/time';
 import { counted, plainCount, plainNumber, plainShare } from '../../model/wording';
 import type { ScanView } from '../format';
@@ -163,7 +163,7 @@ function frameFindings(
       message,
       channels,
       count: Math.max(1, places.length),
-      places: places.slice(0, MOST_PLACES),
+      places: places.slice(0, MAX_PLACES),
     };
   };
 

@@ -21,7 +21,7 @@ import { statsLayoutOf } from './stats';
 import { readTextFile, type TextFile } from './textFiles';
 
 /** Up to this many files, every header is read at once. Past it, standard names are believed until the scan. */
-const MOST_HEADERS = 64;
+const MAX_HEADERS = 64;
 
 export interface DataFile {
   file: InputFile;
@@ -121,13 +121,7 @@ async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<D
   const series = [
     ...groupBy(named, ({ identity: one }) => `${recordingKey(one)} ${one.channel} ${one.rateHz}`).values(),
   ];
-  const each = files.some(isHosted)
-    ? 1
-    : named.length <= MOST_HEADERS
-      ? Infinity
-      : series.length <= MOST_HEADERS
-        ? 3
-        : 2;
+  const each = files.some(isHosted) ? 1 : named.length <= MAX_HEADERS ? Infinity : series.length <= MAX_HEADERS ? 3 : 2;
   await mapConcurrently(
     series.flatMap((members) => spread(members, each)),
     async (entry) => {

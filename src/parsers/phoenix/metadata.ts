@@ -4,7 +4,7 @@ import { RECMETA_NAMES } from './names';
 import type { TextFile } from './textFiles';
 
 /** GPS sends them in a signed byte. */
-const MOST_LEAP_SECONDS = 127;
+const MAX_LEAP_SECONDS = 127;
 
 /** One entry of `chconfig.chans`. */
 export interface ChannelSetup {
@@ -72,7 +72,7 @@ function parseMetadata(source: TextFile): Metadata {
   }
   const timeSet = jsonNumber(timing, 'tm_timeset');
   const stamp = (key: string) => wholeWithin(jsonNumber(json, key), 1, 2 ** 32 - 1);
-  const leapSeconds = wholeWithin(jsonNumber(timing, 'tm_leapSecAtRecStart'), 0, MOST_LEAP_SECONDS);
+  const leapSeconds = wholeWithin(jsonNumber(timing, 'tm_leapSecAtRecStart'), 0, MAX_LEAP_SECONDS);
   return {
     source,
     serial: jsonText(json, 'instid'),

@@ -5,9 +5,9 @@ import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
 import { isJsonObject, type JsonObject } from '../../model/json';
 import { causeOf, plainBytes } from '../../model/wording';
-import { isNestedTooDeep, MOST_JSON_DEPTH } from '../json';
+import { isNestedTooDeep, MAX_JSON_DEPTH } from '../json';
 
-const MOST_TEXT_BYTES = 16 * 1024 * 1024;
+const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 
 /** A metadata file or log, read whole. */
 export interface TextFile {
@@ -21,13 +21,13 @@ export interface TextFile {
 export async function readTextFile(file: InputFile, disk: Disk): Promise<TextFile> {
   let bytes: Uint8Array;
   try {
-    bytes = await disk.read(file, 0, MOST_TEXT_BYTES + 1);
+    bytes = await disk.read(file, 0, MAX_TEXT_BYTES + 1);
   } catch (error) {
     return { file, text: '', problem: { kind: 'unreadable', cause: `could not be read: ${causeOf(error)}` } };
   }
   const text = decodeText(bytes);
-  if (bytes.length > MOST_TEXT_BYTES)
-    return { file, text, problem: { kind: 'unsupported', cause: `is read only up to ${plainBytes(MOST_TEXT_BYTES)}` } };
+  if (bytes.length > MAX_TEXT_BYTES)
+    return { file, text, problem: { kind: 'unsupported', cause: `is read only up to ${plainBytes(MAX_TEXT_BYTES)}` } };
   return /\.json(\.bak)?$/i.test(file.name) ? parseJson(file, text) : { file, text };
 }
 
@@ -35,7 +35,7 @@ function parseJson(file: InputFile, text: string): TextFile {
   try {
     const json = JSON.parse(text) as Json;
     if (isNestedTooDeep(json))
-      return { file, text, problem: { kind: 'unsupported', cause: `is nested more than ${MOST_JSON_DEPTH} deep` } };
+      return { file, text, problem: { kind: 'unsupported', cause: `is nested more than ${MAX_JSON_DEPTH} deep` } };
     if (isJsonObject(json)) return { file, text, json };
   } catch {
     // Engines word their errors differently, and findings must be the same everywhere.

@@ -1,4 +1,4 @@
-"""Writes test/fixtures/filters.json, SciPy's answers for the filter tests: python3 test/filter/makeVectors.py"""
+"""Writes test/fixtures/filters.json, SciPy's answers for the filter tests: python3 test/analysis/filter/makeVectors.py"""
 
 import json
 from pathlib import Path
@@ -60,4 +60,4 @@ def case(spec, count):
 
 
 vectors = {"scipy": scipy.__version__, "rate": RATE, "cases": [case(*one) for one in CASES]}
-(Path(__file__).parent.parent / "fixtures" / "filters.json").write_text(json.dumps(vectors) + "\n")
+(Path(__file__).parents[2] / "fixtures" / "filters.json").write_text(json.dumps(vectors) + "\n")

@@ -47,8 +47,8 @@ test('a campaign of every format, a zip among it, opens exact without a scan', a
     { path: 'private.txt', bytes: 'Not for the web.' },
   ]);
   const { out } = publish(root);
-  const { engine, prospect } = await openListing(await running(faultyHost(out)), out);
-  expect(prospect).toMatchObject({ visit: { isExact: true }, caveat: undefined });
+  const { engine, probed } = await openListing(await running(faultyHost(out)), out);
+  expect(probed).toMatchObject({ visit: { isExact: true }, caveat: undefined });
   expect(await outcomeOf(engine, { rows: false })).toEqual(await localOutcome(root, { rows: false }));
   expect(engine.skipped()).toEqual([{ path: 'live/private.txt', reason: 'It is text that belongs to no recording.' }]);
   expect(fs.existsSync(join(out, 'data/private.txt'))).toBe(false);
@@ -105,8 +105,8 @@ test.for([
 ])('if %s, the listing opens as a preview, says why, and can be scanned', async ([, spoil, caveat, max]) => {
   const { out } = publish(liveFolder(FLIGHT).root);
   spoil(out, listingIn(out).summaries.path);
-  const { engine, prospect } = await openListing(await running(faultyHost(out)), out);
-  expect(prospect.caveat).toMatch(caveat);
+  const { engine, probed } = await openListing(await running(faultyHost(out)), out);
+  expect(probed.caveat).toMatch(caveat);
   expect(engine.recordings()[0].state).toBe('preview');
   engine.hosted.scan();
   await engine.settled();

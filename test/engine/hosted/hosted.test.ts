@@ -63,14 +63,14 @@ test('nginx sends a preview, then what is viewed, and the rest only when that is
 test('a stored zip waits like a file, and a deflated one states its cost before it is opened', async () => {
   const bytes = card(4e6);
   const stored = await hostOf(zipOf([{ path: NAME, bytes }], STORED), 'card.zip');
-  const { engine, prospect } = await openHosted(stored.url);
-  expect(prospect.openingBytes).toBe(0);
+  const { engine, probed } = await openHosted(stored.url);
+  expect(probed.openingBytes).toBe(0);
   expect(stored.host.sentBytes).toBeLessThan(0.2 * bytes.length);
   await scanAll(engine);
   expect(await outcomeOf(engine)).toEqual(await localOutcome(bytes));
 
   const deflated = await hostOf(zipOf([{ path: NAME, bytes }], DEFLATED), 'card.zip');
-  const { openingBytes } = await engine.hosted.prospect(deflated.url, {});
+  const { openingBytes } = await engine.hosted.probeUrl(deflated.url, {});
   expect(openingBytes / deflated.bytes.length).toBeCloseTo(1, 2);
   expect(deflated.host.sentBytes).toBeLessThan(10_000);
 });
@@ -182,8 +182,8 @@ test('an address may be pasted into ?data= as it is, or escaped', () => {
 test("a folder's address may lack its slash, and one without a listing names the cure", async (context) => {
   requireProgram(context, NGINX, ['-v']);
   const host = await running(nginxHost(resolve('test/fixtures/stored')));
-  const { engine, prospect } = await openHosted(`${host.url}listing-1`);
-  expect([prospect.url, engine.recordings().length]).toEqual([`${host.url}listing-1/tracedrop.json`, 1]);
+  const { engine, probed } = await openHosted(`${host.url}listing-1`);
+  expect([probed.url, engine.recordings().length]).toEqual([`${host.url}listing-1/tracedrop.json`, 1]);
   await expect(openHosted(`${host.url}absent`)).rejects.toThrow(/no such file.*uploaded$/);
   await expect(openHosted(dataAddress('./', host.url).href)).rejects.toThrow(
     /needs the listing that “tracedrop index”/,

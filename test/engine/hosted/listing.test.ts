@@ -25,10 +25,10 @@ const withPath = (path) => changed({ files: [{ path, size: 1 }] });
 
 test('a listing of version 1 from other decoders opens whole, as a preview with its findings, and scans to exact', async () => {
   const host = await running(faultyHost(FIXTURE));
-  const { engine, prospect } = await openHosted(`${host.url}tracedrop.json`, { decoders: 'a later build' });
+  const { engine, probed } = await openHosted(`${host.url}tracedrop.json`, { decoders: 'a later build' });
   const { recording, trace } = viewOf(engine);
-  expect(prospect.caveat).toMatch(/another build of Tracedrop \(0\.1\.0\).*only a scan is exact/);
-  expect(prospect.findings).toEqual([
+  expect(probed.caveat).toMatch(/another build of Tracedrop \(0\.1\.0\).*only a scan is exact/);
+  expect(probed.findings).toEqual([
     { recording: 'flight', severity: 'error', message: expect.stringMatching(/"lost"/) },
   ]);
   expect(recording.state).toBe('preview');
@@ -53,8 +53,8 @@ test('a listing may be written by hand, as Windows saves it, with fields that th
   );
   const bytes = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
   const host = await running(faultyHost(liveFolder([...files, { path: 'mine.JSON', bytes }]).root));
-  const { engine, prospect } = await openHosted(`${host.url}mine.JSON`);
-  expect([prospect.caveat, engine.recordings().map(({ name }) => name)]).toEqual([undefined, ['flight']]);
+  const { engine, probed } = await openHosted(`${host.url}mine.JSON`);
+  expect([probed.caveat, engine.recordings().map(({ name }) => name)]).toEqual([undefined, ['flight']]);
 });
 
 test('no path leads out of the folder', () => {

@@ -86,7 +86,7 @@ test.each([
   ['Phoenix', phoenixCard({ bytes: 50 * MB }, { layout: 'continuous', rateHz: 30 })],
   ['buoy', KINDS.buoy.make({ bytes: 100 * MB })],
 ])('very many %s files are drawn from a few, with nothing called missing, and then scanned whole', async (_, card) => {
-  const { engine, listing } = engineOn(card, { preview: true, tuning: { foretasteAboveFiles: 1000 } });
+  const { engine, listing } = engineOn(card, { preview: true, tuning: { filePreviewAboveFiles: 1000 } });
   listing.files.splice(700, 1);
   const ids = await engine.open(listing);
   const [early] = engine.recordings();

@@ -38,7 +38,7 @@ export class MemoryStore {
 }
 
 export function archiveOf(store, options) {
-  return new Archive({ store, build: 'one', leastBytes: 0, patienceMs: 60_000, ...options });
+  return new Archive({ store, build: 'one', leastBytes: 0, timeoutMs: 60_000, ...options });
 }
 
 /**

@@ -61,7 +61,7 @@ test('what a slow store gives in mid-scan is still used', async () => {
     answer();
     await vi.waitUntil(() => touch.mock.calls.length > 0, 60_000);
   };
-  const names = await rescanned(toyCard(), archiveOf(store, { patienceMs: 0 }), { ...TOY, onDecode });
+  const names = await rescanned(toyCard(), archiveOf(store, { timeoutMs: 0 }), { ...TOY, onDecode });
   expect(names).toEqual(['0000.toy', '0001.toy']);
 });
 

@@ -4,7 +4,7 @@ import { RunBuilder } from '../../../src/engine/runs/runBuilder';
 import {
   binExtremes,
   exactExtremes,
-  MOST_BLOCK_SAMPLES,
+  MAX_BLOCK_SAMPLES,
   plainBinExtremes,
   plainExactExtremes,
 } from '../../../src/signal/binExtremes';
@@ -55,8 +55,8 @@ test.each(['int64', 'uint64'])('the exact extremes of %s equal the reference', (
 );
 
 test.each([1, 100])('a write of several blocks fills bins of %i and counts what clipped', (binSamples) => {
-  const values = Float64Array.from({ length: 2 * MOST_BLOCK_SAMPLES + 32 }, (_, i) => i);
-  const low = MOST_BLOCK_SAMPLES + 5;
+  const values = Float64Array.from({ length: 2 * MAX_BLOCK_SAMPLES + 32 }, (_, i) => i);
+  const low = MAX_BLOCK_SAMPLES + 5;
   const builder = new RunBuilder({ rateUnit: 1, binSamples, rails: { low, high: Infinity } });
   builder.record(0, 1);
   builder.write(values, 0, values.length);

@@ -6,7 +6,7 @@ const END_MARK = 0x177245385090;
 const LEVEL_BYTES = 100_000;
 const LONGEST_CODE = 20;
 const SYMBOLS_PER_SELECTOR = 50;
-const MOST_TABLE_BYTES = 64 * 1024;
+const MAX_TABLE_BYTES = 64 * 1024;
 
 const addToCrc = forwardCrc(0x04c11db7);
 
@@ -142,7 +142,7 @@ export async function* bunzip2(input: Input): Decoded {
     if (level < 1 || level > 9) throw input.corrupt('there is no bzip2 header');
     const column = new Uint32Array(level * LEVEL_BYTES);
     for (;;) {
-      await input.need((column.length * LONGEST_CODE) / 8 + MOST_TABLE_BYTES);
+      await input.need((column.length * LONGEST_CODE) / 8 + MAX_TABLE_BYTES);
       const mark = input.high(48);
       if (mark === END_MARK) break;
       if (mark !== BLOCK_MARK) throw input.corrupt('a block has no header');

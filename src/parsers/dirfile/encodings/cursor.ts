@@ -3,7 +3,7 @@ import { type Checkpoint, type Decoded, type Input, StreamFault } from './input'
 /** Kept before the start of the last read, for shifted and slower fields that ask a little further back. */
 const HISTORY_BYTES = 64 * 1024;
 const PAGE_BYTES = 64 * 1024;
-const MOST_IDLE_CURSORS = 12;
+const MAX_IDLE_CURSORS = 12;
 
 /** How a stream ended. */
 export interface StreamEnd {
@@ -97,5 +97,5 @@ export function takeIdleCursor(key: string, position: number): Cursor | undefine
 
 export function keepIdleCursors(cursors: readonly Cursor[]): void {
   idle.push(...cursors);
-  idle.splice(0, idle.length - MOST_IDLE_CURSORS);
+  idle.splice(0, idle.length - MAX_IDLE_CURSORS);
 }

@@ -4,7 +4,7 @@ import type { Decoded, Input } from './input';
 // FLAC (RFC 9639), for the 8-bit and 16-bit channels that dirfiles use.
 
 const SYNC = 0x7ffc;
-const MOST_HEADER_BYTES = 16;
+const MAX_HEADER_BYTES = 16;
 const STREAM_INFO_BYTES = 34;
 const STEREO = { leftSide: 8, sideRight: 9, midSide: 10 };
 const FIXED_PREDICTORS = [[], [1], [2, -1], [3, -3, 1], [4, -6, 4, -1]];
@@ -25,7 +25,7 @@ export async function* unflac(input: Input, bigEndian: boolean): Decoded {
   if (info.bits !== 8 && info.bits !== 16) throw input.unsupported(`${info.bits}-bit FLAC`);
   let samples = 0;
   while (await input.need(1)) {
-    await input.need(MOST_HEADER_BYTES);
+    await input.need(MAX_HEADER_BYTES);
     const { length } = peekFrameHeader(input, info);
     // Twice the size of the plain samples: an encoder stores them as they are before it gets near that.
     await input.need(length * info.channels * 4 + 1024);

@@ -1,6 +1,6 @@
 import type { FindingKind } from '../../../model/finding';
 import { plainBytes } from '../../../model/wording';
-import { FREE_DECODED_BYTES, MOST_EXPANSION } from '../limits';
+import { FREE_DECODED_BYTES, MAX_EXPANSION } from '../limits';
 
 const READ_BYTES = 256 * 1024;
 /** Decoders hand over about this much at a time. */
@@ -67,7 +67,7 @@ export class Input {
 
   /** Throws if the file is too small to be believed when it gives this many bytes. */
   allowDecoded(bytes: number): void {
-    const most = FREE_DECODED_BYTES + MOST_EXPANSION * (this.end + this.referenceBytes);
+    const most = FREE_DECODED_BYTES + MAX_EXPANSION * (this.end + this.referenceBytes);
     if (bytes <= most) return;
     const problem = `unpacks to more than ${plainBytes(most)}, the limit for a dirfile of this size,`;
     throw new StreamFault('unsupported', problem, this.offset);

@@ -1,9 +1,9 @@
 import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
 
-const MOST_SYMBOL_BYTES = 64;
-const LEAST_DICTIONARY_BYTES = 4096;
+const MAX_SYMBOL_BYTES = 64;
+const MIN_DICTIONARY_BYTES = 4096;
 /** Four times that of `xz -9`. It grows with the data, whatever a header claims. */
-const MOST_DICTIONARY_BYTES = 256 * 1024 * 1024;
+const MAX_DICTIONARY_BYTES = 256 * 1024 * 1024;
 const END_MARKER = -1;
 const FIRST_STATE_AFTER_MATCH = 7;
 
@@ -25,7 +25,7 @@ const LITERAL = REPEAT_LENGTH + 514;
 export class Lzma {
   readonly #input: Input;
   readonly #dictionaryBytes: number;
-  #dictionary = new Uint8Array(LEAST_DICTIONARY_BYTES);
+  #dictionary = new Uint8Array(MIN_DICTIONARY_BYTES);
   #at = 0;
   #given = 0;
   /** Bytes since the dictionary was reset. */
@@ -44,7 +44,7 @@ export class Lzma {
 
   constructor(input: Input, dictionaryBytes: number) {
     this.#input = input;
-    this.#dictionaryBytes = Math.min(dictionaryBytes, MOST_DICTIONARY_BYTES);
+    this.#dictionaryBytes = Math.min(dictionaryBytes, MAX_DICTIONARY_BYTES);
   }
 
   setProperties(byte: number): void {
@@ -81,7 +81,7 @@ export class Lzma {
     this.#code = (start[1]! << 24) | (start[2]! << 16) | (start[3]! << 8) | start[4]!;
     try {
       for (let left = length, ended = false; left > 0 && !ended; ) {
-        await input.need(2 * MOST_SYMBOL_BYTES);
+        await input.need(2 * MAX_SYMBOL_BYTES);
         ended = this.#expand(Math.min(this.#dictionary.length, this.#at + Math.min(left, OUTPUT_BYTES)));
         if (ended && length < Infinity) throw input.corrupt('it ends before its stated length');
         left -= this.#at - this.#given;
@@ -110,7 +110,7 @@ export class Lzma {
   /** Fills the dictionary up to `limit`, or until input runs low. True at an end marker. */
   #expand(limit: number): boolean {
     const input = this.#input;
-    const safeBit = input.safeBit(MOST_SYMBOL_BYTES);
+    const safeBit = input.safeBit(MAX_SYMBOL_BYTES);
     for (;;) {
       for (; this.#matchLeft > 0 && this.#at < limit; this.#matchLeft--) this.#put(this.#back(this.#distances[0]!));
       if (this.#at >= limit || input.bit > safeBit) return false;

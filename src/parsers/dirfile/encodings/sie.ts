@@ -1,6 +1,6 @@
 import { plainCount } from '../../../model/wording';
 import { viewOf } from '../../fields';
-import { MOST_RUN_SAMPLES } from '../limits';
+import { MAX_RUN_SAMPLES } from '../limits';
 import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
 
 const NUMBER_BYTES = 8;
@@ -20,7 +20,7 @@ export async function* expandRecords(input: Input, size: number, bigEndian: bool
     if (count <= 0) throw new StreamFault('corrupt', 'has a sample number that does not rise', offset);
     const contradicted =
       count > LONG_RUN_SAMPLES && input.available >= 2 * recordBytes && numberAt(recordBytes) < numberAt(0);
-    if (contradicted || count > MOST_RUN_SAMPLES)
+    if (contradicted || count > MAX_RUN_SAMPLES)
       throw new StreamFault('corrupt', `claims a run of ${plainCount(count)} equal samples`, offset);
     input.allowDecoded((next + count) * size);
     // A writer lengthens the last run in place, so reading starts again at its record, not after it.

@@ -6,7 +6,7 @@ import { Lzma } from './lzma';
 const SIGNATURE = '\xfd7zXZ\0';
 const FILTERS = { delta: 0x03, lzma2: 0x21 };
 const FOOTER_BYTES = 12;
-const MOST_NUMBER_BYTES = 9;
+const MAX_NUMBER_BYTES = 9;
 
 /** By the check's id. SHA-256 is passed over. */
 const CHECKS = new Map([
@@ -56,7 +56,7 @@ async function* stream(input: Input): Decoded {
 
 function readNumber(input: Input): number {
   let value = 0;
-  for (let i = 0, byte = 0x80; i < MOST_NUMBER_BYTES && byte >= 0x80; i++) {
+  for (let i = 0, byte = 0x80; i < MAX_NUMBER_BYTES && byte >= 0x80; i++) {
     byte = input.byte();
     value += (byte & 0x7f) * 128 ** i;
   }
@@ -65,10 +65,10 @@ function readNumber(input: Input): number {
 }
 
 async function skipIndex(input: Input): Promise<void> {
-  await input.need(1 + MOST_NUMBER_BYTES);
+  await input.need(1 + MAX_NUMBER_BYTES);
   input.byte();
   for (let numbers = 2 * readNumber(input); numbers > 0; numbers--) {
-    await input.need(MOST_NUMBER_BYTES);
+    await input.need(MAX_NUMBER_BYTES);
     readNumber(input);
   }
 }

@@ -1,7 +1,7 @@
 import { entryOf } from '../../../model/collections';
 import type { Samples } from '../../../model/samples';
 import type { Store } from '../encodings/store';
-import { MOST_STEPS } from '../limits';
+import { MAX_STEPS } from '../limits';
 import type { Params } from '../pieces';
 import { numbersIn, SAMPLE_TYPES } from '../sampleTypes';
 import type { Scalar } from '../syntax/literals';
@@ -36,7 +36,7 @@ export class Evaluator {
     this.#readStore = readStore;
     const steps = stepsOf(params.expression);
     this.#numbers = new Map(steps.map((step, i) => [step, i]));
-    const samples = Math.min(BLOCK_SAMPLES, BUDGET_SAMPLES / countStretches(params.expression, MOST_STEPS));
+    const samples = Math.min(BLOCK_SAMPLES, BUDGET_SAMPLES / countStretches(params.expression, MAX_STEPS));
     this.#blockFrames = samples / steps.reduce((fastest, { rate }) => Math.max(fastest, rate), 1);
   }
 

@@ -1,7 +1,7 @@
 import type { Scalar } from '../syntax/literals';
 
-const MOST_FIELDS = 512;
-const MOST_HOLDS_PER_FIELD = 16;
+const MAX_FIELDS = 512;
+const MAX_HOLDS_PER_FIELD = 16;
 
 /** What an MPLEX holds on reaching any sample from `since` to `until`. */
 export interface Hold {
@@ -27,6 +27,6 @@ export function rememberHold(key: string, hold: Hold): void {
   const until = Math.max(hold.until, known.find(({ since }) => since === hold.since)?.until ?? -Infinity);
   const others = known.filter(({ since }) => since !== hold.since);
   holds.delete(key);
-  holds.set(key, [...others, { ...hold, until }].slice(-MOST_HOLDS_PER_FIELD));
-  if (holds.size > MOST_FIELDS) holds.delete(holds.keys().next().value!);
+  holds.set(key, [...others, { ...hold, until }].slice(-MAX_HOLDS_PER_FIELD));
+  if (holds.size > MAX_FIELDS) holds.delete(holds.keys().next().value!);
 }

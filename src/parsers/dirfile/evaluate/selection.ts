@@ -3,7 +3,7 @@ import type { Scalar } from '../syntax/literals';
 import { type Block, doublesOf, halvesOf, type Words, wordsOf } from './block';
 
 const TWO_32 = 2 ** 32;
-const MOST_BITS_IN_A_DOUBLE = 53;
+const MAX_BITS_IN_A_DOUBLE = 53;
 
 /** Moves bits `first` and up to the bottom, and clears or sign-extends all above `count` of them. */
 function extractBits({ halves }: Words, first: number, count: number, signed: boolean): Uint32Array<ArrayBuffer> {
@@ -32,7 +32,7 @@ export function bits(input: Block, { first, count, signed }: { first: number; co
   const words = wordsOf(input);
   const { invalid } = words;
   const halves = extractBits(words, first, count, signed);
-  if (count > MOST_BITS_IN_A_DOUBLE)
+  if (count > MAX_BITS_IN_A_DOUBLE)
     return { re: new (signed ? BigInt64Array : BigUint64Array)(halves.buffer), invalid };
   const re = new Float64Array(halves.length / 2);
   for (let i = 0; i < re.length; i++) re[i] = invalid?.[i] ? NaN : (halves[2 * i + 1]! | 0) * TWO_32 + halves[2 * i]!;

@@ -1,12 +1,5 @@
 import { plainBytes, plainCount } from '../../../model/wording';
-import {
-  MOST_EXPANDED_BYTES,
-  MOST_FAULTS,
-  MOST_FIELDS,
-  MOST_LINES,
-  MOST_REPEATED_FIELDS,
-  MOST_TOKENS,
-} from '../limits';
+import { MAX_EXPANDED_BYTES, MAX_FAULTS, MAX_FIELDS, MAX_LINES, MAX_REPEATED_FIELDS, MAX_TOKENS } from '../limits';
 import type { Naming } from './names';
 
 /** How much of a format has been read. A fragment counts each time it is included, so a few bytes can make much. */
@@ -40,12 +33,12 @@ export class Allowance {
 
   /** The limit that has been passed, in words. */
   get passed(): string | undefined {
-    if (this.#lines > MOST_LINES) return `${plainCount(MOST_LINES)} lines`;
-    if (this.#fields > MOST_FIELDS) return `${plainCount(MOST_FIELDS)} fields`;
-    if (this.#repeatedFields > MOST_REPEATED_FIELDS)
-      return `${plainCount(MOST_REPEATED_FIELDS)} vector fields from fragments that are included again`;
-    if (this.#faults > MOST_FAULTS) return `${plainCount(MOST_FAULTS)} faulty lines`;
-    if (this.#tokens > MOST_TOKENS) return `${plainCount(MOST_TOKENS)} names and numbers`;
-    return this.#bytes > MOST_EXPANDED_BYTES ? `${plainBytes(MOST_EXPANDED_BYTES)} with its includes` : undefined;
+    if (this.#lines > MAX_LINES) return `${plainCount(MAX_LINES)} lines`;
+    if (this.#fields > MAX_FIELDS) return `${plainCount(MAX_FIELDS)} fields`;
+    if (this.#repeatedFields > MAX_REPEATED_FIELDS)
+      return `${plainCount(MAX_REPEATED_FIELDS)} vector fields from fragments that are included again`;
+    if (this.#faults > MAX_FAULTS) return `${plainCount(MAX_FAULTS)} faulty lines`;
+    if (this.#tokens > MAX_TOKENS) return `${plainCount(MAX_TOKENS)} names and numbers`;
+    return this.#bytes > MAX_EXPANDED_BYTES ? `${plainBytes(MAX_EXPANDED_BYTES)} with its includes` : undefined;
   }
 }

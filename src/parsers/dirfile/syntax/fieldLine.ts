@@ -4,7 +4,7 @@ import { type Naming, type Reference, referenceTo } from './names';
 import { BadLine, quoted } from './tokens';
 
 /** How many tokens must follow each field type. */
-const LEAST_TOKENS = {
+const MIN_TOKENS = {
   RAW: 2,
   LINCOM: 3,
   LINTERP: 2,
@@ -25,7 +25,7 @@ const LEAST_TOKENS = {
   SARRAY: 0,
 };
 
-export type FieldType = keyof typeof LEAST_TOKENS;
+export type FieldType = keyof typeof MIN_TOKENS;
 
 const WINDOW_TESTS = ['EQ', 'NE', 'GE', 'GT', 'LE', 'LT', 'SET', 'CLR'] as const;
 export type WindowTest = (typeof WINDOW_TESTS)[number];
@@ -58,14 +58,14 @@ export function isScalar({ type }: Definition): boolean {
 }
 
 export function isFieldType(token: string | undefined): token is FieldType {
-  return token !== undefined && Object.hasOwn(LEAST_TOKENS, token);
+  return token !== undefined && Object.hasOwn(MIN_TOKENS, token);
 }
 
 /** Spare tokens are ignored, since real writers leave them. */
 export function parseDefinition([type, ...tokens]: string[], context: LineContext): Definition {
   if (type === undefined) throw new BadLine('it has no field type');
   if (!isFieldType(type)) throw new BadLine(`${quoted(type)} is no field type`);
-  if (tokens.length < LEAST_TOKENS[type]) throw new BadLine(`${type} lacks a parameter`);
+  if (tokens.length < MIN_TOKENS[type]) throw new BadLine(`${type} lacks a parameter`);
   const [first = '', second = ''] = tokens;
   const shaped = (inputs: string[], parameters: string[]): Definition => ({
     type,

@@ -4,7 +4,7 @@ import type { InputFile } from '../../../io/inputFile';
 import type { FindingKind } from '../../../model/finding';
 import { causeOf, plainBytes, plainCount } from '../../../model/wording';
 import type { FileIndex } from '../fileIndex';
-import { MOST_INCLUDE_DEPTH, MOST_INCLUDES, MOST_LINE_BYTES, MOST_TEXT_BYTES } from '../limits';
+import { MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_LINE_BYTES, MAX_TEXT_BYTES } from '../limits';
 import { LITTLE_ENDIAN } from '../sampleTypes';
 import { Allowance } from './allowance';
 import { type Definition, isFieldType, isScalar, parseDefinition } from './fieldLine';
@@ -48,7 +48,7 @@ interface Scope {
 /** Reads a format file or a table whole. */
 export async function readText(file: InputFile, disk: Disk): Promise<Uint8Array> {
   const size = await disk.size(file);
-  if (size > MOST_TEXT_BYTES) throw new Error(`it is larger than ${plainBytes(MOST_TEXT_BYTES)}`);
+  if (size > MAX_TEXT_BYTES) throw new Error(`it is larger than ${plainBytes(MAX_TEXT_BYTES)}`);
   return disk.read(file, 0, size);
 }
 
@@ -85,11 +85,11 @@ class Parser {
     const scope: Scope = { chain: [root], repeated: false, naming, storage: { order: LITTLE_ENDIAN, frameOffset: 0 } };
     // One that is too large is read in part, or it would pass for no dirfile and nothing would name the limit.
     const size = await this.#disk.size(root);
-    const lines = this.#linesOf(root, await this.#disk.read(root, 0, Math.min(size, MOST_TEXT_BYTES)));
-    if (size > MOST_TEXT_BYTES) lines.pop();
+    const lines = this.#linesOf(root, await this.#disk.read(root, 0, Math.min(size, MAX_TEXT_BYTES)));
+    if (size > MAX_TEXT_BYTES) lines.pop();
     this.#spec.fragments.set(root, lines);
     await this.#fragment(lines, scope);
-    if (size > MOST_TEXT_BYTES) this.#stop({ file: root, number: lines.length + 1 }, plainBytes(MOST_TEXT_BYTES));
+    if (size > MAX_TEXT_BYTES) this.#stop({ file: root, number: lines.length + 1 }, plainBytes(MAX_TEXT_BYTES));
     return { ...this.#spec, version: scope.version };
   }
 
@@ -142,8 +142,8 @@ class Parser {
   }
 
   #line(text: string, line: Line, scope: Scope): Promise<void> | void {
-    if (text.length > MOST_LINE_BYTES)
-      return this.#fault('unsupported', line, `the line is longer than ${plainBytes(MOST_LINE_BYTES)}, and is skipped`);
+    if (text.length > MAX_LINE_BYTES)
+      return this.#fault('unsupported', line, `the line is longer than ${plainBytes(MAX_LINE_BYTES)}, and is skipped`);
     const [first, ...rest] = this.#tokens(text, line, scope);
     this.#allowance.countTokens(first === undefined ? 0 : 1 + rest.length, scope.naming);
     if (first === undefined || this.#allowance.passed) return;
@@ -228,11 +228,11 @@ class Parser {
     if (!file) return refuse('missing-file', 'is not among the files that were opened, so its fields are absent');
     if (parent.chain.includes(file)) return refuse('syntax', 'includes itself through this line, which is skipped');
     if (!this.#spec.fragments.has(file)) this.#spec.unread.add(file);
-    if (parent.chain.length > MOST_INCLUDE_DEPTH)
-      return refuse('unsupported', `is nested more than ${MOST_INCLUDE_DEPTH} deep, and is not read`);
-    if (++this.#includes === MOST_INCLUDES + 1)
-      refuse('unsupported', `and all later ones are not read, since ${plainCount(MOST_INCLUDES)} are included already`);
-    if (this.#includes > MOST_INCLUDES) return;
+    if (parent.chain.length > MAX_INCLUDE_DEPTH)
+      return refuse('unsupported', `is nested more than ${MAX_INCLUDE_DEPTH} deep, and is not read`);
+    if (++this.#includes === MAX_INCLUDES + 1)
+      refuse('unsupported', `and all later ones are not read, since ${plainCount(MAX_INCLUDES)} are included already`);
+    if (this.#includes > MAX_INCLUDES) return;
     if ((before + suffix).includes('/')) throw new BadLine('a prefix or suffix may not hold a slash');
 
     const repeated = this.#spec.fragments.has(file);

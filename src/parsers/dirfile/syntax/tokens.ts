@@ -1,6 +1,6 @@
 import { byteOrderMark, decodeText, withoutEndMark } from '../../../io/text';
 import { blankStart } from '../../blankStart';
-import { MOST_LINES } from '../limits';
+import { MAX_LINES } from '../limits';
 
 /** What is wrong with one line. The message completes "format, line 7: …". */
 export class BadLine extends Error {}
@@ -9,7 +9,7 @@ const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', e: '\x1b', f: '\f'
 const NUMBERED_ESCAPE = /([0-3][0-7]{2}|[0-7]{1,2})|x([\da-fA-F]{1,2})|u([\da-fA-F]{1,7})/y;
 const WHITESPACE = ' \t\v\f\r';
 const SLICE_BYTES = 8192;
-const MOST_QUOTED_CHARACTERS = 80;
+const MAX_QUOTED_CHARACTERS = 80;
 
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -36,7 +36,7 @@ export function fragmentLines(bytes: Uint8Array): string[] {
   const wide = byteOrderMark(bytes)?.encoding.startsWith('utf-16');
   const whole = byteString(wide ? new TextEncoder().encode(decodeText(bytes)) : bytes);
   const text = withoutEndMark(whole).replace(/^\xef\xbb\xbf/, '');
-  const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/, MOST_LINES + 2);
+  const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/, MAX_LINES + 2);
   if (lines.at(-1) === '') lines.pop();
   return lines;
 }
@@ -52,7 +52,7 @@ export function blankTextStart(bytes: Uint8Array): number | undefined {
 
 /** A token, short enough for a message. */
 export function quoted(token: string): string {
-  return `"${token.length > MOST_QUOTED_CHARACTERS ? `${token.slice(0, MOST_QUOTED_CHARACTERS)}…` : token}"`;
+  return `"${token.length > MAX_QUOTED_CHARACTERS ? `${token.slice(0, MAX_QUOTED_CHARACTERS)}…` : token}"`;
 }
 
 /** Before Version 6, quotes and backslashes are `plain` characters. */

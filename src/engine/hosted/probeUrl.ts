@@ -12,14 +12,14 @@ import { isDeflated } from '../../io/zip/source';
 import { mapConcurrently, sumOf } from '../../model/collections';
 import { causeOf, plainBytes } from '../../model/wording';
 import { contentHash } from '../../parsers/contentId';
-import { MOST_SUMMARIES_BYTES, type Summaries, unpackSummaries } from './summaries';
+import { MAX_SUMMARIES_BYTES, type Summaries, unpackSummaries } from './summaries';
 
-export const MOST_WITNESSES = 8;
+export const MAX_WITNESSES = 8;
 const PRINT_BYTES = 1024;
 const FILE_ENDING = /\.\d*[a-z]\w*$/i;
 
 /** What is at an address, as far as that is known without reading the recordings. */
-export interface Prospect {
+export interface Probed {
   /** Of the file or the listing, also where a folder's was given. */
   url: string;
   listing: Listing;
@@ -32,7 +32,7 @@ export interface Prospect {
   findings: PublishedFinding[];
 }
 
-export interface ProspectOptions {
+export interface ProbeOptions {
   /** The build of the decoders at hand. */
   decoders: string;
   /** Whether the host is this computer, so that a folder which it serves live may be scanned at once. */
@@ -47,10 +47,10 @@ export async function printOf(source: ByteSource): Promise<string> {
 }
 
 /** Its errors complete "… cannot be opened:". */
-export async function prospect(url: string, options: ProspectOptions): Promise<Prospect & { summaries?: Summaries }> {
+export async function probeUrl(url: string, options: ProbeOptions): Promise<Probed & { summaries?: Summaries }> {
   const id = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const name = nameIn(new URL(url));
-  if (/\.json$/i.test(name)) return prospectListing(url, id, options);
+  if (/\.json$/i.test(name)) return probeListing(url, id, options);
   let facts: HostedFacts;
   try {
     facts = await probe(url);
@@ -58,7 +58,7 @@ export async function prospect(url: string, options: ProspectOptions): Promise<P
     // People leave the slash off a folder's address, and the host then answers with a page or a refusal.
     const isTurnedAway = error instanceof AbsentError || causeOf(error) === FAULTS.webPage;
     const inside = isTurnedAway && !FILE_ENDING.test(name) && (await listingInside(url));
-    if (inside) return prospectListing(inside, id, options);
+    if (inside) return probeListing(inside, id, options);
     throw error;
   }
   const visit = { id, totalBytes: facts.size, waits: true, live: false };
@@ -67,7 +67,7 @@ export async function prospect(url: string, options: ProspectOptions): Promise<P
   return { url, listing: { files, skipped: [] }, visit, openingBytes: await deflatedBytes(files), findings: [] };
 }
 
-async function prospectListing(url: string, id: string, { decoders, isNear }: ProspectOptions) {
+async function probeListing(url: string, id: string, { decoders, isNear }: ProbeOptions) {
   const file = await fetchListing(url);
   const totalBytes = sumOf(file.files, ({ size }) => size);
   const visit: Visit = { id, totalBytes, waits: !(isNear && file.live), live: file.live };
@@ -101,7 +101,7 @@ async function prospectListing(url: string, id: string, { decoders, isNear }: Pr
 /** Looks at a few files, to learn at once whether the host can serve them and whether they are those that were listed. */
 async function callWitnesses(listing: ListingFile, files: readonly ListedFile[]) {
   const all = listing.files.map((entry, i) => ({ ...entry, ref: files[i]!.ref as UrlRef }));
-  const printed = all.filter(({ print }) => print !== undefined).slice(0, MOST_WITNESSES);
+  const printed = all.filter(({ print }) => print !== undefined).slice(0, MAX_WITNESSES);
   const witnesses = printed.length > 0 ? printed : all.sort((a, b) => b.size - a.size).slice(0, 2);
   let changed: string | undefined;
   const absent: { path: string; error: AbsentError }[] = [];
@@ -129,8 +129,8 @@ async function fetchSummaries(
   { path }: SummariesEntry,
 ): Promise<{ summaries?: Summaries; problem: string }> {
   try {
-    const packed = await request(addressBeside(url, path), {}, (reply) => wholeBody(reply, MOST_SUMMARIES_BYTES));
-    if (!packed) throw new Error(`they are larger than the limit of ${plainBytes(MOST_SUMMARIES_BYTES)}`);
+    const packed = await request(addressBeside(url, path), {}, (reply) => wholeBody(reply, MAX_SUMMARIES_BYTES));
+    if (!packed) throw new Error(`they are larger than the limit of ${plainBytes(MAX_SUMMARIES_BYTES)}`);
     return { summaries: await unpackSummaries(packed), problem: '' };
   } catch (error) {
     return { problem: causeOf(error) };

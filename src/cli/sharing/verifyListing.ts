@@ -9,13 +9,13 @@ import { sumOf } from '../../model/collections';
 import { FORMATS } from '../../parsers/formats';
 
 /** Opens a listing as a viewer will, from the files at hand, and tells what that reads and whether it ends exact. */
-export async function rehearse(
+export async function verifyListing(
   entries: ReadonlyMap<ListedFile, ListingEntry>,
   summaries: Summaries,
   partBytes: number,
 ) {
   const totalBytes = sumOf(entries.values(), ({ size }) => size);
-  const visit = { id: 'rehearsal', totalBytes, waits: true, live: false, partBytes, isExact: true };
+  const visit = { id: 'verification', totalBytes, waits: true, live: false, partBytes, isExact: true };
   const locals = new Map(Array.from(entries.keys(), ({ path, ref }) => [path, ref]));
   let openingBytes = 0;
   const openSource = throughZips(async (ref) => {

@@ -1,5 +1,5 @@
 /** Checking more files than this takes longer than a preview does. */
-export const MOST_FILES_WITHOUT_PREVIEW = 2000;
+export const MAX_FILES_WITHOUT_PREVIEW = 2000;
 /** However well a card is remembered, its first picture waits no longer for it. */
 export const LONGEST_WAIT_MS = 1000;
 

@@ -22,7 +22,7 @@ function rangeKey({ from, to, variant = '' }: Pick<Piece, 'from' | 'to' | 'varia
 }
 
 /** The kept results that may serve some files, by where those are now. */
-export class Recollection {
+export class CacheReader {
   /** By paths, then by range. A file that changed has a result for each of its states. */
   readonly #results = new Map<string, Map<string, Candidate[]>>();
   readonly #lookalikes = new Map<Witness, Promise<boolean>>();

@@ -24,7 +24,7 @@ export interface Subject {
 }
 
 /** Writes one scan's results, a page at a time, behind the scan's back. */
-export class Keeper {
+export class CacheWriter {
   #waiting: [Piece, Summary][] = [];
   #waitingBytes = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;

@@ -9,9 +9,9 @@ import type { Scan, ScanContext } from '../scan/scan';
 import { likelySpans, mayHold, weightOf } from '../scan/workQueue';
 
 /** A window that lies in no more than this is fetched whole. */
-const MOST_VIEWED_BYTES = 32 * 1024 * 1024;
+const MAX_VIEWED_BYTES = 32 * 1024 * 1024;
 /** Each round of spots narrows down, by their number, the pieces that a window may lie in. */
-const MOST_ROUNDS = 4;
+const MAX_ROUNDS = 4;
 /** A spot is a request, and archives such as Zenodo allow about 100 a minute. */
 const SPOTS = { least: 16, inWindow: 16, inAll: 64 };
 /** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
@@ -22,7 +22,7 @@ const MAX_SPOT_BYTES = 64 * 1024;
 /** A drag or a turn of the wheel passes many windows that nobody looks at. */
 const SETTLING_MS = 120;
 
-export interface OnlookerHost {
+export interface ViewportFetcherHost {
   context: ScanContext;
   isWaiting(): boolean;
   /** Undefined after a look that went well. */
@@ -30,14 +30,14 @@ export interface OnlookerHost {
 }
 
 /** Fetches what is in view of a scan that may not start: spots across a long window, and all of a short one. */
-export class Onlooker {
-  #wish: { window: Span | undefined } | undefined;
+export class ViewportFetcher {
+  #request: { window: Span | undefined } | undefined;
   #working: Promise<void> | undefined;
   #lastWindow: Span | undefined;
   readonly #scan: Scan;
-  readonly #host: OnlookerHost;
+  readonly #host: ViewportFetcherHost;
 
-  constructor(scan: Scan, host: OnlookerHost) {
+  constructor(scan: Scan, host: ViewportFetcherHost) {
     this.#scan = scan;
     this.#host = host;
   }
@@ -53,17 +53,17 @@ export class Onlooker {
   }
 
   lookAgain(): Promise<void> {
-    this.#wish = { window: this.#lastWindow };
+    this.#request = { window: this.#lastWindow };
     return (this.#working ??= this.#work());
   }
 
   async #work(): Promise<void> {
-    for (let wish; (wish = this.#wish); ) {
-      await new Promise((resolve) => setTimeout(resolve, wish.window ? SETTLING_MS : 0));
+    for (let request; (request = this.#request); ) {
+      await new Promise((resolve) => setTimeout(resolve, request.window ? SETTLING_MS : 0));
       await this.#scan.planned;
-      if (wish !== this.#wish) continue;
-      this.#wish = undefined;
-      await this.#fetch(wish.window).catch((error: unknown) => this.#host.report(causeOf(error)));
+      if (request !== this.#request) continue;
+      this.#request = undefined;
+      await this.#fetch(request.window).catch((error: unknown) => this.#host.report(causeOf(error)));
     }
     this.#working = undefined;
   }
@@ -71,11 +71,11 @@ export class Onlooker {
   async #fetch(window: Span | undefined): Promise<void> {
     const scan = this.#scan;
     const { spotBytes } = this.#host.context.tuning;
-    for (let round = 0; round < MOST_ROUNDS && this.#host.isWaiting() && !this.#wish; round++) {
+    for (let round = 0; round < MAX_ROUNDS && this.#host.isWaiting() && !this.#request; round++) {
       const unread = this.#piecesIn(window).filter((piece) => !scan.results.of(piece));
       const bytes = sumOf(unread, weightOf);
       // A window onto most of the recording is no excuse to fetch it all.
-      if (window && bytes <= Math.min(MOST_VIEWED_BYTES, scan.totalBytes / 2))
+      if (window && bytes <= Math.min(MAX_VIEWED_BYTES, scan.totalBytes / 2))
         return scan.adopt(await this.#summarise(unread, Infinity));
 
       const allowed = window && round > 0 ? SPOTS.inWindow : SPOTS.inAll;

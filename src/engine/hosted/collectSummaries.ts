@@ -26,7 +26,7 @@ export function publishingTuning(totalBytes: number): Pick<Tuning, 'partBytes' |
 }
 
 /** Gathers results as an engine scans: also those that a later plan drops, since a viewer's plans take the same way. */
-export function harvest(engine: Engine): Summaries {
+export function collectSummaries(engine: Engine): Summaries {
   const summaries: Summaries = new Map();
   const revisions = new WeakMap<Scan, number>();
   const taken = new WeakSet<object>();

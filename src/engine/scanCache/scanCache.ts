@@ -6,40 +6,40 @@ import type { Summary } from '../pool/jobs';
 import { weightOf } from '../scan/workQueue';
 import type { Archive } from './archive';
 import { CONCURRENT_STATS, FileFacts } from './fileFacts';
-import { Keeper, type Subject } from './keeper';
+import { CacheWriter, type Subject } from './cacheWriter';
 import { confirmMatches, type Match, matchNames } from './matches';
-import { LONGEST_WAIT_MS, MOST_FILES_WITHOUT_PREVIEW, within } from './patience';
-import { Recollection } from './recollection';
+import { LONGEST_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, within } from './timeout';
+import { CacheReader } from './cacheReader';
 
 const PIECES_PER_STEP = 4096;
 
-export interface MemoryContext {
+export interface CacheContext {
   archive: Archive;
   openSource: OpenSource;
 }
 
 /** What a scan hears from its memory. */
-export interface MemoryListener {
+export interface CacheListener {
   recalled(results: [Piece, Summary][]): void;
   /** `isRecalling` may have ended. */
   changed(): void;
 }
 
 /** One scan's dealings with the archive, from its first plan until it is exact. */
-export class ScanMemory {
+export class ScanCache {
   readonly #byPath = new Map<string, InputFile>();
   readonly #closing = new AbortController();
-  #keeper: Keeper | undefined;
-  #recollection: Promise<Recollection | undefined> | undefined;
+  #writer: CacheWriter | undefined;
+  #reader: Promise<CacheReader | undefined> | undefined;
   #recalls: Promise<unknown> = Promise.resolve();
   #recallsUnderWay = 0;
   /** Whether a kept scan has files of these names, or it is too early to say. */
   #promising = true;
-  readonly #context: MemoryContext;
+  readonly #context: CacheContext;
   readonly #format: string;
-  readonly #listener: MemoryListener;
+  readonly #listener: CacheListener;
 
-  constructor(context: MemoryContext, format: string, listener: MemoryListener) {
+  constructor(context: CacheContext, format: string, listener: CacheListener) {
     this.#context = context;
     this.#format = format;
     this.#listener = listener;
@@ -52,13 +52,13 @@ export class ScanMemory {
 
   /** Looks for the results that a plan still lacks. They go to the listener, perhaps much later. */
   recall(plan: readonly Piece[], missing: readonly Piece[]): void {
-    if (!this.#recollection && sumOf(missing, weightOf) < this.#context.archive.options.leastBytes) return;
+    if (!this.#reader && sumOf(missing, weightOf) < this.#context.archive.options.leastBytes) return;
     for (const { files } of plan) for (const file of files) this.#byPath.set(file.path, file);
     if (missing.length === 0 || this.#byPath.size === 0) return;
-    const recollection = (this.#recollection ??= this.#begin());
+    const reader = (this.#reader ??= this.#begin());
     this.#recallsUnderWay += 1;
     this.#recalls = this.#recalls
-      .then(async () => this.#offer(await recollection, missing))
+      .then(async () => this.#offer(await reader, missing))
       .finally(() => {
         this.#recallsUnderWay -= 1;
         this.#listener.changed();
@@ -67,35 +67,35 @@ export class ScanMemory {
 
   /** Resolves when a preview should no longer wait to see whether it is needed. */
   async beforePreview(): Promise<void> {
-    if (!this.isRecalling || this.#byPath.size > MOST_FILES_WITHOUT_PREVIEW) return;
+    if (!this.isRecalling || this.#byPath.size > MAX_FILES_WITHOUT_PREVIEW) return;
     await this.#context.archive.answered;
     if (this.isRecalling) await within(LONGEST_WAIT_MS, this.#recalls);
   }
 
   keep(piece: Piece, summary: Summary): void {
-    this.#keeper?.keep(piece, summary);
+    this.#writer?.keep(piece, summary);
   }
 
   /** Writes what is waiting, and recalls no more. */
   close(): void {
-    this.#keeper?.flush();
+    this.#writer?.flush();
     this.#closing.abort();
   }
 
-  async #begin(): Promise<Recollection | undefined> {
+  async #begin(): Promise<CacheReader | undefined> {
     const { archive, openSource } = this.#context;
     const files = [...this.#byPath.values()];
     const label = listed([...new Set(files.map(({ path }) => path.split('/', 1)[0]!))], 3);
     const subject = { format: this.#format, label, files, facts: new FileFacts(openSource) };
     const matching = this.#match(subject);
-    this.#keeper = new Keeper(archive, subject, matching);
+    this.#writer = new CacheWriter(archive, subject, matching);
 
     const matches = await matching;
     if (matches.length === 0) return undefined;
-    const recollection = new Recollection(this.#byPath, subject.facts);
-    await recollection.load(archive, matches, this.#closing.signal);
+    const reader = new CacheReader(this.#byPath, subject.facts);
+    await reader.load(archive, matches, this.#closing.signal);
     for (const { kept } of matches) archive.touch(kept.id, label);
-    return recollection;
+    return reader;
   }
 
   async #match({ format, files, facts }: Subject): Promise<Match[]> {
@@ -111,11 +111,11 @@ export class ScanMemory {
     return matches;
   }
 
-  async #offer(recollection: Recollection | undefined, pieces: readonly Piece[]): Promise<void> {
+  async #offer(reader: CacheReader | undefined, pieces: readonly Piece[]): Promise<void> {
     const { signal } = this.#closing;
-    for (let from = 0; recollection && from < pieces.length && !signal.aborted; from += PIECES_PER_STEP) {
+    for (let from = 0; reader && from < pieces.length && !signal.aborted; from += PIECES_PER_STEP) {
       const step = pieces.slice(from, from + PIECES_PER_STEP);
-      const summaries = await mapConcurrently(step, (piece) => recollection.of(piece), CONCURRENT_STATS);
+      const summaries = await mapConcurrently(step, (piece) => reader.of(piece), CONCURRENT_STATS);
       const found = step.flatMap((piece, i): [Piece, Summary][] => (summaries[i] ? [[piece, summaries[i]]] : []));
       if (found.length > 0 && !signal.aborted) this.#listener.recalled(found);
     }
