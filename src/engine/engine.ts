@@ -18,7 +18,6 @@ import { Inspector } from './catalogue/inspector';
 import type { Executor } from './pool/jobs';
 import { lostFilesOf } from './catalogue/lostFiles';
 import type { Archive } from './scanCache/archive';
-import { type Pairs, pairChannels } from '../analysis/pairs/pairs';
 import { PictureGate } from './scan/pictureGate';
 import { readRows, type Rows } from './read/rows';
 import { SampleStore } from './read/sampleStore';
@@ -52,13 +51,6 @@ export interface TraceRequest extends ChannelRef {
   clock: Clock;
   /** Whether files may be read to sharpen the picture. */
   refine: boolean;
-}
-
-export interface PairsRequest {
-  x: ChannelRef;
-  y: ChannelRef;
-  window: Span;
-  clock: Clock;
 }
 
 export interface Status {
@@ -291,11 +283,6 @@ export class Engine {
   read(ref: ChannelRef, clock: Clock, window?: Span): AsyncGenerator<Rows> {
     const { timeline, base, store } = this.source(ref, clock);
     return readRows(timeline, base, store, window);
-  }
-
-  /** One channel against another over a window, thinned without losing outliers. */
-  pairs({ x, y, window, clock }: PairsRequest, signal?: AbortSignal): Promise<Pairs> {
-    return pairChannels(this.source(x, clock), this.source(y, clock), window, signal);
   }
 
   /** Picks the channel that tells the time, among a recording's `timeChannels`. */

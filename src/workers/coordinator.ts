@@ -1,5 +1,6 @@
 import { proxy, transfer, wrap } from 'comlink';
-import { Engine, type PairsRequest, type Status, type TraceRequest } from '../engine/engine';
+import { pairChannels, type PairsRequest } from '../analysis/pairs/pairs';
+import { Engine, type Status, type TraceRequest } from '../engine/engine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
 import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
@@ -96,7 +97,8 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
       const trace = await engine.trace(request, request.refine ? begin(requestKey) : undefined);
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
-    pairs: (request: PairsRequest, requestKey: string) => engine.pairs(request, begin(requestKey)),
+    pairs: ({ x, y, window, clock }: PairsRequest, requestKey: string) =>
+      pairChannels(engine.source(x, clock), engine.source(y, clock), window, begin(requestKey)),
     ...createSignalService(engine, begin),
     abandon,
     firstPictureDrawn: () => engine.firstPicture.open(),

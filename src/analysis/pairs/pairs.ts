@@ -1,8 +1,16 @@
+import type { ChannelRef } from '../../engine/engine';
 import { NO_CORRECTION } from '../../model/correction';
-import { rateUnit, type Span } from '../../model/time';
+import { type Clock, rateUnit, type Span } from '../../model/time';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { refinedTrace } from '../../engine/read/envelope';
 import { readRows, type Rows } from '../../engine/read/rows';
+
+export interface PairsRequest {
+  x: ChannelRef;
+  y: ChannelRef;
+  window: Span;
+  clock: Clock;
+}
 
 /** Points closer than a step of this grid stand for each other, so that no outlier is lost in thinning. */
 const GRID_STEPS = 400;

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { PairsRequest } from '../../engine/engine';
+import type { PairsRequest } from '../../analysis/pairs/pairs';
 import type { Pairs } from '../../analysis/pairs/pairs';
 import { applyScale } from '../../model/channel';
 import type { Curve } from '../../model/document';

@@ -7,7 +7,7 @@ import { profileOf } from './profile';
 import type { Scan } from '../scan/scan';
 import type { Scheduler } from '../scan/scheduler';
 import type { Tuning } from '../pool/tuning';
-import { weightOf } from '../scan/workQueue';
+import { weightOf } from '../pool/weight';
 
 /** A read takes a browser about a millisecond, so forty recordings cost a second or two. */
 const SPOTS_PER_SCAN = 32;

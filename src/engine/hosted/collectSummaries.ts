@@ -1,6 +1,6 @@
-import type { Engine } from '../engine';
 import type { Scan } from '../scan/scan';
 import { DEFAULT_TUNING, type Tuning } from '../pool/tuning';
+import type { HostedScans } from './hostedScans';
 import { publishedKey, type Summaries } from './summaries';
 
 const MIB = 1024 * 1024;
@@ -26,7 +26,7 @@ export function publishingTuning(totalBytes: number): Pick<Tuning, 'partBytes' |
 }
 
 /** Gathers results as an engine scans: also those that a later plan drops, since a viewer's plans take the same way. */
-export function collectSummaries(engine: Engine): Summaries {
+export function collectSummaries(engine: { hosted: HostedScans; subscribe(listener: () => void): void }): Summaries {
   const summaries: Summaries = new Map();
   const revisions = new WeakMap<Scan, number>();
   const taken = new WeakSet<object>();

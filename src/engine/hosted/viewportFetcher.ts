@@ -6,7 +6,8 @@ import type { Summary } from '../pool/jobs';
 import { rangeOf } from '../scan/pieceResults';
 import { chooseSpots } from '../scan/preview';
 import type { Scan, ScanContext } from '../scan/scan';
-import { likelySpans, mayHold, weightOf } from '../scan/workQueue';
+import { weightOf } from '../pool/weight';
+import { likelySpans, mayHold } from '../scan/workQueue';
 
 /** A window that lies in no more than this is fetched whole. */
 const MAX_VIEWED_BYTES = 32 * 1024 * 1024;

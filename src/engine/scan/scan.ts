@@ -13,7 +13,8 @@ import type { SampleStore } from '../read/sampleStore';
 import { ScanTimelines } from './scanTimelines';
 import type { Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
-import { keyOf, mayHold, weightOf, WorkQueue } from './workQueue';
+import { weightOf } from '../pool/weight';
+import { keyOf, mayHold, WorkQueue } from './workQueue';
 
 /** With more than this still to go, a finer preview is worth its reads. */
 const LONG_SCAN_MS = 30_000;

@@ -2,13 +2,9 @@ import { groupBy } from '../../model/collections';
 import { intersects, type Span } from '../../model/time';
 import type { Piece } from '../../parsers/format';
 import type { Tuning } from '../pool/tuning';
+import { weightOf } from '../pool/weight';
 
-const UNKNOWN_WEIGHT_BYTES = 1024 * 1024;
 const SHARES_PER_WORKER = 1.5;
-
-export function weightOf({ weight, from, to }: Piece): number {
-  return weight ?? (Number.isFinite(to) ? to - from : UNKNOWN_WEIGHT_BYTES);
-}
 
 const KEY = Symbol('key');
 

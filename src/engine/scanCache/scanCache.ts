@@ -3,7 +3,7 @@ import { mapConcurrently, sumOf } from '../../model/collections';
 import { listed } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
 import type { Summary } from '../pool/jobs';
-import { weightOf } from '../scan/workQueue';
+import { weightOf } from '../pool/weight';
 import type { Archive } from './archive';
 import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { CacheWriter, type Subject } from './cacheWriter';
