@@ -3,6 +3,7 @@ import { collectSummaries, publishingTuning } from '../../engine/hosted/collectS
 import { MAX_WITNESSES, printOf } from '../../engine/hosted/probeUrl';
 import { packSummaries, type Summaries, unpackSummaries } from '../../engine/hosted/summaries';
 import { infoJson } from '../../export/infoJson';
+import { buildFor } from '../../engine/scanCache/decoderBuild';
 import type { ListingEntry, ListingFile } from '../../io/http/listingFile';
 import { type FileRef, type ListedFile, outermost } from '../../io/inputFile';
 import { openNodeSource } from '../../io/nodeSource';
@@ -48,6 +49,7 @@ export async function publicationOf(path: string): Promise<Publication> {
     throw new UsageError(`The summaries cannot be published: ${causeOf(error)}. Publish ${path} in parts.`);
   });
   const verified = await verifyListing(entries, await unpackSummaries(packed), partBytes);
+  const formats = session.engine.hosted.batches.map(({ format }) => format.id);
   // A name from content keeps a cached listing from ever meeting another's summaries.
   const name = `tracedrop-${contentHash(packed)}.bin`;
   return {
@@ -58,7 +60,12 @@ export async function publicationOf(path: string): Promise<Publication> {
       release: version,
       name: all.name,
       live: false,
-      summaries: { path: name, decoders: DECODER_BUILD, partBytes, openingBytes: verified.openingBytes },
+      summaries: {
+        path: name,
+        decoders: buildFor(DECODER_BUILD, formats),
+        partBytes,
+        openingBytes: verified.openingBytes,
+      },
       files: [...entries.values()],
       skipped,
     },

@@ -12,6 +12,7 @@ import { isDeflated } from '../../io/zip/source';
 import { mapConcurrently, sumOf } from '../../model/collections';
 import { causeOf, plainBytes } from '../../model/wording';
 import { contentHash } from '../../parsers/contentId';
+import { servesBuild } from '../scanCache/decoderBuild';
 import { MAX_SUMMARIES_BYTES, type Summaries, unpackSummaries } from './summaries';
 
 export const MAX_WITNESSES = 8;
@@ -75,7 +76,7 @@ async function probeListing(url: string, id: string, { decoders, isNear }: Probe
   const { changed, absent } = await callWitnesses(file, listing.files);
   const entry = changed || file.live ? undefined : file.summaries;
   const { summaries, problem } = entry ? await fetchSummaries(url, entry) : { summaries: undefined, problem: '' };
-  const isExact = summaries !== undefined && entry!.decoders === decoders;
+  const isExact = summaries !== undefined && servesBuild(entry!.decoders, decoders);
   if (summaries) Object.assign(visit, { partBytes: entry!.partBytes, isExact });
 
   const caveats = [

@@ -1,4 +1,5 @@
 import { entryOf, sumOf } from '../../model/collections';
+import { servesBuild } from './decoderBuild';
 import { type OpenPage, storedBytes, unpackPage } from './page';
 import { within } from './timeout';
 import { isKeptScan, type KeptScan, type ScanStore, StoreError, type StoreFault } from './store';
@@ -65,7 +66,7 @@ export class Archive {
       .catch(() => [])
       .then((scans) => {
         this.#unanswered -= 1;
-        return scans.filter((scan) => scan.build === build);
+        return scans.filter((scan) => servesBuild(scan.build, build));
       });
     this.answered = within(isSilent ? 0 : timeoutMs, this.scans);
   }
@@ -127,7 +128,7 @@ export class Archive {
       await within(silenceMs, this.#writes);
       const scans = (await this.#unlessSilent(this.#list())).map((scan) => {
         const { id, label, format, usedAt } = scan;
-        return { id, label, format, usedAt, storedBytes: scan.storedBytes, usable: scan.build === build };
+        return { id, label, format, usedAt, storedBytes: scan.storedBytes, usable: servesBuild(scan.build, build) };
       });
       return { scans, limitBytes, fault: this.#writeFault };
     } catch (error) {

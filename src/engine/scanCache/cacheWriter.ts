@@ -3,6 +3,7 @@ import { spread } from '../../model/collections';
 import type { Piece } from '../../parsers/format';
 import type { Summary } from '../pool/jobs';
 import type { Archive } from './archive';
+import { buildFor } from './decoderBuild';
 import type { FileFacts } from './fileFacts';
 import type { Match } from './matches';
 import { type KeptResult, packPage, tableBytes } from './page';
@@ -77,7 +78,7 @@ export class CacheWriter {
     const witnesses = found.filter((witness) => witness !== undefined);
     if (witnesses.length === 0) return undefined;
     const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
-    const { build } = this.#archive.options;
+    const build = buildFor(this.#archive.options.build, [format]);
     return { root, kept: { id, build, format, label, witnesses, usedAt: 0, pages: 0, storedBytes: 0 } };
   }
 

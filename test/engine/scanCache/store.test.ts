@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { decoderBuild } from '../../../build/decoderBuild';
+import { sourcesHash } from '../../../build/sourcesHash';
 import { StoreError } from '../../../src/engine/scanCache/store';
 import { archiveOf, drop, MemoryStore, rescanned, scan, shownBy, storeWith, TOY, toyCard } from './fixtures';
 
@@ -102,13 +102,13 @@ test('a forgotten scan is made again, and the others stay', async () => {
   expect(await rescanned(cardNumber(2), archive)).toHaveLength(10);
 });
 
-test('the build changes with decoders and packages, and not with the page', () => {
+test('what a build keeps changes with decoders and packages, and not with the page', () => {
   const project = mkdtempSync(join(tmpdir(), 'tracedrop-'));
   onTestFinished(() => rmSync(project, { recursive: true }));
   const buildAfter = (path, text) => {
     mkdirSync(dirname(join(project, path)), { recursive: true });
     writeFileSync(join(project, path), text);
-    return decoderBuild(project);
+    return sourcesHash(project);
   };
   for (const folder of ['src', 'build']) mkdirSync(join(project, folder));
   const builds = [

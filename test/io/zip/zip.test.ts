@@ -3,6 +3,7 @@ import { closeSync, openSync, readdirSync, readFileSync, writeSync } from 'node:
 import { join } from 'node:path';
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import { expect, test } from 'vitest';
+import { FORMATS } from '../../../src/parsers/formats';
 import { listPath } from '../../../src/io/nodeListing';
 import { openNodeSource } from '../../../src/io/nodeSource';
 import { listZip } from '../../../src/io/zip/listing';
@@ -14,16 +15,7 @@ import { countingReads, listingOf, makeEngine, rowsOf, scanFiles, scanOne, TINY 
 import { liveFolder } from '../../support/liveFolder';
 import { requireProgram } from '../../support/outsideProgram';
 import { holds } from '../../support/property';
-import {
-  allSamples,
-  cardFolder,
-  DEFLATED,
-  mutationsOf,
-  outcomeOf,
-  STORED,
-  tracedrop,
-  zipOf,
-} from '../../support/sharing';
+import { cardFolder, DEFLATED, mutationsOf, outcomeOf, STORED, tracedrop, zipOf } from '../../support/sharing';
 
 const MADE_ELSEWHERE = 'fuzz/seeds/zips';
 const VALUES = range(3000, (i) => (i * i) % 1000);
@@ -57,10 +49,10 @@ async function scanPath(path, options?) {
   return engine;
 }
 
-test('a zip of every format gives what its folders give, stored or deflated', async () => {
-  const files = await allSamples();
+test.for(FORMATS)('a zip of $id gives what its folders give, stored or deflated', async (format) => {
+  const files = await format.sample();
   const expected = await outcomeOf(await scanFiles(files), { rows: false });
-  expect(expected.length).toBeGreaterThanOrEqual(6);
+  expect(expected.length).toBeGreaterThanOrEqual(1);
   for (const level of [STORED, DEFLATED])
     expect(await outcomeOf(await scanZip(zipOf(files, level)), { rows: false })).toEqual(expected);
 });
