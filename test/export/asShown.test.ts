@@ -20,6 +20,8 @@ import { holds } from '../support/property';
 import { exported } from './support';
 
 vi.mock('../../src/app/engine/client', () => ({}));
+// The page's settings ask the browser for its theme as they load.
+vi.mock('../../src/app/shell/settings', () => ({}));
 
 const STEP_US = 10_000;
 const at = (sample) => START_US + sample * STEP_US;
