@@ -31,6 +31,8 @@ export class ByteWindow {
   /** The first file offset whose byte is in `bytes`. */
   #firstHeld: number;
   #stream: ByteStream | undefined;
+  /** Clear it before the first read if no unit reaches past the expected end. */
+  readsPastEnd = true;
   readonly #source: ByteSource;
   readonly #expectedEnd: number;
   readonly #readBytes: number;
@@ -124,7 +126,8 @@ export class ByteWindow {
       return;
     }
     const room = Math.min(this.bytes.length - this.end, this.size - offset);
-    const length = Math.min(room, Math.max(missing, Math.max(0, expected) + LOOK_AHEAD_BYTES));
+    const wanted = expected > 0 && !this.readsPastEnd ? expected : Math.max(0, expected) + LOOK_AHEAD_BYTES;
+    const length = Math.min(room, Math.max(missing, wanted));
     this.bytes.set(await this.#source.read(offset, length), this.end);
     this.end += length;
   }

@@ -21,11 +21,12 @@ export function decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Prom
   const { streamed, tellsTime, chainKeys } = range.params;
   const { operation } = range.params.expression;
   if (!streamed && operation.kind === 'raw')
-    return disk.walk(range.files[0]!, range.from, range.to, (window) =>
-      isPlain(operation.store) && !tellsTime
+    return disk.walk(range.files[0]!, range.from, range.to, (window) => {
+      window.readsPastEnd = false;
+      return isPlain(operation.store) && !tellsTime
         ? decodeRaw(range, operation.store, window, sink)
-        : decodeInPlace(range, window, sink),
-    );
+        : decodeInPlace(range, window, sink);
+    });
   const takesTurns = chainKeys !== undefined || (streamed && (range.resume !== undefined || range.to !== Infinity));
   if (!takesTurns) return decodeStores(range, disk, sink);
   const turn = lastTurn.then(() => decodeStores(range, disk, sink));

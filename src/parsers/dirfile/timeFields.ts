@@ -1,4 +1,5 @@
 import type { Disk } from '../../io/disk';
+import { isSummarised } from '../../io/inputFile';
 import { mapConcurrently } from '../../model/collections';
 import { isHosted } from '../isHosted';
 import type { FieldChannel } from './channels';
@@ -64,7 +65,12 @@ export async function guessTimeIds(planner: Planner, disk: Disk): Promise<string
     .filter((channel) => typeRank(channel) >= 0)
     .sort((a, b) => Number(hintsAtTime(b)) - Number(hintsAtTime(a)) || typeRank(a) - typeRank(b));
   const fileOf = ({ field }: FieldChannel) => planner.recipe(field).files[0]!;
-  const sampled = raws.slice(0, MAX_SAMPLED_FIELDS[raws[0] && isHosted(fileOf(raws[0])) ? 'hosted' : 'local']);
+  // Published summaries fit only the plan that their publisher made.
+  const isCostly = raws
+    .slice(0, 1)
+    .map(fileOf)
+    .some((file) => isHosted(file) && !isSummarised(file.ref));
+  const sampled = raws.slice(0, MAX_SAMPLED_FIELDS[isCostly ? 'hosted' : 'local']);
   await planner.measures.take(sampled.map(fileOf));
   // A file that cannot be read is reported by the scan.
   const dated = await mapConcurrently(sampled, (channel) => holdsDate(channel, planner, disk).catch(() => false));

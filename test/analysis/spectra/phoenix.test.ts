@@ -58,7 +58,7 @@ test.for([
 test('the rates of a sensor join into one band without a hole or an overlap', async () => {
   const joined = await (await curvesOf(toneCard()))(['E1@2400']);
   const [slow, fast] = joined.pieces;
-  expect([joined.name, slow.estimate.rate, fast.estimate.rate]).toEqual(['E1', 150, 2400]);
+  expect([joined.label, slow.estimate.rate, fast.estimate.rate]).toEqual(['E1', 150, 2400]);
   expect(fast.from * fast.step - (slow.to - 1) * slow.step).toSatisfy((apart) => apart > 0 && apart < 2 * fast.step);
   expect(strongestSine(joined, ALL)).toEqual({ frequency: near(20), amplitude: near(0.2) });
   expect(strongestSine(joined, { low: 30, high: 1200 })).toEqual({ frequency: near(400), amplitude: near(0.05) });
