@@ -31,7 +31,7 @@ export class ByteWindow {
   /** The first file offset whose byte is in `bytes`. */
   #firstHeld: number;
   #stream: ByteStream | undefined;
-  /** Clear it before the first read if no unit reaches past the expected end. */
+  /** Clear it before the first read if bytes past the expected end are seldom needed. */
   readsPastEnd = true;
   readonly #source: ByteSource;
   readonly #expectedEnd: number;

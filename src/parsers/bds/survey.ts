@@ -83,6 +83,7 @@ function startingFrom(head: Uint8Array, disk: Disk, size: number): Walkable {
         offset + length <= head.length ? head.slice(offset, offset + length) : disk.read(file, offset, length);
       const hooks = { beforeRead() {}, ranOut() {} };
       const window = new ByteWindow({ size, modified: 0, read }, from, head.length, HEAD_BYTES, hooks);
+      window.readsPastEnd = false;
       return work(window).finally(() => window.close());
     },
   };

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { scanOne, TINY } from '../../support/engine';
+import { setLateClock } from '../../support/lateClock';
 import { holds } from '../../support/property';
 import { dialects, filesOf, outcome, randomFile } from './fixtures';
 
@@ -18,8 +19,9 @@ const tunings = fc
     readBytes,
   }));
 
-test('a file in any dialect reads back exactly, and its constants are learnt', () =>
-  holds(
+test('a file in any dialect reads back exactly, and its constants are learnt', () => {
+  setLateClock();
+  return holds(
     fc.tuple(dialects, fc.nat(), fc.option(tunings, { nil: undefined, freq: 2 })),
     async ([dialect, seed, tuning]) => {
       const { bytes, expected } = randomFile(dialect, seed);
@@ -40,7 +42,8 @@ test('a file in any dialect reads back exactly, and its constants are learnt', (
       });
     },
     200,
-  ));
+  );
+});
 
 function damage(clean, seed) {
   const random = seededRandom(seed);

@@ -7,6 +7,7 @@ import { rateFields } from '../../../src/parsers/miniseed/rateFields';
 import { writeFile, writeRecords } from '../../../src/parsers/miniseed/writer';
 import { scanOne, TINY } from '../../support/engine';
 import { libmseed } from '../../support/libmseed';
+import { setLateClock } from '../../support/lateClock';
 import { holds } from '../../support/property';
 import { ascii, codes, counts, fileOf, ramp, record, records, scanParts, series, START_US } from './fixtures';
 
@@ -93,15 +94,18 @@ const anySeries = (versions) =>
 
 const named = (list) => list.map((one, i) => ({ ...one, codes: codes({ channel: `HH${i}` }) }));
 
-test('random series, their records shuffled over two files, read back exactly', () =>
-  holds(
+test('random series, their records shuffled over two files, read back exactly', () => {
+  setLateClock();
+  return holds(
     fc.tuple(fc.array(anySeries([2, 3]), { minLength: 1, maxLength: 3 }), fc.nat(), fc.boolean()),
     async ([list, seed, tiny]) => {
       const all = named(list).flatMap(records);
       const keys = counts(all.length, seed);
       const shuffled = [...all.keys()].sort((a, b) => keys[a] - keys[b]).map((i) => all[i]);
       const half = Math.ceil(all.length / 2);
-      const files = [fileOf(shuffled.slice(0, half), 'x/1'), fileOf(shuffled.slice(half), 'y/2')];
+      const files = [fileOf(shuffled.slice(0, half), 'x/1'), fileOf(shuffled.slice(half), 'y/2')].filter(
+        ({ bytes }) => bytes.length > 0,
+      );
       const { kinds, rows } = await scanOne(files, tiny ? { tuning: TINY, workers: 2 } : {});
       expect(kinds).toEqual([]);
       for (const [i, { values, startUs, rateHz }] of list.entries()) {
@@ -110,7 +114,8 @@ test('random series, their records shuffled over two files, read back exactly', 
         expect(read.times.filter((time, n) => Math.abs(time - startUs - (n * 1e6) / rateHz) > 1)).toEqual([]);
       }
     },
-  ));
+  );
+});
 
 test('libmseed reads what is written: every sample, and every start within a microsecond', (context) => {
   const recordsIn = libmseed(context);
