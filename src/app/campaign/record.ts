@@ -66,10 +66,13 @@ export class CampaignRecord {
   judge(judged: Judged, row: CampaignRow): OpenRecording {
     const { id } = judged.recording;
     const key = this.#keyOfOpen(judged, row);
+    const before = this.open.get(id);
     const open = { judged, row: { ...row, ...remarksOf({ note: '' }) }, key, stands: false };
     this.open.set(id, open);
     const old = this.kept.rows.get(key);
-    open.stands = this.#stands(open);
+    // Its own provisional verdict rested on estimates, which may have been too high.
+    const followsOwn = before?.stands && before.key === key && before.row.provisional && old?.provisional;
+    open.stands = followsOwn || this.#stands(open);
     // A built-in sample is kept only for the sake of what the user wrote on it.
     if (this.surroundings.isSample(id) && !hasRemarks(old ?? row)) this.remove(key);
     else if (open.stands) {

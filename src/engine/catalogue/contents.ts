@@ -5,15 +5,17 @@ import type { Scan } from '../scan/scan';
 
 /** It is stored with each campaign row. */
 const MAX_TRACKS = 200;
+/** A file counts as `samples` until it is read. The count must not fall when it turns out to hold none. */
+const SAMPLE_ROLES = ['samples', 'empty', 'duplicate', 'unsupported'];
 
 export function contentsOf({ channels, files }: RecordingDraft, scan: Scan): Contents {
   // Fields that are counted in frames may be derived, and those are read only once they are plotted.
   const counted = channels.filter(({ role, main }) => (scan.format.axis === 'frames' ? main : role === 'signal'));
   const tracks = [...new Set(counted.map(({ track }) => track))].sort(compareText).slice(0, MAX_TRACKS);
-  const countOf = (wanted: string) => files.filter(({ role }) => role === wanted).length;
+  const countOf = (roles: string[]) => files.filter(({ role }) => roles.includes(role)).length;
   return {
     tracks: tracks.map((track) => [track, scan.timeline(track).stats.samples]),
-    sampleFiles: countOf('samples'),
-    metadataFiles: countOf('metadata'),
+    sampleFiles: countOf(SAMPLE_ROLES),
+    metadataFiles: countOf(['metadata']),
   };
 }
