@@ -68,7 +68,7 @@ export function commandText(
   return [
     'tracedrop export',
     quoted(path.startsWith('-') ? `./${path}` : path),
-    ...wordsOf({ recording: writtenId(recording), to: options.kind }),
+    ...wordsOf({ recording: request.writtenId ?? writtenId(recording), to: options.kind }),
     ...(options.kind === 'json' ? [] : request.channels.flatMap((channel) => wordsOf({ channel }))),
     ...wordsOf({
       'start-time': moment(window?.start),

@@ -27,7 +27,8 @@ async function headersOf(engine: Engine, recording: string, path: string): Promi
 }
 
 /** Programs rely on these fields: add to them, and never change one. */
-async function recordingText(engine: Engine, { recording: id, units, clock }: ExportRequest): Promise<string> {
+async function recordingText(engine: Engine, request: ExportRequest): Promise<string> {
+  const { recording: id, units, clock } = request;
   const recording = engine.recording(id);
   const { summary, clockNote, correction } = recording;
   const shown = rowClock(recording, clock);
@@ -41,7 +42,7 @@ async function recordingText(engine: Engine, { recording: id, units, clock }: Ex
   );
   return `${jsonText({
     ...info,
-    id: writtenId(recording),
+    id: request.writtenId ?? writtenId(recording),
     clock: clockNote,
     channels: channels.map((channel) => ({ ...channel, details: details.get(channel.id) })),
     summary,

@@ -43,6 +43,8 @@ export type KindOptions = MseedOptions | WavOptions | { kind: 'csv' | 'json'; na
 /** What to export, as plain data. One request gives the same bytes in the page and on the command line. */
 export interface ExportRequest<Options extends KindOptions = KindOptions> {
   recording: string;
+  /** The id that the command line gives it, if that is another. */
+  writtenId?: string;
   channels: string[];
   /** On `clock`, without its end. */
   window?: Span;

@@ -10,6 +10,7 @@ import { useLoadedLive } from '../engine/useLoadedLive';
 import { dataRevisionOf, useLibrary } from '../library/store';
 import { useAlsoInUse } from '../view/focus';
 import { stationName } from '../view/Station';
+import { commandSource } from './commandSource';
 import { type Part, refsOf } from './request';
 import type { Delivery } from './run';
 
@@ -34,14 +35,11 @@ function useScanOf(refs: readonly ChannelRef[]): void {
   }, [key]);
 }
 
-/** What was dropped, by its name. The page cannot know where that lies. */
-function droppedName([first]: readonly RecordingFile[]): string {
-  return first?.path.split('/')[0] ?? 'PATH';
-}
-
 async function planOf(parts: readonly Part[]): Promise<Plan> {
   const previews = await Promise.all(
-    parts.map(async ({ recording, request }) => {
+    parts.map(async ({ recording, request: asked }) => {
+      const { path, id: writtenId } = await commandSource(recording);
+      const request = { ...asked, writtenId };
       const station = stationName(recording.id) ?? recording.name;
       const label = parts.length > 1 ? `${station}: ` : '';
       const preview = await ask((coordinator) => coordinator.previewExport(request)).catch((error: unknown) => {
@@ -50,16 +48,25 @@ async function planOf(parts: readonly Part[]): Promise<Plan> {
       const own = await ask(({ inspector }) => inspector.files(recording.id));
       const unread = recording.findings.find(({ kind }) => kind === 'unreadable');
       const notices = [...preview.notices, ...(unread ? [`The export may be incomplete. ${unread.message}`] : [])];
-      return { ...preview, recording, request, station, label, own, notices: notices.map((text) => label + text) };
+      return {
+        ...preview,
+        recording,
+        request,
+        path,
+        station,
+        label,
+        own,
+        notices: notices.map((text) => label + text),
+      };
     }),
   );
   // Two visits of one station give the same names, so each then gets a folder.
   const names = previews.flatMap(({ files }) => files.map((file) => file.toLowerCase()));
   const clash = parts.length > 1 && new Set(names).size < names.length;
   const planned = previews.map((preview, i) => {
-    const { recording, request, station, own } = preview;
+    const { recording, request, path, station } = preview;
     const folder = clash ? `${i + 1}-${safeName(station).replace(/_$/, '')}/` : '';
-    const command = commandText(`${clash ? '../' : ''}${droppedName(own)}`, recording, request, preview);
+    const command = commandText(`${clash ? '../' : ''}${path}`, recording, request, preview);
     return { ...preview, folder, command: command && clash ? inFolder(folder, command) : command };
   });
   const commands = planned.map(({ command }) => command);
