@@ -102,6 +102,15 @@ for (const browser of [firefox, webkit]) {
     await stock.expectText('[aria-label=Following]').toContain('cannot see these files grow');
   });
 
+  test(`${browser.name} closes a dialog at a click outside it`, async ({ stock }) => {
+    await stock.click('Keys and gestures');
+    await stock.expectText('dialog').not.toBe('');
+    await stock.driver.move(5, 300);
+    await stock.driver.down();
+    await stock.driver.up();
+    await stock.expectText('dialog').toBe('');
+  });
+
   test(`${browser.name} keeps the page, and opens and filters a sample with the host gone`, async ({
     stock,
     running,

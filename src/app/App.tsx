@@ -12,7 +12,8 @@ import { LinkBanner } from './link/LinkBanner';
 import { MemoryDialog } from './memory/MemoryDialog';
 import { SidePanel } from './panel/SidePanel';
 import { KeySheet } from './shell/KeySheet';
-import { undo, useNotices } from './shell/notices';
+import { NoticeBox } from './shell/NoticeBox';
+import { useNotices } from './shell/notices';
 import { StatusBar } from './shell/StatusBar';
 import { Toolbar } from './shell/Toolbar';
 import { SpectraView } from './spectra/SpectraView';
@@ -21,7 +22,7 @@ import { Sidebar } from './tree/Sidebar';
 import { Boundary } from './widgets/Boundary';
 
 export function App() {
-  const { notice, dialog } = useNotices();
+  const dialog = useNotices((notices) => notices.dialog);
   return (
     <>
       <Toolbar />
@@ -29,18 +30,7 @@ export function App() {
       <Workspace />
       <StatusBar />
       <DropTarget />
-      <div className="notice" role="status">
-        {notice && (
-          <p>
-            {notice.text}
-            {notice.canUndo && (
-              <button type="button" title="Ctrl Z" onClick={undo}>
-                Undo
-              </button>
-            )}
-          </p>
-        )}
-      </div>
+      <NoticeBox />
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'memory' && <MemoryDialog />}

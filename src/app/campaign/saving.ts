@@ -56,7 +56,7 @@ export function saveCampaign(entries: readonly Entry[]): void {
   saveText(campaignName(), 'json', 'application/json', campaignFile(rowsToSave(entries)));
 }
 
-/** Merges a campaign file into the rows. Gives a sentence on the outcome, or throws why the file was refused. */
+/** Merges a campaign file into the rows. Gives a sentence on it unless a dialog tells more, or throws why the file was refused. */
 export function loadCampaignText(text: string, name: string): string {
   const rows = parseCampaignFile(text);
   const outcome = mergeIn(rows);
@@ -64,7 +64,7 @@ export function loadCampaignText(text: string, name: string): string {
   if (outcome.differences.length === 0)
     return outcome.added < rows.length ? `${summary} Those said nothing new.` : summary;
   useMerges.setState(({ merges }) => ({ merges: [...merges, { ...outcome, summary }] }));
-  return summary;
+  return '';
 }
 
 export function loadCampaigns(): void {

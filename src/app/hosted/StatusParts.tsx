@@ -31,18 +31,25 @@ export function WaitingControls() {
   );
 }
 
+type Countdown = Pause & { seconds: number };
+
+function countdownOf(pause: Pause): Countdown | undefined {
+  const seconds = Math.ceil((pause.until - Date.now()) / 1000);
+  return seconds > 0 ? { ...pause, seconds } : undefined;
+}
+
 function HostPause() {
-  const [pause, setPause] = useState<Pause & { seconds: number }>();
-  useEffect(() => watchPauses((one) => setPause({ ...one, seconds: Math.ceil((one.until - Date.now()) / 1000) })), []);
+  const [pause, setPause] = useState<Countdown>();
+  useEffect(() => watchPauses((one) => setPause(countdownOf(one))), []);
   useEffect(() => {
     if (!pause) return undefined;
-    const timer = setTimeout(() => setPause(undefined), pause.until - Date.now());
+    const timer = setTimeout(() => setPause(countdownOf(pause)), 1000);
     return () => clearTimeout(timer);
   }, [pause]);
   if (!pause) return null;
   return (
     <span className="source-note" role="status">
-      {new URL(pause.origin).host} is busy: waiting {pause.seconds} s
+      {new URL(pause.origin).host} is busy: waiting <span aria-live="off">{pause.seconds} s</span>
     </span>
   );
 }

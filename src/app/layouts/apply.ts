@@ -7,7 +7,7 @@ import { useSettings } from '../shell/settings';
 import { currentFrame } from '../view/frame';
 import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, showMainChannels } from '../view/lanes';
 import { stationName } from '../view/Station';
-import { awaitedId, awaitedStation } from '../view/stationNames';
+import { awaitedId, awaitedStation, hasNamesake } from '../view/stationNames';
 import { type BoardEntry, type Lane, recordingsIn, shownBoard, shownChannels, useView } from '../view/store';
 import type { Layout } from './layout';
 import { putAside } from './putAside';
@@ -89,7 +89,9 @@ export function applyLayout(saved: Layout, shown: Recording): void {
       recording.timeChannels?.chosen !== timeChannel
     )
       tell(({ engine }) => engine.chooseTimeChannel(recording.id, timeChannel));
-  const awaited = ids.flatMap((id) => awaitedStation(id) ?? []);
+  const awaited = ids
+    .flatMap((id) => awaitedStation(id) ?? [])
+    .map((name) => (hasNamesake(name, useLibrary.getState().recordings) ? `another visit of ${name}` : name));
   if (awaited.length > 0)
     notify(
       `Layout "${layout.name}" also shows ${listed(awaited)}. Open ${awaited.length > 1 ? 'them' : 'it'} to fill the empty lanes.`,

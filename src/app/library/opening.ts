@@ -12,7 +12,7 @@ import { showWithActiveLayout } from '../layouts/apply';
 import { stopListening } from '../listen/player';
 import { selectRecording, usePanel } from '../panel/store';
 import { rememberRoots } from '../recent/store';
-import { notify, showDialog } from '../shell/notices';
+import { dismissNotice, notify, showDialog } from '../shell/notices';
 import { markDrop, markOpened } from '../traces/marks';
 import { currentFrame } from '../view/frame';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
@@ -99,6 +99,7 @@ export function openSample(format: string): Promise<void> {
 
 export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
   markDrop();
+  dismissNotice();
   openings += 1;
   const before = useLibrary.getState().recordings;
   useLibrary.setState({ opening: activity, refusal: undefined });

@@ -82,6 +82,10 @@ export function useRecording(id: string | undefined): Recording | undefined {
 
 const channelIndexes = new WeakMap<Recording, Map<string, Channel>>();
 
+export function isPartlyUnread({ findings }: Recording): boolean {
+  return findings.some(({ kind }) => kind === 'unreadable');
+}
+
 export function findChannel(recording: Recording | undefined, id: string): Channel | undefined {
   if (!recording) return undefined;
   if (!channelIndexes.has(recording))

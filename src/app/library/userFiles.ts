@@ -6,7 +6,6 @@ import { type Loader, loadFile } from '../health/files';
 import { editThresholds, loadThresholdsText } from '../health/thresholdsStore';
 import { loadLayoutText } from '../layouts/LayoutMenu';
 import { isMarkerList, loadMarkerText } from '../markers/importing';
-import { useNotices } from '../shell/notices';
 import { announce, type Outcome } from '../shell/outcomes';
 import { openRoots } from './opening';
 import { useLibrary } from './store';
@@ -49,11 +48,9 @@ export async function openOrLoad(roots: readonly Root[]): Promise<void> {
   // The dialog would cover the notice and its Undo.
   editThresholds(false);
   const others = roots.filter((_, i) => !found[i]);
-  const noticeBefore = useNotices.getState().notice;
   if (others.length > 0) await openRoots(others);
   else useLibrary.setState({ refusal: undefined });
-  const { notice } = useNotices.getState();
-  const outcomes: Outcome[] = notice && notice !== noticeBefore ? [{ text: notice.text }] : [];
+  const outcomes: Outcome[] = [];
   for (const { file, load } of userFiles) outcomes.push(await loadFile(file, load));
   announce(outcomes);
 }

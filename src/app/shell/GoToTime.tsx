@@ -4,7 +4,7 @@ import type { Frame } from '../view/frame';
 import { reveal, showSpan } from '../view/navigation';
 import { useCursor } from '../view/store';
 import { parseTypedSpan } from '../view/typedTime';
-import { notify } from './notices';
+import { dismissNotice, notify } from './notices';
 
 export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) {
   const [text, setText] = useState('');
@@ -15,6 +15,7 @@ export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) 
     const start = plainMoment(extent.start, axis);
     if (!intersects(span, extent))
       return notify(`That is outside the recording, which runs from ${start} to ${plainMoment(extent.end, axis)}.`);
+    dismissNotice();
     if (span.end > span.start) showSpan(span);
     else reveal(span);
     useCursor.setState({ time: span.end > span.start ? undefined : span.start });

@@ -1,10 +1,9 @@
 import { type ReactNode, useSyncExternalStore } from 'react';
-import type { Recording } from '../../model/recording';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
 import { tell } from '../engine/client';
 import { RetryButton, SourceNotes, WaitingControls } from '../hosted/StatusParts';
-import { useLibrary } from '../library/store';
+import { isPartlyUnread, useLibrary } from '../library/store';
 import { OfflineStatus } from '../offline/OfflineStatus';
 import { laneFeeds } from '../traces/feeds';
 import { laneModel } from '../traces/laneModel';
@@ -23,10 +22,6 @@ export function StatusBar() {
       <OfflineStatus />
     </footer>
   );
-}
-
-function isPartlyUnread({ findings }: Recording): boolean {
-  return findings.some(({ kind }) => kind === 'unreadable');
 }
 
 function ScanStatus() {

@@ -6,7 +6,7 @@ export interface Outcome {
   undo?: () => string;
 }
 
-/** One notice for them all, since a second would replace the first before it is read. */
+/** One notice for them all, and one Undo. */
 export function announce(outcomes: readonly Outcome[]): void {
   const text = outcomes.flatMap((outcome) => outcome.text || []).join('\n');
   const steps = outcomes.flatMap(({ undo }) => undo ?? []).reverse();

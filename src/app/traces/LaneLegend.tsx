@@ -54,15 +54,15 @@ export function LaneReadout({ model, traces, window }: ReadoutProps) {
   const time = useCursor((cursor) => cursor.time);
   const units = useView((view) => view.units);
   return (
-    <output className="lane-readout" aria-live="off">
+    <output className={names[0]?.number ? 'lane-readout crowded' : 'lane-readout'} aria-live="off">
       {time !== undefined &&
         plotted.slice(0, MAX_NAMED_CURVES).map((one, i) => {
           const { number, station } = names[i]!;
-          const name = number ? `${number}: ` : plotted.length > 1 && `${one.channel.label} `;
           return (
             <span key={refKey(one.ref)} style={colourOf(i, model)}>
-              {!number && <StationText name={station} />}
-              {name && <strong>{name}</strong>}
+              {number && <strong>{number}: </strong>}
+              <StationText name={station} />
+              {plotted.length > 1 && <strong>{one.channel.label} </strong>}
               {readoutAt(one, traces[i], time, window, units).text}
             </span>
           );

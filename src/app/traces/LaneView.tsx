@@ -3,6 +3,7 @@ import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { FilterProgress, LaneFilter, PendingBand } from '../filter/LaneFilter';
 import { TroubleTag } from '../follow/TroubleTag';
+import { isPartlyUnread } from '../library/store';
 import { themeOf, useSettings } from '../shell/settings';
 import type { Frame } from '../view/frame';
 import { removeLane, resizeLane } from '../view/lanes';
@@ -83,7 +84,10 @@ export function LaneView(props: LaneProps) {
           {lane.limits?.units === units && <span className="tag">fixed limits</span>}
           <TroubleTag curves={plotted.map(({ ref }, i) => ({ ref, name: curveText(model.names[i]!) }))} />
           <LaneFilter model={model} axis={frame.axis} />
-          <Quality traces={traces.filter((trace) => trace?.pendingFrom === undefined)} />
+          <Quality
+            isUnread={plotted.some(({ recording }) => isPartlyUnread(recording))}
+            traces={traces.filter((trace) => trace?.pendingFrom === undefined)}
+          />
         </span>
         <LaneReadout model={model} traces={traces} window={window} />
         <FilterProgress model={model} />
@@ -114,7 +118,7 @@ export function LaneButtons({ model, index, count }: Pick<LaneProps, 'model' | '
   );
 }
 
-function Quality({ traces }: { traces: (Trace | undefined)[] }) {
+function Quality({ traces, isUnread }: { traces: (Trace | undefined)[]; isUnread: boolean }) {
   const problem = traces.find((trace) => trace?.problem)?.problem;
   if (problem)
     return (
@@ -124,6 +128,12 @@ function Quality({ traces }: { traces: (Trace | undefined)[] }) {
     );
   if (traces.some((trace) => trace?.quality === 'preview' || trace?.quality === 'partial'))
     return <span className="tag warning">preview</span>;
+  if (isUnread)
+    return (
+      <span className="tag warning" title="Some of its recording could not be read, so a break need not be a gap">
+        partly unread
+      </span>
+    );
   if (traces.length > 0 && traces.every((trace) => trace?.first.length === 0))
     return <span className="tag">no values in view</span>;
   return traces.some((trace) => trace?.quality === 'coarse') ? <span className="tag late">coarse</span> : null;

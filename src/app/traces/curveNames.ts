@@ -3,8 +3,8 @@ import { shortened } from '../widgets/shortened';
 
 /** A plot has room for this many names on its curves. More curves carry only their numbers. */
 export const MAX_NAMED_CURVES = 8;
-/** Beside more values than this there is no room for names, so numbers stand for them. */
-const MAX_NAMED_VALUES = 3;
+/** A lane's header has room for this many curves. More get numbers, and their values lie over the plot. */
+const MAX_HEADER_CURVES = 3;
 /** A name hides what lies under it. */
 const MAX_TAG_LETTERS = 28;
 
@@ -22,7 +22,7 @@ export interface CurveName {
 export function curveNames(curves: readonly { station?: string; label: string; unit: string }[]): CurveName[] {
   const differs = (key: 'station' | 'unit') => curves.some((curve) => curve[key] !== curves[0]![key]);
   return curves.map(({ station, label, unit }, i) => ({
-    number: curves.length > MAX_NAMED_VALUES ? i + 1 : undefined,
+    number: curves.length > MAX_HEADER_CURVES ? i + 1 : undefined,
     station: differs('station') ? station : undefined,
     label: differs('unit') ? `${label} (${unit || NO_UNIT})` : label,
   }));

@@ -9,7 +9,7 @@ import { type Filtering, filteringOf } from '../filter/inForce';
 import { findChannel, findRecording } from '../library/store';
 import type { Frame } from '../view/frame';
 import { stationLabel } from '../view/Station';
-import { awaitedStation } from '../view/stationNames';
+import { awaitedStation, hasNamesake } from '../view/stationNames';
 import { type Lane, type Scaling, useView } from '../view/store';
 import { type CurveName, curveNames, NO_UNIT } from './curveNames';
 
@@ -56,8 +56,7 @@ export function laneModel(
   for (const ref of lane.channels) {
     const recording = findRecording(ref.recording, recordings);
     const channel = findChannel(recording, ref.channel);
-    if (!recording)
-      absent.push({ ref, why: awaitedStation(ref.recording) ? 'this station is not open' : 'its recording is gone' });
+    if (!recording) absent.push({ ref, why: whyNotOpen(ref.recording, recordings) });
     else if (!channel) absent.push({ ref, why: 'not in this recording' });
     else if (axisOn(recording, frame.clock) !== frame.axis)
       absent.push({
@@ -158,4 +157,10 @@ export function laneRanges(
 
 function rangeOf({ min, max }: Extremes): Range {
   return { min, max };
+}
+
+function whyNotOpen(id: string, recordings: readonly Recording[]): string {
+  const station = awaitedStation(id);
+  if (station === undefined) return 'its recording is gone';
+  return hasNamesake(station, recordings) ? 'its other visit is not open' : 'this station is not open';
 }

@@ -1,6 +1,7 @@
 import type { Units } from '../../model/channel';
 import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
+import { isPartlyUnread } from '../library/store';
 import { digitsFor, valueText } from '../view/values';
 import type { Plotted } from './laneModel';
 
@@ -27,15 +28,17 @@ export interface Readout {
 }
 
 export function readoutAt(
-  { channel, scale }: Plotted,
+  { recording, channel, scale }: Plotted,
   trace: Trace | undefined,
   time: number,
   window: Span,
   units: Units,
 ): Readout {
   const cell = trace && cellAt(trace, time, window);
-  if (!trace || cell === undefined)
-    return { text: trace && trace.quality !== 'preview' && trace.quality !== 'partial' ? 'no data' : 'not read yet' };
+  if (!trace || cell === undefined) {
+    if (!trace || trace.quality === 'preview' || trace.quality === 'partial') return { text: 'not read yet' };
+    return { text: isPartlyUnread(recording) ? 'nothing read' : 'no data' };
+  }
   const unit = scale.unit && !channel.states ? ` ${scale.unit}` : '';
   const [min, max] = [trace.min[cell]!, trace.max[cell]!];
   const single = trace.first[cell] === trace.last[cell] ? trace.first[cell] : undefined;

@@ -22,6 +22,11 @@ export function awaitedStation(id: string): string | undefined {
   return id.startsWith(AWAITED) ? id.slice(id.indexOf('\n', AWAITED.length) + 1) : undefined;
 }
 
+/** A station that is awaited while one of its name is open is another visit of it. */
+export function hasNamesake(station: string, recordings: readonly Recording[]): boolean {
+  return recordings.some((recording) => stationOf(recording) === station);
+}
+
 function startOf({ axis, correction, extent }: Recording): string | undefined {
   return extent.utc && (axis === 'time' || correction.length > 0) ? isoTime(extent.utc.start) : undefined;
 }

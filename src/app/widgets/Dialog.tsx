@@ -1,5 +1,11 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type MouseEvent, type ReactNode, useEffect, useRef } from 'react';
 import { IconButton } from './Icon';
+import { showInFront } from './openDialogs';
+
+function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): boolean {
+  const { left, right, top, bottom } = currentTarget.getBoundingClientRect();
+  return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);
+}
 
 export function Dialog({
   title,
@@ -13,9 +19,20 @@ export function Dialog({
   children: ReactNode;
 }) {
   const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+  // WebKit lacks `closedby`. A drag that begins inside, as to select text, closes nothing.
+  const wasPressedOutside = useRef(false);
+  useEffect(() => showInFront(dialog.current!), []);
   return (
-    <dialog ref={dialog} className={className} aria-label={title} closedby="any" onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={className}
+      aria-label={title}
+      onClose={onClose}
+      onPointerDown={(event) => {
+        wasPressedOutside.current = isOnBackdrop(event);
+      }}
+      onClick={(event) => wasPressedOutside.current && isOnBackdrop(event) && event.currentTarget.close()}
+    >
       <div className="dialog-title">
         <h2>{title}</h2>
         <IconButton icon="close" label="Close" onClick={() => dialog.current?.close()} />
