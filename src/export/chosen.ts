@@ -84,8 +84,16 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
   });
 }
 
-export function rowsOf({ source, filtered, window }: Chosen, signal?: AbortSignal): AsyncGenerator<Rows> {
-  return filtered?.(window, signal) ?? readRows(source.timeline, source.base, source.store, window);
+function storedRows({ timeline, base, store }: ChannelSource, window?: Span): AsyncGenerator<Rows> {
+  return readRows(timeline, base, store, window);
+}
+
+export function rowsOf(
+  { source, filtered, window }: Chosen,
+  signal?: AbortSignal,
+  read = storedRows,
+): AsyncGenerator<Rows> {
+  return filtered?.(window, signal) ?? read(source, window);
 }
 
 /** What the name of a file with these channels ends in, so that it is not taken for the samples as recorded. */

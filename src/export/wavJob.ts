@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine';
-import type { Rows } from '../engine/read/rows';
+import { measuredRows, type Rows } from '../engine/read/rows';
 import { applyScale, type Scale, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { describeFilter, filterRate } from '../model/filter';
@@ -173,7 +173,7 @@ export function wavJob(engine: Engine, request: ExportRequest<WavOptions>): Expo
       const count = samplesCounter(2 * sumOf(tracks, ({ chosen }) => chosen.samples), controls);
       const statements = [];
       for (const track of tracks) {
-        const rows = () => countedRows(rowsOf(track.chosen, controls.signal), count);
+        const rows = () => countedRows(rowsOf(track.chosen, controls.signal, measuredRows), count);
         const found = await survey(rows(), track);
         if (found.samples === 0) throw noSamples(recording, track.chosen.channel.id, clock, request.window);
         const samples = found.samples + (options.gaps === 'silence' ? found.missing : 0);

@@ -6,6 +6,7 @@ import { marginOf } from '../../signal/filterBlock';
 import { designFilter, type FilterDesign, type FilterStart } from '../../signal/filterDesign';
 import { filterSeries, reachOf, type Series } from '../../signal/filterSeries';
 import { addMoments, fittedLine, type Line, lineAt, noMoments } from '../../signal/moments';
+import { measured } from '../../signal/withoutFill';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { atEachRate } from '../../engine/read/ownRate';
 import { blockTimes, type SampleBlock, sliceBlock } from '../../engine/runs/sampleBlock';
@@ -131,7 +132,8 @@ class StoredSeries implements Series {
 
   async read(from: number, into: Float64Array): Promise<boolean> {
     const blocks = await this.blocks(from, into.length);
-    return blocks.map(({ at, block }) => copyAsDoubles(block.values, into, at)).every(Boolean);
+    const { fill } = this.#source.timeline.stats;
+    return blocks.map(({ at, block }) => copyAsDoubles(measured(block, fill).values, into, at)).every(Boolean);
   }
 
   /** The records that hold `count` samples from `from` on, each with its place among those. */

@@ -3,7 +3,7 @@ import type { Span } from '../../model/time';
 import { addMoments, fittedLine, type Line, type Moments, noMoments } from '../../signal/moments';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { rowsThrough, tunedFor } from '../filter/filteredRows';
-import { readRows } from '../../engine/read/rows';
+import { measuredRows } from '../../engine/read/rows';
 import { periodOf } from '../../engine/read/selection';
 import type { SweepPart } from '../sweep/sweep';
 import { planSweep, runSweep, type Sweep } from '../sweep/sweepPlan';
@@ -93,9 +93,7 @@ export async function measure(
     for (const { source: one, design } of tunedFor(source, filter ?? {}, including({ start: time, end: time }))) {
       const reach = Number.isFinite(periodOf(one)) ? NEAREST_PERIODS * periodOf(one) : span.end - span.start;
       const around = including({ start: time - reach, end: time + reach });
-      const rows = filter
-        ? rowsThrough([{ source: one, design }], line, around, signal)
-        : readRows(one.timeline, one.base, one.store, around);
+      const rows = filter ? rowsThrough([{ source: one, design }], line, around, signal) : measuredRows(one, around);
       for await (const { times, values } of rows)
         for (const [i, at] of times.entries())
           if (Math.abs(at - time) < best.apart) best = { apart: Math.abs(at - time), value: values[i] };

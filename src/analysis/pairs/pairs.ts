@@ -3,7 +3,7 @@ import { NO_CORRECTION } from '../../model/correction';
 import { type Clock, rateUnit, type Span } from '../../model/time';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { refinedTrace } from '../../engine/read/envelope';
-import { readRows, type Rows } from '../../engine/read/rows';
+import { measuredRows, type Rows } from '../../engine/read/rows';
 
 export interface PairsRequest {
   x: ChannelRef;
@@ -46,7 +46,7 @@ export async function pairChannels(
     const period = (stretch * rateUnit(base.axis)) / channel.rate;
     // A slow channel's sample from before the window still stands at its start.
     const lead = source === slower && Number.isFinite(period) ? period : 0;
-    const rows = readRows(timeline, base, store, { start: window.start - lead, end: window.end });
+    const rows = measuredRows(source, { start: window.start - lead, end: window.end });
     return { rows, period, min: Math.min(...min), max: Math.max(...max) };
   };
   return pairSamples(await seriesOf(x), await seriesOf(y), signal);

@@ -3,7 +3,7 @@ import { intersects, rateUnit, type Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import { causeOf } from '../../model/wording';
 import { binExtremes, MAX_BLOCK_SAMPLES } from '../../signal/binExtremes';
-import { withoutFill } from '../../signal/withoutFill';
+import { measured } from '../../signal/withoutFill';
 import { brokenAt, type Cells, type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from '../runs/placer';
 import { loadRun, Run, runCount, type RunTable } from '../runs/runTable';
@@ -158,9 +158,7 @@ class Sketch {
 
   addSamples({ table, run }: Unread, whole: SampleBlock, cells: CellSink): void {
     const window = this.#windowFor(table, run);
-    const { fill } = table.totals;
-    const shown = this.#cutToWindow(whole, run, window);
-    const block = fill === undefined ? shown : { ...shown, values: withoutFill(shown.values, fill) };
+    const block = measured(this.#cutToWindow(whole, run, window), table.totals.fill);
     const { length } = block.values;
     for (let from = 0; from < length; from += MAX_BLOCK_SAMPLES)
       this.#addBlock(

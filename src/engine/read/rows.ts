@@ -1,5 +1,7 @@
 import type { Samples } from '../../model/samples';
 import type { Span } from '../../model/time';
+import { measured } from '../../signal/withoutFill';
+import type { ChannelSource } from './channelSource';
 import { Placer } from '../runs/placer';
 import { loadRun } from '../runs/runTable';
 import { blockTimes, type TimeBase } from '../runs/sampleBlock';
@@ -32,6 +34,11 @@ export async function* readRows(
       if (window) yield* within(rows, window);
       else yield rows;
     }
+}
+
+/** The same rows with NaN for fill values, which are no measurements. */
+export async function* measuredRows({ timeline, base, store }: ChannelSource, window?: Span): AsyncGenerator<Rows> {
+  for await (const rows of readRows(timeline, base, store, window)) yield measured(rows, timeline.stats.fill);
 }
 
 /** Time may step back, so a window can cut a block into several stretches. */

@@ -1,5 +1,6 @@
 import type { Samples } from '../../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
+import { measured } from '../../signal/withoutFill';
 import type { Failure } from '../pool/jobs';
 import type { LongSlice } from './longSlices';
 import { unreadable } from './sampleStore';
@@ -74,7 +75,8 @@ export class SliceReader {
     if (next) this.#load(next).catch(() => undefined);
     const { values, count, integers, failure } = await sink;
     if (count < slice.skip + slice.count) throw unreadable(slice.job.range, failure);
-    return { values: values.subarray(slice.skip, slice.skip + slice.count), integers };
+    const stored = values.subarray(slice.skip, slice.skip + slice.count);
+    return measured({ values: stored, integers: integers && slice.fill === undefined }, slice.fill);
   }
 
   #load(slice: LongSlice): Promise<DoublesSink> {

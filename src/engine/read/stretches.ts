@@ -1,5 +1,6 @@
 import { skippedSpans, uncorrect } from '../../model/correction';
 import type { Span } from '../../model/time';
+import { measured } from '../../signal/withoutFill';
 import type { ChannelSource } from './channelSource';
 import type { SamplesJob } from '../pool/jobs';
 import { Placer } from '../runs/placer';
@@ -34,6 +35,8 @@ export interface Slice {
   track: string;
   skip: number;
   count: number;
+  /** The value that marks missing data. It is read as NaN. */
+  fill?: number;
 }
 
 /** Frames follow each other even where their time leaps, so runs are cut there. */
@@ -79,11 +82,12 @@ export function* stretchesOf({ timeline, base, takes }: ChannelSource, window?: 
 /** Says where samples `from` up to `to` of a stretch lie. */
 export function slicesOf({ timeline, tuning }: ChannelSource, { runs }: Stretch, from: number, to: number): Slice[] {
   const slices: Slice[] = [];
+  const { track, stats } = timeline;
   for (let i = indexAt(runs, from); from < to && i < runs.length && runs[i]!.first < to; i++) {
     const { source, run, first } = runs[i]!;
     const [start, end] = [Math.max(0, from - first), Math.min(run.count, to - first)];
     const job = { format: timeline.format.id, range: chunkRange(source, run.chunk), readBytes: tuning.readBytes };
-    if (end > start) slices.push({ job, track: timeline.track, skip: run.skip + start, count: end - start });
+    if (end > start) slices.push({ job, track, skip: run.skip + start, count: end - start, fill: stats.fill });
   }
   return slices;
 }
@@ -96,7 +100,7 @@ export async function* readSlices(slices: readonly Slice[], tools: TaskTools): A
     do {
       tools.signal?.throwIfAborted();
       const slice = slices[next++]!;
-      yield blocksIn(samples, slice.job.range, slice);
+      yield blocksIn(samples, slice.job.range, slice).map((block) => measured(block, slice.fill));
     } while (isNew[next] === false);
 }
 

@@ -141,6 +141,11 @@ export function seriesOf(engine: Engine, recording: Recording, request: ExportRe
   const problem = all.map(({ channel }) => mseedProblem(channel)).find(Boolean);
   if (problem) throw new Error(problem);
   const codes = codesFor(recording, all, request, notices);
+  const filled = all.filter(({ channel, filter }) => channel.stats.fill !== undefined && !filter);
+  if (request.options.resample && filled.length > 0)
+    notices.push(
+      `Resampling spreads the fill values of ${listed(filled.map(({ channel }) => channel.id))} into the samples beside them, which are then wrong.`,
+    );
   const series = all.map((chosen, i): Series => {
     const nominalHz = nominalRate(chosen.channel, recording);
     const asStamped = axis === 'time' && !request.options.resample;
