@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { FORMATS } from '../../src/parsers/formats';
-import { scanFiles } from '../support/engine';
+import { listingOf, makeEngine, scanFiles } from '../support/engine';
 import { holds } from '../support/property';
 import { noise, seedFile, seedSeries, verdictsOf } from './support';
 
@@ -69,4 +69,26 @@ test('a gap in what was read is still told, after the failed read', async () => 
   const [verdict] = verdictsOf(await scanFiles(files, { openSource }));
   expect([verdict.grade, checksOf(verdict)]).toEqual(['bad', ['unreadable', 'gap']]);
   expect(verdict.faults[1].text).toMatch(/in 1 gap/);
+});
+
+test('while failed reads are tried again, the verdict stays provisional and tells of no gap', async () => {
+  const files = seedSeries();
+  const card = flakyCard(() => false);
+  const engine = makeEngine({ openSource: card.openSource });
+  engine.pause();
+  await engine.open(listingOf(files));
+  card.fails = (_, bytes) => bytes === files[4].bytes;
+  engine.resume();
+  await engine.settled();
+  const [failed] = verdictsOf(engine);
+  expect(checksOf(failed)).toEqual(['unreadable']);
+
+  card.fails = () => false;
+  engine.pause();
+  await engine.hosted.retry();
+  const [waiting] = verdictsOf(engine);
+  expect([waiting.provisional, checksOf(waiting)]).toEqual([true, []]);
+  engine.resume();
+  await engine.settled();
+  expect(verdictsOf(engine).map(({ grade }) => grade)).toEqual(['good']);
 });

@@ -59,9 +59,7 @@ export class HostedScans {
     const drops = [...this.#catalogue.drops.values()].filter((drop) => this.#failedWhileOpening(drop));
     for (const scan of this.#catalogue.scans) {
       void this.#fetchers.get(scan)?.lookAgain();
-      if (scan.failures.length === 0 && ![...scan.results.all()].some(({ failure }) => failure)) continue;
-      scan.results.dropWhere(({ failure }) => failure !== undefined);
-      void scan.replan();
+      scan.retryFailures();
     }
     this.#catalogue.context.changed();
     for (const drop of drops) {

@@ -43,7 +43,7 @@ export interface ScanContext {
 export class Scan {
   /** Rises whenever the data may look different. */
   revision = 0;
-  /** Whether it has been exact once. From then on, what is shown changes only from one exact state to the next. */
+  /** Whether it has been exact once, and no failed read is being tried again. Then what is shown changes only from one exact state to the next. */
   complete = false;
   /** Whether nothing is left to do. */
   settled = false;
@@ -126,6 +126,14 @@ export class Scan {
       this.settled = finished && this.#plansAsked === 0;
       this.#touch();
     }));
+  }
+
+  /** Reads again what failed. Until that is done the scan is not complete, or its holes would pass for gaps. */
+  retryFailures(): void {
+    if (this.failures.length === 0 && ![...this.results.all()].some(({ failure }) => failure)) return;
+    this.results.dropWhere(({ failure }) => failure !== undefined);
+    this.complete = false;
+    void this.replan();
   }
 
   /** Puts what the user is looking at first. The window is on the recording's own clock. */

@@ -23,7 +23,7 @@ const ADVICE: Record<FindingKind, string> = {
   flatline: 'The sensor is unplugged, unpowered or broken. Check its cable and connector before it goes out again.',
   battery: 'The battery is nearly empty. Replace it before recording on.',
   unreadable:
-    'That says nothing about the instrument, and the time that was not read is no gap. Reseat the card, or check the network, and try again.',
+    'That says nothing about the instrument, and the time that was not read is no gap. Reseat the card or wait for the host, and read it once more.',
 };
 
 const COPY_ADVICE =

@@ -62,7 +62,9 @@ async function withRetries<Result>(url: string, ask: Ask, accept: (reply: Reply)
       const isBusy = error instanceof BusyError;
       const backOffMs = delays[isBusy ? 'busy' : 'passing'].shift();
       const delayMs = Math.max(backOffMs ?? 0, (isBusy && error.pauseMs) || 0);
-      if (backOffMs === undefined || delayMs > MAX_PAUSE_MS || failing.has(origin)) {
+      // A host that was down and now asks for a pause has come back.
+      const failedBefore = isBusy ? failing.get(origin)?.error : failing.has(origin);
+      if (backOffMs === undefined || delayMs > MAX_PAUSE_MS || failedBefore) {
         failing.set(origin, isBusy ? { error, until: Date.now() + (error.pauseMs ?? BUSY_DELAYS_MS.at(-1)!) } : {});
         throw error.message === FAULTS.unreachable ? new HostError(await whyUnanswered(url, ask)) : error;
       }

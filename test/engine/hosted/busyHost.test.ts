@@ -61,6 +61,15 @@ test('a long pause is told and kept, and not sat through', async () => {
   expect(await ask()).toEqual(['read']);
 });
 
+test('a host that comes back from an outage busy is waited for', async () => {
+  const { ask } = mockHost((second) =>
+    second < 10 ? { status: 500 } : second < 16 ? { status: 429, headers: { 'retry-after': '6' } } : {},
+  );
+  expect(await ask()).toEqual([expect.stringContaining('500')]);
+  vi.advanceTimersByTime(10_000);
+  expect(await ask()).toEqual(['read']);
+});
+
 function filesOf(kind, bytes) {
   return listPath(cardFolder(kind, { bytes })).files.map(({ path, ref }) => ({ path, bytes: readFileSync(ref.path) }));
 }
