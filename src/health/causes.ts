@@ -1,5 +1,5 @@
 import { MAX_PLACES, type Place } from '../model/finding';
-import { DAY_US } from '../model/time';
+import { WRONG_DATE_US } from '../model/time';
 import { LEVELS, type Reason } from '../model/verdict';
 import { counted } from '../model/wording';
 
@@ -28,8 +28,6 @@ const COPY_EFFECTS = new Set([
 const MISSING_FILE_EFFECTS = new Set(['short-channel', 'short-copy']);
 /** No data is known to be lost to these, however long the gap. */
 const HARMLESS = new Set(['unsupported', 'clock']);
-/** No battery lasts through such a pause: next to a date that is in doubt, it is that date's doing. */
-const WRONG_DATE_US = 365 * DAY_US;
 const MAX_EFFECTS_TOLD = 3;
 
 export function joinedByCause(reasons: readonly Reason[]): Reason[] {
@@ -37,19 +35,17 @@ export function joinedByCause(reasons: readonly Reason[]): Reason[] {
   const candidates = reasons
     .filter(({ check, level }) => GAP_CAUSES.includes(check) && level !== 'note')
     .sort((a, b) => GAP_CAUSES.indexOf(a.check) - GAP_CAUSES.indexOf(b.check));
+  const ofKind = (kind: string) => candidates.filter(({ check }) => check === kind);
   const directCause = (effect: Reason): Reason | undefined => {
     const { check, level, incompleteCopy } = effect;
     if (effect === copy) return undefined;
     if (copy && (incompleteCopy || (COPY_EFFECTS.has(check) && level !== 'note'))) return copy;
     if (check === 'gap')
       return causeOfGaps(effect, candidates) ?? (copy && liesBetweenFiles(effect) ? copy : undefined);
-    if (check === 'lost-samples')
-      return causeOfGaps(
-        effect,
-        candidates.filter((cause) => cause.check === 'corrupt'),
-      );
+    if (check === 'lost-samples') return causeOfGaps(effect, ofKind('corrupt'));
     if (!MISSING_FILE_EFFECTS.has(check)) return undefined;
-    return candidates.find((cause) => cause.check === 'missing-file' && shareChannels(cause, effect));
+    const lost = candidates.find((cause) => cause.check === 'missing-file' && shareChannels(cause, effect));
+    return lost ?? causeOfGaps(effect, ofKind('clock'));
   };
   const rootOf = (reason: Reason): Reason => {
     const cause = directCause(reason);
@@ -103,11 +99,17 @@ function fits({ check }: Reason, { span, file }: Place, gap: Place): boolean {
   return file !== undefined && (file === gap.fileBefore || (file === gap.file && check !== 'truncated'));
 }
 
+/** The cause has said already that the copy is incomplete. */
+function withoutCopyWords(text: string): string {
+  return text.replace(/^The copy is incomplete: /, 'Also, ').replace(/ The copy is incomplete[^.]*\./, '');
+}
+
 function joined(cause: Reason, effects: readonly Reason[]): Reason {
-  if (effects.length === 0) return cause;
+  // The years that a wrong date seems to leave out are not missing.
+  if (effects.length === 0 || cause.check === 'clock') return cause;
   const weighed = HARMLESS.has(cause.check) ? [cause] : [cause, ...effects];
   const shares = weighed.flatMap(({ share }) => share ?? []);
-  const told = effects.slice(0, MAX_EFFECTS_TOLD).map(({ text }) => text.replace(/^The copy is incomplete: /, ''));
+  const told = effects.slice(0, MAX_EFFECTS_TOLD).map(({ text }) => withoutCopyWords(text));
   if (effects.length > told.length) told.push(`And ${counted(effects.length - told.length, 'more sign')} of it.`);
   const hasTimes = cause.places.some(({ span }) => span);
   const places = [cause, ...effects.filter(({ check }) => check !== 'gap' || !hasTimes)].flatMap((one) => one.places);

@@ -83,3 +83,8 @@ const TRASH = /^.+?\/(\.trash(?:es|-\d+)?|\$recycle\.bin|recycler)(?=\/|$)/i;
 export function trashFolderOf(path: string): string | undefined {
   return TRASH.exec(path)?.[0];
 }
+
+/** The path of the cut or damaged archive that a file lies in, if any. */
+export function damagedArchiveOf(ref: FileRef): string | undefined {
+  return ref.kind === 'zipped' ? (damagedArchiveOf(ref.zip) ?? ref.damagedArchive) : undefined;
+}

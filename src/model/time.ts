@@ -13,6 +13,8 @@ export const SECOND_US = 1_000_000;
 export const MINUTE_US = 60 * SECOND_US;
 export const HOUR_US = 60 * MINUTE_US;
 export const DAY_US = 24 * HOUR_US;
+/** No battery lasts through such a pause: next to a date that is in doubt, it is that date's doing. */
+export const WRONG_DATE_US = 365 * DAY_US;
 
 /** Rates count samples a second or a frame; this is that second or frame in the axis's own units. */
 export function rateUnit(axis: Axis): number {

@@ -71,7 +71,8 @@ function extentOf({ channels, expectedSpan, correction }: RecordingDraft, scan: 
 }
 
 function futureFindings({ correction }: RecordingDraft, { utc }: Recording['extent']): Finding[] {
-  const now = Date.now() * 1000;
+  // By the day, so that the finding is the same each time it is made.
+  const now = Math.floor((Date.now() * 1000) / DAY_US) * DAY_US;
   if (!utc || !(utc.end > now + DATE_SLACK_US)) return [];
   const [verb, time] = utc.start > now ? ['begins', utc.start] : ['ends', utc.end];
   const span = { start: uncorrect(correction, Math.max(now, utc.start)), end: uncorrect(correction, utc.end) };
@@ -83,9 +84,10 @@ export function failuresOf(scan: Scan): Failure[] {
   return [...scan.failures, ...scan.pieces.flatMap((piece) => scan.results.of(piece)?.failure ?? [])];
 }
 
-function unreadableFindings({ files }: RecordingDraft, scan: Scan): Finding[] {
+function unreadableFindings({ files, findings: own }: RecordingDraft, scan: Scan): Finding[] {
   const failures = groupBy(failuresOf(scan), ({ path }) => path);
   if (failures.size === 0) return [];
+  for (const { kind, places } of own) if (kind === 'unreadable') failures.delete(places[0]?.file ?? '');
   const findings = new FindingList();
   for (const path of ['', ...files.map(({ file }) => file.path)]) {
     const [failure] = failures.get(path) ?? [];

@@ -1,4 +1,4 @@
-import { baseName, type FileRef, parentPath, pathInDrop } from '../../io/inputFile';
+import { baseName, damagedArchiveOf, parentPath, pathInDrop } from '../../io/inputFile';
 import { entryOf, groupBy, spread } from '../../model/collections';
 import { type Finding, FindingList } from '../../model/finding';
 import type { Skipped } from '../../model/recording';
@@ -124,10 +124,6 @@ export function lostFileFindings(lost: readonly Skipped[]): Finding[] {
       });
   }
   return findings.toArray();
-}
-
-function damagedArchiveOf(ref: FileRef): string | undefined {
-  return ref.kind === 'zipped' ? (damagedArchiveOf(ref.zip) ?? ref.damagedArchive) : undefined;
 }
 
 /** Nothing tells which files a cut archive has lost, so it concerns every recording in it. */

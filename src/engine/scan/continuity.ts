@@ -1,7 +1,7 @@
 import type { ChannelInfo } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
 import { type Finding, MAX_PLACES, type Place } from '../../model/finding';
-import { type Axis, plainLength } from '../../model/time';
+import { type Axis, plainLength, WRONG_DATE_US } from '../../model/time';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
 import { loadRun, Run } from '../runs/runTable';
 import type { Part, Timeline } from '../runs/timeline';
@@ -48,10 +48,10 @@ export function continuityFindings(
 
 function remarksOn(timeline: Timeline, info: ChannelInfo, isPartlyUnread: boolean): Remark[] {
   const { axis } = timeline.format;
-  const { gaps, stepsAhead, stepsBack } = findJumps(timeline, info, isPartlyUnread);
+  const { gaps, years, stepsAhead, stepsBack } = findJumps(timeline, info, isPartlyUnread);
   const remarks: Remark[] = [];
-  const remark = (kind: Finding['kind'], { count, places }: Jumps, message: string) => {
-    if (count > 0) remarks.push({ kind, severity: 'warning', message, count, places });
+  const remark = (kind: Finding['kind'], { count, places }: Jumps, message: string, share?: number) => {
+    if (count > 0) remarks.push({ kind, severity: 'warning', message, count, places, share });
   };
   const howOften = ({ count, length }: Jumps) =>
     count === 1
@@ -59,8 +59,12 @@ function remarksOn(timeline: Timeline, info: ChannelInfo, isPartlyUnread: boolea
       : `${plainCount(count)} times, by ${plainLength(length, axis)} in all`;
 
   const { start = 0, end = 0 } = timeline.stats.span ?? {};
-  const share = plainShare(Math.min(1, gaps.length / (end - start)));
-  remark('gap', gaps, `${plainLength(gaps.length, axis)} missing in ${counted(gaps.count, 'gap')} (${share}).`);
+  const missing = ({ count, length }: Jumps, whole: number) =>
+    `${plainLength(length, axis)} missing in ${counted(count, 'gap')} (${plainShare(Math.min(1, length / whole))}).`;
+  // Years may be the doing of one wrong date, and must not set the size of the other gaps.
+  const rest = end - start - years.length;
+  remark('gap', gaps, missing(gaps, rest), years.count > 0 ? gaps.length / rest : undefined);
+  remark('gap', years, missing(years, end - start));
   remark('gap', stepsAhead, `the clock steps ahead ${howOften(stepsAhead)}; no samples need be missing.`);
   remark('overlap', stepsBack, `the clock steps back ${howOften(stepsBack)}; every sample is kept.`);
   if (timeline.overlaps.length > 0) remarks.push(overlapRemark(timeline, axis));
@@ -69,7 +73,7 @@ function remarksOn(timeline: Timeline, info: ChannelInfo, isPartlyUnread: boolea
 
 function findJumps(timeline: Timeline, { sampling, clockStepBelow = 0 }: ChannelInfo, isPartlyUnread: boolean) {
   const { axis, rowOrder } = timeline.format;
-  const jumps = { gaps: new Jumps(), stepsAhead: new Jumps(), stepsBack: new Jumps() };
+  const jumps = { gaps: new Jumps(), years: new Jumps(), stepsAhead: new Jumps(), stepsBack: new Jumps() };
   const run = new Run();
   let due: number | undefined;
   let overlapsPassed = 0;
@@ -85,7 +89,7 @@ function findJumps(timeline: Timeline, { sampling, clockStepBelow = 0 }: Channel
     if (jump > run.step / 2 && sampling === 'continuous' && !(isPartlyUnread && part !== before)) {
       if (jump < clockStepBelow)
         jumps.stepsAhead.add(due!, start, files(), () => `The clock steps ahead by ${size()}.`);
-      else jumps.gaps.add(due!, start, files(), () => `${size()} missing.`);
+      else jumps[jump > WRONG_DATE_US ? 'years' : 'gaps'].add(due!, start, files(), () => `${size()} missing.`);
     } else if (jump < -run.step / 2 && rowOrder === 'stored')
       jumps.stepsBack.add(start, due!, files(), () => `The clock steps back by ${size()}.`);
     due = rowOrder === 'time' ? Math.max(due ?? -Infinity, run.end + run.repair) : run.end + run.repair;

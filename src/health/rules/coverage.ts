@@ -87,12 +87,17 @@ export function completenessOf({ complete, recording, sensors, profiles, vitals 
   const signals = sensors.length > 0 ? sensors : recording.channels.filter(({ role }) => role === 'signal');
   if (signals.every(({ stats }) => stats.samples === 0)) return holdsUnsupported(recording) ? undefined : 0;
   const shares = likeChannels(signals).flatMap(({ group, whole }) =>
-    group.map(({ id, stats }) => (lengthOf(stats.span!) - (profiles.get(id)?.missing ?? 0)) / lengthOf(whole)),
+    group.map(({ id, stats }) => ({
+      filled: Math.max(0, lengthOf(stats.span!) - (profiles.get(id)?.missing ?? 0)) / lengthOf(whole),
+      reached: (stats.span!.end - whole.start) / lengthOf(whole),
+    })),
   );
   if (shares.length === 0) return undefined;
   // What is lost between samples is counted already, as a gap.
   const { end } = wholeOf(signals.filter(({ stats }) => stats.span));
   const losesEnd = ({ places }: Finding) => places.some(({ span }) => !span || span.end >= end);
   const cut = recording.findings.find((one) => one.incompleteCopy && one.share && losesEnd(one))?.share ?? 0;
-  return (sumOf(shares, (share) => Math.max(0, share)) / (shares.length + (vitals.absent?.length ?? 0))) * (1 - cut);
+  // So is the end that one channel lacks and another has.
+  const kept = Math.min(1, ((1 - cut) * shares.length) / sumOf(shares, ({ reached }) => reached));
+  return (sumOf(shares, ({ filled }) => filled) / (shares.length + (vitals.absent?.length ?? 0))) * kept;
 }

@@ -55,11 +55,11 @@ const WORDINGS: Record<Topic, Wording> = {
     kind: 'truncated',
     severity: 'error',
     incompleteCopy: true,
-    conclusion: 'The last samples before them may be wrong.',
+    conclusion: 'The copy is incomplete. The last samples before the blank bytes may be wrong.',
     one: ({ amount }, at) =>
-      `the copy is incomplete. Blank bytes, as an aborted copy leaves them, replace its last ${plainBytes(amount)}, starting ${at}`,
+      `blank bytes, as an aborted copy leaves them, replace its last ${plainBytes(amount)}, starting ${at}`,
     many: (_, amount) =>
-      `the copy is incomplete. Blank bytes, as an aborted copy leaves them, replace the end of each (${plainBytes(amount)} in all)`,
+      `blank bytes, as an aborted copy leaves them, replace the end of each (${plainBytes(amount)} in all)`,
   },
   checksum: {
     kind: 'checksum',

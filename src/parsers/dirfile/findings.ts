@@ -3,7 +3,10 @@ import { groupBy, sumOf } from '../../model/collections';
 import { type Finding, type FindingKind, MAX_PLACES, type Place, type Severity } from '../../model/finding';
 import { plainDuration, plainMoment, SECOND_US } from '../../model/time';
 import { counted, listed, plainCount } from '../../model/wording';
+import type { ScanView } from '../format';
 import type { FrameClock } from './clock';
+import type { Notes, Params } from './pieces';
+import type { Planner } from './planner';
 import type { Fault } from './syntax/specification';
 
 /** More remarks of one sort than this become one finding. */
@@ -114,4 +117,17 @@ export function clockFindings(id: string, rate: number, { notes, jumps }: FrameC
       `jumps ahead by ${leaps}`,
     ),
   ];
+}
+
+/** A field that should tell the time and is zero throughout. A blank tail has a finding of its own. */
+export function zeroClockFindings({ channels, blankTails }: Planner, scan: ScanView<Params, Notes>): Finding[] {
+  const id = channels.timeIds.find((one) => {
+    const { info, field } = channels.byId.get(one)!;
+    const { samples, min, max } = scan.stats(info.track);
+    return samples > 1 && Number(min) === 0 && Number(max) === 0 && !blankTails.has(field);
+  });
+  if (!scan.complete || id === undefined) return [];
+  const message = `${id} is zero throughout, so no frame has a date. The clock was never set, or the copy left this file blank.`;
+  const places = [{ span: scan.stats(channels.byId.get(id)!.info.track).span }];
+  return [{ kind: 'clock', severity: 'warning', message, channels: [id], count: 1, places }];
 }

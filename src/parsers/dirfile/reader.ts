@@ -8,7 +8,7 @@ import type { FieldChannel } from './channels';
 import { blankSamples, dataFindings } from './dataFindings';
 import { type Dirfile, filesOf } from './discover';
 import { documentsOf } from './documents';
-import { clockFindings, formatFindings } from './findings';
+import { clockFindings, formatFindings, zeroClockFindings } from './findings';
 import { inspectSample } from './inspect';
 import type { Notes, Params } from './pieces';
 import { Planner } from './planner';
@@ -63,7 +63,7 @@ export class DirfileReader implements Reader<Params, Notes> {
             time.clock,
             blankSamples(byId.get(time.id)!.field, planner),
           )
-        : [];
+        : zeroClockFindings(planner, scan);
     const recording: RecordingDraft = {
       id: this.#id,
       name: baseName(root.folder) || 'dirfile',

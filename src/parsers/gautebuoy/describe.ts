@@ -37,6 +37,7 @@ export function describeRecording(evidence: Evidence): RecordingDraft {
     notes: notesOf(evidence, census),
     events: [],
     findings: [
+      ...look.unread,
       ...incompleteCopyFindings(incomplete, soundBytesOf(ids)),
       ...fileFindings(evidence, leftOpen, badCopies),
       ...batchFindings(census, complete),

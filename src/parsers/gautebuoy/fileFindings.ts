@@ -1,4 +1,4 @@
-import type { InputFile } from '../../io/inputFile';
+import { damagedArchiveOf, type InputFile } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import { type Finding, FindingList } from '../../model/finding';
 import { plainDuration, type Span } from '../../model/time';
@@ -80,7 +80,8 @@ function reportId(files: IdFiles, badCopies: ReadonlySet<InputFile>, list: Findi
   for (const { source, survey } of data)
     if (survey) reportDamage(source, isBadCopy ? { skipped: survey.skipped } : survey, list);
   const card = data.find(({ source, survey }) => source.kind === 'dat' && survey?.size);
-  if (card && !isBadCopy && !indexes.some(({ source }) => source.kind === 'ind')) reportUnindexed(card.source, list);
+  const isUnindexed = card && !indexes.some(({ source }) => source.kind === 'ind');
+  if (isUnindexed && !isBadCopy && !damagedArchiveOf(card.source.file.ref)) reportUnindexed(card.source, list);
   for (const { source, index } of indexes) {
     const fault =
       index &&

@@ -1,7 +1,9 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { mapConcurrently, spread } from '../../model/collections';
+import type { Finding } from '../../model/finding';
 import { type Span, unite } from '../../model/time';
+import { causeOf } from '../../model/wording';
 import { contentHash } from '../contentId';
 import { isHosted } from '../isHosted';
 import { BATCH_US, BATCHES_PER_ID, slotOf } from './batch';
@@ -27,6 +29,8 @@ export interface NumberedFile {
 /** What a few small reads tell of a folder before the scan. */
 export interface FirstLook {
   recordingId: string;
+  /** A read that failed, and so may have given the recording another file's id. */
+  unread: Finding[];
   /** Whether a plausible stamp was seen. */
   dated: boolean;
   position?: Position;
@@ -35,7 +39,11 @@ export interface FirstLook {
   spanOf(id: number): Span | undefined;
 }
 
+/** The error of each file that could not be read. */
+type Failures = Map<InputFile, unknown>;
+
 interface Glimpse {
+  file: InputFile;
   slot: number;
   stampUs: number;
   position?: Position;
@@ -50,7 +58,8 @@ export async function takeFirstLook(
   disk: Disk,
 ): Promise<FirstLook> {
   const data = numbered.filter(({ kind }) => holdsBatches(kind));
-  const glimpses = await glimpsesOf(data, disk);
+  const failures: Failures = new Map();
+  const glimpses = await glimpsesOf(data, disk, failures);
   const dated = glimpses.filter(({ stampUs }) => isPlausible(stampUs));
   const guides = dated.length > 0 ? dated : glimpses;
   const spanOf = (id: number) => {
@@ -60,8 +69,13 @@ export async function takeFirstLook(
     return { start, end: start + BATCHES_PER_ID * BATCH_US };
   };
   const spans = glimpses.map(({ slot }) => spanOf(Math.floor(slot / BATCHES_PER_ID)));
+  const fingerprint = glimpses[0]?.fingerprint ?? (await firstText(numbered[0]?.file ?? all[0]!, disk, failures));
+  const named = data.findIndex(({ file }) => file === glimpses[0]?.file);
+  const passedOver = named < 0 ? all : data.slice(0, named).map(({ file }) => file);
+  const unread = passedOver.find((file) => failures.has(file));
   return {
-    recordingId: `gautebuoy-${contentHash(glimpses[0]?.fingerprint ?? (await firstText(numbered[0]?.file ?? all[0]!, disk)))}`,
+    recordingId: `gautebuoy-${contentHash(fingerprint)}`,
+    unread: unread ? [unreadFinding(unread, failures.get(unread))] : [],
     dated: dated.length > 0,
     position: glimpses.find(({ position }) => position)?.position,
     span: spans.reduce(unite, undefined),
@@ -69,11 +83,16 @@ export async function takeFirstLook(
   };
 }
 
+function unreadFinding({ name, path }: InputFile, error: unknown): Finding {
+  const message = `${name} could not be read: ${causeOf(error)}.`;
+  return { kind: 'unreadable', severity: 'error', message, channels: [], count: 1, places: [{ file: path }] };
+}
+
 /** In the order of the files. The first gives the recording its id, so it is the same however few are read. */
-async function glimpsesOf(data: readonly NumberedFile[], disk: Disk): Promise<Glimpse[]> {
+async function glimpsesOf(data: readonly NumberedFile[], disk: Disk, failures: Failures): Promise<Glimpse[]> {
   const look = async (...chosen: NumberedFile[]) => {
     const sample = [...new Set(chosen)].sort((a, b) => data.indexOf(a) - data.indexOf(b));
-    return (await mapConcurrently(sample, (file) => glimpse(file, disk))).filter((one) => one !== undefined);
+    return (await mapConcurrently(sample, (file) => glimpse(file, disk, failures))).filter((one) => one !== undefined);
   };
   const [first] = data;
   const last = data.slice(1).slice(-FILES_AT_END);
@@ -82,22 +101,24 @@ async function glimpsesOf(data: readonly NumberedFile[], disk: Disk): Promise<Gl
   return look(...data.slice(0, FILES_AT_START), ...spread(data, FILES_ACROSS), ...last);
 }
 
-async function glimpse({ file, id }: NumberedFile, disk: Disk): Promise<Glimpse | undefined> {
+async function glimpse({ file, id }: NumberedFile, disk: Disk, failures: Failures): Promise<Glimpse | undefined> {
   let first: Glimpse | undefined;
-  // The scan reports a file that cannot be read.
   await walkBatches(file, 0, LOOK_BYTES, disk, {
     batch(batch) {
       const { number, stampUs, status, checksum } = batch;
       const position = positionOf(batch);
       const fingerprint = [id, number, stampUs, status, checksum, position?.latitude, position?.longitude].join();
-      first ??= { slot: slotOf(id, number), stampUs, position, fingerprint };
+      first ??= { file, slot: slotOf(id, number), stampUs, position, fingerprint };
     },
-  }).catch(() => undefined);
+  }).catch((error: unknown) => failures.set(file, error));
   return first;
 }
 
 /** All there is to tell a folder without batches by. */
-async function firstText(file: InputFile, disk: Disk): Promise<string> {
-  const head = await disk.read(file, 0, LOOK_BYTES).catch(() => new Uint8Array(0));
+async function firstText(file: InputFile, disk: Disk, failures: Failures): Promise<string> {
+  const head = await disk.read(file, 0, LOOK_BYTES).catch((error: unknown) => {
+    failures.set(file, error);
+    return new Uint8Array(0);
+  });
   return [file.name.toLowerCase(), ...Array.from(linesOf(head), ({ fields }) => fields.join())].join('\n');
 }

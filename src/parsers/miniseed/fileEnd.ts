@@ -1,7 +1,7 @@
 import type { Span } from '../../model/time';
 import { tallyStretch } from './decode';
 import type { FileTopic, StreamNotes } from './notes';
-import { countSpot, type Tallies, tallyOf } from './tally';
+import { countSpot, type Tallies, type Tally, tallyOf } from './tally';
 import { startsWithHeader, type Stretch, stretchFault } from './walk';
 
 /** Writers pad a file up to a whole record or cluster. Padding that is longer than both of these replaced data. */
@@ -17,10 +17,13 @@ interface FileEnd {
 /** Counts the stretch with which a file ends: a cut record, blank bytes in place of records, or neither. */
 export function tallyFileEnd(stretch: Stretch, { size, grows, streams, tallies }: FileEnd): void {
   const recordBytes = streams.reduce((most, { traits }) => Math.max(most, traits.recordBytes.max), 0);
-  const isBlank = size - stretch.contentTo > Math.max(MAX_PADDING.bytes, MAX_PADDING.records * recordBytes);
+  const isLong = size - stretch.contentTo > Math.max(MAX_PADDING.bytes, MAX_PADDING.records * recordBytes);
+  // No writer begins its padding inside a record.
+  const tearsRecord =
+    stretch.holds === 'padding' && [tallies.dropped, tallies.crc].some((one) => endsAt(one, stretch.from));
   const count = (topic: FileTopic, offset: number) =>
     countSpot(tallyOf(tallies, topic), size - offset, { offset, length: size - offset, span: lastMoments(streams) });
-  if (isBlank) count('blank', blankFrom(stretch, recordBytes, { streams, tallies }));
+  if (isLong || tearsRecord) count('blank', blankFrom(stretch, recordBytes, { streams, tallies }));
   else if (stretchFault(stretch, size) === 'truncated') count(grows ? 'unfinished' : 'truncated', stretch.contentFrom);
   else tallyStretch(tallies, stretch, size);
 }
@@ -41,12 +44,16 @@ function blankFrom(
   return contentTo;
 }
 
+function endsAt(tally: Tally | undefined, end: number): tally is Tally {
+  const last = tally?.spots.at(-1);
+  return last !== undefined && last.offset + last.length === end;
+}
+
 /** Uncounts the record that ends at `end`, if it was counted, and gives its offset. */
 function takeBack<Topic extends string>(tallies: Tallies<Topic>, topic: Topic, end: number): number | undefined {
   const tally = tallies[topic];
-  const last = tally?.spots.at(-1);
-  if (!tally || !last || last.offset + last.length !== end) return undefined;
-  tally.spots.pop();
+  if (!endsAt(tally, end)) return undefined;
+  const last = tally.spots.pop()!;
   tally.count -= 1;
   tally.amount -= last.length;
   if (tally.count === 0) delete tallies[topic];
