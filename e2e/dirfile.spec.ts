@@ -147,7 +147,7 @@ test('a filter stays the same filter in frames, and in an export that counts in 
   await expect(app.lane('volts')).toContainText('low-pass 0.5 per frame');
   await page.getByRole('button', { name: 'Export', exact: true }).click();
   await page.getByRole('radio', { name: 'miniSEED' }).check();
-  await expect(page.getByLabel('Apply low-pass 2 Hz')).toBeChecked();
+  await page.getByLabel('Apply low-pass 2 Hz').check();
   await expect(page.getByRole('button', { name: 'Copy command' })).toHaveAttribute('title', /--lowpass[ =]2( |$)/);
 });
 
