@@ -174,6 +174,21 @@ test('cursors choose the window only while both are on screen', async ({ app, pa
   }
 });
 
+test('Measure the window leaves both cursors on screen, so the file has the samples that it counted', async ({
+  app,
+  page,
+  folder,
+}) => {
+  await app.open(folder(station('AAA')));
+  await app.goTo('12:10:00.2 to 12:11:00.8');
+  await (await app.panel('Measure')).getByRole('button', { name: 'Measure the window' }).click();
+  const count = await figure(page, 'Count');
+  const dialog = await openDialog(page, 'CSV');
+  await expect(dialog.getByRole('radio', { name: 'Between cursors' })).toBeChecked();
+  expect(count).toBeGreaterThan(55);
+  expect(zOf(await downloaded(page, dialog))).toHaveLength(count);
+});
+
 test('two plotted stations are both measured by name, and both exported', async ({ app, page, folder }) => {
   await app.open(folder(station('BBB'), 'b'));
   const path = folder(station('AAA'), 'a');

@@ -65,6 +65,7 @@ test('a folder that vanishes is called lost, and is followed again when it is ba
   renameSync(root, `${root} moved`);
   await expect(page.getByRole('timer')).toContainText(/Lost: its files cannot be read: .*no longer there/);
   await expect(app.lane('volts')).toContainText('lost');
+  await expect((await app.panel('Values')).getByRole('listitem').first()).toContainText('lost: no longer updated');
   renameSync(`${root} moved`, root);
   appendFrames(root, FIELDS, 100, 110);
   await expect(app.window).toHaveText('1 min 50 s in view');

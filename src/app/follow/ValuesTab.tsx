@@ -81,7 +81,8 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
       </span>
       {old && (
         <span className="tile-old">
-          <SeverityMark severity="warning" /> <strong>{old.word}</strong>: {old.detail}
+          <SeverityMark severity="warning" /> <strong>{old.word}</strong>:{' '}
+          {old.word === 'lost' ? 'no longer updated' : old.detail}
         </span>
       )}
       <FieldProblem {...refusal} />

@@ -16,14 +16,15 @@ function currentCursors(): Cursors {
   return cursors?.axis === axis ? cursors : { axis };
 }
 
-/** Where the lane under the pointer shows single samples, the time of the nearest. */
+/** Where the lane under the pointer shows single samples, the time of the nearest that is in view. */
 function snapped(time: number): number {
   const { window } = currentFrame();
   const { lanes } = useView.getState();
   const lane = lanes.find(({ key }) => key === useCursor.getState().lane) ?? lanes[0];
   const trace = lane && laneFeeds.traceOf(lane.channels[0]!);
   if (!window || trace?.detail !== 'samples') return time;
-  const nearest = trace.first.reduce((best, at) => (Math.abs(at - time) < Math.abs(best - time) ? at : best), Infinity);
+  const seen = trace.first.filter((at) => at >= window.start && at <= window.end);
+  const nearest = seen.reduce((best, at) => (Math.abs(at - time) < Math.abs(best - time) ? at : best), Infinity);
   return Math.abs(nearest - time) <= SNAP_SHARE * (window.end - window.start) ? nearest : time;
 }
 
