@@ -163,7 +163,8 @@ test('a followed recording is seldom judged and stored, and is up to date once t
   const fields = [time, { ...time, name: 'volts', value: (n) => n }];
   const root = folder(writeDirfile({ folder: '.', fields, frames: 60 }));
   await app.open(root);
-  await expect.poll(() => stored(page)).toContain('"signals"');
+  // The row's envelope is stored twice: from the scan's one bin, and then as the ramp that its samples make.
+  await expect.poll(() => stored(page)).toContain('"top":"A...B');
   const before = await stored(page);
   await page.getByRole('button', { name: 'Follow' }).click();
   await overview(page);
