@@ -102,3 +102,12 @@ test('a time field that is zero throughout is not Good', async () => {
   const verdict = await verdictOn(dirfile({ time: range(1000, () => 0) }));
   expect([verdict.grade, textsOf(verdict)]).toEqual(['check', [expect.stringMatching(/^time is zero throughout/)]]);
 });
+
+test('lost files in a folder of their own are not blamed on the stations beside it', async () => {
+  const card = (folder, station) => seedSeries({ station, pathOf: (code, i) => `all/${folder}/${code}.${i}.mseed` });
+  const emptied = (files) => files.map(({ path }) => ({ path, bytes: new Uint8Array(0) }));
+  const gradesOf = async (...files) => verdictsOf(await scanFiles(files.flat())).map(({ grade }) => grade);
+  const [a, b] = [card('a', 'ONE'), card('b', 'TWO')];
+  expect(await gradesOf(a, b, emptied(card('c', 'NEW')))).toEqual(['good', 'good']);
+  expect(await gradesOf(a, b, emptied([{ path: 'all/b/BHZ.3.mseed' }]))).toEqual(['good', 'check']);
+});

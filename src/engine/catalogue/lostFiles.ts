@@ -47,6 +47,12 @@ class Series {
     this.#station = [draft.site.station, draft.site.serial].flatMap((name) => wordsOf(name ?? ''));
   }
 
+  /** The word that all its paths have at a place, if they agree. */
+  onlyWordAt(place: number): string | undefined {
+    const [word, other] = this.#words[place] ?? [];
+    return other === undefined ? word : undefined;
+  }
+
   /** In how many places a path is new to the series. Infinity if it names another station. */
   distanceTo(path: string): number {
     const words = wordsOf(path);
@@ -83,7 +89,16 @@ export function lostFilesOf(
   return lost;
 }
 
+/** A word that is constant in each series and differs between them names the recording, as a folder for each does. */
+function namesAnother(candidates: readonly Series[], path: string): boolean {
+  const naming = wordsOf(path)
+    .map((word, place) => ({ word, names: new Set(candidates.map((one) => one.onlyWordAt(place))) }))
+    .filter(({ names }) => names.size > 1 && !names.has(undefined));
+  return naming.length > 0 && naming.every(({ word, names }) => !names.has(word));
+}
+
 function nearest(candidates: readonly Series[], path: string): RecordingDraft[] {
+  if (namesAnother(candidates, path)) return [];
   const distances = candidates.map((one) => one.distanceTo(path));
   const least = Math.min(...distances);
   return least === Infinity ? [] : candidates.filter((_, i) => distances[i] === least).map(({ draft }) => draft);
