@@ -59,6 +59,10 @@ describe('clipping short of the exact limit', () => {
   test.for([
     ['a tone', (i) => 5e5 * Math.sin(i / 7)],
     ['a calibration tone', (i) => (i > 20_000 && i < 30_000 ? 5e5 * Math.sin(i / 7) : 0)],
+    [
+      'a pump that runs up and down',
+      (i) => 5e5 * Math.sin(i / 3) * Math.max(0, Math.min(1, (9000 - Math.abs(i - 30_000)) / 2000)),
+    ],
     ['a calibration step', (i) => (i > 20_000 && i < 30_000 ? 5e5 : 0)],
     ['shots of one strength', (i) => 5e5 * Math.sin(i % 2000) * Math.exp(-(i % 2000) / 150)],
     ['pulses to one side', (i) => (i % 700 === 0 ? 5e5 : 0)],
@@ -87,6 +91,14 @@ describe('a channel that moves only its last bits', () => {
       },
       12,
     ));
+
+  test('is Check also when its counts are shifted or scaled', async () => {
+    const counts = dead().map(Math.round);
+    expect(await levelOf('still', fileOf(counts.map((count) => 256 * count)))).toBe('check');
+    const volts = Float32Array.from(counts, (count) => count * 2.4e-6);
+    expect(await levelOf('still', seedFile('HHZ', volts, { rateHz: RATE_HZ, encoding: 4 }))).toBe('check');
+    expect(await levelOf('still', fileOf(counts.map((_, i) => 500 * Math.sin((i * Math.PI) / 10))))).toBeUndefined();
+  });
 
   test('is a note for a quiet accelerometer or a barometer, unless its siblings are live', async () => {
     const quiet = ['HNE', 'HNN', 'HNZ'].map((code, i) => fileOf(dead(i + 1), code));

@@ -23,6 +23,8 @@ const EVENT_FACTOR = 20;
 /** Shots repeat at one strength, but with pauses between them, which only bins shorter than this can show. */
 const MAX_EVENT_BIN_US = 5 * SECOND_US;
 const MIN_BINS_IN_A_ROW = 3;
+/** How often an event's swing turns between rising and falling, below its peak. */
+const MIN_TURNS = 4;
 
 /** The bins that come near one of a signal's two extremes. */
 class Side {
@@ -76,7 +78,7 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
   const middle = isNearLimit ? 0 : median(slots.min.map((low, slot) => (low + slots.max[slot]!) / 2));
   const [low, high] = [new Side(min, middle, range), new Side(max, middle, range)];
   const spans: Ceiling['spans'] = [];
-  const seen = { time: 0, inARow: 0, mostInARow: 0, between: 0, rests: 0, lastSwing: 0 };
+  const seen = { time: 0, inARow: 0, mostInARow: 0, turns: 0, rests: 0, lastSwing: 0, lastChange: 0 };
   const slotUs = (profile.span.end - profile.span.start) / slots.min.length;
   forEachBin(timeline, middle, range / 10, (start, end, least, greatest) => {
     const swing = greatest - least;
@@ -89,7 +91,10 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
       // Driven there at once, and then stiller than the ground ever is.
       if (swing < quiet / 2 && seen.lastSwing >= range / 10) seen.rests += 1;
       extend(spans, start, end, slotUs);
-    } else if (swing >= range / 10) seen.between += 1;
+    } else if (swing >= range / 10 && Math.abs(swing - seen.lastSwing) >= swing / 20) {
+      if ((swing - seen.lastSwing) * seen.lastChange < 0) seen.turns += 1;
+      seen.lastChange = swing - seen.lastSwing;
+    }
     seen.lastSwing = swing;
   });
 
@@ -98,11 +103,9 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
   // Short words are passed by chance, so reaching one proves nothing.
   const isWide = (bits ?? Infinity) >= 24;
   const atLimit = isNearLimit && ((pilesUp && (isWide || hasEvent || isEven)) || (isWide && isEven));
-  // A calibration tone piles up too, but starts and stops at once, where an event grows and dies away.
+  // A tone piles up too, but comes and goes evenly, where an event's strength wavers.
   const inEvent =
-    hasEvent &&
-    seen.between >= MIN_BINS_AT_TOP &&
-    (seen.rests > 0 || (pilesUp && seen.mostInARow >= MIN_BINS_IN_A_ROW));
+    hasEvent && seen.turns >= MIN_TURNS && (seen.rests > 0 || (pilesUp && seen.mostInARow >= MIN_BINS_IN_A_ROW));
   if (!atLimit && !inEvent) return undefined;
   const level = high.top >= low.top ? max : min;
   return { level, bits: atLimit ? bits : undefined, shareOfTime: seen.time / profile.filled, spans };

@@ -10,6 +10,8 @@ import { familyOf, isInCounts } from './amplitude';
 const LAST_BITS_COUNTS = 8;
 /** A dead input still jumps now and then, as when its radio link drops out. */
 const MIN_STILL_SHARE = 0.8;
+/** So many different extremes tell the size of a step. A steady tone has two. */
+const MIN_LEVELS = 4;
 const MIN_SAMPLES = 1000;
 const MIN_SECONDS = 30;
 /** Accelerometers, and slow gauges such as barometers, are made to resolve less than the quiet gives. */
@@ -21,9 +23,17 @@ function isLowGain({ kind, rate }: Sensor): boolean {
   return LOW_GAIN_KINDS.has(kind) || (rate < MAX_GAUGE_HZ && kind !== 'H');
 }
 
-function stillShareOf({ slots: { max, swing } }: Profile): number {
+/** The converter's step in stored values. Samples may be scaled, or shifted into a wider word. */
+function stepOf(profile: Profile): number {
+  const { min, max } = profile.slots;
+  const levels = Float64Array.from(new Set([...min, ...max].filter(Number.isFinite))).sort();
+  if (levels.length < MIN_LEVELS) return isInCounts(profile) ? 1 : NaN;
+  return Math.min(...levels.subarray(1).map((level, i) => level - levels[i]!));
+}
+
+function stillShareOf({ slots: { max, swing } }: Profile, step: number): number {
   const held = swing.filter((_, slot) => Number.isFinite(max[slot]));
-  return held.filter((one) => !(Math.round(one) > LAST_BITS_COUNTS)).length / held.length;
+  return held.filter((one) => !(Math.round(one / step) > LAST_BITS_COUNTS)).length / held.length;
 }
 
 /** A dead input is seldom constant: the converter's own noise still moves its last bits. */
@@ -35,19 +45,19 @@ export const stillChannels: Rule = (subject) => {
   });
   return [...groupBy(measured, ({ sensor }) => familyOf(sensor)).values()].flatMap((family) =>
     family.flatMap(({ sensor, profile, range, swing }): Reason[] => {
-      const share = stillShareOf(profile);
+      const step = stepOf(profile);
+      const [share, counts] = [stillShareOf(profile, step), Math.round(swing / step)];
       const isLong = sensor.stats.samples >= MIN_SAMPLES && profile.filled >= MIN_SECONDS * SECOND_US;
-      if (!isLong || share < MIN_STILL_SHARE || !(Math.round(swing) <= LAST_BITS_COUNTS) || !isInCounts(profile))
-        return [];
-      const missedWhatOthersFelt =
-        range <= LAST_BITS_COUNTS && family.some((other) => other.range >= LIVELIER_FACTOR * LAST_BITS_COUNTS);
+      if (!isLong || share < MIN_STILL_SHARE || !(counts <= LAST_BITS_COUNTS)) return [];
+      const quiet = LAST_BITS_COUNTS * step;
+      const missedWhatOthersFelt = range <= quiet && family.some((other) => other.range >= LIVELIER_FACTOR * quiet);
       const isAlone = family.some((other) => other.swing >= LIVELIER_FACTOR * swing);
       const level = !isLowGain(sensor) || missedWhatOthersFelt || isAlone ? 'check' : 'note';
       return [
         {
           check: 'still',
           level,
-          text: `${nameOf(subject, sensor)} moves by only ${counted(Math.round(swing), 'count')} from trough to peak ${share < 1 ? `in ${plainShare(share)} of its time` : 'throughout'}.`,
+          text: `${nameOf(subject, sensor)} moves by only ${counted(counts, step === 1 ? 'count' : 'step')} from trough to peak ${share < 1 ? `in ${plainShare(share)} of its time` : 'throughout'}.`,
           advice:
             level === 'note'
               ? 'A sensor of low gain may do so in a quiet time. Tap it, to see that it answers.'
