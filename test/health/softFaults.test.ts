@@ -100,6 +100,16 @@ describe('a channel that moves only its last bits', () => {
     expect(await levelOf('still', fileOf(counts.map((_, i) => 500 * Math.sin((i * Math.PI) / 10))))).toBeUndefined();
   });
 
+  test('is not a signal that repeats itself, and so has few extremes', () =>
+    holds(seeds, async (seed) => {
+      const loop = noise(100, 500, seed);
+      const values = Array.from(
+        { length: SAMPLES },
+        (_, i) => loop[i % 100] * [1, 1.7, 3.1, 6.3][Math.floor(i / 15_000)],
+      );
+      expect(await levelOf('still', fileOf(values))).toBeUndefined();
+    }));
+
   test('is a note for a quiet accelerometer or a barometer, unless its siblings are live', async () => {
     const quiet = ['HNE', 'HNN', 'HNZ'].map((code, i) => fileOf(dead(i + 1), code));
     expect(await levelOf('still', ...quiet)).toBe('note');

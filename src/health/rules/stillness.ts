@@ -10,8 +10,9 @@ import { familyOf, isInCounts } from './amplitude';
 const LAST_BITS_COUNTS = 8;
 /** A dead input still jumps now and then, as when its radio link drops out. */
 const MIN_STILL_SHARE = 0.8;
-/** So many different extremes tell the size of a step. A steady tone has two. */
-const MIN_LEVELS = 4;
+/** So many whole distances between a signal's extremes tell the size of a step. A steady tone has one. */
+const MIN_DISTANCES = 3;
+const GRID_TOLERANCE = 0.01;
 const MIN_SAMPLES = 1000;
 const MIN_SECONDS = 30;
 /** Accelerometers, and slow gauges such as barometers, are made to resolve less than the quiet gives. */
@@ -27,8 +28,12 @@ function isLowGain({ kind, rate }: Sensor): boolean {
 function stepOf(profile: Profile): number {
   const { min, max } = profile.slots;
   const levels = Float64Array.from(new Set([...min, ...max].filter(Number.isFinite))).sort();
-  if (levels.length < MIN_LEVELS) return isInCounts(profile) ? 1 : NaN;
-  return Math.min(...levels.subarray(1).map((level, i) => level - levels[i]!));
+  const distances = levels.subarray(1).map((level, i) => level - levels[i]!);
+  const step = Math.min(...distances);
+  // Rounding adds up over a long distance, as to a glitch.
+  const inSteps = distances.map((distance) => distance / step).filter((steps) => steps <= 2 * LAST_BITS_COUNTS);
+  const isGrid = inSteps.every((steps) => Math.abs(steps - Math.round(steps)) < GRID_TOLERANCE);
+  return isGrid && inSteps.length >= MIN_DISTANCES ? step : isInCounts(profile) ? 1 : NaN;
 }
 
 function stillShareOf({ slots: { max, swing } }: Profile, step: number): number {
