@@ -6,7 +6,7 @@ import type { Recording, ScanState, Skipped } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import type { Trace } from '../model/trace';
 import { listed } from '../model/wording';
-import type { ChannelDraft, Format, RecordingDraft } from '../parsers/format';
+import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue/catalogue';
 import type { ChannelSource } from './read/channelSource';
 import { describeRecording } from './catalogue/describe';
@@ -16,7 +16,7 @@ import { type Activity, Follower, type ListingChange } from './catalogue/followe
 import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './catalogue/inspector';
 import type { Executor } from './pool/jobs';
-import { lostFilesOf } from './catalogue/lostFiles';
+import { Losses } from './catalogue/losses';
 import type { Archive } from './scanCache/archive';
 import { PictureGate } from './scan/pictureGate';
 import { readRows, type Rows } from './read/rows';
@@ -73,6 +73,7 @@ export class Engine {
   readonly examiner: Examiner;
   readonly hosted: HostedScans;
   readonly #catalogue: Catalogue;
+  readonly #losses: Losses;
   readonly #scheduler: Scheduler;
   readonly #executor: Executor;
   readonly #store: SampleStore;
@@ -84,9 +85,6 @@ export class Engine {
   #opening = 0;
   #lastDrop = 0;
   #statuses = 0;
-  /** Clearing the list of skipped files does not make a recording whole. */
-  #forgotten: Skipped[] = [];
-  #lost = { key: '', files: new Map<RecordingDraft, Skipped[]>() };
 
   constructor({
     formats,
@@ -116,6 +114,7 @@ export class Engine {
       changed: () => this.#changed(),
     };
     this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted, preview });
+    this.#losses = new Losses(this.#catalogue);
     this.#scheduler = new Scheduler(() => this.#catalogue.scans);
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
     this.inspector = new Inspector((id) => this.#entry(id));
@@ -204,7 +203,7 @@ export class Engine {
   }
 
   status(): Status {
-    const lost = this.#lostFiles();
+    const lost = this.#losses.byRecording();
     return {
       serial: ++this.#statuses,
       recordings: this.#catalogue.entries().map((entry) => {
@@ -223,7 +222,7 @@ export class Engine {
   }
 
   recordings(): Recording[] {
-    const lost = this.#lostFiles();
+    const lost = this.#losses.byRecording();
     return this.#catalogue.entries().map((entry) => this.#describe(entry, lost));
   }
 
@@ -311,14 +310,13 @@ export class Engine {
 
   close(id: string): void {
     const entry = this.#entry(id);
-    const lost = new Set(this.#lostFiles().get(entry.draft));
-    this.#forgotten = this.#forgotten.filter((file) => !lost.has(file));
+    this.#losses.release(entry);
     this.#catalogue.close(entry);
     this.#changed();
   }
 
   forgetSkipped(): void {
-    this.#forgotten = [...this.#lostFiles().values()].flat();
+    this.#losses.keep();
     this.#catalogue.forgetSkipped();
     this.#changed();
   }
@@ -334,17 +332,8 @@ export class Engine {
     return this.#scheduler.stopped.has(scan) ? 'stopped' : 'preview';
   }
 
-  #describe(entry: Entry, lost = this.#lostFiles()): Recording {
+  #describe(entry: Entry, lost = this.#losses.byRecording()): Recording {
     return describeRecording(entry, this.#stateOf(entry), lost.get(entry.draft) ?? []);
-  }
-
-  #lostFiles(): ReadonlyMap<RecordingDraft, Skipped[]> {
-    const series = this.#catalogue.entries().filter(({ scan }) => scan.format.writesSeries);
-    const skipped = series.length > 0 ? [...this.skipped(), ...this.#forgotten] : [];
-    const key = `${series.map(({ revision }) => revision).join()} ${skipped.length}`;
-    const drafts = series.map(({ draft }) => draft);
-    if (key !== this.#lost.key) this.#lost = { key, files: lostFilesOf(drafts, skipped) };
-    return this.#lost.files;
   }
 
   #entry(id: string): Entry {

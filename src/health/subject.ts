@@ -1,5 +1,6 @@
 import { applyScale, type Channel, scaleOf } from '../model/channel';
 import { correct } from '../model/correction';
+import { hasFailedRead } from '../model/finding';
 import type { Examination, Profile } from '../model/profile';
 import { axisOn, type Recording } from '../model/recording';
 import { plainMoment, SECOND_US, type Span } from '../model/time';
@@ -31,7 +32,7 @@ export function subjectOf(recording: Recording, { profiles }: Examination): Subj
   const { vitals = { sensors: [] } } = recording;
   const channels = new Map(recording.channels.map((channel) => [channel.id, channel]));
   const isScanned = recording.state === 'exact' && profiles !== undefined;
-  const complete = isScanned && !recording.findings.some(({ kind }) => kind === 'unreadable');
+  const complete = isScanned && !hasFailedRead(recording.findings);
   const sensors = vitals.sensors.flatMap(({ channel, kind }) =>
     channels.has(channel) ? { ...channels.get(channel)!, kind } : [],
   );

@@ -96,6 +96,10 @@ export class FindingList {
   }
 }
 
+export function hasFailedRead(findings: readonly Finding[]): boolean {
+  return findings.some(({ kind }) => kind === 'unreadable');
+}
+
 export function worstFirst(findings: readonly Finding[]): Finding[] {
   return findings.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { ChannelRef, Status } from '../../engine/engine';
 import type { Channel } from '../../model/channel';
+import { hasFailedRead } from '../../model/finding';
 import type { Recording } from '../../model/recording';
 import type { FormatInfo } from '../../workers/coordinator';
 import { ask, connect } from '../engine/client';
@@ -83,7 +84,7 @@ export function useRecording(id: string | undefined): Recording | undefined {
 const channelIndexes = new WeakMap<Recording, Map<string, Channel>>();
 
 export function isPartlyUnread({ findings }: Recording): boolean {
-  return findings.some(({ kind }) => kind === 'unreadable');
+  return hasFailedRead(findings);
 }
 
 export function findChannel(recording: Recording | undefined, id: string): Channel | undefined {

@@ -2,7 +2,7 @@ import { baseName } from '../../io/inputFile';
 import type { Channel } from '../../model/channel';
 import { groupBy } from '../../model/collections';
 import { correctSpan, uncorrect } from '../../model/correction';
-import { type Finding, FindingList, worstFirst } from '../../model/finding';
+import { type Finding, FindingList, hasFailedRead, worstFirst } from '../../model/finding';
 import type { Recording, ScanState, Skipped } from '../../model/recording';
 import { DAY_US, isoTime, type Span, unite } from '../../model/time';
 import { plainCount } from '../../model/wording';
@@ -26,7 +26,7 @@ export function describeRecording({ draft, id, scan }: Entry, state: ScanState, 
     return { ...channel, main: main.has(channel.id), stats: scan.timeline(track).stats };
   });
   const losses = [...unreadableFindings(draft, scan), ...lostFileFindings(lost), ...damagedArchiveFindings(draft)];
-  const isPartlyUnread = [...losses, ...info.findings].some(({ kind }) => kind === 'unreadable');
+  const isPartlyUnread = hasFailedRead([...losses, ...info.findings]);
   const timelines = drafts.map((channel) => ({ info: channel, timeline: scan.timeline(channel.track) }));
   const continuity = scan.complete ? continuityFindings(timelines, isPartlyUnread) : [];
   const extent = extentOf(draft, scan);

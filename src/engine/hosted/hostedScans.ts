@@ -1,5 +1,6 @@
 import type { Visit } from '../../io/http/urlRef';
 import type { FileRef } from '../../io/inputFile';
+import { hasFailedRead } from '../../model/finding';
 import { lossOf } from '../../model/skipped';
 import type { Span } from '../../model/time';
 import type { Piece } from '../../parsers/format';
@@ -73,7 +74,7 @@ export class HostedScans {
     const batches = this.#catalogue.batches.filter(({ drops }) => drops.has(id));
     return (
       [...skipped, ...batches.flatMap((batch) => batch.skipped)].some((file) => lossOf(file) === 'unread') ||
-      this.#catalogue.entriesOf(id).some(({ draft }) => draft.findings.some(({ kind }) => kind === 'unreadable'))
+      this.#catalogue.entriesOf(id).some(({ draft }) => hasFailedRead(draft.findings))
     );
   }
 

@@ -1,6 +1,6 @@
 import type { Channel } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
-import type { Finding } from '../../model/finding';
+import { type Finding, hasFailedRead } from '../../model/finding';
 import type { Recording } from '../../model/recording';
 import { plainDuration, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
@@ -30,7 +30,7 @@ export const absentChannels: Rule = (subject) => {
   const { absent = [], layout } = vitals;
   const empty = complete ? sensors.filter(({ stats }) => stats.samples === 0) : [];
   const reasons: Reason[] = [];
-  if (absent.length > 0 && !subject.recording.findings.some(({ kind }) => kind === 'unreadable'))
+  if (absent.length > 0 && !hasFailedRead(subject.recording.findings))
     reasons.push({
       check: 'absent-channel',
       level: 'bad',
