@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { minify, type Plugin, transformWithOxc } from 'vite';
 
-const SOURCE = 'src/app/start/guard.ts';
+const SOURCE = 'src/app/shell/start/guard.ts';
 const TARGET = 'es2015';
 
 /** Puts the guard ahead of every other script and style, so that it runs even in a copy of the page that was cut short. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cutCopy, OBS, stationHours } from '../test/app/campaign/cards';
+import { cutCopy, OBS, stationHours } from '../test/app/core/campaign/cards';
 import { batches, card, file } from '../test/parsers/gautebuoy/fixtures';
 import { arrive, overview, rows } from './support/campaign';
 import { byCommand, downloaded, filesIn, openDialog } from './support/exporting';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { OBS, WET } from '../test/app/campaign/cards';
+import { OBS, WET } from '../test/app/core/campaign/cards';
 import { viewHost } from '../test/support/hosts';
 import { App } from './support/app';
 import { audit } from './support/audit';

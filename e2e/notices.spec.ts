@@ -1,4 +1,4 @@
-import { OBS, WET } from '../test/app/campaign/cards';
+import { OBS, WET } from '../test/app/core/campaign/cards';
 import { arrive, mergeCampaign, overview, saveCampaign } from './support/campaign';
 import { openDialog } from './support/exporting';
 import { expect, test } from './support/test';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cutCopy, OBS, SITE, stationHours } from '../test/app/campaign/cards';
+import { cutCopy, OBS, SITE, stationHours } from '../test/app/core/campaign/cards';
 import { arrive, mergeCampaign, notes, overview, rows, saveCampaign, stored } from './support/campaign';
 import { expect, test } from './support/test';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { parseLayoutText } from '../src/app/layouts/layout';
-import { markerCsv, parseMarkerCsv } from '../src/app/markers/markerCsv';
+import { parseLayoutText } from '../src/app/core/layout/layout';
+import { markerCsv, parseMarkerCsv } from '../src/app/features/markers/markerCsv';
 import { campaignCsv } from '../src/export/campaignCsv';
 import { parseCampaignFile } from '../src/health/campaignFile';
 import { outliersOf } from '../src/health/outliers';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { type Link, linkText, parseLink } from '../src/app/link/link';
-import { timeTicks } from '../src/app/traces/timeTicks';
+import { type Link, linkText, parseLink } from '../src/app/features/link/link';
+import { timeTicks } from '../src/app/plot/lanes/timeTicks';
 import { plainMoment } from '../src/model/time';
 
 const MAX_TICKS = 50;

@@ -1,22 +1,22 @@
 // First, so that it runs before uPlot loads.
-import './start/locale';
+import './shell/start/locale';
 import './shell/theme.css';
 import './widgets/widgets.css';
 import './shell/shell.css';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import { App } from './App';
-import { followSuccessors } from './follow/successors';
-import { startHealth } from './health/start';
-import { openLinkedData } from './hosted/opening';
-import { startLibrary, useLibrary } from './library/store';
-import { startLinks } from './link/address';
-import { keepMarkers } from './markers/store';
-import { startOffline } from './offline/store';
-import { startRecents } from './recent/store';
+import { App } from './shell/App';
+import { followSuccessors } from './features/follow/successors';
+import { startHealth } from './features/health/start';
+import { openLinkedData } from './features/hosted/opening';
+import { startLibrary, useLibrary } from './core/library/store';
+import { startLinks } from './features/link/address';
+import { keepMarkers } from './features/markers/store';
+import { startOffline } from './features/offline/store';
+import { startRecents } from './features/recent/store';
 import { handleKey } from './shell/keys';
-import { reportFocus } from './view/focus';
-import { followMainChannels } from './view/lanes';
+import { reportFocus } from './core/view/focus';
+import { followMainChannels } from './core/view/lanes';
 import { Boundary } from './widgets/Boundary';
 import { causeOf } from '../model/wording';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { requestOf } from '../../src/app/export/request';
-import { choose, openExport, useExport } from '../../src/app/export/store';
-import { useLibrary } from '../../src/app/library/store';
-import { fittedFor } from '../../src/app/measure/spans';
-import { currentFrame } from '../../src/app/view/frame';
-import { useView, WHOLE } from '../../src/app/view/store';
+import { requestOf } from '../../src/app/features/export/request';
+import { choose, openExport, useExport } from '../../src/app/features/export/store';
+import { useLibrary } from '../../src/app/core/library/store';
+import { fittedFor } from '../../src/app/features/measure/spans';
+import { currentFrame } from '../../src/app/core/view/frame';
+import { useView, WHOLE } from '../../src/app/core/view/store';
 import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
 import { measure } from '../../src/analysis/measure/measure';
 import { soundOf } from '../../src/analysis/sound/sound';
@@ -19,9 +19,9 @@ import { scanOne, TINY } from '../support/engine';
 import { holds } from '../support/property';
 import { exported } from './support';
 
-vi.mock('../../src/app/engine/client', () => ({}));
+vi.mock('../../src/app/core/engine/client', () => ({}));
 // The page's settings ask the browser for its theme as they load.
-vi.mock('../../src/app/shell/settings', () => ({}));
+vi.mock('../../src/app/core/base/settings', () => ({}));
 
 const STEP_US = 10_000;
 const at = (sample) => START_US + sample * STEP_US;

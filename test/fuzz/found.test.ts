@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLayoutText } from '../../src/app/layouts/layout';
+import { parseLayoutText } from '../../src/app/core/layout/layout';
 import { calibrationCurves } from '../../src/parsers/phoenix/calibration';
 import { metadataCopies } from '../../src/parsers/phoenix/metadata';
 

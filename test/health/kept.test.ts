@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { KeptRows } from '../../src/app/campaign/keptRows';
+import { KeptRows } from '../../src/app/core/campaign/keptRows';
 import { parseCampaignFile } from '../../src/health/campaignFile';
 import { browser } from '../support/browserStorage';
 

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { intersects, plainMoment } from '../../model/time';
-import type { Frame } from '../view/frame';
-import { reveal, showSpan } from '../view/navigation';
-import { useCursor } from '../view/store';
-import { parseTypedSpan } from '../view/typedTime';
-import { dismissNotice, notify } from './notices';
+import type { Frame } from '../core/view/frame';
+import { reveal, showSpan } from '../core/view/navigation';
+import { useCursor } from '../core/view/store';
+import { parseTypedSpan } from '../core/view/typedTime';
+import { dismissNotice, notify } from '../core/base/notices';
 
 export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) {
   const [text, setText] = useState('');

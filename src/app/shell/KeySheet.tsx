@@ -1,7 +1,7 @@
 import { version } from '../../../package.json';
 import { Dialog } from '../widgets/Dialog';
 import { SHORTCUTS } from './keys';
-import { showDialog } from './notices';
+import { showDialog } from '../core/base/notices';
 
 export function KeySheet() {
   return (

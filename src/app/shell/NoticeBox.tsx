@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { createPortal } from 'react-dom';
 import { useOpenDialogs } from '../widgets/openDialogs';
-import { noteAction, undo, useNotices } from './notices';
+import { noteAction, undo, useNotices } from '../core/base/notices';
 
 const ACTIONS = ['pointerdown', 'keydown', 'drop'];
 

@@ -1,16 +1,16 @@
 import { type ReactNode, useSyncExternalStore } from 'react';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
-import { tell } from '../engine/client';
-import { RetryButton, SourceNotes, WaitingControls } from '../hosted/StatusParts';
-import { isPartlyUnread, useLibrary } from '../library/store';
-import { OfflineStatus } from '../offline/OfflineStatus';
-import { laneFeeds } from '../traces/feeds';
-import { laneModel } from '../traces/laneModel';
-import { readoutAt } from '../traces/readout';
-import { clockName, useFrame } from '../view/frame';
-import { Station } from '../view/Station';
-import { useCursor, useView } from '../view/store';
+import { tell } from '../core/engine/client';
+import { RetryButton, SourceNotes, WaitingControls } from '../features/hosted/StatusParts';
+import { isPartlyUnread, useLibrary } from '../core/library/store';
+import { OfflineStatus } from '../features/offline/OfflineStatus';
+import { laneFeeds } from '../plot/lanes/feeds';
+import { laneModel } from '../plot/lanes/laneModel';
+import { readoutAt } from '../plot/lanes/readout';
+import { clockName, useFrame } from '../core/view/frame';
+import { Station } from '../core/view/Station';
+import { useCursor, useView } from '../core/view/store';
 
 export function StatusBar() {
   return (

@@ -1,7 +1,7 @@
 import { scaleOf, type Units } from '../../model/channel';
 import type { Recording } from '../../model/recording';
-import { findChannel, findRecording } from '../library/store';
-import type { Lane } from '../view/store';
+import { findChannel, findRecording } from '../core/library/store';
+import type { Lane } from '../core/view/store';
 import type { Choice } from '../widgets/Switch';
 
 const NAMES: Record<Units, { name: string; title: string }> = {

@@ -2,9 +2,9 @@ import { useLayoutEffect, useRef } from 'react';
 import uPlot from 'uplot';
 import type { Curve } from '../../model/document';
 import { plainNumber } from '../../model/wording';
-import { themeOf, useSettings } from '../shell/settings';
-import { palette } from '../traces/palette';
-import { multiplesWithin } from '../traces/valueTicks';
+import { themeOf, useSettings } from '../core/base/settings';
+import { palette } from './palette';
+import { multiplesWithin } from './valueTicks';
 import { useSize } from './useSize';
 
 const DECADE_LABEL_PX = 60;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Loaded } from '../engine/useLoaded';
+import type { Loaded } from './useLoaded';
 
 /** Shows what was loaded, or why it is not there. */
 export function Loading<Value>({ of, children }: { of: Loaded<Value>; children: (value: Value) => ReactNode }) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLayout } from '../../../src/app/layouts/layout';
+import { parseLayout } from '../../../src/app/core/layout/layout';
 
 const layoutWith = (spectrogram) => {
   const lanes = [{ channels: ['Z'], height: 2, spectrogram }];

@@ -1,15 +1,15 @@
 import { expect, test, vi } from 'vitest';
-import { curveOf } from '../../../src/app/spectra/curves';
-import { readingAt, strongestSine } from '../../../src/app/spectra/readings';
-import { memberOf, namedPairs, pairSubject, powerSubjects } from '../../../src/app/spectra/subjects';
-import { calibrationText } from '../../../src/app/spectra/wording';
+import { curveOf } from '../../../src/app/features/spectra/curves';
+import { readingAt, strongestSine } from '../../../src/app/features/spectra/readings';
+import { memberOf, namedPairs, pairSubject, powerSubjects } from '../../../src/app/features/spectra/subjects';
+import { calibrationText } from '../../../src/app/features/spectra/wording';
 import { estimate } from '../../../src/analysis/spectra/estimate';
 import { ID } from '../../parsers/phoenix/fixtures';
 import { scanOne } from '../../support/engine';
 import { caseFiles, hasCases, WITHOUT_CASES } from '../../support/sharedCases';
 import { coilCalibration, receiverCalibration, toneCard } from './cards';
 
-vi.mock('../../../src/app/engine/client', () => ({}));
+vi.mock('../../../src/app/core/engine/client', () => ({}));
 
 const ALL = { low: 0, high: Infinity };
 

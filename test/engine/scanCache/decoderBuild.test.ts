@@ -18,7 +18,7 @@ test('a change voids the scans of the formats that it can affect, and no others'
     build = decoderBuild(root);
     return ALL.filter((id) => !servesBuild(buildFor(before, [id]), build));
   };
-  for (const path of ['health/rules/signal.ts', 'analysis/measure/measure.ts', 'export/csv.ts', 'app/App.tsx'])
+  for (const path of ['health/rules/signal.ts', 'analysis/measure/measure.ts', 'export/csv.ts', 'app/shell/App.tsx'])
     expect(voidedBy(path), path).toEqual([]);
   expect(voidedBy('parsers/kum6d6/sample.ts')).toEqual([]);
   expect(voidedBy('parsers/kum6d6/decode.ts')).toEqual(['kum-6d6']);

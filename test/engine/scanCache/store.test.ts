@@ -118,5 +118,5 @@ test('what a build keeps changes with decoders and packages, and not with the pa
     buildAfter('src/parsers/toy/decode.ts', '2'),
   ];
   expect(new Set(builds).size).toBe(4);
-  expect(buildAfter('src/app/App.tsx', '1')).toBe(builds.at(-1));
+  expect(buildAfter('src/app/shell/App.tsx', '1')).toBe(builds.at(-1));
 });

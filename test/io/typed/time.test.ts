@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseTypedSpan } from '../../../src/app/view/typedTime';
+import { parseTypedSpan } from '../../../src/app/core/view/typedTime';
 import { parseTimeParts, timeOf } from '../../../src/io/typed/time';
 import { isoTime, plainTime } from '../../../src/model/time';
 import { holds } from '../../support/property';

@@ -1,0 +1,65 @@
+import { parsePortrait } from '../../../health/campaignFile';
+import type { Portrait } from '../../../model/portrait';
+import { isStored, readStored, removeStored, storedKeys, storedLength, writeStored } from '../base/storage';
+
+const GROUP = 'portrait.';
+const VERSION = 1;
+/** Of the browser's five million, so that rows, layouts and settings have room. */
+const MAX_CHARACTERS = 3_500_000;
+/** One from a file may be of any size, and must not drive out all the others. */
+const MAX_CHARACTERS_EACH = 30_000;
+
+function read(key: string): { portrait: Portrait; keptAt: number } | undefined {
+  const stored = readStored(key, VERSION);
+  try {
+    return { portrait: parsePortrait(stored), keptAt: Number(stored?.keptAt) || 0 };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The portraits of rows, by the rows' keys. Where room runs out the oldest go, since a card can give them again. */
+export class KeptPortraits {
+  /** Those that the browser does not hold. They last until the page is closed, and can be saved to a file. */
+  readonly unstored = new Map<string, Portrait>();
+
+  get(key: string): Portrait | undefined {
+    return this.unstored.get(key) ?? read(GROUP + key)?.portrait;
+  }
+
+  set(key: string, portrait: Portrait): void {
+    this.unstored.set(key, portrait);
+    const { length } = JSON.stringify(portrait);
+    if (length > MAX_CHARACTERS_EACH || this.#isUnreadable(key)) return;
+    removeStored(GROUP + key);
+    const write = () =>
+      storedLength(GROUP) + length <= MAX_CHARACTERS &&
+      !writeStored(GROUP + key, VERSION, { keptAt: Date.now(), ...portrait });
+    while (!write()) if (!this.makeRoom()) return;
+    this.unstored.delete(key);
+  }
+
+  remove(key: string): void {
+    this.unstored.delete(key);
+    if (!this.#isUnreadable(key)) removeStored(GROUP + key);
+  }
+
+  /** Gives whether there was one to drop. */
+  makeRoom(): boolean {
+    const all = storedKeys(GROUP).flatMap((key) => {
+      const stored = read(key);
+      return stored ? { key, ...stored } : [];
+    });
+    // Finding the oldest means reading all, so several go at once.
+    const oldest = all.sort((a, b) => a.keptAt - b.keptAt).slice(0, Math.ceil(all.length / 50));
+    for (const { key, portrait } of oldest) {
+      this.unstored.set(key.slice(GROUP.length), portrait);
+      removeStored(key);
+    }
+    return oldest.length > 0;
+  }
+
+  #isUnreadable(key: string): boolean {
+    return isStored(GROUP + key) && !read(GROUP + key);
+  }
+}

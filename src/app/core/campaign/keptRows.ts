@@ -1,0 +1,119 @@
+import { parseRow } from '../../../health/campaignFile';
+import { reconcileRemarks } from '../../../health/campaignTyped';
+import { replaces } from '../../../health/campaignVerdicts';
+import { type CampaignRow, visitOf } from '../../../model/campaign';
+import { contentIdOf, isSameVisit, overlapUs } from '../../../model/visit';
+import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../base/storage';
+import { KeptPortraits } from './keptPortraits';
+
+/** Each row is stored by itself, so that two tabs cannot lose each other's. */
+export const ROWS = 'campaign.';
+const VERSION = 1;
+
+function read(key: string): CampaignRow | undefined {
+  try {
+    return parseRow(readStored(ROWS + key, VERSION));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes each part from the tab that changed it since `base`. */
+function reconciled(base: CampaignRow | undefined, mine: CampaignRow, theirs: CampaignRow): CampaignRow {
+  if (JSON.stringify(theirs) === JSON.stringify(base)) return mine;
+  const isMine =
+    theirs.judgedAt === base?.judgedAt || (mine.judgedAt !== base?.judgedAt && replaces(mine, theirs, 'open'));
+  return { ...(isMine ? mine : theirs), ...reconcileRemarks(base, mine, theirs) };
+}
+
+/** From 0 to 1, for rows that cover the same time. */
+function likeness({ span: a }: CampaignRow, { span: b }: CampaignRow): number {
+  if (!a || !b) return Number(a === b);
+  return (overlapUs(a, b) + 1) / (Math.max(a.end, b.end) - Math.min(a.start, b.start) + 1);
+}
+
+/** What outlasts the cards, in step with the browser's storage. */
+export class KeptRows {
+  readonly rows = new Map<string, CampaignRow>();
+  /** Damaged, or from a newer Tracedrop. They are left as they are. */
+  readonly unreadable = new Set<string>();
+  readonly portraits = new KeptPortraits();
+  readonly #unstored = new Set<string>();
+  /** Each row as the storage last held it. */
+  readonly #seen = new Map<string, CampaignRow | undefined>();
+
+  /** All whose keys start so. */
+  loadAll(start = ''): void {
+    const stored = storedKeys(ROWS).map((key) => key.slice(ROWS.length));
+    for (const key of new Set([...stored, ...this.rows.keys(), ...this.unreadable]))
+      if (key.startsWith(start)) this.load(key);
+  }
+
+  /** Takes in what is stored, without losing a change that waits here. */
+  load(key: string): void {
+    const stored = read(key);
+    const waiting = this.#unstored.has(key) ? this.rows.get(key) : undefined;
+    const row = waiting && stored ? reconciled(this.#seen.get(key), waiting, stored) : (waiting ?? stored);
+    if (row) this.rows.set(key, row);
+    else this.rows.delete(key);
+    if (!stored && isStored(ROWS + key)) this.unreadable.add(key);
+    else this.unreadable.delete(key);
+    this.#seen.set(key, stored);
+  }
+
+  /** The keys of the rows that overlap this one, the most alike first. */
+  keysOfVisit(row: CampaignRow): string[] {
+    const id = contentIdOf(row.recordingId);
+    return [...this.rows]
+      .filter(([, other]) => other.recordingId === id && isSameVisit(visitOf(row), visitOf(other)))
+      .sort(([, a], [, b]) => likeness(row, b) - likeness(row, a))
+      .map(([key]) => key);
+  }
+
+  /** The key of its visit's row. A new visit gets a free one, and so do files that span several. */
+  keyFor(row: CampaignRow): string {
+    const keys = this.keysOfVisit(row);
+    const [first, ...others] = keys.map((key) => visitOf(this.rows.get(key)!));
+    if (first && others.every((other) => isSameVisit(first, other))) return keys[0]!;
+    const id = contentIdOf(row.recordingId);
+    let key = id;
+    for (let visit = 2; this.rows.has(key) || this.unreadable.has(key); visit++) key = `${id} ${visit}`;
+    return key;
+  }
+
+  set(key: string, row: CampaignRow): void {
+    this.rows.set(key, row);
+    this.#unstored.add(key);
+  }
+
+  remove(key: string): void {
+    this.load(key);
+    this.rows.delete(key);
+    this.#unstored.delete(key);
+    if (this.unreadable.has(key)) return;
+    removeStored(ROWS + key);
+    this.portraits.remove(key);
+  }
+
+  /** Gives why some could not be stored, if so. */
+  store(): string | undefined {
+    let problem: string | undefined;
+    for (const key of this.#unstored) {
+      // A tab that slept has not heard of the others' changes.
+      this.load(key);
+      const refusal = this.unreadable.has(key) ? UNREADABLE : this.#write(key);
+      if (!refusal) this.#unstored.delete(key);
+      problem ??= refusal;
+    }
+    return problem;
+  }
+
+  #write(key: string): string | undefined {
+    const row = this.rows.get(key)!;
+    for (;;) {
+      const problem = writeStored(ROWS + key, VERSION, row);
+      if (!problem) this.#seen.set(key, read(key));
+      if (!problem || !this.portraits.makeRoom()) return problem;
+    }
+  }
+}

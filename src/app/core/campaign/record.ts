@@ -1,0 +1,221 @@
+import type { SavedRow } from '../../../health/campaignFile';
+import {
+  type Difference,
+  edited,
+  hasRemarks,
+  historyOf,
+  joinRemarks,
+  mergeRemarks,
+  remarksOf,
+  typedDifferences,
+} from '../../../health/campaignTyped';
+import { lacksPartOf, replaces, takesIn, verdictDifference } from '../../../health/campaignVerdicts';
+import type { Judged } from '../../../health/judge';
+import { smallPortrait } from '../../../health/portrait';
+import { type CampaignRow, measureOf, type Remarks } from '../../../model/campaign';
+import type { Portrait } from '../../../model/portrait';
+import { contentIdOf } from '../../../model/visit';
+import { KeptRows } from './keptRows';
+
+export interface OpenRecording {
+  judged: Judged;
+  /** Its own verdict. */
+  row: CampaignRow;
+  /** Of its visit's row. */
+  key: string;
+  /** Whether its verdict is the visit's. Not for a part, nor while a card that has a final one is read again. */
+  stands: boolean;
+}
+
+export interface MergeOutcome {
+  added: number;
+  differences: (Difference & { row: CampaignRow })[];
+}
+
+interface Surroundings {
+  isSample(id: string): boolean;
+  /** Rows that were apart turned out to be one visit. */
+  onJoin(row: CampaignRow): void;
+}
+
+/** One row for each visit, whatever is dropped, merged or brought back. The caller says when to store. */
+export class CampaignRecord {
+  readonly kept = new KeptRows();
+  /** By the recording's id. */
+  readonly open = new Map<string, OpenRecording>();
+  /** Final verdicts whose portraits are yet to be made, by key. */
+  readonly unportrayed = new Map<string, Judged>();
+
+  constructor(readonly surroundings: Surroundings) {}
+
+  /** Takes in what is stored: all of it, or the row that another tab changed. */
+  load(key?: string): void {
+    const before = new Map(this.kept.rows);
+    if (key === undefined) this.kept.loadAll();
+    else this.kept.load(key);
+    this.#rejoinCopies();
+    for (const open of this.open.values()) {
+      const [old, now] = [before.get(open.key), this.kept.rows.get(open.key)];
+      // Another tab cannot know which cards are open in this one, so their rows come back if it removes them.
+      if (!now) this.judge(open.judged, { ...open.row, ...(old && remarksOf(old)) });
+      else if (now !== old) open.stands = this.#stands(open);
+    }
+  }
+
+  /** Takes the latest verdict on an open recording. */
+  judge(judged: Judged, row: CampaignRow): OpenRecording {
+    const { id } = judged.recording;
+    const key = this.#keyOfOpen(judged, row);
+    const before = this.open.get(id);
+    const open = { judged, row: { ...row, ...remarksOf({ note: '' }) }, key, stands: false };
+    this.open.set(id, open);
+    const old = this.kept.rows.get(key);
+    // Its own provisional verdict rested on estimates, which may have been too high.
+    const followsOwn = before?.stands && before.key === key && before.row.provisional && old?.provisional;
+    open.stands = followsOwn || this.#stands(open);
+    // A built-in sample is kept only for the sake of what the user wrote on it.
+    if (this.surroundings.isSample(id) && !hasRemarks(old ?? row)) this.remove(key);
+    else if (open.stands) {
+      this.kept.set(key, { ...row, ...remarksOf(old ?? row) });
+      if (!row.provisional) this.unportrayed.set(key, judged);
+      this.#joinParts(key);
+      // Until it is stored, another tab might give its key to another visit.
+      if (!old) this.kept.store();
+      this.#reviewOpen(key, open);
+    }
+    return open;
+  }
+
+  remark(key: string, changes: Partial<Remarks>): void {
+    const open = [...this.open.values()].find((one) => one.key === key && one.stands);
+    const row = this.kept.rows.get(key) ?? open?.row;
+    if (row) this.kept.set(key, { ...row, ...edited(row, changes) });
+    if (open && !open.row.provisional && !this.kept.portraits.get(key)) this.unportrayed.set(key, open.judged);
+  }
+
+  /** A row as it goes into a file. From now on an edit of it will replace, in a merge, what that file says. */
+  share(key: string, shown: CampaignRow): SavedRow {
+    const history = historyOf(shown);
+    if (this.kept.rows.has(key) && Object.keys(history).length > 0) this.remark(key, { history });
+    return { ...shown, history, portrait: this.portraitOf(key) };
+  }
+
+  merge(rows: readonly SavedRow[]): MergeOutcome {
+    const outcome: MergeOutcome = { added: 0, differences: [] };
+    // The shortest first, so that a row which spans two visits swallows neither.
+    for (const theirs of rows.toSorted((a, b) => (measureOf(a, 'length') ?? 0) - (measureOf(b, 'length') ?? 0))) {
+      const key = this.kept.keyFor(theirs);
+      const mine = this.#saved(key);
+      const row = this.#put(key, theirs, mergeRemarks);
+      if (!mine) outcome.added += 1;
+      else
+        for (const one of [...verdictDifference(mine, theirs, row), ...typedDifferences(mine, theirs, row)])
+          outcome.differences.push({ ...one, row });
+    }
+    return outcome;
+  }
+
+  /** Gives what `restore` needs. */
+  remove(key: string): SavedRow | undefined {
+    this.kept.load(key);
+    const saved = this.#saved(key);
+    this.kept.remove(key);
+    this.unportrayed.delete(key);
+    return saved;
+  }
+
+  /** Its card may have been dropped again meanwhile, and a new note typed. */
+  restore(row: SavedRow): void {
+    this.#put(this.kept.keyFor(row), row, joinRemarks);
+  }
+
+  /** Gives a visit the verdict on an open part of it. Gives a function that takes that back. */
+  overrule(id: string): () => void {
+    const { key, row, judged } = this.open.get(id)!;
+    const before = this.#saved(key)!;
+    this.kept.set(key, { ...row, ...remarksOf(before) });
+    this.unportrayed.set(key, judged);
+    this.#reviewOpen(key);
+    return () => this.#put(this.kept.keyFor(before), before, remarksOf);
+  }
+
+  portraitOf(key: string): Portrait | undefined {
+    const judged = this.unportrayed.get(key);
+    return judged ? smallPortrait(judged) : this.kept.portraits.get(key);
+  }
+
+  #saved(key: string): SavedRow | undefined {
+    const row = this.kept.rows.get(key);
+    return row && { ...row, portrait: this.portraitOf(key) };
+  }
+
+  #keyOfOpen({ recording }: Judged, row: CampaignRow): string {
+    const before = this.open.get(recording.id)?.key;
+    if (before === undefined) this.kept.loadAll(row.recordingId);
+    // Another time field moves a dirfile in time. A station's files from another time are another visit.
+    const stays =
+      before !== undefined &&
+      this.kept.keysOfVisit(row).length === 0 &&
+      !(recording.idNamesStation && this.kept.rows.has(before));
+    return stays ? before : this.kept.keyFor(row);
+  }
+
+  #stands({ judged, row, key }: OpenRecording): boolean {
+    const kept = this.kept.rows.get(key);
+    if (!kept) return true;
+    if (!kept.contents) return replaces({ ...row, portrait: smallPortrait(judged) }, this.#saved(key)!, 'open');
+    return replaces(judged.recording.idNamesStation ? row : { ...row, span: kept.span }, kept, 'open');
+  }
+
+  #reviewOpen(key: string, except?: OpenRecording): void {
+    for (const open of this.open.values()) if (open.key === key && open !== except) open.stands = this.#stands(open);
+  }
+
+  /** Puts a row from elsewhere with its visit's, if there is one. Gives what the two make. */
+  #put(key: string, next: SavedRow, combine: (mine: Remarks, theirs: Remarks) => Remarks): CampaignRow {
+    const mine = this.#saved(key);
+    const isLive = [...this.open.values()].some((open) => open.key === key && open.stands);
+    const wins = !mine || (replaces(next, mine, 'file') && !(isLive && replaces(mine, next, 'open')));
+    const { portrait: _, ...verdict } = wins ? next : mine;
+    const remarks = mine ? combine(mine, next) : { history: historyOf(next) };
+    this.kept.set(key, { ...verdict, recordingId: contentIdOf(next.recordingId), ...remarks });
+    const isAlike = mine && !mine.portrait && !lacksPartOf(next, mine) && !next.provisional;
+    if (wins) this.unportrayed.delete(key);
+    if (next.portrait && (wins || isAlike)) this.kept.portraits.set(key, next.portrait);
+    if (wins) this.#joinParts(key);
+    this.#reviewOpen(key);
+    return this.kept.rows.get(key)!;
+  }
+
+  /** Rows of parts that were opened at different times go into the row of the whole. */
+  #joinParts(key: string): void {
+    for (const other of this.kept.keysOfVisit(this.kept.rows.get(key)!)) {
+      if (other === key) continue;
+      const [whole, part] = [this.kept.rows.get(key)!, this.#saved(other)!];
+      if (!takesIn({ ...whole, portrait: this.portraitOf(key) }, part)) continue;
+      this.kept.set(key, { ...whole, ...joinRemarks(whole, part) });
+      if (!this.#retire(other, key)) return;
+      this.surroundings.onJoin(whole);
+    }
+  }
+
+  /** Release 0.1.0 gave a second copy of a recording a row of its own. */
+  #rejoinCopies(): void {
+    const copies = [...this.kept.rows].filter(([, { recordingId }]) => recordingId !== contentIdOf(recordingId));
+    for (const [key] of copies) {
+      const row = this.#saved(key)!;
+      const heir = this.kept.keyFor(row);
+      this.#put(heir, row, joinRemarks);
+      this.#retire(key, heir);
+    }
+  }
+
+  /** Removes a row, but only once the one that took its notes is safely stored. */
+  #retire(key: string, heir: string): boolean {
+    if (this.kept.store()) return false;
+    this.remove(key);
+    for (const open of this.open.values()) if (open.key === key) open.key = heir;
+    this.#reviewOpen(heir);
+    return true;
+  }
+}

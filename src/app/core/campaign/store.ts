@@ -1,0 +1,146 @@
+import type { SavedRow } from '../../../health/campaignFile';
+import { rowOf } from '../../../health/campaignRow';
+import type { Judged } from '../../../health/judge';
+import { smallPortrait } from '../../../health/portrait';
+import { type Remarks, stationOf } from '../../../model/campaign';
+import type { Portrait } from '../../../model/portrait';
+import { counted } from '../../../model/wording';
+import { sharpenedWhenIdle } from './sharpening';
+import { useVerdicts } from './verdicts';
+import { useThresholds } from './thresholds';
+import { requestPersistence } from '../base/persistence';
+import { notify, offerUndo } from '../base/notices';
+import { watchStored } from '../base/storage';
+import { type Entry, publishEntries } from './entries';
+import { ROWS } from './keptRows';
+import { CampaignRecord, type MergeOutcome } from './record';
+import { useSamples } from '../library/samples';
+
+export { type Entry, useCampaign } from './entries';
+
+/** A new verdict is stored soon. A row that merely grows, as in a scan or while it is followed, can wait. */
+const STORE_WITHIN_MS = { news: 1000, growth: 60_000 };
+
+const record = new CampaignRecord({
+  isSample: (id) => useSamples.getState().ids.has(id),
+  onJoin: (row) =>
+    notify(`Earlier rows of ${stationOf(row)} were parts of one recording. They are joined, with their notes.`),
+});
+const { kept } = record;
+const timers = new Map<number, ReturnType<typeof setTimeout>>();
+const complaints = new Set<string>();
+
+function complain(message: string): void {
+  if (!complaints.has(message)) notify(message);
+  complaints.add(message);
+}
+
+function store(): void {
+  for (const timer of timers.values()) clearTimeout(timer);
+  timers.clear();
+  const problem = kept.store();
+  for (const [key, judged] of record.unportrayed) portray(key, judged);
+  record.unportrayed.clear();
+  if (problem) complain(`The campaign could not be kept: ${problem}. Save it to a file from the overview.`);
+  else if (kept.portraits.unstored.size > 0)
+    complain('The browser has no room for the envelopes of all rows. Save the campaign to a file to keep them.');
+  publish();
+}
+
+function storeWithin(delayMs: number): void {
+  if (!timers.has(delayMs)) timers.set(delayMs, setTimeout(store, delayMs));
+}
+
+function portray(key: string, judged: Judged): void {
+  kept.portraits.set(key, smallPortrait(judged));
+  void sharpenedWhenIdle(judged).then((sharp) => {
+    if (sharp !== judged && kept.rows.has(key)) kept.portraits.set(key, smallPortrait(sharp));
+  });
+}
+
+/** What was kept of a recording for the time when its card is out. */
+export function portraitOf({ key }: Entry): Portrait | undefined {
+  return record.portraitOf(key);
+}
+
+const publish = () => publishEntries(record);
+
+function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
+  const closed = [...record.open.keys()].filter((id) => !all.has(id));
+  for (const id of closed) record.open.delete(id);
+  for (const [id, judged] of all) {
+    const before = record.open.get(id);
+    if (before?.judged === judged) continue;
+    const { row, stands } = record.judge(judged, rowOf(judged, useThresholds.getState().thresholds, Date.now()));
+    const grown = before?.stands && before.row.grade === row.grade && before.row.provisional === row.provisional;
+    if (stands) storeWithin(STORE_WITHIN_MS[grown ? 'growth' : 'news']);
+  }
+  if (closed.length > 0) store();
+  else publish();
+}
+
+/** Stores at once, so that a reload loses no key stroke. */
+export function remark({ key }: Entry, changes: Partial<Remarks>): void {
+  record.remark(key, changes);
+  requestPersistence();
+  store();
+}
+
+export function rowsToSave(entries: readonly Entry[]): SavedRow[] {
+  const rows = entries.map(({ key, row }) => record.share(key, row));
+  store();
+  return rows;
+}
+
+export function mergeIn(rows: readonly SavedRow[]): MergeOutcome {
+  store();
+  record.load();
+  const outcome = record.merge(rows);
+  requestPersistence();
+  store();
+  return outcome;
+}
+
+/** Gives what was removed. */
+export function forget(entries: readonly Entry[]): SavedRow[] {
+  const rows = entries.flatMap(({ key }) => record.remove(key) ?? []);
+  publish();
+  return rows;
+}
+
+/** For the user's own removals, which can be undone. */
+export function removeRows(entries: readonly Entry[]): void {
+  const rows = forget(entries);
+  const what = rows.length === 1 ? `The row of ${stationOf(rows[0]!)}` : counted(rows.length, 'row');
+  offerUndo(`${what} ${rows.length === 1 ? 'was' : 'were'} removed.`, () => {
+    for (const row of rows) record.restore(row);
+    store();
+    return `${what} ${rows.length === 1 ? 'is' : 'are'} back.`;
+  });
+}
+
+/** The user may know that what a part lacks, such as time on deck, was cut off on purpose. */
+export function judgeByOpen({ openId = '', row }: Entry): void {
+  const takeBack = record.overrule(openId);
+  store();
+  offerUndo(`The row of ${stationOf(row)} now has the verdict on what is open.`, () => {
+    takeBack();
+    store();
+    return `The earlier verdict on ${stationOf(row)} is back.`;
+  });
+}
+
+export function keepCampaign(): void {
+  const load = (key?: string) => {
+    record.load(key?.slice(ROWS.length));
+    publish();
+  };
+  load();
+  watchStored(ROWS, load);
+  useVerdicts.subscribe(({ judged }) => takeVerdicts(judged));
+  useSamples.subscribe(({ ids }) => {
+    for (const [id, { judged, row }] of record.open) if (ids.has(id)) record.judge(judged, row);
+  });
+  addEventListener('pagehide', store);
+  document.addEventListener('visibilitychange', () => document.hidden && store());
+}

@@ -1,0 +1,117 @@
+import { create } from 'zustand';
+import { judge, type Judged } from '../../../health/judge';
+import type { Examination } from '../../../model/profile';
+import type { Recording } from '../../../model/recording';
+import { ask, tell } from '../engine/client';
+import { hasOnlyGrown } from './growth';
+import { useFollow } from '../../features/follow/store';
+import { dataRevisionOf, findRecording, useLibrary } from '../library/store';
+import { useThresholds } from './thresholds';
+
+/** While data arrives, the engine is asked this often. */
+const EXAMINE_INTERVAL_MS = 400;
+/** While files are followed, a final verdict stands this long before it is worked out again. */
+const FOLLOWED_INTERVAL_MS = 15_000;
+const UNEXAMINED: Examination = { share: 0 };
+
+/** The verdict on each open recording, by id. */
+export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() => ({ judged: new Map() }));
+
+const examined = new Map<string, { revision: string | undefined; examination: Examination; at: number }>();
+const previewed = new Set<string>();
+let examining = false;
+let renewal: ReturnType<typeof setTimeout> | undefined;
+
+/** A recording that the store has not met yet is judged by its description alone. */
+export function useJudged(recording: Recording): Judged {
+  const known = useVerdicts(({ judged }) => judged.get(recording.id));
+  return known ?? judge(recording, UNEXAMINED, useThresholds.getState().thresholds);
+}
+
+function isFollowing(): boolean {
+  return useFollow.getState().state === 'following';
+}
+
+function stands(id: string): boolean {
+  const [known, last] = [useVerdicts.getState().judged.get(id), examined.get(id)];
+  if (!isFollowing() || !known || known.verdict.provisional || known.examination !== last?.examination) return false;
+  const now = findRecording(id);
+  if (!now || !hasOnlyGrown(known.recording, now)) return false;
+  return performance.now() - last.at < FOLLOWED_INTERVAL_MS;
+}
+
+function judgeAll(anew = false): void {
+  const old = useVerdicts.getState().judged;
+  const { thresholds } = useThresholds.getState();
+  const all = useLibrary.getState().recordings.map((recording) => {
+    const { examination = UNEXAMINED } = examined.get(recording.id) ?? {};
+    const known = old.get(recording.id);
+    const same = !anew && known?.examination === examination && (known.recording === recording || stands(recording.id));
+    return same ? known : judge(recording, examination, thresholds);
+  });
+  if (all.length !== old.size || all.some((judged) => judged !== old.get(judged.recording.id)))
+    useVerdicts.setState({ judged: new Map(all.map((judged) => [judged.recording.id, judged])) });
+}
+
+function staleRecordings(): { id: string; revision: string | undefined }[] {
+  const library = useLibrary.getState();
+  return library.recordings
+    .filter(({ id }) => !stands(id))
+    .map(({ id }) => ({ id, revision: dataRevisionOf(library, id) }))
+    .filter(({ id, revision }) => !examined.has(id) || examined.get(id)!.revision !== revision);
+}
+
+async function examineStale(): Promise<void> {
+  examining = true;
+  for (let stale; (stale = staleRecordings()).length > 0; ) {
+    const examine = async ({ id, revision }: (typeof stale)[number]) => {
+      // One that fails has just been closed.
+      const examination = await ask(({ examiner }) => examiner.examine(id)).catch(() => UNEXAMINED);
+      examined.set(id, { revision, examination, at: performance.now() });
+    };
+    await Promise.all(stale.map(examine));
+    judgeAll();
+    if (!useLibrary.getState().status.settled) await pauseUnlessSettled();
+  }
+  examining = false;
+  clearTimeout(renewal);
+  // The last change to a followed file may come while its verdict stands.
+  if (isFollowing()) renewal = setTimeout(update, FOLLOWED_INTERVAL_MS / 3);
+}
+
+/** The final verdict does not wait. */
+function pauseUnlessSettled(): Promise<void> {
+  return new Promise((resolve) => {
+    const goOn = () => {
+      clearTimeout(timer);
+      unsubscribe();
+      resolve();
+    };
+    const timer = setTimeout(goOn, EXAMINE_INTERVAL_MS);
+    const unsubscribe = useLibrary.subscribe(({ status }) => status.settled && goOn());
+  });
+}
+
+/** The scan takes recordings in turn, and the last of forty must not wait for its first verdict. */
+function previewWaiting(): void {
+  const { recordings, status, opening } = useLibrary.getState();
+  const unread = recordings.filter(({ state }) => state === 'preview');
+  if (opening || unread.length < 2 || status.progress.state !== 'scanning' || status.progress.inOrder) return;
+  const ids = unread.map(({ id }) => id).filter((id) => !previewed.has(id));
+  for (const id of ids) previewed.add(id);
+  if (ids.length > 0) tell(({ examiner }) => examiner.previewForVerdict(ids));
+}
+
+function update(): void {
+  const open = new Set(useLibrary.getState().recordings.map(({ id }) => id));
+  for (const known of [examined, previewed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
+  judgeAll();
+  previewWaiting();
+  if (!examining) void examineStale();
+}
+
+export function keepJudging(): void {
+  useLibrary.subscribe(update);
+  useFollow.subscribe((now, before) => now.state !== before.state && update());
+  useThresholds.subscribe((now, before) => now.thresholds !== before.thresholds && judgeAll(true));
+}

@@ -1,0 +1,14 @@
+import type { Recording } from '../../../model/recording';
+import { contentIdOf, isSameVisit, type Visit } from '../../../model/visit';
+import { useLibrary } from './store';
+
+/** The open recordings that hold a visit. Time counts only where their id names no more than the station. */
+export function recordingsOfVisit(visit: Visit, recordings = useLibrary.getState().recordings): Recording[] {
+  return recordings.filter(({ id, idNamesStation, extent }) =>
+    idNamesStation ? isSameVisit(visit, { id, span: extent.utc }) : contentIdOf(id) === contentIdOf(visit.id),
+  );
+}
+
+export function findVisit({ id = '', span }: Partial<Visit>): Recording | undefined {
+  return recordingsOfVisit({ id, span })[0];
+}

@@ -1,0 +1,30 @@
+import { create } from 'zustand';
+import type { ChannelRef } from '../../../engine/engine';
+import { tell } from '../engine/client';
+import { useLibrary } from '../library/store';
+import { currentFrame } from './frame';
+import { shownChannels, useView } from './store';
+
+/** Channels that are in use outside the lanes, by who uses them. */
+export const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
+
+export function channelsInUse(): ChannelRef[] {
+  const all = [...shownChannels(useView.getState()), ...Object.values(useAlsoInUse.getState()).flat()];
+  return all.map(({ recording, channel }) => ({ recording, channel }));
+}
+
+/** Tells the engine what is on screen, so that it is read first and, when following, at all. */
+export function reportFocus(): void {
+  let told = '';
+  const report = () => {
+    const chosen = useView.getState().window;
+    const { window, clock, recordings } = currentFrame();
+    const channels = channelsInUse();
+    const span = chosen.kind === 'fixed' && recordings.some(({ state }) => state !== 'exact') ? window : undefined;
+    const message = JSON.stringify([channels, span, recordings.map(({ state }) => state)]);
+    if (message === told) return;
+    told = message;
+    tell(({ engine }) => engine.focus(channels, span, clock));
+  };
+  for (const store of [useView, useLibrary, useAlsoInUse]) store.subscribe(report);
+}

@@ -1,0 +1,38 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { plainBytes } from '../../../model/wording';
+import { SeverityMark } from '../../widgets/SeverityMark';
+import { cancelExport, useRun } from './run';
+
+/** The buttons that start an export, or in their place its progress. */
+export function Footer({ children }: { children: ReactNode }) {
+  const { active, outcome } = useRun();
+  const status = useRef<HTMLDivElement>(null);
+  // The button that had the focus is gone, and keys would reach the page behind the dialog.
+  useEffect(() => {
+    if (outcome && document.activeElement === document.body) status.current?.focus();
+  }, [outcome]);
+  return (
+    <div className="dialog-foot">
+      <div ref={status} tabIndex={-1} role="status" className="export-outcome">
+        {outcome && (
+          <p className={outcome.mark === 'error' ? 'invalid' : undefined}>
+            <SeverityMark severity={outcome.mark} /> {outcome.text}
+          </p>
+        )}
+      </div>
+      {active ? (
+        <>
+          <progress aria-label="Export" value={active.share} />
+          <span className="number">
+            {active.finishing ? 'Finishing…' : `${Math.floor(100 * active.share)} %, ${plainBytes(active.bytes)}`}
+          </span>
+          <button type="button" autoFocus disabled={active.finishing || active.cancelled} onClick={cancelExport}>
+            Cancel
+          </button>
+        </>
+      ) : (
+        children
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+import { useEffect, useRef, useSyncExternalStore } from 'react';
+import { causeOf, plainBytes } from '../../../model/wording';
+import { useMainView } from '../../core/routing/mainView';
+import { useLoaded } from '../../widgets/useLoaded';
+import { useLibrary } from '../../core/library/store';
+import { useEstimating } from '../spectra/estimator';
+import { laneFeeds } from '../../plot/lanes/feeds';
+import { Switch } from '../../widgets/Switch';
+import { pickFile, streamingFor } from './destinations';
+import { download } from './download';
+import { Footer } from './Footer';
+import { takePicture } from './picture';
+import { deliver, report } from './run';
+import { choose, useExport } from './store';
+
+async function copyPicture(png: Blob): Promise<void> {
+  try {
+    await navigator.clipboard.write([new ClipboardItem({ [png.type]: png })]);
+    report({ mark: 'good', text: 'Copied the picture.' });
+  } catch (error) {
+    report({ mark: 'error', text: `The browser did not allow copying (${causeOf(error)}). Download it instead.` });
+  }
+}
+
+export function PictureExport() {
+  const colours = useExport((choices) => choices.colours);
+  const view = useMainView((main) => main.view);
+  const settled = useLibrary(({ status }) => status.settled);
+  const drawn = useSyncExternalStore(laneFeeds.subscribe, () => laneFeeds.all.every(({ isFinal }) => isFinal));
+  const { awaited, endings } = useEstimating();
+  const computing = awaited.size > 0;
+  const { value: picture, error } = useLoaded(
+    `${view} ${colours} ${computing}`,
+    `${settled && drawn} ${endings}`,
+    () => (computing ? Promise.resolve(undefined) : takePicture(view, colours)),
+  );
+  const waiting = computing
+    ? `Computing the spectra: ${Math.floor(100 * Math.min(...awaited.values()))} %`
+    : 'Drawing…';
+  const image = useRef<HTMLImageElement>(null);
+  useEffect(() => {
+    if (!picture) return undefined;
+    const address = (image.current!.src = URL.createObjectURL(picture.png));
+    return () => URL.revokeObjectURL(address);
+  }, [picture]);
+
+  const save = (pick: Parameters<typeof deliver>[0]) =>
+    void deliver(pick, async (receiver) => {
+      await receiver.write(picture!.name, new Uint8Array(await picture!.png.arrayBuffer()));
+      return [];
+    });
+  const streams = streamingFor(['picture.png'], []) === 'file';
+  return (
+    <>
+      <figure className="export-picture">
+        {picture ? (
+          <img ref={image} alt="The picture to be saved" />
+        ) : (
+          <p className="placeholder">{error ?? waiting}</p>
+        )}
+      </figure>
+      <div className="export-picks">
+        <Switch
+          label="Colours"
+          choices={[
+            { value: 'light', label: 'On white' },
+            { value: 'seen', label: 'As the theme' },
+          ]}
+          value={colours}
+          onChange={(value) => choose({ colours: value })}
+        />
+        {picture && (
+          <p className="number">
+            <code>{picture.name}</code>{' '}
+            <span className="muted">
+              {picture.width} × {picture.height} pixels at 300 dpi, {plainBytes(picture.png.size)}
+            </span>
+          </p>
+        )}
+      </div>
+      <Footer>
+        <button type="button" disabled={!picture} onClick={() => void copyPicture(picture!.png)}>
+          Copy picture
+        </button>
+        <button
+          type="button"
+          className={streams ? undefined : 'primary'}
+          disabled={!picture}
+          onClick={() => save(() => download(''))}
+        >
+          Download
+        </button>
+        {streams && (
+          <button
+            type="button"
+            className="primary"
+            disabled={!picture}
+            onClick={() => save(() => pickFile(picture!.name, []))}
+          >
+            Save as…
+          </button>
+        )}
+      </Footer>
+    </>
+  );
+}

@@ -1,0 +1,120 @@
+import { useEffect, useState } from 'react';
+import {
+  describeFilter,
+  filterProblem,
+  filterRate,
+  type FilterSpec,
+  isFilter,
+  specProblem,
+} from '../../../model/filter';
+import { presetsFor } from '../../../model/filterPresets';
+import { counted } from '../../../model/wording';
+import { type LaneModel, laneModel, type Plotted } from '../../plot/lanes/laneModel';
+import { laneName } from '../../plot/lanes/LaneView';
+import { type Frame, useFrame } from '../../core/view/frame';
+import { stationLabel, withStation } from '../../core/view/Station';
+import { useView } from '../../core/view/store';
+import { Icon, IconButton } from '../../widgets/Icon';
+import { Menu, MenuItem } from '../../widgets/Menu';
+import { FilterForm } from './FilterForm';
+import { anyFilter, setFilter, switchFiltersOff, useFilterMenu } from './store';
+import './filter.css';
+
+export function FilterMenu() {
+  const frame = useFrame();
+  const all = useView((view) => view.filter);
+  const own = useView(({ lanes }) => lanes.filter(({ filter }) => isFilter(filter)).length);
+  const isOn = useView(anyFilter);
+  const text = all ? describeFilter(all, frame.axis) : own > 0 ? `${counted(own, 'lane')} filtered` : 'Filter';
+  return (
+    <span className="filter-control" data-on={isOn} title={isOn ? `${text} (R)` : 'Filter (R)'}>
+      <Menu
+        label={isOn ? `Filter: ${text}` : 'Filter'}
+        className="filter-button"
+        face={
+          <>
+            <Icon name="filter" /> <span>{text}</span>
+          </>
+        }
+      >
+        <Editor frame={frame} />
+      </Menu>
+      {isOn && <IconButton icon="close" label="Switch filters off" hint="Shift R" onClick={switchFiltersOff} />}
+    </span>
+  );
+}
+
+/** Why not one of these channels can take a filter, as the fastest of them has it. */
+function problemFor(filter: FilterSpec, channels: readonly Plotted[], { axis, clock }: Frame): string | undefined {
+  const [fastest] = channels
+    .map(({ channel, recording }) => ({ name: channel.label, rate: filterRate(channel, recording, clock) }))
+    .sort((a, b) => b.rate - a.rate);
+  return fastest ? filterProblem(filter, fastest.rate, axis, fastest.name) : specProblem(filter);
+}
+
+function Editor({ frame }: { frame: Frame }) {
+  const { lanes, units, filter: all } = useView();
+  const chosen = useFilterMenu((menu) => menu.lane);
+  useEffect(() => () => useFilterMenu.setState({ lane: undefined }), []);
+  const models = lanes
+    .map((lane) => laneModel(lane, frame, units, frame.recordings))
+    .filter(({ lane, states }) => !states && !lane.spectrogram);
+  const one = models.find(({ lane }) => lane.key === chosen);
+  const channels =
+    one?.plotted ?? models.flatMap(({ plotted }) => plotted).filter(({ channel }) => channel.role === 'signal');
+  // An order or a phase without a corner is no filter yet, so the view does not keep it.
+  const [options, setOptions] = useState<FilterSpec>({});
+  const filter = one?.lane.filter ?? all ?? options;
+  const presets = presetsFor(
+    channels.map(({ channel, recording }) => ({
+      kind: recording.vitals?.sensors.find((sensor) => sensor.channel === channel.id)?.kind,
+      rate: filterRate(channel, recording, frame.clock),
+    })),
+  );
+  const nameOf = (model: LaneModel) => withStation(stationLabel(model.lane.channels[0]!.recording), laneName(model));
+  const apply = (next: FilterSpec | undefined) => {
+    setOptions({ order: next?.order, zeroPhase: next?.zeroPhase });
+    setFilter(one?.lane.key, next);
+  };
+
+  return (
+    <div className="filter-editor">
+      <FilterForm
+        key={one?.lane.key}
+        filter={filter}
+        axis={frame.axis}
+        problemOf={(next) => problemFor(next, channels, frame)}
+        onChange={apply}
+      />
+      <div className="filter-presets">
+        {/* The menu would take the arrow keys from the list. */}
+        <label className="field" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
+          For
+          <select
+            value={one?.lane.key ?? ''}
+            onChange={({ target }) => useFilterMenu.setState({ lane: Number(target.value) || undefined })}
+          >
+            <option value="">All lanes</option>
+            {models.map((model) => (
+              <option key={model.lane.key} value={model.lane.key}>
+                {nameOf(model)}
+              </option>
+            ))}
+          </select>
+        </label>
+        {presets.map(({ name, filter: corners }) => (
+          <MenuItem
+            key={name}
+            hint={describeFilter(corners, frame.axis).replace('band-pass ', '')}
+            onClick={() => apply({ ...filter, ...corners })}
+          >
+            {name}
+          </MenuItem>
+        ))}
+        <hr />
+        {one?.lane.filter && all && <MenuItem onClick={() => apply(undefined)}>As all lanes</MenuItem>}
+        <MenuItem onClick={one ? () => apply({}) : switchFiltersOff}>No filter</MenuItem>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ChannelRef } from '../../../engine/engine';
+import { sameRef } from '../../core/library/store';
+import { usePanel } from '../../core/routing/panel';
+import { type Limits, useView } from '../../core/view/store';
+
+/** Keeps a channel on the board of latest values, also without its lane. */
+export function setBoardLimits({ recording, channel }: ChannelRef, change: Limits): void {
+  const ref = { recording, channel };
+  useView.setState(({ board }) => {
+    const all = board.some((entry) => sameRef(entry, ref)) ? board : [...board, { ...ref, limits: {} }];
+    return {
+      board: all.map((entry) => (sameRef(entry, ref) ? { ...entry, limits: { ...entry.limits, ...change } } : entry)),
+    };
+  });
+}
+
+export function putOnBoard(ref: ChannelRef): void {
+  setBoardLimits(ref, {});
+  useView.setState(({ board }) => ({
+    board: board.map((entry) => (sameRef(entry, ref) ? { ...entry, pinned: true } : entry)),
+  }));
+  usePanel.setState({ tab: 'values' });
+}
+
+export function takeOffBoard(ref: ChannelRef): void {
+  useView.setState(({ board }) => ({ board: board.filter((entry) => !sameRef(entry, ref)) }));
+}
+
+/** What is wrong with a value, if it breaks a limit. A value that is no number breaks any. */
+export function breach(value: number, { min, max }: Limits): string | undefined {
+  if (Number.isNaN(value)) return min === undefined && max === undefined ? undefined : 'no number';
+  return min !== undefined && value < min ? 'too low' : max !== undefined && value > max ? 'too high' : undefined;
+}

@@ -1,0 +1,69 @@
+import type { ChannelRef } from '../../../engine/engine';
+import { hasRemarks } from '../../../health/campaignTyped';
+import type { Recording } from '../../../model/recording';
+import { contentIdOf } from '../../../model/visit';
+import { forget, useCampaign } from '../../core/campaign/store';
+import { showWithActiveLayout } from '../../core/layout/apply';
+import { dropSources } from '../../core/library/opening';
+import { findRecording, useLibrary } from '../../core/library/store';
+import { selectRecording, usePanel } from '../../core/routing/panel';
+import { useView } from '../../core/view/store';
+import { useFollow } from './store';
+
+/**
+ * A recording's id comes from its content, so it changes when a writer starts, or starts afresh, in a followed folder.
+ * The view then goes over to the recording that has taken its place and name.
+ */
+export function followSuccessors(): void {
+  // A folder can stand empty between the two.
+  let lost: Recording[] = [];
+  useLibrary.subscribe(({ recordings }, before) => {
+    if (recordings === before.recordings) return;
+    const candidates = useFollow.getState().state === 'off' ? [] : [...lost, ...before.recordings];
+    lost = candidates.filter(({ id }) => !findRecording(id, recordings) && sourceOf(id));
+    for (const successor of recordings) {
+      const old = lost.findLast(({ name, format }) => name === successor.name && format === successor.format);
+      if (!old || findRecording(successor.id, before.recordings)) continue;
+      lost = lost.filter((other) => other !== old);
+      handOver(old, successor);
+    }
+  });
+}
+
+/** A recording that the user has closed has none. */
+function sourceOf(id: string) {
+  return [...dropSources.values()].find(({ recordings }) => recordings.includes(id));
+}
+
+function handOver(old: Recording, successor: Recording): void {
+  const source = sourceOf(old.id)!;
+  source.recordings = [...source.recordings.filter((id) => id !== old.id && id !== successor.id), successor.id];
+  if (usePanel.getState().recording === old.id) selectRecording(successor.id);
+
+  if (old.channels.every(({ stats }) => stats.samples === 0)) forgetRow(old.id);
+
+  const { lanes, board, mainOf } = useView.getState();
+  const moved = <Ref extends ChannelRef>(ref: Ref): Ref =>
+    ref.recording === old.id ? { ...ref, recording: successor.id } : ref;
+  const wasPlotted = lanes.some(({ channels }) => channels.some(({ recording }) => recording === old.id));
+  useView.setState({
+    lanes: lanes.map((lane) => ({ ...lane, channels: lane.channels.map(moved) })),
+    board: board.map(moved),
+    mainOf: mainOf === old.id ? successor.id : mainOf,
+  });
+  // Lanes that were chosen before there was anything to choose from are not worth keeping.
+  if (mainOf === old.id && !old.channels.some(({ role }) => role === 'signal')) showWithActiveLayout(successor);
+  if (wasPlotted)
+    useView.setState({
+      window: useFollow.getState().atEnd,
+      past: [],
+      future: [],
+      highlight: undefined,
+      cursors: undefined,
+    });
+}
+
+/** A folder that was only waiting for its writer must not stay in the campaign as a Bad card. */
+function forgetRow(id: string): void {
+  forget(useCampaign.getState().entries.filter(({ row }) => row.recordingId === contentIdOf(id) && !hasRemarks(row)));
+}

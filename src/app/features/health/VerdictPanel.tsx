@@ -1,0 +1,87 @@
+import { useState } from 'react';
+import { changedNames } from '../../../health/thresholds';
+import type { Recording } from '../../../model/recording';
+import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../../model/verdict';
+import { counted } from '../../../model/wording';
+import { KeptVerdict } from '../overview/KeptVerdict';
+import { NoteField } from '../overview/NoteField';
+import { saveReport } from '../overview/saving';
+import { useCampaign } from '../../core/campaign/store';
+import { FindingCard } from '../details/FindingCard';
+import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
+import { useJudged } from '../../core/campaign/verdicts';
+import { editThresholds, useThresholds } from '../../core/campaign/thresholds';
+import './health.css';
+
+const MAX_REASONS = 8;
+
+function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recording): string {
+  if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
+  if (reasons[0]?.check === 'unreadable') return 'Part of it could not be read, so it cannot be judged yet.';
+  if (provisional) return 'More may be found as the rest is read.';
+  if (grade === 'good') return 'All of it was read, and no check found a fault.';
+  if (grade === 'bad') return 'The data cannot serve as it is.';
+  return `${counted(reasons.filter(({ level }) => level === 'check').length, 'thing')} to look at.`;
+}
+
+export function VerdictPanel({ recording }: { recording: Recording }) {
+  const { verdict } = useJudged(recording);
+  const entry = useCampaign(({ open }) => open.get(recording.id));
+  const changed = useThresholds(({ thresholds }) => changedNames(thresholds).length);
+  const [all, setAll] = useState(false);
+  const { grade, provisional, reasons } = verdict;
+  const shown = all ? reasons : reasons.slice(0, MAX_REASONS);
+  return (
+    <section aria-label="Verdict">
+      <div className={`verdict ${grade}`}>
+        <h3 aria-live="polite">
+          <span aria-hidden="true">
+            <GradeMark of={verdict} />
+          </span>
+          {GRADE_NAMES[grade]}
+        </h3>
+        {provisional && <span className="tag">{provisionalText(verdict)}</span>}
+        <p>{meaningOf(verdict, recording)}</p>
+      </div>
+      <KeptVerdict entry={entry} />
+      <ul className="findings" aria-label="Reasons">
+        {shown.map((reason, i) => (
+          <ReasonCard
+            key={`${reason.check} ${reason.channels.join()} ${i}`}
+            recording={recording}
+            reason={reason}
+            advises={reason.advice !== shown[i + 1]?.advice}
+          />
+        ))}
+      </ul>
+      {shown.length < reasons.length && (
+        <button type="button" className="link" onClick={() => setAll(true)}>
+          Show all {counted(reasons.length, 'reason')}
+        </button>
+      )}
+      <div className="verdict-actions">
+        {entry && <NoteField entry={entry} placeholder="Your note on this recording" />}
+        <button type="button" disabled={!entry} onClick={() => entry && saveReport([entry])}>
+          Save report
+        </button>
+        <button type="button" onClick={() => editThresholds(true)}>
+          Thresholds{changed > 0 && ` (${changed} changed)`}
+        </button>
+      </div>
+    </section>
+  );
+}
+
+/** Neighbours that call for the same advice give it once. */
+function ReasonCard({ recording, reason, advises }: { recording: Recording; reason: Reason; advises: boolean }) {
+  const { level, text, channels, places, count = places.length, when, advice } = reason;
+  return (
+    <FindingCard
+      recording={recording}
+      finding={{ severity: SEVERITY_OF[level], message: text, channels, places, count }}
+    >
+      {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
+      {advises && <p className="reason-detail">{advice}</p>}
+    </FindingCard>
+  );
+}

@@ -1,0 +1,190 @@
+import type { ChannelRef } from '../../../engine/engine';
+import { groupBy } from '../../../model/collections';
+import type { Span } from '../../../model/time';
+import { contentIdOf, takeId } from '../../../model/visit';
+import { type Layout, parseLayout } from '../../core/layout/layout';
+import type { Pair, SpectraSettings } from '../spectra/store';
+import type { ViewWindow } from '../../core/view/store';
+import { parseSettings, settingsText } from './settings';
+import { parseSpectra } from './spectra';
+
+/** A view as a URL's fragment. Links are kept for ever: see docs/links.md before changing it. */
+
+const VERSION = '1';
+/** About what a browser takes in an address. */
+const MAX_CHARACTERS = 2_000_000;
+const MAX_RECORDINGS = 1000;
+const HEIGHTS = { least: 0.01, most: 100 };
+/** Beyond the year 9000 there is no date to show, and a shorter window would have no ticks that a double tells apart. */
+const WINDOWS = { farthest: 2.2e17, shortest: 1e-6, shortestShare: 2 ** -50 };
+const NO_TAB = 'none';
+
+export interface LinkedRecording {
+  /** What the link's channels call it. Only its content id is written. */
+  id: string;
+  /** Its time, where the id alone may mean another. */
+  visit?: Span;
+  /** Only to say what to drop. */
+  name: string;
+  /** The channel that tells the time. */
+  time?: string;
+  /** The format, if it is a built-in sample. */
+  sample?: string;
+}
+
+export interface Link {
+  /** The panel is about the first. */
+  recordings: LinkedRecording[];
+  lanes: (Omit<Layout['lanes'][number], 'channels'> & { channels: ChannelRef[] })[];
+  /** What a layout sets for all lanes. */
+  show: Omit<Layout, 'name' | 'lanes' | 'board' | 'timeChannel' | 'tail'>;
+  window: ViewWindow;
+  view: string;
+  /** Only while the spectra are showing. */
+  spectra?: SpectraSettings;
+  /** Absent while the panel is folded away. */
+  tab?: string;
+}
+
+/** Leaves only what mail and chat programs keep in a link. Unlike `encodeURIComponent`, it takes any text. */
+function escaped(text: string): string {
+  const form = new URLSearchParams({ '': text }).toString().slice(1);
+  return form.replaceAll('+', '%20').replaceAll('*', '%2A').replaceAll('%40', '@');
+}
+
+function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw new Error('it holds a broken % escape');
+  }
+}
+
+/** With its `#`. */
+export function linkText({ recordings, lanes, show, window: { kind, ...window }, view, spectra, tab }: Link): string {
+  const numbers = new Map(recordings.map(({ id }, i) => [id, i === 0 ? '' : `${i + 1}/`]));
+  const refsText = (refs: ChannelRef[]) =>
+    refs.map(({ recording, channel }) => `${numbers.get(recording)}${escaped(channel)}`).join();
+  const parts = [
+    `v=${VERSION}`,
+    ...recordings.flatMap(({ id, name, time, sample, visit }) => [
+      ...Object.entries({ recording: contentIdOf(id), name, time, sample }).map(
+        ([key, text]) => text && `${key}=${escaped(text)}`,
+      ),
+      visit && `visit=${settingsText(visit)}`,
+    ]),
+    ...lanes.map(({ channels, height, ...look }) => {
+      const settings = settingsText({ height: height === 1 ? undefined : Number(height.toPrecision(3)), ...look });
+      return `lane=${refsText(channels)}${settings && ';'}${settings}`;
+    }),
+    kind !== 'whole' && `window=${settingsText(window)}`,
+    `show=${settingsText(show)}`,
+    view !== 'traces' && `view=${view}`,
+    spectra && `spectra=${settingsText({ ...spectra, pair: undefined })}`,
+    spectra?.pair && `pair=${refsText([spectra.pair.channel, spectra.pair.reference])}`,
+    // Last, so that a link that was cut short is known by its absence.
+    `tab=${tab ?? NO_TAB}`,
+  ];
+  return `#${parts.filter(Boolean).join('&')}`;
+}
+
+/** Undefined for a fragment that is no view. A view is read whole, or an Error says what is wrong with it. */
+export function parseLink(fragment: string): Link | undefined {
+  const [, version] = /^#v=([^&]*)/.exec(fragment) ?? [];
+  if (version === undefined) return undefined;
+  if (version !== VERSION)
+    throw new Error(Number(version) > Number(VERSION) ? 'it is from a newer Tracedrop' : 'it states no known version');
+  if (fragment.length > MAX_CHARACTERS) throw new Error('it is over 2 million characters long');
+  const parts = fragment.split('&').map((part) => cut(part, '='));
+  const byKey = groupBy(parts, ([key]) => key);
+  const last = (key: string) => byKey.get(key)?.at(-1)?.[1];
+  const tab = last('tab');
+  if (!tab) throw new Error('its end is missing, as when a mail program breaks a long line');
+
+  const recordings = parseRecordings(parts);
+  const given = (byKey.get('lane') ?? []).map(([, text]) => cut(text, ';'));
+  const layout = parseLayout({
+    units: 'physical',
+    clock: 'utc',
+    scaling: 'own',
+    ...parseSettings(last('show')),
+    name: 'link',
+    lanes: given.map(([, settings]) => ({ height: 1, ...parseSettings(settings), channels: [] })),
+    board: [],
+  });
+  const { name: _name, board: _board, timeChannel: _time, tail: _tail, lanes, ...show } = layout;
+  if (lanes.some(({ height }) => height < HEIGHTS.least || height > HEIGHTS.most))
+    throw new Error(`height should be from ${HEIGHTS.least} to ${HEIGHTS.most}`);
+  const view = last('view') || 'traces';
+  return {
+    recordings,
+    lanes: lanes.map((lane, i) => ({ ...lane, channels: parseRefs(new Set(given[i]![0].split(',')), recordings) })),
+    show,
+    window: parseWindow(last('window')),
+    view,
+    spectra:
+      view === 'spectra'
+        ? { ...parseSpectra(parseSettings(last('spectra'))), pair: parsePair(last('pair'), recordings) }
+        : undefined,
+    tab: tab === NO_TAB ? undefined : tab,
+  };
+}
+
+function cut(text: string, mark: string): [string, string] {
+  const at = text.indexOf(mark);
+  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] {
+  const recordings: LinkedRecording[] = [];
+  for (const [key, text] of parts) {
+    if (key === 'recording' && text) recordings.push({ id: unescaped(text), name: unescaped(text) });
+    const latest = recordings.at(-1);
+    if (latest && text && (key === 'name' || key === 'time' || key === 'sample')) latest[key] = unescaped(text);
+    if (latest && key === 'visit') latest.visit = parseVisit(text);
+  }
+  if (recordings.length === 0) throw new Error('it names no recording');
+  if (recordings.length > MAX_RECORDINGS) throw new Error(`it names over ${MAX_RECORDINGS} recordings`);
+  const taken = new Set<string>();
+  return recordings.map((recording) => {
+    if (taken.has(recording.id) && !recording.visit) throw new Error('it names a recording twice');
+    return { ...recording, id: takeId(recording.id, taken) };
+  });
+}
+
+function parseVisit(text: string): Span {
+  const { start, end } = parseSettings(text);
+  if (typeof start === 'number' && typeof end === 'number' && start <= end) return { start, end };
+  throw new Error('a visit should have a start and an end');
+}
+
+function parseRefs(items: Iterable<string>, recordings: readonly LinkedRecording[]): ChannelRef[] {
+  return Array.from(items, (item) => {
+    const [, number = '1', channel = ''] = /^(?:(\d+)\/)?(.*)$/s.exec(item) ?? [];
+    const recording = recordings[Number(number) - 1]?.id;
+    if (!recording || !channel) throw new Error(`“${item.slice(0, 40)}” is no channel of the recordings that it names`);
+    return { recording, channel: unescaped(channel) };
+  });
+}
+
+function parsePair(text: string | undefined, recordings: readonly LinkedRecording[]): Pair | undefined {
+  if (text === undefined) return undefined;
+  const [channel, reference, ...more] = parseRefs(text.split(','), recordings);
+  if (!channel || !reference || more.length > 0) throw new Error('pair should be two channels');
+  return { channel, reference };
+}
+
+function parseWindow(text: string | undefined): ViewWindow {
+  if (text === undefined) return { kind: 'whole' };
+  const { axis, start, end, length } = parseSettings(text);
+  if (axis !== 'time' && axis !== 'frames') throw new Error('axis should be one of time, frames');
+  const canShow = (from: number, to: number) => {
+    const far = Math.max(Math.abs(from), Math.abs(to));
+    return far <= WINDOWS.farthest && to - from >= Math.max(WINDOWS.shortest, far * WINDOWS.shortestShare);
+  };
+  if (typeof start === 'number' && typeof end === 'number' && canShow(start, end))
+    return { kind: 'fixed', axis, start, end };
+  if (typeof length === 'number' && canShow(0, length) && (axis === 'frames' || length >= 1))
+    return { kind: 'tail', axis, length };
+  throw new Error('its window is empty or out of range');
+}

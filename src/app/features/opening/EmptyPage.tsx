@@ -1,0 +1,84 @@
+import { counted } from '../../../model/wording';
+import { OverviewLink } from '../../shell/ViewSwitch';
+import { RecentList } from '../recent/Recents';
+import { showDialog } from '../../core/base/notices';
+import { Icon } from '../../widgets/Icon';
+import { SeverityMark } from '../../widgets/SeverityMark';
+import { openSample } from '../../core/library/opening';
+import { pickWithInput } from '../../core/library/pickers';
+import type { Refusal } from '../../core/library/refusal';
+import { useLibrary } from '../../core/library/store';
+import './library.css';
+
+const MAX_REASONS = 3;
+
+export function EmptyPage() {
+  const formats = useLibrary((library) => library.formats);
+  const opening = useLibrary((library) => library.opening);
+  const refusal = useLibrary((library) => library.refusal);
+  return (
+    <main className="empty-page">
+      <section className="drop-zone">
+        <h2>Drop a logger's card here</h2>
+        <p>See within seconds whether it recorded properly, and what the signal looks like.</p>
+        <div className="drop-actions">
+          <button type="button" className="primary" onClick={() => pickWithInput('folder')}>
+            <Icon name="folder" /> Open a folder
+          </button>
+          <button type="button" onClick={() => pickWithInput('files')}>
+            Open files
+          </button>
+        </div>
+        <p className="muted" role="status">
+          {opening ?? (
+            <>
+              <Icon name="lock" /> Files never leave this computer and are never changed. No network is needed.
+            </>
+          )}
+        </p>
+        <OverviewLink />
+      </section>
+      {refusal && <RefusalBox {...refusal} />}
+      <RecentList />
+      <ul className="format-list" aria-label="Formats that Tracedrop reads">
+        {formats.map(({ id, title, instruments, files, hint, sampleTitle }) => (
+          <li key={id}>
+            <h3>
+              {title} <span className="muted">{instruments}</span>
+            </h3>
+            <p>{files}</p>
+            {hint && <p className="muted">{hint}</p>}
+            <button
+              type="button"
+              className="link"
+              aria-label={`${title} sample: ${sampleTitle}`}
+              onClick={() => void openSample(id)}
+            >
+              Sample: {sampleTitle}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </main>
+  );
+}
+
+function RefusalBox({ text, skipped }: Refusal) {
+  return (
+    <section className="refusal" role="alert">
+      <strong>
+        <SeverityMark severity="warning" /> {text}
+      </strong>
+      {skipped.slice(0, MAX_REASONS).map(({ path, reason }) => (
+        <p key={path}>
+          <code>{path}</code> {reason}
+        </p>
+      ))}
+      {skipped.length > MAX_REASONS && (
+        <button type="button" className="link" onClick={() => showDialog('skipped')}>
+          Show all {counted(skipped.length, 'skipped file')}
+        </button>
+      )}
+    </section>
+  );
+}

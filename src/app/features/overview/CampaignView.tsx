@@ -1,0 +1,114 @@
+import { useMemo, useState } from 'react';
+import { outliersOf } from '../../../health/outliers';
+import { tallyText } from '../../../model/campaignText';
+import { counted } from '../../../model/wording';
+import { editThresholds } from '../../core/campaign/thresholds';
+import { usePanel } from '../../core/routing/panel';
+import { Boundary } from '../../widgets/Boundary';
+import { Icon } from '../../widgets/Icon';
+import { Menu, MenuItem } from '../../widgets/Menu';
+import { CampaignTable } from './CampaignTable';
+import { ChosenPane } from './ChosenPane';
+import { MapPane } from './MapPane';
+import { loadCampaigns, saveCampaign, saveCsv, saveReport } from './saving';
+import { type Order, sorted } from './sorting';
+import { type Entry, removeRows, useCampaign } from '../../core/campaign/store';
+import { Timeline } from './Timeline';
+import './campaign.css';
+
+/** Sorting by note must not move a row while its note is typed, so notes sort as they were when the order was set. */
+function useSorted(entries: readonly Entry[]) {
+  const [{ order, notes }, setState] = useState<{ order: Order; notes?: Map<string, string> }>({
+    order: { by: 'Verdict', direction: 1 },
+  });
+  const inOrder = useMemo(() => sorted(entries, order, notes), [entries, order, notes]);
+  const setOrder = (to: Order) =>
+    setState({ order: to, notes: new Map(entries.map(({ key, row }) => [key, row.note])) });
+  return { inOrder, order, setOrder };
+}
+
+export function CampaignView() {
+  const { entries, open, unreadable } = useCampaign();
+  const { inOrder, order, setOrder } = useSorted(entries);
+  const [chosenKey, choose] = useState(() => open.get(usePanel.getState().recording ?? '')?.key);
+  const outliers = useMemo(() => outliersOf(entries.map(({ row }) => row)), [entries]);
+  const chosen = inOrder.find(({ key }) => key === chosenKey) ?? inOrder[0];
+  return (
+    <main className="campaign" aria-label="Overview">
+      <header className="tools">
+        <h2>
+          <span role="status">{tallyText(entries.map(({ row }) => row))}</span>
+        </h2>
+        {outliers.size > 0 && <span className="muted">≠ stands out among like instruments</span>}
+        {unreadable > 0 && (
+          <span className="invalid">
+            Not shown: {counted(unreadable, 'stored row')}, damaged or from a newer Tracedrop
+          </span>
+        )}
+        <span className="spacer" />
+        <Actions entries={inOrder} />
+      </header>
+      {chosen ? (
+        <>
+          <CampaignTable
+            entries={inOrder}
+            outliers={outliers}
+            order={order}
+            chosen={chosen}
+            onOrder={setOrder}
+            onChoose={choose}
+          />
+          <div className="campaign-panes">
+            <ChosenPane entry={chosen} />
+            <Timeline entries={inOrder} chosen={chosen} onChoose={choose} />
+            <Boundary what="The map">
+              <MapPane entries={entries} chosen={chosen} onChoose={choose} />
+            </Boundary>
+          </div>
+        </>
+      ) : (
+        <div className="placeholder">
+          <p>Each card that you drop gets a row here, which stays after the card is out.</p>
+          <button type="button" onClick={loadCampaigns}>
+            Load a campaign from a file…
+          </button>
+        </div>
+      )}
+    </main>
+  );
+}
+
+function Actions({ entries }: { entries: readonly Entry[] }) {
+  const none = entries.length === 0;
+  const out = entries.filter(({ openId }) => !openId);
+  return (
+    <>
+      <button type="button" onClick={() => editThresholds(true)}>
+        Thresholds
+      </button>
+      <Menu
+        label="Campaign"
+        face={
+          <>
+            Campaign <Icon name="down" />
+          </>
+        }
+      >
+        <MenuItem disabled={none} onClick={() => saveCampaign(entries)}>
+          Save to a file
+        </MenuItem>
+        <MenuItem onClick={loadCampaigns}>Load and merge files…</MenuItem>
+        <hr />
+        <MenuItem disabled={out.length === 0} onClick={() => removeRows(out)}>
+          Remove all whose cards are out
+        </MenuItem>
+      </Menu>
+      <button type="button" disabled={none} onClick={() => saveCsv(entries)}>
+        Save CSV
+      </button>
+      <button type="button" className="primary" disabled={none} onClick={() => saveReport(entries)}>
+        Save report
+      </button>
+    </>
+  );
+}

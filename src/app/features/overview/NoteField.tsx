@@ -1,0 +1,18 @@
+import { stationOf } from '../../../model/campaign';
+import { type Entry, remark } from '../../core/campaign/store';
+
+const LONGEST_NOTE = 2000;
+
+export function NoteField({ entry, placeholder }: { entry: Entry; placeholder: string }) {
+  return (
+    <input
+      className="note-field"
+      aria-label={`Note on ${stationOf(entry.row)}`}
+      placeholder={placeholder}
+      title={entry.row.note}
+      maxLength={LONGEST_NOTE}
+      value={entry.row.note}
+      onChange={({ target }) => remark(entry, { note: target.value })}
+    />
+  );
+}

@@ -1,0 +1,69 @@
+import { isJsonObject } from '../../../model/json';
+
+/** Handles cannot be put into localStorage, so recent folders have a database of their own. */
+
+const DATABASE = 'tracedrop-recent';
+const VERSION = 1;
+const FOLDERS = 'folders';
+
+export interface Recent {
+  key: string;
+  /** A folder, or a file that was dropped alone. */
+  handle: FileSystemHandle;
+  /** In milliseconds since 1970. */
+  usedAt: number;
+  /** The names of the recordings that it held then. */
+  held: string[];
+  /** Its files that a drop shows and a handle does not. */
+  hidden: string[];
+}
+
+function isRecent(value: unknown): value is Recent {
+  if (!isJsonObject(value)) return false;
+  const { version, key, handle, usedAt, held, hidden }: Record<string, unknown> = value;
+  const isTexts = (list: unknown) => Array.isArray(list) && list.every((one) => typeof one === 'string');
+  const isDate = typeof usedAt === 'number' && !Number.isNaN(new Date(usedAt).getTime());
+  return (
+    version === VERSION &&
+    typeof key === 'string' &&
+    handle instanceof FileSystemHandle &&
+    isDate &&
+    [held, hidden].every(isTexts)
+  );
+}
+
+/** Undefined where storage is forbidden or full, or a newer Tracedrop has made the database. */
+function request<Result>(
+  mode: IDBTransactionMode,
+  make: (folders: IDBObjectStore) => IDBRequest<Result>,
+): Promise<Result | undefined> {
+  return new Promise<IDBDatabase>((resolve, reject) => {
+    const opening = indexedDB.open(DATABASE, VERSION);
+    opening.onupgradeneeded = () => opening.result.createObjectStore(FOLDERS, { keyPath: 'key' });
+    opening.onsuccess = () => resolve(opening.result);
+    opening.onerror = reject;
+  })
+    .then((database) =>
+      new Promise<Result>((resolve, reject) => {
+        const transaction = database.transaction(FOLDERS, mode);
+        const made = make(transaction.objectStore(FOLDERS));
+        transaction.oncomplete = () => resolve(made.result);
+        transaction.onabort = reject;
+      }).finally(() => database.close()),
+    )
+    .catch(() => undefined);
+}
+
+/** The latest first. What is damaged or of another version is left alone. */
+export async function readRecents(): Promise<Recent[]> {
+  const stored = (await request<unknown[]>('readonly', (folders) => folders.getAll())) ?? [];
+  return stored.filter(isRecent).sort((a, b) => b.usedAt - a.usedAt);
+}
+
+export async function writeRecent(recent: Recent): Promise<void> {
+  await request('readwrite', (folders) => folders.put({ version: VERSION, ...recent }));
+}
+
+export async function removeRecent({ key }: Recent): Promise<void> {
+  await request('readwrite', (folders) => folders.delete(key));
+}

@@ -1,0 +1,174 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import { axisOn } from '../../../model/recording';
+import { plainMoment, type Span } from '../../../model/time';
+import { listed } from '../../../model/wording';
+import { filterInForce } from '../../core/view/filterInForce';
+import { Unfiltered } from '../filter/Unfiltered';
+import { FollowBar } from '../follow/FollowBar';
+import { useLibrary } from '../../core/library/store';
+import { markDrawn } from '../../plot/lanes/marks';
+import { curveText, MAX_NAMED_CURVES } from '../../plot/lanes/curveNames';
+import { Overview } from '../../plot/lanes/Overview';
+import { useAlsoInUse } from '../../core/view/focus';
+import { clockName, type Frame, useFrame } from '../../core/view/frame';
+import { MAX_OVERLAID } from '../../core/view/lanes';
+import { stationName } from '../../core/view/Station';
+import { useView } from '../../core/view/store';
+import { Progress } from '../../widgets/Progress';
+import { curveOf } from './curves';
+import { CurveTable } from './CurveTable';
+import { figureOf } from './figure';
+import { notesOf } from './notes';
+import { TAPER_NAMES } from './SegmentFields';
+import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
+import { SpectraTools, Treatments } from './SpectraTools';
+import { changeSpectra, useSpectra } from './store';
+import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, type Subject } from './subjects';
+import { channelsOf, useEstimates } from './useEstimates';
+import { calibrationText, densityUnit } from './wording';
+import './spectra.css';
+
+/** Of a channel with more samples in view than this, only spots are read until the user asks for all. */
+const MAX_UNASKED_SAMPLES = 10e6;
+/** Nor are more than this many read of all channels together. */
+const MAX_UNASKED_IN_ALL = 50e6;
+
+export function SpectraView() {
+  const frame = useFrame();
+  const { axis, clock, extent, window } = frame;
+  const lanes = useView((view) => view.lanes);
+  const recordings = useLibrary((library) => library.recordings);
+  const settled = useLibrary(({ status, opening }) => status.settled && !opening);
+  useEffect(() => markDrawn(settled), [settled]);
+  const { shows, joinRates, pair: chosen } = useSpectra();
+  const { plotted, offered, pair, subjects } = useMemo(() => {
+    const offered = recordings.filter((recording) => axisOn(recording, clock) === axis);
+    const plotted = membersOf(
+      lanes.flatMap(({ channels }) => channels),
+      offered,
+    );
+    const pair = shows === 'coherence' ? pairInUse(chosen, plotted, offered, clock) : undefined;
+    const subjects = pair ? [pairSubject(...pair, joinRates, clock)] : powerSubjects(plotted, joinRates);
+    return { plotted, offered, pair, subjects };
+  }, [recordings, lanes, axis, clock, shows, chosen, joinRates]);
+
+  return (
+    <main className="traces" aria-label="Spectra">
+      <FollowBar frame={frame} />
+      {extent && window && subjects.length > 0 ? (
+        <>
+          <Overview frame={frame} extent={extent} window={window} />
+          <SpectraTools frame={frame} plotted={plotted} offered={offered} pair={pair} shown={subjects[0]?.name} />
+          <Spectra key={shows} frame={frame} window={window} all={subjects} />
+        </>
+      ) : (
+        <p className="placeholder">Tick channels in the list to see their spectra. They must be evenly sampled.</p>
+      )}
+    </main>
+  );
+}
+
+function useRequests(subjects: readonly Subject[], { clock }: Frame, window: Span, readsAll: boolean) {
+  const { segment, taper } = useSpectra();
+  const requests = useMemo(() => {
+    const parts = subjects.flatMap((subject) => subject.parts);
+    const mostSamples = readsAll ? undefined : Math.min(MAX_UNASKED_SAMPLES, MAX_UNASKED_IN_ALL / parts.length);
+    return parts.map(({ member, reference }): EstimateRequest => {
+      const common = { channel: member.ref, clock, window, segment, shorten: true, taper, mostSamples };
+      return reference ? { ...common, kind: 'cross', reference: reference.ref } : { ...common, kind: 'power' };
+    });
+  }, [subjects, clock, window, segment, taper, readsAll]);
+  useEffect(() => useAlsoInUse.setState({ spectra: requests.flatMap(channelsOf) }), [requests]);
+  // Only on leaving: a channel that comes into use again makes the engine plan again, and so new requests.
+  useEffect(() => () => useAlsoInUse.setState({ spectra: [] }), []);
+  return requests;
+}
+
+function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subject[] }) {
+  const { axis } = frame;
+  const settings = useSpectra();
+  const { calibrate, shows, taper } = settings;
+  const units = useView((view) => view.units);
+  const chosenWindow = useView((view) => view.window);
+  const [cursor, setCursor] = useState<FrequencyCursor>();
+  // Consent to a long read holds for one window.
+  const [readsAllOf, setReadsAllOf] = useState<typeof chosenWindow>();
+  const subjects = useMemo(() => all.slice(0, MAX_OVERLAID), [all]);
+  const estimating = useEstimates(useRequests(subjects, frame, window, readsAllOf === chosenWindow));
+  const { answers, stale, state } = estimating;
+
+  const curves = useMemo(
+    () =>
+      subjects.map((subject, i) => ({
+        ...curveOf(subject, answers, { units, calibrate }),
+        number: subjects.length > MAX_NAMED_CURVES ? i + 1 : undefined,
+      })),
+    [subjects, answers, units, calibrate],
+  );
+  const figure = useMemo(() => figureOf(curves, settings, axis), [curves, settings, axis]);
+  const isSampled = curves.some(({ pieces }) => pieces.some(({ estimate }) => estimate.sampled));
+  const besideFilter = useView((view) => membersIn(subjects).some(({ ref }) => filterInForce(ref, view)));
+  const problems = [...new Set(curves.flatMap((curve) => curve.problems))];
+  const notes = [
+    ...notesOf(curves, axis),
+    ...(besideFilter ? ['These are the samples as recorded, without the filter that their traces have.'] : []),
+    ...(all.length > subjects.length ? [`Only the first ${subjects.length} of ${all.length} channels are shown.`] : []),
+    ...(figure ? problems : []),
+  ];
+  const stations = new Set(membersIn(subjects).map(({ recording }) => stationName(recording.id) ?? recording.name));
+  const title = `${shows === 'power' ? 'Power density' : 'Coherence and phase'} of ${listed([...stations], 3)}`;
+  const subtitle = `${plainMoment(window.start, axis)} to ${plainMoment(window.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}`;
+  const legend = curves.map((curve, i) => {
+    const about = [curveText(curve), shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
+    return { text: about.filter(Boolean).join(' · '), curve: i };
+  });
+  const said = [`Taper: ${TAPER_NAMES[taper]}`, ...notes].map((text) => ({ text }));
+
+  return (
+    <div className="spectra" aria-busy={state === 'working'}>
+      <div className="spectra-status">
+        <span className="muted spectra-window">{subtitle}</span>
+        {besideFilter && <Unfiltered />}
+        {figure && figure.band.high / figure.band.low < figure.whole.high / figure.whole.low && (
+          <button type="button" className="link" onClick={() => changeSpectra({ band: undefined })}>
+            All frequencies
+          </button>
+        )}
+        <span className="spacer" />
+        {isSampled && !stale && (
+          <span className="work">
+            <span className="tag warning">sampled</span>
+            <button type="button" className="link" onClick={() => setReadsAllOf(chosenWindow)}>
+              Read the whole window
+            </button>
+          </span>
+        )}
+        <Progress label="Share averaged" of={estimating} />
+        <Treatments subjects={subjects} />
+      </div>
+      {figure ? (
+        <>
+          <SpectraPlot
+            picture={{ figure, title, subtitle, notes: [...legend, ...said] }}
+            stale={stale}
+            cursor={cursor}
+            onCursor={setCursor}
+          />
+          <div className="scroller spectra-legend" role="group" aria-label="Legend" tabIndex={0}>
+            <CurveTable curves={curves} band={figure.band} axis={axis} isPower={shows === 'power'} cursor={cursor} />
+            <ul aria-label="What was averaged">
+              {notes.map((note) => (
+                <li key={note}>{note}</li>
+              ))}
+            </ul>
+          </div>
+        </>
+      ) : (
+        <div className="placeholder" role="status">
+          {state === 'working' ? <p className="late">Reading…</p> : problems.map((text) => <p key={text}>{text}</p>)}
+        </div>
+      )}
+    </div>
+  );
+}

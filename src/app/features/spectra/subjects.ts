@@ -1,0 +1,144 @@
+import type { ChannelRef } from '../../../engine/engine';
+import type { Channel } from '../../../model/channel';
+import { groupBy } from '../../../model/collections';
+import type { Recording } from '../../../model/recording';
+import { isOneRate, rateOn } from '../../../model/spectrum';
+import type { Clock } from '../../../model/time';
+import { findChannel, findRecording, refKey } from '../../core/library/store';
+import { stationLabel, withStation } from '../../core/view/Station';
+import type { Pair } from './store';
+
+export interface Member {
+  ref: ChannelRef;
+  recording: Recording;
+  channel: Channel;
+}
+
+/** One estimate's channels. */
+export interface Part {
+  member: Member;
+  reference?: Member;
+}
+
+/** What one curve is of: a channel or a pair, at one rate or at several, the slowest first. */
+export interface Subject {
+  /** Set where several recordings are open. It is that of the first channel of a pair. */
+  station?: string;
+  name: string;
+  parts: Part[];
+}
+
+export function hasSpectrum({ sampling, rate, states }: Channel): boolean {
+  return sampling !== 'irregular' && rate > 0 && !states;
+}
+
+export function memberOf(recording: Recording, channel: Channel): Member {
+  return { ref: { recording: recording.id, channel: channel.id }, recording, channel };
+}
+
+/** Those of `refs` that are in these recordings and have a spectrum, each once. */
+export function membersOf(refs: readonly ChannelRef[], recordings: Recording[]): Member[] {
+  return [...groupBy(refs, refKey).values()].flatMap(([ref]) => {
+    const recording = findRecording(ref!.recording, recordings);
+    const channel = findChannel(recording, ref!.channel);
+    return recording && channel && hasSpectrum(channel) ? [memberOf(recording, channel)] : [];
+  });
+}
+
+export function membersIn(subjects: readonly Pick<Subject, 'parts'>[]): Member[] {
+  return subjects.flatMap(({ parts }) =>
+    parts.flatMap(({ member, reference }) => (reference ? [member, reference] : member)),
+  );
+}
+
+export function goTogether(a: Member, b: Member, clock: Clock): boolean {
+  return isOneRate(rateOn(a.recording, clock, a.channel.rate), rateOn(b.recording, clock, b.channel.rate));
+}
+
+/** The same sensor at each of its rates, the slowest first. */
+export function ratesOf({ recording, channel }: Member): Member[] {
+  const others =
+    channel.sensor === undefined ? [] : recording.channels.filter(({ sensor }) => sensor === channel.sensor);
+  return [...groupBy([channel, ...others], ({ rate }) => rate).values()]
+    .map(([first]) => memberOf(recording, first!))
+    .sort((a, b) => a.channel.rate - b.channel.rate);
+}
+
+/** As short as tells it from the other channels of its recording. */
+function nameOf({ recording, channel }: Member, joined: boolean): string {
+  const isUnique = recording.channels.every((other) => other === channel || other.label !== channel.label);
+  return (channel.sensor === undefined ? isUnique : joined) ? channel.label : channel.id;
+}
+
+export function powerSubjects(members: readonly Member[], joinRates: boolean): Subject[] {
+  const subjects = members.map((member) => ({
+    station: stationLabel(member.recording.id),
+    name: nameOf(member, joinRates),
+    parts: (joinRates ? ratesOf(member) : [member]).map((one) => ({ member: one })),
+  }));
+  const alike = groupBy(subjects, ({ parts }) => parts.map(({ member }) => refKey(member.ref)).join());
+  return [...alike.values()].map(([first]) => first!);
+}
+
+export function pairSubject(member: Member, reference: Member, joinRates: boolean, clock: Clock): Subject {
+  const otherStation = member.recording === reference.recording ? undefined : stationLabel(reference.recording.id);
+  const { follows } = member.channel;
+  const isNamed = member.recording === reference.recording && follows && follows.sensor === reference.channel.sensor;
+  const parts = (joinRates && goTogether(member, reference, clock) ? ratesOf(member) : []).flatMap((one) => {
+    const other = ratesOf(reference).find((candidate) => goTogether(one, candidate, clock));
+    return other ? [{ member: one, reference: other }] : [];
+  });
+  return {
+    station: stationLabel(member.recording.id),
+    name: isNamed
+      ? follows.name
+      : `${nameOf(member, joinRates)} against ${withStation(otherStation, nameOf(reference, joinRates))}`,
+    parts: parts.length > 0 ? parts : [{ member, reference }],
+  };
+}
+
+/** The pairs that a recording's format names, at a rate that is plotted if there is one. */
+export function namedPairs(recording: Recording, plotted: readonly Member[]): (Pair & { name: string })[] {
+  const isPlotted = (rate: number) => Number(plotted.some(({ channel }) => channel.rate === rate));
+  const pairs = recording.channels
+    .filter(({ follows }) => follows)
+    .sort((a, b) => isPlotted(b.rate) - isPlotted(a.rate))
+    .flatMap((channel) => {
+      const { sensor, name } = channel.follows!;
+      const other = recording.channels.find((one) => one.sensor === sensor && one.rate === channel.rate);
+      return other
+        ? [{ name, channel: memberOf(recording, channel).ref, reference: memberOf(recording, other).ref }]
+        : [];
+    });
+  return [...groupBy(pairs, ({ name }) => name).values()].map(([first]) => first!);
+}
+
+/** The pair that was chosen, if it is still open; or else a named one, or the first two that go together. */
+export function pairInUse(
+  chosen: Pair | undefined,
+  plotted: readonly Member[],
+  offered: Recording[],
+  clock: Clock,
+): [Member, Member] | undefined {
+  const [lead] = plotted;
+  for (const pair of [chosen, ...(lead ? namedPairs(lead.recording, plotted) : [])]) {
+    const [member, reference] = [pair?.channel, pair?.reference].map((ref) => ref && membersOf([ref], offered)[0]);
+    if (member && reference) return [member, reference];
+  }
+  for (const member of plotted) {
+    const reference = plotted.find((other) => other !== member && goTogether(member, other, clock));
+    if (reference) return [member, reference];
+  }
+  return lead && [lead, partnersOf(lead, offered, clock)[0] ?? lead];
+}
+
+export function allMembers(recordings: readonly Recording[]): Member[] {
+  return recordings.flatMap((recording) =>
+    recording.channels.filter((one) => hasSpectrum(one) && !one.hidden).map((one) => memberOf(recording, one)),
+  );
+}
+
+/** The other channels of its rate, in any of the recordings. */
+export function partnersOf(member: Member, recordings: readonly Recording[], clock: Clock): Member[] {
+  return allMembers(recordings).filter((one) => one.channel !== member.channel && goTogether(member, one, clock));
+}

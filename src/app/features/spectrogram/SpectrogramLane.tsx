@@ -1,0 +1,159 @@
+import { type PointerEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import { applyScale } from '../../../model/channel';
+import type { SpectrogramSettings } from '../../../model/spectrum';
+import type { Axis, Span } from '../../../model/time';
+import { plainCount } from '../../../model/wording';
+import { filterInForce } from '../../core/view/filterInForce';
+import { Unfiltered } from '../filter/Unfiltered';
+import { TroubleTag } from '../follow/TroubleTag';
+import { themeOf, useSettings } from '../../core/base/settings';
+import { sizedContext } from '../spectra/picture';
+import { useEstimates } from '../spectra/useEstimates';
+import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../spectra/wording';
+import { dragLane } from '../../plot/lanes/laneDrag';
+import type { Plotted } from '../../plot/lanes/laneModel';
+import { palette } from '../../widgets/palette';
+import type { Frame } from '../../core/view/frame';
+import { StationText, useStationLabel, withStation } from '../../core/view/Station';
+import { useCursor, useView } from '../../core/view/store';
+import { Progress } from '../../widgets/Progress';
+import { COLOUR_STOPS } from './colours';
+import { type Captions, drawCells, HEADER_PX, INSET_PX, setShownSpectrogram, type SpectrogramPicture } from './draw';
+import { bandAt, frequencyScale, levelsOf } from './image';
+import '../spectra/spectra.css';
+import './spectrogram.css';
+
+/** About one for a pixel, but fixed, so that opening a panel does not start a year's work again. */
+const COLUMNS = 1200;
+/** More samples than this get a preview first. */
+const PREVIEW_ABOVE_SAMPLES = 4e6;
+
+interface Props {
+  laneKey: number;
+  settings: SpectrogramSettings;
+  plotted: Plotted;
+  frame: Frame;
+  window: Span;
+  width: number;
+  height: number;
+  /** The buttons that every lane has. */
+  children: ReactNode;
+}
+
+const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replace('-', '−');
+
+export function SpectrogramLane({ laneKey, settings, plotted, frame, window, width, height, children }: Props) {
+  const { ref, channel, scale: valueScale } = plotted;
+  const { axis, clock } = frame;
+  const { segment, taper, frequency } = settings;
+  const requests = useMemo((): EstimateRequest[] => {
+    const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
+    return [{ kind: 'spectrogram', channel: ref, clock, window, ...how }];
+  }, [ref, clock, window, segment, taper]);
+  const estimating = useEstimates(requests);
+  const [answer] = estimating.answers;
+  // Columns know their times, so the old ones serve while the window moves, but not on another clock.
+  const spectrogram =
+    answer?.request.clock === clock && answer.estimate?.kind === 'spectrogram' ? answer.estimate : undefined;
+
+  const factor = applyScale(valueScale, 1) ** 2;
+  const levels = useMemo(() => spectrogram && levelsOf(spectrogram, factor), [spectrogram, factor]);
+  const plotHeight = height - HEADER_PX - 1;
+  const { start, end } = window;
+  const picture = useMemo((): SpectrogramPicture | undefined => {
+    const scale = spectrogram && frequencyScale(spectrogram, frequency);
+    return scale && { spectrogram, window: { start, end }, scale, levels, width, height: plotHeight };
+  }, [spectrogram, start, end, frequency, levels, width, plotHeight]);
+
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const theme = useSettings(themeOf);
+  useLayoutEffect(() => {
+    const context = sizedContext(canvas.current!, width, plotHeight, devicePixelRatio);
+    if (picture) drawCells(context, picture, palette());
+  }, [picture, width, plotHeight, theme]);
+
+  const isPreview = spectrogram?.sampled || spectrogram?.unscanned;
+  const besideFilter = useView((view) => filterInForce(ref, view) !== undefined);
+  const station = useStationLabel(ref.recording);
+  const about = spectrogram && `${plainCount(spectrogram.segment)} samples a segment`;
+  const captions: Captions = {
+    name: withStation(station, channel.label),
+    about: [frequencyUnit(axis), about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
+      .filter(Boolean)
+      .join(' · '),
+    key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(valueScale.unit, axis)}`],
+  };
+  useLayoutEffect(() => {
+    setShownSpectrogram(laneKey, picture && { picture, captions });
+    return () => setShownSpectrogram(laneKey);
+  });
+
+  const [pointerShare, setPointerShare] = useState<number>();
+  const follow = ({ nativeEvent: { offsetY } }: PointerEvent) =>
+    setPointerShare(1 - (offsetY - INSET_PX.top) / (plotHeight - INSET_PX.top - INSET_PX.bottom));
+  const note = answer?.problem ?? (spectrogram?.columns.length === 0 ? 'no finite values in view' : undefined);
+
+  return (
+    <div className="spectrogram" aria-busy={estimating.state === 'working'}>
+      <header className="lane-header" onPointerDown={(event) => dragLane(event, laneKey)}>
+        <span className="lane-names">
+          <StationText name={station} />
+          <strong>{channel.label}</strong>
+          <span className="lane-unit">in {frequencyUnit(axis)}</span>
+          <span className="muted lane-about" title={note ?? (spectrogram && averagedText(spectrogram, axis))}>
+            {note ?? about}
+          </span>
+          <TroubleTag curves={[{ ref, name: channel.label }]} />
+          {besideFilter && <Unfiltered />}
+          {isPreview && <span className="tag warning">{spectrogram.sampled ? 'sampled preview' : 'preview'}</span>}
+        </span>
+        {picture && <Readout picture={picture} share={pointerShare} axis={axis} />}
+        <Progress label="Share averaged" of={estimating} />
+        {captions.key && (
+          <span className="colour-key" role="img" aria-label={`Colour scale from ${captions.key.join(' to ')}`}>
+            {captions.key[0]}
+            <span style={{ background: `linear-gradient(to right, ${COLOUR_STOPS.join()})` }} />
+            {captions.key[1]}
+          </span>
+        )}
+        {children}
+      </header>
+      <canvas
+        ref={canvas}
+        className="lane-canvas"
+        style={{ width, height: plotHeight }}
+        data-stale={estimating.stale || undefined}
+        onPointerMove={follow}
+        onPointerLeave={() => setPointerShare(undefined)}
+      />
+    </div>
+  );
+}
+
+/** The cell under the pointer or, while that is elsewhere, the loudest one at the cursor's time. */
+function Readout({ picture, share, axis }: { picture: SpectrogramPicture; share: number | undefined; axis: Axis }) {
+  const time = useCursor((cursor) => cursor.time);
+  const { spectrogram, scale, levels } = picture;
+  if (time === undefined || !levels) return null;
+  const { bands, rate, segment, columns } = spectrogram;
+  // A burst can be narrower than the pixel that it is drawn as.
+  const slack = (picture.window.end - picture.window.start) / picture.width;
+  const within = (by: number) => columns.find(({ start, end }) => time >= start - by && time < end + by);
+  const density = (within(0) ?? within(slack))?.density;
+  let text = 'no data';
+  if (density) {
+    const band =
+      share === undefined
+        ? density.indexOf(Math.max(...density.subarray(1)), 1)
+        : bandAt(spectrogram, scale.at(Math.max(0, Math.min(1, share))));
+    const frequency = (((bands[band]! + bands[band + 1]! - 1) / 2) * rate) / segment;
+    const level = density[band]! > 0 ? `${signed(10 * Math.log10(density[band]! * levels.factor), 1)} dB` : 'no power';
+    text = `${share === undefined ? 'peak ' : ''}${frequencyText(frequency, axis, 4)} ${level}`;
+  }
+  return (
+    <output className="lane-readout" aria-live="off">
+      {text}
+    </output>
+  );
+}

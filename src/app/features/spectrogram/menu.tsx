@@ -1,0 +1,57 @@
+import type { SpectrogramSettings } from '../../../model/spectrum';
+import { notify } from '../../core/base/notices';
+import { SegmentFields } from '../spectra/SegmentFields';
+import { hasSpectrum } from '../spectra/subjects';
+import type { LaneModel } from '../../plot/lanes/laneModel';
+import { changeLane, laneIndex, MAX_LANES, newLane } from '../../core/view/lanes';
+import { type Lane, useView } from '../../core/view/store';
+import { MenuItem } from '../../widgets/Menu';
+import { Switch } from '../../widgets/Switch';
+
+const LONGEST_SEGMENT = 2 ** 18;
+const USUAL: SpectrogramSettings = { frequency: 'linear', taper: 'hann' };
+/** A spectrogram needs more height than a trace. */
+const LANE_HEIGHT = 2;
+
+/** Adds a spectrogram of a lane's channels below it. */
+function addSpectrograms({ key, channels }: Pick<Lane, 'key' | 'channels'>): void {
+  const { lanes } = useView.getState();
+  if (lanes.length + channels.length > MAX_LANES) return notify(`At most ${MAX_LANES} lanes can be open.`);
+  const added = channels.map((ref) => ({ ...newLane([ref]), height: LANE_HEIGHT, spectrogram: USUAL }));
+  useView.setState({ lanes: lanes.toSpliced(laneIndex(key) + 1, 0, ...added), mainOf: undefined });
+}
+
+/** The top of a lane's menu: a spectrogram's settings, or for a trace the way to get one. */
+export function SpectrogramOptions({ model: { lane, plotted } }: { model: LaneModel }) {
+  const { key, spectrogram } = lane;
+  const channels = plotted.filter(({ channel }) => hasSpectrum(channel)).map(({ ref }) => ref);
+  if (!spectrogram)
+    return (
+      <MenuItem onClick={() => addSpectrograms({ key, channels })} disabled={channels.length === 0}>
+        Add a spectrogram
+      </MenuItem>
+    );
+  const change = (settings: Partial<SpectrogramSettings>) =>
+    changeLane(key, () => ({ spectrogram: { ...spectrogram, ...settings } }));
+  return (
+    <>
+      {/* The arrows belong to these fields, and not to the menu. */}
+      <div className="menu-ticks" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
+        <span className="field">
+          Frequency
+          <Switch
+            label="Frequency axis"
+            choices={[
+              { value: 'linear', label: 'Linear' },
+              { value: 'log', label: 'Log' },
+            ]}
+            value={spectrogram.frequency}
+            onChange={(frequency) => change({ frequency })}
+          />
+        </span>
+        <SegmentFields value={spectrogram} longest={LONGEST_SEGMENT} onChange={change} />
+      </div>
+      <hr />
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import { useEffect } from 'react';
+import { FollowBar } from '../follow/FollowBar';
+import { useFollow } from '../follow/store';
+import { useLibrary, useRecording } from '../../core/library/store';
+import { usePanel } from '../../core/routing/panel';
+import { type Frame, useFrame } from '../../core/view/frame';
+import { showMainChannels } from '../../core/view/lanes';
+import { useView } from '../../core/view/store';
+import { laneFeeds } from '../../plot/lanes/feeds';
+import { Lanes } from '../../plot/lanes/Lanes';
+import { markDrawn } from '../../plot/lanes/marks';
+import { Overview } from '../../plot/lanes/Overview';
+import 'uplot/dist/uPlot.min.css';
+import '../../plot/lanes/traces.css';
+
+export function Traces() {
+  const frame = useFrame();
+  const { extent, window } = frame;
+  return (
+    <main className="traces" aria-label="Traces">
+      <FollowBar frame={frame} />
+      {extent && window ? (
+        <>
+          <Overview frame={frame} extent={extent} window={window} />
+          <Lanes frame={frame} window={window} />
+        </>
+      ) : (
+        <NothingToPlot frame={frame} />
+      )}
+    </main>
+  );
+}
+
+function NothingToPlot({ frame }: { frame: Frame }) {
+  const selected = useRecording(usePanel((panel) => panel.recording));
+  const hasLanes = useView(({ lanes }) => lanes.length > 0);
+  const following = useFollow(({ state }) => state !== 'off');
+  const status = useLibrary((library) => library.status);
+  useEffect(() => {
+    laneFeeds.want([], frame, undefined, 0);
+    markDrawn(true);
+  }, [frame, status]);
+
+  if (!hasLanes && selected?.channels.some(({ main }) => main))
+    return (
+      <div className="placeholder">
+        <p>No channel is plotted. Tick some in the list.</p>
+        <button type="button" onClick={() => showMainChannels(selected.id)}>
+          Plot the main channels of {selected.name}
+        </button>
+      </div>
+    );
+  if (following && status.recordings.length === 0)
+    return (
+      <div className="placeholder" role="alert">
+        The folder holds no readable recording at present. It will be shown as soon as it is back.
+      </div>
+    );
+  const text =
+    selected?.state === 'exact'
+      ? 'This recording holds no samples. Its findings say what is known.'
+      : 'No samples have been read yet.';
+  return <div className="placeholder">{text}</div>;
+}

@@ -1,0 +1,74 @@
+import { type KeyboardEvent, useDeferredValue, useMemo, useState } from 'react';
+import { counted } from '../../../model/wording';
+import { useLibrary } from '../../core/library/store';
+import { usePanel } from '../../core/routing/panel';
+import { showDialog } from '../../core/base/notices';
+import { addLanes, addOverlay } from '../../core/view/lanes';
+import { Splitter } from '../../widgets/Splitter';
+import { refsOf, treeRows } from './rows';
+import { Tree } from './Tree';
+import { useMatches } from './useMatches';
+import './tree.css';
+
+export function Sidebar() {
+  const recordings = useLibrary((library) => library.recordings);
+  const skippedCount = useLibrary(({ status }) => status.skippedCount);
+  const selected = usePanel((panel) => panel.recording);
+  const [chosenWidth, setWidth] = useState<number>();
+  // Rows of fields that count frames have more to say.
+  const least = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
+  const width = chosenWidth ?? Math.round(Math.max(least, Math.min(300, innerWidth * 0.15)));
+  const [text, setText] = useState('');
+  const [folds, setFolds] = useState<Record<string, boolean>>({});
+  const matches = useMatches(useDeferredValue(text), recordings);
+  const rows = useMemo(() => treeRows(recordings, selected, folds, matches), [recordings, selected, folds, matches]);
+  const found = matches.test && rows.flatMap((row) => (row.kind === 'channel' ? refsOf(row) : []));
+
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key === 'ArrowDown') document.getElementById('tree')?.focus();
+    else if (event.key === 'Enter' && found) addLanes(event.shiftKey ? found : found.slice(0, 1));
+    else return;
+    event.preventDefault();
+  };
+
+  return (
+    <nav className="sidebar" aria-label="Recordings" style={{ width }}>
+      <div className="tools">
+        <input
+          id="search"
+          type="search"
+          aria-label="Search channels"
+          placeholder="Search: words, E*, /regex/"
+          title="Words, wildcards such as gyro*_x, or a regular expression after a slash. Enter plots the first match, and Shift+Enter all."
+          autoComplete="off"
+          spellCheck={false}
+          value={text}
+          onChange={({ target }) => setText(target.value)}
+          onKeyDown={onKeyDown}
+        />
+      </div>
+      {found && (
+        <div className="search-result">
+          <span role="status">{matches.problem ?? counted(found.length, 'match', 'matches')}</span>
+          {found.length > 1 && (
+            <>
+              <button type="button" title="Plot every match in a lane of its own" onClick={() => addLanes(found)}>
+                Lanes
+              </button>
+              <button type="button" title="Plot every match in one lane" onClick={() => addOverlay(found)}>
+                Overlay
+              </button>
+            </>
+          )}
+        </div>
+      )}
+      <Tree rows={rows} onFold={(key, open) => setFolds({ ...folds, [key]: open })} />
+      {skippedCount > 0 && (
+        <button type="button" className="link skipped-link" onClick={() => showDialog('skipped')}>
+          {counted(skippedCount, 'file')} skipped
+        </button>
+      )}
+      <Splitter label="Width of the list" width={width} grows={1} onResize={setWidth} />
+    </nav>
+  );
+}

@@ -1,0 +1,134 @@
+import type { MouseEvent } from 'react';
+import { scaleOf } from '../../../model/channel';
+import { useTrouble } from '../follow/TroubleTag';
+import { RecordingMark } from '../../core/campaign/GradeMark';
+import { showRecordingsMainChannels } from '../../core/layout/switching';
+import { closeRecording } from '../../core/library/opening';
+import { showChannel } from '../../core/routing/panel';
+import { stationName } from '../../core/view/Station';
+import { useView } from '../../core/view/store';
+import { digitsFor, rateText, valueText } from '../../core/view/values';
+import { Icon, type IconName } from '../../widgets/Icon';
+import type { TreeRow } from './rows';
+
+export type Ticked = boolean | 'mixed';
+
+function only(action: () => void) {
+  return (event: MouseEvent) => {
+    event.stopPropagation();
+    action();
+  };
+}
+
+/** For the pointer. The tree's keys do the same, so these stay out of the tab order. */
+function RowButton({ icon, title, onClick }: { icon: IconName; title: string; onClick: () => void }) {
+  return (
+    <span className="row-button" title={title} aria-hidden="true" onClick={only(onClick)}>
+      <Icon name={icon} />
+    </span>
+  );
+}
+
+export function TreeRowView({
+  row,
+  ticked,
+  onFold,
+  onTick,
+}: {
+  row: TreeRow;
+  ticked: Ticked;
+  onFold: () => void;
+  onTick: () => void;
+}) {
+  const units = useView((view) => view.units);
+  const { recording } = row;
+  const trouble = useTrouble(recording.id, row.kind === 'channel' ? row.channel.id : undefined);
+  const tick = <span className="tick-box" data-ticked={ticked} aria-hidden="true" onClick={only(onTick)} />;
+  if (row.kind === 'channel') {
+    const { channel } = row;
+    const { latest } = channel.stats;
+    const { unit } = scaleOf(channel, units);
+    const detailed = recording.axis === 'frames';
+    const value =
+      latest !== undefined &&
+      (detailed || channel.role === 'housekeeping') &&
+      valueText(channel, units, latest, digitsFor(channel) - 2);
+    const valueLine = value && `${value} ${channel.states ? '' : unit}`;
+    // The recording's own row tells what concerns all its channels.
+    const stopped = trouble?.word === 'stopped' && <span className="tag warning">stopped</span>;
+    return (
+      <>
+        {tick}
+        <span
+          className="row-text"
+          data-old={Boolean(value && trouble)}
+          title={[channel.id, channel.quantity].filter(Boolean).join(': ')}
+        >
+          <span className="row-line">
+            <span className="row-name">{channel.label}</span>
+            {stopped}
+            {!detailed && <span className="row-value">{valueLine || channel.quantity}</span>}
+          </span>
+          {detailed && (
+            <span className="row-line">
+              <span className="row-about">
+                {[channel.type, rateText(channel, recording.axis), !value && unit].filter(Boolean).join(' · ')}
+              </span>
+              <span className="row-value">{valueLine}</span>
+            </span>
+          )}
+        </span>
+        <span className="row-buttons">
+          <RowButton
+            icon="summary"
+            title="About this channel (I)"
+            onClick={() => showChannel({ recording: recording.id, channel: channel.id })}
+          />
+        </span>
+      </>
+    );
+  }
+
+  const fold = (
+    <span className="fold" aria-hidden="true" onClick={only(onFold)}>
+      <Icon name={row.expanded ? 'down' : 'right'} />
+    </span>
+  );
+  if (row.kind === 'group')
+    return (
+      <>
+        {fold}
+        {tick}
+        <span className="row-name">{row.title}</span>
+        <span className="row-value">{row.channels.length}</span>
+      </>
+    );
+  const station = stationName(recording.id);
+  return (
+    <>
+      {fold}
+      <RecordingMark recording={recording} />
+      <span className="row-text" title={[...new Set([recording.name, station])].join(': ')}>
+        <span className="row-line">
+          <span className="row-name">{recording.name}</span>
+          {trouble && (
+            <span className="tag warning" title={trouble.detail}>
+              {trouble.word}
+            </span>
+          )}
+        </span>
+        <span className="row-about">
+          {[station !== recording.name && station, recording.formatTitle].filter(Boolean).join(' · ')}
+        </span>
+      </span>
+      <span className="row-buttons">
+        <RowButton
+          icon="plot"
+          title="Plot its main channels (Enter)"
+          onClick={() => showRecordingsMainChannels(recording.id)}
+        />
+        <RowButton icon="close" title="Close (Delete)" onClick={() => closeRecording(recording.id)} />
+      </span>
+    </>
+  );
+}

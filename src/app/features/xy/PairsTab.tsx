@@ -1,0 +1,155 @@
+import { useEffect, useMemo, useState } from 'react';
+import type { PairsRequest } from '../../../analysis/pairs/pairs';
+import type { Pairs } from '../../../analysis/pairs/pairs';
+import { applyScale } from '../../../model/channel';
+import type { Curve } from '../../../model/document';
+import { axisOn } from '../../../model/recording';
+import type { Span } from '../../../model/time';
+import { counted } from '../../../model/wording';
+import { ask, tell } from '../../core/engine/client';
+import { filterInForce } from '../../core/view/filterInForce';
+import { Unfiltered } from '../filter/Unfiltered';
+import { useLoadedLive } from '../../core/engine/useLoadedLive';
+import { dataRevisionOf, refKey, sameRef, useLibrary } from '../../core/library/store';
+import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
+import { type Frame, useFrame } from '../../core/view/frame';
+import { Station, stationLabel, withStation } from '../../core/view/Station';
+import { useView } from '../../core/view/store';
+import { useInUse } from '../../core/view/useInUse';
+import { Chart } from '../../widgets/Chart';
+import { Loading } from '../../widgets/Loading';
+
+/** Reading more samples than this waits for a click. */
+const MAX_UNASKED_SAMPLES = 10e6;
+const REQUEST_KEY = 'x-y plot';
+
+export function PairsTab() {
+  const frame = useFrame();
+  const lanes = useView((view) => view.lanes);
+  const units = useView((view) => view.units);
+  const [keys, setKeys] = useState<{ x?: string; y?: string }>({});
+  const refs = useMemo(
+    () =>
+      frame.recordings
+        .filter((recording) => axisOn(recording, frame.clock) === frame.axis)
+        .flatMap(({ id, channels }) =>
+          channels.filter(({ labelsOnly }) => !labelsOnly).map((channel) => ({ recording: id, channel: channel.id })),
+        ),
+    [frame.recordings, frame.clock, frame.axis],
+  );
+  const likely = [...lanes.flatMap(({ channels }) => channels), ...refs.slice(0, 2)].filter((ref) =>
+    refs.some((one) => sameRef(one, ref)),
+  );
+  const picked = (axis: 'x' | 'y') => refs.find((ref) => refKey(ref) === keys[axis]);
+  const xRef = picked('x') ?? likely[0];
+  const yRef = picked('y') ?? likely.find((ref) => xRef && !sameRef(ref, xRef));
+  const channels = xRef && yRef ? [xRef, yRef] : [];
+  const [x, y] = laneModel({ key: 0, channels, height: 1 }, frame, units, frame.recordings).plotted;
+  const isFiltered = useView((view) => channels.some((ref) => filterInForce(ref, view)));
+  useInUse(REQUEST_KEY, channels);
+  if (!x || !y || !frame.window)
+    return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
+
+  return (
+    <>
+      <div className="tools">
+        {(['x', 'y'] as const).map((axis) => (
+          <label key={axis} className="field">
+            {axis.toUpperCase()}
+            <select
+              value={refs.findIndex((ref) => sameRef(ref, { x, y }[axis].ref))}
+              onChange={({ target }) => setKeys({ ...keys, [axis]: refKey(refs[Number(target.value)]!) })}
+            >
+              {refs.map((ref, i) => (
+                <option key={refKey(ref)} value={i}>
+                  {withStation(stationLabel(ref.recording), ref.channel)}
+                </option>
+              ))}
+            </select>
+          </label>
+        ))}
+        {isFiltered && <Unfiltered />}
+      </div>
+      <GuardedPairs x={x} y={y} frame={frame} window={frame.window} />
+    </>
+  );
+}
+
+interface Props {
+  x: Plotted;
+  y: Plotted;
+  frame: Frame;
+  window: Span;
+}
+
+function GuardedPairs(props: Props) {
+  const { x, y, frame, window } = props;
+  const [allowed, setAllowed] = useState(MAX_UNASKED_SAMPLES);
+  const samplesInView = ({ recording, channel }: Plotted) => {
+    const { start, end } = recording.extent[frame.clock] ?? window;
+    return (
+      (channel.stats.samples * Math.max(0, Math.min(end, window.end) - Math.max(start, window.start))) /
+        (end - start) || 0
+    );
+  };
+  const samples = Math.ceil(Math.max(samplesInView(x), samplesInView(y)));
+  if (samples <= allowed) return <PairsPlot {...props} />;
+  return (
+    <div className="placeholder">
+      <p>
+        The window holds about {counted(Number(samples.toPrecision(2)), 'sample')}, which take a while to read. Zoom in,
+        or:
+      </p>
+      <button type="button" onClick={() => setAllowed(samples * 1.1)}>
+        Read them all
+      </button>
+    </div>
+  );
+}
+
+function PairsPlot({ x, y, frame, window }: Props) {
+  const request: PairsRequest = { x: x.ref, y: y.ref, window, clock: frame.clock };
+  const revision = useLibrary((library) => [x, y].map(({ ref }) => dataRevisionOf(library, ref.recording)).join());
+  const chose = useView((view) => JSON.stringify([view.window, view.clock]));
+  const growth = `${JSON.stringify(window)} ${revision}`;
+  const loaded = useLoadedLive(`${refKey(x.ref)} ${refKey(y.ref)}`, { chose, growth }, () =>
+    ask((coordinator) => coordinator.pairs(request, REQUEST_KEY)),
+  );
+  useEffect(() => () => tell((coordinator) => coordinator.abandon(REQUEST_KEY)), []);
+  return <Loading of={loaded}>{(pairs) => <Cloud pairs={pairs} x={x} y={y} />}</Loading>;
+}
+
+function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
+  const [xLabel = '', yLabel = ''] = [x, y].map(({ ref, channel, scale }) =>
+    withStation(stationLabel(ref.recording), scale.unit ? `${channel.label} (${scale.unit})` : channel.label),
+  );
+  const curve = useMemo((): Curve => {
+    const series = {
+      label: '',
+      x: Array.from(pairs.x, (value) => applyScale(x.scale, value)),
+      y: Array.from(pairs.y, (value) => applyScale(y.scale, value)),
+    };
+    return { title: 'X-Y plot', xLabel, yLabel, series: [series] };
+  }, [pairs, x.scale, y.scale, xLabel, yLabel]);
+  const partial = [x, y].some(({ recording }) => recording.state !== 'exact');
+  if (pairs.count === 0)
+    return <p className="placeholder">These channels have no finite values at the same time in this window.</p>;
+  return (
+    <>
+      <div className="pairs-plot">
+        <Chart curve={curve} dots />
+      </div>
+      <p className="table-note" role="status">
+        {stationLabel(x.ref.recording) && (
+          <>
+            <Station of={y.ref.recording} />
+            {y.channel.label} against <Station of={x.ref.recording} />
+            {x.channel.label}:{' '}
+          </>
+        )}
+        {counted(pairs.count, 'pair')} in the window{partial && ', of what has been read so far'}.
+        {x.channel.rate !== y.channel.rate && ' The slower channel holds its value between its samples.'}
+      </p>
+    </>
+  );
+}

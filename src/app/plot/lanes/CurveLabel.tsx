@@ -1,0 +1,12 @@
+import { StationText } from '../../core/view/Station';
+import type { CurveName } from './curveNames';
+
+export function CurveLabel({ of: { number, station, label } }: { of: CurveName }) {
+  return (
+    <>
+      {number && `${number}: `}
+      <StationText name={station} />
+      {label}
+    </>
+  );
+}

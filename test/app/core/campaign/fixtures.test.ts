@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { afterEach, expect, test, vi } from 'vitest';
+import { linkText, parseLink } from '../../../../src/app/features/link/link';
+import { Desk } from './desk';
+
+afterEach(() => vi.unstubAllGlobals());
+
+const fixture = (name) => readFileSync(`test/fixtures/stored/${name}`, 'utf8');
+
+test('a merged row opens whole from the browser and from its file, and still knows what was edited away', () => {
+  const file = fixture('campaign-2-merged.json');
+  const stored = Object.entries(JSON.parse(fixture('campaign-storage-1-merged.json')));
+  const desks = [new Desk(Object.fromEntries(stored.map(([key, one]) => [key, JSON.stringify(one)]))), new Desk()];
+  desks[1].merge(file);
+  for (const desk of desks) {
+    expect(JSON.parse(desk.save())).toEqual(JSON.parse(file));
+    desk.merge(
+      JSON.stringify({ ...JSON.parse(file), rows: [{ ...desk.rows[0], note: 'flag lsot', history: undefined }] }),
+    );
+    expect(desk.rows[0].note).toBe('flag lost | wet');
+  }
+});
+
+test('a link to two visits of a station tells their lanes apart, and is written as it was read', () => {
+  const text = fixture('link-1-visits.txt').trim();
+  const link = parseLink(text);
+  expect(new Set(link.lanes.map(({ channels }) => channels[0].recording)).size).toBe(2);
+  expect(linkText(link)).toBe(text);
+  expect(() => parseLink(text.replace('end:1718326800000000', 'end:1'))).toThrow('a start and an end');
+});
