@@ -7,7 +7,7 @@ import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
 import { judge, type Judged } from '../health/judge';
 import { outliersOf } from '../health/outliers';
-import { openEntry } from '../health/portrait';
+import { openEntry } from '../health/reportSnapshot';
 import { sharpened } from '../health/sharpen';
 import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
 import { plainNodeCause } from '../io/nodeSource';

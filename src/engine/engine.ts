@@ -109,7 +109,7 @@ export class Engine {
       firstPicture: this.firstPicture,
       growing: new WeakSet(),
       ends,
-      memory: archive && { archive, openSource },
+      scanCache: archive && { archive, openSource },
       openBytes: () => sumOf(this.#catalogue.scans, (scan) => scan.totalBytes),
       changed: () => this.#changed(),
     };

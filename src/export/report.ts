@@ -1,7 +1,7 @@
 import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
 import { cellText, positionText, secondText, tallyText } from '../model/campaignText';
 import type { Fact } from '../model/channel';
-import type { Portrait } from '../model/portrait';
+import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { FactSection } from '../model/recording';
 import { type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
 import { counted, listed } from '../model/wording';
@@ -23,7 +23,7 @@ const MEASURES: Record<Measure, string> = {
 export interface ReportEntry {
   row: CampaignRow;
   outliers?: Outliers;
-  portrait?: Portrait;
+  snapshot?: ReportSnapshot;
   /** Then it was judged earlier, and perhaps by other thresholds. */
   cardIsOut?: boolean;
 }
@@ -78,7 +78,7 @@ ${remark && html`<tr class="remark"><td></td><td colspan="7">${remark}</td></tr>
 <p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
 }
 
-function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Content {
+function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Content {
   const { reasons } = row;
   const position = positionOf(row);
   const about = [
@@ -96,24 +96,24 @@ function article({ row, portrait, cardIsOut }: ReportEntry, index: number): Cont
       ({ level, text, when, advice }, i) =>
         html`<tr><td>${badge(level)}</td><td>${text}${when && html` <span class="muted tight">${when}</span>`}${advice !== reasons[i + 1]?.advice && html`<br><span class="muted">${advice}</span>`}</td></tr>`,
     );
-  return html`<article id="recording-${index + 1}" class="${portrait ? '' : 'brief'}">
+  return html`<article id="recording-${index + 1}" class="${snapshot ? '' : 'brief'}">
 <header><h2>${stationOf(row)}</h2>${badge(row.grade, verdictText(row))}</header>
 <p class="muted">${about.filter(Boolean).join(' · ')}</p>
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
 ${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
 ${reasons.length > MAX_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MAX_REASONS, 'more reason')}.</p>`}
-${cardIsOut && judgedEarlier(row, portrait)}
-${portrait && details(portrait, row)}
+${cardIsOut && judgedEarlier(row, snapshot)}
+${snapshot && details(snapshot, row)}
 </article>`;
 }
 
-function judgedEarlier({ judgedAt, judgedWith }: CampaignRow, portrait: Portrait | undefined): Content {
+function judgedEarlier({ judgedAt, judgedWith }: CampaignRow, snapshot: ReportSnapshot | undefined): Content {
   const by = judgedWith.length > 0 ? `these thresholds changed: ${judgedWith.join('; ')}` : 'the default thresholds';
-  return html`<p class="muted">Judged on ${secondText(judgedAt * 1000)} UTC, with ${by}.${!portrait && ' No envelopes were kept: drop its card again to get them.'}</p>`;
+  return html`<p class="muted">Judged on ${secondText(judgedAt * 1000)} UTC, with ${by}.${!snapshot && ' No envelopes were kept: drop its card again to get them.'}</p>`;
 }
 
-function details(portrait: Portrait, { provisional }: CampaignRow): Content {
-  const { times, signals, housekeeping, readings, findings, setup, notes, omitted } = portrait;
+function details(snapshot: ReportSnapshot, { provisional }: CampaignRow): Content {
+  const { times, signals, housekeeping, readings, findings, setup, notes, omitted } = snapshot;
   const findingRows = findings.map(
     ({ severity, kind, message }) =>
       html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,

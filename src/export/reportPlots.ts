@@ -1,6 +1,6 @@
 import { type CampaignRow, stationOf } from '../model/campaign';
 import { secondText } from '../model/campaignText';
-import { BETWEEN, HEIGHTS, PARTS, type Sketch } from '../model/portrait';
+import { BETWEEN, HEIGHTS, PARTS, type Sparkline } from '../model/reportSnapshot';
 import { type Span, unite } from '../model/time';
 import type { Grade, Level } from '../model/verdict';
 import { type Content, html } from './html';
@@ -27,7 +27,7 @@ function ends(times: readonly string[]): Content {
 }
 
 /** Closed shapes along the top and back along the bottom, one for each unbroken stretch. */
-function outline({ top, bottom }: Sketch): string {
+function outline({ top, bottom }: Sparkline): string {
   const stretches: number[][] = [[]];
   for (let column = 0; column < top.length; column++)
     if (HEIGHTS.includes(top[column]!)) stretches.at(-1)!.push(column);
@@ -46,14 +46,14 @@ function outline({ top, bottom }: Sketch): string {
 }
 
 /** Channels over the whole recording, on one axis, with the times of their faults shaded. */
-export function envelopes(sketches: readonly Sketch[], times: readonly string[], className = ''): Content {
-  const figures = sketches.map(
-    (sketch) => html`<figure class="${className}">
-<figcaption><b>${sketch.name}</b> <span class="muted">${sketch.unit}</span></figcaption>
-<div class="limits"><span>${sketch.high}</span><span>${sketch.low}</span></div>
-${plot(`Envelope of ${sketch.name}`, [
-  sketch.faults.map((fault) => band(fault, `fault ${fault.level}`)),
-  html`<path class="trace" d="${outline(sketch)}"/>`,
+export function envelopes(sparklines: readonly Sparkline[], times: readonly string[], className = ''): Content {
+  const figures = sparklines.map(
+    (sparkline) => html`<figure class="${className}">
+<figcaption><b>${sparkline.name}</b> <span class="muted">${sparkline.unit}</span></figcaption>
+<div class="limits"><span>${sparkline.high}</span><span>${sparkline.low}</span></div>
+${plot(`Envelope of ${sparkline.name}`, [
+  sparkline.faults.map((fault) => band(fault, `fault ${fault.level}`)),
+  html`<path class="trace" d="${outline(sparkline)}"/>`,
 ])}</figure>`,
   );
   return figures.length > 0 && html`${figures}<figure class="axis"><span></span><span></span>${ends(times)}</figure>`;

@@ -1,5 +1,5 @@
 import type { CampaignRow, TypedField } from '../model/campaign';
-import type { Portrait } from '../model/portrait';
+import type { ReportSnapshot } from '../model/reportSnapshot';
 import { GRADES, LEVELS } from '../model/verdict';
 import { causeOf } from '../model/wording';
 import { TYPED_FIELDS } from './campaignTyped';
@@ -18,11 +18,11 @@ import {
   within,
 } from './shapes';
 
-/** Rows of version 1 have no portraits. */
+/** Rows of version 1 have no snapshots. */
 const VERSION = 2;
 const KIND = 'campaign';
 
-export type SavedRow = CampaignRow & { portrait?: Portrait };
+export type SavedRow = CampaignRow & { portrait?: ReportSnapshot };
 
 const isSpan = shaped({ start: isNumber, end: isNumber });
 const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0;
@@ -62,7 +62,7 @@ const FIELDS: Record<keyof CampaignRow, Test> = {
 };
 
 const isTexts = listOf(isText);
-const isSketch = shaped({
+const isSparkline = shaped({
   name: isText,
   unit: isText,
   high: isText,
@@ -74,10 +74,10 @@ const isSketch = shaped({
 const isFacts = shaped({ title: isText, facts: listOf(shaped({ label: isText, value: isText })) });
 const isTable = shaped({ title: isText, facts: oneOf([undefined]), columns: isTexts, rows: listOf(isTexts) });
 
-const PORTRAIT_FIELDS: Record<keyof Portrait, Test> = {
+const SNAPSHOT_FIELDS: Record<keyof ReportSnapshot, Test> = {
   times: isTexts,
-  signals: listOf(isSketch),
-  housekeeping: listOf(isSketch),
+  signals: listOf(isSparkline),
+  housekeeping: listOf(isSparkline),
   readings: isTexts,
   findings: listOf(shaped({ severity: isText, kind: isText, message: isText })),
   setup: listOf((section) => isFacts(section) || isTable(section)),
@@ -89,8 +89,8 @@ export function parseRow(value: unknown): CampaignRow {
   return parseFields(value, FIELDS);
 }
 
-export function parsePortrait(value: unknown): Portrait {
-  return parseFields(value, PORTRAIT_FIELDS);
+export function parseSnapshot(value: unknown): ReportSnapshot {
+  return parseFields(value, SNAPSHOT_FIELDS);
 }
 
 /** All rows, or an error that says which one is damaged. */
@@ -99,7 +99,7 @@ export function parseCampaignFile(text: string): SavedRow[] {
   if (!Array.isArray(rows)) throw new Error('it has no "rows" list');
   return rows.map((row: unknown, i) => {
     try {
-      return parseFields<SavedRow>(row, { ...FIELDS, portrait: optional(shaped(PORTRAIT_FIELDS)) });
+      return parseFields<SavedRow>(row, { ...FIELDS, portrait: optional(shaped(SNAPSHOT_FIELDS)) });
     } catch (error) {
       throw new Error(`row ${i + 1} ${causeOf(error)}`, { cause: error });
     }

@@ -7,7 +7,7 @@ import type { Judged } from './judge';
 import { completenessOf } from './rules/coverage';
 import { batteryVolts } from './rules/housekeeping';
 import { isPosition } from './shapes';
-import { joinWithin } from './sketch';
+import { joinWithin } from './sparkline';
 import { type Subject, subjectOf } from './subject';
 import { changedNames, thresholdFacts, type Thresholds } from './thresholds';
 

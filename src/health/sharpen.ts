@@ -3,15 +3,15 @@ import { correctSpan } from '../model/correction';
 import { type Profile, slotAt } from '../model/profile';
 import type { Trace } from '../model/trace';
 import type { Judged } from './judge';
-import { portrayed } from './portrait';
+import { shownChannels } from './reportSnapshot';
 
 /**
- * For a portrait: channels that fill only a few of the scan's bins get their envelopes from their samples. Those that
+ * For a snapshot: channels that fill only a few of the scan's bins get their envelopes from their samples. Those that
  * cannot be read again stay as they were, and if all do, `judged` itself is given.
  */
 export async function sharpened(judged: Judged, trace: (request: TraceRequest) => Promise<Trace>): Promise<Judged> {
   const { recording, examination } = judged;
-  const { signals, housekeeping } = portrayed(judged);
+  const { signals, housekeeping } = shownChannels(judged);
   const profiles = new Map(examination.profiles);
   const clock = recording.axis === 'time' ? 'utc' : 'instrument';
   let changed = false;

@@ -5,7 +5,7 @@ import { reportHtml } from '../../src/export/report';
 import { campaignFile, parseCampaignFile } from '../../src/health/campaignFile';
 import { rowOf } from '../../src/health/campaignRow';
 import { outliersOf } from '../../src/health/outliers';
-import { openEntry } from '../../src/health/portrait';
+import { openEntry } from '../../src/health/reportSnapshot';
 import {
   DEFAULT_THRESHOLDS,
   parseThresholdsFile,

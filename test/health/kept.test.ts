@@ -5,7 +5,7 @@ import { parseCampaignFile } from '../../src/health/campaignFile';
 import { browser } from '../support/browserStorage';
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/stored/${name}`, import.meta.url), 'utf8');
-const [{ portrait, ...row }] = parseCampaignFile(fixture('campaign-2.json'));
+const [{ portrait: snapshot, ...row }] = parseCampaignFile(fixture('campaign-2.json'));
 const KEY = 'tracedrop.campaign.a';
 
 function tab() {
@@ -21,11 +21,11 @@ function change(kept, changes, key = 'a') {
 
 afterEach(() => vi.unstubAllGlobals());
 
-test('a row and a portrait that the browser holds in version 1 open whole', () => {
+test('a row and a snapshot that the browser holds in version 1 open whole', () => {
   const contents = Object.entries(JSON.parse(fixture('campaign-storage-1.json')));
   browser(Object.fromEntries(contents.map(([key, value]) => [key, JSON.stringify(value)])));
   const kept = tab();
-  expect([...kept.rows].map(([key, one]) => [one, kept.portraits.get(key)])).toEqual([[row, portrait]]);
+  expect([...kept.rows].map(([key, one]) => [one, kept.snapshots.get(key)])).toEqual([[row, snapshot]]);
 });
 
 test("a tab that has not heard of another's changes loses none of them", () => {
@@ -52,7 +52,7 @@ test.each([
   const early = tab();
   storage[KEY] = storage['tracedrop.portrait.a'] = text;
   expect(change(early, { note: 'New' })).toContain('damaged or from a newer Tracedrop');
-  early.portraits.set('a', portrait);
+  early.snapshots.set('a', snapshot);
   early.remove('a');
   expect(Object.values(storage)).toEqual([text, text]);
   const late = tab();
@@ -60,23 +60,23 @@ test.each([
   expect(late.keyFor({ ...row, recordingId: 'a' })).toBe('a 2');
 });
 
-test('three hundred recordings keep their portraits', () => {
+test('three hundred recordings keep their snapshots', () => {
   browser();
   const kept = tab();
   for (let i = 0; i < 300; i++) {
     change(kept, {}, `r${i}`);
-    kept.portraits.set(`r${i}`, portrait);
+    kept.snapshots.set(`r${i}`, snapshot);
   }
   const again = tab();
-  expect([...again.rows.keys()].filter((key) => again.portraits.get(key))).toHaveLength(300);
+  expect([...again.rows.keys()].filter((key) => again.snapshots.get(key))).toHaveLength(300);
 });
 
-test('where room runs out, the oldest portraits give way to notes', () => {
-  browser({}, 3.5 * JSON.stringify(portrait).length);
+test('where room runs out, the oldest snapshots give way to notes', () => {
+  browser({}, 3.5 * JSON.stringify(snapshot).length);
   const kept = tab();
-  for (const key of 'abc') kept.portraits.set(key, portrait);
-  expect(change(kept, { note: 'x'.repeat(JSON.stringify(portrait).length * 0.6) })).toBeUndefined();
-  expect(['a', 'b', 'c'].map((key) => !!tab().portraits.get(key))).toEqual([false, true, true]);
-  expect(kept.portraits.get('a')).toEqual(portrait);
+  for (const key of 'abc') kept.snapshots.set(key, snapshot);
+  expect(change(kept, { note: 'x'.repeat(JSON.stringify(snapshot).length * 0.6) })).toBeUndefined();
+  expect(['a', 'b', 'c'].map((key) => !!tab().snapshots.get(key))).toEqual([false, true, true]);
+  expect(kept.snapshots.get('a')).toEqual(snapshot);
   expect(change(kept, { note: 'x'.repeat(100_000) })).toContain('full');
 });

@@ -33,7 +33,7 @@ export function App() {
       <NoticeBox />
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
-      {dialog === 'memory' && <ScanCacheDialog />}
+      {dialog === 'scanCache' && <ScanCacheDialog />}
       <MergeDialog />
       <ThresholdsDialog />
       <HostedDialog />

@@ -1,6 +1,6 @@
 import { version } from '../../../package.json';
 import { collectSummaries, publishingTuning } from '../../engine/hosted/collectSummaries';
-import { MAX_WITNESSES, printOf } from '../../engine/hosted/probeUrl';
+import { MAX_FINGERPRINTS, fingerprintOf } from '../../engine/hosted/probeUrl';
 import { packSummaries, type Summaries, unpackSummaries } from '../../engine/hosted/summaries';
 import { infoJson } from '../../export/infoJson';
 import { buildFor } from '../../engine/scanCache/decoderBuild';
@@ -85,17 +85,17 @@ function usedEntries({ entries: all, skipped }: Entries, session: Session): Omit
   return used;
 }
 
-/** Makes sure that the files are still those that were scanned, and gives some of them prints. */
+/** Makes sure that the files are still those that were scanned, and gives some of them fingerprints. */
 async function sealEntries(entries: ReadonlyMap<ListedFile, ListingEntry>): Promise<void> {
   const bySize = [...entries.values()].sort((a, b) => b.size - a.size);
-  const witnesses = new Set(spread(bySize, MAX_WITNESSES));
+  const checked = new Set(spread(bySize, MAX_FINGERPRINTS));
   for (const [{ ref }, entry] of entries) {
     const source = await openNodeSource(ref).catch(() => undefined);
     if (source?.size !== entry.size || source.modified !== entry.modified)
       throw new UsageError(
         `${entry.path} changed while it was read. "tracedrop view" shows data that is still being written.`,
       );
-    if (witnesses.has(entry)) entry.print = await printOf(source).catch(() => undefined);
+    if (checked.has(entry)) entry.print = await fingerprintOf(source).catch(() => undefined);
   }
 }
 

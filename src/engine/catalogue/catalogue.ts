@@ -117,7 +117,7 @@ export class Catalogue {
     if (await this.#openFilePreview(drop)) await onLook().then(() => this.context.firstPicture.passed());
     const { byFormat, unclaimed } = await claimThroughZips(this.formats, drop, (files) => this.admit(files, id));
 
-    const known = await knownAtOnce(this.context.memory, this.formats, unclaimed);
+    const known = await knownAtOnce(this.context.scanCache, this.formats, unclaimed);
     for (const [file, format] of known) entryOf(byFormat, format, () => []).push(file);
     const strangers = unclaimed.filter((file) => !known.has(file));
     const first = new Set(spread(strangers, this.context.tuning.firstLookFiles));
@@ -222,9 +222,9 @@ export class Catalogue {
       return cancellations === this.#cancellations;
     };
     // A first look does not wait for what is remembered.
-    const { memory } = this.context;
+    const { scanCache } = this.context;
     const known =
-      memory && !claimed && files.length > 0 ? await knownFormats(memory, this.formats, drop.files) : undefined;
+      scanCache && !claimed && files.length > 0 ? await knownFormats(scanCache, this.formats, drop.files) : undefined;
     const { byFormat, skipped } = await recogniseByContent(this.formats, files, drop.disk, goesOn, known);
     drop.skipped = drop.skipped.concat(skipped);
     const both = (format: Format) => [...(claimed?.get(format) ?? []), ...(byFormat.get(format) ?? [])];
@@ -240,7 +240,7 @@ export class Catalogue {
     const few = previewFilesOf(drop.files);
     if (few.length > drop.files.length / 2) return false;
     const { byFormat } = await claimByName(this.formats, few, drop.disk);
-    const context = { ...this.context, memory: undefined, tuning: { ...tuning, previewAboveBytes: 0 } };
+    const context = { ...this.context, scanCache: undefined, tuning: { ...tuning, previewAboveBytes: 0 } };
     await this.#inTurn(async () => {
       for (const [format, files] of byFormat) {
         // Files may belong to recordings that are open, which only all of them can tell.

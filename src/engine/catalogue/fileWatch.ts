@@ -4,8 +4,8 @@ import type { FileRef, InputFile } from '../../io/inputFile';
 import { mapConcurrently } from '../../model/collections';
 import { causeOf } from '../../model/wording';
 
-const PRINT_BYTES = 32;
-/** Growth up to this is read along with the prints. */
+const FINGERPRINT_BYTES = 32;
+/** Growth up to this is read along with the fingerprints. */
 const MAX_END_BYTES = 16 * 1024;
 /** A file that keeps growing has its head compared after this many changes, and once more when it rests. */
 const CHANGES_PER_HEAD = 16;
@@ -57,7 +57,7 @@ export class FileWatch {
       const keepsTail = !oldTail || startsWith(oldTail, before?.tail);
       const changes = (before?.changesSinceHead ?? 0) + 1;
       const trustedHead = keepsTail && !thorough && changes < CHANGES_PER_HEAD ? before?.head : undefined;
-      const head = trustedHead ?? (await disk.read(file, 0, PRINT_BYTES));
+      const head = trustedHead ?? (await disk.read(file, 0, FINGERPRINT_BYTES));
       this.#seen.set(file.ref, { ...now, head, tail, changesSinceHead: trustedHead ? changes : 0 });
       if (same || !before) return 'none';
       const mayHaveRestarted = this.#hasSeenReplacement && !before.head;
@@ -88,7 +88,7 @@ export class FileWatch {
   }
 
   async #compareHead(file: InputFile, seen: Seen, disk: Disk): Promise<Change> {
-    const head = await disk.read(file, 0, PRINT_BYTES);
+    const head = await disk.read(file, 0, FINGERPRINT_BYTES);
     this.#seen.set(file.ref, { ...seen, head, changesSinceHead: 0 });
     return startsWith(head, seen.head) ? 'none' : 'replaced';
   }
@@ -97,11 +97,11 @@ export class FileWatch {
 /** The last bytes, those before the old end, and as `end` all from the one to the other if that is little. */
 async function readEnd(file: InputFile, disk: Disk, size: number, before: Seen | undefined) {
   const printBefore = (place: number) =>
-    disk.read(file, Math.max(0, place - PRINT_BYTES), Math.min(place, PRINT_BYTES));
+    disk.read(file, Math.max(0, place - FINGERPRINT_BYTES), Math.min(place, FINGERPRINT_BYTES));
   if (before && size >= before.size && size - before.size <= MAX_END_BYTES) {
-    const from = Math.max(0, before.size - PRINT_BYTES);
+    const from = Math.max(0, before.size - FINGERPRINT_BYTES);
     const end = await disk.read(file, from, size - from);
-    return { end, tail: end.slice(-PRINT_BYTES), oldTail: end };
+    return { end, tail: end.slice(-FINGERPRINT_BYTES), oldTail: end };
   }
   const [tail, oldTail] = await Promise.all([printBefore(size), before?.tail && printBefore(before.size)]);
   return { tail, oldTail };

@@ -15,8 +15,8 @@ import { contentHash } from '../../parsers/contentId';
 import { servesBuild } from '../scanCache/decoderBuild';
 import { MAX_SUMMARIES_BYTES, type Summaries, unpackSummaries } from './summaries';
 
-export const MAX_WITNESSES = 8;
-const PRINT_BYTES = 1024;
+export const MAX_FINGERPRINTS = 8;
+const FINGERPRINT_BYTES = 1024;
 const FILE_ENDING = /\.\d*[a-z]\w*$/i;
 
 /** What is at an address, as far as that is known without reading the recordings. */
@@ -41,8 +41,8 @@ export interface ProbeOptions {
 }
 
 /** A hash of a file's start, middle and end. Listings store it, so it must never change. */
-export async function printOf(source: ByteSource): Promise<string> {
-  const length = Math.min(source.size, PRINT_BYTES);
+export async function fingerprintOf(source: ByteSource): Promise<string> {
+  const length = Math.min(source.size, FINGERPRINT_BYTES);
   const starts = length === 0 ? [] : [0, 0.5, 1].map((share) => Math.floor((source.size - length) * share));
   return contentHash(...(await Promise.all(starts.map((start) => source.read(start, length)))));
 }
@@ -73,7 +73,7 @@ async function probeListing(url: string, id: string, { decoders, isNear }: Probe
   const totalBytes = sumOf(file.files, ({ size }) => size);
   const visit: Visit = { id, totalBytes, waits: !(isNear && file.live), live: file.live };
   const listing = filesOf(url, file, visit);
-  const { changed, absent } = await callWitnesses(file, listing.files);
+  const { changed, absent } = await spotCheck(file, listing.files);
   const entry = changed || file.live ? undefined : file.summaries;
   const { summaries, problem } = entry ? await fetchSummaries(url, entry) : { summaries: undefined, problem: '' };
   const isExact = summaries !== undefined && servesBuild(entry!.decoders, decoders);
@@ -100,18 +100,18 @@ async function probeListing(url: string, id: string, { decoders, isNear }: Probe
 }
 
 /** Looks at a few files, to learn at once whether the host can serve them and whether they are those that were listed. */
-async function callWitnesses(listing: ListingFile, files: readonly ListedFile[]) {
+async function spotCheck(listing: ListingFile, files: readonly ListedFile[]) {
   const all = listing.files.map((entry, i) => ({ ...entry, ref: files[i]!.ref as UrlRef }));
-  const printed = all.filter(({ print }) => print !== undefined).slice(0, MAX_WITNESSES);
-  const witnesses = printed.length > 0 ? printed : all.sort((a, b) => b.size - a.size).slice(0, 2);
+  const fingerprinted = all.filter(({ print }) => print !== undefined).slice(0, MAX_FINGERPRINTS);
+  const checked = fingerprinted.length > 0 ? fingerprinted : all.sort((a, b) => b.size - a.size).slice(0, 2);
   let changed: string | undefined;
   const absent: { path: string; error: AbsentError }[] = [];
-  await mapConcurrently(witnesses, async ({ path, size, print, ref }) => {
+  await mapConcurrently(checked, async ({ path, size, print, ref }) => {
     try {
       const now = await probe(ref.url);
       if (listing.live) return;
       Object.assign(ref, { size: now.size, validator: now.validator });
-      if (now.size === size && (print === undefined || print === (await printOf(await openUrl(ref))))) return;
+      if (now.size === size && (print === undefined || print === (await fingerprintOf(await openUrl(ref))))) return;
       ref.modified = now.modified;
       changed ??= path;
     } catch (error) {
@@ -120,8 +120,7 @@ async function callWitnesses(listing: ListingFile, files: readonly ListedFile[])
     }
   });
   const [first] = absent;
-  if (first && absent.length === witnesses.length)
-    throw new Error(`it lists ${first.path}, but ${first.error.message}`);
+  if (first && absent.length === checked.length) throw new Error(`it lists ${first.path}, but ${first.error.message}`);
   return { changed, absent: first?.path };
 }
 

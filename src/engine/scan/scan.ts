@@ -32,7 +32,7 @@ export interface ScanContext {
   /** What they gained last. */
   ends: WeakMap<FileRef, FileEnd>;
   /** Where scans are remembered, if they are. */
-  memory?: CacheContext;
+  scanCache?: CacheContext;
   /** The weight of everything that is open, which sets the size of bins. */
   openBytes(): number;
   /** There is new work, or something new to show. */
@@ -89,7 +89,7 @@ export class Scan {
     this.results = new PieceResults(context.store);
     this.#timelines = new ScanTimelines(format, context.store, () => this.results.timelines(this.pieces, format));
     const listener = { recalled: this.adopt.bind(this), changed: () => context.changed() };
-    this.#cache = context.memory && new ScanCache(context.memory, format.id, listener);
+    this.#cache = context.scanCache && new ScanCache(context.scanCache, format.id, listener);
   }
 
   get hasWork(): boolean {

@@ -7,14 +7,14 @@ import { type FileFacts, sameStat } from './fileFacts';
 import type { Match } from './matches';
 import type { KeptResult } from './page';
 import { resolvedPath } from './paths';
-import type { Witness } from './store';
+import type { Fingerprint } from './store';
 
 const CONCURRENT_PAGES = 4;
 
-/** A result, and the witness of its page. */
+/** A cached result, with a fingerprint of a file that was scanned along with it. */
 interface Candidate {
   result: KeptResult;
-  witness: Witness;
+  fingerprint: Fingerprint;
 }
 
 function rangeKey({ from, to, variant = '' }: Pick<Piece, 'from' | 'to' | 'variant'>): string {
@@ -25,7 +25,7 @@ function rangeKey({ from, to, variant = '' }: Pick<Piece, 'from' | 'to' | 'varia
 export class CacheReader {
   /** By paths, then by range. A file that changed has a result for each of its states. */
   readonly #results = new Map<string, Map<string, Candidate[]>>();
-  readonly #lookalikes = new Map<Witness, Promise<boolean>>();
+  readonly #lookalikes = new Map<Fingerprint, Promise<boolean>>();
   readonly #byPath: ReadonlyMap<string, InputFile>;
   readonly #facts: FileFacts;
 
@@ -43,7 +43,7 @@ export class CacheReader {
     const loadPage = async ({ match, index }: (typeof pages)[number]) => {
       signal?.throwIfAborted();
       const page = await archive.page(match.kept.id, index);
-      if (page) this.#add(page.results, page.witness, match.root);
+      if (page) this.#add(page.results, page.fingerprint, match.root);
     };
     // If the store falls silent or the scan is closed, the pages that did load are still whole.
     await mapConcurrently(pages, loadPage, CONCURRENT_PAGES).catch(() => undefined);
@@ -65,28 +65,29 @@ export class CacheReader {
     return (await this.#current(candidates, [file])) !== undefined;
   }
 
-  #add(results: readonly KeptResult[], stored: Witness, root: string): void {
-    const witness = { ...stored, path: resolvedPath(root, stored.path) };
+  #add(results: readonly KeptResult[], stored: Fingerprint, root: string): void {
+    const fingerprint = { ...stored, path: resolvedPath(root, stored.path) };
     for (const result of results) {
       const paths = result.files.map(({ path }) => resolvedPath(root, path)).join('\0');
       const ranges = entryOf(this.#results, paths, () => new Map());
-      entryOf(ranges, rangeKey(result), () => []).push({ result, witness });
+      entryOf(ranges, rangeKey(result), () => []).push({ result, fingerprint });
     }
   }
 
   async #current(candidates: readonly Candidate[], files: readonly InputFile[]): Promise<KeptResult | undefined> {
     if (candidates.length === 0) return undefined;
     const now = await Promise.all(files.map((file) => this.#facts.stat(file)));
-    for (const { result, witness } of candidates)
-      if (result.files.every((then, i) => sameStat(then, now[i])) && !(await this.#isLookalike(witness))) return result;
+    for (const { result, fingerprint } of candidates)
+      if (result.files.every((then, i) => sameStat(then, now[i])) && !(await this.#isLookalike(fingerprint)))
+        return result;
     return undefined;
   }
 
-  #isLookalike(witness: Witness): Promise<boolean> {
+  #isLookalike(fingerprint: Fingerprint): Promise<boolean> {
     return entryOf(
       this.#lookalikes,
-      witness,
-      async () => (await this.#facts.compare(this.#byPath.get(witness.path), witness)) === 'lookalike',
+      fingerprint,
+      async () => (await this.#facts.compare(this.#byPath.get(fingerprint.path), fingerprint)) === 'lookalike',
     );
   }
 }

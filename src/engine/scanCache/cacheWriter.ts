@@ -8,11 +8,11 @@ import type { FileFacts } from './fileFacts';
 import type { Match } from './matches';
 import { type KeptResult, packPage, tableBytes } from './page';
 import { commonRoot, relativePath } from './paths';
-import type { Witness } from './store';
+import type { Fingerprint } from './store';
 
 const PAGE_BYTES = 8 * 1024 * 1024;
 const PAGE_RESULTS = 2000;
-const WITNESSES = 8;
+const FINGERPRINTS = 8;
 /** Results wait a tenth of the time that the scan has run, within these limits: few pages, and little to lose. */
 const WAIT_MS = { least: 3000, most: 30_000, share: 1 / 10 };
 
@@ -64,27 +64,27 @@ export class CacheWriter {
   async #write(scanned: [Piece, Summary][]): Promise<void> {
     if (this.#failed) return;
     const home = (this.#home ??= (await this.#matches)[0] ?? (await this.#newHome()));
-    const witness = home && (await this.#witness(scanned.at(-1)![0].files[0]!, home.root));
-    if (!witness) return;
+    const fingerprint = home && (await this.#fingerprint(scanned.at(-1)![0].files[0]!, home.root));
+    if (!fingerprint) return;
     const results = await Promise.all(scanned.map(([piece, summary]) => this.#describe(piece, summary, home.root)));
-    const page = packPage(results.flat(), witness);
+    const page = packPage(results.flat(), fingerprint);
     await this.#archive.append({ ...home.kept, label: this.#subject.label }, page);
   }
 
   async #newHome(): Promise<Match | undefined> {
     const { format, label, files } = this.#subject;
     const root = commonRoot(files);
-    const found = await Promise.all(spread(files, WITNESSES).map((file) => this.#witness(file, root)));
-    const witnesses = found.filter((witness) => witness !== undefined);
-    if (witnesses.length === 0) return undefined;
+    const found = await Promise.all(spread(files, FINGERPRINTS).map((file) => this.#fingerprint(file, root)));
+    const fingerprints = found.filter((fingerprint) => fingerprint !== undefined);
+    if (fingerprints.length === 0) return undefined;
     const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
     const build = buildFor(this.#archive.options.build, [format]);
-    return { root, kept: { id, build, format, label, witnesses, usedAt: 0, pages: 0, storedBytes: 0 } };
+    return { root, kept: { id, build, format, label, witnesses: fingerprints, usedAt: 0, pages: 0, storedBytes: 0 } };
   }
 
-  async #witness(file: InputFile, root: string): Promise<Witness | undefined> {
-    const print = await this.#subject.facts.print(file);
-    return print && { ...print, path: relativePath(root, file.path) };
+  async #fingerprint(file: InputFile, root: string): Promise<Fingerprint | undefined> {
+    const taken = await this.#subject.facts.fingerprint(file);
+    return taken && { ...taken, path: relativePath(root, file.path) };
   }
 
   async #describe(

@@ -2,7 +2,7 @@ import type { FileStat } from '../../io/disk';
 import type { InputFile, OpenSource } from '../../io/inputFile';
 import { entryOf } from '../../model/collections';
 import { contentHash } from '../../parsers/contentId';
-import type { Witness } from './store';
+import type { Fingerprint } from './store';
 
 export const CONCURRENT_STATS = 64;
 const SPOT_BYTES = 1024;
@@ -13,10 +13,10 @@ export function sameStat(a: FileStat | undefined, b: FileStat | undefined): bool
   return a !== undefined && a.size === b?.size && a.modified === b.modified;
 }
 
-/** Sizes, dates and prints of files, each taken once. Unlike a `Disk`, it holds no file open: there may be 50,000. */
+/** Sizes, dates and fingerprints of files, each taken once. Unlike a `Disk`, it holds no file open: there may be 50,000. */
 export class FileFacts {
   readonly #stats = new Map<InputFile, Promise<FileStat | undefined>>();
-  readonly #prints = new Map<InputFile, Promise<Omit<Witness, 'path'> | undefined>>();
+  readonly #fingerprints = new Map<InputFile, Promise<Omit<Fingerprint, 'path'> | undefined>>();
   readonly #openSource: OpenSource;
 
   constructor(openSource: OpenSource) {
@@ -33,17 +33,17 @@ export class FileFacts {
     );
   }
 
-  print(file: InputFile): Promise<Omit<Witness, 'path'> | undefined> {
-    return entryOf(this.#prints, file, () => this.#takePrint(file).catch(() => undefined));
+  fingerprint(file: InputFile): Promise<Omit<Fingerprint, 'path'> | undefined> {
+    return entryOf(this.#fingerprints, file, () => this.#takeFingerprint(file).catch(() => undefined));
   }
 
   /** A file that is gone or has changed says nothing of the others. One that only looks the same speaks against them. */
-  async compare(file: InputFile | undefined, witness: Witness): Promise<'same' | 'changed' | 'lookalike'> {
-    if (!file || !sameStat(await this.stat(file), witness)) return 'changed';
-    return (await this.print(file))?.print === witness.print ? 'same' : 'lookalike';
+  async compare(file: InputFile | undefined, fingerprint: Fingerprint): Promise<'same' | 'changed' | 'lookalike'> {
+    if (!file || !sameStat(await this.stat(file), fingerprint)) return 'changed';
+    return (await this.fingerprint(file))?.print === fingerprint.print ? 'same' : 'lookalike';
   }
 
-  async #takePrint(file: InputFile): Promise<Omit<Witness, 'path'>> {
+  async #takeFingerprint(file: InputFile): Promise<Omit<Fingerprint, 'path'>> {
     const source = await this.#openSource(file.ref);
     const { size, modified } = source;
     const length = Math.min(size, SPOT_BYTES);

@@ -38,12 +38,14 @@ export async function knownFormats(
 
 /** The same for all of `files` at once, if that is quicker than a first look at them. */
 export async function knownAtOnce(
-  memory: CacheContext | undefined,
+  scanCache: CacheContext | undefined,
   formats: readonly Format[],
   files: readonly InputFile[],
 ): Promise<Map<InputFile, Format>> {
-  if (!memory || files.length === 0 || files.length > MAX_FILES_WITHOUT_PREVIEW) return new Map();
-  const asking = knownFormats(memory, formats, files).then((known) => mapConcurrently(files, known, CONCURRENT_STATS));
+  if (!scanCache || files.length === 0 || files.length > MAX_FILES_WITHOUT_PREVIEW) return new Map();
+  const asking = knownFormats(scanCache, formats, files).then((known) =>
+    mapConcurrently(files, known, CONCURRENT_STATS),
+  );
   const found = (await within(LONGEST_WAIT_MS, asking)) ?? [];
   return new Map(found.flatMap((format, i) => (format ? [[files[i]!, format] as const] : [])));
 }

@@ -3,7 +3,7 @@ import { groupBy, mapConcurrently } from '../../model/collections';
 import type { FileFacts } from './fileFacts';
 import type { KeptScan } from './store';
 
-/** A drop of many cards can hold a witness's name many times, and each try costs a look at some files. */
+/** A drop of many cards can hold a fingerprint's name many times, and each try costs a look at some files. */
 const MAX_ROOTS = 16;
 
 /** A kept scan, and the folder in which its files are now. */
@@ -17,10 +17,10 @@ export function matchNames(scans: readonly KeptScan[], files: readonly InputFile
   if (scans.length === 0) return [];
   const byName = groupBy(files, ({ name }) => name);
   return scans.flatMap((kept) => {
-    const roots = kept.witnesses.flatMap((witness) =>
-      (byName.get(baseName(witness.path)) ?? [])
-        .filter(({ path }) => `/${path}`.endsWith(`/${witness.path}`))
-        .map(({ path }) => path.slice(0, -witness.path.length)),
+    const roots = kept.witnesses.flatMap((fingerprint) =>
+      (byName.get(baseName(fingerprint.path)) ?? [])
+        .filter(({ path }) => `/${path}`.endsWith(`/${fingerprint.path}`))
+        .map(({ path }) => path.slice(0, -fingerprint.path.length)),
     );
     return [...groupBy(roots, (root) => root)]
       .filter(([, found]) => 2 * found.length >= kept.witnesses.length)
@@ -29,7 +29,7 @@ export function matchNames(scans: readonly KeptScan[], files: readonly InputFile
   });
 }
 
-/** Those with at least half of their witnesses unchanged and no lookalike among the rest, the largest first. */
+/** Those with at least half of their fingerprints unchanged and no lookalike among the rest, the largest first. */
 export async function confirmMatches(
   candidates: readonly Match[],
   byPath: ReadonlyMap<string, InputFile>,

@@ -2,7 +2,7 @@ import type { FileStat } from '../../io/disk';
 import { sumOf } from '../../model/collections';
 import type { Summary } from '../pool/jobs';
 import { BIN_TYPES, type Bins, type RunTable } from '../runs/runTable';
-import { isWitness, type Witness } from './store';
+import { isFingerprint, type Fingerprint } from './store';
 
 const NUMBER_BYTES = 8;
 
@@ -20,14 +20,14 @@ type PackedTable = Omit<RunTable, 'reals' | 'bins' | 'counts'> &
 
 /** Results that were written together. One buffer stores and loads far faster than one for each table. */
 interface Page {
-  witness: Witness;
+  witness: Fingerprint;
   results: (Omit<KeptResult, 'tables'> & { tables: [track: string, table: PackedTable][] })[];
   numbers: ArrayBuffer;
   checksum: number;
 }
 
 export interface OpenPage {
-  witness: Witness;
+  fingerprint: Fingerprint;
   results: KeptResult[];
 }
 
@@ -50,7 +50,7 @@ function typeOf(bins: Bins): PackedTable['binType'] {
   return bins instanceof Float32Array ? 'float32' : bins instanceof Int32Array ? 'int32' : 'float64';
 }
 
-export function packPage(results: readonly KeptResult[], witness: Witness): Page {
+export function packPage(results: readonly KeptResult[], fingerprint: Fingerprint): Page {
   const numbers = new Uint8Array(sumOf(results, tableBytes));
   let at = 0;
   const put = ({ buffer, byteOffset, byteLength, length }: Bins | Uint32Array) => {
@@ -71,14 +71,19 @@ export function packPage(results: readonly KeptResult[], witness: Witness): Page
       },
     ]),
   }));
-  return { witness, results: packed, numbers: numbers.buffer, checksum: checksumOf(packed, numbers.buffer) };
+  return {
+    witness: fingerprint,
+    results: packed,
+    numbers: numbers.buffer,
+    checksum: checksumOf(packed, numbers.buffer),
+  };
 }
 
 /** All of a page, or nothing if it is damaged. */
 export function unpackPage(stored: unknown): OpenPage | undefined {
   try {
-    const { witness, results, numbers, checksum } = stored as Page;
-    if (!isWitness(witness) || checksumOf(results, numbers) !== checksum) return undefined;
+    const { witness: fingerprint, results, numbers, checksum } = stored as Page;
+    if (!isFingerprint(fingerprint) || checksumOf(results, numbers) !== checksum) return undefined;
     let at = 0;
     const reserve = (bytes: number) => (at += bytes) - bytes;
     const unpack = ({ binType, ...table }: PackedTable): RunTable => ({
@@ -91,7 +96,7 @@ export function unpackPage(stored: unknown): OpenPage | undefined {
       ...result,
       tables: new Map(result.tables.map(([track, table]) => [track, unpack(table)])),
     }));
-    return { witness, results: unpacked };
+    return { fingerprint, results: unpacked };
   } catch {
     return undefined;
   }

@@ -18,7 +18,7 @@ export interface CacheContext {
   openSource: OpenSource;
 }
 
-/** What a scan hears from its memory. */
+/** What the cache tells its scan. */
 export interface CacheListener {
   recalled(results: [Piece, Summary][]): void;
   /** `isRecalling` may have ended. */

@@ -1,9 +1,10 @@
 import type { FileStat } from '../../io/disk';
 
 /** A file as it was, with a hash of a few of its bytes. It tells cards apart whose names, sizes and dates are equal. */
-export interface Witness extends FileStat {
+export interface Fingerprint extends FileStat {
   /** From the scan's own folder, so that this can be renamed or moved. */
   path: string;
+  /** The hash. */
   print: string;
 }
 
@@ -13,7 +14,8 @@ export interface KeptScan {
   /** Results serve only the build of the decoders that made them. */
   build: string;
   format: string;
-  witnesses: Witness[];
+  /** Of a few files, spread over the scan. */
+  witnesses: Fingerprint[];
   /** What it was last dropped as. This is only ever shown. */
   label: string;
   /** Milliseconds since 1970. */
@@ -41,8 +43,8 @@ export class StoreError extends Error {
   }
 }
 
-export function isWitness(value: unknown): value is Witness {
-  const { path, print, size, modified } = (value ?? {}) as Partial<Witness>;
+export function isFingerprint(value: unknown): value is Fingerprint {
+  const { path, print, size, modified } = (value ?? {}) as Partial<Fingerprint>;
   return typeof path === 'string' && typeof print === 'string' && [size, modified].every(Number.isFinite);
 }
 
@@ -54,7 +56,7 @@ export function isKeptScan(value: unknown): value is KeptScan {
     pages! <= storedBytes! &&
     Array.isArray(witnesses) &&
     witnesses.length > 0 &&
-    witnesses.every(isWitness)
+    witnesses.every(isFingerprint)
   );
 }
 

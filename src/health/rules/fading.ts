@@ -14,7 +14,7 @@ const MIN_LIVE_SLOTS = 3;
 /** A dead input still jumps now and then, as when it is recovered. */
 const LOUD_SLOTS_ALLOWED = 0.05;
 /** Without a channel that goes on to compare it with, it must have lived for this share, which handling does not last. */
-const UNWITNESSED_LIVE_SHARE = 0.25;
+const MIN_LIVE_SHARE_ALONE = 0.25;
 /** From trough to peak, of an input with nothing on it. */
 const CONVERTER_NOISE_COUNTS = 16;
 /** No sensor is so still that only the last bit moves, which is worth 2 in some loggers. */
@@ -69,15 +69,15 @@ function isFarLouder(factor: number): boolean {
   return factor > LIKE_SIBLINGS;
 }
 
-/** A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better witnesses. */
-function witnessesOf(one: Profiled, all: readonly Profiled[]): Profiled[] {
+/** A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better references. */
+function referencesOf(one: Profiled, all: readonly Profiled[]): Profiled[] {
   const others = all.filter((other) => other !== one);
   const alike = others.filter(({ sensor }) => sensor.kind === one.sensor.kind);
   return alike.length > 0 ? alike : others;
 }
 
-function goingOn(witnesses: readonly Profiled[], span: Span, fadeFactor: number): Profiled[] {
-  return witnesses.filter((other) => quietnessOf(other, span).factor < Math.sqrt(fadeFactor));
+function goingOn(references: readonly Profiled[], span: Span, fadeFactor: number): Profiled[] {
+  return references.filter((other) => quietnessOf(other, span).factor < Math.sqrt(fadeFactor));
 }
 
 function isWithinCounts(one: Profiled, span: Span, counts: number): boolean {
@@ -108,17 +108,17 @@ export const fadedChannels: Rule = (subject, thresholds) => {
     if (slot === undefined) return [];
     const span = { start: slotSpan(profile, slot).start, end: profile.span.end };
     const share = lengthOf(span) / lengthOf(profile.span);
-    const witnesses = witnessesOf(one, all);
-    const goOn = goingOn(witnesses, span, fadeFactor);
+    const references = referencesOf(one, all);
+    const goOn = goingOn(references, span, fadeFactor);
     const long = lengthOf(span) >= trendHours * HOUR_US;
     const sudden = beginsSuddenly(one, span, fadeFactor);
     const large = matters(lengthOf(span), share, thresholds);
     if (goOn.length === 0 && !long && !(sudden && large)) return [];
     const { factor } = quietnessOf(one, span);
-    const siblings = goOn.length > 0 ? louderBy(one, witnesses, span) : [];
-    const silent = isWithinCounts(one, span, CONVERTER_NOISE_COUNTS) || (witnesses.length === 0 && long);
+    const siblings = goOn.length > 0 ? louderBy(one, references, span) : [];
+    const silent = isWithinCounts(one, span, CONVERTER_NOISE_COUNTS) || (references.length === 0 && long);
     const unexplained =
-      goOn.length > 0 || (silent && 1 - share >= UNWITNESSED_LIVE_SHARE) || isWithinCounts(one, span, LAST_BIT_COUNTS);
+      goOn.length > 0 || (silent && 1 - share >= MIN_LIVE_SHARE_ALONE) || isWithinCounts(one, span, LAST_BIT_COUNTS);
     const cutOff = large && (siblings.length > 0 ? siblings.some(isFarLouder) : sudden && unexplained);
     return [
       {
@@ -150,19 +150,19 @@ function spellsOf(profile: Profile, factor: number, liveSlots: number): Span[] {
 }
 
 /** Whether what the other channels do then, or the little that is left, rules out a calm. */
-function isCutOff(one: Profiled, witnesses: readonly Profiled[], span: Span, thresholds: Thresholds): boolean {
+function isCutOff(one: Profiled, references: readonly Profiled[], span: Span, thresholds: Thresholds): boolean {
   const { fadeFactor, siblingFadeFactor } = thresholds;
   const { factor } = quietnessOf(one, span);
   if (!(factor >= Math.min(fadeFactor, siblingFadeFactor))) return false;
-  const siblings = louderBy(one, witnesses, span).length;
+  const siblings = louderBy(one, references, span).length;
   const louder = (least: number) =>
-    factor >= least ? louderBy(one, goingOn(witnesses, span, least), span).filter(isFarLouder).length : 0;
+    factor >= least ? louderBy(one, goingOn(references, span, least), span).filter(isFarLouder).length : 0;
   if (louder(fadeFactor) > 0) return true;
-  const lived = 1 - lengthOf(span) / lengthOf(one.profile.span) >= UNWITNESSED_LIVE_SHARE;
+  const lived = 1 - lengthOf(span) / lengthOf(one.profile.span) >= MIN_LIVE_SHARE_ALONE;
   const fallsBy = (least: number) => factor >= least && beginsSuddenly(one, span, least);
   if (fallsBy(fadeFactor) && isWithinCounts(one, span, LAST_BIT_COUNTS)) return true;
   if (siblings > 0) return lived && fallsBy(siblingFadeFactor) && louder(siblingFadeFactor) === siblings;
-  return lived && fallsBy(fadeFactor) && goingOn(witnesses, span, fadeFactor).length > 0;
+  return lived && fallsBy(fadeFactor) && goingOn(references, span, fadeFactor).length > 0;
 }
 
 /** Cut off for a while, very early or late in its time, or by less than `fadedChannels` looks for. */
@@ -172,23 +172,23 @@ export const quietSpells: Rule = (subject, thresholds) => {
   return all.flatMap((one): Reason[] => {
     const { sensor, profile } = one;
     if (fadeOf(profile, fadeFactor) !== undefined) return [];
-    const witnesses = witnessesOf(one, all);
+    const references = referencesOf(one, all);
     const liveSlots = [Math.ceil(MIN_LIVE_SHARE * profile.slots.swing.length), MIN_LIVE_SLOTS];
     const spells =
       [fadeFactor, siblingFadeFactor]
         .flatMap((factor) => liveSlots.map((slots) => spellsOf(profile, factor, slots)))
-        .map((spans) => spans.filter((span) => isCutOff(one, witnesses, span, thresholds)))
+        .map((spans) => spans.filter((span) => isCutOff(one, references, span, thresholds)))
         .find(({ length }) => length > 0) ?? [];
     if (spells.length === 0) return [];
     const time = sumOf(spells, lengthOf);
     const share = time / lengthOf(profile.span);
-    const witnessed = goingOn(witnesses, spells[0]!, fadeFactor).length > 0;
+    const othersGoOn = goingOn(references, spells[0]!, fadeFactor).length > 0;
     const factor = Math.min(...spells.map((span) => quietnessOf(one, span).factor));
     return [
       {
         check: 'faded',
         level: matters(time, share, thresholds) ? 'check' : 'note',
-        text: `${nameOf(subject, sensor)} is ${timesText(factor)} quieter for ${plainDuration(time)} (${plainShare(share)})${spells.length > 1 ? ` in ${spells.length} stretches` : ''}${witnessed ? ', while other channels go on as before' : ''}.`,
+        text: `${nameOf(subject, sensor)} is ${timesText(factor)} quieter for ${plainDuration(time)} (${plainShare(share)})${spells.length > 1 ? ` in ${spells.length} stretches` : ''}${othersGoOn ? ', while other channels go on as before' : ''}.`,
         advice: FADE_ADVICE,
         channels: [sensor.id],
         places: spells.map((span) => ({ span })),

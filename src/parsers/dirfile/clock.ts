@@ -93,7 +93,7 @@ export function isConvincing({ notes, jumps, correction, secondsPerFrame }: Fram
   );
 }
 
-/** Frames to UTC, from the sketch of a field with `rate` samples a frame. Undefined if it does not tell the time. */
+/** Frames to UTC, from the summary of a field with `rate` samples a frame. Undefined if it does not tell the time. */
 export function frameClock(notes: TimeNotes, rate: number): FrameClock | undefined {
   const ticks = longestRise(candidateTicks(notes));
   if (ticks.length < 2) return undefined;

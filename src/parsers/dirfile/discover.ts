@@ -2,17 +2,17 @@ import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { DataFiles } from './dataFiles';
 import { FileIndex } from './fileIndex';
-import { type Witnesses, witnessesOf } from './identity';
+import { type IdentityFiles, identityFilesOf } from './identity';
 import { parseSpecification } from './syntax/parser';
 import type { Specification } from './syntax/specification';
 
 export interface Dirfile {
   spec: Specification;
   data: DataFiles;
-  witnesses: Witnesses;
+  identityFiles: IdentityFiles;
 }
 
-export function filesOf({ spec, data, witnesses: { time, first } }: Dirfile): InputFile[] {
+export function filesOf({ spec, data, identityFiles: { time, first } }: Dirfile): InputFile[] {
   const all = [
     ...spec.fragments.keys(),
     ...spec.unread,
@@ -69,7 +69,7 @@ async function findDirfiles(files: readonly InputFile[], disk: Disk): Promise<Di
   const dirfiles = [];
   for (const spec of specs.values()) {
     const data = await DataFiles.find(spec, index, disk);
-    dirfiles.push({ spec, data, witnesses: witnessesOf(spec, data, index) });
+    dirfiles.push({ spec, data, identityFiles: identityFilesOf(spec, data, index) });
   }
   return dirfiles;
 }

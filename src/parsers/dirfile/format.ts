@@ -20,7 +20,7 @@ export const dirfile: Format<Params, Notes> = {
     const dirfiles = await openDirfiles(files, disk);
     const readers = await mapConcurrently(
       dirfiles,
-      async (one) => new DirfileReader(await identify(one.spec, one.witnesses, disk), one, disk),
+      async (one) => new DirfileReader(await identify(one.spec, one.identityFiles, disk), one, disk),
     );
     const used = new Set(dirfiles.flatMap(filesOf));
     const reason = 'No format file that can be read names it as part of a dirfile.';

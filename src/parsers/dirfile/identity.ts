@@ -21,7 +21,7 @@ const ARCHIVE_BYTES = 256;
 const COMPRESSIONS = ['gzip', 'bzip2', 'lzma', 'flac'] as const;
 
 /** The files whose first bytes may name the recording. */
-export interface Witnesses {
+export interface IdentityFiles {
   time?: InputFile;
   first?: InputFile;
 }
@@ -29,7 +29,7 @@ export interface Witnesses {
 /** An open recording keeps its id, even if it was opened before its first samples were written. */
 const knownIds = new WeakMap<InputFile, string>();
 
-export function witnessesOf(spec: Specification, data: DataFiles, index: FileIndex): Witnesses {
+export function identityFilesOf(spec: Specification, data: DataFiles, index: FileIndex): IdentityFiles {
   const tables = new Set(data.tables.values());
   const fileNamed = (fragment: InputFile, name: string) =>
     filesNamed(index, fragment, name).find((file) => !spec.fragments.has(file) && !tables.has(file));
@@ -66,7 +66,7 @@ function startsWithDate(head: Uint8Array): boolean {
   return head.length === TIME_BYTES && [true, false].flatMap(readings).some(isUnixTime);
 }
 
-export async function identify(spec: Specification, { time, first }: Witnesses, disk: Disk): Promise<string> {
+export async function identify(spec: Specification, { time, first }: IdentityFiles, disk: Disk): Promise<string> {
   const anchor = time ?? first ?? spec.root;
   const known = knownIds.get(anchor);
   if (known) return known;

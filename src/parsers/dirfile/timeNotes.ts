@@ -19,7 +19,7 @@ interface Cell extends Tick {
   stepTo: number;
 }
 
-/** A bounded sketch of a time field. Cells lie on a grid of powers of two, so sketches join the same however cut. */
+/** A bounded summary of a time field. Cells lie on a grid of powers of two, so summaries join the same however cut. */
 export interface TimeNotes {
   cellSamples: number;
   cells: Cell[];
@@ -74,7 +74,7 @@ export function joinTimeNotes(parts: readonly TimeNotes[]): TimeNotes {
   return joined;
 }
 
-/** Sketches the samples of one piece. Repeats are passed over: a time is truest where it first appears. */
+/** Summarises the samples of one piece. Repeats are passed over: a time is truest where it first appears. */
 export class TimeWatcher {
   readonly #notes = emptyNotes();
   readonly #last: Tick = { sample: NaN, seconds: NaN };

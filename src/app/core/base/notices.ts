@@ -14,7 +14,7 @@ interface Notice {
 }
 
 /** A short message over the status bar, and the dialog that is open. */
-export const useNotices = create<{ notice?: Notice; dialog?: 'keys' | 'skipped' | 'memory' }>(() => ({}));
+export const useNotices = create<{ notice?: Notice; dialog?: 'keys' | 'skipped' | 'scanCache' }>(() => ({}));
 
 const undoSteps: (() => string)[] = [];
 
@@ -63,6 +63,6 @@ export function undo(): void {
   notify(undoSteps.pop()?.() ?? 'There is no deletion to undo.');
 }
 
-export function showDialog(dialog: 'keys' | 'skipped' | 'memory' | undefined): void {
+export function showDialog(dialog: 'keys' | 'skipped' | 'scanCache' | undefined): void {
   useNotices.setState({ dialog });
 }

@@ -4,7 +4,7 @@ import { replaces } from '../../../health/campaignVerdicts';
 import { type CampaignRow, visitOf } from '../../../model/campaign';
 import { contentIdOf, isSameVisit, overlapUs } from '../../../model/visit';
 import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../base/storage';
-import { KeptPortraits } from './keptPortraits';
+import { KeptSnapshots } from './keptSnapshots';
 
 /** Each row is stored by itself, so that two tabs cannot lose each other's. */
 export const ROWS = 'campaign.';
@@ -37,7 +37,7 @@ export class KeptRows {
   readonly rows = new Map<string, CampaignRow>();
   /** Damaged, or from a newer Tracedrop. They are left as they are. */
   readonly unreadable = new Set<string>();
-  readonly portraits = new KeptPortraits();
+  readonly snapshots = new KeptSnapshots();
   readonly #unstored = new Set<string>();
   /** Each row as the storage last held it. */
   readonly #seen = new Map<string, CampaignRow | undefined>();
@@ -92,7 +92,7 @@ export class KeptRows {
     this.#unstored.delete(key);
     if (this.unreadable.has(key)) return;
     removeStored(ROWS + key);
-    this.portraits.remove(key);
+    this.snapshots.remove(key);
   }
 
   /** Gives why some could not be stored, if so. */
@@ -113,7 +113,7 @@ export class KeptRows {
     for (;;) {
       const problem = writeStored(ROWS + key, VERSION, row);
       if (!problem) this.#seen.set(key, read(key));
-      if (!problem || !this.portraits.makeRoom()) return problem;
+      if (!problem || !this.snapshots.makeRoom()) return problem;
     }
   }
 }

@@ -11,9 +11,9 @@ import {
 } from '../../../health/campaignTyped';
 import { lacksPartOf, replaces, takesIn, verdictDifference } from '../../../health/campaignVerdicts';
 import type { Judged } from '../../../health/judge';
-import { smallPortrait } from '../../../health/portrait';
+import { smallSnapshot } from '../../../health/reportSnapshot';
 import { type CampaignRow, measureOf, type Remarks } from '../../../model/campaign';
-import type { Portrait } from '../../../model/portrait';
+import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { contentIdOf } from '../../../model/visit';
 import { KeptRows } from './keptRows';
 
@@ -43,8 +43,8 @@ export class CampaignRecord {
   readonly kept = new KeptRows();
   /** By the recording's id. */
   readonly open = new Map<string, OpenRecording>();
-  /** Final verdicts whose portraits are yet to be made, by key. */
-  readonly unportrayed = new Map<string, Judged>();
+  /** Final verdicts whose snapshots are yet to be made, by key. */
+  readonly pendingSnapshots = new Map<string, Judged>();
 
   constructor(readonly surroundings: Surroundings) {}
 
@@ -77,7 +77,7 @@ export class CampaignRecord {
     if (this.surroundings.isSample(id) && !hasRemarks(old ?? row)) this.remove(key);
     else if (open.stands) {
       this.kept.set(key, { ...row, ...remarksOf(old ?? row) });
-      if (!row.provisional) this.unportrayed.set(key, judged);
+      if (!row.provisional) this.pendingSnapshots.set(key, judged);
       this.#joinParts(key);
       // Until it is stored, another tab might give its key to another visit.
       if (!old) this.kept.store();
@@ -90,14 +90,14 @@ export class CampaignRecord {
     const open = [...this.open.values()].find((one) => one.key === key && one.stands);
     const row = this.kept.rows.get(key) ?? open?.row;
     if (row) this.kept.set(key, { ...row, ...edited(row, changes) });
-    if (open && !open.row.provisional && !this.kept.portraits.get(key)) this.unportrayed.set(key, open.judged);
+    if (open && !open.row.provisional && !this.kept.snapshots.get(key)) this.pendingSnapshots.set(key, open.judged);
   }
 
   /** A row as it goes into a file. From now on an edit of it will replace, in a merge, what that file says. */
   share(key: string, shown: CampaignRow): SavedRow {
     const history = historyOf(shown);
     if (this.kept.rows.has(key) && Object.keys(history).length > 0) this.remark(key, { history });
-    return { ...shown, history, portrait: this.portraitOf(key) };
+    return { ...shown, history, portrait: this.snapshotOf(key) };
   }
 
   merge(rows: readonly SavedRow[]): MergeOutcome {
@@ -120,7 +120,7 @@ export class CampaignRecord {
     this.kept.load(key);
     const saved = this.#saved(key);
     this.kept.remove(key);
-    this.unportrayed.delete(key);
+    this.pendingSnapshots.delete(key);
     return saved;
   }
 
@@ -134,19 +134,19 @@ export class CampaignRecord {
     const { key, row, judged } = this.open.get(id)!;
     const before = this.#saved(key)!;
     this.kept.set(key, { ...row, ...remarksOf(before) });
-    this.unportrayed.set(key, judged);
+    this.pendingSnapshots.set(key, judged);
     this.#reviewOpen(key);
     return () => this.#put(this.kept.keyFor(before), before, remarksOf);
   }
 
-  portraitOf(key: string): Portrait | undefined {
-    const judged = this.unportrayed.get(key);
-    return judged ? smallPortrait(judged) : this.kept.portraits.get(key);
+  snapshotOf(key: string): ReportSnapshot | undefined {
+    const judged = this.pendingSnapshots.get(key);
+    return judged ? smallSnapshot(judged) : this.kept.snapshots.get(key);
   }
 
   #saved(key: string): SavedRow | undefined {
     const row = this.kept.rows.get(key);
-    return row && { ...row, portrait: this.portraitOf(key) };
+    return row && { ...row, portrait: this.snapshotOf(key) };
   }
 
   #keyOfOpen({ recording }: Judged, row: CampaignRow): string {
@@ -163,7 +163,7 @@ export class CampaignRecord {
   #stands({ judged, row, key }: OpenRecording): boolean {
     const kept = this.kept.rows.get(key);
     if (!kept) return true;
-    if (!kept.contents) return replaces({ ...row, portrait: smallPortrait(judged) }, this.#saved(key)!, 'open');
+    if (!kept.contents) return replaces({ ...row, portrait: smallSnapshot(judged) }, this.#saved(key)!, 'open');
     return replaces(judged.recording.idNamesStation ? row : { ...row, span: kept.span }, kept, 'open');
   }
 
@@ -180,8 +180,8 @@ export class CampaignRecord {
     const remarks = mine ? combine(mine, next) : { history: historyOf(next) };
     this.kept.set(key, { ...verdict, recordingId: contentIdOf(next.recordingId), ...remarks });
     const isAlike = mine && !mine.portrait && !lacksPartOf(next, mine) && !next.provisional;
-    if (wins) this.unportrayed.delete(key);
-    if (next.portrait && (wins || isAlike)) this.kept.portraits.set(key, next.portrait);
+    if (wins) this.pendingSnapshots.delete(key);
+    if (next.portrait && (wins || isAlike)) this.kept.snapshots.set(key, next.portrait);
     if (wins) this.#joinParts(key);
     this.#reviewOpen(key);
     return this.kept.rows.get(key)!;
@@ -192,7 +192,7 @@ export class CampaignRecord {
     for (const other of this.kept.keysOfVisit(this.kept.rows.get(key)!)) {
       if (other === key) continue;
       const [whole, part] = [this.kept.rows.get(key)!, this.#saved(other)!];
-      if (!takesIn({ ...whole, portrait: this.portraitOf(key) }, part)) continue;
+      if (!takesIn({ ...whole, portrait: this.snapshotOf(key) }, part)) continue;
       this.kept.set(key, { ...whole, ...joinRemarks(whole, part) });
       if (!this.#retire(other, key)) return;
       this.surroundings.onJoin(whole);

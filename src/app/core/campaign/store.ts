@@ -1,9 +1,9 @@
 import type { SavedRow } from '../../../health/campaignFile';
 import { rowOf } from '../../../health/campaignRow';
 import type { Judged } from '../../../health/judge';
-import { smallPortrait } from '../../../health/portrait';
+import { smallSnapshot } from '../../../health/reportSnapshot';
 import { type Remarks, stationOf } from '../../../model/campaign';
-import type { Portrait } from '../../../model/portrait';
+import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { counted } from '../../../model/wording';
 import { sharpenedWhenIdle } from './sharpening';
 import { useVerdicts } from './verdicts';
@@ -39,10 +39,10 @@ function store(): void {
   for (const timer of timers.values()) clearTimeout(timer);
   timers.clear();
   const problem = kept.store();
-  for (const [key, judged] of record.unportrayed) portray(key, judged);
-  record.unportrayed.clear();
+  for (const [key, judged] of record.pendingSnapshots) keepSnapshot(key, judged);
+  record.pendingSnapshots.clear();
   if (problem) complain(`The campaign could not be kept: ${problem}. Save it to a file from the overview.`);
-  else if (kept.portraits.unstored.size > 0)
+  else if (kept.snapshots.unstored.size > 0)
     complain('The browser has no room for the envelopes of all rows. Save the campaign to a file to keep them.');
   publish();
 }
@@ -51,16 +51,16 @@ function storeWithin(delayMs: number): void {
   if (!timers.has(delayMs)) timers.set(delayMs, setTimeout(store, delayMs));
 }
 
-function portray(key: string, judged: Judged): void {
-  kept.portraits.set(key, smallPortrait(judged));
+function keepSnapshot(key: string, judged: Judged): void {
+  kept.snapshots.set(key, smallSnapshot(judged));
   void sharpenedWhenIdle(judged).then((sharp) => {
-    if (sharp !== judged && kept.rows.has(key)) kept.portraits.set(key, smallPortrait(sharp));
+    if (sharp !== judged && kept.rows.has(key)) kept.snapshots.set(key, smallSnapshot(sharp));
   });
 }
 
 /** What was kept of a recording for the time when its card is out. */
-export function portraitOf({ key }: Entry): Portrait | undefined {
-  return record.portraitOf(key);
+export function snapshotOf({ key }: Entry): ReportSnapshot | undefined {
+  return record.snapshotOf(key);
 }
 
 const publish = () => publishEntries(record);

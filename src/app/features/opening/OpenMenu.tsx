@@ -24,7 +24,7 @@ export function OpenMenu() {
       <MenuItem onClick={() => pickWithInput('files')}>Files…</MenuItem>
       {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
       <MenuItem onClick={askForAddress}>A web address…</MenuItem>
-      <MenuItem onClick={() => showDialog('memory')}>Remembered scans…</MenuItem>
+      <MenuItem onClick={() => showDialog('scanCache')}>Remembered scans…</MenuItem>
       <RecentItems />
       <h2>Samples</h2>
       {formats.map(({ id, title, sampleTitle }) => (

@@ -4,7 +4,7 @@ import { campaignCsv } from '../../../export/campaignCsv';
 import { type ReportEntry, reportHtml } from '../../../export/report';
 import { campaignFile, parseCampaignFile } from '../../../health/campaignFile';
 import { outliersOf } from '../../../health/outliers';
-import { openEntry } from '../../../health/portrait';
+import { openEntry } from '../../../health/reportSnapshot';
 import { thresholdFacts } from '../../../health/thresholds';
 import { stationOf } from '../../../model/campaign';
 import { mapConcurrently } from '../../../model/collections';
@@ -17,7 +17,7 @@ import { notify } from '../../core/base/notices';
 import { announce } from '../../core/base/outcomes';
 import { type Entry, judgedIdOf } from '../../core/campaign/entries';
 import type { MergeOutcome } from '../../core/campaign/record';
-import { mergeIn, portraitOf, rowsToSave } from '../../core/campaign/store';
+import { mergeIn, snapshotOf, rowsToSave } from '../../core/campaign/store';
 
 /** Merges that found differences, until the user has seen them. */
 export const useMerges = create<{ merges: (MergeOutcome & { summary: string })[] }>(() => ({ merges: [] }));
@@ -33,7 +33,7 @@ async function reportEntries(entries: readonly Entry[]): Promise<ReportEntry[]> 
     const open = judged.get(judgedIdOf(entry) ?? '');
     const about = open
       ? openEntry(row, await sharpenedNow(open))
-      : { row, portrait: portraitOf(entry), cardIsOut: true };
+      : { row, snapshot: snapshotOf(entry), cardIsOut: true };
     return { ...about, outliers: outliers.get(row) };
   });
 }

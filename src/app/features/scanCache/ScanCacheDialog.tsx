@@ -35,7 +35,7 @@ export function ScanCacheDialog() {
   const fault = last.fault ?? holdings?.fault;
   const scans = holdings?.scans ?? [];
   return (
-    <Dialog title="Remembered scans" className="memory" onClose={() => showDialog(undefined)}>
+    <Dialog title="Remembered scans" className="scan-cache" onClose={() => showDialog(undefined)}>
       <p className="muted">
         This browser keeps a summary of each card that it scans, so that the card opens at once next time. A file that
         has changed is scanned again. Forgetting a scan never touches your files.
@@ -70,7 +70,7 @@ function Cards({ scans, onForget }: { scans: Holdings['scans']; onForget: (ids: 
   const formats = useLibrary((library) => library.formats);
   const titleOf = (format: string) => formats.find(({ id }) => id === format)?.title ?? format;
   return (
-    <div className="memory-cards">
+    <div className="scan-cache-cards">
       <table className="small-table">
         <thead>
           <tr>

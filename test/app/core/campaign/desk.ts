@@ -19,10 +19,10 @@ export class Desk {
   #act(work) {
     vi.stubGlobal('localStorage', this.storage);
     const result = work(this.record);
-    const { kept, unportrayed } = this.record;
+    const { kept, pendingSnapshots } = this.record;
     kept.store();
-    for (const key of unportrayed.keys()) kept.portraits.set(key, this.record.portraitOf(key));
-    unportrayed.clear();
+    for (const key of pendingSnapshots.keys()) kept.snapshots.set(key, this.record.snapshotOf(key));
+    pendingSnapshots.clear();
     return result;
   }
 

@@ -154,7 +154,7 @@ describe('what release 0.1.0 stored', () => {
     const desk = new Desk({ ...(await storedBefore(cutCopy(OBS), 'cut')), ...whole });
     expect(gist(desk)).toEqual(['good cut | whole']);
     expect(JSON.stringify(desk.storage)).not.toContain('-copy');
-    expect(Object.values(whole).join()).toContain(desk.record.portraitOf(desk.rows[0].key).signals[0].top);
+    expect(Object.values(whole).join()).toContain(desk.record.snapshotOf(desk.rows[0].key).signals[0].top);
     expect(gist(new Desk(whole))).toEqual(['good whole']);
   });
 

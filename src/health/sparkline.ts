@@ -1,5 +1,5 @@
 import { type Channel, scaleOf } from '../model/channel';
-import { BETWEEN, BLANK, HEIGHTS, PARTS, type Sketch } from '../model/portrait';
+import { BETWEEN, BLANK, HEIGHTS, PARTS, type Sparkline } from '../model/reportSnapshot';
 import { type Profile, slotSpan } from '../model/profile';
 import type { Span } from '../model/time';
 import type { Reason } from '../model/verdict';
@@ -32,7 +32,7 @@ function shareOf(whole: Span, time: number): number {
   return Math.max(0, Math.min(1, (time - whole.start) / lengthOf(whole) || 0));
 }
 
-function faultsOf(channel: Channel, whole: Span, reasons: readonly Reason[]): Sketch['faults'] {
+function faultsOf(channel: Channel, whole: Span, reasons: readonly Reason[]): Sparkline['faults'] {
   const partOf = (time: number) => Math.round(shareOf(whole, time) * PARTS);
   return (['check', 'bad'] as const).flatMap((level) => {
     const spans = reasons
@@ -54,14 +54,14 @@ export function joinWithin(spans: readonly Span[], reach: number): Span[] {
   return joined;
 }
 
-export interface SketchFrame {
+export interface SparklineFrame {
   whole: Span;
   /** No more than a profile has slots. */
   columns: number;
   reasons: readonly Reason[];
 }
 
-export function sketchOf(channel: Channel, name: string, profile: Profile, frame: SketchFrame): Sketch {
+export function sparklineOf(channel: Channel, name: string, profile: Profile, frame: SparklineFrame): Sparkline {
   const { whole, columns, reasons } = frame;
   const [low, high] = limitsOf(channel);
   const heightOf = (stored: number) => {

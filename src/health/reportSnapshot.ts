@@ -1,19 +1,19 @@
 import type { CampaignRow } from '../model/campaign';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
-import type { Portrait } from '../model/portrait';
+import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { Profile } from '../model/profile';
 import type { FactSection } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { counted } from '../model/wording';
 import type { Judged } from './judge';
-import { rangeText, sketchOf } from './sketch';
+import { rangeText, sparklineOf } from './sparkline';
 import { momentText, nameOf } from './subject';
 
 interface Room {
   columns: number;
   /** Of signals, and again of housekeeping. */
-  sketches: number;
+  sparklines: number;
   findings: number;
   /** Of each list of facts, and of each table. */
   facts: number;
@@ -21,37 +21,37 @@ interface Room {
   characters: number;
 }
 
-const FULL: Room = { columns: 480, sketches: 24, findings: 60, facts: 60, rows: 60, characters: 4000 };
+const FULL: Room = { columns: 480, sparklines: 24, findings: 60, facts: 60, rows: 60, characters: 4000 };
 /** The first that fits is taken. */
 const SMALL: Room[] = [
-  { columns: 240, sketches: 12, findings: 20, facts: 30, rows: 24, characters: 400 },
-  { columns: 240, sketches: 6, findings: 8, facts: 20, rows: 0, characters: 200 },
-  { columns: 120, sketches: 6, findings: 4, facts: 8, rows: 0, characters: 100 },
-  { columns: 120, sketches: 3, findings: 1, facts: 0, rows: 0, characters: 40 },
+  { columns: 240, sparklines: 12, findings: 20, facts: 30, rows: 24, characters: 400 },
+  { columns: 240, sparklines: 6, findings: 8, facts: 20, rows: 0, characters: 200 },
+  { columns: 120, sparklines: 6, findings: 4, facts: 8, rows: 0, characters: 100 },
+  { columns: 120, sparklines: 3, findings: 1, facts: 0, rows: 0, characters: 40 },
 ];
 /** As JSON. The browser's storage holds about five million characters. */
 const SMALL_CHARACTERS = 10_000;
 
 /** What a report shows of a recording whose card is open, with the reasons that its row has no room for. */
-export function openEntry(row: CampaignRow, judged: Judged): { row: CampaignRow; portrait: Portrait } {
-  return { row: { ...row, reasons: judged.verdict.reasons }, portrait: portraitOf(judged, FULL) };
+export function openEntry(row: CampaignRow, judged: Judged): { row: CampaignRow; snapshot: ReportSnapshot } {
+  return { row: { ...row, reasons: judged.verdict.reasons }, snapshot: snapshotOf(judged, FULL) };
 }
 
 /** One that can be kept for hundreds of recordings. */
-export function smallPortrait(judged: Judged): Portrait {
+export function smallSnapshot(judged: Judged): ReportSnapshot {
   for (const room of SMALL.slice(0, -1)) {
-    const portrait = portraitOf(judged, room);
-    if (JSON.stringify(portrait).length <= SMALL_CHARACTERS) return portrait;
+    const snapshot = snapshotOf(judged, room);
+    if (JSON.stringify(snapshot).length <= SMALL_CHARACTERS) return snapshot;
   }
-  return portraitOf(judged, SMALL.at(-1)!);
+  return snapshotOf(judged, SMALL.at(-1)!);
 }
 
 function isLevel({ slots: { min, max } }: Profile): boolean {
   return [min, max].every((edge) => new Set(edge.filter(Number.isFinite)).size < 2);
 }
 
-/** The channels that a portrait draws, and those that it gives in words. Faulty ones come first where there are too many. */
-export function portrayed({ recording, examination: { profiles }, verdict }: Judged, most = FULL.sketches) {
+/** The channels that a snapshot draws, and those that it gives in words. Faulty ones come first where there are too many. */
+export function shownChannels({ recording, examination: { profiles }, verdict }: Judged, most = FULL.sparklines) {
   const all = recording.channels.filter(({ id }) => profiles?.has(id));
   const faulty = new Set(verdict.reasons.flatMap(({ level, channels }) => (level === 'note' ? [] : channels)));
   const rank = ({ id, main }: Channel) => (faulty.has(id) ? 0 : main ? 1 : 2);
@@ -72,17 +72,17 @@ export function portrayed({ recording, examination: { profiles }, verdict }: Jud
   return { signals, housekeeping, level, omitted: profiles ? listed.filter((one) => !shown.has(one)).length : 0 };
 }
 
-function portraitOf(judged: Judged, room: Room): Portrait {
+function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
   const { recording, examination, verdict } = judged;
   const { profiles = new Map<string, Profile>() } = examination;
-  const { signals, housekeeping, level, omitted } = portrayed(judged, room.sketches);
+  const { signals, housekeeping, level, omitted } = shownChannels(judged, room.sparklines);
   const cut = (text: string) => (text.length > room.characters ? `${text.slice(0, room.characters)}…` : text);
   const whole = [...signals, ...housekeeping].reduce<Span | undefined>(
     (span, { id }) => unite(span, profiles.get(id)!.span),
     undefined,
   );
-  const sketch = (channel: Channel) =>
-    sketchOf(channel, cut(nameOf(judged, channel)), profiles.get(channel.id)!, {
+  const sparkline = (channel: Channel) =>
+    sparklineOf(channel, cut(nameOf(judged, channel)), profiles.get(channel.id)!, {
       whole: whole!,
       columns: room.columns,
       reasons: verdict.reasons,
@@ -105,8 +105,8 @@ function portraitOf(judged: Judged, room: Room): Portrait {
     times: whole
       ? [whole.start, (whole.start + whole.end) / 2, whole.end].map((time) => momentText(recording, time))
       : [],
-    signals: signals.map(sketch),
-    housekeeping: housekeeping.map(sketch),
+    signals: signals.map(sparkline),
+    housekeeping: housekeeping.map(sparkline),
     readings: level.map((channel) => cut(rangeText(channel))),
     findings: recording.findings
       .slice(0, room.findings)

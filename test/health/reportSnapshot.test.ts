@@ -2,10 +2,10 @@ import { expect, test } from 'vitest';
 import { reportHtml } from '../../src/export/report';
 import { campaignFile, parseCampaignFile } from '../../src/health/campaignFile';
 import { rowOf } from '../../src/health/campaignRow';
-import { openEntry, smallPortrait } from '../../src/health/portrait';
+import { openEntry, smallSnapshot } from '../../src/health/reportSnapshot';
 import { sharpened } from '../../src/health/sharpen';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
-import { BLANK, HEIGHTS } from '../../src/model/portrait';
+import { BLANK, HEIGHTS } from '../../src/model/reportSnapshot';
 import { FAULTS, seafloorCard } from './cards';
 import { examined, noise, seedFile } from './support';
 
@@ -25,8 +25,8 @@ const faulty = (
   )
 ).judged();
 
-test('a small portrait keeps a spike, a gap and the time of a fault', () => {
-  const { signals, housekeeping } = smallPortrait(faulty);
+test('a small snapshot keeps a spike, a gap and the time of a fault', () => {
+  const { signals, housekeeping } = smallSnapshot(faulty);
   expect(columnsWith(signals[1].top, HEIGHTS.at(-1))).toEqual([30]);
   const blank = columnsWith(signals[1].top, BLANK);
   expect([blank[0], blank.at(-1)].map((column) => Math.round(column / 10))).toEqual([18, 19]);
@@ -37,30 +37,30 @@ test('a small portrait keeps a spike, a gap and the time of a fault', () => {
   ]);
 });
 
-test('a small portrait stays small whatever the recording holds, and says what it leaves out', async () => {
+test('a small snapshot stays small whatever the recording holds, and says what it leaves out', async () => {
   const codes = Array.from({ length: 36 }, (_, i) => `LH${i.toString(36).toUpperCase()}`);
   const judged = (await examined(codes.map((code) => seedFile(code, noise(500))))).judged();
   const findings = codes.map(() => ({ severity: 'info', kind: 'header', message: 'long '.repeat(9000) }));
-  const portrait = smallPortrait({ ...judged, recording: { ...judged.recording, findings } });
-  expect(JSON.stringify(portrait).length).toBeLessThanOrEqual(10_000);
-  expect(portrait.omitted).toContain(`${72 - portrait.signals.length - portrait.readings.length} channels`);
-  expect(portrait.omitted).toContain(`${36 - portrait.findings.length} findings`);
+  const snapshot = smallSnapshot({ ...judged, recording: { ...judged.recording, findings } });
+  expect(JSON.stringify(snapshot).length).toBeLessThanOrEqual(10_000);
+  expect(snapshot.omitted).toContain(`${72 - snapshot.signals.length - snapshot.readings.length} channels`);
+  expect(snapshot.omitted).toContain(`${36 - snapshot.findings.length} findings`);
 });
 
 test('a short channel is drawn from its samples, or from its bins if the card is gone', async () => {
   const { engine, judged } = await examined(seedFile('LHZ', new Int32Array(960).fill(1000, 301, 302)));
-  const peak = (one) => columnsWith(openEntry(rowFor(one), one).portrait.signals[0].top, HEIGHTS.at(-1));
+  const peak = (one) => columnsWith(openEntry(rowFor(one), one).snapshot.signals[0].top, HEIGHTS.at(-1));
   expect(peak(await sharpened(judged(), (request) => engine.trace(request)))).toEqual([150]);
   expect(peak(await sharpened(judged(), () => Promise.reject(new Error('gone')))).length).toBeGreaterThan(50);
 });
 
-test('a campaign file carries portraits, and its report has them with the map and the timeline', async () => {
-  const saved = { ...rowFor(faulty), portrait: smallPortrait(faulty) };
+test('a campaign file carries snapshots, and its report has them with the map and the timeline', async () => {
+  const saved = { ...rowFor(faulty), portrait: smallSnapshot(faulty) };
   const text = campaignFile([
     saved,
     { ...saved, station: 'Lisbon', position: { latitude: 38.7, longitude: -9.1 }, portrait: undefined },
   ]);
-  const page = await report(parseCampaignFile(text).map((row) => ({ row, portrait: row.portrait, cardIsOut: true })));
+  const page = await report(parseCampaignFile(text).map((row) => ({ row, snapshot: row.portrait, cardIsOut: true })));
   for (const part of ['Envelope of Z', 'Envelope of humidity', 'Coverage of Lisbon', 'No envelopes were kept'])
     expect(page).toContain(part);
   expect(page).toMatch(/<svg class="map".*class="land" d="M.*>Lisbon<.*\d km</s);

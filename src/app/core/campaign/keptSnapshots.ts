@@ -1,5 +1,5 @@
-import { parsePortrait } from '../../../health/campaignFile';
-import type { Portrait } from '../../../model/portrait';
+import { parseSnapshot } from '../../../health/campaignFile';
+import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { isStored, readStored, removeStored, storedKeys, storedLength, writeStored } from '../base/storage';
 
 const GROUP = 'portrait.';
@@ -9,32 +9,32 @@ const MAX_CHARACTERS = 3_500_000;
 /** One from a file may be of any size, and must not drive out all the others. */
 const MAX_CHARACTERS_EACH = 30_000;
 
-function read(key: string): { portrait: Portrait; keptAt: number } | undefined {
+function read(key: string): { snapshot: ReportSnapshot; keptAt: number } | undefined {
   const stored = readStored(key, VERSION);
   try {
-    return { portrait: parsePortrait(stored), keptAt: Number(stored?.keptAt) || 0 };
+    return { snapshot: parseSnapshot(stored), keptAt: Number(stored?.keptAt) || 0 };
   } catch {
     return undefined;
   }
 }
 
-/** The portraits of rows, by the rows' keys. Where room runs out the oldest go, since a card can give them again. */
-export class KeptPortraits {
+/** The snapshots of rows, by the rows' keys. Where room runs out the oldest go, since a card can give them again. */
+export class KeptSnapshots {
   /** Those that the browser does not hold. They last until the page is closed, and can be saved to a file. */
-  readonly unstored = new Map<string, Portrait>();
+  readonly unstored = new Map<string, ReportSnapshot>();
 
-  get(key: string): Portrait | undefined {
-    return this.unstored.get(key) ?? read(GROUP + key)?.portrait;
+  get(key: string): ReportSnapshot | undefined {
+    return this.unstored.get(key) ?? read(GROUP + key)?.snapshot;
   }
 
-  set(key: string, portrait: Portrait): void {
-    this.unstored.set(key, portrait);
-    const { length } = JSON.stringify(portrait);
+  set(key: string, snapshot: ReportSnapshot): void {
+    this.unstored.set(key, snapshot);
+    const { length } = JSON.stringify(snapshot);
     if (length > MAX_CHARACTERS_EACH || this.#isUnreadable(key)) return;
     removeStored(GROUP + key);
     const write = () =>
       storedLength(GROUP) + length <= MAX_CHARACTERS &&
-      !writeStored(GROUP + key, VERSION, { keptAt: Date.now(), ...portrait });
+      !writeStored(GROUP + key, VERSION, { keptAt: Date.now(), ...snapshot });
     while (!write()) if (!this.makeRoom()) return;
     this.unstored.delete(key);
   }
@@ -52,8 +52,8 @@ export class KeptPortraits {
     });
     // Finding the oldest means reading all, so several go at once.
     const oldest = all.sort((a, b) => a.keptAt - b.keptAt).slice(0, Math.ceil(all.length / 50));
-    for (const { key, portrait } of oldest) {
-      this.unstored.set(key.slice(GROUP.length), portrait);
+    for (const { key, snapshot } of oldest) {
+      this.unstored.set(key.slice(GROUP.length), snapshot);
       removeStored(key);
     }
     return oldest.length > 0;

@@ -8,11 +8,11 @@ export const HEIGHTS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123
 export const BLANK = ' ';
 /** A column between two samples. */
 export const BETWEEN = '.';
-/** Places along a sketch count in these parts of its width. */
+/** Places along a sparkline count in these parts of its width. */
 export const PARTS = 1000;
 
 /** One channel over the whole recording. */
-export interface Sketch {
+export interface Sparkline {
   name: string;
   unit: string;
   /** The values of the highest and the lowest of `HEIGHTS`, in words. */
@@ -25,11 +25,11 @@ export interface Sketch {
 }
 
 /** What a report shows of a recording besides its row. It needs no card, and a small one is kept with the row. */
-export interface Portrait {
-  /** At even distances along the sketches, in words. */
+export interface ReportSnapshot {
+  /** At even distances along the sparklines, in words. */
   times: string[];
-  signals: Sketch[];
-  housekeeping: Sketch[];
+  signals: Sparkline[];
+  housekeeping: Sparkline[];
   /** Housekeeping with too little to draw, in words. */
   readings: string[];
   findings: Pick<Finding, 'severity' | 'kind' | 'message'>[];
