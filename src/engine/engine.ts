@@ -1,5 +1,6 @@
 import type { FileEnd } from '../io/fileEnds';
 import type { FileRef, Listing, OpenSource } from '../io/inputFile';
+import type { ChannelRef } from '../model/channel';
 import { entryOf, groupBy, sumOf } from '../model/collections';
 import { uncorrect } from '../model/correction';
 import type { Recording, ScanState, Skipped } from '../model/recording';
@@ -38,11 +39,6 @@ export interface EngineOptions {
   /** Where to remember scans. */
   archive?: Archive;
   tuning?: Partial<Tuning>;
-}
-
-export interface ChannelRef {
-  recording: string;
-  channel: string;
 }
 
 export interface TraceRequest extends ChannelRef {

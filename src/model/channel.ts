@@ -33,6 +33,12 @@ export interface State {
   tone?: 'good' | 'bad';
 }
 
+/** A channel among all that are open: its recording's id, and its own. */
+export interface ChannelRef {
+  recording: string;
+  channel: string;
+}
+
 /** What a format says about a channel. */
 export interface ChannelInfo {
   id: string;

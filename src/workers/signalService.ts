@@ -1,5 +1,6 @@
 import { transfer } from 'comlink';
-import type { ChannelRef, Engine } from '../engine/engine';
+import type { Engine } from '../engine/engine';
+import type { ChannelRef } from '../model/channel';
 import { filteredTrace, type FilteredView, type TraceWatch } from '../analysis/filter/filteredTrace';
 import { measure, type MeasureOptions } from '../analysis/measure/measure';
 import { soundOf, type SoundOptions } from '../analysis/sound/sound';

@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../engine/engine';
+import type { ChannelRef } from '../../model/channel';
 import { NO_CORRECTION } from '../../model/correction';
 import { type Clock, rateUnit, type Span } from '../../model/time';
 import type { ChannelSource } from '../../engine/read/channelSource';

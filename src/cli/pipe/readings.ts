@@ -1,5 +1,5 @@
 import { blocksOf } from '../../engine/pool/collector';
-import type { ChannelRef } from '../../engine/engine';
+import type { ChannelRef } from '../../model/channel';
 import type { Rows } from '../../engine/read/rows';
 import { blockTimes, type TimeBase } from '../../engine/runs/sampleBlock';
 import type { Batch } from './singlePass';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { ChannelRef, Status } from '../../../engine/engine';
-import type { Channel } from '../../../model/channel';
+import type { Status } from '../../../engine/engine';
+import type { ChannelRef, Channel } from '../../../model/channel';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import type { FormatInfo } from '../../../workers/coordinator';

@@ -1,5 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
-import type { Channel } from '../../../model/channel';
+import type { ChannelRef, Channel } from '../../../model/channel';
 import { filterProblem, filterRate, type FilterSpec, isFilter } from '../../../model/filter';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Clock } from '../../../model/time';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { tell } from '../engine/client';
 import { useLibrary } from '../library/store';
 import { currentFrame } from './frame';

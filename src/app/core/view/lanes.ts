@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { notify } from '../base/notices';
 import { type Lane, useView, WHOLE } from './store';

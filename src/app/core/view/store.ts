@@ -1,6 +1,5 @@
 import { create } from 'zustand';
-import type { ChannelRef } from '../../../engine/engine';
-import type { Units } from '../../../model/channel';
+import type { ChannelRef, Units } from '../../../model/channel';
 import type { FilterSpec } from '../../../model/filter';
 import type { SpectrogramSettings } from '../../../model/spectrum';
 import type { Axis, Clock, Span } from '../../../model/time';

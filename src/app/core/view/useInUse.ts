@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { useAlsoInUse } from './focus';
 
 /** Has channels read, and followed, for as long as `user` shows them outside the lanes. */

@@ -1,6 +1,5 @@
 import { useState } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
-import type { Channel } from '../../../model/channel';
+import type { ChannelRef, Channel } from '../../../model/channel';
 import { sumOf } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
 import { CODE_LENGTHS } from '../../../model/seed';

@@ -1,8 +1,7 @@
-import type { ChannelRef } from '../../../engine/engine';
 import { DAY_S, SDS_TEMPLATE } from '../../../export/mseed/names';
 import type { ExportRequest, KindOptions, MseedOptions } from '../../../export/request';
 import { parseNumber } from '../../../io/typed/number';
-import type { Channel } from '../../../model/channel';
+import type { ChannelRef, Channel } from '../../../model/channel';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Clock, Span } from '../../../model/time';
 import { filterInForce } from '../../core/view/filterInForce';

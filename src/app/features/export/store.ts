@@ -1,7 +1,6 @@
 import { create } from 'zustand';
-import type { ChannelRef } from '../../../engine/engine';
 import type { KindOptions, MseedOptions, WavOptions } from '../../../export/request';
-import type { Units } from '../../../model/channel';
+import type { ChannelRef, Units } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { type Clock, intersects, type Span } from '../../../model/time';
 import { useMainView } from '../../core/routing/mainView';

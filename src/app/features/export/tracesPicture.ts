@@ -1,5 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
-import { applyScale } from '../../../model/channel';
+import { type ChannelRef, applyScale } from '../../../model/channel';
 import { mapConcurrently, sumOf } from '../../../model/collections';
 import { plainLength, plainMoment, type Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';

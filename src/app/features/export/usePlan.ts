@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { commandText, inFolder } from '../../../export/commandText';
 import { safeName } from '../../../export/job';
 import { sumOf } from '../../../model/collections';

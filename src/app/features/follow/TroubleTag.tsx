@@ -1,5 +1,5 @@
 import { useShallow } from 'zustand/react/shallow';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { listed } from '../../../model/wording';
 import { useFollow } from './store';
 import { type Trouble, troubleOf } from './trouble';

@@ -1,5 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
-import { scaledValue, scaleOf } from '../../../model/channel';
+import { type ChannelRef, scaledValue, scaleOf } from '../../../model/channel';
 import { findChannel, refKey, useRecording } from '../../core/library/store';
 import { StationText, useStationLabel, withStation } from '../../core/view/Station';
 import { type Limits, shownBoard, useView } from '../../core/view/store';

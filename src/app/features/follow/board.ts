@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { sameRef } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
 import { type Limits, useView } from '../../core/view/store';

@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { hasRemarks } from '../../../health/campaignTyped';
 import type { Recording } from '../../../model/recording';
 import { contentIdOf } from '../../../model/visit';

@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { plainDuration, SECOND_US } from '../../../model/time';
 import { listed } from '../../../model/wording';
 import { withStation } from '../../core/view/stationNames';

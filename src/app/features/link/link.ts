@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { Span } from '../../../model/time';
 import { contentIdOf, takeId } from '../../../model/visit';

@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { intersects } from '../../../model/time';
 import { contentIdOf } from '../../../model/visit';

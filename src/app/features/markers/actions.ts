@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { ownSpan } from '../../../model/marker';
 import { axisOn, type Recording } from '../../../model/recording';
 import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../../model/time';

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import type { Measurement, MeasureOptions } from '../../../analysis/measure/measure';
 import type { Clock } from '../../../model/time';
 import { causeOf } from '../../../model/wording';

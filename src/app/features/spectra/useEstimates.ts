@@ -1,5 +1,5 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import type { EstimateRequest } from '../../../analysis/spectra/estimate';
 import type { Recording } from '../../../model/recording';
 import { dataRevisionOf, findChannel, findRecording, useLibrary } from '../../core/library/store';

@@ -1,5 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
-import type { Channel } from '../../../model/channel';
+import type { ChannelRef, Channel } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
 import { rateText } from '../../core/view/values';

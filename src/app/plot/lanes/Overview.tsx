@@ -1,5 +1,5 @@
 import { type PointerEvent, useLayoutEffect, useMemo, useRef } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { plainLength, plainMoment, type Span } from '../../../model/time';
 import { findChannel, findRecording } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';

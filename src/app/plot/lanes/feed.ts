@@ -1,4 +1,5 @@
-import type { ChannelRef, TraceRequest } from '../../../engine/engine';
+import type { TraceRequest } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import type { Trace } from '../../../model/trace';
 import { ask, tell } from '../../core/engine/client';
 

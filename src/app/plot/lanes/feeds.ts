@@ -1,5 +1,5 @@
 import { useEffect, useSyncExternalStore } from 'react';
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import { entryOf } from '../../../model/collections';
 import { axisOn } from '../../../model/recording';
 import type { Span } from '../../../model/time';

@@ -1,4 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
+import type { ChannelRef } from '../../../model/channel';
 import type { FilterSpec } from '../../../model/filter';
 import type { Trace } from '../../../model/trace';
 import { causeOf } from '../../../model/wording';

@@ -1,5 +1,4 @@
-import type { ChannelRef } from '../../../engine/engine';
-import { applyScale, type Channel, type Scale, scaleOf, type Units } from '../../../model/channel';
+import { type ChannelRef, applyScale, type Channel, type Scale, scaleOf, type Units } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Span } from '../../../model/time';
