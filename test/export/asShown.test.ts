@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { requestOf } from '../../src/app/features/export/request';
 import { choose, openExport, useExport } from '../../src/app/features/export/store';
 import { useLibrary } from '../../src/app/core/library/store';
-import { fittedFor } from '../../src/app/features/measure/spans';
+import { fittedFor } from '../../src/app/core/view/cursorSpans';
 import { currentFrame } from '../../src/app/core/view/frame';
 import { useView, WHOLE } from '../../src/app/core/view/store';
 import { filteredTrace } from '../../src/analysis/filter/filteredTrace';

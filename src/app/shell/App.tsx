@@ -1,7 +1,7 @@
 import { CampaignView } from '../features/overview/CampaignView';
 import { useMainView } from '../core/routing/mainView';
 import { MergeDialog } from '../features/overview/MergeDialog';
-import { useFollow } from '../features/follow/store';
+import { useFollow } from '../core/follow/store';
 import { ThresholdsDialog } from '../features/health/ThresholdsDialog';
 import { HostedDialog } from '../features/hosted/HostedDialog';
 import { DropTarget } from '../features/opening/DropTarget';

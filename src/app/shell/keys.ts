@@ -1,11 +1,11 @@
 import { onTraces, toggleOverview, toggleSpectra } from '../core/routing/mainView';
 import { openFilterMenu, switchClock, toggleFilters } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
-import { goToEnd, toggleFollowing } from '../features/follow/store';
-import { pickWithInput } from '../core/library/pickers';
+import { goToEnd, toggleFollowing } from '../core/follow/store';
+import { pickWithInput } from '../core/opening/pickers';
 import { toggleListening } from '../features/listen/player';
 import { addMarker, stepThroughMarkers } from '../features/markers/actions';
-import { clearCursors, placeAtPointer } from '../features/measure/cursors';
+import { clearCursors, placeAtPointer } from '../plot/lanes/placeCursors';
 import { stepThroughFindings } from '../core/routing/places';
 import { TAB_ORDER, toggleTab } from './SidePanel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { hasStalled } from '../../../src/app/features/follow/age';
+import { hasStalled } from '../../../src/app/core/follow/stall';
 import { layoutText, parseLayoutText } from '../../../src/app/core/layout/layout';
 import { savedLayouts, saveLayout } from '../../../src/app/core/layout/saved';
 

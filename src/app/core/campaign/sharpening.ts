@@ -1,7 +1,7 @@
 import type { Judged } from '../../../health/judge';
 import { sharpened } from '../../../health/sharpen';
 import { ask } from '../engine/client';
-import { useFollow } from '../../features/follow/store';
+import { useFollow } from '../follow/store';
 import { useVerdicts } from './verdicts';
 
 let queue: Promise<unknown> = Promise.resolve();

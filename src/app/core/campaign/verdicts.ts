@@ -4,7 +4,7 @@ import type { Examination } from '../../../model/profile';
 import type { Recording } from '../../../model/recording';
 import { ask, tell } from '../engine/client';
 import { hasOnlyGrown } from './growth';
-import { useFollow } from '../../features/follow/store';
+import { useFollow } from '../follow/store';
 import { dataRevisionOf, findRecording, useLibrary } from '../library/store';
 import { useThresholds } from './thresholds';
 

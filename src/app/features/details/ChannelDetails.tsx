@@ -4,7 +4,7 @@ import type { ChannelReport } from '../../../model/document';
 import type { Recording } from '../../../model/recording';
 import { ask, tell } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
-import { putOnBoard } from '../follow/board';
+import { putOnBoard } from '../../core/view/board';
 import { findChannel, refKey } from '../../core/library/store';
 import { plottedKeys, toggleChannels } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';

@@ -9,7 +9,7 @@ import { JsonTree } from './JsonTree';
 import { showPlace } from '../../core/routing/places';
 import { usePanel } from '../../core/routing/panel';
 import { TextView } from './TextView';
-import { useTimeText } from './useTimeText';
+import { useTimeText } from '../../core/view/useTimeText';
 
 export function documentsOf({ documents }: Recording, tab: 'logs' | 'metadata'): DocumentInfo[] {
   return documents.filter(({ kind }) => (kind === 'log') === (tab === 'logs'));

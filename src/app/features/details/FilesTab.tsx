@@ -5,12 +5,12 @@ import type { Severity } from '../../../model/finding';
 import type { Recording, RecordingFile } from '../../../model/recording';
 import { ask } from '../../core/engine/client';
 import { useLoadedLive } from '../../core/engine/useLoadedLive';
-import { useFollow } from '../follow/store';
+import { useFollow } from '../../core/follow/store';
 import { dataRevisionOf, useLibrary } from '../../core/library/store';
 import { DataTable } from '../../widgets/DataTable';
 import { Loading } from '../../widgets/Loading';
 import { showPlace } from '../../core/routing/places';
-import { useTimeText } from './useTimeText';
+import { useTimeText } from '../../core/view/useTimeText';
 
 const COLUMNS: Column[] = [
   { title: 'File' },

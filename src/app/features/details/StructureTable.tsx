@@ -5,7 +5,7 @@ import { useLoaded } from '../../widgets/useLoaded';
 import { DataTable } from '../../widgets/DataTable';
 import { IconButton } from '../../widgets/Icon';
 import { showPlace } from '../../core/routing/places';
-import { useTimeText } from './useTimeText';
+import { useTimeText } from '../../core/view/useTimeText';
 
 /** A file's frames, records or packets, a page at a time. */
 export function StructureTable({

@@ -1,7 +1,7 @@
 import { correct, uncorrect } from '../../../model/correction';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Clock, Span } from '../../../model/time';
-import { samplesSpan } from '../measure/spans';
+import { samplesSpan } from '../../core/view/cursorSpans';
 
 /** A span on the `shown` clock, both ends included, as a window without its end on `clock`. */
 export function windowOn(recording: Recording, shown: Clock, clock: Clock, span: Span): Span {

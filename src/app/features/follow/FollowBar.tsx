@@ -1,6 +1,6 @@
 import { rateUnit } from '../../../model/time';
 import { plainNumber } from '../../../model/wording';
-import { canPickLiveFolder, pickLiveFolder } from '../../core/library/pickers';
+import { canPickLiveFolder, pickLiveFolder } from '../../core/opening/pickers';
 import type { Frame } from '../../core/view/frame';
 import { useView } from '../../core/view/store';
 import { IconButton } from '../../widgets/Icon';
@@ -9,7 +9,7 @@ import { SeverityMark } from '../../widgets/SeverityMark';
 import { Switch } from '../../widgets/Switch';
 import { FollowStatus } from './FollowStatus';
 import { leaveOnEnter } from './leaveField';
-import { followLast, goToEnd, plottedDrops, setFollowing, toggleFollowing, useFollow } from './store';
+import { followLast, goToEnd, plottedDrops, setFollowing, toggleFollowing, useFollow } from '../../core/follow/store';
 import './follow.css';
 
 const USUAL_LENGTH = 60;

@@ -3,8 +3,8 @@ import { stationLabel } from '../../core/view/Station';
 import { awaitedStation } from '../../core/view/stationNames';
 import { shownChannels, useView } from '../../core/view/store';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { useFollow } from './store';
-import { ageText, troubleSummary } from './trouble';
+import { useFollow } from '../../core/follow/store';
+import { ageText, troubleSummary } from '../../core/follow/trouble';
 
 /** It says Live only while all that the lanes and the board show is. */
 export function FollowStatus() {

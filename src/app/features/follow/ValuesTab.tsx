@@ -7,9 +7,9 @@ import { IconButton } from '../../widgets/Icon';
 import { FieldProblem, limitsProblem } from '../../widgets/NumberField';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { useNumberFields } from '../../widgets/useNumberFields';
-import { breach, setBoardLimits, takeOffBoard } from './board';
+import { breach, setBoardLimits, takeOffBoard } from '../../core/view/board';
 import { leaveOnEnter } from './leaveField';
-import { useTrouble } from './TroubleTag';
+import { useTrouble } from '../../core/follow/TroubleTag';
 
 /** The latest value of every plotted channel, and of those that the user added, against the user's limits. */
 export function ValuesTab() {

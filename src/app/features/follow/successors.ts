@@ -4,11 +4,11 @@ import type { Recording } from '../../../model/recording';
 import { contentIdOf } from '../../../model/visit';
 import { forget, useCampaign } from '../../core/campaign/store';
 import { showWithActiveLayout } from '../../core/layout/apply';
-import { dropSources } from '../../core/library/opening';
+import { dropSources } from '../../core/opening/opening';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { selectRecording, usePanel } from '../../core/routing/panel';
 import { useView } from '../../core/view/store';
-import { useFollow } from './store';
+import { useFollow } from '../../core/follow/store';
 
 /**
  * A recording's id comes from its content, so it changes when a writer starts, or starts afresh, in a followed folder.

@@ -3,7 +3,7 @@ import { DATA_META, DATA_PARAMETER, dataAddress, dataIn, isLoopback, nameIn } fr
 import { fetchListing, filesOf } from '../../../io/http/hostedListing';
 import { causeOf } from '../../../model/wording';
 import { ask } from '../../core/engine/client';
-import { openDrop, openListing } from '../../core/library/opening';
+import { openDrop, openListing } from '../../core/opening/opening';
 import { useLibrary } from '../../core/library/store';
 import { followOnGrowth } from './growth';
 import { showPrompt, useHosted } from './store';

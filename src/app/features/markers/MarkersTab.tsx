@@ -3,7 +3,7 @@ import { LONGEST_NOTE } from '../../../model/marker';
 import { type Axis, plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { useLibrary } from '../../core/library/store';
-import { useCursorSpan } from '../measure/store';
+import { useCursorSpan } from '../../core/view/cursors';
 import { useFrame } from '../../core/view/frame';
 import { stationName } from '../../core/view/Station';
 import { Icon, IconButton } from '../../widgets/Icon';

@@ -7,9 +7,9 @@ import { type Frame, useFrame } from '../../core/view/frame';
 import { useView } from '../../core/view/store';
 import { parseTypedSpan } from '../../core/view/typedTime';
 import { unbroken } from '../../widgets/unbroken';
-import { CURSOR_NAMES, type CursorName, measureSpan, setCursor } from './cursors';
+import { CURSOR_NAMES, type CursorName, measureSpan, setCursor } from '../../plot/lanes/placeCursors';
 import { Results } from './Results';
-import { useCursorSpan } from './store';
+import { useCursorSpan } from '../../core/view/cursors';
 
 export function MeasureTab() {
   const frame = useFrame();

@@ -13,9 +13,9 @@ import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
 import { copyText } from '../../widgets/clipboard';
 import { Progress } from '../../widgets/Progress';
-import { clearCursors } from './cursors';
+import { clearCursors } from '../../plot/lanes/placeCursors';
 import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';
-import { fittedFor, samplesSpan } from './spans';
+import { fittedFor, samplesSpan } from '../../core/view/cursorSpans';
 import { useMeasurements } from './useMeasurements';
 
 const MAX_CHANNELS = 64;

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { saveCampaign } from '../overview/saving';
+import { saveCampaign } from '../../core/campaign/saving';
 import { useCampaign } from '../../core/campaign/store';
 import { Dialog } from '../../widgets/Dialog';
 import { SeverityMark } from '../../widgets/SeverityMark';

@@ -2,7 +2,7 @@ import { type ChangeEvent, useEffect, useState } from 'react';
 import { rootsOfDrop } from '../../../io/browserListing';
 import { ImportDialog } from '../markers/ImportDialog';
 import { notify } from '../../core/base/notices';
-import { openOrLoad } from './userFiles';
+import { openOrLoad } from '../../shell/userFiles';
 
 function openPicked({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
   void openOrLoad(Array.from(input.files ?? [], (file) => ({ file })));

@@ -4,11 +4,11 @@ import { RecentList } from '../recent/Recents';
 import { showDialog } from '../../core/base/notices';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { openSample } from '../../core/library/opening';
-import { pickWithInput } from '../../core/library/pickers';
+import { openSample } from '../../core/opening/opening';
+import { pickWithInput } from '../../core/opening/pickers';
 import type { Refusal } from '../../core/library/refusal';
 import { useLibrary } from '../../core/library/store';
-import './library.css';
+import './opening.css';
 
 const MAX_REASONS = 3;
 

@@ -3,8 +3,8 @@ import { RecentItems } from '../recent/Recents';
 import { showDialog } from '../../core/base/notices';
 import { Icon } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
-import { openSample } from '../../core/library/opening';
-import { canPickLiveFolder, pickLiveFolder, pickWithInput } from '../../core/library/pickers';
+import { openSample } from '../../core/opening/opening';
+import { canPickLiveFolder, pickLiveFolder, pickWithInput } from '../../core/opening/pickers';
 import { useLibrary } from '../../core/library/store';
 
 export function OpenMenu() {

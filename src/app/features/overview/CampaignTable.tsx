@@ -5,7 +5,7 @@ import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { GradeMark } from '../../core/campaign/GradeMark';
 import { rowAfterKey } from '../../widgets/useRows';
 import { showTracesOf } from '../../core/routing/mainView';
-import { NoteField } from './NoteField';
+import { NoteField } from '../../core/campaign/NoteField';
 import { COLUMNS, type ColumnTitle, type Order } from './sorting';
 import type { Entry } from '../../core/campaign/store';
 

@@ -10,7 +10,7 @@ import { Menu, MenuItem } from '../../widgets/Menu';
 import { CampaignTable } from './CampaignTable';
 import { ChosenPane } from './ChosenPane';
 import { MapPane } from './MapPane';
-import { loadCampaigns, saveCampaign, saveCsv, saveReport } from './saving';
+import { loadCampaigns, saveCampaign, saveCsv, saveReport } from '../../core/campaign/saving';
 import { type Order, sorted } from './sorting';
 import { type Entry, removeRows, useCampaign } from '../../core/campaign/store';
 import { Timeline } from './Timeline';

@@ -7,10 +7,10 @@ import { showPlace } from '../../core/routing/places';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { type Entry, judgedIdOf } from '../../core/campaign/entries';
-import { KeptVerdict } from './KeptVerdict';
+import { KeptVerdict } from '../../core/campaign/KeptVerdict';
 import { showTracesOf } from '../../core/routing/mainView';
 import { PositionField } from './PositionField';
-import { saveReport } from './saving';
+import { saveReport } from '../../core/campaign/saving';
 import { removeRows } from '../../core/campaign/store';
 
 export function ChosenPane({ entry }: { entry: Entry }) {

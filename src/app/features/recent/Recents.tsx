@@ -1,5 +1,5 @@
 import { listed } from '../../../model/wording';
-import { openRoots } from '../../core/library/opening';
+import { openRoots } from '../../core/opening/opening';
 import { notify } from '../../core/base/notices';
 import { Icon, IconButton } from '../../widgets/Icon';
 import { MenuItem } from '../../widgets/Menu';

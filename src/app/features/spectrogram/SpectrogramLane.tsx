@@ -6,7 +6,7 @@ import type { Axis, Span } from '../../../model/time';
 import { plainCount } from '../../../model/wording';
 import { filterInForce } from '../../core/view/filterInForce';
 import { Unfiltered } from '../filter/Unfiltered';
-import { TroubleTag } from '../follow/TroubleTag';
+import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { sizedContext } from '../spectra/picture';
 import { useEstimates } from '../spectra/useEstimates';

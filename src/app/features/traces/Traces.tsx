@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { FollowBar } from '../follow/FollowBar';
-import { useFollow } from '../follow/store';
+import { useFollow } from '../../core/follow/store';
 import { useLibrary, useRecording } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
 import { type Frame, useFrame } from '../../core/view/frame';

@@ -1,6 +1,6 @@
 import { type KeyboardEvent, useEffect, useEffectEvent, useId, useLayoutEffect, useMemo, useState } from 'react';
 import { pickRecording, showRecordingsMainChannels } from '../../core/layout/switching';
-import { closeRecording } from '../../core/library/opening';
+import { closeRecording } from '../../core/opening/opening';
 import { refKey, useLibrary } from '../../core/library/store';
 import { showChannel, usePanel } from '../../core/routing/panel';
 import { useAlsoInUse } from '../../core/view/focus';

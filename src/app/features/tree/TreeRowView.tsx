@@ -1,9 +1,9 @@
 import type { MouseEvent } from 'react';
 import { scaleOf } from '../../../model/channel';
-import { useTrouble } from '../follow/TroubleTag';
+import { useTrouble } from '../../core/follow/TroubleTag';
 import { RecordingMark } from '../../core/campaign/GradeMark';
 import { showRecordingsMainChannels } from '../../core/layout/switching';
-import { closeRecording } from '../../core/library/opening';
+import { closeRecording } from '../../core/opening/opening';
 import { showChannel } from '../../core/routing/panel';
 import { stationName } from '../../core/view/Station';
 import { useView } from '../../core/view/store';

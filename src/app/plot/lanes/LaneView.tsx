@@ -2,7 +2,7 @@ import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { FilterProgress, LaneFilter, PendingBand } from '../../features/filter/LaneFilter';
-import { TroubleTag } from '../../features/follow/TroubleTag';
+import { TroubleTag } from '../../core/follow/TroubleTag';
 import { isPartlyUnread } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';
 import type { Frame } from '../../core/view/frame';

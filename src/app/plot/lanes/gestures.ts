@@ -1,4 +1,4 @@
-import { measureSpan, placeNextCursor } from '../../features/measure/cursors';
+import { measureSpan, placeNextCursor } from './placeCursors';
 import { usePanel } from '../../core/routing/panel';
 import { currentFrame } from '../../core/view/frame';
 import { panBy, setWindow, showSpan, zoomBy } from '../../core/view/navigation';

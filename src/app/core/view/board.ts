@@ -1,7 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
-import { sameRef } from '../../core/library/store';
-import { usePanel } from '../../core/routing/panel';
-import { type Limits, useView } from '../../core/view/store';
+import { sameRef } from '../library/store';
+import { usePanel } from '../routing/panel';
+import { type Limits, useView } from './store';
 
 /** Keeps a channel on the board of latest values, also without its lane. */
 export function setBoardLimits({ recording, channel }: ChannelRef, change: Limits): void {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { livenessOf } from '../../../src/app/features/follow/liveness';
-import { troubleOf } from '../../../src/app/features/follow/trouble';
+import { livenessOf } from '../../../src/app/core/follow/liveness';
+import { troubleOf } from '../../../src/app/core/follow/trouble';
 import { SECOND_US } from '../../../src/model/time';
 
 /** Looks once a second, while a steady channel goes on and `x` ends at `endOf(second)`. Gives when `x` was marked. */

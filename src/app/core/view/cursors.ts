@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { Axis, Span } from '../../../model/time';
-import { currentFrame, useFrame } from '../../core/view/frame';
-import { type Cursors, useView } from '../../core/view/store';
+import { currentFrame, useFrame } from './frame';
+import { type Cursors, useView } from './store';
 
 function spanOf(cursors: Cursors | undefined, axis: Axis): Span | undefined {
   const { a, b } = cursors?.axis === axis ? cursors : {};

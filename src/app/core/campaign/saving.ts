@@ -9,15 +9,15 @@ import { thresholdFacts } from '../../../health/thresholds';
 import { stationOf } from '../../../model/campaign';
 import { mapConcurrently } from '../../../model/collections';
 import { causeOf, counted } from '../../../model/wording';
-import { pickFiles, saveText } from '../../core/base/files';
-import { sharpenedNow } from '../../core/campaign/sharpening';
-import { useVerdicts } from '../../core/campaign/verdicts';
-import { useThresholds } from '../../core/campaign/thresholds';
-import { notify } from '../../core/base/notices';
-import { announce } from '../../core/base/outcomes';
-import { type Entry, judgedIdOf } from '../../core/campaign/entries';
-import type { MergeOutcome } from '../../core/campaign/record';
-import { mergeIn, snapshotOf, rowsToSave } from '../../core/campaign/store';
+import { pickFiles, saveText } from '../base/files';
+import { sharpenedNow } from './sharpening';
+import { useVerdicts } from './verdicts';
+import { useThresholds } from './thresholds';
+import { notify } from '../base/notices';
+import { announce } from '../base/outcomes';
+import { type Entry, judgedIdOf } from './entries';
+import type { MergeOutcome } from './record';
+import { mergeIn, snapshotOf, rowsToSave } from './store';
 
 /** Merges that found differences, until the user has seen them. */
 export const useMerges = create<{ merges: (MergeOutcome & { summary: string })[] }>(() => ({ merges: [] }));

@@ -1,5 +1,5 @@
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
-import { type Entry, judgeByOpen } from '../../core/campaign/store';
+import { type Entry, judgeByOpen } from './store';
 
 /** Says why the overview's verdict is not the one on what is open. */
 export function KeptVerdict({ entry }: { entry: Entry | undefined }) {

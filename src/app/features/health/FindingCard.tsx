@@ -7,7 +7,7 @@ import { IconButton } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { showPlace } from '../../core/routing/places';
-import { useTimeText } from './useTimeText';
+import { useTimeText } from '../../core/view/useTimeText';
 
 export function FindingCard({
   recording,

@@ -1,5 +1,5 @@
 import { stationOf } from '../../../model/campaign';
-import { type Entry, remark } from '../../core/campaign/store';
+import { type Entry, remark } from './store';
 
 const LONGEST_NOTE = 2000;
 

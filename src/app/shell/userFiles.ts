@@ -1,14 +1,14 @@
-import type { Root } from '../../../io/browserListing';
-import { isLitter } from '../../../io/inputFile';
-import { decodeText } from '../../../io/text';
-import { loadCampaignText } from '../overview/saving';
-import { type Loader, loadFile } from '../../core/base/files';
-import { editThresholds, loadThresholdsText } from '../../core/campaign/thresholds';
-import { loadLayoutText } from '../layouts/LayoutMenu';
-import { isMarkerList, loadMarkerText } from '../markers/importing';
-import { announce, type Outcome } from '../../core/base/outcomes';
-import { openRoots } from '../../core/library/opening';
-import { useLibrary } from '../../core/library/store';
+import type { Root } from '../../io/browserListing';
+import { isLitter } from '../../io/inputFile';
+import { decodeText } from '../../io/text';
+import { loadCampaignText } from '../core/campaign/saving';
+import { type Loader, loadFile } from '../core/base/files';
+import { editThresholds, loadThresholdsText } from '../core/campaign/thresholds';
+import { loadLayoutText } from '../features/layouts/LayoutMenu';
+import { isMarkerList, loadMarkerText } from '../features/markers/importing';
+import { announce, type Outcome } from '../core/base/outcomes';
+import { openRoots } from '../core/opening/opening';
+import { useLibrary } from '../core/library/store';
 
 const HEAD_BYTES = 64 * 1024;
 

@@ -1,8 +1,8 @@
 import type { ChannelRef } from '../../../model/channel';
 import { plainDuration, SECOND_US } from '../../../model/time';
 import { listed } from '../../../model/wording';
-import { withStation } from '../../core/view/stationNames';
-import { hasStalled } from './age';
+import { withStation } from '../view/stationNames';
+import { hasStalled } from './stall';
 import type { Liveness } from './liveness';
 
 /** A file that is being replaced can be absent for one look. */

@@ -6,7 +6,7 @@ import { listed } from '../../../model/wording';
 import { DataTable } from '../../widgets/DataTable';
 import { FindingCard } from './FindingCard';
 import { showPlace } from '../../core/routing/places';
-import { useTimeText } from './useTimeText';
+import { useTimeText } from '../../core/view/useTimeText';
 
 const COLUMNS: Column[] = [
   { title: 'Kind' },

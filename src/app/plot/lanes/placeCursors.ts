@@ -1,6 +1,6 @@
 import type { Span } from '../../../model/time';
 import { usePanel } from '../../core/routing/panel';
-import { laneFeeds } from '../../plot/lanes/feeds';
+import { laneFeeds } from './feeds';
 import { currentFrame } from '../../core/view/frame';
 import { type Cursors, useCursor, useView } from '../../core/view/store';
 

@@ -4,7 +4,7 @@ import { sumOf } from '../../../model/collections';
 import { correct } from '../../../model/correction';
 import { axisOn, type Recording } from '../../../model/recording';
 import { MINUTE_US, plainLength } from '../../../model/time';
-import { hasStalled } from './age';
+import { hasStalled } from './stall';
 
 const REMEMBERED_WRITES = 8;
 /** A channel may end this many of its own sample intervals before the others. */

@@ -1,8 +1,8 @@
 import { useCallback } from 'react';
 import { axisOn, type Recording } from '../../../model/recording';
 import { plainMoment } from '../../../model/time';
-import { shownTime } from '../../core/view/frame';
-import { useView } from '../../core/view/store';
+import { shownTime } from './frame';
+import { useView } from './store';
 
 /** Prints a time of the recording's own clock as the axis would show it. */
 export function useTimeText(recording: Recording): (time: number) => string {

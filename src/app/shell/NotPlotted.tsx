@@ -1,8 +1,8 @@
-import { listed } from '../../../model/wording';
-import { showRecording } from '../../core/layout/switching';
-import { findRecording } from '../../core/library/store';
-import { stationName } from '../../core/view/Station';
-import { recordingsIn, useView } from '../../core/view/store';
+import { listed } from '../../model/wording';
+import { showRecording } from '../core/layout/switching';
+import { findRecording } from '../core/library/store';
+import { stationName } from '../core/view/Station';
+import { recordingsIn, useView } from '../core/view/store';
 
 /** Keeps a recording's verdict from being taken for that of the traces beside it. */
 export function NotPlotted({ id }: { id: string }) {

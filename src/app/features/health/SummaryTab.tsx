@@ -3,7 +3,7 @@ import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
-import { VerdictPanel } from '../health/VerdictPanel';
+import { VerdictPanel } from './VerdictPanel';
 import { useView } from '../../core/view/store';
 import { Facts } from '../../widgets/Facts';
 import { usePanel } from '../../core/routing/panel';
