@@ -1,4 +1,4 @@
-import { estimate } from '../analysis/spectra/estimate';
+import { runAnalysis } from '../analysis/run';
 import { applyScale, scaleOf } from '../model/channel';
 import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
 import { counted, plainCount, plainShare } from '../model/wording';
@@ -31,10 +31,11 @@ export const spectrumCommand: Command = {
       const { engine, recording, units, clock, window } = selection;
       const channel = onlyChannel(selection, 'spectrum');
       const progress = new ProgressLine();
-      const { density, rate, segments, spoilt } = await estimate(
+      const { density, rate, segments, spoilt } = await runAnalysis(
         engine,
-        { kind: 'power', channel: { recording: recording.id, channel: channel.id }, clock, window, segment, taper },
-        { onProgress: (share) => progress.update(() => `Averaging ${plainShare(share)}`) },
+        'power',
+        { channel: { recording: recording.id, channel: channel.id }, clock, window, segment, taper },
+        { onPartial: (share) => progress.update(() => `Averaging ${plainShare(share)}`) },
       ).finally(() => progress.clear());
 
       const factor = applyScale(scaleOf(channel, units), 1) ** 2;

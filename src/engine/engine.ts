@@ -9,7 +9,7 @@ import type { Trace } from '../model/trace';
 import { listed } from '../model/wording';
 import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue/catalogue';
-import type { ChannelSource } from './read/channelSource';
+import { type ChannelSource, qualityOf } from './read/channelSource';
 import { describeRecording } from './catalogue/describe';
 import { coarseTrace, refinedTrace } from './read/envelope';
 import { Examiner } from './catalogue/examiner';
@@ -258,6 +258,7 @@ export class Engine {
       timeline: scan.timeline(channel.track),
       base: { axis: scan.format.axis, clock, correction: draft.correction },
       whole: scan.holdsAllOf(channel.id, channel.track) && !this.#catalogue.mayGainFiles(batch),
+      previewed: scan.previewed,
       store: this.#store,
       executor: this.#executor,
       tuning: this.#tuning,
@@ -265,13 +266,13 @@ export class Engine {
   }
 
   async trace(request: TraceRequest, signal?: AbortSignal): Promise<Trace> {
-    const { scan } = this.#entry(request.recording);
-    const { timeline, base, whole, store, tuning } = this.source(request, request.clock);
+    const source = this.source(request, request.clock);
+    const { timeline, base, whole, store, tuning } = source;
     const view = { ...request, ...base };
     const picture = request.refine
       ? await refinedTrace(timeline, view, store, tuning, signal)
       : coarseTrace(timeline, view);
-    return whole ? picture : { ...picture, quality: scan.previewed ? 'preview' : 'partial' };
+    return whole ? picture : { ...picture, quality: qualityOf(source) };
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */

@@ -1,7 +1,8 @@
 import { transfer } from 'comlink';
 import type { Engine } from '../engine/engine';
 import type { ChannelRef } from '../model/channel';
-import { filteredTrace, type FilteredView, type TraceWatch } from '../analysis/filter/filteredTrace';
+import { filteredTrace, type FilteredView } from '../analysis/filter/filteredTrace';
+import type { Watch } from '../analysis/analysis';
 import { measure, type MeasureOptions } from '../analysis/measure/measure';
 import { soundOf, type SoundOptions } from '../analysis/sound/sound';
 import type { Clock } from '../model/time';
@@ -12,14 +13,13 @@ type Request<Options> = ChannelRef & { clock: Clock } & Options;
 /** The coordinator's work on filtered samples. `begin` ends the earlier request of that key, and gives the new one's signal. */
 export function createSignalService(engine: Engine, begin: (requestKey: string) => AbortSignal) {
   const underWay = new Map<string, { share: number; picture?: () => Trace }>();
-  async function watched<Result>(requestKey: string, work: (watch: TraceWatch) => Promise<Result>): Promise<Result> {
+  async function watched<Result>(requestKey: string, work: (watch: Watch<Trace>) => Promise<Result>): Promise<Result> {
     const state: { share: number; picture?: () => Trace } = { share: 0 };
     underWay.set(requestKey, state);
     try {
       return await work({
         signal: begin(requestKey),
-        onShare: (share) => (state.share = share),
-        onPicture: (picture) => (state.picture = picture),
+        onPartial: (share, picture) => Object.assign(state, { share, picture }),
       });
     } finally {
       if (underWay.get(requestKey) === state) underWay.delete(requestKey);
@@ -28,12 +28,7 @@ export function createSignalService(engine: Engine, begin: (requestKey: string) 
 
   return {
     filteredTrace: (request: Request<FilteredView>, requestKey: string) =>
-      watched(requestKey, async (watch): Promise<Trace> => {
-        const source = engine.source(request, request.clock);
-        const unscanned = source.whole ? undefined : await engine.trace({ ...request, columns: 1, refine: false });
-        const trace = await filteredTrace(source, request, watch);
-        return { ...trace, quality: unscanned?.quality ?? trace.quality };
-      }),
+      watched(requestKey, (watch) => filteredTrace(engine.source(request, request.clock), request, watch)),
     measure: (request: Request<MeasureOptions>, requestKey: string) =>
       watched(requestKey, (watch) => measure(engine.source(request, request.clock), request, watch)),
     async sound(request: Request<SoundOptions>, requestKey: string) {

@@ -1,11 +1,15 @@
 import type { Engine } from '../engine/engine';
-import { estimate, type EstimateRequest } from '../analysis/spectra/estimate';
+import { runAnalysis } from '../analysis/run';
+import type { SettingsOf } from '../analysis/table';
 import { mapConcurrently, sumOf } from '../model/collections';
 import type { Estimate } from '../model/spectrum';
 import { causeOf } from '../model/wording';
 
 /** A short window is a single task, so several channels at once keep the workers busy. */
 const CONCURRENT_ESTIMATES = 2;
+
+type Kind = Estimate['kind'];
+export type EstimateRequest = { [K in Kind]: SettingsOf<K> & { kind: K } }[Kind];
 
 /** Neither is set for a request that has not got far enough. */
 export interface Outcome {
@@ -45,11 +49,13 @@ export class SpectraService {
     const answer = async ([i, request]: [number, EstimateRequest]) => {
       const finish = (outcome: Omit<Outcome, 'finished'>) =>
         (states[i] = { share: 1, outcome: () => ({ ...outcome, finished: true }) });
-      const onProgress = (share: number, soFar: () => Estimate | undefined) =>
-        (states[i] = { share, outcome: () => ({ estimate: soFar(), finished: false }) });
+      const onPartial = (share: number, soFar?: () => Estimate | undefined) =>
+        (states[i] = { share, outcome: () => ({ estimate: soFar?.(), finished: false }) });
       try {
         abort.signal.throwIfAborted();
-        finish({ estimate: await estimate(this.#engine, request, { signal: abort.signal, onProgress }) });
+        finish({
+          estimate: await runAnalysis(this.#engine, request.kind, request, { signal: abort.signal, onPartial }),
+        });
       } catch (error) {
         if (!abort.signal.aborted) finish({ problem: causeOf(error) });
       }

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { filteredRows } from '../../src/analysis/filter/filteredRows';
 import { measure } from '../../src/analysis/measure/measure';
 import { pairChannels } from '../../src/analysis/pairs/pairs';
-import { estimate } from '../../src/analysis/spectra/estimate';
+import { runAnalysis } from '../../src/analysis/run';
 import { planExport } from '../../src/export/plan';
 import { FILL_VALUE } from '../../src/parsers/fillValue';
 import { START_US } from '../health/cards';
@@ -41,7 +41,7 @@ test('a filter does not ring after fill values', async () => {
 
 test('a spectrum leaves out the segments that hold fill values', async () => {
   const { engine, channel } = await filledChannel();
-  const { density } = await estimate(engine, { kind: 'power', channel, clock: 'utc', segment: 256 });
+  const { density } = await runAnalysis(engine, 'power', { channel, clock: 'utc', segment: 256 });
   // White noise of 1,000 counts, spread over 50 Hz.
   expect(density.reduce((a, b) => a + b) / density.length / (1000 ** 2 / 50)).toBeCloseTo(1, 1);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimate } from '../../src/analysis/spectra/estimate';
+import { runAnalysis } from '../../src/analysis/run';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeFile } from '../../src/parsers/miniseed/writer';
 import { ID, series, START_US } from '../parsers/miniseed/fixtures';
@@ -21,8 +21,7 @@ function tone(startUs, rateHz) {
 
 const reset = () => scanOne([{ path: 'a', bytes: writeFile(tone(START_US, 100), tone(CHANGE_US, 200)) }]);
 const powerIn = ({ engine, recording }, window) =>
-  estimate(engine, {
-    kind: 'power',
+  runAnalysis(engine, 'power', {
     channel: { recording: recording.id, channel: ID },
     clock: 'utc',
     segment: 64,

@@ -3,9 +3,10 @@ import type { Span } from '../../model/time';
 import type { Trace } from '../../model/trace';
 import type { Line } from '../../signal/moments';
 import { type Cells, ColumnCells, ListedCells } from '../../engine/read/cells';
-import type { ChannelSource } from '../../engine/read/channelSource';
+import { type ChannelSource, qualityOf } from '../../engine/read/channelSource';
 import { rowsThrough, type Tuned, tunedFor } from './filteredRows';
-import { fitSweep, including, passOf, type Watch } from '../measure/measure';
+import { passOf, type Watch } from '../analysis';
+import { fitSweep, including } from '../measure/measure';
 import { periodOf } from '../../engine/read/selection';
 import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { type Cell, cellsTask } from '../sweep/sweepTasks';
@@ -21,17 +22,13 @@ export interface FilteredView {
   filter: FilterSpec;
 }
 
-export interface TraceWatch extends Watch {
-  /** Called as parts come in, with a way to get the picture so far. */
-  onPicture?: (soFar: () => Trace) => void;
-}
-
 /** The envelope of the filtered samples of what has been scanned, or those samples if they are few. */
 export async function filteredTrace(
   source: ChannelSource,
   { window, columns, filter }: FilteredView,
-  watch: TraceWatch = {},
+  watch: Watch<Trace> = {},
 ): Promise<Trace> {
+  const quality = qualityOf(source);
   const rates = tunedFor(source, filter, window);
   const sweep = await planSweep(rates, including(window));
   const line = filter.detrend && (await fitSweep(sweep, filter.detrend, window, passOf(watch, 0, 2)));
@@ -39,7 +36,7 @@ export async function filteredTrace(
   if (sweep.samples <= columns * MAX_SAMPLES_PER_COLUMN) {
     // The samples just outside are drawn too, so that the line runs to the edges. Without any inside, they have no mean.
     const cells = await listSamples(rates, line, window, !line || sweep.samples > 0, watch.signal);
-    return { detail: 'samples', quality: 'exact', ...cells };
+    return { detail: 'samples', quality, ...cells };
   }
 
   // Finished columns take no more cells, so each picture has columns of its own.
@@ -49,14 +46,13 @@ export async function filteredTrace(
     for (const cell of found) cells.add(...cell);
     return cells.finish();
   };
-  const { onShare } = line ? passOf(watch, 1, 2) : watch;
+  const { onPartial } = line ? passOf(watch, 1, 2) : watch;
   const parts = runSweep(sweep, cellsTask, (part) => ({ ...part, line, window, columns }), watch.signal);
   for await (const { output, share, pendingFrom } of parts) {
     found.push(...output);
-    onShare?.(share);
-    watch.onPicture?.(() => ({ detail: 'envelope', quality: 'partial', pendingFrom, ...picture() }));
+    onPartial?.(share, () => ({ detail: 'envelope', quality: 'partial', pendingFrom, ...picture() }));
   }
-  return { detail: 'envelope', quality: 'exact', ...picture() };
+  return { detail: 'envelope', quality, ...picture() };
 }
 
 async function listSamples(

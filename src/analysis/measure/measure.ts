@@ -5,18 +5,13 @@ import type { ChannelSource } from '../../engine/read/channelSource';
 import { rowsThrough, tunedFor } from '../filter/filteredRows';
 import { measuredRows } from '../../engine/read/rows';
 import { periodOf } from '../../engine/read/selection';
+import { passOf, type Watch } from '../analysis';
 import type { SweepPart } from '../sweep/sweep';
 import { planSweep, runSweep, type Sweep } from '../sweep/sweepPlan';
 import { bigExtremesTask, momentsTask } from '../sweep/sweepTasks';
 
 /** A recording ends a period after its last sample, and its channels' stamps can differ by a little. */
 const NEAREST_PERIODS = 1.05;
-
-/** How a caller hears how far long work has come, and stops it. */
-export interface Watch {
-  signal?: AbortSignal;
-  onShare?: (share: number) => void;
-}
 
 export interface MeasureOptions {
   /** Both ends belong to it. */
@@ -48,16 +43,11 @@ export interface Measurement {
   whole: boolean;
 }
 
-/** The watch of one of several equal passes. */
-export function passOf({ signal, onShare }: Watch, pass: number, passes: number): Watch {
-  return { signal, onShare: (share) => onShare?.((pass + share) / passes) };
-}
-
 async function sumMoments(sweep: Sweep, more: Pick<SweepPart, 'line' | 'origin'> & { since: number }, watch: Watch) {
   const total = noMoments();
   for await (const { output, share } of runSweep(sweep, momentsTask, (part) => ({ ...part, ...more }), watch.signal)) {
     addMoments(total, output);
-    watch.onShare?.(share);
+    watch.onPartial?.(share);
   }
   return total;
 }

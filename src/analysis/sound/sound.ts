@@ -3,7 +3,8 @@ import type { Span } from '../../model/time';
 import { designFilter, inSeries } from '../../signal/filterDesign';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { tunedFor } from '../filter/filteredRows';
-import { fitSweep, including, passOf, type Watch } from '../measure/measure';
+import { passOf, type Watch } from '../analysis';
+import { fitSweep, including } from '../measure/measure';
 import { periodOf } from '../../engine/read/selection';
 import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { ticksTask } from '../sweep/sweepTasks';
@@ -54,7 +55,7 @@ export async function soundOf(
     filter.detrend === 'linear' && filter.highpass === undefined
       ? await fitSweep(await planSweep(rates, including(window)), 'linear', window, passOf(watch, 0, 2))
       : undefined;
-  const { signal, onShare } = trend ? passOf(watch, 1, 2) : watch;
+  const { signal, onPartial } = trend ? passOf(watch, 1, 2) : watch;
   const sweep = await planSweep(audible, window);
   const parts = runSweep(
     sweep,
@@ -64,7 +65,7 @@ export async function soundOf(
   );
   for await (const { output, share } of parts) {
     for (const { at, values } of output) if (at < sound.length) sound.set(values.subarray(0, sound.length - at), at);
-    onShare?.(share);
+    onPartial?.(share);
   }
   const loudest = sound.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
   return new Float32Array(sound.map((value) => (PEAK * value) / loudest || 0));

@@ -1,12 +1,11 @@
 import { sumOf } from '../../model/collections';
 import { type CrossSpectrum, type Estimate, isOneRate, type PowerSpectrum, type Taper } from '../../model/spectrum';
-import type { Clock, Span } from '../../model/time';
+import type { Span } from '../../model/time';
 import { counted, plainCount, plainNumber } from '../../model/wording';
 import { densityFactor } from '../../signal/periodogram';
 import type { ChannelSource } from '../../engine/read/channelSource';
-import type { Engine } from '../../engine/engine';
-import type { ChannelRef } from '../../model/channel';
 import { atOwnRate } from '../../engine/read/ownRate';
+import type { Watch } from '../analysis';
 import { average, type Sums, type Work } from './average';
 import { lengthOf, powerOfTwoUpTo, typicalLength } from './plan';
 import { type Portion, portionsOf, rateOf } from './portions';
@@ -18,8 +17,6 @@ const ALL_TIME: Span = { start: -Infinity, end: Infinity };
 const SHORTEST_SEGMENT = 16;
 
 interface Common extends Pick<Work, 'mostSamples' | 'batchSamples'> {
-  channel: ChannelRef;
-  clock: Clock;
   /** In samples, a power of two. Without it, a length is chosen that suits the data. */
   segment?: number;
   /** Whether a segment that fits nowhere is shortened, instead of refused. */
@@ -27,21 +24,11 @@ interface Common extends Pick<Work, 'mostSamples' | 'batchSamples'> {
   taper?: Taper;
 }
 
-export type EstimateRequest = Common &
-  (
-    | { kind: 'power'; window?: Span }
-    | { kind: 'cross'; window?: Span; reference: ChannelRef }
-    | { kind: 'spectrogram'; window: Span; columns: number }
-  );
-
-export interface EstimateOptions {
-  signal?: AbortSignal;
-  /** `soFar` makes an estimate of what is done, if there is any. */
-  onProgress?: (share: number, soFar: () => Estimate | undefined) => void;
-}
+type EstimateSettings = Common &
+  ({ kind: 'power' | 'cross'; window?: Span } | { kind: 'spectrogram'; window: Span; columns: number });
 
 /** Long enough to resolve much, and short enough to average many and to waste little of a burst. */
-function suitableSegment(request: EstimateRequest, portions: readonly Portion[]): number {
+function suitableSegment(request: EstimateSettings, portions: readonly Portion[]): number {
   const total = sumOf(portions, lengthOf);
   const wanted =
     request.kind === 'spectrogram'
@@ -50,7 +37,7 @@ function suitableSegment(request: EstimateRequest, portions: readonly Portion[])
   return powerOfTwoUpTo(Math.max(SHORTEST_SEGMENT, Math.min(wanted, typicalLength(portions) / 4)));
 }
 
-function segmentFor(request: EstimateRequest, portions: readonly Portion[], name: string): number {
+function segmentFor(request: EstimateSettings, portions: readonly Portion[], name: string): number {
   const longest = portions.reduce((most, portion) => Math.max(most, lengthOf(portion)), 0);
   const subject = request.kind === 'cross' ? `${name} share` : `${name} has`;
   if (longest === 0) throw new Error(`${subject} no samples${request.window ? ' in this window' : ''}.`);
@@ -91,23 +78,21 @@ function crossOf({ averaged, cells }: Sums): CrossSpectrum | undefined {
 
 /**
  * Welch's estimate from what has been scanned: segments that overlap by half and span no gap, each less its mean.
- * Where there is none to be had, the error says why.
+ * For a cross spectrum, the second channel is the reference.
  */
-export async function estimate<Request extends EstimateRequest>(
-  engine: Pick<Engine, 'source'>,
-  request: Request,
-  options?: EstimateOptions,
-): Promise<Extract<Estimate, Pick<Request, 'kind'>>>;
+export async function estimate<Result extends Estimate>(
+  channels: readonly ChannelSource[],
+  request: EstimateSettings & Pick<Result, 'kind'>,
+  watch: Watch<Result>,
+): Promise<Result>;
 export async function estimate(
-  engine: Pick<Engine, 'source'>,
-  request: EstimateRequest,
-  { signal, onProgress }: EstimateOptions = {},
+  channels: readonly ChannelSource[],
+  request: EstimateSettings,
+  { signal, onPartial }: Watch<Estimate>,
 ): Promise<Estimate> {
-  const { clock, window = ALL_TIME, taper = 'hann', mostSamples, batchSamples } = request;
-  const sourceOf = (channel: ChannelRef) => atOwnRate(engine.source(channel, clock), window);
-  const source = sourceOf(request.channel);
-  const reference = request.kind === 'cross' ? sourceOf(request.reference) : undefined;
-  const sources = reference ? [source, reference] : [source];
+  const { window = ALL_TIME, taper = 'hann', mostSamples, batchSamples } = request;
+  const sources = channels.map((one) => atOwnRate(one, window));
+  const [source, reference] = [sources[0]!, sources[1]];
   requireEvenSampling(sources);
   const name = sources.map(({ channel }) => channel.id).join(' and ');
   const portions = await (reference
@@ -120,10 +105,10 @@ export async function estimate(
     return spectrogramOf(
       { ...work, grid: { window, columns: request.columns, bands: bandsOf(segment) } },
       signal,
-      onProgress,
+      onPartial,
     );
   const finish = (sums: Sums) => (reference ? crossOf(sums) : powerOf(sums, taper));
-  const result = finish(await average(work, signal, (sums) => onProgress?.(sums.share, () => finish(sums))));
+  const result = finish(await average(work, signal, (sums) => onPartial?.(sums.share, () => finish(sums))));
   if (!result) throw new Error(`Every segment of ${name} holds a value that is not finite.`);
   return result;
 }

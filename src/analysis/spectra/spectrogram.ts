@@ -58,7 +58,7 @@ function spreadSpots({ portions, segment, grid: { window, columns } }: GridWork,
 export async function spectrogramOf(
   work: GridWork,
   signal?: AbortSignal,
-  onProgress?: (share: number, soFar: () => Spectrogram) => void,
+  onPartial?: (share: number, soFar: () => Spectrogram) => void,
 ): Promise<Spectrogram> {
   const pictureOf = (sums: Sums, preview: readonly SpectrogramColumn[] = []): Spectrogram => {
     const exact = columnsOf(work, sums);
@@ -73,7 +73,7 @@ export async function spectrogramOf(
   const previewed = { ...pictureOf(first), sampled: true, columns: preview };
   // What the scan has yet to read would only make it start again.
   if (first.averaged.unscanned) return previewed;
-  onProgress?.(0, () => previewed);
-  const report = (sums: Sums) => onProgress?.(sums.share, () => pictureOf(sums, preview));
+  onPartial?.(0, () => previewed);
+  const report = (sums: Sums) => onPartial?.(sums.share, () => pictureOf(sums, preview));
   return pictureOf(await average({ ...work, mostSamples: Infinity }, signal, report));
 }

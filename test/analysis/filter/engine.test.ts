@@ -156,8 +156,8 @@ test('a long window fills in from its start, and stops when it is cancelled', as
   const view = { window: { start: START, end: at(400 * RECORD_SAMPLES) }, columns: 100, filter: { highpass: 10 } };
   const stop = new AbortController();
   const pictures = [];
-  const onPicture = (soFar) => pictures.push(soFar()) === 2 && stop.abort();
-  await expect(filteredTrace(source, view, { signal: stop.signal, onPicture })).rejects.toThrow(/abort/);
+  const onPartial = (_, soFar) => pictures.push(soFar()) === 2 && stop.abort();
+  await expect(filteredTrace(source, view, { signal: stop.signal, onPartial })).rejects.toThrow(/abort/);
   expect(pictures[1].pendingFrom).toBeGreaterThan(pictures[0].pendingFrom);
   for (const { quality, last, pendingFrom } of pictures)
     expect([quality, last.at(-1) + STEP_US]).toEqual(['partial', pendingFrom]);
@@ -223,7 +223,7 @@ test('looking at a picture as it fills in does not change it, though columns are
   const source = await toySource(steadyRecords(400, testSignal), { tuning: TINY, workers: 2 });
   const window = { start: at(-200 * RECORD_SAMPLES), end: at(400 * RECORD_SAMPLES) };
   const view = { window, columns: 100, filter: { highpass: 10 } };
-  expect(await filteredTrace(source, view, { onPicture: (soFar) => soFar() })).toEqual(
+  expect(await filteredTrace(source, view, { onPartial: (_, soFar) => soFar() })).toEqual(
     await filteredTrace(source, view),
   );
 });

@@ -35,7 +35,7 @@ test('a short tone that the preview misses shows in the whole, and a gap stays e
       mostSamples: 640,
       batchSamples: 9000,
     },
-    { onProgress: (_, soFar) => pictures.push(soFar()) },
+    { onPartial: (_, soFar) => pictures.push(soFar()) },
   );
   const loud = ({ columns }) => columns.flatMap(({ density }, i) => (density[8] > 0.3 ? [i] : []));
   const gap = windowOf(30_000, 36_000);

@@ -3,7 +3,7 @@ import { curveOf } from '../../../src/app/features/spectra/curves';
 import { readingAt, strongestSine } from '../../../src/app/features/spectra/readings';
 import { memberOf, namedPairs, pairSubject, powerSubjects } from '../../../src/app/features/spectra/subjects';
 import { calibrationText } from '../../../src/app/features/spectra/wording';
-import { estimate } from '../../../src/analysis/spectra/estimate';
+import { runAnalysis } from '../../../src/analysis/run';
 import { ID } from '../../parsers/phoenix/fixtures';
 import { scanOne } from '../../support/engine';
 import { caseFiles, hasCases, WITHOUT_CASES } from '../../support/sharedCases';
@@ -32,7 +32,7 @@ async function curvesOf(files) {
         reference: part.reference?.ref,
         clock: 'utc',
       };
-      answers.push({ request, estimate: await estimate(engine, request) });
+      answers.push({ request, estimate: await runAnalysis(engine, request.kind, request) });
     }
     return curveOf(subject, answers, { units: 'physical', calibrate: true, ...treatment });
   };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { estimate } from '../../../src/analysis/spectra/estimate';
+import { runAnalysis } from '../../../src/analysis/run';
 import { RECORD_SAMPLES, START, toyBytes, toyFormat } from '../../engine/toyFormat';
 import { scanFiles } from '../../support/engine';
 
@@ -29,8 +29,8 @@ export async function toyEstimator(lists, { format, ...options } = {}) {
   );
   const source = ({ recording }, clock) =>
     engines[recording].source({ recording: `toy-${recording}`, channel: 'x' }, clock);
-  const base = { kind: 'power', channel: { recording: 0 }, reference: { recording: 1 }, clock: 'utc' };
-  const of = (request, how) => estimate({ source }, { ...base, ...request }, how);
+  const base = { channel: { recording: '0', channel: 'x' }, reference: { recording: '1', channel: 'x' }, clock: 'utc' };
+  const of = ({ kind = 'power', ...request } = {}, how) => runAnalysis({ source }, kind, { ...base, ...request }, how);
   return Object.assign(of, { engine: engines[0] });
 }
 

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import type { EstimateRequest } from '../../../workers/spectraService';
 import { axisOn } from '../../../model/recording';
 import { plainMoment, type Span } from '../../../model/time';
 import { listed } from '../../../model/wording';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import type { EstimateRequest } from '../../../workers/spectraService';
 import { sumOf } from '../../../model/collections';
 import { causeOf } from '../../../model/wording';
 import type { Outcome, Report } from '../../../workers/spectraService';

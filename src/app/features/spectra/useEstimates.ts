@@ -1,6 +1,6 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { ChannelRef } from '../../../model/channel';
-import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import type { EstimateRequest } from '../../../workers/spectraService';
 import type { Recording } from '../../../model/recording';
 import { dataRevisionOf, findChannel, findRecording, useLibrary } from '../../core/library/store';
 import { useView } from '../../core/view/store';

@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { EstimateRequest } from '../../../analysis/spectra/estimate';
+import type { EstimateRequest } from '../../../workers/spectraService';
 import { applyScale } from '../../../model/channel';
 import type { SpectrogramSettings } from '../../../model/spectrum';
 import type { Axis, Span } from '../../../model/time';

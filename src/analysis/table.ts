@@ -1,0 +1,21 @@
+import type { InferInput } from 'valibot';
+import { filteredTraceAnalysis } from './filter/analysis';
+import { measureAnalysis } from './measure/analysis';
+import { pairsAnalysis } from './pairs/analysis';
+import { soundAnalysis } from './sound/analysis';
+import { crossAnalysis, powerAnalysis, spectrogramAnalysis } from './spectra/analysis';
+
+/** Every analysis, by its id. */
+export const ANALYSES = {
+  power: powerAnalysis,
+  cross: crossAnalysis,
+  spectrogram: spectrogramAnalysis,
+  filteredTrace: filteredTraceAnalysis,
+  measure: measureAnalysis,
+  sound: soundAnalysis,
+  pairs: pairsAnalysis,
+};
+
+export type AnalysisId = keyof typeof ANALYSES;
+export type SettingsOf<Id extends AnalysisId> = InferInput<(typeof ANALYSES)[Id]['settings']>;
+export type ResultOf<Id extends AnalysisId> = Awaited<ReturnType<(typeof ANALYSES)[Id]['run']>>;
