@@ -1,5 +1,6 @@
-import type { Calibration as ChannelCalibration, Response } from '../../model/calibration';
+import type { Calibration as ChannelCalibration } from '../../model/calibration';
 import type { Json } from '../../model/document';
+import type { Response, Stage } from '../../model/response';
 import { jsonList, jsonNumber, jsonText } from '../json';
 import type { Calibration } from './calibration';
 import type { Evidence } from './evidence';
@@ -9,7 +10,7 @@ import type { Header } from './header';
 const MILLIVOLTS_PER_VOLT = 1000;
 
 /** Rows that make no sense are left out. One row is no table. */
-function responseOf(of: string, table: Json | undefined, per = 1): Response | undefined {
+function stageOf(table: Json | undefined, per = 1): Stage | undefined {
   const [magnitudes, phases] = [jsonList(table, 'magnitude'), jsonList(table, 'phs_deg')];
   const rows = jsonList(table, 'freq_Hz')
     .map((hz, i) => ({ hz: jsonNumber(hz) ?? 0, gain: jsonNumber(magnitudes[i]) ?? 0, degrees: jsonNumber(phases[i]) }))
@@ -17,10 +18,12 @@ function responseOf(of: string, table: Json | undefined, per = 1): Response | un
     .sort((a, b) => a.hz - b.hz);
   if (rows.length < 2) return undefined;
   return {
-    of,
-    hz: rows.map(({ hz }) => hz),
-    gain: rows.map(({ gain }) => gain / per),
-    degrees: rows.map(({ degrees }) => degrees!),
+    filter: {
+      kind: 'table',
+      hz: rows.map(({ hz }) => hz),
+      gain: rows.map(({ gain }) => gain / per),
+      degrees: rows.map(({ degrees }) => degrees!),
+    },
   };
 }
 
@@ -40,26 +43,29 @@ export function channelCalibration(
   header: Header,
   coil?: { serial?: string },
 ): ChannelCalibration {
-  const calibration: ChannelCalibration = { responses: [], missing: [] };
-  const add = (of: string, entries: Json[], read: (tables: Json[], of: string) => Response | undefined) => {
-    const response = entries.map((entry) => read(jsonList(entry, 'chan_data'), of)).find(Boolean);
-    if (response) calibration.responses.push(response);
-    else calibration.missing.push(of);
+  const response: Response = { of: [], output: 'volts', stages: [] };
+  const missing: string[] = [];
+  const add = (of: string, entries: Json[], read: (tables: Json[]) => Stage | undefined) => {
+    const stage = entries.map((entry) => read(jsonList(entry, 'chan_data'))).find(Boolean);
+    (stage ? response.of : missing).push(of);
+    if (!stage) return;
+    response.stages.unshift(stage);
+    response.input = stage.input;
   };
   add(
     `receiver ${evidence.serial}`,
     entriesFor(evidence, 'receiver', evidence.serial).filter((entry) => jsonText(entry, 'tag') === tag),
-    (tables, of) => responseOf(of, tables[lowPassSetting(header)]),
+    (tables) => stageOf(tables[lowPassSetting(header)]),
   );
   // A coil's file names a tag too, but the coil serves whichever input it is plugged into.
   if (coil)
     add(
       coil.serial ? `coil ${coil.serial}` : 'a coil without a serial',
       entriesFor(evidence, 'coil', coil.serial),
-      ([table], of) => {
-        const response = responseOf(of, table, MILLIVOLTS_PER_VOLT);
-        return response && { ...response, unit: 'nT' };
+      ([table]) => {
+        const stage = stageOf(table, MILLIVOLTS_PER_VOLT);
+        return stage && { ...stage, input: 'nT', output: 'V' };
       },
     );
-  return calibration;
+  return { responses: response.stages.length > 0 ? [response] : [], missing };
 }

@@ -16,7 +16,7 @@ test.each([
 ])('%s and %s are used, by their names alone if need be', async (receiver, coil) => {
   const opened = await scanOne([...recording, calibration(receiver), calibration(coil)]);
   const { responses, missing } = opened.recording.channels[0].calibration;
-  expect([responses.map(({ of }) => of), missing, opened.engine.skipped()]).toEqual([
+  expect([responses.flatMap(({ of }) => of), missing, opened.engine.skipped()]).toEqual([
     ['receiver 10421', 'coil 53870'],
     [],
     [],

@@ -1,4 +1,7 @@
-import { type Response, responseAt, wrapDegrees } from '../../../model/calibration';
+import { responseOf } from '../../../model/calibration';
+import type { Response } from '../../../model/response';
+import { gainAndPhase, unitOf } from '../../../model/responseCurve';
+import { wrapDegrees } from '../../../model/stageCurve';
 import { applyScale, scaleOf, type Units } from '../../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../../model/spectrum';
 import { refKey } from '../../core/library/store';
@@ -37,15 +40,15 @@ export interface Treatment {
   calibrate: boolean;
 }
 
-function responsesOf(member: Member | undefined, { calibrate }: Treatment): Response[] {
-  return (calibrate ? member?.channel.calibration?.responses : undefined) ?? [];
+function responseIn(member: Member | undefined, { calibrate }: Treatment): Response | undefined {
+  return calibrate && member ? responseOf(member.channel) : undefined;
 }
 
 /** A calibration starts from physical values, and a sensor's stage decides the unit. */
 function scalingOf(member: Member, treatment: Treatment): { unit: string; factor: number } {
-  const responses = responsesOf(member, treatment);
-  const sensorUnit = responses.find(({ unit }) => unit)?.unit;
-  const isPhysical = sensorUnit !== undefined || (responses.length > 0 && treatment.units === 'stored');
+  const response = responseIn(member, treatment);
+  const sensorUnit = response && unitOf(response);
+  const isPhysical = sensorUnit !== undefined || (response && treatment.units === 'stored');
   const scale = scaleOf(member.channel, isPhysical ? 'physical' : treatment.units);
   return { unit: sensorUnit ?? scale.unit, factor: applyScale(scale, 1) };
 }
@@ -56,13 +59,16 @@ function valuesOf(
   treatment: Treatment,
 ): Pick<Piece, 'values' | 'degrees'> {
   const step = estimate.rate / estimate.segment;
-  const [{ factor }, responses] = [scalingOf(member, treatment), responsesOf(member, treatment)];
+  const hz = Array.from({ length: estimate.segment / 2 + 1 }, (_, k) => k * step);
+  const [own, other] = [member, reference].map((one) => {
+    const response = responseIn(one, treatment);
+    return response && gainAndPhase(response, hz);
+  });
+  const { factor } = scalingOf(member, treatment);
   if (estimate.kind === 'power')
-    return { values: estimate.density.map((value, k) => value * (factor / responseAt(responses, k * step).gain) ** 2) };
-  const referenceResponses = responsesOf(reference, treatment);
+    return { values: estimate.density.map((value, k) => value * (factor / (own?.gain[k] ?? 1)) ** 2) };
   const flipped = factor * scalingOf(reference!, treatment).factor < 0 ? 180 : 0;
-  const instruments = (k: number) =>
-    responseAt(responses, k * step).degrees - responseAt(referenceResponses, k * step).degrees;
+  const instruments = (k: number) => (own?.degrees[k] ?? 0) - (other?.degrees[k] ?? 0);
   return {
     values: estimate.coherence,
     degrees: estimate.phase.map((phase, k) => wrapDegrees((phase * 180) / Math.PI + flipped - instruments(k))),
@@ -73,7 +79,7 @@ function calibrationOf(subject: Subject, treatment: Treatment): Curve['calibrati
   const members = membersIn([subject]);
   if (!members.some(({ channel }) => channel.calibration)) return undefined;
   return {
-    applied: [...new Set(members.flatMap((member) => responsesOf(member, treatment).map(({ of }) => of)))],
+    applied: [...new Set(members.flatMap((member) => responseIn(member, treatment)?.of ?? []))],
     missing: [...new Set(members.flatMap(({ channel }) => channel.calibration?.missing ?? []))],
   };
 }
