@@ -21,7 +21,7 @@ import { type Choice, Switch } from '../widgets/Switch';
 import { GoToTime } from './GoToTime';
 import { showDialog } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
-import { unitChoices } from './unitChoices';
+import { unitChoices } from '../core/view/unitChoices';
 
 export const SCALINGS: Choice<Scaling>[] = [
   { value: 'own', label: 'Each', title: 'Each lane fits its own data (S)' },

@@ -6,7 +6,7 @@ import { pickWithInput } from '../core/opening/pickers';
 import { toggleListening } from '../features/listen/player';
 import { addMarker, stepThroughMarkers } from '../features/markers/actions';
 import { clearCursors, placeAtPointer } from '../plot/lanes/placeCursors';
-import { stepThroughFindings } from '../core/routing/places';
+import { stepThroughFindings } from '../core/places/places';
 import { TAB_ORDER, toggleTab } from './SidePanel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
@@ -16,7 +16,7 @@ import { useCursor, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
 import { SCALINGS } from './Toolbar';
-import { unitChoices } from './unitChoices';
+import { unitChoices } from '../core/view/unitChoices';
 
 export interface Shortcut {
   /** As the sheet shows it. */

@@ -12,7 +12,7 @@ import { digitsFor, rateText, valueText } from '../../core/view/values';
 import { Facts } from '../../widgets/Facts';
 import { IconButton } from '../../widgets/Icon';
 import { Curves } from './Curves';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { usePanel } from '../../core/routing/panel';
 
 const MAX_LINKS = 200;

@@ -6,7 +6,7 @@ import type { Recording } from '../../../model/recording';
 import { findChannel } from '../../core/library/store';
 import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { ChannelDetails } from './ChannelDetails';
 import { usePanel } from '../../core/routing/panel';
 

@@ -1,6 +1,6 @@
 import type { Curve } from '../../../model/document';
 import { seriesVariable } from '../../widgets/palette';
-import { Chart, lineOf } from '../../widgets/Chart';
+import { Chart, lineOf } from '../../plot/charts/Chart';
 
 const MAX_CURVES = 40;
 

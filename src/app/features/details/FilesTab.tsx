@@ -7,9 +7,9 @@ import { ask } from '../../core/engine/client';
 import { useLoadedLive } from '../../core/engine/useLoadedLive';
 import { useFollow } from '../../core/follow/store';
 import { dataRevisionOf, useLibrary } from '../../core/library/store';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { Loading } from '../../widgets/Loading';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
 
 const COLUMNS: Column[] = [

@@ -13,7 +13,7 @@ import { useSize } from '../../widgets/useSize';
 import { FieldTable } from './FieldTable';
 import { useFiles } from './FilesTab';
 import { HexView, holds } from './HexView';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { usePanel } from '../../core/routing/panel';
 import { StructureTable } from './StructureTable';
 

@@ -2,9 +2,9 @@ import { useState } from 'react';
 import type { Recording } from '../../../model/recording';
 import { ask } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { IconButton } from '../../widgets/Icon';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
 
 /** A file's frames, records or packets, a page at a time. */

@@ -4,7 +4,7 @@ import type { Recording } from '../../../model/recording';
 import { counted, plainBytes } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
 import { useLibrary } from '../../core/library/store';
-import { copyText } from '../../widgets/clipboard';
+import { copyText } from '../../core/controls/clipboard';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { ChannelList } from './ChannelList';
 import { pickFile, pickFolder, streamingFor } from './destinations';

@@ -1,7 +1,7 @@
 import { describeFilter } from '../../../model/filter';
 import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment, type Span, unite } from '../../../model/time';
-import { unitChoices } from '../../shell/unitChoices';
+import { unitChoices } from '../../core/view/unitChoices';
 import { Switch } from '../../widgets/Switch';
 import { Field, Options } from './Field';
 import { MseedFields, WavFields } from './FormatFields';

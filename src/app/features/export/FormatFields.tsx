@@ -4,7 +4,7 @@ import { CODE_LENGTHS } from '../../../model/seed';
 import { plainRate } from '../../../model/wording';
 import { findChannel } from '../../core/library/store';
 import { StationText, stationName, withStation } from '../../core/view/Station';
-import { FieldProblem } from '../../widgets/NumberField';
+import { FieldProblem } from '../../core/controls/NumberField';
 import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
 import { Field, Options } from './Field';
 import { LAYOUTS, type Part } from './request';

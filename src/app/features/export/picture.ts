@@ -2,10 +2,10 @@ import { safeName } from '../../../export/job';
 import type { MainView } from '../../core/routing/mainView';
 import { drawShownSpectra } from '../spectra/picture';
 import { currentFrame } from '../../core/view/frame';
-import { mapPicture } from './mapPicture';
+import { mapPicture } from '../overview/mapPicture';
 import { type Drawing, MIN_SCALE } from '../../plot/pictures/sheet';
 import type { Choices } from './store';
-import { tracesPicture } from './tracesPicture';
+import { tracesPicture } from '../traces/picture';
 
 /** Each view supplies its own drawing. It may fetch what it needs first. */
 const VIEWS: Record<MainView, { name: string; prepare: () => Drawing | Promise<Drawing> }> = {

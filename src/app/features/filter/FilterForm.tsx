@@ -2,9 +2,9 @@ import { useState } from 'react';
 import { DEFAULT_ORDER, type FilterSpec, frequencyUnit, MAX_ORDER } from '../../../model/filter';
 import type { Axis } from '../../../model/time';
 import { plainNumber } from '../../../model/wording';
-import { FieldProblem } from '../../widgets/NumberField';
+import { FieldProblem } from '../../core/controls/NumberField';
 import { type Choice, Switch } from '../../widgets/Switch';
-import { useNumberFields } from '../../widgets/useNumberFields';
+import { useNumberFields } from '../../core/controls/useNumberFields';
 
 const NOTCHES: Choice<string>[] = [
   { value: '', label: 'Off' },

@@ -4,7 +4,7 @@ import { canPickLiveFolder, pickLiveFolder } from '../../core/opening/pickers';
 import type { Frame } from '../../core/view/frame';
 import { useView } from '../../core/view/store';
 import { IconButton } from '../../widgets/Icon';
-import { NumberField } from '../../widgets/NumberField';
+import { NumberField } from '../../core/controls/NumberField';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { Switch } from '../../widgets/Switch';
 import { FollowStatus } from './FollowStatus';

@@ -4,9 +4,9 @@ import { StationText, useStationLabel, withStation } from '../../core/view/Stati
 import { type Limits, shownBoard, useView } from '../../core/view/store';
 import { digitsFor, valueText } from '../../core/view/values';
 import { IconButton } from '../../widgets/Icon';
-import { FieldProblem, limitsProblem } from '../../widgets/NumberField';
+import { FieldProblem, limitsProblem } from '../../core/controls/NumberField';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { useNumberFields } from '../../widgets/useNumberFields';
+import { useNumberFields } from '../../core/controls/useNumberFields';
 import { breach, setBoardLimits, takeOffBoard } from '../../core/view/board';
 import { leaveOnEnter } from './leaveField';
 import { useTrouble } from '../../core/follow/TroubleTag';

@@ -6,7 +6,7 @@ import { plainCount } from '../../../model/wording';
 import { IconButton } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
 
 export function FindingCard({

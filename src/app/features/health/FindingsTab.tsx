@@ -3,9 +3,9 @@ import { baseName } from '../../../io/inputFile';
 import type { Column, Table } from '../../../model/document';
 import type { Recording } from '../../../model/recording';
 import { listed } from '../../../model/wording';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { FindingCard } from './FindingCard';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
 
 const COLUMNS: Column[] = [

@@ -13,8 +13,8 @@ import { groupBy } from '../../../model/collections';
 import { plainCount } from '../../../model/wording';
 import type { Outcome } from '../../core/base/outcomes';
 import { Dialog } from '../../widgets/Dialog';
-import { FieldProblem } from '../../widgets/NumberField';
-import { useNumberFields } from '../../widgets/useNumberFields';
+import { FieldProblem } from '../../core/controls/NumberField';
+import { useNumberFields } from '../../core/controls/useNumberFields';
 import { pickFiles, saveText } from '../../core/base/files';
 import {
   editThresholds,

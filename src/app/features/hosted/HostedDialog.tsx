@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Table } from '../../../model/document';
 import { plainBytes } from '../../../model/wording';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { Dialog } from '../../widgets/Dialog';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { openAddress } from './opening';

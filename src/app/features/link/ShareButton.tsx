@@ -1,4 +1,4 @@
-import { copyText } from '../../widgets/clipboard';
+import { copyText } from '../../core/controls/clipboard';
 import { Icon } from '../../widgets/Icon';
 import { addressWith } from './address';
 import { linkText } from './link';

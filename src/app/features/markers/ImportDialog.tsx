@@ -6,7 +6,7 @@ import { plainMoment } from '../../../model/time';
 import { counted, plainCount } from '../../../model/wording';
 import { announce } from '../../core/base/outcomes';
 import { Dialog } from '../../widgets/Dialog';
-import { FieldProblem } from '../../widgets/NumberField';
+import { FieldProblem } from '../../core/controls/NumberField';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { type Choice, Switch } from '../../widgets/Switch';
 import { addMarkers, badLinesText, endReview, type Import, review, useImports } from './importing';

@@ -11,7 +11,7 @@ import { showSpan } from '../../core/view/navigation';
 import { Station, stationLabel } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
-import { copyText } from '../../widgets/clipboard';
+import { copyText } from '../../core/controls/clipboard';
 import { Progress } from '../../widgets/Progress';
 import { clearCursors } from '../../plot/lanes/placeCursors';
 import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';

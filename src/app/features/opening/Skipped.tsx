@@ -3,7 +3,7 @@ import type { Table } from '../../../model/document';
 import { ask, tell } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
 import { showDialog } from '../../core/base/notices';
-import { DataTable } from '../../widgets/DataTable';
+import { DataTable } from '../../core/controls/DataTable';
 import { Dialog } from '../../widgets/Dialog';
 import { useLibrary } from '../../core/library/store';
 

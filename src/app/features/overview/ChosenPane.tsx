@@ -3,7 +3,7 @@ import { minuteText } from '../../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
 import { useVerdicts } from '../../core/campaign/verdicts';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { type Entry, judgedIdOf } from '../../core/campaign/entries';

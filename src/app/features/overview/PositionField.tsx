@@ -2,7 +2,7 @@ import { useId, useState } from 'react';
 import { parsePosition } from '../../../io/typed/position';
 import { positionText } from '../../../model/campaignText';
 import type { Position } from '../../../model/vitals';
-import { FieldProblem } from '../../widgets/NumberField';
+import { FieldProblem } from '../../core/controls/NumberField';
 import { type Entry, remark } from '../../core/campaign/store';
 
 const MAX_CHARACTERS = 120;

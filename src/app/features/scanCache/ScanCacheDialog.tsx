@@ -9,7 +9,7 @@ import { useLibrary } from '../../core/library/store';
 import { showDialog } from '../../core/base/notices';
 import { Dialog } from '../../widgets/Dialog';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import '../../widgets/table.css';
+import '../../core/controls/table.css';
 import './scanCache.css';
 
 const FAULTS: Record<StoreFault, string> = {

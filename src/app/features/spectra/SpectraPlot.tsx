@@ -13,7 +13,7 @@ import { drag } from '../../widgets/drag';
 import { useSize } from '../../widgets/useSize';
 import { drawFigure, MARGIN_PX } from './drawFigure';
 import type { Figure } from './figure';
-import { frequencyAt, shareOf } from './frequencyAxis';
+import { frequencyAt, shareOf } from '../../plot/charts/frequencyAxis';
 import { setShownSpectra, sizedContext, type SpectraPicture } from './picture';
 import { changeSpectra } from './store';
 

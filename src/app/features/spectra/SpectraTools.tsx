@@ -9,7 +9,7 @@ import { stationLabel, stationName, withStation } from '../../core/view/Station'
 import { Icon } from '../../widgets/Icon';
 import { Menu } from '../../widgets/Menu';
 import { Switch } from '../../widgets/Switch';
-import { SegmentFields } from './SegmentFields';
+import { SegmentFields } from '../../plot/charts/SegmentFields';
 import { changeSpectra, useSpectra } from './store';
 import {
   allMembers,

@@ -2,7 +2,7 @@ import type { Palette } from '../../widgets/palette';
 import { multiplesWithin } from '../../widgets/valueTicks';
 import { type Box, drawMarks } from './drawMarks';
 import type { Figure, Line, Panel } from './figure';
-import { frequencyAt, logTicks, shareOf } from './frequencyAxis';
+import { frequencyAt, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
 
 export const MARGIN_PX = { left: 58, right: 14, top: 6, bottom: 36 };
 const PANEL_GAP_PX = 10;

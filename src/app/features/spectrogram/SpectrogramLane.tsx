@@ -5,7 +5,7 @@ import type { SpectrogramSettings } from '../../../model/spectrum';
 import type { Axis, Span } from '../../../model/time';
 import { plainCount } from '../../../model/wording';
 import { filterInForce } from '../../core/view/filterInForce';
-import { Unfiltered } from '../filter/Unfiltered';
+import { Unfiltered } from '../../core/view/Unfiltered';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { sizedContext } from '../spectra/picture';

@@ -1,6 +1,6 @@
 import type { Spectrogram, SpectrogramSettings } from '../../../model/spectrum';
 import type { Span } from '../../../model/time';
-import { evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../spectra/frequencyAxis';
+import { evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../../plot/charts/frequencyAxis';
 import type { Band } from '../spectra/store';
 import { COLOUR_LEVELS, COLOUR_WORDS } from './colours';
 

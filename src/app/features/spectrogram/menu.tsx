@@ -1,6 +1,6 @@
 import type { SpectrogramSettings } from '../../../model/spectrum';
 import { notify } from '../../core/base/notices';
-import { SegmentFields } from '../spectra/SegmentFields';
+import { SegmentFields } from '../../plot/charts/SegmentFields';
 import { hasSpectrum } from '../spectra/subjects';
 import type { LaneModel } from '../../plot/lanes/laneModel';
 import { changeLane, laneIndex, MAX_LANES, newLane } from '../../core/view/lanes';

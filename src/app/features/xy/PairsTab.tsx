@@ -8,7 +8,7 @@ import type { Span } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { ask, tell } from '../../core/engine/client';
 import { filterInForce } from '../../core/view/filterInForce';
-import { Unfiltered } from '../filter/Unfiltered';
+import { Unfiltered } from '../../core/view/Unfiltered';
 import { useLoadedLive } from '../../core/engine/useLoadedLive';
 import { dataRevisionOf, refKey, sameRef, useLibrary } from '../../core/library/store';
 import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
@@ -16,7 +16,7 @@ import { type Frame, useFrame } from '../../core/view/frame';
 import { Station, stationLabel, withStation } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { useInUse } from '../../core/view/useInUse';
-import { Chart } from '../../widgets/Chart';
+import { Chart } from '../../plot/charts/Chart';
 import { Loading } from '../../widgets/Loading';
 
 /** Reading more samples than this waits for a click. */

@@ -7,8 +7,8 @@ import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } 
 import { useView } from '../../core/view/store';
 import { Icon } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
-import { FieldProblem, limitsProblem } from '../../widgets/NumberField';
-import { useNumberFields } from '../../widgets/useNumberFields';
+import { FieldProblem, limitsProblem } from '../../core/controls/NumberField';
+import { useNumberFields } from '../../core/controls/useNumberFields';
 import type { LaneModel } from './laneModel';
 
 interface Props {

@@ -13,7 +13,7 @@ import { drag } from '../../widgets/drag';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { curveText } from './curveNames';
-import { timedPlaces } from './flags';
+import { timedPlaces } from '../../core/view/timedPlaces';
 import { LaneCanvas } from './LaneCanvas';
 import { dragLane } from './laneDrag';
 import { LaneLegend, LaneReadout } from './LaneLegend';

@@ -10,7 +10,7 @@ import { drag } from '../../widgets/drag';
 import { unbroken } from '../../widgets/unbroken';
 import { useSize } from '../../widgets/useSize';
 import { Feeds, useFeeds } from './feeds';
-import { timedPlaces } from './flags';
+import { timedPlaces } from '../../core/view/timedPlaces';
 import { palette } from '../../widgets/palette';
 import { positionIn } from './TimeAxis';
 

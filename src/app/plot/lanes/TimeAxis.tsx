@@ -1,6 +1,6 @@
 import type { Recording, TimelineEvent } from '../../../model/recording';
 import { intersects, isoTime, plainMoment, type Span } from '../../../model/time';
-import { showPlace } from '../../core/routing/places';
+import { showPlace } from '../../core/places/places';
 import { clockName, type Frame, shownTime } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { SeverityMark } from '../../widgets/SeverityMark';

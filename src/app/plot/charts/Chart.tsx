@@ -1,11 +1,11 @@
 import { useLayoutEffect, useRef } from 'react';
 import uPlot from 'uplot';
-import type { Curve } from '../../model/document';
-import { plainNumber } from '../../model/wording';
-import { themeOf, useSettings } from '../core/base/settings';
-import { palette } from './palette';
-import { multiplesWithin } from './valueTicks';
-import { useSize } from './useSize';
+import type { Curve } from '../../../model/document';
+import { plainNumber } from '../../../model/wording';
+import { themeOf, useSettings } from '../../core/base/settings';
+import { palette } from '../../widgets/palette';
+import { multiplesWithin } from '../../widgets/valueTicks';
+import { useSize } from '../../widgets/useSize';
 
 const DECADE_LABEL_PX = 60;
 const FIRST_LINES = [

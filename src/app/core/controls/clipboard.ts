@@ -1,4 +1,4 @@
-import { notify } from '../core/base/notices';
+import { notify } from '../base/notices';
 
 /** The clipboard API needs a secure page, which plain HTTP on a ship's network is not. */
 function copyByCommand(text: string): boolean {

@@ -1,6 +1,6 @@
 import { type InputHTMLAttributes, useEffect, useId, useRef, useState } from 'react';
-import { parseNumber } from '../../io/typed/number';
-import { notify } from '../core/base/notices';
+import { parseNumber } from '../../../io/typed/number';
+import { notify } from '../base/notices';
 
 /** A field that is blank has no number. */
 export type Numbers<Key extends string> = Partial<Record<Key, number>>;

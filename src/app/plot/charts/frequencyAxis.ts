@@ -1,6 +1,6 @@
 import { plainNumber } from '../../../model/wording';
 import { multiplesWithin, roundStep } from '../../widgets/valueTicks';
-import type { Band } from './store';
+import type { Band } from '../../features/spectra/store';
 
 /** Under this ratio from end to end, a logarithmic axis is nearly linear and takes even ticks. */
 const NEARLY_LINEAR = 4;

@@ -9,14 +9,14 @@ import {
   useTable,
 } from '@tanstack/react-table';
 import { type KeyboardEvent, type ReactNode, useDeferredValue, useId, useMemo, useState } from 'react';
-import { csvCell } from '../../export/csv';
-import { spread } from '../../model/collections';
-import type { Row, Table } from '../../model/document';
-import { compareNames, counted, plainCount } from '../../model/wording';
-import { SearchBox } from './SearchBox';
+import { csvCell } from '../../../export/csv';
+import { spread } from '../../../model/collections';
+import type { Row, Table } from '../../../model/document';
+import { compareNames, counted, plainCount } from '../../../model/wording';
+import { SearchBox } from '../../widgets/SearchBox';
 import { copyText } from './clipboard';
-import { SeverityMark } from './SeverityMark';
-import { rowAfterKey, useRows } from './useRows';
+import { SeverityMark } from '../../widgets/SeverityMark';
+import { rowAfterKey, useRows } from '../../widgets/useRows';
 import './table.css';
 
 const ROW_PX = 23;

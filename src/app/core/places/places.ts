@@ -4,13 +4,13 @@ import { plainLength, plainMoment } from '../../../model/time';
 import { showRecording } from '../layout/switching';
 import { findChannel, refKey } from '../library/store';
 import { notify } from '../base/notices';
-import { timedPlaces } from '../../plot/lanes/flags';
+import { timedPlaces } from '../view/timedPlaces';
 import { currentFrame, shownSpan } from '../view/frame';
 import { addLanes, plottedKeys, showMainChannels } from '../view/lanes';
 import { reveal } from '../view/navigation';
 import { stationLabel } from '../view/Station';
 import { useView } from '../view/store';
-import { selectRecording, usePanel } from './panel';
+import { selectRecording, usePanel } from '../routing/panel';
 
 /** Leads to a place: its time if it has one, else its bytes or line; or to what `what` says. */
 export function showPlace(

@@ -1,7 +1,7 @@
 import type { Finding, Place } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { type Clock, intersects, type Span } from '../../../model/time';
-import { shownSpan } from '../../core/view/frame';
+import { shownSpan } from './frame';
 
 export interface TimedPlace {
   recording: Recording;

@@ -1,5 +1,5 @@
 import type { InputHTMLAttributes, ReactNode } from 'react';
-import { SeverityMark } from './SeverityMark';
+import { SeverityMark } from '../../widgets/SeverityMark';
 import { type Numbers, useNumberFields } from './useNumberFields';
 import './fields.css';
 

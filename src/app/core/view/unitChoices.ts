@@ -1,8 +1,8 @@
-import { scaleOf, type Units } from '../../model/channel';
-import type { Recording } from '../../model/recording';
-import { findChannel, findRecording } from '../core/library/store';
-import type { Lane } from '../core/view/store';
-import type { Choice } from '../widgets/Switch';
+import { scaleOf, type Units } from '../../../model/channel';
+import type { Recording } from '../../../model/recording';
+import { findChannel, findRecording } from '../library/store';
+import type { Lane } from './store';
+import type { Choice } from '../../widgets/Switch';
 
 const NAMES: Record<Units, { name: string; title: string }> = {
   stored: { name: 'Stored', title: 'Values as they are stored' },
