@@ -1,3 +1,4 @@
+import type { Channel } from './channel';
 import type { Recording } from './recording';
 import { type Clock, SECOND_US, type Span } from './time';
 
@@ -86,3 +87,7 @@ export interface Spectrogram extends Averaged {
 }
 
 export type Estimate = PowerSpectrum | CrossSpectrum | Spectrogram;
+
+export function hasSpectrum({ sampling, rate, states }: Channel): boolean {
+  return sampling !== 'irregular' && rate > 0 && !states;
+}

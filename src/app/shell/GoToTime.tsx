@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { intersects, plainMoment } from '../../model/time';
 import type { Frame } from '../core/view/frame';
 import { reveal, showSpan } from '../core/view/navigation';
-import { useCursor } from '../core/view/store';
+import { pointAt } from '../core/view/store';
 import { parseTypedSpan } from '../core/view/typedTime';
 import { dismissNotice, notify } from '../core/base/notices';
 
@@ -18,7 +18,7 @@ export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) 
     dismissNotice();
     if (span.end > span.start) showSpan(span);
     else reveal(span);
-    useCursor.setState({ time: span.end > span.start ? undefined : span.start });
+    pointAt({ time: span.end > span.start ? undefined : span.start });
     input.blur();
   };
   return (

@@ -1,9 +1,9 @@
 import type { Axis } from '../../model/time';
 import { useMainView } from '../core/routing/mainView';
+import { switchClock } from '../core/view/filters';
 import { ViewSwitch } from './ViewSwitch';
 import { ExportButton } from '../features/export/ExportButton';
 import { FilterMenu } from '../features/filter/FilterMenu';
-import { switchClock } from '../features/filter/store';
 import { setFollowing, toggleFollowing, useFollow } from '../core/follow/store';
 import { LayoutMenu } from '../features/layouts/LayoutMenu';
 import { OpenMenu } from '../features/opening/OpenMenu';
@@ -15,7 +15,7 @@ import { toggleMeasuring } from '../plot/lanes/placeCursors';
 import { cursorSpan } from '../core/view/cursors';
 import { useFrame } from '../core/view/frame';
 import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
-import { type Scaling, useView, WHOLE } from '../core/view/store';
+import { changeDisplay, type Scaling, useView, WHOLE } from '../core/view/store';
 import { Icon, IconButton } from '../widgets/Icon';
 import { type Choice, Switch } from '../widgets/Switch';
 import { GoToTime } from './GoToTime';
@@ -69,7 +69,7 @@ function UnitsAndClock() {
           label="Units"
           choices={choices}
           value={choices.some(({ value }) => value === units) ? units : 'physical'}
-          onChange={(value) => useView.setState({ units: value })}
+          onChange={(value) => changeDisplay({ units: value })}
         />
       )}
       {!(countsFrames && lead.correction.length === 0) && (
@@ -122,7 +122,7 @@ function TraceTools({ showsTraces }: { showsTraces: boolean }) {
           label="Amplitude scale"
           choices={SCALINGS}
           value={scaling}
-          onChange={(value) => useView.setState({ scaling: value })}
+          onChange={(value) => changeDisplay({ scaling: value })}
         />
       )}
       <span className="spacer" />

@@ -1,5 +1,6 @@
 import { onTraces, toggleOverview, toggleSpectra } from '../core/routing/mainView';
-import { openFilterMenu, switchClock, toggleFilters } from '../features/filter/store';
+import { switchClock, toggleFilters } from '../core/view/filters';
+import { openFilterMenu } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
 import { goToEnd, toggleFollowing } from '../core/follow/store';
 import { pickWithInput } from '../core/opening/pickers';
@@ -12,7 +13,7 @@ import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
 import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
-import { useCursor, useView, WHOLE } from '../core/view/store';
+import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
 import { SCALINGS } from './Toolbar';
@@ -67,8 +68,8 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Clear the cursors and the highlight',
       keys: {
         Escape() {
-          useCursor.setState({ time: undefined });
-          useView.setState({ highlight: undefined });
+          pointAt({ time: undefined });
+          setHighlight(undefined);
           clearCursors();
         },
       },
@@ -85,16 +86,16 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'S',
       does: 'Scale each, alike, or to the same gain',
-      keys: { s: onTraces(() => useView.setState(({ scaling }) => ({ scaling: next(SCALINGS, scaling) }))) },
+      keys: { s: onTraces(() => changeDisplay({ scaling: next(SCALINGS, useView.getState().scaling) })) },
     },
     {
       shown: 'U',
       does: 'Change units',
       keys: {
-        u: () =>
-          useView.setState(({ lanes, units }) => ({
-            units: next(unitChoices(lanes, currentFrame().recordings), units),
-          })),
+        u() {
+          const { lanes, units } = useView.getState();
+          changeDisplay({ units: next(unitChoices(lanes, currentFrame().recordings), units) });
+        },
       },
     },
     {

@@ -1,15 +1,16 @@
 import type { Place } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
-import { showRecording } from '../layout/switching';
+import { showRecording, showRecordingsMainChannels } from '../layout/switching';
 import { findChannel, refKey } from '../library/store';
 import { notify } from '../base/notices';
+import { showView } from '../routing/mainView';
 import { timedPlaces } from '../view/timedPlaces';
 import { currentFrame, shownSpan } from '../view/frame';
 import { addLanes, plottedKeys, showMainChannels } from '../view/lanes';
 import { reveal } from '../view/navigation';
 import { stationLabel } from '../view/Station';
-import { useView } from '../view/store';
+import { setHighlight, useView } from '../view/store';
 import { selectRecording, usePanel } from '../routing/panel';
 
 /** Leads to a place: its time if it has one, else its bytes or line; or to what `what` says. */
@@ -59,7 +60,7 @@ function showTime(recording: Recording, span: NonNullable<Place['span']>, channe
   }
   // The window cannot go far from the samples, and would show another time.
   if (distance <= length / 4) reveal(shown);
-  else useView.setState({ highlight: shown });
+  else setHighlight(shown);
 }
 
 /** Goes to the next or previous place in time that a finding of the plotted recordings is about. */
@@ -75,4 +76,10 @@ export function stepThroughFindings(direction: 1 | -1): void {
   const { recording, place, finding } = next;
   showPlace(recording, place, 'either', finding.channels);
   notify([stationLabel(recording.id), place.note ?? finding.message].filter(Boolean).join(': '));
+}
+
+export function showTracesOf(id: string): void {
+  showRecordingsMainChannels(id);
+  usePanel.setState({ tab: 'summary' });
+  showView('traces');
 }

@@ -1,9 +1,7 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import type { Recording } from '../../../model/recording';
-import { showRecordingsMainChannels } from '../layout/switching';
 import { findRecording, useLibrary } from '../library/store';
-import { usePanel } from './panel';
 import { currentFrame } from '../view/frame';
 
 export type MainView = 'traces' | 'spectra' | 'overview';
@@ -20,12 +18,6 @@ function toggleView(view: MainView): void {
 
 export const toggleOverview = () => toggleView('overview');
 export const toggleSpectra = () => toggleView('spectra');
-
-export function showTracesOf(id: string): void {
-  showRecordingsMainChannels(id);
-  usePanel.setState({ tab: 'summary' });
-  showView('traces');
-}
 
 export function leaveSpectra(): void {
   if (useMainView.getState().view === 'spectra') showView('traces');

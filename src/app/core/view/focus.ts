@@ -6,7 +6,11 @@ import { currentFrame } from './frame';
 import { shownChannels, useView } from './store';
 
 /** Channels that are in use outside the lanes, by who uses them. */
-export const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
+const useAlsoInUse = create<Record<string, ChannelRef[]>>(() => ({}));
+
+export function setInUse(user: string, channels: ChannelRef[]): void {
+  useAlsoInUse.setState({ [user]: channels });
+}
 
 export function channelsInUse(): ChannelRef[] {
   const all = [...shownChannels(useView.getState()), ...Object.values(useAlsoInUse.getState()).flat()];

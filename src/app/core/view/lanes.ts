@@ -20,6 +20,11 @@ function arrange(change: (lanes: Lane[]) => Lane[]): void {
   }));
 }
 
+/** Puts other lanes under the same window. */
+export function setLanes(lanes: Lane[]): void {
+  arrange(() => lanes);
+}
+
 export function changeLane(key: number, change: (lane: Lane) => Partial<Lane>): void {
   arrange((lanes) => lanes.map((lane) => (lane.key === key ? { ...lane, ...change(lane) } : lane)));
 }

@@ -90,5 +90,18 @@ export function shownChannels(view: Pick<View, 'lanes' | 'board'>): ChannelRef[]
   return [...view.lanes.flatMap(({ channels }) => channels), ...shownBoard(view)];
 }
 
+/** How all lanes are shown. The clock has `switchClock`, which converts what depends on it. */
+export function changeDisplay(change: Partial<Pick<View, 'units' | 'scaling' | 'filter'>>): void {
+  useView.setState(change);
+}
+
+export function setHighlight(highlight: Span | undefined): void {
+  useView.setState({ highlight });
+}
+
 /** Where the pointer or the keyboard's cursor stands, and over which lane. */
 export const useCursor = create<{ time?: number; lane?: number }>(() => ({}));
+
+export function pointAt(place: { time?: number; lane?: number }): void {
+  useCursor.setState(place);
+}

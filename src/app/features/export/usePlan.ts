@@ -1,5 +1,3 @@
-import { useEffect } from 'react';
-import type { ChannelRef } from '../../../model/channel';
 import { commandText, inFolder } from '../../../export/commandText';
 import { safeName } from '../../../export/job';
 import { sumOf } from '../../../model/collections';
@@ -8,8 +6,8 @@ import { causeOf } from '../../../model/wording';
 import { ask } from '../../core/engine/client';
 import { useLoadedLive } from '../../core/engine/useLoadedLive';
 import { dataRevisionOf, useLibrary } from '../../core/library/store';
-import { useAlsoInUse } from '../../core/view/focus';
 import { stationName } from '../../core/view/Station';
+import { useInUse } from '../../core/view/useInUse';
 import { commandSource } from './commandSource';
 import { type Part, refsOf } from './request';
 import type { Delivery } from './run';
@@ -24,15 +22,6 @@ export interface Plan {
   own: RecordingFile[];
   /** Absent where channels of one recording have different filters. */
   command: string | undefined;
-}
-
-/** Has the engine scan these channels too: a dirfile's derived ones are read only while in use. */
-function useScanOf(refs: readonly ChannelRef[]): void {
-  const key = JSON.stringify(refs);
-  useEffect(() => {
-    useAlsoInUse.setState({ export: JSON.parse(key) as ChannelRef[] });
-    return () => useAlsoInUse.setState({ export: [] });
-  }, [key]);
 }
 
 async function planOf(parts: readonly Part[]): Promise<Plan> {
@@ -82,7 +71,8 @@ async function planOf(parts: readonly Part[]): Promise<Plan> {
 
 /** There is no plan until all the recordings are scanned. */
 export function usePlan(parts: readonly Part[]): { plan?: Plan; error?: string } {
-  useScanOf(refsOf(parts));
+  // A dirfile's derived channels are scanned only while they are in use.
+  useInUse('export', refsOf(parts));
   const scanned = parts.every(({ recording }) => recording.state === 'exact');
   const growth = useLibrary((library) =>
     parts.map(({ recording }) => scanned && dataRevisionOf(library, recording.id)).join(),

@@ -9,6 +9,7 @@ import {
 } from '../../../model/filter';
 import { presetsFor } from '../../../model/filterPresets';
 import { counted } from '../../../model/wording';
+import { anyFilter, setFilter, switchFiltersOff } from '../../core/view/filters';
 import { type LaneModel, laneModel, type Plotted } from '../../plot/lanes/laneModel';
 import { laneName } from '../../plot/lanes/LaneView';
 import { type Frame, useFrame } from '../../core/view/frame';
@@ -17,7 +18,7 @@ import { useView } from '../../core/view/store';
 import { Icon, IconButton } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { FilterForm } from './FilterForm';
-import { anyFilter, setFilter, switchFiltersOff, useFilterMenu } from './store';
+import { useFilterMenu } from './store';
 import './filter.css';
 
 export function FilterMenu() {

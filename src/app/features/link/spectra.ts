@@ -1,6 +1,7 @@
 import { isSegmentLength, TAPERS } from '../../../model/spectrum';
 import { oneOf, positive, record, wrong } from '../../core/layout/layout';
-import { type Band, type SpectraSettings, useSpectra } from '../spectra/store';
+import type { Band } from '../../plot/charts/frequencyAxis';
+import { type SpectraSettings, useSpectra } from '../spectra/store';
 import type { Settings } from './settings';
 
 /** A narrower band would have no ticks that a double tells apart. */

@@ -3,8 +3,8 @@ import { type CampaignRow, type Measure, type Outliers, stationOf, worstReason }
 import { cellText, minuteText } from '../../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { GradeMark } from '../../core/campaign/GradeMark';
+import { showTracesOf } from '../../core/places/places';
 import { rowAfterKey } from '../../widgets/useRows';
-import { showTracesOf } from '../../core/routing/mainView';
 import { NoteField } from '../../core/campaign/NoteField';
 import { COLUMNS, type ColumnTitle, type Order } from './sorting';
 import type { Entry } from '../../core/campaign/store';

@@ -1,14 +1,15 @@
 import { useMemo } from 'react';
 import { type Axis, plainLength, rateUnit } from '../../../model/time';
 import { plainNumber } from '../../../model/wording';
+import type { Band } from '../../plot/charts/frequencyAxis';
+import { densityUnit, frequencyText } from '../../plot/charts/spectralText';
 import { CurveLabel } from '../../plot/lanes/CurveLabel';
 import { curveText } from '../../plot/lanes/curveNames';
 import { seriesVariable } from '../../widgets/palette';
 import type { Curve } from './curves';
 import { type Reading, readingAt, strongestSine } from './readings';
 import type { FrequencyCursor } from './SpectraPlot';
-import type { Band } from './store';
-import { calibrationText, densityUnit, frequencyText } from './wording';
+import { calibrationText } from './wording';
 
 interface Props {
   curves: readonly Curve[];

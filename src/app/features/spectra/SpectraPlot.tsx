@@ -10,11 +10,12 @@ import {
 import { themeOf, useSettings } from '../../core/base/settings';
 import { palette } from '../../widgets/palette';
 import { drag } from '../../widgets/drag';
+import { sizedContext } from '../../widgets/sizedContext';
 import { useSize } from '../../widgets/useSize';
 import { drawFigure, MARGIN_PX } from './drawFigure';
 import type { Figure } from './figure';
 import { frequencyAt, shareOf } from '../../plot/charts/frequencyAxis';
-import { setShownSpectra, sizedContext, type SpectraPicture } from './picture';
+import { setShownSpectra, type SpectraPicture } from './picture';
 import { changeSpectra } from './store';
 
 const ZOOM_PER_WHEEL_PX = 0.0025;

@@ -4,13 +4,14 @@ import { axisOn } from '../../../model/recording';
 import { plainMoment, type Span } from '../../../model/time';
 import { listed } from '../../../model/wording';
 import { filterInForce } from '../../core/view/filterInForce';
+import { setInUse } from '../../core/view/focus';
 import { Unfiltered } from '../../core/view/Unfiltered';
+import { densityUnit } from '../../plot/charts/spectralText';
 import { FollowBar } from '../follow/FollowBar';
 import { useLibrary } from '../../core/library/store';
 import { markDrawn } from '../../plot/lanes/marks';
 import { curveText, MAX_NAMED_CURVES } from '../../plot/lanes/curveNames';
 import { Overview } from '../../plot/lanes/Overview';
-import { useAlsoInUse } from '../../core/view/focus';
 import { clockName, type Frame, useFrame } from '../../core/view/frame';
 import { MAX_OVERLAID } from '../../core/view/lanes';
 import { stationName } from '../../core/view/Station';
@@ -26,7 +27,7 @@ import { SpectraTools, Treatments } from './SpectraTools';
 import { changeSpectra, useSpectra } from './store';
 import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, type Subject } from './subjects';
 import { channelsOf, useEstimates } from './useEstimates';
-import { calibrationText, densityUnit } from './wording';
+import { calibrationText } from './wording';
 import './spectra.css';
 
 /** Of a channel with more samples in view than this, only spots are read until the user asks for all. */
@@ -79,9 +80,9 @@ function useRequests(subjects: readonly Subject[], { clock }: Frame, window: Spa
       return reference ? { ...common, kind: 'cross', reference: reference.ref } : { ...common, kind: 'power' };
     });
   }, [subjects, clock, window, segment, taper, readsAll]);
-  useEffect(() => useAlsoInUse.setState({ spectra: requests.flatMap(channelsOf) }), [requests]);
+  useEffect(() => setInUse('spectra', requests.flatMap(channelsOf)), [requests]);
   // Only on leaving: a channel that comes into use again makes the engine plan again, and so new requests.
-  useEffect(() => () => useAlsoInUse.setState({ spectra: [] }), []);
+  useEffect(() => () => setInUse('spectra', []), []);
   return requests;
 }
 

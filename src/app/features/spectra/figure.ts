@@ -1,10 +1,11 @@
 import { groupBy } from '../../../model/collections';
 import type { Axis } from '../../../model/time';
 import { Extremes } from '../../../signal/extremes';
+import type { Band } from '../../plot/charts/frequencyAxis';
+import { densityUnit, frequencyUnit } from '../../plot/charts/spectralText';
 import { curveTags } from '../../plot/lanes/curveNames';
 import type { Curve, Piece } from './curves';
-import type { Band, SpectraSettings } from './store';
-import { densityUnit, frequencyUnit } from './wording';
+import type { SpectraSettings } from './store';
 
 /** Each unit gets a panel of its own, up to this many. */
 const MAX_PANELS = 3;

@@ -1,4 +1,5 @@
 import { type Palette, palette } from '../../widgets/palette';
+import { sizedContext } from '../../widgets/sizedContext';
 import { drawFigure, MARGIN_PX } from './drawFigure';
 import type { Figure } from './figure';
 
@@ -20,15 +21,6 @@ let shown: SpectraPicture | undefined;
 
 export function setShownSpectra(picture: SpectraPicture | undefined): void {
   shown = picture;
-}
-
-/** Gives a canvas this size in CSS pixels, and a context that counts in those. */
-export function sizedContext(canvas: HTMLCanvasElement, width: number, height: number, scale: number) {
-  canvas.width = Math.round(width * scale);
-  canvas.height = Math.round(height * scale);
-  const context = canvas.getContext('2d')!;
-  context.scale(scale, scale);
-  return context;
 }
 
 /**

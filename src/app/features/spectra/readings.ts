@@ -1,6 +1,6 @@
 import { strongestLine } from '../../../signal/strongestLine';
+import type { Band } from '../../plot/charts/frequencyAxis';
 import type { Curve } from './curves';
-import type { Band } from './store';
 
 export interface Reading {
   frequency: number;

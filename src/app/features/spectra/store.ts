@@ -2,11 +2,7 @@ import { create } from 'zustand';
 import type { ChannelRef } from '../../../model/channel';
 import type { Taper } from '../../../model/spectrum';
 import { useView } from '../../core/view/store';
-
-export interface Band {
-  low: number;
-  high: number;
-}
+import type { Band } from '../../plot/charts/frequencyAxis';
 
 export interface Pair {
   channel: ChannelRef;

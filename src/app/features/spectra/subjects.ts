@@ -1,7 +1,7 @@
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
-import { isOneRate, rateOn } from '../../../model/spectrum';
+import { hasSpectrum, isOneRate, rateOn } from '../../../model/spectrum';
 import type { Clock } from '../../../model/time';
 import { findChannel, findRecording, refKey } from '../../core/library/store';
 import { stationLabel, withStation } from '../../core/view/Station';
@@ -25,10 +25,6 @@ export interface Subject {
   station?: string;
   name: string;
   parts: Part[];
-}
-
-export function hasSpectrum({ sampling, rate, states }: Channel): boolean {
-  return sampling !== 'irregular' && rate > 0 && !states;
 }
 
 export function memberOf(recording: Recording, channel: Channel): Member {

@@ -8,9 +8,9 @@ import { filterInForce } from '../../core/view/filterInForce';
 import { Unfiltered } from '../../core/view/Unfiltered';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
-import { sizedContext } from '../spectra/picture';
+import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../../plot/charts/spectralText';
+import { sizedContext } from '../../widgets/sizedContext';
 import { useEstimates } from '../spectra/useEstimates';
-import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../spectra/wording';
 import { dragLane } from '../../plot/lanes/laneDrag';
 import type { Plotted } from '../../plot/lanes/laneModel';
 import { palette } from '../../widgets/palette';
@@ -21,7 +21,6 @@ import { Progress } from '../../widgets/Progress';
 import { COLOUR_STOPS } from './colours';
 import { type Captions, drawCells, HEADER_PX, INSET_PX, setShownSpectrogram, type SpectrogramPicture } from './draw';
 import { bandAt, frequencyScale, levelsOf } from './image';
-import '../spectra/spectra.css';
 import './spectrogram.css';
 
 /** About one for a pixel, but fixed, so that opening a panel does not start a year's work again. */

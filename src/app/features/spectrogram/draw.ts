@@ -1,8 +1,8 @@
 import type { Spectrogram } from '../../../model/spectrum';
 import type { Span } from '../../../model/time';
-import { sizedContext } from '../spectra/picture';
 import { GUTTER_PX } from '../../plot/lanes/lanePlot';
 import { type Palette, palette } from '../../widgets/palette';
+import { sizedContext } from '../../widgets/sizedContext';
 import { COLOUR_STOPS } from './colours';
 import { type FrequencyScale, type Levels, paintSpectrogram } from './image';
 

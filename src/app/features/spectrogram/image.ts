@@ -1,7 +1,6 @@
 import type { Spectrogram, SpectrogramSettings } from '../../../model/spectrum';
 import type { Span } from '../../../model/time';
-import { evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../../plot/charts/frequencyAxis';
-import type { Band } from '../spectra/store';
+import { type Band, evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../../plot/charts/frequencyAxis';
 import { COLOUR_LEVELS, COLOUR_WORDS } from './colours';
 
 /** The darkest colour is the density that this share of the cells stay under. */

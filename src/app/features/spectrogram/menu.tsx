@@ -1,9 +1,8 @@
-import type { SpectrogramSettings } from '../../../model/spectrum';
+import { hasSpectrum, type SpectrogramSettings } from '../../../model/spectrum';
 import { notify } from '../../core/base/notices';
 import { SegmentFields } from '../../plot/charts/SegmentFields';
-import { hasSpectrum } from '../spectra/subjects';
 import type { LaneModel } from '../../plot/lanes/laneModel';
-import { changeLane, laneIndex, MAX_LANES, newLane } from '../../core/view/lanes';
+import { changeLane, laneIndex, MAX_LANES, newLane, setLanes } from '../../core/view/lanes';
 import { type Lane, useView } from '../../core/view/store';
 import { MenuItem } from '../../widgets/Menu';
 import { Switch } from '../../widgets/Switch';
@@ -18,7 +17,7 @@ function addSpectrograms({ key, channels }: Pick<Lane, 'key' | 'channels'>): voi
   const { lanes } = useView.getState();
   if (lanes.length + channels.length > MAX_LANES) return notify(`At most ${MAX_LANES} lanes can be open.`);
   const added = channels.map((ref) => ({ ...newLane([ref]), height: LANE_HEIGHT, spectrogram: USUAL }));
-  useView.setState({ lanes: lanes.toSpliced(laneIndex(key) + 1, 0, ...added), mainOf: undefined });
+  setLanes(lanes.toSpliced(laneIndex(key) + 1, 0, ...added));
 }
 
 /** The top of a lane's menu: a spectrogram's settings, or for a trace the way to get one. */

@@ -3,7 +3,7 @@ import { pickRecording, showRecordingsMainChannels } from '../../core/layout/swi
 import { closeRecording } from '../../core/opening/opening';
 import { refKey, useLibrary } from '../../core/library/store';
 import { showChannel, usePanel } from '../../core/routing/panel';
-import { useAlsoInUse } from '../../core/view/focus';
+import { setInUse } from '../../core/view/focus';
 import { plottedKeys, toggleChannels } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
@@ -26,7 +26,7 @@ function useListedValues(visible: TreeRow[]): void {
   );
   const text = JSON.stringify(listed);
   useEffect(() => {
-    const timer = setTimeout(() => useAlsoInUse.setState({ tree: JSON.parse(text) as typeof listed }), DWELL_MS);
+    const timer = setTimeout(() => setInUse('tree', JSON.parse(text) as typeof listed), DWELL_MS);
     return () => clearTimeout(timer);
   }, [text]);
 }

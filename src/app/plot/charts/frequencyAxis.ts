@@ -1,10 +1,14 @@
 import { plainNumber } from '../../../model/wording';
 import { multiplesWithin, roundStep } from '../../widgets/valueTicks';
-import type { Band } from '../../features/spectra/store';
 
 /** Under this ratio from end to end, a logarithmic axis is nearly linear and takes even ticks. */
 const NEARLY_LINEAR = 4;
 const MIN_LINE_SPACE_PX = 4;
+
+export interface Band {
+  low: number;
+  high: number;
+}
 
 export interface Tick {
   value: number;

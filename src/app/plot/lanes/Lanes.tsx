@@ -6,7 +6,7 @@ import { MarkerLines } from '../../features/markers/MarkerLines';
 import { CursorLines } from '../../features/measure/CursorLines';
 import { AnyLaneView } from '../../features/spectrogram/AnyLaneView';
 import type { Frame } from '../../core/view/frame';
-import { type Lane, useCursor, useView } from '../../core/view/store';
+import { type Lane, pointAt, useCursor, useView } from '../../core/view/store';
 import { useSize } from '../../widgets/useSize';
 import { laneFeeds, useFeeds } from './feeds';
 import { listenToGestures } from './gestures';
@@ -64,7 +64,7 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   useScrollToNewLane(area, lanes);
   useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
   // No pointer leaves lanes that a key has taken away.
-  useEffect(() => () => useCursor.setState({ time: undefined }), []);
+  useEffect(() => () => pointAt({ time: undefined }), []);
   useEffect(() => markDrawn(plotWidth > 0), [version, settled, plotWidth]);
 
   return (

@@ -2,7 +2,7 @@ import { measureSpan, placeNextCursor } from './placeCursors';
 import { usePanel } from '../../core/routing/panel';
 import { currentFrame } from '../../core/view/frame';
 import { panBy, setWindow, showSpan, zoomBy } from '../../core/view/navigation';
-import { type Cursors, useCursor, useView, WHOLE } from '../../core/view/store';
+import { type Cursors, pointAt, setHighlight, useCursor, useView, WHOLE } from '../../core/view/store';
 import { GUTTER_PX } from './lanePlot';
 
 const ZOOM_PER_WHEEL_PX = 0.0025;
@@ -32,10 +32,10 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
   const moveCursor = ({ clientX, target }: MouseEvent) => {
     const share = shareOf(clientX);
     const slot = (target as Element).closest<HTMLElement>('[data-lane-slot]')?.dataset.laneSlot;
-    useCursor.setState(({ lane }) => ({
+    pointAt({
       time: share >= 0 && share <= 1 ? timeAt(share) : undefined,
-      lane: slot ? Number(slot) : lane,
-    }));
+      lane: slot ? Number(slot) : useCursor.getState().lane,
+    });
   };
   const showBand = () => {
     band.hidden = !selection;
@@ -99,7 +99,7 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     if (event.type === 'pointerup' && (to - from) * plotWidth() >= MIN_DRAG_PX)
       take({ start: timeAt(from)!, end: timeAt(to)! });
     else {
-      useView.setState({ highlight: undefined });
+      setHighlight(undefined);
       if (event.type === 'pointerup' && usePanel.getState().tab === 'measure') {
         beforeClick = { cursors: useView.getState().cursors };
         placeNextCursor(timeAt(from)!);
@@ -121,11 +121,9 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
   area.addEventListener('pointermove', onMove, { signal });
   area.addEventListener('pointerup', onUp, { signal });
   area.addEventListener('pointercancel', onUp, { signal });
-  area.addEventListener(
-    'pointerleave',
-    (event) => event.pointerType === 'mouse' && useCursor.setState({ time: undefined }),
-    { signal },
-  );
+  area.addEventListener('pointerleave', (event) => event.pointerType === 'mouse' && pointAt({ time: undefined }), {
+    signal,
+  });
   area.addEventListener('dblclick', onDoubleClick, { signal });
   return () => listening.abort();
 }

@@ -1,6 +1,6 @@
 import { currentFrame } from '../../core/view/frame';
 import { panBy } from '../../core/view/navigation';
-import { useCursor, useView } from '../../core/view/store';
+import { pointAt, useCursor, useView } from '../../core/view/store';
 import { laneFeeds } from './feeds';
 
 /** Zoomed out, a step is this share of the window. */
@@ -21,5 +21,5 @@ export function stepCursor(direction: 1 | -1): void {
   const next = direction > 0 ? samples.find((time) => time > from) : samples.findLast((time) => time < from);
   const time = next ?? from + direction * STEP_SHARE * length;
   if (time < window.start || time > window.end) panBy(direction / 2, 'cursor');
-  useCursor.setState({ time, lane: lane.key });
+  pointAt({ time, lane: lane.key });
 }

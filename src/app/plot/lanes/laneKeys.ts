@@ -1,12 +1,12 @@
 import type { KeyboardEvent } from 'react';
 import { showChannel } from '../../core/routing/panel';
 import { laneIndex, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../../core/view/lanes';
-import { type Lane, useCursor, useView } from '../../core/view/store';
+import { type Lane, pointAt, useView } from '../../core/view/store';
 
 /** A lane may have to be scrolled to and mounted first. */
 export function focusLane(key: number | undefined): void {
   if (key === undefined) return;
-  useCursor.setState({ lane: key });
+  pointAt({ lane: key });
   document.querySelector(`[data-lane-slot="${key}"]`)?.scrollIntoView({ block: 'nearest' });
   requestAnimationFrame(() => document.querySelector<HTMLElement>(`[data-lane-slot="${key}"]`)?.focus());
 }
