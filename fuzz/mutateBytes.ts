@@ -1,5 +1,4 @@
-import { viewOf } from '../src/parsers/fields';
-import { joinBytes } from '../src/io/joinBytes';
+import { joinBytes, viewOf } from '../src/io/bytes';
 import type { Dice } from './dice';
 
 type Bytes = Uint8Array<ArrayBuffer>;

@@ -2,7 +2,7 @@ import { SECOND_US } from '../../src/model/time';
 import { COMPRESSED } from '../../src/parsers/bds/dataBody';
 import { AT, HEADER_BYTES } from '../../src/parsers/bds/header';
 import { BdsWriter, infoItems, type PacketHead } from '../../src/parsers/bds/writer';
-import { viewOf } from '../../src/parsers/fields';
+import { viewOf } from '../../src/io/bytes';
 import { type Card, madeFile, type Order } from './card';
 import { Signal } from './signal';
 

@@ -1,4 +1,4 @@
-import { viewOf } from '../../src/parsers/fields';
+import { viewOf } from '../../src/io/bytes';
 import { BATCH_SAMPLES, BATCH_US, BATCHES_PER_ID } from '../../src/parsers/gautebuoy/batch';
 import { HEALTHY } from '../../src/parsers/gautebuoy/gps';
 import { BATCH_BYTES, FIELD } from '../../src/parsers/gautebuoy/walkCard';

@@ -1,5 +1,5 @@
 import { SECOND_US } from '../../src/model/time';
-import { viewOf } from '../../src/parsers/fields';
+import { viewOf } from '../../src/io/bytes';
 import { BLOCK_BYTES } from '../../src/parsers/kum6d6/header';
 import { FrameWriter, makeHeader } from '../../src/parsers/kum6d6/writer';
 import { type Card, madeFile, type Order } from './card';

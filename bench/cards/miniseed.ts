@@ -1,6 +1,5 @@
 import { SECOND_US } from '../../src/model/time';
-import { viewOf } from '../../src/parsers/fields';
-import { joinBytes } from '../../src/io/joinBytes';
+import { joinBytes, viewOf } from '../../src/io/bytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { CRC_AT } from '../../src/parsers/miniseed/layout';
 import { writeTime } from '../../src/parsers/miniseed/recordWriter';

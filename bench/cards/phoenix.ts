@@ -1,4 +1,4 @@
-import { viewOf } from '../../src/parsers/fields';
+import { viewOf } from '../../src/io/bytes';
 import { FRAME_BYTES, type Header, HEADER_BYTES, SAMPLES_PER_FRAME } from '../../src/parsers/phoenix/header';
 import { recordingName } from '../../src/parsers/phoenix/names';
 import {

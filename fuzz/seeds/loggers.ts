@@ -1,6 +1,5 @@
 import { CHECKSUMS } from '../../src/parsers/bds/checksum';
-import { viewOf } from '../../src/parsers/fields';
-import { joinBytes } from '../../src/io/joinBytes';
+import { joinBytes, viewOf } from '../../src/io/bytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { CRC_AT, Encoding, HEADER_3_BYTES } from '../../src/parsers/miniseed/layout';
 import * as bds from '../../test/parsers/bds/fixtures';

@@ -1,38 +1,16 @@
-const utf8 = new TextDecoder('utf-8', { fatal: true });
-const latin1 = new TextDecoder('latin1');
+import { ensureString } from 'ensure-string';
 
-const MARKS = [
-  { encoding: 'utf-16le', bytes: [0xff, 0xfe] },
-  { encoding: 'utf-16be', bytes: [0xfe, 0xff] },
-  { encoding: 'utf-8', bytes: [0xef, 0xbb, 0xbf] },
-] as const;
-
-/** The length of the longest byte order mark. */
-export const MARK_BYTES = 3;
-
-export function byteOrderMark(start: Uint8Array) {
-  const mark = MARKS.find(({ bytes }) => bytes.every((byte, i) => start[i] === byte));
-  return mark && { encoding: mark.encoding, length: mark.bytes.length };
-}
-
-/** Text as people's editors save it: UTF-8 or UTF-16 by its byte order mark, else UTF-8, else Windows' Latin-1. */
+/** Text as people's editors save it: UTF-8, UTF-16 with a byte order mark, or Windows' Latin-1. */
 export function decodeText(bytes: Uint8Array): string {
-  return withoutEndMark(decodeAll(bytes));
+  return withoutMarks(ensureString(bytes));
 }
 
-/** Windows' `copy`, when it joins files, and old editors end a text with Ctrl-Z. */
-export function withoutEndMark(text: string): string {
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
-}
-
-function decodeAll(bytes: Uint8Array): string {
-  const mark = byteOrderMark(bytes);
-  if (mark) return new TextDecoder(mark.encoding).decode(bytes);
-  try {
-    return utf8.decode(bytes);
-  } catch {
-    return latin1.decode(bytes);
-  }
+/**
+ * Windows' `copy`, when it joins files, and old editors end a text with Ctrl-Z. The first three characters are UTF-8's
+ * byte order mark, in a text that is not valid UTF-8.
+ */
+export function withoutMarks(text: string): string {
+  return text.slice(text.startsWith('\xef\xbb\xbf') ? 3 : 0, text.endsWith('\x1a') ? -1 : undefined);
 }
 
 /** Splits at LF, CRLF or CR. A final line end makes no empty line. */

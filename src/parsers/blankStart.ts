@@ -1,4 +1,4 @@
-import { viewOf } from './fields';
+import { viewOf } from '../io/bytes';
 
 /** Where the run of 00 or of FF starts that reaches up to `to`, as in unwritten or erased storage; `to` without one. */
 export function blankStart(bytes: Uint8Array, from = 0, to = bytes.length): number {

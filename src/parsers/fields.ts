@@ -1,3 +1,4 @@
+import { viewOf } from '../io/bytes';
 import { fieldText } from '../io/text';
 import type { HeaderField } from '../model/structure';
 import { hex } from '../model/wording';
@@ -20,10 +21,6 @@ export function shortFloat(value: number): number {
     if (Math.fround(short) === value) return short;
   }
   return Number(value.toPrecision(9));
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Lists a structure's fields for the header inspector. Fields that a cut file lacks are left out. */

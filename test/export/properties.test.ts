@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { viewOf } from '../../src/parsers/fields';
+import { viewOf } from '../../src/io/bytes';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { encodeSteim } from '../../src/parsers/miniseed/steimEncoder';
 import { packSteim } from '../../src/parsers/miniseed/steimPacker';

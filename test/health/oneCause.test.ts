@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { rowOf } from '../../src/health/campaignRow';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
-import { joinBytes } from '../../src/io/joinBytes';
+import { joinBytes } from '../../src/io/bytes';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { encodeSamples } from '../../src/parsers/dirfile/writer';
 import { gautebuoy } from '../../src/parsers/gautebuoy/format';

@@ -106,6 +106,7 @@ test('text reads the same however an editor saved it', () => {
     Buffer.from('\ufeffBø\r\n2', 'utf16le'),
     Buffer.from('\ufeffBø\n2', 'utf16le').swap16(),
     Buffer.from('Bø\r2', 'latin1'),
+    Buffer.from('\xef\xbb\xbfBø\n2\x1a', 'latin1'),
   ];
   for (const bytes of saved) expect(splitLines(decodeText(bytes))).toEqual(['Bø', '2']);
 });

@@ -1,4 +1,4 @@
-import { joinBytes } from '../../io/joinBytes';
+import { joinBytes } from '../../io/bytes';
 import { sumOf } from '../../model/collections';
 import { plainBytes } from '../../model/wording';
 import type { Piece } from '../../parsers/format';

@@ -1,4 +1,4 @@
-import { joinBytes } from '../joinBytes';
+import { joinBytes } from '../bytes';
 import { BusyError, FAULTS, HostError, statusFault } from './faults';
 import { askedPauseMs, pauseHost, pauseOver } from './hostPause';
 

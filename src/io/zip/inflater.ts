@@ -1,5 +1,5 @@
-import { crc32 } from './crc32';
-import { DeflateStream, WINDOW_BYTES } from './deflateStream';
+import { crc32 } from '../codecs/crc';
+import { DeflateStream, WINDOW_BYTES } from '../codecs/deflateStream';
 import { littleEndian, ZIP_METHODS, type ZipMember } from './directory';
 
 export const BLOCK_BYTES = 128 * 1024;

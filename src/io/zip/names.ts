@@ -1,4 +1,4 @@
-import { crc32 } from './crc32';
+import { crc32 } from '../codecs/crc';
 
 /**
  * The upper half of code page 850, in which Windows writes names in western Europe. Its accented letters include those

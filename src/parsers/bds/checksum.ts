@@ -1,3 +1,5 @@
+import { bytesOf } from '../../io/bytes';
+import { crc32 } from '../../io/codecs/crc';
 import { AT } from './header';
 
 export const FIELD_END = AT.checksum + 4;
@@ -38,27 +40,7 @@ const xorWords: Update = (state, view, from, to) => {
   return sum ^ tailWord(view, at, to);
 };
 
-/** Four tables of 256: the remainder of a byte that 0 to 3 zero bytes follow. */
-const CRC_TABLES = Int32Array.from({ length: 1024 }, (_, index) => {
-  let crc = index & 0xff;
-  for (let bits = 8 * (1 + (index >> 8)); bits > 0; bits--) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-const crc32: Update = (state, view, from, to) => {
-  let crc = ~state;
-  let at = from;
-  for (; at + 4 <= to; at += 4) {
-    crc ^= view.getInt32(at, true);
-    crc =
-      CRC_TABLES[768 + (crc & 0xff)]! ^
-      CRC_TABLES[512 + ((crc >>> 8) & 0xff)]! ^
-      CRC_TABLES[256 + ((crc >>> 16) & 0xff)]! ^
-      CRC_TABLES[crc >>> 24]!;
-  }
-  for (; at < to; at++) crc = (crc >>> 8) ^ CRC_TABLES[(crc ^ view.getUint8(at)) & 0xff]!;
-  return ~crc;
-};
+const updateCrc: Update = (state, view, from, to) => crc32(bytesOf(view, from, to), state);
 
 const ADLER_MODULUS = 65521;
 /** Over this many bytes both sums stay below 2^31. */
@@ -78,7 +60,7 @@ const adler32: Update = (state, view, from, to) => {
   return (high << 16) | low;
 };
 
-const UPDATES = { sumBytes, sumWords, xorWords, crc32, adler32 };
+const UPDATES = { sumBytes, sumWords, xorWords, crc32: updateCrc, adler32 };
 
 /** Zeroing the field and leaving it out differ only for CRC-32 and Adler-32. */
 export const METHODS = {

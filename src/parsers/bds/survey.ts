@@ -2,7 +2,7 @@ import { ByteWindow } from '../../io/byteWindow';
 import type { Disk, FileStat } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { type Span, unite } from '../../model/time';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { HEAD_BYTES } from '../format';
 import { type ChannelState, ChannelTable, NO_CHANNELS } from './channelTable';
 import { type Checksum, checksumHolds, CHECKSUMS } from './checksum';

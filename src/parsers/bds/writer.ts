@@ -1,6 +1,5 @@
 import { DAY_US, isoTime, SECOND_US } from '../../model/time';
-import { viewOf } from '../fields';
-import { joinBytes } from '../../io/joinBytes';
+import { joinBytes, viewOf } from '../../io/bytes';
 import type { SampleFormat } from './channelTable';
 import { type Checksum, checksumOf } from './checksum';
 import { compressCanadian } from './compress';

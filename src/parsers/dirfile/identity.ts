@@ -1,7 +1,7 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { contentHash } from '../contentId';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { type DataFiles, filesNamed } from './dataFiles';
 import { ENDINGS } from './encodings/store';
 import { StoreReader } from './evaluate/storeReader';

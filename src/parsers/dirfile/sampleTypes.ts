@@ -1,5 +1,5 @@
 import type { Samples } from '../../model/samples';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 
 /** `bytes` is the size of a sample, and `word` that of each number in it. */
 export const SAMPLE_TYPES = {

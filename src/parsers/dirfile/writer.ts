@@ -1,5 +1,5 @@
 import { gzipSync } from 'fflate';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import type { SampleFile } from '../format';
 import { ENDINGS } from './encodings/store';
 import { type ByteOrder, LITTLE_ENDIAN, putNumber, reorder, SAMPLE_TYPES, type SampleType } from './sampleTypes';

@@ -1,7 +1,7 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { blankStart } from '../blankStart';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { parseName } from './names';
 import { linesOf, type PlacedLine } from './textLines';
 

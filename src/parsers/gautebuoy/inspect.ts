@@ -1,11 +1,12 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
-import { MARK_BYTES } from '../../io/text';
+import { MARK_BYTES } from '../../io/byteOrderMark';
 import type { Row } from '../../model/document';
 import type { HeaderField, Structure, StructurePage } from '../../model/structure';
 import { plainTime } from '../../model/time';
 import { hex, plainBytes } from '../../model/wording';
-import { FieldList, viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
+import { FieldList } from '../fields';
 import { UsedBatch } from './arrange';
 import { stampTime } from './batch';
 import { positionOf, statusText } from './gps';

@@ -1,6 +1,6 @@
 /** The radio files' lines with their byte offsets, as the logger writes them or as an editor saves them again. */
 
-import { byteOrderMark } from '../../io/text';
+import { byteOrderMark } from '../../io/byteOrderMark';
 
 export const LF = 10;
 export const CR = 13;

@@ -1,6 +1,6 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
-import { MARK_BYTES } from '../../io/text';
+import { MARK_BYTES } from '../../io/byteOrderMark';
 import { blankTailOf } from '../blankTail';
 import type { BatchVisitor } from './batch';
 import { parseName } from './names';

@@ -1,7 +1,7 @@
 /** Writes a buoy's files, for the sample, tests and benchmarks. A large card is many small files, made one by one. */
 
 import { sumOf } from '../../model/collections';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { BATCH_SAMPLES, BATCHES_PER_ID } from './batch';
 import { INDEX_BYTES, LAST_VERSION } from './indexFiles';
 import { FIELD, POSITION_BYTES, REFERENCE_BYTES, SAMPLE_BYTES } from './walkCard';

@@ -1,7 +1,8 @@
 import type { HeaderField } from '../../model/structure';
 import { plainTime } from '../../model/time';
 import { plainCount, plainNumber } from '../../model/wording';
-import { FieldList, viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
+import { FieldList } from '../fields';
 import { BCD_BYTES, bcdTime } from './bcd';
 import { AFTER_TIME_AT, COUNTS_PER_G, FRAME, METADATA_BYTES, PAYLOAD_AT } from './frames';
 

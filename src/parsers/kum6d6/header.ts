@@ -1,5 +1,5 @@
 import { decodeText } from '../../io/text';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { BCD_BYTES, bcdTime } from './bcd';
 
 export const BLOCK_BYTES = 512;

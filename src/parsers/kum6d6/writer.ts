@@ -1,5 +1,5 @@
 import { SECOND_US } from '../../model/time';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { AFTER_TIME_AT, FRAME, METADATA_BYTES, PAYLOAD_AT, WORD_BYTES } from './frames';
 import { BLOCK_BYTES, type Header, VERSION_2_MARK } from './header';
 import { HEADER_BLOCKS } from './headers';

@@ -1,5 +1,5 @@
 import type { NumberSamples } from '../../model/samples';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { Encoding, FRAME_BYTES, SAMPLE_BYTES } from './layout';
 import { packSteim } from './steimPacker';
 

@@ -1,6 +1,6 @@
 import type { Codes, Quality } from '../../model/seed';
 import { DAY_US, SECOND_US } from '../../model/time';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { ACTIVITY_SHIFT, Encoding, FRAME_BYTES, HEADER_2_BYTES, IO_SHIFT, TICK_US } from './layout';
 import { type EncodingCode, type Run, writePayload, type WrittenPayload } from './payloadWriter';
 import { rateFields } from './rateFields';

@@ -1,7 +1,6 @@
 import type { Json } from '../../model/document';
 import { SECOND_US } from '../../model/time';
-import { viewOf } from '../fields';
-import { joinBytes } from '../../io/joinBytes';
+import { joinBytes, viewOf } from '../../io/bytes';
 import { recordCrc } from './crc';
 import { CRC_AT, FLAGS_3, HEADER_3_BYTES } from './layout';
 import { type Run, writePayload } from './payloadWriter';

@@ -2,7 +2,7 @@ import type { ByteWindow } from '../../io/byteWindow';
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { blankTailOf } from '../blankTail';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import type { DecodeRange } from '../format';
 import type { Sink } from '../sink';
 import { headerAfterCut } from './cut';

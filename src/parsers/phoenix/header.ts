@@ -1,6 +1,6 @@
 import { fieldText } from '../../io/text';
 import { SECOND_US } from '../../model/time';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 
 export const HEADER_BYTES = 128;
 export const FRAME_BYTES = 64;

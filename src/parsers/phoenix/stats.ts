@@ -1,6 +1,6 @@
 import type { ByteWindow } from '../../io/byteWindow';
 import { fieldText } from '../../io/text';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { HEADER_BYTES, type Identity, parseHeader, type Status } from './header';
 import type { Notes } from './notes';
 

@@ -1,5 +1,5 @@
 import { hex } from '../../model/wording';
-import { viewOf } from '../fields';
+import { viewOf } from '../../io/bytes';
 import { FRAME_BYTES, type Header, HEADER_BYTES, SAMPLES_PER_FRAME, SEGMENT_HEADER_BYTES } from './header';
 import { extensionOf, nameNumber, recordingName } from './names';
 

@@ -23,7 +23,7 @@ test('a change voids the scans of the formats that it can affect, and no others'
   expect(voidedBy('parsers/kum6d6/sample.ts')).toEqual([]);
   expect(voidedBy('parsers/kum6d6/decode.ts')).toEqual(['kum-6d6']);
   expect(voidedBy('parsers/miniseed/steim.as.ts')).toEqual(['miniseed']);
-  expect(voidedBy('parsers/dirfile/encodings/lzma.ts')).toEqual(['dirfile']);
+  expect(voidedBy('io/codecs/lzma.ts')).toEqual(['dirfile']);
   for (const path of ['engine/runs/runBuilder.ts', 'engine/scanCache/page.ts', 'signal/binExtremes.as.ts'])
     expect(voidedBy(path), path).toEqual(ALL);
 });

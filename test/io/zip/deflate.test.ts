@@ -1,7 +1,7 @@
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DeflateStream } from '../../../src/io/zip/deflateStream';
+import { DeflateStream } from '../../../src/io/codecs/deflateStream';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { holds } from '../../support/property';
 

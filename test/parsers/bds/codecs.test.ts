@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { canadianEnd, expandCanadian } from '../../../src/parsers/bds/canadian';
 import { CHECKSUMS, checksumOf } from '../../../src/parsers/bds/checksum';
 import { compressCanadian } from '../../../src/parsers/bds/compress';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { holds } from '../../support/property';
 import { upTo } from './fixtures';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { scanOne, TINY } from '../../support/engine';
 import { begin, filesOf, findingOf, ramps, SECOND, START, upTo, Z } from './fixtures';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { writeHeader } from '../../../src/parsers/kum6d6/writer';
 import { scanFiles, TINY } from '../../support/engine';
 import {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { rowsOf, scanFiles } from '../../support/engine';
 import { holds } from '../../support/property';

@@ -1,5 +1,5 @@
 import { miniseed } from '../../../src/parsers/miniseed/format';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { testFormat } from '../../support/formatSuite';
 import { codes, counts, fileOf, ID, records, START_US } from './fixtures';
 

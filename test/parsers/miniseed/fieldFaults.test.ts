@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openNodeSource } from '../../../src/io/nodeSource';
-import { joinBytes } from '../../../src/io/joinBytes';
+import { joinBytes } from '../../../src/io/bytes';
 import { Encoding, Flag } from '../../../src/parsers/miniseed/layout';
 import { scanFiles, scanOne, TINY } from '../../support/engine';
 import { follow, liveFolder } from '../../support/liveFolder';

@@ -1,5 +1,4 @@
-import { viewOf } from '../../../src/parsers/fields';
-import { joinBytes } from '../../../src/io/joinBytes';
+import { joinBytes, viewOf } from '../../../src/io/bytes';
 import { recordCrc } from '../../../src/parsers/miniseed/crc';
 import { Encoding } from '../../../src/parsers/miniseed/layout';
 import { writeRecords } from '../../../src/parsers/miniseed/writer';

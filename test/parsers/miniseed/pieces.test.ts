@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Disk } from '../../../src/io/disk';
 import { openNodeSource } from '../../../src/io/nodeSource';
-import { joinBytes } from '../../../src/io/joinBytes';
+import { joinBytes } from '../../../src/io/bytes';
 import { miniseed } from '../../../src/parsers/miniseed/format';
 import { Encoding, Flag } from '../../../src/parsers/miniseed/layout';
 import { countingReads, listingOf, rowsOf, scanFiles, TINY } from '../../support/engine';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { viewOf } from '../../../src/parsers/fields';
-import { crc32c } from '../../../src/parsers/miniseed/crc';
+import { viewOf } from '../../../src/io/bytes';
+import { crc32c } from '../../../src/io/codecs/crc';
 import { Encoding } from '../../../src/parsers/miniseed/layout';
 import { rateFields } from '../../../src/parsers/miniseed/rateFields';
 import { writeFile, writeRecords } from '../../../src/parsers/miniseed/writer';
@@ -25,7 +25,7 @@ test('a known Steim2 record is written and read', async () => {
 });
 
 test('CRC-32C gives its check value', () => {
-  expect(crc32c(viewOf(ascii('123456789')), 0, 9)).toBe(0xe3069283);
+  expect(crc32c(ascii('123456789'))).toBe(0xe3069283);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { parseHeader } from '../../../src/parsers/phoenix/header';
 import { dataPath } from '../../../src/parsers/phoenix/writer';
 import { rowsOf, scanFiles, scanOne, TINY } from '../../support/engine';

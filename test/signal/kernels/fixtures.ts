@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { viewOf } from '../../../src/parsers/fields';
+import { viewOf } from '../../../src/io/bytes';
 import { seededRandom } from '../../../src/signal/synthetic';
 
 export const seed = fc.integer({ min: 1, max: 2 ** 30 });

@@ -1,4 +1,5 @@
-import { type Checkpoint, type Decoded, type Input, StreamFault } from './input';
+import { type Decoded, StreamFault } from '../../../io/codecs/bitInput';
+import type { Checkpoint, Input } from './input';
 
 /** Kept before the start of the last read, for shifted and slower fields that ask a little further back. */
 const HISTORY_BYTES = 64 * 1024;

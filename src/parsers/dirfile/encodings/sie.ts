@@ -1,7 +1,8 @@
 import { plainCount } from '../../../model/wording';
-import { viewOf } from '../../fields';
+import { viewOf } from '../../../io/bytes';
 import { MAX_RUN_SAMPLES } from '../limits';
-import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
+import { type Decoded, OUTPUT_BYTES, StreamFault } from '../../../io/codecs/bitInput';
+import type { Input } from './input';
 
 const NUMBER_BYTES = 8;
 const HEADER_BYTES = 9;

@@ -1,6 +1,7 @@
 import type { ByteOrder, SampleType } from '../sampleTypes';
-import type { Decoded, Input } from './input';
-import type { ZipMember } from './zipDirectory';
+import type { Decoded } from '../../../io/codecs/bitInput';
+import type { Input } from './input';
+import type { ZipMember } from '../../../io/zip/directory';
 
 /** The endings of each scheme's files, in the order in which they are tried. */
 export const ENDINGS = {
@@ -38,17 +39,17 @@ export type StartDecoder = (input: Input, position: number) => Decoded;
 export async function loadDecoder({ scheme, member, type, order }: Store, sampleBytes: number): Promise<StartDecoder> {
   switch (scheme) {
     case 'gzip':
-      return (await import('./gzip')).gunzip;
+      return (await import('../../../io/codecs/gzip')).gunzip;
     case 'zzip': {
-      const { unzip } = await import('./gzip');
+      const { unzip } = await import('../../../io/zip/unzip');
       return (input) => unzip(input, member!);
     }
     case 'bzip2':
-      return (await import('./bzip2')).bunzip2;
+      return (await import('../../../io/codecs/bzip2')).bunzip2;
     case 'lzma':
-      return (await import('./xz')).unxz;
+      return (await import('../../../io/codecs/xz')).unxz;
     case 'flac': {
-      const { unflac } = await import('./flac');
+      const { unflac } = await import('../../../io/codecs/flac');
       return (input) => unflac(input, order.big);
     }
     case 'text': {

@@ -1,8 +1,10 @@
-import { byteOrderMark, MARK_BYTES, withoutEndMark } from '../../../io/text';
+import { byteOrderMark, MARK_BYTES } from '../../../io/byteOrderMark';
+import { withoutMarks } from '../../../io/text';
 import { putNumber, SAMPLE_TYPES, type SampleType } from '../sampleTypes';
 import { parseDecimal } from '../syntax/literals';
 import { quoted } from '../syntax/tokens';
-import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
+import { type Decoded, OUTPUT_BYTES, StreamFault } from '../../../io/codecs/bitInput';
+import type { Input } from './input';
 
 /** How a file's characters are stored. Each takes `width` bytes, so that a place in the text gives one in the file. */
 interface Characters {
@@ -50,7 +52,7 @@ export async function* decodeLines(input: Input, type: SampleType, position: num
     // A last line without its end counts, but may be half written.
     input.unfinished = wholeLines === 0;
     input.takeHeld(wholeLines * width || held.length);
-    const lines = (heldText.slice(0, wholeLines) || withoutEndMark(heldText)).split(/[\r\n]/);
+    const lines = (heldText.slice(0, wholeLines) || withoutMarks(heldText)).split(/[\r\n]/);
     const view = new DataView(new ArrayBuffer(lines.length * size));
     let length = 0;
     for (const line of lines) {

@@ -2,8 +2,6 @@ import type { Disk } from '../../../io/disk';
 import type { InputFile } from '../../../io/inputFile';
 import { listedMembers, walkMembers, type ZipMember } from '../../../io/zip/directory';
 
-export { LOCAL_HEADER, LOCAL_HEADER_BYTES, type ZipMember } from '../../../io/zip/directory';
-
 export interface ZipDirectory {
   members: Map<string, ZipMember>;
   /** Whether the archive's own directory is lost, so that members were found by walking it. */

@@ -1,4 +1,5 @@
-import { byteOrderMark, decodeText, withoutEndMark } from '../../../io/text';
+import { byteOrderMark } from '../../../io/byteOrderMark';
+import { decodeText, withoutMarks } from '../../../io/text';
 import { blankStart } from '../../blankStart';
 import { MAX_LINES } from '../limits';
 
@@ -11,8 +12,6 @@ const WHITESPACE = ' \t\v\f\r';
 const SLICE_BYTES = 8192;
 const MAX_QUOTED_CHARACTERS = 80;
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
 /** One character for each byte, since escapes make bytes and each token has its own encoding. */
 function byteString(bytes: Uint8Array): string {
   let text = '';
@@ -21,21 +20,16 @@ function byteString(bytes: Uint8Array): string {
   return text;
 }
 
-/** A byte string as UTF-8, else as Latin-1. */
+/** The text that a byte string holds. */
 export function readable(bytes: string): string {
-  if (!/[\x80-\xff]/.test(bytes)) return bytes;
-  try {
-    return utf8.decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
-  } catch {
-    return bytes;
-  }
+  return /[\x80-\xff]/.test(bytes) ? decodeText(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) : bytes;
 }
 
 /** A fragment's lines, as byte strings. CR is whitespace, unless the file has no other line ends. */
 export function fragmentLines(bytes: Uint8Array): string[] {
   const wide = byteOrderMark(bytes)?.encoding.startsWith('utf-16');
   const whole = byteString(wide ? new TextEncoder().encode(decodeText(bytes)) : bytes);
-  const text = withoutEndMark(whole).replace(/^\xef\xbb\xbf/, '');
+  const text = withoutMarks(whole);
   const lines = text.split(text.trimEnd().includes('\n') ? /\r?\n/ : /\r\n?|\n/, MAX_LINES + 2);
   if (lines.at(-1) === '') lines.pop();
   return lines;

@@ -1,5 +1,5 @@
-import { forwardCrc } from './checksums';
-import { type Decoded, type Input, OUTPUT_BYTES } from './input';
+import { forwardCrc } from './crc';
+import { type BitInput, type Decoded, OUTPUT_BYTES } from './bitInput';
 
 const BLOCK_MARK = 0x314159265359;
 const END_MARK = 0x177245385090;
@@ -16,7 +16,7 @@ interface Codes {
   symbols: number[];
 }
 
-function readCodes(input: Input, size: number): Codes {
+function readCodes(input: BitInput, size: number): Codes {
   let length = input.high(5);
   const lengths = Array.from({ length: size }, () => {
     while (length >= 1 && length <= LONGEST_CODE && input.high(1)) length += input.high(1) ? -1 : 1;
@@ -28,7 +28,7 @@ function readCodes(input: Input, size: number): Codes {
   return { counts, symbols: [...lengths.keys()].sort((a, b) => lengths[a]! - lengths[b]!) };
 }
 
-function nextSymbol(input: Input, { counts, symbols }: Codes): number {
+function nextSymbol(input: BitInput, { counts, symbols }: Codes): number {
   const bits = input.peekHigh();
   for (let length = 1, first = 0, skipped = 0; length <= LONGEST_CODE; length++) {
     const rank = (bits >>> (32 - length)) - first;
@@ -43,7 +43,7 @@ function nextSymbol(input: Input, { counts, symbols }: Codes): number {
   throw input.corrupt('a code is unknown');
 }
 
-function readUsedBytes(input: Input): Uint8Array {
+function readUsedBytes(input: BitInput): Uint8Array {
   const used = [];
   const rows = input.high(16);
   for (let row = 0; row < 16; row++) {
@@ -54,7 +54,7 @@ function readUsedBytes(input: Input): Uint8Array {
 }
 
 /** The codes for each group of 50 symbols. */
-function readSelectors(input: Input, size: number): Codes[] {
+function readSelectors(input: BitInput, size: number): Codes[] {
   const [tableCount, length] = [input.high(3), input.high(15)];
   const recent = Array.from({ length: tableCount }, (_, i) => i);
   const selectors = Array.from({ length }, () => {
@@ -69,7 +69,7 @@ function readSelectors(input: Input, size: number): Codes[] {
 }
 
 /** Undoes the Huffman and move-to-front stages into `column`, and gives the block's length. */
-function readColumn(input: Input, column: Uint32Array): number {
+function readColumn(input: BitInput, column: Uint32Array): number {
   const recent = readUsedBytes(input);
   const selectors = readSelectors(input, recent.length + 2);
   for (let length = 0, run = 0, weight = 1, read = 0; ; read++) {
@@ -121,7 +121,7 @@ function* expandRuns(block: Uint8Array): Generator<Uint8Array> {
 }
 
 /** Damage anywhere scrambles a whole block, so it is checked before any of it is given out. */
-function readBlock(input: Input, column: Uint32Array): Uint8Array {
+function readBlock(input: BitInput, column: Uint32Array): Uint8Array {
   const storedCrc = input.high(32);
   if (input.high(1)) throw input.corrupt('a block is marked as randomised');
   const origin = input.high(24);
@@ -130,12 +130,12 @@ function readBlock(input: Input, column: Uint32Array): Uint8Array {
   if (origin >= length) throw input.corrupt('a block starts outside itself');
   const block = unsort(column.subarray(0, length), origin);
   let crc = -1;
-  for (const bytes of expandRuns(block)) crc = addToCrc(crc, bytes);
+  for (const bytes of expandRuns(block)) crc = addToCrc(bytes, crc);
   if (~crc >>> 0 !== storedCrc) throw input.corrupt("a block's checksum is wrong");
   return block;
 }
 
-export async function* bunzip2(input: Input): Decoded {
+export async function* bunzip2(input: BitInput): Decoded {
   do {
     await input.expect('BZh', 'bzip2');
     const level = (await input.take(1))[0]! - 0x30;

@@ -1,5 +1,5 @@
-import { forwardCrc } from './checksums';
-import type { Decoded, Input } from './input';
+import { forwardCrc } from './crc';
+import type { BitInput, Decoded } from './bitInput';
 
 // FLAC (RFC 9639), for the 8-bit and 16-bit channels that dirfiles use.
 
@@ -20,7 +20,7 @@ interface StreamInfo {
 }
 
 /** Each decoded word is raw bits, written channel by channel in the fragment's byte order. */
-export async function* unflac(input: Input, bigEndian: boolean): Decoded {
+export async function* unflac(input: BitInput, bigEndian: boolean): Decoded {
   const info = await readMetadata(input);
   if (info.bits !== 8 && info.bits !== 16) throw input.unsupported(`${info.bits}-bit FLAC`);
   let samples = 0;
@@ -35,7 +35,7 @@ export async function* unflac(input: Input, bigEndian: boolean): Decoded {
   if (samples < info.samples) throw input.cut();
 }
 
-async function readMetadata(input: Input): Promise<StreamInfo> {
+async function readMetadata(input: BitInput): Promise<StreamInfo> {
   await input.expect('fLaC', 'FLAC');
   let info: StreamInfo | undefined;
   for (let last = 0; !last; ) {
@@ -55,7 +55,7 @@ async function readMetadata(input: Input): Promise<StreamInfo> {
   return info;
 }
 
-function peekFrameHeader(input: Input, info: StreamInfo): { length: number; layout: number; end: number } {
+function peekFrameHeader(input: BitInput, info: StreamInfo): { length: number; layout: number; end: number } {
   const start = input.bit;
   if (input.high(16) >> 1 !== SYNC) throw input.corrupt('a frame has no header');
   const [lengthCode, rateCode, layout] = [input.high(4), input.high(4), input.high(4)];
@@ -68,19 +68,19 @@ function peekFrameHeader(input: Input, info: StreamInfo): { length: number; layo
   input.check();
   const end = input.bit;
   const channels = layout < STEREO.leftSide ? layout + 1 : layout <= STEREO.midSide ? 2 : 0;
-  if (lengthCode === 0 || channels !== info.channels || crc8(0, input.bytes.subarray(start >> 3, end >> 3)) !== 0)
+  if (lengthCode === 0 || channels !== info.channels || crc8(input.bytes.subarray(start >> 3, end >> 3)) !== 0)
     throw input.corrupt("a frame's header is damaged");
   input.bit = start;
   return { length, layout, end };
 }
 
-function blockLength(input: Input, code: number): number {
+function blockLength(input: BitInput, code: number): number {
   if (code >= 8) return 1 << code;
   if (code >= 6) return input.high(code === 6 ? 8 : 16) + 1;
   return code === 1 ? 192 : 144 << code;
 }
 
-function readFrame(input: Input, info: StreamInfo): Int32Array[] {
+function readFrame(input: BitInput, info: StreamInfo): Int32Array[] {
   const start = input.bit >> 3;
   const { length, layout, end } = peekFrameHeader(input, info);
   input.bit = end;
@@ -91,16 +91,16 @@ function readFrame(input: Input, info: StreamInfo): Int32Array[] {
   input.align();
   input.bit += 16;
   input.check();
-  if (crc16(0, input.bytes.subarray(start, input.bit >> 3)) !== 0) throw input.corrupt("a frame's checksum is wrong");
+  if (crc16(input.bytes.subarray(start, input.bit >> 3)) !== 0) throw input.corrupt("a frame's checksum is wrong");
   if (side >= 0) undoStereo(channels[0]!, channels[1]!, layout);
   return channels;
 }
 
-function signed(input: Input, bits: number): number {
+function signed(input: BitInput, bits: number): number {
   return (input.high(bits) << (32 - bits)) >> (32 - bits);
 }
 
-function unary(input: Input): number {
+function unary(input: BitInput): number {
   for (let zeros = 0; ; zeros += 24) {
     const leading = Math.clz32(input.peekHigh());
     input.bit += Math.min(leading + 1, 24);
@@ -109,7 +109,7 @@ function unary(input: Input): number {
   }
 }
 
-function readSubframe(input: Input, length: number, fullBits: number): Int32Array {
+function readSubframe(input: BitInput, length: number, fullBits: number): Int32Array {
   const type = input.high(7);
   const wasted = input.high(1) ? unary(input) + 1 : 0;
   const bits = fullBits - wasted;
@@ -130,7 +130,7 @@ function readSubframe(input: Input, length: number, fullBits: number): Int32Arra
   return wasted > 0 ? values.map((value) => value << wasted) : values;
 }
 
-function readResiduals(input: Input, values: Int32Array, order: number): void {
+function readResiduals(input: BitInput, values: Int32Array, order: number): void {
   const parameterBits = 4 + input.high(2);
   const partition = values.length / (1 << input.high(4));
   if (parameterBits > 5 || !Number.isInteger(partition) || partition < order)

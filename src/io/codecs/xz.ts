@@ -1,6 +1,6 @@
-import { viewOf } from '../../fields';
-import { Crc32, reflectedCrc } from './checksums';
-import type { Decoded, Input } from './input';
+import { viewOf } from '../bytes';
+import { crc32, reflectedCrc64 } from './crc';
+import type { BitInput, Decoded } from './bitInput';
 import { Lzma } from './lzma';
 
 const SIGNATURE = '\xfd7zXZ\0';
@@ -9,20 +9,20 @@ const FOOTER_BYTES = 12;
 const MAX_NUMBER_BYTES = 9;
 
 /** By the check's id. SHA-256 is passed over. */
-const CHECKS = new Map([
-  [1, Crc32],
-  [4, reflectedCrc(0xc96c5795d7870f42n, 64)],
+const CHECKS = new Map<number, (bytes: Uint8Array, before: bigint) => bigint>([
+  [1, (bytes, before) => BigInt(crc32(bytes, Number(before)))],
+  [4, reflectedCrc64(0xc96c5795d7870f42n)],
 ]);
 
 /** Either container, whatever the file is called. */
-export async function* unxz(input: Input): Decoded {
+export async function* unxz(input: BitInput): Decoded {
   await input.need(1);
   if (input.bytes[0] !== SIGNATURE.charCodeAt(0)) return yield* oldStream(input);
   do yield* stream(input);
   while (await input.skipPadding());
 }
 
-async function* oldStream(input: Input): Decoded {
+async function* oldStream(input: BitInput): Decoded {
   const header = viewOf(await input.take(13));
   const lzma = new Lzma(input, header.getUint32(1, true));
   lzma.setProperties(header.getUint8(0));
@@ -31,30 +31,31 @@ async function* oldStream(input: Input): Decoded {
   yield* lzma.decode(length < 0 ? Infinity : Number(length));
 }
 
-async function* stream(input: Input): Decoded {
+async function* stream(input: BitInput): Decoded {
   await input.expect(SIGNATURE, 'xz');
   const checkId = (await input.take(6))[1]! & 15;
   for (;;) {
     const start = input.offset;
     await input.need(1);
     const isIndex = input.bytes[input.bit >> 3] === 0;
-    const Check = CHECKS.get(checkId);
-    const check = Check && new Check();
+    const check = CHECKS.get(checkId);
+    let sum = 0n;
     if (isIndex) await skipIndex(input);
     else
       for await (const bytes of block(input)) {
-        check?.add(bytes);
+        if (check) sum = check(bytes, sum);
         yield bytes;
       }
     await input.take((4 - ((input.offset - start) % 4)) % 4);
     if (isIndex) break;
     const stored = await input.take(checkId === 0 ? 0 : 4 << Math.floor((checkId - 1) / 3));
-    if (check && !check.matches(stored)) throw input.corrupt('the checksum is wrong, so earlier samples may be too');
+    if (check && sum !== stored.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n))
+      throw input.corrupt('the checksum is wrong, so earlier samples may be too');
   }
   await input.take(4 + FOOTER_BYTES);
 }
 
-function readNumber(input: Input): number {
+function readNumber(input: BitInput): number {
   let value = 0;
   for (let i = 0, byte = 0x80; i < MAX_NUMBER_BYTES && byte >= 0x80; i++) {
     byte = input.byte();
@@ -64,7 +65,7 @@ function readNumber(input: Input): number {
   return value;
 }
 
-async function skipIndex(input: Input): Promise<void> {
+async function skipIndex(input: BitInput): Promise<void> {
   await input.need(1 + MAX_NUMBER_BYTES);
   input.byte();
   for (let numbers = 2 * readNumber(input); numbers > 0; numbers--) {
@@ -73,12 +74,11 @@ async function skipIndex(input: Input): Promise<void> {
   }
 }
 
-async function* block(input: Input): Decoded {
+async function* block(input: BitInput): Decoded {
   const headerBytes = (input.peekHigh() >>> 24) * 4;
   const header = await input.take(headerBytes + 4);
-  const crc = new Crc32();
-  crc.add(header.subarray(0, headerBytes));
-  if (!crc.matches(header.subarray(headerBytes))) throw input.corrupt("a block's header is damaged");
+  if (crc32(header.subarray(0, headerBytes)) !== viewOf(header).getUint32(headerBytes, true))
+    throw input.corrupt("a block's header is damaged");
 
   const end = input.bit;
   input.bit -= (header.length - 2) * 8;
@@ -107,7 +107,7 @@ async function* undoDelta(data: Decoded, distance: number): Decoded {
 }
 
 /** LZMA2: chunks that are stored or compressed, each saying how much state it resets. */
-async function* chunks(input: Input, dictionaryBytes: number): Decoded {
+async function* chunks(input: BitInput, dictionaryBytes: number): Decoded {
   const lzma = new Lzma(input, dictionaryBytes);
   const nextLength = async () => viewOf(await input.take(2)).getUint16(0) + 1;
   for (let control; (control = (await input.take(1))[0]!) !== 0; ) {

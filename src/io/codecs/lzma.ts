@@ -1,4 +1,4 @@
-import { type Decoded, type Input, OUTPUT_BYTES, StreamFault } from './input';
+import { type BitInput, type Decoded, OUTPUT_BYTES, StreamFault } from './bitInput';
 
 const MAX_SYMBOL_BYTES = 64;
 const MIN_DICTIONARY_BYTES = 4096;
@@ -23,7 +23,7 @@ const LITERAL = REPEAT_LENGTH + 514;
 
 /** The range coder and dictionary that `.lzma` and `.xz` share. */
 export class Lzma {
-  readonly #input: Input;
+  readonly #input: BitInput;
   readonly #dictionaryBytes: number;
   #dictionary = new Uint8Array(MIN_DICTIONARY_BYTES);
   #at = 0;
@@ -42,7 +42,7 @@ export class Lzma {
   #range = 0;
   #code = 0;
 
-  constructor(input: Input, dictionaryBytes: number) {
+  constructor(input: BitInput, dictionaryBytes: number) {
     this.#input = input;
     this.#dictionaryBytes = Math.min(dictionaryBytes, MAX_DICTIONARY_BYTES);
   }
