@@ -7,9 +7,10 @@ import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App';
 import { followSuccessors } from './features/follow/successors';
-import { startHealth } from './features/health/start';
+import { keepCampaign } from './core/campaign/store';
+import { keepJudging } from './core/campaign/verdicts';
 import { openLinkedData } from './features/hosted/opening';
-import { startLibrary, useLibrary } from './core/library/store';
+import { startLibrary } from './core/library/store';
 import { startLinks } from './features/link/address';
 import { keepMarkers } from './features/markers/store';
 import { startOffline } from './features/offline/store';
@@ -18,17 +19,13 @@ import { handleKey } from './shell/keys';
 import { reportFocus } from './core/view/focus';
 import { followMainChannels } from './core/view/lanes';
 import { Boundary } from './widgets/Boundary';
-import { causeOf } from '../model/wording';
 
-try {
-  startLibrary();
-} catch (error) {
-  useLibrary.setState({ fatal: `this browser would not start its workers (${causeOf(error)})` });
-}
+startLibrary();
 followSuccessors();
 followMainChannels();
 reportFocus();
-startHealth();
+keepCampaign();
+keepJudging();
 startLinks();
 startOffline();
 startRecents();

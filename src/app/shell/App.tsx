@@ -10,6 +10,9 @@ import { SkippedDialog } from '../features/opening/Skipped';
 import { useLibrary } from '../core/library/store';
 import { LinkBanner } from '../features/link/LinkBanner';
 import { ScanCacheDialog } from '../features/scanCache/ScanCacheDialog';
+import { ImportDialog } from '../features/markers/ImportDialog';
+import { RecentList } from '../features/recent/Recents';
+import { USER_FILES } from './userFiles';
 import { SidePanel } from './SidePanel';
 import { KeySheet } from './KeySheet';
 import { NoticeBox } from './NoticeBox';
@@ -29,7 +32,8 @@ export function App() {
       <LinkBanner />
       <Workspace />
       <StatusBar />
-      <DropTarget />
+      <DropTarget userFiles={USER_FILES} />
+      <ImportDialog />
       <NoticeBox />
       {dialog === 'keys' && <KeySheet />}
       {dialog === 'skipped' && <SkippedDialog />}
@@ -57,7 +61,12 @@ function Workspace() {
       </main>
     );
   if (view === 'overview') return <CampaignView />;
-  if (!isOpen && !following) return <EmptyPage />;
+  if (!isOpen && !following)
+    return (
+      <EmptyPage>
+        <RecentList />
+      </EmptyPage>
+    );
   return (
     <div className="workspace">
       <Boundary what="The list">

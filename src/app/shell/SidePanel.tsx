@@ -18,7 +18,7 @@ import { FindingsTab } from '../features/health/FindingsTab';
 import { HeaderTab } from '../features/details/HeaderTab';
 import { NotPlotted } from './NotPlotted';
 import { PairsTab } from '../features/xy/PairsTab';
-import { type Tab, usePanel } from '../core/routing/panel';
+import { type Tab, toggleTab, usePanel } from '../core/routing/panel';
 import { SummaryTab } from '../features/health/SummaryTab';
 import '../features/details/panel.css';
 
@@ -73,10 +73,6 @@ const TABS: Record<Tab, TabInfo> = {
 };
 
 export const TAB_ORDER = Object.keys(TABS) as Tab[];
-
-export function toggleTab(tab: Tab): void {
-  usePanel.setState((panel) => ({ tab: panel.tab === tab ? undefined : tab }));
-}
 
 function usualWidth(size: Size): number {
   const [share, least, most] = { narrow: [0.2, 290, 400], medium: [0.35, 350, 640], wide: [0.47, 480, 900] }[size] as [

@@ -6,12 +6,15 @@ import { ExportButton } from '../features/export/ExportButton';
 import { FilterMenu } from '../features/filter/FilterMenu';
 import { setFollowing, toggleFollowing, useFollow } from '../core/follow/store';
 import { LayoutMenu } from '../features/layouts/LayoutMenu';
+import { askForAddress } from '../features/hosted/store';
+import { RecentItems } from '../features/recent/Recents';
+import { MenuItem } from '../widgets/Menu';
 import { OpenMenu } from '../features/opening/OpenMenu';
 import { useLibrary } from '../core/library/store';
 import { ShareButton } from '../features/link/ShareButton';
 import { ListenControl } from '../features/listen/Listen';
 import { addMarker } from '../features/markers/actions';
-import { toggleMeasuring } from '../plot/lanes/placeCursors';
+import { toggleMeasuring } from '../features/measure/actions';
 import { cursorSpan } from '../core/view/cursors';
 import { useFrame } from '../core/view/frame';
 import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
@@ -40,7 +43,11 @@ export function Toolbar() {
         <h1>
           <Icon name="plot" /> Tracedrop
         </h1>
-        <OpenMenu />
+        <OpenMenu>
+          <MenuItem onClick={askForAddress}>A web address…</MenuItem>
+          <MenuItem onClick={() => showDialog('scanCache')}>Remembered scans…</MenuItem>
+          <RecentItems />
+        </OpenMenu>
         <ViewSwitch />
         {showsTraces ? <FilterMenu /> : <span className="spacer" />}
         {showsWindow && <UnitsAndClock />}

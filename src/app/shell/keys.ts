@@ -6,9 +6,10 @@ import { goToEnd, toggleFollowing } from '../core/follow/store';
 import { pickWithInput } from '../core/opening/pickers';
 import { toggleListening } from '../features/listen/player';
 import { addMarker, stepThroughMarkers } from '../features/markers/actions';
-import { clearCursors, placeAtPointer } from '../plot/lanes/placeCursors';
+import { clearCursors } from '../core/view/cursors';
+import { placeAtPointer } from '../features/measure/actions';
 import { stepThroughFindings } from '../core/places/places';
-import { TAB_ORDER, toggleTab } from './SidePanel';
+import { TAB_IDS, toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
@@ -139,7 +140,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: '1…9',
       does: 'Show or hide a panel',
-      keys: Object.fromEntries(TAB_ORDER.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
+      keys: Object.fromEntries(TAB_IDS.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
     },
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },

@@ -1,7 +1,7 @@
 import { stationOf } from '../../../model/campaign';
 import { type Entry, remark } from './store';
 
-const LONGEST_NOTE = 2000;
+const MAX_NOTE_LENGTH = 2000;
 
 export function NoteField({ entry, placeholder }: { entry: Entry; placeholder: string }) {
   return (
@@ -10,7 +10,7 @@ export function NoteField({ entry, placeholder }: { entry: Entry; placeholder: s
       aria-label={`Note on ${stationOf(entry.row)}`}
       placeholder={placeholder}
       title={entry.row.note}
-      maxLength={LONGEST_NOTE}
+      maxLength={MAX_NOTE_LENGTH}
       value={entry.row.note}
       onChange={({ target }) => remark(entry, { note: target.value })}
     />

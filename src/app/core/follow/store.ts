@@ -4,7 +4,7 @@ import { isEmptyFolder } from '../../../io/emptyFolder';
 import { groupBy } from '../../../model/collections';
 import { causeOf } from '../../../model/wording';
 import { ask, tell } from '../engine/client';
-import { type DropSource, dropSources } from '../opening/opening';
+import { type DropSource, dropSources } from '../library/drops';
 import { findRecording, useLibrary } from '../library/store';
 import { channelsInUse } from '../view/focus';
 import { currentFrame } from '../view/frame';

@@ -3,6 +3,7 @@ import type { Status } from '../../../engine/engine';
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
+import { causeOf } from '../../../model/wording';
 import type { FormatInfo } from '../../../workers/coordinator';
 import { ask, connect } from '../engine/client';
 import type { Refusal } from './refusal';
@@ -63,11 +64,22 @@ async function mirrorLatest(): Promise<void> {
 }
 
 export function startLibrary(): void {
-  connect(
-    (status) => void mirror(status),
-    (fatal) => useLibrary.setState({ fatal }),
-  );
+  const onFatal = (fatal: string | undefined) => useLibrary.setState({ fatal });
+  try {
+    connect((status) => void mirror(status), onFatal);
+  } catch (error) {
+    return onFatal(`this browser would not start its workers (${causeOf(error)})`);
+  }
   void ask((coordinator) => coordinator.formats()).then((formats) => useLibrary.setState({ formats }));
+}
+
+/** Says what is being done with a drop, or with nothing that it is over. */
+export function showOpening(opening: string | undefined): void {
+  useLibrary.setState({ opening });
+}
+
+export function showRefusal(refusal: Refusal | undefined): void {
+  useLibrary.setState({ refusal });
 }
 
 export function findRecording(

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import type { Status } from '../../../engine/engine';
 import { listRoots, type Root } from '../../../io/browserListing';
 import { isEmptyFolder } from '../../../io/emptyFolder';
@@ -9,27 +10,16 @@ import { addsToView, leaveSpectra } from '../routing/mainView';
 import { markSamples } from '../library/samples';
 import { ask, shelf, tell } from '../engine/client';
 import { showWithActiveLayout } from '../layout/apply';
-import { stopListening } from '../../features/listen/player';
 import { selectRecording, usePanel } from '../routing/panel';
-import { rememberRoots } from '../../features/recent/store';
 import { dismissNotice, notify, showDialog } from '../base/notices';
-import { markDrop, markOpened } from '../../plot/lanes/marks';
-import { currentFrame } from '../view/frame';
+import { type DropSource, dropSources } from '../library/drops';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
-import { findRecording, mirror, useLibrary } from '../library/store';
+import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
 
 const FILES_PER_PROGRESS_STEP = 500;
 const UNPACKING_INTERVAL_MS = 400;
-
-/** What was dropped, kept so that it can be listed again. */
-export interface DropSource {
-  list(): Promise<Listing>;
-  paths: Set<string>;
-  live: boolean;
-  recordings: string[];
-}
 
 interface Opened {
   ids: string[];
@@ -38,31 +28,29 @@ interface Opened {
   skipped?: Skipped[];
 }
 
-export const dropSources = new Map<number, DropSource>();
+/** The latest drop that gave recordings, from the moment that they are in view. A built-in sample has no `source`. */
+export const useLastOpened = create<{ ids: string[]; source?: DropSource }>(() => ({ ids: [] }));
 
 let lastDrop = 0;
 let openings = 0;
 
-export async function openRoots(roots: readonly Root[]): Promise<void> {
-  const own = lastDrop + 1;
-  await openDrop('Listing files…', async (drop) => {
+export function openRoots(roots: readonly Root[]): Promise<void> {
+  return openDrop('Listing files…', async (drop) => {
     let files = 0;
     const listing = await listRoots(roots, drop, shelf, () => {
-      if (++files % FILES_PER_PROGRESS_STEP === 0)
-        useLibrary.setState({ opening: `Listing files… ${counted(files, 'file')}` });
+      if (++files % FILES_PER_PROGRESS_STEP === 0) showOpening(`Listing files… ${counted(files, 'file')}`);
     });
     performance.mark('tracedrop:listed');
-    return openListing(listing, drop, { list: () => listRoots(roots, drop, shelf), live: listing.live });
+    return openListing(listing, drop, { list: () => listRoots(roots, drop, shelf), roots, live: listing.live });
   });
-  await rememberRoots(roots, dropSources.get(own));
 }
 
 export async function openListing(
   listing: Listing,
   drop: number,
-  source: Pick<DropSource, 'list' | 'live'>,
+  source: Pick<DropSource, 'list' | 'roots' | 'live'>,
 ): Promise<Opened> {
-  useLibrary.setState({ opening: `Opening ${counted(listing.files.length, 'file')}…` });
+  showOpening(`Opening ${counted(listing.files.length, 'file')}…`);
   const timer = setInterval(() => void showUnpacking(), UNPACKING_INTERVAL_MS);
   const opened = await ask((coordinator) => coordinator.open(packListing(listing), drop)).finally(() =>
     clearInterval(timer),
@@ -86,9 +74,9 @@ async function showUnpacking(): Promise<void> {
   const { unpacking } = await ask(({ engine }) => engine.progress());
   if (!unpacking || openings === 0) return;
   const { doneBytes, totalBytes } = unpacking;
-  useLibrary.setState({
-    opening: `Unpacking ${plainBytes(doneBytes)} of ${plainBytes(totalBytes)}: a compressed file in a zip can only be read in order…`,
-  });
+  showOpening(
+    `Unpacking ${plainBytes(doneBytes)} of ${plainBytes(totalBytes)}: a compressed file in a zip can only be read in order…`,
+  );
 }
 
 export function openSample(format: string): Promise<void> {
@@ -98,13 +86,15 @@ export function openSample(format: string): Promise<void> {
 }
 
 export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
-  markDrop();
+  performance.mark('tracedrop:drop');
   dismissNotice();
   openings += 1;
   const before = useLibrary.getState().recordings;
-  useLibrary.setState({ opening: activity, refusal: undefined });
+  const drop = ++lastDrop;
+  showRefusal(undefined);
+  showOpening(activity);
   try {
-    const { ids, status, refusal = 'There is no recording in that.', skipped = [] } = await open(++lastDrop);
+    const { ids, status, refusal = 'There is no recording in that.', skipped = [] } = await open(drop);
     await mirror(status);
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
@@ -114,16 +104,16 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
       showWithActiveLayout(first);
       leaveSpectra();
     }
-    markOpened(ids);
+    useLastOpened.setState({ ids, source: dropSources.get(drop) });
   } catch (error) {
     refuse({ text: `That could not be opened: ${causeOf(error)}`, skipped: [] });
   } finally {
-    if (--openings === 0) useLibrary.setState({ opening: undefined });
+    if (--openings === 0) showOpening(undefined);
   }
 }
 
 function refuse(refusal: Refusal): void {
-  if (useLibrary.getState().recordings.length === 0) return useLibrary.setState({ refusal });
+  if (useLibrary.getState().recordings.length === 0) return showRefusal(refusal);
   const [first, second] = refusal.skipped;
   notify(first && !second ? `${first.path}: ${first.reason} ${refusal.text}` : refusal.text);
   if (second) showDialog('skipped');
@@ -137,7 +127,6 @@ export function closeRecording(id: string): void {
   }
   tell(({ engine }) => engine.close(id));
   if (others.length === 0 && openings === 0) shelf.clear();
-  if (currentFrame().recordings.some((recording) => recording.id === id)) stopListening();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);
   if (useView.getState().lanes.length === 0 && others[0]) showMainChannels(others[0].id);

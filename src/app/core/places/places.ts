@@ -11,7 +11,7 @@ import { addLanes, plottedKeys, showMainChannels } from '../view/lanes';
 import { reveal } from '../view/navigation';
 import { stationLabel } from '../view/Station';
 import { setHighlight, useView } from '../view/store';
-import { selectRecording, usePanel } from '../routing/panel';
+import { selectRecording, showBytes, showDocument, showTab } from '../routing/panel';
 
 /** Leads to a place: its time if it has one, else its bytes or line; or to what `what` says. */
 export function showPlace(
@@ -25,13 +25,8 @@ export function showPlace(
   selectRecording(recording.id);
   const document =
     place.offset === undefined || place.line ? recording.documents.find(({ file }) => file === place.file) : undefined;
-  if (document)
-    usePanel.setState({
-      tab: document.kind === 'log' ? 'logs' : 'metadata',
-      document: { id: document.id, line: place.line },
-    });
-  else
-    usePanel.setState({ tab: 'header', bytes: { path: place.file, offset: place.offset ?? 0, length: place.length } });
+  if (document) showDocument(document, place.line);
+  else showBytes(place.file, place.offset, place.length);
 }
 
 /** Plots the recording, and one of `channels`, if they are not on screen. */
@@ -80,6 +75,6 @@ export function stepThroughFindings(direction: 1 | -1): void {
 
 export function showTracesOf(id: string): void {
   showRecordingsMainChannels(id);
-  usePanel.setState({ tab: 'summary' });
+  showTab('summary');
   showView('traces');
 }

@@ -1,18 +1,22 @@
 import { create } from 'zustand';
 import type { ChannelRef } from '../../../model/channel';
+import type { DocumentInfo } from '../../../model/document';
 
-export type Tab =
-  | 'summary'
-  | 'findings'
-  | 'channels'
-  | 'files'
-  | 'header'
-  | 'metadata'
-  | 'logs'
-  | 'values'
-  | 'xy'
-  | 'measure'
-  | 'markers';
+/** Links name them, so they never change. */
+export const TAB_IDS = [
+  'summary',
+  'findings',
+  'channels',
+  'files',
+  'header',
+  'metadata',
+  'logs',
+  'values',
+  'xy',
+  'measure',
+  'markers',
+] as const;
+export type Tab = (typeof TAB_IDS)[number];
 
 interface Panel {
   /** The recording that the panel is about. */
@@ -34,4 +38,25 @@ export function selectRecording(recording: string | undefined): void {
 export function showChannel({ recording, channel }: ChannelRef): void {
   selectRecording(recording);
   usePanel.setState({ tab: 'channels', channel });
+}
+
+export function closeChannel(): void {
+  usePanel.setState({ channel: undefined });
+}
+
+/** Without a tab, folds the panel away. */
+export function showTab(tab: Tab | undefined): void {
+  usePanel.setState({ tab });
+}
+
+export function toggleTab(tab: Tab): void {
+  showTab(usePanel.getState().tab === tab ? undefined : tab);
+}
+
+export function showBytes(path: string, offset = 0, length?: number): void {
+  usePanel.setState({ tab: 'header', bytes: { path, offset, length } });
+}
+
+export function showDocument({ id, kind }: DocumentInfo, line?: number): void {
+  usePanel.setState({ tab: kind === 'log' ? 'logs' : 'metadata', document: { id, line } });
 }

@@ -1,6 +1,5 @@
 import type { ChannelRef } from '../../../model/channel';
 import { sameRef } from '../library/store';
-import { usePanel } from '../routing/panel';
 import { type Limits, useView } from './store';
 
 /** Keeps a channel on the board of latest values, also without its lane. */
@@ -19,7 +18,6 @@ export function putOnBoard(ref: ChannelRef): void {
   useView.setState(({ board }) => ({
     board: board.map((entry) => (sameRef(entry, ref) ? { ...entry, pinned: true } : entry)),
   }));
-  usePanel.setState({ tab: 'values' });
 }
 
 export function takeOffBoard(ref: ChannelRef): void {

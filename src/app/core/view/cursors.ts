@@ -1,7 +1,10 @@
 import { useMemo } from 'react';
 import type { Axis, Span } from '../../../model/time';
 import { currentFrame, useFrame } from './frame';
-import { type Cursors, useView } from './store';
+import { type Cursors, useCursor, useView } from './store';
+
+export const CURSOR_NAMES = ['a', 'b'] as const;
+export type CursorName = (typeof CURSOR_NAMES)[number];
 
 function spanOf(cursors: Cursors | undefined, axis: Axis): Span | undefined {
   const { a, b } = cursors?.axis === axis ? cursors : {};
@@ -17,4 +20,26 @@ export function useCursorSpan(): Span | undefined {
 
 export function cursorSpan(): Span | undefined {
   return spanOf(useView.getState().cursors, currentFrame().axis);
+}
+
+export function currentCursors(): Cursors {
+  const { axis } = currentFrame();
+  const { cursors } = useView.getState();
+  return cursors?.axis === axis ? cursors : { axis };
+}
+
+export function setCursor(name: CursorName, time: number | undefined): void {
+  const cursors = currentCursors();
+  const whole = cursors.axis === 'time' && time !== undefined ? Math.round(time) : time;
+  useView.setState({ cursors: { ...cursors, [name]: whole } });
+}
+
+export function clearCursors(): void {
+  useView.setState({ cursors: undefined });
+}
+
+/** The pointer's or the keyboard's time, or else the middle of the window. */
+export function pointedTime(): number | undefined {
+  const { window } = currentFrame();
+  return window && (useCursor.getState().time ?? (window.start + window.end) / 2);
 }

@@ -13,7 +13,7 @@ import { Facts } from '../../widgets/Facts';
 import { IconButton } from '../../widgets/Icon';
 import { Curves } from './Curves';
 import { showPlace } from '../../core/places/places';
-import { usePanel } from '../../core/routing/panel';
+import { closeChannel, showChannel, showTab } from '../../core/routing/panel';
 
 const MAX_LINKS = 200;
 
@@ -41,7 +41,11 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
   const chooseAsTime = () => {
     tell(({ engine }) => engine.chooseTimeChannel(recording.id, channel.id));
     // The summary says whether it served.
-    usePanel.setState({ tab: 'summary' });
+    showTab('summary');
+  };
+  const addToValues = () => {
+    putOnBoard(ref);
+    showTab('values');
   };
 
   return (
@@ -51,7 +55,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
         <button type="button" onClick={() => toggleChannels([ref])}>
           {plotted ? 'Remove lane' : 'Plot'}
         </button>
-        <button type="button" onClick={() => putOnBoard(ref)}>
+        <button type="button" onClick={addToValues}>
           Add to values
         </button>
         {recording.timeChannels && (
@@ -64,7 +68,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
             Use as time
           </button>
         )}
-        <IconButton icon="close" label="Close details" onClick={() => usePanel.setState({ channel: undefined })} />
+        <IconButton icon="close" label="Close details" onClick={closeChannel} />
       </header>
       {report?.definition && <Definition recording={recording} definition={report.definition} />}
       <Facts facts={[...facts.filter(({ label }) => !more.some((fact) => fact.label === label)), ...more]} />
@@ -76,7 +80,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
               <span className="muted">{title}</span>
               {names.slice(0, MAX_LINKS).map((name, i) =>
                 findChannel(recording, name) ? (
-                  <button key={i} type="button" className="link" onClick={() => usePanel.setState({ channel: name })}>
+                  <button key={i} type="button" className="link" onClick={() => showChannel({ ...ref, channel: name })}>
                     {name}
                   </button>
                 ) : (

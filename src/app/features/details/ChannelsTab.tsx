@@ -8,7 +8,7 @@ import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
 import { DataTable } from '../../core/controls/DataTable';
 import { ChannelDetails } from './ChannelDetails';
-import { usePanel } from '../../core/routing/panel';
+import { showChannel, usePanel } from '../../core/routing/panel';
 
 export function ChannelsTab({ recording }: { recording: Recording }) {
   const units = useView((view) => view.units);
@@ -50,7 +50,7 @@ export function ChannelsTab({ recording }: { recording: Recording }) {
       <DataTable
         label="Channels"
         table={table}
-        onPick={(_, index) => usePanel.setState({ channel: recording.channels[index]!.id })}
+        onPick={(_, index) => showChannel({ recording: recording.id, channel: recording.channels[index]!.id })}
       />
       {channel && <ChannelDetails key={channel.id} recording={recording} channel={channel} />}
     </>

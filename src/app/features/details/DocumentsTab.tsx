@@ -7,7 +7,7 @@ import { Loading } from '../../widgets/Loading';
 import { Curves } from './Curves';
 import { JsonTree } from './JsonTree';
 import { showPlace } from '../../core/places/places';
-import { usePanel } from '../../core/routing/panel';
+import { showBytes, showDocument, usePanel } from '../../core/routing/panel';
 import { TextView } from './TextView';
 import { useTimeText } from '../../core/view/useTimeText';
 
@@ -26,7 +26,7 @@ export function DocumentsTab({ recording, tab }: { recording: Recording; tab: 'l
         <select
           aria-label="Document"
           value={info.id}
-          onChange={({ target }) => usePanel.setState({ document: { id: target.value } })}
+          onChange={({ target }) => showDocument(documents[target.selectedIndex]!)}
         >
           {documents.map(({ id, title }) => (
             <option key={id} value={id}>
@@ -35,10 +35,7 @@ export function DocumentsTab({ recording, tab }: { recording: Recording; tab: 'l
           ))}
         </select>
         {info.file && (
-          <button
-            type="button"
-            onClick={() => usePanel.setState({ tab: 'header', bytes: { path: info.file!, offset: 0 } })}
-          >
+          <button type="button" onClick={() => showBytes(info.file!)}>
             Bytes
           </button>
         )}

@@ -14,7 +14,7 @@ import { FieldTable } from './FieldTable';
 import { useFiles } from './FilesTab';
 import { HexView, holds } from './HexView';
 import { showPlace } from '../../core/places/places';
-import { usePanel } from '../../core/routing/panel';
+import { showBytes, usePanel } from '../../core/routing/panel';
 import { StructureTable } from './StructureTable';
 
 const PAGE_BYTES = 1024;
@@ -22,10 +22,6 @@ const PAGE_BYTES = 1024;
 const WIDE_PX = 860;
 /** More files than this are chosen in the table of files. */
 const MAX_LISTED_FILES = 500;
-
-function goTo(path: string, offset: number, length?: number): void {
-  usePanel.setState({ bytes: { path, offset, length } });
-}
 
 export function HeaderTab({ recording }: { recording: Recording }) {
   return (
@@ -56,9 +52,9 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
           icon="left"
           label="Previous file"
           disabled={index <= 0}
-          onClick={() => goTo(files[index - 1]!.path, 0)}
+          onClick={() => showBytes(files[index - 1]!.path, 0)}
         />
-        <select aria-label="File" title={path} value={path} onChange={({ target }) => goTo(target.value, 0)}>
+        <select aria-label="File" title={path} value={path} onChange={({ target }) => showBytes(target.value, 0)}>
           {(index < 0 ? [{ path }, ...near] : near).map((file) => (
             <option key={file.path} value={file.path}>
               {baseName(file.path)}
@@ -69,7 +65,7 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
           icon="right"
           label="Next file"
           disabled={index >= files.length - 1}
-          onClick={() => goTo(files[index + 1]!.path, 0)}
+          onClick={() => showBytes(files[index + 1]!.path, 0)}
         />
         {document && (
           <button type="button" onClick={() => showPlace(recording, { file: path }, 'source')}>
@@ -78,7 +74,7 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
         )}
       </div>
       <BytesInspector key={path} recording={recording} path={path} offset={offset} length={length} />
-      <StructureTable key={`table ${path}`} recording={recording} path={path} onPick={(at) => goTo(path, at)} />
+      <StructureTable key={`table ${path}`} recording={recording} path={path} onPick={(at) => showBytes(path, at)} />
     </>
   );
 }
@@ -109,7 +105,7 @@ function BytesInspector({
   });
   const jump = (text: string, size: number) => {
     const typed = /^\s*0x[\da-f]+\s*$/i.test(text) ? Number(text) : (parseNumber(text, 'thousands').value ?? NaN);
-    if (Number.isInteger(typed) && typed >= 0 && typed < size) goTo(path, typed);
+    if (Number.isInteger(typed) && typed >= 0 && typed < size) showBytes(path, typed);
     else notify(`Type a byte offset below ${size}, in decimal or as 0x1F.`);
   };
 
@@ -124,7 +120,8 @@ function BytesInspector({
                 lit={lit}
                 onLight={setLit}
                 onPick={(field) =>
-                  holds({ offset: start, length: bytes.length }, field.offset) || goTo(path, field.offset, field.length)
+                  holds({ offset: start, length: bytes.length }, field.offset) ||
+                  showBytes(path, field.offset, field.length)
                 }
               />
             ) : (
@@ -136,7 +133,7 @@ function BytesInspector({
                   icon="left"
                   label="Earlier bytes"
                   disabled={start === 0}
-                  onClick={() => goTo(path, Math.max(0, start - PAGE_BYTES))}
+                  onClick={() => showBytes(path, Math.max(0, start - PAGE_BYTES))}
                 />
                 <input
                   key={offset}
@@ -148,7 +145,7 @@ function BytesInspector({
                   icon="right"
                   label="Later bytes"
                   disabled={start + PAGE_BYTES >= size}
-                  onClick={() => goTo(path, start + PAGE_BYTES)}
+                  onClick={() => showBytes(path, start + PAGE_BYTES)}
                 />
                 <span className="muted">of {plainBytes(size)}</span>
               </div>
@@ -162,7 +159,7 @@ function BytesInspector({
                 onHover={(at) =>
                   setLit(at === undefined ? undefined : structure?.fields.findLast((field) => holds(field, at)))
                 }
-                onPick={(at) => goTo(path, at)}
+                onPick={(at) => showBytes(path, at)}
               />
             </div>
           </>

@@ -2,7 +2,7 @@ import { mapConcurrently } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
 import { contentIdOf, takeId } from '../../../model/visit';
 import { ask } from '../../core/engine/client';
-import { dropSources } from '../../core/opening/opening';
+import { dropSources } from '../../core/library/drops';
 import { useLibrary } from '../../core/library/store';
 
 /** What was dropped, by its name, since the page cannot know where that lies. For several, the folder that holds them. */

@@ -1,13 +1,13 @@
-import type { ChannelRef } from '../../../model/channel';
 import { hasRemarks } from '../../../health/campaignTyped';
 import type { Recording } from '../../../model/recording';
 import { contentIdOf } from '../../../model/visit';
 import { forget, useCampaign } from '../../core/campaign/store';
 import { showWithActiveLayout } from '../../core/layout/apply';
-import { dropSources } from '../../core/opening/opening';
+import { dropSources } from '../../core/library/drops';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { selectRecording, usePanel } from '../../core/routing/panel';
-import { useView } from '../../core/view/store';
+import { renameRecording, restartWindow } from '../../core/view/restart';
+import { recordingsIn, useView } from '../../core/view/store';
 import { useFollow } from '../../core/follow/store';
 
 /**
@@ -42,25 +42,11 @@ function handOver(old: Recording, successor: Recording): void {
 
   if (old.channels.every(({ stats }) => stats.samples === 0)) forgetRow(old.id);
 
-  const { lanes, board, mainOf } = useView.getState();
-  const moved = <Ref extends ChannelRef>(ref: Ref): Ref =>
-    ref.recording === old.id ? { ...ref, recording: successor.id } : ref;
-  const wasPlotted = lanes.some(({ channels }) => channels.some(({ recording }) => recording === old.id));
-  useView.setState({
-    lanes: lanes.map((lane) => ({ ...lane, channels: lane.channels.map(moved) })),
-    board: board.map(moved),
-    mainOf: mainOf === old.id ? successor.id : mainOf,
-  });
+  const { lanes, mainOf } = useView.getState();
+  renameRecording(old.id, successor.id);
   // Lanes that were chosen before there was anything to choose from are not worth keeping.
   if (mainOf === old.id && !old.channels.some(({ role }) => role === 'signal')) showWithActiveLayout(successor);
-  if (wasPlotted)
-    useView.setState({
-      window: useFollow.getState().atEnd,
-      past: [],
-      future: [],
-      highlight: undefined,
-      cursors: undefined,
-    });
+  if (recordingsIn(lanes).has(old.id)) restartWindow(useFollow.getState().atEnd);
 }
 
 /** A folder that was only waiting for its writer must not stay in the campaign as a Bad card. */

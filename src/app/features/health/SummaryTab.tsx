@@ -6,7 +6,7 @@ import { tell } from '../../core/engine/client';
 import { VerdictPanel } from './VerdictPanel';
 import { useView } from '../../core/view/store';
 import { Facts } from '../../widgets/Facts';
-import { usePanel } from '../../core/routing/panel';
+import { showTab } from '../../core/routing/panel';
 
 export function SummaryTab({ recording }: { recording: Recording }) {
   const clock = useView((view) => view.clock);
@@ -18,7 +18,7 @@ export function SummaryTab({ recording }: { recording: Recording }) {
       <VerdictPanel recording={recording} />
       {findings.length > 0 && (
         <p>
-          <button type="button" className="link" onClick={() => usePanel.setState({ tab: 'findings' })}>
+          <button type="button" className="link" onClick={() => showTab('findings')}>
             List {counted(findings.length, 'finding')} with files and offsets
           </button>
         </p>

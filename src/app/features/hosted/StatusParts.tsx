@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { type Pause, watchPauses } from '../../../io/http/hostPause';
 import { plainBytes } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
-import { dropSources } from '../../core/opening/opening';
+import { dropSources } from '../../core/library/drops';
 import { useLibrary } from '../../core/library/store';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { showPrompt, useHosted } from './store';

@@ -1,7 +1,7 @@
 import type { Listing } from '../../../io/inputFile';
 import { sumOf } from '../../../model/collections';
 import { toggleFollowing, useFollow } from '../../core/follow/store';
-import { dropSources } from '../../core/opening/opening';
+import { dropSources } from '../../core/library/drops';
 
 const MIN_INTERVAL_MS = 1000;
 /** Listing may take this share of the time, however large the folder. */

@@ -4,7 +4,7 @@ import { fetchListing, filesOf } from '../../../io/http/hostedListing';
 import { causeOf } from '../../../model/wording';
 import { ask } from '../../core/engine/client';
 import { openDrop, openListing } from '../../core/opening/opening';
-import { useLibrary } from '../../core/library/store';
+import { showOpening, showRefusal } from '../../core/library/store';
 import { followOnGrowth } from './growth';
 import { showPrompt, useHosted } from './store';
 
@@ -15,7 +15,7 @@ declare const DECODER_BUILD: string;
 const UNASKED = { bytes: 256 * 1024, exactBytes: 16_000_000, exactShare: 0.01 };
 
 /** Other origins that the user has let this page contact, until it is closed. */
-const welcomed = new Set<string>();
+const allowedOrigins = new Set<string>();
 
 /** Opens what the link's `?data=` names, or else the listing that the page was published with. */
 export function openLinkedData(): void {
@@ -30,10 +30,10 @@ export async function openAddress(address: string, typed = false): Promise<void>
   try {
     url = dataAddress(address, location.href);
     const { origin, href } = url;
-    if (!typed && origin !== location.origin && !welcomed.has(origin)) {
+    if (!typed && origin !== location.origin && !allowedOrigins.has(origin)) {
       if (!(await new Promise<boolean>((answer) => showPrompt({ kind: 'origin', url: href, answer })))) return;
     }
-    welcomed.add(origin);
+    allowedOrigins.add(origin);
     if (typed) putInLink(href);
     const probed = await lookAt(url);
     if (await mayFetch(probed, url)) await open(probed);
@@ -50,11 +50,12 @@ function putInLink(address: string): void {
 
 async function lookAt(url: URL): Promise<Probed> {
   const isNear = url.origin === location.origin && isLoopback(url.hostname);
-  useLibrary.setState({ opening: `Fetching ${nameIn(url)} from ${url.host}…`, refusal: undefined });
+  showRefusal(undefined);
+  showOpening(`Fetching ${nameIn(url)} from ${url.host}…`);
   try {
     return await ask(({ hosted }) => hosted.probeUrl(url.href, { decoders: DECODER_BUILD, isNear }));
   } finally {
-    useLibrary.setState({ opening: undefined });
+    showOpening(undefined);
   }
 }
 

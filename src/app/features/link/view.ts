@@ -7,8 +7,7 @@ import { useSamples } from '../../core/library/samples';
 import { recordingsOfVisit } from '../../core/library/visits';
 import { tell } from '../../core/engine/client';
 import { findRecording, refKey } from '../../core/library/store';
-import { TAB_ORDER } from '../../shell/SidePanel';
-import { selectRecording, usePanel } from '../../core/routing/panel';
+import { selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
 import { changeSpectra, type SpectraSettings, useSpectra } from '../spectra/store';
 import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes } from '../../core/view/lanes';
 import { setClock, setWindow } from '../../core/view/navigation';
@@ -125,9 +124,7 @@ export function showLink(given: Link): void {
   setWindow(link.window);
   if (link.spectra) changeSpectra(link.spectra);
   selectRecording(link.recordings[0]?.id);
-  usePanel.setState({
-    tab: link.tab === undefined ? undefined : (TAB_ORDER.find((tab) => tab === link.tab) ?? 'summary'),
-  });
+  showTab(link.tab === undefined ? undefined : (TAB_IDS.find((tab) => tab === link.tab) ?? 'summary'));
   showView(Object.hasOwn(VIEWS, link.view) ? (link.view as MainView) : 'traces');
 }
 

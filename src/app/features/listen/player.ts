@@ -4,6 +4,7 @@ import { rateUnit, type Span } from '../../../model/time';
 import { causeOf } from '../../../model/wording';
 import { abandon, withProgress } from '../../core/engine/withProgress';
 import { notify } from '../../core/base/notices';
+import { findRecording, useLibrary } from '../../core/library/store';
 import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
 import { currentFrame, type Frame } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
@@ -18,6 +19,7 @@ const USUAL = { rateHz: 8000, leastSeconds: 1, mostSeconds: 20 };
 const START_MS = 5000;
 
 export interface Listening {
+  recording: string;
   label: string;
   window: Span;
   seconds: number;
@@ -67,7 +69,7 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
   const longest = Math.min(USUAL.mostSeconds, axis === 'time' ? length : Infinity);
   const { seconds = Math.max(USUAL.leastSeconds, Math.min(longest, atUsualRate)) } = useListening.getState();
   const label = withStation(stationLabel(recording.id), channel.label);
-  const now: Listening = { label, window, seconds, speed: length / seconds };
+  const now: Listening = { recording: recording.id, label, window, seconds, speed: length / seconds };
 
   let context: AudioContext | undefined;
   try {
@@ -111,3 +113,9 @@ export function toggleListening(): void {
   if (useListening.getState().now) stopListening();
   else void listen();
 }
+
+// A sound ends when its recording is closed.
+useLibrary.subscribe(() => {
+  const { now } = useListening.getState();
+  if (now && !findRecording(now.recording)) stopListening();
+});

@@ -1,5 +1,5 @@
 import { intersects, plainMoment, type Span } from '../../../model/time';
-import { usePanel } from '../../core/routing/panel';
+import { showTab } from '../../core/routing/panel';
 import { placementIn } from '../../plot/lanes/TimeAxis';
 import type { Frame } from '../../core/view/frame';
 import { type ShownMarker, useMarkers, useShownMarkers } from './store';
@@ -22,7 +22,7 @@ export function MarkerLines({ frame, window, widthPx }: { frame: Frame; window: 
   const drawn = [...slots.values()];
   const pick = (key: string) => {
     useMarkers.setState({ current: key });
-    usePanel.setState({ tab: 'markers' });
+    showTab('markers');
   };
   return drawn.map(({ key, span, marker: { note } }, i) => {
     const room = pxOf(drawn[i + 1]?.span.start ?? window.end) - pxOf(span.start) - 2;

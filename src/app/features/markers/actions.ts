@@ -3,13 +3,12 @@ import { ownSpan } from '../../../model/marker';
 import { axisOn, type Recording } from '../../../model/recording';
 import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../../model/time';
 import { findRecording, useLibrary } from '../../core/library/store';
+import { cursorSpan, pointedTime } from '../../core/view/cursors';
 import { switchClock } from '../../core/view/filters';
-import { pointedTime } from '../../plot/lanes/placeCursors';
-import { cursorSpan } from '../../core/view/cursors';
-import { usePanel } from '../../core/routing/panel';
+import { showTab } from '../../core/routing/panel';
 import { notify } from '../../core/base/notices';
 import { currentFrame } from '../../core/view/frame';
-import { MAX_LANES, newLane } from '../../core/view/lanes';
+import { MAX_LANES, newLane, setLanes } from '../../core/view/lanes';
 import { showSpan } from '../../core/view/navigation';
 import { useCursor, useView } from '../../core/view/store';
 import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
@@ -33,7 +32,7 @@ export function addMarker(what: 'moment' | 'span'): void {
   const key = newKey();
   putMarker(key, { recording: recording.id, ...ownSpan(span, recording, clock), note: '' });
   useMarkers.setState({ current: key, fresh: key });
-  usePanel.setState({ tab: 'markers' });
+  showTab('markers');
 }
 
 export function goToMarker({ key, span }: ShownMarker): void {
@@ -84,5 +83,5 @@ export function plotEveryStation(): void {
   const refs = stationChannels(useLibrary.getState().recordings);
   if (refs.length === 0) return;
   switchClock('utc');
-  useView.setState({ lanes: refs.slice(0, MAX_LANES).map((ref) => newLane([ref])), mainOf: undefined });
+  setLanes(refs.slice(0, MAX_LANES).map((ref) => newLane([ref])));
 }

@@ -3,8 +3,8 @@ import type { Axis, Span } from '../../../model/time';
 import { placementIn, positionIn } from '../../plot/lanes/TimeAxis';
 import { useView } from '../../core/view/store';
 import { drag } from '../../widgets/drag';
-import { CURSOR_NAMES, type CursorName, placeCursor } from '../../plot/lanes/placeCursors';
-import { useCursorSpan } from '../../core/view/cursors';
+import { placeCursor } from '../../plot/lanes/placeCursors';
+import { CURSOR_NAMES, type CursorName, useCursorSpan } from '../../core/view/cursors';
 import './measure.css';
 
 /** The measuring cursors over the lanes. Each can be dragged along its whole length. */

@@ -7,9 +7,9 @@ import { type Frame, useFrame } from '../../core/view/frame';
 import { useView } from '../../core/view/store';
 import { parseTypedSpan } from '../../core/view/typedTime';
 import { unbroken } from '../../widgets/unbroken';
-import { CURSOR_NAMES, type CursorName, measureSpan, setCursor } from '../../plot/lanes/placeCursors';
+import { measureSpan } from '../../plot/lanes/placeCursors';
 import { Results } from './Results';
-import { useCursorSpan } from '../../core/view/cursors';
+import { CURSOR_NAMES, type CursorName, setCursor, useCursorSpan } from '../../core/view/cursors';
 
 export function MeasureTab() {
   const frame = useFrame();

@@ -13,7 +13,7 @@ import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
 import { copyText } from '../../core/controls/clipboard';
 import { Progress } from '../../widgets/Progress';
-import { clearCursors } from '../../plot/lanes/placeCursors';
+import { clearCursors } from '../../core/view/cursors';
 import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';
 import { fittedFor, samplesSpan } from '../../core/view/cursorSpans';
 import { useMeasurements } from './useMeasurements';

@@ -1,14 +1,7 @@
 import { type ChangeEvent, useEffect, useState } from 'react';
 import { rootsOfDrop } from '../../../io/browserListing';
-import { ImportDialog } from '../markers/ImportDialog';
 import { notify } from '../../core/base/notices';
-import { openOrLoad } from '../../shell/userFiles';
-
-function openPicked({ currentTarget: input }: ChangeEvent<HTMLInputElement>): void {
-  void openOrLoad(Array.from(input.files ?? [], (file) => ({ file })));
-  // Otherwise picking the same folder again would do nothing.
-  input.value = '';
-}
+import { openOrLoad, type UserFileKind } from './openOrLoad';
 
 /** WebKitGTK offers dropped files only as a link, and would leave the page for it. A text field may take one. */
 function refuseLink(event: DragEvent): void {
@@ -19,8 +12,8 @@ function refuseLink(event: DragEvent): void {
     notify('The browser gave the page a link, not the files. Use Open to pick them, or to enter a web address.');
 }
 
-/** Takes files dropped anywhere on the page, and holds the inputs that the pickers use and the dialog that a list may need. */
-export function DropTarget() {
+/** Takes files dropped anywhere on the page, and holds the inputs that the pickers use. */
+export function DropTarget({ userFiles }: { userFiles: readonly UserFileKind[] }) {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
@@ -47,16 +40,21 @@ export function DropTarget() {
     listen('dragleave', ({ relatedTarget }) => setHovering(relatedTarget !== null));
     listen('drop', (_, data) => {
       setHovering(false);
-      void openOrLoad(rootsOfDrop(data.items));
+      void openOrLoad(rootsOfDrop(data.items), userFiles);
     });
     return () => listening.abort();
-  }, []);
+  }, [userFiles]);
+  const openPicked = ({ currentTarget: input }: ChangeEvent<HTMLInputElement>) => {
+    const roots = Array.from(input.files ?? [], (file) => ({ file }));
+    void openOrLoad(roots, userFiles);
+    // Otherwise picking the same folder again would do nothing.
+    input.value = '';
+  };
 
   return (
     <>
       <input id="pick-folder" type="file" hidden onChange={openPicked} {...{ webkitdirectory: '' }} />
       <input id="pick-files" type="file" hidden multiple onChange={openPicked} />
-      <ImportDialog />
       {hovering && <div className="drop-overlay">Drop to open</div>}
     </>
   );

@@ -1,6 +1,8 @@
+import type { ReactNode } from 'react';
+import { tallyText } from '../../../model/campaignText';
 import { counted } from '../../../model/wording';
-import { OverviewLink } from '../../shell/ViewSwitch';
-import { RecentList } from '../recent/Recents';
+import { useCampaign } from '../../core/campaign/store';
+import { showView } from '../../core/routing/mainView';
 import { showDialog } from '../../core/base/notices';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
@@ -12,7 +14,8 @@ import './opening.css';
 
 const MAX_REASONS = 3;
 
-export function EmptyPage() {
+/** `children` are other ways to open something. */
+export function EmptyPage({ children }: { children: ReactNode }) {
   const formats = useLibrary((library) => library.formats);
   const opening = useLibrary((library) => library.opening);
   const refusal = useLibrary((library) => library.refusal);
@@ -39,7 +42,7 @@ export function EmptyPage() {
         <OverviewLink />
       </section>
       {refusal && <RefusalBox {...refusal} />}
-      <RecentList />
+      {children}
       <ul className="format-list" aria-label="Formats that Tracedrop reads">
         {formats.map(({ id, title, instruments, files, hint, sampleTitle }) => (
           <li key={id}>
@@ -60,6 +63,15 @@ export function EmptyPage() {
         ))}
       </ul>
     </main>
+  );
+}
+
+function OverviewLink() {
+  const entries = useCampaign((campaign) => campaign.entries);
+  return (
+    <button type="button" className="link" onClick={() => showView('overview')}>
+      {entries.length > 0 ? `Overview of ${tallyText(entries.map(({ row }) => row))}` : 'Load a saved campaign'}
+    </button>
   );
 }
 

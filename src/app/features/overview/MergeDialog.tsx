@@ -1,7 +1,7 @@
 import { stationOf } from '../../../model/campaign';
 import { minuteText } from '../../../model/campaignText';
 import { Dialog } from '../../widgets/Dialog';
-import { useMerges } from '../../core/campaign/saving';
+import { useMerges } from './merging';
 
 const TITLES = ['Recording', 'What', 'Yours', 'In the file', 'Outcome'];
 

@@ -13,10 +13,10 @@ interface AskableHandle extends FileSystemHandle {
   requestPermission?: (options: { mode: 'read' }) => Promise<PermissionState>;
 }
 
-/** The browser asks for leave only during a click. */
+/** The browser asks for permission only during a click. */
 async function reopen({ handle, hidden }: Recent): Promise<void> {
-  const leave = await (handle as AskableHandle).requestPermission?.({ mode: 'read' }).catch(() => 'denied');
-  if (leave && leave !== 'granted')
+  const permission = await (handle as AskableHandle).requestPermission?.({ mode: 'read' }).catch(() => 'denied');
+  if (permission && permission !== 'granted')
     return notify(`The browser was not allowed to read ${handle.name}. Allow it, or drop it again.`);
   try {
     if (handle.kind === 'file') await (handle as FileSystemFileHandle).getFile();

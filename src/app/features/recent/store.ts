@@ -1,6 +1,7 @@
 import { create } from 'zustand';
-import type { Root } from '../../../io/browserListing';
+import type { DropSource } from '../../core/library/drops';
 import { findRecording } from '../../core/library/store';
+import { useLastOpened } from '../../core/opening/opening';
 import { type Recent, readRecents, removeRecent, writeRecent } from './database';
 
 const MAX_RECENT = 6;
@@ -15,6 +16,7 @@ async function refresh(): Promise<void> {
 }
 
 export function startRecents(): void {
+  useLastOpened.subscribe(({ source }) => source && void remember(source));
   if (!('showDirectoryPicker' in window)) return;
   void refresh();
   // Another tab may have opened one.
@@ -22,12 +24,7 @@ export function startRecents(): void {
 }
 
 /** Keeps the folders of a drop that held recordings, or its only file. */
-export async function rememberRoots(
-  roots: readonly Root[],
-  opened: { paths: ReadonlySet<string>; recordings: readonly string[] } | undefined,
-): Promise<void> {
-  if (!opened?.recordings.length) return;
-  const { paths, recordings } = opened;
+async function remember({ roots = [], paths, recordings }: DropSource): Promise<void> {
   const alone = roots.length === 1;
   const held = alone ? recordings.slice(0, MAX_NAMES).flatMap((id) => findRecording(id)?.name ?? []) : [];
   const handles = await Promise.all(roots.flatMap(({ handle }) => handle ?? []));

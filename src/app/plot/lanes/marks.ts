@@ -1,18 +1,15 @@
 import { tell } from '../../core/engine/client';
 import { findRecording, useLibrary } from '../../core/library/store';
+import { useLastOpened } from '../../core/opening/opening';
 import { laneFeeds } from './feeds';
 
 /** Sets the User Timing marks that tests and benchmarks read. See docs/architecture.md. */
 
 let awaited: { ids: string[]; plotted: boolean } | undefined;
 
-export function markDrop(): void {
-  performance.mark('tracedrop:drop');
-}
-
-export function markOpened(ids: string[]): void {
+useLastOpened.subscribe(({ ids }) => {
   awaited = { ids, plotted: false };
-}
+});
 
 /** Call it when the lanes have been drawn. `ready` says that their feeds are those of the lanes on screen. */
 export function markDrawn(ready: boolean): void {

@@ -1,20 +1,12 @@
 import type { Span } from '../../../model/time';
-import { usePanel } from '../../core/routing/panel';
+import { showTab } from '../../core/routing/panel';
 import { laneFeeds } from './feeds';
 import { currentFrame } from '../../core/view/frame';
-import { type Cursors, useCursor, useView } from '../../core/view/store';
-
-export const CURSOR_NAMES = ['a', 'b'] as const;
-export type CursorName = (typeof CURSOR_NAMES)[number];
+import { currentCursors, type CursorName, setCursor } from '../../core/view/cursors';
+import { useCursor, useView } from '../../core/view/store';
 
 /** A sample this near, as a share of the window, draws a cursor to itself. */
 const SNAP_SHARE = 0.1;
-
-function currentCursors(): Cursors {
-  const { axis } = currentFrame();
-  const { cursors } = useView.getState();
-  return cursors?.axis === axis ? cursors : { axis };
-}
 
 /** Where the lane under the pointer shows single samples, the time of the nearest that is in view. */
 function snapped(time: number): number {
@@ -28,12 +20,6 @@ function snapped(time: number): number {
   return Math.abs(nearest - time) <= SNAP_SHARE * (window.end - window.start) ? nearest : time;
 }
 
-export function setCursor(name: CursorName, time: number | undefined): void {
-  const cursors = currentCursors();
-  const whole = cursors.axis === 'time' && time !== undefined ? Math.round(time) : time;
-  useView.setState({ cursors: { ...cursors, [name]: whole } });
-}
-
 export function placeCursor(name: CursorName, time: number): void {
   setCursor(name, snapped(time));
 }
@@ -45,37 +31,8 @@ export function placeNextCursor(time: number): void {
   placeCursor(movesA ? 'a' : 'b', time);
 }
 
-/** The pointer's or the keyboard's time, or else the middle of the window. */
-export function pointedTime(): number | undefined {
-  const { window } = currentFrame();
-  return window && (useCursor.getState().time ?? (window.start + window.end) / 2);
-}
-
-export function placeAtPointer(name: CursorName): void {
-  const time = pointedTime();
-  if (time === undefined) return;
-  placeCursor(name, time);
-  usePanel.setState({ tab: 'measure' });
-}
-
 export function measureSpan({ start, end }: Span): void {
   placeCursor('a', start);
   placeCursor('b', end);
-  usePanel.setState({ tab: 'measure' });
-}
-
-export function clearCursors(): void {
-  useView.setState({ cursors: undefined });
-}
-
-/** Sets both cursors around the middle third of the window, or takes them away. */
-export function toggleMeasuring(): void {
-  const { window } = currentFrame();
-  if (useView.getState().cursors) {
-    clearCursors();
-    usePanel.setState(({ tab }) => ({ tab: tab === 'measure' ? 'summary' : tab }));
-  } else if (window) {
-    const third = (window.end - window.start) / 3;
-    measureSpan({ start: window.start + third, end: window.end - third });
-  }
+  showTab('measure');
 }

@@ -1,0 +1,25 @@
+import { create } from 'zustand';
+import { parseCampaignFile } from '../../../health/campaignFile';
+import { counted } from '../../../model/wording';
+import { pickFiles } from '../../core/base/files';
+import { announce } from '../../core/base/outcomes';
+import type { MergeOutcome } from '../../core/campaign/record';
+import { mergeIn } from '../../core/campaign/store';
+
+/** Merges that found differences, until the user has seen them. */
+export const useMerges = create<{ merges: (MergeOutcome & { summary: string })[] }>(() => ({ merges: [] }));
+
+/** Merges a campaign file into the rows. Gives a sentence on it unless a dialog tells more, or throws why the file was refused. */
+export function loadCampaignText(text: string, name: string): string {
+  const rows = parseCampaignFile(text);
+  const outcome = mergeIn(rows);
+  const summary = `${name}: ${counted(outcome.added, 'row')} added, ${rows.length - outcome.added} merged with yours.`;
+  if (outcome.differences.length === 0)
+    return outcome.added < rows.length ? `${summary} Those said nothing new.` : summary;
+  useMerges.setState(({ merges }) => ({ merges: [...merges, { ...outcome, summary }] }));
+  return '';
+}
+
+export function loadCampaigns(): void {
+  pickFiles(loadCampaignText, announce, true);
+}
