@@ -1,27 +1,30 @@
 import type { Axis } from '../../model/time';
 import { useMainView } from '../core/routing/mainView';
+import { switchClock } from '../core/view/filters';
 import { ViewSwitch } from './ViewSwitch';
 import { ExportButton } from '../features/export/ExportButton';
 import { FilterMenu } from '../features/filter/FilterMenu';
-import { switchClock } from '../features/filter/store';
 import { setFollowing, toggleFollowing, useFollow } from '../core/follow/store';
 import { LayoutMenu } from '../features/layouts/LayoutMenu';
+import { askForAddress } from '../features/hosted/store';
+import { RecentItems } from '../features/recent/Recents';
+import { MenuItem } from '../widgets/Menu';
 import { OpenMenu } from '../features/opening/OpenMenu';
 import { useLibrary } from '../core/library/store';
 import { ShareButton } from '../features/link/ShareButton';
 import { ListenControl } from '../features/listen/Listen';
 import { addMarker } from '../features/markers/actions';
-import { toggleMeasuring } from '../plot/lanes/placeCursors';
+import { toggleMeasuring } from '../features/measure/actions';
 import { cursorSpan } from '../core/view/cursors';
 import { useFrame } from '../core/view/frame';
 import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
-import { type Scaling, useView, WHOLE } from '../core/view/store';
+import { changeDisplay, type Scaling, useView, WHOLE } from '../core/view/store';
 import { Icon, IconButton } from '../widgets/Icon';
 import { type Choice, Switch } from '../widgets/Switch';
 import { GoToTime } from './GoToTime';
 import { showDialog } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
-import { unitChoices } from './unitChoices';
+import { unitChoices } from '../core/view/unitChoices';
 
 export const SCALINGS: Choice<Scaling>[] = [
   { value: 'own', label: 'Each', title: 'Each lane fits its own data (S)' },
@@ -40,7 +43,11 @@ export function Toolbar() {
         <h1>
           <Icon name="plot" /> Tracedrop
         </h1>
-        <OpenMenu />
+        <OpenMenu>
+          <MenuItem onClick={askForAddress}>A web address…</MenuItem>
+          <MenuItem onClick={() => showDialog('scanCache')}>Remembered scans…</MenuItem>
+          <RecentItems />
+        </OpenMenu>
         <ViewSwitch />
         {showsTraces ? <FilterMenu /> : <span className="spacer" />}
         {showsWindow && <UnitsAndClock />}
@@ -69,7 +76,7 @@ function UnitsAndClock() {
           label="Units"
           choices={choices}
           value={choices.some(({ value }) => value === units) ? units : 'physical'}
-          onChange={(value) => useView.setState({ units: value })}
+          onChange={(value) => changeDisplay({ units: value })}
         />
       )}
       {!(countsFrames && lead.correction.length === 0) && (
@@ -122,7 +129,7 @@ function TraceTools({ showsTraces }: { showsTraces: boolean }) {
           label="Amplitude scale"
           choices={SCALINGS}
           value={scaling}
-          onChange={(value) => useView.setState({ scaling: value })}
+          onChange={(value) => changeDisplay({ scaling: value })}
         />
       )}
       <span className="spacer" />

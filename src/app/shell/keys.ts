@@ -1,22 +1,24 @@
 import { onTraces, toggleOverview, toggleSpectra } from '../core/routing/mainView';
-import { openFilterMenu, switchClock, toggleFilters } from '../features/filter/store';
+import { switchClock, toggleFilters } from '../core/view/filters';
+import { openFilterMenu } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
 import { goToEnd, toggleFollowing } from '../core/follow/store';
 import { pickWithInput } from '../core/opening/pickers';
 import { toggleListening } from '../features/listen/player';
 import { addMarker, stepThroughMarkers } from '../features/markers/actions';
-import { clearCursors, placeAtPointer } from '../plot/lanes/placeCursors';
-import { stepThroughFindings } from '../core/routing/places';
-import { TAB_ORDER, toggleTab } from './SidePanel';
+import { clearCursors } from '../core/view/cursors';
+import { placeAtPointer } from '../features/measure/actions';
+import { stepThroughFindings } from '../core/places/places';
+import { TAB_IDS, toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
 import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
-import { useCursor, useView, WHOLE } from '../core/view/store';
+import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
 import { SCALINGS } from './Toolbar';
-import { unitChoices } from './unitChoices';
+import { unitChoices } from '../core/view/unitChoices';
 
 export interface Shortcut {
   /** As the sheet shows it. */
@@ -67,8 +69,8 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Clear the cursors and the highlight',
       keys: {
         Escape() {
-          useCursor.setState({ time: undefined });
-          useView.setState({ highlight: undefined });
+          pointAt({ time: undefined });
+          setHighlight(undefined);
           clearCursors();
         },
       },
@@ -85,16 +87,16 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'S',
       does: 'Scale each, alike, or to the same gain',
-      keys: { s: onTraces(() => useView.setState(({ scaling }) => ({ scaling: next(SCALINGS, scaling) }))) },
+      keys: { s: onTraces(() => changeDisplay({ scaling: next(SCALINGS, useView.getState().scaling) })) },
     },
     {
       shown: 'U',
       does: 'Change units',
       keys: {
-        u: () =>
-          useView.setState(({ lanes, units }) => ({
-            units: next(unitChoices(lanes, currentFrame().recordings), units),
-          })),
+        u() {
+          const { lanes, units } = useView.getState();
+          changeDisplay({ units: next(unitChoices(lanes, currentFrame().recordings), units) });
+        },
       },
     },
     {
@@ -138,7 +140,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: '1…9',
       does: 'Show or hide a panel',
-      keys: Object.fromEntries(TAB_ORDER.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
+      keys: Object.fromEntries(TAB_IDS.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
     },
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },

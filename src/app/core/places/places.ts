@@ -1,16 +1,17 @@
 import type { Place } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
-import { showRecording } from '../layout/switching';
+import { showRecording, showRecordingsMainChannels } from '../layout/switching';
 import { findChannel, refKey } from '../library/store';
 import { notify } from '../base/notices';
-import { timedPlaces } from '../../plot/lanes/flags';
+import { showView } from '../routing/mainView';
+import { timedPlaces } from '../view/timedPlaces';
 import { currentFrame, shownSpan } from '../view/frame';
 import { addLanes, plottedKeys, showMainChannels } from '../view/lanes';
 import { reveal } from '../view/navigation';
 import { stationLabel } from '../view/Station';
-import { useView } from '../view/store';
-import { selectRecording, usePanel } from './panel';
+import { setHighlight, useView } from '../view/store';
+import { selectRecording, showBytes, showDocument, showTab } from '../routing/panel';
 
 /** Leads to a place: its time if it has one, else its bytes or line; or to what `what` says. */
 export function showPlace(
@@ -24,13 +25,8 @@ export function showPlace(
   selectRecording(recording.id);
   const document =
     place.offset === undefined || place.line ? recording.documents.find(({ file }) => file === place.file) : undefined;
-  if (document)
-    usePanel.setState({
-      tab: document.kind === 'log' ? 'logs' : 'metadata',
-      document: { id: document.id, line: place.line },
-    });
-  else
-    usePanel.setState({ tab: 'header', bytes: { path: place.file, offset: place.offset ?? 0, length: place.length } });
+  if (document) showDocument(document, place.line);
+  else showBytes(place.file, place.offset, place.length);
 }
 
 /** Plots the recording, and one of `channels`, if they are not on screen. */
@@ -59,7 +55,7 @@ function showTime(recording: Recording, span: NonNullable<Place['span']>, channe
   }
   // The window cannot go far from the samples, and would show another time.
   if (distance <= length / 4) reveal(shown);
-  else useView.setState({ highlight: shown });
+  else setHighlight(shown);
 }
 
 /** Goes to the next or previous place in time that a finding of the plotted recordings is about. */
@@ -75,4 +71,10 @@ export function stepThroughFindings(direction: 1 | -1): void {
   const { recording, place, finding } = next;
   showPlace(recording, place, 'either', finding.channels);
   notify([stationLabel(recording.id), place.note ?? finding.message].filter(Boolean).join(': '));
+}
+
+export function showTracesOf(id: string): void {
+  showRecordingsMainChannels(id);
+  showTab('summary');
+  showView('traces');
 }
