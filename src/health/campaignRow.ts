@@ -1,4 +1,5 @@
-import type { CampaignRow } from '../model/campaign';
+import * as v from 'valibot';
+import { type CampaignRow, PositionSchema } from '../model/campaign';
 import { correctSpan } from '../model/correction';
 import { axisOn } from '../model/recording';
 import type { Span } from '../model/time';
@@ -6,7 +7,6 @@ import { contentIdOf } from '../model/visit';
 import type { Judged } from './judge';
 import { completenessOf } from './rules/coverage';
 import { batteryVolts } from './rules/housekeeping';
-import { isPosition } from './shapes';
 import { joinWithin } from './sparkline';
 import { type Subject, subjectOf } from './subject';
 import { changedNames, thresholdFacts, type Thresholds } from './thresholds';
@@ -40,9 +40,11 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     completeness: finite(completenessOf(subject)),
     driftPpm: finite(drift && drift.value * 1e6),
     batteryVolts: finite(batteryVolts(subject)),
-    position: isPosition({ latitude, longitude }) ? { latitude: latitude!, longitude: longitude! } : undefined,
+    position: v.is(PositionSchema, { latitude, longitude })
+      ? { latitude: latitude!, longitude: longitude! }
+      : undefined,
     track: track
-      .filter(isPosition)
+      .filter((fix) => v.is(PositionSchema, fix))
       .map((fix) => ({ latitude: rounded(fix.latitude), longitude: rounded(fix.longitude) })),
     reasons: verdict.reasons
       .slice(0, MAX_REASONS)

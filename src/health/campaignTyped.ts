@@ -1,7 +1,6 @@
-import type { Remarks, Typed, TypedField } from '../model/campaign';
+import type { Remarks, TypedField, TypedValues } from '../model/campaign';
 import { positionText } from '../model/campaignText';
 import { contentHash } from '../parsers/contentId';
-import { isPosition, isText, type Test } from './shapes';
 
 /**
  * Merges what users typed. Each value that was ever in a file has a count in its row's `history`, which is odd while the
@@ -9,12 +8,11 @@ import { isPosition, isText, type Test } from './shapes';
  * was made from, values that were typed apart are both kept, and no clock is needed.
  */
 
-type Value<Field extends TypedField> = NonNullable<Typed[Field]>;
+type Value<Field extends TypedField> = TypedValues[Field];
 type History = Record<string, number>;
 
 interface FieldRule<One> {
   label: string;
-  isValid: Test;
   /** Values with one text are the same. */
   text(value: One): string;
   /** For a field that can hold several values itself. Any other keeps the first, and the rest as `rivals`. */
@@ -23,18 +21,17 @@ interface FieldRule<One> {
 
 const NOTE_SEPARATOR = ' | ';
 
-/** A field of `Typed` and a line here are all that it takes to store, save and merge something new. */
+/** A new field needs only a line here and one in `TYPED` of `model/campaign.ts` to be stored, saved and merged. */
 export const TYPED_FIELDS: { [Field in TypedField]: FieldRule<Value<Field>> } = {
   note: {
     label: 'Note',
-    isValid: isText,
     text: (note) => note.trim(),
     parts: {
       split: (note) => note.split(NOTE_SEPARATOR).filter((part) => part.trim()),
       join: (parts) => parts.join(NOTE_SEPARATOR),
     },
   },
-  typedPosition: { label: 'Position', isValid: isPosition, text: positionText },
+  typedPosition: { label: 'Position', text: positionText },
 };
 
 const FIELDS = Object.keys(TYPED_FIELDS) as TypedField[];
@@ -62,7 +59,8 @@ function valuesOf<Field extends TypedField>(row: Remarks, field: Field): Map<str
   const rule: FieldRule<Value<Field>> = TYPED_FIELDS[field];
   const own = row[field] as Value<Field> | undefined;
   const values = own === undefined ? [] : (rule.parts?.split(own) ?? [own]);
-  return new Map([...values, ...(row.rivals?.[field] ?? [])].map((one) => [contentHash(field, rule.text(one)), one]));
+  const rivals = (row.rivals?.[field] ?? []) as Value<Field>[];
+  return new Map([...values, ...rivals].map((one) => [contentHash(field, rule.text(one)), one]));
 }
 
 function withValues<Field extends TypedField>(row: Remarks, field: Field, values: Value<Field>[]): Remarks {

@@ -1,5 +1,7 @@
+import * as v from 'valibot';
 import type { Fact } from '../model/channel';
 import { isJsonObject } from '../model/json';
+import { numberFrom, parseAs } from '../model/schema';
 import { listed, plainNumber } from '../model/wording';
 import { parseVersioned } from './savedFile';
 
@@ -55,8 +57,14 @@ export const DEFAULT_THRESHOLDS = Object.fromEntries(
   THRESHOLD_NAMES.map((name) => [name, THRESHOLDS[name].default]),
 ) as Thresholds;
 
+const ThresholdsSchema = v.object(
+  Object.fromEntries(
+    Object.entries(THRESHOLDS).map(([name, info]) => [name, v.exactOptional(numberFrom(0, info.most), info.default)]),
+  ),
+);
+
 export function isAllowed(name: ThresholdName, value: unknown): value is number {
-  return typeof value === 'number' && value >= 0 && value <= THRESHOLDS[name].most;
+  return v.is(ThresholdsSchema.entries[name]!, value);
 }
 
 export function thresholdText(name: ThresholdName, value: number): string {
@@ -77,14 +85,10 @@ export function thresholdFacts(thresholds: Thresholds, names = THRESHOLD_NAMES):
 /** Those left out keep their defaults. Anything else that is wrong refuses the whole set. */
 export function parseThresholds(values: unknown): Thresholds {
   if (!isJsonObject(values)) throw new Error('it has no "thresholds" object');
-  const thresholds = { ...DEFAULT_THRESHOLDS };
-  for (const [key, value] of Object.entries(values)) {
-    const name = THRESHOLD_NAMES.find((known) => known === key);
-    if (!name) throw new Error(`"${key}" is no threshold. Valid are ${listed(THRESHOLD_NAMES, Infinity)}`);
-    if (!isAllowed(name, value)) throw new Error(`${name} must be a number from 0 to ${THRESHOLDS[name].most}`);
-    thresholds[name] = value;
-  }
-  return thresholds;
+  const unknown = Object.keys(values).find((key) => !Object.hasOwn(THRESHOLDS, key));
+  if (unknown !== undefined)
+    throw new Error(`"${unknown}" is no threshold. Valid are ${listed(THRESHOLD_NAMES, Infinity)}`);
+  return parseAs(ThresholdsSchema, values, ({ path, expected }) => `${path[0]} must be ${expected}`) as Thresholds;
 }
 
 export function parseThresholdsFile(text: string): Thresholds {

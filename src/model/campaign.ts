@@ -1,53 +1,87 @@
-import type { Span } from './time';
-import type { Reason, Verdict } from './verdict';
-import type { Contents, Visit } from './visit';
+import * as v from 'valibot';
+import { anyObject, count, finiteNumber, jsonObject, numberFrom, texts } from './schema';
+import { GRADES, LEVELS } from './verdict';
+import type { Visit } from './visit';
 import type { Position } from './vitals';
 
-export type KeptReason = Pick<Reason, 'level' | 'text' | 'advice' | 'when'>;
+export const PositionSchema = jsonObject({ latitude: numberFrom(-90, 90), longitude: numberFrom(-180, 180) });
+const SpanSchema = jsonObject({ start: finiteNumber, end: finiteNumber });
+const ReasonSchema = jsonObject({
+  level: v.picklist(LEVELS),
+  text: v.string(),
+  advice: v.string(),
+  when: v.optional(v.string()),
+});
 
-/** What the user may type about a visit. Each field has a line in `TYPED_FIELDS`. */
-export interface Typed {
-  note: string;
-  typedPosition?: Position;
+export type KeptReason = v.InferOutput<typeof ReasonSchema>;
+
+/** What the user may type about a visit. Each field also has a line in `TYPED_FIELDS`, which says how it is merged. */
+const TYPED = {
+  note: v.string(),
+  typedPosition: PositionSchema,
+};
+
+export type TypedField = keyof typeof TYPED;
+export type TypedValues = { [Field in TypedField]: v.InferOutput<(typeof TYPED)[Field]> };
+
+/** An object with an optional entry for each typed field. */
+function perTypedField<Output>(entryOf: (schema: v.GenericSchema) => v.GenericSchema) {
+  const entries = Object.entries(TYPED).map(([field, schema]) => [field, v.optional(entryOf(schema))] as const);
+  const schema = jsonObject(Object.fromEntries(entries));
+  // It is kept as it came, because tabs compare drafts as JSON text.
+  return v.optional(v.custom<Output>((value) => v.is(schema, value)));
 }
 
-export type TypedField = keyof Typed;
+const REMARKS = {
+  ...v.partial(v.object(TYPED)).entries,
+  note: TYPED.note,
+  /** Values that a merge brought for a field that had another, kept until the user chooses. */
+  rivals: perTypedField<{ [Field in TypedField]?: TypedValues[Field][] }>((schema) => v.array(schema)),
+  /** Text that was typed into a field and is not yet a valid value. */
+  drafts: perTypedField<{ [Field in TypedField]?: string }>(() => v.string()),
+  /** Tells a merge which values were edited away: see `health/campaignTyped.ts`. */
+  history: v.optional(v.pipe(anyObject, v.record(v.string(), count))),
+};
 
 /** The user's part of a row. */
-export interface Remarks extends Typed {
-  /** Values that a merge brought for a field that had another, kept until the user chooses. */
-  rivals?: { [Field in TypedField]?: NonNullable<Typed[Field]>[] };
-  /** Text that was typed into a field and is no value of it yet. */
-  drafts?: { [Field in TypedField]?: string };
-  /** Tells a merge which values were edited away: see `health/campaignTyped.ts`. */
-  history?: Record<string, number>;
-}
+export type Remarks = Pick<CampaignRow, keyof typeof REMARKS>;
+
+export const ROW_FIELDS = {
+  /** Without a copy number. */
+  recordingId: v.string(),
+  name: v.string(),
+  formatTitle: v.string(),
+  station: v.optional(v.string()),
+  instrument: v.optional(v.string()),
+  serial: v.optional(v.string()),
+  grade: v.picklist(GRADES),
+  provisional: v.boolean(),
+  /** The share of the recording that was read. */
+  examined: numberFrom(-1, 1),
+  /** Absent without samples, and for frames that no channel times. */
+  span: v.optional(SpanSchema),
+  coverage: v.array(SpanSchema),
+  completeness: v.optional(finiteNumber),
+  driftPpm: v.optional(finiteNumber),
+  batteryVolts: v.optional(finiteNumber),
+  position: v.optional(PositionSchema),
+  track: v.array(PositionSchema),
+  reasons: v.array(ReasonSchema),
+  /** The thresholds that were not at their defaults, in words. */
+  judgedWith: texts,
+  /** Milliseconds since 1970. */
+  judgedAt: finiteNumber,
+  /** What was judged. Rows of release 0.1.0 do not say. */
+  contents: v.optional(
+    jsonObject({ tracks: v.array(v.tuple([v.string(), finiteNumber])), sampleFiles: count, metadataFiles: count }),
+  ),
+  ...REMARKS,
+};
+
+export const CampaignRowSchema = jsonObject(ROW_FIELDS);
 
 /** What stays of a visit once its card is out. Times are UTC. */
-export interface CampaignRow extends Omit<Verdict, 'reasons'>, Remarks {
-  /** Without a copy number. */
-  recordingId: string;
-  name: string;
-  formatTitle: string;
-  station?: string;
-  instrument?: string;
-  serial?: string;
-  /** Absent without samples, and for frames that no channel times. */
-  span?: Span;
-  coverage: Span[];
-  completeness?: number;
-  driftPpm?: number;
-  batteryVolts?: number;
-  position?: Position;
-  track: Position[];
-  reasons: KeptReason[];
-  /** The thresholds that were not at their defaults, in words. */
-  judgedWith: string[];
-  /** Milliseconds since 1970. */
-  judgedAt: number;
-  /** What was judged. Rows of release 0.1.0 do not say. */
-  contents?: Contents;
-}
+export type CampaignRow = v.InferOutput<typeof CampaignRowSchema>;
 
 export type Measure = 'length' | 'completeness' | 'driftPpm' | 'batteryVolts';
 

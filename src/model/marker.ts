@@ -1,30 +1,33 @@
+import * as v from 'valibot';
 import { correct, uncorrect } from './correction';
 import { axisOn, type Recording } from './recording';
+import { jsonObject, tryParse } from './schema';
 import type { Axis, Clock, Span } from './time';
 import { contentIdOf } from './visit';
 
 export const MARKER_VERSION = 1;
 export const LONGEST_NOTE = 2000;
 
-/** A note at a time, or over a span. */
-export interface Marker extends Span {
+const MarkerSchema = jsonObject({
   /**
    * The content id of the recording that it is kept with. Its times are then on that recording's own clock, so they stay
    * with the samples whatever corrects that clock. Without one, they are UTC, and it shows on every recording that covers them.
    */
-  recording?: string;
-  note: string;
-}
+  recording: v.optional(v.pipe(v.string(), v.transform(contentIdOf))),
+  start: v.number(),
+  end: v.number(),
+  note: v.string(),
+});
+
+/** A note at a time, or over a span. */
+export type Marker = v.InferOutput<typeof MarkerSchema>;
 
 type Clocked = Pick<Recording, 'axis' | 'correction'>;
 
 /** Reads a stored marker whole, or gives nothing. */
-export function parseMarker(stored: Record<string, unknown> | undefined): Marker | undefined {
-  const { recording, start, end, note } = stored ?? {};
-  if (typeof start !== 'number' || typeof end !== 'number' || !(start <= end) || typeof note !== 'string')
-    return undefined;
-  if (recording !== undefined && typeof recording !== 'string') return undefined;
-  return { recording: recording && contentIdOf(recording), start, end, note };
+export function parseMarker(stored: unknown): Marker | undefined {
+  const marker = tryParse(MarkerSchema, stored);
+  return marker && marker.start <= marker.end ? marker : undefined;
 }
 
 function converted({ start, end }: Span, axis: Axis, convert: (time: number) => number): Span {

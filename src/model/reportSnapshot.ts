@@ -1,6 +1,6 @@
-import type { Finding } from './finding';
-import type { FactSection } from './recording';
-import type { Level } from './verdict';
+import * as v from 'valibot';
+import { finiteNumber, jsonObject, texts } from './schema';
+import { LEVELS } from './verdict';
 
 /** The characters that stand for heights, lowest first. */
 export const HEIGHTS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
@@ -11,30 +11,42 @@ export const BETWEEN = '.';
 /** Places along a sparkline count in these parts of its width. */
 export const PARTS = 1000;
 
-/** One channel over the whole recording. */
-export interface Sparkline {
-  name: string;
-  unit: string;
+const SparklineSchema = jsonObject({
+  name: v.string(),
+  unit: v.string(),
   /** The values of the highest and the lowest of `HEIGHTS`, in words. */
-  high: string;
-  low: string;
+  high: v.string(),
+  low: v.string(),
   /** A character for each column: its greatest value, and its least. */
-  top: string;
-  bottom: string;
-  faults: { level: Level; start: number; end: number }[];
-}
+  top: v.string(),
+  bottom: v.string(),
+  faults: v.array(jsonObject({ level: v.picklist(LEVELS), start: finiteNumber, end: finiteNumber })),
+});
+
+/** One channel's envelope over the whole recording. */
+export type Sparkline = v.InferOutput<typeof SparklineSchema>;
+
+const FactSectionSchema = v.union([
+  jsonObject({ title: v.string(), facts: v.array(jsonObject({ label: v.string(), value: v.string() })) }),
+  v.pipe(
+    jsonObject({ title: v.string(), facts: v.undefined(), columns: texts, rows: v.array(texts) }),
+    v.transform(({ facts: _, ...table }) => table),
+  ),
+]);
+
+export const ReportSnapshotSchema = jsonObject({
+  /** At even distances along the sparklines, in words. */
+  times: texts,
+  signals: v.array(SparklineSchema),
+  housekeeping: v.array(SparklineSchema),
+  /** Housekeeping with too little to draw, in words. */
+  readings: texts,
+  findings: v.array(jsonObject({ severity: v.string(), kind: v.string(), message: v.string() })),
+  setup: v.array(FactSectionSchema),
+  notes: texts,
+  /** What there was no room for: `3 channels`. */
+  omitted: texts,
+});
 
 /** What a report shows of a recording besides its row. It needs no card, and a small one is kept with the row. */
-export interface ReportSnapshot {
-  /** At even distances along the sparklines, in words. */
-  times: string[];
-  signals: Sparkline[];
-  housekeeping: Sparkline[];
-  /** Housekeeping with too little to draw, in words. */
-  readings: string[];
-  findings: Pick<Finding, 'severity' | 'kind' | 'message'>[];
-  setup: FactSection[];
-  notes: string[];
-  /** What there was no room for: `3 channels`. */
-  omitted: string[];
-}
+export type ReportSnapshot = v.InferOutput<typeof ReportSnapshotSchema>;

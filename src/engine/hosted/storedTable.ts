@@ -1,33 +1,37 @@
-import { isJsonObject } from '../../model/json';
-import { loadRun, Run, RunList, type RunTable, runCount, type TableTotals } from '../runs/runTable';
+import * as v from 'valibot';
+import { numberWhere } from '../../model/schema';
+import { loadRun, Run, RunList, type RunTable, runCount } from '../runs/runTable';
 
 /** The order of a run's numbers in the file, whatever it may become in memory. */
 const RUN_FIELDS = ['start', 'end', 'step', 'repair', 'min', 'max', 'count', 'chunk', 'skip', 'firstBin'] as const;
 const COUNT_FIELDS = ['count', 'chunk', 'skip', 'firstBin'] as const;
 
-/** A track's table without its numbers. Those follow each other in one array: the runs, then two for each bin. */
-export interface StoredTable extends Pick<TableTotals, 'exact' | 'latest' | 'fill' | 'clipped' | 'clippedSpan'> {
-  track: string;
-  irregular: boolean;
-  binSamples: number;
-  runs: number;
-  bins: number;
+function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value < 2 ** 32;
 }
+
+const count = numberWhere(isCount, 'a count');
+/** Unlike `v.number`, it takes NaN, which a sample may be. */
+export const anyNumber = v.union([v.number(), v.nan()]);
+
+export const StoredTableSchema = v.object({
+  track: v.string(),
+  irregular: v.boolean(),
+  binSamples: v.pipe(count, v.minValue(1)),
+  runs: v.pipe(count, v.minValue(1)),
+  bins: count,
+  exact: v.optional(v.object({ min: v.bigint(), max: v.bigint() })),
+  latest: v.optional(v.union([anyNumber, v.bigint()])),
+  fill: v.optional(anyNumber),
+  clipped: count,
+  clippedSpan: v.optional(v.object({ start: anyNumber, end: anyNumber })),
+});
+
+/** A track's table without its numbers. Those follow each other in one array: the runs, then two for each bin. */
+export type StoredTable = v.InferOutput<typeof StoredTableSchema>;
 
 export function must(holds: boolean, what: string): asserts holds {
   if (!holds) throw new Error(what);
-}
-
-/** What a file states, before it is checked. */
-export type Stated<Shape> = Partial<Record<keyof Shape, unknown>>;
-
-export function statedList<Shape>(value: unknown): Stated<Shape>[] {
-  must(Array.isArray(value) && value.every(isJsonObject), 'a list is wrong');
-  return value as Stated<Shape>[];
-}
-
-function isCount(value: unknown): value is number {
-  return Number.isInteger(value) && (value as number) >= 0 && (value as number) < 2 ** 32;
 }
 
 export function numbersIn({ runs, bins }: StoredTable): number {
@@ -59,20 +63,6 @@ export function putNumbers(table: RunTable, numbers: Float64Array): void {
     for (const field of RUN_FIELDS) numbers[at++] = run[field];
   }
   numbers.set(table.bins, at);
-}
-
-function isPair(value: unknown, keys: readonly string[], type: 'number' | 'bigint'): boolean {
-  return isJsonObject(value) && keys.every((key) => typeof value[key] === type);
-}
-
-export function requireTable(stated: Stated<StoredTable>): asserts stated is StoredTable {
-  const { track, irregular, binSamples, runs, bins, exact, latest, fill, clipped, clippedSpan } = stated;
-  must(typeof track === 'string' && typeof irregular === 'boolean', 'a track has no name or kind');
-  must([binSamples, runs, bins, clipped].every(isCount) && binSamples !== 0 && runs !== 0, 'a count is wrong');
-  must(exact === undefined || isPair(exact, ['min', 'max'], 'bigint'), 'an extreme is wrong');
-  must(['number', 'bigint', 'undefined'].includes(typeof latest), 'a last value is wrong');
-  must(fill === undefined || typeof fill === 'number', 'a fill value is wrong');
-  must(clippedSpan === undefined || isPair(clippedSpan, ['start', 'end'], 'number'), 'a span is wrong');
 }
 
 /** Throws unless every index and count that drawing will follow lies within the table and its piece's `chunks`. */

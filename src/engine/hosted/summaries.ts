@@ -1,20 +1,10 @@
+import * as v from 'valibot';
 import { joinBytes } from '../../io/bytes';
 import { sumOf } from '../../model/collections';
 import { plainBytes } from '../../model/wording';
 import type { Piece } from '../../parsers/format';
 import type { Summary } from '../pool/jobs';
-import type { Chunk } from '../runs/summariser';
-import {
-  must,
-  numbersIn,
-  putNumbers,
-  requireTable,
-  restoredTable,
-  type Stated,
-  statedList,
-  type StoredTable,
-  storedTable,
-} from './storedTable';
+import { anyNumber, must, numbersIn, putNumbers, restoredTable, StoredTableSchema, storedTable } from './storedTable';
 import { fromTagged, toTagged } from './tagged';
 
 /** The summaries file of a listing. See docs/listing.md, which is binding. */
@@ -26,13 +16,17 @@ const NUMBER_BYTES = 8;
 /** What the scan learnt of each piece, by `publishedKey`. */
 export type Summaries = Map<string, Pick<Summary, 'chunks' | 'tables' | 'notes' | 'ranOut'>>;
 
-interface StoredResult {
-  key: string;
-  chunks: Chunk[];
-  ranOut: boolean;
-  notes: unknown;
-  tables: StoredTable[];
-}
+const ResultsSchema = v.array(
+  v.object({
+    key: v.string(),
+    chunks: v.array(v.object({ from: v.pipe(v.number(), v.safeInteger()), resume: v.optional(anyNumber) })),
+    ranOut: v.boolean(),
+    notes: v.optional(v.unknown()),
+    tables: v.array(StoredTableSchema),
+  }),
+);
+
+type StoredResult = v.InferOutput<typeof ResultsSchema>[number];
 
 /** Paths lose their first step, the name of the folder, which is not part of the recording. */
 export function publishedKey({ files, from, to, variant = '' }: Piece): string {
@@ -100,22 +94,19 @@ function restore(bytes: Uint8Array<ArrayBuffer>): Summaries {
   must(bytes.length >= LENGTH_BYTES, 'they are empty');
   const numbersAt = LENGTH_BYTES + new DataView(bytes.buffer).getUint32(0, true);
   const head = new TextDecoder().decode(bytes.subarray(LENGTH_BYTES, numbersAt));
-  const results = statedList<StoredResult>(fromTagged(JSON.parse(head)));
+  const results = v.parse(ResultsSchema, fromTagged(JSON.parse(head)), { abortEarly: true });
   must(numbersAt <= bytes.length && (bytes.length - numbersAt) % NUMBER_BYTES === 0, 'a number is cut');
   const numbers = new Float64Array((bytes.length - numbersAt) / NUMBER_BYTES);
   transpose(bytes.subarray(numbersAt), new Uint8Array(numbers.buffer), NUMBER_BYTES);
 
   const summaries: Summaries = new Map();
   let at = 0;
-  for (const { key, ranOut, notes, ...result } of results) {
-    must(typeof key === 'string' && typeof ranOut === 'boolean', 'a result has no key');
-    const chunks = statedList<Chunk>(result.chunks).map(chunkOf);
+  for (const { key, chunks, ranOut, notes, ...result } of results) {
     must(
       chunks.length > 0 && chunks.every(({ from }, i) => from >= (chunks[i - 1]?.from ?? 0)),
       'seek points are wrong',
     );
-    const tables = statedList<StoredTable>(result.tables).map((table) => {
-      requireTable(table);
+    const tables = result.tables.map((table) => {
       const own = numbers.subarray(at, (at += numbersIn(table)));
       return [table.track, restoredTable(table, own, chunks.length)] as const;
     });
@@ -123,10 +114,4 @@ function restore(bytes: Uint8Array<ArrayBuffer>): Summaries {
   }
   must(at === numbers.length, 'numbers are left over');
   return summaries;
-}
-
-function chunkOf({ from, resume }: Stated<Chunk>): Chunk {
-  must(typeof from === 'number' && Number.isSafeInteger(from), 'a seek point is wrong');
-  must(resume === undefined || typeof resume === 'number', 'a seek point is wrong');
-  return resume === undefined ? { from } : { from, resume };
 }

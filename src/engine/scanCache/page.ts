@@ -1,8 +1,9 @@
+import * as v from 'valibot';
 import type { FileStat } from '../../io/disk';
 import { sumOf } from '../../model/collections';
 import type { Summary } from '../pool/jobs';
 import { BIN_TYPES, type Bins, type RunTable } from '../runs/runTable';
-import { isFingerprint, type Fingerprint } from './store';
+import { type Fingerprint, FingerprintSchema } from './store';
 
 const NUMBER_BYTES = 8;
 
@@ -83,7 +84,7 @@ export function packPage(results: readonly KeptResult[], fingerprint: Fingerprin
 export function unpackPage(stored: unknown): OpenPage | undefined {
   try {
     const { witness: fingerprint, results, numbers, checksum } = stored as Page;
-    if (!isFingerprint(fingerprint) || checksumOf(results, numbers) !== checksum) return undefined;
+    if (!v.is(FingerprintSchema, fingerprint) || checksumOf(results, numbers) !== checksum) return undefined;
     let at = 0;
     const reserve = (bytes: number) => (at += bytes) - bytes;
     const unpack = ({ binType, ...table }: PackedTable): RunTable => ({

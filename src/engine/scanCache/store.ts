@@ -1,28 +1,35 @@
-import type { FileStat } from '../../io/disk';
+import * as v from 'valibot';
+import { count, finiteNumber } from '../../model/schema';
+
+export const FingerprintSchema = v.object({
+  /** From the scan's own folder, so that this can be renamed or moved. */
+  path: v.string(),
+  size: finiteNumber,
+  modified: finiteNumber,
+  /** The hash. */
+  print: v.string(),
+});
 
 /** A file as it was, with a hash of a few of its bytes. It tells cards apart whose names, sizes and dates are equal. */
-export interface Fingerprint extends FileStat {
-  /** From the scan's own folder, so that this can be renamed or moved. */
-  path: string;
-  /** The hash. */
-  print: string;
-}
+export type Fingerprint = v.InferOutput<typeof FingerprintSchema>;
+
+const KeptScanSchema = v.object({
+  id: v.string(),
+  /** Results serve only the build of the decoders that made them. */
+  build: v.string(),
+  format: v.string(),
+  /** The fingerprints of a few files, spread over the scan. */
+  witnesses: v.pipe(v.array(FingerprintSchema), v.nonEmpty()),
+  /** The name that it was last dropped under. This is only ever shown. */
+  label: v.string(),
+  /** Milliseconds since 1970. */
+  usedAt: count,
+  pages: count,
+  storedBytes: count,
+});
 
 /** What is known of a kept scan without loading its pages of results. */
-export interface KeptScan {
-  id: string;
-  /** Results serve only the build of the decoders that made them. */
-  build: string;
-  format: string;
-  /** Of a few files, spread over the scan. */
-  witnesses: Fingerprint[];
-  /** What it was last dropped as. This is only ever shown. */
-  label: string;
-  /** Milliseconds since 1970. */
-  usedAt: number;
-  pages: number;
-  storedBytes: number;
-}
+export type KeptScan = v.InferOutput<typeof KeptScanSchema>;
 
 /** Where scans are kept. Any call may fail or never answer, and what comes back may be damaged. */
 export interface ScanStore {
@@ -43,21 +50,8 @@ export class StoreError extends Error {
   }
 }
 
-export function isFingerprint(value: unknown): value is Fingerprint {
-  const { path, print, size, modified } = (value ?? {}) as Partial<Fingerprint>;
-  return typeof path === 'string' && typeof print === 'string' && [size, modified].every(Number.isFinite);
-}
-
 export function isKeptScan(value: unknown): value is KeptScan {
-  const { id, build, format, label, witnesses, usedAt, pages, storedBytes } = (value ?? {}) as Partial<KeptScan>;
-  return (
-    [id, build, format, label].every((text) => typeof text === 'string') &&
-    [usedAt, pages, storedBytes].every((count) => Number.isSafeInteger(count) && count! >= 0) &&
-    pages! <= storedBytes! &&
-    Array.isArray(witnesses) &&
-    witnesses.length > 0 &&
-    witnesses.every(isFingerprint)
-  );
+  return v.is(KeptScanSchema, value) && value.pages <= value.storedBytes;
 }
 
 /** The scan's entry once a page is added. */

@@ -1,4 +1,6 @@
-import type { Skipped } from '../../model/recording';
+import * as v from 'valibot';
+import { isJsonObject } from '../../model/json';
+import { count, finiteNumber, jsonObject, parseAs, pathText, type Problem, wholeNumberFrom } from '../../model/schema';
 import { plainBytes, plainCount } from '../../model/wording';
 
 /** The listing that `tracedrop index` writes and `tracedrop view` serves. See docs/listing.md, which is binding. */
@@ -9,113 +11,86 @@ export const MAX_LISTED_FILES = 500_000;
 const MAX_PATH_LENGTH = 4096;
 const MIN_PART_BYTES = 64 * 1024;
 
-export interface ListingEntry {
-  path: string;
-  size: number;
-  modified: number;
-  format?: string;
-  /** A hash of a few of its bytes. Some files have one, and speak for the rest. */
-  print?: string;
-}
-
-export interface SummariesEntry {
-  path: string;
-  /** Which build of the decoders made them. */
-  decoders: string;
-  partBytes: number;
-  /** What opening the listing reads of the recordings themselves. */
-  openingBytes: number;
-}
-
-export interface PublishedFinding {
-  recording: string;
-  severity: string;
-  message: string;
-}
-
-export interface ListingFile {
-  /** The release that wrote it. */
-  release: string;
-  name: string;
-  /** Where the files are, from the listing's own folder. Empty for that folder itself. */
-  folder: string;
-  live: boolean;
-  files: ListingEntry[];
-  skipped: Skipped[];
-  findings: PublishedFinding[];
-  summaries?: SummariesEntry;
-}
-
-type Fields = Record<string, unknown>;
-
-function damaged(what: string): Error {
-  return new Error(`the listing is damaged (${what}). Have “tracedrop index” make it again`);
-}
-
-function fieldsOf(value: unknown, what: string): Fields {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw damaged(`${what} is no object`);
-  return value as Fields;
-}
-
-function listOf(value: unknown, what: string): Fields[] {
-  if (!Array.isArray(value)) throw damaged(`"${what}" is no list`);
-  if (value.length > MAX_LISTED_FILES)
-    throw new Error(`the listing holds more than the limit of ${plainCount(MAX_LISTED_FILES)} ${what}`);
-  return value.map((item) => fieldsOf(item, `an item of "${what}"`));
-}
-
-function textOf(fields: Fields, key: string): string {
-  const value = fields[key];
-  if (typeof value !== 'string') throw damaged(`a "${key}" is no text`);
-  return value;
-}
-
-function countOf(fields: Fields, key: string, least = 0): number {
-  const value = fields[key];
-  if (typeof value !== 'number' || !Number.isSafeInteger(value) || value < least)
-    throw damaged(`a "${key}" is no whole number from ${least} on`);
-  return value;
-}
-
 /** Some hosts undo the escaping before they look for `..`, and take a backslash for a slash. */
 export function staysInside(path: string): boolean {
   const isName = (step: string) => step !== '' && !/^(\.|%2e){1,2}$/i.test(step);
   return path.length <= MAX_PATH_LENGTH && !/[\0\p{Cs}]/u.test(path) && path.split(/\/|\\|%2f|%5c/i).every(isName);
 }
 
-function pathOf(fields: Fields, key: string): string {
-  const path = textOf(fields, key);
+function requireInside(path: string): string {
   if (staysInside(path)) return path;
   throw new Error(`the listing names ${JSON.stringify(path.slice(0, 200))}, which is no path inside its own folder`);
 }
 
-function entryOf(fields: Fields): ListingEntry {
-  const { modified = 0, format, print } = fields;
-  if (typeof modified !== 'number' || !Number.isFinite(modified)) throw damaged('a "modified" is no number');
-  return {
-    path: pathOf(fields, 'path'),
-    size: countOf(fields, 'size'),
-    modified,
-    format: format === undefined ? undefined : textOf(fields, 'format'),
-    print: print === undefined ? undefined : textOf(fields, 'print'),
+/** A list past the limit is refused before any of its items is looked at. */
+function listOf<Item>(what: string, item: v.GenericSchema<unknown, Item>) {
+  const requireShort = (list: unknown) => {
+    if (!Array.isArray(list) || list.length <= MAX_LISTED_FILES) return list;
+    throw new Error(`the listing holds more than the limit of ${plainCount(MAX_LISTED_FILES)} ${what}`);
   };
+  return v.pipe(v.unknown(), v.transform(requireShort), v.array(item));
 }
 
-function summariesOf(fields: Fields): SummariesEntry {
-  return {
-    path: pathOf(fields, 'path'),
-    decoders: textOf(fields, 'decoders'),
-    partBytes: countOf(fields, 'partBytes', MIN_PART_BYTES),
-    openingBytes: countOf(fields, 'openingBytes'),
-  };
+const PathSchema = v.pipe(v.string(), v.transform(requireInside));
+
+const EntrySchema = jsonObject({
+  path: PathSchema,
+  size: count,
+  modified: v.optional(finiteNumber, 0),
+  format: v.optional(v.string()),
+  /** Its fingerprint: a hash of a few of its bytes. Only some files have one, and the rest are trusted if those match. */
+  print: v.optional(v.string()),
+});
+
+const SummariesSchema = jsonObject({
+  path: PathSchema,
+  /** Which build of the decoders made them. */
+  decoders: v.string(),
+  partBytes: wholeNumberFrom(MIN_PART_BYTES),
+  /** What opening the listing reads of the recordings themselves. */
+  openingBytes: count,
+});
+
+const RecordingSchema = jsonObject({
+  name: v.string(),
+  findings: listOf('findings', jsonObject({ severity: v.string(), message: v.string() })),
+});
+
+const VersionSchema = jsonObject({ version: wholeNumberFrom(1) });
+
+const ListingSchema = jsonObject({
+  /** The release that wrote it. */
+  release: v.optional(v.string(), ''),
+  name: v.pipe(
+    v.string(),
+    v.transform((name) => name.replaceAll('/', '_') || 'data'),
+  ),
+  /** Where the files are, from the listing's own folder. Empty for that folder itself. */
+  folder: v.pipe(
+    v.string(),
+    v.transform((folder) => folder && requireInside(folder)),
+  ),
+  live: v.fallback(v.boolean(), false),
+  files: listOf('files', EntrySchema),
+  skipped: v.nullish(listOf('skipped files', jsonObject({ path: v.string(), reason: v.string() })), () => []),
+  recordings: v.nullish(listOf('recordings', RecordingSchema), () => []),
+  summaries: v.optional(SummariesSchema),
+});
+
+export type ListingEntry = v.InferOutput<typeof EntrySchema>;
+export type SummariesEntry = v.InferOutput<typeof SummariesSchema>;
+export type PublishedFinding = { recording: string; severity: string; message: string };
+export type ListingFile = Omit<v.InferOutput<typeof ListingSchema>, 'recordings'> & { findings: PublishedFinding[] };
+
+function damaged(what: string): string {
+  return `the listing is damaged (${what}). Have “tracedrop index” make it again`;
 }
 
-function findingsOf(recording: Fields): PublishedFinding[] {
-  return listOf(recording.findings, 'findings').map((finding) => ({
-    recording: textOf(recording, 'name'),
-    severity: textOf(finding, 'severity'),
-    message: textOf(finding, 'message'),
-  }));
+/** `"size" is no whole number from 0 on, in files[7]` */
+function describe({ path, expected }: Problem): string {
+  const [key, cause] = [path.at(-1), `is no ${expected.replace(/^an? /, '')}`];
+  if (typeof key === 'number') return damaged(`${pathText(path)} ${cause}`);
+  return damaged(`"${key}" ${cause}${path.length > 1 ? `, in ${pathText(path.slice(0, -1))}` : ''}`);
 }
 
 export function tooLong(): Error {
@@ -130,25 +105,15 @@ export function parseListing(text: string): ListingFile {
   } catch {
     throw new Error('it is no listing: it is not JSON, or is cut short');
   }
-  const fields = (value ?? {}) as Fields;
-  if (fields.tracedrop !== 'listing') throw new Error('it is no listing: it does not say "tracedrop": "listing"');
-  if (countOf(fields, 'version', 1) > LISTING_VERSION)
+  if (!isJsonObject(value) || value.tracedrop !== 'listing')
+    throw new Error('it is no listing: it does not say "tracedrop": "listing"');
+  if (parseAs(VersionSchema, value, describe).version > LISTING_VERSION)
     throw new Error('the listing is from a newer Tracedrop. Open it with that one');
-  const files = listOf(fields.files, 'files').map(entryOf);
-  if (new Set(files.map(({ path }) => path)).size < files.length) throw damaged('it names a file twice');
-  return {
-    release: fields.release === undefined ? '' : textOf(fields, 'release'),
-    name: textOf(fields, 'name').replaceAll('/', '_') || 'data',
-    folder: fields.folder === '' ? '' : pathOf(fields, 'folder'),
-    live: fields.live === true,
-    files,
-    skipped: listOf(fields.skipped ?? [], 'skipped files').map((one) => ({
-      path: textOf(one, 'path'),
-      reason: textOf(one, 'reason'),
-    })),
-    findings: listOf(fields.recordings ?? [], 'recordings').flatMap(findingsOf),
-    summaries: fields.summaries === undefined ? undefined : summariesOf(fieldsOf(fields.summaries, '"summaries"')),
-  };
+  const { recordings, ...listing } = parseAs(ListingSchema, value, describe);
+  const paths = new Set(listing.files.map(({ path }) => path));
+  if (paths.size < listing.files.length) throw new Error(damaged('it names a file twice'));
+  const findings = recordings.flatMap(({ name, findings }) => findings.map((one) => ({ recording: name, ...one })));
+  return { ...listing, findings };
 }
 
 /** `recordings` are those of `tracedrop info --json`. One item a line keeps 50,000 files short and still readable. */

@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import { create } from 'zustand';
 import { readStored, writeStored } from './storage';
 
@@ -5,19 +6,18 @@ const VERSION = 1;
 
 export type Theme = 'light' | 'dark';
 
-interface Settings {
+/** A setting that is damaged is as good as absent, and leaves the others alone. */
+const SettingsSchema = v.object({
   /** Absent: as the system says. */
-  theme?: Theme;
+  theme: v.fallback(v.optional(v.picklist(['light', 'dark'])), undefined),
   /** The name of the layout that new recordings open with. */
-  layout?: string;
-}
+  layout: v.fallback(v.optional(v.string()), undefined),
+});
+
+type Settings = Partial<v.InferOutput<typeof SettingsSchema>>;
 
 function load(): Settings {
-  const { theme, layout } = readStored('settings', VERSION) ?? {};
-  return {
-    theme: theme === 'light' || theme === 'dark' ? theme : undefined,
-    layout: typeof layout === 'string' ? layout : undefined,
-  };
+  return v.parse(SettingsSchema, readStored('settings', VERSION) ?? {});
 }
 
 const systemDark = matchMedia('(prefers-color-scheme: dark)');

@@ -1,7 +1,7 @@
-import { parseRow } from '../../../health/campaignFile';
 import { reconcileRemarks } from '../../../health/campaignTyped';
 import { replaces } from '../../../health/campaignVerdicts';
-import { type CampaignRow, visitOf } from '../../../model/campaign';
+import { type CampaignRow, CampaignRowSchema, visitOf } from '../../../model/campaign';
+import { tryParse } from '../../../model/schema';
 import { contentIdOf, isSameVisit, overlapUs } from '../../../model/visit';
 import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../base/storage';
 import { KeptSnapshots } from './keptSnapshots';
@@ -11,11 +11,7 @@ export const ROWS = 'campaign.';
 const VERSION = 1;
 
 function read(key: string): CampaignRow | undefined {
-  try {
-    return parseRow(readStored(ROWS + key, VERSION));
-  } catch {
-    return undefined;
-  }
+  return tryParse(CampaignRowSchema, readStored(ROWS + key, VERSION));
 }
 
 /** Takes each part from the tab that changed it since `base`. */

@@ -1,5 +1,5 @@
-import { parseSnapshot } from '../../../health/campaignFile';
-import type { ReportSnapshot } from '../../../model/reportSnapshot';
+import { type ReportSnapshot, ReportSnapshotSchema } from '../../../model/reportSnapshot';
+import { tryParse } from '../../../model/schema';
 import { isStored, readStored, removeStored, storedKeys, storedLength, writeStored } from '../base/storage';
 
 const GROUP = 'portrait.';
@@ -11,11 +11,8 @@ const MAX_CHARACTERS_EACH = 30_000;
 
 function read(key: string): { snapshot: ReportSnapshot; keptAt: number } | undefined {
   const stored = readStored(key, VERSION);
-  try {
-    return { snapshot: parseSnapshot(stored), keptAt: Number(stored?.keptAt) || 0 };
-  } catch {
-    return undefined;
-  }
+  const snapshot = tryParse(ReportSnapshotSchema, stored);
+  return snapshot && { snapshot, keptAt: Number(stored?.keptAt) || 0 };
 }
 
 /** The snapshots of rows, by the rows' keys. Where room runs out the oldest go, since a card can give them again. */
