@@ -1,12 +1,25 @@
 import { KERNELS_BASE64 } from './code';
 import { INPUT_BYTES, RESULTS_BYTES, SAMPLES_BYTES } from './sizes';
 
-function instantiate(): WebAssembly.Exports | undefined {
+const PAGE_BYTES = 65_536;
+
+function compile(): WebAssembly.Module | undefined {
   try {
     const code = Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0));
-    return new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
+    return new WebAssembly.Module(code);
   } catch {
     // WebAssembly or its SIMD is missing, or forbidden.
+    return undefined;
+  }
+}
+
+const module = compile();
+
+function instantiate(): WebAssembly.Exports | undefined {
+  try {
+    return module && new WebAssembly.Instance(module).exports;
+  } catch {
+    // There is no room for its memory, as under a limit on the address space.
     return undefined;
   }
 }
@@ -18,7 +31,16 @@ export function kernelsAs<Kernels>(): Kernels | undefined {
   return compiled as Kernels | undefined;
 }
 
-/** The memory never grows, so views of it stay valid. */
+/** The kernels once more, with `bytes` of memory of their own from `address` on. It is freed with them. */
+export function kernelsWithMemory<Kernels>(bytes: number) {
+  const own = instantiate();
+  if (!own) return undefined;
+  const memory = own.memory as WebAssembly.Memory;
+  const address = PAGE_BYTES * memory.grow(Math.ceil(bytes / PAGE_BYTES));
+  return { kernels: own as Kernels, buffer: memory.buffer, address };
+}
+
+/** The shared memory never grows, so views of it stay valid. */
 function region(name: string, length: number): Uint8Array<ArrayBuffer> {
   if (!compiled) return new Uint8Array(length);
   const { buffer } = compiled.memory as WebAssembly.Memory;
