@@ -13,41 +13,41 @@ import { coils, dipoles, metadataCopies } from './rules/layout';
 import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
 import { clipping, deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { stillChannels } from './rules/stillness';
-import { momentText, type Rule, subjectOf } from './subject';
+import { deployedSubjectOf, momentText, overWhole, type Rule } from './subject';
 import type { Thresholds } from './thresholds';
 
 /** Reasons of one level and share keep this order. */
 const RULES: readonly Rule[] = [
-  noSamples,
-  absentChannels,
+  overWhole(noSamples),
+  overWhole(absentChannels),
   deadChannels,
   stuckChannels,
   stillChannels,
   fadedChannels,
   quietSpells,
-  shortChannels,
-  risingHumidity,
+  overWhole(shortChannels),
+  overWhole(risingHumidity),
   coils,
-  findingReasons,
+  overWhole(findingReasons),
   clipping,
-  stoppedBursts,
-  stoppedRates,
-  shortCopy,
-  lowBattery,
-  fallingBattery,
+  overWhole(stoppedBursts),
+  overWhole(stoppedRates),
+  overWhole(shortCopy),
+  overWhole(lowBattery),
+  overWhole(fallingBattery),
   dipoles,
   unsetClock,
-  stoppedClock,
+  overWhole(stoppedClock),
   drift,
   earlyStop,
   satellites,
-  trueRate,
+  overWhole(trueRate),
   unlikeSiblings,
   timingQuality,
   metadataCopies,
   restingChannels,
-  timeAtEachRate,
-  timeOnSeafloor,
+  overWhole(timeAtEachRate),
+  overWhole(timeOnSeafloor),
 ];
 
 /** While a verdict is provisional there is more to read, if only a header. */
@@ -61,14 +61,15 @@ export interface Judged {
 }
 
 export function judge(recording: Recording, examination: Examination, thresholds: Thresholds): Judged {
-  const subject = subjectOf(recording, examination);
+  const subject = deployedSubjectOf(recording, examination);
+  const isFinal = subject.complete && !examination.pending;
   const reasons = joinedByCause(RULES.flatMap((rule) => rule(subject, thresholds)))
     .map((reason) => ({ ...reason, when: whenOf(recording, reason) }))
     .sort((a, b) => rankOf(a) - rankOf(b) || weightOf(b) - weightOf(a));
   const worst = LEVELS.find((level) => reasons.some((reason) => reason.level === level)) ?? 'note';
-  const grade = worst !== 'note' ? worst : subject.complete ? 'good' : 'pending';
-  const examined = subject.complete ? 1 : Math.min(MAX_PROVISIONAL_SHARE, examination.share);
-  const verdict: Verdict = { grade, provisional: !subject.complete, examined, reasons };
+  const grade = worst !== 'note' ? worst : isFinal ? 'good' : 'pending';
+  const examined = isFinal ? 1 : Math.min(MAX_PROVISIONAL_SHARE, examination.share);
+  const verdict: Verdict = { grade, provisional: !isFinal, examined, reasons };
   return { recording, examination, verdict };
 }
 

@@ -1,7 +1,7 @@
 import { applyScale, type Channel, scaleOf } from '../model/channel';
 import { correct } from '../model/correction';
 import { hasFailedRead } from '../model/finding';
-import type { Examination, Profile } from '../model/profile';
+import type { Analysed, Examination, Profile } from '../model/profile';
 import { axisOn, type Recording } from '../model/recording';
 import { plainMoment, SECOND_US, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
@@ -26,7 +26,15 @@ export interface Subject {
   profiles: ReadonlyMap<string, Profile>;
 }
 
-export type Rule = (subject: Subject, thresholds: Thresholds) => Reason[];
+/** A recording as it was within its deployed window: `channels`, `sensors` and `profiles` are cut to that. */
+export interface DeployedSubject extends Subject {
+  /** On the recording's own clock. */
+  deployed: Span | undefined;
+  whole: Subject;
+  analysed: Analysed | undefined;
+}
+
+export type Rule = (subject: DeployedSubject, thresholds: Thresholds) => Reason[];
 
 export function subjectOf(recording: Recording, { profiles }: Examination): Subject {
   const { vitals = { sensors: [] } } = recording;
@@ -37,6 +45,29 @@ export function subjectOf(recording: Recording, { profiles }: Examination): Subj
     channels.has(channel) ? { ...channels.get(channel)!, kind } : [],
   );
   return { recording, vitals, complete, channels, sensors, profiles: isScanned ? profiles : new Map() };
+}
+
+export function deployedSubjectOf(recording: Recording, examination: Examination): DeployedSubject {
+  const { deployed, inside, analysed } = examination;
+  const whole = subjectOf(recording, examination);
+  const subject = { ...whole, deployed: deployed?.span, whole, analysed };
+  if (!inside) return subject;
+  const cut = <One extends Channel>(one: One): One => ({ ...one, stats: inside.get(one.id)?.stats ?? one.stats });
+  const profiles = [...whole.profiles.keys()].flatMap((id) => {
+    const profile = inside.get(id)?.profile;
+    return profile ? [[id, profile] as const] : [];
+  });
+  return {
+    ...subject,
+    channels: new Map(Array.from(whole.channels, ([id, channel]) => [id, cut(channel)])),
+    sensors: whole.sensors.map(cut),
+    profiles: new Map(profiles),
+  };
+}
+
+/** For a rule about the card, the clock or the housing, which matter wherever the instrument was. */
+export function overWhole(rule: Rule): Rule {
+  return (subject, thresholds) => rule({ ...subject, ...subject.whole }, thresholds);
 }
 
 export function lengthOf({ start, end }: Span): number {

@@ -1,3 +1,5 @@
+import type { ChannelStats } from './channel';
+import type { Deployment } from './deployment';
 import type { Span } from './time';
 
 /** Samples that hold one value, or stay on a rail. */
@@ -48,12 +50,31 @@ export interface Profile {
   ceiling?: Ceiling;
 }
 
-/** What the scan knows beyond a recording's description. */
+/** What is known of a channel within the deployed window. */
+export interface Inside {
+  stats: ChannelStats;
+  /** Absent until all has been read. */
+  profile?: Profile;
+}
+
+/** The results of the analyses that the rules need, over the deployed window. */
+export type Analysed = {};
+
+/** What is known of a recording beyond its description. */
 export interface Examination {
   /** Of the recording's bytes, from 0 to 1. */
   share: number;
   /** By channel id. Absent until all has been read. */
   profiles?: ReadonlyMap<string, Profile>;
+  /** Absent without samples, and for frames that no channel times. */
+  deployed?: Deployment;
+  /** By channel id, where the deployed window is less than the whole. */
+  inside?: ReadonlyMap<string, Inside>;
+  analysed?: Analysed;
+  /** The analyses are still to be run for this window. */
+  pending?: boolean;
+  /** They need samples from a web host, which the user has not agreed to fetch. */
+  awaitsConsent?: boolean;
 }
 
 export function slotSpan({ span, slots }: Profile, from: number, to = from): Span {

@@ -49,6 +49,8 @@ export interface Vitals {
   battery?: { channel: string; volts?: number; leadAcid?: boolean; unscaled?: boolean };
   /** Relative humidity in a sealed housing, and the temperature there. */
   housing?: { humidity: string; temperature: string };
+  /** Set for an instrument that is sunk and released, with the channels that show its way, in °C and degrees. */
+  seafloor?: { temperature: string; tilts: string[] };
   satellites?: string;
   /** Channels that rate the clock, in per cent. */
   timingQuality?: string[];

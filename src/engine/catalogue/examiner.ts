@@ -1,9 +1,12 @@
-import { mapConcurrently, sumOf } from '../../model/collections';
-import type { Examination, Profile } from '../../model/profile';
+import { entryOf, mapConcurrently, sumOf } from '../../model/collections';
+import type { Examination, Inside, Profile } from '../../model/profile';
+import type { Span } from '../../model/time';
 import type { ChannelDraft, RecordingDraft } from '../../parsers/format';
 import type { Entry } from './catalogue';
 import { mainChannels } from './describe';
 import { profileOf } from './profile';
+import type { Timeline } from '../runs/timeline';
+import { timelineWithin } from '../runs/within';
 import type { Scan } from '../scan/scan';
 import type { Scheduler } from '../scan/scheduler';
 import type { Tuning } from '../pool/tuning';
@@ -18,6 +21,9 @@ export class Examiner {
   readonly #entry: (id: string) => Entry;
   readonly #tuning: Tuning;
   readonly #scheduler: Scheduler;
+  readonly #keys = new WeakMap<Scan, Map<string, object>>();
+  /** The last cut of each timeline, so that its profile is made once. */
+  readonly #cuts = new WeakMap<Timeline, { span: Span; timeline: Timeline }>();
 
   constructor(entry: (id: string) => Entry, scheduler: Scheduler, tuning: Tuning) {
     this.#entry = entry;
@@ -44,6 +50,33 @@ export class Examiner {
     }
     const unread = scan.pieces.filter((piece) => scan.results.of(piece)?.failure);
     return { share: 1 - sumOf(unread, weightOf) / (scan.totalBytes || 1), profiles };
+  }
+
+  /** What `examine` and the channels' statistics would be if only this span of the own clock had been recorded. */
+  within(id: string, span: Span): Map<string, Inside> {
+    const { scan, draft } = this.#entry(id);
+    const sensors = new Set(draft.vitals?.sensors.map(({ channel }) => channel));
+    const insideOf = (channel: ChannelDraft): Inside => {
+      const whole = scan.timeline(channel.track);
+      let cut = this.#cuts.get(whole);
+      if (cut?.span.start !== span.start || cut.span.end !== span.end)
+        this.#cuts.set(whole, (cut = { span, timeline: timelineWithin(whole, span, channel.rails) }));
+      const profile = scan.complete ? profileOf(cut.timeline, channel, sensors.has(channel.id)) : undefined;
+      return { stats: cut.timeline.stats, profile };
+    };
+    return new Map(channelsToProfile(draft).map((channel) => [channel.id, insideOf(channel)]));
+  }
+
+  /** A key for what is worked out about a recording. It lasts until the recording is closed, or opened with other files. */
+  keyOf(id: string): object {
+    const { scan, draft } = this.#entry(id);
+    if (!this.#keys.has(scan)) this.#keys.set(scan, new Map());
+    return entryOf(this.#keys.get(scan)!, draft.id, () => ({}));
+  }
+
+  /** Whether its samples lie on a web host, and are so many that the user must agree before they are fetched. */
+  awaitsConsent(id: string): boolean {
+    return this.#scheduler.awaitsConsent(this.#entry(id).scan);
   }
 
   #shareRead({ pieces, results, doneBytes, totalBytes }: Scan): number {

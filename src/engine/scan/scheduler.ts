@@ -56,7 +56,11 @@ export class Scheduler {
 
   /** Whether it has hosted data to read, which the user has not agreed to. */
   isWaiting(scan: Scan): boolean {
-    return scan.hasWork && reachOf(scan).visits.some(({ id, waits }) => waits && !this.#agreed.has(id));
+    return scan.hasWork && this.awaitsConsent(scan);
+  }
+
+  awaitsConsent(scan: Scan): boolean {
+    return reachOf(scan).visits.some(({ id, waits }) => waits && !this.#agreed.has(id));
   }
 
   /** Lets all scans start that `waitingBytes` speaks of. */

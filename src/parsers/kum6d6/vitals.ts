@@ -25,6 +25,7 @@ export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signal
     recovery: second && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
     battery: { channel: 'battery' },
     housing: { humidity: 'humidity', temperature: 'temperature' },
+    seafloor: { temperature: 'temperature', tilts: ['case.tilt', 'stage.tilt'] },
     advice: drift === undefined ? { ...ADVICE, clock: SYNC_ADVICE } : ADVICE,
   };
 }

@@ -1,0 +1,117 @@
+import type { Engine } from '../../engine/engine';
+import { levelsOf } from '../../engine/runs/levels';
+import type { Timeline } from '../../engine/runs/timeline';
+import type { Channel } from '../../model/channel';
+import { correct, uncorrect } from '../../model/correction';
+import { type Deployment, ownSpan, type Sign } from '../../model/deployment';
+import type { Recording } from '../../model/recording';
+import { MINUTE_US, type Span, unite } from '../../model/time';
+import { lengthOf, physical } from '../subject';
+import { CREW_CELL_US, crewCells } from './crew';
+import { type Edge, SEAFLOOR_CELL_US, type SeaSide, seafloorEdges } from './seafloor';
+import { cellEdges } from './side';
+
+/** Anything shorter is a test, or was cut out around an event. */
+const MIN_LENGTH_US = 20 * MINUTE_US;
+/** If less than this share would be left, the signs were misread. */
+const MIN_SHARE = 0.05;
+const SIGNS: readonly Sign[] = ['temperature', 'tilt', 'signal'];
+
+const known = new WeakMap<object, { timelines: Timeline[]; deployment: Deployment }>();
+
+export async function probeEdges(_engine: Engine, _id: string, _signal?: AbortSignal): Promise<void> {}
+
+/** The deployed window by what has been read so far. */
+export function foundDeployment(engine: Engine, recording: Recording): Deployment | undefined {
+  const whole = wholeOf(recording);
+  if (!whole) return undefined;
+  const timelineOf = ({ id }: Channel) => engine.source({ recording: recording.id, channel: id }, 'utc').timeline;
+  const timelines = Object.values(channelsOf(recording)).flat().map(timelineOf);
+  const key = engine.examiner.keyOf(recording.id);
+  const last = known.get(key);
+  const isSame = last?.timelines.length === timelines.length && timelines.every((one, i) => one === last.timelines[i]);
+  if (isSame && lengthOf(last.deployment.whole) === lengthOf(whole)) return last.deployment;
+  const deployment = find(recording, whole, (channel) => [timelineOf(channel)]);
+  known.set(key, { timelines, deployment });
+  return deployment;
+}
+
+function wholeOf(recording: Recording): Span | undefined {
+  const { axis, state, extent, channels, correction } = recording;
+  if (!extent.utc || (axis === 'frames' && correction.length === 0)) return undefined;
+  const signals = channels.filter(({ role }) => role === 'signal');
+  const read = signals.reduce<Span | undefined>((all, { stats }) => unite(all, stats.span), undefined);
+  return state === 'exact' && read ? read : unite(read, ownSpan(recording, extent.utc));
+}
+
+/** The channels that tell: the sensors that are plotted first, and an ocean-bottom logger's own readings. */
+function channelsOf({ channels, vitals }: Recording) {
+  const named = (ids: readonly (string | undefined)[] = []) => channels.filter(({ id }) => ids.includes(id));
+  const sensors = named(vitals?.sensors.map(({ channel }) => channel));
+  const main = sensors.filter((sensor) => sensor.main);
+  return {
+    sensors: (main.length > 0 ? main : sensors).filter(({ sampling }) => sampling === 'continuous'),
+    thermometers: named([vitals?.seafloor?.temperature]),
+    tilts: named(vitals?.seafloor?.tilts),
+  };
+}
+
+function find(recording: Recording, whole: Span, timelinesOf: (channel: Channel) => Timeline[]): Deployment {
+  const everything: Deployment = { span: whole, whole, source: 'whole', signs: [] };
+  if (lengthOf(whole) < MIN_LENGTH_US || channelsOf(recording).sensors.length === 0) return everything;
+  const isAtSea = recording.vitals?.seafloor !== undefined;
+  const finest = isAtSea ? SEAFLOOR_CELL_US : CREW_CELL_US;
+  const times = cellEdges(whole, finest);
+  const [start, end] = sidesOf(recording, times, timelinesOf);
+  const byCrew = (side: SeaSide): Edge => ({ cells: crewCells(side), signs: ['signal'] });
+  const [first, last] = isAtSea ? seafloorEdges(start, end) : [byCrew(start), byCrew(end)];
+
+  // The cell at an edge may be disturbed in part, so it is left out too. Edges lie on round times of UTC.
+  const rounded = (time: number, round: (steps: number) => number) =>
+    uncorrect(recording.correction, round(correct(recording.correction, time) / (2 * finest)) * 2 * finest);
+  const span = {
+    start: first.cells > 0 ? rounded(times[first.cells + 1]!, Math.ceil) : whole.start,
+    end: last.cells > 0 ? rounded(times.at(-last.cells - 2)!, Math.floor) : whole.end,
+  };
+  const signs = SIGNS.filter((sign) => [first, last].some((edge) => edge.cells > 0 && edge.signs.includes(sign)));
+  const isFound = signs.length > 0 && lengthOf(span) >= MIN_SHARE * lengthOf(whole);
+  return isFound ? { span, whole, source: 'found', signs } : everything;
+}
+
+function sidesOf(recording: Recording, times: number[], timelinesOf: (channel: Channel) => Timeline[]) {
+  const { sensors, thermometers, tilts } = channelsOf(recording);
+  const levels = (channel: Channel) => levelsOf(timelinesOf(channel), times, channel.rails);
+  const readings = (channel: Channel) =>
+    levels(channel).map((level) => level && { low: physical(channel, level.min), high: physical(channel, level.max) });
+  const hydrophones = recording.vitals?.sensors.filter(({ kind }) => kind === 'hydrophone') ?? [];
+  const all = {
+    sensors: sensors.map((sensor) => ({
+      isHydrophone: hydrophones.some(({ channel }) => channel === sensor.id),
+      levels: levels(sensor),
+    })),
+    temperature: thermometers.flatMap(readings),
+    tilts: tilts.map(readings),
+  };
+  const depths = times.map((time) => time - times[0]!);
+  const side = (end: SeaSide['end']): SeaSide => {
+    const inwards = <Cell>(cells: readonly (Cell | undefined)[]) => {
+      const ordered = end === 'start' ? cells : cells.toReversed();
+      return recording.state === 'exact' ? ordered : heldInwards(ordered);
+    };
+    return {
+      end,
+      length: depths.at(-1)!,
+      depths,
+      sensors: all.sensors.map((sensor) => ({ ...sensor, levels: inwards(sensor.levels) })),
+      temperature: inwards(all.temperature),
+      tilts: all.tilts.map(inwards),
+    };
+  };
+  return [side('start'), side('end')] as const;
+}
+
+/** What is not read yet is taken to be like what lies outside it, so that a first window errs on the short side. */
+function heldInwards<Cell>(cells: readonly (Cell | undefined)[]): (Cell | undefined)[] {
+  let held = cells.find(Boolean);
+  return cells.map((cell) => (held = cell ?? held));
+}
