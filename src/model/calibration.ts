@@ -7,6 +7,10 @@ export interface Calibration {
   responses: ResponseEpoch[];
   /** Parts of the instrument whose file is absent: `coil 53880`. */
   missing: string[];
+  /** Set unless the format's own files gave it: matched from StationXML or RESP, or chosen by the user. */
+  origin?: 'matched' | 'chosen';
+  /** What a user should know before trusting the response, or why there is none. A sentence each. */
+  notes?: string[];
 }
 
 /** The response that holds for most of a span in UTC, if any holds for some of it. Without a span, the first. */

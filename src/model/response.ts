@@ -55,7 +55,7 @@ export interface Response {
   description?: string;
 }
 
-/** A response and the time, in UTC, for which it holds. An open end is infinite. */
 export interface ResponseEpoch extends Response {
+  /** In UTC. Absent where it holds for all of a channel's samples. */
   span?: Span;
 }

@@ -1,7 +1,7 @@
 import { groundUnitOf, stepsToAcceleration } from './groundUnits';
 import type { GainAt, Response, Stage } from './response';
 import { applyFilter, type ComplexCurve, flatCurve, tapsOf } from './stageCurve';
-import { plainNumber, plainShare } from './wording';
+import { plainNumber } from './wording';
 
 /** A stated sensitivity further than this from the stages' is not used. evalresp warns from the same share. */
 const SENSITIVITY_TOLERANCE = 0.05;
@@ -101,12 +101,15 @@ export function sensitivityOf(response: Response): GainAt | undefined {
   return value && Number.isFinite(value) ? { value, hz } : undefined;
 }
 
+function largeNumber(value: number): string {
+  return Math.abs(value) >= 1e6 ? value.toExponential(3).replace(/\.?0*e\+/, 'e') : plainNumber(value);
+}
+
 /** `5.727e10 counts per m/s at 1 Hz`. */
 export function sensitivityText(response: Response, sensitivity = sensitivityOf(response)): string | undefined {
   if (!sensitivity) return undefined;
   const { value, hz } = sensitivity;
-  const size = Math.abs(value) >= 1e6 ? value.toExponential(3).replace(/\.?0*e\+/, 'e') : plainNumber(value);
-  return `${size} ${response.output} per ${unitOf(response)} at ${plainNumber(hz)} Hz`;
+  return `${largeNumber(value)} ${response.output} per ${unitOf(response)}${hz > 0 ? ` at ${plainNumber(hz)} Hz` : ''}`;
 }
 
 /** What a user should know before trusting a response, a sentence each. */
@@ -114,7 +117,8 @@ export function doubtsAbout(response: Response): string[] {
   if (response.stages.length === 0) return ['It holds only a sensitivity, so it is taken as flat at all frequencies.'];
   const { hz, stated, ofStages } = sensitivities(response);
   if (!disagree(stated, ofStages)) return [];
-  const off = plainShare(Math.abs(Math.abs(stated / ofStages) - 1));
   const says = sensitivityText(response, { value: stated, hz });
-  return [`Its stated sensitivity, ${says}, is ${off} off the product of its stages. The stages are used.`];
+  return [
+    `Its stated sensitivity, ${says}, disagrees with its stages, which give ${largeNumber(ofStages)}. The stages are used.`,
+  ];
 }

@@ -1,4 +1,5 @@
 import type { Complex, Domain, Stage, StageFilter } from './response';
+import { tableLookup } from './responseTable';
 
 /** A complex number for each frequency. */
 export interface ComplexCurve {
@@ -113,30 +114,11 @@ function cubic(values: Float64Array, i: number, t: number): number {
   return outer + ((t + 1) * (t - 2) * ((t - 1) * values[i + 1]! - t * values[i + 2]!)) / 2;
 }
 
-/** The same angle, from −180 up to 180. */
-export function wrapDegrees(degrees: number): number {
-  return degrees - 360 * Math.round(degrees / 360);
-}
-
-/** Nothing is known beyond a table's ends, which gives NaN. */
-function applyTable(curve: ComplexCurve, { hz: rows, gain, degrees }: Filter<'table'>, hz: Float64Array): void {
+function applyTable(curve: ComplexCurve, table: Filter<'table'>, hz: Float64Array): void {
+  const lookUp = tableLookup(table);
   hz.forEach((f, k) => {
-    if (!(f >= rows[0]! && f <= rows.at(-1)!)) return multiplyAt(curve, k, NaN, NaN);
-    let [low, high] = [0, rows.length - 1];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (rows[middle]! <= f) low = middle;
-      else high = middle;
-    }
-    const [from, to] = [rows[low]!, rows[high]!];
-    // Responses are close to power laws, which are straight on logarithmic axes.
-    const logarithmic = from > 0 && gain[low]! > 0 && gain[high]! > 0;
-    const share = to === from ? 0 : logarithmic ? Math.log(f / from) / Math.log(to / from) : (f - from) / (to - from);
-    const size = logarithmic
-      ? gain[low]! * (gain[high]! / gain[low]!) ** share
-      : gain[low]! + share * (gain[high]! - gain[low]!);
-    const radians = ((degrees[low]! + share * wrapDegrees(degrees[high]! - degrees[low]!)) * Math.PI) / 180;
-    multiplyAt(curve, k, size * Math.cos(radians), size * Math.sin(radians));
+    const [gain, degrees] = lookUp(f);
+    multiplyAt(curve, k, gain * Math.cos((degrees * Math.PI) / 180), gain * Math.sin((degrees * Math.PI) / 180));
   });
 }
 
@@ -145,7 +127,8 @@ export function applyFilter(curve: ComplexCurve, { filter, decimation }: Stage, 
   const intervalS = decimation?.inputHz ? 1 / decimation.inputHz : NaN;
   const taps = tapsOf(filter);
   if (taps) {
-    if (taps.length > 0) applyFir(curve, taps, hz, taps.length > 1 ? intervalS : 0, decimation?.correctionS ?? 0);
+    // A single tap needs no rate.
+    if (taps.length > 0) applyFir(curve, taps, hz, taps.length > 1 ? intervalS : 1, decimation?.correctionS ?? 0);
   } else if (filter?.kind === 'poles')
     applyRoots(curve, variableOf(filter.domain, hz, intervalS), filter.zeros, filter.poles);
   else if (filter?.kind === 'coefficients') applyRatio(curve, filter, hz, intervalS);

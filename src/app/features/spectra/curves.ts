@@ -1,7 +1,7 @@
 import { responseOf } from '../../../model/calibration';
 import type { Response } from '../../../model/response';
 import { gainAndPhase, unitOf } from '../../../model/responseCurve';
-import { wrapDegrees } from '../../../model/stageCurve';
+import { wrapDegrees } from '../../../model/responseTable';
 import { applyScale, scaleOf, type Units } from '../../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../../model/spectrum';
 import { refKey } from '../../core/library/store';
