@@ -3,7 +3,9 @@ import type { Recording } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { LEVELS, type Reason, type Verdict } from '../model/verdict';
 import { joinedByCause } from './causes';
+import { withOutsideNote } from './outside';
 import { unlikeSiblings } from './rules/amplitude';
+import { clipping } from './rules/clipping';
 import { drift, satellites, stoppedClock, timingQuality, trueRate, unsetClock } from './rules/clock';
 import { absentChannels, noSamples, timeAtEachRate } from './rules/coverage';
 import { fadedChannels, quietSpells } from './rules/fading';
@@ -11,7 +13,7 @@ import { findingReasons } from './rules/findings';
 import { fallingBattery, lowBattery, risingHumidity, timeOnSeafloor } from './rules/housekeeping';
 import { coils, dipoles, metadataCopies } from './rules/layout';
 import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
-import { clipping, deadChannels, restingChannels, stuckChannels } from './rules/signal';
+import { deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { stillChannels } from './rules/stillness';
 import { deployedSubjectOf, momentText, overWhole, type Rule } from './subject';
 import type { Thresholds } from './thresholds';
@@ -47,7 +49,7 @@ const RULES: readonly Rule[] = [
   metadataCopies,
   restingChannels,
   overWhole(timeAtEachRate),
-  overWhole(timeOnSeafloor),
+  timeOnSeafloor,
 ];
 
 /** While a verdict is provisional there is more to read, if only a header. */
@@ -63,7 +65,8 @@ export interface Judged {
 export function judge(recording: Recording, examination: Examination, thresholds: Thresholds): Judged {
   const subject = deployedSubjectOf(recording, examination);
   const isFinal = subject.complete && !examination.pending;
-  const reasons = joinedByCause(RULES.flatMap((rule) => rule(subject, thresholds)))
+  const joined = joinedByCause(RULES.flatMap((rule) => rule(subject, thresholds)));
+  const reasons = withOutsideNote(joined, subject, examination.deployed, thresholds)
     .map((reason) => ({ ...reason, when: whenOf(recording, reason) }))
     .sort((a, b) => rankOf(a) - rankOf(b) || weightOf(b) - weightOf(a));
   const worst = LEVELS.find((level) => reasons.some((reason) => reason.level === level)) ?? 'note';

@@ -1,6 +1,9 @@
 import type { ChannelStats } from './channel';
 import type { Deployment } from './deployment';
-import type { Span } from './time';
+import { MINUTE_US, type Span } from './time';
+
+/** Clipping with shorter pauses than this is one moment: an earthquake, or a line of shots. */
+export const MOMENT_US = 5 * MINUTE_US;
 
 /** Samples that hold one value, or stay on a rail. */
 export interface FlatStretch extends Span {
@@ -25,6 +28,7 @@ export interface Ceiling {
   /** Of the bins that reach it. */
   shareOfTime: number;
   spans: Span[];
+  moments: Span[];
 }
 
 /** A channel over time, in a few kilobytes: stored values, on the recording's own clock, exact to a summary bin. */
@@ -44,6 +48,8 @@ export interface Profile {
   flat: FlatStretch[];
   /** Where it touches its rails. Neighbours are joined. */
   clipped: Span[];
+  /** The same, joined within `MOMENT_US` however long the channel is. */
+  clipMoments: Span[];
   /** Set if the format names no rails, and yet the values end exactly at the limit of a word of this many bits. */
   fullScale?: { bits: number; shareOfTime: number };
   /** Set if a sensor clips short of any exact limit. */

@@ -1,3 +1,4 @@
+import { examine } from '../../src/health/examine';
 import { judge } from '../../src/health/judge';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import { Encoding } from '../../src/parsers/miniseed/layout';
@@ -10,7 +11,7 @@ import { START_US } from './cards';
 /** Scans once, and judges by any thresholds. */
 export async function examined(files, options) {
   const { engine, recording } = await scanOne([files].flat(), options);
-  const examination = engine.examiner.examine(recording.id);
+  const examination = await examine(engine, recording.id);
   const judged = (changes) => judge(recording, examination, { ...DEFAULT_THRESHOLDS, ...changes });
   const reason = (check, changes) => judged(changes).verdict.reasons.find((one) => one.check === check);
   return {

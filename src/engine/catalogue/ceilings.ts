@@ -1,7 +1,7 @@
 import type { ChannelStats } from '../../model/channel';
-import { type Ceiling, median, type Profile } from '../../model/profile';
+import { type Ceiling, median, MOMENT_US, type Profile } from '../../model/profile';
 import type { Rails } from '../../model/samples';
-import { SECOND_US } from '../../model/time';
+import { SECOND_US, type Span } from '../../model/time';
 import { extend } from '../runs/spans';
 import { loadRun, Run } from '../runs/runTable';
 import type { Timeline } from '../runs/timeline';
@@ -77,7 +77,7 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
   // Against a converter's limit, a signal may lie on one side for most of its time.
   const middle = isNearLimit ? 0 : median(slots.min.map((low, slot) => (low + slots.max[slot]!) / 2));
   const [low, high] = [new Side(min, middle, range), new Side(max, middle, range)];
-  const spans: Ceiling['spans'] = [];
+  const [spans, moments]: [Span[], Span[]] = [[], []];
   const seen = { time: 0, inARow: 0, mostInARow: 0, turns: 0, rests: 0, lastSwing: 0, lastChange: 0 };
   const slotUs = (profile.span.end - profile.span.start) / slots.min.length;
   forEachBin(timeline, middle, range / 10, (start, end, least, greatest) => {
@@ -91,6 +91,7 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
       // Driven there at once, and then stiller than the ground ever is.
       if (swing < quiet / 2 && seen.lastSwing >= range / 10) seen.rests += 1;
       extend(spans, start, end, slotUs);
+      extend(moments, start, end, MOMENT_US);
     } else if (swing >= range / 10 && Math.abs(swing - seen.lastSwing) >= swing / 20) {
       if ((swing - seen.lastSwing) * seen.lastChange < 0) seen.turns += 1;
       seen.lastChange = swing - seen.lastSwing;
@@ -108,7 +109,7 @@ export function ceilingOf(timeline: Timeline, profile: Profile, rails: Rails | u
     hasEvent && seen.turns >= MIN_TURNS && (seen.rests > 0 || (pilesUp && seen.mostInARow >= MIN_BINS_IN_A_ROW));
   if (!atLimit && !inEvent) return undefined;
   const level = high.top >= low.top ? max : min;
-  return { level, bits: atLimit ? bits : undefined, shareOfTime: seen.time / profile.filled, spans };
+  return { level, bits: atLimit ? bits : undefined, shareOfTime: seen.time / profile.filled, spans, moments };
 }
 
 function extremesOf({ min = NaN, max = NaN }: ChannelStats) {

@@ -1,6 +1,6 @@
 import type { ChannelInfo, ChannelStats } from '../../model/channel';
 import { MAX_PLACES } from '../../model/finding';
-import { type FlatStretch, type Profile, slotAt, type Slots } from '../../model/profile';
+import { type FlatStretch, MOMENT_US, type Profile, slotAt, type Slots } from '../../model/profile';
 import type { Rails } from '../../model/samples';
 import type { Span } from '../../model/time';
 import { ceilingOf } from './ceilings';
@@ -58,7 +58,17 @@ class Profiler {
   constructor(span: Span, channel: Traits, stats: ChannelStats) {
     const filled = (value: number) => new Float64Array(SLOTS).fill(value);
     const slots: Slots = { min: filled(Infinity), max: filled(-Infinity), swing: filled(NaN) };
-    this.#profile = { span, slots, filled: 0, missing: 0, longestPause: 0, covered: [], flat: [], clipped: [] };
+    this.#profile = {
+      span,
+      slots,
+      filled: 0,
+      missing: 0,
+      longestPause: 0,
+      covered: [],
+      flat: [],
+      clipped: [],
+      clipMoments: [],
+    };
     this.#channel = channel;
     this.#word = channel.rails ? undefined : fullWord(stats);
     this.#rails = channel.rails ?? this.#word ?? { low: -Infinity, high: Infinity };
@@ -132,6 +142,7 @@ class Profiler {
     if (min <= low || max >= high) {
       this.#timeOnRails += end - start;
       extend(this.#profile.clipped, start, end, this.#slotWidth);
+      extend(this.#profile.clipMoments, start, end, MOMENT_US);
     }
     if (min >= high || max <= low) this.#addFlat(start, end, min >= high ? high : low, samples);
     else if (min === max) this.#addFlat(start, end, min, samples);

@@ -1,7 +1,7 @@
 import { sumOf } from '../../model/collections';
 import type { Finding, FindingKind } from '../../model/finding';
 import type { Level, Reason } from '../../model/verdict';
-import { lengthOf, type Rule, type Subject } from '../subject';
+import { lengthOf, type Rule, type Sensor, type Subject } from '../subject';
 import type { Thresholds } from '../thresholds';
 
 const ADVICE: Record<FindingKind, string> = {
@@ -32,12 +32,21 @@ const COPY_ADVICE =
 /** Whatever their size, these leave a doubt about the instrument or the card. */
 const NEVER_GOOD = new Set<FindingKind>(['corrupt', 'checksum', 'lost-samples', 'missing-file', 'reboot']);
 
+/** The kinds of sensor, as Phoenix and SEED name them. */
+const ELECTROMAGNETIC = new Set(['electric', 'magnetic', 'Q', 'F']);
+const LIGHTNING_ADVICE = 'Lightning does that at most sites, and processing leaves those moments out.';
+
 export function adviceOn({ vitals }: Subject, kind: FindingKind): string {
   return vitals.advice?.[kind] ?? ADVICE[kind];
 }
 
 export function clipLevel(share: number, { clipCheckPercent, clipBadPercent }: Thresholds): Level {
   return share > clipBadPercent / 100 ? 'bad' : share >= clipCheckPercent / 100 ? 'check' : 'note';
+}
+
+/** Dipoles and coils pick up lightning from all over the world, whose spikes saturate an input that is set up well. */
+export function isStruckByLightning({ kind }: Sensor, share: number, { clipLightningPercent }: Thresholds): boolean {
+  return ELECTROMAGNETIC.has(kind) && share < clipLightningPercent / 100;
 }
 
 export function lossLevel(share: number, { missingCheckPercent, lossBadPercent }: Thresholds): Level {
@@ -53,6 +62,9 @@ export const findingReasons: Rule = (subject, thresholds) =>
       const share = finding.share ?? missingShare(finding, subject);
       const level = levelOf(finding, share, subject, thresholds);
       const advice = incompleteCopy ? COPY_ADVICE : adviceOn(subject, kind);
+      const sensor = subject.sensors.find(({ id }) => channels.includes(id));
+      if (kind === 'saturation' && sensor && isStruckByLightning(sensor, share ?? 1, thresholds))
+        return { check: kind, level: 'note', text: message, advice: LIGHTNING_ADVICE, channels, places, count, share };
       return { check: kind, level, text: message, advice, channels, places, count, share, incompleteCopy };
     });
 

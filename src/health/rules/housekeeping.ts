@@ -13,7 +13,6 @@ const FULL_LEAD_ACID_V = 12.9;
 const MAX_SETTLING = 2;
 /** The deep sea is steady to far less than this, and a deck differs from it by more. */
 const MIN_STEP_CELSIUS = 4;
-const SETTLED_CELSIUS = 1;
 
 /** The last reading, in volts. */
 export function batteryVolts({ vitals: { battery }, channels }: Subject): number | undefined {
@@ -128,27 +127,26 @@ export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }
   ];
 };
 
-/** The steps of temperature at descent and ascent bound the time whose data will be used. */
-export const timeOnSeafloor: Rule = ({ vitals: { housing }, channels, profiles }, { trendHours }) => {
-  const [channel, profile] = [channels.get(housing?.temperature ?? ''), profiles.get(housing?.temperature ?? '')];
-  if (!channel || !profile) return [];
-  const readings = readingsOf(channel, profile, 'max');
-  const usual = median(readings.map(({ value }) => value));
-  const isSettled = ({ value }: Reading) => Math.abs(value - usual) <= SETTLED_CELSIUS;
-  const [first, last] = [readings.findIndex(isSettled), readings.findLastIndex(isSettled)];
-  const isStep = (part: Reading[]) => part.some(({ value }) => Math.abs(value - usual) >= MIN_STEP_CELSIUS);
-  const steps = [isStep(readings.slice(0, first)) && 'descent', isStep(readings.slice(last + 1)) && 'ascent'];
-  if (first < 0 || !steps.some(Boolean) || isStep(readings.slice(first, last))) return [];
-  const span = { start: readings[first]!.start, end: readings[last]!.end };
-  if (lengthOf(span) < Math.max(trendHours * HOUR_US, lengthOf(profile.span) / 2)) return [];
+/** The water's temperature, where the deployed window shows a way down or up. */
+export const timeOnSeafloor: Rule = ({ vitals: { seafloor }, channels, profiles, whole, deployed }) => {
+  const id = seafloor?.temperature ?? '';
+  const [channel, profile, all] = [channels.get(id), profiles.get(id), whole.profiles.get(id)];
+  if (!channel || !profile || !all || !deployed) return [];
+  const usual = median(readingsOf(channel, profile, 'max').map(({ value }) => value));
+  const away = readingsOf(channel, all, 'max').filter(({ value }) => Math.abs(value - usual) >= MIN_STEP_CELSIUS);
+  const steps = [
+    ...(away.some(({ end }) => end <= deployed.start) ? ['descent'] : []),
+    ...(away.some(({ start }) => start >= deployed.end) ? ['ascent'] : []),
+  ];
+  if (steps.length === 0) return [];
   return [
     {
       check: 'seafloor',
       level: 'note',
-      text: `The housing stayed near ${plainNumber(usual, 2)} °C for ${plainDuration(lengthOf(span))}, with a step as at ${steps.filter(Boolean).join(' and at ')}.`,
+      text: `The housing stayed near ${plainNumber(usual, 2)} °C for ${plainDuration(lengthOf(deployed))}, with a step as at ${steps.join(' and at ')}.`,
       advice: 'That is about its time on the seafloor. Compare it with the log of the cruise.',
       channels: [channel.id],
-      places: [{ span }],
+      places: [{ span: deployed }],
     },
   ];
 };

@@ -5,7 +5,8 @@ import type { Reason } from '../../model/verdict';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
 import { nameOf, type Rule, type Sensor, type Subject, valueText } from '../subject';
 import { isInCounts } from './amplitude';
-import { adviceOn, clipLevel, lossLevel } from './findings';
+import { clipsBriefly } from './clipping';
+import { adviceOn, lossLevel } from './findings';
 
 /** Fewer samples than this may all be equal by chance. */
 const MIN_DEAD_SAMPLES = 100;
@@ -81,6 +82,10 @@ export const stuckChannels: Rule = (subject, thresholds) =>
     const share = time / profile.filled;
     const worst = stuck.reduce((a, b) => (b.samples > a.samples ? b : a));
     const toTheEnd = profile.span.end - stuck.at(-1)!.end < SECOND_US / sensor.rate;
+    const { low = -Infinity, high = Infinity } = sensor.rails ?? {};
+    const isRailed = stuck.every(({ value }) => value <= low || value >= high);
+    // Levelling again, or an earthquake, drives a mass to its stop for a moment. The note on clipping tells of that.
+    if (isRailed && !toTheEnd && clipsBriefly(sensor, profile, thresholds)) return [];
     const where = `${stuck.length > 1 ? ` in ${stuck.length} stretches` : ''}${toTheEnd ? ', up to the end' : ''}`;
     return [
       {
@@ -94,35 +99,6 @@ export const stuckChannels: Rule = (subject, thresholds) =>
         share,
       },
     ];
-  });
-
-export const clipping: Rule = (subject, thresholds) =>
-  subject.sensors.flatMap((sensor): Reason[] => {
-    const { clipped, samples, clippedSpan } = sensor.stats;
-    const { clipped: onRails = [], fullScale, ceiling } = subject.profiles.get(sensor.id) ?? {};
-    const spans = ceiling?.spans ?? onRails;
-    const periods = spans.length > 1 ? `, in ${spans.length} periods` : '';
-    const name = nameOf(subject, sensor);
-    const common = {
-      check: 'saturation',
-      advice: adviceOn(subject, 'saturation'),
-      channels: [sensor.id],
-      places: (spans.length > 0 ? spans : [clippedSpan]).map((span) => ({ span })),
-    };
-    if (clipped > 0) {
-      const share = Math.min(1, clipped / samples);
-      const text = `${name} clipped in ${plainShare(share)} of ${subject.complete ? 'its samples' : 'the samples read'} (${plainCount(clipped)})${periods}.`;
-      return [{ ...common, level: clipLevel(share, thresholds), text, share }];
-    }
-    const reached = fullScale ?? ceiling;
-    if (!reached || isConstant(sensor) || hasFinding(subject, 'saturation', sensor.id)) return [];
-    // Only the bins that touch full scale are known, which overstates the share, so it cannot make a recording Bad.
-    const level = clipLevel(reached.shareOfTime, thresholds) === 'note' ? 'note' : 'check';
-    const how = ceiling
-      ? `clips at ${valueText(sensor, ceiling.level)}${ceiling.bits ? `, near the full scale of ${ceiling.bits} bits,` : ''}`
-      : `reaches the full scale of ${reached.bits} bits`;
-    const text = `${name} ${how} in up to ${plainShare(reached.shareOfTime)} of its time${periods}.`;
-    return [{ ...common, level, text }];
   });
 
 /** Switches, spares and states of health rest for good reasons, so they are only counted. */
