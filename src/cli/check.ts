@@ -5,6 +5,7 @@ import { DEFAULT_TUNING } from '../engine/pool/tuning';
 import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
+import { examine } from '../health/examine';
 import { judge, type Judged } from '../health/judge';
 import { outliersOf } from '../health/outliers';
 import { openEntry } from '../health/reportSnapshot';
@@ -14,10 +15,12 @@ import { plainNodeCause } from '../io/nodeSource';
 import { decodeText } from '../io/text';
 import { tallyText } from '../model/campaignText';
 import { groupBy } from '../model/collections';
+import { deploymentText } from '../model/deployment';
 import type { Skipped } from '../model/recording';
 import { GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, FAILED, UsageError } from './arguments';
+import { DEPLOYED_FLAGS, deployedFlags } from './deployedFlags';
 import { FileOutput, isStandardOutput } from './fileOutput';
 import { interruptible } from './interrupts';
 import { realPath } from './paths';
@@ -43,9 +46,12 @@ export const check: Command = {
     report: { value: 'FILE', help: 'also write a report, as one HTML file' },
     thresholds: { value: 'FILE', help: 'judge by these, as the page saves them' },
     quick: { help: 'a provisional verdict from headers and spot reads; exits with 0 if nothing wrong was seen' },
+    ...DEPLOYED_FLAGS,
   },
 
-  async run({ paths, flags }) {
+  async run(call) {
+    const { paths, flags } = call;
+    const typedFor = deployedFlags(call);
     const thresholds = readThresholds(flags.get('thresholds'));
     const guard = new RecordingGuard();
     const report = flags.has('report') ? await reportFile(flags.get('report')!, guard) : undefined;
@@ -53,6 +59,7 @@ export const check: Command = {
       quick: flags.has('quick'),
       sharp: report !== undefined,
       guard,
+      typedFor,
     });
 
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
@@ -83,7 +90,7 @@ function cardsOf(paths: readonly string[]): string[][] {
 async function checkPaths(
   paths: readonly string[],
   thresholds: Thresholds,
-  how: { quick: boolean; sharp: boolean; guard: RecordingGuard },
+  how: { quick: boolean; sharp: boolean; guard: RecordingGuard; typedFor: ReturnType<typeof deployedFlags> },
 ) {
   const [all, skipped, problems]: [Checked[], Skipped[], UsageError[]] = [[], [], []];
   // As on the page, data that takes no longer to scan than to sample is read whole.
@@ -96,7 +103,8 @@ async function checkPaths(
         for (const file of session.skipped) skipped.push(file);
         requireRecordings(card.length > 1 ? `What was given of ${dirname(card[0]!)}` : card[0]!, session);
         for (const recording of recordings) {
-          const judged = judge(recording, engine.examiner.examine(recording.id), thresholds);
+          const examination = await examine(engine, recording.id, { typed: how.typedFor(engine, recording) });
+          const judged = judge(recording, examination, thresholds);
           const own = card.length > 1 ? await ownPaths(card, session, recording.id) : card;
           const path = own.length === 1 ? own[0]! : dirname(card[0]!);
           all.push({ path, ...(how.sharp ? await sharpened(judged, (request) => engine.trace(request)) : judged) });
@@ -166,7 +174,7 @@ function summary(all: readonly Checked[], skipped: readonly Skipped[], withPaths
   return blocks;
 }
 
-function verdictLines({ path, recording, verdict }: Checked, withPath: boolean): string[] {
+function verdictLines({ path, recording, verdict, examination: { deployed } }: Checked, withPath: boolean): string[] {
   const { name, site, formatTitle } = recording;
   const about = [site.station !== name && site.station, formatTitle, withPath && `in ${path}`].filter(Boolean);
   const indent = ' '.repeat(9);
@@ -177,5 +185,6 @@ function verdictLines({ path, recording, verdict }: Checked, withPath: boolean):
       ...(when ? [indent + when] : []),
       ...(advice === reasons[i + 1]?.advice ? [] : [indent + advice]),
     ]),
+    ...(deployed ? [`  Deployed ${deploymentText(recording, deployed)}.`] : []),
   ];
 }

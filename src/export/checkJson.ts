@@ -1,28 +1,37 @@
+import type { Judged } from '../health/judge';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
+import { utcSpan } from '../model/deployment';
 import type { Place } from '../model/finding';
-import type { Recording, Skipped } from '../model/recording';
+import type { Skipped } from '../model/recording';
 import { isoTime } from '../model/time';
-import type { Verdict } from '../model/verdict';
+
+function shortTime(time: number): string {
+  return isoTime(time).replace('.000000Z', 'Z');
+}
 
 /** What `tracedrop check --json` prints. Programs rely on these fields: add to them, and never change one. */
 export function checkJson(
-  all: readonly { path: string; recording: Recording; verdict: Verdict }[],
+  all: readonly (Judged & { path: string })[],
   skipped: readonly Skipped[],
   thresholds: Record<string, number>,
   showPath: (path: string) => string,
 ): string {
-  const recordings = all.map(({ path, recording, verdict }) => {
+  const recordings = all.map(({ path, recording, verdict, examination }) => {
     const { id, name, format, site, axis, correction } = recording;
     const placeJson = ({ span, file, offset, length, line }: Place) => {
       const shown = span && correctSpan(axis === 'time' ? correction : NO_CORRECTION, span.start, span.end);
       const times = shown && axis === 'time' ? { start: isoTime(shown.start), end: isoTime(shown.end) } : shown;
       return { ...times, file: file && showPath(file), offset, length, line };
     };
+    const window = examination.deployed && utcSpan(recording, examination.deployed.span);
+    const deployed = window
+      ? { start: shortTime(window.start), end: shortTime(window.end), source: examination.deployed?.source }
+      : null;
     const { grade, provisional, examined } = verdict;
     const reasons = verdict.reasons.map(({ level, check, text, advice, share, channels, places }) => {
       return { level, check, text, advice, share, channels, places: places.map(placeJson) };
     });
-    return { id, name, format, path, ...site, verdict: grade, provisional, examined, reasons };
+    return { id, name, format, path, ...site, verdict: grade, provisional, examined, deployed, reasons };
   });
   const files = skipped.map(({ path, reason }) => ({ path: showPath(path), reason }));
   return JSON.stringify({ recordings, skipped: files, thresholds }, null, 2).replace(

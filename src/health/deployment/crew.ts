@@ -1,4 +1,3 @@
-import { sumOf } from '../../model/collections';
 import { HOUR_US, MINUTE_US, SECOND_US } from '../../model/time';
 import { cellAt, diesAway, reachOf, type Side, usualOf } from './side';
 
@@ -13,7 +12,7 @@ const LOUD_FACTOR = 8;
 const OFF_FACTOR = 10;
 /** People stand still for no longer. */
 const MAX_PAUSE_US = 3 * MINUTE_US;
-const MIN_LOUD_US = 20 * SECOND_US;
+const MIN_LOUD_CELLS = 5;
 /** So many bursts at even intervals are shots, or a machine. */
 const MIN_SHOTS = 4;
 
@@ -36,9 +35,11 @@ export function crewCells(side: Side): number {
   const loud = Array.from({ length: reach }, (_, cell) => cell).filter((cell) => most(isLoud, cell));
   const [first = 0, last = 0] = [loud[0], loud.at(-1)];
   // A sensor that falls silent or rails at the end, with nobody heard before, has failed.
-  const isHeard = (one: Live) => loud.filter((cell) => isLoud(one, cell) && one.levels[cell]!.swing > 0).length > 1;
-  const loudTime = sumOf(loud, (cell) => side.depths[cell + 1]! - side.depths[cell]!);
-  if (loudTime < MIN_LOUD_US || !live.every(isHeard) || isRegular(side, loud)) return 0;
+  const hears = ({ levels, usual }: Live) => {
+    const rangeIn = (cell: number) => (levels[cell] ? levels[cell].max - levels[cell].min : 0);
+    return loud.filter((cell) => rangeIn(cell) >= LOUD_FACTOR * usual).length >= MIN_LOUD_CELLS;
+  };
+  if (!live.every(hears) || isRegular(side, loud)) return 0;
   // At the start, a crew that walks away dies away too, but has no calm before it.
   const setsIn = side.end === 'end' || first > 0;
   const coda = side.end === 'end' ? 0 : first;

@@ -59,12 +59,14 @@ function channelsOf({ channels, vitals }: Recording) {
 function find(recording: Recording, whole: Span, timelinesOf: (channel: Channel) => Timeline[]): Deployment {
   const everything: Deployment = { span: whole, whole, source: 'whole', signs: [] };
   if (lengthOf(whole) < MIN_LENGTH_US || channelsOf(recording).sensors.length === 0) return everything;
-  const isAtSea = recording.vitals?.seafloor !== undefined;
-  const finest = isAtSea ? SEAFLOOR_CELL_US : CREW_CELL_US;
-  const times = cellEdges(whole, finest);
-  const [start, end] = sidesOf(recording, times, timelinesOf);
+  const by = (finest: number, edgesOf: (start: SeaSide, end: SeaSide) => [Edge, Edge] | undefined) => {
+    const times = cellEdges(whole, finest);
+    const edges = edgesOf(...sidesOf(recording, times, timelinesOf));
+    return edges && { finest, times, first: edges[0], last: edges[1] };
+  };
   const byCrew = (side: SeaSide): Edge => ({ cells: crewCells(side), signs: ['signal'] });
-  const [first, last] = isAtSea ? seafloorEdges(start, end) : [byCrew(start), byCrew(end)];
+  const atSea = recording.vitals?.seafloor && by(SEAFLOOR_CELL_US, seafloorEdges);
+  const { finest, times, first, last } = atSea ?? by(CREW_CELL_US, (start, end) => [byCrew(start), byCrew(end)])!;
 
   // The cell at an edge may be disturbed in part, so it is left out too. Edges lie on round times of UTC.
   const rounded = (time: number, round: (steps: number) => number) =>

@@ -1,7 +1,7 @@
+import type { Level } from '../../engine/runs/levels';
 import type { Sign } from '../../model/deployment';
 import { median } from '../../model/profile';
 import { DAY_US, HOUR_US, MINUTE_US } from '../../model/time';
-import { crewCells } from './crew';
 import { levelledCell, type Readings, rockingCells, type TemperatureStep, temperatureStep } from './readings';
 import { cellAt, diesAway, type Levels, reachOf, type Side, usualOf } from './side';
 
@@ -49,16 +49,15 @@ export interface Edge {
 
 type State = 'usual' | 'moving' | 'railed' | 'still';
 
-export function seafloorEdges(start: SeaSide, end: SeaSide): [Edge, Edge] {
+/** Nothing where there is no sign of a way down or up. */
+export function seafloorEdges(start: SeaSide, end: SeaSide): [Edge, Edge] | undefined {
   const site = siteTemperature(start);
   const [down, up] = [start, end].map((side) => temperatureStep(side, side.temperature, site));
   const landing = edgeOf(start, down, true);
   // In cold water, trouble on all channels without any warming is a failing logger. So it is if no launch was seen.
   const release = edgeOf(end, up, !down && landing.cells > 0);
   const levelled = afterLevelling(start, landing);
-  const orCrew = (side: Side, edge: Edge): Edge =>
-    edge.cells > 0 || down || up ? edge : { cells: crewCells(side), signs: ['signal'] };
-  return [orCrew(start, levelled), orCrew(end, release)];
+  return down || up || levelled.cells + release.cells > 0 ? [levelled, release] : undefined;
 }
 
 function timeOf({ length }: Side, { time, share }: Bound): number {
@@ -100,11 +99,10 @@ function isDriven(state: State | undefined): boolean {
 
 /** The innermost edge between the cells `from` and `to` at which a sensor is far louder outside than inside. */
 function suddenEdge(levels: Levels, from: number, to: number): number | undefined {
-  const size = (cell: number) => Math.max(levels[cell]?.swing ?? NaN, levels[cell]?.floor ?? NaN);
-  for (let edge = to; edge > Math.max(0, from); edge--) {
-    const inside = size(edge + 1);
-    if (inside < Infinity && size(edge - 1) >= SUDDEN_FACTOR * inside) return edge;
-  }
+  const sizeOf = (level: Level | undefined) =>
+    !level ? NaN : level.floor === Infinity ? Math.max(level.max, -level.min, level.swing) : level.swing;
+  for (let edge = to; edge > Math.max(0, from); edge--)
+    if (sizeOf(levels[edge - 1]) > SUDDEN_FACTOR * sizeOf(levels[edge + 1])) return edge;
   return undefined;
 }
 
@@ -143,12 +141,14 @@ function landingCell(side: Side, proven: number): number {
 function releaseCell(side: Side, proven: number): number {
   const { limit, reaches } = drivenReaches(side, proven);
   const earliest = cellAt(side, side.depths[proven]! - timeOf(side, MAX_PAUSE));
-  const onsets = reaches.flatMap(({ isHydrophone, levels, reach }) => {
-    const onset = suddenEdge(levels, earliest, Math.min(reach, limit)) ?? reach;
-    return reach > earliest && onset <= limit ? { isHydrophone, onset } : [];
+  const driven = reaches.filter(({ reach }) => reach > earliest);
+  const sudden = driven.flatMap(({ isHydrophone, levels, reach }) => {
+    const onset = suddenEdge(levels, earliest, Math.min(reach, limit));
+    return onset ? { isHydrophone, reach: onset } : [];
   });
+  const onsets = sudden.length > 0 ? sudden : driven.filter(({ reach }) => reach <= limit);
   const isAgreed = onsets.length > 1 || onsets[0]?.isHydrophone;
-  if (isAgreed) return Math.min(...onsets.map(({ onset }) => onset));
+  if (isAgreed) return Math.min(...onsets.map(({ reach }) => reach));
   return reaches.some(({ reach }) => reach > 0) ? proven : 0;
 }
 
@@ -160,7 +160,9 @@ function unprovenCells(side: Side, trustsSignal: boolean): number {
   const most = (cell: number, is: (state: State) => boolean) =>
     2 * seismometers.filter(({ states }) => is(states[cell]!)).length > seismometers.length;
   const isMoving = (cell: number) => most(cell, (state) => state === 'moving');
-  const unusual = reachOf(side, 0, timeOf(side, MAX_PAUSE), (cell) => most(cell, (state) => state !== 'usual'));
+  const isUnusual = (cell: number) => most(cell, (state) => state !== 'usual');
+  if (!isUnusual(0) && !isUnusual(1)) return 0;
+  const unusual = reachOf(side, 0, timeOf(side, MAX_PAUSE), isUnusual);
   const moving = Array.from({ length: unusual }, (_, cell) => cell).filter(isMoving);
   const reach = (moving.at(-1) ?? -1) + 1;
   const sudden = seismometers.flatMap(({ levels }) => suddenEdge(levels, 0, Math.min(reach, limit)) ?? []);

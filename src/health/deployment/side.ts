@@ -58,9 +58,10 @@ export function diesAway({ end, sensors }: Side, from: number, to: number): bool
     const coda = swings.slice(swings.indexOf(Math.max(...swings)));
     if (coda.length < Math.max(MIN_CODA_CELLS, swings.length / 3)) return false;
     const [early, middle, late] = [0, 1, 2].map((third) =>
-      median(coda.slice((third * coda.length) / 3, ((third + 1) * coda.length) / 3)),
+      coda.slice((third * coda.length) / 3, ((third + 1) * coda.length) / 3),
     );
-    return early! >= CODA_FALL * middle! && middle! >= CODA_FALL * late!;
+    const falls = (from: number[], to: number[]) => median(from) >= CODA_FALL * median(to);
+    return falls(early!, middle!) && falls(middle!, late!) && Math.max(...late!) < median(early!);
   });
   return 2 * dying.length > sensors.length;
 }
