@@ -1,9 +1,10 @@
-import type { Judged } from '../health/judge';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import { utcSpan } from '../model/deployment';
 import type { Place } from '../model/finding';
-import type { Skipped } from '../model/recording';
+import type { Examination } from '../model/profile';
+import type { Recording, Skipped } from '../model/recording';
 import { isoTime } from '../model/time';
+import type { Verdict } from '../model/verdict';
 
 function shortTime(time: number): string {
   return isoTime(time).replace('.000000Z', 'Z');
@@ -11,7 +12,7 @@ function shortTime(time: number): string {
 
 /** What `tracedrop check --json` prints. Programs rely on these fields: add to them, and never change one. */
 export function checkJson(
-  all: readonly (Judged & { path: string })[],
+  all: readonly { path: string; recording: Recording; examination: Examination; verdict: Verdict }[],
   skipped: readonly Skipped[],
   thresholds: Record<string, number>,
   showPath: (path: string) => string,

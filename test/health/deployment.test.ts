@@ -40,7 +40,7 @@ const during = (from, to, channels, change) => (seconds, channel, value) =>
   seconds >= 60 * from && seconds < 60 * to && channels.includes(channel) ? change(value, seconds - 60 * from) : value;
 const railed = () => 3e9;
 const roaring = () => 1.2e9 * gaussian(random);
-const named = (faults) => [...new Set(faults.flatMap(({ channels }) => channels))].sort();
+const named = (faults) => [...new Set(faults.flatMap(({ channels }) => channels))].sort((a, b) => a.localeCompare(b));
 
 describe('an ocean-bottom station', () => {
   test('is deployed from levelling to release, whatever the water, the housing and the sensor', () => {
@@ -136,7 +136,7 @@ describe('an ocean-bottom station', () => {
       // In warm water, a seismometer that fails for good leaves nothing to tell the release by.
       const isBlind = temperature && channels.length === 3 && minutes[1] === 600;
       expectWindow(minutes, [85, isBlind ? 600 : 535]);
-      expect(named(faults)).toEqual(isBlind ? ['H', ...channels] : channels);
+      expect(named(faults)).toEqual(isBlind ? ['H', 'X', 'Y', 'Z'] : channels);
     });
 
     test('a seismometer that never levels is Bad', async () => {

@@ -1,3 +1,4 @@
+import { median } from '../../model/profile';
 import { HOUR_US, MINUTE_US, SECOND_US } from '../../model/time';
 import { cellAt, diesAway, reachOf, type Side, usualOf } from './side';
 
@@ -49,5 +50,7 @@ export function crewCells(side: Side): number {
 function isRegular({ depths }: Side, loud: readonly number[]): boolean {
   const onsets = loud.filter((cell, i) => cell > 0 && loud[i - 1] !== cell - 1).map((cell) => depths[cell]!);
   const intervals = onsets.slice(1).map((onset, i) => onset - onsets[i]!);
-  return onsets.length >= MIN_SHOTS && Math.max(...intervals) - Math.min(...intervals) <= 2.5 * CREW_CELL_US;
+  // Onsets are known only to a cell, or to a bin of the summary.
+  const slack = Math.max(2.5 * CREW_CELL_US, 0.4 * median(intervals));
+  return onsets.length >= MIN_SHOTS && Math.max(...intervals) - Math.min(...intervals) <= slack;
 }
