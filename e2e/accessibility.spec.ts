@@ -9,7 +9,7 @@ import { expect, test } from './support/test';
 
 test.describe.configure({ timeout: 300_000 });
 
-const PANELS = ['Summary', 'Findings', 'Channels', 'Files', 'Header', 'Metadata', 'Logs', 'Values', 'X-Y'];
+const PANELS = ['Summary', 'Findings', 'Channels', 'Files', 'Header', 'Metadata', 'Logs', 'X-Y'];
 const NOTE = { path: 'shopping.txt', bytes: 'milk' };
 
 const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' }).first();
@@ -47,6 +47,9 @@ test('the empty page and its dialogs', async ({ app, page, folder }) => {
 test('every panel of a recording', async ({ app, page }) => {
   await app.openSample('Phoenix MTU');
   await auditPanels(app, PANELS, 'phoenix');
+  // The rail offers Values only where they suit.
+  await page.keyboard.press('8');
+  await auditPanels(app, ['Values'], 'phoenix');
   await (await app.panel('Findings')).getByRole('row').nth(1).click();
   await audit(page, 'finding');
 });

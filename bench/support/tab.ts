@@ -116,7 +116,7 @@ export class Tab {
       SAMPLES_COLUMN,
     );
     checkCounts(counts, card);
-    await this.page.getByRole('toolbar', { name: 'Panels' }).getByRole('button', { name: 'Channels' }).click();
+    await this.page.getByRole('toolbar', { name: 'Panels' }).getByRole('button', { name: 'Contents' }).click();
     if (this.#faults.length > 0) throw new Error(`the page failed: ${this.#faults[0]}`);
   }
 

@@ -1,6 +1,10 @@
 import { expect } from '@playwright/test';
 
 const GUTTER = { left: 58, right: 10 };
+const PANEL_GROUPS = {
+  Contents: ['Channels', 'Files', 'Header', 'Metadata', 'Logs'],
+  Signal: ['Measure', 'Markers', 'X-Y'],
+};
 
 /** Drives the page as a user would. */
 export class App {
@@ -80,11 +84,18 @@ export class App {
     return this.page.getByRole('status', { name: 'Window' });
   }
 
-  /** Opens a panel by its name on the rail, and gives it. */
+  get rail() {
+    return this.page.getByRole('toolbar', { name: 'Panels' });
+  }
+
+  /** Opens a panel by the rail and, in a group, by its tab. Gives the panel. */
   async panel(name) {
-    const button = this.page.getByRole('toolbar', { name: 'Panels' }).getByRole('button', { name, exact: true });
+    const group = Object.keys(PANEL_GROUPS).find((title) => PANEL_GROUPS[title].includes(name));
+    const button = this.rail.getByRole('button', { name: group ?? name, exact: true });
+    const panel = this.page.locator('.panel');
     if ((await button.getAttribute('aria-pressed')) !== 'true') await button.click();
-    return this.page.locator('.panel');
+    if (group) await panel.getByRole('radio', { name, exact: true }).check();
+    return panel;
   }
 
   /** For each pixel column of a lane's plot, the top and bottom of the trace as shares of its height, or null. */

@@ -1,151 +1,127 @@
-import { type ReactNode, useState } from 'react';
+import { useState } from 'react';
 import type { Recording } from '../../model/recording';
 import { counted } from '../../model/wording';
-import { ValuesTab } from '../features/follow/ValuesTab';
 import { RecordingMark } from '../core/campaign/GradeMark';
-import { closeRecording } from '../core/opening/opening';
+import { useFollow } from '../core/follow/store';
 import { findRecording, useLibrary } from '../core/library/store';
-import { MarkersTab } from '../features/markers/MarkersTab';
-import { MeasureTab } from '../features/measure/MeasureTab';
+import { closeRecording } from '../core/opening/opening';
+import { showTab, type Tab, usePanel } from '../core/routing/panel';
 import { StationText, useStationLabel } from '../core/view/Station';
+import { shownBoard, useView } from '../core/view/store';
 import { Boundary } from '../widgets/Boundary';
-import { Icon, type IconName } from '../widgets/Icon';
+import { Icon } from '../widgets/Icon';
 import { Splitter } from '../widgets/Splitter';
-import { ChannelsTab } from '../features/details/ChannelsTab';
-import { documentsOf, DocumentsTab } from '../features/details/DocumentsTab';
-import { FilesTab } from '../features/details/FilesTab';
-import { FindingsTab } from '../features/health/FindingsTab';
-import { HeaderTab } from '../features/details/HeaderTab';
+import { Switch } from '../widgets/Switch';
 import { NotPlotted } from './NotPlotted';
-import { PairsTab } from '../features/xy/PairsTab';
-import { type Tab, toggleTab, usePanel } from '../core/routing/panel';
-import { SummaryTab } from '../features/health/SummaryTab';
-import '../features/details/panel.css';
+import { type PanelGroup, PANELS, type PanelTab } from './panels';
+import './sidePanel.css';
 
-type Size = 'narrow' | 'medium' | 'wide';
-
-interface TabInfo {
-  title: string;
-  icon: IconName;
-  size: Size;
-  /** Its key, where that is not its number. */
-  key?: string;
-  render(recording: Recording): ReactNode;
-}
-
-const TABS: Record<Tab, TabInfo> = {
-  summary: {
-    title: 'Summary',
-    icon: 'summary',
-    size: 'narrow',
-    render: (recording) => <SummaryTab recording={recording} />,
-  },
-  findings: {
-    title: 'Findings',
-    icon: 'findings',
-    size: 'wide',
-    render: (recording) => <FindingsTab recording={recording} />,
-  },
-  channels: {
-    title: 'Channels',
-    icon: 'plot',
-    size: 'wide',
-    render: (recording) => <ChannelsTab recording={recording} />,
-  },
-  files: { title: 'Files', icon: 'files', size: 'wide', render: (recording) => <FilesTab recording={recording} /> },
-  header: { title: 'Header', icon: 'header', size: 'wide', render: (recording) => <HeaderTab recording={recording} /> },
-  metadata: {
-    title: 'Metadata',
-    icon: 'metadata',
-    size: 'medium',
-    render: (recording) => <DocumentsTab recording={recording} tab="metadata" />,
-  },
-  logs: {
-    title: 'Logs',
-    icon: 'logs',
-    size: 'wide',
-    render: (recording) => <DocumentsTab recording={recording} tab="logs" />,
-  },
-  values: { title: 'Values', icon: 'values', size: 'narrow', render: () => <ValuesTab /> },
-  xy: { title: 'X-Y', icon: 'xy', size: 'medium', render: () => <PairsTab /> },
-  measure: { title: 'Measure', icon: 'measure', size: 'narrow', key: 'D', render: () => <MeasureTab /> },
-  markers: { title: 'Markers', icon: 'marker', size: 'narrow', key: 'Y', render: () => <MarkersTab /> },
+/** As a share of the window, within limits in pixels. */
+const WIDTHS = {
+  narrow: { share: 0.2, min: 290, max: 400 },
+  medium: { share: 0.35, min: 350, max: 640 },
+  wide: { share: 0.47, min: 480, max: 900 },
 };
 
-export const TAB_ORDER = Object.keys(TABS) as Tab[];
-
-function usualWidth(size: Size): number {
-  const [share, least, most] = { narrow: [0.2, 290, 400], medium: [0.35, 350, 640], wide: [0.47, 480, 900] }[size] as [
-    number,
-    number,
-    number,
-  ];
-  return Math.round(Math.max(least, Math.min(most, innerWidth * share)));
+function usualWidth(size: PanelTab['size']): number {
+  const { share, min, max } = WIDTHS[size];
+  return Math.round(Math.max(min, Math.min(max, innerWidth * share)));
 }
 
 export function SidePanel() {
   const tab = usePanel((panel) => panel.tab);
   const id = usePanel((panel) => panel.recording);
   const recording = useLibrary(({ recordings }) => findRecording(id, recordings) ?? recordings[0]);
-  const [widths, setWidths] = useState<Partial<Record<Size, number>>>({});
-  const station = useStationLabel(recording?.id ?? '');
+  const lanes = useView((view) => view.lanes);
+  const hasBoard = useView((view) => shownBoard(view).length > 0);
+  const isFollowing = useFollow(({ state }) => state !== 'off');
+  const [widths, setWidths] = useState<Partial<Record<PanelTab['size'], number>>>({});
   if (!recording) return null;
-  const info = tab && TABS[tab];
-  const width = info ? (widths[info.size] ?? usualWidth(info.size)) : 0;
-  const isEmpty = (one: Tab) => (one === 'logs' || one === 'metadata') && documentsOf(recording, one).length === 0;
+  const situation = { recording, lanes, isWatching: hasBoard || isFollowing };
+  const groups = PANELS.map((group) => ({
+    ...group,
+    tabs: group.tabs.filter((one) => one.id === tab || (one.suits?.(situation) ?? true)),
+  })).filter(({ tabs }) => tabs.length > 0);
+  const group = groups.find(({ tabs }) => tabs.some((one) => one.id === tab));
+  const open = group?.tabs.find((one) => one.id === tab);
+  const width = open ? (widths[open.size] ?? usualWidth(open.size)) : 0;
 
   return (
     <aside className="side-panel" aria-label="Details">
-      {info && (
-        <section className="panel" aria-label={info.title} style={{ width }}>
+      {group && open && (
+        <section className="panel" aria-label={open.title} style={{ width }}>
           <Splitter
             label="Width of the panel"
             width={width}
             grows={-1}
-            onResize={(to) => setWidths({ ...widths, [info.size]: to })}
+            onResize={(to) => setWidths({ ...widths, [open.size]: to })}
           />
-          <header className="panel-title">
-            <h2 title={recording.name}>
-              <RecordingMark recording={recording} /> {recording.name}
-            </h2>
-            <span className="muted">
-              {station !== recording.name && <StationText name={station} />}
-              {recording.formatTitle} · {counted(recording.fileCount, 'file')} ·{' '}
-              <button
-                type="button"
-                className="link"
-                aria-label={`Close ${recording.name}`}
-                onClick={() => closeRecording(recording.id)}
-              >
-                close
-              </button>
-            </span>
-          </header>
+          <PanelTitle recording={recording} />
+          {group.tabs.length > 1 && (
+            <Switch
+              label={group.title}
+              choices={group.tabs.map((one) => ({ value: one.id, label: one.title, title: withKey(one) }))}
+              value={open.id}
+              onChange={showTab}
+            />
+          )}
           <NotPlotted id={recording.id} />
-          <Boundary key={`${tab} ${recording.id}`} what={info.title}>
-            {info.render(recording)}
+          <Boundary key={`${tab} ${recording.id}`} what={open.title}>
+            <open.Content recording={recording} />
           </Boundary>
         </section>
       )}
       <div className="rail" role="toolbar" aria-label="Panels" aria-orientation="vertical">
-        {TAB_ORDER.map((one, i) => (
-          <button
-            key={one}
-            type="button"
-            aria-pressed={one === tab}
-            aria-label={TABS[one].title}
-            title={`${TABS[one].title} (${TABS[one].key ?? i + 1})`}
-            data-empty={isEmpty(one)}
-            onClick={() => toggleTab(one)}
-          >
-            <Icon name={TABS[one].icon} />
-            {TABS[one].title}
-            {one === 'findings' && recording.findings.length > 0 && (
-              <span className="badge">{Math.min(999, recording.findings.length)}</span>
-            )}
-          </button>
+        {groups.map((one) => (
+          <RailButton key={one.title} group={one} open={one === group ? tab : undefined} recording={recording} />
         ))}
       </div>
     </aside>
+  );
+}
+
+const withKey = ({ title, key }: PanelTab) => `${title} (${key})`;
+
+function PanelTitle({ recording }: { recording: Recording }) {
+  const station = useStationLabel(recording.id);
+  return (
+    <header className="panel-title">
+      <h2 title={recording.name}>
+        <RecordingMark recording={recording} /> {recording.name}
+      </h2>
+      <span className="muted">
+        {station !== recording.name && <StationText name={station} />}
+        {recording.formatTitle} · {counted(recording.fileCount, 'file')} ·{' '}
+        <button
+          type="button"
+          className="link"
+          aria-label={`Close ${recording.name}`}
+          onClick={() => closeRecording(recording.id)}
+        >
+          close
+        </button>
+      </span>
+    </header>
+  );
+}
+
+/** Opens its group at the tab that was last used there, or folds the panel away. */
+function RailButton({ group, open, recording }: { group: PanelGroup; open?: Tab; recording: Recording }) {
+  const { title, icon, tabs, badge } = group;
+  const [last, setLast] = useState(open);
+  if (open && open !== last) setLast(open);
+  const count = badge?.(recording) ?? 0;
+  return (
+    <button
+      type="button"
+      aria-pressed={open !== undefined}
+      aria-label={title}
+      title={tabs.map(withKey).join(', ')}
+      onClick={() => showTab(open ? undefined : (tabs.find(({ id }) => id === last) ?? tabs[0]!).id)}
+    >
+      <Icon name={icon} />
+      {title}
+      {count > 0 && <span className="badge">{Math.min(999, count)}</span>}
+    </button>
   );
 }

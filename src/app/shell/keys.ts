@@ -9,7 +9,7 @@ import { addMarker, stepThroughMarkers } from '../features/markers/actions';
 import { clearCursors } from '../core/view/cursors';
 import { placeAtPointer } from '../features/measure/actions';
 import { stepThroughFindings } from '../core/places/places';
-import { TAB_IDS, toggleTab } from '../core/routing/panel';
+import { toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
@@ -17,6 +17,7 @@ import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
 import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
+import { PANEL_TABS } from './panels';
 import { SCALINGS } from './Toolbar';
 import { unitChoices } from '../core/view/unitChoices';
 
@@ -41,6 +42,10 @@ const laneInFocus = ({ target }: KeyboardEvent) =>
     ? Number((target as HTMLElement).dataset.laneSlot) || undefined
     : undefined;
 const firstLane = () => focusLane(useView.getState().lanes[0]?.key);
+const panelKeys = (which: RegExp) =>
+  Object.fromEntries(
+    PANEL_TABS.filter(({ key }) => which.test(key)).map(({ id, key }) => [key.toLowerCase(), () => toggleTab(id)]),
+  );
 
 export const SHORTCUTS: Record<string, Shortcut[]> = {
   Time: [
@@ -129,7 +134,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'D Y',
       does: 'Show or hide Measure, Markers',
-      keys: { d: () => toggleTab('measure'), y: () => toggleTab('markers') },
+      keys: panelKeys(/\D/),
     },
     { shown: 'L', does: 'Listen to the window, or stop', keys: { l: onTraces(toggleListening) } },
   ],
@@ -139,8 +144,8 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
     {
       shown: '1…9',
-      does: 'Show or hide a panel',
-      keys: Object.fromEntries(TAB_IDS.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
+      does: 'Show or hide a panel; 8 is Values, 9 is X-Y',
+      keys: panelKeys(/\d/),
     },
     { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
     { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },

@@ -1,6 +1,6 @@
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { type Entry, judgeByOpen } from './store';
-import './keptVerdict.css';
+import './verdict.css';
 
 /** Says why the overview's verdict is not the one on what is open. */
 export function KeptVerdict({ entry }: { entry: Entry | undefined }) {

@@ -14,6 +14,7 @@ import { IconButton } from '../../widgets/Icon';
 import { Curves } from './Curves';
 import { showPlace } from '../../core/places/places';
 import { closeChannel, showChannel, showTab } from '../../core/routing/panel';
+import './details.css';
 
 const MAX_LINKS = 200;
 

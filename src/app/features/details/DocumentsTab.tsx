@@ -10,6 +10,7 @@ import { showPlace } from '../../core/places/places';
 import { showBytes, showDocument, usePanel } from '../../core/routing/panel';
 import { TextView } from './TextView';
 import { useTimeText } from '../../core/view/useTimeText';
+import './details.css';
 
 export function documentsOf({ documents }: Recording, tab: 'logs' | 'metadata'): DocumentInfo[] {
   return documents.filter(({ kind }) => (kind === 'log') === (tab === 'logs'));

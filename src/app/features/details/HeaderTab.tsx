@@ -16,6 +16,7 @@ import { HexView, holds } from './HexView';
 import { showPlace } from '../../core/places/places';
 import { showBytes, usePanel } from '../../core/routing/panel';
 import { StructureTable } from './StructureTable';
+import './details.css';
 
 const PAGE_BYTES = 1024;
 /** From this width on there is room for 16 bytes a row beside the fields. */

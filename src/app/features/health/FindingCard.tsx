@@ -8,6 +8,7 @@ import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
+import './health.css';
 
 export function FindingCard({
   recording,

@@ -18,6 +18,7 @@ import { useView } from '../../core/view/store';
 import { useInUse } from '../../core/view/useInUse';
 import { Chart } from '../../plot/charts/Chart';
 import { Loading } from '../../widgets/Loading';
+import './xy.css';
 
 /** Reading more samples than this waits for a click. */
 const MAX_UNASKED_SAMPLES = 10e6;
