@@ -22,8 +22,8 @@ export interface Analysis<Schema extends GenericSchema, Sources, Result> {
   sources(settings: InferOutput<Schema>, recordings: Recordings): Sources;
   /** What it has pool workers perform. */
   tasks: readonly Task<never, unknown>[];
-  /** Where there is no result to be had, it rejects with a sentence for the user. */
-  run(sources: Sources, settings: InferOutput<Schema>, watch: Watch<Result>): Promise<Result>;
+  /** Partial results have the final one's type. Where there is none to be had, it rejects with a sentence for the user. */
+  run(sources: Sources, settings: InferOutput<Schema>, watch: Watch<unknown>): Promise<Result>;
   /** The buffers of a final result, which are then moved to the page instead of copied. */
   buffersOf?(result: Result): ArrayBuffer[];
 }

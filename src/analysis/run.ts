@@ -1,10 +1,11 @@
-import * as v from 'valibot';
+import type { GenericSchema } from 'valibot';
+import { parseAs, problemText } from '../model/schema';
 import type { Analysis, Recordings, Watch } from './analysis';
 import { ANALYSES, type AnalysisId, type ResultOf, type SettingsOf } from './table';
 
 /** The compiler cannot follow one id through a line's three types. */
 export function analysisOf<Id extends AnalysisId>(id: Id) {
-  return ANALYSES[id] as unknown as Analysis<v.GenericSchema, unknown, ResultOf<Id>>;
+  return ANALYSES[id] as unknown as Analysis<GenericSchema, unknown, ResultOf<Id>>;
 }
 
 /** The one way to run an analysis. It works on what has been scanned so far. */
@@ -16,9 +17,6 @@ export async function runAnalysis<Id extends AnalysisId>(
 ): Promise<ResultOf<Id>> {
   watch.signal?.throwIfAborted();
   const analysis = analysisOf(id);
-  const { issues, output } = v.safeParse(analysis.settings, settings, {
-    message: ({ expected }) => expected ?? 'valid',
-  });
-  if (issues) throw new TypeError(`${v.getDotPath(issues[0]) ?? 'The settings'} must be ${issues[0].message}.`);
-  return analysis.run(analysis.sources(output, recordings), output, watch);
+  const checked = parseAs(analysis.settings, settings, (problem) => `${problemText(problem)}.`);
+  return analysis.run(analysis.sources(checked, recordings), checked, watch as Watch<unknown>);
 }

@@ -4,8 +4,9 @@ import type { ChannelRef } from '../model/channel';
 import { entryOf, groupBy, sumOf } from '../model/collections';
 import { uncorrect } from '../model/correction';
 import type { Recording, ScanState, Skipped } from '../model/recording';
+import type { Activity, Progress, Status } from '../model/status';
 import type { Clock, Span } from '../model/time';
-import type { Trace } from '../model/trace';
+import type { Trace, TraceRequest } from '../model/trace';
 import { listed } from '../model/wording';
 import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue/catalogue';
@@ -13,7 +14,7 @@ import { type ChannelSource, qualityOf } from './read/channelSource';
 import { describeRecording } from './catalogue/describe';
 import { coarseTrace, refinedTrace } from './read/envelope';
 import { Examiner } from './catalogue/examiner';
-import { type Activity, Follower, type ListingChange } from './catalogue/follower';
+import { Follower, type ListingChange } from './catalogue/follower';
 import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './catalogue/inspector';
 import type { Executor } from './pool/jobs';
@@ -23,7 +24,7 @@ import { PictureGate } from './scan/pictureGate';
 import { readRows, type Rows } from './read/rows';
 import { SampleStore } from './read/sampleStore';
 import type { Scope } from './scan/scan';
-import { type Progress, Scheduler } from './scan/scheduler';
+import { Scheduler } from './scan/scheduler';
 import { DEFAULT_TUNING, type Tuning } from './pool/tuning';
 
 export interface EngineOptions {
@@ -39,26 +40,6 @@ export interface EngineOptions {
   /** Where to remember scans. */
   archive?: Archive;
   tuning?: Partial<Tuning>;
-}
-
-export interface TraceRequest extends ChannelRef {
-  window: Span;
-  columns: number;
-  clock: Clock;
-  /** Whether files may be read to sharpen the picture. */
-  refine: boolean;
-}
-
-export interface Status {
-  /** Rises with each one. They can reach the page out of order, by different ports. */
-  serial: number;
-  /** `revision` changes with the description, and `dataRevision` with what a trace would show. */
-  recordings: { id: string; revision: string; dataRevision: string }[];
-  skippedCount: number;
-  settled: boolean;
-  /** Files not yet looked at. */
-  unrecognised: number;
-  progress: Progress;
 }
 
 /** The one interface to recordings, for the page, the command line and the tests. */

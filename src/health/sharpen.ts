@@ -1,7 +1,6 @@
-import type { TraceRequest } from '../engine/engine';
 import { correctSpan } from '../model/correction';
 import { type Profile, slotAt } from '../model/profile';
-import type { Trace } from '../model/trace';
+import type { Trace, TraceRequest } from '../model/trace';
 import type { Judged } from './judge';
 import { shownChannels } from './reportSnapshot';
 

@@ -1,3 +1,14 @@
+import type { ChannelRef } from './channel';
+import type { Clock, Span } from './time';
+
+export interface TraceRequest extends ChannelRef {
+  window: Span;
+  columns: number;
+  clock: Clock;
+  /** Whether files may be read to sharpen the picture. */
+  refine: boolean;
+}
+
 /**
  * What a lane draws: cells in stored values, each the true extremes of the finite samples from its `first` time to
  * its `last`. Zoomed out a cell is about a column; zoomed in it is one sample.

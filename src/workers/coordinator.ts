@@ -1,19 +1,15 @@
 import { proxy, transfer, wrap } from 'comlink';
-import { pairChannels, type PairsRequest } from '../analysis/pairs/pairs';
-import { Engine, type Status, type TraceRequest } from '../engine/engine';
+import { Engine } from '../engine/engine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
-import type { FormatInfo } from '../parsers/format';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import { createExportService } from './exportService';
 import type { JobService } from './jobService';
-import { type DroppedFiles, workerOpener } from './snapshots';
-import { createSignalService } from './signalService';
-import { SpectraService } from './spectraService';
+import type { Coordinator, Host } from './protocol';
+import { Requests } from './requests';
+import { workerOpener } from './snapshots';
 import { type PoolWorker, WorkerPool } from './workerPool';
-
-export type { FormatInfo };
 
 /** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
 const STATUS_INTERVAL_MS = 1000;
@@ -26,18 +22,14 @@ const BRIEF_WORK_MS = 150;
  */
 const TUNING = { quickJobsAtOnce: 8 };
 
-/** What the coordinator needs of the page. The page holds the workers' script and the dropped files. */
-export interface Host extends DroppedFiles {
-  /** Starts pool worker number `id`, and gives a port to it. */
-  spawn(id: number): MessagePort;
-  /** Resolves if that worker fails. */
-  crashed(id: number): Promise<void>;
-  terminate(id: number): void;
-  onStatus(status: Status): void;
+/** These methods of an object and no others, for the page to call. */
+function offer<Of, Name extends keyof Of>(of: Of, ...names: Name[]) {
+  const methods = names.map((name) => [name, (of[name] as (this: Of) => unknown).bind(of)]);
+  return proxy(Object.fromEntries(methods) as Pick<Of, Name>);
 }
 
 /** The engine as the page sees it. It owns all state; the pool's workers own none. */
-export function createCoordinator(host: Asynchronous<Host>, workers: number) {
+export function createCoordinator(host: Asynchronous<Host>, workers: number): Coordinator {
   let lastWorker = 0;
   const pool = new WorkerPool({
     size: workers,
@@ -60,24 +52,14 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
   });
   reportStatus(engine, host);
 
-  /** A newer request of a lane or plot ends the one before it. */
-  const requests = new Map<string, AbortController>();
-  const abandon = (requestKey: string) => {
-    requests.get(requestKey)?.abort();
-    requests.delete(requestKey);
-  };
-  const begin = (requestKey: string) => {
-    abandon(requestKey);
-    requests.set(requestKey, new AbortController());
-    return requests.get(requestKey)!.signal;
-  };
+  const requests = new Requests(engine);
   const open = async (listing: PackedListing, drop: number) => ({
     ids: await engine.open(unpackListing(listing), drop),
     status: engine.status(),
   });
 
   return {
-    formats: (): FormatInfo[] =>
+    formats: () =>
       FORMATS.map(({ id, title, instruments, files, hint, sampleTitle }) => ({
         id,
         title,
@@ -87,32 +69,30 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number) {
         sampleTitle,
       })),
     open,
-    async openSample(formatId: string, drop: number) {
+    async openSample(formatId, drop) {
       const sample = await FORMATS.find(({ id }) => id === formatId)!.sample();
       // Not as blobs: in Firefox 153, reading a slice of one that is in memory and came through a port may never end.
       const files = sample.map(({ path, bytes }) => ({ path, ref: { kind: 'memory' as const, bytes } }));
       return open({ files, skipped: [] }, drop);
     },
-    async trace(request: TraceRequest, requestKey: string) {
-      const trace = await engine.trace(request, request.refine ? begin(requestKey) : undefined);
+    async trace(request, requestKey) {
+      const trace = await (requestKey && request.refine
+        ? requests.latest(requestKey, (signal) => engine.trace(request, signal))
+        : engine.trace(request));
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
-    pairs: ({ x, y, window, clock }: PairsRequest, requestKey: string) =>
-      pairChannels(engine.source(x, clock), engine.source(y, clock), window, begin(requestKey)),
-    ...createSignalService(engine, begin),
-    abandon,
     firstPictureDrawn: () => engine.firstPicture.open(),
-    ...createExportService(engine, begin),
-    archive: proxy(archive),
-    engine: proxy(engine),
-    inspector: proxy(engine.inspector),
-    examiner: proxy(engine.examiner),
-    spectra: proxy(new SpectraService(engine)),
-    hosted: proxy(engine.hosted),
+    ...offer(requests, 'analyse', 'peek', 'stop'),
+    ...createExportService(engine, requests),
+    library: offer(engine, 'recording', 'close', 'chooseTimeChannel', 'skipped', 'forgetSkipped'),
+    scan: offer(engine, 'focus', 'progress', 'settled', 'pause', 'resume', 'cancel'),
+    following: offer(engine, 'follow', 'activity', 'stopFollowing'),
+    inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
+    examiner: offer(engine.examiner, 'examine', 'previewForVerdict'),
+    hosted: offer(engine.hosted, 'probeUrl', 'scan', 'retry'),
+    archive: offer(archive, 'holdings', 'forget'),
   };
 }
-
-export type Coordinator = ReturnType<typeof createCoordinator>;
 
 function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
   let timer: ReturnType<typeof setTimeout> | undefined;

@@ -3,6 +3,7 @@ import type { Engine } from '../engine/engine';
 import type { Output } from '../export/job';
 import { planExport } from '../export/plan';
 import type { ExportRequest } from '../export/request';
+import type { Requests } from './requests';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -12,7 +13,7 @@ export interface Receiver extends Output {
 }
 
 /** Exports run here, beside the engine. Only their bytes go to the page, which holds the files. */
-export function createExportService(engine: Engine, begin: (requestKey: string) => AbortSignal) {
+export function createExportService(engine: Engine, requests: Requests) {
   return {
     exportCodes: (request: ExportRequest) => planExport(engine, request).codes,
 
@@ -21,31 +22,35 @@ export function createExportService(engine: Engine, begin: (requestKey: string) 
       return { files: job.files, notices: job.notices, codes: job.codes, bytes: await job.estimateBytes() };
     },
 
-    async runExport(request: ExportRequest, receiver: Receiver, requestKey: string): Promise<string[]> {
-      const signal = begin(requestKey);
-      const { recording, channels, clock } = request;
-      if (!channels.every((channel) => engine.source({ recording, channel }, clock).whole)) await engine.settled();
-      // One write is under way while the next is made.
-      let writing = Promise.resolve();
-      const output: Output = {
-        async write(name, bytes) {
-          const copy = bytes.slice();
-          await writing;
-          writing = receiver.write(name, transfer(copy, [copy.buffer]));
-          writing.catch(() => undefined);
-        },
-      };
-      let due = 0;
-      const progress = (share: number) => {
-        if (performance.now() < due) return;
-        due = performance.now() + PROGRESS_INTERVAL_MS;
-        receiver.progress(share);
-      };
-      try {
-        return await planExport(engine, request).run(output, { signal, progress });
-      } finally {
-        await writing;
-      }
+    runExport: (request: ExportRequest, receiver: Receiver, requestKey: string) =>
+      requests.latest(requestKey, (signal) => runExport(engine, request, receiver, signal)),
+  };
+}
+
+export type ExportService = ReturnType<typeof createExportService>;
+
+async function runExport(engine: Engine, request: ExportRequest, receiver: Receiver, signal: AbortSignal) {
+  const { recording, channels, clock } = request;
+  if (!channels.every((channel) => engine.source({ recording, channel }, clock).whole)) await engine.settled();
+  // One write is under way while the next is made.
+  let writing = Promise.resolve();
+  const output: Output = {
+    async write(name, bytes) {
+      const copy = bytes.slice();
+      await writing;
+      writing = receiver.write(name, transfer(copy, [copy.buffer]));
+      writing.catch(() => undefined);
     },
   };
+  let due = 0;
+  const progress = (share: number) => {
+    if (performance.now() < due) return;
+    due = performance.now() + PROGRESS_INTERVAL_MS;
+    receiver.progress(share);
+  };
+  try {
+    return await planExport(engine, request).run(output, { signal, progress });
+  } finally {
+    await writing;
+  }
 }

@@ -1,6 +1,7 @@
 import { expose, proxy, type Remote } from 'comlink';
-import { createCoordinator, type Host } from './coordinator';
+import { createCoordinator } from './coordinator';
 import { createJobService } from './jobService';
+import type { Host } from './protocol';
 import { workerOpener } from './snapshots';
 
 /** One script serves every role, so that the single-file page carries the parsers once. */

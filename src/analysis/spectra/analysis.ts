@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { numberWhere } from '../../model/schema';
 import {
   type CrossSpectrum,
   isSegmentLength,
@@ -12,10 +13,7 @@ import { channelRef, columns, oneChannel, sourceOf, span } from '../settings';
 import { estimate } from './estimate';
 import { segmentsTask } from './segmentsTask';
 
-const segment = v.pipe(
-  v.number(),
-  v.check(isSegmentLength, `a power of two from ${SEGMENT_SAMPLES.least} to ${SEGMENT_SAMPLES.most}`),
-);
+const segment = numberWhere(isSegmentLength, `a power of two from ${SEGMENT_SAMPLES.least} to ${SEGMENT_SAMPLES.most}`);
 
 /** `EstimateSettings` says what each means. */
 const common = {
@@ -23,7 +21,7 @@ const common = {
   window: v.optional(span),
   segment: v.optional(segment),
   shorten: v.optional(v.boolean()),
-  taper: v.optional(v.picklist(TAPERS, `one of ${TAPERS.join(', ')}`)),
+  taper: v.optional(v.picklist(TAPERS)),
   mostSamples: v.optional(v.number()),
   batchSamples: v.optional(v.number()),
 };

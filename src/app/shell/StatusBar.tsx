@@ -29,12 +29,12 @@ function ScanStatus() {
   const opening = useLibrary((library) => library.opening);
   const recordings = useLibrary((library) => library.recordings);
   const cancel = (
-    <button type="button" onClick={() => tell(({ engine }) => engine.cancel())}>
+    <button type="button" onClick={() => tell(({ scan }) => scan.cancel())}>
       Cancel
     </button>
   );
   const resume = (
-    <button type="button" onClick={() => tell(({ engine }) => engine.resume())}>
+    <button type="button" onClick={() => tell(({ scan }) => scan.resume())}>
       Resume
     </button>
   );
@@ -66,7 +66,7 @@ function ScanStatus() {
       {state === 'paused' ? (
         resume
       ) : (
-        <button type="button" onClick={() => tell(({ engine }) => engine.pause())}>
+        <button type="button" onClick={() => tell(({ scan }) => scan.pause())}>
           Pause
         </button>
       )}

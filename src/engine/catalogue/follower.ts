@@ -2,6 +2,7 @@ import { Disk, type FileStat } from '../../io/disk';
 import type { InputFile, ListedFile } from '../../io/inputFile';
 import { entryOf, mapConcurrently } from '../../model/collections';
 import { HEAD_BYTES, type Piece } from '../../parsers/format';
+import type { Activity } from '../../model/status';
 import type { Batch } from './batch';
 import type { Catalogue, Drop } from './catalogue';
 import { FileWatch } from './fileWatch';
@@ -15,15 +16,6 @@ const MAX_WATCHED = 128;
 export interface ListingChange {
   added: ListedFile[];
   removed: string[];
-}
-
-/** What the last look saw of a recording's files in use. */
-export interface Activity {
-  recording: string;
-  /** When one of them was last written, in milliseconds since 1970. */
-  written?: number;
-  /** Why none of them could be read. */
-  failure?: string;
 }
 
 const NO_CHANGE: ListingChange = { added: [], removed: [] };

@@ -1,30 +1,11 @@
-import { type Unpacking, unpackingNow } from '../../io/zip/unpacked';
+import { unpackingNow } from '../../io/zip/unpacked';
 import { sumOf } from '../../model/collections';
+import type { Progress } from '../../model/status';
 import { bytesToFetch, reachOf } from './reach';
 import type { Scan } from './scan';
 
 /** A rate measured over less than this would make the time left jump about. */
 const SHORTEST_ESTIMATE_MS = 700;
-
-export interface Progress {
-  state: 'idle' | 'scanning' | 'paused';
-  /** As the files lie on disk. */
-  doneBytes: number;
-  totalBytes: number;
-  /** What is to be decoded or computed, which for derived fields is more. */
-  workBytes?: number;
-  secondsLeft?: number;
-  /** What a scan of hosted data would fetch, while it waits for the user to agree. */
-  waitingBytes?: number;
-  /** Why the last look at waiting data failed. */
-  hostFault?: string;
-  /** Whether anything that is open lies deflated in a zip. */
-  deflated?: boolean;
-  /** Whether any of that is so large that only reading it in order is bearable. */
-  inOrder?: boolean;
-  /** Opening needs a place far into a deflated file, and has come this far. */
-  unpacking?: Unpacking;
-}
 
 /** Hands the scans' jobs to the workers, the scans in view first. */
 export class Scheduler {

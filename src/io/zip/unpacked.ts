@@ -1,3 +1,4 @@
+import type { Unpacking } from '../../model/status';
 import { BLOCK_BYTES, type Inflater } from './inflater';
 
 /** What this thread has unpacked of deflated members. It outlasts jobs, so that reading piece after piece is one pass. */
@@ -18,11 +19,6 @@ export interface Deflated {
   key: string;
   size: number;
   start(): Inflater;
-}
-
-export interface Unpacking {
-  doneBytes: number;
-  totalBytes: number;
 }
 
 /** Both hold the least recently used first. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { strongestLine } from '../../../src/signal/strongestLine';
 import { gaussian, seededRandom } from '../../../src/signal/synthetic';
-import { SpectraService } from '../../../src/workers/spectraService';
+import { Requests } from '../../../src/workers/requests';
 import { START } from '../../engine/toyFormat';
 import { TINY } from '../../support/engine';
 import { expectClose, PERIOD_US, recordsOf, sine, toyEstimator, windowOf } from './support';
@@ -126,22 +126,21 @@ test.each([4.3, 9, 60.5])(
 
 test('work that is stopped ends early, and gives what was averaged until then', async () => {
   const { engine } = await toyEstimator([recordsOf(noise(20_000))], { tuning: TINY });
-  const service = new SpectraService(engine);
+  const service = new Requests(engine);
   const request = {
-    kind: 'power',
     channel: { recording: 'toy-0', channel: 'x' },
     clock: 'utc',
     segment: 64,
     batchSamples: 500,
   };
-  const running = service.run('plot', [{ ...request, segment: 2 ** 20 }, request]);
-  while (!service.peek('plot').outcomes[1].estimate) await Promise.resolve();
+  const running = service.analyse('plot', 'power', [{ ...request, segment: 2 ** 20 }, request]);
+  while (!service.peek('plot').outcomes[1].result) await Promise.resolve();
   service.stop('plot');
   const { share, outcomes } = await running;
   expect(outcomes).toMatchObject([
     { finished: true, problem: expect.stringContaining('at most') },
     { finished: false },
   ]);
-  expect(outcomes[1].estimate.samples).toBeLessThan(5000);
+  expect(outcomes[1].result.samples).toBeLessThan(5000);
   expect(share).toBeLessThan(0.7);
 });

@@ -32,7 +32,7 @@ async function curvesOf(files) {
         reference: part.reference?.ref,
         clock: 'utc',
       };
-      answers.push({ request, estimate: await runAnalysis(engine, request.kind, request) });
+      answers.push({ settings: request, result: await runAnalysis(engine, request.kind, request) });
     }
     return curveOf(subject, answers, { units: 'physical', calibrate: true, ...treatment });
   };

@@ -7,7 +7,7 @@ import { useVerdicts } from './verdicts';
 let queue: Promise<unknown> = Promise.resolve();
 
 export function sharpenedNow(judged: Judged): Promise<Judged> {
-  return sharpened(judged, (request) => ask(({ engine }) => engine.trace(request)));
+  return sharpened(judged, (request) => ask((coordinator) => coordinator.trace(request)));
 }
 
 /** One at a time, after all scans. A recording that is followed, or has changed by then, is given as it was. */
@@ -15,7 +15,7 @@ export function sharpenedWhenIdle(judged: Judged): Promise<Judged> {
   const isCurrent = () =>
     useFollow.getState().state !== 'following' && useVerdicts.getState().judged.get(judged.recording.id) === judged;
   const result = queue
-    .then(() => ask(({ engine }) => engine.settled()))
+    .then(() => ask(({ scan }) => scan.settled()))
     .then(() => (isCurrent() ? sharpenedNow(judged) : judged))
     .catch(() => judged);
   queue = result;

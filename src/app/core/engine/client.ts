@@ -1,10 +1,10 @@
 import TracedropWorker from 'tracedrop:worker';
 import { proxy, type Remote, transfer, wrap } from 'comlink';
-import type { Status } from '../../../engine/engine';
+import type { Status } from '../../../model/status';
 import { Shelf } from '../../../io/browserListing';
 import { readBlob } from '../../../io/browserSource';
 import { causeOf } from '../../../model/wording';
-import type { Coordinator, Host } from '../../../workers/coordinator';
+import type { Coordinator, Host } from '../../../workers/protocol';
 import type { Roles } from '../../../workers/worker';
 
 /** More workers than this only queue at the card. */

@@ -1,4 +1,4 @@
-import type { Activity } from '../../../engine/catalogue/follower';
+import type { Activity } from '../../../model/status';
 import type { Channel } from '../../../model/channel';
 import { sumOf } from '../../../model/collections';
 import { correct } from '../../../model/correction';

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
-import type { Activity, ListingChange } from '../../../engine/catalogue/follower';
+import type { Activity } from '../../../model/status';
+import type { ListingChange } from '../../../workers/protocol';
 import { isEmptyFolder } from '../../../io/emptyFolder';
 import { groupBy } from '../../../model/collections';
 import { causeOf } from '../../../model/wording';
@@ -56,8 +57,8 @@ async function lookAt(drop: number, source: DropSource): Promise<Activity[]> {
   const began = performance.now();
   const change = began >= timing.listAt ? await listAgain(source) : undefined;
   if (change) timing.listAt = began + Math.max(LIST_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
-  await ask(({ engine }) => engine.follow(drop, change));
-  const activity = await ask(({ engine }) => engine.activity(drop));
+  await ask(({ following }) => following.follow(drop, change));
+  const activity = await ask(({ following }) => following.activity(drop));
   source.recordings = [...new Set([...source.recordings, ...activity.map(({ recording }) => recording)])];
   return activity;
 }
@@ -97,7 +98,7 @@ async function loop(): Promise<void> {
 }
 
 function release(): void {
-  for (const drop of followed.keys()) tell(({ engine }) => engine.stopFollowing(drop));
+  for (const drop of followed.keys()) tell(({ following }) => following.stopFollowing(drop));
   followed.clear();
   clearInterval(clock);
   useFollow.setState({ liveness: undefined, problem: undefined });

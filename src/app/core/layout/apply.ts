@@ -88,7 +88,7 @@ export function applyLayout(saved: Layout, shown: Recording): void {
       findChannel(recording, timeChannel) &&
       recording.timeChannels?.chosen !== timeChannel
     )
-      tell(({ engine }) => engine.chooseTimeChannel(recording.id, timeChannel));
+      tell(({ library }) => library.chooseTimeChannel(recording.id, timeChannel));
   const awaited = ids
     .flatMap((id) => awaitedStation(id) ?? [])
     .map((name) => (hasNamesake(name, useLibrary.getState().recordings) ? `another visit of ${name}` : name));

@@ -1,10 +1,10 @@
 import { create } from 'zustand';
-import type { Status } from '../../../engine/engine';
+import type { Status } from '../../../model/status';
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { causeOf } from '../../../model/wording';
-import type { FormatInfo } from '../../../workers/coordinator';
+import type { FormatInfo } from '../../../workers/protocol';
 import { ask, connect } from '../engine/client';
 import type { Refusal } from './refusal';
 
@@ -50,7 +50,7 @@ async function mirrorLatest(): Promise<void> {
     const ids = new Set(status.recordings.map(({ id }) => id));
     const stale = status.recordings.filter(({ id, revision }) => described.get(id)?.revision !== revision);
     const fetch = async ({ id, revision }: (typeof stale)[number]) => {
-      described.set(id, { revision, recording: await ask(({ engine }) => engine.recording(id)) });
+      described.set(id, { revision, recording: await ask(({ library }) => library.recording(id)) });
     };
     // One that fails has just been closed, which the next status says.
     await Promise.allSettled(stale.map(fetch));

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Status } from '../../../engine/engine';
+import type { Status } from '../../../model/status';
 import { listRoots, type Root } from '../../../io/browserListing';
 import { isEmptyFolder } from '../../../io/emptyFolder';
 import type { Listing } from '../../../io/inputFile';
@@ -58,7 +58,7 @@ export async function openListing(
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
   if (opened.ids.length === 0) {
-    const { text, skipped } = refusalOf(listing, await ask(({ engine }) => engine.skipped()));
+    const { text, skipped } = refusalOf(listing, await ask(({ library }) => library.skipped()));
     return { ...opened, refusal: text, skipped };
   }
   const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
@@ -71,7 +71,7 @@ export async function openListing(
 
 /** A format may need the end of a file before there is any picture. */
 async function showUnpacking(): Promise<void> {
-  const { unpacking } = await ask(({ engine }) => engine.progress());
+  const { unpacking } = await ask(({ scan }) => scan.progress());
   if (!unpacking || openings === 0) return;
   const { doneBytes, totalBytes } = unpacking;
   showOpening(
@@ -125,7 +125,7 @@ export function closeRecording(id: string): void {
     source.recordings = source.recordings.filter((other) => other !== id);
     if (source.recordings.length === 0) dropSources.delete(drop);
   }
-  tell(({ engine }) => engine.close(id));
+  tell(({ library }) => library.close(id));
   if (others.length === 0 && openings === 0) shelf.clear();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);

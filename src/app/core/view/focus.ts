@@ -28,7 +28,7 @@ export function reportFocus(): void {
     const message = JSON.stringify([channels, span, recordings.map(({ state }) => state)]);
     if (message === told) return;
     told = message;
-    tell(({ engine }) => engine.focus(channels, span, clock));
+    tell(({ scan }) => scan.focus(channels, span, clock));
   };
   for (const store of [useView, useLibrary, useAlsoInUse]) store.subscribe(report);
 }

@@ -40,7 +40,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
   ].flatMap(({ label, value }) => (value ? { label, value } : []));
   const more = [...(channel.details ?? []), ...(report?.facts ?? [])];
   const chooseAsTime = () => {
-    tell(({ engine }) => engine.chooseTimeChannel(recording.id, channel.id));
+    tell(({ library }) => library.chooseTimeChannel(recording.id, channel.id));
     // The summary says whether it served.
     showTab('summary');
   };

@@ -131,7 +131,7 @@ function Waiting({ recording }: { recording: Recording }) {
     <p className="late">
       An export needs the whole scan, which has read {Math.floor((100 * doneBytes) / (totalBytes || 1))} %.{' '}
       {halted && (
-        <button type="button" className="link" onClick={() => tell(({ engine }) => engine.resume())}>
+        <button type="button" className="link" onClick={() => tell(({ scan }) => scan.resume())}>
           Resume it
         </button>
       )}

@@ -3,7 +3,7 @@ import { causeOf, plainBytes } from '../../../model/wording';
 import { useMainView } from '../../core/routing/mainView';
 import { useLoaded } from '../../widgets/useLoaded';
 import { useLibrary } from '../../core/library/store';
-import { useEstimating } from '../spectra/estimator';
+import { useComputing } from '../../core/analysis/computing';
 import { laneFeeds } from '../../plot/lanes/feeds';
 import { Switch } from '../../widgets/Switch';
 import { pickFile, streamingFor } from './destinations';
@@ -27,7 +27,7 @@ export function PictureExport() {
   const view = useMainView((main) => main.view);
   const settled = useLibrary(({ status }) => status.settled);
   const drawn = useSyncExternalStore(laneFeeds.subscribe, () => laneFeeds.all.every(({ isFinal }) => isFinal));
-  const { awaited, endings } = useEstimating();
+  const { awaited, endings } = useComputing();
   const computing = awaited.size > 0;
   const { value: picture, error } = useLoaded(
     `${view} ${colours} ${computing}`,

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { release } from '../../../export/release';
 import type { ExportRequest } from '../../../export/request';
 import { causeOf, counted, plainBytes } from '../../../model/wording';
-import type { Receiver } from '../../../workers/exportService';
+import type { Receiver } from '../../../workers/protocol';
 import { ask, tell } from '../../core/engine/client';
 import { notify } from '../../core/base/notices';
 import type { Destination } from './destinations';
@@ -111,5 +111,5 @@ export function runExport(all: readonly Delivery[], pick: () => Promise<Destinat
 
 export function cancelExport(): void {
   update({ cancelled: true });
-  tell((coordinator) => coordinator.abandon(REQUEST_KEY));
+  tell((coordinator) => coordinator.stop(REQUEST_KEY));
 }

@@ -39,16 +39,17 @@ export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
 
 /** How far a lane's filter has come. All lanes are cancelled and started again together. */
 export function FilterProgress({ model }: { model: LaneModel }) {
-  const unfinished = feedsOf(model).filter(({ share, stopped }) => stopped || share !== undefined);
+  const runs = feedsOf(model).map(({ runner }) => runner.current());
+  const unfinished = runs.filter(({ state, slow }) => state === 'cancelled' || slow);
   if (unfinished.length === 0) return null;
   const work: Work = {
-    state: unfinished.some(({ stopped }) => stopped) ? 'cancelled' : 'working',
-    share: Math.min(...unfinished.map(({ share = 0 }) => share)),
+    state: unfinished.some(({ state }) => state === 'cancelled') ? 'cancelled' : 'working',
+    share: Math.min(...unfinished.map(({ share }) => share)),
     cancel() {
-      for (const feed of laneFeeds.filtered) feed.stop();
+      for (const { runner } of laneFeeds.filtered) runner.cancel();
     },
     restart() {
-      for (const feed of laneFeeds.filtered) if (feed.stopped) feed.restart();
+      for (const { runner } of laneFeeds.filtered) if (runner.current().state === 'cancelled') runner.restart();
     },
   };
   return <Progress label="Share filtered" of={work} />;

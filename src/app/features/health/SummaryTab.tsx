@@ -42,7 +42,7 @@ export function SummaryTab({ recording }: { recording: Recording }) {
           UTC from
           <select
             value={timeChannels.chosen ?? ''}
-            onChange={({ target }) => tell(({ engine }) => engine.chooseTimeChannel(recording.id, target.value))}
+            onChange={({ target }) => tell(({ library }) => library.chooseTimeChannel(recording.id, target.value))}
           >
             {timeChannels.chosen === undefined && <option value="">no field</option>}
             {timeChannels.ids.map((id) => (

@@ -1,4 +1,4 @@
-import type { Probed } from '../../../engine/hosted/probeUrl';
+import type { Probed } from '../../../workers/protocol';
 import { DATA_META, DATA_PARAMETER, dataAddress, dataIn, isLoopback, nameIn } from '../../../io/http/address';
 import { fetchListing, filesOf } from '../../../io/http/hostedListing';
 import { causeOf } from '../../../model/wording';

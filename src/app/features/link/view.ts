@@ -116,7 +116,8 @@ export function showLink(given: Link): void {
   const link = inOpenIds(given);
   for (const { id, time } of link.recordings) {
     const { timeChannels } = findRecording(id)!;
-    if (time && timeChannels && timeChannels.chosen !== time) tell(({ engine }) => engine.chooseTimeChannel(id, time));
+    if (time && timeChannels && timeChannels.chosen !== time)
+      tell(({ library }) => library.chooseTimeChannel(id, time));
   }
   showLanes(link);
   setClock(link.show.clock);

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { filterRate } from '../../../model/filter';
 import { rateUnit, type Span } from '../../../model/time';
 import { causeOf } from '../../../model/wording';
-import { abandon, withProgress } from '../../core/engine/withProgress';
+import { analyse } from '../../core/analysis/runner';
 import { notify } from '../../core/base/notices';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
@@ -10,7 +10,6 @@ import { currentFrame, type Frame } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { useCursor, useView } from '../../core/view/store';
 
-const REQUEST_KEY = 'sound';
 /** Every browser takes buffers of these rates. Slower sounds are made by playing one slowly. */
 const BUFFER_RATE_HZ = { least: 8000, most: 96_000 };
 /** Left to itself, a sound plays this many samples a second, which puts most of a channel's band within hearing. */
@@ -35,6 +34,7 @@ export interface Listening {
 export const useListening = create<{ now?: Listening; seconds?: number }>(() => ({}));
 
 let audio: AudioContext | undefined;
+let making = new AbortController();
 
 /** The first evenly sampled channel of the lane, or else the first signal of any. */
 function channelToHear(frame: Frame, key: number | undefined): Plotted | undefined {
@@ -52,7 +52,8 @@ function channelToHear(frame: Frame, key: number | undefined): Plotted | undefin
 export function stopListening(): void {
   void audio?.close();
   audio = undefined;
-  abandon(REQUEST_KEY);
+  making.abort();
+  making = new AbortController();
   useListening.setState({ now: undefined });
 }
 
@@ -76,12 +77,8 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
     // Browsers let sound start only in answer to a click or a key, so this cannot wait for the samples.
     const own = (audio = context = new AudioContext());
     const show = (more: Partial<Listening>) => audio === own && useListening.setState({ now: { ...now, ...more } });
-    show({ share: 0 });
-    const sound = await withProgress(
-      REQUEST_KEY,
-      (coordinator) => coordinator.sound({ ...ref, clock, window, seconds, filter }, REQUEST_KEY),
-      ({ share }) => show({ share }),
-    );
+    const watch = { signal: making.signal, onShare: (share: number) => show({ share }) };
+    const sound = await analyse('sound', { channel: ref, clock, window, seconds, filter }, watch);
     if (audio !== own) return;
     if (!sound.some(Boolean)) throw new Error(`${label} does not change in this window.`);
     const began = play(own, sound, seconds, () => audio === own && stopListening());

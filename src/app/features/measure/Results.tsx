@@ -1,9 +1,9 @@
-import { useState } from 'react';
 import type { Measurement } from '../../../analysis/measure/measure';
 import { groupBy } from '../../../model/collections';
 import { describeFilter } from '../../../model/filter';
 import type { Span } from '../../../model/time';
 import { counted, plainCount } from '../../../model/wording';
+import { useAnalysis } from '../../core/analysis/useAnalysis';
 import { refKey } from '../../core/library/store';
 import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
 import type { Frame } from '../../core/view/frame';
@@ -16,7 +16,6 @@ import { Progress } from '../../widgets/Progress';
 import { clearCursors } from '../../core/view/cursors';
 import { FIGURE_NAMES, type Figures, figuresOf, figureText, measurementText } from './figures';
 import { fittedFor, samplesSpan } from '../../core/view/cursorSpans';
-import { useMeasurements } from './useMeasurements';
 
 const MAX_CHANNELS = 64;
 
@@ -33,11 +32,18 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
   const channels = plotted.slice(0, MAX_CHANNELS);
   const measured = samplesSpan(span, axis);
   const fitted = fittedFor(span, window);
-  const [cancelled, setCancelled] = useState<Span>();
-  const { results, share } = useMeasurements(
-    channels.map(({ ref, filter }) => ({ ...ref, clock, span: measured, filter, fitted: filter?.detrend && fitted })),
-    cancelled === span,
+  const measuring = useAnalysis(
+    'measure',
+    channels.map(({ ref, filter }) => ({
+      channel: ref,
+      clock,
+      span: measured,
+      filter,
+      fitted: filter?.detrend && fitted,
+    })),
   );
+  const results = measuring.stale ? [] : measuring.answers.map(({ result, problem }) => result ?? problem);
+  const { state } = measuring;
   const copy = () => {
     const rows = channels.flatMap(({ recording, channel, scale, filter }, i) => {
       const result = results[i];
@@ -55,7 +61,7 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
   return (
     <>
       <div className="tools">
-        <button type="button" title="Every digit, for a spreadsheet" disabled={results.length === 0} onClick={copy}>
+        <button type="button" title="Every digit, for a spreadsheet" disabled={!results.some(Boolean)} onClick={copy}>
           Copy
         </button>
         <button type="button" title="Zoom to the cursors" onClick={() => showSpan(span)}>
@@ -69,7 +75,7 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
         className="scroller measurements"
         role="group"
         aria-label="Measurements"
-        aria-busy={share !== undefined && cancelled !== span}
+        aria-busy={state === 'working'}
         tabIndex={0}
       >
         {!fitted && channels.some(({ filter }) => filter?.detrend) && (
@@ -80,17 +86,9 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
         ))}
         {plotted.length > MAX_CHANNELS && <p className="muted">Only the first {MAX_CHANNELS} channels are measured.</p>}
       </div>
-      {share !== undefined && (
+      {state !== 'done' && (
         <div className="measuring">
-          <Progress
-            label="Share measured"
-            of={{
-              state: cancelled === span ? 'cancelled' : 'working',
-              share,
-              cancel: () => setCancelled(span),
-              restart: () => setCancelled(undefined),
-            }}
-          />
+          <Progress label="Share measured" of={measuring} />
         </div>
       )}
     </>

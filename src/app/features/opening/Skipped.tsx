@@ -11,7 +11,7 @@ const COLUMNS = [{ title: 'File' }, { title: 'Why it was skipped' }];
 
 function useSkipped() {
   const status = useLibrary((library) => library.status);
-  return useLoaded('skipped', `${status.skippedCount} ${status.settled}`, () => ask(({ engine }) => engine.skipped()))
+  return useLoaded('skipped', `${status.skippedCount} ${status.settled}`, () => ask(({ library }) => library.skipped()))
     .value;
 }
 
@@ -22,7 +22,7 @@ export function SkippedDialog() {
     [skipped],
   );
   const clear = () => {
-    tell(({ engine }) => engine.forgetSkipped());
+    tell(({ library }) => library.forgetSkipped());
     showDialog(undefined);
   };
   return (

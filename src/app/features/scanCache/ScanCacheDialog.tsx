@@ -1,6 +1,5 @@
 import { useState } from 'react';
-import type { Holdings } from '../../../engine/scanCache/archive';
-import type { StoreFault } from '../../../engine/scanCache/store';
+import type { Holdings, StoreFault } from '../../../workers/protocol';
 import { groupBy, sumOf } from '../../../model/collections';
 import { listed, plainBytes } from '../../../model/wording';
 import { ask } from '../../core/engine/client';

@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { EstimateRequest } from '../../../workers/spectraService';
 import { axisOn } from '../../../model/recording';
 import { plainMoment, type Span } from '../../../model/time';
 import { listed } from '../../../model/wording';
+import { usePictureWaitsFor } from '../../core/analysis/computing';
+import { useAnalysis } from '../../core/analysis/useAnalysis';
 import { filterInForce } from '../../core/view/filterInForce';
 import { setInUse } from '../../core/view/focus';
 import { Unfiltered } from '../../core/view/Unfiltered';
@@ -17,7 +18,7 @@ import { MAX_OVERLAID } from '../../core/view/lanes';
 import { stationName } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { Progress } from '../../widgets/Progress';
-import { curveOf } from './curves';
+import { channelsOf, curveOf } from './curves';
 import { CurveTable } from './CurveTable';
 import { figureOf } from './figure';
 import { notesOf } from './notes';
@@ -26,7 +27,6 @@ import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
 import { SpectraTools, Treatments } from './SpectraTools';
 import { changeSpectra, useSpectra } from './store';
 import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, type Subject } from './subjects';
-import { channelsOf, useEstimates } from './useEstimates';
 import { calibrationText } from './wording';
 import './spectra.css';
 
@@ -75,9 +75,9 @@ function useRequests(subjects: readonly Subject[], { clock }: Frame, window: Spa
   const requests = useMemo(() => {
     const parts = subjects.flatMap((subject) => subject.parts);
     const mostSamples = readsAll ? undefined : Math.min(MAX_UNASKED_SAMPLES, MAX_UNASKED_IN_ALL / parts.length);
-    return parts.map(({ member, reference }): EstimateRequest => {
+    return parts.map(({ member, reference }) => {
       const common = { channel: member.ref, clock, window, segment, shorten: true, taper, mostSamples };
-      return reference ? { ...common, kind: 'cross', reference: reference.ref } : { ...common, kind: 'power' };
+      return reference ? { ...common, reference: reference.ref } : common;
     });
   }, [subjects, clock, window, segment, taper, readsAll]);
   useEffect(() => setInUse('spectra', requests.flatMap(channelsOf)), [requests]);
@@ -96,7 +96,9 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   // Consent to a long read holds for one window.
   const [readsAllOf, setReadsAllOf] = useState<typeof chosenWindow>();
   const subjects = useMemo(() => all.slice(0, MAX_OVERLAID), [all]);
-  const estimating = useEstimates(useRequests(subjects, frame, window, readsAllOf === chosenWindow));
+  const requests = useRequests(subjects, frame, window, readsAllOf === chosenWindow);
+  const estimating = useAnalysis(shows === 'power' ? 'power' : 'cross', requests, { inView: true });
+  usePictureWaitsFor(estimating);
   const { answers, stale, state } = estimating;
 
   const curves = useMemo(

@@ -1,11 +1,17 @@
-import { type Response, responseAt, wrapDegrees } from '../../../model/calibration';
-import { applyScale, scaleOf, type Units } from '../../../model/channel';
+import {
+  degreesOf,
+  densityOf,
+  scalingOf,
+  type Stages,
+  stagesOf,
+  type Treatment,
+} from '../../../analysis/spectra/calibrate';
+import type { ChannelRef } from '../../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../../model/spectrum';
+import type { Answer } from '../../core/analysis/runner';
 import { refKey } from '../../core/library/store';
 import type { CurveName } from '../../plot/lanes/curveNames';
-import type { Estimates } from './estimator';
-import { type Member, membersIn, type Part, type Subject } from './subjects';
-import { channelsOf } from './useEstimates';
+import { membersIn, type Part, type Subject } from './subjects';
 
 /** Above this share of its Nyquist frequency a rate's anti-alias filter bites, and the next rate takes over. */
 const USABLE_SHARE = 0.85;
@@ -29,76 +35,43 @@ export interface Curve extends CurveName {
   pieces: Piece[];
   problems: string[];
   /** Absent where the format knows no calibration. */
-  calibration?: { applied: string[]; missing: string[] };
+  calibration?: Stages;
 }
 
-export interface Treatment {
-  units: Units;
-  calibrate: boolean;
+export function channelsOf({ channel, reference }: { channel: ChannelRef; reference?: ChannelRef }): ChannelRef[] {
+  return reference ? [channel, reference] : [channel];
 }
 
-function responsesOf(member: Member | undefined, { calibrate }: Treatment): Response[] {
-  return (calibrate ? member?.channel.calibration?.responses : undefined) ?? [];
-}
-
-/** A calibration starts from physical values, and a sensor's stage decides the unit. */
-function scalingOf(member: Member, treatment: Treatment): { unit: string; factor: number } {
-  const responses = responsesOf(member, treatment);
-  const sensorUnit = responses.find(({ unit }) => unit)?.unit;
-  const isPhysical = sensorUnit !== undefined || (responses.length > 0 && treatment.units === 'stored');
-  const scale = scaleOf(member.channel, isPhysical ? 'physical' : treatment.units);
-  return { unit: sensorUnit ?? scale.unit, factor: applyScale(scale, 1) };
-}
-
-function valuesOf(
-  { member, reference }: Part,
-  estimate: Piece['estimate'],
-  treatment: Treatment,
-): Pick<Piece, 'values' | 'degrees'> {
-  const step = estimate.rate / estimate.segment;
-  const [{ factor }, responses] = [scalingOf(member, treatment), responsesOf(member, treatment)];
-  if (estimate.kind === 'power')
-    return { values: estimate.density.map((value, k) => value * (factor / responseAt(responses, k * step).gain) ** 2) };
-  const referenceResponses = responsesOf(reference, treatment);
-  const flipped = factor * scalingOf(reference!, treatment).factor < 0 ? 180 : 0;
-  const instruments = (k: number) =>
-    responseAt(responses, k * step).degrees - responseAt(referenceResponses, k * step).degrees;
-  return {
-    values: estimate.coherence,
-    degrees: estimate.phase.map((phase, k) => wrapDegrees((phase * 180) / Math.PI + flipped - instruments(k))),
-  };
-}
-
-function calibrationOf(subject: Subject, treatment: Treatment): Curve['calibration'] {
-  const members = membersIn([subject]);
-  if (!members.some(({ channel }) => channel.calibration)) return undefined;
-  return {
-    applied: [...new Set(members.flatMap((member) => responsesOf(member, treatment).map(({ of }) => of)))],
-    missing: [...new Set(members.flatMap(({ channel }) => channel.calibration?.missing ?? []))],
-  };
+function valuesOf({ member, reference }: Part, estimate: Piece['estimate'], treatment: Treatment) {
+  if (estimate.kind === 'power') return { values: densityOf(estimate, member.channel, treatment) };
+  return { values: estimate.coherence, degrees: degreesOf(estimate, member.channel, reference!.channel, treatment) };
 }
 
 /** Puts a subject's estimates into the units that are shown, and joins its rates. */
-export function curveOf(subject: Subject, answers: Estimates['answers'], treatment: Treatment): Curve {
+export function curveOf(subject: Subject, answers: readonly Answer<'power' | 'cross'>[], treatment: Treatment): Curve {
   const { station, name, parts } = subject;
-  const scalings = parts.map(({ member }) => scalingOf(member, treatment).unit);
+  const scalings = parts.map(({ member }) => scalingOf(member.channel, treatment).unit);
   // Rates that are stored differently meet only in physical units.
   const shared = new Set(scalings).size > 1 ? { ...treatment, units: 'physical' as const } : treatment;
   const curve: Curve = {
     station,
     label: name,
-    unit: scalingOf(parts[0]!.member, shared).unit,
+    unit: scalingOf(parts[0]!.member.channel, shared).unit,
     pieces: [],
     problems: [],
-    calibration: calibrationOf(subject, shared),
+    calibration: stagesOf(
+      membersIn([subject]).map(({ channel }) => channel),
+      shared,
+    ),
   };
   for (const part of parts) {
     const key = membersIn([{ parts: [part] }])
       .map(({ ref }) => refKey(ref))
       .join();
-    const { estimate, problem } = answers.find(({ request }) => channelsOf(request).map(refKey).join() === key) ?? {};
+    const { result: estimate, problem } =
+      answers.find(({ settings }) => channelsOf(settings).map(refKey).join() === key) ?? {};
     if (problem) curve.problems.push(problem);
-    if (!estimate || estimate.kind === 'spectrogram') continue;
+    if (!estimate) continue;
     const step = estimate.rate / estimate.segment;
     const slower = curve.pieces.at(-1);
     const crossover = slower ? (USABLE_SHARE * slower.estimate.rate) / 2 : 0;

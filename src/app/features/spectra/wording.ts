@@ -1,3 +1,4 @@
+import { stagesText } from '../../../analysis/spectra/calibrate';
 import { groupBy } from '../../../model/collections';
 import { type Axis } from '../../../model/time';
 import { listed, plainNumber, plainRate } from '../../../model/wording';
@@ -24,9 +25,5 @@ export function averagedLines(curves: readonly Curve[], axis: Axis): string[] {
 
 /** Empty where the format knows no calibration. */
 export function calibrationText({ calibration }: Curve): string {
-  if (!calibration) return '';
-  const { applied, missing } = calibration;
-  const lacking = missing.length > 0 ? `no file for ${listed(missing)}` : '';
-  if (applied.length === 0) return `uncalibrated${lacking && `: ${lacking}`}`;
-  return lacking ? `partly uncalibrated: ${lacking}` : `calibrated for ${listed(applied)}`;
+  return calibration ? stagesText(calibration) : '';
 }

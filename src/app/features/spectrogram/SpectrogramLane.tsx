@@ -1,5 +1,4 @@
 import { type PointerEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { EstimateRequest } from '../../../workers/spectraService';
 import { applyScale } from '../../../model/channel';
 import type { SpectrogramSettings } from '../../../model/spectrum';
 import type { Axis, Span } from '../../../model/time';
@@ -10,7 +9,8 @@ import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../../plot/charts/spectralText';
 import { sizedContext } from '../../widgets/sizedContext';
-import { useEstimates } from '../spectra/useEstimates';
+import { usePictureWaitsFor } from '../../core/analysis/computing';
+import { useAnalysis } from '../../core/analysis/useAnalysis';
 import { dragLane } from '../../plot/lanes/laneDrag';
 import type { Plotted } from '../../plot/lanes/laneModel';
 import { palette } from '../../widgets/palette';
@@ -46,15 +46,12 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
   const { ref, channel, scale: valueScale } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
-  const requests = useMemo((): EstimateRequest[] => {
-    const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
-    return [{ kind: 'spectrogram', channel: ref, clock, window, ...how }];
-  }, [ref, clock, window, segment, taper]);
-  const estimating = useEstimates(requests);
+  const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
+  const estimating = useAnalysis('spectrogram', [{ channel: ref, clock, window, ...how }], { inView: true });
+  usePictureWaitsFor(estimating);
   const [answer] = estimating.answers;
   // Columns know their times, so the old ones serve while the window moves, but not on another clock.
-  const spectrogram =
-    answer?.request.clock === clock && answer.estimate?.kind === 'spectrogram' ? answer.estimate : undefined;
+  const spectrogram = answer?.settings.clock === clock ? answer.result : undefined;
 
   const factor = applyScale(valueScale, 1) ** 2;
   const levels = useMemo(() => spectrogram && levelsOf(spectrogram, factor), [spectrogram, factor]);

@@ -1,16 +1,14 @@
-import { useEffect, useMemo, useState } from 'react';
-import type { PairsRequest } from '../../../analysis/pairs/pairs';
+import { useMemo, useState } from 'react';
 import type { Pairs } from '../../../analysis/pairs/pairs';
 import { applyScale } from '../../../model/channel';
 import type { Curve } from '../../../model/document';
 import { axisOn } from '../../../model/recording';
 import type { Span } from '../../../model/time';
 import { counted } from '../../../model/wording';
-import { ask, tell } from '../../core/engine/client';
+import { useAnalysis } from '../../core/analysis/useAnalysis';
 import { filterInForce } from '../../core/view/filterInForce';
 import { Unfiltered } from '../../core/view/Unfiltered';
-import { useLoadedLive } from '../../core/engine/useLoadedLive';
-import { dataRevisionOf, refKey, sameRef, useLibrary } from '../../core/library/store';
+import { refKey, sameRef } from '../../core/library/store';
 import { laneModel, type Plotted } from '../../plot/lanes/laneModel';
 import { type Frame, useFrame } from '../../core/view/frame';
 import { Station, stationLabel, withStation } from '../../core/view/Station';
@@ -22,7 +20,6 @@ import './xy.css';
 
 /** Reading more samples than this waits for a click. */
 const MAX_UNASKED_SAMPLES = 10e6;
-const REQUEST_KEY = 'x-y plot';
 
 export function PairsTab() {
   const frame = useFrame();
@@ -47,7 +44,7 @@ export function PairsTab() {
   const channels = xRef && yRef ? [xRef, yRef] : [];
   const [x, y] = laneModel({ key: 0, channels, height: 1 }, frame, units, frame.recordings).plotted;
   const isFiltered = useView((view) => channels.some((ref) => filterInForce(ref, view)));
-  useInUse(REQUEST_KEY, channels);
+  useInUse('x-y plot', channels);
   if (!x || !y || !frame.window)
     return <p className="placeholder">Plot a recording with two channels, and see one against the other here.</p>;
 
@@ -109,14 +106,10 @@ function GuardedPairs(props: Props) {
 }
 
 function PairsPlot({ x, y, frame, window }: Props) {
-  const request: PairsRequest = { x: x.ref, y: y.ref, window, clock: frame.clock };
-  const revision = useLibrary((library) => [x, y].map(({ ref }) => dataRevisionOf(library, ref.recording)).join());
-  const chose = useView((view) => JSON.stringify([view.window, view.clock]));
-  const growth = `${JSON.stringify(window)} ${revision}`;
-  const loaded = useLoadedLive(`${refKey(x.ref)} ${refKey(y.ref)}`, { chose, growth }, () =>
-    ask((coordinator) => coordinator.pairs(request, REQUEST_KEY)),
-  );
-  useEffect(() => () => tell((coordinator) => coordinator.abandon(REQUEST_KEY)), []);
+  const { answers } = useAnalysis('pairs', [{ x: x.ref, y: y.ref, window, clock: frame.clock }], { inView: true });
+  // The points of another window stay until the new ones are there, but not those of other channels.
+  const answer = answers.find(({ settings }) => sameRef(settings.x, x.ref) && sameRef(settings.y, y.ref));
+  const loaded = { value: answer?.result, error: answer?.problem, loading: !answer };
   return <Loading of={loaded}>{(pairs) => <Cloud pairs={pairs} x={x} y={y} />}</Loading>;
 }
 

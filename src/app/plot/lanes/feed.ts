@@ -1,6 +1,5 @@
-import type { TraceRequest } from '../../../engine/engine';
 import type { ChannelRef } from '../../../model/channel';
-import type { Trace } from '../../../model/trace';
+import type { Trace, TraceRequest } from '../../../model/trace';
 import { ask, tell } from '../../core/engine/client';
 
 /** A sharp picture that comes this soon is waited for, since a blocky one in between would only flicker. */
@@ -46,7 +45,7 @@ export class Feed {
 
   close(): void {
     this.#request = undefined;
-    tell((coordinator) => coordinator.abandon(this.#name));
+    tell((coordinator) => coordinator.stop(this.#name));
   }
 
   /** Requests that come while one is being answered are skipped, all but the last. */
