@@ -35,7 +35,7 @@ interface Checked extends Judged {
 }
 
 export const check: Command = {
-  usage: 'tracedrop check PATH… [flags]',
+  usage: 'PATH… [flags]',
   about: 'Says whether each recording is Good, Check or Bad, and why. Exits with 0 if all are Good, and 1 if not.',
   manyPaths: true,
   flags: {

@@ -28,7 +28,7 @@ interface Order extends Selection {
 type WithOrder = (work: (order: Order) => Promise<void>, listing?: Listing) => Promise<void>;
 
 export const exportCommand: Command = {
-  usage: 'tracedrop export PATH [--recording ID] [--channel ID] --to FORMAT [flags]',
+  usage: 'PATH [--recording ID] [--channel ID] --to FORMAT [flags]',
   about: 'Writes miniSEED files, taking the flags of 6d6mseed, or prints CSV, WAV or JSON.',
   flags: EXPORT_FLAGS,
 

@@ -18,12 +18,9 @@ type Kind = KindOptions['kind'];
 
 const SAMPLES: Kind[] = ['csv', 'mseed', 'wav'];
 
-function only(kinds: Kind[], flags: Record<string, Flag>, say = kinds.length < SAMPLES.length) {
-  return Object.entries(flags).map(([name, flag]) => ({
-    name,
-    kinds,
-    flag: say ? { ...flag, help: `${kinds.join(', ')}: ${flag.help}` } : flag,
-  }));
+function only(kinds: Kind[], flags: Record<string, Flag>) {
+  const group = kinds.length < EXPORT_KINDS.length ? `For ${listed(kinds)}` : undefined;
+  return Object.entries(flags).map(([name, flag]) => ({ name, kinds, flag: { ...flag, group } }));
 }
 
 const { channel, 'start-time': start, 'end-time': end, utc, ...general } = SELECTION_FLAGS;

@@ -17,7 +17,7 @@ const PROVISIONAL = [
 ];
 
 export const info: Command = {
-  usage: 'tracedrop info PATH [--json] [--quick] [flags]',
+  usage: 'PATH [--json] [--quick] [flags]',
   about: 'Reads everything in PATH, and prints each recording with its channels, summary and findings.',
   flags: {
     json: { help: 'print JSON, for programs' },

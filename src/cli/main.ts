@@ -2,9 +2,9 @@ import { isMainThread } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { plainNodeCause } from '../io/nodeSource';
 import { causeOf, listed } from '../model/wording';
-import { type Command, FAILED, parseCall, UsageError } from './arguments';
+import { type Command, FAILED, UsageError } from './arguments';
 import { giveHeadStart } from './headStart';
-import { aligned, complain, print } from './terminal';
+import { complain, print } from './terminal';
 
 /** Each is loaded when it is called, since loading them all takes as long as scanning 100 MB. */
 const COMMANDS = new Map<string, () => Promise<Command>>([
@@ -16,37 +16,31 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['index', async () => (await import('./sharing/indexCommand')).index],
 ]);
 
-async function helpFor(loaders: Iterable<() => Promise<Command>>): Promise<string> {
-  const { FORMATS } = await import('../parsers/formats');
-  const commands = await Promise.all(Array.from(loaders, (load) => load()));
-  const blocks = commands.map(({ usage, about, flags }) => {
-    const rows = Object.entries(flags).map(([name, { value, help }]) => [`--${name} ${value ?? ''}`, help]);
-    return [usage, `  ${about}`, ...aligned(rows, '    ')].join('\n');
-  });
-  return `${blocks.join('\n\n')}
-
-tracedrop --help | --version
-
-PATH is a folder, a file, a zip, a disk, or a pipe such as - for standard input. Tracedrop reads ${listed(FORMATS.map(({ title }) => title))}.
-It exits with 2 if PATH holds no recording or the call is wrong. For info and export, damage is no failure.
-`;
+async function overview(): Promise<string> {
+  const [{ programHelp }, { FORMATS }] = await Promise.all([import('./parseCall'), import('../parsers/formats')]);
+  const commands = await Promise.all(Array.from(COMMANDS, async ([name, load]) => [name, await load()] as const));
+  return programHelp(
+    new Map(commands),
+    `Reads ${listed(FORMATS.map(({ title }) => title))}. PATH is a folder, a file, a zip, a disk, or a pipe such as - ` +
+      'for standard input. It exits with 2 if PATH holds no recording or the call is wrong.',
+  );
 }
 
 async function run([name, ...words]: string[]): Promise<void> {
   if (name === '--version' || name === '-v') return print(`${version}\n`);
-  if (name === '--help' || name === '-h' || name === 'help') {
-    const asked = COMMANDS.get(words[0] ?? '');
-    return print(await helpFor(asked ? [asked] : COMMANDS.values()));
-  }
+  if (name === '--help' || name === '-h' || name === 'help')
+    return COMMANDS.has(words[0] ?? '') ? run([words[0]!, '--help']) : print(await overview());
   if (name === undefined)
-    throw new UsageError('A command is needed.', ['', ...(await helpFor(COMMANDS.values())).trimEnd().split('\n')]);
+    throw new UsageError('A command is needed.', ['', ...(await overview()).trimEnd().split('\n')]);
   const load = COMMANDS.get(name);
   if (!load)
-    throw new UsageError(`"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'])}.`);
-  if (words.includes('--help') || words.includes('-h')) return print(await helpFor([load]));
-  if (name !== 'view') giveHeadStart(words);
-  const command = await load();
-  return command.run(parseCall(name, command, words));
+    throw new UsageError(
+      `"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'], Infinity)}.`,
+    );
+  const wantsHelp = words.includes('--help') || words.includes('-h');
+  if (name !== 'view' && !wantsHelp) giveHeadStart(words);
+  const [command, { commandHelp, parseCall }] = await Promise.all([load(), import('./parseCall')]);
+  return wantsHelp ? print(commandHelp(name, command)) : command.run(parseCall(name, command, words));
 }
 
 if (isMainThread) {

@@ -17,7 +17,7 @@ function segmentOf({ flags }: Call): number {
 }
 
 export const spectrumCommand: Command = {
-  usage: 'tracedrop spectrum PATH [--recording ID] --channel ID [--segment N] [flags]',
+  usage: 'PATH [--recording ID] --channel ID [--segment N] [flags]',
   about: "Prints one channel's Welch power density as frequency,psd rows, in its unit squared per hertz.",
   flags: {
     ...SELECTION_FLAGS,

@@ -1,13 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { bin } from '../../package.json';
-import { parseCall } from '../../src/cli/arguments';
+import { parseCall } from '../../src/cli/parseCall';
 import { FILTER_FLAGS, filterOf } from '../../src/cli/filterFlags';
 import { misfit, testSignal } from '../analysis/filter/support';
 import vectors from '../fixtures/filters.json';
 import { liveFolder } from '../support/liveFolder';
 
-const filterFrom = (words) => filterOf(parseCall('export', { flags: FILTER_FLAGS }, ['PATH', ...words]));
+const filterFrom = (words) =>
+  filterOf(parseCall('export', { usage: '', about: '', flags: FILTER_FLAGS }, ['PATH', ...words]));
 
 /** Exports a dirfile's field that has as many samples a frame as the vectors have a second. */
 function exportField(...flags) {

@@ -16,7 +16,7 @@ import { type Publication, publicationOf } from './publication';
 const SUMMARIES_NAME = /^tracedrop-[0-9a-f]+\.bin$/;
 
 export const index: Command = {
-  usage: 'tracedrop index PATH --out DIR [--site] [--no-copy]',
+  usage: 'PATH --out DIR [--site] [--no-copy]',
   about: 'Scans PATH, and fills DIR with the recordings and a listing, from which they open exact on any static host.',
   flags: {
     out: { value: 'DIR', help: 'the folder to upload; if PATH lies in it, nothing is copied' },
@@ -26,7 +26,8 @@ export const index: Command = {
 
   async run({ path, flags }) {
     const outPath = flags.get('out');
-    if (!outPath) throw new UsageError('index needs --out DIR, the folder to fill.', [`Usage: ${this.usage}`]);
+    if (!outPath)
+      throw new UsageError('index needs --out DIR, the folder to fill.', [`Usage: tracedrop index ${this.usage}`]);
     const isDisk = plainly(`${path} cannot be opened`, () => isDevice(statSync(path)));
     if (isDisk) throw new UsageError(`${path} is a disk, which a host cannot serve. Copy it to a file first.`);
     const unwritable = `${outPath} cannot be written`;

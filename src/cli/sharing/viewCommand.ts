@@ -27,7 +27,7 @@ const LISTENING_FAULTS: Record<string, string> = {
 };
 
 export const view: Command = {
-  usage: 'tracedrop view PATH [flags]',
+  usage: 'PATH [flags]',
   about: 'Serves the page and PATH, read-only and following growth, and opens them in the browser. Ctrl+C ends it.',
   flags: {
     port: { value: 'N', help: `listen on this port, not on ${USUAL_PORT}; the browser keeps notes for each port` },
