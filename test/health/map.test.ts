@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { landPath, loadCoast } from '../../src/export/map/coast';
+import { loadCoast } from '../../src/export/map/coast';
 import { graticule } from '../../src/export/map/graticule';
 import { fitView, Projection } from '../../src/export/map/projection';
 import { distanceKm } from '../../src/parsers/gautebuoy/gps';
@@ -47,10 +47,10 @@ test.each([
   ['Argentina, opposite China', at(-32, -64), true],
   ['Namibia', at(-23, 17), true],
 ])('%s is land or sea as it should be', async (_, centre, isLand) => {
-  const path = landPath(await loadCoast(), new Projection({ centre, metresPerPx: 2000 }), WIDTH, HEIGHT);
+  const path = new Projection({ centre, metresPerPx: 2000 }).landPath(await loadCoast(), WIDTH, HEIGHT);
   let crossings = 0;
   for (const ring of path.split('Z').filter(Boolean)) {
-    const numbers = ring.slice(1).split(' ').map(Number);
+    const numbers = ring.slice(1).split(/[,L]/).map(Number);
     for (let i = 0; i < numbers.length; i += 2) {
       const [x0, y0, x1, y1] = [-2, -1, 0, 1].map((offset) => numbers.at(i + offset));
       if (y0 > 0 !== y1 > 0 && x0 - (y0 * (x1 - x0)) / (y1 - y0) > 0) crossings += 1;

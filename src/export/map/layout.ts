@@ -2,7 +2,7 @@ import { type CampaignRow, positionOf, stationOf } from '../../model/campaign';
 import { roundStep } from '../../model/steps';
 import { GRADES } from '../../model/verdict';
 import type { Position } from '../../model/vitals';
-import { landPath, type Ring } from './coast';
+import type { Coast } from './coast';
 import { graticule } from './graticule';
 import { labelLength, placeLabels } from './labels';
 import { type MapView, pathOf, Projection } from './projection';
@@ -23,7 +23,7 @@ export function positionsOf(rows: readonly CampaignRow[]): Position[] {
   return rows.flatMap((row) => [positionOf(row) ?? [], row.track].flat());
 }
 
-export function backdropOf(frame: MapFrame, coast: readonly Ring[] | undefined) {
+export function backdropOf(frame: MapFrame, coast: Coast | undefined) {
   const { width, height, metresPerPx } = frame;
   const projection = new Projection(frame);
   const lines = graticule(projection, width, height);
@@ -38,7 +38,7 @@ export function backdropOf(frame: MapFrame, coast: readonly Ring[] | undefined) 
     scaleBar,
   );
   return {
-    land: coast && metresPerPx * width >= NARROWEST_COAST_M ? landPath(coast, projection, width, height) : '',
+    land: coast && metresPerPx * width >= NARROWEST_COAST_M ? projection.landPath(coast, width, height) : '',
     grid: lines.map(({ path }) => path).join(''),
     degrees: Array.from(labels, ([{ label }, { x, y }]) => ({ label, x, y })),
   };

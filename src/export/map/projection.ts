@@ -1,25 +1,16 @@
-import { sumOf } from '../../model/collections';
+import { geoAzimuthalEquidistant, geoCentroid, geoPath, type GeoProjection } from 'd3-geo';
 import type { Position } from '../../model/vitals';
+import type { Coast } from './coast';
 
 export const EARTH_RADIUS_M = 6_371_000;
-const RADIANS = Math.PI / 180;
 /** What is shown around a lone station, and the least around any. */
 const LONE_WIDTH_M = 600_000;
 const MIN_WIDTH_M = 100;
 
 export type Point = [x: number, y: number];
-type Vector = [number, number, number];
 
-function vectorOf({ latitude, longitude }: Position): Vector {
-  const across = Math.cos(latitude * RADIANS);
-  return [across * Math.cos(longitude * RADIANS), across * Math.sin(longitude * RADIANS), Math.sin(latitude * RADIANS)];
-}
-
-function positionAt([x, y, z]: Vector): Position {
-  return { latitude: Math.atan2(z, Math.hypot(x, y)) / RADIANS, longitude: Math.atan2(y, x) / RADIANS };
-}
-
-const dot = (a: Vector, b: Vector) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const coordinatesOf = ({ longitude, latitude }: Position): Point => [longitude, latitude];
+const positionAt = ([longitude, latitude]: Point): Position => ({ latitude, longitude });
 
 export interface MapView {
   centre: Position;
@@ -31,39 +22,39 @@ export interface MapView {
  * or stretch at the date line or a pole.
  */
 export class Projection {
-  readonly #up: Vector;
-  readonly #east: Vector;
-  readonly #north: Vector;
+  readonly #projection: GeoProjection;
   readonly pxPerRadian: number;
 
   constructor({ centre, metresPerPx }: MapView) {
-    this.#up = vectorOf(centre);
-    this.#east = vectorOf({ latitude: 0, longitude: centre.longitude + 90 });
-    this.#north = vectorOf({ latitude: centre.latitude + 90, longitude: centre.longitude });
     this.pxPerRadian = EARTH_RADIUS_M / metresPerPx;
+    this.#projection = geoAzimuthalEquidistant()
+      .rotate([-centre.longitude, -centre.latitude])
+      .scale(this.pxPerRadian)
+      .translate([0, 0]);
   }
 
   point(position: Position): Point {
-    const vector = vectorOf(position);
-    const [east, north] = [dot(vector, this.#east), dot(vector, this.#north)];
-    const aside = Math.hypot(east, north);
-    const px = Math.atan2(aside, dot(vector, this.#up)) * this.pxPerRadian;
-    return aside === 0 ? [px, 0] : [(east / aside) * px, (-north / aside) * px];
+    return this.#projection(coordinatesOf(position))!;
   }
 
+  /** Beyond the map's rim, which is the point opposite its middle, there is only that point. */
   position([x, y]: Point): Position {
-    const px = Math.hypot(x, y);
-    const angle = Math.min(Math.PI, px / this.pxPerRadian);
-    const aside = Math.sin(angle) / (px || 1);
-    const along = (i: 0 | 1 | 2) => this.#up[i] * Math.cos(angle) + (this.#east[i] * x - this.#north[i] * y) * aside;
-    return positionAt([along(0), along(1), along(2)]);
+    const share = Math.min(1, (Math.PI * this.pxPerRadian) / Math.hypot(x, y));
+    return positionAt(this.#projection.invert!([x * share, y * share])!);
+  }
+
+  /** It is cut well outside the map, where the cut's outline does not show. */
+  landPath(coast: Coast, width: number, height: number): string {
+    const clipped = this.#projection.clipExtent([
+      [-width, -height],
+      [width, height],
+    ]);
+    return geoPath(clipped).digits(1)(coast) ?? '';
   }
 }
 
 /** The view that shows all positions with room for their labels. */
 export function fitView(positions: readonly Position[], width: number, height: number): MapView {
-  const vectors = positions.map(vectorOf);
-  const total = (i: 0 | 1 | 2) => sumOf(vectors, (vector) => vector[i]);
   const pointsAround = (centre: Position) => {
     const projection = new Projection({ centre, metresPerPx: 1 });
     const points = positions.map((position) => projection.point(position));
@@ -77,7 +68,9 @@ export function fitView(positions: readonly Position[], width: number, height: n
       bottom: limit(1, Math.max),
     };
   };
-  const rough = pointsAround(positionAt([total(0), total(1), total(2)]));
+  const middle = positionAt(geoCentroid({ type: 'MultiPoint', coordinates: positions.map(coordinatesOf) }));
+  // Two opposite points have no middle.
+  const rough = pointsAround(Number.isNaN(middle.latitude) ? positions[0]! : middle);
   const centre = rough.projection.position([(rough.left + rough.right) / 2, (rough.top + rough.bottom) / 2]);
   const { left, right, top, bottom } = pointsAround(centre);
   const needed = Math.max((2 * Math.max(-left, right)) / (0.7 * width), (2 * Math.max(-top, bottom)) / (0.7 * height));
