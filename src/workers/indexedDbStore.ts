@@ -1,3 +1,4 @@
+import { type DBSchema, deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import {
   isKeptScan,
   type KeptScan,
@@ -10,8 +11,6 @@ import {
 const DATABASE = 'tracedrop-scans';
 /** Raise it when the tables or `KeptScan` change. Pages need no version: only the build that wrote one reads it. */
 const VERSION = 1;
-const SCANS = 'scans';
-const PAGES = 'pages';
 
 const FAULTS: Record<string, StoreFault> = {
   QuotaExceededError: 'full',
@@ -26,47 +25,49 @@ function storeErrorOf(error: unknown): StoreError {
   return new StoreError((error instanceof DOMException && FAULTS[error.name]) || 'damaged');
 }
 
-function outcomeOf<Result>(request: IDBRequest<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    request.addEventListener('success', () => resolve(request.result));
-    request.addEventListener('error', () => reject(storeErrorOf(request.error)));
-  });
+interface Tables extends DBSchema {
+  scans: { key: string; value: unknown };
+  pages: { key: [id: string, index: number]; value: unknown };
 }
+type Database = IDBPDatabase<Tables>;
+type Change = IDBPTransaction<Tables, ('scans' | 'pages')[], 'readwrite'>;
 
 /** Kept scans in the browser's IndexedDB, which all tabs of the page share. */
 export class IndexedDbStore implements ScanStore {
-  #database: Promise<IDBDatabase> | undefined;
+  #database: Promise<Database> | undefined;
 
-  async list(): Promise<unknown[]> {
-    return (await this.#transact('readonly', (scans) => scans.getAll())).result as unknown[];
+  list(): Promise<unknown[]> {
+    return this.#use((database) => database.getAll('scans'));
   }
 
-  async page(id: string, index: number): Promise<unknown> {
-    return (await this.#transact('readonly', (_, pages) => pages.get([id, index]))).result as unknown;
+  page(id: string, index: number): Promise<unknown> {
+    return this.#use((database) => database.get('pages', [id, index]));
   }
 
-  async append(scan: KeptScan, page: unknown, bytes: number): Promise<void> {
-    await this.#transact('readwrite', async (scans, pages) => {
-      const next = withPage(scan, await outcomeOf(scans.get(scan.id)), bytes);
-      pages.put(page, [scan.id, next.pages - 1]);
-      scans.put(next, scan.id);
+  append(scan: KeptScan, page: unknown, bytes: number): Promise<void> {
+    return this.#change(async (change) => {
+      const scans = change.objectStore('scans');
+      const next = withPage(scan, await scans.get(scan.id), bytes);
+      await Promise.all([change.objectStore('pages').put(page, [scan.id, next.pages - 1]), scans.put(next, scan.id)]);
     });
   }
 
-  async touch(id: string, use: Pick<KeptScan, 'label' | 'usedAt'>): Promise<void> {
-    await this.#transact('readwrite', async (scans) => {
-      const stored: unknown = await outcomeOf(scans.get(id));
-      if (isKeptScan(stored)) scans.put({ ...stored, ...use }, id);
+  touch(id: string, use: Pick<KeptScan, 'label' | 'usedAt'>): Promise<void> {
+    return this.#change(async (change) => {
+      const stored = await change.objectStore('scans').get(id);
+      if (isKeptScan(stored)) await change.objectStore('scans').put({ ...stored, ...use }, id);
     });
   }
 
-  async remove(ids: readonly string[]): Promise<void> {
-    await this.#transact('readwrite', (scans, pages) => {
-      for (const id of ids) {
-        scans.delete(id);
-        pages.delete(IDBKeyRange.bound([id, 0], [id, Infinity]));
-      }
-    });
+  remove(ids: readonly string[]): Promise<void> {
+    return this.#change((change) =>
+      Promise.all(
+        ids.flatMap((id) => [
+          change.objectStore('scans').delete(id),
+          change.objectStore('pages').delete(IDBKeyRange.bound([id, 0], [id, Infinity])),
+        ]),
+      ),
+    );
   }
 
   /** Deletes the whole database, which also mends a damaged one. */
@@ -76,49 +77,45 @@ export class IndexedDbStore implements ScanStore {
     } catch (error) {
       if (storeErrorOf(error).fault !== 'damaged') throw storeErrorOf(error);
     }
-    await outcomeOf(indexedDB.deleteDatabase(DATABASE));
+    await deleteDB(DATABASE).catch((error: unknown) => Promise.reject(storeErrorOf(error)));
   }
 
   /** Resolves once the transaction is committed. */
-  async #transact<Result>(
-    mode: IDBTransactionMode,
-    work: (scans: IDBObjectStore, pages: IDBObjectStore) => Result | Promise<Result>,
-  ): Promise<Result> {
-    try {
-      const transaction = (await this.#open()).transaction([SCANS, PAGES], mode, { durability: 'relaxed' });
-      const committed = new Promise((resolve, reject) => {
-        transaction.addEventListener('complete', resolve);
-        transaction.addEventListener('abort', () => reject(storeErrorOf(transaction.error)));
-      });
-      const working = (async () => work(transaction.objectStore(SCANS), transaction.objectStore(PAGES)))();
-      return (await Promise.all([working, committed]))[0];
-    } catch (error) {
-      throw storeErrorOf(error);
-    }
+  #change(work: (change: Change) => Promise<unknown>): Promise<void> {
+    return this.#use(async (database) => {
+      const change = database.transaction(['scans', 'pages'], 'readwrite', { durability: 'relaxed' });
+      await Promise.all([work(change), change.done]);
+    });
   }
 
-  #open(): Promise<IDBDatabase> {
+  #use<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+    return this.#open()
+      .then(work)
+      .catch((error: unknown) => Promise.reject(storeErrorOf(error)));
+  }
+
+  #open(): Promise<Database> {
     return (this.#database ??= this.#connect().catch((error: unknown) => {
       this.#database = undefined;
       throw error;
     }));
   }
 
-  async #connect(): Promise<IDBDatabase> {
+  async #connect(): Promise<Database> {
     if (!globalThis.indexedDB) throw new StoreError('forbidden');
-    const request = indexedDB.open(DATABASE, VERSION);
-    request.addEventListener('upgradeneeded', () => {
-      request.result.createObjectStore(SCANS);
-      request.result.createObjectStore(PAGES);
-    });
-    const database = await outcomeOf(request);
     // Another tab that clears or upgrades the store must not have to wait for this one.
     const letGo = () => {
       database.close();
       this.#database = undefined;
     };
-    database.addEventListener('versionchange', letGo);
-    database.addEventListener('close', letGo);
+    const database = await openDB<Tables>(DATABASE, VERSION, {
+      upgrade(fresh) {
+        fresh.createObjectStore('scans');
+        fresh.createObjectStore('pages');
+      },
+      blocking: letGo,
+      terminated: letGo,
+    });
     return database;
   }
 }
