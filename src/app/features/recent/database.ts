@@ -1,3 +1,4 @@
+import { type IDBPDatabase, openDB } from 'idb';
 import { isJsonObject } from '../../../model/json';
 
 /** Handles cannot be put into localStorage, so recent folders have a database of their own. */
@@ -33,37 +34,26 @@ function isRecent(value: unknown): value is Recent {
 }
 
 /** Undefined where storage is forbidden or full, or a newer Tracedrop has made the database. */
-function request<Result>(
-  mode: IDBTransactionMode,
-  make: (folders: IDBObjectStore) => IDBRequest<Result>,
-): Promise<Result | undefined> {
-  return new Promise<IDBDatabase>((resolve, reject) => {
-    const opening = indexedDB.open(DATABASE, VERSION);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(FOLDERS, { keyPath: 'key' });
-    opening.onsuccess = () => resolve(opening.result);
-    opening.onerror = reject;
-  })
-    .then((database) =>
-      new Promise<Result>((resolve, reject) => {
-        const transaction = database.transaction(FOLDERS, mode);
-        const made = make(transaction.objectStore(FOLDERS));
-        transaction.oncomplete = () => resolve(made.result);
-        transaction.onabort = reject;
-      }).finally(() => database.close()),
-    )
-    .catch(() => undefined);
+async function request<Result>(work: (database: IDBPDatabase) => Promise<Result>): Promise<Result | undefined> {
+  const upgrade = (fresh: IDBPDatabase) => fresh.createObjectStore(FOLDERS, { keyPath: 'key' });
+  try {
+    const database = await openDB(DATABASE, VERSION, { upgrade });
+    return await work(database).finally(() => database.close());
+  } catch {
+    return undefined;
+  }
 }
 
 /** The latest first. What is damaged or of another version is left alone. */
 export async function readRecents(): Promise<Recent[]> {
-  const stored = (await request<unknown[]>('readonly', (folders) => folders.getAll())) ?? [];
+  const stored = (await request<unknown[]>((database) => database.getAll(FOLDERS))) ?? [];
   return stored.filter(isRecent).sort((a, b) => b.usedAt - a.usedAt);
 }
 
 export async function writeRecent(recent: Recent): Promise<void> {
-  await request('readwrite', (folders) => folders.put({ version: VERSION, ...recent }));
+  await request((database) => database.put(FOLDERS, { version: VERSION, ...recent }));
 }
 
 export async function removeRecent({ key }: Recent): Promise<void> {
-  await request('readwrite', (folders) => folders.delete(key));
+  await request((database) => database.delete(FOLDERS, key));
 }
