@@ -1,6 +1,6 @@
 import { geoAzimuthalEquidistant, geoCentroid, geoPath, type GeoProjection } from 'd3-geo';
 import type { Position } from '../../model/vitals';
-import type { Coast } from './coast';
+import { type Coast, landNear } from './coast';
 
 export const EARTH_RADIUS_M = 6_371_000;
 /** What is shown around a lone station, and the least around any. */
@@ -49,7 +49,12 @@ export class Projection {
       [-width, -height],
       [width, height],
     ]);
-    return geoPath(clipped).digits(1)(coast) ?? '';
+    const land = landNear(
+      coast,
+      coordinatesOf(this.position([0, 0])),
+      Math.hypot(width, height) / 2 / this.pxPerRadian,
+    );
+    return geoPath(clipped).digits(1)(land) ?? '';
   }
 }
 
