@@ -8,7 +8,7 @@ export interface Entry {
   row: CampaignRow;
   /** The recording's id, while its card is open. */
   openId?: string;
-  /** Set where the verdict on what is open is not the visit's. `row` is one of the two. */
+  /** Set when the open files and the stored row have different verdicts. `row` is one of the two. */
   verdicts?: { open: CampaignRow; kept: CampaignRow };
 }
 

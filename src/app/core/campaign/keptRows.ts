@@ -14,7 +14,7 @@ function read(key: string): CampaignRow | undefined {
   return tryParse(CampaignRowSchema, readStored(ROWS + key, VERSION));
 }
 
-/** Takes each part from the tab that changed it since `base`. */
+/** Merges two tabs' versions of a row: each part comes from the tab that changed it since `base`. */
 function reconciled(base: CampaignRow | undefined, mine: CampaignRow, theirs: CampaignRow): CampaignRow {
   if (JSON.stringify(theirs) === JSON.stringify(base)) return mine;
   const isMine =
@@ -22,30 +22,30 @@ function reconciled(base: CampaignRow | undefined, mine: CampaignRow, theirs: Ca
   return { ...(isMine ? mine : theirs), ...reconcileRemarks(base, mine, theirs) };
 }
 
-/** From 0 to 1, for rows that cover the same time. */
-function likeness({ span: a }: CampaignRow, { span: b }: CampaignRow): number {
+/** How much two rows overlap in time: 1 if they cover the same span. */
+function overlapShare({ span: a }: CampaignRow, { span: b }: CampaignRow): number {
   if (!a || !b) return Number(a === b);
   return (overlapUs(a, b) + 1) / (Math.max(a.end, b.end) - Math.min(a.start, b.start) + 1);
 }
 
-/** What outlasts the cards, in step with the browser's storage. */
+/** The campaign's rows, kept in step with the browser's storage. */
 export class KeptRows {
   readonly rows = new Map<string, CampaignRow>();
-  /** Damaged, or from a newer Tracedrop. They are left as they are. */
+  /** Keys of stored rows that are damaged or from a newer Tracedrop. They are never overwritten. */
   readonly unreadable = new Set<string>();
   readonly snapshots = new KeptSnapshots();
   readonly #unstored = new Set<string>();
   /** Each row as the storage last held it. */
   readonly #seen = new Map<string, CampaignRow | undefined>();
 
-  /** All whose keys start so. */
-  loadAll(start = ''): void {
+  /** Loads every row whose key begins with `prefix`. */
+  loadAll(prefix = ''): void {
     const stored = storedKeys(ROWS).map((key) => key.slice(ROWS.length));
     for (const key of new Set([...stored, ...this.rows.keys(), ...this.unreadable]))
-      if (key.startsWith(start)) this.load(key);
+      if (key.startsWith(prefix)) this.load(key);
   }
 
-  /** Takes in what is stored, without losing a change that waits here. */
+  /** Reads a stored row, and keeps any change to it that this tab has not stored yet. */
   load(key: string): void {
     const stored = read(key);
     const waiting = this.#unstored.has(key) ? this.rows.get(key) : undefined;
@@ -62,11 +62,11 @@ export class KeptRows {
     const id = contentIdOf(row.recordingId);
     return [...this.rows]
       .filter(([, other]) => other.recordingId === id && isSameVisit(visitOf(row), visitOf(other)))
-      .sort(([, a], [, b]) => likeness(row, b) - likeness(row, a))
+      .sort(([, a], [, b]) => overlapShare(row, b) - overlapShare(row, a))
       .map(([key]) => key);
   }
 
-  /** The key of its visit's row. A new visit gets a free one, and so do files that span several. */
+  /** The key under which a row belongs: that of its visit, or a new one if it matches no visit or several. */
   keyFor(row: CampaignRow): string {
     const keys = this.keysOfVisit(row);
     const [first, ...others] = keys.map((key) => visitOf(this.rows.get(key)!));
@@ -91,11 +91,11 @@ export class KeptRows {
     this.snapshots.remove(key);
   }
 
-  /** Gives why some could not be stored, if so. */
+  /** Writes the changed rows. Returns the reason if any could not be written. */
   store(): string | undefined {
     let problem: string | undefined;
     for (const key of this.#unstored) {
-      // A tab that slept has not heard of the others' changes.
+      // A suspended tab misses the storage events of other tabs.
       this.load(key);
       const refusal = this.unreadable.has(key) ? UNREADABLE : this.#write(key);
       if (!refusal) this.#unstored.delete(key);

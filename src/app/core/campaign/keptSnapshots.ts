@@ -4,9 +4,9 @@ import { isStored, readStored, removeStored, storedKeys, storedLength, writeStor
 
 const GROUP = 'portrait.';
 const VERSION = 1;
-/** Of the browser's five million, so that rows, layouts and settings have room. */
+/** localStorage holds about five million characters. The rest is left for rows, layouts and settings. */
 const MAX_CHARACTERS = 3_500_000;
-/** One from a file may be of any size, and must not drive out all the others. */
+/** A snapshot from a campaign file may be of any size, and must not evict all the others. */
 const MAX_CHARACTERS_EACH = 30_000;
 
 function read(key: string): { snapshot: ReportSnapshot; keptAt: number } | undefined {
@@ -17,7 +17,7 @@ function read(key: string): { snapshot: ReportSnapshot; keptAt: number } | undef
 
 /** The snapshots of rows, by the rows' keys. Where room runs out the oldest go, since a card can give them again. */
 export class KeptSnapshots {
-  /** Those that the browser does not hold. They last until the page is closed, and can be saved to a file. */
+  /** Snapshots that did not fit in storage. They last until the page is closed, and can be saved to a file. */
   readonly unstored = new Map<string, ReportSnapshot>();
 
   get(key: string): ReportSnapshot | undefined {
@@ -41,7 +41,7 @@ export class KeptSnapshots {
     if (!this.#isUnreadable(key)) removeStored(GROUP + key);
   }
 
-  /** Gives whether there was one to drop. */
+  /** Evicts the oldest stored snapshots. Returns whether there were any. */
   makeRoom(): boolean {
     const all = storedKeys(GROUP).flatMap((key) => {
       const stored = read(key);

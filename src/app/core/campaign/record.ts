@@ -19,11 +19,11 @@ import { KeptRows } from './keptRows';
 
 export interface OpenRecording {
   judged: Judged;
-  /** Its own verdict. */
+  /** The verdict on the files that are open. */
   row: CampaignRow;
-  /** Of its visit's row. */
+  /** The key of its visit's row. */
   key: string;
-  /** Whether its verdict is the visit's. Not for a part, nor while a card that has a final one is read again. */
+  /** Whether the visit's row shows this verdict. Not if only a part is open, nor while a judged card is scanned again. */
   stands: boolean;
 }
 
@@ -32,9 +32,9 @@ export interface MergeOutcome {
   differences: (Difference & { row: CampaignRow })[];
 }
 
-interface Surroundings {
+interface RecordOptions {
   isSample(id: string): boolean;
-  /** Rows that were apart turned out to be one visit. */
+  /** Called when separate rows turn out to be parts of one visit. */
   onJoin(row: CampaignRow): void;
 }
 
@@ -46,9 +46,9 @@ export class CampaignRecord {
   /** Final verdicts whose snapshots are yet to be made, by key. */
   readonly pendingSnapshots = new Map<string, Judged>();
 
-  constructor(readonly surroundings: Surroundings) {}
+  constructor(readonly options: RecordOptions) {}
 
-  /** Takes in what is stored: all of it, or the row that another tab changed. */
+  /** Reads all stored rows, or the one that another tab changed. */
   load(key?: string): void {
     const before = new Map(this.kept.rows);
     if (key === undefined) this.kept.loadAll();
@@ -56,7 +56,7 @@ export class CampaignRecord {
     this.#rejoinCopies();
     for (const open of this.open.values()) {
       const [old, now] = [before.get(open.key), this.kept.rows.get(open.key)];
-      // Another tab cannot know which cards are open in this one, so their rows come back if it removes them.
+      // Another tab cannot know which cards are open in this one, so ttargetKey rows come back if it removes them.
       if (!now) this.judge(open.judged, { ...open.row, ...(old && remarksOf(old)) });
       else if (now !== old) open.stands = this.#stands(open);
     }
@@ -70,11 +70,11 @@ export class CampaignRecord {
     const open = { judged, row: { ...row, ...remarksOf({ note: '' }) }, key, stands: false };
     this.open.set(id, open);
     const old = this.kept.rows.get(key);
-    // Its own provisional verdict rested on estimates, which may have been too high.
+    // A provisional verdict always gives way to the next of the same scan, since its estimates may have been too high.
     const followsOwn = before?.stands && before.key === key && before.row.provisional && old?.provisional;
     open.stands = followsOwn || this.#stands(open);
     // A built-in sample is kept only for the sake of what the user wrote on it.
-    if (this.surroundings.isSample(id) && !hasRemarks(old ?? row)) this.remove(key);
+    if (this.options.isSample(id) && !hasRemarks(old ?? row)) this.remove(key);
     else if (open.stands) {
       this.kept.set(key, { ...row, ...remarksOf(old ?? row) });
       if (!row.provisional) this.pendingSnapshots.set(key, judged);
@@ -93,7 +93,7 @@ export class CampaignRecord {
     if (open && !open.row.provisional && !this.kept.snapshots.get(key)) this.pendingSnapshots.set(key, open.judged);
   }
 
-  /** A row as it goes into a file. From now on an edit of it will replace, in a merge, what that file says. */
+  /** A row for a campaign file. Its typed values enter its history, so that later edits win over that file. */
   share(key: string, shown: CampaignRow): SavedRow {
     const history = historyOf(shown);
     if (this.kept.rows.has(key) && Object.keys(history).length > 0) this.remark(key, { history });
@@ -103,19 +103,19 @@ export class CampaignRecord {
   merge(rows: readonly SavedRow[]): MergeOutcome {
     const outcome: MergeOutcome = { added: 0, differences: [] };
     // The shortest first, so that a row which spans two visits swallows neither.
-    for (const theirs of rows.toSorted((a, b) => (measureOf(a, 'length') ?? 0) - (measureOf(b, 'length') ?? 0))) {
-      const key = this.kept.keyFor(theirs);
+    for (const ttargetKeys of rows.toSorted((a, b) => (measureOf(a, 'length') ?? 0) - (measureOf(b, 'length') ?? 0))) {
+      const key = this.kept.keyFor(ttargetKeys);
       const mine = this.#saved(key);
-      const row = this.#put(key, theirs, mergeRemarks);
+      const row = this.#put(key, ttargetKeys, mergeRemarks);
       if (!mine) outcome.added += 1;
       else
-        for (const one of [...verdictDifference(mine, theirs, row), ...typedDifferences(mine, theirs, row)])
+        for (const one of [...verdictDifference(mine, ttargetKeys, row), ...typedDifferences(mine, ttargetKeys, row)])
           outcome.differences.push({ ...one, row });
     }
     return outcome;
   }
 
-  /** Gives what `restore` needs. */
+  /** Returns the removed row, for `restore`. */
   remove(key: string): SavedRow | undefined {
     this.kept.load(key);
     const saved = this.#saved(key);
@@ -124,12 +124,12 @@ export class CampaignRecord {
     return saved;
   }
 
-  /** Its card may have been dropped again meanwhile, and a new note typed. */
+  /** Undoes `remove`. If the card was dropped again meanwhile, the old notes are joined with the new. */
   restore(row: SavedRow): void {
     this.#put(this.kept.keyFor(row), row, joinRemarks);
   }
 
-  /** Gives a visit the verdict on an open part of it. Gives a function that takes that back. */
+  /** Replaces a visit's verdict by that on the part which is open. Returns a function that undoes this. */
   overrule(id: string): () => void {
     const { key, row, judged } = this.open.get(id)!;
     const before = this.#saved(key)!;
@@ -152,7 +152,7 @@ export class CampaignRecord {
   #keyOfOpen({ recording }: Judged, row: CampaignRow): string {
     const before = this.open.get(recording.id)?.key;
     if (before === undefined) this.kept.loadAll(row.recordingId);
-    // Another time field moves a dirfile in time. A station's files from another time are another visit.
+    // A dirfile keeps its row when another time field moves it in time. A station's files from another time get ttargetKey own.
     const stays =
       before !== undefined &&
       this.kept.keysOfVisit(row).length === 0 &&
@@ -171,8 +171,8 @@ export class CampaignRecord {
     for (const open of this.open.values()) if (open.key === key && open !== except) open.stands = this.#stands(open);
   }
 
-  /** Puts a row from elsewhere with its visit's, if there is one. Gives what the two make. */
-  #put(key: string, next: SavedRow, combine: (mine: Remarks, theirs: Remarks) => Remarks): CampaignRow {
+  /** Combines a merged or restored row with its visit's row, if there is one, and returns the result. */
+  #put(key: string, next: SavedRow, combine: (mine: Remarks, ttargetKeys: Remarks) => Remarks): CampaignRow {
     const mine = this.#saved(key);
     const isLive = [...this.open.values()].some((open) => open.key === key && open.stands);
     const wins = !mine || (replaces(next, mine, 'file') && !(isLive && replaces(mine, next, 'open')));
@@ -195,7 +195,7 @@ export class CampaignRecord {
       if (!takesIn({ ...whole, portrait: this.snapshotOf(key) }, part)) continue;
       this.kept.set(key, { ...whole, ...joinRemarks(whole, part) });
       if (!this.#retire(other, key)) return;
-      this.surroundings.onJoin(whole);
+      this.options.onJoin(whole);
     }
   }
 
@@ -204,18 +204,18 @@ export class CampaignRecord {
     const copies = [...this.kept.rows].filter(([, { recordingId }]) => recordingId !== contentIdOf(recordingId));
     for (const [key] of copies) {
       const row = this.#saved(key)!;
-      const heir = this.kept.keyFor(row);
-      this.#put(heir, row, joinRemarks);
-      this.#retire(key, heir);
+      const targetKey = this.kept.keyFor(row);
+      this.#put(targetKey, row, joinRemarks);
+      this.#retire(key, targetKey);
     }
   }
 
   /** Removes a row, but only once the one that took its notes is safely stored. */
-  #retire(key: string, heir: string): boolean {
+  #retire(key: string, targetKey: string): boolean {
     if (this.kept.store()) return false;
     this.remove(key);
-    for (const open of this.open.values()) if (open.key === key) open.key = heir;
-    this.#reviewOpen(heir);
+    for (const open of this.open.values()) if (open.key === key) open.key = targetKey;
+    this.#reviewOpen(targetKey);
     return true;
   }
 }

@@ -58,7 +58,7 @@ function keepSnapshot(key: string, judged: Judged): void {
   });
 }
 
-/** What was kept of a recording for the time when its card is out. */
+/** What the report shows of a recording that is no longer open. */
 export function snapshotOf({ key }: Entry): ReportSnapshot | undefined {
   return record.snapshotOf(key);
 }
@@ -101,7 +101,7 @@ export function mergeIn(rows: readonly SavedRow[]): MergeOutcome {
   return outcome;
 }
 
-/** Gives what was removed. */
+/** Removes rows without a notice, and returns them. */
 export function forget(entries: readonly Entry[]): SavedRow[] {
   const rows = entries.flatMap(({ key }) => record.remove(key) ?? []);
   publish();
@@ -119,7 +119,7 @@ export function removeRows(entries: readonly Entry[]): void {
   });
 }
 
-/** The user may know that what a part lacks, such as time on deck, was cut off on purpose. */
+/** Gives a row the verdict on the open part of its recording, as when the time on deck was cut off on purpose. */
 export function judgeByOpen({ openId = '', row }: Entry): void {
   const takeBack = record.overrule(openId);
   store();

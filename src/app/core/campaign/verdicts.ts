@@ -22,7 +22,7 @@ const previewed = new Set<string>();
 let examining = false;
 let renewal: ReturnType<typeof setTimeout> | undefined;
 
-/** A recording that the store has not met yet is judged by its description alone. */
+/** A recording that has only just opened is judged by its headers and findings alone. */
 export function useJudged(recording: Recording): Judged {
   const known = useVerdicts(({ judged }) => judged.get(recording.id));
   return known ?? judge(recording, UNEXAMINED, useThresholds.getState().thresholds);
@@ -65,7 +65,7 @@ async function examineStale(): Promise<void> {
   examining = true;
   for (let stale; (stale = staleRecordings()).length > 0; ) {
     const examine = async ({ id, revision }: (typeof stale)[number]) => {
-      // One that fails has just been closed.
+      // This fails only for a recording that has just been closed.
       const examination = await ask(({ examiner }) => examiner.examine(id)).catch(() => UNEXAMINED);
       examined.set(id, { revision, examination, at: performance.now() });
     };
@@ -75,11 +75,11 @@ async function examineStale(): Promise<void> {
   }
   examining = false;
   clearTimeout(renewal);
-  // The last change to a followed file may come while its verdict stands.
+  // A followed file may stop changing while its verdict is being reused, and no update would then renew it.
   if (isFollowing()) renewal = setTimeout(update, FOLLOWED_INTERVAL_MS / 3);
 }
 
-/** The final verdict does not wait. */
+/** Waits between examinations, but ends as soon as the scan does, so that the final verdict comes at once. */
 function pauseUnlessSettled(): Promise<void> {
   return new Promise((resolve) => {
     const goOn = () => {

@@ -16,7 +16,7 @@ export interface Seen {
   nowMs: number;
 }
 
-/** Why a value is not the present one. */
+/** Why a recording or channel is not live. */
 export interface Trouble {
   word: 'not followed' | 'lost' | 'stalled' | 'stopped';
   detail: string;

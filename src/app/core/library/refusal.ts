@@ -14,7 +14,7 @@ function withFolders(path: string): string[] {
   return path ? [path, ...withFolders(parentPath(path))] : [];
 }
 
-/** `allSkipped` names files, but also their folders, such as a trash folder, and the members of zips. */
+/** `allSkipped` covers every drop so far. Its paths may be files, whole folders (a trash folder) or members of zips. */
 export function refusalOf({ files, skipped: unlisted }: Listing, allSkipped: readonly Skipped[]): Refusal {
   if (files.length === 0 && unlisted.every(isEmptyFolder))
     return {

@@ -2,7 +2,7 @@ import type { Recording } from '../../../model/recording';
 import { contentIdOf, isSameVisit, type Visit } from '../../../model/visit';
 import { useLibrary } from './store';
 
-/** The open recordings that hold a visit. Time counts only where their id names no more than the station. */
+/** The open recordings that hold a visit. Where an id names only the station, the times must overlap too. */
 export function recordingsOfVisit(visit: Visit, recordings = useLibrary.getState().recordings): Recording[] {
   return recordings.filter(({ id, idNamesStation, extent }) =>
     idNamesStation ? isSameVisit(visit, { id, span: extent.utc }) : contentIdOf(id) === contentIdOf(visit.id),

@@ -4,7 +4,7 @@ interface PickerWindow {
   showDirectoryPicker?: () => Promise<FileSystemDirectoryHandle>;
 }
 
-/** A plain input lists every name, works in every browser and from file://, and refuses no folder. */
+/** Unlike `showDirectoryPicker`, a file input works in every browser and from file://, and hides no file or folder. */
 export function pickWithInput(what: 'folder' | 'files'): void {
   document.querySelector<HTMLInputElement>(`#pick-${what}`)?.click();
 }

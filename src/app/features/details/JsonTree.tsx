@@ -6,7 +6,7 @@ import { SearchBox } from '../../widgets/SearchBox';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 
 const ROW_PX = 21;
-const DEEPEST = 64;
+const MAX_DEPTH = 64;
 /** Branches up to this size start unfolded. */
 const MAX_UNFOLDED = 40;
 
@@ -21,7 +21,7 @@ interface Node {
 
 /** The nodes that show. With a filter, those that match and the branches that lead to them. */
 function visibleNodes(value: Json, folds: Record<string, boolean>, filter: string, path = '', depth = 0): Node[] {
-  if (typeof value !== 'object' || value === null || depth > DEEPEST) return [];
+  if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return [];
   return Object.entries(value).flatMap(([name, child]): Node[] => {
     const own = `${path}\n${name}`;
     const named = name.toLowerCase().includes(filter);

@@ -6,7 +6,7 @@ import { SeverityMark } from '../../widgets/SeverityMark';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 
 const ROW_PX = 21;
-const LONGEST_LINE = 2000;
+const MAX_LINE_LENGTH = 2000;
 
 interface Props {
   label: string;
@@ -86,8 +86,8 @@ export function TextView({ label, lines, line, onPickTime }: Props) {
               >
                 <span className="line-number">{index + 1}</span>
                 <span className="fold">{severity && <SeverityMark severity={severity} />}</span>
-                {text.slice(0, LONGEST_LINE)}
-                {text.length > LONGEST_LINE && '…'}
+                {text.slice(0, MAX_LINE_LENGTH)}
+                {text.length > MAX_LINE_LENGTH && '…'}
                 {note && <span className="line-note">{note}</span>}
               </div>
             );

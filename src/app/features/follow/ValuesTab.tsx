@@ -27,7 +27,7 @@ export function ValuesTab() {
         ))}
       </ul>
       <p className="muted">
-        Plotted channels are here. Add others from their details in Channels. Limits are saved with the layout.
+        Plotted channels are here. Add others from their details under Contents. Limits are saved with the layout.
       </p>
     </div>
   );

@@ -15,7 +15,7 @@ import { useFollow } from '../../core/follow/store';
  * The view then goes over to the recording that has taken its place and name.
  */
 export function followSuccessors(): void {
-  // A folder can stand empty between the two.
+  // Recordings that have vanished. The folder can be empty for a while before the successor appears.
   let lost: Recording[] = [];
   useLibrary.subscribe(({ recordings }, before) => {
     if (recordings === before.recordings) return;
@@ -30,7 +30,7 @@ export function followSuccessors(): void {
   });
 }
 
-/** A recording that the user has closed has none. */
+/** The drop that a recording came from. Undefined once the user has closed the recording. */
 function sourceOf(id: string) {
   return [...dropSources.values()].find(({ recordings }) => recordings.includes(id));
 }

@@ -72,7 +72,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
   );
 }
 
-/** Neighbours that call for the same advice give it once. */
+/** Of consecutive reasons with the same advice, only the last `advises`. */
 function ReasonCard({ recording, reason, advises }: { recording: Recording; reason: Reason; advises: boolean }) {
   const { level, text, channels, places, count = places.length, when, advice } = reason;
   return (

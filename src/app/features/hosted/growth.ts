@@ -20,7 +20,7 @@ function stateOf({ files }: Listing): string {
   return `${files.length} ${total('size')} ${total('modified')}`;
 }
 
-/** Starts following a served folder when it first changes. A card that lies still is thus not shown as stalled. */
+/** Starts following a served folder when it first changes. A finished recording is thus never shown as stalled. */
 export async function followOnGrowth(folder: LiveFolder): Promise<void> {
   const opened = stateOf(folder.listing);
   const wasEmpty = dropSources.get(folder.drop)?.recordings.length === 0;

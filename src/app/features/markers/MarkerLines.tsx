@@ -7,7 +7,7 @@ import './markers.css';
 
 /** Markers that start closer together than this are drawn as one. */
 const SLOT_PX = 4;
-const LABEL_PX = { least: 9, most: 180 };
+const LABEL_PX = { min: 9, max: 180 };
 
 /** The markers over the lanes, each with as much of its note as fits before the next. */
 export function MarkerLines({ frame, window, widthPx }: { frame: Frame; window: Span; widthPx: number }) {
@@ -34,7 +34,7 @@ export function MarkerLines({ frame, window, widthPx }: { frame: Frame; window: 
           tabIndex={-1}
           title={title}
           aria-label={`Marker at ${title}`}
-          style={{ maxWidth: Math.max(LABEL_PX.least, Math.min(LABEL_PX.most, room)) }}
+          style={{ maxWidth: Math.max(LABEL_PX.min, Math.min(LABEL_PX.max, room)) }}
           onClick={() => pick(key)}
         >
           {note}

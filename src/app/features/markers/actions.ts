@@ -15,8 +15,8 @@ import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from '.
 
 /** A moment is shown this far into the window, since what follows it is what matters. */
 const LEAD_SHARE = 0.2;
-/** A longer window than `most` would not show an earthquake, and gives way to one of `usual`. */
-const WINDOW_US = { most: HOUR_US, usual: 10 * MINUTE_US };
+/** A longer window than `max` would not show an earthquake, and gives way to one of `usual`. */
+const WINDOW_US = { max: HOUR_US, usual: 10 * MINUTE_US };
 
 /** Marks the span between the cursors, or the time pointed at, in the recording of the lane last pointed at. */
 export function addMarker(what: 'moment' | 'span'): void {
@@ -39,7 +39,7 @@ export function goToMarker({ key, span }: ShownMarker): void {
   const { window, extent, axis } = currentFrame();
   if (!window || !extent) return;
   const [shown, whole, marked] = [window.end - window.start, extent.end - extent.start, span.end - span.start];
-  const kept = axis === 'time' && shown > WINDOW_US.most ? WINDOW_US.usual : shown;
+  const kept = axis === 'time' && shown > WINDOW_US.max ? WINDOW_US.usual : shown;
   const length = marked > 0 ? marked / (1 - 2 * LEAD_SHARE) : kept < whole ? kept : whole / 4;
   showSpan({ start: span.start - LEAD_SHARE * length, end: span.start + (1 - LEAD_SHARE) * length });
   useMarkers.setState({ current: key });

@@ -16,7 +16,7 @@ function zoneDoubt(list: List, starts: readonly Column[]): string | undefined {
   return mayBeLocal ? 'The times may be local. Give their zone.' : undefined;
 }
 
-/** A sentence on each thing that is a guess in the first reading of a list's columns. */
+/** One sentence for each guess about a list's columns, for the user to confirm. */
 export function columnDoubts(list: List, reading: Reading): string[] {
   const having = (role: Reading['roles'][number]) => columnsOf(list, reading, role);
   const [starts, notes] = [having('start'), having('note')];

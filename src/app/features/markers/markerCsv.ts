@@ -13,7 +13,7 @@ import { columnsOf, guessReading, isBareNumber, type Reading } from './reading';
 
 /** The browser's storage has room for a few times this many, beside the campaign. */
 export const MAX_MARKERS = 5000;
-/** With titles, comments and lines that cannot be read. */
+/** The limit on lines, counting titles, comments and lines that cannot be read. */
 const MAX_ROWS = 4 * MAX_MARKERS;
 
 /** A marker as a file has it: in UTC, or in frames. */
@@ -38,7 +38,7 @@ export interface MarkerFile extends MarkerRows {
   doubts: string[];
 }
 
-/** The mark at its start tells spreadsheets that it is UTF-8. They leave ISO times as text, so no digit is lost. */
+/** The byte order mark tells spreadsheets that it is UTF-8. They leave ISO times as text, so no digit is lost. */
 export function markerCsv(rows: readonly MarkerRow[]): string {
   const lines = rows.map(({ start, end, axis, note, recording = '' }) => {
     const text = (time: number) => (axis === 'time' ? isoTime(time) : `frame ${time}`);
@@ -48,7 +48,7 @@ export function markerCsv(rows: readonly MarkerRow[]): string {
 }
 
 /** Takes back the apostrophes that keep a spreadsheet from reading text as a formula. */
-function unguarded(text: string): string {
+function withoutFormulaGuards(text: string): string {
   return text.replace(/(^|[;\t\r\n]\s*)'(?=\s*[=+\-@])/g, '$1');
 }
 
@@ -100,7 +100,7 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
     if (!isFrames && from?.ofDay === undefined) read.midnightLines.push(line);
 
     const noteOf = (column: Column) =>
-      `${labelsNumbers && isBareNumber(column) ? `${column.heading} ` : ''}${unguarded(textOf(column))}`;
+      `${labelsNumbers && isBareNumber(column) ? `${column.heading} ` : ''}${withoutFormulaGuards(textOf(column))}`;
     const note = [
       ...magnitudes.filter(textOf).map((column) => `M ${textOf(column)}`),
       list.columns
@@ -113,7 +113,7 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
       end: Math.max(start, end),
       axis: isFrames ? 'frames' : 'time',
       note: note.filter(Boolean).join(' ').slice(0, LONGEST_NOTE),
-      recording: unguarded(textOf(recording)) || undefined,
+      recording: withoutFormulaGuards(textOf(recording)) || undefined,
     });
   }
   return read;

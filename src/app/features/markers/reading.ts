@@ -27,7 +27,7 @@ export interface Reading {
   labelsNumbers: boolean;
 }
 
-/** The likeliest first. They take in the lists of the USGS and of FDSN services. */
+/** The likeliest headings first. They cover the lists of the USGS and of FDSN services. */
 const NOTE_HEADINGS = 'note notes comment description label place eventlocationname region location name event'.split(
   ' ',
 );
@@ -65,7 +65,7 @@ export function isOurOwn({ columns }: List): boolean {
   return columns.map(nameOf).join() === 'start,end,note,recording';
 }
 
-/** A number that is no note by its heading means nothing without that heading. */
+/** A number in a note keeps its heading, as in `Depth 10`, unless the column is headed as a note. */
 export function isBareNumber(column: Column): boolean {
   return column.kind === 'number' && column.heading !== '' && !isNoteHeading(column);
 }
@@ -98,7 +98,7 @@ function findNotes(rest: readonly Column[], columns: readonly Column[]): Column[
   return filled.filter((column) => !/^(lat|lon|depth|elev)/.test(nameOf(column)));
 }
 
-/** A first reading, but for the order of day and month. */
+/** Guesses what each column holds. The order of day and month is decided later. */
 export function guessReading(list: List, axis: Axis): Reading {
   const { columns } = list;
   const [magnitude, recording] = [magnitudeOf(columns), named(columns, /^recording$/)];

@@ -45,11 +45,11 @@ function change(edit: (all: Map<string, Marker | undefined>) => void): void {
 
 const load = (key: string) => parseMarker(readStored(key, MARKER_VERSION));
 
-/** Another tab may have made it so since it was listed. */
+/** Asks the storage again, since another tab may have overwritten the marker. */
 const isUnreadable = (key: string) => isStored(key) && !load(key);
 
 /** Those that the storage had no room for. */
-const unkept = new Set<string>();
+const unstored = new Set<string>();
 
 function reload(keys: Iterable<string>): void {
   change((all) => {
@@ -69,7 +69,7 @@ export function keepMarkers(): void {
   watchStored(GROUP, (key) => {
     if (changed.size === 0) setTimeout(take, GATHER_MS);
     const keys = key ? [key] : [...useMarkers.getState().all.keys(), ...storedKeys(GROUP)];
-    for (const one of keys) if (!unkept.has(one)) changed.add(one);
+    for (const one of keys) if (!unstored.has(one)) changed.add(one);
   });
 }
 
@@ -77,7 +77,7 @@ export function newKey(): string {
   return GROUP + crypto.getRandomValues(new BigUint64Array(1))[0]!.toString(36);
 }
 
-/** Gives a sentence on it if they could not all be stored. They show until the page is closed even so. */
+/** Returns a message if some markers could not be stored. Those still show until the page is closed. */
 export function putMarkers(markers: readonly (readonly [key: string, marker: Marker])[]): string | undefined {
   let problem: string | undefined;
   requestPersistence();
@@ -86,8 +86,8 @@ export function putMarkers(markers: readonly (readonly [key: string, marker: Mar
       const marker = { ...given, recording: given.recording && contentIdOf(given.recording) };
       all.set(key, marker);
       problem ??= isUnreadable(key) ? UNREADABLE : writeStored(key, MARKER_VERSION, marker);
-      if (problem) unkept.add(key);
-      else unkept.delete(key);
+      if (problem) unstored.add(key);
+      else unstored.delete(key);
     }
   });
   return problem && `Markers could not be kept: ${problem}. Export them before you close the page.`;
@@ -100,7 +100,7 @@ export function putMarker(key: string, marker: Marker): void {
 
 export function removeMarkers(keys: readonly string[]): void {
   for (const key of keys) {
-    unkept.delete(key);
+    unstored.delete(key);
     if (!isUnreadable(key)) removeStored(key);
   }
   reload(keys);
@@ -139,7 +139,7 @@ function isOfAnotherVisit(span: Span, { id, idNamesStation, extent: { utc } }: R
   return -overlapUs(span, utc) > utc.end - utc.start || useCampaign.getState().entries.some(isWithin);
 }
 
-/** The markers of the plotted recordings, and those of none that fall in their time, earliest first. */
+/** The markers of the plotted recordings, and the imported ones that fall in their time, earliest first. */
 export function shownMarkers(
   { recordings, clock }: Pick<Frame, 'recordings' | 'clock'>,
   all = useMarkers.getState().all,

@@ -4,12 +4,12 @@ import { useLibrary } from '../../core/library/store';
 import { Dialog } from '../../widgets/Dialog';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { StorageAdvice, StorageWarning } from './StorageWarning';
-import { applyUpdate, install, type Keeping, saveSingleFile, useOffline } from './store';
+import { applyUpdate, install, type OfflineState, saveSingleFile, useOffline } from './store';
 import './offline.css';
 
 const NOT_KEPT = 'Not kept for offline use';
 
-const STATES: Record<Keeping, { label: string; text: string }> = {
+const STATES: Record<OfflineState, { label: string; text: string }> = {
   keeping: { label: 'Saving for offline use…', text: 'The page is being saved in this browser. Stay online a moment.' },
   kept: {
     label: 'Works offline',

@@ -6,20 +6,20 @@ const UPDATE_INTERVAL_MS = 60 * 60 * 1000;
 const KEEP_ADDRESS_MS = 60_000;
 
 /** Whether the page will open with no network, or why this copy of it is not kept. */
-export type Keeping = 'keeping' | 'kept' | 'failed' | 'single file' | 'served' | 'insecure' | 'unsupported';
+export type OfflineState = 'keeping' | 'kept' | 'failed' | 'single file' | 'served' | 'insecure' | 'unsupported';
 
 interface InstallPrompt extends Event {
   prompt(): Promise<unknown>;
 }
 
 interface Offline {
-  keeping: Keeping;
+  keeping: OfflineState;
   /** A newer release that is kept whole, and starts when the user says so or all tabs are closed. */
   update?: ServiceWorker;
   installPrompt?: InstallPrompt;
 }
 
-function firstState(): Keeping {
+function firstState(): OfflineState {
   if (import.meta.env.MODE === 'single') return 'single file';
   // `tracedrop view` has a new token in its address each time, so a kept copy would never be opened again.
   if (import.meta.env.DEV || (location.protocol === 'http:' && /^\/[0-9a-f]{32}\//.test(location.pathname)))
@@ -91,7 +91,7 @@ export function applyUpdate(): void {
   post(update, 'take over');
 }
 
-/** Gives why it could not be saved, if it could not. A link with `download` would pass the service worker by. */
+/** Returns the reason if saving fails. It fetches, because a link with `download` bypasses the service worker. */
 export async function saveSingleFile(): Promise<string | undefined> {
   try {
     const response = await fetch(SINGLE_FILE, { mode: 'same-origin' });

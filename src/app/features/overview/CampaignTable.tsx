@@ -78,7 +78,7 @@ export function CampaignTable({ entries, outliers, order, chosen, onOrder, onCho
   );
 }
 
-/** Keeps the chosen one of a list in sight. */
+/** Scrolls the chosen row into view. */
 export function useInSight<Target extends Element>(isChosen: boolean) {
   const element = useRef<Target>(null);
   useEffect(() => {

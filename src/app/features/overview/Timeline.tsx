@@ -13,10 +13,10 @@ import type { Entry } from '../../core/campaign/store';
 /** Room at either end, as a share of what is shown. */
 const ROOM = { all: 0.02, chosen: 0.25 };
 const HALF_LABEL_PX = 34;
-/** Its labels are smaller than those of the traces. */
+/** Ticks can stand closer than under the traces, since the labels are smaller. */
 const TICK_DENSITY = 1.25;
 
-/** How long both have samples. */
+/** How long two recordings overlap in time. */
 function overlapOf(a: CampaignRow, b: CampaignRow): number {
   return sumOf(a.coverage, (one) =>
     sumOf(b.coverage, (other) => Math.max(0, Math.min(one.end, other.end) - Math.max(one.start, other.start))),

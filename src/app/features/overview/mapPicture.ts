@@ -10,7 +10,7 @@ function outlineOf(shape: Element): Path2D {
   return outline;
 }
 
-/** From a shape's own units to the page's. A browser's answer is wrong within a foreign object, where the marks lie. */
+/** From a shape's units to the page's. `getScreenCTM` is wrong inside the `foreignObject` that holds the marks. */
 function placementOf(shape: SVGGraphicsElement): DOMMatrix {
   if (!shape.closest('foreignObject')) return shape.getScreenCTM()!;
   const { left, top, width } = shape.ownerSVGElement!.getBoundingClientRect();

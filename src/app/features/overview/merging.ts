@@ -9,7 +9,7 @@ import { mergeIn } from '../../core/campaign/store';
 /** Merges that found differences, until the user has seen them. */
 export const useMerges = create<{ merges: (MergeOutcome & { summary: string })[] }>(() => ({ merges: [] }));
 
-/** Merges a campaign file into the rows. Gives a sentence on it unless a dialog tells more, or throws why the file was refused. */
+/** Merges a campaign file into the rows. Returns the notice, which is empty if a dialog will list differences. */
 export function loadCampaignText(text: string, name: string): string {
   const rows = parseCampaignFile(text);
   const outcome = mergeIn(rows);

@@ -15,9 +15,9 @@ export function Sidebar() {
   const skippedCount = useLibrary(({ status }) => status.skippedCount);
   const selected = usePanel((panel) => panel.recording);
   const [chosenWidth, setWidth] = useState<number>();
-  // Rows of fields that count frames have more to say.
-  const least = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
-  const width = chosenWidth ?? Math.round(Math.max(least, Math.min(300, innerWidth * 0.15)));
+  // A dirfile's rows also show each field's type and rate.
+  const minWidth = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
+  const width = chosenWidth ?? Math.round(Math.max(minWidth, Math.min(300, innerWidth * 0.15)));
   const [text, setText] = useState('');
   const [folds, setFolds] = useState<Record<string, boolean>>({});
   const matches = useMatches(useDeferredValue(text), recordings);

@@ -38,7 +38,7 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
   const plotted = useMemo(() => plottedKeys(lanes), [lanes]);
   const [activeKey, setActiveKey] = useState<string>();
   const isOpening = useLibrary(({ opening }) => opening !== undefined);
-  // After a drop the keys go on from its recording.
+  // After a drop, the arrow keys start from the new recording.
   if (isOpening && activeKey !== undefined) setActiveKey(undefined);
   const active = Math.max(
     0,

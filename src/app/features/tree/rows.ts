@@ -68,7 +68,7 @@ export function refsOf(row: TreeRow): ChannelRef[] {
   return channels.map(({ id }) => ({ recording: row.recording.id, channel: id }));
 }
 
-/** Fields that count frames are many and unlike, so each gets a second line about itself. */
+/** A dirfile's fields differ in type and rate, so each gets a second line for those. */
 export function rowHeight(row: TreeRow): number {
   return row.kind === 'recording' ? 42 : row.kind === 'channel' && row.recording.axis === 'frames' ? 35 : 23;
 }

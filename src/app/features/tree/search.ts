@@ -20,7 +20,7 @@ export function parseQuery(text: string): Query {
   }
 }
 
-/** `*` is any text and `?` any one character. It returns only to the last `*`, so no pattern can run away. */
+/** `*` is any text and `?` any one character. It backtracks only to the last `*`, so no pattern is slow. */
 export function matchesWildcards(pattern: string, text: string): boolean {
   let [p, t, star, resume] = [0, 0, -1, 0];
   while (t < text.length) {
