@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs';
 import { type Link, linkText, parseLink } from '../src/app/features/link/link';
 import { timeTicks } from '../src/app/plot/lanes/timeTicks';
 import { plainMoment } from '../src/model/time';
+import { setBareViews } from '../test/support/views';
 
 const MAX_TICKS = 50;
+setBareViews();
+
 const LINKS = [
   '#v=1&recording=a&name=Flight%207&time=t%2Fs&sample=dirfile&recording=b&lane=x,2/y;filter.lowpass:0.1;filter.order:4' +
     '&window=axis:frames;length:600&show=clock:instrument;filter.notch:50;filter.detrend:mean&view=overview&tab=none',

@@ -15,11 +15,14 @@ import { startLinks } from './features/link/address';
 import { keepMarkers } from './features/markers/store';
 import { startOffline } from './features/offline/store';
 import { startRecents } from './features/recent/store';
+import { VIEWS } from './shell/views';
+import { setViews } from './core/routing/views';
 import { handleKey } from './shell/keys';
 import { reportFocus } from './core/view/focus';
 import { followMainChannels } from './core/view/lanes';
 import { Boundary } from './widgets/Boundary';
 
+setViews(VIEWS);
 startLibrary();
 followSuccessors();
 followMainChannels();

@@ -17,11 +17,14 @@ import { misfit, specs, testSignal } from '../analysis/filter/support';
 import { codes, ID, series, START_US } from '../parsers/miniseed/fixtures';
 import { scanOne, TINY } from '../support/engine';
 import { holds } from '../support/property';
+import { setBareViews } from '../support/views';
 import { exported } from './support';
 
 vi.mock('../../src/app/core/engine/client', () => ({}));
 // The page's settings ask the browser for its theme as they load.
 vi.mock('../../src/app/core/base/settings', () => ({}));
+
+setBareViews();
 
 const STEP_US = 10_000;
 const at = (sample) => START_US + sample * STEP_US;

@@ -1,5 +1,8 @@
-import { CampaignView } from '../features/overview/CampaignView';
-import { useMainView } from '../core/routing/mainView';
+import { useEffect } from 'react';
+import { useCurrentView } from '../core/routing/currentView';
+import { TRACES, type View } from '../core/routing/views';
+import { useFrame } from '../core/view/frame';
+import { FollowBar } from '../features/follow/FollowBar';
 import { MergeDialog } from '../features/overview/MergeDialog';
 import { useFollow } from '../core/follow/store';
 import { ThresholdsDialog } from '../features/health/ThresholdsDialog';
@@ -12,6 +15,9 @@ import { LinkBanner } from '../features/link/LinkBanner';
 import { ScanCacheDialog } from '../features/scanCache/ScanCacheDialog';
 import { ImportDialog } from '../features/markers/ImportDialog';
 import { RecentList } from '../features/recent/Recents';
+import { markDrawn } from '../plot/lanes/marks';
+import { LaneSlotsContext } from '../plot/lanes/slots';
+import { LANE_SLOTS } from './laneSlots';
 import { USER_FILES } from './userFiles';
 import { SidePanel } from './SidePanel';
 import { KeySheet } from './KeySheet';
@@ -19,8 +25,6 @@ import { NoticeBox } from './NoticeBox';
 import { useNotices } from '../core/base/notices';
 import { StatusBar } from './StatusBar';
 import { Toolbar } from './Toolbar';
-import { SpectraView } from '../features/spectra/SpectraView';
-import { Traces } from '../features/traces/Traces';
 import { Sidebar } from '../features/tree/Sidebar';
 import { Boundary } from '../widgets/Boundary';
 
@@ -50,7 +54,7 @@ function Workspace() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
   // A followed recording can vanish for a moment, while its metadata is rewritten.
   const following = useFollow(({ state }) => state !== 'off');
-  const view = useMainView((main) => main.view);
+  const view = useCurrentView();
   if (fatal)
     return (
       <main className="placeholder" role="alert">
@@ -60,7 +64,7 @@ function Workspace() {
         </button>
       </main>
     );
-  if (view === 'overview') return <CampaignView />;
+  if (view.fillsPage) return <view.Component />;
   if (!isOpen && !following)
     return (
       <EmptyPage>
@@ -72,10 +76,25 @@ function Workspace() {
       <Boundary what="The list">
         <Sidebar />
       </Boundary>
-      <Boundary key={view} what={`The ${view}`}>
-        {view === 'spectra' ? <SpectraView /> : <Traces />}
+      <Boundary key={view.id} what={`The ${view.id}`}>
+        <MainView view={view} />
       </Boundary>
       <SidePanel />
     </div>
+  );
+}
+
+function MainView({ view }: { view: View }) {
+  const frame = useFrame();
+  // The traces say themselves when they are drawn.
+  const isDrawn = useLibrary(({ status, opening }) => view.id !== TRACES && status.settled && !opening);
+  useEffect(() => markDrawn(isDrawn), [isDrawn]);
+  return (
+    <main className="traces" aria-label={view.title}>
+      <FollowBar frame={frame} />
+      <LaneSlotsContext value={LANE_SLOTS}>
+        <view.Component />
+      </LaneSlotsContext>
+    </main>
   );
 }

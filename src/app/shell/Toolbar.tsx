@@ -1,5 +1,6 @@
 import type { Axis } from '../../model/time';
-import { useMainView } from '../core/routing/mainView';
+import { useCurrentView } from '../core/routing/currentView';
+import { TRACES } from '../core/routing/views';
 import { switchClock } from '../core/view/filters';
 import { ViewSwitch } from './ViewSwitch';
 import { ExportButton } from '../features/export/ExportButton';
@@ -34,9 +35,9 @@ export const SCALINGS: Choice<Scaling>[] = [
 
 export function Toolbar() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
-  const view = useMainView((main) => main.view);
-  const showsWindow = isOpen && view !== 'overview';
-  const showsTraces = isOpen && view === 'traces';
+  const view = useCurrentView();
+  const showsWindow = isOpen && !view.fillsPage;
+  const showsTraces = isOpen && view.id === TRACES;
   return (
     <header className="toolbar">
       <div className="toolbar-row">

@@ -1,4 +1,5 @@
-import { onTraces, toggleOverview, toggleSpectra } from '../core/routing/mainView';
+import { onTraces, toggleView } from '../core/routing/currentView';
+import { type View } from '../core/routing/views';
 import { switchClock, toggleFilters } from '../core/view/filters';
 import { openFilterMenu } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
@@ -20,6 +21,7 @@ import { toggleTheme } from '../core/base/settings';
 import { PANEL_TABS } from './panels';
 import { SCALINGS } from './Toolbar';
 import { unitChoices } from '../core/view/unitChoices';
+import { VIEWS } from './views';
 
 export interface Shortcut {
   /** As the sheet shows it. */
@@ -46,6 +48,14 @@ const panelKeys = (which: RegExp) =>
   Object.fromEntries(
     PANEL_TABS.filter(({ key }) => which.test(key)).map(({ id, key }) => [key.toLowerCase(), () => toggleTab(id)]),
   );
+
+function viewShortcut(view: View): Shortcut[] {
+  const { key, title } = view;
+  if (!key) return [];
+  return [
+    { shown: key.toUpperCase(), does: `${title}, or back to the traces`, keys: { [key]: () => toggleView(view) } },
+  ];
+}
 
 export const SHORTCUTS: Record<string, Shortcut[]> = {
   Time: [
@@ -147,8 +157,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Show or hide a panel; 8 is Values, 9 is X-Y',
       keys: panelKeys(/\d/),
     },
-    { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
-    { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },
+    ...VIEWS.flatMap(viewShortcut),
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
     { shown: 'Ctrl Z', does: 'Undo a deletion' },
     { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },

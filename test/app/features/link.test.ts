@@ -1,10 +1,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { settingsOf } from '../../../src/app/core/routing/viewState';
 import { linkText, parseLink } from '../../../src/app/features/link/link';
 import { parseSettings, settingsText } from '../../../src/app/features/link/settings';
 import { timeTicks } from '../../../src/app/plot/lanes/timeTicks';
 import { holds } from '../../support/property';
+import { setBareViews } from '../../support/views';
+
+setBareViews();
 
 const VERSION_1 = readFileSync('test/fixtures/stored/link-1.txt', 'utf8').trim();
 const SEVERAL =
@@ -46,7 +50,7 @@ test('a link needs only a recording and a tab, and may hold what a later release
 });
 
 test('a link to spectra holds their settings and the pair', () => {
-  const { spectra } = parseLink(SEVERAL);
+  const spectra = settingsOf(parseLink(SEVERAL));
   expect(spectra).toMatchObject({ shows: 'coherence', segment: 256, taper: 'hann', band: { low: 1, high: 20 } });
   expect(spectra.pair).toEqual({
     channel: { recording: 'a', channel: 'x' },

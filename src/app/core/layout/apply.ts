@@ -1,14 +1,27 @@
+import type { ChannelRef } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { listed } from '../../../model/wording';
 import { tell } from '../engine/client';
 import { findChannel, findRecording, useLibrary } from '../library/store';
 import { notify } from '../base/notices';
 import { useSettings } from '../base/settings';
+import { currentViewState } from '../routing/currentView';
+import { TRACES } from '../routing/views';
+import { channelsOfView, mapViewChannels, type ViewState } from '../routing/viewState';
 import { currentFrame } from '../view/frame';
 import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, showMainChannels } from '../view/lanes';
+import { restartWindow } from '../view/restart';
 import { stationName } from '../view/Station';
 import { awaitedId, awaitedStation, hasNamesake } from '../view/stationNames';
-import { type BoardEntry, type Lane, recordingsIn, shownBoard, shownChannels, useView } from '../view/store';
+import {
+  type BoardEntry,
+  type Lane,
+  recordingsIn,
+  restoreDisplay,
+  shownBoard,
+  shownChannels,
+  useView,
+} from '../view/store';
 import type { Layout } from './layout';
 import { putAside } from './putAside';
 import { savedLayout } from './saved';
@@ -25,12 +38,14 @@ export function isArranged(): boolean {
 export function currentLayout(name: string): Layout {
   const view = useView.getState();
   const { lanes, units, clock, scaling, filter, window } = view;
-  const ids = [...new Set(shownChannels(view).map(({ recording }) => recording))];
+  const state = currentViewState();
+  const ids = [...new Set([...shownChannels(view), ...channelsOfView(state)].map(({ recording }) => recording))];
   const stationOf = (id: string) => {
     const recording = findRecording(id);
     return recording ? layoutStationOf(recording) : { name: stationName(id) ?? 'Unknown station' };
   };
   const stations = ids.length > 1 ? ids.map(stationOf) : undefined;
+  const placed = ({ recording, channel }: ChannelRef) => ({ channel, station: stations && ids.indexOf(recording) });
   return {
     name,
     stations,
@@ -42,22 +57,22 @@ export function currentLayout(name: string): Layout {
       limits,
       filter: own,
     })),
-    board: shownBoard(view).map(({ recording, channel, limits }) => ({
-      channel,
-      station: stations && ids.indexOf(recording),
-      limits,
-    })),
+    board: shownBoard(view).map((entry) => ({ ...placed(entry), limits: entry.limits })),
     units,
     clock,
     scaling,
     filter,
     timeChannel: currentFrame().recordings[0]?.timeChannels?.chosen,
     tail: window.kind === 'tail' ? { axis: window.axis, length: window.length } : undefined,
+    ...((state.view !== TRACES || state.viewSettings) && mapViewChannels(state, placed)),
   };
 }
 
-/** Channels that a recording lacks, and stations that are not open, keep their lanes, which say so. */
-export function applyLayout(saved: Layout, shown: Recording): void {
+/**
+ * Channels that a recording lacks, and stations that are not open, keep their lanes, which say so. The layout's view is
+ * returned and not shown, since going on to the next station must leave the user in the view that they are in.
+ */
+export function applyLayout(saved: Layout, shown: Recording): ViewState {
   const layout = withStations(saved);
   const { stations, units, clock, scaling, filter, timeChannel, tail } = layout;
   const found = recordingsFor(layout, shown, useLibrary.getState().recordings);
@@ -79,8 +94,8 @@ export function applyLayout(saved: Layout, shown: Recording): void {
     }),
   ];
   laidOut = { lanes, board };
-  useView.setState({ units, clock, scaling, filter, board });
-  if (tail) useView.setState({ window: { kind: 'tail', ...tail } });
+  restoreDisplay({ units, clock, scaling, filter, board });
+  if (tail) restartWindow({ kind: 'tail', ...tail });
   for (const recording of recordings)
     if (
       recording &&
@@ -96,6 +111,10 @@ export function applyLayout(saved: Layout, shown: Recording): void {
     notify(
       `Layout "${layout.name}" also shows ${listed(awaited)}. Open ${awaited.length > 1 ? 'them' : 'it'} to fill the empty lanes.`,
     );
+  return mapViewChannels({ ...layout, view: layout.view ?? TRACES }, ({ channel, station = 0 }) => ({
+    recording: ids[station]!,
+    channel,
+  }));
 }
 
 export function activeLayout(): Layout | undefined {
@@ -103,11 +122,12 @@ export function activeLayout(): Layout | undefined {
   return name === undefined ? undefined : savedLayout(name);
 }
 
-/** Shows a recording afresh: in the layout in use if that fits, or else by its main channels. */
-export function showWithActiveLayout(recording: Recording): void {
+/** Shows a recording afresh: in the layout in use if that fits, or else by its main channels. Gives the view for it. */
+export function showWithActiveLayout(recording: Recording): ViewState {
   const layout = activeLayout();
   putAside(isArranged(), layout);
   const placed = layout && recordingsFor(withStations(layout), recording, useLibrary.getState().recordings);
-  if (layout && placed?.includes(recording)) applyLayout(layout, recording);
-  else showMainChannels(recording.id);
+  if (layout && placed?.includes(recording)) return applyLayout(layout, recording);
+  showMainChannels(recording.id);
+  return { view: TRACES };
 }

@@ -3,9 +3,10 @@ import { isJsonObject } from '../../../model/json';
 import { DETRENDS, type FilterSpec, specProblem } from '../../../model/filter';
 import { isSegmentLength, type SpectrogramSettings, TAPERS } from '../../../model/spectrum';
 import type { Axis, Clock } from '../../../model/time';
+import { checkViewState, type ViewState } from '../routing/viewState';
 import type { Limits, Scaling } from '../view/store';
 
-/** Version 2 adds filters and spectrograms, and version 3 stations. */
+/** Version 2 adds filters and spectrograms, and version 3 stations and the view. */
 export const LAYOUT_VERSIONS = [1, 2, 3];
 const KIND = 'tracedrop-layout';
 
@@ -15,8 +16,17 @@ export interface LayoutStation {
   start?: number;
 }
 
-/** A named way of looking at a recording. It names channels and no recording, so it serves the next one too. */
-export interface Layout {
+export interface LayoutChannel {
+  channel: string;
+  /** A place in the layout's `stations`. */
+  station?: number;
+}
+
+/**
+ * A named way of looking at a recording. It names channels and no recording, so it serves the next one too. One without
+ * a view is of the traces.
+ */
+export interface Layout extends Partial<ViewState<LayoutChannel>> {
   name: string;
   /** Set for a layout across several recordings. */
   stations?: LayoutStation[];
@@ -29,7 +39,7 @@ export interface Layout {
     limits?: Limits & { units: Units };
     filter?: FilterSpec;
   }[];
-  board: { channel: string; station?: number; limits: Limits }[];
+  board: (LayoutChannel & { limits: Limits })[];
   units: Units;
   clock: Clock;
   scaling: Scaling;
@@ -42,8 +52,8 @@ export interface Layout {
 }
 
 /** The oldest that can hold it, so that earlier releases go on reading what they can read whole. */
-export function versionFor({ stations, filter, lanes }: Layout): number {
-  if (stations) return 3;
+export function versionFor({ stations, view, filter, lanes }: Layout): number {
+  if (stations ?? view) return 3;
   return filter || lanes.some((lane) => lane.filter ?? lane.spectrogram) ? 2 : 1;
 }
 
@@ -75,6 +85,10 @@ export function parseLayout(value: unknown): Layout {
   const stations = content.stations === undefined ? undefined : list(content.stations, 'stations').map(stationOf);
   const placeOf = (given: unknown) =>
     typeof given === 'number' && stations?.[given] ? given : wrong("a channel's station", 'a place in stations');
+  const channelOf = (given: unknown, what: string): LayoutChannel => {
+    const { channel, station } = record(given, what);
+    return { channel: text(channel, 'a channel'), station: stations && placeOf(station) };
+  };
   const unitsOf = (given: unknown) => oneOf(given, 'units', ['stored', 'physical', 'field']);
   return {
     name: text(name, 'name'),
@@ -92,10 +106,10 @@ export function parseLayout(value: unknown): Layout {
         filter: parseFilter(own),
       };
     }),
-    board: list(board, 'board').map((entry) => {
-      const { channel, station, limits } = record(entry, 'an entry of the board');
-      return { channel: text(channel, 'a channel'), station: stations && placeOf(station), limits: limitsOf(limits) };
-    }),
+    board: list(board, 'board').map((entry) => ({
+      ...channelOf(entry, 'an entry of the board'),
+      limits: limitsOf(record(entry, 'an entry of the board').limits),
+    })),
     units: unitsOf(units),
     clock: oneOf(clock, 'clock', ['utc', 'instrument']),
     scaling: oneOf(scaling, 'scaling', ['own', 'limits', 'gain']),
@@ -108,7 +122,22 @@ export function parseLayout(value: unknown): Layout {
             axis: oneOf(record(tail, 'tail').axis, 'axis', ['time', 'frames']),
             length: positive(record(tail, 'tail').length, 'length'),
           },
+    ...(content.view !== undefined && viewOf(content, (given) => channelOf(given, 'a channel of the view'))),
   };
+}
+
+function viewOf(
+  { view, viewSettings, viewChannels }: Record<string, unknown>,
+  channelOf: (given: unknown) => LayoutChannel,
+): ViewState<LayoutChannel> {
+  const groups = Object.entries(record(viewChannels ?? {}, 'viewChannels')).map(
+    ([name, given]) => [name, list(given, name).map(channelOf)] as const,
+  );
+  return checkViewState({
+    view: text(view, 'view'),
+    viewSettings: viewSettings === undefined ? undefined : record(viewSettings, 'viewSettings'),
+    viewChannels: groups.length > 0 ? Object.fromEntries(groups) : undefined,
+  });
 }
 
 /** Reads a stored filter whole, or throws. */
@@ -131,11 +160,11 @@ function parseFilter(value: unknown): FilterSpec | undefined {
   return filter;
 }
 
-export function wrong(what: string, expected: string): never {
+function wrong(what: string, expected: string): never {
   throw new Error(`${what} should be ${expected}`);
 }
 
-export function record(value: unknown, what: string): Record<string, unknown> {
+function record(value: unknown, what: string): Record<string, unknown> {
   return isJsonObject(value) ? value : wrong(what, 'an object');
 }
 
@@ -147,11 +176,11 @@ function text(value: unknown, what: string): string {
   return typeof value === 'string' && value !== '' ? value : wrong(what, 'text');
 }
 
-export function positive(value: unknown, what: string): number {
+function positive(value: unknown, what: string): number {
   return typeof value === 'number' && value > 0 && Number.isFinite(value) ? value : wrong(what, 'a number above 0');
 }
 
-export function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
+function oneOf<const Choice extends string>(value: unknown, what: string, choices: readonly Choice[]): Choice {
   return choices.find((choice) => choice === value) ?? wrong(what, `one of ${choices.join(', ')}`);
 }
 

@@ -1,4 +1,5 @@
 import { findRecording } from '../library/store';
+import { restartWindow } from '../view/restart';
 import { awaitedStation } from '../view/stationNames';
 import { replaceLanes } from '../view/lanes';
 import { type Lane, recordingsIn, useView, type ViewWindow } from '../view/store';
@@ -31,6 +32,6 @@ export function bringBack(id: string, inUse: Layout | undefined): boolean {
     channels: lane.channels.filter(({ recording }) => findRecording(recording) ?? awaitedStation(recording)),
   }));
   replaceLanes(lanes.filter(({ channels }) => channels.length > 0));
-  useView.setState({ window: kept.window });
+  restartWindow(kept.window);
   return true;
 }

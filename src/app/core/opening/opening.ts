@@ -6,10 +6,8 @@ import type { Listing } from '../../../io/inputFile';
 import { packListing } from '../../../io/packedListing';
 import type { Skipped } from '../../../model/recording';
 import { causeOf, counted, listed, plainBytes } from '../../../model/wording';
-import { addsToView, leaveSpectra } from '../routing/mainView';
 import { markSamples } from '../library/samples';
 import { ask, shelf, tell } from '../engine/client';
-import { showWithActiveLayout } from '../layout/apply';
 import { selectRecording, usePanel } from '../routing/panel';
 import { dismissNotice, notify, showDialog } from '../base/notices';
 import { type DropSource, dropSources } from '../library/drops';
@@ -17,6 +15,7 @@ import { removeRecordingLanes, showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
 import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
+import { showOpened } from './showOpened';
 
 const FILES_PER_PROGRESS_STEP = 500;
 const UNPACKING_INTERVAL_MS = 400;
@@ -99,11 +98,7 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
     if (!first) return refuse({ text: refusal, skipped });
-    if (!addsToView(ids, before)) {
-      selectRecording(first.id);
-      showWithActiveLayout(first);
-      leaveSpectra();
-    }
+    showOpened(first, ids, before);
     useLastOpened.setState({ ids, source: dropSources.get(drop) });
   } catch (error) {
     refuse({ text: `That could not be opened: ${causeOf(error)}`, skipped: [] });

@@ -4,7 +4,8 @@ import { plainLength, plainMoment } from '../../../model/time';
 import { showRecording, showRecordingsMainChannels } from '../layout/switching';
 import { findChannel, refKey } from '../library/store';
 import { notify } from '../base/notices';
-import { showView } from '../routing/mainView';
+import { showView } from '../routing/currentView';
+import { TRACES } from '../routing/views';
 import { timedPlaces } from '../view/timedPlaces';
 import { currentFrame, shownSpan } from '../view/frame';
 import { addLanes, plottedKeys, showMainChannels } from '../view/lanes';
@@ -76,5 +77,5 @@ export function stepThroughFindings(direction: 1 | -1): void {
 export function showTracesOf(id: string): void {
   showRecordingsMainChannels(id);
   showTab('summary');
-  showView('traces');
+  showView(TRACES);
 }

@@ -34,8 +34,12 @@ export function setCursor(name: CursorName, time: number | undefined): void {
   useView.setState({ cursors: { ...cursors, [name]: whole } });
 }
 
+export function setCursors(cursors: Cursors | undefined): void {
+  useView.setState({ cursors });
+}
+
 export function clearCursors(): void {
-  useView.setState({ cursors: undefined });
+  setCursors(undefined);
 }
 
 /** The pointer's or the keyboard's time, or else the middle of the window. */

@@ -95,6 +95,11 @@ export function changeDisplay(change: Partial<Pick<View, 'units' | 'scaling' | '
   useView.setState(change);
 }
 
+/** For a layout, whose window and filters are already on its clock. */
+export function restoreDisplay(kept: Pick<View, 'units' | 'clock' | 'scaling' | 'filter' | 'board'>): void {
+  useView.setState(kept);
+}
+
 export function setHighlight(highlight: Span | undefined): void {
   useView.setState({ highlight });
 }

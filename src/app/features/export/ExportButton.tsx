@@ -1,31 +1,27 @@
-import { useMainView } from '../../core/routing/mainView';
 import { useLibrary } from '../../core/library/store';
+import { currentView, useCurrentView } from '../../core/routing/currentView';
 import { Icon } from '../../widgets/Icon';
 import { ExportDialog } from './ExportDialog';
 import { useRun } from './run';
 import { choose, openExport, useExport } from './store';
 import './export.css';
 
-function canExport(): boolean {
-  return useLibrary.getState().recordings.length > 0 || useMainView.getState().view === 'overview';
-}
-
 /** While an export is under way, the dialog comes back as it was left. */
 export function showExport(): void {
   if (useRun.getState().active) return choose({ open: true });
   useRun.setState({ outcome: undefined });
-  if (canExport()) openExport();
+  if (useLibrary.getState().recordings.length > 0 || currentView().fillsPage) openExport();
 }
 
 /** The button, and the dialog that it opens. */
 export function ExportButton() {
   const isOpen = useLibrary(({ recordings }) => recordings.length > 0);
-  const inOverview = useMainView(({ view }) => view === 'overview');
+  const { fillsPage } = useCurrentView();
   const open = useExport((choices) => choices.open);
   const percent = useRun(({ active }) => active && Math.floor(100 * active.share));
   return (
     <>
-      {(isOpen || inOverview || percent !== undefined) && (
+      {(isOpen || fillsPage || percent !== undefined) && (
         <button
           type="button"
           className="number"

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useSyncExternalStore } from 'react';
 import { causeOf, plainBytes } from '../../../model/wording';
-import { useMainView } from '../../core/routing/mainView';
+import { useCurrentView } from '../../core/routing/currentView';
 import { useLoaded } from '../../widgets/useLoaded';
 import { useLibrary } from '../../core/library/store';
 import { useComputing } from '../../core/analysis/computing';
@@ -24,13 +24,13 @@ async function copyPicture(png: Blob): Promise<void> {
 
 export function PictureExport() {
   const colours = useExport((choices) => choices.colours);
-  const view = useMainView((main) => main.view);
+  const view = useCurrentView();
   const settled = useLibrary(({ status }) => status.settled);
   const drawn = useSyncExternalStore(laneFeeds.subscribe, () => laneFeeds.all.every(({ isFinal }) => isFinal));
   const { awaited, endings } = useComputing();
   const computing = awaited.size > 0;
   const { value: picture, error } = useLoaded(
-    `${view} ${colours} ${computing}`,
+    `${view.id} ${colours} ${computing}`,
     `${settled && drawn} ${endings}`,
     () => (computing ? Promise.resolve(undefined) : takePicture(view, colours)),
   );

@@ -1,18 +1,7 @@
 import { safeName } from '../../../export/job';
-import type { MainView } from '../../core/routing/mainView';
-import { drawShownSpectra } from '../spectra/picture';
+import type { View } from '../../core/routing/views';
 import { currentFrame } from '../../core/view/frame';
-import { mapPicture } from '../overview/mapPicture';
-import { type Drawing, MIN_SCALE } from '../../plot/pictures/sheet';
 import type { Choices } from './store';
-import { tracesPicture } from '../traces/picture';
-
-/** Each view supplies its own drawing. It may fetch what it needs first. */
-const VIEWS: Record<MainView, { name: string; prepare: () => Drawing | Promise<Drawing> }> = {
-  traces: { name: 'traces', prepare: tracesPicture },
-  spectra: { name: 'spectra', prepare: () => (canvas) => drawShownSpectra(canvas, MIN_SCALE) },
-  overview: { name: 'map', prepare: () => mapPicture },
-};
 
 /** The signature and the header chunk, behind which the resolution goes. */
 const PNG_HEAD_BYTES = 33;
@@ -31,8 +20,8 @@ function inTheme(theme: string | undefined, draw: () => boolean): boolean {
   }
 }
 
-export async function takePicture(view: MainView, colours: Choices['colours']) {
-  const { name, prepare } = VIEWS[view];
+export async function takePicture({ picture }: View, colours: Choices['colours']) {
+  const { name, prepare, subject = currentFrame().recordings[0]?.name ?? 'tracedrop' } = picture;
   const draw = await prepare();
   const canvas = document.createElement('canvas');
   if (!inTheme(colours === 'light' ? 'light' : undefined, () => draw(canvas)))
@@ -42,6 +31,5 @@ export async function takePicture(view: MainView, colours: Choices['colours']) {
   const png = new Blob([plain.slice(0, PNG_HEAD_BYTES), PRINT_RESOLUTION, plain.slice(PNG_HEAD_BYTES)], {
     type: plain.type,
   });
-  const subject = view === 'overview' ? 'campaign' : (currentFrame().recordings[0]?.name ?? 'tracedrop');
   return { png, name: `${safeName(subject)}-${name}.png`, width: canvas.width, height: canvas.height };
 }

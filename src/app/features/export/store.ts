@@ -3,8 +3,9 @@ import type { KindOptions, MseedOptions, WavOptions } from '../../../export/requ
 import type { ChannelRef, Units } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { type Clock, intersects, type Span } from '../../../model/time';
-import { useMainView } from '../../core/routing/mainView';
 import { findRecording, useLibrary } from '../../core/library/store';
+import { currentView } from '../../core/routing/currentView';
+import { TRACES } from '../../core/routing/views';
 import { isInView } from '../../core/view/cursorSpans';
 import { cursorSpan } from '../../core/view/cursors';
 import { usePanel } from '../../core/routing/panel';
@@ -93,7 +94,7 @@ export function chooseRecordings(recordings: readonly Recording[]): void {
 export function cursorsAreSeen(inView: Span | undefined): boolean {
   const { axis, window } = currentFrame();
   const [cursors, view] = [cursorSpan(), inView ?? window];
-  return useMainView.getState().view === 'traces' && !!cursors && !!view && isInView(cursors, view, axis);
+  return currentView().id === TRACES && !!cursors && !!view && isInView(cursors, view, axis);
 }
 
 /** Opens the dialog on what is in view. */
@@ -104,7 +105,7 @@ export function openExport(): void {
     frame.recordings[0] ?? findRecording(usePanel.getState().recording) ?? useLibrary.getState().recordings[0];
   if (recording) chooseRecordings(frame.recordings.length > 0 ? frame.recordings : [recording]);
   let { kind } = useExport.getState();
-  if (!recording || useMainView.getState().view !== 'traces') kind = 'png';
+  if (!recording || currentView().id !== TRACES) kind = 'png';
   else if (kind === 'mseed' && recording.axis === 'frames') kind = 'csv';
   const inView = window.kind === 'whole' ? undefined : frame.window;
   const shown = cursorsAreSeen(inView) ? 'cursors' : inView ? 'view' : 'all';

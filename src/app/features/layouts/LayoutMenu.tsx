@@ -1,6 +1,7 @@
 import { type FormEvent, useRef, useState } from 'react';
 import { loadFile, saveText } from '../../core/base/files';
 import { findRecording } from '../../core/library/store';
+import { showViewState } from '../../core/routing/currentView';
 import { usePanel } from '../../core/routing/panel';
 import { notify, offerUndo, useNotices } from '../../core/base/notices';
 import { changeSettings, useSettings } from '../../core/base/settings';
@@ -15,7 +16,7 @@ import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } fro
 function choose(layout: Layout | undefined): void {
   const recording = findRecording(usePanel.getState().recording);
   changeSettings({ layout: layout?.name });
-  if (recording && layout) applyLayout(layout, recording);
+  if (recording && layout) showViewState(applyLayout(layout, recording));
   else if (recording) showMainChannels(recording.id);
 }
 
@@ -107,7 +108,7 @@ function SavedLayouts({ active }: { active: string | undefined }) {
   return (
     <>
       <form className="menu-form" onSubmit={save}>
-        <h2>Keep these lanes, scales and filters</h2>
+        <h2>Keep this view, with its lanes, scales and filters</h2>
         <input
           aria-label="Name of the layout"
           placeholder="Name"

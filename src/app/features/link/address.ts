@@ -1,9 +1,12 @@
 import { create } from 'zustand';
 import { causeOf } from '../../../model/wording';
 import { useLibrary } from '../../core/library/store';
+import { currentView, useChosenView } from '../../core/routing/currentView';
+import { usePanel } from '../../core/routing/panel';
+import { allViews } from '../../core/routing/views';
 import { useView } from '../../core/view/store';
 import { type Link, type LinkedRecording, linkText, parseLink } from './link';
-import { currentLink, LINKED_STORES, openIdsOf, showLink } from './view';
+import { currentLink, openIdsOf, showLink } from './view';
 
 /** Keeps the address's fragment and the view in step. The path and the query are never touched. */
 
@@ -36,10 +39,11 @@ function see(): Seen {
   const link = currentLink();
   const { mainOf, past } = useView.getState();
   if (!link) return { fragment: '', step: '', past };
-  // What the scan finds, a lane's height and the zoom of a spectrum only amend the present step.
+  // What the scan finds, a lane's height and a view's own zoom only amend the present step.
   const lanes = mainOf ?? link.lanes.map((lane) => ({ ...lane, height: 0 }));
-  const spectra = { ...link.spectra, band: undefined };
-  const step = JSON.stringify({ ...link, recordings: link.recordings[0]!.id, lanes, window: undefined, spectra });
+  const zoom = currentView().settings?.zoom;
+  const viewSettings = Object.entries(link.viewSettings ?? {}).filter(([name]) => name !== zoom);
+  const step = JSON.stringify({ ...link, recordings: link.recordings[0]!.id, lanes, window: undefined, viewSettings });
   return { fragment: linkText(link), step, past };
 }
 
@@ -126,7 +130,8 @@ export function dismissLink(): void {
 export function startLinks(): void {
   readAddress();
   addEventListener('popstate', readAddress);
-  for (const store of LINKED_STORES) store.subscribe(lookSoon);
+  const settings = allViews().flatMap((view) => view.settings?.store ?? []);
+  for (const store of [useView, usePanel, useChosenView, ...settings]) store.subscribe(lookSoon);
   useLibrary.subscribe(({ recordings, opening }, before) => {
     if (recordings === before.recordings && opening === before.opening) return;
     meetAwaited();

@@ -3,10 +3,11 @@ import { groupBy } from '../../../model/collections';
 import type { Span } from '../../../model/time';
 import { contentIdOf, takeId } from '../../../model/visit';
 import { type Layout, parseLayout } from '../../core/layout/layout';
-import type { Pair, SpectraSettings } from '../spectra/store';
+import { findView, TRACES } from '../../core/routing/views';
+import { checkViewState, type ViewState } from '../../core/routing/viewState';
 import type { ViewWindow } from '../../core/view/store';
+import { escaped, unescaped } from './escapes';
 import { parseSettings, settingsText } from './settings';
-import { parseSpectra } from './spectra';
 
 /** A view as a URL's fragment. Links are kept for ever: see docs/links.md before changing it. */
 
@@ -32,36 +33,21 @@ export interface LinkedRecording {
   sample?: string;
 }
 
-export interface Link {
+export interface Link extends ViewState {
   /** The panel is about the first. */
   recordings: LinkedRecording[];
   lanes: (Omit<Layout['lanes'][number], 'channels'> & { channels: ChannelRef[] })[];
   /** What a layout sets for all lanes. */
-  show: Omit<Layout, 'name' | 'lanes' | 'board' | 'timeChannel' | 'tail'>;
+  show: Pick<Layout, 'units' | 'clock' | 'scaling' | 'filter'>;
   window: ViewWindow;
-  view: string;
-  /** Only while the spectra are showing. */
-  spectra?: SpectraSettings;
   /** Absent while the panel is folded away. */
   tab?: string;
 }
 
-/** Leaves only what mail and chat programs keep in a link. Unlike `encodeURIComponent`, it takes any text. */
-function escaped(text: string): string {
-  const form = new URLSearchParams({ '': text }).toString().slice(1);
-  return form.replaceAll('+', '%20').replaceAll('*', '%2A').replaceAll('%40', '@');
-}
-
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    throw new Error('it holds a broken % escape');
-  }
-}
-
 /** With its `#`. */
-export function linkText({ recordings, lanes, show, window: { kind, ...window }, view, spectra, tab }: Link): string {
+export function linkText(link: Link): string {
+  const { recordings, lanes, show, view, viewSettings, viewChannels = {}, tab } = link;
+  const { kind, ...window } = link.window;
   const numbers = new Map(recordings.map(({ id }, i) => [id, i === 0 ? '' : `${i + 1}/`]));
   const refsText = (refs: ChannelRef[]) =>
     refs.map(({ recording, channel }) => `${numbers.get(recording)}${escaped(channel)}`).join();
@@ -79,9 +65,9 @@ export function linkText({ recordings, lanes, show, window: { kind, ...window },
     }),
     kind !== 'whole' && `window=${settingsText(window)}`,
     `show=${settingsText(show)}`,
-    view !== 'traces' && `view=${view}`,
-    spectra && `spectra=${settingsText({ ...spectra, pair: undefined })}`,
-    spectra?.pair && `pair=${refsText([spectra.pair.channel, spectra.pair.reference])}`,
+    view !== TRACES && `view=${view}`,
+    viewSettings && `${view}=${settingsText(viewSettings)}`,
+    ...Object.entries(viewChannels).map(([name, refs]) => `${name}=${refsText(refs)}`),
     // Last, so that a link that was cut short is known by its absence.
     `tab=${tab ?? NO_TAB}`,
   ];
@@ -103,7 +89,7 @@ export function parseLink(fragment: string): Link | undefined {
 
   const recordings = parseRecordings(parts);
   const given = (byKey.get('lane') ?? []).map(([, text]) => cut(text, ';'));
-  const layout = parseLayout({
+  const { lanes, units, clock, scaling, filter } = parseLayout({
     units: 'physical',
     clock: 'utc',
     scaling: 'own',
@@ -111,21 +97,16 @@ export function parseLink(fragment: string): Link | undefined {
     name: 'link',
     lanes: given.map(([, settings]) => ({ height: 1, ...parseSettings(settings), channels: [] })),
     board: [],
+    view: undefined,
   });
-  const { name: _name, board: _board, timeChannel: _time, tail: _tail, lanes, ...show } = layout;
   if (lanes.some(({ height }) => height < HEIGHTS.least || height > HEIGHTS.most))
     throw new Error(`height should be from ${HEIGHTS.least} to ${HEIGHTS.most}`);
-  const view = last('view') || 'traces';
   return {
     recordings,
     lanes: lanes.map((lane, i) => ({ ...lane, channels: parseRefs(new Set(given[i]![0].split(',')), recordings) })),
-    show,
+    show: { units, clock, scaling, filter },
     window: parseWindow(last('window')),
-    view,
-    spectra:
-      view === 'spectra'
-        ? { ...parseSpectra(parseSettings(last('spectra'))), pair: parsePair(last('pair'), recordings) }
-        : undefined,
+    ...parseView(last, recordings),
     tab: tab === NO_TAB ? undefined : tab,
   };
 }
@@ -167,11 +148,16 @@ function parseRefs(items: Iterable<string>, recordings: readonly LinkedRecording
   });
 }
 
-function parsePair(text: string | undefined, recordings: readonly LinkedRecording[]): Pair | undefined {
-  if (text === undefined) return undefined;
-  const [channel, reference, ...more] = parseRefs(text.split(','), recordings);
-  if (!channel || !reference || more.length > 0) throw new Error('pair should be two channels');
-  return { channel, reference };
+/** A view's settings stand under its id, and each group of its channels under that group's name. */
+function parseView(partOf: (key: string) => string | undefined, recordings: readonly LinkedRecording[]): ViewState {
+  const view = partOf('view') || TRACES;
+  const settings = findView(view)?.settings;
+  if (!settings) return { view };
+  const groups = Object.keys(settings.channels ?? {}).flatMap((name) => {
+    const text = partOf(name);
+    return text === undefined ? [] : [[name, parseRefs(text.split(','), recordings)] as const];
+  });
+  return checkViewState({ view, viewSettings: parseSettings(partOf(view)), viewChannels: Object.fromEntries(groups) });
 }
 
 function parseWindow(text: string | undefined): ViewWindow {

@@ -2,31 +2,24 @@ import type { ChannelRef } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { intersects } from '../../../model/time';
 import { contentIdOf } from '../../../model/visit';
-import { type MainView, showView, useMainView } from '../../core/routing/mainView';
 import { useSamples } from '../../core/library/samples';
 import { recordingsOfVisit } from '../../core/library/visits';
 import { tell } from '../../core/engine/client';
 import { findRecording, refKey } from '../../core/library/store';
+import { currentViewState, showViewState } from '../../core/routing/currentView';
 import { selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
-import { changeSpectra, type SpectraSettings, useSpectra } from '../spectra/store';
-import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes } from '../../core/view/lanes';
+import { channelsOfView, mapViewChannels } from '../../core/routing/viewState';
+import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, setLanes } from '../../core/view/lanes';
 import { setClock, setWindow } from '../../core/view/navigation';
-import { type Lane, useView } from '../../core/view/store';
+import { changeDisplay, type Lane, useView } from '../../core/view/store';
 import type { Link, LinkedRecording } from './link';
-
-const VIEWS: Record<MainView, true> = { traces: true, spectra: true, overview: true };
-
-/** The stores that a link is made from. */
-export const LINKED_STORES = [useView, usePanel, useMainView, useSpectra];
 
 /** What is on screen. Undefined while that is no recording. */
 export function currentLink(): Link | undefined {
   const { lanes, window, units, clock, scaling, filter } = useView.getState();
   const { recording: about, tab } = usePanel.getState();
-  const { view } = useMainView.getState();
-  const spectra = view === 'spectra' ? currentSpectra() : undefined;
-  const paired = spectra?.pair ? [spectra.pair.channel, spectra.pair.reference] : [];
-  const refs = [...lanes.flatMap(({ channels }) => channels), ...paired];
+  const state = currentViewState();
+  const refs = [...lanes.flatMap(({ channels }) => channels), ...channelsOfView(state)];
   const ids = new Set([about, ...refs.map(({ recording }) => recording)]);
   const recordings = [...ids].flatMap((id) => findRecording(id) ?? []);
   if (recordings.length === 0) return undefined;
@@ -39,8 +32,7 @@ export function currentLink(): Link | undefined {
     ),
     show: { units, clock, scaling, filter },
     window,
-    view,
-    spectra,
+    ...state,
     tab,
   };
 }
@@ -86,23 +78,12 @@ export function openIdsOf({ recordings, window }: Link): Map<string, string> {
 function inOpenIds(link: Link): Link {
   const ids = openIdsOf(link);
   const moved = (ref: ChannelRef) => ({ ...ref, recording: ids.get(ref.recording) ?? '' });
-  const { pair } = link.spectra ?? {};
   return {
     ...link,
     recordings: link.recordings.flatMap((one) => (ids.has(one.id) ? { ...one, id: ids.get(one.id)! } : [])),
     lanes: link.lanes.map((lane) => ({ ...lane, channels: lane.channels.map(moved) })),
-    spectra: link.spectra && {
-      ...link.spectra,
-      pair: pair && { channel: moved(pair.channel), reference: moved(pair.reference) },
-    },
+    ...mapViewChannels(link, moved),
   };
-}
-
-/** A pair stays chosen when it is not showing, and when its recording is closed. */
-function currentSpectra(): SpectraSettings {
-  const { pair, ...settings } = useSpectra.getState();
-  const isOpen = pair && findRecording(pair.channel.recording) && findRecording(pair.reference.recording);
-  return isOpen && settings.shows === 'coherence' ? { ...settings, pair } : settings;
 }
 
 function ofOpenRecordings(lanes: Link['lanes']): Link['lanes'] {
@@ -120,13 +101,13 @@ export function showLink(given: Link): void {
       tell(({ library }) => library.chooseTimeChannel(id, time));
   }
   showLanes(link);
-  setClock(link.show.clock);
-  useView.setState(link.show);
+  const { clock, units, scaling, filter } = link.show;
+  setClock(clock);
+  changeDisplay({ units, scaling, filter });
   setWindow(link.window);
-  if (link.spectra) changeSpectra(link.spectra);
   selectRecording(link.recordings[0]?.id);
   showTab(link.tab === undefined ? undefined : (TAB_IDS.find((tab) => tab === link.tab) ?? 'summary'));
-  showView(Object.hasOwn(VIEWS, link.view) ? (link.view as MainView) : 'traces');
+  showViewState(link);
 }
 
 function showLanes(link: Link): void {
@@ -139,7 +120,6 @@ function showLanes(link: Link): void {
     const lane = { ...newLane(channels.slice(0, look.spectrogram ? 1 : MAX_OVERLAID)), ...look };
     return old[i] && contentOf(old[i]) === contentOf(lane) ? { ...lane, key: old[i].key } : lane;
   });
-  if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording)
-    useView.setState({ lanes, mainOf: undefined });
+  if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording) setLanes(lanes);
   else replaceLanes(lanes);
 }

@@ -1,5 +1,6 @@
 import { counted } from '../../../model/wording';
-import { type Drawing, MARGIN_PX, Sheet, TITLE_PX } from '../../plot/pictures/sheet';
+import type { Drawing } from '../../core/routing/views';
+import { MARGIN_PX, Sheet, TITLE_PX } from '../../plot/pictures/sheet';
 
 function outlineOf(shape: Element): Path2D {
   const outline = new Path2D(shape.getAttribute('d') ?? undefined);

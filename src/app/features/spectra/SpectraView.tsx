@@ -8,9 +8,7 @@ import { filterInForce } from '../../core/view/filterInForce';
 import { setInUse } from '../../core/view/focus';
 import { Unfiltered } from '../../core/view/Unfiltered';
 import { densityUnit } from '../../plot/charts/spectralText';
-import { FollowBar } from '../follow/FollowBar';
 import { useLibrary } from '../../core/library/store';
-import { markDrawn } from '../../plot/lanes/marks';
 import { curveText, MAX_NAMED_CURVES } from '../../plot/lanes/curveNames';
 import { Overview } from '../../plot/lanes/Overview';
 import { clockName, type Frame, useFrame } from '../../core/view/frame';
@@ -40,8 +38,6 @@ export function SpectraView() {
   const { axis, clock, extent, window } = frame;
   const lanes = useView((view) => view.lanes);
   const recordings = useLibrary((library) => library.recordings);
-  const settled = useLibrary(({ status, opening }) => status.settled && !opening);
-  useEffect(() => markDrawn(settled), [settled]);
   const { shows, joinRates, pair: chosen } = useSpectra();
   const { plotted, offered, pair, subjects } = useMemo(() => {
     const offered = recordings.filter((recording) => axisOn(recording, clock) === axis);
@@ -54,19 +50,14 @@ export function SpectraView() {
     return { plotted, offered, pair, subjects };
   }, [recordings, lanes, axis, clock, shows, chosen, joinRates]);
 
-  return (
-    <main className="traces" aria-label="Spectra">
-      <FollowBar frame={frame} />
-      {extent && window && subjects.length > 0 ? (
-        <>
-          <Overview frame={frame} extent={extent} window={window} />
-          <SpectraTools frame={frame} plotted={plotted} offered={offered} pair={pair} shown={subjects[0]?.name} />
-          <Spectra key={shows} frame={frame} window={window} all={subjects} />
-        </>
-      ) : (
-        <p className="placeholder">Tick channels in the list to see their spectra. They must be evenly sampled.</p>
-      )}
-    </main>
+  return extent && window && subjects.length > 0 ? (
+    <>
+      <Overview frame={frame} extent={extent} window={window} />
+      <SpectraTools frame={frame} plotted={plotted} offered={offered} pair={pair} shown={subjects[0]?.name} />
+      <Spectra key={shows} frame={frame} window={window} all={subjects} />
+    </>
+  ) : (
+    <p className="placeholder">Tick channels in the list to see their spectra. They must be evenly sampled.</p>
   );
 }
 

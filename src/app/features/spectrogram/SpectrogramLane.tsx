@@ -1,25 +1,24 @@
-import { type PointerEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { type PointerEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { applyScale } from '../../../model/channel';
-import type { SpectrogramSettings } from '../../../model/spectrum';
-import type { Axis, Span } from '../../../model/time';
+import type { Axis } from '../../../model/time';
 import { plainCount } from '../../../model/wording';
 import { filterInForce } from '../../core/view/filterInForce';
 import { Unfiltered } from '../../core/view/Unfiltered';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../../plot/charts/spectralText';
+import type { SpectrogramProps } from '../../plot/lanes/slots';
+import { offerLaneDrawing } from '../../plot/pictures/laneDrawings';
 import { sizedContext } from '../../widgets/sizedContext';
 import { usePictureWaitsFor } from '../../core/analysis/computing';
 import { useAnalysis } from '../../core/analysis/useAnalysis';
 import { dragLane } from '../../plot/lanes/laneDrag';
-import type { Plotted } from '../../plot/lanes/laneModel';
 import { palette } from '../../widgets/palette';
-import type { Frame } from '../../core/view/frame';
 import { StationText, useStationLabel, withStation } from '../../core/view/Station';
 import { useCursor, useView } from '../../core/view/store';
 import { Progress } from '../../widgets/Progress';
 import { COLOUR_STOPS } from './colours';
-import { type Captions, drawCells, HEADER_PX, INSET_PX, setShownSpectrogram, type SpectrogramPicture } from './draw';
+import { type Captions, drawCells, drawLane, HEADER_PX, INSET_PX, type SpectrogramPicture } from './draw';
 import { bandAt, frequencyScale, levelsOf } from './image';
 import './spectrogram.css';
 
@@ -28,21 +27,10 @@ const COLUMNS = 1200;
 /** More samples than this get a preview first. */
 const PREVIEW_ABOVE_SAMPLES = 4e6;
 
-interface Props {
-  laneKey: number;
-  settings: SpectrogramSettings;
-  plotted: Plotted;
-  frame: Frame;
-  window: Span;
-  width: number;
-  height: number;
-  /** The buttons that every lane has. */
-  children: ReactNode;
-}
-
 const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replace('-', '−');
 
-export function SpectrogramLane({ laneKey, settings, plotted, frame, window, width, height, children }: Props) {
+export function SpectrogramLane(props: SpectrogramProps) {
+  const { laneKey, settings, plotted, frame, window, width, height, children } = props;
   const { ref, channel, scale: valueScale } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
@@ -80,10 +68,7 @@ export function SpectrogramLane({ laneKey, settings, plotted, frame, window, wid
       .join(' · '),
     key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(valueScale.unit, axis)}`],
   };
-  useLayoutEffect(() => {
-    setShownSpectrogram(laneKey, picture && { picture, captions });
-    return () => setShownSpectrogram(laneKey);
-  });
+  useLayoutEffect(() => offerLaneDrawing(laneKey, picture && ((on, scale) => drawLane(on, scale, picture, captions))));
 
   const [pointerShare, setPointerShare] = useState<number>();
   const follow = ({ nativeEvent: { offsetY } }: PointerEvent) =>

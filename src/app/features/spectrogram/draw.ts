@@ -28,13 +28,6 @@ export interface Captions {
   key?: [string, string];
 }
 
-const shown = new Map<number, { picture: SpectrogramPicture; captions: Captions }>();
-
-export function setShownSpectrogram(lane: number, seen?: { picture: SpectrogramPicture; captions: Captions }): void {
-  if (seen) shown.set(lane, seen);
-  else shown.delete(lane);
-}
-
 /** Draws the cells and the frequency axis, `top` CSS pixels down. */
 export function drawCells(context: CanvasRenderingContext2D, picture: SpectrogramPicture, colours: Palette, top = 0) {
   const { spectrogram, scale } = picture;
@@ -90,20 +83,9 @@ function drawCaptions(
   context.fillText(about, left, y, Math.max(1, right - left));
 }
 
-/**
- * Sizes a canvas to a spectrogram lane as it is seen, at `scale` of its pixels to one CSS pixel, and draws it with its
- * name, colour scale and frequency axis on a transparent ground. Gives false if that lane shows none.
- */
-export function drawShownSpectrogram(
-  laneKey: number,
-  canvas: HTMLCanvasElement,
-  scale: number,
-  colours: Palette = palette(),
-): boolean {
-  const { picture, captions } = shown.get(laneKey) ?? {};
-  if (!picture || !captions) return false;
+/** The whole lane for a picture, with its name and colour scale. */
+export function drawLane(canvas: HTMLCanvasElement, scale: number, picture: SpectrogramPicture, captions: Captions) {
   const context = sizedContext(canvas, picture.width, HEADER_PX + picture.height, scale);
-  drawCells(context, picture, colours, HEADER_PX);
-  drawCaptions(context, captions, picture.width, colours);
-  return true;
+  drawCells(context, picture, palette(), HEADER_PX);
+  drawCaptions(context, captions, picture.width, palette());
 }

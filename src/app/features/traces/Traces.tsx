@@ -1,5 +1,4 @@
 import { useEffect } from 'react';
-import { FollowBar } from '../follow/FollowBar';
 import { useFollow } from '../../core/follow/store';
 import { useLibrary, useRecording } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
@@ -16,18 +15,13 @@ import '../../plot/lanes/traces.css';
 export function Traces() {
   const frame = useFrame();
   const { extent, window } = frame;
-  return (
-    <main className="traces" aria-label="Traces">
-      <FollowBar frame={frame} />
-      {extent && window ? (
-        <>
-          <Overview frame={frame} extent={extent} window={window} />
-          <Lanes frame={frame} window={window} />
-        </>
-      ) : (
-        <NothingToPlot frame={frame} />
-      )}
-    </main>
+  return extent && window ? (
+    <>
+      <Overview frame={frame} extent={extent} window={window} />
+      <Lanes frame={frame} window={window} />
+    </>
+  ) : (
+    <NothingToPlot frame={frame} />
   );
 }
 

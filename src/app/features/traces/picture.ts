@@ -4,9 +4,9 @@ import { plainLength, plainMoment, type Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { listed } from '../../../model/wording';
 import { ask } from '../../core/engine/client';
+import type { Drawing } from '../../core/routing/views';
 import { filterInForce } from '../../core/view/filterInForce';
 import { refKey, useLibrary } from '../../core/library/store';
-import { drawShownSpectrogram } from '../spectrogram/draw';
 import { curveTags } from '../../plot/lanes/curveNames';
 import { drawStates } from '../../plot/lanes/drawStates';
 import { laneFeeds } from '../../plot/lanes/feeds';
@@ -14,12 +14,13 @@ import { type LaneModel, laneModel, laneRanges, type Range } from '../../plot/la
 import { GUTTER_PX, PADDING_PX } from '../../plot/lanes/lanePlot';
 import { CHARACTER_PX, timeTicks } from '../../plot/lanes/timeTicks';
 import { fillColumns, type Projection, tracePaths } from '../../plot/lanes/tracePaths';
+import { laneDrawingOf } from '../../plot/pictures/laneDrawings';
 import { valueTicks } from '../../widgets/valueTicks';
 import { currentFrame, type Frame } from '../../core/view/frame';
 import { stationName } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { drawHeader, laneHeader } from './laneHeader';
-import { type Drawing, printScale, Sheet, textWidth, TITLE_PX } from '../../plot/pictures/sheet';
+import { printScale, Sheet, textWidth, TITLE_PX } from '../../plot/pictures/sheet';
 
 const HEADER_PX = 19;
 const AXIS_PX = 42;
@@ -167,9 +168,11 @@ export async function tracesPicture(): Promise<Drawing> {
     const other = document.createElement('canvas');
     let top = TITLE_PX;
     for (const { model, plot, header, height } of laidOut) {
-      if (drawShownSpectrogram(model.lane.key, other, sheet.scale))
+      const drawOwn = laneDrawingOf(model.lane.key);
+      if (drawOwn) {
+        drawOwn(other, sheet.scale);
         sheet.context.drawImage(other, 0, top, other.width / sheet.scale, other.height / sheet.scale);
-      else {
+      } else {
         drawHeader(sheet, header, top, width);
         if (!model.lane.spectrogram) drawPlot(scene, model, plot, top + header.height);
       }

@@ -1,8 +1,5 @@
 import type { FormEvent } from 'react';
-import { openFilterMenu } from '../../features/filter/store';
-import { listen } from '../../features/listen/player';
 import { showChannel } from '../../core/routing/panel';
-import { SpectrogramOptions } from '../../features/spectrogram/menu';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
 import { Icon } from '../../widgets/Icon';
@@ -10,6 +7,7 @@ import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { FieldProblem, limitsProblem } from '../../core/controls/NumberField';
 import { useNumberFields } from '../../core/controls/useNumberFields';
 import type { LaneModel } from './laneModel';
+import { useLaneSlots } from './slots';
 
 interface Props {
   model: LaneModel;
@@ -27,20 +25,11 @@ export function LaneMenu({ name, ...props }: Props & { name: string }) {
 
 function LaneOptions({ model, index, count }: Props) {
   const { key, height, channels } = model.lane;
+  const { MenuItems } = useLaneSlots();
   return (
     <>
       {!model.states && !model.lane.spectrogram && <LimitsForm model={model} />}
-      <SpectrogramOptions model={model} />
-      {!model.states && !model.lane.spectrogram && (
-        <>
-          <MenuItem onClick={() => openFilterMenu(key)} hint="R">
-            Filter this lane…
-          </MenuItem>
-          <MenuItem onClick={() => void listen(key)} hint="L">
-            Listen
-          </MenuItem>
-        </>
-      )}
+      <MenuItems model={model} />
       <MenuItem onClick={() => moveLane(key, index - 1)} disabled={index === 0} hint="Alt ↑">
         Move up
       </MenuItem>

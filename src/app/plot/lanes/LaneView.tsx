@@ -1,7 +1,7 @@
 import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
-import { FilterProgress, LaneFilter, PendingBand } from '../../features/filter/LaneFilter';
+import { FilterProgress, LaneFilter, PendingBand } from './LaneFilter';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { isPartlyUnread } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';

@@ -1,10 +1,7 @@
 import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { Span } from '../../../model/time';
 import { useLibrary } from '../../core/library/store';
-import { Playhead } from '../../features/listen/Listen';
-import { MarkerLines } from '../../features/markers/MarkerLines';
-import { CursorLines } from '../../features/measure/CursorLines';
-import { AnyLaneView } from '../../features/spectrogram/AnyLaneView';
+import { AnyLaneView } from './AnyLaneView';
 import type { Frame } from '../../core/view/frame';
 import { type Lane, pointAt, useCursor, useView } from '../../core/view/store';
 import { useSize } from '../../widgets/useSize';
@@ -16,6 +13,7 @@ import { laneModel, laneRanges } from './laneModel';
 import { GUTTER_PX } from './lanePlot';
 import { laneName } from './LaneView';
 import { markDrawn } from './marks';
+import { useLaneSlots } from './slots';
 import { placementIn, positionIn, TimeAxis } from './TimeAxis';
 import { timeTicks } from './timeTicks';
 
@@ -27,6 +25,7 @@ const OVERSCAN_PX = 250;
 export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const [area, band] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
   const { width, height } = useSize(area);
+  const { Overlays } = useLaneSlots();
   const [scrollTop, setScrollTop] = useState(0);
   const lanes = useView((view) => view.lanes);
   const units = useView((view) => view.units);
@@ -106,10 +105,8 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
         <div className="plot-span lane-overlay">
           {highlight && <Highlight span={highlight} window={window} />}
           <div ref={band} className="zoom-band" hidden />
-          <MarkerLines frame={frame} window={window} widthPx={plotWidth} />
           <CursorLine window={window} />
-          <CursorLines window={window} axis={frame.axis} />
-          <Playhead window={window} timeBase={`${frame.axis} ${frame.clock}`} />
+          <Overlays frame={frame} window={window} widthPx={plotWidth} />
         </div>
       </div>
       <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={plotWidth} />

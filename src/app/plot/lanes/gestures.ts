@@ -1,3 +1,4 @@
+import { setCursors } from '../../core/view/cursors';
 import { measureSpan, placeNextCursor } from './placeCursors';
 import { usePanel } from '../../core/routing/panel';
 import { currentFrame } from '../../core/view/frame';
@@ -111,7 +112,7 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
   const onDoubleClick = (event: MouseEvent) => {
     // The first click has put a cursor under the second.
     const onCursor = (event.target as Element).closest('.measure-cursor') !== null;
-    if (onCursor && beforeClick) useView.setState(beforeClick);
+    if (onCursor && beforeClick) setCursors(beforeClick.cursors);
     beforeClick = undefined;
     if (onCursor || !isOnControl(event)) setWindow(WHOLE);
   };

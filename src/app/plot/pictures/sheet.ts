@@ -1,8 +1,5 @@
 import { palette } from '../../widgets/palette';
 
-/** Sizes a canvas and draws a view on it, at once. Gives false if the view shows nothing. */
-export type Drawing = (canvas: HTMLCanvasElement) => boolean;
-
 export const MIN_SCALE = 3;
 /** 15 cm at 300 dpi. */
 const MIN_PRINT_PIXELS = 1800;

@@ -1,9 +1,9 @@
 import { memo } from 'react';
-import { laneFeeds } from '../../plot/lanes/feeds';
-import { LaneButtons, type LaneProps, LaneView } from '../../plot/lanes/LaneView';
+import { laneFeeds } from './feeds';
+import { LaneButtons, type LaneProps, LaneView } from './LaneView';
 import { resizeLane } from '../../core/view/lanes';
 import { drag } from '../../widgets/drag';
-import { SpectrogramLane } from './SpectrogramLane';
+import { useLaneSlots } from './slots';
 
 /** The lanes render whenever one has news. A filtered lane also shows how far its filter has come. */
 function hasNoNews(before: LaneProps, now: LaneProps): boolean {
@@ -20,13 +20,14 @@ function hasNoNews(before: LaneProps, now: LaneProps): boolean {
 export const AnyLaneView = memo(function AnyLaneView(props: LaneProps) {
   const { model, frame, window, index, count, width, height, weightFor } = props;
   const { key, spectrogram } = model.lane;
+  const { Spectrogram } = useLaneSlots();
   const [plotted] = model.plotted;
   if (!spectrogram || !plotted) return <LaneView {...props} />;
   return (
     <>
-      <SpectrogramLane laneKey={key} settings={spectrogram} {...{ plotted, frame, window, width, height }}>
+      <Spectrogram laneKey={key} settings={spectrogram} {...{ plotted, frame, window, width, height }}>
         <LaneButtons model={model} index={index} count={count} />
-      </SpectrogramLane>
+      </Spectrogram>
       <div
         className="lane-resizer"
         onPointerDown={(event) => drag(event, ({ dy }) => resizeLane(key, weightFor(height + dy)))}

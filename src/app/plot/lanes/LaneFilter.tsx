@@ -1,17 +1,18 @@
 import { describeFilter } from '../../../model/filter';
 import type { Axis, Span } from '../../../model/time';
-import { laneFeeds } from '../../plot/lanes/feeds';
-import type { LaneModel } from '../../plot/lanes/laneModel';
-import { positionIn } from '../../plot/lanes/TimeAxis';
+import { laneFeeds } from './feeds';
+import type { LaneModel } from './laneModel';
+import { useLaneSlots } from './slots';
+import { positionIn } from './TimeAxis';
 import { Progress, type Work } from '../../widgets/Progress';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { openFilterMenu } from './store';
 
 const feedsOf = ({ plotted }: LaneModel) => plotted.flatMap(({ ref }) => laneFeeds.filteredFeedOf(ref) ?? []);
 
 /** For a lane's header: which filter is on, and what keeps it from a channel. */
 export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
   const { lane, plotted } = model;
+  const { openFilterMenu } = useLaneSlots();
   const filter = plotted.find((one) => one.filter)?.filter;
   const refused = plotted.find((one) => one.problem)?.problem;
   const problem = refused ? `Not filtered. ${refused}` : feedsOf(model).find((feed) => feed.problem)?.problem;

@@ -1,0 +1,67 @@
+import type { ComponentType } from 'react';
+import type * as v from 'valibot';
+import type { Recording } from '../../../model/recording';
+
+/** Sizes a canvas and draws a view on it, at once. Gives false if the view shows nothing. */
+export type Drawing = (canvas: HTMLCanvasElement) => boolean;
+
+/** What links and layouts keep of a view. Both last for ever, so a setting's name and meaning may never change. */
+export interface ViewSettings {
+  /** Numbers, flags, texts, and groups of those. Each is optional or has a default. */
+  schema: v.ObjectSchema<v.ObjectEntries, undefined>;
+  /** Settings outside the schema that are groups of channels: `{ pair: ['channel', 'reference'] }`. */
+  channels?: Record<string, readonly string[]>;
+  /** A zustand store that holds all these settings, and nothing else. */
+  store: {
+    getState(): object;
+    setState(settings: never, replace: true): void;
+    subscribe(listener: () => void): unknown;
+  };
+  /** For a view that remembers more than it shows: the settings that count now. */
+  inUse?: () => object;
+  /** The setting that a gesture changes, which makes no step in the browser's history. */
+  zoom?: string;
+}
+
+/** A line of the table of views, which is in `shell/views.ts`. */
+export interface View {
+  /** Its name in links and layouts. */
+  id: string;
+  title: string;
+  /** The tooltip of its button. */
+  about: string;
+  /** The lower-case letter that goes there from the traces, and back. */
+  key?: string;
+  Component: ComponentType;
+  /** It is offered only while this holds for what is open. */
+  suits: (open: readonly Recording[]) => boolean;
+  /** It has no channel list, panel or window in time, and needs no open recording. */
+  fillsPage?: boolean;
+  settings?: ViewSettings;
+  picture: {
+    /** The file is called `subject-name.png`. */
+    name: string;
+    /** Without it, the first plotted recording. */
+    subject?: string;
+    /** It may fetch what it needs first. */
+    prepare: () => Drawing | Promise<Drawing>;
+  };
+}
+
+/** The view that suits every recording, and stands in for one that does not. */
+export const TRACES = 'traces';
+
+let table: readonly View[] = [];
+
+/** The shell hands its table in, since nothing below it may import a feature. */
+export function setViews(views: readonly View[]): void {
+  table = views;
+}
+
+export function allViews(): readonly View[] {
+  return table;
+}
+
+export function findView(id: string): View | undefined {
+  return table.find((view) => view.id === id);
+}

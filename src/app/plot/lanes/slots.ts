@@ -1,0 +1,40 @@
+import { type ComponentType, createContext, type ReactNode, use } from 'react';
+import type { SpectrogramSettings } from '../../../model/spectrum';
+import type { Span } from '../../../model/time';
+import type { Frame } from '../../core/view/frame';
+import type { LaneModel, Plotted } from './laneModel';
+
+export interface SpectrogramProps {
+  laneKey: number;
+  settings: SpectrogramSettings;
+  plotted: Plotted;
+  frame: Frame;
+  window: Span;
+  width: number;
+  height: number;
+  /** The buttons that every lane has. */
+  children: ReactNode;
+}
+
+export interface OverlayProps {
+  frame: Frame;
+  window: Span;
+  widthPx: number;
+}
+
+/** What features add to the lanes, which may not import them. The shell fills these. */
+export interface LaneSlots {
+  /** Lies over all lanes. */
+  Overlays: ComponentType<OverlayProps>;
+  /** Stands in a lane's menu, above the items that arrange it. */
+  MenuItems: ComponentType<{ model: LaneModel }>;
+  Spectrogram: ComponentType<SpectrogramProps>;
+  /** Without a lane's key, for all lanes. */
+  openFilterMenu: (lane?: number) => void;
+}
+
+export const LaneSlotsContext = createContext<LaneSlots | undefined>(undefined);
+
+export function useLaneSlots(): LaneSlots {
+  return use(LaneSlotsContext)!;
+}

@@ -1,0 +1,41 @@
+import { openFilterMenu } from '../features/filter/store';
+import { Playhead } from '../features/listen/Listen';
+import { listen } from '../features/listen/player';
+import { MarkerLines } from '../features/markers/MarkerLines';
+import { CursorLines } from '../features/measure/CursorLines';
+import { SpectrogramOptions } from '../features/spectrogram/menu';
+import { SpectrogramLane } from '../features/spectrogram/SpectrogramLane';
+import type { LaneModel } from '../plot/lanes/laneModel';
+import type { LaneSlots, OverlayProps } from '../plot/lanes/slots';
+import { MenuItem } from '../widgets/Menu';
+
+function Overlays({ frame, window, widthPx }: OverlayProps) {
+  return (
+    <>
+      <MarkerLines frame={frame} window={window} widthPx={widthPx} />
+      <CursorLines window={window} axis={frame.axis} />
+      <Playhead window={window} timeBase={`${frame.axis} ${frame.clock}`} />
+    </>
+  );
+}
+
+function MenuItems({ model }: { model: LaneModel }) {
+  const { key } = model.lane;
+  return (
+    <>
+      <SpectrogramOptions model={model} />
+      {!model.states && !model.lane.spectrogram && (
+        <>
+          <MenuItem onClick={() => openFilterMenu(key)} hint="R">
+            Filter this lane…
+          </MenuItem>
+          <MenuItem onClick={() => void listen(key)} hint="L">
+            Listen
+          </MenuItem>
+        </>
+      )}
+    </>
+  );
+}
+
+export const LANE_SLOTS: LaneSlots = { Overlays, MenuItems, Spectrogram: SpectrogramLane, openFilterMenu };

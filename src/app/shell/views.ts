@@ -1,0 +1,7 @@
+import type { View } from '../core/routing/views';
+import { overviewView } from '../features/overview/view';
+import { spectraView } from '../features/spectra/view';
+import { tracesView } from '../features/traces/view';
+
+/** The table of views, in the order of their buttons. Links, layouts, keys and picture export all follow it. */
+export const VIEWS: readonly View[] = [tracesView, spectraView, overviewView];
