@@ -171,7 +171,7 @@ test('a followed recording is seldom judged and stored, and is up to date once t
   const shown = new Set();
   for (let frame = 60; frame < 360; frame += 60) {
     for (const field of fields) appendFileSync(join(root, field.name), writeFrames(field, frame, frame + 60));
-    await page.waitForTimeout(600);
+    await expect(app.window).toHaveText(`${frame / 60 + 1} min in view`);
     shown.add(await rows(page).textContent());
   }
   expect(shown.size).toBeLessThan(3);

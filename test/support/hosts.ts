@@ -1,11 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, watch, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 
 /** Servers for tests, each on a free port of this machine. All give `{ url, close }`. */
@@ -113,11 +112,13 @@ export async function nginxHost(root, directives = '') {
        server { listen 127.0.0.1:${port}; root "${root}"; ${directives} }
      }`,
   );
+  const watcher = watch(home).unref();
   const child = spawn(NGINX, ['-p', home, '-c', join(home, 'nginx.conf'), '-e', join(home, 'errors')]);
   while (!existsSync(join(home, 'pid'))) {
     if (child.exitCode !== null) throw new Error(readFileSync(join(home, 'errors'), 'utf8'));
-    await sleep(20);
+    await Promise.race([once(watcher, 'change'), once(child, 'exit')]);
   }
+  watcher.close();
   return {
     url: `http://127.0.0.1:${port}/`,
     sentBytes: (pattern = /./) =>

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countingReads, scanOne } from '../support/engine';
-import { holds } from '../support/property';
-import { recordLists, tunings } from './arbitraries';
-import { START, steadyRecords, toyBytes, toyFormat } from './toyFormat';
+import { countingReads, scanOne } from '../../support/engine';
+import { holds } from '../../support/property';
+import { recordLists, tunings } from '../arbitraries';
+import { START, steadyRecords, toyBytes, toyFormat } from '../toyFormat';
 
 async function scanToy(records, format, options) {
   const scanned = await scanOne([{ path: 'a.toy', bytes: toyBytes(records) }], {

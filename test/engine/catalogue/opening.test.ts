@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { openNodeSource } from '../../src/io/nodeSource';
-import { FORMATS } from '../../src/parsers/formats';
-import { continuousFile, randomVolts, recmetaFile } from '../parsers/phoenix/fixtures';
-import { countingReads, listingOf, makeEngine, scanFiles, TINY } from '../support/engine';
-import { steadyRecords, toyBytes, toyFormat } from './toyFormat';
+import { openNodeSource } from '../../../src/io/nodeSource';
+import { FORMATS } from '../../../src/parsers/formats';
+import { continuousFile, randomVolts, recmetaFile } from '../../parsers/phoenix/fixtures';
+import { countingReads, listingOf, makeEngine, scanFiles, TINY } from '../../support/engine';
+import { steadyRecords, toyBytes, toyFormat } from '../toyFormat';
 
 const channelFile = (channel, changes) => continuousFile({ channel, ...changes }, randomVolts(450));
 const signalIds = ({ channels }) => channels.filter(({ role }) => role === 'signal').map(({ id }) => id);

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { KINDS } from '../../bench/cards/kinds';
-import { listPath } from '../../src/io/nodeListing';
-import { FORMATS } from '../../src/parsers/formats';
-import { seededRandom } from '../../src/signal/synthetic';
-import { countingReads, makeEngine } from '../support/engine';
-import { follow, liveFolder } from '../support/liveFolder';
-import { steadyRecords, toyBytes, toyFormat } from './toyFormat';
+import { KINDS } from '../../../bench/cards/kinds';
+import { listPath } from '../../../src/io/nodeListing';
+import { FORMATS } from '../../../src/parsers/formats';
+import { seededRandom } from '../../../src/signal/synthetic';
+import { countingReads, makeEngine } from '../../support/engine';
+import { follow, liveFolder } from '../../support/liveFolder';
+import { steadyRecords, toyBytes, toyFormat } from '../toyFormat';
 
 const counting = (count, first, sign = 1) => toyBytes(steadyRecords(count, (n) => sign * n + 0, first));
 const upTo = (count, sign = 1) => Array.from({ length: count * 28 }, (_, n) => sign * n + 0);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { writeDirfile, writeFrames } from '../../src/parsers/dirfile/writer';
-import { follow, liveFolder } from '../support/liveFolder';
-import { holds } from '../support/property';
+import { writeDirfile, writeFrames } from '../../../src/parsers/dirfile/writer';
+import { follow, liveFolder } from '../../support/liveFolder';
+import { holds } from '../../support/property';
 
 const NAMES = ['time', 'x', 'y', 'z'];
 const fieldsFrom = (start) =>

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { liveFolder } from '../support/liveFolder';
-import { FAULTS, seafloorCard } from './cards';
-import { noise, seedFile } from './support';
+import { FAULTS, seafloorCard } from '../health/cards';
+import { noise, seedFile } from '../health/support';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 

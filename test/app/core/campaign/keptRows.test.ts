@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { KeptRows } from '../../src/app/core/campaign/keptRows';
-import { parseCampaignFile } from '../../src/health/campaignFile';
-import { browser } from '../support/browserStorage';
+import { KeptRows } from '../../../../src/app/core/campaign/keptRows';
+import { parseCampaignFile } from '../../../../src/health/campaignFile';
+import { browser } from '../../../support/browserStorage';
 
-const fixture = (name) => readFileSync(new URL(`../fixtures/stored/${name}`, import.meta.url), 'utf8');
+const fixture = (name) => readFileSync(new URL(`../../../fixtures/stored/${name}`, import.meta.url), 'utf8');
 const [{ portrait: snapshot, ...row }] = parseCampaignFile(fixture('campaign-2.json'));
 const KEY = 'tracedrop.campaign.a';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { JobPace } from '../../src/engine/scan/jobPace';
+import { JobPace } from '../../../src/engine/scan/jobPace';
 
 test('jobs grow and count as quick on a fast disk, and stay least on a slow card', () => {
   const pace = new JobPace(16);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scanOne } from '../support/engine';
-import { holds } from '../support/property';
-import { recordLists, tunings } from './arbitraries';
-import { START, steadyRecords, toyBytes, toyFormat } from './toyFormat';
+import { scanOne } from '../../support/engine';
+import { holds } from '../../support/property';
+import { recordLists, tunings } from '../arbitraries';
+import { START, steadyRecords, toyBytes, toyFormat } from '../toyFormat';
 
 const scanToy = (lists, format, options) =>
   scanOne(

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { memorySource } from '../../src/io/byteSource';
-import { Disk } from '../../src/io/disk';
-import { withEnds } from '../../src/io/fileEnds';
-import { seededRandom } from '../../src/signal/synthetic';
-import { countingReads } from '../support/engine';
-import { follow, liveFolder } from '../support/liveFolder';
-import { holds } from '../support/property';
+import { memorySource } from '../../../src/io/byteSource';
+import { Disk } from '../../../src/io/disk';
+import { withEnds } from '../../../src/io/fileEnds';
+import { seededRandom } from '../../../src/signal/synthetic';
+import { countingReads } from '../../support/engine';
+import { follow, liveFolder } from '../../support/liveFolder';
+import { holds } from '../../support/property';
 
 const dirfileOf = (fields) => [
   {

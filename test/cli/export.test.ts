@@ -3,8 +3,7 @@ import { once } from 'node:events';
 import { existsSync, linkSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { setTimeout } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { compareText } from '../../src/model/wording';
 import { f64, i16 } from '../parsers/dirfile/support';
 import { closed, range, S, sampleAt, seconds, valuesOf, writerOf } from '../parsers/kum6d6/fixtures';
@@ -177,7 +176,7 @@ test('Ctrl-C says so and leaves nothing behind', async () => {
   const { root } = folderOf([{ path: 'obs.6d6', bytes: closed(seconds(writerOf({ rateHz: 4000 }), range(0, 200))) }]);
   const args = ['export', 'obs.6d6', '--to=csv', '--channel=H,X,Y,Z', '--output=new/all.csv'];
   const child = spawn(process.execPath, [PROGRAM, ...args], { cwd: root });
-  while (!existsSync(join(root, 'new'))) await setTimeout(2);
+  await vi.waitUntil(() => existsSync(join(root, 'new')), { interval: 2, timeout: 60_000 });
   child.kill('SIGINT');
   const [message, [status]] = await Promise.all([text(child.stderr), once(child, 'close')]);
   expect([status, message, readdirSync(root)]).toEqual([
