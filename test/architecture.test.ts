@@ -30,7 +30,7 @@ const IMPORTS = {
   'src/app/features/toy/sideways.ts': ['../spectra/store', 'refused'],
   'src/app/features/toy/parts/sideways.ts': ['../../spectra/store', 'refused'],
   'src/app/features/toy/up.ts': ['../../shell/views', 'refused'],
-  'src/analysis/toy/down.ts': ['../../engine/read/rows', 'allowed'],
+  'src/analysis/toy/down.ts': ['../../engine/read/channelSource', 'allowed'],
   'src/engine/scan/down.ts': ['../scanCache/scanCache', 'allowed'],
   'src/engine/contract.ts': ['../parsers/format', 'allowed'],
   'src/parsers/toy/down.ts': ['../../io/disk', 'allowed'],

@@ -10,9 +10,8 @@ import type { Trace, TraceRequest } from '../model/trace';
 import { listed } from '../model/wording';
 import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue/catalogue';
-import { type ChannelSource, qualityOf } from './read/channelSource';
+import type { Rows } from './read/channelSource';
 import { describeRecording } from './catalogue/describe';
-import { coarseTrace, refinedTrace } from './read/envelope';
 import { Examiner } from './catalogue/examiner';
 import { Follower, type ListingChange } from './catalogue/follower';
 import { HostedScans } from './hosted/hostedScans';
@@ -21,8 +20,8 @@ import type { Executor } from './pool/jobs';
 import { Losses } from './catalogue/losses';
 import type { Archive } from './scanCache/archive';
 import { PictureGate } from './scan/pictureGate';
-import { readRows, type Rows } from './read/rows';
 import { SampleStore } from './read/sampleStore';
+import { TrackSource } from './read/trackSource';
 import type { Scope } from './scan/scan';
 import { Scheduler } from './scan/scheduler';
 import { DEFAULT_TUNING, type Tuning } from './pool/tuning';
@@ -231,10 +230,10 @@ export class Engine {
     }
   }
 
-  source(ref: ChannelRef, clock: Clock): ChannelSource {
+  source(ref: ChannelRef, clock: Clock): TrackSource {
     const { entry, channel } = this.#channel(ref);
     const { scan, draft, batch } = entry;
-    return {
+    return new TrackSource({
       channel,
       timeline: scan.timeline(channel.track),
       base: { axis: scan.format.axis, clock, correction: draft.correction },
@@ -243,23 +242,16 @@ export class Engine {
       store: this.#store,
       executor: this.#executor,
       tuning: this.#tuning,
-    };
+    });
   }
 
   async trace(request: TraceRequest, signal?: AbortSignal): Promise<Trace> {
-    const source = this.source(request, request.clock);
-    const { timeline, base, whole, store, tuning } = source;
-    const view = { ...request, ...base };
-    const picture = request.refine
-      ? await refinedTrace(timeline, view, store, tuning, signal)
-      : coarseTrace(timeline, view);
-    return whole ? picture : { ...picture, quality: qualityOf(source) };
+    return this.source(request, request.clock).trace(request, signal);
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */
   read(ref: ChannelRef, clock: Clock, window?: Span): AsyncGenerator<Rows> {
-    const { timeline, base, store } = this.source(ref, clock);
-    return readRows(timeline, base, store, window);
+    return this.source(ref, clock).storedRows(window);
   }
 
   /** Picks the channel that tells the time, among a recording's `timeChannels`. */

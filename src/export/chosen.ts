@@ -1,9 +1,8 @@
-import type { ChannelSource } from '../engine/read/channelSource';
+import type { EvenTimes, Rows } from '../engine/read/channelSource';
+import type { TrackSource } from '../engine/read/trackSource';
 import type { Engine } from '../engine/engine';
 import { type FilteredRows, filteredRows, problemWith } from '../analysis/filter/filteredRows';
-import { atOwnRate } from '../engine/read/ownRate';
 import { Placer } from '../engine/runs/placer';
-import { readRows, type Rows } from '../engine/read/rows';
 import { loadRun, Run } from '../engine/runs/runTable';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
@@ -16,7 +15,7 @@ import type { ExportRequest } from './request';
 /** A channel that is to be exported. */
 export interface Chosen {
   channel: Channel;
-  source: ChannelSource;
+  source: TrackSource;
   filter: FilterSpec | undefined;
   /** With a filter: what it gives within a span. */
   filtered?: (span: Span | undefined, signal?: AbortSignal) => AsyncGenerator<FilteredRows>;
@@ -25,15 +24,9 @@ export interface Chosen {
   samples: number;
 }
 
-/** `count` samples, `step` apart. */
-export interface Spell {
-  start: number;
-  step: number;
-  count: number;
-}
-
 /** Where the scan puts a channel's samples within a window, without a read. */
-export function* spellsOf({ timeline, base }: ChannelSource, window: Span | undefined): Generator<Spell> {
+export function* scannedTimes({ track }: TrackSource, window: Span | undefined): Generator<EvenTimes> {
+  const { timeline, base } = track;
   const placer = new Placer(base);
   const run = new Run();
   for (const { part, index } of timeline.runs()) {
@@ -49,8 +42,8 @@ export function* spellsOf({ timeline, base }: ChannelSource, window: Span | unde
   }
 }
 
-function samplesIn(source: ChannelSource, window: Span | undefined): number {
-  return sumOf(spellsOf(source, window), ({ count }) => count);
+function samplesIn(source: TrackSource, window: Span | undefined): number {
+  return sumOf(scannedTimes(source, window), ({ count }) => count);
 }
 
 export function choose(engine: Engine, recording: Recording, request: ExportRequest, clock: Clock): Chosen[] {
@@ -61,7 +54,7 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
   return channels.map((id, i) => {
     const filter = isFilter(filters?.[i]) ? filters[i] : undefined;
     const scanned = engine.source({ recording: recording.id, channel: id }, clock);
-    const source = keepsOneRate || (filter && hasFrequencies(filter)) ? atOwnRate(scanned, window) : scanned;
+    const source = keepsOneRate || (filter && hasFrequencies(filter)) ? scanned.atOwnRate(window) : scanned;
     const problem = filter && problemWith(source, filter);
     if (problem) throw new Error(problem);
     const samples = samplesIn(source, window);
@@ -69,7 +62,7 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
       if (samples > 0 && samplesIn(source, fitted) === 0)
         throw new Error(`There are no samples of ${id} where its mean or trend is to be fitted.`);
       // From rest, one filter serves both windows, so they must have one rate.
-      if (!asShown && hasFrequencies(filter)) atOwnRate(scanned, window && unite(window, fitted));
+      if (!asShown && hasFrequencies(filter)) scanned.atOwnRate(window && unite(window, fitted));
     }
     return {
       channel: { ...byId.get(id)!, rate: source.channel.rate },
@@ -84,16 +77,8 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
   });
 }
 
-function storedRows({ timeline, base, store }: ChannelSource, window?: Span): AsyncGenerator<Rows> {
-  return readRows(timeline, base, store, window);
-}
-
-export function rowsOf(
-  { source, filtered, window }: Chosen,
-  signal?: AbortSignal,
-  read = storedRows,
-): AsyncGenerator<Rows> {
-  return filtered?.(window, signal) ?? read(source, window);
+export function rowsOf({ source, filtered, window }: Chosen, signal?: AbortSignal): AsyncGenerator<Rows> {
+  return filtered?.(window, signal) ?? source.storedRows(window);
 }
 
 /** What the name of a file with these channels ends in, so that it is not taken for the samples as recorded. */

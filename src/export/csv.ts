@@ -1,4 +1,4 @@
-import type { Rows } from '../engine/read/rows';
+import type { Rows } from '../engine/read/channelSource';
 import { type Scale, scaledValue } from '../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../model/time';
 import { inert } from '../model/wording';

@@ -1,12 +1,20 @@
 import type { Engine } from '../engine/engine';
-import type { Rows } from '../engine/read/rows';
-import { periodOf } from '../engine/read/selection';
+import type { Rows } from '../engine/read/channelSource';
 import { scaledValue, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';
 import { plainLength } from '../model/time';
 import { listed } from '../model/wording';
-import { choose, type Chosen, countedRows, filterMark, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
+import {
+  choose,
+  type Chosen,
+  countedRows,
+  filterMark,
+  noSamples,
+  rowsOf,
+  samplesCounter,
+  scannedTimes,
+} from './chosen';
 import { csvLines, csvTable } from './csv';
 import { type ExportJob, safeName, writeText } from './job';
 import type { ExportRequest } from './request';
@@ -19,14 +27,14 @@ const FILTERED_CHARACTERS = 18.5;
 /** Samples share a line within this share of a period. miniSEED 2 stamps to 100 µs, which is that much at 500 Hz. */
 const ROW_SHARE = 0.05;
 
-const isEven = ({ source }: Chosen) => Number.isFinite(periodOf(source));
+const isEven = ({ source }: Chosen) => Number.isFinite(source.period);
 
 /** By the stamps too, since a channel can change its rate. It is 0 without a channel. */
 function shortestPeriod(even: readonly Chosen[]): number {
   let shortest = Infinity;
   for (const { source, window } of even) {
-    shortest = Math.min(shortest, periodOf(source));
-    for (const { step, count } of spellsOf(source, window))
+    shortest = Math.min(shortest, source.period);
+    for (const { step, count } of scannedTimes(source, window))
       if (count > 1 && step > 0) shortest = Math.min(shortest, step);
   }
   return even.length > 0 ? shortest : 0;
@@ -36,7 +44,7 @@ function shortestPeriod(even: readonly Chosen[]): number {
 function onSameLines(all: readonly Chosen[], tolerance: number): Chosen[][] {
   const groups: { start: number; members: Chosen[] }[] = [];
   for (const chosen of all) {
-    const [{ start, step } = { start: 0, step: 0 }] = spellsOf(chosen.source, chosen.window);
+    const [{ start, step } = { start: 0, step: 0 }] = scannedTimes(chosen.source, chosen.window);
     const cut = chosen.window && isEven(chosen) ? 1 : 0;
     const group = groups.find(({ start: other, members: [first] }) => {
       const apart = Math.abs(other - start);

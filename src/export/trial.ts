@@ -1,6 +1,6 @@
-import { readRows, type Rows } from '../engine/read/rows';
+import type { Rows } from '../engine/read/channelSource';
 import { spread, sumOf } from '../model/collections';
-import { type Chosen, spellsOf } from './chosen';
+import { type Chosen, scannedTimes } from './chosen';
 
 const MAX_TRIED_CHANNELS = 8;
 const PLACES = 5;
@@ -17,10 +17,10 @@ export async function estimateByTrial<One extends Chosen>(
   for (const chosen of tried) {
     const { source, window } = chosen;
     const trial = { bytes: 0, samples: 0 };
-    for (const { start, step, count } of spread([...spellsOf(source, window)], PLACES)) {
+    for (const { start, step, count } of spread([...scannedTimes(source, window)], PLACES)) {
       const span = { start: start - step / 2, end: start + step * (Math.min(count, TRIAL_SAMPLES) - 0.5) };
       const rows: Rows[] = [];
-      for await (const block of readRows(source.timeline, source.base, source.store, span)) rows.push(block);
+      for await (const block of source.storedRows(span)) rows.push(block);
       if (rows.length === 0) continue;
       trial.bytes += bytesOf(rows, chosen);
       trial.samples += sumOf(rows, ({ times }) => times.length);

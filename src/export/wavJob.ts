@@ -1,12 +1,21 @@
 import type { Engine } from '../engine/engine';
-import { measuredRows, type Rows } from '../engine/read/rows';
+import type { Rows } from '../engine/read/channelSource';
 import { applyScale, type Scale, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
-import { describeFilter, filterRate } from '../model/filter';
+import { describeFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
-import { type Axis, isoTime, rateUnit } from '../model/time';
+import { type Axis, isoTime } from '../model/time';
 import { counted, listed, plainBytes, plainNumber } from '../model/wording';
-import { choose, type Chosen, countedRows, filterMark, noSamples, rowsOf, samplesCounter, spellsOf } from './chosen';
+import {
+  choose,
+  type Chosen,
+  countedRows,
+  filterMark,
+  noSamples,
+  rowsOf,
+  samplesCounter,
+  scannedTimes,
+} from './chosen';
 import { type ExportJob, type Output, safeName } from './job';
 import type { ExportRequest, WavOptions } from './request';
 import { WAV_SAMPLE_BYTES, wavHeader, wavSamples } from './wav';
@@ -36,7 +45,7 @@ function missing(before: number, time: number, period: number): number {
 
 function expectedBytes({ chosen, period, options }: Track): number {
   let [samples, last] = [0, NaN];
-  for (const { start, step, count } of spellsOf(chosen.source, chosen.window)) {
+  for (const { start, step, count } of scannedTimes(chosen.source, chosen.window)) {
     samples += count + (options.gaps === 'silence' ? missing(last, start, period) : 0);
     last = start + (count - 1) * step;
   }
@@ -133,9 +142,9 @@ async function writeSamples(
 }
 
 function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<WavOptions>): Track {
-  const { options, units, clock } = request;
-  const { channel } = chosen;
-  const rate = filterRate(channel, recording, clock);
+  const { options, units } = request;
+  const { channel, source } = chosen;
+  const { rate, period } = source;
   if (!(rate > 0)) throw new Error(`WAV needs evenly spaced samples, which ${channel.id} does not have.`);
   if (Number.isNaN(options.speed)) throw new Error('The speed must be a number.');
   const playedHz = Math.round(rate * options.speed);
@@ -146,7 +155,6 @@ function trackOf(recording: Recording, chosen: Chosen, request: ExportRequest<Wa
   const file =
     options.name?.replace(/%([C%])/g, (_, letter) => (letter === 'C' ? safeName(channel.id) : '%')) ??
     `${safeName(recording.name)}-${safeName(channel.id)}${filterMark([chosen], request)}.wav`;
-  const period = rateUnit(axisOn(recording, clock)) / rate;
   return { chosen, file, scale: scaleOf(channel, units), rate, playedHz, period, options };
 }
 
@@ -173,7 +181,8 @@ export function wavJob(engine: Engine, request: ExportRequest<WavOptions>): Expo
       const count = samplesCounter(2 * sumOf(tracks, ({ chosen }) => chosen.samples), controls);
       const statements = [];
       for (const track of tracks) {
-        const rows = () => countedRows(rowsOf(track.chosen, controls.signal, measuredRows), count);
+        const { source, filtered, window } = track.chosen;
+        const rows = () => countedRows(filtered?.(window, controls.signal) ?? source.rows(window), count);
         const found = await survey(rows(), track);
         if (found.samples === 0) throw noSamples(recording, track.chosen.channel.id, clock, request.window);
         const samples = found.samples + (options.gaps === 'silence' ? found.missing : 0);

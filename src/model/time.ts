@@ -9,6 +9,8 @@ export interface Span {
   end: number;
 }
 
+export const ALL_TIME: Span = { start: -Infinity, end: Infinity };
+
 export const SECOND_US = 1_000_000;
 export const MINUTE_US = 60 * SECOND_US;
 export const HOUR_US = 60 * MINUTE_US;

@@ -7,7 +7,6 @@ import { type ChannelSource, qualityOf } from '../../engine/read/channelSource';
 import { rowsThrough, type Tuned, tunedFor } from './filteredRows';
 import { passOf, type Watch } from '../analysis';
 import { fitSweep, including } from '../measure/measure';
-import { periodOf } from '../../engine/read/selection';
 import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { type Cell, cellsTask } from '../sweep/sweepTasks';
 
@@ -64,7 +63,7 @@ async function listSamples(
 ): Promise<Cells> {
   const found: Cell[] = [];
   for (const tuned of rates) {
-    const slack = JOINED_PERIODS * periodOf(tuned.source);
+    const slack = JOINED_PERIODS * tuned.source.period;
     const wider = withNeighbours ? { start: window.start - slack, end: window.end + slack } : window;
     for await (const { times, values } of rowsThrough([tuned], line, wider, signal))
       for (const [i, time] of times.entries()) {

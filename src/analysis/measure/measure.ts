@@ -3,8 +3,6 @@ import type { Span } from '../../model/time';
 import { addMoments, fittedLine, type Line, type Moments, noMoments } from '../../signal/moments';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { rowsThrough, tunedFor } from '../filter/filteredRows';
-import { measuredRows } from '../../engine/read/rows';
-import { periodOf } from '../../engine/read/selection';
 import { passOf, type Watch } from '../analysis';
 import type { SweepPart } from '../sweep/sweep';
 import { planSweep, runSweep, type Sweep } from '../sweep/sweepPlan';
@@ -81,9 +79,9 @@ export async function measure(
   const nearest = async (time: number) => {
     let best: { apart: number; value?: number | bigint } = { apart: Infinity };
     for (const { source: one, design } of tunedFor(source, filter ?? {}, including({ start: time, end: time }))) {
-      const reach = Number.isFinite(periodOf(one)) ? NEAREST_PERIODS * periodOf(one) : span.end - span.start;
+      const reach = Number.isFinite(one.period) ? NEAREST_PERIODS * one.period : span.end - span.start;
       const around = including({ start: time - reach, end: time + reach });
-      const rows = filter ? rowsThrough([{ source: one, design }], line, around, signal) : measuredRows(one, around);
+      const rows = filter ? rowsThrough([{ source: one, design }], line, around, signal) : one.rows(around);
       for await (const { times, values } of rows)
         for (const [i, at] of times.entries())
           if (Math.abs(at - time) < best.apart) best = { apart: Math.abs(at - time), value: values[i] };
@@ -93,7 +91,7 @@ export async function measure(
   const [atStart, atEnd] = [await nearest(span.start), await nearest(span.end)];
 
   const sweep = await sweepOf(span);
-  const { min } = source.timeline.stats;
+  const { min } = source.stats;
   // Doubles cannot tell large 64-bit integers apart, but they can their distances from a neighbour.
   const origin = filter ? undefined : [atStart, atEnd, min].find((value) => typeof value === 'bigint');
   const moments = await sumMoments(sweep, { line, origin, since: span.start }, passOf(watch, passes - 1, passes));

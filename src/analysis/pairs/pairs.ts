@@ -1,9 +1,7 @@
 import type { ChannelRef } from '../../model/channel';
 import { NO_CORRECTION } from '../../model/correction';
 import { type Clock, rateUnit, type Span } from '../../model/time';
-import type { ChannelSource } from '../../engine/read/channelSource';
-import { refinedTrace } from '../../engine/read/envelope';
-import { measuredRows, type Rows } from '../../engine/read/rows';
+import type { ChannelSource, Rows } from '../../engine/read/channelSource';
 
 export interface PairsRequest {
   x: ChannelRef;
@@ -39,14 +37,15 @@ export async function pairChannels(
 ): Promise<Pairs> {
   const slower = x.channel.rate < y.channel.rate ? x : y;
   const seriesOf = async (source: ChannelSource): Promise<Series> => {
-    const { channel, timeline, base, store, tuning } = source;
-    const { min, max } = await refinedTrace(timeline, { ...base, window, columns: 1 }, store, tuning, signal);
+    const { channel, base } = source;
+    const { min, max } = await source.trace({ window, columns: 1, refine: true }, signal);
     const correction = base.clock === 'utc' ? base.correction : NO_CORRECTION;
-    const stretch = correction.reduce((most, knot) => Math.max(most, knot.scale), 1);
-    const period = (stretch * rateUnit(base.axis)) / channel.rate;
+    // A sample stands as long as it does where the clock is slowest.
+    const slowest = correction.reduce((most, knot) => Math.max(most, knot.scale), 1);
+    const period = (slowest * rateUnit(base.axis)) / channel.rate;
     // A slow channel's sample from before the window still stands at its start.
     const lead = source === slower && Number.isFinite(period) ? period : 0;
-    const rows = measuredRows(source, { start: window.start - lead, end: window.end });
+    const rows = source.rows({ start: window.start - lead, end: window.end });
     return { rows, period, min: Math.min(...min), max: Math.max(...max) };
   };
   return pairSamples(await seriesOf(x), await seriesOf(y), signal);

@@ -5,7 +5,6 @@ import type { ChannelSource } from '../../engine/read/channelSource';
 import { tunedFor } from '../filter/filteredRows';
 import { passOf, type Watch } from '../analysis';
 import { fitSweep, including } from '../measure/measure';
-import { periodOf } from '../../engine/read/selection';
 import { planSweep, runSweep } from '../sweep/sweepPlan';
 import { ticksTask } from '../sweep/sweepTasks';
 
@@ -29,10 +28,10 @@ export async function soundOf(
   { window, seconds, filter = {} }: SoundOptions,
   watch: Watch = {},
 ): Promise<Float32Array<ArrayBuffer>> {
-  if (!Number.isFinite(periodOf(source)))
+  if (!Number.isFinite(source.period))
     throw new Error(`Sound needs evenly spaced samples, unlike ${source.channel.id}.`);
   const rates = tunedFor(source, filter, window);
-  const period = Math.min(...rates.map((one) => periodOf(one.source)));
+  const period = Math.min(...rates.map((one) => one.source.period));
   const length = window.end - window.start;
   const stride = Math.ceil(length / period / (seconds * MAX_RATE_HZ));
   const tick = stride * period;
@@ -40,7 +39,7 @@ export async function soundOf(
 
   const highpass = Math.min(CORNERS.mostHighpass, (LOWEST_HEARD_HZ * seconds) / sound.length);
   const audible = rates.map(({ source: one, design }) => {
-    const perTick = stride * (period / periodOf(one));
+    const perTick = stride * (period / one.period);
     return {
       source: one,
       design: inSeries(

@@ -1,21 +1,19 @@
+import { performInOrder } from '../../engine/pool/inOrder';
+import { type Block, planOf } from '../../engine/read/blocks';
+import { type ChannelSource, lengthOf } from '../../engine/read/channelSource';
 import { sumOf } from '../../model/collections';
 import type { Averaged, Taper } from '../../model/spectrum';
-import type { ChannelSource } from '../../engine/read/channelSource';
-import { inOrder } from '../../engine/pool/inOrder';
-import { slicesOf } from '../../engine/read/stretches';
-import { lengthOf, type Passage, planSegments } from './plan';
-import { periodOf, type Portion, rateOf } from './portions';
-import { type Cell, type Grid, type SegmentsInput, segmentsTask } from './segmentsTask';
-import { referenceRange } from './sharedPortions';
+import { planSegments } from './plan';
+import { type Cell, type Grid, segmentsTask } from './segmentsTask';
 
 const BATCH_SAMPLES = 2 ** 20;
 const MAX_SPOTS = { spectrum: 64, picture: 200 };
 
 /** What is to be averaged, and how. */
 export interface Work {
-  source: ChannelSource;
-  reference?: ChannelSource;
-  portions: readonly Portion[];
+  /** The channel, and for a cross spectrum its reference. */
+  sources: readonly ChannelSource[];
+  blocks: readonly Block[];
   segment: number;
   taper: Taper;
   grid?: Grid;
@@ -33,21 +31,6 @@ export interface Sums {
   share: number;
 }
 
-function inputFor({ source, reference, segment, taper, grid }: Work, batch: readonly Passage[]): SegmentsInput {
-  const period = periodOf(reference ?? source);
-  const slices = batch.map(({ stretch, from, to }) => slicesOf(source, stretch, from, to));
-  const referenceSlices = (of: ChannelSource) =>
-    batch.map((one) => slicesOf(of, one.reference!, ...referenceRange({ ...one, reference: one.reference! }, period)));
-  return {
-    segment,
-    taper,
-    period,
-    grid,
-    signal: { slices, base: source.base },
-    reference: reference && { slices: referenceSlices(reference), base: reference.base },
-  };
-}
-
 function addCell(cells: Map<number, Cell>, cell: Cell): void {
   const known = cells.get(cell.column);
   if (!known) return void cells.set(cell.column, cell);
@@ -59,23 +42,25 @@ function addCell(cells: Map<number, Cell>, cell: Cell): void {
 
 /** Keeps every worker on a batch, and adds their results in the plan's order. `onProgress` is called after each. */
 export async function average(work: Work, signal?: AbortSignal, onProgress?: (sums: Sums) => void): Promise<Sums> {
-  const { source, reference, portions, segment, batchSamples = BATCH_SAMPLES, mostSamples = Infinity } = work;
-  const mostSpots = work.grid ? MAX_SPOTS.picture : MAX_SPOTS.spectrum;
-  const plan = planSegments(portions, { segment, batchSamples, mostSamples, mostSpots });
+  const { sources, blocks, segment, taper, grid, batchSamples = BATCH_SAMPLES, mostSamples = Infinity } = work;
+  const { rate, period, executor } = sources[0]!;
+  const mostSpots = grid ? MAX_SPOTS.picture : MAX_SPOTS.spectrum;
+  const plan = planSegments(blocks, { segment, batchSamples, mostSamples, mostSpots });
   const averaged: Averaged = {
-    rate: rateOf(source),
+    rate,
     segment,
     segments: 0,
     samples: 0,
-    samplesInWindow: sumOf(portions, lengthOf),
+    samplesInWindow: sumOf(blocks, lengthOf),
     spoilt: 0,
     sampled: plan.sampled,
-    unscanned: !source.whole || reference?.whole === false,
+    unscanned: sources.some(({ whole }) => !whole),
   };
   const sums: Sums = { averaged, cells: new Map(), share: 0 };
   let [done, usedLast] = [0, false];
 
-  const results = inOrder(source.executor, segmentsTask, plan.batches, (batch) => inputFor(work, batch), signal);
+  const inputOf = (batch: Block[]) => ({ segment, taper, period, grid, blocks: batch.map(planOf) });
+  const results = performInOrder(executor, segmentsTask, plan.batches, inputOf, signal);
   for await (const [batch, { cells, tallies }] of results) {
     signal?.throwIfAborted();
     for (const cell of cells) addCell(sums.cells, cell);

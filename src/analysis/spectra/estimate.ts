@@ -1,18 +1,16 @@
 import { sumOf } from '../../model/collections';
-import { type CrossSpectrum, type Estimate, isOneRate, type PowerSpectrum, type Taper } from '../../model/spectrum';
-import type { Span } from '../../model/time';
+import { type CrossSpectrum, type Estimate, type PowerSpectrum, type Taper } from '../../model/spectrum';
+import { isOneRate } from '../../model/rate';
+import { ALL_TIME, type Span } from '../../model/time';
 import { counted, plainCount, plainNumber } from '../../model/wording';
 import { densityFactor } from '../../signal/periodogram';
-import type { ChannelSource } from '../../engine/read/channelSource';
-import { atOwnRate } from '../../engine/read/ownRate';
+import { blocksOf, type Block } from '../../engine/read/blocks';
+import { type ChannelSource, lengthOf } from '../../engine/read/channelSource';
 import type { Watch } from '../analysis';
 import { average, type Sums, type Work } from './average';
-import { lengthOf, powerOfTwoUpTo, typicalLength } from './plan';
-import { type Portion, portionsOf, rateOf } from './portions';
-import { sharedPortions } from './sharedPortions';
+import { powerOfTwoUpTo, typicalLength } from './plan';
 import { bandsOf, spectrogramOf } from './spectrogram';
 
-const ALL_TIME: Span = { start: -Infinity, end: Infinity };
 /** Unless a length is asked for, segments are no shorter than this. */
 const SHORTEST_SEGMENT = 16;
 
@@ -28,20 +26,20 @@ type EstimateSettings = Common &
   ({ kind: 'power' | 'cross'; window?: Span } | { kind: 'spectrogram'; window: Span; columns: number });
 
 /** Long enough to resolve much, and short enough to average many and to waste little of a burst. */
-function suitableSegment(request: EstimateSettings, portions: readonly Portion[]): number {
-  const total = sumOf(portions, lengthOf);
+function suitableSegment(request: EstimateSettings, blocks: readonly Block[]): number {
+  const total = sumOf(blocks, lengthOf);
   const wanted =
     request.kind === 'spectrogram'
       ? Math.max(Math.min(2 * Math.sqrt(total), 1024), Math.min(total / request.columns / 4, 16_384))
       : Math.min(total / (request.kind === 'cross' ? 48 : 12), 65_536);
-  return powerOfTwoUpTo(Math.max(SHORTEST_SEGMENT, Math.min(wanted, typicalLength(portions) / 4)));
+  return powerOfTwoUpTo(Math.max(SHORTEST_SEGMENT, Math.min(wanted, typicalLength(blocks) / 4)));
 }
 
-function segmentFor(request: EstimateSettings, portions: readonly Portion[], name: string): number {
-  const longest = portions.reduce((most, portion) => Math.max(most, lengthOf(portion)), 0);
+function segmentFor(request: EstimateSettings, blocks: readonly Block[], name: string): number {
+  const longest = blocks.reduce((most, block) => Math.max(most, lengthOf(block)), 0);
   const subject = request.kind === 'cross' ? `${name} share` : `${name} has`;
   if (longest === 0) throw new Error(`${subject} no samples${request.window ? ' in this window' : ''}.`);
-  const wanted = request.segment ?? suitableSegment(request, portions);
+  const wanted = request.segment ?? suitableSegment(request, blocks);
   const segment = request.shorten ? Math.min(wanted, Math.max(SHORTEST_SEGMENT, powerOfTwoUpTo(longest))) : wanted;
   if (segment <= longest) return segment;
   throw new Error(
@@ -50,12 +48,11 @@ function segmentFor(request: EstimateSettings, portions: readonly Portion[], nam
 }
 
 function requireEvenSampling(sources: readonly ChannelSource[]): void {
-  for (const { channel } of sources)
-    if (channel.sampling === 'irregular' || !(channel.rate > 0))
-      throw new Error(`${channel.id} is not evenly sampled, so it has no spectrum.`);
-  const [a, b] = sources.map(rateOf);
+  for (const { channel, rate } of sources)
+    if (!(rate > 0)) throw new Error(`${channel.id} is not evenly sampled, so it has no spectrum.`);
+  const [a, b] = sources.map(({ rate }) => rate);
   if (b === undefined || isOneRate(a!, b)) return;
-  const rates = sources.map((source) => `${source.channel.id} has ${plainNumber(rateOf(source), 6)}`);
+  const rates = sources.map((source) => `${source.channel.id} has ${plainNumber(source.rate, 6)}`);
   throw new Error(`Coherence needs channels of one rate, but ${rates.join(' and ')}.`);
 }
 
@@ -91,15 +88,12 @@ export async function estimate(
   { signal, onPartial }: Watch<Estimate>,
 ): Promise<Estimate> {
   const { window = ALL_TIME, taper = 'hann', mostSamples, batchSamples } = request;
-  const sources = channels.map((one) => atOwnRate(one, window));
-  const [source, reference] = [sources[0]!, sources[1]];
+  const sources = channels.map((one) => one.atOwnRate(window));
   requireEvenSampling(sources);
   const name = sources.map(({ channel }) => channel.id).join(' and ');
-  const portions = await (reference
-    ? sharedPortions(source, reference, window, signal)
-    : portionsOf(source, window, signal));
-  const segment = segmentFor(request, portions, name);
-  const work: Work = { source, reference, portions, segment, taper, mostSamples, batchSamples };
+  const blocks = await blocksOf(sources, window, signal);
+  const segment = segmentFor(request, blocks, name);
+  const work: Work = { sources, blocks, segment, taper, mostSamples, batchSamples };
 
   if (request.kind === 'spectrogram')
     return spectrogramOf(
@@ -107,7 +101,7 @@ export async function estimate(
       signal,
       onPartial,
     );
-  const finish = (sums: Sums) => (reference ? crossOf(sums) : powerOf(sums, taper));
+  const finish = (sums: Sums) => (sources.length > 1 ? crossOf(sums) : powerOf(sums, taper));
   const result = finish(await average(work, signal, (sums) => onPartial?.(sums.share, () => finish(sums))));
   if (!result) throw new Error(`Every segment of ${name} holds a value that is not finite.`);
   return result;

@@ -1,9 +1,8 @@
+import { lengthOf, startOf } from '../../engine/read/channelSource';
 import type { Spectrogram, SpectrogramColumn } from '../../model/spectrum';
 import type { Span } from '../../model/time';
 import { densityFactor } from '../../signal/periodogram';
 import { average, type Sums, type Work } from './average';
-import { lengthOf } from './plan';
-import { roughTime } from './portions';
 import type { Grid } from './segmentsTask';
 
 /** Up to this many bins are all kept. More are joined in bands, so that a picture's size is bounded. */
@@ -34,11 +33,12 @@ function columnsOf({ segment, taper, grid: { bands } }: GridWork, { cells, avera
 }
 
 /** Widens each spot halfway to its neighbours, but only over the columns that hold data. */
-function spreadSpots({ portions, segment, grid: { window, columns } }: GridWork, spots: SpectrogramColumn[]) {
+function spreadSpots({ blocks, segment, grid: { window, columns } }: GridWork, spots: SpectrogramColumn[]) {
   const width = (window.end - window.start) / columns;
   const held: (Span | undefined)[] = [];
-  for (const portion of portions.filter((one) => lengthOf(one) >= segment)) {
-    const [start, end] = [roughTime(portion.stretch, portion.from), roughTime(portion.stretch, portion.to)];
+  for (const block of blocks.filter((one) => lengthOf(one) >= segment)) {
+    const final = block.stretch.roughTimes({ from: block.to - 1, to: block.to })[0]!;
+    const [start, end] = [startOf(block), final.start + final.step];
     const last = Math.min(columns - 1, Math.floor((end - window.start) / width));
     for (let i = Math.max(0, Math.floor((start - window.start) / width)); i <= last; i++)
       held[i] = {

@@ -2,15 +2,15 @@ import { isBig } from '../../model/samples';
 import type { Span } from '../../model/time';
 import { binExtremes, exactExtremes, MAX_BLOCK_SAMPLES } from '../../signal/binExtremes';
 import { addMoments, type Moments, momentsOf, noMoments } from '../../signal/moments';
-import { readSlices } from '../../engine/read/stretches';
-import { type Segment, segmentsOf, type SweepPart } from './sweep';
+import { readerIn } from '../../engine/read/sliceReader';
+import { type EvenValues, valuesOf, type SweepPart } from './sweep';
 import type { Task } from '../../engine/pool/task';
 
 /** The arguments of `CellSink.add`. */
 export type Cell = [first: number, last: number, min: number, max: number, reach: number];
 
-/** Adds the extremes of a segment within each column that it crosses. */
-function addCells({ values, start, step }: Segment, window: Span, columnWidth: number, cells: Cell[]): void {
+/** Adds the extremes of some values within each column that it crosses. */
+function addCells({ values, start, step }: EvenValues, window: Span, columnWidth: number, cells: Cell[]): void {
   const columnOf = (time: number) => Math.floor((time - window.start) / columnWidth);
   for (let from = 0; from < values.length; ) {
     if (Number.isNaN(values[from])) {
@@ -37,8 +37,8 @@ export const cellsTask: Task<SweepPart & { window: Span; columns: number }, Cell
   name: 'filtered cells',
   async run({ window, columns, ...part }, tools) {
     const cells: Cell[] = [];
-    for await (const segment of segmentsOf(part, tools))
-      addCells(segment, window, (window.end - window.start) / columns, cells);
+    for await (const even of valuesOf(part, tools))
+      addCells(even, window, (window.end - window.start) / columns, cells);
     return cells;
   },
 };
@@ -48,29 +48,23 @@ export const momentsTask: Task<SweepPart & { since: number }, Moments> = {
   name: 'moments',
   async run({ since, ...part }, tools) {
     const total = noMoments();
-    for await (const { values, start, step } of segmentsOf(part, tools))
+    for await (const { values, start, step } of valuesOf(part, tools))
       addMoments(total, momentsOf(values, start - since, step));
     return total;
   },
 };
 
-/** The least and the greatest of each record of 64-bit integers, as stored. */
+/** 64-bit integers as stored, among which are the least and the greatest. */
 export const bigExtremesTask: Task<SweepPart, bigint[]> = {
   name: '64-bit extremes',
-  async run({ pieces }, tools) {
+  async run({ slices }, tools) {
     const found: bigint[] = [];
-    for (const { from, to, slices } of pieces) {
-      let first = slices[0]!.first;
-      for await (const blocks of readSlices(
-        slices.flatMap((slice) => slice.joined ?? slice),
-        tools,
-      ))
-        for (const { values } of blocks) {
-          const [start, end] = [Math.max(0, from - first), Math.min(values.length, to - first)];
-          if (end > start && isBig(values)) found.push(...Object.values(exactExtremes(values, start, end)));
-          first += values.length;
-        }
-    }
+    const plans = slices.map(({ plan }) => plan);
+    const reader = readerIn(tools, plans);
+    for (const { plan, from, to } of slices)
+      for (let at = from; at < to; at += MAX_BLOCK_SAMPLES)
+        for (const values of (await reader.read(plan, { from: at, to: Math.min(to, at + MAX_BLOCK_SAMPLES) })).stored())
+          if (isBig(values)) found.push(...Object.values(exactExtremes(values, 0, values.length)));
     return found;
   },
 };
@@ -80,7 +74,7 @@ export const ticksTask: Task<SweepPart & { since: number; tick: number }, { at: 
   name: 'ticks',
   async run({ since, tick, ...part }, tools) {
     const rows = [];
-    for await (const { values, start, step } of segmentsOf(part, tools)) {
+    for await (const { values, start, step } of valuesOf(part, tools)) {
       const tickAt = (sample: number) => Math.max(0, Math.ceil((start - since + (sample - 0.5) * step) / tick));
       const at = tickAt(0);
       const picked = new Float64Array(Math.max(0, tickAt(values.length) - at));

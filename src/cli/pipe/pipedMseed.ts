@@ -110,7 +110,7 @@ async function* withSideFiles(
 }
 
 function stripOf(batch: Batch, { source, rateHz }: Series): Strip {
-  const { values, records } = batch.get(source.timeline.track) ?? { values: new Int32Array(0), records: [] };
+  const { values, records } = batch.get(source.track.timeline.track) ?? { values: new Int32Array(0), records: [] };
   return {
     values: isBig(values) ? Float64Array.from(values, Number) : values,
     clock: stripClock([...records], values.length, source.base, rateHz),

@@ -1,6 +1,6 @@
 import { blocksOf } from '../../engine/pool/collector';
 import type { ChannelRef } from '../../model/channel';
-import type { Rows } from '../../engine/read/rows';
+import type { Rows } from '../../engine/read/channelSource';
 import { blockTimes, type TimeBase } from '../../engine/runs/sampleBlock';
 import type { Batch } from './singlePass';
 

@@ -2,9 +2,10 @@ import { entryOf } from '../../model/collections';
 import { isBig, type Samples } from '../../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
 import type { SampleBlock } from '../runs/sampleBlock';
+import { firstWhere } from '../runs/search';
 
 /** First sample, origin, rate, index and repair. */
-const RECORD_SIZE = 5;
+export const RECORD_SIZE = 5;
 
 /** All samples of one track in one chunk, with the exact clock of each record. */
 export interface ChunkTrack {
@@ -12,11 +13,19 @@ export interface ChunkTrack {
   records: Float64Array;
 }
 
-/** The sink of a read: keeps every sample. */
+export const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, point() {} };
+
+/** The sink of a read: keeps every sample of all tracks, or of those that are wanted. */
 export class Collector implements Sink {
   readonly #tracks = new Map<string, TrackCollector>();
+  readonly #wanted: ReadonlySet<string> | undefined;
 
-  track(key: string): TrackCollector {
+  constructor(wanted?: ReadonlySet<string>) {
+    this.#wanted = wanted;
+  }
+
+  track(key: string): TrackWriter & PointWriter {
+    if (this.#wanted?.has(key) === false) return UNWANTED;
     return entryOf(this.#tracks, key, () => new TrackCollector());
   }
 
@@ -115,13 +124,7 @@ function copy(source: Samples, target: Samples, at: number): void {
 
 /** `count` samples from number `skip` on, one block a record. */
 export function blocksOf({ values, records }: ChunkTrack, skip: number, count: number): SampleBlock[] {
-  let low = 0;
-  let high = records.length / RECORD_SIZE - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (records[middle * RECORD_SIZE]! <= skip) low = middle;
-    else high = middle - 1;
-  }
+  const low = firstWhere(1, records.length / RECORD_SIZE, (at) => records[at * RECORD_SIZE]! > skip) - 1;
   const blocks: SampleBlock[] = [];
   for (let at = low * RECORD_SIZE, from = skip; from < skip + count; at += RECORD_SIZE) {
     const to = Math.min(skip + count, records[at + RECORD_SIZE] ?? Infinity);

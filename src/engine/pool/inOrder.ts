@@ -21,28 +21,37 @@ async function inTurn<Result>(executor: Executor, rank: number, work: () => Prom
   }
 }
 
-/** Has the workers perform a task on each part, a few ahead, and gives each part with its result in their order. */
-export async function* inOrder<Part, Input, Output>(
+/** Keeps work on up to `atOnce` parts under way, and gives each part with its result in their order. */
+export async function* mapInOrder<Part, Result>(
+  parts: Iterable<Part> | AsyncIterable<Part>,
+  work: (part: Part) => Promise<Result>,
+  atOnce: number,
+): AsyncGenerator<[Part, Result]> {
+  const ahead: Promise<[Part, Result]>[] = [];
+  for await (const part of parts) {
+    const done = work(part).then((result): [Part, Result] => [part, result]);
+    // A failure is met when its turn comes.
+    done.catch(() => undefined);
+    if (ahead.push(done) >= atOnce) yield await ahead.shift()!;
+  }
+  while (ahead.length > 0) yield await ahead.shift()!;
+}
+
+/** Has the workers perform a task on each part. */
+export function performInOrder<Part, Input, Output>(
   executor: Executor,
   task: Task<Input, Output>,
-  parts: Iterable<Part>,
+  parts: Iterable<Part> | AsyncIterable<Part>,
   inputOf: (part: Part) => Input,
   signal?: AbortSignal,
 ): AsyncGenerator<[Part, Output]> {
-  const ahead: Promise<[Part, Output]>[] = [];
   let rank = 0;
-  for (const part of parts) {
-    const result = inTurn(executor, rank++, async (): Promise<[Part, Output]> => {
-      signal?.throwIfAborted();
-      const output = await executor.perform(task, inputOf(part), signal);
-      // A worker may finish a part although it was cancelled.
-      signal?.throwIfAborted();
-      return [part, output];
-    });
-    // A failure is met when its turn comes.
-    result.catch(() => undefined);
-    ahead.push(result);
-    if (ahead.length >= 2 * executor.size) yield await ahead.shift()!;
-  }
-  for (const result of ahead) yield await result;
+  const perform = async (part: Part) => {
+    signal?.throwIfAborted();
+    const output = await executor.perform(task, inputOf(part), signal);
+    // A worker may finish a part although it was cancelled.
+    signal?.throwIfAborted();
+    return output;
+  };
+  return mapInOrder(parts, (part) => inTurn(executor, rank++, () => perform(part)), 2 * executor.size);
 }

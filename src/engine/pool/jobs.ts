@@ -110,7 +110,7 @@ export class InlineExecutor implements Executor {
   async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
     const opener = new RangeOpener(this.#openSource);
     const tools: TaskTools = {
-      collectEach: (jobs) => this.#collectEach(jobs, opener),
+      collectEach: (jobs, tracks) => this.#collectEach(jobs, opener, tracks),
       decode: (job, sink) => this.#decode(job, job.range, new Disk(opener.open, job.readBytes, signal), sink),
       signal,
     };
@@ -121,14 +121,14 @@ export class InlineExecutor implements Executor {
     }
   }
 
-  async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener): AsyncGenerator<ChunkSamples> {
+  async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener, tracks?: ReadonlySet<string>) {
     let next = 0;
     for (const chain of chainsOf(jobs.map(({ range }) => range)))
-      yield* opener.along(chain, (range, open) => this.#collect(jobs[next++]!, range, open));
+      yield* opener.along(chain, (range, open) => this.#collect(jobs[next++]!, range, open, tracks));
   }
 
-  async #collect(job: JobBase, range: DecodeRange, open: OpenSource): Promise<ChunkSamples> {
-    const collector = new Collector();
+  async #collect(job: JobBase, range: DecodeRange, open: OpenSource, tracks?: ReadonlySet<string>) {
+    const collector = new Collector(tracks);
     const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
     return { tracks: collector.finish(), failure };
   }

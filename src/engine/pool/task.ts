@@ -2,8 +2,8 @@ import type { Sink } from '../../parsers/sink';
 import type { ChunkSamples, Failure, SamplesJob } from './jobs';
 
 export interface TaskTools {
-  /** Decodes chunks one after the other, on the worker that runs the task. */
-  collectEach(jobs: readonly SamplesJob[]): AsyncGenerator<ChunkSamples>;
+  /** Decodes chunks one after the other, on the worker that runs the task. It keeps all tracks, or only these. */
+  collectEach(jobs: readonly SamplesJob[], tracks?: ReadonlySet<string>): AsyncGenerator<ChunkSamples>;
   /** Decodes a range into a sink of the task's own. */
   decode(job: SamplesJob, sink: Sink): Promise<{ failure?: Failure }>;
   signal?: AbortSignal;

@@ -4,7 +4,8 @@ import { baseName } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import type { DecodeRange } from '../../parsers/format';
 import { collectChunks } from '../pool/collectChunks';
-import { blocksOf } from '../pool/collector';
+import { blocksOf, type ChunkTrack } from '../pool/collector';
+import { mapInOrder } from '../pool/inOrder';
 import type { ChunkSamples, Executor, Failure, SamplesJob } from '../pool/jobs';
 import type { Run } from '../runs/runTable';
 import type { SampleBlock } from '../runs/sampleBlock';
@@ -21,15 +22,21 @@ export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRan
   return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
 }
 
-/** Some of a track's samples in a decoded chunk. It is an error if the chunk no longer holds them. */
-export function blocksIn(
-  { tracks, failure }: ChunkSamples,
-  range: DecodeRange,
-  { track, skip, count }: { track: string; skip: number; count: number },
-): SampleBlock[] {
+/** Some samples of one track in one chunk, and how to decode that chunk. */
+export interface Cut {
+  /** Cuts of one chunk share this object, in a task's input too. */
+  chunk: Chunk;
+  job: SamplesJob;
+  track: string;
+  skip: number;
+  count: number;
+}
+
+/** A cut's track in its decoded chunk. It is an error if the chunk no longer holds the cut. */
+export function trackIn({ tracks, failure }: ChunkSamples, { job, track, skip, count }: Cut): ChunkTrack {
   const decoded = tracks.get(track);
-  if (decoded && decoded.values.length >= skip + count) return blocksOf(decoded, skip, count);
-  throw unreadable(range, failure);
+  if (decoded && decoded.values.length >= skip + count) return decoded;
+  throw unreadable(job.range, failure);
 }
 
 /** The error for a range that gives fewer samples than its scan did. */
@@ -76,12 +83,32 @@ export class SampleStore {
     this.#ends = ends;
   }
 
-  async read(timeline: Timeline, source: Scanned, { chunk, skip, count }: Run): Promise<SampleBlock[]> {
-    return blocksIn(await this.#load(timeline.format.id, source, chunk), source.range, {
-      track: timeline.track,
-      skip,
-      count,
+  cutOf({ format, track }: Timeline, source: Scanned, { chunk, skip, count }: Run): Cut {
+    const job = { format: format.id, range: chunkRange(source, chunk), readBytes: this.#tuning.readBytes };
+    return { chunk: source.chunks[chunk]!, job, track, skip, count };
+  }
+
+  /** Starts decoding those chunks of some cuts that are not in the cache, and gives each cut's. */
+  load(cuts: readonly Cut[]): Promise<ChunkSamples>[] {
+    const missing = [...new Map(cuts.map(({ chunk, job }) => [chunk, job]))].filter(([one]) => !this.#cache.has(one));
+    while (missing.length > 0) {
+      const batch = missing.splice(0, MAX_PER_BATCH.chunks);
+      const jobs = batch.map(([, job]) => ({ ...job, ends: endsOf([job.range], this.#ends) }));
+      const loading = jobs.length > 1 ? this.#executor.perform(collectChunks, jobs) : undefined;
+      for (const [i, [chunk]] of batch.entries())
+        this.#keep(chunk, loading?.then((all) => all[i]!) ?? this.#executor.collect(jobs[i]!));
+    }
+    return cuts.map(({ chunk }) => {
+      const entry = this.#cache.get(chunk)!;
+      this.#cache.delete(chunk);
+      this.#cache.set(chunk, Object.assign(entry, { usedInTurn: this.#turn }));
+      return entry.samples;
     });
+  }
+
+  async read(timeline: Timeline, source: Scanned, run: Run): Promise<SampleBlock[]> {
+    const cut = this.cutOf(timeline, source, run);
+    return blocksOf(trackIn(await this.load([cut])[0]!, cut), cut.skip, cut.count);
   }
 
   /** Reads runs in order, a few ahead, so that all workers help. */
@@ -89,15 +116,12 @@ export class SampleStore {
     timeline: Timeline,
     items: Iterable<Item>,
   ): AsyncGenerator<[Item, SampleBlock[]]> {
-    const ahead: [Item, Promise<SampleBlock[]>][][] = [];
-    for (const batch of batchesOf(items)) {
-      this.#loadTogether(timeline.format.id, batch);
-      ahead.push(batch.map((item) => [item, this.read(timeline, item.source, item.run)]));
-      // A failure is met when its turn comes.
-      for (const [, read] of ahead.at(-1)!) read.catch(() => undefined);
-      if (ahead.length > this.#executor.size) for (const [item, read] of ahead.shift()!) yield [item, await read];
-    }
-    for (const [item, read] of ahead.flat()) yield [item, await read];
+    const readBatch = async (batch: Item[]) => {
+      const cuts = batch.map(({ source, run }) => this.cutOf(timeline, source, run));
+      return { cuts, chunks: await Promise.all(this.load(cuts)) };
+    };
+    for await (const [batch, { cuts, chunks }] of mapInOrder(batchesOf(items), readBatch, this.#executor.size + 1))
+      for (const [i, cut] of cuts.entries()) yield [batch[i]!, blocksOf(trackIn(chunks[i]!, cut), cut.skip, cut.count)];
   }
 
   /** Frees what was read from a range that is no longer in use. */
@@ -114,44 +138,13 @@ export class SampleStore {
     }
   }
 
-  #load(format: string, source: Scanned, index: number): Promise<ChunkSamples> {
-    const chunk = source.chunks[index]!;
-    const known = this.#cache.get(chunk);
-    if (!known) return this.#keep(chunk, this.#executor.collect(this.#jobFor(format, source, index)));
-    this.#cache.delete(chunk);
-    this.#cache.set(chunk, known);
-    known.usedInTurn = this.#turn;
-    return known.samples;
-  }
-
-  #loadTogether(format: string, batch: readonly Placed[]): void {
-    const missing = new Map<Chunk, SamplesJob>();
-    for (const { source, run } of batch) {
-      const chunk = source.chunks[run.chunk]!;
-      if (!this.#cache.has(chunk) && !missing.has(chunk)) missing.set(chunk, this.#jobFor(format, source, run.chunk));
-    }
-    if (missing.size < 2) return;
-    const loading = this.#executor.perform(collectChunks, [...missing.values()]);
-    for (const [i, chunk] of [...missing.keys()].entries())
-      void this.#keep(
-        chunk,
-        loading.then((all) => all[i]!),
-      );
-  }
-
-  #jobFor(format: string, source: Scanned, index: number): SamplesJob {
-    const range = chunkRange(source, index);
-    return { format, range, readBytes: this.#tuning.readBytes, ends: endsOf([range], this.#ends) };
-  }
-
-  #keep(chunk: Chunk, samples: Promise<ChunkSamples>): Promise<ChunkSamples> {
+  #keep(chunk: Chunk, samples: Promise<ChunkSamples>): void {
     this.#cache.set(chunk, { samples, bytes: 0, usedInTurn: this.#turn });
     samples.then(
       // A failed read is not kept: the card may come back.
       (read) => (read.failure ? this.#evict(chunk) : this.#account(chunk, read)),
       () => this.#evict(chunk),
     );
-    return samples;
   }
 
   #account(chunk: Chunk, { tracks }: ChunkSamples): void {

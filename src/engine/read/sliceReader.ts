@@ -1,106 +1,165 @@
-import type { Samples } from '../../model/samples';
-import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
+import { sumOf } from '../../model/collections';
+import { correct } from '../../model/correction';
+import { isBig, type Samples } from '../../model/samples';
+import type { SampleRange, Series } from '../../signal/filterSeries';
 import { measured } from '../../signal/withoutFill';
-import type { Failure } from '../pool/jobs';
-import type { LongSlice } from './longSlices';
-import { unreadable } from './sampleStore';
-import { copyAsDoubles } from './selection';
-import { sameChunk } from './stretches';
+import { blocksOf, type ChunkTrack } from '../pool/collector';
+import type { ChunkSamples } from '../pool/jobs';
 import type { TaskTools } from '../pool/task';
+import { blockTimes, ownTime, type TimeBase } from '../runs/sampleBlock';
+import { indexAt } from '../runs/search';
+import type { Chunk } from '../runs/summariser';
+import { type Cut, trackIn } from './sampleStore';
 
-/** A block can begin in the chunk before the one in use, and the next is being fetched. */
-const KEPT_CHUNKS = 3;
+/** This many chunks are asked for at once, while as many are in use. A browser reads megabytes best in one go. */
+const CHUNKS_AHEAD = 6;
 
-const IGNORED: TrackWriter & PointWriter = { record() {}, write() {}, point() {} };
+/** Where a slice's samples lie and how they are timed, as plain data. */
+export interface SlicePlan extends SampleRange {
+  /** `first` counts in the stretch. */
+  cuts: (Cut & { first: number })[];
+  base: TimeBase;
+  rate: number;
+  period: number;
+  /** The value that marks missing data. It is read as NaN. */
+  fill?: number;
+}
 
-/** Keeps one track's samples as doubles, in a buffer that serves again. Collecting every track would cost more than filtering. */
-class DoublesSink implements Sink, TrackWriter, PointWriter {
-  count = 0;
-  integers = true;
-  failure: Failure | undefined;
+/** A slice as it is read. Its samples are numbered from 0. */
+export class Signal {
+  readonly count: number;
+  readonly #parts: { decoded: ChunkTrack; first: number; skip: number; count: number }[];
+  #values: Float64Array | undefined;
 
   constructor(
-    readonly key: string,
-    readonly origin: bigint | undefined,
-    public values = new Float64Array(0),
-  ) {}
-
-  track(key: string): TrackWriter & PointWriter {
-    return key === this.key ? this : IGNORED;
+    readonly plan: SlicePlan,
+    parts: { decoded: ChunkTrack; first: number; skip: number; count: number }[],
+  ) {
+    this.#parts = parts;
+    this.count = sumOf(parts, ({ count }) => count);
   }
 
-  points(key: string): PointWriter {
-    return this.track(key);
+  get values(): Float64Array {
+    if (!this.#values) this.copyTo((this.#values = new Float64Array(this.count)));
+    return this.#values;
   }
 
-  mark(): void {}
+  /** In their stored type, in parts. */
+  stored(): Samples[] {
+    return this.#parts.map(({ decoded, skip, count }) => decoded.values.subarray(skip, skip + count));
+  }
 
-  record(): void {}
-
-  write(values: Samples, from: number, to: number): void {
-    if (to <= from) return;
-    const needed = this.count + to - from;
-    if (needed > this.values.length) {
-      const grown = new Float64Array(2 * needed);
-      grown.set(this.values.subarray(0, this.count));
-      this.values = grown;
+  /** `origin` is taken from 64-bit integers before they become doubles. Gives true if all are sure to be finite. */
+  copyTo(into: Float64Array, origin = 0n): boolean {
+    let finite = true;
+    for (const [part, stored] of this.stored().entries()) {
+      const { values } = measured({ values: stored }, this.plan.fill);
+      const { first } = this.#parts[part]!;
+      if (isBig(values)) for (let i = 0; i < values.length; i++) into[first + i] = Number(values[i]! - origin);
+      else into.set(values, first);
+      finite &&= values instanceof Int32Array || isBig(values);
     }
-    this.integers = copyAsDoubles(values.subarray(from, to), this.values, this.count, this.origin) && this.integers;
-    this.count = needed;
+    return finite;
   }
 
-  point(_: number, value: number): void {
-    this.write(Float64Array.of(value), 0, 1);
+  /** As rows have them: to the microsecond. */
+  times(): Float64Array {
+    const times = new Float64Array(this.count);
+    let at = 0;
+    for (const { decoded, skip, count } of this.#parts)
+      for (const block of blocksOf(decoded, skip, count)) {
+        blockTimes(block, this.plan.base, times.subarray(at));
+        at += block.values.length;
+      }
+    return times;
+  }
+
+  /** Unrounded. Beyond either end, the clock runs on. */
+  timeAt(sample: number): number {
+    const { decoded, first, skip, count } = this.#parts[indexAt(this.#parts, sample)]!;
+    const inside = Math.max(0, Math.min(count - 1, sample - first));
+    const block = blocksOf(decoded, skip + inside, 1)[0]!;
+    const { axis, clock, correction } = this.plan.base;
+    const own = ownTime(block, sample - first - inside, axis);
+    return clock === 'utc' ? correct(correction, own) : own - block.repair;
   }
 }
 
-/** Decodes the slices of one track within a task, each chunk once while it is in use. */
+/** Starts decoding the chunks of some cuts, and gives each cut's. */
+type Load = (cuts: readonly Cut[]) => Promise<ChunkSamples>[];
+
+/** Reads planned slices, best in their order. It holds the chunks in use and a few ahead, however long the slices are. */
 export class SliceReader {
-  /** Least recently used first. */
-  readonly #chunks: { slice: LongSlice; sink: Promise<DoublesSink> }[] = [];
-  readonly #tools: TaskTools;
-  readonly #origin: bigint | undefined;
+  readonly #cuts: Cut[] = [];
+  readonly #firstCuts = new Map<SlicePlan, number>();
+  readonly #load: Load;
+  readonly #signal: AbortSignal | undefined;
+  /** The chunks of the cuts from `from` on. Using those from `to` on is the time to ask for more. */
+  #held = { from: 0, to: 0, chunks: [] as Promise<ChunkSamples>[] };
 
-  /** `origin` is taken from 64-bit integers before they become doubles. */
-  constructor(tools: TaskTools, origin?: bigint) {
-    this.#tools = tools;
-    this.#origin = origin;
-  }
-
-  /** The values hold until the next call. `next` is fetched meanwhile. */
-  async read(slice: LongSlice, next?: LongSlice): Promise<{ values: Float64Array; integers: boolean }> {
-    this.#tools.signal?.throwIfAborted();
-    const sink = this.#load(slice);
-    // Its failure is met when its turn comes.
-    if (next) this.#load(next).catch(() => undefined);
-    const { values, count, integers, failure } = await sink;
-    if (count < slice.skip + slice.count) throw unreadable(slice.job.range, failure);
-    const stored = values.subarray(slice.skip, slice.skip + slice.count);
-    return measured({ values: stored, integers: integers && slice.fill === undefined }, slice.fill);
-  }
-
-  #load(slice: LongSlice): Promise<DoublesSink> {
-    const chunks = this.#chunks;
-    const at = chunks.findIndex(
-      ({ slice: other }) => other === slice || (!other.joined && sameChunk(other.job, slice.job)),
-    );
-    const [known] = at < 0 ? [] : chunks.splice(at, 1);
-    const oldest = chunks.length === KEPT_CHUNKS ? chunks.shift() : undefined;
-    chunks.push(known ?? { slice, sink: this.#decode(slice, oldest?.sink) });
-    return chunks.at(-1)!.sink;
-  }
-
-  async #decode({ job, track, skip, count, joined }: LongSlice, spent?: Promise<DoublesSink>): Promise<DoublesSink> {
-    const sink = new DoublesSink(track, this.#origin, (await spent)?.values);
-    sink.failure = (await this.#tools.decode(job, sink)).failure;
-    if (!joined || sink.count <= skip + count) return sink;
-    // The guess was wrong, as where records are out of order.
-    sink.count = skip;
-    for (const slice of joined) {
-      const part = await this.#decode(slice);
-      sink.failure ??= part.failure;
-      sink.write(part.values, slice.skip, Math.min(part.count, slice.skip + slice.count));
+  constructor(plans: readonly SlicePlan[], load: Load, signal?: AbortSignal) {
+    this.#signal = signal;
+    this.#load = load;
+    for (const plan of plans) {
+      this.#firstCuts.set(plan, this.#cuts.length);
+      for (const cut of plan.cuts) this.#cuts.push(cut);
     }
-    return sink;
   }
+
+  /** All of one of its plans, or some samples of it, numbered as in the stretch. */
+  async read(plan: SlicePlan, { from, to }: SampleRange = plan): Promise<Signal> {
+    this.#signal?.throwIfAborted();
+    const [low, high] = [indexAt(plan.cuts, from), indexAt(plan.cuts, to - 1) + 1];
+    const offset = this.#firstCuts.get(plan)!;
+    const chunks = await Promise.all(this.#chunksOf(offset + low, offset + high));
+    const parts = plan.cuts.slice(low, high).map((cut, i) => {
+      const [start, end] = [Math.max(from, cut.first), Math.min(to, cut.first + cut.count)];
+      const decoded = trackIn(chunks[i]!, cut);
+      return { decoded, first: start - from, skip: cut.skip + start - cut.first, count: end - start };
+    });
+    return new Signal(plan, parts);
+  }
+
+  /** A plan as a filter reads it, within a stretch of `count` samples. */
+  series(plan: SlicePlan, count: number, origin?: bigint): Series {
+    return {
+      count,
+      read: async (from, into) => (await this.read(plan, { from, to: from + into.length })).copyTo(into, origin),
+    };
+  }
+
+  #chunksOf(from: number, to: number): Promise<ChunkSamples>[] {
+    if (from < this.#held.from || to > this.#held.to) {
+      const met = new Set(this.#cuts.slice(from, to).map(({ chunk }) => chunk));
+      const extend = (end: number) => {
+        for (const most = met.size + CHUNKS_AHEAD; end < this.#cuts.length; end++) {
+          if (met.size === most && !met.has(this.#cuts[end]!.chunk)) break;
+          met.add(this.#cuts[end]!.chunk);
+        }
+        return end;
+      };
+      const soon = extend(to);
+      this.#held = { from, to: soon, chunks: this.#load(this.#cuts.slice(from, extend(soon))) };
+      // A failure is met when its turn comes.
+      for (const chunk of this.#held.chunks) chunk.catch(() => undefined);
+    }
+    return this.#held.chunks.slice(from - this.#held.from, to - this.#held.from);
+  }
+}
+
+/** The reader within a pool task. Channels that share a file share its decoding, and other tracks are not kept. */
+export function readerIn(tools: TaskTools, plans: readonly SlicePlan[]): SliceReader {
+  const tracks = new Set(plans.map(({ cuts }) => cuts[0]!.track));
+  let kept = new Map<Chunk, Promise<ChunkSamples>>();
+  const load: Load = (cuts) => {
+    const wanted = Array.from(new Map(cuts.map(({ chunk, job }) => [chunk, job])));
+    const missing = wanted.filter(([chunk]) => !kept.has(chunk)).map(([, job]) => job);
+    const decoding = tools.collectEach(missing, tracks);
+    const next = async () => (await decoding.next()).value as ChunkSamples;
+    kept = new Map(wanted.map(([chunk]) => [chunk, kept.get(chunk) ?? next()]));
+    // One more step ends its stream.
+    next().catch(() => undefined);
+    return cuts.map(({ chunk }) => kept.get(chunk)!);
+  };
+  return new SliceReader(plans, load, tools.signal);
 }

@@ -41,10 +41,14 @@ export class Placer {
     return correctSpan(this.#base.correction, start, end);
   }
 
-  /** Whether a run may hold samples in the window, given that their times are rounded to microseconds. */
-  touches(run: Run, window: Span): boolean {
-    const { start, end } = this.span(run, run.start, run.end);
+  /** Widens a span by what rounding its samples' times to microseconds can add. */
+  rounded({ start, end }: Span): Span {
     const rounding = this.#base.axis === 'time' || this.#base.correction.length > 0 ? 1 : 0;
-    return intersects({ start: start - rounding, end: end + rounding }, window);
+    return { start: start - rounding, end: end + rounding };
+  }
+
+  /** Whether a run may hold samples in the window. */
+  touches(run: Run, window: Span): boolean {
+    return intersects(this.rounded(this.span(run, run.start, run.end)), window);
   }
 }

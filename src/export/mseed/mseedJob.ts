@@ -1,10 +1,10 @@
 import type { Engine } from '../../engine/engine';
-import type { Rows } from '../../engine/read/rows';
+import type { Rows } from '../../engine/read/channelSource';
 import { entryOf, sumOf } from '../../model/collections';
 import { SECOND_US } from '../../model/time';
 import { listed } from '../../model/wording';
 import { Encoding, RecordWriter } from '../../parsers/miniseedWriter';
-import { noSamples, samplesCounter, spellsOf } from '../chosen';
+import { noSamples, samplesCounter, scannedTimes } from '../chosen';
 import { type ExportJob, type JobControls, type Output, writeText } from '../job';
 import type { ExportRequest, MseedOptions } from '../request';
 import { filteredStrips } from '../strips/filteredStrips';
@@ -25,7 +25,7 @@ const YEARS = { start: Date.UTC(1900, 0) * 1000, end: Date.UTC(2101, 0) * 1000 }
 function layOut({ source, window, codes, channel }: Series, { template, cutS }: MseedOptions) {
   const names = new Map<number, string>();
   let [gaps, due] = [0, NaN];
-  for (const { start, step, count } of spellsOf(source, window)) {
+  for (const { start, step, count } of scannedTimes(source, window)) {
     if (!(start >= YEARS.start && start + count * step <= YEARS.end))
       throw new Error(
         `${channel.id} has times outside the years 1900 to 2100, which miniSEED cannot hold. Choose a window.`,

@@ -1,12 +1,10 @@
 import type { Engine } from '../../engine/engine';
-import { isSameSetting } from '../../engine/read/ownRate';
 import { loadRun, Run } from '../../engine/runs/runTable';
 import type { Timeline } from '../../engine/runs/timeline';
 import type { Channel } from '../../model/channel';
-import { filterRate } from '../../model/filter';
+import { follows, isSameSetting, rateOn } from '../../model/rate';
 import { axisOn, type Recording } from '../../model/recording';
 import { channelId } from '../../model/seed';
-import { rateOn } from '../../model/spectrum';
 import { type Clock, SECOND_US } from '../../model/time';
 import { listed } from '../../model/wording';
 import type { SeedHints } from '../../parsers/format';
@@ -22,8 +20,6 @@ import type { PackerOptions } from './packer';
 const NOMINAL_WITHIN = 1e-3;
 /** Fewer samples than this, too many or too few, are no proof of another rate. */
 const MIN_SURPLUS = 16;
-/** As a share of the rate. */
-const MAX_JITTER = 0.005;
 
 /** A channel as it is to be written. */
 export interface Series extends Chosen, PackerOptions {
@@ -39,10 +35,8 @@ function isEven({ sampling, rate }: Channel): boolean {
 }
 
 function nominalRate(channel: Channel, recording: Recording): number {
-  if (recording.axis === 'time') return channel.rate;
-  // The mean pace evens out jitter, but a clock that was set back spoils it.
-  const [mean, median] = [rateOn(recording, 'utc', channel.rate), filterRate(channel, recording, 'utc')];
-  return simplestNear(Math.abs(mean / median - 1) <= MAX_JITTER ? mean : median);
+  const rateHz = rateOn(channel, recording, 'utc');
+  return recording.axis === 'time' ? rateHz : simplestNear(rateHz);
 }
 
 /** The nominal rate, unless the stamps belie it all along. */
@@ -53,7 +47,7 @@ function statedRate(nominalHz: number, timeline: Timeline): number {
     loadRun(part.table, index, run);
     if (!isSameSetting(SECOND_US / run.step, nominalHz)) continue;
     // Steps too small to be gaps are part of the rate, whether they fall within a run or between two.
-    seconds += (run.end - (Math.abs(run.start - due) <= run.step / 2 ? due : run.start)) / SECOND_US;
+    seconds += (run.end - (follows(run.start, due, run.step) ? due : run.start)) / SECOND_US;
     due = run.end;
     samples += run.count;
   }
@@ -152,7 +146,7 @@ export function seriesOf(engine: Engine, recording: Recording, request: ExportRe
     return {
       ...chosen,
       codes: codes[i]!,
-      rateHz: asStamped ? statedRate(nominalHz, chosen.source.timeline) : nominalHz,
+      rateHz: asStamped ? statedRate(nominalHz, chosen.source.track.timeline) : nominalHz,
       quality: corrected ? 'Q' : (hints.quality?.(chosen.channel) ?? 'D'),
       corrected,
       questionable,

@@ -1,11 +1,11 @@
-import type { ChannelSource } from '../../engine/read/channelSource';
+import { mapInOrder } from '../../engine/pool/inOrder';
+import type { Track, TrackSource } from '../../engine/read/trackSource';
 import { Placer } from '../../engine/runs/placer';
 import { loadRun, Run } from '../../engine/runs/runTable';
 import { chunkRange } from '../../engine/read/sampleStore';
 import type { Scanned } from '../../engine/runs/timeline';
 import { groupBy } from '../../model/collections';
 import type { Span } from '../../model/time';
-import { inOrder } from './inOrder';
 import { type ChannelStrip, cropStrip } from './strip';
 import { type Cut, READ_STRIPS, type StripsOrder } from './stripTask';
 
@@ -14,7 +14,7 @@ const CHUNKS_A_JOB = 8;
 const JOBS_A_WORKER = 2;
 
 export interface StripSource {
-  source: ChannelSource;
+  source: TrackSource;
   rateHz: number;
 }
 
@@ -25,7 +25,7 @@ interface Visit {
   cuts: Cut[];
 }
 
-function* visitsOf({ timeline, base }: ChannelSource, window: Span | undefined): Generator<Visit, undefined> {
+function* visitsOf({ timeline, base }: Track, window: Span | undefined): Generator<Visit, undefined> {
   const placer = new Placer(base);
   const run = new Run();
   let visit: Visit | undefined;
@@ -54,22 +54,26 @@ export async function* readStrips(
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
   const { executor } = sources[0]!.source;
-  function* works() {
+  function* orders() {
     let open = sources.map((one, channel) => {
-      const visits = visitsOf(one.source, window);
+      const visits = visitsOf(one.source.track, window);
       return { ...one, channel, visits, visit: visits.next().value };
     });
     while ((open = open.filter(({ visit }) => visit)).length > 0) {
       const { scanned, group } = open[0]!.visit!;
       const fellows = open.filter(({ visit }) => visit!.scanned === scanned && visit!.group === group);
       // Aliases share a track, which a job can cut only once.
-      const joining = Array.from(groupBy(fellows, ({ source }) => source.timeline.track).values(), ([one]) => one!);
+      const joining = Array.from(
+        groupBy(fellows, ({ source }) => source.track.timeline.track).values(),
+        ([one]) => one!,
+      );
       const order = orderFor(scanned, joining);
       const heads = joining.map((one) => ({ channel: one.channel, last: !(one.visit = one.visits.next().value) }));
-      yield async () => ({ heads, strips: await executor.perform(READ_STRIPS, order, signal) });
+      yield { heads, order };
     }
   }
-  for await (const { heads, strips } of inOrder(works(), JOBS_A_WORKER * executor.size))
+  const read = ({ order }: { order: StripsOrder }) => executor.perform(READ_STRIPS, order, signal);
+  for await (const [{ heads }, strips] of mapInOrder(orders(), read, JOBS_A_WORKER * executor.size + 1))
     for (const [i, strip] of strips.entries()) {
       signal?.throwIfAborted();
       yield { ...heads[i]!, strip: window ? cropStrip(strip, window) : strip };
@@ -77,7 +81,7 @@ export async function* readStrips(
 }
 
 function orderFor(scanned: Scanned, joining: readonly (StripSource & { visit: Visit | undefined })[]): StripsOrder {
-  const { timeline, base, tuning } = joining[0]!.source;
+  const { timeline, base, tuning } = joining[0]!.source.track;
   const first = Math.min(...joining.map(({ visit }) => visit!.cuts[0]!.chunk));
   const last = Math.max(...joining.map(({ visit }) => visit!.cuts.at(-1)!.chunk));
   const range = { ...chunkRange(scanned, first), to: chunkRange(scanned, last).to };
@@ -86,7 +90,7 @@ function orderFor(scanned: Scanned, joining: readonly (StripSource & { visit: Vi
     borders: scanned.chunks.slice(first + 1, last + 1).map(({ from }) => from),
     base,
     tracks: joining.map(({ source, rateHz, visit }) => ({
-      track: source.timeline.track,
+      track: source.track.timeline.track,
       rateHz,
       cuts: visit!.cuts.map((cut) => ({ ...cut, chunk: cut.chunk - first })),
     })),

@@ -1,11 +1,12 @@
+import { mapInOrder } from '../../engine/pool/inOrder';
 import type { Executor } from '../../engine/pool/jobs';
 import type { Task } from '../../engine/pool/task';
 import { entryOf } from '../../model/collections';
+import { follows } from '../../model/rate';
 import type { NumberSamples } from '../../model/samples';
 import { DAY_US, SECOND_US } from '../../model/time';
 import { SINC_REACH, sincAt } from '../../signal/sinc';
 import { Backlog } from './backlog';
-import { inOrder } from './inOrder';
 import { type ChannelStrip, pieceEnd, Row, ROW_SIZE, shiftAt, type Strip, timeAt, timeSince } from './strip';
 
 /** How far from a piece its new samples can draw on old ones. */
@@ -14,7 +15,7 @@ export const MARGIN_SAMPLES = SINC_REACH + 2;
 const ON_GRID = 1e-6;
 
 /** Points `from` up to `to` of the grid. Point `k` lies at sample `(lead + k × gridStep) / step + shift`. */
-interface Segment {
+interface GridRange {
   from: number;
   to: number;
   lead: number;
@@ -28,7 +29,7 @@ interface Segment {
 interface ResampleOrder {
   values: NumberSamples;
   gridStep: number;
-  segments: Segment[];
+  ranges: GridRange[];
   count: number;
   /** Whether the values are counts, and so stay whole. */
   whole: boolean;
@@ -36,11 +37,11 @@ interface ResampleOrder {
 
 export const RESAMPLE: Task<ResampleOrder, NumberSamples> = {
   name: 'resample',
-  run({ values, gridStep, segments, count, whole }) {
+  run({ values, gridStep, ranges, count, whole }) {
     const old = new Float64Array(values);
     const fresh = new Float64Array(count);
     let i = 0;
-    for (const { from, to, lead, step, shift, low, high } of segments)
+    for (const { from, to, lead, step, shift, low, high } of ranges)
       for (let k = from; k < to; k++) {
         const place = (lead + k * gridStep) / step;
         const at = Math.floor(place + ON_GRID);
@@ -74,7 +75,7 @@ class Grid {
     const backlog = this.#backlog;
     backlog.append(strip, (backlog.clock[this.#piece + Row.first] ?? 0) - MARGIN_SAMPLES, this.#piece);
     const { clock, base, end } = backlog;
-    const [segments, rows]: [Segment[], number[]] = [[], []];
+    const [ranges, rows]: [GridRange[], number[]] = [[], []];
     let [count, high] = [0, 0];
     for (this.#piece = 0; this.#piece < clock.length; this.#piece += ROW_SIZE) {
       const piece = this.#piece;
@@ -99,7 +100,7 @@ class Grid {
         const lead = this.#midnight - clock[piece + Row.date]! - clock[piece + Row.offset]!;
         const shift = first - clock[piece + Row.index]! - base;
         const step = clock[piece + Row.step]!;
-        segments.push({ from, to, lead, step, shift, low: Math.max(0, this.#low - base), high: high - base });
+        ranges.push({ from, to, lead, step, shift, low: Math.max(0, this.#low - base), high: high - base });
         const shiftStep = clock[piece + Row.shiftStep]!;
         const gridShift = shiftAt(clock, piece, first) - from * shiftStep;
         rows.push(
@@ -118,7 +119,7 @@ class Grid {
       if (stop === high) this.#low = high;
     }
     const values = backlog.values.slice(0, end - base);
-    return { values, gridStep: this.#step, segments, count, clock: Float64Array.from(rows) };
+    return { values, gridStep: this.#step, ranges, count, clock: Float64Array.from(rows) };
   }
 
   #pointAt(piece: number, sample: number): number {
@@ -138,7 +139,7 @@ class Grid {
       const [stop, date] = [pieceEnd(clock, piece, end), clock[piece + Row.date]!];
       const jump = timeSince(clock, piece + ROW_SIZE, stop, date) - timeSince(clock, piece, stop, date);
       const repeated = this.#leapTurn(piece) > 0 ? SECOND_US : 0;
-      if (Math.abs(jump + repeated) > clock[piece + Row.step]! / 2) return stop;
+      if (!follows(jump, -repeated, clock[piece + Row.step]!)) return stop;
     }
     return end;
   }
@@ -152,16 +153,11 @@ export async function* resampleStrips(
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
   const grids = new Map<number, Grid>();
-  async function* works() {
-    for await (const { channel, strip, last } of strips) {
-      const { rateHz, whole } = channels[channel]!;
-      const { clock, ...order } = entryOf(grids, channel, () => new Grid(rateHz)).advance(strip, last);
-      if (last) grids.delete(channel);
-      yield async () => {
-        const values = await executor.perform(RESAMPLE, { ...order, whole }, signal);
-        return { channel, last, strip: { values, clock } };
-      };
-    }
-  }
-  yield* inOrder(works(), 2 * executor.size);
+  const resample = async ({ channel, strip, last }: ChannelStrip): Promise<ChannelStrip> => {
+    const { rateHz, whole } = channels[channel]!;
+    const { clock, ...order } = entryOf(grids, channel, () => new Grid(rateHz)).advance(strip, last);
+    if (last) grids.delete(channel);
+    return { channel, last, strip: { values: await executor.perform(RESAMPLE, { ...order, whole }, signal), clock } };
+  };
+  for await (const [, resampled] of mapInOrder(strips, resample, 2 * executor.size + 1)) yield resampled;
 }

@@ -1,11 +1,9 @@
+import { RECORD_SIZE } from '../../engine/pool/collector';
 import type { TimeBase } from '../../engine/runs/sampleBlock';
 import { firstWhere } from '../../engine/runs/search';
 import { type Correction, type Knot, knotAt } from '../../model/correction';
 import { DAY_US, rateUnit, SECOND_US } from '../../model/time';
 import { Row, ROW_SIZE } from './strip';
-
-/** First sample, origin, rate, index and repair, as a decoder states them. */
-export const RECORD_SIZE = 5;
 
 /** A piece that strays further from the channel's rate runs at one of its own. Jittery stamps stay below this. */
 const MAX_STRAY_SAMPLES = 2;

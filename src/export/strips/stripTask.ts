@@ -1,12 +1,13 @@
+import { RECORD_SIZE, UNWANTED } from '../../engine/pool/collector';
 import type { SamplesJob } from '../../engine/pool/jobs';
 import type { TimeBase } from '../../engine/runs/sampleBlock';
 import type { Task } from '../../engine/pool/task';
-import { baseName } from '../../io/inputFile';
+import { unreadable } from '../../engine/read/sampleStore';
 import { sumOf } from '../../model/collections';
 import { isBig, type NumberSamples, type Samples } from '../../model/samples';
-import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
+import type { Sink, TrackWriter } from '../../parsers/sink';
 import { HEADROOM_SAMPLES, samplesLike, type Strip } from './strip';
-import { RECORD_SIZE, stripClock } from './stripClock';
+import { stripClock } from './stripClock';
 
 /** Samples of a track within a chunk. Chunks count from the job's first. */
 export interface Cut {
@@ -101,8 +102,6 @@ class Cutter implements TrackWriter {
   }
 }
 
-const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, point() {} };
-
 /** Decodes some chunks once, and gives a strip of each track that is wanted. */
 export const READ_STRIPS: Task<StripsOrder, Strip[]> = {
   name: 'read strips',
@@ -124,8 +123,7 @@ export const READ_STRIPS: Task<StripsOrder, Strip[]> = {
     return tracks.map(({ track, rateHz }) => {
       const { values, records, filled, count } = cutters.get(track)!;
       if (values && filled === count) return { values, clock: stripClock(records, count, base, rateHz) };
-      const name = baseName(failure?.path ?? job.range.files[0]?.path ?? '');
-      throw new Error(`${name} could not be read: ${failure?.cause ?? 'it has changed since it was scanned'}.`);
+      throw unreadable(job.range, failure);
     });
   },
 

@@ -135,7 +135,7 @@ export const fadedChannels: Rule = (subject, thresholds) => {
 };
 
 /** Where a channel stays far below the swing that it reaches in `liveSlots` slots. */
-function spellsOf(profile: Profile, factor: number, liveSlots: number): Span[] {
+function scannedTimes(profile: Profile, factor: number, liveSlots: number): Span[] {
   const { swing } = profile.slots;
   const limit = swing.filter(Number.isFinite).sort().at(-liveSlots)! / Math.sqrt(factor);
   const spells: Span[] = [];
@@ -176,7 +176,7 @@ export const quietSpells: Rule = (subject, thresholds) => {
     const liveSlots = [Math.ceil(MIN_LIVE_SHARE * profile.slots.swing.length), MIN_LIVE_SLOTS];
     const spells =
       [fadeFactor, siblingFadeFactor]
-        .flatMap((factor) => liveSlots.map((slots) => spellsOf(profile, factor, slots)))
+        .flatMap((factor) => liveSlots.map((slots) => scannedTimes(profile, factor, slots)))
         .map((spans) => spans.filter((span) => isCutOff(one, references, span, thresholds)))
         .find(({ length }) => length > 0) ?? [];
     if (spells.length === 0) return [];

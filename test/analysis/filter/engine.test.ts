@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { filteredRows } from '../../../src/analysis/filter/filteredRows';
 import { filteredTrace } from '../../../src/analysis/filter/filteredTrace';
 import { measure } from '../../../src/analysis/measure/measure';
-import { readRows } from '../../../src/engine/read/rows';
 import { soundOf } from '../../../src/analysis/sound/sound';
 import { memorySource } from '../../../src/io/byteSource';
 import { RECORD_SAMPLES, START, steadyRecords, toyBytes } from '../../engine/toyFormat';
@@ -38,7 +37,7 @@ async function setUp({ spec, lengths, hole, cuts, corrected, tuning, workers }, 
   const format = { correction: corrected ? CORRECTION : [] };
   const source = await toySource(stretches.flat(), { format, tuning, workers });
   const window = { start: at(cuts[0]), end: at(cuts[0] + cuts[1]) };
-  const { times } = await gather(readRows(source.timeline, source.base, source.store));
+  const { times } = await gather(source.storedRows());
   const values = [];
   for (const records of stretches)
     values.push(

@@ -2,8 +2,6 @@ import { expect, test } from 'vitest';
 import { filteredRows, problemWith } from '../../../src/analysis/filter/filteredRows';
 import { filteredTrace } from '../../../src/analysis/filter/filteredTrace';
 import { measure } from '../../../src/analysis/measure/measure';
-import { periodOf } from '../../../src/engine/read/selection';
-import { filterRate } from '../../../src/model/filter';
 import { FORMATS } from '../../../src/parsers/formats';
 import { Extremes } from '../../../src/signal/extremes';
 import { scanFiles } from '../../support/engine';
@@ -14,9 +12,9 @@ test.each(FORMATS)('in the $title sample, workers filter and measure what an exp
   const channel = channels.find(({ main }) => main);
   const source = engine.source({ recording: id, channel: channel.id }, 'utc');
   // With zero phase, an export and a lane start alike.
-  const filter = { highpass: filterRate(channel, source.base, 'utc') / 20, zeroPhase: true };
+  const filter = { highpass: source.rate / 20, zeroPhase: true };
   expect(problemWith(source, filter)).toBeUndefined();
-  const window = { start: extent.utc.start, end: extent.utc.start + Math.round(60_000 * periodOf(source)) + 0.5 };
+  const window = { start: extent.utc.start, end: extent.utc.start + Math.round(60_000 * source.period) + 0.5 };
   const exported = new Extremes();
   let rows = 0;
   for await (const { values } of filteredRows(source, filter, window)) {
