@@ -1,7 +1,7 @@
 import type { EvenTimes, Rows } from '../engine/read/channelSource';
 import type { TrackSource } from '../engine/read/trackSource';
 import type { Engine } from '../engine/engine';
-import { type FilteredRows, filteredRows, problemWith } from '../analysis/filter/filteredRows';
+import { type FilteredRows, filteredRows, problemWith } from '../analysis/sweep/filteredRows';
 import { Placer } from '../engine/runs/placer';
 import { loadRun, Run } from '../engine/runs/runTable';
 import type { Channel } from '../model/channel';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { filteredRows } from '../../src/analysis/filter/filteredRows';
+import { filteredRows } from '../../src/analysis/sweep/filteredRows';
 import { measure } from '../../src/analysis/measure/measure';
 import { pairChannels } from '../../src/analysis/pairs/pairs';
 import { runAnalysis } from '../../src/analysis/run';

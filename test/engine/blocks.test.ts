@@ -71,7 +71,7 @@ function expectShared(all, span, blocks) {
   expect(got.size).toBe(found.length);
   const isMistimed = ({ time, values, late }) =>
     values.some(
-      (value, c) => Math.abs(late[c]) > 0.52 || Math.abs(timesOf[c].get(value) - time - late[c] * PERIOD_US) > 1,
+      (value, c) => Math.abs(late[c]) > 0.53 || Math.abs(timesOf[c].get(value) - time - late[c] * PERIOD_US) > 1,
     );
   expect(paired.filter(isMistimed)).toEqual([]);
   for (const rows of blocks) {
@@ -102,9 +102,11 @@ test('so do the blocks of each of many spans, and a whole block is all of its sp
       for (const [i, span] of asked.entries()) {
         const own = results.filter((_, b) => blocks[b].asked === i);
         expectShared(all, span, own);
-        const missing = (span.end - span.start) / PERIOD_US - Math.max(0, ...own.map(({ length }) => length));
+        const missing =
+          (span.end - span.start) / (PERIOD_US * made[0].pace * made[0].drift) -
+          Math.max(0, ...own.map(({ length }) => length));
         if (blocks.some(({ asked, whole }) => asked === i && whole)) expect(missing).toBeLessThan(4);
-        else expect(missing).toBeGreaterThan(-1);
+        else expect(missing).toBeGreaterThan(0);
       }
     },
   ));

@@ -4,7 +4,7 @@ import type { Trace } from '../../model/trace';
 import type { Line } from '../../signal/moments';
 import { type Cells, ColumnCells, ListedCells } from '../../engine/read/cells';
 import { type ChannelSource, qualityOf } from '../../engine/read/channelSource';
-import { rowsThrough, type Tuned, tunedFor } from './filteredRows';
+import { rowsThrough, type Tuned, tunedFor } from '../sweep/filteredRows';
 import { passOf, type Watch } from '../analysis';
 import { fitSweep, including } from '../measure/measure';
 import { planSweep, runSweep } from '../sweep/sweepPlan';

@@ -2,7 +2,7 @@ import type { FilterSpec } from '../../model/filter';
 import type { Span } from '../../model/time';
 import { addMoments, fittedLine, type Line, type Moments, noMoments } from '../../signal/moments';
 import type { ChannelSource } from '../../engine/read/channelSource';
-import { rowsThrough, tunedFor } from '../filter/filteredRows';
+import { rowsThrough, tunedFor } from '../sweep/filteredRows';
 import { passOf, type Watch } from '../analysis';
 import type { SweepPart } from '../sweep/sweep';
 import { planSweep, runSweep, type Sweep } from '../sweep/sweepPlan';

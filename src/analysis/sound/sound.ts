@@ -2,7 +2,7 @@ import type { FilterSpec } from '../../model/filter';
 import type { Span } from '../../model/time';
 import { designFilter, inSeries } from '../../signal/filterDesign';
 import type { ChannelSource } from '../../engine/read/channelSource';
-import { tunedFor } from '../filter/filteredRows';
+import { tunedFor } from '../sweep/filteredRows';
 import { passOf, type Watch } from '../analysis';
 import { fitSweep, including } from '../measure/measure';
 import { planSweep, runSweep } from '../sweep/sweepPlan';

@@ -4,7 +4,7 @@ import { lengthOf, type Slice, startOf } from '../../engine/read/channelSource';
 import { sumOf } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { reachOf } from '../../signal/filterSeries';
-import { slicesToFilter, type Tuned } from '../filter/filteredRows';
+import { slicesToFilter, type Tuned } from './filteredRows';
 import type { SweepPart } from './sweep';
 
 /** In chunks' worth of samples. Small parts show progress; large ones waste less on their edges. */

@@ -1,4 +1,4 @@
-import type { FilteredRows } from '../../analysis/filter/filteredRows';
+import type { FilteredRows } from '../../analysis/sweep/filteredRows';
 import { firstWhere } from '../../engine/runs/search';
 import type { Span } from '../../model/time';
 import { readStrips, type StripSource } from './readStrips';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { filteredRows } from '../../../src/analysis/filter/filteredRows';
+import { filteredRows } from '../../../src/analysis/sweep/filteredRows';
 import { filteredTrace } from '../../../src/analysis/filter/filteredTrace';
 import { measure } from '../../../src/analysis/measure/measure';
 import { soundOf } from '../../../src/analysis/sound/sound';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { filteredRows, problemWith } from '../../../src/analysis/filter/filteredRows';
+import { filteredRows, problemWith } from '../../../src/analysis/sweep/filteredRows';
 import { filteredTrace } from '../../../src/analysis/filter/filteredTrace';
 import { measure } from '../../../src/analysis/measure/measure';
 import { FORMATS } from '../../../src/parsers/formats';

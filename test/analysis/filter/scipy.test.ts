@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { filteredRows } from '../../../src/analysis/filter/filteredRows';
+import { filteredRows } from '../../../src/analysis/sweep/filteredRows';
 import { describeFilter } from '../../../src/model/filter';
 import { RECORD_SAMPLES, steadyRecords } from '../../engine/toyFormat';
 import vectors from '../../fixtures/filters.json';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { filteredRows } from '../../../src/analysis/filter/filteredRows';
+import { filteredRows } from '../../../src/analysis/sweep/filteredRows';
 import { uncorrect } from '../../../src/model/correction';
 import { holds } from '../../support/property';
 import { f64, i16, open, range } from './support';
