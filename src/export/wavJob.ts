@@ -6,16 +6,7 @@ import { describeFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import { type Axis, isoTime } from '../model/time';
 import { counted, listed, plainBytes, plainNumber } from '../model/wording';
-import {
-  choose,
-  type Chosen,
-  countedRows,
-  filterMark,
-  noSamples,
-  rowsOf,
-  samplesCounter,
-  scannedTimes,
-} from './chosen';
+import { choose, type Chosen, countedRows, filterMark, noSamples, samplesCounter, scannedTimes } from './chosen';
 import { type ExportJob, type Output, safeName } from './job';
 import type { ExportRequest, WavOptions } from './request';
 import { WAV_SAMPLE_BYTES, wavHeader, wavSamples } from './wav';

@@ -55,7 +55,7 @@ const everySample = blockTask('every sample', (block) =>
   }),
 );
 
-async function read(sources, blocks, task = everySample) {
+async function read(sources, blocks, task) {
   const results = [];
   for await (const [, result] of mapBlocks(sources[0].executor, task, blocks)) results.push(result);
   return results;
@@ -88,7 +88,7 @@ test('the blocks of a window hold each shared sample once, paired with the neare
   holds(fc.tuple(fc.array(stations, { minLength: 1, maxLength: 4 }), spans), async ([made, window]) => {
     const all = await Promise.all(made.map((one) => stationOf(one)));
     const sources = all.map(({ source }) => source);
-    expectShared(all, window, await read(sources, await blocksOf(sources, window)));
+    expectShared(all, window, await read(sources, await blocksOf(sources, window), everySample));
   }));
 
 test('so do the blocks of each of many spans, and a whole block is all of its span', () =>
@@ -98,7 +98,7 @@ test('so do the blocks of each of many spans, and a whole block is all of its sp
       const all = await Promise.all(made.map((one) => stationOf(one)));
       const sources = all.map(({ source }) => source);
       const blocks = await blocksIn(sources, asked);
-      const results = await read(sources, blocks);
+      const results = await read(sources, blocks, everySample);
       for (const [i, span] of asked.entries()) {
         const own = results.filter((_, b) => blocks[b].asked === i);
         expectShared(all, span, own);

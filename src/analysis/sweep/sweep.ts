@@ -26,11 +26,11 @@ export interface EvenValues {
   step: number;
 }
 
-function lessTrend({ count, read }: Series, rise: number): Series {
+function lessTrend(series: Series, rise: number): Series {
   return {
-    count,
+    count: series.count,
     async read(from, into) {
-      const finite = await read(from, into);
+      const finite = await series.read(from, into);
       if (rise !== 0) for (let i = 0; i < into.length; i++) into[i]! -= rise * (from + i);
       return finite;
     },
