@@ -1,5 +1,6 @@
 import { type IDBPDatabase, openDB } from 'idb';
-import { isJsonObject } from '../../../model/json';
+import * as v from 'valibot';
+import { numberWhere, texts, tryParse } from '../../../model/schema';
 
 /** Handles cannot be put into localStorage, so recent folders have a database of their own. */
 
@@ -7,31 +8,20 @@ const DATABASE = 'tracedrop-recent';
 const VERSION = 1;
 const FOLDERS = 'folders';
 
-export interface Recent {
-  key: string;
-  /** A folder, or a file that was dropped alone. */
-  handle: FileSystemHandle;
+const RecentSchema = v.object({
+  version: v.literal(VERSION),
+  key: v.string(),
+  /** A folder, or a file that was dropped alone. Not every browser has the class, so it is looked up late. */
+  handle: v.custom<FileSystemHandle>((handle) => handle instanceof FileSystemHandle),
   /** In milliseconds since 1970. */
-  usedAt: number;
+  usedAt: numberWhere((ms) => !Number.isNaN(new Date(ms).getTime()), 'a date'),
   /** The names of the recordings that it held then. */
-  held: string[];
+  held: texts,
   /** Its files that a drop shows and a handle does not. */
-  hidden: string[];
-}
+  hidden: texts,
+});
 
-function isRecent(value: unknown): value is Recent {
-  if (!isJsonObject(value)) return false;
-  const { version, key, handle, usedAt, held, hidden }: Record<string, unknown> = value;
-  const isTexts = (list: unknown) => Array.isArray(list) && list.every((one) => typeof one === 'string');
-  const isDate = typeof usedAt === 'number' && !Number.isNaN(new Date(usedAt).getTime());
-  return (
-    version === VERSION &&
-    typeof key === 'string' &&
-    handle instanceof FileSystemHandle &&
-    isDate &&
-    [held, hidden].every(isTexts)
-  );
-}
+export type Recent = Omit<v.InferOutput<typeof RecentSchema>, 'version'>;
 
 /** Undefined where storage is forbidden or full, or a newer Tracedrop has made the database. */
 async function request<Result>(work: (database: IDBPDatabase) => Promise<Result>): Promise<Result | undefined> {
@@ -47,7 +37,7 @@ async function request<Result>(work: (database: IDBPDatabase) => Promise<Result>
 /** The latest first. What is damaged or of another version is left alone. */
 export async function readRecents(): Promise<Recent[]> {
   const stored = (await request<unknown[]>((database) => database.getAll(FOLDERS))) ?? [];
-  return stored.filter(isRecent).sort((a, b) => b.usedAt - a.usedAt);
+  return stored.flatMap((one) => tryParse(RecentSchema, one) ?? []).sort((a, b) => b.usedAt - a.usedAt);
 }
 
 export async function writeRecent(recent: Recent): Promise<void> {
