@@ -1,6 +1,4 @@
-import type { ChannelInfo } from './channel';
-import type { Recording } from './recording';
-import { type Axis, type Clock, SECOND_US } from './time';
+import type { Axis } from './time';
 import { plainNumber } from './wording';
 
 export const DEFAULT_ORDER = 4;
@@ -65,7 +63,7 @@ export function specProblem(spec: FilterSpec): string | undefined {
   return `The high-pass corner (${highpass}) must be below the low-pass corner (${lowpass}), or nothing passes.`;
 }
 
-/** A sentence on why a channel cannot take this filter, if it cannot. `rate` is as `filterRate` gives it. */
+/** A sentence on why a channel cannot take this filter, if it cannot. `rate` is as `rateOn` gives it. */
 export function filterProblem(
   spec: FilterSpec,
   rate: number,
@@ -80,19 +78,4 @@ export function filterProblem(
       return `The ${what} of ${text(frequency)} must be below the Nyquist frequency of ${name}, ${text(rate / 2)}.`;
   }
   return specProblem(spec);
-}
-
-/**
- * The nominal rate that frequencies are set against, or 0 without one. It counts samples a second, or a frame where the
- * clock shows frames. Frames that a field turns into time last as long as they do in its median piece.
- */
-export function filterRate(
-  { rate, sampling }: Pick<ChannelInfo, 'rate' | 'sampling'>,
-  { axis, correction }: Pick<Recording, 'axis' | 'correction'>,
-  clock: Clock,
-): number {
-  if (sampling === 'irregular') return 0;
-  if (axis === 'time' || clock !== 'utc' || correction.length === 0) return rate;
-  const frameUs = Float64Array.from(correction, ({ scale }) => scale).sort()[correction.length >> 1]!;
-  return frameUs > 0 ? Number(((rate * SECOND_US) / frameUs).toPrecision(7)) : 0;
 }

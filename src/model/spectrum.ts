@@ -1,6 +1,5 @@
 import type { Channel } from './channel';
-import type { Recording } from './recording';
-import { type Clock, SECOND_US, type Span } from './time';
+import type { Span } from './time';
 
 export const TAPERS = ['hann', 'hamming', 'blackman-harris', 'flat-top', 'none'] as const;
 export type Taper = (typeof TAPERS)[number];
@@ -11,24 +10,6 @@ export const SEGMENT_SAMPLES = { least: 2, most: 2 ** 22 };
 export function isSegmentLength(samples: number): boolean {
   const { least, most } = SEGMENT_SAMPLES;
   return samples >= least && samples <= most && 2 ** Math.round(Math.log2(samples)) === samples;
-}
-
-/** Rates are one if they differ by less than clocks drift. */
-const RATE_TOLERANCE = 1e-4;
-
-/** A channel's rate on a clock: in hertz, except for frames that nothing dates. */
-export function rateOn(
-  { axis, correction }: Pick<Recording, 'axis' | 'correction'>,
-  clock: Clock,
-  rate: number,
-): number {
-  // The last knot serves all later frames, and so has their usual pace.
-  const frameUs = axis === 'frames' && clock === 'utc' ? correction.at(-1)?.scale : undefined;
-  return frameUs ? (rate * SECOND_US) / frameUs : rate;
-}
-
-export function isOneRate(a: number, b: number): boolean {
-  return Math.abs(a / b - 1) <= RATE_TOLERANCE;
 }
 
 /** How a spectrogram lane is set. */

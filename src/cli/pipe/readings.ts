@@ -1,7 +1,7 @@
-import { blocksOf } from '../../engine/pool/collector';
+import { recordsOf } from '../../engine/pool/collector';
 import type { ChannelRef } from '../../model/channel';
 import type { Rows } from '../../engine/read/channelSource';
-import { blockTimes, type TimeBase } from '../../engine/runs/sampleBlock';
+import { recordTimes, type TimeBase } from '../../engine/runs/sampleRecord';
 import type { Batch } from './singlePass';
 
 /** Keeps a few slow tracks of a pipe, to be read after it has ended. Each must be named as its channel is. */
@@ -17,10 +17,10 @@ export class Readings {
   keep(batch: Batch): void {
     for (const [key, { times, values }] of this.#tracks) {
       const track = batch.get(key);
-      for (const block of track ? blocksOf(track, 0, track.values.length) : [])
-        for (const [i, time] of blockTimes(block, this.#base).entries()) {
+      for (const record of track ? recordsOf(track, 0, track.values.length) : [])
+        for (const [i, time] of recordTimes(record, this.#base).entries()) {
           times.push(time);
-          values.push(Number(block.values[i]));
+          values.push(Number(record.values[i]));
         }
     }
   }

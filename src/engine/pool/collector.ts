@@ -1,7 +1,7 @@
 import { entryOf } from '../../model/collections';
 import { isBig, type Samples } from '../../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
-import type { SampleBlock } from '../runs/sampleBlock';
+import type { SampleRecord } from '../runs/sampleRecord';
 import { firstWhere } from '../runs/search';
 
 /** First sample, origin, rate, index and repair. */
@@ -122,13 +122,13 @@ function copy(source: Samples, target: Samples, at: number): void {
   else if (isBig(source)) target.set(source, at);
 }
 
-/** `count` samples from number `skip` on, one block a record. */
-export function blocksOf({ values, records }: ChunkTrack, skip: number, count: number): SampleBlock[] {
+/** `count` samples from number `skip` on, record by record. */
+export function recordsOf({ values, records }: ChunkTrack, skip: number, count: number): SampleRecord[] {
   const low = firstWhere(1, records.length / RECORD_SIZE, (at) => records[at * RECORD_SIZE]! > skip) - 1;
-  const blocks: SampleBlock[] = [];
+  const found: SampleRecord[] = [];
   for (let at = low * RECORD_SIZE, from = skip; from < skip + count; at += RECORD_SIZE) {
     const to = Math.min(skip + count, records[at + RECORD_SIZE] ?? Infinity);
-    blocks.push({
+    found.push({
       values: values.subarray(from, to),
       origin: records[at + 1]!,
       rate: records[at + 2]!,
@@ -137,5 +137,5 @@ export function blocksOf({ values, records }: ChunkTrack, skip: number, count: n
     });
     from = to;
   }
-  return blocks;
+  return found;
 }

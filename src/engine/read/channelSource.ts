@@ -5,7 +5,7 @@ import type { Trace } from '../../model/trace';
 import type { SampleRange } from '../../signal/filterSeries';
 import type { Executor } from '../pool/jobs';
 import type { Tuning } from '../pool/tuning';
-import type { TimeBase } from '../runs/sampleBlock';
+import type { TimeBase } from '../runs/sampleRecord';
 import type { SlicePlan, SliceReader } from './sliceReader';
 
 /** All that an analysis knows of a channel. It holds what was scanned when it was made, and times are on its clock. */

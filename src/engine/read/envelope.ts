@@ -7,7 +7,7 @@ import { measured } from '../../signal/withoutFill';
 import { brokenAt, type Cells, type CellSink, ColumnCells, ListedCells } from './cells';
 import { Placer } from '../runs/placer';
 import { loadRun, Run, runCount, type RunTable } from '../runs/runTable';
-import { blockTimes, type SampleBlock, sliceBlock, type TimeBase } from '../runs/sampleBlock';
+import { recordTimes, type SampleRecord, partOfRecord, type TimeBase } from '../runs/sampleRecord';
 import { chunkRange, type SampleStore } from './sampleStore';
 import type { Chunk } from '../runs/summariser';
 import type { Part, Scanned, Timeline } from '../runs/timeline';
@@ -40,15 +40,15 @@ type Picture = Omit<Trace, 'quality'> & { quality: 'coarse' | 'exact' };
 
 /** The picture from the summaries alone, at once. It is already exact wherever bins are narrower than columns. */
 export function coarseTrace(timeline: Timeline, view: View): Picture {
-  const sketch = new Sketch(timeline, view);
-  if (sketch.showsSamples && sketch.unread.every(({ table, run }) => isPoint(table, run))) {
+  const inView = new RunsInView(timeline, view);
+  if (inView.showsSamples && inView.unread.every(({ table, run }) => isPoint(table, run))) {
     const cells = new ListedCells();
-    for (const { table, run } of sketch.unread) sketch.addBins(table, run, cells);
-    return { detail: 'samples', quality: 'exact', ...sketch.finish(cells) };
+    for (const { table, run } of inView.unread) inView.addBins(table, run, cells);
+    return { detail: 'samples', quality: 'exact', ...inView.finish(cells) };
   }
-  for (const { table, run } of sketch.unread) sketch.addBins(table, run, sketch.columns);
-  const exact = sketch.unread.length === 0 && !sketch.showsSamples;
-  return { detail: 'envelope', quality: exact ? 'exact' : 'coarse', ...sketch.finish(sketch.columns) };
+  for (const { table, run } of inView.unread) inView.addBins(table, run, inView.columns);
+  const exact = inView.unread.length === 0 && !inView.showsSamples;
+  return { detail: 'envelope', quality: exact ? 'exact' : 'coarse', ...inView.finish(inView.columns) };
 }
 
 /** The picture with samples read from the files wherever the summaries are too coarse, within a budget. */
@@ -59,22 +59,22 @@ export async function refinedTrace(
   tuning: Tuning,
   signal?: AbortSignal,
 ): Promise<Picture> {
-  const sketch = new Sketch(timeline, view);
-  const unread = sketch.unread.filter(({ table, run }) => !isPoint(table, run));
+  const inView = new RunsInView(timeline, view);
+  const unread = inView.unread.filter(({ table, run }) => !isPoint(table, run));
   if (unread.length === 0 || bytesToRead(unread, tuning) > tuning.refineBytes) return coarseTrace(timeline, view);
 
-  const cells = sketch.showsSamples ? new ListedCells() : sketch.columns;
-  if (!sketch.showsSamples)
-    for (const { table, run } of sketch.unread) if (isPoint(table, run)) sketch.addBins(table, run, cells);
+  const cells = inView.showsSamples ? new ListedCells() : inView.columns;
+  if (!inView.showsSamples)
+    for (const { table, run } of inView.unread) if (isPoint(table, run)) inView.addBins(table, run, cells);
   try {
-    for await (const [item, blocks] of store.readAll(timeline, sketch.showsSamples ? sketch.unread : unread)) {
+    for await (const [item, records] of store.readAll(timeline, inView.showsSamples ? inView.unread : unread)) {
       signal?.throwIfAborted();
-      for (const block of blocks) sketch.addSamples(item, block, cells);
+      for (const record of records) inView.addSamples(item, record, cells);
     }
   } catch (error) {
     return { ...coarseTrace(timeline, view), problem: signal?.aborted ? undefined : causeOf(error) };
   }
-  return { detail: sketch.showsSamples ? 'samples' : 'envelope', quality: 'exact', ...sketch.finish(cells) };
+  return { detail: inView.showsSamples ? 'samples' : 'envelope', quality: 'exact', ...inView.finish(cells) };
 }
 
 function isPoint(table: RunTable, run: Run): boolean {
@@ -91,7 +91,7 @@ function bytesToRead(unread: Unread[], { chunkBytes }: Tuning): number {
 }
 
 /** Goes once through the runs in view: those fine enough go to `columns`, and the others to `unread`. */
-class Sketch {
+class RunsInView {
   readonly columns: ColumnCells;
   readonly unread: Unread[] = [];
   readonly showsSamples: boolean;
@@ -156,36 +156,36 @@ class Sketch {
     }
   }
 
-  addSamples({ table, run }: Unread, whole: SampleBlock, cells: CellSink): void {
+  addSamples({ table, run }: Unread, whole: SampleRecord, cells: CellSink): void {
     const window = this.#windowFor(table, run);
-    const block = measured(this.#cutToWindow(whole, run, window), table.totals.fill);
-    const { length } = block.values;
+    const record = measured(this.#cutToWindow(whole, run, window), table.totals.fill);
+    const { length } = record.values;
     for (let from = 0; from < length; from += MAX_BLOCK_SAMPLES)
-      this.#addBlock(
+      this.#addRecord(
         table,
         run,
-        length > MAX_BLOCK_SAMPLES ? sliceBlock(block, from, from + MAX_BLOCK_SAMPLES) : block,
+        length > MAX_BLOCK_SAMPLES ? partOfRecord(record, from, from + MAX_BLOCK_SAMPLES) : record,
         cells,
       );
   }
 
-  #addBlock(table: RunTable, run: Run, block: SampleBlock, cells: CellSink): void {
+  #addRecord(table: RunTable, run: Run, record: SampleRecord, cells: CellSink): void {
     const window = this.#windowFor(table, run);
-    const slack = this.#reachBeyond(run, table.irregular ? run.step : (1.5 * rateUnit(this.#view.axis)) / block.rate);
-    if (!this.showsSamples && !table.irregular && this.#addGroups(block, slack)) return;
-    const { length } = block.values;
-    const times = blockTimes(block, this.#view, spareTimes.firsts);
+    const slack = this.#reachBeyond(run, table.irregular ? run.step : (1.5 * rateUnit(this.#view.axis)) / record.rate);
+    if (!this.showsSamples && !table.irregular && this.#addGroups(record, slack)) return;
+    const { length } = record.values;
+    const times = recordTimes(record, this.#view, spareTimes.firsts);
     for (let i = 0; i < length; i++) {
       const time = times[i]!;
-      const value = Number(block.values[i]);
+      const value = Number(record.values[i]);
       if (time < window.start || time > window.end || !Number.isFinite(value)) continue;
       cells.add(time, time, value, value, Math.max(time + slack, i + 1 < length ? times[i + 1]! : time));
     }
   }
 
   /** Adds samples in groups much narrower than a column, and times only their ends. False if that does not fit. */
-  #addGroups(block: SampleBlock, slack: number): boolean {
-    const { values, index, rate } = block;
+  #addGroups(record: SampleRecord, slack: number): boolean {
+    const { values, index, rate } = record;
     const { window } = this.#view;
     // Dividing by a power of two leaves the times exact.
     const fitting = 2 ** Math.floor(Math.log2((1.5 * this.columns.columnWidth) / slack / GROUPS_PER_COLUMN));
@@ -193,14 +193,14 @@ class Sketch {
     const size = Math.min(fitting, MAX_BLOCK_SAMPLES);
     const groups = Math.ceil(values.length / size);
     const timeGroups = (sample: number, times: Float64Array<ArrayBuffer>) =>
-      blockTimes(
-        { ...block, values: { length: groups }, index: (index + sample) / size, rate: rate / size },
+      recordTimes(
+        { ...record, values: { length: groups }, index: (index + sample) / size, rate: rate / size },
         this.#view,
         times,
       );
     const [firsts, lasts] = [timeGroups(0, spareTimes.firsts), timeGroups(size - 1, spareTimes.lasts)];
-    const lastSample = { ...block, values: { length: 1 }, index: index + values.length - 1 };
-    lasts[groups - 1] = blockTimes(lastSample, this.#view, spareTimes.last)[0]!;
+    const lastSample = { ...record, values: { length: 1 }, index: index + values.length - 1 };
+    lasts[groups - 1] = recordTimes(lastSample, this.#view, spareTimes.last)[0]!;
     if (!(firsts[0]! >= window.start && lasts[groups - 1]! <= window.end)) return false;
     for (let i = 0; i < groups; i++)
       if (!(firsts[i]! <= lasts[i]! && lasts[i]! - firsts[i]! <= this.columns.columnWidth)) return false;
@@ -213,19 +213,19 @@ class Sketch {
     return true;
   }
 
-  /** Halves a long block while one half lies outside the window, which saves timing samples that are not shown. */
-  #cutToWindow(block: SampleBlock, run: Run, window: Span): SampleBlock {
-    const step = rateUnit(this.#view.axis) / block.rate;
+  /** Halves a long record while one half lies outside the window, which saves timing samples that are not shown. */
+  #cutToWindow(record: SampleRecord, run: Run, window: Span): SampleRecord {
+    const step = rateUnit(this.#view.axis) / record.rate;
     const shows = (from: number, to: number) => {
-      const start = block.origin + (block.index + from - 1) * step;
+      const start = record.origin + (record.index + from - 1) * step;
       return intersects(this.#placer.span(run, start, start + (to - from + 1) * step), window);
     };
-    let [from, to] = [0, block.values.length];
+    let [from, to] = [0, record.values.length];
     for (let stride = to >> 1; stride >= 64; stride >>= 1) {
       if (to - from > stride && !shows(from, from + stride)) from += stride;
       if (to - from > stride && !shows(to - stride, to)) to -= stride;
     }
-    return sliceBlock(block, from, to);
+    return partOfRecord(record, from, to);
   }
 
   /** A length on the recording's own clock as it is shown at the run's end. */

@@ -4,11 +4,11 @@ import { baseName } from '../../io/inputFile';
 import { sumOf } from '../../model/collections';
 import type { DecodeRange } from '../../parsers/format';
 import { collectChunks } from '../pool/collectChunks';
-import { blocksOf, type ChunkTrack } from '../pool/collector';
+import { recordsOf, type ChunkTrack } from '../pool/collector';
 import { mapInOrder } from '../pool/inOrder';
 import type { ChunkSamples, Executor, Failure, SamplesJob } from '../pool/jobs';
 import type { Run } from '../runs/runTable';
-import type { SampleBlock } from '../runs/sampleBlock';
+import type { SampleRecord } from '../runs/sampleRecord';
 import type { Chunk } from '../runs/summariser';
 import type { Scanned, Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
@@ -106,22 +106,23 @@ export class SampleStore {
     });
   }
 
-  async read(timeline: Timeline, source: Scanned, run: Run): Promise<SampleBlock[]> {
+  async read(timeline: Timeline, source: Scanned, run: Run): Promise<SampleRecord[]> {
     const cut = this.cutOf(timeline, source, run);
-    return blocksOf(trackIn(await this.load([cut])[0]!, cut), cut.skip, cut.count);
+    return recordsOf(trackIn(await this.load([cut])[0]!, cut), cut.skip, cut.count);
   }
 
   /** Reads runs in order, a few ahead, so that all workers help. */
   async *readAll<Item extends Placed>(
     timeline: Timeline,
     items: Iterable<Item>,
-  ): AsyncGenerator<[Item, SampleBlock[]]> {
+  ): AsyncGenerator<[Item, SampleRecord[]]> {
     const readBatch = async (batch: Item[]) => {
       const cuts = batch.map(({ source, run }) => this.cutOf(timeline, source, run));
       return { cuts, chunks: await Promise.all(this.load(cuts)) };
     };
     for await (const [batch, { cuts, chunks }] of mapInOrder(batchesOf(items), readBatch, this.#executor.size + 1))
-      for (const [i, cut] of cuts.entries()) yield [batch[i]!, blocksOf(trackIn(chunks[i]!, cut), cut.skip, cut.count)];
+      for (const [i, cut] of cuts.entries())
+        yield [batch[i]!, recordsOf(trackIn(chunks[i]!, cut), cut.skip, cut.count)];
   }
 
   /** Frees what was read from a range that is no longer in use. */

@@ -3,10 +3,10 @@ import { correct } from '../../model/correction';
 import { isBig, type Samples } from '../../model/samples';
 import type { SampleRange, Series } from '../../signal/filterSeries';
 import { measured } from '../../signal/withoutFill';
-import { blocksOf, type ChunkTrack } from '../pool/collector';
+import { recordsOf, type ChunkTrack } from '../pool/collector';
 import type { ChunkSamples } from '../pool/jobs';
 import type { TaskTools } from '../pool/task';
-import { blockTimes, ownTime, type TimeBase } from '../runs/sampleBlock';
+import { recordTimes, ownTime, type TimeBase } from '../runs/sampleRecord';
 import { indexAt } from '../runs/search';
 import type { Chunk } from '../runs/summariser';
 import { type Cut, trackIn } from './sampleStore';
@@ -67,9 +67,9 @@ export class Signal {
     const times = new Float64Array(this.count);
     let at = 0;
     for (const { decoded, skip, count } of this.#parts)
-      for (const block of blocksOf(decoded, skip, count)) {
-        blockTimes(block, this.plan.base, times.subarray(at));
-        at += block.values.length;
+      for (const record of recordsOf(decoded, skip, count)) {
+        recordTimes(record, this.plan.base, times.subarray(at));
+        at += record.values.length;
       }
     return times;
   }
@@ -78,10 +78,10 @@ export class Signal {
   timeAt(sample: number): number {
     const { decoded, first, skip, count } = this.#parts[indexAt(this.#parts, sample)]!;
     const inside = Math.max(0, Math.min(count - 1, sample - first));
-    const block = blocksOf(decoded, skip + inside, 1)[0]!;
+    const record = recordsOf(decoded, skip + inside, 1)[0]!;
     const { axis, clock, correction } = this.plan.base;
-    const own = ownTime(block, sample - first - inside, axis);
-    return clock === 'utc' ? correct(correction, own) : own - block.repair;
+    const own = ownTime(record, sample - first - inside, axis);
+    return clock === 'utc' ? correct(correction, own) : own - record.repair;
   }
 }
 

@@ -9,7 +9,7 @@ import type { Executor } from '../pool/jobs';
 import type { Tuning } from '../pool/tuning';
 import { Placer } from '../runs/placer';
 import { loadRun, type Run } from '../runs/runTable';
-import { blockTimes, type TimeBase } from '../runs/sampleBlock';
+import { recordTimes, type TimeBase } from '../runs/sampleRecord';
 import type { Timeline } from '../runs/timeline';
 import { type ChannelSource, qualityOf, type Rows, type Stretch } from './channelSource';
 import { coarseTrace, refinedTrace } from './envelope';
@@ -90,9 +90,9 @@ export class TrackSource implements ChannelSource {
         if (!window || placer.touches(run, window)) yield { source: part.source, run };
       }
     }
-    for await (const [, blocks] of store.readAll(timeline, runs()))
-      for (const block of blocks) {
-        const [times, values] = [blockTimes(block, base), block.values];
+    for await (const [, records] of store.readAll(timeline, runs()))
+      for (const record of records) {
+        const [times, values] = [recordTimes(record, base), record.values];
         if (!window) yield { times, values };
         else
           for (const { from, to } of rangesWithin(times, window))

@@ -4,7 +4,7 @@ import { intersects, type Span } from '../../model/time';
 import type { SampleRange } from '../../signal/filterSeries';
 import { Placer } from '../runs/placer';
 import { loadRun, Run } from '../runs/runTable';
-import { blockTimes } from '../runs/sampleBlock';
+import { recordTimes } from '../runs/sampleRecord';
 import { indexAt, lastThat, spanFinder } from '../runs/search';
 import type { Scanned } from '../runs/timeline';
 import type { EvenTimes, Stretch } from './channelSource';
@@ -121,9 +121,9 @@ class TrackStretch implements Stretch {
         continue;
       }
       let at = first;
-      for (const block of await store.read(timeline, source, run)) {
-        for (const { from, to } of rangesWithin(blockTimes(block, base), window)) include(at + from, at + to);
-        at += block.values.length;
+      for (const record of await store.read(timeline, source, run)) {
+        for (const { from, to } of rangesWithin(recordTimes(record, base), window)) include(at + from, at + to);
+        at += record.values.length;
       }
     }
     return ranges;

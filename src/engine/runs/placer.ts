@@ -1,7 +1,7 @@
 import { correct, correctSpan, type Knot, knotAt, NO_CORRECTION } from '../../model/correction';
 import { intersects, type Span } from '../../model/time';
 import type { Run, RunTable } from './runTable';
-import type { TimeBase } from './sampleBlock';
+import type { TimeBase } from './sampleRecord';
 
 const UNCHANGED: Knot = { from: 0, to: 0, scale: 1 };
 

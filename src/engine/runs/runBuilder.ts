@@ -1,3 +1,4 @@
+import { follows } from '../../model/rate';
 import { isBig, type BigSamples, type Rails, type Samples } from '../../model/samples';
 import type { Span } from '../../model/time';
 import type { PointWriter, TrackWriter } from '../../parsers/sink';
@@ -144,7 +145,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
     const strayed = Math.abs(this.#timeAt(count) - (run.start + (run.count + count) * run.step));
     return (
       this.#repair === run.repair &&
-      Math.abs(this.#timeAt(0) - run.end) <= step / 2 &&
+      follows(this.#timeAt(0), run.end, step) &&
       strayed <= this.#options.binSamples * CLOCK_SLACK_BINS * Math.min(step, run.step)
     );
   }

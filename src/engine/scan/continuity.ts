@@ -1,6 +1,7 @@
 import type { ChannelInfo } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
 import { type Finding, MAX_PLACES, type Place } from '../../model/finding';
+import { follows } from '../../model/rate';
 import { type Axis, plainLength, WRONG_DATE_US } from '../../model/time';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
 import { loadRun, Run } from '../runs/runTable';
@@ -86,11 +87,12 @@ function findJumps(timeline: Timeline, { sampling, clockStepBelow = 0 }: Channel
     const jump = start - (due ?? start);
     const files = () => filesAround(before!, part);
     const size = () => plainLength(jump, axis);
-    if (jump > run.step / 2 && sampling === 'continuous' && !(isPartlyUnread && part !== before)) {
+    const isJump = !follows(jump, 0, run.step);
+    if (isJump && jump > 0 && sampling === 'continuous' && !(isPartlyUnread && part !== before)) {
       if (jump < clockStepBelow)
         jumps.stepsAhead.add(due!, start, files(), () => `The clock steps ahead by ${size()}.`);
       else jumps[jump > WRONG_DATE_US ? 'years' : 'gaps'].add(due!, start, files(), () => `${size()} missing.`);
-    } else if (jump < -run.step / 2 && rowOrder === 'stored')
+    } else if (isJump && jump < 0 && rowOrder === 'stored')
       jumps.stepsBack.add(start, due!, files(), () => `The clock steps back by ${size()}.`);
     due = rowOrder === 'time' ? Math.max(due ?? -Infinity, run.end + run.repair) : run.end + run.repair;
     before = part;

@@ -2,7 +2,7 @@ import { entryOf } from '../../model/collections';
 import { type Axis, rateUnit } from '../../model/time';
 import { RunBuilder } from '../runs/runBuilder';
 import { loadRun, Run, withoutRuns } from '../runs/runTable';
-import { ownTime, type SampleBlock, sliceBlock } from '../runs/sampleBlock';
+import { ownTime, type SampleRecord, partOfRecord } from '../runs/sampleRecord';
 import type { SampleStore } from '../read/sampleStore';
 import { type Overlap, type Part, type RunRef, Timeline } from '../runs/timeline';
 
@@ -42,7 +42,7 @@ interface Cursor extends RunRef {
   /** The start of its next record. */
   start: number;
   /** The last record first. Absent until the run's turn comes. */
-  blocks?: SampleBlock[];
+  records?: SampleRecord[];
   skip: number;
 }
 
@@ -54,7 +54,7 @@ class Trimmer {
   readonly #changes = new Map<Part, { removed: Set<number>; builder: RunBuilder }>();
   readonly #overlaps: Overlap[] = [];
   /** Kept records that later ones may still overlap. */
-  #recent: SampleBlock[] = [];
+  #recent: SampleRecord[] = [];
   #covered = -Infinity;
   readonly #timeline: Timeline;
   readonly #store: SampleStore;
@@ -76,15 +76,15 @@ class Trimmer {
       let cursor = waiting.at(-1);
       for (const other of active) if (!cursor || comesFirst(other, cursor)) cursor = other;
       if (!cursor) break;
-      if (!cursor.blocks) {
-        cursor.blocks = (await this.#store.read(this.#timeline, cursor.part.source, cursor.run)).reverse();
+      if (!cursor.records) {
+        cursor.records = (await this.#store.read(this.#timeline, cursor.part.source, cursor.run)).reverse();
         this.#changesTo(cursor).removed.add(cursor.index);
         active.add(waiting.pop()!);
       }
-      const block = cursor.blocks.pop()!;
-      this.#take(block, cursor);
-      cursor.skip += block.values.length;
-      const next = cursor.blocks.at(-1);
+      const record = cursor.records.pop()!;
+      this.#take(record, cursor);
+      cursor.skip += record.values.length;
+      const next = cursor.records.at(-1);
       if (next) cursor.start = ownTime(next, 0, this.#axis);
       else active.delete(cursor);
     }
@@ -102,33 +102,33 @@ class Trimmer {
     return new Timeline(track, format, trimmed, this.#overlaps);
   }
 
-  #take(block: SampleBlock, cursor: Cursor): void {
-    const { length } = block.values;
+  #take(record: SampleRecord, cursor: Cursor): void {
+    const { length } = record.values;
     const { builder } = this.#changesTo(cursor);
     if (cursor.part.table.irregular) {
       if (cursor.start <= this.#covered) return;
       builder.locate(cursor.run.chunk, cursor.skip);
-      builder.point(block.origin, Number(block.values[0]), block.repair);
+      builder.point(record.origin, Number(record.values[0]), record.repair);
       this.#covered = cursor.start;
       return;
     }
 
-    const step = rateUnit(this.#axis) / block.rate;
+    const step = rateUnit(this.#axis) / record.rate;
     const dropped = Math.max(0, Math.min(length, Math.ceil((this.#covered - cursor.start) / step - 0.5)));
     this.#recent = this.#recent.filter((kept) => ownTime(kept, kept.values.length, this.#axis) > cursor.start);
-    if (dropped > 0) this.#noteOverlap(sliceBlock(block, 0, dropped), step, cursor);
+    if (dropped > 0) this.#noteOverlap(partOfRecord(record, 0, dropped), step, cursor);
     if (dropped < length) {
       const { fill } = cursor.part.table.totals;
       if (fill !== undefined) builder.setFill(fill);
       builder.locate(cursor.run.chunk, cursor.skip + dropped);
-      builder.record(block.origin, block.rate, block.index + dropped, block.repair);
-      builder.write(block.values, dropped, length);
-      this.#recent.push(sliceBlock(block, dropped, length));
+      builder.record(record.origin, record.rate, record.index + dropped, record.repair);
+      builder.write(record.values, dropped, length);
+      this.#recent.push(partOfRecord(record, dropped, length));
     }
-    this.#covered = Math.max(this.#covered, ownTime(block, length, this.#axis));
+    this.#covered = Math.max(this.#covered, ownTime(record, length, this.#axis));
   }
 
-  #noteOverlap(dropped: SampleBlock, step: number, { start, part }: Cursor): void {
+  #noteOverlap(dropped: SampleRecord, step: number, { start, part }: Cursor): void {
     const samples = dropped.values.length;
     const end = ownTime(dropped, samples, this.#axis);
     const differing = this.#countDiffering(dropped);
@@ -140,7 +140,7 @@ class Trimmer {
     } else this.#overlaps.push({ span: { start, end }, samples, differing, source: part.source });
   }
 
-  #countDiffering(dropped: SampleBlock): number {
+  #countDiffering(dropped: SampleRecord): number {
     let differing = 0;
     let at = 0;
     for (let i = 0; i < dropped.values.length; i++) {

@@ -7,6 +7,7 @@ import { Encoding, RecordWriter } from '../../parsers/miniseedWriter';
 import { noSamples, samplesCounter, scannedTimes } from '../chosen';
 import { type ExportJob, type JobControls, type Output, writeText } from '../job';
 import type { ExportRequest, MseedOptions } from '../request';
+import { follows } from '../../model/rate';
 import { filteredStrips } from '../strips/filteredStrips';
 import { readStrips } from '../strips/readStrips';
 import { MARGIN_SAMPLES, resampleStrips } from '../strips/resample';
@@ -24,13 +25,14 @@ const YEARS = { start: Date.UTC(1900, 0) * 1000, end: Date.UTC(2101, 0) * 1000 }
 /** The files that a channel goes to, and how many of its records will be cut short. */
 function layOut({ source, window, codes, channel }: Series, { template, cutS }: MseedOptions) {
   const names = new Map<number, string>();
-  let [gaps, due] = [0, NaN];
+  let gaps = 0;
+  let due: number | undefined;
   for (const { start, step, count } of scannedTimes(source, window)) {
     if (!(start >= YEARS.start && start + count * step <= YEARS.end))
       throw new Error(
         `${channel.id} has times outside the years 1900 to 2100, which miniSEED cannot hold. Choose a window.`,
       );
-    if (Math.abs(start - due) > step / 2) gaps += 1;
+    if (!follows(start, due ?? start, step)) gaps += 1;
     due = start + count * step;
     for (let sample = 0; sample < count; ) {
       const timeUs = Math.round(start + sample * step);

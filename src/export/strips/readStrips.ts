@@ -7,7 +7,7 @@ import type { Scanned } from '../../engine/runs/timeline';
 import { groupBy } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { type ChannelStrip, cropStrip } from './strip';
-import { type Cut, READ_STRIPS, type StripsOrder } from './stripTask';
+import { type JobCut, READ_STRIPS, type StripsOrder } from './stripTask';
 
 /** Chunks are read in fixed groups, so that channels which share a file ask for the same ones. */
 const CHUNKS_A_JOB = 8;
@@ -19,29 +19,29 @@ export interface StripSource {
 }
 
 /** What a channel takes from one group of chunks before it moves on. */
-interface Visit {
+interface GroupCuts {
   scanned: Scanned;
   group: number;
-  cuts: Cut[];
+  cuts: JobCut[];
 }
 
-function* visitsOf({ timeline, base }: Track, window: Span | undefined): Generator<Visit, undefined> {
+function* groupsOf({ timeline, base }: Track, window: Span | undefined): Generator<GroupCuts, undefined> {
   const placer = new Placer(base);
   const run = new Run();
-  let visit: Visit | undefined;
+  let current: GroupCuts | undefined;
   for (const { part, index } of timeline.runs()) {
     const { chunk, skip, count } = loadRun(part.table, index, run);
     if (window && !placer.touches(run, window)) continue;
     const group = Math.floor(chunk / CHUNKS_A_JOB);
-    const last = visit?.cuts.at(-1);
+    const last = current?.cuts.at(-1);
     const rises = last && (chunk > last.chunk || (chunk === last.chunk && skip >= last.skip + last.count));
-    if (!visit || !rises || visit.scanned !== part.source || visit.group !== group) {
-      if (visit) yield visit;
-      visit = { scanned: part.source, group, cuts: [] };
+    if (!current || !rises || current.scanned !== part.source || current.group !== group) {
+      if (current) yield current;
+      current = { scanned: part.source, group, cuts: [] };
     }
-    visit.cuts.push({ chunk, skip, count });
+    current.cuts.push({ chunk, skip, count });
   }
-  if (visit) yield visit;
+  if (current) yield current;
 }
 
 /**
@@ -56,19 +56,19 @@ export async function* readStrips(
   const { executor } = sources[0]!.source;
   function* orders() {
     let open = sources.map((one, channel) => {
-      const visits = visitsOf(one.source.track, window);
-      return { ...one, channel, visits, visit: visits.next().value };
+      const groups = groupsOf(one.source.track, window);
+      return { ...one, channel, groups, current: groups.next().value };
     });
-    while ((open = open.filter(({ visit }) => visit)).length > 0) {
-      const { scanned, group } = open[0]!.visit!;
-      const fellows = open.filter(({ visit }) => visit!.scanned === scanned && visit!.group === group);
+    while ((open = open.filter(({ current }) => current)).length > 0) {
+      const { scanned, group } = open[0]!.current!;
+      const fellows = open.filter(({ current }) => current!.scanned === scanned && current!.group === group);
       // Aliases share a track, which a job can cut only once.
       const joining = Array.from(
         groupBy(fellows, ({ source }) => source.track.timeline.track).values(),
         ([one]) => one!,
       );
       const order = orderFor(scanned, joining);
-      const heads = joining.map((one) => ({ channel: one.channel, last: !(one.visit = one.visits.next().value) }));
+      const heads = joining.map((one) => ({ channel: one.channel, last: !(one.current = one.groups.next().value) }));
       yield { heads, order };
     }
   }
@@ -80,19 +80,22 @@ export async function* readStrips(
     }
 }
 
-function orderFor(scanned: Scanned, joining: readonly (StripSource & { visit: Visit | undefined })[]): StripsOrder {
+function orderFor(
+  scanned: Scanned,
+  joining: readonly (StripSource & { current: GroupCuts | undefined })[],
+): StripsOrder {
   const { timeline, base, tuning } = joining[0]!.source.track;
-  const first = Math.min(...joining.map(({ visit }) => visit!.cuts[0]!.chunk));
-  const last = Math.max(...joining.map(({ visit }) => visit!.cuts.at(-1)!.chunk));
+  const first = Math.min(...joining.map(({ current }) => current!.cuts[0]!.chunk));
+  const last = Math.max(...joining.map(({ current }) => current!.cuts.at(-1)!.chunk));
   const range = { ...chunkRange(scanned, first), to: chunkRange(scanned, last).to };
   return {
     job: { format: timeline.format.id, range, readBytes: tuning.readBytes },
     borders: scanned.chunks.slice(first + 1, last + 1).map(({ from }) => from),
     base,
-    tracks: joining.map(({ source, rateHz, visit }) => ({
+    tracks: joining.map(({ source, rateHz, current }) => ({
       track: source.track.timeline.track,
       rateHz,
-      cuts: visit!.cuts.map((cut) => ({ ...cut, chunk: cut.chunk - first })),
+      cuts: current!.cuts.map((cut) => ({ ...cut, chunk: cut.chunk - first })),
     })),
   };
 }

@@ -1,5 +1,5 @@
 import { RECORD_SIZE } from '../../engine/pool/collector';
-import type { TimeBase } from '../../engine/runs/sampleBlock';
+import type { TimeBase } from '../../engine/runs/sampleRecord';
 import { firstWhere } from '../../engine/runs/search';
 import { type Correction, type Knot, knotAt } from '../../model/correction';
 import { DAY_US, rateUnit, SECOND_US } from '../../model/time';

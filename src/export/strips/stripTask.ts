@@ -1,20 +1,16 @@
 import { RECORD_SIZE, UNWANTED } from '../../engine/pool/collector';
 import type { SamplesJob } from '../../engine/pool/jobs';
-import type { TimeBase } from '../../engine/runs/sampleBlock';
+import type { TimeBase } from '../../engine/runs/sampleRecord';
 import type { Task } from '../../engine/pool/task';
-import { unreadable } from '../../engine/read/sampleStore';
+import { type Cut, unreadable } from '../../engine/read/sampleStore';
 import { sumOf } from '../../model/collections';
 import { isBig, type NumberSamples, type Samples } from '../../model/samples';
 import type { Sink, TrackWriter } from '../../parsers/sink';
 import { HEADROOM_SAMPLES, samplesLike, type Strip } from './strip';
 import { stripClock } from './stripClock';
 
-/** Samples of a track within a chunk. Chunks count from the job's first. */
-export interface Cut {
-  chunk: number;
-  skip: number;
-  count: number;
-}
+/** A cut of a job that covers several chunks, which count from its first. */
+export type JobCut = Pick<Cut, 'skip' | 'count'> & { chunk: number };
 
 export interface StripsOrder {
   /** It covers several chunks, so that they are read in one go. */
@@ -23,7 +19,7 @@ export interface StripsOrder {
   borders: number[];
   base: TimeBase;
   /** Each track's cuts rise. */
-  tracks: { track: string; rateHz: number; cuts: Cut[] }[];
+  tracks: { track: string; rateHz: number; cuts: JobCut[] }[];
 }
 
 /** Keeps the cuts of one track, in an array of just their size. */
@@ -32,7 +28,7 @@ class Cutter implements TrackWriter {
   readonly records: number[] = [];
   readonly count: number;
   filled = 0;
-  readonly #cuts: readonly Cut[];
+  readonly #cuts: readonly JobCut[];
   #cut = 0;
   #chunk = 0;
   /** Samples met in this chunk. */
@@ -45,7 +41,7 @@ class Cutter implements TrackWriter {
   #from = 0;
   #view: Samples = new Int32Array(0);
 
-  constructor(cuts: readonly Cut[]) {
+  constructor(cuts: readonly JobCut[]) {
     this.#cuts = cuts;
     this.count = sumOf(cuts, ({ count }) => count);
   }

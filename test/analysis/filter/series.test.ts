@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeFilter, filterProblem, filterRate } from '../../../src/model/filter';
+import { describeFilter, filterProblem } from '../../../src/model/filter';
+import { rateOn } from '../../../src/model/rate';
 import { presetsFor } from '../../../src/model/filterPresets';
 import { holds } from '../../support/property';
 import { filterArray, misfit, specs, testSignal } from './support';
@@ -79,8 +80,8 @@ test('a filter is described with all that differs from the default', () => {
 
 test('frames count in Hz once a field tells the time, and a jump of that field does not change the rate', () => {
   const correction = [200_000, 9e9, 200_000].map((scale, i) => ({ from: i, to: 0, scale }));
-  const rateOn = (clock) => filterRate({ rate: 20, sampling: 'continuous' }, { axis: 'frames', correction }, clock);
-  expect([rateOn('utc'), rateOn('instrument')]).toEqual([100, 20]);
+  const rateBy = (clock) => rateOn({ rate: 20, sampling: 'continuous' }, { axis: 'frames', correction }, clock);
+  expect([rateBy('utc'), rateBy('instrument')]).toEqual([100, 20]);
 });
 
 test('presets follow the kind of sensor, and every one fits the rate', () => {

@@ -1,5 +1,6 @@
 import type { ChannelRef, Channel } from '../../../model/channel';
-import { filterProblem, filterRate, type FilterSpec, isFilter } from '../../../model/filter';
+import { filterProblem, type FilterSpec, isFilter } from '../../../model/filter';
+import { rateOn } from '../../../model/rate';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Clock } from '../../../model/time';
 import { findChannel, findRecording, sameRef } from '../library/store';
@@ -20,7 +21,7 @@ export function filteringOf(
 ): Filtering {
   const filter = own ?? (channel.role === 'signal' ? all : undefined);
   if (!isFilter(filter) || channel.states) return {};
-  const problem = filterProblem(filter, filterRate(channel, recording, clock), axisOn(recording, clock), channel.label);
+  const problem = filterProblem(filter, rateOn(channel, recording, clock), axisOn(recording, clock), channel.label);
   return problem ? { problem } : { filter };
 }
 

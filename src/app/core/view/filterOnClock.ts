@@ -1,4 +1,5 @@
-import { filterRate, type FilterSpec } from '../../../model/filter';
+import type { FilterSpec } from '../../../model/filter';
+import { rateOn } from '../../../model/rate';
 import type { Recording } from '../../../model/recording';
 import type { Clock } from '../../../model/time';
 
@@ -16,8 +17,8 @@ export function filterOnClock(
   to: Clock,
 ): FilterSpec | undefined {
   if (!filter || !recording) return filter;
-  const rateOn = (clock: Clock) => filterRate({ rate: 1, sampling: 'continuous' }, recording, clock);
-  const factor = rateOn(to) / rateOn(from);
+  const rateBy = (clock: Clock) => rateOn({ rate: 1, sampling: 'continuous' }, recording, clock);
+  const factor = rateBy(to) / rateBy(from);
   if (factor === 1 || !(factor > 0 && factor < Infinity)) return filter;
   const converted = { ...filter };
   for (const key of ['highpass', 'lowpass', 'notch'] as const)

@@ -1,5 +1,5 @@
 import { parseNumber } from '../../../io/typed/number';
-import { filterRate } from '../../../model/filter';
+import { rateOn } from '../../../model/rate';
 import { CODE_LENGTHS } from '../../../model/seed';
 import { plainRate } from '../../../model/wording';
 import { findChannel } from '../../core/library/store';
@@ -87,7 +87,7 @@ export function MseedFields({ parts }: { parts: readonly Part[] }) {
 export function WavFields({ part: { recording, request } }: { part: Part }) {
   const { wavEncoding, speed, gaps } = useExport();
   const channel = findChannel(recording, request.channels[0] ?? '');
-  const rate = channel ? filterRate(channel, recording, request.clock) : 0;
+  const rate = channel ? rateOn(channel, recording, request.clock) : 0;
   const { value: factor = 0, problem } = parseNumber(speed);
   const playedHz = Math.round(rate * factor);
   return (

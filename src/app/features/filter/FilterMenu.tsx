@@ -1,12 +1,6 @@
 import { useEffect, useState } from 'react';
-import {
-  describeFilter,
-  filterProblem,
-  filterRate,
-  type FilterSpec,
-  isFilter,
-  specProblem,
-} from '../../../model/filter';
+import { describeFilter, filterProblem, type FilterSpec, isFilter, specProblem } from '../../../model/filter';
+import { rateOn } from '../../../model/rate';
 import { presetsFor } from '../../../model/filterPresets';
 import { counted } from '../../../model/wording';
 import { anyFilter, setFilter, switchFiltersOff } from '../../core/view/filters';
@@ -48,7 +42,7 @@ export function FilterMenu() {
 /** Why not one of these channels can take a filter, as the fastest of them has it. */
 function problemFor(filter: FilterSpec, channels: readonly Plotted[], { axis, clock }: Frame): string | undefined {
   const [fastest] = channels
-    .map(({ channel, recording }) => ({ name: channel.label, rate: filterRate(channel, recording, clock) }))
+    .map(({ channel, recording }) => ({ name: channel.label, rate: rateOn(channel, recording, clock) }))
     .sort((a, b) => b.rate - a.rate);
   return fastest ? filterProblem(filter, fastest.rate, axis, fastest.name) : specProblem(filter);
 }
@@ -69,7 +63,7 @@ function Editor({ frame }: { frame: Frame }) {
   const presets = presetsFor(
     channels.map(({ channel, recording }) => ({
       kind: recording.vitals?.sensors.find((sensor) => sensor.channel === channel.id)?.kind,
-      rate: filterRate(channel, recording, frame.clock),
+      rate: rateOn(channel, recording, frame.clock),
     })),
   );
   const nameOf = (model: LaneModel) => withStation(stationLabel(model.lane.channels[0]!.recording), laneName(model));

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { filterRate } from '../../../model/filter';
+import { rateOn } from '../../../model/rate';
 import { rateUnit, type Span } from '../../../model/time';
 import { causeOf } from '../../../model/wording';
 import { analyse } from '../../core/analysis/runner';
@@ -42,7 +42,7 @@ function channelToHear(frame: Frame, key: number | undefined): Plotted | undefin
   const audible = (chosen: typeof lanes) =>
     chosen
       .flatMap((lane) => laneModel(lane, frame, units, frame.recordings).plotted)
-      .filter(({ channel, recording }) => !channel.states && filterRate(channel, recording, frame.clock) > 0);
+      .filter(({ channel, recording }) => !channel.states && rateOn(channel, recording, frame.clock) > 0);
   const all = audible(lanes);
   return (
     audible(lanes.filter((lane) => lane.key === key))[0] ?? all.find((one) => one.channel.role === 'signal') ?? all[0]
@@ -66,7 +66,7 @@ export async function listen(lane = useCursor.getState().lane): Promise<void> {
   if (!window || !plotted) return notify('Plot a channel with evenly spaced samples to listen to it.');
   const { ref, channel, recording, filter } = plotted;
   const length = (window.end - window.start) / rateUnit(axis);
-  const atUsualRate = (length * filterRate(channel, recording, clock)) / USUAL.rateHz;
+  const atUsualRate = (length * rateOn(channel, recording, clock)) / USUAL.rateHz;
   const longest = Math.min(USUAL.mostSeconds, axis === 'time' ? length : Infinity);
   const { seconds = Math.max(USUAL.leastSeconds, Math.min(longest, atUsualRate)) } = useListening.getState();
   const label = withStation(stationLabel(recording.id), channel.label);

@@ -1,7 +1,8 @@
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
-import { hasSpectrum, isOneRate, rateOn } from '../../../model/spectrum';
+import { isOneRate, rateOn } from '../../../model/rate';
+import { hasSpectrum } from '../../../model/spectrum';
 import type { Clock } from '../../../model/time';
 import { findChannel, findRecording, refKey } from '../../core/library/store';
 import { stationLabel, withStation } from '../../core/view/Station';
@@ -47,7 +48,7 @@ export function membersIn(subjects: readonly Pick<Subject, 'parts'>[]): Member[]
 }
 
 export function goTogether(a: Member, b: Member, clock: Clock): boolean {
-  return isOneRate(rateOn(a.recording, clock, a.channel.rate), rateOn(b.recording, clock, b.channel.rate));
+  return isOneRate(rateOn(a.channel, a.recording, clock), rateOn(b.channel, b.recording, clock));
 }
 
 /** The same sensor at each of its rates, the slowest first. */

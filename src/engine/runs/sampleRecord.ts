@@ -3,7 +3,7 @@ import type { Samples } from '../../model/samples';
 import { type Axis, type Clock, rateUnit } from '../../model/time';
 
 /** Evenly spaced samples as stored. Sample `i` lies `index + i` samples after `origin`. */
-export interface SampleBlock {
+export interface SampleRecord {
   values: Samples;
   origin: number;
   /** Infinity for a single point of an irregular track. */
@@ -20,12 +20,12 @@ export interface TimeBase {
 }
 
 /** Sample `i`'s time on the recording's own clock. */
-export function ownTime(block: SampleBlock, i: number, axis: Axis): number {
-  return block.origin + block.repair + ((block.index + i) * rateUnit(axis)) / block.rate;
+export function ownTime(record: SampleRecord, i: number, axis: Axis): number {
+  return record.origin + record.repair + ((record.index + i) * rateUnit(axis)) / record.rate;
 }
 
-export function sliceBlock(block: SampleBlock, from: number, to: number): SampleBlock {
-  return { ...block, values: block.values.subarray(from, to), index: block.index + from };
+export function partOfRecord(record: SampleRecord, from: number, to: number): SampleRecord {
+  return { ...record, values: record.values.subarray(from, to), index: record.index + from };
 }
 
 /**
@@ -33,15 +33,15 @@ export function sliceBlock(block: SampleBlock, from: number, to: number): Sample
  * microsecond, so the small terms are summed and rounded before the date is added. They go to the start of
  * `times`, if that is given.
  */
-export function blockTimes(
-  block: Omit<SampleBlock, 'values'> & { values: { length: number } },
+export function recordTimes(
+  record: Omit<SampleRecord, 'values'> & { values: { length: number } },
   { axis, clock, correction }: TimeBase,
-  times = new Float64Array(block.values.length),
+  times = new Float64Array(record.values.length),
 ): Float64Array<ArrayBuffer> {
-  const { length } = block.values;
-  const { index, rate } = block;
+  const { length } = record.values;
+  const { index, rate } = record;
   const unit = rateUnit(axis);
-  const origin = block.origin + (clock === 'utc' ? block.repair : 0);
+  const origin = record.origin + (clock === 'utc' ? record.repair : 0);
   const corrected = clock === 'utc' && correction.length > 0;
   if (axis === 'frames' && !corrected) {
     for (let i = 0; i < length; i++) times[i] = origin + (index + i) / rate;

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { blocksIn, blocksOf, evenSpans } from '../../src/engine/read/blocks';
-import { blockTask, mapBlocks } from '../../src/engine/read/mapBlocks';
-import { ALL_TIME } from '../../src/model/time';
-import { FORMATS } from '../../src/parsers/formats';
-import { seededRandom } from '../../src/signal/synthetic';
-import { gather, toySource } from '../analysis/filter/support';
-import { countingReads, scanOne } from '../support/engine';
-import { holds } from '../support/property';
-import { tunings } from './arbitraries';
-import { RECORD_SAMPLES, START } from './toyFormat';
+import { blocksIn, blocksOf, evenSpans } from '../../../src/engine/read/blocks';
+import { blockTask, mapBlocks } from '../../../src/engine/read/mapBlocks';
+import { ALL_TIME } from '../../../src/model/time';
+import { FORMATS } from '../../../src/parsers/formats';
+import { seededRandom } from '../../../src/signal/synthetic';
+import { gather, toySource } from '../../analysis/filter/support';
+import { countingReads, scanOne } from '../../support/engine';
+import { holds } from '../../support/property';
+import { tunings } from '../arbitraries';
+import { RECORD_SAMPLES, START } from '../toyFormat';
 
 const PERIOD_US = 10_000;
 const at = (sample) => START + Math.round(sample * PERIOD_US);
