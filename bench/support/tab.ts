@@ -6,7 +6,7 @@ import type { Card } from '../cards/card';
 import { procFile, statusBytes } from './memory';
 import { checkCounts } from './programs';
 
-const LONGEST_WAIT_MS = 180_000;
+const MAX_WAIT_MS = 180_000;
 const LONGEST_STEP_MS = 15_000;
 const REST_MS = 200;
 const MAX_RESTS = 15;
@@ -73,7 +73,7 @@ export class Tab {
   }
 
   /** Milliseconds from the drop to a mark. It waits without polling, which would take time from the page. */
-  since(mark: Mark, limitMs = LONGEST_WAIT_MS): Promise<number> {
+  since(mark: Mark, limitMs = MAX_WAIT_MS): Promise<number> {
     return this.page.evaluate(
       ([name, limit]) =>
         new Promise<number>((resolve, reject) => {

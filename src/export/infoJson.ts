@@ -19,7 +19,7 @@ export function rowClock({ axis }: Recording, clock: Clock): Clock {
 
 /** A channel's smallest and largest finite value, in the units asked for. */
 export function valueRange(channel: Channel, units: Units): { min: number | bigint; max: number | bigint } | undefined {
-  // Exported rows keep a fill value, which the statistics leave out.
+  // The statistics leave out a fill value, but exported rows keep it, so here it counts.
   const { fill, min: lowest, max = fill } = channel.stats;
   const min = fill ?? lowest;
   if (min === undefined || max === undefined) return undefined;

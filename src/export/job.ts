@@ -22,13 +22,13 @@ export interface ExportJob {
   notices: string[];
   /** For miniSEED: each channel's. */
   codes?: Codes[];
-  /** From a few short reads. */
+  /** Estimates the size of the output from a few short reads. */
   estimateBytes(): Promise<number>;
   /** Gives what the user should know afterwards. */
   run(output: Output, controls: JobControls): Promise<string[]>;
 }
 
-/** A recording's id outside the page, which alone keeps the visits of a station apart. */
+/** The id to write in a file, without a copy number that only tells a station's visits apart in the page. */
 export function writtenId({ id, idNamesStation }: Recording): string {
   return idNamesStation ? contentIdOf(id) : id;
 }

@@ -24,7 +24,7 @@ export interface ReportEntry {
   row: CampaignRow;
   outliers?: Outliers;
   snapshot?: ReportSnapshot;
-  /** Then it was judged earlier, and perhaps by other thresholds. */
+  /** Set if the recording is not open. Its verdict is then an earlier one, perhaps from other thresholds. */
   cardIsOut?: boolean;
 }
 

@@ -72,7 +72,7 @@ async function survey(rows: AsyncIterable<Rows>, { scale, period }: Track) {
 
 type Survey = Awaited<ReturnType<typeof survey>>;
 
-/** What 0 and the way from there to 1 stand for. */
+/** The sample value that becomes 0 in the WAV file, and the distance from it that becomes full scale. */
 function levelsOf({ sum, finite, min, max }: Survey, { fullScale }: WavOptions): { zero: number; full: number } {
   if (fullScale !== undefined || finite === 0) return { zero: 0, full: fullScale ?? 1 };
   const zero = min === max ? min : Number((sum / finite).toPrecision(12));

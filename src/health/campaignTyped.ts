@@ -75,7 +75,7 @@ function textOf<Field extends TypedField>(row: Remarks, field: Field): string {
   return Array.from(valuesOf(row, field).values(), (value) => rule.text(value)).join(NOTE_SEPARATOR);
 }
 
-/** The history, brought up to what the row now holds. It is due whenever a row goes to or comes from a file. */
+/** The history, updated to the row's present values. Call it when a row is saved to a file or loaded from one. */
 export function historyOf(row: Remarks, history: History = row.history ?? {}): History {
   const held = FIELDS.flatMap((field) => [...valuesOf(row, field).keys()]);
   const counts = new Map(Object.entries(history).map(([hash, count]) => [hash, count + (count % 2)]));
@@ -83,7 +83,7 @@ export function historyOf(row: Remarks, history: History = row.history ?? {}): H
   return Object.fromEntries(counts);
 }
 
-/** A row from before there were histories may have been saved as it is. */
+/** Applies an edit. A row without a history gets one first, since its old values may already be in a file. */
 export function edited(row: Remarks, changes: Partial<Remarks>): Remarks {
   return { ...remarksOf(row), history: row.history ?? historyOf(row), ...changes };
 }
@@ -98,7 +98,7 @@ function combined(mine: Remarks, theirs: Remarks, history: History, isKept: (has
     const own = valuesOf(mine, field);
     const kept = [...new Map([...own, ...valuesOf(theirs, field), ...own])].filter(([hash]) => isKept(hash));
     const isSame = kept.length === own.size && kept.every(([hash]) => own.has(hash));
-    // Another's deletion empties nothing.
+    // A deletion by someone else never leaves a field empty.
     if (!isSame && kept.length > 0) result = withValues(result, field, [...new Map(kept).values()]);
   }
   return { ...result, history: historyOf(result, history) };
@@ -109,7 +109,7 @@ export function mergeRemarks(mine: Remarks, theirs: Remarks): Remarks {
   const theirCounts = historyOf(theirs);
   const own = historyOf(mine);
   const history = highest(own, theirCounts);
-  // They cannot have edited away what has never left this browser, even if they once typed the same.
+  // The other side cannot have deleted a value that never left this browser, even if they once typed the same.
   for (const hash of Object.keys(own)) if (mine.history && !(hash in mine.history)) history[hash]! |= 1;
   return combined(mine, theirs, history, (hash) => history[hash]! % 2 === 1);
 }

@@ -26,7 +26,7 @@ export function lacksPartOf(row: SavedRow, other: SavedRow): boolean {
   );
 }
 
-/** Without `contents`, a part shows by its length, its envelopes, or the station's name that its metadata would give. */
+/** For old rows without `contents`: whether `row` is shorter, has fewer envelopes, or lacks a station's name. */
 function seemsSmaller(row: SavedRow, other: SavedRow): boolean {
   const [own, more] = [row.portrait, other.portrait];
   return (
@@ -37,8 +37,9 @@ function seemsSmaller(row: SavedRow, other: SavedRow): boolean {
 }
 
 /**
- * A provisional verdict never replaces a final one, nor one on a part that on the whole. On the same data a verdict
- * improves only if the card is `open`, so that the user sees why. Otherwise the worse stands, and of equal ones the later.
+ * Whether `next` replaces `kept`. A provisional verdict never replaces a final one, and a verdict on part of the data
+ * never replaces one on all of it. On the same data a verdict improves only if the card is `open`, so that the user
+ * sees why. Otherwise the worse one stands, and of equal ones the later.
  */
 export function replaces(next: SavedRow, kept: SavedRow, from: 'open' | 'file'): boolean {
   if (next.provisional && !kept.provisional) return false;

@@ -16,7 +16,7 @@ const GAP_CAUSES = [
   'checksum',
   'clock',
 ];
-/** What an incomplete copy brings with it. */
+/** The checks that an incomplete copy can trigger. */
 const COPY_EFFECTS = new Set([
   'missing-file',
   'truncated',
@@ -26,7 +26,7 @@ const COPY_EFFECTS = new Set([
   'no-samples',
 ]);
 const MISSING_FILE_EFFECTS = new Set(['short-channel', 'short-copy']);
-/** No data is known to be lost to these, however long the gap. */
+/** These causes do not mean that data was lost, however long the gap. */
 const HARMLESS = new Set(['unsupported', 'clock']);
 const MAX_EFFECTS_TOLD = 3;
 

@@ -12,7 +12,7 @@ import { momentText, nameOf } from './subject';
 
 interface Room {
   columns: number;
-  /** Of signals, and again of housekeeping. */
+  /** How many signal channels are drawn, and as many housekeeping channels. */
   sparklines: number;
   findings: number;
   /** Of each list of facts, and of each table. */
@@ -37,7 +37,7 @@ export function openEntry(row: CampaignRow, judged: Judged): { row: CampaignRow;
   return { row: { ...row, reasons: judged.verdict.reasons }, snapshot: snapshotOf(judged, FULL) };
 }
 
-/** One that can be kept for hundreds of recordings. */
+/** A snapshot that is small enough for the browser to store those of hundreds of recordings. */
 export function smallSnapshot(judged: Judged): ReportSnapshot {
   for (const room of SMALL.slice(0, -1)) {
     const snapshot = snapshotOf(judged, room);

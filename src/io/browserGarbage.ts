@@ -15,7 +15,7 @@ export function noteBrowserObject(): ArrayBuffer | undefined {
   try {
     return new ArrayBuffer(BALLAST_BYTES);
   } catch {
-    // Where even that is refused, the browser is collecting already.
+    // If the allocation fails, the browser is collecting garbage already.
     return undefined;
   }
 }

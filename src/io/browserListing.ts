@@ -13,7 +13,7 @@ export interface Root {
 }
 
 export interface BrowserListing extends Listing {
-  /** Whether growth can be seen. Files from a picker's input are snapshots for good, as are loose files in Firefox. */
+  /** Whether growth can be seen. Files from an `<input>` never change, and neither do loose files in Firefox. */
   live: boolean;
 }
 

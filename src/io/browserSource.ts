@@ -7,7 +7,7 @@ import type { OpenSource } from './inputFile';
 
 const CAN_STREAM = canStream();
 /** Below this, one plain read costs less than setting up a stream. */
-const SHORTEST_STREAM_BYTES = 256 * 1024;
+const MIN_STREAM_BYTES = 256 * 1024;
 /** Only Chromium is known to refuse a file that has changed. Elsewhere, one that shrank could shift all joined behind it. */
 const REFUSES_CHANGED_FILES = 'webkitRequestFileSystem' in globalThis;
 /** From here on, a quicker stream repays the millisecond that a snapshot of its own costs. */
@@ -34,7 +34,7 @@ export function browserOpener(snapshot: Snapshot, read: ReadBlob = readBlob): Op
     if (ref.kind === 'memory') return memorySource(ref.bytes);
     if (ref.kind === 'path') throw new Error('a browser cannot open a file by its path');
     const source = new BlobSource(await snapshot(ref.key), (toStream) => snapshot(ref.key, toStream), read);
-    // Chromium gives a picked file that has gone the size 0. Only a read tells it from an empty one.
+    // Chromium reports the size 0 for a picked file that is gone. Only a read tells it from an empty file.
     if (source.size === 0) await source.read(0, 0);
     return source;
   });
@@ -90,7 +90,7 @@ class BlobSource implements ByteSource {
 
   /** Into the caller's buffer where the browser can, and otherwise by slices. */
   stream(from: number, to: number): ByteStream {
-    const opened = CAN_STREAM && to - from >= SHORTEST_STREAM_BYTES ? this.#openStream(from, to) : undefined;
+    const opened = CAN_STREAM && to - from >= MIN_STREAM_BYTES ? this.#openStream(from, to) : undefined;
     let offset = from;
     return {
       fill: async (buffer, at, wanted = Infinity) => {

@@ -27,7 +27,7 @@ export function partOf(blob: Blob, from: number, to: number): Blob {
 export class BlobStream implements QuickStream {
   /** Chromium can collect what only a pending read refers to, and that read then never ends. The watchdog holds these. */
   #held: { blob: Blob; stream: ReadableStream<Uint8Array>; reader: ReadableStreamBYOBReader } | undefined;
-  /** The browser's stream starts at a page's start, this far before the first byte that is wanted. */
+  /** The browser's stream starts at a page boundary, this many bytes before the first that is wanted. */
   #leadBytes: number;
   #lastRead: { giveUp: () => void; ticks: number } | undefined;
   #watchdog: ReturnType<typeof setInterval> | undefined;

@@ -63,7 +63,7 @@ class Folders {
   }
 }
 
-/** One route through one root. A folder that fails costs only itself. */
+/** Walks one dropped root, by entries or by handles. A folder that cannot be listed does not stop the rest. */
 class Walk {
   readonly found = new Map<string, TakeSnapshot>();
   readonly listed = new Set<string>();
@@ -144,7 +144,7 @@ function fileOf(entry: FileSystemFileEntry): Promise<File> {
   return new Promise((resolve, reject) => entry.file(resolve, reject));
 }
 
-/** A frozen entry serves once. After that its folder is asked for a new one. */
+/** In Firefox an entry keeps giving the file as it first was, so later snapshots ask the folder for a new one. */
 function fromParent(parent: FileSystemDirectoryEntry, listed: FileSystemFileEntry): TakeSnapshot {
   let isUsed = false;
   return async () => {

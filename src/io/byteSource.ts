@@ -7,7 +7,7 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
   /** A faster way through a long range, where the platform has one. */
   stream?(from: number, to: number): ByteStream;
-  /** A still faster way through whole files, end to end. All of them must have this very function. */
+  /** Streams several whole files end to end, faster still. All of them must have this same function as their `join`. */
   readonly join?: (files: readonly ByteSource[]) => QuickStream;
 }
 

@@ -71,7 +71,7 @@ export class Disk {
     return { size, modified };
   }
 
-  /** One that has opened nothing yet, and so sees files as they are now. */
+  /** A new Disk that has opened nothing yet, and so sees the files as they are now. */
   anew(): Disk {
     return new Disk(this.#openSource, this.#readBytes, this.#signal);
   }

@@ -18,7 +18,7 @@ export function isTooDeep(folder: string): boolean {
   return folder.length > MAX_FOLDER_DEPTH && folder.split('/').length > MAX_FOLDER_DEPTH;
 }
 
-/** Holds a listing from any source to the limits. Walks through folders also stop at them, to be quick. */
+/** Applies the limits to a listing from any source. Folder walks also stop at them, so that a refusal is quick. */
 export function withinLimits({ files, skipped }: Listing): Listing {
   requireFewFiles(files.length);
   const kept: Listing = { files: [], skipped: [...skipped] };

@@ -9,7 +9,7 @@ export interface FileEnd extends FileStat {
 
 export type FileEnds = Pick<ReadonlyMap<FileRef, FileEnd>, 'get'>;
 
-/** Those of the ranges' files, in a form that can be posted to a worker. */
+/** The known ends of these ranges' files, in a form that can be posted to a worker. */
 export function endsOf(ranges: readonly { files: readonly InputFile[] }[], known: FileEnds): FileEnds | undefined {
   let ends: Map<FileRef, FileEnd> | undefined;
   for (const { files } of ranges)
@@ -20,7 +20,7 @@ export function endsOf(ranges: readonly { files: readonly InputFile[] }[], known
   return ends;
 }
 
-/** Gives files as they were when their ends were read, and really opens one only for bytes before its end. */
+/** Serves reads of a file's end from the bytes that are already known, and opens the file only for earlier bytes. */
 export function withEnds(open: OpenSource, ends: FileEnds | undefined): OpenSource {
   if (!ends) return open;
   return (ref) => {

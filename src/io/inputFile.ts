@@ -25,7 +25,7 @@ export function outermost(ref: FileRef): LocalRef | UrlRef {
   return ref.kind === 'zipped' ? outermost(ref.zip) : ref;
 }
 
-/** Whether all that a scan would learn of the file has been published with it, so that a first look adds nothing. */
+/** Whether the file's scan results were published with it, so that a preview would add nothing. */
 export function isSummarised(ref: FileRef): boolean {
   const whole = outermost(ref);
   return whole.kind === 'url' && whole.visit.isExact === true;

@@ -7,7 +7,7 @@ const SKIP_BYTES = 64 * 1024;
  * stream or read, which costs more than a small file's bytes do. Once that stream fails, each file is read alone.
  */
 export class JoinedFiles {
-  /** Stand in for the files, in their order. What is asked out of turn comes from the file itself. */
+  /** One source for each file, to be read in order. A read out of order goes to the file itself. */
   readonly sources: ByteSource[];
   readonly #stream: QuickStream;
   #offset = 0;

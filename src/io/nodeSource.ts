@@ -6,7 +6,7 @@ import type { LocalRef } from './inputFile';
 import { isDevice, openDevice } from './nodeDevice';
 import { codeOf, readInto } from './nodeFile';
 
-const LONGEST_TURN_MS = 2;
+const MAX_TURN_MS = 2;
 
 let lastTurn = 0;
 
@@ -64,7 +64,7 @@ function openLocal(ref: LocalRef): Promise<ByteSource> {
         return {
           async fill(buffer, at, wanted = Infinity) {
             // Reads block, so the thread must be given a turn to hear of other jobs and of a cancel.
-            if (performance.now() - lastTurn > LONGEST_TURN_MS) {
+            if (performance.now() - lastTurn > MAX_TURN_MS) {
               await new Promise(setImmediate);
               lastTurn = performance.now();
             }

@@ -1,6 +1,6 @@
 import type { Listing } from './inputFile';
 
-/** No name holds it. */
+/** No file name can contain this character. */
 const SEPARATOR = '\0';
 
 /** Posting 50,000 dropped files as objects holds up the first picture by a tenth of a second, and as text hardly at all. */

@@ -6,11 +6,11 @@ const MIB = 1024 * 1024;
 export const UNKNOWN_SIZE = 2 ** 48;
 
 export interface PipeSizes {
-  /** So many of the first bytes are kept. */
+  /** How many of the first bytes are kept. */
   head: number;
-  /** So many before the furthest read are kept, for a decoder that looks ahead and goes back. */
+  /** How many bytes before the furthest read are kept, for a decoder that looks ahead and goes back. */
   behind: number;
-  /** So many are fetched beyond each read, so that the size is known before a decoder comes near the end. */
+  /** How many bytes are fetched beyond each read, so that the size is known before a decoder nears the end. */
   ahead: number;
 }
 

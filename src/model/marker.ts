@@ -6,7 +6,7 @@ import type { Axis, Clock, Span } from './time';
 import { contentIdOf } from './visit';
 
 export const MARKER_VERSION = 1;
-export const LONGEST_NOTE = 2000;
+export const MAX_NOTE_LENGTH = 2000;
 
 const MarkerSchema = jsonObject({
   /**

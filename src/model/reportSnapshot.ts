@@ -8,7 +8,7 @@ export const HEIGHTS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123
 export const BLANK = ' ';
 /** A column between two samples. */
 export const BETWEEN = '.';
-/** Places along a sparkline count in these parts of its width. */
+/** Positions along a sparkline run from 0 to this. */
 export const PARTS = 1000;
 
 const SparklineSchema = jsonObject({

@@ -15,7 +15,7 @@ export const SECOND_US = 1_000_000;
 export const MINUTE_US = 60 * SECOND_US;
 export const HOUR_US = 60 * MINUTE_US;
 export const DAY_US = 24 * HOUR_US;
-/** No battery lasts through such a pause: next to a date that is in doubt, it is that date's doing. */
+/** No battery lasts through a gap this long. Next to a doubtful date, such a gap is put down to that date. */
 export const WRONG_DATE_US = 365 * DAY_US;
 
 /** Rates count samples a second or a frame; this is that second or frame in the axis's own units. */
@@ -27,7 +27,7 @@ export function unite(a: Span | undefined, b: Span | undefined): Span | undefine
   return a && b ? { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) } : (a ?? b);
 }
 
-/** For `widen`, which unlike `unite` makes no garbage. */
+/** A start value for `widen`, which changes a span in place where `unite` makes a new one. */
 export function emptySpan(): Span {
   return { start: Infinity, end: -Infinity };
 }

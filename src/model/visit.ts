@@ -26,7 +26,7 @@ export function contentIdOf(id: string): string {
   return id.replace(/-copy\d+$/, '');
 }
 
-/** The id, or that with the first copy number not in `taken`, to which it is added. */
+/** Gives `id`, with the first free copy number if it is taken, and adds the result to `taken`. */
 export function takeId(id: string, taken: Set<string>): string {
   let free = id;
   for (let copy = 2; taken.has(free); copy++) free = `${id}-copy${copy}`;

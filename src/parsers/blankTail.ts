@@ -12,7 +12,7 @@ export async function blankTailOf(file: InputFile, disk: Disk): Promise<number |
   const from = Math.max(0, size - MIN_BLANK_TAIL_BYTES);
   if (size === 0 || blankStart(await disk.read(file, from, size - from)) > 0) return undefined;
   let start = from;
-  // Each read takes one known byte along, which tells the fill.
+  // Each read includes one byte that is known to be blank, which tells whether the fill is 00 or FF.
   for (let at = from; at === start && at > 0; ) {
     at = Math.max(0, start - STEP_BYTES);
     start = at + blankStart(await disk.read(file, at, start + 1 - at));

@@ -71,7 +71,7 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
   sample(): Promise<SampleFile[]>;
 }
 
-/** Work that decodes without any other. */
+/** A part of a recording's files that can be decoded by itself: the unit of scanning. */
 export interface Piece<Params = unknown> {
   files: readonly InputFile[];
   /** Positions rise with the data: file offsets, or bytes of decoded data. `to` is Infinity for "until it ends". */

@@ -1,4 +1,4 @@
-const SHORTEST_TAIL_BYTES = 16 * 1024;
+const MIN_TAIL_BYTES = 16 * 1024;
 
 /**
  * Cuts `from` to `to` at multiples of `partBytes`, so that all parts but the last stay as they are when a file grows.
@@ -8,7 +8,7 @@ export function splitRange(from: number, to: number, partBytes: number, grows = 
   const parts = [];
   for (let start = from, size = partBytes; start < to; ) {
     const end = (Math.floor(start / size) + 1) * size;
-    if (grows && end > to && size >= 2 * SHORTEST_TAIL_BYTES) size = Math.floor(size / 2);
+    if (grows && end > to && size >= 2 * MIN_TAIL_BYTES) size = Math.floor(size / 2);
     else parts.push({ from: start, to: (start = Math.min(to, end)) });
   }
   return parts;

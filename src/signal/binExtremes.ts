@@ -13,7 +13,7 @@ const kernels = kernelsAs<
 /** The most samples of one call: the results have room for a bin each. */
 export const MAX_BLOCK_SAMPLES = results.length / 2;
 /** Fewer are not worth copying to a kernel. */
-const FEWEST_STAGED_SAMPLES = 32;
+const MIN_STAGED_SAMPLES = 32;
 
 const extremes = new Extremes();
 const signedResults = new BigInt64Array(results.buffer, results.byteOffset, 2);
@@ -44,7 +44,7 @@ export function binExtremes(values: Samples, from: number, to: number, firstBinS
     kernels.binsInt32(SAMPLES_ADDRESS + 4 * from, count, firstBinSamples, binSamples);
   else if (kernels && values === scratch.float32)
     kernels.binsFloat32(SAMPLES_ADDRESS + 4 * from, count, firstBinSamples, binSamples);
-  else if (kernels && count >= FEWEST_STAGED_SAMPLES)
+  else if (kernels && count >= MIN_STAGED_SAMPLES)
     kernelFor(values, kernels)(addressOf(values, from, to), count, firstBinSamples, binSamples);
   else plainBinExtremes(values, from, to, firstBinSamples, binSamples);
   return results;

@@ -5,7 +5,7 @@ import { kernelsAs, results, scratch } from './kernels/runtime';
 const kernels = kernelsAs<{ runSections(sections: number, count: number): void }>();
 
 /** Fewer are not worth copying to the kernel. */
-const FEWEST_STAGED_SAMPLES = 16 * SKEW_SAMPLES;
+const MIN_STAGED_SAMPLES = 16 * SKEW_SAMPLES;
 /** Where the kernel finds number `slot` of section `i`: see cascade.as.ts. */
 const slotOf = (i: number, slot: number) => 16 * (i >> 1) + 2 * slot + (i & 1);
 /** A state that has died away is set to 0, since arithmetic on subnormal numbers is a hundred times slower. */
@@ -26,7 +26,7 @@ export function settledOn(sections: readonly Section[], value: number): CascadeS
 
 /** Filters `values` in place, from first to last, and moves `state` on. */
 export function runCascade(sections: readonly Section[], state: CascadeState, values: Float64Array): void {
-  const fits = values.length >= FEWEST_STAGED_SAMPLES && values.length <= scratch.float64.length;
+  const fits = values.length >= MIN_STAGED_SAMPLES && values.length <= scratch.float64.length;
   if (kernels && fits && sections.length > 1) runStaged(sections, state, values);
   else plainRunCascade(sections, state, values);
   for (let at = 0; at < state.length; at++) if (Math.abs(state[at]!) < NEGLIGIBLE) state[at] = 0;

@@ -12,7 +12,7 @@ import { powerOfTwoUpTo, typicalLength } from './plan';
 import { bandsOf, spectrogramOf } from './spectrogram';
 
 /** Unless a length is asked for, segments are no shorter than this. */
-const SHORTEST_SEGMENT = 16;
+const MIN_SEGMENT = 16;
 
 interface Common extends Pick<Work, 'mostSamples' | 'batchSamples'> {
   /** In samples, a power of two. Without it, a length is chosen that suits the data. */
@@ -32,7 +32,7 @@ function suitableSegment(request: EstimateSettings, blocks: readonly Block[]): n
     request.kind === 'spectrogram'
       ? Math.max(Math.min(2 * Math.sqrt(total), 1024), Math.min(total / request.columns / 4, 16_384))
       : Math.min(total / (request.kind === 'cross' ? 48 : 12), 65_536);
-  return powerOfTwoUpTo(Math.max(SHORTEST_SEGMENT, Math.min(wanted, typicalLength(blocks) / 4)));
+  return powerOfTwoUpTo(Math.max(MIN_SEGMENT, Math.min(wanted, typicalLength(blocks) / 4)));
 }
 
 function segmentFor(request: EstimateSettings, blocks: readonly Block[], name: string): number {
@@ -40,7 +40,7 @@ function segmentFor(request: EstimateSettings, blocks: readonly Block[], name: s
   const subject = request.kind === 'cross' ? `${name} share` : `${name} has`;
   if (longest === 0) throw new Error(`${subject} no samples${request.window ? ' in this window' : ''}.`);
   const wanted = request.segment ?? suitableSegment(request, blocks);
-  const segment = request.shorten ? Math.min(wanted, Math.max(SHORTEST_SEGMENT, powerOfTwoUpTo(longest))) : wanted;
+  const segment = request.shorten ? Math.min(wanted, Math.max(MIN_SEGMENT, powerOfTwoUpTo(longest))) : wanted;
   if (segment <= longest) return segment;
   throw new Error(
     `${subject} at most ${counted(longest, 'sample')} without a gap, and a segment takes ${plainCount(segment)}.`,

@@ -3,7 +3,7 @@ import { multiplesWithin, roundStep } from '../../model/steps';
 export { multiplesWithin, roundStep };
 
 /** What the axis has room for. */
-const LONGEST_LABEL = 7;
+const MAX_LABEL_LENGTH = 7;
 const MIN_SPACE_PX = 24;
 const LABEL_PX = 11;
 
@@ -26,7 +26,7 @@ function labelsOf(values: readonly number[], step: number): string[] {
   const power = largest > 0 ? Math.floor(Math.log10(largest) / 3) * 3 : 0;
   const plain = Math.abs(digit) < 20 ? inUnitsOf(0, '') : undefined;
   const short = inUnitsOf(power, ['', 'k', 'M', 'G', 'T'][power / 3] ?? `e${power}`);
-  const fits = plain && largest < 1e5 && plain.every(({ length }) => length <= LONGEST_LABEL);
+  const fits = plain && largest < 1e5 && plain.every(({ length }) => length <= MAX_LABEL_LENGTH);
   return (fits ? plain : short).map((label) => label.replace('-', '−'));
 }
 
@@ -39,7 +39,7 @@ export function valueTicks(min: number, max: number, heightPx: number): ValueTic
   const isCrowded = all.length > 2 && (step / (max - min)) * heightPx < LABEL_PX;
   const values = isCrowded ? [all[0]!, all.at(-1)!] : all;
   const labels = labelsOf(values, step);
-  if (labels.every(({ length }) => length <= LONGEST_LABEL + 1)) return { values, labels };
+  if (labels.every(({ length }) => length <= MAX_LABEL_LENGTH + 1)) return { values, labels };
 
   const coarse = 10 ** Math.ceil(Math.log10(max - min));
   const base = Math.floor(min / coarse) * coarse;

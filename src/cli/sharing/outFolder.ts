@@ -52,7 +52,7 @@ export class OutFolder {
     this.earlier = this.#readListing(out);
   }
 
-  /** Throws unless the page's files, and the copies, are absent or of an earlier run's making. */
+  /** Throws if writing the page or the copies would replace files that an earlier `tracedrop index` did not write. */
   requireFree(pageNames: readonly string[], copying: boolean): void {
     const isOwnPage = pageNames.length > 0 && this.#read('index.html')?.includes(DATA_META);
     const taken = isOwnPage ? undefined : pageNames.find((name) => fs.existsSync(join(this.#path, name)));
@@ -69,7 +69,7 @@ export class OutFolder {
     return fs.existsSync(join(this.#path, name)) ? decodeText(fs.readFileSync(join(this.#path, name))) : undefined;
   }
 
-  /** What `work` writes and copies appears together, in its order, or not at all. */
+  /** Runs `work`. The files that it writes or copies appear together at the end, in order, or not at all. */
   fill(work: () => Promise<void>): Promise<void> {
     return this.#output.fill(work);
   }

@@ -27,7 +27,7 @@ export class ServedFolder {
 
   constructor(path: string) {
     this.#root = realpathSync(path);
-    // If the folder is named by a link, that may not be turned to another one later.
+    // A folder is served by its resolved path, so that changing a symbolic link later exposes no other folder.
     this.#path = statSync(this.#root).isDirectory() ? this.#root : path;
   }
 

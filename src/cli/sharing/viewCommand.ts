@@ -15,9 +15,9 @@ import { ServedFolder } from './servedFolder';
 import { createViewServer } from './viewServer';
 
 const TOKEN_BYTES = 16;
-/** A browser keeps notes by port, so it must be the same at each start, and in every release. */
+/** A browser stores notes per port, so the default port must be the same at each start and in every release. */
 const USUAL_PORT = 8723;
-/** Those that stand in for it come in a fixed order too. 0 is any free one. */
+/** The ports to try if the default is taken, always in this order. 0 lets the system choose. */
 const USUAL_PORTS = [...Array.from({ length: 20 }, (_, i) => USUAL_PORT + i), 0];
 const LISTENING_FAULTS: Record<string, string> = {
   EADDRINUSE: 'that port is in use. Choose another, or leave --port out',
@@ -47,7 +47,12 @@ export const view: Command = {
     await folder.listing();
 
     const token = randomBytes(TOKEN_BYTES).toString('hex');
-    const server = createViewServer({ folder, page: pageFiles(), token, isOwnName: (name) => goesBy(name, host) });
+    const server = createViewServer({
+      folder,
+      page: pageFiles(),
+      token,
+      isOwnName: (name) => isOwnHostName(name, host),
+    });
     const port = await listen(server, host, asked === undefined ? USUAL_PORTS : [Number(asked)]);
     const links = namesOf(host).map((name) => `http://${name}:${port}/${token}/`);
     await print(`${links.join('\n')}\n`);
@@ -81,8 +86,8 @@ function inAddress(host: string): string {
   return isIP(host) === 6 ? `[${host}]` : host;
 }
 
-/** No other site can be given a numeric address as its name, so those are safe. */
-export function goesBy(name: string, host: string): boolean {
+/** Whether a request's Host names this server. An IP address is safe, since DNS rebinding needs a domain name. */
+export function isOwnHostName(name: string, host: string): boolean {
   if (isLoopback(name)) return true;
   if (isLoopback(inAddress(host))) return false;
   const own = machineName().toLowerCase();

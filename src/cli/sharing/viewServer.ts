@@ -34,7 +34,7 @@ export interface ViewOptions {
   page: ReadonlyMap<string, Buffer>;
   /** The first step of every path. */
   token: string;
-  /** Whether the server goes by this name. Another site's name that is made to lead here must get nothing. */
+  /** Whether a request's Host names this server. Refusing other names guards against DNS rebinding. */
   isOwnName(hostname: string): boolean;
 }
 
@@ -111,7 +111,7 @@ async function sendFile(request: IncomingMessage, response: ServerResponse, file
   if (range && start > end)
     return refuse(response.setHeader('content-range', `bytes */${size}`), 416, 'The file is shorter.');
   response.writeHead(range ? 206 : 200, {
-    // Whatever a card holds, it must not run as a page that knows the token.
+    // A file from a card must never run as a page, where it could read the token from its address.
     'content-type': 'application/octet-stream',
     'content-security-policy': 'sandbox',
     'content-length': end - start + 1,

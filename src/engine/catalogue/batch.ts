@@ -15,7 +15,7 @@ const DESCRIBING_SHARE = 1 / 10;
 interface Description {
   revision: number;
   complete: boolean;
-  /** When it may next be made again, if the scan is still running. */
+  /** During a scan, the description is not made again before this time. */
   notBefore: number;
   recordings: RecordingDraft[];
   skipped: Skipped[];
@@ -44,7 +44,7 @@ export class Batch {
     readonly format: Format,
     files: readonly InputFile[],
     readonly disk: Disk,
-    /** It holds a few of the files, for a first picture, and is neither scanned nor judged. */
+    /** A batch of only a few of the files, opened for the first plot. It is neither scanned nor judged. */
     readonly isFilePreview: boolean,
   ) {
     this.files = files.toSorted((a, b) => compareText(a.path, b.path));
@@ -94,7 +94,7 @@ export class Batch {
     return this.scans.flatMap((scan) => this.describe(scan).recordings);
   }
 
-  /** Its recordings, each with one of the other batch that has the same id and is no other visit of the station. */
+  /** Pairs its recordings with those of `other` that have the same id and belong to the same visit. */
   pairsWith(other: Batch): (readonly [own: RecordingDraft, other: RecordingDraft])[] {
     const byId = groupBy(other.recordings, ({ id }) => id);
     return this.recordings.flatMap((own) =>

@@ -3,9 +3,9 @@ import { compareText } from '../../model/wording';
 import type { RecordingDraft } from '../../parsers/format';
 import type { Scan } from '../scan/scan';
 
-/** It is stored with each campaign row. */
+/** Bounds the list of tracks, which is stored with each campaign row. */
 const MAX_TRACKS = 200;
-/** A file counts as `samples` until it is read. The count must not fall when it turns out to hold none. */
+/** The roles that count as sample files. Unread files are `samples`, and reading must not lower the count. */
 const SAMPLE_ROLES = ['samples', 'empty', 'duplicate', 'unsupported'];
 
 export function contentsOf({ channels, files }: RecordingDraft, scan: Scan): Contents {

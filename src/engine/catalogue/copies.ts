@@ -25,7 +25,7 @@ function filesOf({ files }: RecordingDraft, only?: string): InputFile[] {
   return files.flatMap(({ file, role }) => (!only || role === only ? file : []));
 }
 
-/** A station's files stand alone, so each may be replaced by itself. Their first bytes pair them. */
+/** For files that stand alone: pairs new and open ones by their first bytes, and replaces each by itself. */
 async function compareEach(fresh: InputFile[], open: InputFile[], disk: Disk): Promise<Copies> {
   const headsOf = (own: InputFile[], others: InputFile[]) => {
     const names = new Set(others.map(({ name }) => name));
@@ -46,7 +46,7 @@ async function compareEach(fresh: InputFile[], open: InputFile[], disk: Disk): P
   return copies;
 }
 
-/** The files of a card belong together, so all are replaced or none. One whose card is out cannot be compared, and goes. */
+/** For files that belong together: all open ones are replaced, or none. An unreadable one counts as replaced. */
 async function replacedTogether(fresh: RecordingDraft, open: RecordingDraft, disk: Disk): Promise<InputFile[]> {
   const [freshSamples, openSamples] = [filesOf(fresh, 'samples'), filesOf(open, 'samples')];
   const byName = new Map(filesOf(fresh).map((file) => [file.name, file]));

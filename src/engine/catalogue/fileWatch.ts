@@ -7,7 +7,7 @@ import { causeOf } from '../../model/wording';
 const FINGERPRINT_BYTES = 32;
 /** Growth up to this is read along with the fingerprints. */
 const MAX_END_BYTES = 16 * 1024;
-/** A file that keeps growing has its head compared after this many changes, and once more when it rests. */
+/** A growing file's first bytes are compared again after this many changes, and when it stops growing. */
 const CHANGES_PER_HEAD = 16;
 
 interface Seen extends FileStat {
@@ -24,7 +24,7 @@ export type Change = 'none' | 'grown' | 'end rewritten' | 'replaced';
  * Reads are what following costs: each takes a browser a millisecond, and Chromium keeps some memory for it for good.
  */
 export class FileWatch {
-  /** By reference, which a replaced file passes on to its successor. */
+  /** Keyed by file reference, which stays the same when a file is replaced. */
   readonly #seen = new WeakMap<FileRef, Seen>();
   readonly #failures = new WeakMap<FileRef, string>();
   #hasSeenReplacement = false;
@@ -43,7 +43,7 @@ export class FileWatch {
     return this.#failures.get(file.ref);
   }
 
-  /** `asRead` stands in for an earlier look. A `thorough` one leaves nothing for later, and keeps no bytes. */
+  /** How a file changed since the last call, or `asRead`. If `thorough`, no check waits and no bytes are kept. */
   async compare(file: InputFile, asRead: FileStat | undefined, disk: Disk, thorough = false): Promise<Change> {
     const before: Seen | undefined = this.#seen.get(file.ref) ?? asRead;
     try {
@@ -94,7 +94,7 @@ export class FileWatch {
   }
 }
 
-/** The last bytes, those before the old end, and as `end` all from the one to the other if that is little. */
+/** Reads the last bytes (`tail`), those before the old end (`oldTail`), and all between (`end`) if few. */
 async function readEnd(file: InputFile, disk: Disk, size: number, before: Seen | undefined) {
   const printBefore = (place: number) =>
     disk.read(file, Math.max(0, place - FINGERPRINT_BYTES), Math.min(place, FINGERPRINT_BYTES));

@@ -59,7 +59,7 @@ export class Follower {
     const renewed = [...replaced].filter(({ path }) => !gone.has(path));
     drop.files = [...kept, ...this.#catalogue.admit([...renewed, ...added], drop.id)];
     drop.skipped = drop.skipped.filter(({ path }) => !gone.has(path));
-    // The end that is kept of a file no longer in use would give its size of then.
+    // A cached end of a file that is no longer in use would report an outdated size.
     for (const { ref } of drop.files) this.#catalogue.context.ends.delete(ref);
     await this.#catalogue.rediscover(drop);
   }
@@ -82,7 +82,7 @@ export class Follower {
   async #catchUp(batch: Batch, scan: Scan, disk: Disk, reach: Reach): Promise<InputFile[]> {
     if (!scan.settled) return [];
     const scanned = scan.results.fileStats();
-    // A plan and its jobs open a file at different moments, and what came after the first may be unread.
+    // Planning and scanning open a file at different times. Bytes past the smaller size may be unread.
     const asRead = ({ id }: InputFile) =>
       [scanned.get(id), batch.disk.stats.get(id)].sort((a, b) => a!.size - b!.size)[0];
     const inUse = (piece: Piece) => reach === 'every file' || mayHold(piece, scan.wanted) || !piece.channels?.length;
@@ -130,7 +130,7 @@ export class Follower {
   async #changedMetadata(batches: readonly Batch[], disk: Disk): Promise<InputFile[]> {
     const owners = new Map(batches.flatMap((batch) => batch.metadata().map((file) => [file, batch] as const)));
     for (const { path } of owners.keys()) this.#metadata.add(path);
-    // A data file that was still empty passes for metadata, and each sample would then open the drop anew.
+    // An empty data file is taken for metadata at first. If it stayed so, each new sample would reopen the whole drop.
     for (const { files } of batches.flatMap(({ scans }) => scans.flatMap(({ pieces }) => pieces)))
       for (const { path } of files) this.#metadata.delete(path);
     const asRead = (file: InputFile) => owners.get(file)?.disk.stats.get(file.id);

@@ -67,7 +67,7 @@ export class Inspector {
       ?.report?.();
   }
 
-  /** Takes those that have waited longest. */
+  /** Measures some files again, starting with those that were measured longest ago. */
   async #remeasure(files: InputFile[], disk: Disk): Promise<void> {
     const turn = ++this.#turns;
     const turnOf = (file: InputFile) => this.#remeasured.get(file)?.turn ?? 0;

@@ -13,7 +13,7 @@ const COMPRESSED_ENDING = /\.(gz|xz|bz2|zst)$/i;
 const CHANNEL_ENDING = /\.[A-Z][DHLNP][ZNEHF]$/i;
 const WORD = /[\p{L}\d]+/gu;
 
-/** So many of a recording's files show how its series are named. */
+/** The naming pattern of a recording's files is learnt from at most this many of them. */
 const MAX_EXAMPLES = 2000;
 
 const STATES: Record<Exclude<Loss, 'unread'>, string> = {

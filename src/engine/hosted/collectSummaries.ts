@@ -5,7 +5,7 @@ import { publishedKey, type Summaries } from './summaries';
 
 const MIB = 1024 * 1024;
 const WIDEST_BIN_SAMPLES = 2048;
-/** Fewer bins than one in this many bytes would send the first picture of a small card to the files. */
+/** A bin takes one sample per this many bytes of data. Wider bins would be too coarse for a small card's plot. */
 const BYTES_PER_BIN_SAMPLE = 150_000;
 
 /**
@@ -25,7 +25,7 @@ export function publishingTuning(totalBytes: number): Pick<Tuning, 'partBytes' |
   };
 }
 
-/** Gathers results as an engine scans: also those that a later plan drops, since a viewer's plans take the same way. */
+/** Collects a scan's results, also those that a later plan drops, since a viewer's plans ask for them too. */
 export function collectSummaries(engine: { hosted: HostedScans; subscribe(listener: () => void): void }): Summaries {
   const summaries: Summaries = new Map();
   const revisions = new WeakMap<Scan, number>();

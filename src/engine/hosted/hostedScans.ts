@@ -18,9 +18,9 @@ function sizeOf(ref: FileRef): number {
   return ref.kind === 'zipped' ? ref.member.bytes : ref.kind === 'url' ? ref.size : 0;
 }
 
-/** Gives the scans of hosted data what was published of them, and else what is in view, until they may start. */
+/** Gives hosted scans their published summaries, or else fetches what is in view until a scan is agreed to. */
 export class HostedScans {
-  /** The last that was offered. It passes to its visit, and goes with that, once a scan has its files. */
+  /** The summaries that were offered last. They move to `#published` once a scan has the files of their visit. */
   #offered: { id: string; summaries: Summaries } | undefined;
   readonly #published = new WeakMap<Visit, Summaries>();
   readonly #compared = new WeakSet<readonly Piece[]>();
@@ -125,7 +125,7 @@ export class HostedScans {
       const stats = new Map(piece.files.map(({ id, ref }) => [id, { size: sizeOf(ref), modified: 0 }]));
       return [[piece, { ...summary, stats, notes: isExact ? summary.notes : undefined }]];
     });
-    // What other decoders made only stands in for the scan.
+    // Summaries from another build of the decoders serve only as a preview.
     if (isExact) scan.adopt(found);
     else if (found.length > 0) scan.adoptSpots(found);
     await scan.planned;

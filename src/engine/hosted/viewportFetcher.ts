@@ -11,13 +11,13 @@ import { likelySpans, mayHold } from '../scan/workQueue';
 
 /** A window that lies in no more than this is fetched whole. */
 const MAX_VIEWED_BYTES = 32 * 1024 * 1024;
-/** Each round of spots narrows down, by their number, the pieces that a window may lie in. */
+/** Each round of spot reads narrows down the pieces that the window may lie in. */
 const MAX_ROUNDS = 4;
 /** A spot is a request, and archives such as Zenodo allow about 100 a minute. */
 const SPOTS = { least: 16, inWindow: 16, inAll: 64 };
 /** A look takes at most one spot in this many bytes, so that it never amounts to a scan. */
 const BYTES_PER_SPOT = 320 * 1024;
-/** Few spots must be longer to meet every channel, as far as that takes only this share of the bytes. */
+/** Few spot reads must each be longer to reach every channel. Together they may take this share of the bytes. */
 const SPOTTED_SHARE = 0.03;
 const MAX_SPOT_BYTES = 64 * 1024;
 /** A drag or a turn of the wheel passes many windows that nobody looks at. */
@@ -75,7 +75,7 @@ export class ViewportFetcher {
     for (let round = 0; round < MAX_ROUNDS && this.#host.isWaiting() && !this.#request; round++) {
       const unread = this.#piecesIn(window).filter((piece) => !scan.results.of(piece));
       const bytes = sumOf(unread, weightOf);
-      // A window onto most of the recording is no excuse to fetch it all.
+      // Even a window that covers most of the recording must not fetch all of it.
       if (window && bytes <= Math.min(MAX_VIEWED_BYTES, scan.totalBytes / 2))
         return scan.adopt(await this.#summarise(unread, Infinity));
 

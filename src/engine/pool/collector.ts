@@ -52,7 +52,7 @@ interface SamplesType {
 }
 
 const MAX_SPARES = 16;
-const LONGEST_SPARE_BYTES = 2 * 1024 * 1024;
+const MAX_SPARE_BYTES = 2 * 1024 * 1024;
 
 // Fresh memory for each chunk would cost more than decoding it.
 const spares: ArrayBuffer[] = [];
@@ -63,7 +63,7 @@ function borrow(leastBytes: number): ArrayBuffer {
 }
 
 function giveBack({ buffer }: Samples): void {
-  if (buffer.byteLength === 0 || buffer.byteLength > LONGEST_SPARE_BYTES) return;
+  if (buffer.byteLength === 0 || buffer.byteLength > MAX_SPARE_BYTES) return;
   spares.push(buffer as ArrayBuffer);
   spares.sort((a, b) => a.byteLength - b.byteLength);
   if (spares.length > MAX_SPARES) spares.shift();

@@ -30,7 +30,7 @@ export async function* mapInOrder<Part, Result>(
   const ahead: Promise<[Part, Result]>[] = [];
   for await (const part of parts) {
     const done = work(part).then((result): [Part, Result] => [part, result]);
-    // A failure is met when its turn comes.
+    // The error is thrown later, when this result is awaited in order.
     done.catch(() => undefined);
     if (ahead.push(done) >= atOnce) yield await ahead.shift()!;
   }

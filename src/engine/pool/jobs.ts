@@ -13,7 +13,7 @@ import type { RunTable } from '../runs/runTable';
 import { type Chunk, Summariser } from '../runs/summariser';
 import type { Task, TaskTools } from './task';
 
-/** Short ranges cost a wait each and hardly any work. Of long ones, a second hides the start of the next. */
+/** How many chains are read at once. Short ones mostly wait. For long ones, two hide the start-up time. */
 const CHAINS_AT_ONCE = { short: 8, long: 2 };
 const LONG_CHAIN_BYTES = 1024 * 1024;
 

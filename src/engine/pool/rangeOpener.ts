@@ -5,7 +5,7 @@ import { StreamRelay } from '../../io/streamRelay';
 import { entryOf } from '../../model/collections';
 import type { DecodeRange } from '../../parsers/format';
 
-const FEWEST_JOINED_FILES = 3;
+const MIN_JOINED_FILES = 3;
 
 /** Ranges that one stream serves: they continue each other in a file, or are whole files that were joined. */
 export type Chain = readonly DecodeRange[];
@@ -35,12 +35,12 @@ export class RangeOpener {
 
   readonly open: OpenSource = (ref) => entryOf(this.#sources, ref, () => this.#openSource(ref));
 
-  /** Opening files together costs a browser less than opening them as their turns come. A failure is met then. */
+  /** In a browser, opening files together is cheaper than one by one. An error surfaces when the file is used. */
   openAhead(ranges: readonly DecodeRange[]): void {
     for (const { files } of ranges) if (files.length === 1) this.open(files[0]!.ref).catch(() => undefined);
   }
 
-  /** Those of the chains that are whole files which the platform can join, as one chain that is served so. */
+  /** Joins the chains that are whole files into one chain with one stream, where the platform can do that. */
   async join(chains: readonly Chain[]): Promise<Chain> {
     const wholes: { range: DecodeRange; source: ByteSource }[] = [];
     for (const [range, next] of chains) {
@@ -49,7 +49,7 @@ export class RangeOpener {
       const source = await this.open(range.files[0]!.ref).catch(() => undefined);
       if (source?.join && range.to >= source.size) wholes.push({ range, source });
     }
-    if (wholes.length < FEWEST_JOINED_FILES) return [];
+    if (wholes.length < MIN_JOINED_FILES) return [];
     const files = wholes.map(({ source }) => source);
     const joined = new JoinedFiles(files, files[0]!.join!(files));
     this.#relays.add(joined);

@@ -12,7 +12,7 @@ export interface Tuning {
   /** Seek points lie about this far apart. */
   chunkBytes: number;
   readBytes: number;
-  /** Pieces share a job up to this number. It weighs at least this much, and more where reading is fast. */
+  /** A job has at least `jobBytes`, more where reading is fast, and at most `jobPieces` pieces. */
   jobBytes: number;
   jobPieces: number;
   /** However few the workers, this many of a scan's jobs are under way at once, unless the card is the limit. */

@@ -1,6 +1,6 @@
 const FIRST_LENGTH = 1024;
 const MAX_SPARES = 32;
-const LONGEST_SPARE = 256 * 1024;
+const MAX_SPARE_LENGTH = 256 * 1024;
 const NONE = new Float64Array(0);
 
 // Fresh memory for each piece would cost more than filling it.
@@ -30,7 +30,7 @@ export class BinList {
   release(): Float64Array {
     const values = this.#values;
     const pairs = this.#length === 0 ? NONE : values.subarray(0, this.#length);
-    if (values !== NONE && values.length <= LONGEST_SPARE && spares.length < MAX_SPARES) spares.push(values);
+    if (values !== NONE && values.length <= MAX_SPARE_LENGTH && spares.length < MAX_SPARES) spares.push(values);
     this.#values = NONE;
     this.#length = 0;
     return pairs;

@@ -10,7 +10,7 @@ import { Run, RunList, type RunTable } from './runTable';
 
 /** A run's clock may stray from a straight line by this share of a bin. Exact times come from the file. */
 const CLOCK_SLACK_BINS = 1 / 8;
-/** A point costs a whole run, so points share one only where bins are this many times larger. */
+/** An irregular point takes a whole run. Points share one only where a bin has this many samples for each. */
 const BIN_SAMPLES_PER_POINT = 256;
 
 export interface BuilderOptions {

@@ -1,7 +1,7 @@
 import { MAX_PLACES } from '../../model/finding';
 import type { Span } from '../../model/time';
 
-/** Adds a span to a list, or to its last entry if that is within `reach`. */
+/** Adds a span to a list, or extends the last entry if the span lies within `reach` of it. */
 export function extend(spans: Span[], start: number, end: number, reach: number): void {
   const last = spans.at(-1);
   if (last && start <= last.end + reach && end >= last.start - reach) {

@@ -4,7 +4,7 @@ import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
 import { type BuilderOptions, RunBuilder } from './runBuilder';
 import type { RunTable } from './runTable';
 
-/** Where a stretch of a piece that decodes alone starts. It ends where the next one starts. */
+/** A seek point: where decoding can start within a piece. A chunk ends where the next one starts. */
 export interface Chunk {
   from: number;
   resume?: number;

@@ -62,7 +62,7 @@ function remarksOn(timeline: Timeline, info: ChannelInfo, isPartlyUnread: boolea
   const { start = 0, end = 0 } = timeline.stats.span ?? {};
   const missing = ({ count, length }: Jumps, whole: number) =>
     `${plainLength(length, axis)} missing in ${counted(count, 'gap')} (${plainShare(Math.min(1, length / whole))}).`;
-  // Years may be the doing of one wrong date, and must not set the size of the other gaps.
+  // A gap of years may come from one wrong date, so it is left out when the other gaps' share is worked out.
   const rest = end - start - years.length;
   remark('gap', gaps, missing(gaps, rest), years.count > 0 ? gaps.length / rest : undefined);
   remark('gap', years, missing(years, end - start));

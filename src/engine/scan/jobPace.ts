@@ -14,7 +14,7 @@ export class JobPace {
     this.bytes = this.#leastBytes = leastBytes;
   }
 
-  /** Whether even the least job takes less than is aimed at. */
+  /** Whether reading is so fast that even the smallest job takes less than the target time. */
   get isQuick(): boolean {
     return this.bytes > this.#leastBytes;
   }

@@ -1,5 +1,5 @@
 /** In case the page draws nothing, as when its tab is hidden. */
-const LONGEST_WAIT_MS = 1000;
+const MAX_WAIT_MS = 1000;
 
 /** Holds back work that the first picture does not need, such as opening a dirfile's thousands of other files. */
 export class PictureGate {
@@ -22,7 +22,7 @@ export class PictureGate {
 
   passed(): Promise<void> {
     if (!this.#isShut) return Promise.resolve();
-    setTimeout(() => this.open(), LONGEST_WAIT_MS);
+    setTimeout(() => this.open(), MAX_WAIT_MS);
     return new Promise((resolve) => this.#waiting.add(resolve));
   }
 }

@@ -19,7 +19,7 @@ export function failedSummary(error: unknown, range: DecodeRange): Summary {
 /** What has been scanned for one reader, by piece. A piece that is planned again is not read again. */
 export class PieceResults {
   readonly #whole = new Map<string, PieceResult>();
-  /** The starts of pieces, which stand in until those are scanned. */
+  /** Results of spot reads, which decode only a piece's start. They are shown until the piece is scanned. */
   readonly #spots = new Map<string, PieceResult>();
   readonly #firstFiles = new Set<number | undefined>();
   readonly #store: SampleStore;
@@ -28,7 +28,7 @@ export class PieceResults {
     this.#store = store;
   }
 
-  /** Spares making keys for 50,000 pieces of which none has been read. */
+  /** A quick test, which avoids making a key for each of 50,000 pieces of which none has been read. */
   mayHold({ files }: Piece): boolean {
     return this.#firstFiles.has(files[0]?.id);
   }

@@ -4,7 +4,7 @@ import { type PieceResult, type PieceResults, rangeOf } from './pieceResults';
 import type { Tuning } from '../pool/tuning';
 import { mayHold } from './workQueue';
 
-/** Each costs a browser about a millisecond. A scan that will take long is worth more of them, once it has begun. */
+/** How many spot reads a preview makes. Each takes a browser about 1 ms, so a long scan can afford more. */
 export const SPOTS = { first: 64, most: 500 };
 const MIN_SPOTS_PER_LANE = 24;
 
@@ -12,7 +12,7 @@ const MIN_SPOTS_PER_LANE = 24;
 export function chooseSpots(pieces: readonly Piece[], wanted: ReadonlySet<string>, count: number): Piece[] {
   const shown = pieces.filter((piece) => mayHold(piece, wanted));
   const lanes = [...groupBy(shown, ({ channels }) => channels?.join()).values()];
-  // Files that do not say what they hold may hold one channel each, and then few of the spots are of those in view.
+  // Files that do not list their channels may hold one each, and then many spot reads miss those in view.
   const isBlind = shown.some(({ channels, files }) => !channels && files[0] !== shown[0]!.files[0]);
   const share = Math.ceil((isBlind ? 2 * count : count) / lanes.length);
   const each = Math.min(Math.max(MIN_SPOTS_PER_LANE, share), SPOTS.most / lanes.length);

@@ -43,7 +43,7 @@ export interface ScanContext {
 export class Scan {
   /** Rises whenever the data may look different. */
   revision = 0;
-  /** Whether it has been exact once, and no failed read is being tried again. Then what is shown changes only from one exact state to the next. */
+  /** Set once the scan has been exact, unless a failed read is being retried. Then only exact states show. */
   complete = false;
   /** Whether nothing is left to do. */
   settled = false;
@@ -73,7 +73,7 @@ export class Scan {
   #partBytes: number | undefined;
   #binSamples: number | undefined;
   readonly #timelines: ScanTimelines;
-  /** Gone once the scan is exact: what a followed file gains is not worth keeping. */
+  /** Dropped once the scan is exact, since what a followed file gains afterwards is not cached. */
   #cache: ScanCache | undefined;
   readonly #context: ScanContext;
 
@@ -159,7 +159,7 @@ export class Scan {
     this.#touch();
   }
 
-  /** Reads at most this many spots, however small the recording: enough for a verdict, if not for a picture. */
+  /** Makes at most `most` spot reads, however small the recording, for a provisional verdict. */
   previewForVerdict(most: number): Promise<void> {
     return this.previewed ? Promise.resolve() : this.#readPreview(most);
   }
@@ -264,7 +264,7 @@ export class Scan {
     return true;
   }
 
-  /** Pieces of another length would all be read again, which growth must not cause. */
+  /** The length of pieces is fixed once the scan is complete, or growing files would be read again whole. */
   #partBytesFor(totalBytes: number): number {
     if (!this.complete || !this.#partBytes) this.#partBytes = this.#context.tuning.partBytes(totalBytes);
     return this.#partBytes;
@@ -294,7 +294,7 @@ export class Scan {
     this.#cache = undefined;
   }
 
-  /** Without `most`, it reads enough for a picture, unless the scan would be over as soon. */
+  /** Without `most`, it makes enough spot reads for a plot, unless the whole scan would be as quick. */
   async #readPreview(most?: number): Promise<void> {
     await this.#planning;
     await this.#cache?.beforePreview();

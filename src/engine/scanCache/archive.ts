@@ -1,7 +1,7 @@
 import { entryOf, sumOf } from '../../model/collections';
 import { servesBuild } from './decoderBuild';
 import { type OpenPage, storedBytes, unpackPage } from './page';
-import { within } from './timeout';
+import { withTimeout } from './timeout';
 import { isKeptScan, type KeptScan, type ScanStore, StoreError, type StoreFault } from './store';
 
 const MB = 1_000_000;
@@ -17,9 +17,9 @@ export interface ArchiveOptions {
   /** Changes whenever the decoders may have. */
   build: string;
   limitBytes?: number;
-  /** With less than this to read, a scan is over before remembering would pay. */
+  /** A scan of fewer bytes than this is too quick to be worth caching. */
   leastBytes?: number;
-  /** How long after a drop its first picture may wait to hear what is kept. */
+  /** How long the first plot of a drop may wait for the list of cached scans. */
   timeoutMs?: number;
   /** A read that takes longer than this counts as failed. */
   silenceMs?: number;
@@ -36,12 +36,12 @@ function faultOf(error: unknown): StoreFault {
   return error instanceof StoreError ? error.fault : 'damaged';
 }
 
-/** All kept scans, bounded in size. Whatever goes wrong in the store ends here. */
+/** All cached scans, bounded in size. Errors of the store never get past this class. */
 export class Archive {
   readonly options: Required<ArchiveOptions>;
   /** The scans of this build, as of the last drop. */
   scans: Promise<KeptScan[]> = Promise.resolve([]);
-  /** The same, or undefined once they are no longer worth waiting for. */
+  /** Like `scans`, but it resolves with undefined once the timeout has passed. */
   answered: Promise<KeptScan[] | undefined> = this.scans;
   #unanswered = 0;
   #writes: Promise<unknown> = Promise.resolve();
@@ -68,10 +68,10 @@ export class Archive {
         this.#unanswered -= 1;
         return scans.filter((scan) => servesBuild(scan.build, build));
       });
-    this.answered = within(isSilent ? 0 : timeoutMs, this.scans);
+    this.answered = withTimeout(isSilent ? 0 : timeoutMs, this.scans);
   }
 
-  /** Undefined if it cannot be read or is damaged. Rejects if the store has fallen silent. */
+  /** Undefined if the page cannot be read or is damaged. Rejects if the store has stopped answering. */
   page(id: string, index: number): Promise<OpenPage | undefined> {
     clearTimeout(this.#releasing);
     this.#releasing = setTimeout(() => this.#loaded.clear(), HOLD_PAGES_MS);
@@ -101,7 +101,7 @@ export class Archive {
     await this.#writes;
   }
 
-  /** Call it in a turn. */
+  /** Call it only from within a queued write, so that writes do not overlap. */
   async append(scan: KeptScan, page: unknown): Promise<void> {
     const { store, limitBytes } = this.options;
     const bytes = storedBytes(page);
@@ -125,7 +125,7 @@ export class Archive {
   async holdings(): Promise<Holdings> {
     const { build, limitBytes, silenceMs } = this.options;
     try {
-      await within(silenceMs, this.#writes);
+      await withTimeout(silenceMs, this.#writes);
       const scans = (await this.#unlessSilent(this.#list())).map((scan) => {
         const { id, label, format, usedAt } = scan;
         return { id, label, format, usedAt, storedBytes: scan.storedBytes, usable: servesBuild(scan.build, build) };
@@ -154,7 +154,7 @@ export class Archive {
     const scans = await this.#list();
     const others = scans.filter((scan) => scan.id !== id);
     let freeBytes = limitBytes - sumOf(scans, costOf);
-    // A scan that outgrows the store alone goes, with all the outdated results that it has gathered.
+    // A scan that would not fit even into an empty store is removed, with all its outdated results.
     if (freeBytes + sumOf(others, costOf) < bytes) {
       await store.remove([id]);
       throw new StoreError('full');
@@ -169,7 +169,7 @@ export class Archive {
   }
 
   async #unlessSilent<Result>(work: Promise<Result>): Promise<Result> {
-    const answer = await within(
+    const answer = await withTimeout(
       this.options.silenceMs,
       work.then((result) => ({ result })),
     );
@@ -177,7 +177,7 @@ export class Archive {
     return answer.result;
   }
 
-  /** Never the same twice, so that the order of use is clear. */
+  /** The time, but strictly rising, so that scans can be ordered by their last use. */
   #now(): number {
     return (this.#lastUse = Math.max(Date.now(), this.#lastUse + 1));
   }

@@ -21,7 +21,7 @@ function rangeKey({ from, to, variant = '' }: Pick<Piece, 'from' | 'to' | 'varia
   return `${from} ${to} ${variant}`;
 }
 
-/** The kept results that may serve some files, by where those are now. */
+/** Finds cached results for a scan's files, wherever their folder is now. */
 export class CacheReader {
   /** By paths, then by range. A file that changed has a result for each of its states. */
   readonly #results = new Map<string, Map<string, Candidate[]>>();
@@ -45,7 +45,7 @@ export class CacheReader {
       const page = await archive.page(match.kept.id, index);
       if (page) this.#add(page.results, page.fingerprint, match.root);
     };
-    // If the store falls silent or the scan is closed, the pages that did load are still whole.
+    // If the store stops answering or the scan is closed, the pages that did load can still be used.
     await mapConcurrently(pages, loadPage, CONCURRENT_PAGES).catch(() => undefined);
   }
 

@@ -24,7 +24,7 @@ export interface Subject {
   facts: FileFacts;
 }
 
-/** Writes one scan's results, a page at a time, behind the scan's back. */
+/** Writes one scan's results to the cache in the background, a page at a time. */
 export class CacheWriter {
   #waiting: [Piece, Summary][] = [];
   #waitingBytes = 0;

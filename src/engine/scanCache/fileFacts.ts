@@ -37,7 +37,7 @@ export class FileFacts {
     return entryOf(this.#fingerprints, file, () => this.#takeFingerprint(file).catch(() => undefined));
   }
 
-  /** A file that is gone or has changed says nothing of the others. One that only looks the same speaks against them. */
+  /** `changed`: gone, or of another size or date. `lookalike`: only the bytes differ, so it is another card. */
   async compare(file: InputFile | undefined, fingerprint: Fingerprint): Promise<'same' | 'changed' | 'lookalike'> {
     if (!file || !sameStat(await this.stat(file), fingerprint)) return 'changed';
     return (await this.fingerprint(file))?.print === fingerprint.print ? 'same' : 'lookalike';

@@ -3,7 +3,7 @@ import { mapConcurrently } from '../../model/collections';
 import type { Format } from '../../parsers/format';
 import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { confirmMatches, matchNames } from './matches';
-import { LONGEST_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, within } from './timeout';
+import { MAX_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, withTimeout } from './timeout';
 import { CacheReader } from './cacheReader';
 import type { CacheContext } from './scanCache';
 
@@ -22,7 +22,7 @@ export async function knownFormats(
   const byPath = new Map(files.map((file) => [file.path, file]));
   const facts = new FileFacts(openSource);
   const known = new Map<Format, CacheReader>();
-  // Whether a format claims a file by name depends on the files around it, so only the others' word still holds.
+  // Formats that claim files by name are left out: a claim depends on other files, which may have changed.
   for (const format of formats.filter((one) => !one.claim)) {
     const ofFormat = scans.filter((kept) => kept.format === format.id);
     const matches = await confirmMatches(matchNames(ofFormat, files), byPath, facts);
@@ -36,7 +36,7 @@ export async function knownFormats(
   };
 }
 
-/** The same for all of `files` at once, if that is quicker than a first look at them. */
+/** Like `knownFormats` for all `files` at once, but only if that is quicker than reading their first bytes. */
 export async function knownAtOnce(
   scanCache: CacheContext | undefined,
   formats: readonly Format[],
@@ -46,6 +46,6 @@ export async function knownAtOnce(
   const asking = knownFormats(scanCache, formats, files).then((known) =>
     mapConcurrently(files, known, CONCURRENT_STATS),
   );
-  const found = (await within(LONGEST_WAIT_MS, asking)) ?? [];
+  const found = (await withTimeout(MAX_WAIT_MS, asking)) ?? [];
   return new Map(found.flatMap((format, i) => (format ? [[files[i]!, format] as const] : [])));
 }

@@ -8,7 +8,7 @@ import type { Archive } from './archive';
 import { CONCURRENT_STATS, FileFacts } from './fileFacts';
 import { CacheWriter, type Subject } from './cacheWriter';
 import { confirmMatches, type Match, matchNames } from './matches';
-import { LONGEST_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, within } from './timeout';
+import { MAX_WAIT_MS, MAX_FILES_WITHOUT_PREVIEW, withTimeout } from './timeout';
 import { CacheReader } from './cacheReader';
 
 const PIECES_PER_STEP = 4096;
@@ -21,11 +21,11 @@ export interface CacheContext {
 /** What the cache tells its scan. */
 export interface CacheListener {
   recalled(results: [Piece, Summary][]): void;
-  /** `isRecalling` may have ended. */
+  /** Called when `isRecalling` may have become false. */
   changed(): void;
 }
 
-/** One scan's dealings with the archive, from its first plan until it is exact. */
+/** Reads and writes the cache for one scan, from its first plan until it is exact. */
 export class ScanCache {
   readonly #byPath = new Map<string, InputFile>();
   readonly #closing = new AbortController();
@@ -33,7 +33,7 @@ export class ScanCache {
   #reader: Promise<CacheReader | undefined> | undefined;
   #recalls: Promise<unknown> = Promise.resolve();
   #recallsUnderWay = 0;
-  /** Whether a kept scan has files of these names, or it is too early to say. */
+  /** Whether a cached scan has files of these names. It is true until that is known. */
   #promising = true;
   readonly #context: CacheContext;
   readonly #format: string;
@@ -69,14 +69,14 @@ export class ScanCache {
   async beforePreview(): Promise<void> {
     if (!this.isRecalling || this.#byPath.size > MAX_FILES_WITHOUT_PREVIEW) return;
     await this.#context.archive.answered;
-    if (this.isRecalling) await within(LONGEST_WAIT_MS, this.#recalls);
+    if (this.isRecalling) await withTimeout(MAX_WAIT_MS, this.#recalls);
   }
 
   keep(piece: Piece, summary: Summary): void {
     this.#writer?.keep(piece, summary);
   }
 
-  /** Writes what is waiting, and recalls no more. */
+  /** Writes the pending results, and stops reading from the cache. */
   close(): void {
     this.#writer?.flush();
     this.#closing.abort();

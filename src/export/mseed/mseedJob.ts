@@ -54,7 +54,7 @@ function trialBytes(rows: Rows[], { wholeEncoding, codes, filter }: Series): num
   const writer = new RecordWriter({ codes, rateHz: 1, encoding: wholeEncoding, recordBytes: 512 });
   const [values, record] = [Int32Array.from(all), new Uint8Array(writer.recordBytes)];
   let bytes = 0;
-  // Short records waste little at the trial's end. Their headers are not counted.
+  // The trial uses short records, so that its last one wastes little. Their headers are not counted.
   for (let from = 0; from < values.length; bytes += writer.recordBytes - 64)
     from += writer.write(record, 0, { sequence: 1, startUs: 0 }, { values, from, to: values.length });
   return bytes;

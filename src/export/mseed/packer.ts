@@ -11,10 +11,10 @@ export const RECORD_BYTES = 4096;
 /** What 943 words of Steim2 can hold, and the plain encodings of four bytes. */
 const MAX_SAMPLES = 943 * 7;
 export const PLAIN_SAMPLES = 1008;
-/** So far ahead must be known before a record is written, or its length would depend on how the files were read. */
+/** A record waits until this many samples are known, or its length would depend on how the files were read. */
 const LOOK_AHEAD = MAX_SAMPLES + 2;
 const MAX_WRITERS = 256;
-const LARGEST_CORRECTION_US = (2 ** 31 - 1) * TICK_US;
+const MAX_CORRECTION_US = (2 ** 31 - 1) * TICK_US;
 
 export interface PackerOptions {
   codes: Codes;
@@ -99,7 +99,7 @@ export class Packer {
     const { clock } = this.#backlog;
     const { corrected, questionable } = this.#options;
     const shiftUs = shiftAt(clock, piece, sample);
-    const applied = (corrected || Math.abs(shiftUs) >= TICK_US / 2) && Math.abs(shiftUs) <= LARGEST_CORRECTION_US;
+    const applied = (corrected || Math.abs(shiftUs) >= TICK_US / 2) && Math.abs(shiftUs) <= MAX_CORRECTION_US;
     return {
       inLeapSecond: clock[piece + Row.leap] === 1,
       correctionUs: applied ? shiftUs : 0,

@@ -18,7 +18,7 @@ import type { PackerOptions } from './packer';
 
 /** A clock that is further off its nominal rate would end records long before they are full. */
 const NOMINAL_WITHIN = 1e-3;
-/** Fewer samples than this, too many or too few, are no proof of another rate. */
+/** A surplus or shortfall of fewer samples than this does not prove that the rate is not the nominal one. */
 const MIN_SURPLUS = 16;
 
 /** A channel as it is to be written. */
@@ -39,7 +39,7 @@ function nominalRate(channel: Channel, recording: Recording): number {
   return recording.axis === 'time' ? rateHz : simplestNear(rateHz);
 }
 
-/** The nominal rate, unless the stamps belie it all along. */
+/** The nominal rate, unless the timestamps show another rate throughout. */
 function statedRate(nominalHz: number, timeline: Timeline): number {
   const run = new Run();
   let [seconds, samples, due] = [0, 0, NaN];

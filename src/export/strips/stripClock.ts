@@ -8,7 +8,7 @@ import { Row, ROW_SIZE } from './strip';
 /** A piece that strays further from the channel's rate runs at one of its own. Jittery stamps stay below this. */
 const MAX_STRAY_SAMPLES = 2;
 /** A shorter piece of a time field is a jump, not a rate. */
-const FEWEST_SAMPLES_OF_A_RATE = 16;
+const MIN_SAMPLES_OF_A_RATE = 16;
 
 type LeapKnot = Knot & { leap?: boolean };
 
@@ -73,8 +73,7 @@ export function stripClock(records: readonly number[], count: number, base: Time
         clock[row + Row.shiftStep] = step - unit / rate;
       } else {
         const samples = (until - knot!.from) * rate;
-        const own =
-          until < Infinity && samples >= FEWEST_SAMPLES_OF_A_RATE && strays(SECOND_US / step, rateHz, samples);
+        const own = until < Infinity && samples >= MIN_SAMPLES_OF_A_RATE && strays(SECOND_US / step, rateHz, samples);
         clock[row + Row.rate] = own ? simplestNear(SECOND_US / step) : rateHz;
       }
       index =

@@ -28,7 +28,7 @@ export function profiled({ sensors, profiles }: Subject) {
 export const unlikeSiblings: Rule = (subject, { siblingNoteFactor, siblingCheckFactor }) => {
   const families = groupBy(profiled(subject), ({ sensor }) => familyOf(sensor));
   return [...families.values()].flatMap((family) => {
-    // Of two, neither is the odd one, so the quieter is named.
+    // The median amplitude. With only two channels it is the louder one's, so the quieter is reported.
     const usual = family.map(({ swing }) => swing).sort((a, b) => a - b)[family.length >> 1]!;
     return family.flatMap(({ sensor, profile, swing }): Reason[] => {
       const factor = Math.max(swing / usual, usual / swing);

@@ -93,11 +93,11 @@ export function completenessOf({ complete, recording, sensors, profiles, vitals 
     })),
   );
   if (shares.length === 0) return undefined;
-  // What is lost between samples is counted already, as a gap.
+  // Gaps already count the losses between samples, so a cut copy counts here only for what it lost at the end.
   const { end } = wholeOf(signals.filter(({ stats }) => stats.span));
   const losesEnd = ({ places }: Finding) => places.some(({ span }) => !span || span.end >= end);
   const cut = recording.findings.find((one) => one.incompleteCopy && one.share && losesEnd(one))?.share ?? 0;
-  // So is the end that one channel lacks and another has.
+  // An end that one channel lacks and another has is counted already too.
   const kept = Math.min(1, ((1 - cut) * shares.length) / sumOf(shares, ({ reached }) => reached));
   return (sumOf(shares, ({ filled }) => filled) / (shares.length + (vitals.absent?.length ?? 0))) * kept;
 }

@@ -9,7 +9,7 @@ import { familyOf, isInCounts, profiled, timesText } from './amplitude';
 
 /** Handling at the start is loud, so a channel must have lived for this share of its time to be said to fade. */
 const MIN_LIVE_SHARE = 0.05;
-/** Fewer loud slots in a row are a knock on a dead input. */
+/** A channel must be loud for this many slots in a row to count as live. Fewer may be a knock on a dead input. */
 const MIN_LIVE_SLOTS = 3;
 /** A dead input still jumps now and then, as when it is recovered. */
 const LOUD_SLOTS_ALLOWED = 0.05;
@@ -69,7 +69,7 @@ function isFarLouder(factor: number): boolean {
   return factor > LIKE_SIBLINGS;
 }
 
-/** A seismometer calms on leaving the deck while its hydrophone does not, so its own kind are the better references. */
+/** The channels to compare with, best of its own kind: a seismometer calms on leaving the deck, a hydrophone not. */
 function referencesOf(one: Profiled, all: readonly Profiled[]): Profiled[] {
   const others = all.filter((other) => other !== one);
   const alike = others.filter(({ sensor }) => sensor.kind === one.sensor.kind);
@@ -85,7 +85,7 @@ function isWithinCounts(one: Profiled, span: Span, counts: number): boolean {
   return isInCounts(one.profile) && Math.round(quietnessOf(one, span).stored) <= counts;
 }
 
-/** A cable parts at once, while an earthquake or a storm dies away. The quiet before an event does not begin at all. */
+/** Whether a quiet time starts abruptly, as when a cable parts. An earthquake or a storm dies away slowly. */
 function beginsSuddenly({ profile }: Profiled, { start }: Span, factor: number): boolean {
   const slot = slotAt(profile, start);
   const around = profile.slots.swing.subarray(Math.max(0, slot - MIN_LIVE_SLOTS), slot + MIN_LIVE_SLOTS);

@@ -10,13 +10,13 @@ import { lossLevel } from './findings';
 /** Bursts have stopped once this many in a row are overdue. */
 const OVERDUE_BURSTS = 3;
 /** A quiet stretch packs into records this much longer than the usual one. */
-const LONGEST_RECORD = 2;
+const MAX_RECORD_FACTOR = 2;
 
-/** How far apart channels may start or end for no fault. Files are cut between records, and a slow channel's last hours. */
+/** How far apart sound channels may start or end. Files are cut between records, and a slow one can last hours. */
 function slackOf({ vitals: { records = {} } }: Subject, channels: readonly Channel[], minutes: number): number {
   const recordTimes = channels.map(({ id, rate, stats }) => {
     const count = records[id] ?? 0;
-    return (SECOND_US / rate) * (count > 1 ? (LONGEST_RECORD * stats.samples) / count : 1);
+    return (SECOND_US / rate) * (count > 1 ? (MAX_RECORD_FACTOR * stats.samples) / count : 1);
   });
   return Math.max(minutes * MINUTE_US, ...recordTimes);
 }
@@ -34,14 +34,14 @@ export const shortChannels: Rule = (subject, thresholds) =>
     const slack = slackOf(subject, group, thresholds.shortfallMinutes);
     return group.flatMap((sensor): Reason[] => {
       const own = sensor.stats.span!;
-      // One that never ran beside it is its successor, or is from another visit.
+      // Only channels that overlap this one in time are compared. Any other is its successor, or from another visit.
       const beside = group.filter(({ stats: { span } }) => span!.start < own.end && own.start < span!.end);
       const whole = wholeOf([sensor, ...beside]);
       const lacks = lacksOf(own, whole, slack);
       if (lacks.length === 0) return [];
       const share = sumOf(lacks, ({ span }) => lengthOf(span)) / lengthOf(whole);
       const how = listed(lacks.map(({ words, span }) => words.replace('%s', plainDuration(lengthOf(span)))));
-      // All components of a sensor that run only in the midst of the others were switched on for that time.
+      // If all components of a sensor start late and end early together, it was switched on for just that time.
       const components = beside.filter(({ kind }) => kind === sensor.kind);
       const triggered = components.length > 1 && lacksOf(wholeOf(components), whole, slack).length === 2;
       return [
@@ -130,7 +130,7 @@ export const shortCopy: Rule = ({ complete, vitals: { statedLength }, sensors, p
 };
 
 export const earlyStop: Rule = ({ recording, vitals: { recovery } }, { earlyStopHours }) => {
-  // The copy comes first: a whole one shows how the battery stood at the end.
+  // An incomplete copy also seems to stop early, and is reported instead.
   if (recording.findings.some(({ kind, incompleteCopy }) => incompleteCopy || kind === 'unreadable')) return [];
   if (!recovery || recovery.recoveredAt - recovery.stoppedAt <= earlyStopHours * HOUR_US) return [];
   const { stoppedAt, recoveredAt, place } = recovery;

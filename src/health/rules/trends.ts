@@ -3,7 +3,7 @@ import { type Profile, slotSpan } from '../../model/profile';
 import type { Span } from '../../model/time';
 import { physical } from '../subject';
 
-/** A change is timed between this share of it and as much before its end, which noise does not reach. */
+/** A change is timed from when this share of it has happened until this share is left, which leaves out noise. */
 const MARGIN = 0.1;
 /** Settling is over soon: readings then change this many times more slowly. */
 const SETTLED_PACE = 4;
@@ -48,7 +48,7 @@ export function spanOfChange(readings: readonly Reading[], { from, to }: Change)
   return { start: Math.max(from.start, onset.start - spare), end: Math.min(to.end, done.end + spare) };
 }
 
-/** Without the first `time`, if the readings only settle in it: by no more than `most`, and then hardly at all. */
+/** Drops the first `time` if the readings only settle in it: they change by at most `most`, then hardly at all. */
 export function onceSettled<One extends Reading>(readings: readonly One[], time: number, most: number): readonly One[] {
   const first = readings[0]!;
   const at = readings.findIndex(({ start }) => start >= first.start + time);

@@ -88,7 +88,7 @@ export class BitInput {
     return taken;
   }
 
-  /** Has the last `count` bytes taken again. */
+  /** Steps back, so that the last `count` bytes are read again. */
   giveBack(count: number): void {
     const { offset } = this;
     if (count <= this.bit >> 3) this.bit -= count * 8;
@@ -135,7 +135,7 @@ export class BitInput {
     this.bit = (this.bit + 7) & ~7;
   }
 
-  /** Throws if more was taken than there is. */
+  /** Throws if more bits were read than the input holds. */
   check(): void {
     if (this.bit > this.bytes.length * 8) throw this.corrupt('a block is longer than it can be');
   }

@@ -4,7 +4,7 @@ import { type BitInput, type Decoded, OUTPUT_BYTES } from './bitInput';
 const BLOCK_MARK = 0x314159265359;
 const END_MARK = 0x177245385090;
 const LEVEL_BYTES = 100_000;
-const LONGEST_CODE = 20;
+const MAX_CODE_BITS = 20;
 const SYMBOLS_PER_SELECTOR = 50;
 const MAX_TABLE_BYTES = 64 * 1024;
 
@@ -19,18 +19,18 @@ interface Codes {
 function readCodes(input: BitInput, size: number): Codes {
   let length = input.high(5);
   const lengths = Array.from({ length: size }, () => {
-    while (length >= 1 && length <= LONGEST_CODE && input.high(1)) length += input.high(1) ? -1 : 1;
-    if (length < 1 || length > LONGEST_CODE) throw input.corrupt('a code table is wrong');
+    while (length >= 1 && length <= MAX_CODE_BITS && input.high(1)) length += input.high(1) ? -1 : 1;
+    if (length < 1 || length > MAX_CODE_BITS) throw input.corrupt('a code table is wrong');
     return length;
   });
-  const counts = new Int32Array(LONGEST_CODE + 1);
+  const counts = new Int32Array(MAX_CODE_BITS + 1);
   for (const one of lengths) counts[one]!++;
   return { counts, symbols: [...lengths.keys()].sort((a, b) => lengths[a]! - lengths[b]!) };
 }
 
 function nextSymbol(input: BitInput, { counts, symbols }: Codes): number {
   const bits = input.peekHigh();
-  for (let length = 1, first = 0, skipped = 0; length <= LONGEST_CODE; length++) {
+  for (let length = 1, first = 0, skipped = 0; length <= MAX_CODE_BITS; length++) {
     const rank = (bits >>> (32 - length)) - first;
     const count = counts[length]!;
     if (rank < count) {
@@ -142,7 +142,7 @@ export async function* bunzip2(input: BitInput): Decoded {
     if (level < 1 || level > 9) throw input.corrupt('there is no bzip2 header');
     const column = new Uint32Array(level * LEVEL_BYTES);
     for (;;) {
-      await input.need((column.length * LONGEST_CODE) / 8 + MAX_TABLE_BYTES);
+      await input.need((column.length * MAX_CODE_BITS) / 8 + MAX_TABLE_BYTES);
       const mark = input.high(48);
       if (mark === END_MARK) break;
       if (mark !== BLOCK_MARK) throw input.corrupt('a block has no header');

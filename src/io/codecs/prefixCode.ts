@@ -1,16 +1,16 @@
-const LONGEST_CODE = 15;
+const MAX_CODE_BITS = 15;
 /** Longer codes are rare, and a table for them would take longer to fill than a block to decode. */
 const TABLE_BITS = 10;
 
 /** One of Deflate's Huffman codes, which is given by the length of each symbol's code. */
 export class PrefixCode {
   readonly #table = new Uint16Array(1 << TABLE_BITS);
-  readonly #counts = new Uint16Array(LONGEST_CODE + 1);
+  readonly #counts = new Uint16Array(MAX_CODE_BITS + 1);
   /** In the order of their codes. */
   readonly #symbols: number[] = [];
 
   constructor(lengths: Uint8Array) {
-    for (let length = 1, code = 0; length <= LONGEST_CODE; length++, code *= 2)
+    for (let length = 1, code = 0; length <= MAX_CODE_BITS; length++, code *= 2)
       for (let symbol = lengths.indexOf(length); symbol >= 0; symbol = lengths.indexOf(length, symbol + 1), code++) {
         this.#counts[length]! += 1;
         this.#symbols.push(symbol);
@@ -27,7 +27,7 @@ export class PrefixCode {
   }
 
   #search(bits: number): number {
-    for (let length = 1, rank = 0, shorter = 0; length <= LONGEST_CODE; length++, bits >>= 1) {
+    for (let length = 1, rank = 0, shorter = 0; length <= MAX_CODE_BITS; length++, bits >>= 1) {
       const count = this.#counts[length]!;
       rank = 2 * rank + (bits & 1);
       if (rank < count) return (this.#symbols[shorter + rank]! << 4) | length;

@@ -23,7 +23,7 @@ export interface Reply {
   readBody(take: (bytes: Uint8Array<ArrayBuffer>) => boolean): Promise<void>;
 }
 
-export interface Ask {
+export interface RequestOptions {
   method?: 'HEAD';
   /** The value of the Range header. It is asked for at each try, so that one can go on where the last broke off. */
   range?: () => string;
@@ -42,11 +42,19 @@ function isOwn(url: string): boolean {
 }
 
 /** Makes a request and hands its reply to `accept`, several times if the fault may pass. */
-export function request<Result>(url: string, ask: Ask, accept: (reply: Reply) => Promise<Result>): Promise<Result> {
+export function request<Result>(
+  url: string,
+  ask: RequestOptions,
+  accept: (reply: Reply) => Promise<Result>,
+): Promise<Result> {
   return inTurn(() => withRetries(url, ask, accept));
 }
 
-async function withRetries<Result>(url: string, ask: Ask, accept: (reply: Reply) => Promise<Result>): Promise<Result> {
+async function withRetries<Result>(
+  url: string,
+  ask: RequestOptions,
+  accept: (reply: Reply) => Promise<Result>,
+): Promise<Result> {
   const { origin } = new URL(url);
   const delays = { passing: [...RETRY_DELAYS_MS], busy: [...BUSY_DELAYS_MS] };
   for (;;) {
@@ -86,7 +94,11 @@ async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   }
 }
 
-async function attempt<Result>(url: string, { method, range }: Ask, accept: (reply: Reply) => Promise<Result>) {
+async function attempt<Result>(
+  url: string,
+  { method, range }: RequestOptions,
+  accept: (reply: Reply) => Promise<Result>,
+) {
   const abort = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const unlessSilent = <Value>(step: Promise<Value>, fault: string) => {
@@ -98,7 +110,7 @@ async function attempt<Result>(url: string, { method, range }: Ask, accept: (rep
     ...PRIVATE,
     method,
     headers: range && { Range: range() },
-    // Nobody was asked about the page's own origin, so it may not pass a request on to another.
+    // The user was never asked about the page's own origin, so it may not redirect a request to another host.
     mode: isOwn(url) ? 'same-origin' : 'cors',
     signal: abort.signal,
   });
@@ -126,7 +138,7 @@ async function attempt<Result>(url: string, { method, range }: Ask, accept: (rep
  * A browser gives one error for a dead host, a reply that it cannot decode, one that the page may not see, and a
  * forbidden redirect. Simpler requests tell them apart.
  */
-async function whyUnanswered(url: string, { range }: Ask): Promise<string> {
+async function whyUnanswered(url: string, { range }: RequestOptions): Promise<string> {
   const head = (how: RequestInit) =>
     fetch(url, { ...PRIVATE, ...how, method: 'HEAD', signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
   const plain = await head(isOwn(url) ? { redirect: 'manual' } : {});

@@ -120,7 +120,7 @@ async function fetchRange(file: UrlRef, offset: number, length: number): Promise
   while (filled < length) {
     const before = filled;
     const range = () => `bytes=${offset + filled}-${offset + length - 1}`;
-    // A reply that broke off after some bytes has cost no try: a bad line still gets there in the end.
+    // A reply that breaks off after some bytes does not count as a failed try, so a bad connection still gets there.
     await request(file.url, { range }, (reply) =>
       take(reply).catch((error: unknown) => {
         if (!(error instanceof HostError && error.passing && filled > before)) throw error;

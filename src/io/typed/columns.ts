@@ -38,7 +38,7 @@ function kindOfCell(cell: string): ColumnKind {
   // Databases write a date alone as its midnight.
   if (parts) return parts.midnight === undefined ? 'clock' : parts.ofDay ? 'moment' : 'date';
   if (isTime(cell)) return 'moment';
-  // A lone Z is more likely a component.
+  // A lone Z is more likely the vertical component than the time zone.
   if (cell.length > 1 && parseOffset(cell) !== undefined) return 'zone';
   return /^[AP]M$/i.test(cell) ? 'half' : 'text';
 }

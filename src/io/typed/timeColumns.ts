@@ -97,7 +97,7 @@ function holding(kinds: readonly ColumnKind[], columns: readonly Column[]): Colu
   return columns.find((column) => holdsTimes(column) && kinds.includes(column.kind));
 }
 
-/** Only their headings say that they hold times: as plain numbers, or in a spelling for which their lines are refused. */
+/** Columns whose headings say that they hold times, but whose cells are plain numbers or in an unknown spelling. */
 function calledTimes(columns: readonly Column[]): Column[] {
   const isCalled = (column: Column) => isTimeHeading(column.words) || isEndHeading(column);
   return columns.filter((one) => isCalled(one) && !holdsTimes(one) && one.sample.some((cell) => /\d/.test(cell)));

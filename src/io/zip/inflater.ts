@@ -43,7 +43,7 @@ export class Inflater {
     this.#crc = crc32(output.subarray(from, to), this.#crc);
     if (to < output.length) this.fault = DAMAGED;
     else if (this.position + to - from === size && crc.length > 0 && littleEndian(crc).u32(0) !== this.#crc) {
-      // Holding back the last byte lets a decoder keep the rest, and still hear of it.
+      // The last byte is held back, so that a reader gets all the rest and then meets the checksum error.
       this.fault = WRONG_CHECKSUM;
       to -= 1;
     }

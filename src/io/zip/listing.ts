@@ -25,7 +25,7 @@ const MAX_DEFLATED_ZIP_BYTES = 32_000_000;
 const DOCUMENT_NAME = /\.(docx|xlsx|pptx|od[tspg]|kmz|epub|jar|npz)$/i;
 const METHOD_NAMES: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz' };
 
-/** What a zip, with all the zips inside it, may still give. */
+/** How many more entries and bytes a zip may give, together with all the zips inside it. */
 export interface Allowance {
   entries: number;
   bytes: number;

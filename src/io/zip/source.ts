@@ -79,7 +79,7 @@ function inflatedSource(stored: ByteSource, ref: ZippedRef): ByteSource {
   };
   return {
     size: member.bytes,
-    // Without a date it is never remembered, which would take a look at its end each time that it is opened.
+    // Without a date it stays out of the scan cache, whose fingerprint would unpack all of it at each opening.
     modified: isReadInOrder(ref) ? 0 : stored.modified,
     async read(offset, length) {
       const bytes = new Uint8Array(length);

@@ -58,7 +58,7 @@ async function unpack(member: Deflated, index: number): Promise<Block> {
       if (target - at <= KEPT_BEHIND_BYTES) keep(key, at / BLOCK_BYTES, block);
       if (at < target) block = { bytes: new Uint8Array(0), fault: inflater.fault };
     }
-    // One that met a fault is kept too: it answers for all that lies behind it.
+    // An inflater that met damage is kept too, so that later reads past the damage fail at once.
     if (inflater.position < size) idle.push({ key, inflater });
     if (idle.length > MAX_INFLATERS) idle.shift();
     return block;

@@ -30,7 +30,7 @@ export class DataBody {
   packFormat = 0;
   itemsAt = 0;
   samplesAt = 0;
-  /** Whether each compressed series follows its size in bytes. */
+  /** Whether each compressed series is preceded by its size in bytes. */
   hasByteCounts = false;
 
   /** Bytes a sample, for channels whose format is not known yet. */

@@ -85,7 +85,7 @@ class PacketDecoder {
     const { stream, kind, length, layout, table } = walker;
     const { view, at } = stream;
     const packet = this.#packet;
-    // A read from a mark knows the channels only as they stood at the piece's start.
+    // A read from a mark knows only the channels of the piece's start, so no mark is set once they change.
     if (!table.changed) this.#sink.mark(stream.position);
     packet.sequence = walker.field(AT.sequence);
     packet.position = stream.position;

@@ -56,7 +56,7 @@ export function gatherEvidence(planned: PlannedFile, scan: ScanResults<Params, N
   return evidence;
 }
 
-/** Tells a cut from a packet that is being written, says when the data ends, and gives one cause one fault. */
+/** Decides what a faulty end of the file means: a cut copy, or a packet that is still being written. */
 function settleEnd({ tallies, grows, span }: Evidence): void {
   const topic = tallies.has('blank') ? 'blank' : 'cut';
   const fault = tallies.get(topic)?.first[0];

@@ -88,7 +88,7 @@ function chainPieces({ file, size, profile }: BdsFile, dayBase: DayBase, partByt
 
     const notes = results.notes(piece);
     dayClues |= notes?.dayClues ?? 0;
-    // Until a piece is scanned again its trial is the best guide, which lets all repairs run at once.
+    // A piece's first result predicts where the next one starts, so all repairs can run at once.
     const guide = notes ?? tried;
     entry = guide?.exit;
     channels = guide?.channels ?? channels;

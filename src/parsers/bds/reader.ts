@@ -39,7 +39,7 @@ export async function openReaders(files: readonly InputFile[], disk: Disk) {
 /** The files of one array or station, and one source. */
 class BdsReader implements Reader<Params, Notes> {
   #files: PlannedFile[];
-  /** It stays as it is when files grow, so that their scanned pieces do. */
+  /** The length of pieces stays fixed when files grow, so that scanned pieces need not be read again. */
   #partBytes: number | undefined;
   readonly #disk: Disk;
 

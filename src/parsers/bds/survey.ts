@@ -164,7 +164,7 @@ function walkOpening(
   });
 }
 
-/** Knowing these from the start spares the scan a second pass. */
+/** Guesses the sample formats that no Info packet gives. Knowing them early saves the scan a second pass. */
 async function guessFormats(source: Walkable, file: InputFile, layout: Layout, channels: ChannelState, to: number) {
   let { guesses } = channels;
   const open = channels.definitions.filter(({ format }) => !format);

@@ -129,7 +129,7 @@ export class Walker {
     return Math.ceil((stream.position + at - stream.at + HEADER_BYTES) / dataBytes) * dataBytes;
   }
 
-  /** Whether the valid header at hand starts a packet. The further from the last one, the more it takes. */
+  /** Whether the valid header here starts a packet. Far from the last packet, more evidence is needed. */
   async #examine(skip: Skip, afterZeros: boolean): Promise<boolean> {
     const { stream } = this;
     const length = packetBytes(stream.view, stream.at, this.layout);

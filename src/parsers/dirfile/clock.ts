@@ -78,7 +78,7 @@ function straighten(ticks: readonly Tick[]): Tick[] {
 /** Numbers below this are too common to pass for dates unless something says that they are. It is in 2001. */
 const MIN_GUESSED_SECONDS = 1e9;
 const FRAME_SECONDS = { min: 1e-4, max: 3600 };
-/** Of the places where a clock was looked at. A sensor's noise steps back in half of them. */
+/** A time field may step back in this share of the places checked. A sensor's noise does in half of them. */
 const MAX_UNSTEADY_SHARE = 0.1;
 
 /** Whether values alone show a clock: dates of this century that are past, and rise steadily at a frame's pace. */

@@ -34,7 +34,7 @@ export async function claimDirfiles(offered: readonly InputFile[], disk: Disk): 
   return [...files];
 }
 
-/** A claim serves once, and only for the same files: any later opening is there to see what has changed. */
+/** Reuses what `claim` parsed, but only once and for the same files: a later opening must see changes. */
 export async function openDirfiles(files: readonly InputFile[], disk: Disk): Promise<Dirfile[]> {
   const root = files.find((file) => claims.has(file));
   const claim = root && claims.get(root);

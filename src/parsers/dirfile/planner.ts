@@ -35,7 +35,7 @@ const EXPANSION: Record<Store['scheme'], number> = {
 
 /** Bounds the size that a zip directory claims for a member. */
 const MAX_DEFLATE_RATIO = 1032;
-/** A first view that is too short grows with the scan, and one that is too long would have to jump back. */
+/** It errs low: a first view that is too short grows with the scan, but a long one would have to jump back. */
 const CAUTIOUS_SHARE = 1 / 4;
 
 type Request = PlanRequest<Params, Notes>;

@@ -13,7 +13,7 @@ interface Plans {
   seriesOf(field: Field): Series | undefined;
 }
 
-/** Picks the field that tells the time: the user's choice, else the first that is stated or guessed to, and does. */
+/** Picks the time field: the user's choice, or else the first stated or guessed field that really holds times. */
 export class TimeChoice {
   asked: string | undefined;
   /** Other fields that may tell it. They are looked for once the stated ones have proved useless. */

@@ -65,7 +65,7 @@ export async function guessTimeIds(planner: Planner, disk: Disk): Promise<string
     .filter((channel) => typeRank(channel) >= 0)
     .sort((a, b) => Number(hintsAtTime(b)) - Number(hintsAtTime(a)) || typeRank(a) - typeRank(b));
   const fileOf = ({ field }: FieldChannel) => planner.recipe(field).files[0]!;
-  // Published summaries fit only the plan that their publisher made.
+  // With published summaries the usual number is sampled, since they fit only their publisher's plan.
   const isCostly = raws
     .slice(0, 1)
     .map(fileOf)

@@ -18,7 +18,7 @@ const LOOKS_BYTES = [REFERENCE_BYTES, BATCHES_PER_ID * BATCH_BYTES];
 /** `silent`: blank, next to empty or unreadable, and so no more another format's than ours. */
 type Verdict = 'buoy' | 'silent' | 'stranger';
 
-/** The names are common ones and there is no magic number, so a few files of each folder must bear them out. */
+/** The names are common and there is no magic number, so a few files of each folder are checked by content. */
 export async function claimFiles(files: readonly InputFile[], disk: Disk): Promise<InputFile[]> {
   const named = files.filter(({ name }) => parseName(name) ?? isIdList(name));
   const folders = [...groupBy(named, ({ folder }) => folder).values()];
@@ -27,7 +27,7 @@ export async function claimFiles(files: readonly InputFile[], disk: Disk): Promi
   return [...claimed, ...files.filter(({ name, folder }) => isLastId(name) && buoys.has(folder))];
 }
 
-/** Finds the DATs that `claimFiles` left because they share their folder with strangers. */
+/** Recognises the DAT files that `claimFiles` left out because their folder also holds other files. */
 export async function isCardFile(file: InputFile, disk: Disk): Promise<boolean> {
   return parseName(file.name)?.kind === 'dat' && (await verdictOn(file, disk)) === 'buoy';
 }
@@ -70,7 +70,7 @@ async function holdsBatch(file: InputFile, kind: FileKind, disk: Disk): Promise<
   for (const bytes of LOOKS_BYTES) {
     await walkBatches(file, 0, bytes, disk, {
       batch(batch) {
-        // Any few bytes amid zeros pass for a reference, so further into a DAT it takes more to convince.
+        // A few bytes amid zeros can look like a reference, so more evidence is needed further into a DAT.
         const summed = !batch.checksumFails && batch.checksum !== 0;
         const verified = summed && (batch.samples === BATCH_SAMPLES || isPlausible(batch.stampUs));
         found ||= kind === 'dtt' || batch.offset === 0 || verified || positionOf(batch) !== undefined;

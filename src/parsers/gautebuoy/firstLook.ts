@@ -114,7 +114,7 @@ async function glimpse({ file, id }: NumberedFile, disk: Disk, failures: Failure
   return first;
 }
 
-/** All there is to tell a folder without batches by. */
+/** The only identity that a folder without batches has. */
 async function firstText(file: InputFile, disk: Disk, failures: Failures): Promise<string> {
   const head = await disk.read(file, 0, LOOK_BYTES).catch((error: unknown) => {
     failures.set(file, error);

@@ -29,7 +29,7 @@ export async function readIndex(file: InputFile, disk: Disk): Promise<Index> {
   return parseName(file.name)?.kind === 'ind' ? parseCardIndex(bytes) : parseRadioIndex(bytes);
 }
 
-/** Versions before 6 never left the bench, and lay their batches out in other ways. */
+/** Versions before 6 were never deployed, and lay their batches out differently. */
 export function isBenchVersion(version = 0): boolean {
   return version >= 1 && version < FIRST_FIELD_VERSION;
 }
@@ -47,11 +47,11 @@ function parseCardIndex(bytes: Uint8Array): Index {
   };
 }
 
-const SHORTEST_HEADER = ['ID', 'Samples', 'References', 'Index received'] as const;
+const MIN_HEADER_LINES = ['ID', 'Samples', 'References', 'Index received'] as const;
 const RADIO_HEADERS = [
-  SHORTEST_HEADER,
-  ['ITT version', 'Store version', ...SHORTEST_HEADER],
-  ['ITT version', 'Store version', ...SHORTEST_HEADER, 'Card lag'],
+  MIN_HEADER_LINES,
+  ['ITT version', 'Store version', ...MIN_HEADER_LINES],
+  ['ITT version', 'Store version', ...MIN_HEADER_LINES, 'Card lag'],
 ] as const;
 type HeaderName = (typeof RADIO_HEADERS)[number][number];
 
@@ -77,7 +77,7 @@ function truthOf(text = ''): boolean | undefined {
 function parseRadioIndex(bytes: Uint8Array): Index {
   const header = radioHeader(bytes);
   const text = (name: HeaderName) => header.get(name)?.fields[0];
-  const [id, samples, references] = SHORTEST_HEADER.map((name) => wholeNumber(text(name)));
+  const [id, samples, references] = MIN_HEADER_LINES.map((name) => wholeNumber(text(name)));
   const counted = id !== undefined && samples !== undefined && references !== undefined;
   return {
     storeVersion: wholeNumber(text('Store version')),

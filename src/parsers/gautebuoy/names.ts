@@ -17,7 +17,7 @@ export function isIdList(name: string): boolean {
   return name.toLowerCase() === 'indexes';
 }
 
-/** The buoy's own note of the last ID. Nothing depends on it, but it is no stranger on a card. */
+/** The buoy's own note of the last ID. Nothing depends on it, but it is expected on a card. */
 export function isLastId(name: string): boolean {
   return name.toLowerCase() === 'lastid.lon';
 }

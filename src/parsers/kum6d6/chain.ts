@@ -17,7 +17,7 @@ function isBeyond({ kind, position }: Anchor | Adrift, { to }: Part): boolean {
   return position >= (kind === 'anchor' ? to : searchBorder(to));
 }
 
-/** Whether a piece that found its own way in read just what it would have, had it been told. */
+/** Whether a piece that searched for its first frame read the same as if it had been told where to start. */
 function tookOver(entry: Anchor | Adrift, { began, passedOver }: Notes, { from }: Part): boolean {
   if (entry.kind === 'adrift') return entry.position === searchBorder(from) && !passedOver;
   return (

@@ -11,7 +11,7 @@ import type { Anchor, Handover, Layout, Notes, Params } from './notes';
 import { Output, type Timing } from './output';
 import { enterFrames, findAnchor, searchBorder } from './search';
 import { approach, keepsStep, lineThrough, nearest, type Stamp, STEADY_STAMPS, toleranceOf } from './stampLine';
-import { LONGEST_STRETCH_BYTES, Stretch } from './stretch';
+import { MAX_STRETCH_BYTES, Stretch } from './stretch';
 
 /** Wrong timestamps are a glitch if the clock is back on its old line within this time. */
 const MAX_GLITCH_US = MINUTE_US;
@@ -181,7 +181,7 @@ class Decoder {
   }
 
   async #peekBehindDamage({ to }: Stretch): Promise<Handover> {
-    const found = await findAnchor(this.#cursor, to + LONGEST_STRETCH_BYTES);
+    const found = await findAnchor(this.#cursor, to + MAX_STRETCH_BYTES);
     this.#cursor.seek(to);
     return found;
   }

@@ -15,12 +15,12 @@ import type { Headers } from './headers';
 import { HEADER_TEXT } from './headerText';
 import type { Layout } from './notes';
 import { enterFrames } from './search';
-import { LONGEST_STRETCH_BYTES } from './stretch';
+import { MAX_STRETCH_BYTES } from './stretch';
 import { type Unit, walkUnits } from './units';
 
 const PAGE_BYTES = 16 * 1024 * 1024;
 /** How far before an offset a timestamp is sought: first a few seconds, then as far as a stretch can be long. */
-const LOOK_BACK_BYTES = [256 * 1024, LONGEST_STRETCH_BYTES];
+const LOOK_BACK_BYTES = [256 * 1024, MAX_STRETCH_BYTES];
 
 const COLUMNS: Column[] = [
   { title: 'Offset', type: 'number' },

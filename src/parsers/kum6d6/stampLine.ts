@@ -16,7 +16,7 @@ export const STEADY_STAMPS = 5;
 const MIN_FITTED_STAMPS = 10;
 /** A slope counts once it is this many times its standard error. */
 const MIN_SLOPE_ERRORS = 3;
-/** Of the stamps furthest above the line, and of those below, this share has no say in its level. */
+/** This share of the highest timestamps, and of the lowest, is ignored when the line's level is fitted. */
 const TRIMMED_SHARE = 0.1;
 
 /** A later timestamp, and the time up to it by counting samples. */

@@ -7,7 +7,7 @@ import type { Ending, Layout } from './notes';
 import { Planes } from './planes';
 
 /** Bounds the memory where timestamps are absent: two minutes at the highest rate, an hour at the usual one. */
-export const LONGEST_STRETCH_BYTES = 16 * 1024 * 1024;
+export const MAX_STRETCH_BYTES = 16 * 1024 * 1024;
 const SPARE_FRAMES = 50;
 
 /** The frames from one timestamp to the next. They are held, since only the next tells their times. */
@@ -91,7 +91,7 @@ export class Stretch {
     const { window } = cursor;
     for (;;) {
       this.to = cursor.position;
-      const allowance = this.from + LONGEST_STRETCH_BYTES - this.to;
+      const allowance = this.from + MAX_STRETCH_BYTES - this.to;
       if (allowance <= 0) return this.#stopAt('length');
       const { room } = cursor;
       if (room < WORD_BYTES) return false;

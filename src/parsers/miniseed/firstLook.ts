@@ -5,7 +5,7 @@ import { mapConcurrently, spread } from '../../model/collections';
 import { isHosted } from '../isHosted';
 import type { Sink } from '../sink';
 import { decode } from './decode';
-import { HEADER_2_BYTES, LONGEST_RECORD_2_BYTES } from './layout';
+import { HEADER_2_BYTES, MAX_RECORD_2_BYTES } from './layout';
 import type { StreamNotes } from './notes';
 import { appendStreams } from './pieces';
 import { findHeader, isControlRecord, isMisdatedHeader } from './signature';
@@ -70,7 +70,7 @@ async function sampleFile(file: InputFile, mostSpots: number, disk: Disk): Promi
   };
   for (let spot = 0; spot < spots; spot++) {
     const startOf = (length: number) => Math.floor((Math.max(0, size - length) * spot) / Math.max(1, spots - 1));
-    const wideBytes = LONGEST_RECORD_2_BYTES + SPOT_BYTES;
+    const wideBytes = MAX_RECORD_2_BYTES + SPOT_BYTES;
     if (!(await look(startOf(SPOT_BYTES), SPOT_BYTES))) await look(startOf(wideBytes), wideBytes);
   }
   return Array.from(streams.values(), (stream) => ({ ...stream, tallies: {} }));

@@ -8,17 +8,17 @@ import {
   HEADER_2_BYTES,
   HEADER_3_BYTES,
   IO_SHIFT,
-  LONGEST_RECORD_2_BYTES,
-  SHORTEST_RECORD_2_BYTES,
+  MAX_RECORD_2_BYTES,
+  MIN_RECORD_2_BYTES,
   TICK_US,
 } from './layout';
 import { findHeader, FIRST_YEAR, isTime, LAST_YEAR, paddingStart, versionAt } from './signature';
 
 /** A version 3 record is held whole to check its CRC, so a length beyond this counts as damage. */
-export const LONGEST_RECORD_3_BYTES = 32 * 1024 * 1024;
+export const MAX_RECORD_3_BYTES = 32 * 1024 * 1024;
 /** How far the end of a record without blockette 1000 is looked for. No count of samples needs more. */
-const LONGEST_UNSTATED_BYTES = 1024 * 1024;
-const LONGEST_KNOWN_BLOCKETTE_BYTES = 12;
+const MAX_UNSTATED_BYTES = 1024 * 1024;
+const MAX_KNOWN_BLOCKETTE_BYTES = 12;
 const MAX_LISTED_BLOCKETTES = 64;
 /** Wider than anything that version 2's factor and multiplier can say, and narrow enough to keep times finite. */
 const LOWEST_RATE_HZ = 1e-10;
@@ -138,7 +138,7 @@ export class Header {
     this.extraBytes = view.getUint16(at + 34, true);
     this.dataAt = this.extraAt + this.extraBytes;
     this.length = this.dataAt + view.getUint32(at + 36, true);
-    if (this.length > LONGEST_RECORD_3_BYTES) this.fault = 'length';
+    if (this.length > MAX_RECORD_3_BYTES) this.fault = 'length';
   }
 
   #readFixed2(held: Held): void {
@@ -165,9 +165,9 @@ export class Header {
     let searched = FRAME_BYTES;
     let offset = view.getUint16(at + 46, this.little);
     for (let least = HEADER_2_BYTES; offset >= least && !this.fault; ) {
-      const wanted = this.length || offset + HEADER_2_BYTES + LONGEST_KNOWN_BLOCKETTE_BYTES;
+      const wanted = this.length || offset + HEADER_2_BYTES + MAX_KNOWN_BLOCKETTE_BYTES;
       if (available < wanted && !final) return wanted;
-      // Until the length is known, the next header is the only sign that the chain has left the record.
+      // Until the length is known, only the next header shows that the chain of blockettes has left the record.
       for (; this.length === 0 && searched <= offset; searched += FRAME_BYTES)
         if (versionAt(bytes, at + searched, end)) return 0;
       const room = Math.min(this.length || available, available) - offset;
@@ -193,7 +193,7 @@ export class Header {
       this.encoding = bytes[start + 4]!;
       this.dataLittle = bytes[start + 5] === 0;
       this.length = 1 << Math.min(power, 30);
-      if (this.length < Math.max(SHORTEST_RECORD_2_BYTES, offset + 8) || this.length > LONGEST_RECORD_2_BYTES)
+      if (this.length < Math.max(MIN_RECORD_2_BYTES, offset + 8) || this.length > MAX_RECORD_2_BYTES)
         this.fault = 'length';
     }
   }
@@ -201,14 +201,14 @@ export class Header {
   /** Without blockette 1000, a record runs to the next header or to the file's end. */
   #findLength({ bytes, at, end }: Held, final: boolean): number {
     if (this.length > 0) return 0;
-    const stop = Math.min(final ? end : end - HEADER_2_BYTES + 1, at + LONGEST_UNSTATED_BYTES);
+    const stop = Math.min(final ? end : end - HEADER_2_BYTES + 1, at + MAX_UNSTATED_BYTES);
     const next = findHeader(bytes, at + FRAME_BYTES, stop, end, FRAME_BYTES);
-    if (next === stop && !final && stop < at + LONGEST_UNSTATED_BYTES) return 2 * (end - at);
+    if (next === stop && !final && stop < at + MAX_UNSTATED_BYTES) return 2 * (end - at);
     this.length = next - at;
-    if (next === end && this.length < SHORTEST_RECORD_2_BYTES) this.fault = 'cut';
+    if (next === end && this.length < MIN_RECORD_2_BYTES) this.fault = 'cut';
     else if (next === stop) {
       // Lengths are powers of two, so more padding than that takes is no part of the record.
-      const content = Math.max(SHORTEST_RECORD_2_BYTES, paddingStart(bytes, at, next) - at);
+      const content = Math.max(MIN_RECORD_2_BYTES, paddingStart(bytes, at, next) - at);
       this.length = Math.min(this.length, 2 ** Math.ceil(Math.log2(content)));
     }
     return 0;

@@ -9,8 +9,8 @@ import { viewOf } from '../../io/bytes';
 import { FieldList } from '../fields';
 import { recordCrc } from './crc';
 import { extraText, parseJson } from './extraHeaders';
-import { Header, type Held, LONGEST_RECORD_3_BYTES } from './header';
-import { ACTIVITY_SHIFT, CRC_AT, Encoding, encodingName, flagsText, IO_SHIFT, LONGEST_RECORD_2_BYTES } from './layout';
+import { Header, type Held, MAX_RECORD_3_BYTES } from './header';
+import { ACTIVITY_SHIFT, CRC_AT, Encoding, encodingName, flagsText, IO_SHIFT, MAX_RECORD_2_BYTES } from './layout';
 import { recordText } from './log';
 import { STRETCH_TITLES } from './recordTable';
 import { versionAt } from './signature';
@@ -41,7 +41,7 @@ type Unit = Pick<Stretch, 'from' | 'to'> & { stretch?: Stretch };
 
 async function unitAround(file: InputFile, offset: number, backBytes: number, disk: Disk): Promise<Unit | undefined> {
   let unit: Unit | undefined;
-  await walk(file, Math.max(0, offset - backBytes), offset + LONGEST_RECORD_2_BYTES, disk, {
+  await walk(file, Math.max(0, offset - backBytes), offset + MAX_RECORD_2_BYTES, disk, {
     record({ length }, { position }) {
       if (position <= offset) unit = { from: position, to: position + length };
       return position <= offset;
@@ -56,14 +56,14 @@ async function unitAround(file: InputFile, offset: number, backBytes: number, di
 /** The record that holds `offset`, or the stretch between records that does. */
 export async function inspectAt(file: InputFile, offset: number, disk: Disk): Promise<Structure | undefined> {
   if (offset >= (await disk.size(file))) return undefined;
-  let unit = await unitAround(file, offset, LONGEST_RECORD_2_BYTES, disk);
+  let unit = await unitAround(file, offset, MAX_RECORD_2_BYTES, disk);
   // No header was met on the way, so this may be the inside of a long record.
-  if (unit?.stretch && unit.from > 0 && unit.from === offset - LONGEST_RECORD_2_BYTES)
-    unit = await unitAround(file, offset, LONGEST_RECORD_3_BYTES, disk);
+  if (unit?.stretch && unit.from > 0 && unit.from === offset - MAX_RECORD_2_BYTES)
+    unit = await unitAround(file, offset, MAX_RECORD_3_BYTES, disk);
   if (!unit) return undefined;
 
   const { from, to, stretch } = unit;
-  const bytes = await disk.read(file, from, stretch ? Math.min(to - from, LONGEST_RECORD_2_BYTES) : to - from);
+  const bytes = await disk.read(file, from, stretch ? Math.min(to - from, MAX_RECORD_2_BYTES) : to - from);
   const version = !stretch || startsWithHeader(stretch) ? versionAt(bytes, 0, bytes.length) : 0;
   const title = stretch ? STRETCH_TITLES[stretch.holds] : `miniSEED ${version} record`;
   const list = version === 0 ? stretchFields(bytes, from, stretch) : recordFields(bytes, from, version);

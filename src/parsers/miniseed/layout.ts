@@ -3,8 +3,8 @@
 export const HEADER_2_BYTES = 48;
 export const HEADER_3_BYTES = 40;
 export const FRAME_BYTES = 64;
-export const SHORTEST_RECORD_2_BYTES = 64;
-export const LONGEST_RECORD_2_BYTES = 65_536;
+export const MIN_RECORD_2_BYTES = 64;
+export const MAX_RECORD_2_BYTES = 65_536;
 /** Version 2 counts fractions of a second and corrections in these. */
 export const TICK_US = 100;
 export const CRC_AT = 28;

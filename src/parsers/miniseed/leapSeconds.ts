@@ -15,7 +15,7 @@ export interface Leap {
   holderAt?: number;
 }
 
-/** Leap seconds end a month. Some loggers set the flag hours ahead, as a warning, which is none. */
+/** A leap second can only end a month. A flag that some loggers set hours ahead, as a warning, is ignored. */
 export function flaggedLeap({ flags, startUs, endUs, inLeapSecond }: Header, offset: number): Leap | undefined {
   const before = new Date(Math.floor((startUs - SECOND_US) / 1000));
   const midnightUs = Date.UTC(before.getUTCFullYear(), before.getUTCMonth() + 1) * 1000;

@@ -23,7 +23,7 @@ export interface Station {
   files: Map<FileNotes, StreamNotes[]>;
 }
 
-/** A dropped record's codes may be damaged too, so they name a station only in a file that has nothing better. */
+/** A dropped record's codes may be damaged too, so they name a station only in a file without sound records. */
 function trustedStreams({ streams }: FileNotes): StreamNotes[] {
   const kept = streams.filter(({ traits }) => traits.records > 0);
   return kept.length > 0 ? kept : streams;

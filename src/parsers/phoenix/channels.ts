@@ -10,7 +10,7 @@ import { readingTrack } from './readings';
 import { channelCalibration } from './responses';
 
 const COMPONENTS: Record<string, string> = { E1: 'Ex', E2: 'Ey', H1: 'Hx', H2: 'Hy', H3: 'Hz' };
-/** Each electric field follows the magnetic one across it. */
+/** Each electric field should be coherent with the magnetic field at right angles to it. */
 const FOLLOWED = new Map([
   ['E1', 'H2'],
   ['E2', 'H1'],

@@ -1,7 +1,7 @@
 import { firstSequence, type Header } from './header';
 import { parseDataName } from './names';
 
-/** The script takes every file to be this long. */
+/** Phoenix's script for cutting recordings assumes that every file is this long. */
 const SCRIPT_PERIOD_S = 360;
 
 /**

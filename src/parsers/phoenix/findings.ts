@@ -51,7 +51,7 @@ export function findingsOf(evidence: Evidence, channels: SignalChannel[], scan: 
   ];
 }
 
-/** The script takes any time for the new id, but cuts only between files. Bursts carry their own stamps. */
+/** Phoenix's cutting script takes any time as the new id, but cuts only between files. Bursts have their own stamps. */
 function reportLateCut({ series }: Evidence, list: FindingList): void {
   const unbroken = series.filter(({ identity }) => identity.layout !== 'segmented');
   const late = unbroken.map(({ members }) => members.find(({ header }) => header?.cut?.lateS)).find(Boolean);

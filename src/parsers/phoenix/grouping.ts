@@ -115,7 +115,7 @@ function binaryCalibrationReason({ name }: InputFile, calibrations: readonly Tex
     : `It is a Phoenix calibration in binary form, which only EMpower reads. Export it there as JSON (${json}), and open that with the recording.`;
 }
 
-/** Reads the first and last header of each series, and lets them speak for the files between. */
+/** Reads the first and last header of each series, and assumes that the files between are alike. */
 async function identifyNamed(files: readonly InputFile[], disk: Disk): Promise<DataFile[]> {
   const named = files.map((file): DataFile => ({ file, identity: parseDataName(file.name)! }));
   const series = [

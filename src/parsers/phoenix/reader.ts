@@ -82,7 +82,7 @@ export class PhoenixReader implements Reader<Params, Notes> {
 
   describe(scan: ScanView<Params, Notes>) {
     const all = this.#evidence(scan);
-    // A file whose name lied about its recording makes one of its own.
+    // A file whose header names another recording than its file name does becomes a recording of its own.
     const byRecording = groupBy(all.series, ({ identity }) => recordingKey(identity));
     const own = { ...all, series: byRecording.get(recordingKey(all)) ?? [] };
     byRecording.delete(recordingKey(all));

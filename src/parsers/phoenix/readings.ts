@@ -7,7 +7,7 @@ export function readingTrack(recording: Parameters<typeof recordingKey>[0], name
   return `${recordingKey(recording)} ${name}`;
 }
 
-/** Housekeeping from headers and `stats`. Every channel's status repeats it, so the first to speak of a moment counts. */
+/** Housekeeping from headers and `stats`. Every channel repeats it, so the first value for each time is taken. */
 export function gatherReadings(statuses: Iterable<Status>): Extract<Params, { kind: 'readings' }> {
   const tracks = new Map<string, { holdUs: number; values: Map<number, number> }>();
   for (const status of statuses) {

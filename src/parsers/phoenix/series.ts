@@ -72,7 +72,7 @@ function insistOnRising(members: Member[], scan: ScanResults<Params, Notes>): vo
   for (const member of members) {
     const alone = member.notes;
     if (after !== undefined && alone?.first !== undefined && alone.first <= after) readAgain(member, { after }, scan);
-    // Each file answers only to the last one with data, so that one wild number cannot cost all that follow.
+    // A file is compared only with the last one that has data, so that one wild number cannot spoil the rest.
     after = alone && (alone.last ?? after);
   }
 }

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { goesBy } from '../../../src/cli/sharing/viewCommand';
+import { isOwnHostName } from '../../../src/cli/sharing/viewCommand';
 import { liveFolder } from '../../support/liveFolder';
 import { viewHost } from '../../support/hosts';
 import { running, tracedrop } from '../../support/sharing';
@@ -84,8 +84,8 @@ test('it needs its token and its own name, and only reads', async () => {
 
 test('with --host it also goes by numeric addresses and the name that was given', () => {
   const names = ['localhost', '192.0.2.7', '[2001:db8::1]', 'ship.example', 'example.org'];
-  expect(names.filter((name) => goesBy(name, '127.0.0.1'))).toEqual(['localhost']);
-  expect(names.filter((name) => goesBy(name, 'ship.example'))).toEqual(names.slice(0, 4));
+  expect(names.filter((name) => isOwnHostName(name, '127.0.0.1'))).toEqual(['localhost']);
+  expect(names.filter((name) => isOwnHostName(name, 'ship.example'))).toEqual(names.slice(0, 4));
 });
 
 test('nothing outside the folder is served, even by a link made after it was listed', async () => {

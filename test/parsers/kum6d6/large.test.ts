@@ -3,7 +3,7 @@ import { Collector } from '../../../src/engine/pool/collector';
 import { Disk } from '../../../src/io/disk';
 import { memorySource } from '../../../src/io/byteSource';
 import { kum6d6 } from '../../../src/parsers/kum6d6/format';
-import { LONGEST_STRETCH_BYTES } from '../../../src/parsers/kum6d6/stretch';
+import { MAX_STRETCH_BYTES } from '../../../src/parsers/kum6d6/stretch';
 import { writeHeader } from '../../../src/parsers/kum6d6/writer';
 import { countingReads, listingOf, makeEngine, rowsOf } from '../../support/engine';
 import { closed, filesOf, OLD_START, range, read, S, sampleAt, seconds, START, writerOf } from './fixtures';
@@ -92,7 +92,7 @@ test('the scan goes on where the end was guessed too early', async () => {
 });
 
 test('samples with no timestamp for longer than memory should hold are timed by counting', async () => {
-  const frames = LONGEST_STRETCH_BYTES / 32 + 40_000;
+  const frames = MAX_STRETCH_BYTES / 32 + 40_000;
   const writer = writerOf({ rateHz: 4000, names: 'HXYZABCD'.split('') }).timestamp(S);
   const { engine, recording, kinds } = await read(closed(writer.samples(frames, sampleAt)));
   expect(kinds).toEqual([]);

@@ -2,7 +2,7 @@ import { decodeText } from '../../../io/text';
 import { causeOf, plainBytes } from '../../../model/wording';
 import type { Outcome } from './outcomes';
 
-const LARGEST_FILE_BYTES = 34_000_000;
+const MAX_FILE_BYTES = 34_000_000;
 const KEEP_ADDRESS_MS = 60_000;
 
 /** `name` may come from a file, so only harmless characters of it are kept. */
@@ -23,7 +23,7 @@ export type Loader = (text: string, name: string) => Outcome | string;
 
 export async function loadFile(file: File, load: Loader): Promise<Outcome> {
   try {
-    if (file.size > LARGEST_FILE_BYTES) throw new Error(`it is over ${plainBytes(LARGEST_FILE_BYTES)}`);
+    if (file.size > MAX_FILE_BYTES) throw new Error(`it is over ${plainBytes(MAX_FILE_BYTES)}`);
     if (file.size === 0) throw new Error('it is empty');
     const outcome = load(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
     return typeof outcome === 'string' ? { text: outcome } : outcome;

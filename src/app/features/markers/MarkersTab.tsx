@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'react';
-import { LONGEST_NOTE } from '../../../model/marker';
+import { MAX_NOTE_LENGTH } from '../../../model/marker';
 import { type Axis, plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { useLibrary } from '../../core/library/store';
@@ -124,7 +124,7 @@ function MarkerRow({ shown, axis, owner }: { shown: ShownMarker; axis: Axis; own
         aria-label={`Note at ${time}`}
         placeholder="Note"
         title={marker.note}
-        maxLength={LONGEST_NOTE}
+        maxLength={MAX_NOTE_LENGTH}
         value={marker.note}
         onChange={({ target }) => putMarker(key, { ...marker, note: target.value })}
         onKeyDown={(event) => (event.key === 'Enter' || event.key === 'Escape') && event.currentTarget.blur()}

@@ -5,7 +5,7 @@ import { isNumber, isTime, parseTable } from '../../../io/typed/table';
 import { endOf, parseOffset, timeOf, type TimeParts } from '../../../io/typed/time';
 import { joinTimeCells } from '../../../io/typed/timeCells';
 import { findTime, isTimeHeading } from '../../../io/typed/timeColumns';
-import { LONGEST_NOTE } from '../../../model/marker';
+import { MAX_NOTE_LENGTH } from '../../../model/marker';
 import { type Axis, isoTime, type Span } from '../../../model/time';
 import { listed, plainCount } from '../../../model/wording';
 import { columnDoubts } from './doubts';
@@ -112,7 +112,7 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
       start: Math.min(start, end),
       end: Math.max(start, end),
       axis: isFrames ? 'frames' : 'time',
-      note: note.filter(Boolean).join(' ').slice(0, LONGEST_NOTE),
+      note: note.filter(Boolean).join(' ').slice(0, MAX_NOTE_LENGTH),
       recording: withoutFormulaGuards(textOf(recording)) || undefined,
     });
   }

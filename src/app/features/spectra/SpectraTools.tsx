@@ -23,7 +23,7 @@ import {
 } from './subjects';
 
 /** Longer segments would make more bins than the page should hold. The command line takes them. */
-const LONGEST_SEGMENT = SEGMENT_SAMPLES.most / 4;
+const MAX_SEGMENT = SEGMENT_SAMPLES.most / 4;
 
 type Flag = 'joinRates' | 'calibrate' | 'schumann' | 'microseism';
 
@@ -163,7 +163,7 @@ export function SpectraTools({ frame, plotted, offered, pair, shown }: Props) {
           {name}
         </button>
       ))}
-      <SegmentFields value={settings} longest={LONGEST_SEGMENT} onChange={changeSpectra} />
+      <SegmentFields value={settings} longest={MAX_SEGMENT} onChange={changeSpectra} />
       {frame.axis === 'time' && <MarksMenu />}
       {pair && <PairFields pair={pair} offered={offered} clock={frame.clock} />}
     </div>

@@ -7,7 +7,7 @@ import { type Lane, useView } from '../../core/view/store';
 import { MenuItem } from '../../widgets/Menu';
 import { Switch } from '../../widgets/Switch';
 
-const LONGEST_SEGMENT = 2 ** 18;
+const MAX_SEGMENT = 2 ** 18;
 const USUAL: SpectrogramSettings = { frequency: 'linear', taper: 'hann' };
 /** A spectrogram needs more height than a trace. */
 const LANE_HEIGHT = 2;
@@ -48,7 +48,7 @@ export function SpectrogramOptions({ model: { lane, plotted } }: { model: LaneMo
             onChange={(frequency) => change({ frequency })}
           />
         </span>
-        <SegmentFields value={spectrogram} longest={LONGEST_SEGMENT} onChange={change} />
+        <SegmentFields value={spectrogram} longest={MAX_SEGMENT} onChange={change} />
       </div>
       <hr />
     </>

@@ -1,7 +1,7 @@
 import { type Taper, TAPERS } from '../../../model/spectrum';
 import { plainCount } from '../../../model/wording';
 
-const SHORTEST_POWER = 4;
+const MIN_POWER = 4;
 
 export const TAPER_NAMES: Record<Taper, string> = {
   hann: 'Hann',
@@ -25,7 +25,7 @@ export function SegmentFields({
   longest: number;
   onChange: (change: Partial<Choice>) => void;
 }) {
-  const lengths = Array.from({ length: Math.log2(longest) - SHORTEST_POWER + 1 }, (_, i) => 2 ** (SHORTEST_POWER + i));
+  const lengths = Array.from({ length: Math.log2(longest) - MIN_POWER + 1 }, (_, i) => 2 ** (MIN_POWER + i));
   return (
     <>
       <label className="field" title="Samples in a segment. Longer ones resolve more, and fewer are averaged">

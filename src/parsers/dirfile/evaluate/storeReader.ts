@@ -63,7 +63,7 @@ export class StoreReader {
     keepIdleCursors([...this.#cursors.keys()]);
   }
 
-  /** Notes outlive file ids, so a file goes by its place in the piece. */
+  /** File ids differ between sessions and notes are cached, so a file is identified by its index in the piece. */
   #checkpointKey(store: Store): string {
     return storeKey({ ...store, fileId: [...this.#files.keys()].indexOf(store.fileId) });
   }

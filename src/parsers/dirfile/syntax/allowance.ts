@@ -2,7 +2,7 @@ import { plainBytes, plainCount } from '../../../model/wording';
 import { MAX_EXPANDED_BYTES, MAX_FAULTS, MAX_FIELDS, MAX_LINES, MAX_REPEATED_FIELDS, MAX_TOKENS } from '../limits';
 import type { Naming } from './names';
 
-/** How much of a format has been read. A fragment counts each time it is included, so a few bytes can make much. */
+/** Counts the format text that was read. A fragment counts at each inclusion, since includes can multiply it. */
 export class Allowance {
   #lines = 0;
   #bytes = 0;
