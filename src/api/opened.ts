@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine';
 import { rowClock } from '../export/infoJson';
 import { pathInDrop } from '../io/inputFile';
-import { type Scale, scaleOf } from '../model/channel';
+import { type Channel, type ChannelRef, type Scale, scaleOf } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Place } from '../model/finding';
 import type { Recording } from '../model/recording';
@@ -18,7 +18,9 @@ export interface Opened extends Required<Api.OpenOptions> {
 }
 
 interface Selected {
-  ref: { recording: string; channel: string };
+  ref: ChannelRef;
+  recording: Recording;
+  channel: Channel;
   clock: Clock;
   scale: Scale;
   /** Either end may be infinite. */
@@ -82,6 +84,8 @@ export function select({ recordings, units, clock }: Opened, selection: Api.Sele
   if (end < start) throw new RangeError('end lies before start.');
   return {
     ref: { recording: recording.id, channel: channel.id },
+    recording,
+    channel,
     clock: rowClock(recording, clock),
     scale: scaleOf(channel, units),
     window: { start, end },

@@ -117,6 +117,61 @@ export interface Extremes {
   joined: boolean;
 }
 
+export interface SpectrumSelection extends Selection {
+  /** Samples in a segment: a power of two from 2 to 4,194,304. By default, a length that suits the data. */
+  segment?: number;
+  /** By default `hann`. */
+  taper?: 'hann' | 'hamming' | 'blackman-harris' | 'flat-top' | 'none';
+  /** Whether to take out the channel's response, where the card has it. By default false. */
+  calibrate?: boolean;
+}
+
+export interface CoherenceSelection extends SpectrumSelection {
+  /** By default of the same recording. */
+  reference: { recording?: string; channel: string };
+}
+
+export interface SpectrogramSelection extends SpectrumSelection {
+  /** How many equal parts the window is cut into, from 1 to 100,000. By default 1,000. */
+  columns?: number;
+}
+
+/** What went into a spectrum. */
+export interface Averaged {
+  /** In hertz, or in cycles a frame where the recording's `axis` is `frames`. */
+  frequencies: Float64Array;
+  /** Samples a second or a frame. */
+  rate: number;
+  /** Samples in a segment. */
+  segment: number;
+  /** How many were averaged, and how many were left out for a value that is not finite. */
+  segments: number;
+  segmentsLeftOut: number;
+  /** The stages of the response that were taken out, such as `coil 53880`, and those whose files the card lacks. */
+  calibration: { applied: string[]; missing: string[] };
+}
+
+export interface Spectrum extends Averaged {
+  /** Of the amplitude, such as `nT`. */
+  unit: string;
+  /** One-sided, in `unit` squared for each unit of frequency. NaN where a calibration does not reach. */
+  density: Float64Array;
+}
+
+export interface Coherence extends Averaged {
+  /** Magnitude squared, from 0 to 1. NaN where a channel has no power. */
+  coherence: Float64Array;
+  /** By which the channel leads its reference, from -180 to 180. NaN also where a calibration does not reach. */
+  degrees: Float64Array;
+}
+
+/** For segments of over 1,024 samples, neighbouring frequencies are averaged in bands. `frequencies` has their middles. */
+export interface Spectrogram extends Averaged {
+  unit: string;
+  /** In order of time, with `density` as in a `Spectrum`. Where there is no segment there is no column. */
+  columns: { start: Time; end: Time; segments: number; density: Float64Array }[];
+}
+
 export interface CheckOptions {
   /** By the names that a thresholds file uses. Those left out keep their defaults. */
   thresholds?: Record<string, number>;

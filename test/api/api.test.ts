@@ -23,8 +23,17 @@ async function rowsOf(card, selection) {
   return rows;
 }
 
-test('the API is these five functions', () => {
-  expect(Object.keys(api).sort()).toEqual(['check', 'envelope', 'list', 'open', 'read']);
+test('the API is these functions', () => {
+  expect(Object.keys(api).sort()).toEqual([
+    'check',
+    'coherence',
+    'envelope',
+    'list',
+    'open',
+    'read',
+    'spectrogram',
+    'spectrum',
+  ]);
 });
 
 test('list gives plain data, and names the files that were skipped', async () => {
