@@ -10,9 +10,13 @@ import { pass, runs } from './support';
 vi.mock('../../../../src/app/core/engine/client', async () => (await import('./support')).client);
 
 const X = { recording: 'r', channel: 'x' };
-const settle = (change = () => undefined) => act(async () => change()).then(() => act(() => pass(60)));
 const stops = () => runs.map(({ stopped = false }) => stopped);
 let root;
+
+async function settle(change) {
+  await act(async () => change());
+  await act(() => pass(60));
+}
 
 function holdSamples(samples) {
   const channels = Object.entries(samples).map(([id, count]) => ({ id, stats: { samples: count } }));
