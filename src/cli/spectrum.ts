@@ -1,5 +1,5 @@
 import { runAnalysis } from '../analysis/run';
-import { applyScale, scaleOf } from '../model/channel';
+import { densityOf, frequenciesOf, scalingOf, stagesOf, stagesText } from '../analysis/spectra/calibrate';
 import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
 import { counted, plainCount, plainShare } from '../model/wording';
 import { type Call, type Command, oneOf, UsageError } from './arguments';
@@ -23,6 +23,7 @@ export const spectrumCommand: Command = {
     ...SELECTION_FLAGS,
     segment: { value: 'N', help: `samples in a segment, a power of two; ${DEFAULT_SEGMENT} by default` },
     taper: { value: 'NAME', help: `${TAPERS.join(', ')}; hann by default` },
+    calibrate: { help: "take out the instrument's response, as the page does" },
   },
 
   async run(call) {
@@ -30,20 +31,28 @@ export const spectrumCommand: Command = {
     await withSelection(call, async (selection) => {
       const { engine, recording, units, clock, window } = selection;
       const channel = onlyChannel(selection, 'spectrum');
+      const treatment = { units, calibrate: call.flags.has('calibrate') };
+      const stages = stagesOf([channel], treatment) ?? { applied: [], missing: [] };
+      if (treatment.calibrate && stages.applied.length === 0)
+        throw new Error(`--calibrate needs a response, but ${channel.id} is ${stagesText(stages)}.`);
       const progress = new ProgressLine();
-      const { density, rate, segments, spoilt } = await runAnalysis(
+      const power = await runAnalysis(
         engine,
         'power',
         { channel: { recording: recording.id, channel: channel.id }, clock, window, segment, taper },
         { onPartial: (share) => progress.update(() => `Averaging ${plainShare(share)}`) },
       ).finally(() => progress.clear());
 
-      const factor = applyScale(scaleOf(channel, units), 1) ** 2;
+      const [frequencies, density] = [frequenciesOf(power), densityOf(power, channel, treatment)];
+      const isKnown = (k: number) => !(treatment.calibrate && Number.isNaN(density[k]));
       await print('frequency,psd\n');
       for (let from = 0; from < density.length; from += ROWS_PER_WRITE) {
-        const row = (value: number, i: number) => `${((from + i) * rate) / segment},${value * factor}\n`;
+        const row = (value: number, i: number) => (isKnown(from + i) ? `${frequencies[from + i]},${value}\n` : '');
         await print(Array.from(density.subarray(from, from + ROWS_PER_WRITE), row).join(''));
       }
+      if (treatment.calibrate)
+        complain(`${channel.id} is in ${scalingOf(channel, treatment).unit}, ${stagesText(stages)}.`);
+      const { segments, spoilt } = power;
       if (spoilt > 0)
         complain(
           `${plainCount(spoilt)} of ${counted(segments + spoilt, 'segment')} held a value that is not finite, and did not count.`,

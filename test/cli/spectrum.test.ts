@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import * as api from '../../src/api';
 import { writeDirfile } from '../../src/parsers/dirfile/writer';
 import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
+import { coilCalibration, receiverCalibration, toneCard } from '../analysis/spectra/cards';
 import { expectClose, SCIPY } from '../analysis/spectra/support';
 import { liveFolder } from '../support/liveFolder';
 
@@ -68,7 +70,25 @@ test('segments with a NaN are left out, and it says so', () => {
   expect(stderr).toContain('2 of 9 segments held a value that is not finite');
 });
 
+test('only --calibrate takes out the response, as the API does, and it says which', async () => {
+  const files = [...toneCard(), receiverCalibration(), coilCalibration()];
+  const card = await api.open(liveFolder(files).root);
+  const [raw, field] = await Promise.all(
+    [false, true].map((calibrate) => api.spectrum(card, { channel: 'H2@2400', segment: 256, calibrate })),
+  );
+  expect(spectrum(files, '--channel', 'H2@2400')).toMatchObject({ stderr: '', psd: [...raw.density] });
+  // The receiver's table ends at 1 kHz, and no table holds 0 Hz.
+  const end = field.frequencies.findIndex((hz) => hz > 1000);
+  expect(spectrum(files, '--channel', 'H2@2400', '--calibrate')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('H2@2400 is in nT, calibrated for receiver 10421 and coil 53880.'),
+    frequencies: [...field.frequencies.slice(1, end)],
+    psd: [...field.density.slice(1, end)],
+  });
+});
+
 test.each([
+  ['--channel E1@150 --calibrate', 'needs a response, but E1@150 is uncalibrated: no file for receiver 10421.'],
   ['--channel E1@150 --segment 300', '--segment takes a power of two from 2 to 4194304, such as 4096, and not "300".'],
   ['--channel E1@150 --segment 2048', 'E1@150 has at most 1,400 samples without a gap, and a segment takes 2,048.'],
   ['--channel E1@150 --taper kaiser', '--taper kaiser is unknown. Valid are hann,'],
