@@ -98,7 +98,7 @@ test('a wrong call is refused with its cause', async () => {
     [coherence, { reference: { recording: 'flight', channel: 'x' } }, 'One recording counts frames'],
   ];
   for (const [call, options, cause] of refusals)
-    await expect(call(card, { recording, channel: 'E1@150', ...options })).rejects.toThrow(cause);
+    await expect(call(card, Object.assign({ recording, channel: 'E1@150' }, options))).rejects.toThrow(cause);
   rmSync(root, { recursive: true });
   await expect(spectrum(card, { recording, channel: 'E1@150' })).rejects.toThrow('could not be read');
 });

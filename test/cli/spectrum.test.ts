@@ -82,8 +82,8 @@ test('only --calibrate takes out the response, as the API does, and it says whic
   expect(spectrum(files, '--channel', 'H2@2400', '--calibrate')).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('H2@2400 is in nT, calibrated for receiver 10421 and coil 53880.'),
-    frequencies: [...field.frequencies.slice(1, end)],
-    psd: [...field.density.slice(1, end)],
+    frequencies: [...field.frequencies].slice(1, end),
+    psd: [...field.density].slice(1, end),
   });
 });
 

@@ -1,14 +1,6 @@
-import type { ChannelRef } from '../../model/channel';
 import { NO_CORRECTION } from '../../model/correction';
-import { type Clock, rateUnit, type Span } from '../../model/time';
+import { rateUnit, type Span } from '../../model/time';
 import type { ChannelSource, Rows } from '../../engine/read/channelSource';
-
-export interface PairsRequest {
-  x: ChannelRef;
-  y: ChannelRef;
-  window: Span;
-  clock: Clock;
-}
 
 /** Points closer than a step of this grid stand for each other, so that no outlier is lost in thinning. */
 const GRID_STEPS = 400;

@@ -7,7 +7,7 @@ import { ask, tell } from '../engine/client';
 /** Steps of a zoom or a drag come closer together than this, and only the last is answered. */
 const SETTLE_MS = 60;
 /** Partial results are fetched this often, or more rarely if fetching would take over a fifth of the time. */
-const PEEK = { everyMs: 150, restsPerPeek: 4 };
+const PEEK = { everyMs: 300, eagerlyMs: 150, restsPerPeek: 4 };
 /** What took longer than `aboveMs` is kept, so that coming back to it costs nothing. */
 const KEEP = { aboveMs: 400, maxReports: 8, maxBytes: 16e6 };
 
@@ -111,7 +111,7 @@ export class Runner<Id extends AnalysisId> {
     if (!question) return;
     const run = (this.#run = { question });
     const [key, began] = [keyOf(question), performance.now()];
-    this.#peekAfter(PEEK.everyMs);
+    this.#peekSoon();
     const report =
       kept.get(key) ??
       (await ask((coordinator) => coordinator.analyse(this.#requestKey, question.id, question.each)).catch(
@@ -136,7 +136,7 @@ export class Runner<Id extends AnalysisId> {
     return wanted.scanStep !== answered.scanStep && !this.#state.answers.every(isFinal);
   }
 
-  #peekAfter(delayMs: number): void {
+  #peekSoon(lastTookMs = 0): void {
     const run = this.#run!;
     const peek = async () => {
       if (run.question.intent !== this.#wanted?.intent) return this.restart();
@@ -144,9 +144,10 @@ export class Runner<Id extends AnalysisId> {
       const report = await ask((coordinator) => coordinator.peek(this.#requestKey)).catch(() => undefined);
       if (this.#run !== run || this.#state.state !== 'working' || !report) return;
       const hasNews = report.outcomes.some(({ result, finished }) => result !== undefined || finished);
-      this.#peekAfter(Math.max(PEEK.everyMs, PEEK.restsPerPeek * (performance.now() - began)));
+      this.#peekSoon(performance.now() - began);
       this.#set({ ...(hasNews && this.#merged(run.question, report)), share: report.share, slow: true });
     };
+    const delayMs = Math.max(this.#eager ? PEEK.eagerlyMs : PEEK.everyMs, PEEK.restsPerPeek * lastTookMs);
     this.#timer = setTimeout(() => void peek(), delayMs);
   }
 

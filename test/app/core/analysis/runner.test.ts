@@ -4,7 +4,7 @@ import { pass, runs } from './support';
 
 vi.mock('../../../../src/app/core/engine/client', async () => (await import('./support')).client);
 
-const [SETTLED, PEEKED] = [60, 150];
+const [SETTLED, PEEKED, PEEKED_EAGERLY] = [60, 300, 150];
 let tests = 0;
 
 beforeEach(() => {
@@ -139,7 +139,7 @@ test('an eager runner lets a quick run finish during a drag, but not a slow one'
     ['working', 'of a'],
   ]);
   want('d');
-  await pass(2 * PEEKED);
+  await pass(2 * PEEKED_EAGERLY);
   want('e');
   expect(asked()).toEqual(['a', 'c stopped', 'd stopped', 'e']);
 });
@@ -160,7 +160,7 @@ test('a single run resolves with its result, and rejects with its problem or whe
     analyse('sound', {}, { signal: ending.signal }),
   ]);
   runs[0].reach(0.5, {});
-  await pass(PEEKED);
+  await pass(PEEKED_EAGERLY);
   await runs[0].finish('a sound');
   await runs[1].finish(undefined, { problem: 'It is silent.' });
   ending.abort();

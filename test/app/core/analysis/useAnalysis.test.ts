@@ -1,4 +1,4 @@
-import { act, createElement, StrictMode } from 'react';
+import { act, createElement, StrictMode, useEffect } from 'react';
 import { createRoot } from 'react-dom/client';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { useComputing, usePictureWaitsFor } from '../../../../src/app/core/analysis/computing';
@@ -43,8 +43,11 @@ beforeEach(() => {
 let running;
 
 function Plot({ settings, options }) {
-  running = useAnalysis('power', [settings], options);
-  usePictureWaitsFor(running);
+  const now = useAnalysis('power', [settings], options);
+  usePictureWaitsFor(now);
+  useEffect(() => {
+    running = now;
+  });
   return null;
 }
 
