@@ -77,7 +77,8 @@ test('a dirfile: search, inspector, format files, layouts and following', async 
   await page.getByLabel('Search channels').fill('t');
   await audit(page, 'inspector');
   await page.getByLabel('Search channels').fill('/(/');
-  await button(page, 'Follow').click();
+  // A sample cannot grow, so it has no Follow button.
+  await button(page, 'Layouts').press('f');
   await auditPanels(app, ['Values'], 'following');
   await button(page, 'Layouts').click();
   await page.getByLabel('Name of the layout').fill('Morning');

@@ -72,10 +72,10 @@ const CARDS = {
   },
 };
 
-for (const [title, { files, lane, clock = 'UTC', timeUs, value, field, finding }] of Object.entries(CARDS))
+for (const [title, { files, lane, clock, timeUs, value, field, finding }] of Object.entries(CARDS))
   test(`a dropped ${title} card shows a value, a header field and a finding @both`, async ({ app, page, folder }) => {
     await app.open(folder(files()));
-    await page.getByRole('radio', { name: clock }).check();
+    if (clock) await page.getByRole('radio', { name: clock }).check();
     await app.goTo(`${isoTime(timeUs - 1000)} to ${isoTime(timeUs + 1000)}`);
     await app.hover(lane, 0.5);
     await expect(app.cursor).toContainText(isoTime(timeUs).slice(11, -1));

@@ -54,3 +54,26 @@ test('settings and a layout kept as version 1 are in force at the next start', a
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await app.expectLanes(['E1@150, E2@150', 'H4@150', 'battery']);
 });
+
+test('a layout that is kept in the spectra opens the next card in them, with their settings', async ({
+  app,
+  page,
+  folder,
+}) => {
+  await app.openSample('Phoenix MTU');
+  await page.keyboard.press('w');
+  await page.getByLabel('Taper').selectOption('Hamming');
+  await page.getByRole('button', { name: 'Layouts' }).click();
+  await page.getByLabel('Name of the layout').fill('Hum');
+  await page.keyboard.press('Enter');
+
+  await page.goto(page.url().split('#')[0]);
+  await app.open(folder(hourCard()));
+  await expect(page.getByRole('main', { name: 'Spectra' })).toBeVisible();
+  await expect(page.getByLabel('Taper')).toHaveValue('hamming');
+
+  await page.locator('#pick-layout').setInputFiles('test/fixtures/stored/layout-3-view.json');
+  await expect(page.getByRole('radio', { name: 'Coherence' })).toBeChecked();
+  await page.locator('#pick-layout').setInputFiles(VERSION_1);
+  await expect(page.getByRole('main', { name: 'Traces' })).toBeVisible();
+});

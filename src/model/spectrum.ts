@@ -1,4 +1,5 @@
 import type { Channel } from './channel';
+import type { Recording } from './recording';
 import type { Span } from './time';
 
 export const TAPERS = ['hann', 'hamming', 'blackman-harris', 'flat-top', 'none'] as const;
@@ -71,4 +72,9 @@ export type Estimate = PowerSpectrum | CrossSpectrum | Spectrogram;
 
 export function hasSpectrum({ sampling, rate, states }: Channel): boolean {
   return sampling !== 'irregular' && rate > 0 && !states;
+}
+
+/** Whether there is anything to filter, to hear or to take a spectrum of. */
+export function hasEvenSamples(recordings: readonly Recording[]): boolean {
+  return recordings.some(({ channels }) => channels.some(hasSpectrum));
 }

@@ -19,9 +19,9 @@ import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/vi
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
 import { PANEL_TABS } from './panels';
-import { SCALINGS } from './Toolbar';
 import { unitChoices } from '../core/view/unitChoices';
 import { VIEWS } from './views';
+import { SCALINGS } from './WindowTools';
 
 export interface Shortcut {
   /** As the sheet shows it. */

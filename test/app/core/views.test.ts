@@ -115,7 +115,7 @@ test("links and layouts are refused by the view's schema, with the cause", () =>
   expect(() => parseLayoutText(layout.replace('"speed": 8', '"speed": "8"'))).toThrow('speed should be a number');
 });
 
-test('a view gives way to the traces while it does not suit what is open, and its key does nothing', () => {
+test('a view gives way to the traces while it does not suit what is open, and its key does not choose it', () => {
   useLibrary.setState({ recordings: [site] });
   expect(linkText(currentLink())).not.toContain('toy');
   useLibrary.setState({ recordings: [site, remote] });

@@ -1,6 +1,7 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import type { ChannelRef } from '../../../model/channel';
+import { notify } from '../base/notices';
 import { findRecording, useLibrary } from '../library/store';
 import { findView, TRACES, type View } from './views';
 import { type Settings, settingsOf, type ViewState } from './viewState';
@@ -25,6 +26,7 @@ export function showView(id: string): void {
 
 export function toggleView(view: View): void {
   if (view.suits(useLibrary.getState().recordings)) showView(currentView() === view ? TRACES : view.id);
+  else notify(`${view.title} has nothing to show for what is open.`);
 }
 
 /** For a key that acts on the lanes. It brings them back first, and does nothing in a view that fills the page. */

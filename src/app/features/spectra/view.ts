@@ -1,4 +1,4 @@
-import { hasSpectrum } from '../../../model/spectrum';
+import { hasEvenSamples } from '../../../model/spectrum';
 import type { View } from '../../core/routing/views';
 import { MIN_SCALE } from '../../plot/pictures/sheet';
 import { drawShownSpectra } from './picture';
@@ -11,7 +11,7 @@ export const spectraView: View = {
   about: 'Power density and coherence of the window in view',
   key: 'w',
   Component: SpectraView,
-  suits: (open) => open.some(({ channels }) => channels.some(hasSpectrum)),
+  suits: hasEvenSamples,
   settings: spectraSettings,
   picture: { name: 'spectra', prepare: () => (canvas) => drawShownSpectra(canvas, MIN_SCALE) },
 };

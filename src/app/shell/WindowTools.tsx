@@ -1,0 +1,90 @@
+import { hasEvenSamples } from '../../model/spectrum';
+import type { Axis } from '../../model/time';
+import { FollowButton } from '../features/follow/FollowButton';
+import { LayoutMenu } from '../features/layouts/LayoutMenu';
+import { useLibrary } from '../core/library/store';
+import { ListenControl } from '../features/listen/Listen';
+import { addMarker } from '../features/markers/actions';
+import { toggleMeasuring } from '../features/measure/actions';
+import { cursorSpan } from '../core/view/cursors';
+import { useFrame } from '../core/view/frame';
+import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
+import { changeDisplay, type Scaling, useView, WHOLE } from '../core/view/store';
+import { Icon, IconButton } from '../widgets/Icon';
+import { type Choice, Switch } from '../widgets/Switch';
+import { GoToTime } from './GoToTime';
+
+export const SCALINGS: Choice<Scaling>[] = [
+  { value: 'own', label: 'Each', title: 'Each lane fits its own data (S)' },
+  { value: 'limits', label: 'Alike', title: 'Lanes of one unit share their limits (S)' },
+  { value: 'gain', label: 'Same gain', title: 'Lanes of one unit share their gain, each around its own middle (S)' },
+];
+
+/** The toolbar's second row, for the views that show a window in time. */
+export function WindowTools({ showsTraces }: { showsTraces: boolean }) {
+  const frame = useFrame();
+  const { lanes, scaling, past, future } = useView();
+  const hasScalesToShare = lanes.filter(({ spectrogram }) => !spectrogram).length > 1;
+  return (
+    <div className="toolbar-row trace-tools">
+      <span className="tool-group">
+        <IconButton
+          icon="back"
+          label="Previous view"
+          hint="["
+          disabled={past.length === 0}
+          onClick={() => stepHistory('back')}
+        />
+        <IconButton
+          icon="forward"
+          label="Next view"
+          hint="]"
+          disabled={future.length === 0}
+          onClick={() => stepHistory('forward')}
+        />
+        <IconButton icon="zoomOut" label="Zoom out" hint="−" onClick={() => zoomBy(2, 0.5)} />
+        <IconButton icon="zoomIn" label="Zoom in" hint="+" onClick={() => zoomBy(0.5, 0.5)} />
+        <IconButton icon="whole" label="Whole recording" hint="0" onClick={() => setWindow(WHOLE)} />
+      </span>
+      <GoToTime frame={frame} />
+      {showsTraces && hasScalesToShare && (
+        <Switch
+          label="Amplitude scale"
+          choices={SCALINGS}
+          value={scaling}
+          onChange={(value) => changeDisplay({ scaling: value })}
+        />
+      )}
+      <span className="spacer" />
+      {showsTraces && <MeasureTools axis={frame.axis} />}
+      <LayoutMenu />
+      <FollowButton />
+    </div>
+  );
+}
+
+function MeasureTools({ axis }: { axis: Axis }) {
+  const cursors = useView((view) => view.cursors);
+  const canListen = useLibrary(({ recordings }) => hasEvenSamples(recordings));
+  return (
+    <>
+      <button
+        type="button"
+        aria-pressed={cursors !== undefined}
+        title="Two cursors, and the figures between them (A, B)"
+        onClick={toggleMeasuring}
+      >
+        <Icon name="measure" /> Cursors
+      </button>
+      <button
+        type="button"
+        title="Mark the span between the cursors, or else the middle of the window (X)"
+        onClick={() => addMarker(cursorSpan() ? 'span' : 'moment')}
+      >
+        <Icon name="marker" /> Mark
+      </button>
+      {canListen && <ListenControl axis={axis} />}
+      <span className="tool-rule" />
+    </>
+  );
+}
