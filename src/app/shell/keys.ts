@@ -1,4 +1,5 @@
-import { onTraces, toggleOverview, toggleSpectra } from '../core/routing/mainView';
+import { onTraces, toggleView } from '../core/routing/currentView';
+import { type View } from '../core/routing/views';
 import { switchClock, toggleFilters } from '../core/view/filters';
 import { openFilterMenu } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
@@ -9,7 +10,7 @@ import { addMarker, stepThroughMarkers } from '../features/markers/actions';
 import { clearCursors } from '../core/view/cursors';
 import { placeAtPointer } from '../features/measure/actions';
 import { stepThroughFindings } from '../core/places/places';
-import { TAB_IDS, toggleTab } from '../core/routing/panel';
+import { toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
@@ -17,8 +18,10 @@ import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
 import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
 import { toggleTheme } from '../core/base/settings';
-import { SCALINGS } from './Toolbar';
+import { PANEL_TABS } from './panels';
 import { unitChoices } from '../core/view/unitChoices';
+import { VIEWS } from './views';
+import { SCALINGS } from './WindowTools';
 
 export interface Shortcut {
   /** As the sheet shows it. */
@@ -41,6 +44,18 @@ const laneInFocus = ({ target }: KeyboardEvent) =>
     ? Number((target as HTMLElement).dataset.laneSlot) || undefined
     : undefined;
 const firstLane = () => focusLane(useView.getState().lanes[0]?.key);
+const panelKeys = (which: RegExp) =>
+  Object.fromEntries(
+    PANEL_TABS.filter(({ key }) => which.test(key)).map(({ id, key }) => [key.toLowerCase(), () => toggleTab(id)]),
+  );
+
+function viewShortcut(view: View): Shortcut[] {
+  const { key, title } = view;
+  if (!key) return [];
+  return [
+    { shown: key.toUpperCase(), does: `${title}, or back to the traces`, keys: { [key]: () => toggleView(view) } },
+  ];
+}
 
 export const SHORTCUTS: Record<string, Shortcut[]> = {
   Time: [
@@ -129,7 +144,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     {
       shown: 'D Y',
       does: 'Show or hide Measure, Markers',
-      keys: { d: () => toggleTab('measure'), y: () => toggleTab('markers') },
+      keys: panelKeys(/\D/),
     },
     { shown: 'L', does: 'Listen to the window, or stop', keys: { l: onTraces(toggleListening) } },
   ],
@@ -139,11 +154,10 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
     {
       shown: '1…9',
-      does: 'Show or hide a panel',
-      keys: Object.fromEntries(TAB_IDS.slice(0, 9).map((tab, i) => [i + 1, () => toggleTab(tab)])),
+      does: 'Show or hide a panel; 8 is Values, 9 is X-Y',
+      keys: panelKeys(/\d/),
     },
-    { shown: 'V', does: 'Traces, or the overview', keys: { v: toggleOverview } },
-    { shown: 'W', does: 'Traces, or their spectra', keys: { w: toggleSpectra } },
+    ...VIEWS.flatMap(viewShortcut),
     { shown: 'F', does: 'Follow growing files, or pause', keys: { f: toggleFollowing } },
     { shown: 'Ctrl Z', does: 'Undo a deletion' },
     { shown: 'T', does: 'Light or dark', keys: { t: toggleTheme } },

@@ -1,10 +1,11 @@
 import { entryOf } from '../../model/collections';
 import { isBig, type Samples } from '../../model/samples';
 import type { PointWriter, Sink, TrackWriter } from '../../parsers/sink';
-import type { SampleBlock } from '../runs/sampleBlock';
+import type { SampleRecord } from '../runs/sampleRecord';
+import { firstWhere } from '../runs/search';
 
 /** First sample, origin, rate, index and repair. */
-const RECORD_SIZE = 5;
+export const RECORD_SIZE = 5;
 
 /** All samples of one track in one chunk, with the exact clock of each record. */
 export interface ChunkTrack {
@@ -12,11 +13,19 @@ export interface ChunkTrack {
   records: Float64Array;
 }
 
-/** The sink of a read: keeps every sample. */
+export const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, point() {} };
+
+/** The sink of a read: keeps every sample of all tracks, or of those that are wanted. */
 export class Collector implements Sink {
   readonly #tracks = new Map<string, TrackCollector>();
+  readonly #wanted: ReadonlySet<string> | undefined;
 
-  track(key: string): TrackCollector {
+  constructor(wanted?: ReadonlySet<string>) {
+    this.#wanted = wanted;
+  }
+
+  track(key: string): TrackWriter & PointWriter {
+    if (this.#wanted?.has(key) === false) return UNWANTED;
     return entryOf(this.#tracks, key, () => new TrackCollector());
   }
 
@@ -43,7 +52,7 @@ interface SamplesType {
 }
 
 const MAX_SPARES = 16;
-const LONGEST_SPARE_BYTES = 2 * 1024 * 1024;
+const MAX_SPARE_BYTES = 2 * 1024 * 1024;
 
 // Fresh memory for each chunk would cost more than decoding it.
 const spares: ArrayBuffer[] = [];
@@ -54,7 +63,7 @@ function borrow(leastBytes: number): ArrayBuffer {
 }
 
 function giveBack({ buffer }: Samples): void {
-  if (buffer.byteLength === 0 || buffer.byteLength > LONGEST_SPARE_BYTES) return;
+  if (buffer.byteLength === 0 || buffer.byteLength > MAX_SPARE_BYTES) return;
   spares.push(buffer as ArrayBuffer);
   spares.sort((a, b) => a.byteLength - b.byteLength);
   if (spares.length > MAX_SPARES) spares.shift();
@@ -113,19 +122,13 @@ function copy(source: Samples, target: Samples, at: number): void {
   else if (isBig(source)) target.set(source, at);
 }
 
-/** `count` samples from number `skip` on, one block a record. */
-export function blocksOf({ values, records }: ChunkTrack, skip: number, count: number): SampleBlock[] {
-  let low = 0;
-  let high = records.length / RECORD_SIZE - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (records[middle * RECORD_SIZE]! <= skip) low = middle;
-    else high = middle - 1;
-  }
-  const blocks: SampleBlock[] = [];
+/** `count` samples from number `skip` on, record by record. */
+export function recordsOf({ values, records }: ChunkTrack, skip: number, count: number): SampleRecord[] {
+  const low = firstWhere(1, records.length / RECORD_SIZE, (at) => records[at * RECORD_SIZE]! > skip) - 1;
+  const found: SampleRecord[] = [];
   for (let at = low * RECORD_SIZE, from = skip; from < skip + count; at += RECORD_SIZE) {
     const to = Math.min(skip + count, records[at + RECORD_SIZE] ?? Infinity);
-    blocks.push({
+    found.push({
       values: values.subarray(from, to),
       origin: records[at + 1]!,
       rate: records[at + 2]!,
@@ -134,5 +137,5 @@ export function blocksOf({ values, records }: ChunkTrack, skip: number, count: n
     });
     from = to;
   }
-  return blocks;
+  return found;
 }

@@ -1,3 +1,4 @@
+import { follows } from '../../model/rate';
 import { isBig, type BigSamples, type Rails, type Samples } from '../../model/samples';
 import type { Span } from '../../model/time';
 import type { PointWriter, TrackWriter } from '../../parsers/sink';
@@ -9,7 +10,7 @@ import { Run, RunList, type RunTable } from './runTable';
 
 /** A run's clock may stray from a straight line by this share of a bin. Exact times come from the file. */
 const CLOCK_SLACK_BINS = 1 / 8;
-/** A point costs a whole run, so points share one only where bins are this many times larger. */
+/** An irregular point takes a whole run. Points share one only where a bin has this many samples for each. */
 const BIN_SAMPLES_PER_POINT = 256;
 
 export interface BuilderOptions {
@@ -144,7 +145,7 @@ export class RunBuilder implements TrackWriter, PointWriter {
     const strayed = Math.abs(this.#timeAt(count) - (run.start + (run.count + count) * run.step));
     return (
       this.#repair === run.repair &&
-      Math.abs(this.#timeAt(0) - run.end) <= step / 2 &&
+      follows(this.#timeAt(0), run.end, step) &&
       strayed <= this.#options.binSamples * CLOCK_SLACK_BINS * Math.min(step, run.step)
     );
   }

@@ -1,16 +1,14 @@
-import type { TimeBase } from '../../engine/runs/sampleBlock';
+import { RECORD_SIZE } from '../../engine/pool/collector';
+import type { TimeBase } from '../../engine/runs/sampleRecord';
 import { firstWhere } from '../../engine/runs/search';
 import { type Correction, type Knot, knotAt } from '../../model/correction';
 import { DAY_US, rateUnit, SECOND_US } from '../../model/time';
 import { Row, ROW_SIZE } from './strip';
 
-/** First sample, origin, rate, index and repair, as a decoder states them. */
-export const RECORD_SIZE = 5;
-
 /** A piece that strays further from the channel's rate runs at one of its own. Jittery stamps stay below this. */
 const MAX_STRAY_SAMPLES = 2;
 /** A shorter piece of a time field is a jump, not a rate. */
-const FEWEST_SAMPLES_OF_A_RATE = 16;
+const MIN_SAMPLES_OF_A_RATE = 16;
 
 type LeapKnot = Knot & { leap?: boolean };
 
@@ -75,8 +73,7 @@ export function stripClock(records: readonly number[], count: number, base: Time
         clock[row + Row.shiftStep] = step - unit / rate;
       } else {
         const samples = (until - knot!.from) * rate;
-        const own =
-          until < Infinity && samples >= FEWEST_SAMPLES_OF_A_RATE && strays(SECOND_US / step, rateHz, samples);
+        const own = until < Infinity && samples >= MIN_SAMPLES_OF_A_RATE && strays(SECOND_US / step, rateHz, samples);
         clock[row + Row.rate] = own ? simplestNear(SECOND_US / step) : rateHz;
       }
       index =

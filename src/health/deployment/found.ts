@@ -25,7 +25,7 @@ export async function probeEdges(_engine: Engine, _id: string, _signal?: AbortSi
 export function foundDeployment(engine: Engine, recording: Recording): Deployment | undefined {
   const whole = wholeOf(recording);
   if (!whole) return undefined;
-  const timelineOf = ({ id }: Channel) => engine.source({ recording: recording.id, channel: id }, 'utc').timeline;
+  const timelineOf = ({ id }: Channel) => engine.source({ recording: recording.id, channel: id }, 'utc').track.timeline;
   const timelines = Object.values(channelsOf(recording)).flat().map(timelineOf);
   const key = engine.examiner.keyOf(recording.id);
   const last = known.get(key);

@@ -1,3 +1,4 @@
+import type { Unpacking } from '../../model/status';
 import { BLOCK_BYTES, type Inflater } from './inflater';
 
 /** What this thread has unpacked of deflated members. It outlasts jobs, so that reading piece after piece is one pass. */
@@ -18,11 +19,6 @@ export interface Deflated {
   key: string;
   size: number;
   start(): Inflater;
-}
-
-export interface Unpacking {
-  doneBytes: number;
-  totalBytes: number;
 }
 
 /** Both hold the least recently used first. */
@@ -62,7 +58,7 @@ async function unpack(member: Deflated, index: number): Promise<Block> {
       if (target - at <= KEPT_BEHIND_BYTES) keep(key, at / BLOCK_BYTES, block);
       if (at < target) block = { bytes: new Uint8Array(0), fault: inflater.fault };
     }
-    // One that met a fault is kept too: it answers for all that lies behind it.
+    // An inflater that met damage is kept too, so that later reads past the damage fail at once.
     if (inflater.position < size) idle.push({ key, inflater });
     if (idle.length > MAX_INFLATERS) idle.shift();
     return block;

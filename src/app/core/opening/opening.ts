@@ -1,15 +1,13 @@
 import { create } from 'zustand';
-import type { Status } from '../../../engine/engine';
+import type { Status } from '../../../model/status';
 import { listRoots, type Root } from '../../../io/browserListing';
 import { isEmptyFolder } from '../../../io/emptyFolder';
 import type { Listing } from '../../../io/inputFile';
 import { packListing } from '../../../io/packedListing';
 import type { Skipped } from '../../../model/recording';
 import { causeOf, counted, listed, plainBytes } from '../../../model/wording';
-import { addsToView, leaveSpectra } from '../routing/mainView';
 import { markSamples } from '../library/samples';
 import { ask, shelf, tell } from '../engine/client';
-import { showWithActiveLayout } from '../layout/apply';
 import { selectRecording, usePanel } from '../routing/panel';
 import { dismissNotice, notify, showDialog } from '../base/notices';
 import { type DropSource, dropSources } from '../library/drops';
@@ -17,6 +15,7 @@ import { removeRecordingLanes, showMainChannels } from '../view/lanes';
 import { useView } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
 import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
+import { showOpened } from './showOpened';
 
 const FILES_PER_PROGRESS_STEP = 500;
 const UNPACKING_INTERVAL_MS = 400;
@@ -58,7 +57,7 @@ export async function openListing(
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
   if (opened.ids.length === 0) {
-    const { text, skipped } = refusalOf(listing, await ask(({ engine }) => engine.skipped()));
+    const { text, skipped } = refusalOf(listing, await ask(({ library }) => library.skipped()));
     return { ...opened, refusal: text, skipped };
   }
   const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
@@ -71,7 +70,7 @@ export async function openListing(
 
 /** A format may need the end of a file before there is any picture. */
 async function showUnpacking(): Promise<void> {
-  const { unpacking } = await ask(({ engine }) => engine.progress());
+  const { unpacking } = await ask(({ scan }) => scan.progress());
   if (!unpacking || openings === 0) return;
   const { doneBytes, totalBytes } = unpacking;
   showOpening(
@@ -99,11 +98,7 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
     if (!first) return refuse({ text: refusal, skipped });
-    if (!addsToView(ids, before)) {
-      selectRecording(first.id);
-      showWithActiveLayout(first);
-      leaveSpectra();
-    }
+    showOpened(first, ids, before);
     useLastOpened.setState({ ids, source: dropSources.get(drop) });
   } catch (error) {
     refuse({ text: `That could not be opened: ${causeOf(error)}`, skipped: [] });
@@ -125,7 +120,7 @@ export function closeRecording(id: string): void {
     source.recordings = source.recordings.filter((other) => other !== id);
     if (source.recordings.length === 0) dropSources.delete(drop);
   }
-  tell(({ engine }) => engine.close(id));
+  tell(({ library }) => library.close(id));
   if (others.length === 0 && openings === 0) shelf.clear();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);

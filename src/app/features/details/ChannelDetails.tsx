@@ -14,6 +14,7 @@ import { IconButton } from '../../widgets/Icon';
 import { Curves } from './Curves';
 import { showPlace } from '../../core/places/places';
 import { closeChannel, showChannel, showTab } from '../../core/routing/panel';
+import './details.css';
 
 const MAX_LINKS = 200;
 
@@ -39,7 +40,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
   ].flatMap(({ label, value }) => (value ? { label, value } : []));
   const more = [...(channel.details ?? []), ...(report?.facts ?? [])];
   const chooseAsTime = () => {
-    tell(({ engine }) => engine.chooseTimeChannel(recording.id, channel.id));
+    tell(({ library }) => library.chooseTimeChannel(recording.id, channel.id));
     // The summary says whether it served.
     showTab('summary');
   };

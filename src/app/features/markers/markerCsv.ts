@@ -5,7 +5,7 @@ import { isNumber, isTime, parseTable } from '../../../io/typed/table';
 import { endOf, parseOffset, timeOf, type TimeParts } from '../../../io/typed/time';
 import { joinTimeCells } from '../../../io/typed/timeCells';
 import { findTime, isTimeHeading } from '../../../io/typed/timeColumns';
-import { LONGEST_NOTE } from '../../../model/marker';
+import { MAX_NOTE_LENGTH } from '../../../model/marker';
 import { type Axis, isoTime, type Span } from '../../../model/time';
 import { listed, plainCount } from '../../../model/wording';
 import { columnDoubts } from './doubts';
@@ -13,7 +13,7 @@ import { columnsOf, guessReading, isBareNumber, type Reading } from './reading';
 
 /** The browser's storage has room for a few times this many, beside the campaign. */
 export const MAX_MARKERS = 5000;
-/** With titles, comments and lines that cannot be read. */
+/** The limit on lines, counting titles, comments and lines that cannot be read. */
 const MAX_ROWS = 4 * MAX_MARKERS;
 
 /** A marker as a file has it: in UTC, or in frames. */
@@ -38,7 +38,7 @@ export interface MarkerFile extends MarkerRows {
   doubts: string[];
 }
 
-/** The mark at its start tells spreadsheets that it is UTF-8. They leave ISO times as text, so no digit is lost. */
+/** The byte order mark tells spreadsheets that it is UTF-8. They leave ISO times as text, so no digit is lost. */
 export function markerCsv(rows: readonly MarkerRow[]): string {
   const lines = rows.map(({ start, end, axis, note, recording = '' }) => {
     const text = (time: number) => (axis === 'time' ? isoTime(time) : `frame ${time}`);
@@ -48,7 +48,7 @@ export function markerCsv(rows: readonly MarkerRow[]): string {
 }
 
 /** Takes back the apostrophes that keep a spreadsheet from reading text as a formula. */
-function unguarded(text: string): string {
+function withoutFormulaGuards(text: string): string {
   return text.replace(/(^|[;\t\r\n]\s*)'(?=\s*[=+\-@])/g, '$1');
 }
 
@@ -100,7 +100,7 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
     if (!isFrames && from?.ofDay === undefined) read.midnightLines.push(line);
 
     const noteOf = (column: Column) =>
-      `${labelsNumbers && isBareNumber(column) ? `${column.heading} ` : ''}${unguarded(textOf(column))}`;
+      `${labelsNumbers && isBareNumber(column) ? `${column.heading} ` : ''}${withoutFormulaGuards(textOf(column))}`;
     const note = [
       ...magnitudes.filter(textOf).map((column) => `M ${textOf(column)}`),
       list.columns
@@ -112,8 +112,8 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
       start: Math.min(start, end),
       end: Math.max(start, end),
       axis: isFrames ? 'frames' : 'time',
-      note: note.filter(Boolean).join(' ').slice(0, LONGEST_NOTE),
-      recording: unguarded(textOf(recording)) || undefined,
+      note: note.filter(Boolean).join(' ').slice(0, MAX_NOTE_LENGTH),
+      recording: withoutFormulaGuards(textOf(recording)) || undefined,
     });
   }
   return read;

@@ -1,5 +1,6 @@
 import { counted } from '../../../model/wording';
-import { type Drawing, MARGIN_PX, Sheet, TITLE_PX } from '../../plot/pictures/sheet';
+import type { Drawing } from '../../core/routing/views';
+import { MARGIN_PX, Sheet, TITLE_PX } from '../../plot/pictures/sheet';
 
 function outlineOf(shape: Element): Path2D {
   const outline = new Path2D(shape.getAttribute('d') ?? undefined);
@@ -10,7 +11,7 @@ function outlineOf(shape: Element): Path2D {
   return outline;
 }
 
-/** From a shape's own units to the page's. A browser's answer is wrong within a foreign object, where the marks lie. */
+/** From a shape's units to the page's. `getScreenCTM` is wrong inside the `foreignObject` that holds the marks. */
 function placementOf(shape: SVGGraphicsElement): DOMMatrix {
   if (!shape.closest('foreignObject')) return shape.getScreenCTM()!;
   const { left, top, width } = shape.ownerSVGElement!.getBoundingClientRect();

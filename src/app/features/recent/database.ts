@@ -1,4 +1,6 @@
-import { isJsonObject } from '../../../model/json';
+import { type IDBPDatabase, openDB } from 'idb';
+import * as v from 'valibot';
+import { numberWhere, texts, tryParse } from '../../../model/schema';
 
 /** Handles cannot be put into localStorage, so recent folders have a database of their own. */
 
@@ -6,64 +8,42 @@ const DATABASE = 'tracedrop-recent';
 const VERSION = 1;
 const FOLDERS = 'folders';
 
-export interface Recent {
-  key: string;
-  /** A folder, or a file that was dropped alone. */
-  handle: FileSystemHandle;
+const RecentSchema = v.object({
+  version: v.literal(VERSION),
+  key: v.string(),
+  /** A folder, or a file that was dropped alone. Not every browser has the class, so it is looked up late. */
+  handle: v.custom<FileSystemHandle>((handle) => handle instanceof FileSystemHandle),
   /** In milliseconds since 1970. */
-  usedAt: number;
+  usedAt: numberWhere((ms) => !Number.isNaN(new Date(ms).getTime()), 'a date'),
   /** The names of the recordings that it held then. */
-  held: string[];
+  held: texts,
   /** Its files that a drop shows and a handle does not. */
-  hidden: string[];
-}
+  hidden: texts,
+});
 
-function isRecent(value: unknown): value is Recent {
-  if (!isJsonObject(value)) return false;
-  const { version, key, handle, usedAt, held, hidden }: Record<string, unknown> = value;
-  const isTexts = (list: unknown) => Array.isArray(list) && list.every((one) => typeof one === 'string');
-  const isDate = typeof usedAt === 'number' && !Number.isNaN(new Date(usedAt).getTime());
-  return (
-    version === VERSION &&
-    typeof key === 'string' &&
-    handle instanceof FileSystemHandle &&
-    isDate &&
-    [held, hidden].every(isTexts)
-  );
-}
+export type Recent = Omit<v.InferOutput<typeof RecentSchema>, 'version'>;
 
 /** Undefined where storage is forbidden or full, or a newer Tracedrop has made the database. */
-function request<Result>(
-  mode: IDBTransactionMode,
-  make: (folders: IDBObjectStore) => IDBRequest<Result>,
-): Promise<Result | undefined> {
-  return new Promise<IDBDatabase>((resolve, reject) => {
-    const opening = indexedDB.open(DATABASE, VERSION);
-    opening.onupgradeneeded = () => opening.result.createObjectStore(FOLDERS, { keyPath: 'key' });
-    opening.onsuccess = () => resolve(opening.result);
-    opening.onerror = reject;
-  })
-    .then((database) =>
-      new Promise<Result>((resolve, reject) => {
-        const transaction = database.transaction(FOLDERS, mode);
-        const made = make(transaction.objectStore(FOLDERS));
-        transaction.oncomplete = () => resolve(made.result);
-        transaction.onabort = reject;
-      }).finally(() => database.close()),
-    )
-    .catch(() => undefined);
+async function request<Result>(work: (database: IDBPDatabase) => Promise<Result>): Promise<Result | undefined> {
+  const upgrade = (fresh: IDBPDatabase) => fresh.createObjectStore(FOLDERS, { keyPath: 'key' });
+  try {
+    const database = await openDB(DATABASE, VERSION, { upgrade });
+    return await work(database).finally(() => database.close());
+  } catch {
+    return undefined;
+  }
 }
 
 /** The latest first. What is damaged or of another version is left alone. */
 export async function readRecents(): Promise<Recent[]> {
-  const stored = (await request<unknown[]>('readonly', (folders) => folders.getAll())) ?? [];
-  return stored.filter(isRecent).sort((a, b) => b.usedAt - a.usedAt);
+  const stored = (await request<unknown[]>((database) => database.getAll(FOLDERS))) ?? [];
+  return stored.flatMap((one) => tryParse(RecentSchema, one) ?? []).sort((a, b) => b.usedAt - a.usedAt);
 }
 
 export async function writeRecent(recent: Recent): Promise<void> {
-  await request('readwrite', (folders) => folders.put({ version: VERSION, ...recent }));
+  await request((database) => database.put(FOLDERS, { version: VERSION, ...recent }));
 }
 
 export async function removeRecent({ key }: Recent): Promise<void> {
-  await request('readwrite', (folders) => folders.delete(key));
+  await request((database) => database.delete(FOLDERS, key));
 }
