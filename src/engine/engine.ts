@@ -17,6 +17,7 @@ import { Follower, type ListingChange } from './catalogue/follower';
 import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './catalogue/inspector';
 import type { Executor } from './pool/jobs';
+import { Sensors } from './catalogue/sensors';
 import { Losses } from './catalogue/losses';
 import type { Archive } from './scanCache/archive';
 import { PictureGate } from './scan/pictureGate';
@@ -48,6 +49,7 @@ export class Engine {
   readonly firstPicture = new PictureGate();
   readonly examiner: Examiner;
   readonly hosted: HostedScans;
+  readonly sensors: Sensors;
   readonly #catalogue: Catalogue;
   readonly #losses: Losses;
   readonly #scheduler: Scheduler;
@@ -93,6 +95,7 @@ export class Engine {
     this.#losses = new Losses(this.#catalogue);
     this.#scheduler = new Scheduler(() => this.#catalogue.scans);
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
+    this.sensors = new Sensors(this.#catalogue, (id) => this.#entry(id));
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);
   }

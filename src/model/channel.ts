@@ -1,4 +1,5 @@
 import type { Calibration } from './calibration';
+import type { Orientation } from './inventory';
 import type { Rails } from './samples';
 import type { Span } from './time';
 
@@ -7,6 +8,8 @@ export interface Scale {
   unit: string;
   times: number;
   per: number;
+  /** Set where it is a response's sensitivity, which is right only in the sensor's pass band. */
+  bySensitivity?: true;
 }
 
 /** `stored`: as in the file. `physical`: at the instrument's input. `field`: at the sensor, such as mV/km. */
@@ -57,8 +60,10 @@ export interface ChannelInfo {
   sensor?: string;
   /** The sensor that this one should be coherent with, and what users call the pair: `Ex–Hy`. */
   follows?: { sensor: string; name: string };
-  /** Set where the format has calibration files, also if none of them is there. */
+  /** Set where there is a response or a reason for none, and wherever the format has calibration files. */
   calibration?: Calibration;
+  /** From a response file. */
+  orientation?: Orientation;
   /** Plotted after a drop. If no channel says so, the engine takes the signal channels of one rate. */
   main?: boolean;
   /** Left out of lists until asked for. */

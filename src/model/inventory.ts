@@ -3,6 +3,8 @@ import type { Codes } from './seed';
 import type { Span } from './time';
 import type { Position } from './vitals';
 
+export const MAX_RESPONSE_FILE_BYTES = 50_000_000;
+
 /** Where something stood during an epoch. The span is in UTC, and infinite at an open end. */
 interface Epoch {
   span: Span;

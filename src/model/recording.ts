@@ -25,6 +25,10 @@ export interface Site {
   /** Decimal degrees. */
   latitude?: number;
   longitude?: number;
+  /** Metres, negative on the seafloor. */
+  elevation?: number;
+  /** The name of the response file that gave the position, unless the recording itself did. */
+  positionFrom?: string;
 }
 
 /** What a format says about a recording as a whole. */

@@ -6,6 +6,8 @@ export type Loss = 'unread' | 'empty' | 'blank' | 'compressed' | 'packed';
 export const EMPTY_FILE = 'It is empty.';
 export const BLANK_FILE = 'It starts with blank bytes, as an erased or unwritten card does.';
 
+export const RESPONSE_FILE = 'It describes instruments, and holds no samples.';
+
 export function unreadFile(cause: string): string {
   return `It could not be read: ${cause}.`;
 }

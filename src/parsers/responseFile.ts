@@ -1,10 +1,9 @@
 import { decodeText } from '../io/text';
-import type { Inventory } from '../model/inventory';
+import { type Inventory, MAX_RESPONSE_FILE_BYTES } from '../model/inventory';
 import { plainBytes } from '../model/wording';
 import { isResp, readResp } from './responses/resp';
 import { isStationXml, readStationXml } from './responses/stationXml';
 
-export const MAX_RESPONSE_FILE_BYTES = 50_000_000;
 /** Enough to pass a licence or other comments at a file's start. */
 const START_BYTES = 64 * 1024;
 

@@ -72,11 +72,12 @@ export async function publicationOf(path: string): Promise<Publication> {
   };
 }
 
-/** Only what a format took is published: a card may also hold photographs and letters. */
+/** Only what a format took, and its responses, are published: a card may also hold photographs and letters. */
 function usedEntries({ entries: all, skipped }: Entries, session: Session): Omit<Entries, 'name'> {
   const formats = new Map<FileRef, string | undefined>();
   for (const { files, format } of session.engine.hosted.batches)
     for (const { ref } of files) formats.set(outermost(ref), ref.kind === 'zipped' ? undefined : format.id);
+  for (const { ref } of session.engine.sensors.used) formats.set(outermost(ref), undefined);
   const reasons = new Map(session.skipped.map(({ path, reason }) => [path, reason]));
   const used = { entries: new Map<ListedFile, ListingEntry>(), skipped: [...skipped] };
   for (const [file, entry] of all)

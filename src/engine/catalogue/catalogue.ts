@@ -12,6 +12,7 @@ import {
 } from '../../io/inputFile';
 import { entryOf, groupBy, mapConcurrently, spread } from '../../model/collections';
 import type { Skipped } from '../../model/recording';
+import { RESPONSE_FILE } from '../../model/skipped';
 import { takeId } from '../../model/visit';
 import { compareText } from '../../model/wording';
 import type { Format, RecordingDraft } from '../../parsers/format';
@@ -21,6 +22,8 @@ import { claimByName, type Discovery, recogniseByContent } from './discover';
 import { previewFilesOf } from './previewFiles';
 import { knownAtOnce, knownFormats } from '../scanCache/knownFormats';
 import type { Scan, ScanContext } from '../scan/scan';
+import type { ResponseFile } from './responses/files';
+import { codesOf, Responses } from './responses/responses';
 import { claimThroughZips } from './zips';
 
 /** An open recording, and what reads it. */
@@ -52,6 +55,7 @@ const MAX_SECOND_LOOKS = 100;
 export class Catalogue {
   batches: Batch[] = [];
   readonly drops = new Map<number, Drop>();
+  readonly responses = new Responses();
   /** How many files are still to be recognised. */
   unrecognised = 0;
   /** Drops that have such files, which may yet join their recordings. */
@@ -76,7 +80,10 @@ export class Catalogue {
   }
 
   get skipped(): Skipped[] {
-    const all = [...this.drops.values(), ...this.batches].flatMap(({ skipped }) => skipped);
+    // Which response files are used shows only once they have been applied to what is open.
+    const open = this.responses.files.all.length > 0 ? this.entries() : [];
+    const unused = { skipped: this.responses.files.skipped(() => open.flatMap(codesOf)) };
+    const all = [...this.drops.values(), ...this.batches, unused].flatMap(({ skipped }) => skipped);
     return [...new Map(all.map((file) => [file.path, file])).values()].sort((a, b) => compareText(a.path, b.path));
   }
 
@@ -86,8 +93,9 @@ export class Catalogue {
     return this.batches.flatMap((batch) =>
       batch.scans.flatMap((scan) => {
         const open = batch.describe(scan).recordings.filter(({ id }) => !batch.closed.has(id));
-        return open.map((draft) => {
-          const id = entryOf(this.#idsOf(scan), draft.id, () => takeId(draft.id, taken));
+        return open.map((described) => {
+          const id = entryOf(this.#idsOf(scan), described.id, () => takeId(described.id, taken));
+          const draft = this.responses.applyTo({ id, draft: described, scan });
           if (!this.#revisions.has(draft)) this.#revisions.set(draft, ++this.#lastRevision);
           return { id, draft, revision: this.#revisions.get(draft)!, scan, batch };
         });
@@ -125,9 +133,10 @@ export class Catalogue {
     this.unrecognised += strangers.length;
     if (later.length > 0) this.#unfinished.add(id);
     for (const [files, claimed] of [[[...first], byFormat] as const, [later, undefined] as const]) {
-      const found = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
+      const { found, responseFiles } = await this.#recognise(drop, files, claimed, () => (this.unrecognised -= 1));
       await this.#inTurn(async () => {
         for (const [format, its] of found) if (its.length > 0) await this.#join(format, its, drop);
+        this.#addResponses(responseFiles);
         this.batches = this.batches.filter((batch) => !(batch.isFilePreview && batch.drops.has(id)));
       });
       if (!claimed) this.#unfinished.delete(id);
@@ -153,7 +162,9 @@ export class Catalogue {
       const settled = new Set([...strangers, ...[...byFormat.values()].flat()].map(({ path }) => path));
       drop.skipped = drop.skipped.filter(({ path }) => !settled.has(path));
 
-      for (const [format, its] of await this.#recognise(drop, strangers, byFormat)) {
+      const { found, responseFiles } = await this.#recognise(drop, strangers, byFormat);
+      this.#addResponses(responseFiles);
+      for (const [format, its] of found) {
         const old = own.filter((batch) => batch.format === format);
         const others = old.flatMap((batch) => batch.files.filter((file) => file.drop !== drop.id));
         if (old.length + its.length > 0) await this.#reopen(format, [...others, ...its], drop, old);
@@ -181,22 +192,33 @@ export class Catalogue {
     this.#cancellations += 1;
   }
 
-  close({ batch, scan, draft }: Entry): void {
+  close({ id: closed, batch, scan, draft }: Entry): void {
+    this.responses.choose(closed, []);
     this.#retire(batch.close(scan, draft.id));
     if (batch.scans.length === 0) this.#retire(batch.files);
     this.batches = this.batches.filter((other) => other !== batch || batch.scans.length > 0);
     // What a drop skipped goes with the last of its recordings.
     for (const id of new Set(draft.files.map(({ file }) => file.drop)))
-      if (this.entriesOf(id).length === 0) this.drops.delete(id);
+      if (this.entriesOf(id).length === 0) {
+        this.drops.delete(id);
+        this.responses.files.dismiss(id);
+      }
   }
 
   forgetSkipped(): void {
     for (const drop of this.drops.values()) drop.skipped = [];
+    this.responses.files.dismiss();
     this.batches = this.batches.filter((batch) => batch.recordings.length > 0 || batch.scans.some((s) => !s.settled));
   }
 
   #retire(files: readonly InputFile[]): void {
     for (const { drop, path } of files) this.drops.get(drop)?.retired.add(path);
+  }
+
+  #addResponses(files: readonly ResponseFile[]): void {
+    if (files.length === 0) return;
+    this.responses.add(files);
+    this.context.changed();
   }
 
   #newDisk(): Disk {
@@ -214,7 +236,7 @@ export class Catalogue {
     files: readonly InputFile[],
     claimed: Discovery['byFormat'] | undefined,
     onFile?: () => void,
-  ): Promise<Discovery['byFormat']> {
+  ): Promise<{ found: Discovery['byFormat']; responseFiles: ResponseFile[] }> {
     const cancellations = this.#cancellations;
     const goesOn = () => {
       onFile?.();
@@ -226,9 +248,14 @@ export class Catalogue {
     const known =
       scanCache && !claimed && files.length > 0 ? await knownFormats(scanCache, this.formats, drop.files) : undefined;
     const { byFormat, skipped } = await recogniseByContent(this.formats, files, drop.disk, goesOn, known);
-    drop.skipped = drop.skipped.concat(skipped);
+    const paths = new Set(skipped.filter(({ reason }) => reason === RESPONSE_FILE).map(({ path }) => path));
+    drop.skipped = drop.skipped.concat(skipped.filter(({ path }) => !paths.has(path)));
+    const responseFiles = await this.responses.files.read(
+      files.filter(({ path }) => paths.has(path)),
+      drop.disk,
+    );
     const both = (format: Format) => [...(claimed?.get(format) ?? []), ...(byFormat.get(format) ?? [])];
-    return new Map(this.formats.map((format) => [format, both(format)]));
+    return { found: new Map(this.formats.map((format) => [format, both(format)])), responseFiles };
   }
 
   /** Gives whether there is now something to show. */

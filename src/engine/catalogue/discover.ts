@@ -3,9 +3,10 @@ import type { Disk } from '../../io/disk';
 import { type InputFile, outermost } from '../../io/inputFile';
 import { entryOf, mapConcurrently } from '../../model/collections';
 import type { Skipped } from '../../model/recording';
-import { BLANK_FILE, EMPTY_FILE, unreadFile } from '../../model/skipped';
+import { BLANK_FILE, EMPTY_FILE, RESPONSE_FILE, unreadFile } from '../../model/skipped';
 import { causeOf } from '../../model/wording';
 import { type Format, HEAD_BYTES } from '../../parsers/format';
+import { isResponseFile } from '../../parsers/responseFile';
 import type { KnownFormat } from '../scanCache/knownFormats';
 
 /** Nearly every recording shows its format within this. The whole head of each small hosted file would be a scan. */
@@ -89,6 +90,7 @@ function describeStranger(head: Uint8Array): string {
   const start = String.fromCharCode(...head.subarray(0, 8));
   const known = SIGNATURES.find(([offset, signature]) => start.startsWith(signature, offset));
   if (known) return known[2];
+  if (isResponseFile(head)) return RESPONSE_FILE;
   if (head.every((byte) => byte === head[0]) && (head[0] === 0 || head[0] === 0xff)) return BLANK_FILE;
   const isText = head.subarray(0, 512).every((byte) => byte >= 32 || byte === 9 || byte === 10 || byte === 13);
   return isText ? 'It is text that belongs to no recording.' : 'It is in no format that Tracedrop reads.';
