@@ -7,6 +7,7 @@ import { outliersOf } from '../src/health/outliers';
 import { parseThresholdsFile, thresholdFacts } from '../src/health/thresholds';
 import { decodeText } from '../src/io/text';
 import { causeOf } from '../src/model/wording';
+import { RESP, XML } from '../test/parsers/responses/fixtures';
 import { dirfileSeeds } from './seeds/dirfiles';
 import { bdsSeeds, buoySeeds, kumSeeds, miniseedSeeds, phoenixSeeds, resealMiniseed } from './seeds/loggers';
 import { siteSeeds } from './seeds/sites';
@@ -14,6 +15,7 @@ import { zipSeeds } from './seeds/zips';
 import { fileOf, type Target } from './target';
 import { useCard } from './useCard';
 import { linkSeeds, readLink, useLink } from './useLink';
+import { responseSeeds, useResponses } from './useResponses';
 import { useSite } from './useSite';
 
 const STORED = 'test/fixtures/stored';
@@ -62,6 +64,8 @@ export const TARGETS: readonly Target[] = [
   { name: 'blacknest-bds', seeds: bdsSeeds, use: useCard },
   { name: 'dirfile', seeds: dirfileSeeds, use: useCard },
   { name: 'miniseed', seeds: miniseedSeeds, use: useCard, reseal: resealMiniseed },
+  { name: 'stationxml', seeds: () => responseSeeds(XML), use: useResponses },
+  { name: 'resp', seeds: () => responseSeeds(RESP), use: useResponses },
   { name: 'zip', seeds: zipSeeds, use: useCard },
   { name: 'listing', seeds: siteSeeds, use: useSite },
   textTarget('link', linkSeeds, readLink, useLink),

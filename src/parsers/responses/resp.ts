@@ -159,8 +159,9 @@ function listedIn(header: Blockette, blockettes: readonly Blockette[], isLast: b
   if (overall?.filter) return { stages: [overall] };
   stages.delete(0);
   const inOrder = [...stages].sort(([a], [b]) => a - b).map(([, stage]) => stage);
-  // RESP has no mark for its end, but a whole channel ends with its sensitivity, or at least with a gain.
-  if (isLast && !overall && !inOrder.at(-1)?.gain) throw new Flaw('the file is cut short within it');
+  // RESP has no mark for its end, but a whole channel ends with its sensitivity, or at least with a gain in counts.
+  const { gain, output = '' } = inOrder.at(-1) ?? {};
+  if (isLast && !overall && !(gain && /count/i.test(output))) throw new Flaw('the file is cut short within it');
   return { stages: inOrder, overall: { sensitivity: overall?.gain, input: nameIn(wordOf(header, 8)) } };
 }
 

@@ -44,7 +44,7 @@ function suspicionsOf(response: Response, { rateHz, letters = '' }: Wanted): str
   const last = response.stages.findLast(({ decimation }) => decimation?.inputHz && decimation.factor > 1)?.decimation;
   const endHz = last && last.inputHz / last.factor;
   const unit = unitOf(response);
-  const isOtherKind = /^D/.test(letters)
+  const isOtherKind = letters.startsWith('D')
     ? stepsToAcceleration(unit) !== undefined
     : /^[HLNP]/.test(letters) && unit === 'Pa';
   return [
@@ -91,6 +91,8 @@ export function matchedCalibration(
   for (const { file, response } of inTime) file.used ||= response !== undefined;
   const { responses, notes } = responsesOver(own, covered, rateHz);
   const calibration = { origin: 'matched' as const, missing: [] };
+  if (responses.some(({ output }) => output === 'volts'))
+    notes.push('Its stages end in volts. If the samples are counts, the digitiser is missing from them.');
   // The codes say that it describes these very samples, whatever unit a careless file gives its last stage.
   if (responses.length > 0)
     return { ...calibration, notes, responses: responses.map((one) => ({ ...one, output: 'counts' })) };
