@@ -10,6 +10,7 @@ import { readerIn, type Signal, type SlicePlan } from './sliceReader';
  * not quite a half, so that rounding never decides between clocks that are exactly half a sample apart.
  */
 export const PAIRING_REACH = 0.52;
+const MAX_PAIRING_TRIES = 8;
 /** A double holds a date to a quarter of a microsecond, so smaller differences between clocks are rounding. */
 const DATE_ROUNDING = 2 ** -51;
 
@@ -76,11 +77,12 @@ export class BlockSamples {
     if (channel === 0) return { sample: this.#first + at, late: 0 };
     const [signal, time] = [this.#signals[channel]!, this.timeAt(at)];
     let [sample, late] = [at + this.#offsets[channel]!, 0];
-    for (let tries = 0; tries < 8; tries++) {
+    for (let tries = 1; ; tries++) {
       const apart = signal.timeAt(sample) - time;
       late = Math.abs(apart) <= Math.abs(time) * DATE_ROUNDING ? 0 : apart / signal.plan.period;
       const excess = Math.floor(late + PAIRING_REACH);
-      if (excess === 0) break;
+      // On a slow clock, both neighbours can lie just out of reach.
+      if (excess === 0 || tries === MAX_PAIRING_TRIES) break;
       sample -= excess;
     }
     this.#offsets[channel] = sample - at;
