@@ -16,6 +16,7 @@ export interface Block extends Slice {
   span?: Span;
 }
 
+/** One that is shorter than a period may hold no sample. */
 export interface SpanBlock extends Block {
   span: Span;
   /** The index of the span that was asked for. */
@@ -94,7 +95,7 @@ export async function blocksIn(
   return spans.flatMap((wanted, asked) =>
     during(wanted).flatMap(({ stretch, others, ...shared }) => {
       const { start, end } = common(shared, wanted);
-      if (end - start < even[0]!.period / 2) return [];
+      if (end <= start) return [];
       const whole = start - wanted.start < slack && wanted.end - end < slack;
       // A stretch's own start is unrounded, and must not cut off its first sample.
       const span = { start: start === stretch.span.start ? Math.max(wanted.start, Math.floor(start)) : start, end };
