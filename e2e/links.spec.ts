@@ -73,7 +73,7 @@ test('back and forward go through the views, and a gesture is one step @both', a
   await expect.poll(() => fragment(page)).toContain('lane=H1@150');
   await app.goTo('12:10 to 12:20');
   await page.getByRole('treeitem', { name: 'battery' }).click();
-  await app.panel('Files');
+  await page.keyboard.press('4');
   await app.lane('E1@150').evaluate(async (lane) => {
     const { x, y, width, height } = lane.getBoundingClientRect();
     const turn = { deltaY: -100, clientX: x + width / 2, clientY: y + height / 2, bubbles: true, cancelable: true };
