@@ -154,7 +154,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
     {
       shown: '1…9',
-      does: 'Show or hide a panel; 8 is Values, 9 is X-Y',
+      does: 'Show or hide Summary, Findings, Channels, Files, Header, Metadata, Logs, Values, X-Y',
       keys: panelKeys(/\d/),
     },
     ...VIEWS.flatMap(viewShortcut),

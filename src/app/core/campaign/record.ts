@@ -56,7 +56,7 @@ export class CampaignRecord {
     this.#rejoinCopies();
     for (const open of this.open.values()) {
       const [old, now] = [before.get(open.key), this.kept.rows.get(open.key)];
-      // Another tab cannot know which cards are open in this one, so ttargetKey rows come back if it removes them.
+      // Another tab cannot know which cards are open in this one, so their rows come back if it removes them.
       if (!now) this.judge(open.judged, { ...open.row, ...(old && remarksOf(old)) });
       else if (now !== old) open.stands = this.#stands(open);
     }
@@ -103,13 +103,13 @@ export class CampaignRecord {
   merge(rows: readonly SavedRow[]): MergeOutcome {
     const outcome: MergeOutcome = { added: 0, differences: [] };
     // The shortest first, so that a row which spans two visits swallows neither.
-    for (const ttargetKeys of rows.toSorted((a, b) => (measureOf(a, 'length') ?? 0) - (measureOf(b, 'length') ?? 0))) {
-      const key = this.kept.keyFor(ttargetKeys);
+    for (const theirs of rows.toSorted((a, b) => (measureOf(a, 'length') ?? 0) - (measureOf(b, 'length') ?? 0))) {
+      const key = this.kept.keyFor(theirs);
       const mine = this.#saved(key);
-      const row = this.#put(key, ttargetKeys, mergeRemarks);
+      const row = this.#put(key, theirs, mergeRemarks);
       if (!mine) outcome.added += 1;
       else
-        for (const one of [...verdictDifference(mine, ttargetKeys, row), ...typedDifferences(mine, ttargetKeys, row)])
+        for (const one of [...verdictDifference(mine, theirs, row), ...typedDifferences(mine, theirs, row)])
           outcome.differences.push({ ...one, row });
     }
     return outcome;
@@ -152,7 +152,7 @@ export class CampaignRecord {
   #keyOfOpen({ recording }: Judged, row: CampaignRow): string {
     const before = this.open.get(recording.id)?.key;
     if (before === undefined) this.kept.loadAll(row.recordingId);
-    // A dirfile keeps its row when another time field moves it in time. A station's files from another time get ttargetKey own.
+    // A dirfile keeps its row when its time field changes. A station's files from another time get their own.
     const stays =
       before !== undefined &&
       this.kept.keysOfVisit(row).length === 0 &&
@@ -172,7 +172,7 @@ export class CampaignRecord {
   }
 
   /** Combines a merged or restored row with its visit's row, if there is one, and returns the result. */
-  #put(key: string, next: SavedRow, combine: (mine: Remarks, ttargetKeys: Remarks) => Remarks): CampaignRow {
+  #put(key: string, next: SavedRow, combine: (mine: Remarks, theirs: Remarks) => Remarks): CampaignRow {
     const mine = this.#saved(key);
     const isLive = [...this.open.values()].some((open) => open.key === key && open.stands);
     const wins = !mine || (replaces(next, mine, 'file') && !(isLive && replaces(mine, next, 'open')));

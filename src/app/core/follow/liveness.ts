@@ -44,7 +44,7 @@ function usualLag({ sampling, role, stats: { samples, span } }: Channel, { axis 
   return ((span.end - span.start) / (samples - 1)) * (isInBlocks ? MAX_BLOCK_SAMPLES : MAX_LAG_SAMPLES);
 }
 
-/** Takes in one look, at `nowMs`. */
+/** Updates what is known of a recording by one poll of its files, made at `nowMs`. */
 export function livenessOf(
   recording: Recording,
   { written, failure }: Activity,

@@ -52,7 +52,7 @@ async function mirrorLatest(): Promise<void> {
     const fetch = async ({ id, revision }: (typeof stale)[number]) => {
       described.set(id, { revision, recording: await ask(({ library }) => library.recording(id)) });
     };
-    // One that fails has just been closed, which the next status says.
+    // A fetch fails only if its recording has just been closed, and the next status then drops it.
     await Promise.allSettled(stale.map(fetch));
     for (const id of described.keys()) if (!ids.has(id)) described.delete(id);
     const recordings = [...ids].flatMap((id) => described.get(id)?.recording ?? []);

@@ -11,7 +11,7 @@ import { showPrompt, useHosted } from './store';
 /** A hash of all that a scan's results depend on, which the build puts here. */
 declare const DECODER_BUILD: string;
 
-/** Opening may fetch this much of the recordings unasked. With summaries, that is all that it takes to be exact. */
+/** How much is fetched without asking. More is allowed with published summaries, since no scan then follows. */
 const UNASKED = { bytes: 256 * 1024, exactBytes: 16_000_000, exactShare: 0.01 };
 
 /** Other origins that the user has let this page contact, until it is closed. */
