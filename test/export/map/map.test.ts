@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadCoast } from '../../src/export/map/coast';
-import { graticule } from '../../src/export/map/graticule';
-import { fitView, Projection } from '../../src/export/map/projection';
-import { distanceKm } from '../../src/parsers/gautebuoy/gps';
-import { holds } from '../support/property';
+import { loadCoast } from '../../../src/export/map/coast';
+import { graticule } from '../../../src/export/map/graticule';
+import { fitView, Projection } from '../../../src/export/map/projection';
+import { distanceKm } from '../../../src/parsers/gautebuoy/gps';
+import { holds } from '../../support/property';
 
 const [WIDTH, HEIGHT] = [420, 280];
 const at = (latitude, longitude) => ({ latitude, longitude });
