@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import { type Deployment, isTrimmed, overlapOf, ownSpan } from '../model/deployment';
+import { hasFailedRead } from '../model/finding';
 import type { Analysed, Examination } from '../model/profile';
 import type { Recording } from '../model/recording';
 import type { Span } from '../model/time';
@@ -12,7 +13,7 @@ const MAX_DRIFT = 0.05;
 export interface ExamineOptions {
   /** The deployed window in UTC, where the user has set it. */
   typed?: Span;
-  /** Reads nothing. If the analyses are still to be run, the examination is `pending`. */
+  /** Reads nothing. If the analyses are still to be run, the examination is `pending` or `outdated`. */
   atOnce?: boolean;
   /** The user has agreed to fetch the samples of hosted data that the analyses need. */
   download?: boolean;
@@ -31,8 +32,8 @@ async function analyse(
 
 interface Kept {
   analysed: Analysed;
-  deployed: Deployment;
-  isExact: boolean;
+  basis: string;
+  window: Span;
 }
 
 const kept = new WeakMap<object, Kept>();
@@ -55,21 +56,20 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
 
   const key = examiner.keyOf(id);
   const last = kept.get(key);
-  const isExact = recording.state === 'exact';
-  if (last && last.isExact === isExact && serves(last.deployed, deployed))
-    return { ...examination, analysed: last.analysed };
+  // Results on part of the data, or on another typed window, are never final.
+  const basis = [recording.state === 'exact', hasFailedRead(recording.findings), typed?.start, typed?.end].join();
+  const isOutdated = last?.basis === basis && hasMoved(last.window, deployed.span);
+  if (last?.basis === basis && !isOutdated) return { ...examination, analysed: last.analysed };
   if (!mayRead) return { ...examination, awaitsConsent: true };
   // Until then the faults that were seen stay in sight.
-  if (atOnce) return { ...examination, analysed: last?.analysed, pending: true };
+  if (atOnce) return { ...examination, analysed: last?.analysed, pending: !isOutdated, outdated: isOutdated };
   const analysed = await analyse(engine, recording, deployed.span, signal);
-  kept.set(key, { analysed, deployed, isExact });
+  kept.set(key, { analysed, basis, window: deployed.span });
   return { ...examination, analysed };
 }
 
-function serves(before: Deployment, now: Deployment): boolean {
-  const moved = Math.abs(now.span.start - before.span.start) + Math.abs(now.span.end - before.span.end);
-  const mayDrift = before.source !== 'typed' && now.source !== 'typed';
-  return moved <= (mayDrift ? MAX_DRIFT * lengthOf(before.span) : 0);
+function hasMoved(before: Span, now: Span): boolean {
+  return Math.abs(now.start - before.start) + Math.abs(now.end - before.end) > MAX_DRIFT * lengthOf(before);
 }
 
 /**

@@ -44,11 +44,16 @@ export function isTrimmed(deployment: Deployment | undefined): deployment is Dep
   return deployment !== undefined && outsideOf(deployment).length > 0;
 }
 
-/** `2025-06-03 07:41:00 to 16:39:00 UTC`, to the second. */
-export function windowText(utc: Span): string {
-  const [start, end] = [utc.start, utc.end].map((time) => plainTime(Math.round(time / SECOND_US) * SECOND_US));
-  const day = start!.slice(0, start!.indexOf(' ') + 1);
-  return `${start} to ${end!.replace(day, '')} UTC`;
+export function edgeText(utc: number): string {
+  return plainTime(Math.round(utc / SECOND_US) * SECOND_US);
+}
+
+/** `2025-06-03 07:41:00 to 16:39:00 UTC`. An edge that is left out is the recording's own. */
+export function windowText({ start, end }: Partial<Span>): string {
+  if (start === undefined) return end === undefined ? 'the whole recording' : `up to ${edgeText(end)} UTC`;
+  const from = edgeText(start);
+  if (end === undefined) return `from ${from} UTC on`;
+  return `${from} to ${edgeText(end).replace(from.slice(0, from.indexOf(' ') + 1), '')} UTC`;
 }
 
 export function sourceText({ source, signs }: Deployment): string {

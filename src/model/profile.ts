@@ -79,6 +79,8 @@ export interface Examination {
   analysed?: Analysed;
   /** The analyses are still to be run for this window. */
   pending?: boolean;
+  /** The recording has grown since they were run. Their results stand until they are run again. */
+  outdated?: boolean;
   /** They need samples from a web host, which the user has not agreed to fetch. */
   awaitsConsent?: boolean;
 }
