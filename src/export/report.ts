@@ -1,6 +1,7 @@
 import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
 import { cellText, positionText, secondText, tallyText } from '../model/campaignText';
 import type { Fact } from '../model/channel';
+import { windowText } from '../model/deployment';
 import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { FactSection } from '../model/recording';
 import { type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
@@ -89,6 +90,7 @@ function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Cont
     row.completeness !== undefined && `${cellText(row, 'completeness')} complete`,
     position && `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${row.position ? '' : ' (typed)'}`,
     ...(row.rivals?.typedPosition ?? []).map((rival) => `also given as ${positionText(rival)}`),
+    ...(row.rivals?.typedDeployed ?? []).map((rival) => `deployed window also given as ${windowText(rival)}`),
   ];
   const lines = reasons
     .slice(0, MAX_REASONS)
@@ -99,6 +101,7 @@ function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Cont
   return html`<article id="recording-${index + 1}" class="${snapshot ? '' : 'brief'}">
 <header><h2>${stationOf(row)}</h2>${badge(row.grade, verdictText(row))}</header>
 <p class="muted">${about.filter(Boolean).join(' · ')}</p>
+${row.deployed && html`<p class="muted">Deployed ${row.deployed}.</p>`}
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
 ${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
 ${reasons.length > MAX_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MAX_REASONS, 'more reason')}.</p>`}
@@ -113,14 +116,14 @@ function judgedEarlier({ judgedAt, judgedWith }: CampaignRow, snapshot: ReportSn
 }
 
 function details(snapshot: ReportSnapshot, { provisional }: CampaignRow): Content {
-  const { times, signals, housekeeping, readings, findings, setup, notes, omitted } = snapshot;
+  const { outside, signals, housekeeping, readings, findings, setup, notes, omitted } = snapshot;
   const findingRows = findings.map(
     ({ severity, kind, message }) =>
       html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
   );
   return html`${provisional && signals.length === 0 && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
-${signals.length > 0 && html`<section class="plots"><h3>Whole recording</h3>${envelopes(signals, times)}</section>`}
-${housekeeping.length + readings.length > 0 && html`<section class="plots"><h3>Housekeeping</h3>${envelopes(housekeeping, times, 'low')}<p class="muted">${readings.join(' · ')}</p></section>`}
+${signals.length > 0 && html`<section class="plots"><h3>Whole recording</h3>${envelopes(signals, snapshot)}${outside && html`<p class="muted">Scales are those of the deployed window. What lies outside it is pale, and a black bar marks where that leaves the scale.</p>`}</section>`}
+${housekeeping.length + readings.length > 0 && html`<section class="plots"><h3>Housekeeping</h3>${envelopes(housekeeping, snapshot, 'low')}<p class="muted">${readings.join(' · ')}</p></section>`}
 <h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${provisional && ' so far'}.</p>`}
 <div class="columns">${setup.filter((one) => 'facts' in one).map(section)}</div>
 ${setup.filter((one) => !('facts' in one)).map(section)}

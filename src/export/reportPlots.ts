@@ -1,6 +1,6 @@
 import { type CampaignRow, stationOf } from '../model/campaign';
 import { secondText } from '../model/campaignText';
-import { BETWEEN, HEIGHTS, PARTS, type Sparkline } from '../model/reportSnapshot';
+import { BETWEEN, HEIGHTS, PARTS, type ReportSnapshot, type Sparkline } from '../model/reportSnapshot';
 import { type Span, unite } from '../model/time';
 import type { Grade, Level } from '../model/verdict';
 import { type Content, html } from './html';
@@ -8,6 +8,7 @@ import { type Content, html } from './html';
 const MARGIN = 3;
 const HEIGHT = HEIGHTS.length - 1 + 2 * MARGIN;
 const MIN_BAND = 2;
+const OFF_SCALE_HEIGHT = 5;
 
 /** Each has a shape of its own, for a printer without colour. */
 export const SIGNS: Record<Grade | Level, string> = { bad: '✖\ufe0e', check: '▲', note: '◆', pending: '○', good: '●' };
@@ -16,6 +17,11 @@ export const SIGNS: Record<Grade | Level, string> = { bad: '✖\ufe0e', check: '
 function band({ start, end }: Span, className: string, inset = 0): Content {
   const [x, width] = [Math.min(PARTS - MIN_BAND, start), Math.max(MIN_BAND, end - start)];
   return html`<rect class="${className}" x="${x.toFixed(1)}" y="${inset}" width="${width.toFixed(1)}" height="${HEIGHT - 2 * inset}"/>`;
+}
+
+function offScaleBar({ side, start, end }: NonNullable<Sparkline['offScale']>[number]): Content {
+  const y = side === 'above' ? 0 : HEIGHT - OFF_SCALE_HEIGHT;
+  return html`<rect class="off-scale" x="${start}" y="${y}" width="${Math.max(MIN_BAND, end - start)}" height="${OFF_SCALE_HEIGHT}"/>`;
 }
 
 function plot(label: string, content: Content): Content {
@@ -45,8 +51,12 @@ function outline({ top, bottom }: Sparkline): string {
     .join('');
 }
 
-/** Channels over the whole recording, on one axis, with the times of their faults shaded. */
-export function envelopes(sparklines: readonly Sparkline[], times: readonly string[], className = ''): Content {
+/** Channels over the whole recording, on one axis, with the times of their faults shaded and those of handling pale. */
+export function envelopes(
+  sparklines: readonly Sparkline[],
+  { times, outside = [] }: ReportSnapshot,
+  className = '',
+): Content {
   const figures = sparklines.map(
     (sparkline) => html`<figure class="${className}">
 <figcaption><b>${sparkline.name}</b> <span class="muted">${sparkline.unit}</span></figcaption>
@@ -54,6 +64,8 @@ export function envelopes(sparklines: readonly Sparkline[], times: readonly stri
 ${plot(`Envelope of ${sparkline.name}`, [
   sparkline.faults.map((fault) => band(fault, `fault ${fault.level}`)),
   html`<path class="trace" d="${outline(sparkline)}"/>`,
+  outside.map((span) => band(span, 'outside')),
+  sparkline.offScale?.map(offScaleBar),
 ])}</figure>`,
   );
   return figures.length > 0 && html`${figures}<figure class="axis"><span></span><span></span>${ends(times)}</figure>`;

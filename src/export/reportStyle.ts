@@ -45,6 +45,8 @@ figure.axis { break-before: avoid; }
 .trace { fill: #12508a; stroke: #12508a; stroke-width: 0.8; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
 rect { fill: currentColor; }
 rect.fault { opacity: 0.18; }
+rect.outside { fill: #dfe4ea; opacity: 0.75; }
+rect.off-scale { fill: #15202b; }
 svg.map { display: block; width: 100%; border: 0.5pt solid #cfd6de; }
 .map path { fill: none; stroke-linejoin: round; }
 .map text { font-size: 10px; fill: currentColor; stroke: #fff; stroke-width: 2.5; stroke-linejoin: round; paint-order: stroke; }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { type CampaignRow, PositionSchema } from '../model/campaign';
 import { correctSpan } from '../model/correction';
+import { deploymentText } from '../model/deployment';
 import { axisOn } from '../model/recording';
 import type { Span } from '../model/time';
 import { contentIdOf } from '../model/visit';
@@ -22,6 +23,7 @@ function finite(value: number | undefined): number | undefined {
 
 export function rowOf({ recording, examination, verdict }: Judged, thresholds: Thresholds, now: number): CampaignRow {
   const subject = subjectOf(recording, examination);
+  const { deployed } = examination;
   const { station, instrument, serial, latitude, longitude } = recording.site;
   const { drift, track = [] } = subject.vitals;
   const timed = axisOn(recording, 'utc') === 'time' && !subject.vitals.timeless;
@@ -37,6 +39,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     serial,
     span,
     coverage: !span ? [] : subject.complete ? coverageOf(subject) : [span],
+    deployed: deployed && deployed.source !== 'whole' ? deploymentText(recording, deployed) : undefined,
     completeness: finite(completenessOf(subject)),
     driftPpm: finite(drift && drift.value * 1e6),
     batteryVolts: finite(batteryVolts(subject)),

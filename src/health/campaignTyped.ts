@@ -1,5 +1,6 @@
 import type { Remarks, TypedField, TypedValues } from '../model/campaign';
 import { positionText } from '../model/campaignText';
+import { windowText } from '../model/deployment';
 import { contentHash } from '../parsers/contentId';
 
 /**
@@ -32,6 +33,7 @@ export const TYPED_FIELDS: { [Field in TypedField]: FieldRule<Value<Field>> } = 
     },
   },
   typedPosition: { label: 'Position', text: positionText },
+  typedDeployed: { label: 'Deployed window', text: windowText },
 };
 
 const FIELDS = Object.keys(TYPED_FIELDS) as TypedField[];

@@ -2,12 +2,13 @@ import type { CampaignRow } from '../model/campaign';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
 import type { ReportSnapshot } from '../model/reportSnapshot';
+import { isTrimmed, outsideOf } from '../model/deployment';
 import type { Profile } from '../model/profile';
 import type { FactSection } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { counted } from '../model/wording';
 import type { Judged } from './judge';
-import { rangeText, sparklineOf } from './sparkline';
+import { partsOf, rangeText, sparklineOf } from './sparkline';
 import { momentText, nameOf } from './subject';
 
 interface Room {
@@ -74,7 +75,7 @@ export function shownChannels({ recording, examination: { profiles }, verdict }:
 
 function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
   const { recording, examination, verdict } = judged;
-  const { profiles = new Map<string, Profile>() } = examination;
+  const { profiles = new Map<string, Profile>(), deployed, inside } = examination;
   const { signals, housekeeping, level, omitted } = shownChannels(judged, room.sparklines);
   const cut = (text: string) => (text.length > room.characters ? `${text.slice(0, room.characters)}…` : text);
   const whole = [...signals, ...housekeeping].reduce<Span | undefined>(
@@ -86,6 +87,8 @@ function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
       whole: whole!,
       columns: room.columns,
       reasons: verdict.reasons,
+      // Housekeeping keeps its whole scale, since the steps at descent and ascent are what it is looked at for.
+      scaledBy: channel.role === 'signal' ? inside?.get(channel.id)?.stats : undefined,
     });
   const setup = recording.summary.map((section): FactSection => {
     const title = cut(section.title);
@@ -105,6 +108,7 @@ function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
     times: whole
       ? [whole.start, (whole.start + whole.end) / 2, whole.end].map((time) => momentText(recording, time))
       : [],
+    ...(whole && isTrimmed(deployed) && { outside: outsideOf(deployed).map((span) => partsOf(whole, span)) }),
     signals: signals.map(sparkline),
     housekeeping: housekeeping.map(sparkline),
     readings: level.map((channel) => cut(rangeText(channel))),

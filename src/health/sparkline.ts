@@ -1,4 +1,4 @@
-import { type Channel, scaleOf } from '../model/channel';
+import { type Channel, type ChannelStats, scaleOf } from '../model/channel';
 import { BETWEEN, BLANK, HEIGHTS, PARTS, type Sparkline } from '../model/reportSnapshot';
 import { type Profile, slotSpan } from '../model/profile';
 import type { Span } from '../model/time';
@@ -9,8 +9,8 @@ import { lengthOf, physical } from './subject';
 /** Faults nearer to each other than this many parts are shaded as one, which bounds their number. */
 const FAULT_REACH = 8;
 
-function limitsOf(channel: Channel): [low: number, high: number] {
-  const limits = [channel.stats.min, channel.stats.max].map((stored) => physical(channel, stored ?? NaN));
+function limitsOf(channel: Channel, stats = channel.stats): [low: number, high: number] {
+  const limits = [stats.min, stats.max].map((stored) => physical(channel, stored ?? NaN));
   return [Math.min(...limits), Math.max(...limits)];
 }
 
@@ -32,13 +32,29 @@ function shareOf(whole: Span, time: number): number {
   return Math.max(0, Math.min(1, (time - whole.start) / lengthOf(whole) || 0));
 }
 
+/** A span as positions along a sparkline. */
+export function partsOf(whole: Span, { start, end }: Span): Span {
+  return { start: Math.round(shareOf(whole, start) * PARTS), end: Math.round(shareOf(whole, end) * PARTS) };
+}
+
+function offScaleOf(channel: Channel, profile: Profile, whole: Span, [low, high]: [number, number]) {
+  const { min, max } = profile.slots;
+  const where = (side: 'above' | 'below', isOff: (value: number) => boolean) => {
+    const slots = [...min.keys()].filter((slot) =>
+      [min[slot]!, max[slot]!].some((one) => isOff(physical(channel, one))),
+    );
+    const spans = slots.map((slot) => partsOf(whole, slotSpan(profile, slot)));
+    return joinWithin(spans, FAULT_REACH).map((span) => ({ side, ...span }));
+  };
+  return [...where('above', (value) => value > high), ...where('below', (value) => value < low)];
+}
+
 function faultsOf(channel: Channel, whole: Span, reasons: readonly Reason[]): Sparkline['faults'] {
-  const partOf = (time: number) => Math.round(shareOf(whole, time) * PARTS);
   return (['check', 'bad'] as const).flatMap((level) => {
     const spans = reasons
       .filter((reason) => reason.level === level && reason.channels.includes(channel.id))
       .flatMap(({ places }) => places.flatMap(({ span }) => span ?? []))
-      .map(({ start, end }) => ({ start: partOf(start), end: partOf(end) }));
+      .map((span) => partsOf(whole, span));
     return joinWithin(spans, FAULT_REACH).map((span) => ({ level, ...span }));
   });
 }
@@ -59,11 +75,14 @@ export interface SparklineFrame {
   /** No more than a profile has slots. */
   columns: number;
   reasons: readonly Reason[];
+  /** What sets the scale, if not all of the channel. */
+  scaledBy?: ChannelStats;
 }
 
 export function sparklineOf(channel: Channel, name: string, profile: Profile, frame: SparklineFrame): Sparkline {
-  const { whole, columns, reasons } = frame;
-  const [low, high] = limitsOf(channel);
+  const { whole, columns, reasons, scaledBy } = frame;
+  const [low, high] = limitsOf(channel, scaledBy?.min === undefined ? channel.stats : scaledBy);
+  const offScale = scaledBy ? offScaleOf(channel, profile, whole, [low, high]) : [];
   const heightOf = (stored: number) => {
     const share = (physical(channel, stored) - low) / (high - low);
     return Math.round((HEIGHTS.length - 1) * (Number.isFinite(share) ? Math.max(0, Math.min(1, share)) : 0.5));
@@ -96,5 +115,6 @@ export function sparklineOf(channel: Channel, name: string, profile: Profile, fr
     top: textOf(top),
     bottom: textOf(bottom),
     faults: faultsOf(channel, whole, reasons),
+    ...(offScale.length > 0 && { offScale }),
   };
 }

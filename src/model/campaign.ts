@@ -19,6 +19,8 @@ export type KeptReason = v.InferOutput<typeof ReasonSchema>;
 const TYPED = {
   note: v.string(),
   typedPosition: PositionSchema,
+  /** The deployed window in UTC. An edge that is left out lies at the recording's own, however far that grows. */
+  typedDeployed: jsonObject({ start: v.optional(finiteNumber), end: v.optional(finiteNumber) }),
 };
 
 export type TypedField = keyof typeof TYPED;
@@ -61,6 +63,8 @@ export const ROW_FIELDS = {
   /** Absent without samples, and for frames that no channel times. */
   span: v.optional(SpanSchema),
   coverage: v.array(SpanSchema),
+  /** The window that it was judged by, in words. Absent where that was all of it, because nothing showed otherwise. */
+  deployed: v.optional(v.string()),
   completeness: v.optional(finiteNumber),
   driftPpm: v.optional(finiteNumber),
   batteryVolts: v.optional(finiteNumber),

@@ -11,6 +11,8 @@ export const BETWEEN = '.';
 /** Positions along a sparkline run from 0 to this. */
 export const PARTS = 1000;
 
+const STRETCH = { start: finiteNumber, end: finiteNumber };
+
 const SparklineSchema = jsonObject({
   name: v.string(),
   unit: v.string(),
@@ -20,7 +22,9 @@ const SparklineSchema = jsonObject({
   /** A character for each column: its greatest value, and its least. */
   top: v.string(),
   bottom: v.string(),
-  faults: v.array(jsonObject({ level: v.picklist(LEVELS), start: finiteNumber, end: finiteNumber })),
+  faults: v.array(jsonObject({ level: v.picklist(LEVELS), ...STRETCH })),
+  /** Where it leaves the scale, which is that of the deployed window. */
+  offScale: v.optional(v.array(jsonObject({ side: v.picklist(['above', 'below']), ...STRETCH }))),
 });
 
 /** One channel's envelope over the whole recording. */
@@ -37,6 +41,8 @@ const FactSectionSchema = v.union([
 export const ReportSnapshotSchema = jsonObject({
   /** At even distances along the sparklines, in words. */
   times: texts,
+  /** The parts of the sparklines that lie outside the deployed window. */
+  outside: v.optional(v.array(jsonObject(STRETCH))),
   signals: v.array(SparklineSchema),
   housekeeping: v.array(SparklineSchema),
   /** Housekeeping with too little to draw, in words. */

@@ -1,5 +1,6 @@
 import { proxy, transfer, wrap } from 'comlink';
 import { Engine } from '../engine/engine';
+import { examine } from '../health/examine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
@@ -82,13 +83,17 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
     firstPictureDrawn: () => engine.firstPicture.open(),
+    examine: (id, options, requestKey) =>
+      requestKey
+        ? requests.latest(requestKey, (signal) => examine(engine, id, { ...options, signal }))
+        : examine(engine, id, { ...options, atOnce: true }),
     ...offer(requests, 'analyse', 'peek', 'stop'),
     ...createExportService(engine, requests),
     library: offer(engine, 'recording', 'close', 'chooseTimeChannel', 'skipped', 'forgetSkipped'),
     scan: offer(engine, 'focus', 'progress', 'settled', 'pause', 'resume', 'cancel'),
     following: offer(engine, 'follow', 'activity', 'stopFollowing'),
     inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
-    examiner: offer(engine.examiner, 'examine', 'previewForVerdict'),
+    examiner: offer(engine.examiner, 'previewForVerdict'),
     hosted: offer(engine.hosted, 'probeUrl', 'scan', 'retry'),
     archive: offer(archive, 'holdings', 'forget'),
   };

@@ -6,7 +6,9 @@ import type { Inspector } from '../engine/catalogue/inspector';
 import type { Engine } from '../engine/engine';
 import type { HostedScans } from '../engine/hosted/hostedScans';
 import type { Archive } from '../engine/scanCache/archive';
+import type { ExamineOptions } from '../health/examine';
 import type { PackedListing } from '../io/packedListing';
+import type { Examination } from '../model/profile';
 import type { Status } from '../model/status';
 import type { Trace, TraceRequest } from '../model/trace';
 import type { FormatInfo } from '../parsers/format';
@@ -72,11 +74,13 @@ export interface Coordinator extends Analyses, ExportService {
   openSample(formatId: string, drop: number): Promise<Opened>;
   trace(request: TraceRequest, requestKey?: string): Promise<Trace>;
   firstPictureDrawn(): void;
+  /** Without a request key it answers at once, from what is known. */
+  examine(id: string, options: Pick<ExamineOptions, 'typed' | 'download'>, requestKey?: string): Promise<Examination>;
   library: Group<Engine, 'recording' | 'close' | 'chooseTimeChannel' | 'skipped' | 'forgetSkipped'>;
   scan: Group<Engine, 'focus' | 'progress' | 'settled' | 'pause' | 'resume' | 'cancel'>;
   following: Group<Engine, 'follow' | 'activity' | 'stopFollowing'>;
   inspector: Group<Inspector, 'files' | 'bytes' | 'structureAt' | 'structures' | 'document' | 'channelReport'>;
-  examiner: Group<Examiner, 'examine' | 'previewForVerdict'>;
+  examiner: Group<Examiner, 'previewForVerdict'>;
   hosted: Group<HostedScans, 'probeUrl' | 'scan' | 'retry'>;
   archive: Group<Archive, 'holdings' | 'forget'>;
 }

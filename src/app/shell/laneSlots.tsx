@@ -1,4 +1,5 @@
 import { openFilterMenu } from '../features/filter/store';
+import { DeployedEdges } from '../features/health/DeployedEdges';
 import { Playhead } from '../features/listen/Listen';
 import { listen } from '../features/listen/player';
 import { MarkerLines } from '../features/markers/MarkerLines';
@@ -12,6 +13,7 @@ import { MenuItem } from '../widgets/Menu';
 function Overlays({ frame, window, widthPx }: OverlayProps) {
   return (
     <>
+      <DeployedEdges frame={frame} window={window} widthPx={widthPx} />
       <MarkerLines frame={frame} window={window} widthPx={widthPx} />
       <CursorLines window={window} axis={frame.axis} />
       <Playhead window={window} timeBase={`${frame.axis} ${frame.clock}`} />

@@ -3,6 +3,9 @@ import { judge, type Judged } from '../../../health/judge';
 import type { Examination } from '../../../model/profile';
 import type { Recording } from '../../../model/recording';
 import { ask, tell } from '../engine/client';
+import { allowDownload, analyseNext, optionsOf } from './analysing';
+import { takeDeployments } from './deployed';
+import { useCampaign } from './entries';
 import { hasOnlyGrown } from './growth';
 import { useFollow } from '../follow/store';
 import { dataRevisionOf, findRecording, useLibrary } from '../library/store';
@@ -17,7 +20,8 @@ const UNEXAMINED: Examination = { share: 0 };
 /** The verdict on each open recording, by id. */
 export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() => ({ judged: new Map() }));
 
-const examined = new Map<string, { revision: string | undefined; examination: Examination; at: number }>();
+/** `asked` tells the options that it was made with. Without it, it is to be made again. */
+const examined = new Map<string, { revision?: string; asked?: string; examination: Examination; at: number }>();
 const previewed = new Set<string>();
 let examining = false;
 let renewal: ReturnType<typeof setTimeout> | undefined;
@@ -30,6 +34,10 @@ export function useJudged(recording: Recording): Judged {
 
 function isFollowing(): boolean {
   return useFollow.getState().state === 'following';
+}
+
+function askedOf(id: string): string {
+  return JSON.stringify(optionsOf(id));
 }
 
 function stands(id: string): boolean {
@@ -49,28 +57,42 @@ function judgeAll(anew = false): void {
     const same = !anew && known?.examination === examination && (known.recording === recording || stands(recording.id));
     return same ? known : judge(recording, examination, thresholds);
   });
-  if (all.length !== old.size || all.some((judged) => judged !== old.get(judged.recording.id)))
-    useVerdicts.setState({ judged: new Map(all.map((judged) => [judged.recording.id, judged])) });
+  if (all.length === old.size && all.every((judged) => judged === old.get(judged.recording.id))) return;
+  takeDeployments(all);
+  useVerdicts.setState({ judged: new Map(all.map((judged) => [judged.recording.id, judged])) });
 }
 
-function staleRecordings(): { id: string; revision: string | undefined }[] {
+function staleRecordings(): { id: string; revision: string | undefined; asked: string }[] {
   const library = useLibrary.getState();
   return library.recordings
-    .filter(({ id }) => !stands(id))
-    .map(({ id }) => ({ id, revision: dataRevisionOf(library, id) }))
-    .filter(({ id, revision }) => !examined.has(id) || examined.get(id)!.revision !== revision);
+    .map(({ id }) => ({ id, revision: dataRevisionOf(library, id), asked: askedOf(id) }))
+    .filter(({ id, revision, asked }) => {
+      const last = examined.get(id);
+      return last?.asked !== asked || (last.revision !== revision && !stands(id));
+    });
+}
+
+/** A recording whose examination is about to be replaced may need no analysis any more. */
+function analyseDue(): void {
+  const isCurrent = (id: string) => examined.get(id)?.asked === askedOf(id);
+  analyseNext(useVerdicts.getState().judged, isCurrent, (id) => {
+    const last = examined.get(id);
+    if (last) last.asked = undefined;
+    update();
+  });
 }
 
 async function examineStale(): Promise<void> {
   examining = true;
   for (let stale; (stale = staleRecordings()).length > 0; ) {
-    const examine = async ({ id, revision }: (typeof stale)[number]) => {
+    const examine = async ({ id, revision, asked }: (typeof stale)[number]) => {
       // This fails only for a recording that has just been closed.
-      const examination = await ask(({ examiner }) => examiner.examine(id)).catch(() => UNEXAMINED);
-      examined.set(id, { revision, examination, at: performance.now() });
+      const examination = await ask((coordinator) => coordinator.examine(id, optionsOf(id))).catch(() => UNEXAMINED);
+      examined.set(id, { revision, asked, examination, at: performance.now() });
     };
     await Promise.all(stale.map(examine));
     judgeAll();
+    analyseDue();
     if (!useLibrary.getState().status.settled) await pauseUnlessSettled();
   }
   examining = false;
@@ -107,11 +129,23 @@ function update(): void {
   for (const known of [examined, previewed]) for (const id of known.keys()) if (!open.has(id)) known.delete(id);
   judgeAll();
   previewWaiting();
+  analyseDue();
   if (!examining) void examineStale();
+}
+
+/** Fetches from a web host the samples that a recording's checks need. */
+export function downloadForVerdict(id: string): void {
+  allowDownload(id);
+  update();
 }
 
 export function keepJudging(): void {
   useLibrary.subscribe(update);
+  // New verdicts change the campaign too, and only a window that the user set needs another look.
+  useCampaign.subscribe(({ open }) => {
+    const isChanged = (id: string) => examined.get(id)?.asked !== undefined && examined.get(id)!.asked !== askedOf(id);
+    if ([...open.keys()].some(isChanged)) queueMicrotask(update);
+  });
   useFollow.subscribe((now, before) => now.state !== before.state && update());
   useThresholds.subscribe((now, before) => now.thresholds !== before.thresholds && judgeAll(true));
 }

@@ -3,6 +3,7 @@ import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
+import { DeployedField } from './DeployedField';
 import { VerdictPanel } from './VerdictPanel';
 import { useView } from '../../core/view/store';
 import { Facts } from '../../widgets/Facts';
@@ -24,6 +25,7 @@ export function SummaryTab({ recording }: { recording: Recording }) {
         </p>
       )}
 
+      <DeployedField recording={recording} />
       <h3>Time</h3>
       {extent && (
         <Facts

@@ -9,7 +9,7 @@ import { saveReport } from '../../core/campaign/saving';
 import { useCampaign } from '../../core/campaign/store';
 import { FindingCard } from './FindingCard';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
-import { useJudged } from '../../core/campaign/verdicts';
+import { downloadForVerdict, useJudged } from '../../core/campaign/verdicts';
 import { editThresholds, useThresholds } from '../../core/campaign/thresholds';
 import './health.css';
 
@@ -18,6 +18,7 @@ const MAX_REASONS = 8;
 function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recording): string {
   if (provisional && state === 'stopped') return 'The scan was cancelled, so more may be wrong.';
   if (reasons[0]?.check === 'unreadable') return 'Part of it could not be read, so it cannot be judged yet.';
+  if (provisional && state === 'exact') return 'Its sensors are being checked.';
   if (provisional) return 'More may be found as the rest is read.';
   if (grade === 'good') return 'All of it was read, and no check found a fault.';
   if (grade === 'bad') return 'The data cannot serve as it is.';
@@ -25,7 +26,7 @@ function meaningOf({ grade, provisional, reasons }: Verdict, { state }: Recordin
 }
 
 export function VerdictPanel({ recording }: { recording: Recording }) {
-  const { verdict } = useJudged(recording);
+  const { verdict, examination } = useJudged(recording);
   const entry = useCampaign(({ open }) => open.get(recording.id));
   const changed = useThresholds(({ thresholds }) => changedNames(thresholds).length);
   const [all, setAll] = useState(false);
@@ -41,7 +42,15 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           {GRADE_NAMES[grade]}
         </h3>
         {provisional && <span className="tag">{provisionalText(verdict)}</span>}
-        <p>{meaningOf(verdict, recording)}</p>
+        <p>
+          {meaningOf(verdict, recording)}
+          {examination.deployed?.source === 'typed' && ' Its deployed window was set by hand.'}
+        </p>
+        {examination.awaitsConsent && (
+          <button type="button" className="link" onClick={() => downloadForVerdict(recording.id)}>
+            Check its sensors too, which fetches up to 300 MB
+          </button>
+        )}
       </div>
       <KeptVerdict entry={entry} />
       <ul className="findings" aria-label="Reasons">

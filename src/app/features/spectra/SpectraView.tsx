@@ -1,9 +1,11 @@
-import { useEffect, useMemo, useState } from 'react';
+import { useCallback, useEffect, useMemo, useState } from 'react';
+import { overlapOf } from '../../../model/deployment';
 import { axisOn } from '../../../model/recording';
-import { plainMoment, type Span } from '../../../model/time';
+import { plainMoment, type Span, unite } from '../../../model/time';
 import { listed } from '../../../model/wording';
 import { usePictureWaitsFor } from '../../core/analysis/computing';
 import { useAnalysis } from '../../core/analysis/useAnalysis';
+import { useAnalysedSpan } from '../../core/campaign/deployed';
 import { filterInForce } from '../../core/view/filterInForce';
 import { setInUse } from '../../core/view/focus';
 import { Unfiltered } from '../../core/view/Unfiltered';
@@ -24,7 +26,7 @@ import { TAPER_NAMES } from '../../plot/charts/SegmentFields';
 import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
 import { SpectraTools, Treatments } from './SpectraTools';
 import { changeSpectra, useSpectra } from './store';
-import { membersIn, membersOf, pairInUse, pairSubject, powerSubjects, type Subject } from './subjects';
+import { membersIn, membersOf, pairInUse, pairSubject, type Part, powerSubjects, type Subject } from './subjects';
 import { calibrationText } from './wording';
 import './spectra.css';
 
@@ -61,16 +63,18 @@ export function SpectraView() {
   );
 }
 
-function useRequests(subjects: readonly Subject[], { clock }: Frame, window: Span, readsAll: boolean) {
+function useRequests(subjects: readonly Subject[], { clock }: Frame, spanOf: (part: Part) => Span, readsAll: boolean) {
   const { segment, taper } = useSpectra();
   const requests = useMemo(() => {
     const parts = subjects.flatMap((subject) => subject.parts);
     const mostSamples = readsAll ? undefined : Math.min(MAX_UNASKED_SAMPLES, MAX_UNASKED_IN_ALL / parts.length);
-    return parts.map(({ member, reference }) => {
+    return parts.map((part) => {
+      const { member, reference } = part;
+      const window = spanOf(part);
       const common = { channel: member.ref, clock, window, segment, shorten: true, taper, mostSamples };
       return reference ? { ...common, reference: reference.ref } : common;
     });
-  }, [subjects, clock, window, segment, taper, readsAll]);
+  }, [subjects, clock, spanOf, segment, taper, readsAll]);
   useEffect(() => setInUse('spectra', requests.flatMap(channelsOf)), [requests]);
   // Only on leaving: a channel that comes into use again makes the engine plan again, and so new requests.
   useEffect(() => () => setInUse('spectra', []), []);
@@ -87,7 +91,20 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   // Consent to a long read holds for one window.
   const [readsAllOf, setReadsAllOf] = useState<typeof chosenWindow>();
   const subjects = useMemo(() => all.slice(0, MAX_OVERLAID), [all]);
-  const requests = useRequests(subjects, frame, window, readsAllOf === chosenWindow);
+  const [takesAll, setTakesAll] = useState(false);
+  const analysedSpan = useAnalysedSpan(frame.clock);
+  const deployedOf = useCallback(
+    ({ member, reference = member }: Part) => {
+      const [own, other] = [member, reference].map(({ recording }) => analysedSpan(recording, window));
+      return overlapOf(own!, other!) ?? own!;
+    },
+    [analysedSpan, window],
+  );
+  const spanOf = useCallback((part: Part) => (takesAll ? window : deployedOf(part)), [takesAll, window, deployedOf]);
+  const requests = useRequests(subjects, frame, spanOf, readsAllOf === chosenWindow);
+  const isCut = ({ start, end }: Span) => start > window.start || end < window.end;
+  const hasHandling = subjects.some(({ parts }) => parts.some((part) => isCut(deployedOf(part))));
+  const averaged = requests.map((request) => request.window).reduce((a, b) => unite(a, b)!);
   const estimating = useAnalysis(shows === 'power' ? 'power' : 'cross', requests, { inView: true });
   usePictureWaitsFor(estimating);
   const { answers, stale, state } = estimating;
@@ -112,7 +129,9 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   ];
   const stations = new Set(membersIn(subjects).map(({ recording }) => stationName(recording.id) ?? recording.name));
   const title = `${shows === 'power' ? 'Power density' : 'Coherence and phase'} of ${listed([...stations], 3)}`;
-  const subtitle = `${plainMoment(window.start, axis)} to ${plainMoment(window.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}`;
+  const whose =
+    !hasHandling || takesAll ? '' : stations.size > 1 ? ', each in its deployed window' : ', the deployed window';
+  const subtitle = `${plainMoment(averaged.start, axis)} to ${plainMoment(averaged.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}${whose}`;
   const legend = curves.map((curve, i) => {
     const about = [curveText(curve), shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
     return { text: about.filter(Boolean).join(' · '), curve: i };
@@ -123,6 +142,11 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
     <div className="spectra" aria-busy={state === 'working'}>
       <div className="spectra-status">
         <span className="muted spectra-window">{subtitle}</span>
+        {hasHandling && (
+          <button type="button" className="link" onClick={() => setTakesAll(!takesAll)}>
+            {takesAll ? 'Only the deployed window' : 'Include the rest'}
+          </button>
+        )}
         {besideFilter && <Unfiltered />}
         {figure && figure.band.high / figure.band.low < figure.whole.high / figure.whole.low && (
           <button type="button" className="link" onClick={() => changeSpectra({ band: undefined })}>

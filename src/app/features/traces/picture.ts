@@ -1,4 +1,4 @@
-import { type ChannelRef, applyScale } from '../../../model/channel';
+import { type ChannelRef, applyScale, type Scale } from '../../../model/channel';
 import { mapConcurrently, sumOf } from '../../../model/collections';
 import { plainLength, plainMoment, type Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
@@ -12,6 +12,7 @@ import { drawStates } from '../../plot/lanes/drawStates';
 import { laneFeeds } from '../../plot/lanes/feeds';
 import { type LaneModel, laneModel, laneRanges, type Range } from '../../plot/lanes/laneModel';
 import { GUTTER_PX, PADDING_PX } from '../../plot/lanes/lanePlot';
+import { drawOutside } from '../../plot/lanes/outside';
 import { CHARACTER_PX, timeTicks } from '../../plot/lanes/timeTicks';
 import { fillColumns, type Projection, tracePaths } from '../../plot/lanes/tracePaths';
 import { laneDrawingOf } from '../../plot/pictures/laneDrawings';
@@ -67,20 +68,20 @@ function drawPlot(scene: Scene, model: LaneModel, plot: ReturnType<typeof plotOf
   }
   sheet.fill(colours.muted, box.left - LINE_PX, top, LINE_PX, box.height);
 
+  const projectionOf = (unit: Scale, by: number, pixel: number): Projection => ({
+    x: (time) => by * xOf(scene, time),
+    y: (stored) => by * yOf(applyScale(unit, stored)),
+    pixel,
+    width: by * plotWidth,
+  });
   for (const [i, { ref, channel, scale: unit }] of model.plotted.entries()) {
     const trace = scene.traceOf(ref);
     if (!trace) continue;
-    const projection = (by: number, pixel: number): Projection => ({
-      x: (time) => by * xOf(scene, time),
-      y: (stored) => by * yOf(applyScale(unit, stored)),
-      pixel,
-      width: by * plotWidth,
-    });
     sheet.within(box, () => {
-      if (model.states) return drawStates(context, box, trace, channel, projection(1, 1));
+      if (model.states) return drawStates(context, box, trace, channel, projectionOf(unit, 1, 1));
       // Columns fall on the picture's own pixels.
       context.resetTransform();
-      const { stroke, fill, columns } = tracePaths(trace, projection(scale, scale * LINE_PX));
+      const { stroke, fill, columns } = tracePaths(trace, projectionOf(unit, scale, scale * LINE_PX));
       context.fillStyle = context.strokeStyle = colours.series[i % colours.series.length]!;
       context.globalAlpha = model.plotted.length > 1 ? 0.75 : 1;
       context.lineWidth = scale * LINE_PX;
@@ -90,6 +91,9 @@ function drawPlot(scene: Scene, model: LaneModel, plot: ReturnType<typeof plotOf
       fillColumns(context, columns);
     });
   }
+
+  const traces = model.plotted.map(({ ref }) => scene.traceOf(ref));
+  sheet.within(box, () => drawOutside(context, box, model, traces, (one) => projectionOf(one.scale, 1, 1), colours));
 
   // On grey paper, only these tell the curves of an overlay apart.
   const tags = model.plotted.length > 1 ? curveTags(model.names) : [];

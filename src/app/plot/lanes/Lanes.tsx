@@ -1,5 +1,6 @@
 import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
 import type { Span } from '../../../model/time';
+import { useDeployments } from '../../core/campaign/deployed';
 import { useLibrary } from '../../core/library/store';
 import { AnyLaneView } from './AnyLaneView';
 import type { Frame } from '../../core/view/frame';
@@ -33,11 +34,12 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const filter = useView((view) => view.filter);
   const highlight = useView((view) => view.highlight);
   const recordings = useLibrary((library) => library.recordings);
+  const deployments = useDeployments(({ byId }) => byId);
   const settled = useLibrary(({ status, opening }) => status.settled && !opening);
 
   const models = useMemo(
-    () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter)),
-    [lanes, frame, units, recordings, filter],
+    () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter, deployments)),
+    [lanes, frame, units, recordings, filter, deployments],
   );
   const boxes = useMemo(() => laneHeights(models, height - AXIS_PX), [models, height]);
   const shown = useMemo(

@@ -24,7 +24,8 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     return window && window.start + share * (window.end - window.start);
   };
   const isOnControl = ({ target }: Event) =>
-    (target as Element).closest('button, [popover], .lane-header, .lane-resizer, .measure-cursor') !== null;
+    (target as Element).closest('button, [popover], .lane-header, .lane-resizer, .measure-cursor, .deployed-grip') !==
+    null;
   const pointers = new Map<number, number>();
   let selection: { from: number; to: number; measures: boolean } | undefined;
   /** The measuring cursors as they were before the last click, in case that was the first of a double click. */

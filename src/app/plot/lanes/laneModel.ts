@@ -4,6 +4,7 @@ import { axisOn, type Recording } from '../../../model/recording';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { Extremes } from '../../../signal/extremes';
+import { type Deployments, deployedSpan } from '../../core/campaign/deployed';
 import { type Filtering, filteringOf } from '../../core/view/filterInForce';
 import { findChannel, findRecording } from '../../core/library/store';
 import type { Frame } from '../../core/view/frame';
@@ -11,6 +12,7 @@ import { stationLabel } from '../../core/view/Station';
 import { awaitedStation, hasNamesake } from '../../core/view/stationNames';
 import { type Lane, type Scaling, useView } from '../../core/view/store';
 import { type CurveName, curveNames, NO_UNIT } from './curveNames';
+import { scalesByDeployed } from './outside';
 
 const MARGIN_SHARE = 0.06;
 
@@ -20,6 +22,9 @@ export interface Plotted extends Filtering {
   recording: Recording;
   channel: Channel;
   scale: Scale;
+  /** Its recording's deployed window on the clock that is shown, where that is not all of it. */
+  deployed?: Span;
+  extent?: Span;
 }
 
 export interface LaneModel {
@@ -49,6 +54,7 @@ export function laneModel(
   units: Units,
   recordings: Recording[],
   all = useView.getState().filter,
+  deployments?: Deployments,
 ): LaneModel {
   const plotted: Plotted[] = [];
   const absent: LaneModel['absent'] = [];
@@ -64,7 +70,8 @@ export function laneModel(
       });
     else {
       const filtering = filteringOf(recording, channel, frame.clock, { own: lane.spectrogram ? {} : lane.filter, all });
-      plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), ...filtering });
+      const [deployed, extent] = [deployedSpan(recording, frame.clock, deployments), recording.extent[frame.clock]];
+      plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), deployed, extent, ...filtering });
     }
   }
   const curves = plotted.map(({ ref, channel, scale }) => ({
@@ -96,16 +103,20 @@ function extremesInView(
   window: Span,
 ): Extremes {
   const extremes = new Extremes();
-  for (const { ref, scale } of plotted) {
+  for (const { ref, scale, channel, deployed, extent } of plotted) {
     const trace = traceOf(ref);
     if (!trace) continue;
-    const stored = new Extremes();
+    const [all, inside] = [new Extremes(), new Extremes()];
+    // Housekeeping keeps its whole scale, since the steps at descent and ascent are what it is looked at for.
+    const by = channel.role === 'signal' && scalesByDeployed(deployed, window, extent) ? deployed : undefined;
     for (let i = 0; i < trace.min.length; i++) {
       // The line to a sample just outside the window crosses it.
       const joinsView = trace.detail === 'samples' && trace.min.length < 8;
-      if (joinsView || (trace.last[i]! >= window.start && trace.first[i]! <= window.end))
-        stored.include(trace.min[i]!, trace.max[i]!);
+      if (!joinsView && (trace.last[i]! < window.start || trace.first[i]! > window.end)) continue;
+      all.include(trace.min[i]!, trace.max[i]!);
+      if (by && trace.first[i]! >= by.start && trace.last[i]! <= by.end) inside.include(trace.min[i]!, trace.max[i]!);
     }
+    const stored = inside.min <= inside.max ? inside : all;
     if (stored.min > stored.max) continue;
     const [a, b] = [applyScale(scale, stored.min), applyScale(scale, stored.max)];
     extremes.include(Math.min(a, b), Math.max(a, b));

@@ -6,6 +6,7 @@ import type { Trace } from '../../../model/trace';
 import { curveTags } from './curveNames';
 import { drawStates } from './drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
+import { drawOutside } from './outside';
 import { palette } from '../../widgets/palette';
 import { fillColumns, type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
 import type { ValueTicks } from '../../widgets/valueTicks';
@@ -98,7 +99,7 @@ export class LanePlot {
       hooks: {
         drawAxes: [() => this.#clipped(() => this.#drawBehind())],
         drawSeries: [(_, series) => this.#fillColumns(series - 1)],
-        draw: [() => this.#clipped(() => this.#drawOver())],
+        draw: [() => this.#clipped(() => this.#drawOutside()), () => this.#clipped(() => this.#drawOver())],
       },
     };
     this.#plot = new uPlot(options, [ENDS, ...series.map(() => ENDS)], element);
@@ -107,7 +108,7 @@ export class LanePlot {
   show(picture: Picture, size: { width: number; height: number }): void {
     const { model, traces, window, range, flags } = picture;
     // Lanes render whenever any of them has news, and drawing is what costs.
-    const scales = model.plotted.map(({ scale }) => scale);
+    const scales = model.plotted.map(({ scale, deployed }) => [scale, deployed]);
     const look = JSON.stringify([size, window, range, flags, scales, model.names, uPlot.pxRatio]);
     if (look === this.#look && traces.every((trace, i) => trace === this.#picture.traces[i])) return;
     this.#look = look;
@@ -212,6 +213,12 @@ export class LanePlot {
         )
           ctx.fillRect(at, Math.round(level), 4 * pixel, pixel);
     }
+  }
+
+  #drawOutside(): void {
+    const { ctx, bbox } = this.#plot;
+    const { model, traces } = this.#picture;
+    drawOutside(ctx, bbox, model, traces, (plotted) => this.#projection(plotted), palette());
   }
 
   /** Overlaid traces carry their names or numbers, so that colour is not all that tells them apart. */
