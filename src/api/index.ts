@@ -1,4 +1,4 @@
-import { factsOf, rowClock } from '../export/infoJson';
+import { factsOf, responseFacts, rowClock } from '../export/infoJson';
 import { judge } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
 import { type Listing, pathInDrop } from '../io/inputFile';
@@ -6,8 +6,9 @@ import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
 import { applyScale, scaleOf } from '../model/channel';
 import { isBig } from '../model/samples';
-import { inert } from '../model/wording';
+import { causeOf, inert } from '../model/wording';
 import { startNodeEngine } from '../workers/nodeEngine';
+import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { behind, chosen, offeredChannels, openedCards, placesOf, select } from './opened';
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
@@ -70,12 +71,39 @@ export function list(card: Api.Card): Api.Recording[] {
     ...structuredClone(factsOf(recording)),
     channels: offeredChannels(recording).map((channel) => {
       const { id, role, rate, stats } = channel;
-      return { id, role, unit: scaleOf(channel, units).unit, rate, samples: stats.samples };
+      return {
+        id,
+        role,
+        unit: scaleOf(channel, units).unit,
+        rate,
+        samples: stats.samples,
+        ...responseFacts(channel, Number),
+      };
     }),
     findings: recording.findings.map(({ kind, severity, message, channels, count, places }) => {
       return { kind, severity, message, channels: [...channels], count, places: placesOf(recording, clock, places) };
     }),
   }));
+}
+
+/** Gives a channel a response, for `calibrate` and for `field` units, in place of any that the card's files give it. */
+export async function setResponse(card: Api.Card, choice: Api.ResponseChoice): Promise<void> {
+  const opened = behind(card);
+  const { ref } = select(opened, choice);
+  const { response } = choice;
+  if (response !== null && typeof response !== 'string')
+    throw new TypeError("response must be a file's path, a built-in sensor's name, or null.");
+  try {
+    await giveResponse(
+      opened.engine,
+      ref.recording,
+      [ref.channel],
+      response === null ? undefined : sensorSource(response),
+    );
+  } catch (error) {
+    throw new Error(inert(causeOf(error)), { cause: error });
+  }
+  opened.recordings = opened.engine.recordings();
 }
 
 /** A channel's exact samples, a block at a time, in bounded memory. Gaps are never filled: the times show them. */

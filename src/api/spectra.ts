@@ -22,7 +22,7 @@ function prepare(card: Api.Card, selection: Api.SpectrumSelection) {
   const { ref, clock, window } = selected;
   const { segment, taper, calibrate = false } = selection;
   if (typeof calibrate !== 'boolean') throw new TypeError('calibrate must be true or false.');
-  const treatment: Treatment = { units: opened.units, calibrate };
+  const treatment: Treatment = { units: opened.units, calibrate, during: window };
   return { ...selected, opened, treatment, settings: { channel: ref, clock, window, segment, taper } };
 }
 

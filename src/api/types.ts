@@ -7,7 +7,7 @@ export type Time = number;
 export interface OpenOptions {
   /**
    * `physical`, the default, is at the instrument's input. `stored` is as in the file. `field` is at the sensor, such as
-   * mV/km, where the files allow it.
+   * mV/km, where the files allow it. With a response it is m/s or Pa, by the sensitivity.
    */
   units?: 'physical' | 'stored' | 'field';
   /** `utc`, the default, corrects drift, skew and GPS time. `instrument` is the time as it was written. */
@@ -37,6 +37,9 @@ export interface Recording {
   /** Decimal degrees. */
   latitude?: number;
   longitude?: number;
+  /** Metres, and the name of the StationXML file, where one gave the position. */
+  elevation?: number;
+  positionFrom?: string;
   channels: Channel[];
   findings: Finding[];
   /** A sentence on how its times were decided. */
@@ -58,6 +61,29 @@ export interface Channel {
   /** Nominal samples a second or a frame; 0 if irregular. */
   rate: number;
   samples: number;
+  /** One for each epoch, where it has any. */
+  responses?: Response[];
+  /** What to know before trusting them, or why there is none. For people: the wording may change. */
+  responseNotes?: string[];
+}
+
+export interface Response {
+  /** The file, the built-in sensor, or the calibrated parts. */
+  from: string[];
+  sensor?: string;
+  /** What it measures, such as `m/s`. */
+  unit?: string;
+  /** Counts for each `unit` at `frequency` hertz; volts for a coil. */
+  sensitivity?: number;
+  frequency?: number;
+  /** In UTC, where it does not hold for all the samples. */
+  start?: Time;
+  end?: Time;
+}
+
+export interface ResponseChoice extends Pick<Selection, 'recording' | 'channel'> {
+  /** The path of a StationXML or RESP file, or a built-in sensor such as `trillium-compact-120`. `null` takes it back. */
+  response: string | null;
 }
 
 /** Where something happened, as far as is known. */
@@ -122,7 +148,7 @@ export interface SpectrumSelection extends Selection {
   segment?: number;
   /** By default `hann`. */
   taper?: 'hann' | 'hamming' | 'blackman-harris' | 'flat-top' | 'none';
-  /** Whether to take out the channel's response, where the card has it. By default false. */
+  /** Whether to take out the channel's response, where it has one. Ground motion becomes m/s². By default false. */
   calibrate?: boolean;
 }
 

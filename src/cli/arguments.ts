@@ -44,7 +44,7 @@ export interface Command {
 
 export const VALUE_FLAGS: Record<string, Flag> = {
   counts: { help: 'values as stored, not in physical units' },
-  'field-units': { help: 'values at the sensor where the files allow it, such as mV/km' },
+  'field-units': { help: 'values at the sensor where the files allow it, such as mV/km or m/s' },
   uncorrected: { help: "the instrument's own clock, not UTC" },
 };
 
@@ -52,7 +52,7 @@ export function valueOptions({ flags }: Call): { units: Units; clock: Clock } {
   if (flags.has('counts') && flags.has('field-units'))
     throw new UsageError('--counts and --field-units exclude each other.');
   return {
-    units: flags.has('counts') ? 'stored' : flags.has('field-units') ? 'field' : 'physical',
+    units: flags.has('counts') ? 'stored' : flags.has('field-units') || flags.has('response') ? 'field' : 'physical',
     clock: flags.has('uncorrected') || flags.has('ignore-skew') ? 'instrument' : 'utc',
   };
 }

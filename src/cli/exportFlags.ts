@@ -94,8 +94,8 @@ function cutOf({ flags }: Call): number {
 
 function mseedOptions(call: Call): MseedOptions {
   const { flags } = call;
-  if (flags.has('field-units'))
-    throw new UsageError('miniSEED holds values as they are stored, so it takes no --field-units.');
+  for (const flag of ['field-units', 'response'])
+    if (flags.has(flag)) throw new UsageError(`miniSEED holds values as they are stored, so it takes no --${flag}.`);
   const archive = pathIn(call, 'sds');
   const rival = ['output', 'cut', 'no-cut'].find((flag) => flags.has(flag));
   if (archive && rival) throw new UsageError(`--sds decides the names and cuts, so it takes no --${rival}.`);

@@ -1,4 +1,5 @@
 import { infoJson, rowClock, valueRange } from '../export/infoJson';
+import { responseText } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
 import type { FactSection, Recording } from '../model/recording';
 import { type Clock, plainLength, plainMoment } from '../model/time';
@@ -62,6 +63,7 @@ function blocksOf(recording: Recording, units: Units, clock: Clock): string[][] 
       ...(exact ? [] : PROVISIONAL),
     ],
     ...(channels.length > 0 ? [aligned([titles, ...channels], '  ')] : []),
+    ...responseLines(recording),
     ...recording.summary.map(sectionLines),
     [
       ...(findings.length > 0 ? aligned(findingRows, '  ') : [exact ? '  No findings.' : '  No findings so far.']),
@@ -69,6 +71,17 @@ function blocksOf(recording: Recording, units: Units, clock: Clock): string[][] 
       ...notes.map((note) => `  Note: ${note}`),
     ],
   ];
+}
+
+function responseLines(recording: Recording): string[][] {
+  const rows = offeredChannels(recording).flatMap((channel) => {
+    const lines = [responseText(channel) ?? [], channel.calibration?.notes ?? []].flat();
+    return lines.map((line, i) => [i === 0 ? channel.id : '', line]);
+  });
+  const { latitude, longitude, elevation, positionFrom } = recording.site;
+  const height = elevation === undefined ? '' : `, ${elevation} m`;
+  if (positionFrom) rows.push(['Position', `${positionFrom}: ${latitude}°, ${longitude}°${height}`]);
+  return rows.length > 0 ? [['  Responses', ...aligned(rows, '    ')]] : [];
 }
 
 function timeText({ axis, extent, state }: Recording, clock: Clock): string {

@@ -1,9 +1,11 @@
 import { rowClock } from '../export/infoJson';
 import type { Listing } from '../io/inputFile';
+import { responseOf } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
 import type { Recording } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import { listed } from '../model/wording';
+import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
 import { requireRecordings, type Session, withScanned } from './session';
 import { complain } from './terminal';
@@ -19,6 +21,7 @@ export const SELECTION_FLAGS: Record<string, Flag> = {
   'time-channel': { value: 'ID', help: 'for a dirfile: the field that holds Unix seconds, if not the one found' },
   utc: { help: 'for a dirfile: seconds and hertz by its time field, in place of frames' },
   ...VALUE_FLAGS,
+  response: { value: 'FILE_OR_SENSOR', help: 'for ground units: StationXML, RESP, or a built-in sensor' },
 };
 
 export interface Selection extends Session {
@@ -36,6 +39,8 @@ export interface SelectionOptions {
   everything?: boolean;
   /** Whether frames become UTC where a channel tells the time. Otherwise that takes `--utc`. */
   datedFrames?: boolean;
+  /** Set by a command that takes out the whole response, and not just its sensitivity. */
+  calibrates?: boolean;
   /** What to open in the path's place. */
   listing?: Listing;
 }
@@ -44,27 +49,54 @@ export interface SelectionOptions {
 export async function withSelection(
   call: Call,
   work: (selection: Selection) => Promise<void>,
-  { everything, datedFrames, listing }: SelectionOptions = {},
+  { everything, datedFrames, calibrates, listing }: SelectionOptions = {},
 ): Promise<void> {
   const { units, clock: asked } = valueOptions(call);
   const windowOn = windowFlags(call);
   const named = call.lists.get('channel') ?? [];
+  const source = responseSource(call);
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
   await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, listing }, async (session) => {
     requireRecordings(call.path, session);
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
-    const recording = await timedBy(session, picked, call.flags.get('time-channel'));
-    const channels = [...new Set(named.flatMap((list) => pickChannels(recording, list)))];
+    let recording = await timedBy(session, picked, call.flags.get('time-channel'));
+    const namedIn = (one: Recording) => [...new Set(named.flatMap((list) => pickChannels(one, list)))];
+    if (source) {
+      await giveResponse(
+        session.engine,
+        recording.id,
+        namedIn(recording).map(({ id }) => id),
+        source,
+      );
+      recording = session.engine.recording(recording.id);
+    }
+    const channels = namedIn(recording);
     if (call.flags.has('utc') && recording.axis === 'frames' && recording.correction.length === 0)
       throw new UsageError(`${recording.name} has no channel that tells the time, so it takes no --utc.`);
     const clock = datedFrames || call.flags.has('utc') ? asked : rowClock(recording, asked);
-    for (const channel of channels)
-      if (units === 'field' && !channel.scales.field) {
-        const { unit } = scaleOf(channel, units);
-        complain(`${channel.id} has no field units in these files, so it is printed in ${unit || 'its own'}.`);
-      }
+    for (const channel of channels) {
+      if (calibrates || units === 'field')
+        for (const note of channel.calibration?.notes ?? []) complain(`${channel.id}: ${note}`);
+      if (units === 'field' && !(calibrates && responseOf(channel))) sayFieldUnits(channel);
+    }
     await work({ ...session, recording, channels, units, clock, window: windowOn(recording, clock) });
   });
+}
+
+/** It is looked up before the scan, so that a typo is told at once. */
+function responseSource({ flags, lists }: Call) {
+  if (!flags.has('response')) return undefined;
+  if (!lists.has('channel')) throw new UsageError('--response needs --channel, to say whose response it is.');
+  if (flags.has('counts')) throw new UsageError('--counts and --response exclude each other.');
+  return sensorSource(flags.get('response')!);
+}
+
+function sayFieldUnits(channel: Channel): void {
+  const { unit, bySensitivity } = scaleOf(channel, 'field');
+  if (!channel.scales.field)
+    complain(`${channel.id} has no field units in these files, so it is printed in ${unit || 'its own'}.`);
+  else if (bySensitivity)
+    complain(`${channel.id} is in ${unit} by its sensitivity, which holds only in the sensor's pass band.`);
 }
 
 /** For what takes exactly one channel. `command` is its name in the message: `spectrum`. */

@@ -3,7 +3,7 @@ import { densityOf, frequenciesOf, scalingOf, stagesOf, stagesText } from '../an
 import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
 import { counted, plainCount, plainShare } from '../model/wording';
 import { type Call, type Command, oneOf, UsageError } from './arguments';
-import { onlyChannel, requireAllRead, SELECTION_FLAGS, withSelection } from './selection';
+import { onlyChannel, requireAllRead, SELECTION_FLAGS, type Selection, withSelection } from './selection';
 import { complain, print, ProgressLine } from './terminal';
 
 const DEFAULT_SEGMENT = 256;
@@ -23,18 +23,21 @@ export const spectrumCommand: Command = {
     ...SELECTION_FLAGS,
     segment: { value: 'N', help: `samples in a segment, a power of two; ${DEFAULT_SEGMENT} by default` },
     taper: { value: 'NAME', help: `${TAPERS.join(', ')}; hann by default` },
-    calibrate: { help: "take out the instrument's response, as the page does" },
+    calibrate: { help: "take out the instrument's response, as the page does; --response implies it" },
   },
 
   async run(call) {
     const [segment, taper] = [segmentOf(call), oneOf(call, 'taper', TAPERS)];
-    await withSelection(call, async (selection) => {
+    const calibrate = call.flags.has('calibrate') || call.flags.has('response');
+    const work = async (selection: Selection) => {
       const { engine, recording, units, clock, window } = selection;
       const channel = onlyChannel(selection, 'spectrum');
-      const treatment = { units, calibrate: call.flags.has('calibrate') };
+      const treatment = { units, calibrate, during: window };
       const stages = stagesOf([channel], treatment) ?? { applied: [], missing: [] };
       if (treatment.calibrate && stages.applied.length === 0)
-        throw new Error(`--calibrate needs a response, but ${channel.id} is ${stagesText(stages)}.`);
+        throw new Error(
+          `--calibrate needs a response, but ${channel.id} is ${stagesText(stages)}. Give one with --response.`,
+        );
       const progress = new ProgressLine();
       const power = await runAnalysis(
         engine,
@@ -58,6 +61,7 @@ export const spectrumCommand: Command = {
           `${plainCount(spoilt)} of ${counted(segments + spoilt, 'segment')} held a value that is not finite, and did not count.`,
         );
       requireAllRead(recording, 'spectrum');
-    });
+    };
+    await withSelection(call, work, { calibrates: calibrate });
   },
 };

@@ -53,7 +53,7 @@ export function inFolder(folder: string, command: string): string {
   return `(mkdir -p ${quoted(folder)} && cd ${quoted(folder)} && ${command})`;
 }
 
-/** The command that writes the same bytes as a request. There is none if its channels have different filters. */
+/** The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor. */
 export function commandText(
   path: string,
   recording: Recording,
@@ -65,6 +65,13 @@ export function commandText(
   const dated = axisOn(recording, clock) === 'time';
   const moment = (time: number | undefined) => (time !== undefined && dated ? isoTime(time) : time);
   const scaled = options.kind !== 'mseed';
+  const sensors = new Set(
+    recording.channels
+      .filter(({ id }) => scaled && units === 'field' && request.channels.includes(id))
+      .map(({ calibration }) => (calibration?.origin === 'chosen' ? calibration.responses[0]?.of[0] : undefined)),
+  );
+  const [response] = sensors;
+  if (sensors.size > 1 || (response && options.kind === 'json')) return undefined;
   return [
     'tracedrop export',
     quoted(path.startsWith('-') ? `./${path}` : path),
@@ -78,6 +85,7 @@ export function commandText(
       uncorrected: clock === 'instrument',
       counts: scaled && units === 'stored',
       'field-units': scaled && units === 'field',
+      response,
       ...filterFlags(filters[0]),
       'as-shown': request.asShown && isFilter(filters[0]),
       ...(filters[0]?.detrend && { 'detrend-start': moment(fitted?.start), 'detrend-end': moment(fitted?.end) }),

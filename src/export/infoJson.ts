@@ -2,6 +2,7 @@ import { type Channel, scaledValue, scaleOf, type Units } from '../model/channel
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Finding, Place } from '../model/finding';
 import { axisOn, type Recording, type Skipped } from '../model/recording';
+import { sensitivityOf, unitOf } from '../model/responseCurve';
 import { type Clock, isoTime, type Span } from '../model/time';
 import { inert } from '../model/wording';
 
@@ -49,6 +50,18 @@ export function factsOf({ clockNote, summary, vitals }: Recording) {
   return { clock: clockNote, ...(vitals?.drift && { driftPpm: vitals.drift.value * 1e6 }), summary };
 }
 
+/** A channel's responses and what to know about them, where there is either. Epochs are in UTC. */
+export function responseFacts<Time>({ calibration }: Channel, moment: (time: number) => Time) {
+  const { responses = [], notes = [] } = calibration ?? {};
+  const facts = responses.map((response) => {
+    const { of, span, description } = response;
+    const { value: sensitivity, hz: frequency } = sensitivityOf(response) ?? {};
+    const epoch = span && { start: moment(span.start), end: moment(span.end) };
+    return { from: [...of], sensor: description, unit: unitOf(response), sensitivity, frequency, ...epoch };
+  });
+  return { ...(facts.length > 0 && { responses: facts }), ...(notes.length > 0 && { responseNotes: [...notes] }) };
+}
+
 export function recordingJson(recording: Recording, { units, clock: asked, showPath }: InfoOptions) {
   const clock = rowClock(recording, asked);
   const moment = (time: number) => (axisOn(recording, clock) === 'time' ? isoTime(time) : time);
@@ -79,6 +92,7 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
         rate: channel.rate,
         samples: provisional ? null : channel.stats.samples,
         ...((!provisional && valueRange(channel, units)) || { min: null, max: null }),
+        ...responseFacts(channel, isoTime),
       })),
     findings: recording.findings.map(findingJson),
     notes: recording.notes,

@@ -1,5 +1,7 @@
 import type { ResponseEpoch } from './response';
+import { sensitivityText, unitOf } from './responseCurve';
 import type { Span } from './time';
+import { listed } from './wording';
 
 /** What is known of the way from the ground to a channel's values. */
 export interface Calibration {
@@ -18,4 +20,13 @@ export function responseOf({ calibration }: { calibration?: Calibration }, durin
   const overlap = ({ span }: ResponseEpoch) =>
     span && during ? Math.min(span.end, during.end) - Math.max(span.start, during.start) : 0;
   return calibration?.responses.filter((one) => overlap(one) >= 0).sort((a, b) => overlap(b) - overlap(a))[0];
+}
+
+/** `station.xml: 5.96e8 counts per m/s at 1 Hz`. Undefined for a channel without a response. */
+export function responseText({ calibration }: { calibration?: Calibration }): string | undefined {
+  const [first, ...later] = calibration?.responses ?? [];
+  if (!first) return undefined;
+  const names = listed([...new Set([first, ...later].flatMap(({ of }) => of))]);
+  const what = later.length > 0 ? `${later.length + 1} epochs` : (sensitivityText(first) ?? unitOf(first));
+  return what ? `${names}: ${what}` : names;
 }

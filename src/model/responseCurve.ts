@@ -71,14 +71,19 @@ export function gainAndPhase(response: Response, hz: ArrayLike<number>): { gain:
   };
 }
 
-/** What a density of the output is divided by to give that of `unit`. Ground motion becomes acceleration. */
+/** What densities are shown in. Ground motion becomes acceleration. */
+export function powerUnitOf(response: Response): string | undefined {
+  return stepsToAcceleration(unitOf(response)) === undefined ? unitOf(response) : 'm/s²';
+}
+
+/** What a density of the output is divided by to give that of `unit`. */
 export function powerResponse(response: Response, hz: ArrayLike<number>): { unit?: string; power: Float64Array } {
   const { real, imaginary } = responseCurve(response, hz);
   const steps = stepsToAcceleration(unitOf(response));
   const power = real.map((re, k) => re * re + imaginary[k]! ** 2);
   for (let step = 0; step < (steps ?? 0); step++)
     for (let k = 0; k < power.length; k++) power[k]! /= (2 * Math.PI * hz[k]!) ** 2;
-  return { unit: steps === undefined ? unitOf(response) : 'm/s²', power };
+  return { unit: powerUnitOf(response), power };
 }
 
 function sensitivities(response: Response): { hz: number; stated: number; ofStages: number } {

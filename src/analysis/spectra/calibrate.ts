@@ -1,11 +1,18 @@
 import { responseOf } from '../../model/calibration';
-import { gainAndPhase, unitOf } from '../../model/responseCurve';
+import { entryOf } from '../../model/collections';
+import type { Response } from '../../model/response';
+import { gainAndPhase, powerResponse, powerUnitOf } from '../../model/responseCurve';
 import { wrapDegrees } from '../../model/responseTable';
 import { applyScale, type ChannelInfo, scaleOf, type Units } from '../../model/channel';
 import type { CrossSpectrum, PowerSpectrum, Spectrogram } from '../../model/spectrum';
+import type { Span } from '../../model/time';
 import { listed } from '../../model/wording';
 
 // Estimates are in stored values. This is the one place that takes them to other units, and takes out a response.
+
+/** Past this share of the rate, an anti-alias filter takes out so much that dividing by it would only swell rounding. */
+const PASS_BAND_SHARE = 0.35;
+const STOP_BAND_POWER = 1e-4;
 
 type Channel = Pick<ChannelInfo, 'scales' | 'calibration'>;
 
@@ -13,6 +20,8 @@ export interface Treatment {
   units: Units;
   /** Whether to divide by the channel's response, where it has one. */
   calibrate: boolean;
+  /** The window, which picks the epoch. */
+  during?: Span;
 }
 
 /** The stages of a response that were taken out, and those whose files are lacking. */
@@ -21,20 +30,25 @@ export interface Stages {
   missing: string[];
 }
 
-/** A calibration starts from physical values, and a sensor's stage decides the unit. */
-export function scalingOf(channel: Channel, { units, calibrate }: Treatment) {
-  const response = calibrate ? responseOf(channel) : undefined;
-  const sensorUnit = response && unitOf(response);
-  const isPhysical = sensorUnit !== undefined || (response && units === 'stored');
-  const scale = scaleOf(channel, isPhysical ? 'physical' : units);
+/** A response's sensor decides the unit. Ground motion becomes acceleration, in which Peterson's models are stated. */
+export function scalingOf(channel: Channel, { units, calibrate, during }: Treatment) {
+  const response = calibrate ? responseOf(channel, during) : undefined;
+  const sensorUnit = response && powerUnitOf(response);
+  const isFromOutput = response && (sensorUnit !== undefined || units === 'stored');
+  const scale = scaleOf(channel, !isFromOutput ? units : response.output === 'volts' ? 'physical' : 'stored');
   return { unit: sensorUnit ?? scale.unit, factor: applyScale(scale, 1), response };
 }
 
-/** What a density at each frequency is multiplied by. NaN where the response is not known. */
-function powerFactors(frequencies: Float64Array, channel: Channel, treatment: Treatment): Float64Array {
+/** What a density at each frequency is multiplied by. NaN where the response is not known, or lets nothing through. */
+function powerFactors(estimate: PowerSpectrum | Spectrogram, channel: Channel, treatment: Treatment): Float64Array {
   const { factor, response } = scalingOf(channel, treatment);
-  const gains = response && gainAndPhase(response, frequencies).gain;
-  return frequencies.map((_, k) => (factor / (gains?.[k] ?? 1)) ** 2);
+  const frequencies = frequenciesOf(estimate);
+  if (!response) return frequencies.fill(factor ** 2);
+  const edgeHz = PASS_BAND_SHARE * estimate.rate;
+  const stopped = STOP_BAND_POWER * powerResponse(response, [edgeHz]).power[0]!;
+  return powerResponse(response, frequencies).power.map((power, k) =>
+    power > 0 && power < Infinity && !(frequencies[k]! > edgeHz && power < stopped) ? factor ** 2 / power : NaN,
+  );
 }
 
 /** Of each bin, or of the middle of each band. */
@@ -46,13 +60,20 @@ export function frequenciesOf(estimate: PowerSpectrum | CrossSpectrum | Spectrog
 }
 
 export function densityOf(power: PowerSpectrum, channel: Channel, treatment: Treatment): Float64Array {
-  return powerFactors(frequenciesOf(power), channel, treatment).map((factor, k) => power.density[k]! * factor);
+  return powerFactors(power, channel, treatment).map((factor, k) => power.density[k]! * factor);
 }
 
 /** One for each column. */
 export function densitiesOf(spectrogram: Spectrogram, channel: Channel, treatment: Treatment): Float64Array[] {
-  const factors = powerFactors(frequenciesOf(spectrogram), channel, treatment);
-  return spectrogram.columns.map(({ density }) => density.map((value, band) => value * factors[band]!));
+  const { response: overall, unit } = scalingOf(channel, treatment);
+  const byResponse = new Map<Response | undefined, Float64Array>();
+  return spectrogram.columns.map((column) => {
+    const own = overall ? { ...treatment, during: column } : treatment;
+    const scaling = scalingOf(channel, own);
+    const factors = entryOf(byResponse, scaling.response, () => powerFactors(spectrogram, channel, own));
+    // A column that no epoch covers has no ground unit.
+    return column.density.map((value, band) => (scaling.unit === unit ? value * factors[band]! : NaN));
+  });
 }
 
 /** By which a channel leads its reference, from −180 up to 180. */

@@ -23,6 +23,10 @@ export class Sensors {
     this.#entry = entry;
   }
 
+  choicesOf(id: string): readonly SensorChoice[] {
+    return this.#catalogue.responses.choicesOf(id);
+  }
+
   /** Replaces all the choices for a recording. */
   choose(id: string, choices: readonly SensorChoice[]): void {
     this.#catalogue.responses.choose(this.#entry(id).id, choices);
@@ -91,7 +95,7 @@ export class Sensors {
   }
 }
 
-function sensorName(typed: string): string {
+export function sensorName(typed: string): string {
   const sensor = builtInSensor(typed);
   if (sensor) return sensor.name;
   const names = BUILT_IN_SENSORS.map(({ name }) => name);

@@ -48,6 +48,10 @@ export class Responses {
     this.#applied = new WeakMap();
   }
 
+  choicesOf(id: string): readonly SensorChoice[] {
+    return this.#choices.get(id) ?? NO_CHOICES;
+  }
+
   /** Replaces all the choices for a recording. */
   choose(id: string, choices: readonly SensorChoice[]): void {
     if (choices.length > 0) this.#choices.set(id, choices);
@@ -56,7 +60,7 @@ export class Responses {
 
   /** The draft with its responses. It stays the same object until something changes. */
   applyTo(open: Open): RecordingDraft {
-    const choices = this.#choices.get(open.id) ?? NO_CHOICES;
+    const choices = this.choicesOf(open.id);
     if (choices.length + this.files.all.length === 0) return open.draft;
     const known = this.#applied.get(open.draft);
     if (known?.choices === choices) return known.draft;
