@@ -1,12 +1,20 @@
 import type { Units } from '../model/channel';
 import type { FilterSpec } from '../model/filter';
 import type { Clock, Span } from '../model/time';
-import type { CodeChoices } from './mseed/codes';
 
 export const EXPORT_KINDS = ['csv', 'mseed', 'wav', 'json'] as const;
 export const MSEED_ENCODINGS = ['steim2', 'int32'] as const;
 export const WAV_ENCODINGS = ['float32', 'pcm16', 'pcm24', 'pcm32'] as const;
 export const WAV_GAPS = ['silence', 'skip'] as const;
+
+/** What the user says in place of the codes that would be chosen. */
+export interface CodeChoices {
+  network?: string;
+  station?: string;
+  location?: string;
+  /** One for each channel that is written; undefined leaves the choice open. */
+  channels?: (string | undefined)[];
+}
 
 export interface MseedOptions {
   kind: 'mseed';

@@ -1,7 +1,6 @@
 import type { Skipped } from '../model/recording';
 import type { ByteSource } from './byteSource';
-import type { UrlRef } from './http/urlRef';
-import type { ZipMember } from './zip/directory';
+import type { UrlRef } from './urlRef';
 
 /** Where a file's bytes are. It can be posted to a worker. */
 export type FileRef = LocalRef | UrlRef | ZippedRef;
@@ -9,6 +8,22 @@ export type FileRef = LocalRef | UrlRef | ZippedRef;
 export type LocalRef =
   /** A dropped file, of which the page takes snapshots on request. */
   { kind: 'shelved'; key: string } | { kind: 'path'; path: string } | { kind: 'memory'; bytes: Uint8Array };
+
+export interface ZipMember {
+  name: string;
+  /** Of its local header, or of its bytes if it `isBare`. */
+  offset: number;
+  /** It lies in a tar. */
+  isBare?: boolean;
+  isSparse?: boolean;
+  method: number;
+  encrypted: boolean;
+  isLink?: boolean;
+  storedBytes: number;
+  bytes: number;
+  /** Little-endian, or empty if it is not known. */
+  crc: Uint8Array;
+}
 
 export interface ZippedRef {
   kind: 'zipped';

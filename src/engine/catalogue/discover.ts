@@ -1,4 +1,4 @@
-import { BOOT_BYTES, imageOf, packingOf } from '../../io/containers';
+import { BOOT_BYTES, imageOf, packingOf } from '../../io/zip/containers';
 import type { Disk } from '../../io/disk';
 import { type InputFile, outermost } from '../../io/inputFile';
 import { entryOf, mapConcurrently } from '../../model/collections';

@@ -1,4 +1,4 @@
-import type { Visit } from '../../io/http/urlRef';
+import type { Visit } from '../../io/urlRef';
 import type { FileRef } from '../../io/inputFile';
 import { hasFailedRead } from '../../model/finding';
 import { lossOf } from '../../model/skipped';

@@ -5,7 +5,7 @@ import { fetchListing, filesOf, listingInside } from '../../io/http/hostedListin
 import type { ListingFile, PublishedFinding, SummariesEntry } from '../../io/http/listingFile';
 import { request, wholeBody } from '../../io/http/request';
 import { type HostedFacts, openUrl, probe } from '../../io/http/source';
-import type { UrlRef, Visit } from '../../io/http/urlRef';
+import type { UrlRef, Visit } from '../../io/urlRef';
 import type { ListedFile, Listing } from '../../io/inputFile';
 import { hasZipName, isZip, listZip } from '../../io/zip/listing';
 import { isDeflated } from '../../io/zip/source';

@@ -1,4 +1,4 @@
-import type { Visit } from '../../io/http/urlRef';
+import type { Visit } from '../../io/urlRef';
 import { type InputFile, outermost } from '../../io/inputFile';
 import { isDeflated, isReadInOrder } from '../../io/zip/source';
 import { groupBy, sumOf } from '../../model/collections';

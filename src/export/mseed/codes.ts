@@ -4,15 +4,7 @@ import type { Recording } from '../../model/recording';
 import { channelId, CODE_LENGTHS, type Codes } from '../../model/seed';
 import { listed } from '../../model/wording';
 import type { SeedHints } from '../../parsers/format';
-
-/** What the user says in place of the codes that would be chosen. */
-export interface CodeChoices {
-  network?: string;
-  station?: string;
-  location?: string;
-  /** One for each channel that is written; undefined leaves the choice open. */
-  channels?: (string | undefined)[];
-}
+import type { CodeChoices } from '../request';
 
 /** The network of data that belongs to none. */
 export const NO_NETWORK = 'XX';

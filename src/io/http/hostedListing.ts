@@ -4,7 +4,7 @@ import { addressBeside, LISTING_NAME } from './address';
 import { AbsentError, FAULTS, HostError } from './faults';
 import { type ListingEntry, type ListingFile, MAX_LISTING_BYTES, parseListing, tooLong } from './listingFile';
 import { isWebPage, type Reply, request, wholeBody } from './request';
-import type { UrlRef, Visit } from './urlRef';
+import type { UrlRef, Visit } from '../urlRef';
 
 export async function fetchListing(url: string): Promise<ListingFile> {
   try {

@@ -1,7 +1,7 @@
 import { type ByteSource, SHRANK } from '../byteSource';
 import { FAULTS, HostError } from './faults';
 import { isWebPage, type Reply, request, UNSATISFIABLE, wholeBody } from './request';
-import type { UrlRef } from './urlRef';
+import type { UrlRef } from '../urlRef';
 
 const PARTIAL = 206;
 /** A host may answer with the whole of a file up to this size. */

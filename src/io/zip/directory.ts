@@ -1,4 +1,5 @@
 import { plainBytes, plainCount } from '../../model/wording';
+import type { ZipMember } from '../inputFile';
 import { memberName } from './names';
 
 export const LOCAL_HEADER = 0x04034b50;
@@ -21,22 +22,6 @@ const IN_ZIP64_EXTRA = 0xffffffff;
 const EXTRA_FIELDS = { zip64: 1, unicodeName: 0x7075 };
 const FLAGS = { encrypted: 1, sizesFollowData: 8 };
 const UNIX = { system: 3, typeMask: 0xf000, link: 0xa000 };
-
-export interface ZipMember {
-  name: string;
-  /** Of its local header, or of its bytes if it `isBare`. */
-  offset: number;
-  /** It lies in a tar. */
-  isBare?: boolean;
-  isSparse?: boolean;
-  method: number;
-  encrypted: boolean;
-  isLink?: boolean;
-  storedBytes: number;
-  bytes: number;
-  /** Little-endian, or empty if it is not known. */
-  crc: Uint8Array;
-}
 
 /** Fewer bytes come back where the file ends. */
 export interface ZipFile {

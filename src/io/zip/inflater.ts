@@ -1,6 +1,7 @@
 import { crc32 } from '../codecs/crc';
 import { DeflateStream, WINDOW_BYTES } from '../codecs/deflateStream';
-import { littleEndian, ZIP_METHODS, type ZipMember } from './directory';
+import type { ZipMember } from '../inputFile';
+import { littleEndian, ZIP_METHODS } from './directory';
 
 export const BLOCK_BYTES = 128 * 1024;
 /** Reads start short, since most files are only looked into. */

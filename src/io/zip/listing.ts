@@ -1,9 +1,9 @@
 import { sumOf } from '../../model/collections';
 import { plainBytes, plainCount } from '../../model/wording';
 import type { ByteSource } from '../byteSource';
-import { isArchivePart, packingOf, SPLIT_ARCHIVE } from '../containers';
-import { isLitter, type ListedFile, type Listing, outermost } from '../inputFile';
-import { isTarHeader, TAR_BLOCK_BYTES, tarMembers } from '../tar';
+import { isArchivePart, packingOf, SPLIT_ARCHIVE } from './containers';
+import { isLitter, type ListedFile, type Listing, outermost, type ZipMember } from '../inputFile';
+import { isTarHeader, TAR_BLOCK_BYTES, tarMembers } from './tar';
 import {
   dataOffset,
   isLastPart,
@@ -12,7 +12,6 @@ import {
   MAX_ZIP_ENTRIES,
   ZIP_METHODS,
   type ZipFile,
-  type ZipMember,
 } from './directory';
 import { salvageMembers } from './salvage';
 import { isDeflated } from './source';

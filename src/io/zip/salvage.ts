@@ -1,3 +1,4 @@
+import type { ZipMember } from '../inputFile';
 import {
   LOCAL_HEADER,
   littleEndian,
@@ -7,7 +8,6 @@ import {
   walkMembers,
   ZIP_METHODS,
   type ZipFile,
-  type ZipMember,
 } from './directory';
 import { Inflater } from './inflater';
 

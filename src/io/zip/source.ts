@@ -1,6 +1,6 @@
 import type { ByteSource, ByteStream } from '../byteSource';
-import type { FileRef, OpenSource, ZippedRef } from '../inputFile';
-import { dataOffset, LOCAL_HEADER_BYTES, ZIP_METHODS, type ZipMember } from './directory';
+import type { FileRef, OpenSource, ZipMember, ZippedRef } from '../inputFile';
+import { dataOffset, LOCAL_HEADER_BYTES, ZIP_METHODS } from './directory';
 import { BLOCK_BYTES, Inflater } from './inflater';
 import { blockOf, type Deflated } from './unpacked';
 

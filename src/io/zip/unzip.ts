@@ -1,7 +1,8 @@
 import { viewOf } from '../bytes';
 import { type BitInput, type Decoded, OUTPUT_BYTES } from '../codecs/bitInput';
 import { checked, inflate } from '../codecs/gzip';
-import { LOCAL_HEADER, LOCAL_HEADER_BYTES, ZIP_METHODS, type ZipMember } from './directory';
+import type { ZipMember } from '../inputFile';
+import { LOCAL_HEADER, LOCAL_HEADER_BYTES, ZIP_METHODS } from './directory';
 
 async function* copy(input: BitInput, length: number): Decoded {
   for (let left = length; left > 0; ) {

@@ -1,7 +1,7 @@
 import { scale } from '../../model/channel';
 import { entryOf } from '../../model/collections';
 import type { ChannelDraft } from '../format';
-import { stepsOf } from './evaluate/expression';
+import { stepsOf } from './expression';
 import { trackOf } from './pieces';
 import type { Field, Schema } from './schema';
 import { parentCode, type Part, PARTS } from './syntax/names';

@@ -1,10 +1,9 @@
 import type { Disk } from '../../io/disk';
-import type { InputFile } from '../../io/inputFile';
+import type { InputFile, ZipMember } from '../../io/inputFile';
 import { entryOf } from '../../model/collections';
 import type { FindingKind } from '../../model/finding';
 import { causeOf } from '../../model/wording';
 import { ENDINGS, type Scheme, type Store } from './encodings/store';
-import type { ZipMember } from '../../io/zip/directory';
 import { readZipDirectory, type ZipDirectory } from './encodings/zipDirectory';
 import type { FileIndex } from './fileIndex';
 import { LITTLE_ENDIAN } from './sampleTypes';

@@ -1,6 +1,6 @@
 import type { FindingKind } from '../../model/finding';
 import type { Store } from './encodings/store';
-import { derive, type Expression, type Operation } from './evaluate/expression';
+import { derive, type Expression, type Operation } from './expression';
 import { comparesIntegers } from './evaluate/selection';
 import { SAMPLE_TYPES } from './sampleTypes';
 import { integerOf, type Scalar, scalarText } from './syntax/literals';

@@ -1,7 +1,7 @@
 import type { Piece } from '../format';
 import type { StreamEnd } from './encodings/cursor';
 import type { Checkpoint } from './encodings/input';
-import type { Expression } from './evaluate/expression';
+import type { Expression } from './expression';
 import type { Part } from './syntax/names';
 import type { Table } from './table';
 import type { TimeNotes } from './timeNotes';

@@ -10,7 +10,7 @@ import { Channels } from './channels';
 import type { Dirfile } from './discover';
 import type { StreamEnd } from './encodings/cursor';
 import { isAppendable, type Store } from './encodings/store';
-import { endOf } from './evaluate/expression';
+import { endOf } from './expression';
 import { Measures } from './measures';
 import type { FieldPiece, Notes, Params } from './pieces';
 import { type Recipe, recipeOf } from './recipe';

@@ -3,7 +3,7 @@ import { entryOf, sumOf } from '../../model/collections';
 import { contentHash } from '../contentId';
 import type { DataFiles } from './dataFiles';
 import type { Store } from './encodings/store';
-import { type Expression, stepsOf } from './evaluate/expression';
+import { type Expression, stepsOf } from './expression';
 import { SAMPLE_TYPES } from './sampleTypes';
 import type { Field } from './schema';
 

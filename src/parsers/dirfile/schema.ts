@@ -1,7 +1,7 @@
 import { entryOf, sumOf } from '../../model/collections';
 import { listed, plainCount } from '../../model/wording';
 import type { DataFiles } from './dataFiles';
-import { countStretches, derive, type Expression, INDEX_EXPRESSION, stepsOf } from './evaluate/expression';
+import { countStretches, derive, type Expression, INDEX_EXPRESSION, stepsOf } from './expression';
 import { MAX_DERIVED_DEPTH, MAX_LISTED_IN_ALL, MAX_SEARCHED_FRAMES, MAX_STEPS, MAX_STEPS_IN_ALL } from './limits';
 import { DROPPED, Lookup } from './lookup';
 import { type Constants, derivedExpression, operationOf, rawExpression, Unusable } from './operations';

@@ -1,7 +1,7 @@
+import type { ZipMember } from '../../../io/inputFile';
 import type { ByteOrder, SampleType } from '../sampleTypes';
 import type { Decoded } from '../../../io/codecs/bitInput';
 import type { Input } from './input';
-import type { ZipMember } from '../../../io/zip/directory';
 
 /** The endings of each scheme's files, in the order in which they are tried. */
 export const ENDINGS = {

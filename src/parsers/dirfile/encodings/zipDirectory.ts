@@ -1,6 +1,6 @@
 import type { Disk } from '../../../io/disk';
-import type { InputFile } from '../../../io/inputFile';
-import { listedMembers, walkMembers, type ZipMember } from '../../../io/zip/directory';
+import type { InputFile, ZipMember } from '../../../io/inputFile';
+import { listedMembers, walkMembers } from '../../../io/zip/directory';
 
 export interface ZipDirectory {
   members: Map<string, ZipMember>;

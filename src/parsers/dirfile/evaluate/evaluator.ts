@@ -7,7 +7,7 @@ import { numbersIn, SAMPLE_TYPES } from '../sampleTypes';
 import type { Scalar } from '../syntax/literals';
 import { constantBlock, divide, lincom, linterp, multiply, partOf, polynom } from './arithmetic';
 import { type Block, firstOfEach, headOf, pick } from './block';
-import { ceilScaled, countStretches, type Expression, floorScaled, stepsOf } from './expression';
+import { ceilScaled, countStretches, type Expression, floorScaled, stepsOf } from '../expression';
 import { type Hold, nearestHold, rememberHold } from './heldValues';
 import { recallBlock, rememberBlock } from './recentBlocks';
 import { bits, indir, multiplexed, passing, windowed } from './selection';

@@ -1,7 +1,7 @@
-import type { Store } from '../encodings/store';
-import type { WindowTest } from '../syntax/fieldLine';
-import type { Scalar } from '../syntax/literals';
-import type { Part } from '../syntax/names';
+import type { Store } from './encodings/store';
+import type { WindowTest } from './syntax/fieldLine';
+import type { Scalar } from './syntax/literals';
+import type { Part } from './syntax/names';
 
 export type Operation =
   | { kind: 'raw'; store: Store }

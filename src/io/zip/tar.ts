@@ -1,5 +1,6 @@
-import { decodeText, fieldText } from './text';
-import { MAX_ZIP_ENTRIES, tooManyEntries, ZIP_METHODS, type ZipFile, type ZipMember } from './zip/directory';
+import type { ZipMember } from '../inputFile';
+import { decodeText, fieldText } from '../text';
+import { MAX_ZIP_ENTRIES, tooManyEntries, ZIP_METHODS, type ZipFile } from './directory';
 
 export const TAR_BLOCK_BYTES = 512;
 /** Headers of small files lie close together, and a read costs the same up to about this size. */
