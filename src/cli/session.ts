@@ -61,6 +61,8 @@ export async function withScanned(
       files: listings.flatMap(({ files }) => files),
       skipped: listings.flatMap(({ skipped }) => skipped),
     });
+    // A span of samples may lie in any file, and a quick look stops looking at files.
+    if (!options.scansOnly) await engine.recognised();
     await (options.quickBytes === undefined ? engine.settled() : quickLook(engine, options.quickBytes));
     unsubscribe();
     progress.clear();

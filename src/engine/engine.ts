@@ -135,9 +135,18 @@ export class Engine {
   }
 
   settled(): Promise<void> {
+    return this.#until(() => this.isSettled);
+  }
+
+  /** Resolves when all files have been looked at and opened. `open` resolves after the first few hundred. */
+  recognised(): Promise<void> {
+    return this.#until(() => this.#opening === 0);
+  }
+
+  #until(holds: () => boolean): Promise<void> {
     return new Promise((resolve) => {
       const check = () => {
-        if (!this.isSettled) return;
+        if (!holds()) return;
         this.#listeners.delete(check);
         resolve();
       };
@@ -236,12 +245,16 @@ export class Engine {
   source(ref: ChannelRef, clock: Clock): TrackSource {
     const { entry, channel } = this.#channel(ref);
     const { scan, draft, batch } = entry;
+    const base = { axis: scan.format.axis, clock, correction: draft.correction };
     return new TrackSource({
       channel,
       timeline: scan.timeline(channel.track),
-      base: { axis: scan.format.axis, clock, correction: draft.correction },
+      base,
       whole: scan.holdsAllOf(channel.id, channel.track) && !this.#catalogue.mayGainFiles(batch),
       previewed: scan.previewed,
+      limitedBy: this.#scheduler.limitOf(scan),
+      scanAhead: (spans, signal) =>
+        this.#scheduler.holdFor(scan.ahead.timeline(scan.pieces, channel, spans, base, signal)),
       store: this.#store,
       executor: this.#executor,
       tuning: this.#tuning,

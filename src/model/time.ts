@@ -27,6 +27,11 @@ export function unite(a: Span | undefined, b: Span | undefined): Span | undefine
   return a && b ? { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) } : (a ?? b);
 }
 
+/** It ends before it starts if they have no time in common. */
+export function common(a: Span, b: Span): Span {
+  return { start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) };
+}
+
 /** A start value for `widen`, which changes a span in place where `unite` makes a new one. */
 export function emptySpan(): Span {
   return { start: Infinity, end: -Infinity };

@@ -67,6 +67,8 @@ export interface Format<Params = unknown, Notes = unknown> extends FormatInfo {
    * interleave, so shared scratch memory must not hold anything across an `await`.
    */
   decode(range: DecodeRange<Params>, disk: Disk, sink: Sink): Promise<Notes>;
+  /** If decoding can start at any multiple of 512 bytes in a piece: the params with which it finds its own way in. */
+  enter?(piece: Piece<Params>): Params | undefined;
   /** A small recording of our own making. */
   sample(): Promise<SampleFile[]>;
 }

@@ -9,8 +9,9 @@ import { type Format, HEAD_BYTES } from '../../parsers/format';
 import { isResponseFile } from '../../parsers/responseFile';
 import type { KnownFormat } from '../scanCache/knownFormats';
 
-/** Nearly every recording shows its format within this. The whole head of each small hosted file would be a scan. */
-const HOSTED_HEAD_BYTES = 4096;
+/** Nearly every recording shows its format within this. The whole heads of hosted files, or of thousands, would be a scan. */
+const SHORT_HEAD_BYTES = 4096;
+const MANY_FILES = 200;
 
 export interface Discovery {
   byFormat: Map<Format, InputFile[]>;
@@ -55,7 +56,8 @@ export async function recogniseByContent(
     if (known) return known;
     try {
       let head = new Uint8Array(0);
-      for (const length of outermost(file.ref).kind === 'url' ? [HOSTED_HEAD_BYTES, HEAD_BYTES] : [HEAD_BYTES]) {
+      const isCostly = files.length > MANY_FILES || outermost(file.ref).kind === 'url';
+      for (const length of isCostly ? [SHORT_HEAD_BYTES, HEAD_BYTES] : [HEAD_BYTES]) {
         head = await disk.read(file, 0, length);
         // A format that searches for its records would find those of the files inside, and call the rest damage.
         const [packing, image] = [packingOf(file.path, head), imageOf(head)];

@@ -24,6 +24,10 @@ export interface Tuning {
   cacheBytes: number;
   /** The most that one lane reads to sharpen its picture. */
   refineBytes: number;
+  /** The most that one request for spans reads ahead of the scan. */
+  aheadBytes: number;
+  /** Reading this much more than a span needs costs about what another seek does. */
+  slackBytes: number;
   /** How many unclaimed files are looked at before the first picture. The rest follow during the scan. */
   firstLookFiles: number;
   /** With more files than this, the first picture is made from a few of them. */
@@ -59,6 +63,8 @@ export const DEFAULT_TUNING: Tuning = {
   spotBytes: 16 * KIB,
   cacheBytes: 48 * MIB,
   refineBytes: 64 * MIB,
+  aheadBytes: 128 * MIB,
+  slackBytes: 128 * KIB,
   firstLookFiles: 200,
   filePreviewAboveFiles: 4000,
 };

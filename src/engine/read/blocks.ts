@@ -1,6 +1,6 @@
 import { groupBy } from '../../model/collections';
 import { isSameSetting } from '../../model/rate';
-import { type Span, unite } from '../../model/time';
+import { common, type Span, unite } from '../../model/time';
 import { spanFinder } from '../runs/search';
 import { type BlockPlan, PAIRING_REACH } from './blockSamples';
 import type { ChannelSource, Slice, Stretch } from './channelSource';
@@ -29,10 +29,6 @@ export interface SpanBlock extends Block {
 interface Shared extends Span {
   stretch: Stretch;
   others: Stretch[];
-}
-
-function common(a: Span, b: Span): Span {
-  return { start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) };
 }
 
 function sharedIn([lead, ...rest]: readonly ChannelSource[], spans: readonly Span[]): Shared[] {
@@ -76,7 +72,7 @@ export async function blocksOf(
 
 /**
  * The gapless parts of each span that all channels share, in the order of the spans, which may overlap. Of a channel
- * that changes its rate, only the samples at the source's own rate count.
+ * that changes its rate, only the samples at the source's own rate count. It need not wait for the scan.
  */
 export async function blocksIn(
   sources: readonly ChannelSource[],
@@ -86,10 +82,11 @@ export async function blocksIn(
   signal?.throwIfAborted();
   const all = spans.reduce<Span | undefined>(unite, undefined);
   if (!all) return [];
-  const even = sources.map((source) => {
-    const rates = source.atEachRate(all);
-    return rates.find(({ rate }) => isSameSetting(rate, source.rate)) ?? rates[0]!;
-  });
+  const even: ChannelSource[] = [];
+  for (const source of sources) {
+    const rates = (await source.scanAhead(spans, signal)).atEachRate(all);
+    even.push(rates.find(({ rate }) => isSameSetting(rate, source.rate)) ?? rates[0]!);
+  }
   const slack = Math.max(...even.map(({ period }) => period));
   const during = spanFinder(sharedIn(even, spans).map((one) => ({ ...one, ...common(one, one.stretch.span) })));
   return spans.flatMap((wanted, asked) =>

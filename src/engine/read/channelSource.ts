@@ -21,8 +21,15 @@ export interface ChannelSource {
   readonly whole: boolean;
   /** Whether spots all over it have been read. */
   readonly previewed: boolean;
+  /**
+   * Why spans cannot be had at will. `hosted`: every read is a download that the user has not agreed to, even where the
+   * scan was published. `deflated`: it lies in a large zip member, of which only what is scanned can be reached.
+   */
+  readonly limitedBy: 'hosted' | 'deflated' | undefined;
   readonly executor: Executor;
   readonly tuning: Tuning;
+  /** A source that has the samples of these spans. Unless this one is whole or limited, they are read ahead of the scan. */
+  scanAhead(spans: readonly Span[], signal?: AbortSignal): Promise<ChannelSource>;
   /** A logger can be set to another rate. This is the channel at its rate in the window; with two, it throws a sentence. */
   atOwnRate(window: Span | undefined): ChannelSource;
   /** The channel once for each rate that it has in or right beside the window, with only the samples of that rate. */

@@ -27,6 +27,9 @@ export interface Track {
   base: TimeBase;
   whole: boolean;
   previewed: boolean;
+  limitedBy: ChannelSource['limitedBy'];
+  /** The runs that touch some spans, whether or not the scan has come to them. */
+  scanAhead(spans: readonly Span[], signal?: AbortSignal): Promise<Timeline>;
   store: SampleStore;
   executor: Executor;
   tuning: Tuning;
@@ -43,15 +46,21 @@ export class TrackSource implements ChannelSource {
   readonly period: number;
   readonly whole: boolean;
   readonly previewed: boolean;
+  readonly limitedBy: ChannelSource['limitedBy'];
   readonly executor: Executor;
   readonly tuning: Tuning;
 
   constructor(readonly track: Track) {
     ({ channel: this.channel, base: this.base, whole: this.whole, previewed: this.previewed } = track);
-    ({ executor: this.executor, tuning: this.tuning } = track);
+    ({ executor: this.executor, tuning: this.tuning, limitedBy: this.limitedBy } = track);
     this.stats = track.timeline.stats;
     this.rate = rateOn(this.channel, this.base, this.base.clock);
     this.period = rateUnit(axisOn(this.base, this.base.clock)) / this.rate;
+  }
+
+  async scanAhead(spans: readonly Span[], signal?: AbortSignal): Promise<TrackSource> {
+    if (this.whole || this.limitedBy) return this;
+    return new TrackSource({ ...this.track, timeline: await this.track.scanAhead(this.#widened(spans, 1), signal) });
   }
 
   atOwnRate(window: Span | undefined): TrackSource {
@@ -69,11 +78,7 @@ export class TrackSource implements ChannelSource {
   }
 
   stretches(spans: readonly Span[], margin: number): Iterable<Stretch> {
-    const by = Number.isFinite(this.period) ? MARGIN_ALLOWANCE * (margin + 1) * this.period : 0;
-    return stretchesOf(
-      this,
-      spans.map(({ start, end }) => ({ start: start - by, end: end + by })),
-    );
+    return stretchesOf(this, this.#widened(spans, margin));
   }
 
   async *rows(window?: Span): AsyncGenerator<Rows> {
@@ -106,6 +111,11 @@ export class TrackSource implements ChannelSource {
       ? await refinedTrace(timeline, { ...view, ...base }, store, tuning, signal)
       : coarseTrace(timeline, { ...view, ...base });
     return this.whole ? picture : { ...picture, quality: qualityOf(this) };
+  }
+
+  #widened(spans: readonly Span[], margin: number): Span[] {
+    const by = Number.isFinite(this.period) ? MARGIN_ALLOWANCE * (margin + 1) * this.period : 0;
+    return spans.map(({ start, end }) => ({ start: start - by, end: end + by }));
   }
 
   #atRate({ rateHz, takes = this.track.takes }: { rateHz: number; takes?: Track['takes'] }): TrackSource {

@@ -10,6 +10,7 @@ import { failedSummary, type PieceResult, PieceResults, rangeOf } from './pieceR
 import type { PictureGate } from './pictureGate';
 import { chooseSpots, readSpots, SPOTS } from './preview';
 import type { SampleStore } from '../read/sampleStore';
+import { ScanAhead } from './scanAhead';
 import { ScanTimelines } from './scanTimelines';
 import type { Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
@@ -72,6 +73,7 @@ export class Scan {
   #sharpened = false;
   #partBytes: number | undefined;
   #binSamples: number | undefined;
+  #ahead: ScanAhead | undefined;
   readonly #timelines: ScanTimelines;
   /** Dropped once the scan is exact, since what a followed file gains afterwards is not cached. */
   #cache: ScanCache | undefined;
@@ -100,6 +102,13 @@ export class Scan {
   get jobsAtOnce(): number {
     const { executor, tuning } = this.#context;
     return Math.max(executor.size + 1, this.#pace.isQuick ? tuning.quickJobsAtOnce : 0);
+  }
+
+  get ahead(): ScanAhead {
+    const { store, tuning, executor } = this.#context;
+    const summarise = this.#summarise.bind(this);
+    const { format, results } = this;
+    return (this.#ahead ??= new ScanAhead({ format, results, store, tuning, workers: executor.size, summarise }));
   }
 
   /** Whether channels are known to be whole as soon as their own pieces are scanned. */
@@ -260,6 +269,7 @@ export class Scan {
     if (!caughtUp) return this.#plan(inherit);
     await this.#timelines.settle((failure) => this.failures.push(failure));
     this.complete = true;
+    this.#ahead = undefined;
     this.#closeCache();
     return true;
   }
@@ -322,7 +332,7 @@ export class Scan {
     void this.#readSpots(SPOTS.most).then(() => this.#touch());
   }
 
-  async #summarise(ranges: DecodeRange[], signal: AbortSignal): Promise<PieceResult[]> {
+  async #summarise(ranges: DecodeRange[], signal?: AbortSignal): Promise<PieceResult[]> {
     const { tuning, executor } = this.#context;
     // Bins only ever widen, as when a dirfile's second plan brings its thousands of other fields.
     this.#binSamples = Math.max(this.#binSamples ?? 0, tuning.binSamples(this.#context.openBytes()));

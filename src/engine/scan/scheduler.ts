@@ -1,6 +1,7 @@
 import { unpackingNow } from '../../io/zip/unpacked';
 import { sumOf } from '../../model/collections';
 import type { Progress } from '../../model/status';
+import type { ChannelSource } from '../read/channelSource';
 import { bytesToFetch, reachOf } from './reach';
 import type { Scan } from './scan';
 
@@ -44,6 +45,14 @@ export class Scheduler {
     return reachOf(scan).visits.some(({ id, waits }) => waits && !this.#agreed.has(id));
   }
 
+  /** What keeps an analysis from reading wherever it likes. */
+  limitOf(scan: Scan): ChannelSource['limitedBy'] {
+    const { visits, inOrder } = reachOf(scan);
+    // A search takes hundreds of requests, which a host may refuse, so hosted data waits for its scan.
+    if (visits.some(({ id, waits }) => waits && !(scan.complete && this.#agreed.has(id)))) return 'hosted';
+    return inOrder && !scan.complete ? 'deflated' : undefined;
+  }
+
   /** Lets all scans start that `waitingBytes` speaks of. */
   agree(): void {
     for (const scan of this.#waiting()) {
@@ -73,10 +82,10 @@ export class Scheduler {
   }
 
   /** Keeps the workers free for something more urgent. */
-  async holdFor(work: Promise<unknown>): Promise<void> {
+  async holdFor<Result>(work: Promise<Result>): Promise<Result> {
     this.#holds += 1;
     try {
-      await work;
+      return await work;
     } finally {
       this.#holds -= 1;
       this.pump();

@@ -20,5 +20,6 @@ export const bds: Format<Params, Notes> = {
   recognise,
   open: openReaders,
   decode,
+  enter: ({ params }) => ({ ...params, inStep: false }),
   sample: async () => (await import('./sample')).makeSample(),
 };

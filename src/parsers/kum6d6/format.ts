@@ -40,5 +40,6 @@ export const kum6d6: Format<Params, Notes> = {
     };
   },
   decode,
+  enter: ({ params: { layout } }) => ({ layout }),
   sample: async () => (await import('./sample')).makeSample(),
 };

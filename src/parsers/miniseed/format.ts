@@ -26,5 +26,6 @@ export const miniseed: Format<Params, Notes> = {
     skipped: [],
   }),
   decode,
+  enter: ({ params }) => params,
   sample: async () => (await import('./sample')).makeSample(),
 };

@@ -24,5 +24,7 @@ export const phoenix: Format<Params, Notes> = {
     return { readers: groups.map((group) => new PhoenixReader(group, disk)), skipped };
   },
   decode,
+  // Only native frames date themselves.
+  enter: ({ files, params }) => (/\.bin$/i.test(files[0]!.name) ? params : undefined),
   sample: async () => (await import('./sample')).makeSample(),
 };

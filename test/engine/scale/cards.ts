@@ -32,6 +32,17 @@ export async function scanCard(card, options) {
   return opened;
 }
 
+/** A card as `check --quick` has it: opened, with its scan cancelled before it began. */
+export async function unscannedCard(card, options) {
+  const opened = engineOn(card, options);
+  opened.engine.pause();
+  await opened.engine.open(opened.listing);
+  await opened.engine.recognised();
+  opened.engine.cancel();
+  await opened.engine.examiner.previewForVerdict(opened.engine.recordings().map(({ id }) => id));
+  return opened;
+}
+
 /** The open recording, its span, and a way to trace a channel over a stretch given as shares of that span. */
 export function viewOf(engine) {
   const [recording] = engine.recordings();
