@@ -4,6 +4,15 @@ import type { Plugin } from 'vite';
 /** The style sheet pulls this in, so no script names it. */
 const TYPEFACE = '@fontsource-variable/inter';
 
+const ISC_TERMS = `Permission to use, copy, modify, and/or distribute this software for any purpose with or without fee is hereby
+granted, provided that the above copyright notice and this permission notice appear in all copies.
+
+THE SOFTWARE IS PROVIDED "AS IS" AND THE AUTHOR DISCLAIMS ALL WARRANTIES WITH REGARD TO THIS SOFTWARE INCLUDING ALL
+IMPLIED WARRANTIES OF MERCHANTABILITY AND FITNESS. IN NO EVENT SHALL THE AUTHOR BE LIABLE FOR ANY SPECIAL, DIRECT,
+INDIRECT, OR CONSEQUENTIAL DAMAGES OR ANY DAMAGES WHATSOEVER RESULTING FROM LOSS OF USE, DATA OR PROFITS, WHETHER IN AN
+ACTION OF CONTRACT, NEGLIGENCE OR OTHER TORTIOUS ACTION, ARISING OUT OF OR IN CONNECTION WITH THE USE OR PERFORMANCE OF
+THIS SOFTWARE.`;
+
 function licenceOf(name: string): string {
   const textOf = (pattern: RegExp) => {
     const file = readdirSync(`node_modules/${name}`).find((one) => pattern.test(one));
@@ -11,8 +20,11 @@ function licenceOf(name: string): string {
   };
   // Some packages end their README with it instead.
   const text = textOf(/^licen[cs]e/i) ?? /^#+ licen[cs]e\s+(.*Copyright.*)/ims.exec(textOf(/^readme/i) ?? '')?.[1];
-  if (!text) throw new Error(`${name} is shipped, but has no licence file.`);
-  return `${name}\n\n${text}`;
+  if (text) return `${name}\n\n${text}`;
+  // saxes names its licence only in its manifest.
+  const { license, author } = JSON.parse(textOf(/^package\.json$/)!) as { license?: string; author?: unknown };
+  if (license !== 'ISC' || typeof author !== 'string') throw new Error(`${name} is shipped, but has no licence file.`);
+  return `${name}\n\nCopyright (c) ${author} and contributors\n\n${ISC_TERMS}`;
 }
 
 /** Workers are built apart, before the page that starts them. */
