@@ -2,6 +2,7 @@ import type { InferInput } from 'valibot';
 import { filteredTraceAnalysis } from './filter/analysis';
 import { measureAnalysis } from './measure/analysis';
 import { pairsAnalysis } from './pairs/analysis';
+import { sensorsAnalysis } from './sensors/analysis';
 import { soundAnalysis } from './sound/analysis';
 import { crossAnalysis, powerAnalysis, spectrogramAnalysis } from './spectra/analysis';
 
@@ -14,6 +15,7 @@ export const ANALYSES = {
   measure: measureAnalysis,
   sound: soundAnalysis,
   pairs: pairsAnalysis,
+  sensors: sensorsAnalysis,
 };
 
 export type AnalysisId = keyof typeof ANALYSES;

@@ -158,11 +158,17 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
   const { engine, recordings, clock } = behind(card);
   const thresholds = parseThresholds(options.thresholds ?? {});
   return recordings.map((recording) => {
-    const { grade, reasons } = judge(recording, engine.examiner.examine(recording.id), thresholds).verdict;
+    const { grade, reasons, checked, unchecked } = judge(
+      recording,
+      engine.examiner.examine(recording.id),
+      thresholds,
+    ).verdict;
     return {
       recording: recording.id,
       // Only a scan that has not ended is pending.
       verdict: grade === 'pending' ? 'check' : grade,
+      checked,
+      unchecked,
       reasons: reasons.map(({ check, level, text, advice, channels, places }) => {
         return { check, level, text, advice, channels: [...channels], places: placesOf(recording, clock, places) };
       }),

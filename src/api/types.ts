@@ -209,6 +209,9 @@ export interface Verdict {
   verdict: 'good' | 'check' | 'bad';
   /** Worst first. */
   reasons: Reason[];
+  /** What was looked at, and what could not be, with the cause. For people: their wording may change. */
+  checked: string[];
+  unchecked: string[];
 }
 
 export interface Reason {

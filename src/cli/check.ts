@@ -17,7 +17,7 @@ import { tallyText } from '../model/campaignText';
 import { groupBy } from '../model/collections';
 import { deploymentText } from '../model/deployment';
 import type { Skipped } from '../model/recording';
-import { GRADE_NAMES, verdictText } from '../model/verdict';
+import { checkedLines, GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, FAILED, UsageError } from './arguments';
 import { DEPLOYED_FLAGS, deployedFlags } from './deployedFlags';
@@ -186,5 +186,6 @@ function verdictLines({ path, recording, verdict, examination: { deployed } }: C
       ...(advice === reasons[i + 1]?.advice ? [] : [indent + advice]),
     ]),
     ...(deployed ? [`  Deployed ${deploymentText(recording, deployed)}.`] : []),
+    ...(verdict.reasons.every(({ level }) => level === 'note') ? checkedLines(verdict).map((line) => `  ${line}`) : []),
   ];
 }

@@ -28,11 +28,24 @@ export function checkJson(
     const deployed = window
       ? { start: shortTime(window.start), end: shortTime(window.end), source: examination.deployed?.source }
       : null;
-    const { grade, provisional, examined } = verdict;
+    const { grade, provisional, examined, checked, unchecked } = verdict;
     const reasons = verdict.reasons.map(({ level, check, text, advice, share, channels, places }) => {
       return { level, check, text, advice, share, channels, places: places.map(placeJson) };
     });
-    return { id, name, format, path, ...site, verdict: grade, provisional, examined, deployed, reasons };
+    return {
+      id,
+      name,
+      format,
+      path,
+      ...site,
+      verdict: grade,
+      provisional,
+      examined,
+      deployed,
+      reasons,
+      checked,
+      unchecked,
+    };
   });
   const files = skipped.map(({ path, reason }) => ({ path: showPath(path), reason }));
   return JSON.stringify({ recordings, skipped: files, thresholds }, null, 2).replace(

@@ -4,7 +4,7 @@ import type { Fact } from '../model/channel';
 import { windowText } from '../model/deployment';
 import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { FactSection } from '../model/recording';
-import { type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
+import { checkedLines, type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
 import { counted, listed } from '../model/wording';
 import { type Content, html } from './html';
 import { reportMap } from './reportMap';
@@ -105,6 +105,7 @@ ${row.deployed && html`<p class="muted">Deployed ${row.deployed}.</p>`}
 ${row.note && html`<p class="remarks"><b>Note:</b> ${row.note}</p>`}
 ${lines.length > 0 ? html`<table class="reasons">${lines}</table>` : html`<p>No check found anything wrong.</p>`}
 ${reasons.length > MAX_REASONS && html`<p class="muted">Not shown: ${counted(reasons.length - MAX_REASONS, 'more reason')}.</p>`}
+${checkedLines(row).map((line) => html`<p class="muted">${line}</p>`)}
 ${cardIsOut && judgedEarlier(row, snapshot)}
 ${snapshot && details(snapshot, row)}
 </article>`;

@@ -1,5 +1,7 @@
+import { sumOf } from '../model/collections';
+import { overlapOf } from '../model/deployment';
 import { MAX_PLACES, type Place } from '../model/finding';
-import { WRONG_DATE_US } from '../model/time';
+import { lengthOf, WRONG_DATE_US } from '../model/time';
 import { LEVELS, type Reason } from '../model/verdict';
 import { counted } from '../model/wording';
 
@@ -30,6 +32,37 @@ const MISSING_FILE_EFFECTS = new Set(['short-channel', 'short-copy']);
 const HARMLESS = new Set(['unsupported', 'clock']);
 const MAX_EFFECTS_TOLD = 3;
 
+/** What a sensor that records nothing looks like to the checks that know only its size or its spectrum. */
+const SYMPTOMS = ['still', 'faded', 'siblings', 'lean', 'tone', 'noise-level'];
+/** The faults of a sensor, each with those that follow from it on the same channels at the same time. */
+const SENSOR_EFFECTS: Record<string, string[]> = {
+  toppled: ['mass', 'electronic-noise', 'flatline', 'stuck', 'saturation', 'copy', ...SYMPTOMS],
+  mass: ['electronic-noise', 'flatline', 'stuck', 'saturation', 'copy', ...SYMPTOMS],
+  'electronic-noise': ['copy', ...SYMPTOMS],
+  copy: ['siblings', 'lean', 'faded'],
+};
+
+const NO_TIME = { start: 0, end: 0 };
+
+/** Whether at least half of an effect's time lies within that of its cause. */
+function coincides(cause: Reason, effect: Reason): boolean {
+  const [causes, effects] = [cause, effect].map(({ places }) => places.flatMap(({ span }) => span ?? []));
+  const shared = sumOf(effects!, (one) => sumOf(causes!, (other) => lengthOf(overlapOf(one, other) ?? NO_TIME)));
+  return shared >= sumOf(effects!, lengthOf) / 2;
+}
+
+function sensorCauseOf(effect: Reason, reasons: readonly Reason[]): Reason | undefined {
+  const { check, channels } = effect;
+  return reasons.find(
+    (cause) =>
+      (SENSOR_EFFECTS[cause.check]?.includes(check) ?? false) &&
+      (cause.level !== 'note' || effect.level === 'note') &&
+      channels.length > 0 &&
+      (check === 'mass' || channels.every((id) => cause.channels.includes(id))) &&
+      coincides(cause, effect),
+  );
+}
+
 export function joinedByCause(reasons: readonly Reason[]): Reason[] {
   const copy = reasons.find(({ incompleteCopy }) => incompleteCopy);
   const candidates = reasons
@@ -40,6 +73,8 @@ export function joinedByCause(reasons: readonly Reason[]): Reason[] {
     const { check, level, incompleteCopy } = effect;
     if (effect === copy) return undefined;
     if (copy && (incompleteCopy || (COPY_EFFECTS.has(check) && level !== 'note'))) return copy;
+    const sensorCause = sensorCauseOf(effect, reasons);
+    if (sensorCause) return sensorCause;
     if (check === 'gap')
       return causeOfGaps(effect, candidates) ?? (copy && liesBetweenFiles(effect) ? copy : undefined);
     if (check === 'lost-samples') return causeOfGaps(effect, ofKind('corrupt'));
@@ -57,7 +92,7 @@ export function joinedByCause(reasons: readonly Reason[]): Reason[] {
     .map((cause) =>
       joined(
         cause,
-        reasons.filter((other) => other !== cause && roots.get(other) === cause),
+        reasons.filter((other) => other !== cause && roots.get(other) === cause && !SYMPTOMS.includes(other.check)),
       ),
     );
 }

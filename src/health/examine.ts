@@ -1,11 +1,12 @@
+import { runAnalysis } from '../analysis/run';
 import type { Engine } from '../engine/engine';
-import { type Deployment, isTrimmed, overlapOf, ownSpan } from '../model/deployment';
+import { type Deployment, isTrimmed, overlapOf, ownSpan, utcSpan } from '../model/deployment';
 import { hasFailedRead } from '../model/finding';
 import type { Analysed, Examination } from '../model/profile';
 import type { Recording } from '../model/recording';
-import type { Span } from '../model/time';
+import { lengthOf, type Span } from '../model/time';
+import { causeOf } from '../model/wording';
 import { foundDeployment, probeEdges } from './deployment/found';
-import { lengthOf } from './subject';
 
 /** The analyses of a recording that grows, or is still being scanned, serve until its window has moved by this share. */
 const MAX_DRIFT = 0.05;
@@ -21,13 +22,14 @@ export interface ExamineOptions {
 }
 
 /** Runs the analyses that the rules need. `window` is on the recording's own clock. */
-async function analyse(
-  _engine: Engine,
-  _recording: Recording,
-  _window: Span,
-  _signal?: AbortSignal,
-): Promise<Analysed> {
-  return {};
+async function analyse(engine: Engine, recording: Recording, window: Span, signal?: AbortSignal): Promise<Analysed> {
+  const settings = { recording: recording.id, span: utcSpan(recording, window) };
+  try {
+    return { sensorChecks: await runAnalysis(engine, 'sensors', settings, { signal }) };
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { problem: causeOf(error) };
+  }
 }
 
 interface Kept {

@@ -4,14 +4,19 @@ import { type Span, unite } from '../model/time';
 import { LEVELS, type Reason, type Verdict } from '../model/verdict';
 import { joinedByCause } from './causes';
 import { withOutsideNote } from './outside';
+import { whatWasChecked } from './checked';
 import { unlikeSiblings } from './rules/amplitude';
 import { clipping } from './rules/clipping';
 import { drift, satellites, stoppedClock, timingQuality, trueRate, unsetClock } from './rules/clock';
 import { absentChannels, noSamples, timeAtEachRate } from './rules/coverage';
 import { fadedChannels, quietSpells } from './rules/fading';
 import { findingReasons } from './rules/findings';
+import { electronicNoise } from './rules/hearing';
 import { fallingBattery, lowBattery, risingHumidity, timeOnSeafloor } from './rules/housekeeping';
+import { copiedChannels, regularBursts, strongTones } from './rules/interference';
 import { coils, dipoles, metadataCopies } from './rules/layout';
+import { leaningVerticals, massesOnStops, tilted } from './rules/levelling';
+import { outsideModels } from './rules/noiseLevel';
 import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
 import { deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { stillChannels } from './rules/stillness';
@@ -22,6 +27,11 @@ import type { Thresholds } from './thresholds';
 const RULES: readonly Rule[] = [
   overWhole(noSamples),
   overWhole(absentChannels),
+  tilted,
+  massesOnStops,
+  electronicNoise,
+  copiedChannels,
+  regularBursts,
   deadChannels,
   stuckChannels,
   stillChannels,
@@ -45,6 +55,9 @@ const RULES: readonly Rule[] = [
   satellites,
   overWhole(trueRate),
   unlikeSiblings,
+  leaningVerticals,
+  strongTones,
+  outsideModels,
   timingQuality,
   metadataCopies,
   restingChannels,
@@ -72,7 +85,7 @@ export function judge(recording: Recording, examination: Examination, thresholds
   const worst = LEVELS.find((level) => reasons.some((reason) => reason.level === level)) ?? 'note';
   const grade = worst !== 'note' ? worst : isFinal ? 'good' : 'pending';
   const examined = isFinal ? 1 : Math.min(MAX_PROVISIONAL_SHARE, examination.share);
-  const verdict: Verdict = { grade, provisional: !isFinal, examined, reasons };
+  const verdict: Verdict = { grade, provisional: !isFinal, examined, reasons, ...whatWasChecked(subject, examination) };
   return { recording, examination, verdict };
 }
 

@@ -1,11 +1,11 @@
 import { groupBy, sumOf } from '../model/collections';
 import { type Deployment, isTrimmed, outsideOf, overlapOf } from '../model/deployment';
 import { MAX_PLACES } from '../model/finding';
-import { plainDuration, type Span } from '../model/time';
+import { lengthOf, plainDuration, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
 import { listed } from '../model/wording';
 import { clipLevel, lossLevel } from './rules/findings';
-import { type DeployedSubject, lengthOf, nameOf, type Sensor } from './subject';
+import { type DeployedSubject, nameOf, type Sensor } from './subject';
 import type { Thresholds } from './thresholds';
 
 /** What a format reports that handling explains, in words. Damaged bytes and a failing card count wherever they are. */

@@ -1,10 +1,10 @@
 import { type Channel, type ChannelStats, scaleOf } from '../model/channel';
 import { BETWEEN, BLANK, HEIGHTS, PARTS, type Sparkline } from '../model/reportSnapshot';
 import { type Profile, slotSpan } from '../model/profile';
-import type { Span } from '../model/time';
+import { lengthOf, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
 import { plainNumber } from '../model/wording';
-import { lengthOf, physical } from './subject';
+import { physical } from './subject';
 
 /** Faults nearer to each other than this many parts are shaded as one, which bounds their number. */
 const FAULT_REACH = 8;

@@ -5,13 +5,14 @@ import type { Analysed, Examination, Profile } from '../model/profile';
 import { axisOn, type Recording } from '../model/recording';
 import { plainMoment, SECOND_US, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
-import type { Vitals } from '../model/vitals';
-import { plainNumber } from '../model/wording';
+import type { Sensing, Vitals } from '../model/vitals';
+import { listed, plainNumber } from '../model/wording';
 import type { Thresholds } from './thresholds';
 
 /** A channel that must carry a live signal. */
 export interface Sensor extends Channel {
   kind: string;
+  sensing?: Sensing;
 }
 
 /** What the rules look at. */
@@ -30,6 +31,8 @@ export interface Subject {
 export interface DeployedSubject extends Subject {
   /** On the recording's own clock. */
   deployed: Span | undefined;
+  /** The recording itself shows that the instrument was moved before or after that time. */
+  handled: boolean;
   whole: Subject;
   analysed: Analysed | undefined;
 }
@@ -41,8 +44,8 @@ export function subjectOf(recording: Recording, { profiles }: Examination): Subj
   const channels = new Map(recording.channels.map((channel) => [channel.id, channel]));
   const isScanned = recording.state === 'exact' && profiles !== undefined;
   const complete = isScanned && !hasFailedRead(recording.findings);
-  const sensors = vitals.sensors.flatMap(({ channel, kind }) =>
-    channels.has(channel) ? { ...channels.get(channel)!, kind } : [],
+  const sensors = vitals.sensors.flatMap(({ channel, ...traits }) =>
+    channels.has(channel) ? { ...channels.get(channel)!, ...traits } : [],
   );
   return { recording, vitals, complete, channels, sensors, profiles: isScanned ? profiles : new Map() };
 }
@@ -50,7 +53,7 @@ export function subjectOf(recording: Recording, { profiles }: Examination): Subj
 export function deployedSubjectOf(recording: Recording, examination: Examination): DeployedSubject {
   const { deployed, inside, analysed } = examination;
   const whole = subjectOf(recording, examination);
-  const subject = { ...whole, deployed: deployed?.span, whole, analysed };
+  const subject = { ...whole, deployed: deployed?.span, handled: deployed?.source === 'found', whole, analysed };
   if (!inside) return subject;
   const cut = <One extends Channel>(one: One): One => ({ ...one, stats: inside.get(one.id)?.stats ?? one.stats });
   const profiles = [...whole.profiles.keys()].flatMap((id) => {
@@ -70,13 +73,14 @@ export function overWhole(rule: Rule): Rule {
   return (subject, thresholds) => rule({ ...subject, ...subject.whole }, thresholds);
 }
 
-export function lengthOf({ start, end }: Span): number {
-  return end - start;
-}
-
 /** The label, unless another channel has it too, as at two rates. */
 export function nameOf({ recording }: Pick<Subject, 'recording'>, { id, label }: Channel): string {
   return recording.channels.some((other) => other.label === label && other.id !== id) ? id : label;
+}
+
+/** `X, Y and Z`, from ids. */
+export function namesOf(subject: Subject, ids: readonly string[]): string {
+  return listed(ids.map((id) => nameOf(subject, subject.channels.get(id)!)));
 }
 
 export function physical(channel: Channel, stored: number | bigint): number {

@@ -71,6 +71,9 @@ export const ROW_FIELDS = {
   position: v.optional(PositionSchema),
   track: v.array(PositionSchema),
   reasons: v.array(ReasonSchema),
+  /** What the verdict rests on, and what it could not look at. Older rows do not say. */
+  checked: v.optional(texts),
+  unchecked: v.optional(texts),
   /** The thresholds that were not at their defaults, in words. */
   judgedWith: texts,
   /** Milliseconds since 1970. */

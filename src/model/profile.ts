@@ -1,5 +1,6 @@
 import type { ChannelStats } from './channel';
 import type { Deployment } from './deployment';
+import type { SensorChecks } from './sensorChecks';
 import { MINUTE_US, type Span } from './time';
 
 /** Clipping with shorter pauses than this is one moment: an earthquake, or a line of shots. */
@@ -64,7 +65,11 @@ export interface Inside {
 }
 
 /** The results of the analyses that the rules need, over the deployed window. */
-export type Analysed = {};
+export interface Analysed {
+  sensorChecks?: SensorChecks;
+  /** Why they could not be run. */
+  problem?: string;
+}
 
 /** What is known of a recording beyond its description. */
 export interface Examination {

@@ -23,6 +23,14 @@ export function rateUnit(axis: Axis): number {
   return axis === 'time' ? SECOND_US : 1;
 }
 
+export function lengthOf({ start, end }: Span): number {
+  return end - start;
+}
+
+export function middleOf({ start, end }: Span): number {
+  return (start + end) / 2;
+}
+
 export function unite(a: Span | undefined, b: Span | undefined): Span | undefined {
   return a && b ? { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) } : (a ?? b);
 }

@@ -1,4 +1,5 @@
 import type { Place } from './finding';
+import type { Span } from './time';
 import { plainShare } from './wording';
 
 /** `bad`: the data cannot serve. `check`: someone should look. `note`: worth knowing, and no fault. */
@@ -10,6 +11,14 @@ export const LEVELS: readonly Level[] = ['bad', 'check', 'note'];
 export type Grade = 'bad' | 'check' | 'pending' | 'good';
 
 export const GRADES: readonly Grade[] = ['bad', 'check', 'pending', 'good'];
+
+/** The picture that shows a reason. Coherence takes its first channel as the reference. */
+export interface Proof {
+  view: 'traces' | 'spectra' | 'spectrogram' | 'coherence';
+  channels: string[];
+  /** On the recording's own clock. Without it, the deployed window. */
+  span?: Span;
+}
 
 export interface Reason {
   /** The check that gave it, as the field guide names it. */
@@ -27,6 +36,8 @@ export interface Reason {
   share?: number;
   /** The fault is the copy's, and says nothing about the instrument. */
   incompleteCopy?: true;
+  /** Without it, the traces or the bytes of its places show it. */
+  proof?: Proof;
   /** From its first place to its last, in words. */
   when?: string;
 }
@@ -38,6 +49,10 @@ export interface Verdict {
   examined: number;
   /** Worst first. */
   reasons: Reason[];
+  /** What was looked at, in a few words each. */
+  checked: string[];
+  /** What was not, each with the cause in brackets. */
+  unchecked: string[];
 }
 
 export const GRADE_NAMES: Record<Grade | Level, string> = {
@@ -52,7 +67,16 @@ export function provisionalText({ examined }: Pick<Verdict, 'examined'>): string
   return `provisional, ${examined > 0 ? `${plainShare(examined)} examined` : 'from headers alone'}`;
 }
 
+/** `Checked: damage, gaps.` and `Not checked: tilt (not recorded).`, as far as there is anything to say. */
+export function checkedLines({
+  checked = [],
+  unchecked = [],
+}: Partial<Pick<Verdict, 'checked' | 'unchecked'>>): string[] {
+  const lines = { Checked: checked, 'Not checked': unchecked };
+  return Object.entries(lines).flatMap(([title, all]) => (all.length > 0 ? `${title}: ${all.join('; ')}.` : []));
+}
+
 /** `Good`, or `Check (provisional, 2 % examined)`. */
-export function verdictText(verdict: Omit<Verdict, 'reasons'>): string {
+export function verdictText(verdict: Pick<Verdict, 'grade' | 'provisional' | 'examined'>): string {
   return GRADE_NAMES[verdict.grade] + (verdict.provisional ? ` (${provisionalText(verdict)})` : '');
 }

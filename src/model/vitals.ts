@@ -23,13 +23,25 @@ export interface Coil {
   serial?: string;
 }
 
+/** What a sensor of ground motion or of sound can be expected to hear. */
+export interface Sensing {
+  /**
+   * A `broadband` seismometer and a `hydrophone` must hear the sea. A `seismometer` may be one of short period, which need
+   * not, and a geophone or accelerometer of `lowGain` may show only its digitiser.
+   */
+  type: 'broadband' | 'seismometer' | 'lowGain' | 'hydrophone' | 'unknown';
+  /** The components of one sensor share this. */
+  housing?: string;
+  vertical?: boolean;
+}
+
 /** What the checks need to know of an instrument, besides its findings. Channels go by id. */
 export interface Vitals {
   /**
    * The channels that must carry a live signal, each with its kind of sensor. Any other channel may be constant or
    * unlike its neighbours without being at fault.
    */
-  sensors: { channel: string; kind: string }[];
+  sensors: { channel: string; kind: string; sensing?: Sensing }[];
   /** By channel, how many records hold its samples, where each channel fills its own in its own time. */
   records?: Record<string, number>;
   /** How long the instrument says that it recorded, and the file that says so. */
@@ -51,6 +63,8 @@ export interface Vitals {
   housing?: { humidity: string; temperature: string };
   /** Set for an instrument that is sunk and released, with the channels that show its way, in °C and degrees. */
   seafloor?: { temperature: string; tilts: string[] };
+  /** How a seismometer stands: the tilts of its sensor and its frame in degrees, and its masses with the value of their stops. */
+  levelling?: { tilt?: { sensor: string; frame: string }; masses: { channel: string; stop?: number }[] };
   satellites?: string;
   /** Channels that rate the clock, in per cent. */
   timingQuality?: string[];

@@ -1,4 +1,4 @@
-import type { Vitals } from '../model/vitals';
+import type { Sensing, Vitals } from '../model/vitals';
 
 /** After a SEED code's band: seismometers, accelerometers, geophones and rotation sensors, each with a direction. */
 const MOTION = /^(H.|[LNPJ][ZNERTUVW\d])$/;
@@ -13,11 +13,25 @@ const UNKNOWN_SIGNAL_HZ = 10;
 /** The input voltage, as Quanterra and Nanometrics loggers call it. */
 const SUPPLY = /\.[LVU]E[PI](@.*)?$/;
 
+const MASS = /\.[A-Z]M[ZNEUVW\d](@.*)?$/;
+/** The bands of sensors whose corner lies at 10 s or longer. */
+const BROAD_BANDS = 'FCHBML';
+
 type Channels = readonly { id: string; role: string; rate: number }[];
 
 export function seedVitals(channels: Channels): Vitals {
   const supply = channels.find(({ id, role }) => role === 'signal' && SUPPLY.test(id));
-  return { sensors: seedSensors(channels), battery: supply && { channel: supply.id, unscaled: true } };
+  const masses = channels.flatMap(({ id, role }) => (role === 'signal' && MASS.test(id) ? { channel: id } : []));
+  const battery = supply && { channel: supply.id, unscaled: true };
+  return { sensors: seedSensors(channels), battery, levelling: { masses } };
+}
+
+/** For the code of a seismometer or a hydrophone. `place` tells it from others with the same code. */
+export function seedSensing(code: string, place: string): Sensing | undefined {
+  if (/^.D[HG]$/.test(code)) return { type: 'hydrophone' };
+  if (!/^.[HLNP][ZNERTUVWXY\d]$/.test(code)) return undefined;
+  const type = code[1] !== 'H' ? 'lowGain' : BROAD_BANDS.includes(code[0]!) ? 'broadband' : 'seismometer';
+  return { type, housing: place + code.slice(0, 2), vertical: code[2] === 'Z' };
 }
 
 /** The sensors among channels whose ids end in a SEED code. Mass positions, voltages and the like are none. */
@@ -28,7 +42,8 @@ function seedSensors(channels: Channels): Vitals['sensors'] {
     const [, sensor = '', direction = ''] = letters.length === 3 ? letters : [];
     if (role !== 'signal' || rate < slowestSignalHz(sensor + direction)) return [];
     // The last letter of a pressure channel names the sensor, not a direction.
-    return { channel: id, kind: sensor === 'D' ? sensor + direction : sensor || id };
+    const kind = sensor === 'D' ? sensor + direction : sensor || id;
+    return { channel: id, kind, sensing: seedSensing(letters.join(''), id.replace(/[^.@]*(@|$)/, '$1')) };
   });
 }
 

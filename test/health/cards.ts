@@ -1,5 +1,5 @@
 import { FrameWriter, makeHeader } from '../../src/parsers/kum6d6/writer';
-import { gaussian, seededRandom } from '../../src/signal/synthetic';
+import { bandNoise, gaussian, seededRandom } from '../../src/signal/synthetic';
 
 export const START_US = Date.UTC(2024, 5, 14) * 1000;
 export const HOUR_US = 3600e6;
@@ -33,6 +33,7 @@ export function seafloorCard({
   const first = makeHeader({ timeUs: startUs, rateHz, recorderId: String(61600000 + serial), ...where });
   const writer = new FrameWriter(first);
   const random = seededRandom(serial);
+  const swells = first.names.map(() => bandNoise(random, rateHz, Math.min(0.2, rateHz / 8), 4));
   const seconds = Math.round(hours * 360) * 10;
   for (let second = 0; second < seconds; second += 10) {
     if (lost(second / 3600)) continue;
@@ -40,7 +41,11 @@ export function seafloorCard({
     if (second % 60 === 0) writer.housekeeping(battery(second / 3600), humidity(second / 3600), celsius(second / 3600));
     const frames = 10 * rateHz;
     writer.samples(frames, (frame, channel) =>
-      sample((second + (frame % frames) / rateHz) / 3600, channel, 50_000 * gaussian(random)),
+      sample(
+        (second + (frame % frames) / rateHz) / 3600,
+        channel,
+        40_000 * gaussian(random) + 30_000 * swells[channel](),
+      ),
     );
   }
   const endUs = startUs + seconds * 1e6;

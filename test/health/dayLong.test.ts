@@ -17,7 +17,7 @@ function expectHours({ places }, start, end, tolerance) {
 }
 
 test('a sound day is Good, without even a note', async () => {
-  expect((await day()).judged().verdict).toEqual({ grade: 'good', provisional: false, examined: 1, reasons: [] });
+  expect((await day()).judged().verdict).toMatchObject({ grade: 'good', provisional: false, examined: 1, reasons: [] });
 });
 
 test('a channel that dies halfway is Bad, and placed in time', async () => {

@@ -4,7 +4,7 @@ import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { writeFile } from '../../src/parsers/miniseed/writer';
 import * as phoenix from '../../src/parsers/phoenix/writer';
-import { gaussian, seededRandom } from '../../src/signal/synthetic';
+import { bandNoise, gaussian, seededRandom } from '../../src/signal/synthetic';
 import { scanOne } from '../support/engine';
 import { START_US } from './cards';
 
@@ -27,6 +27,13 @@ export async function examined(files, options) {
 export function noise(count, size = 1000, seed = 1) {
   const random = seededRandom(seed);
   return Int32Array.from({ length: count }, () => size * gaussian(random));
+}
+
+/** Noise with a hump at a fifth of its rate, as the microseism gives at 1 Hz. */
+export function groundNoise(count, size = 1000, seed = 1) {
+  const random = seededRandom(seed);
+  const swell = bandNoise(random, 1, 0.2, 4);
+  return Int32Array.from({ length: count }, () => size * (0.6 * gaussian(random) + 0.8 * swell()));
 }
 
 export function seedFile(channel, values, { rateHz = 1, startUs = START_US, station = 'STA', ...more } = {}) {

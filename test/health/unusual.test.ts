@@ -4,7 +4,7 @@ import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import { writeDirfile } from '../../src/parsers/dirfile/writer';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { HOUR_US, ramp, seafloorCard, START_US } from './cards';
-import { examined, noise, seedFile, siteCard } from './support';
+import { examined, groundNoise, noise, seedFile, siteCard } from './support';
 
 const DAY = 86_400;
 const hoursOf = ({ places }) =>
@@ -13,7 +13,7 @@ const hoursOf = ({ places }) =>
 const channel = (code, sizeAt, seed = 1) =>
   seedFile(
     code,
-    noise(DAY, 1e6, seed).map((value, i) => Math.round((value / 1e6) * sizeAt(i / 3600))),
+    groundNoise(DAY, 1e6, seed).map((value, i) => Math.round((value / 1e6) * sizeAt(i / 3600))),
   );
 const withSiblings = (sizeAt) =>
   examined([channel('LHZ', sizeAt), channel('LHN', () => 5000, 2), channel('LHE', () => 5000, 3)]);
@@ -132,24 +132,24 @@ describe('channels that end apart', () => {
   });
 
   test('are sound if one follows the other', async () => {
-    const later = seedFile('LH1', noise(7200), { startUs: START_US + 2 * HOUR_US });
-    expect((await examined([seedFile('LHN', noise(7200)), later])).judged().verdict.reasons).toEqual([]);
+    const later = seedFile('LH1', groundNoise(7200), { startUs: START_US + 2 * HOUR_US });
+    expect((await examined([seedFile('LHN', groundNoise(7200)), later])).judged().verdict.reasons).toEqual([]);
   });
 
   test('are a note if all components of a sensor run for one event, and not if one alone does', async () => {
     const event = (code) => seedFile(code, noise(300), { startUs: START_US + HOUR_US });
     const beside = async (...codes) =>
-      (await examined([seedFile('LHZ', noise(7200)), ...codes.map(event)])).level('short-channel');
+      (await examined([seedFile('LHZ', groundNoise(7200)), ...codes.map(event)])).level('short-channel');
     expect([await beside('LNZ', 'LNE'), await beside('LHN', 'LHE')]).toEqual(['note', 'bad']);
   });
 
   test('are Check at different rates too, unless they are short or go on at a new rate', async () => {
-    const fast = (hours) => seedFile('BDH', noise(hours * 7200), { rateHz: 2 });
-    const whole = seedFile('LHZ', noise(6 * 3600));
+    const fast = (hours) => seedFile('BDH', groundNoise(hours * 7200), { rateHz: 2 });
+    const whole = seedFile('LHZ', groundNoise(6 * 3600));
     const { reason, level } = await examined([whole, fast(3)]);
     expect(reason('short-channel').text).toBe('BDH ends 3 h before the channels of other rates (50 %).');
     expect([2.9, 3.1].map((trendHours) => level('short-channel', { trendHours }))).toEqual(['check', undefined]);
-    const faster = seedFile('BDH', noise(3 * 14_400), { rateHz: 4, startUs: START_US + 3 * HOUR_US });
+    const faster = seedFile('BDH', groundNoise(3 * 14_400), { rateHz: 4, startUs: START_US + 3 * HOUR_US });
     expect((await examined([whole, fast(3), faster])).level('short-channel')).toBeUndefined();
   });
 });

@@ -1,8 +1,7 @@
 import type { Channel } from '../../model/channel';
 import { sumOf } from '../../model/collections';
 import type { Deployment } from '../../model/deployment';
-import { MINUTE_US, SECOND_US, type Span } from '../../model/time';
-import { lengthOf } from '../subject';
+import { lengthOf, MINUTE_US, SECOND_US, type Span } from '../../model/time';
 
 /** Which stretches to read for a first window, long before the scan gets to the end. All times are on the own clock. */
 

@@ -1,11 +1,11 @@
 import { sumOf } from '../../model/collections';
 import { MAX_PLACES } from '../../model/finding';
 import { median, type Profile, slotAt } from '../../model/profile';
-import { DAY_US, MINUTE_US, type Span } from '../../model/time';
+import { DAY_US, lengthOf, MINUTE_US, type Span } from '../../model/time';
 import type { Level, Reason } from '../../model/verdict';
 import { plainCount, plainShare } from '../../model/wording';
 import { joinWithin } from '../sparkline';
-import { lengthOf, nameOf, type Rule, type Sensor, type Subject, valueText } from '../subject';
+import { nameOf, type Rule, type Sensor, type Subject, valueText } from '../subject';
 import type { Thresholds } from '../thresholds';
 import { adviceOn, clipLevel, isStruckByLightning } from './findings';
 

@@ -1,10 +1,10 @@
 import { sumOf } from '../../model/collections';
 import type { Place } from '../../model/finding';
 import { type Profile, slotSpan } from '../../model/profile';
-import { DAY_US, HOUR_US, plainDuration, SECOND_US, type Span } from '../../model/time';
+import { DAY_US, HOUR_US, lengthOf, plainDuration, SECOND_US, type Span } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { counted, listed, plainNumber, plainRate, plainShare } from '../../model/wording';
-import { lengthOf, nameOf, type Rule } from '../subject';
+import { nameOf, type Rule } from '../subject';
 import { UNUSUAL_REST } from './signal';
 
 /** A rate nearer to nominal than this is not worth a note. */

@@ -2,10 +2,10 @@ import type { Channel } from '../../model/channel';
 import { groupBy, sumOf } from '../../model/collections';
 import { type Finding, hasFailedRead } from '../../model/finding';
 import type { Recording } from '../../model/recording';
-import { plainDuration, type Span, unite } from '../../model/time';
+import { lengthOf, plainDuration, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { listed, plainRate } from '../../model/wording';
-import { lengthOf, nameOf, type Rule, type Subject } from '../subject';
+import { nameOf, type Rule, type Subject } from '../subject';
 
 /** Samples that Tracedrop cannot read may be sound, and their finding says so. */
 function holdsUnsupported({ findings }: Recording): boolean {

@@ -1,9 +1,9 @@
 import { sumOf } from '../../model/collections';
 import { median, type Profile, slotAt, slotSpan } from '../../model/profile';
-import { HOUR_US, plainDuration, SECOND_US, type Span } from '../../model/time';
+import { HOUR_US, lengthOf, plainDuration, SECOND_US, type Span } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { plainShare } from '../../model/wording';
-import { lengthOf, nameOf, physical, type Rule } from '../subject';
+import { nameOf, physical, type Rule } from '../subject';
 import type { Thresholds } from '../thresholds';
 import { familyOf, isInCounts, profiled, timesText } from './amplitude';
 

@@ -1,7 +1,8 @@
+import { lengthOf } from '../../model/time';
 import { sumOf } from '../../model/collections';
 import type { Finding, FindingKind } from '../../model/finding';
 import type { Level, Reason } from '../../model/verdict';
-import { lengthOf, type Rule, type Sensor, type Subject } from '../subject';
+import { type Rule, type Sensor, type Subject } from '../subject';
 import type { Thresholds } from '../thresholds';
 
 const ADVICE: Record<FindingKind, string> = {

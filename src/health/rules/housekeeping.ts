@@ -1,8 +1,8 @@
 import { scaleOf } from '../../model/channel';
 import { median, slotAt } from '../../model/profile';
-import { DAY_US, HOUR_US, plainDuration } from '../../model/time';
+import { DAY_US, HOUR_US, lengthOf, plainDuration } from '../../model/time';
 import { plainNumber, plainShare } from '../../model/wording';
-import { lengthOf, physical, type Rule, type Subject } from '../subject';
+import { physical, type Rule, type Subject } from '../subject';
 import { spansBelow } from './clock';
 import { adviceOn } from './findings';
 import { largestChange, onceSettled, type Reading, readingsOf, spanOfChange } from './trends';

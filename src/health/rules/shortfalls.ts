@@ -1,9 +1,9 @@
 import type { Channel } from '../../model/channel';
 import { sumOf } from '../../model/collections';
-import { HOUR_US, MINUTE_US, plainDuration, SECOND_US, type Span, unite } from '../../model/time';
+import { HOUR_US, lengthOf, MINUTE_US, plainDuration, SECOND_US, type Span, unite } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { listed, plainShare } from '../../model/wording';
-import { lengthOf, nameOf, type Rule, type Subject } from '../subject';
+import { nameOf, type Rule, type Subject } from '../subject';
 import { likeChannels, wholeOf } from './coverage';
 import { lossLevel } from './findings';
 

@@ -16,7 +16,7 @@ const ADVICE: Vitals['advice'] = {
 
 export function vitalsOf(census: Census, stretches: readonly Stretch[], complete: boolean): Vitals {
   return {
-    sensors: [{ channel: CHANNEL.hydrophone, kind: 'hydrophone' }],
+    sensors: [{ channel: CHANNEL.hydrophone, kind: 'hydrophone', sensing: { type: 'hydrophone' } }],
     timeless: complete && census.batches > 0 && census.plausible === 0,
     track: complete ? trackOf(census, stretches) : undefined,
     advice: ADVICE,

@@ -1,5 +1,6 @@
-import type { Vitals } from '../../model/vitals';
+import type { Sensing, Vitals } from '../../model/vitals';
 import type { ChannelDraft } from '../format';
+import { seedSensing } from '../seedSensors';
 import type { ClockFit } from './clock';
 import { copyEndOf, type Evidence } from './evidence';
 import { BLOCK_BYTES } from './header';
@@ -13,6 +14,17 @@ const ADVICE: Vitals['advice'] = {
   truncated: 'The copy stopped early. Copy the card again before it is reused.',
 };
 
+/** A Trillium Compact's mass positions end near 4.5 V, and a level one stays within a volt or so. */
+const MASS_STOP_MV = 3500;
+
+/** The crew may name the channels. The file never says whether the seismometer is a broadband one or a geophone. */
+function sensingOf(name: string): Sensing {
+  const coded = seedSensing(name.toUpperCase(), '');
+  if (/^(h|p|hyd.*)$/i.test(name) || coded?.type === 'hydrophone') return { type: 'hydrophone' };
+  if (!/^[xyzne12]$/i.test(name) && !coded) return { type: 'unknown' };
+  return { type: 'seismometer', housing: coded?.housing ?? 'seismometer', vertical: /z$/i.test(name) };
+}
+
 export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signals: readonly ChannelDraft[]): Vitals {
   const { file, headers, totals, scan } = evidence;
   const place = { file: file.path, offset: headers.offset + BLOCK_BYTES, length: BLOCK_BYTES };
@@ -20,12 +32,20 @@ export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signal
   const whole = scan.complete && totals.whole && copyEndOf(evidence) === undefined;
   const stoppedAt = (whole ? scan.stats(signals[0]!.track).span?.end : undefined) ?? headers.closing?.timeUs;
   return {
-    sensors: signals.map(({ id, quantity }) => ({ channel: id, kind: quantity?.split(',')[0] ?? id })),
+    sensors: signals.map(({ id, quantity }) => ({
+      channel: id,
+      kind: quantity?.split(',')[0] ?? id,
+      sensing: sensingOf(id),
+    })),
     drift: drift === undefined ? undefined : { value: drift, place },
     recovery: second && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
     battery: { channel: 'battery' },
     housing: { humidity: 'humidity', temperature: 'temperature' },
     seafloor: { temperature: 'temperature', tilts: ['case.tilt', 'stage.tilt'] },
+    levelling: {
+      tilt: { sensor: 'stage.tilt', frame: 'case.tilt' },
+      masses: ['mass1', 'mass2', 'mass3'].map((channel) => ({ channel, stop: MASS_STOP_MV })),
+    },
     advice: drift === undefined ? { ...ADVICE, clock: SYNC_ADVICE } : ADVICE,
   };
 }

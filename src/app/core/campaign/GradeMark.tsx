@@ -5,7 +5,7 @@ import { useJudged } from './verdicts';
 
 export const SEVERITY_OF = { bad: 'error', check: 'warning', note: 'info', pending: 'unknown', good: 'good' } as const;
 
-export function GradeMark({ of }: { of: Omit<Verdict, 'reasons'> }) {
+export function GradeMark({ of }: { of: Pick<Verdict, 'grade' | 'provisional' | 'examined'> }) {
   return <SeverityMark severity={SEVERITY_OF[of.grade]} label={verdictText(of)} />;
 }
 
