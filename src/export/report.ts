@@ -88,7 +88,8 @@ function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Cont
     row.serial && `serial ${row.serial}`,
     row.span && `${secondText(row.span.start)} to ${secondText(row.span.end)} UTC (${cellText(row, 'length')})`,
     row.completeness !== undefined && `${cellText(row, 'completeness')} complete`,
-    position && `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${row.position ? '' : ' (typed)'}`,
+    position &&
+      `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${position === row.typedPosition ? ' (typed)' : ''}`,
     ...(row.rivals?.typedPosition ?? []).map((rival) => `also given as ${positionText(rival)}`),
     ...(row.rivals?.typedDeployed ?? []).map((rival) => `deployed window also given as ${windowText(rival)}`),
   ];

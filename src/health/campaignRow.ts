@@ -24,7 +24,7 @@ function finite(value: number | undefined): number | undefined {
 export function rowOf({ recording, examination, verdict }: Judged, thresholds: Thresholds, now: number): CampaignRow {
   const subject = subjectOf(recording, examination);
   const { deployed } = examination;
-  const { station, instrument, serial, latitude, longitude } = recording.site;
+  const { station, instrument, serial, latitude, longitude, positionFrom } = recording.site;
   const { drift, track = [] } = subject.vitals;
   const timed = axisOn(recording, 'utc') === 'time' && !subject.vitals.timeless;
   const span = timed ? recording.extent.utc : undefined;
@@ -43,7 +43,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     completeness: finite(completenessOf(subject)),
     driftPpm: finite(drift && drift.value * 1e6),
     batteryVolts: finite(batteryVolts(subject)),
-    position: v.is(PositionSchema, { latitude, longitude })
+    [positionFrom ? 'listedPosition' : 'position']: v.is(PositionSchema, { latitude, longitude })
       ? { latitude: latitude!, longitude: longitude! }
       : undefined,
     track: track

@@ -2,6 +2,7 @@ import type { Remarks, TypedField, TypedValues } from '../model/campaign';
 import { positionText } from '../model/campaignText';
 import { windowText } from '../model/deployment';
 import { contentHash } from '../parsers/contentId';
+import { choiceText } from './campaignSensors';
 
 /**
  * Merges what users typed. Each value that was ever in a file has a count in its row's `history`, which is odd while the
@@ -34,6 +35,12 @@ export const TYPED_FIELDS: { [Field in TypedField]: FieldRule<Value<Field>> } = 
   },
   typedPosition: { label: 'Position', text: positionText },
   typedDeployed: { label: 'Deployed window', text: windowText },
+  sensors: {
+    label: 'Sensors',
+    text: (choices) => choices.map(choiceText).join(NOTE_SEPARATOR),
+    // Choices for different channels do not compete. Of two for one channel, the first holds.
+    parts: { split: (choices) => choices.map((one) => [one]), join: (parts) => parts.flat() },
+  },
 };
 
 const FIELDS = Object.keys(TYPED_FIELDS) as TypedField[];

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { anyObject, count, finiteNumber, jsonObject, numberFrom, texts } from './schema';
+import { SensorChoiceSchema } from './sensorChoice';
 import { GRADES, LEVELS } from './verdict';
 import type { Visit } from './visit';
 import type { Position } from './vitals';
@@ -21,6 +22,7 @@ const TYPED = {
   typedPosition: PositionSchema,
   /** The deployed window in UTC. An edge that is left out lies at the recording's own, however far that grows. */
   typedDeployed: jsonObject({ start: v.optional(finiteNumber), end: v.optional(finiteNumber) }),
+  sensors: v.array(SensorChoiceSchema),
 };
 
 export type TypedField = keyof typeof TYPED;
@@ -69,6 +71,8 @@ export const ROW_FIELDS = {
   driftPpm: v.optional(finiteNumber),
   batteryVolts: v.optional(finiteNumber),
   position: v.optional(PositionSchema),
+  /** From a response file. Unlike the instrument's own, it gives way to a typed one. */
+  listedPosition: v.optional(PositionSchema),
   track: v.array(PositionSchema),
   reasons: v.array(ReasonSchema),
   /** What the verdict rests on, and what it could not look at. Older rows do not say. */
@@ -103,8 +107,8 @@ export function visitOf({ recordingId, span }: CampaignRow): Visit {
   return { id: recordingId, span };
 }
 
-export function positionOf({ position, typedPosition }: CampaignRow): Position | undefined {
-  return position ?? typedPosition;
+export function positionOf({ position, typedPosition, listedPosition }: CampaignRow): Position | undefined {
+  return position ?? typedPosition ?? listedPosition;
 }
 
 export function stationOf({ station, name }: CampaignRow): string {

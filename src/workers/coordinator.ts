@@ -94,6 +94,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     following: offer(engine, 'follow', 'activity', 'stopFollowing'),
     inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
     examiner: offer(engine.examiner, 'previewForVerdict'),
+    sensors: offer(engine.sensors, 'choose', 'choicesFrom', 'files', 'newsOf'),
     hosted: offer(engine.hosted, 'probeUrl', 'scan', 'retry'),
     archive: offer(archive, 'holdings', 'forget'),
   };

@@ -3,6 +3,7 @@ import type { ProxyMarked } from 'comlink';
 import type { AnalysisId, ResultOf, SettingsOf } from '../analysis/table';
 import type { Examiner } from '../engine/catalogue/examiner';
 import type { Inspector } from '../engine/catalogue/inspector';
+import type { Sensors } from '../engine/catalogue/sensors';
 import type { Engine } from '../engine/engine';
 import type { HostedScans } from '../engine/hosted/hostedScans';
 import type { Archive } from '../engine/scanCache/archive';
@@ -16,6 +17,7 @@ import type { ExportService } from './exportService';
 import type { DroppedFiles } from './snapshots';
 
 export type { ListingChange } from '../engine/catalogue/follower';
+export type { SensorSource } from '../engine/catalogue/sensors';
 export type { Probed } from '../engine/hosted/probeUrl';
 export type { Holdings } from '../engine/scanCache/archive';
 export type { StoreFault } from '../engine/scanCache/store';
@@ -81,6 +83,7 @@ export interface Coordinator extends Analyses, ExportService {
   following: Group<Engine, 'follow' | 'activity' | 'stopFollowing'>;
   inspector: Group<Inspector, 'files' | 'bytes' | 'structureAt' | 'structures' | 'document' | 'channelReport'>;
   examiner: Group<Examiner, 'previewForVerdict'>;
+  sensors: Group<Sensors, 'choose' | 'choicesFrom' | 'files' | 'newsOf'>;
   hosted: Group<HostedScans, 'probeUrl' | 'scan' | 'retry'>;
   archive: Group<Archive, 'holdings' | 'forget'>;
 }

@@ -13,6 +13,7 @@ import { SkippedDialog } from '../features/opening/Skipped';
 import { useLibrary } from '../core/library/store';
 import { LinkBanner } from '../features/link/LinkBanner';
 import { ScanCacheDialog } from '../features/scanCache/ScanCacheDialog';
+import { SensorDialog } from '../features/sensors/SensorDialog';
 import { ImportDialog } from '../features/markers/ImportDialog';
 import { RecentList } from '../features/recent/Recents';
 import { markDrawn } from '../plot/lanes/marks';
@@ -43,6 +44,7 @@ export function App() {
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'scanCache' && <ScanCacheDialog />}
       <MergeDialog />
+      <SensorDialog />
       <ThresholdsDialog />
       <HostedDialog />
     </>

@@ -63,9 +63,12 @@ export class CampaignRecord {
   }
 
   /** Takes the latest verdict on an open recording. */
-  judge(judged: Judged, row: CampaignRow): OpenRecording {
+  judge(judged: Judged, latest: CampaignRow): OpenRecording {
     const { id } = judged.recording;
-    const key = this.#keyOfOpen(judged, row);
+    const key = this.#keyOfOpen(judged, latest);
+    // A card that comes back without its StationXML has not moved.
+    const { listedPosition } = this.kept.rows.get(key) ?? {};
+    const row = listedPosition && !latest.listedPosition ? { ...latest, listedPosition } : latest;
     const before = this.open.get(id);
     const open = { judged, row: { ...row, ...remarksOf({ note: '' }) }, key, stands: false };
     this.open.set(id, open);

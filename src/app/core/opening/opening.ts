@@ -25,6 +25,8 @@ interface Opened {
   status: Status;
   refusal?: string;
   skipped?: Skipped[];
+  /** What a drop of response files gave the recordings that are open. */
+  news?: string;
 }
 
 /** The latest drop that gave recordings, from the moment that they are in view. A built-in sample has no `source`. */
@@ -58,7 +60,7 @@ export async function openListing(
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
   if (opened.ids.length === 0) {
     const { text, skipped } = refusalOf(listing, await ask(({ library }) => library.skipped()));
-    return { ...opened, refusal: text, skipped };
+    return { ...opened, refusal: text, skipped, news: await ask(({ sensors }) => sensors.newsOf(drop)) };
   }
   const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
   if (empty.length > 0)
@@ -93,10 +95,14 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
   showRefusal(undefined);
   showOpening(activity);
   try {
-    const { ids, status, refusal = 'There is no recording in that.', skipped = [] } = await open(drop);
+    const { ids, status, news, refusal = 'There is no recording in that.', skipped = [] } = await open(drop);
     await mirror(status);
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
+    if (!first && news) {
+      notify(news);
+      return skipped.length > 0 ? refuse({ text: '', skipped }) : undefined;
+    }
     if (!first) return refuse({ text: refusal, skipped });
     showOpened(first, ids, before);
     useLastOpened.setState({ ids, source: dropSources.get(drop) });
@@ -110,7 +116,8 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
 function refuse(refusal: Refusal): void {
   if (useLibrary.getState().recordings.length === 0) return showRefusal(refusal);
   const [first, second] = refusal.skipped;
-  notify(first && !second ? `${first.path}: ${first.reason} ${refusal.text}` : refusal.text);
+  const text = first && !second ? `${first.path}: ${first.reason} ${refusal.text}`.trimEnd() : refusal.text;
+  if (text) notify(text);
   if (second) showDialog('skipped');
 }
 

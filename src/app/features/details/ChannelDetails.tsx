@@ -1,4 +1,5 @@
 import { baseName } from '../../../io/inputFile';
+import { responseOf, responseText } from '../../../model/calibration';
 import { type Channel, scaleOf } from '../../../model/channel';
 import type { ChannelReport } from '../../../model/document';
 import type { Recording } from '../../../model/recording';
@@ -37,6 +38,11 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
       label: 'Latest',
       value: latest === undefined ? undefined : `${valueText(channel, units, latest, digitsFor(channel))} ${unit}`,
     },
+    { label: 'Sensor', value: responseOf(channel)?.description },
+    { label: 'Response', value: responseText(channel) },
+    { label: 'Beware', value: channel.calibration?.notes?.join(' ') },
+    { label: 'Azimuth', value: channel.orientation?.azimuth?.toString().concat('°') },
+    { label: 'Dip', value: channel.orientation?.dip?.toString().concat('°') },
   ].flatMap(({ label, value }) => (value ? { label, value } : []));
   const more = [...(channel.details ?? []), ...(report?.facts ?? [])];
   const chooseAsTime = () => {

@@ -3,6 +3,8 @@ import { valueRange } from '../../../export/infoJson';
 import { scaleOf } from '../../../model/channel';
 import type { Cell, Table } from '../../../model/document';
 import type { Recording } from '../../../model/recording';
+import { ChooseSensor } from '../../core/campaign/ChooseSensor';
+import { takesSensor } from '../../core/campaign/sensors';
 import { findChannel } from '../../core/library/store';
 import { useView } from '../../core/view/store';
 import { digitsFor } from '../../core/view/values';
@@ -45,6 +47,7 @@ export function ChannelsTab({ recording }: { recording: Recording }) {
       note: recording.state === 'exact' ? undefined : 'Counts and extremes are those of what has been read so far.',
     };
   }, [recording, units]);
+  const sensorIds = [...(channel ? [channel.id] : []), ...(recording.vitals?.sensors ?? []).map((one) => one.channel)];
   return (
     <>
       <DataTable
@@ -52,6 +55,12 @@ export function ChannelsTab({ recording }: { recording: Recording }) {
         table={table}
         onPick={(_, index) => showChannel({ recording: recording.id, channel: recording.channels[index]!.id })}
       />
+      {recording.channels.some((one) => sensorIds.includes(one.id) && takesSensor(recording, one)) && (
+        <p className="tools">
+          <ChooseSensor refs={sensorIds.map((id) => ({ recording: recording.id, channel: id }))} />
+          <span className="muted">for ground units</span>
+        </p>
+      )}
       {channel && <ChannelDetails key={channel.id} recording={recording} channel={channel} />}
     </>
   );

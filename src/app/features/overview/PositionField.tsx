@@ -9,7 +9,7 @@ const MAX_CHARACTERS = 120;
 
 /** Every key stroke is kept: as the position if the text is one, and otherwise as a draft beside the earlier position. */
 export function PositionField({ entry }: { entry: Entry }) {
-  const { position, typedPosition, drafts, rivals } = entry.row;
+  const { position, typedPosition, listedPosition, drafts, rivals } = entry.row;
   const [editing, setEditing] = useState<{ text: string; before?: Position }>();
   const problemId = useId();
   if (position) return <p className="muted">At {positionText(position)}</p>;
@@ -37,7 +37,7 @@ export function PositionField({ entry }: { entry: Entry }) {
       <label className="field">
         Position
         <input
-          placeholder="latitude, longitude"
+          placeholder={listedPosition ? positionText(listedPosition) : 'latitude, longitude'}
           maxLength={MAX_CHARACTERS}
           aria-invalid={problem !== undefined}
           aria-describedby={problem && problemId}
@@ -47,6 +47,13 @@ export function PositionField({ entry }: { entry: Entry }) {
           onKeyDown={({ key }) => key === 'Enter' && setEditing(undefined)}
         />
       </label>
+      {listedPosition && (
+        <p className="muted">
+          {typedPosition
+            ? `This replaces the station file's ${positionText(listedPosition)}.`
+            : 'From the station file.'}
+        </p>
+      )}
       {problem && (
         <p>
           <FieldProblem
