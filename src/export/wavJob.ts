@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine';
 import type { Rows } from '../engine/read/channelSource';
-import { applyScale, type Scale, scaleOf } from '../model/channel';
+import { applyScale, type Scale, scaleOf, unitText } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { describeFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
@@ -92,7 +92,7 @@ function statement(track: Track, found: Survey, recording: Recording, axis: Axis
     `${chosen.channel.id} of ${recording.name} from ${axis === 'time' ? isoTime(found.start) : `frame ${found.start}`}.`,
     chosen.filter && `Filter: ${describeFilter(chosen.filter, axis)}.`,
     `Played at ${playedHz} Hz, ${pace}.`,
-    `Value${scale.unit && ` in ${scale.unit}`} = ${zero} + ${full} * sample, where full scale is 1.`,
+    `Value${scale.unit && ` in ${unitText(scale)}`} = ${zero} + ${full} * sample, where full scale is 1.`,
     clips && 'Larger values are clipped.',
     found.gaps === 0
       ? 'No gaps.'

@@ -109,3 +109,8 @@ export function scaleOf({ scales }: Pick<ChannelInfo, 'scales'>, units: Units): 
 export function scaledValue(by: Scale, stored: number | bigint): number | bigint {
   return by.times === by.per ? stored : applyScale(by, Number(stored));
 }
+
+/** A unit for a label or a heading. It says so where the values are right only in the sensor's pass band. */
+export function unitText({ unit, bySensitivity }: Scale): string {
+  return bySensitivity ? `${unit} by sensitivity` : unit;
+}

@@ -10,6 +10,8 @@ const NAMES: Record<Units, { name: string; title: string }> = {
   field: { name: 'Field', title: 'Values at the sensor, where the files allow it' },
 };
 
+const GROUND = { name: 'Ground', title: "Ground units by the sensitivity, which is right in the sensor's pass band" };
+
 /** The kinds of unit that make a difference to the plotted channels, each named by its unit where they share one. */
 export function unitChoices(lanes: readonly Lane[], recordings: Recording[]): Choice<Units>[] {
   const channels = lanes.flatMap((lane) =>
@@ -26,10 +28,7 @@ export function unitChoices(lanes: readonly Lane[], recordings: Recording[]): Ch
       // A battery's millivolts must not name a choice that leaves the signals in volts.
       const naming = concerned[value].filter(({ role }) => role === 'signal' || !hasSignals);
       const [unit, ...others] = new Set(naming.map((channel) => scaleOf(channel, value).unit));
-      return {
-        value,
-        label: unit && others.length === 0 ? unit : NAMES[value].name,
-        title: `${NAMES[value].title} (U)`,
-      };
+      const { name, title } = naming.some((channel) => scaleOf(channel, value).bySensitivity) ? GROUND : NAMES[value];
+      return { value, label: unit && others.length === 0 ? unit : name, title: `${title} (U)` };
     });
 }

@@ -1,4 +1,5 @@
 import type { Measurement } from '../../../analysis/measure/measure';
+import { unitText } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import { describeFilter } from '../../../model/filter';
 import type { Span } from '../../../model/time';
@@ -48,7 +49,11 @@ export function Results({ frame, span, reversed }: { frame: Frame; span: Span; r
     const rows = channels.flatMap(({ recording, channel, scale, filter }, i) => {
       const result = results[i];
       if (typeof result !== 'object') return [];
-      const names = { recording: stationLabel(recording.id) ?? recording.name, channel: channel.id, unit: scale.unit };
+      const names = {
+        recording: stationLabel(recording.id) ?? recording.name,
+        channel: channel.id,
+        unit: unitText(scale),
+      };
       return {
         ...names,
         filter: filter ? describeFilter(filter, axis) : '',
@@ -114,7 +119,7 @@ function ChannelFigures({ plotted: { channel, recording, scale, filter }, frame,
     <section role="group" aria-label={`Figures of ${channel.id}`}>
       <h3>
         <Station of={recording.id} />
-        {channel.label} <span className="muted">{scale.unit}</span>{' '}
+        {channel.label} <span className="muted">{unitText(scale)}</span>{' '}
         {measured?.whole === false && <span className="tag warning">not all read yet</span>}
       </h3>
       {filter && <p className="muted">{describeFilter(filter, frame.axis)}</p>}

@@ -3,6 +3,7 @@ import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
 import { SEGMENT_SAMPLES } from '../../../model/spectrum';
 import type { Clock } from '../../../model/time';
+import { ChooseSensor } from '../../core/campaign/ChooseSensor';
 import { refKey } from '../../core/library/store';
 import type { Frame } from '../../core/view/frame';
 import { stationLabel, stationName, withStation } from '../../core/view/Station';
@@ -170,6 +171,11 @@ export function SpectraTools({ frame, plotted, offered, pair, shown }: Props) {
   );
 }
 
+/** Not one whose format brings its calibration, unless a file of that is missing and a sensor could stand in. */
+function wantsSensor({ channel: { calibration, scales } }: Member): boolean {
+  return !calibration || calibration.origin !== undefined || (calibration.missing.length > 0 && !scales.field);
+}
+
 /** The choices that only some formats have. */
 export function Treatments({ subjects }: { subjects: readonly Subject[] }) {
   const members = membersIn(subjects);
@@ -179,8 +185,9 @@ export function Treatments({ subjects }: { subjects: readonly Subject[] }) {
         <Tick flag="joinRates" label="Join rates" title="One wide band from all the rates of a sensor" />
       )}
       {members.some(({ channel }) => channel.calibration?.responses.length) && (
-        <Tick flag="calibrate" label="Calibrate" title="Divide by the responses in the calibration files" />
+        <Tick flag="calibrate" label="Calibrate" title="Divide by the instrument's response" />
       )}
+      <ChooseSensor refs={members.filter(wantsSensor).map(({ ref }) => ref)} />
     </>
   );
 }

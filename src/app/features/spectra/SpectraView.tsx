@@ -21,7 +21,7 @@ import { Progress } from '../../widgets/Progress';
 import { channelsOf, curveOf } from './curves';
 import { CurveTable } from './CurveTable';
 import { figureOf } from './figure';
-import { notesOf } from './notes';
+import { notesOf, responseNotes } from './notes';
 import { TAPER_NAMES } from '../../plot/charts/SegmentFields';
 import { type FrequencyCursor, SpectraPlot } from './SpectraPlot';
 import { SpectraTools, Treatments } from './SpectraTools';
@@ -112,10 +112,10 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const curves = useMemo(
     () =>
       subjects.map((subject, i) => ({
-        ...curveOf(subject, answers, { units, calibrate }),
+        ...curveOf(subject, answers, { units, calibrate, during: spanOf(subject.parts[0]!) }),
         number: subjects.length > MAX_NAMED_CURVES ? i + 1 : undefined,
       })),
-    [subjects, answers, units, calibrate],
+    [subjects, answers, units, calibrate, spanOf],
   );
   const figure = useMemo(() => figureOf(curves, settings, axis), [curves, settings, axis]);
   const isSampled = curves.some(({ pieces }) => pieces.some(({ estimate }) => estimate.sampled));
@@ -123,6 +123,7 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const problems = [...new Set(curves.flatMap((curve) => curve.problems))];
   const notes = [
     ...notesOf(curves, axis),
+    ...(calibrate ? responseNotes(curves) : []),
     ...(besideFilter ? ['These are the samples as recorded, without the filter that their traces have.'] : []),
     ...(all.length > subjects.length ? [`Only the first ${subjects.length} of ${all.length} channels are shown.`] : []),
     ...(figure ? problems : []),

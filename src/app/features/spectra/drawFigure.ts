@@ -1,6 +1,7 @@
 import type { Palette } from '../../widgets/palette';
 import { multiplesWithin } from '../../widgets/valueTicks';
 import { type Box, drawMarks } from './drawMarks';
+import { drawModels } from './drawModels';
 import type { Figure, Line, Panel } from './figure';
 import { frequencyAt, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
 
@@ -158,6 +159,7 @@ export function drawFigure(context: Context, figure: Figure, area: Box, colours:
     context.clip();
     // Coherence runs along the top of its panel, so there the names go with the phase.
     drawMarks(context, figure, box, colours, panel.ticks ? panel.dots === true : i === 0);
+    if (panel.models) drawModels(context, band, { x, y }, colours);
     drawLines(context, figure, panel, { x, y }, colours);
     drawNames(context, figure, panel, box, { x, y }, colours);
     context.restore();

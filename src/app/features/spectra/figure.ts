@@ -1,10 +1,12 @@
 import { groupBy } from '../../../model/collections';
+import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL } from '../../../model/noiseModels';
 import type { Axis } from '../../../model/time';
 import { Extremes } from '../../../signal/extremes';
 import type { Band } from '../../plot/charts/frequencyAxis';
 import { densityUnit, frequencyUnit } from '../../plot/charts/spectralText';
 import { curveTags } from '../../plot/lanes/curveNames';
 import type { Curve, Piece } from './curves';
+import { modelWithin } from './drawModels';
 import type { SpectraSettings } from './store';
 
 /** Each unit gets a panel of its own, up to this many. */
@@ -29,6 +31,8 @@ export interface Panel {
   ticks?: number[];
   /** Whether values are drawn as points, as an angle that wraps must be. */
   dots?: boolean;
+  /** Whether Peterson's models lie behind the lines. */
+  models?: boolean;
   lines: Line[];
 }
 
@@ -42,12 +46,14 @@ export interface Figure {
   marks: Pick<SpectraSettings, 'mains' | 'schumann' | 'microseism'>;
 }
 
-function decadesOf(lines: readonly Line[], { low, high }: Band): Pick<Panel, 'min' | 'max'> {
+function decadesOf(lines: readonly Line[], { low, high }: Band, models: boolean): Pick<Panel, 'min' | 'max'> {
   const extremes = new Extremes();
   for (const { step, from, to, values } of lines.flatMap(({ pieces }) => pieces))
     for (let k = Math.max(from, Math.floor(low / step)); k < Math.min(to, high / step + 1); k++)
       if (values[k]! > 0 && values[k]! < Infinity) extremes.include(values[k]!, values[k]!);
   if (extremes.min > extremes.max) return { min: -1, max: 1 };
+  for (const model of models ? [LOW_NOISE_MODEL, HIGH_NOISE_MODEL] : [])
+    for (const { density } of modelWithin(model, { low, high })) extremes.include(density, density);
   const max = Math.log10(extremes.max);
   const min = Math.max(Math.log10(extremes.min), max - MAX_DECADES);
   const margin = Math.max(0.05 * (max - min), (2 - (max - min)) / 2);
@@ -64,7 +70,9 @@ function powerPanels(curves: readonly Curve[], band: Band, axis: Axis): Panel[] 
     byUnit.length <= MAX_PANELS ? byUnit : [[`each its own ${densityUnit('', axis)}`, lines]];
   return groups.map(([unit, alike]) => {
     const isUncalibrated = alike.every(({ calibration }) => calibration?.applied.length === 0);
-    return { label: isUncalibrated ? `${unit}, uncalibrated` : unit, ...decadesOf(alike, band), lines: alike };
+    const models = axis === 'time' && alike.every((line) => line.unit === 'm/s²' && line.calibration?.applied.length);
+    const label = isUncalibrated ? `${unit}, uncalibrated` : unit;
+    return { label, ...decadesOf(alike, band, models), models, lines: alike };
   });
 }
 

@@ -1,4 +1,7 @@
+import { groupBy } from '../../../model/collections';
 import type { Axis } from '../../../model/time';
+import { listed } from '../../../model/wording';
+import { withStation } from '../../core/view/stationNames';
 import type { Curve, Piece } from './curves';
 import { averagedLines } from './wording';
 
@@ -16,7 +19,7 @@ const CAVEATS: [holds: (piece: Piece) => boolean, text: string][] = [
   [
     ({ values, degrees, from, to }) =>
       [from, to - 1].some((k) => (degrees ? values[k]! >= 0 && Number.isNaN(degrees[k]) : Number.isNaN(values[k]))),
-    "Frequencies beyond a calibration's table are left out.",
+    'Frequencies at which the response is unknown, or lets nothing through, are left out.',
   ],
 ];
 
@@ -25,4 +28,17 @@ export function notesOf(curves: readonly Curve[], axis: Axis): string[] {
   const pieces = curves.flatMap((curve) => curve.pieces);
   const caveats = CAVEATS.filter(([holds]) => pieces.some(holds)).map(([, text]) => text);
   return [...averagedLines(curves, axis), ...(caveats.length > 0 ? [caveats.join(' ')] : [])];
+}
+
+/** The doubts about the responses, each once, with the curves that it concerns. */
+export function responseNotes(curves: readonly Curve[]): string[] {
+  const all = curves.flatMap(({ station, label, pieces: [piece] }) =>
+    [piece?.part.member, piece?.part.reference]
+      .flatMap((member) => member?.channel.calibration?.notes ?? [])
+      .map((note) => ({ note, name: withStation(station, label) })),
+  );
+  return Array.from(
+    groupBy(all, ({ note }) => note),
+    ([note, alike]) => `${listed([...new Set(alike.map(({ name }) => name))], 5)}: ${note}`,
+  );
 }

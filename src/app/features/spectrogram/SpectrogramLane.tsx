@@ -1,5 +1,4 @@
 import { type PointerEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { applyScale } from '../../../model/channel';
 import type { Axis } from '../../../model/time';
 import { plainCount } from '../../../model/wording';
 import { filterInForce } from '../../core/view/filterInForce';
@@ -20,6 +19,7 @@ import { Progress } from '../../widgets/Progress';
 import { COLOUR_STOPS } from './colours';
 import { type Captions, drawCells, drawLane, HEADER_PX, INSET_PX, type SpectrogramPicture } from './draw';
 import { bandAt, frequencyScale, levelsOf } from './image';
+import { inUnits } from './units';
 import './spectrogram.css';
 
 /** About one for a pixel, but fixed, so that opening a panel does not start a year's work again. */
@@ -31,7 +31,7 @@ const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replac
 
 export function SpectrogramLane(props: SpectrogramProps) {
   const { laneKey, settings, plotted, frame, window, width, height, children } = props;
-  const { ref, channel, scale: valueScale } = plotted;
+  const { ref, channel } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
   const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
@@ -39,9 +39,10 @@ export function SpectrogramLane(props: SpectrogramProps) {
   usePictureWaitsFor(estimating);
   const [answer] = estimating.answers;
   // Columns know their times, so the old ones serve while the window moves, but not on another clock.
-  const spectrogram = answer?.settings.clock === clock ? answer.result : undefined;
+  const stored = answer?.settings.clock === clock ? answer.result : undefined;
+  const units = useView((view) => view.units);
+  const { spectrogram, unit, factor } = useMemo(() => inUnits(stored, channel, units), [stored, channel, units]);
 
-  const factor = applyScale(valueScale, 1) ** 2;
   const levels = useMemo(() => spectrogram && levelsOf(spectrogram, factor), [spectrogram, factor]);
   const plotHeight = height - HEADER_PX - 1;
   const { start, end } = window;
@@ -66,7 +67,7 @@ export function SpectrogramLane(props: SpectrogramProps) {
     about: [frequencyUnit(axis), about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
       .filter(Boolean)
       .join(' · '),
-    key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(valueScale.unit, axis)}`],
+    key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(unit, axis)}`],
   };
   useLayoutEffect(() => offerLaneDrawing(laneKey, picture && ((on, scale) => drawLane(on, scale, picture, captions))));
 

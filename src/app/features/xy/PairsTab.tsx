@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import type { Pairs } from '../../../analysis/pairs/pairs';
-import { applyScale } from '../../../model/channel';
+import { applyScale, unitText } from '../../../model/channel';
 import type { Curve } from '../../../model/document';
 import { axisOn } from '../../../model/recording';
 import type { Span } from '../../../model/time';
@@ -115,7 +115,7 @@ function PairsPlot({ x, y, frame, window }: Props) {
 
 function Cloud({ pairs, x, y }: { pairs: Pairs; x: Plotted; y: Plotted }) {
   const [xLabel = '', yLabel = ''] = [x, y].map(({ ref, channel, scale }) =>
-    withStation(stationLabel(ref.recording), scale.unit ? `${channel.label} (${scale.unit})` : channel.label),
+    withStation(stationLabel(ref.recording), scale.unit ? `${channel.label} (${unitText(scale)})` : channel.label),
   );
   const curve = useMemo((): Curve => {
     const series = {

@@ -1,4 +1,12 @@
-import { type ChannelRef, applyScale, type Channel, type Scale, scaleOf, type Units } from '../../../model/channel';
+import {
+  type ChannelRef,
+  applyScale,
+  type Channel,
+  type Scale,
+  scaleOf,
+  type Units,
+  unitText,
+} from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import { axisOn, type Recording } from '../../../model/recording';
 import type { Span } from '../../../model/time';
@@ -80,7 +88,7 @@ export function laneModel(
     label: plotted.some((other) => other.channel.label === channel.label && other.channel.id !== channel.id)
       ? channel.id
       : channel.label,
-    unit: scale.unit,
+    unit: unitText(scale),
   }));
   const names = curveNames(curves);
   const allUnits = [...new Set(curves.map(({ unit }) => unit))];

@@ -1,0 +1,46 @@
+import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel, noiseLevelAt } from '../../../model/noiseModels';
+import type { Band } from '../../plot/charts/frequencyAxis';
+import type { Palette } from '../../widgets/palette';
+
+/** A model's corners in a band, and its ends there, from the highest frequency down. */
+export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency: number; density: number }[] {
+  const corners = model.periods.filter((period) => period > 1 / high && period < 1 / low);
+  return [1 / high, ...corners, 1 / low]
+    .map((period) => ({ frequency: 1 / period, density: 10 ** (noiseLevelAt(model, period) / 10) }))
+    .filter(({ density }) => density > 0);
+}
+
+/** Peterson's two models, with the range between them shaded. */
+export function drawModels(
+  context: CanvasRenderingContext2D,
+  band: Band,
+  { x, y }: { x: (frequency: number) => number; y: (density: number) => number },
+  colours: Palette,
+): void {
+  const [quiet = [], noisy = []] = [LOW_NOISE_MODEL, HIGH_NOISE_MODEL].map((model) =>
+    modelWithin(model, band).map(({ frequency, density }) => [x(frequency), y(density)] as const),
+  );
+  const trace = (points: typeof quiet) => {
+    context.beginPath();
+    for (const point of points) context.lineTo(...point);
+  };
+  context.save();
+  context.strokeStyle = context.fillStyle = colours.muted;
+  context.globalAlpha = 0.08;
+  trace([...quiet, ...noisy.toReversed()]);
+  context.fill();
+  context.globalAlpha = 1;
+  context.lineWidth = 1;
+  context.setLineDash([4, 3]);
+  context.textAlign = 'right';
+  for (const [points, name, shift] of [
+    [quiet, "Peterson's low model", 9],
+    [noisy, "Peterson's high model", -9],
+  ] as const) {
+    trace(points);
+    context.stroke();
+    const [end] = points;
+    if (end) context.fillText(name, end[0] - 4, end[1] + shift);
+  }
+  context.restore();
+}
