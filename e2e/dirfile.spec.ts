@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../test/support/writers/dirfile';
 import { requireProgram } from '../test/support/outsideProgram';
 import { expect, test } from './support/test';
 

@@ -1,5 +1,5 @@
 import { Encoding } from '../src/parsers/miniseed/layout';
-import { writeFile } from '../src/parsers/miniseed/writer';
+import { writeFile } from '../test/support/writers/miniseed';
 import { audit } from './support/audit';
 import { byCommand, downloaded, filesIn, openDialog } from './support/exporting';
 import { holdTasks } from './support/heldTasks';

@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../test/support/writers/dirfile';
 import { FAULTS, seafloorCard } from '../test/health/cards';
 import { expect, test } from './support/test';
 

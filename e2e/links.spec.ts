@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { writeDirfile } from '../src/parsers/dirfile/writer';
+import { writeDirfile } from '../test/support/writers/dirfile';
 import { hourCard } from './support/cards';
 import { expect, test } from './support/test';
 

@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../test/support/writers/dirfile';
 import { holdTasks } from './support/heldTasks';
 import { expect, test } from './support/test';
 

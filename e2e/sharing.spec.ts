@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, utimesSync, writeFileSync } from 'node:fs
 import { dirname, join } from 'node:path';
 import { spawnSync } from 'node:child_process';
 import { zipSync } from 'fflate';
-import { writeDirfile, writeFrames } from '../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../test/support/writers/dirfile';
 import { COMMAND, faultyHost, NGINX, nginxHost, SPOIL, viewHost } from '../test/support/hosts';
 import { requireProgram } from '../test/support/outsideProgram';
 import { hourCard, PERIOD_S, SPIKE, shareOfHour } from './support/cards';

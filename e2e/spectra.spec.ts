@@ -1,4 +1,4 @@
-import { writeDirfile } from '../src/parsers/dirfile/writer';
+import { writeDirfile } from '../test/support/writers/dirfile';
 import { gaussian, seededRandom } from '../src/signal/synthetic';
 import { continuousFile, ID, randomVolts } from '../test/parsers/phoenix/fixtures';
 import { coilCalibration, receiverCalibration, toneCard } from '../test/analysis/spectra/cards';

@@ -1,4 +1,5 @@
-import { encodeSamples, type RawField, writeDirfile } from '../../src/parsers/dirfile/writer';
+import { encodeSamples, type RawField } from '../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../../test/support/writers/dirfile';
 import { type Card, madeFile, type Order, wholeFile } from './card';
 import { Signal } from './signal';
 

@@ -3,7 +3,7 @@ import { joinBytes, viewOf } from '../../src/io/bytes';
 import { recordCrc } from '../../src/parsers/miniseed/crc';
 import { CRC_AT } from '../../src/parsers/miniseed/layout';
 import { writeTime } from '../../src/parsers/miniseed/recordWriter';
-import { type Series, writeRecords } from '../../src/parsers/miniseed/writer';
+import { type Series, writeRecords } from '../../test/support/writers/miniseed';
 import { type Card, madeFile, type Order } from './card';
 import { Signal } from './signal';
 

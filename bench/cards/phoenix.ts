@@ -9,8 +9,8 @@ import {
   makeRecmeta,
   writeContinuous,
   writeHeader,
-  writeNative,
 } from '../../src/parsers/phoenix/writer';
+import { writeNative } from '../../test/support/writers/phoenix';
 import { type Card, madeFile, type Order, wholeFile } from './card';
 import { Signal } from './signal';
 

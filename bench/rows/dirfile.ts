@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { counted, plainCount } from '../../src/model/wording';
-import { writeFrames } from '../../src/parsers/dirfile/writer';
+import { writeFrames } from '../../test/support/writers/dirfile';
 import { dirfileCard, FIELD_RATE, rawFields } from '../cards/dirfile';
 import { KINDS } from '../cards/kinds';
 import type { Bench } from '../support/bench';

@@ -6,7 +6,7 @@ import { textFile } from '../../src/parsers/dirfile/writer';
 import type { SampleFile } from '../../src/parsers/format';
 import { FORMATS } from '../../src/parsers/formats';
 import { Encoding } from '../../src/parsers/miniseed/layout';
-import { writeFile } from '../../src/parsers/miniseed/writer';
+import { writeFile } from '../../test/support/writers/miniseed';
 import type { Card } from '../cards/card';
 import type { Bench } from '../support/bench';
 import { checkCounts, timeProgram } from '../support/programs';

@@ -1,6 +1,6 @@
 import { appendFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeDirfile, writeFrames } from '../../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../../test/support/writers/dirfile';
 
 export const START_S = Date.UTC(2025, 11, 21, 3) / 1000;
 

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { zipSync } from 'fflate';
 import { SAMPLE_TYPES, type SampleType } from '../../src/parsers/dirfile/sampleTypes';
-import { type DirfileLayout, type RawField, writeDirfile } from '../../src/parsers/dirfile/writer';
+import { type RawField } from '../../src/parsers/dirfile/writer';
+import { type DirfileLayout, writeDirfile } from '../../test/support/writers/dirfile';
 import { fileOf, type Input } from '../target';
 
 /** 480 INT32 samples, packed by bzip2, xz and flac. */

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { coherence, list, open, spectrogram, spectrum } from '../../src/api';
-import { writeDirfile } from '../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../support/writers/dirfile';
 import { coilCalibration, receiverCalibration, toneCard } from '../analysis/spectra/cards';
 import { expectClose, SCIPY } from '../analysis/spectra/support';
 import { liveFolder } from '../support/liveFolder';

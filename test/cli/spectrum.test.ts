@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import * as api from '../../src/api';
-import { writeDirfile } from '../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../support/writers/dirfile';
 import { continuousFile, recmetaFile } from '../parsers/phoenix/fixtures';
 import { coilCalibration, receiverCalibration, toneCard } from '../analysis/spectra/cards';
 import { expectClose, SCIPY } from '../analysis/spectra/support';

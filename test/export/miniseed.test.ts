@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Encoding } from '../../src/parsers/miniseed/layout';
-import { writeFile } from '../../src/parsers/miniseed/writer';
+import { writeFile } from '../support/writers/miniseed';
 import { FORMATS } from '../../src/parsers/formats';
 import { encodeSamples } from '../../src/parsers/dirfile/writer';
 import { f64, open, range as made } from '../parsers/dirfile/support';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { writeFile } from '../../src/parsers/miniseed/writer';
+import { writeFile } from '../support/writers/miniseed';
 import { closed, read, seconds, writerOf } from '../parsers/kum6d6/fixtures';
 import { codes, ramp, series, START_US } from '../parsers/miniseed/fixtures';
 import { scanOne } from '../support/engine';

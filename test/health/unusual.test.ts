@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { rowOf } from '../../src/health/campaignRow';
 import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
-import { writeDirfile } from '../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../support/writers/dirfile';
 import { Encoding } from '../../src/parsers/miniseed/layout';
 import { HOUR_US, ramp, seafloorCard, START_US } from './cards';
 import { examined, noise, seedFile, siteCard } from './support';

@@ -1,7 +1,7 @@
 import { SECOND_US } from '../../model/time';
 import { arrival, bandNoise, gaussian, seededRandom } from '../../signal/synthetic';
 import type { SampleFile } from '../format';
-import { BdsWriter, infoItems } from './writer';
+import { dataBody, infoItems, itemBytes, TYPES, writeFile, writePacket } from './writer';
 
 const START_US = Date.UTC(2024, 2, 14, 3) * 1000;
 const RATE_HZ = 40;
@@ -71,24 +71,19 @@ export function makeSample(): SampleFile[] {
   ].map((channel, i) => ({ ...channel, network: 'XX', sampleFormat: 'Int32', streamlet: i + 1 }));
   const about = { 'bds.format': 'BDS-CM', array: 'TDA', description: 'A synthetic array, made by Tracedrop' };
 
-  const writer = new BdsWriter();
-  writer.info(infoItems(START_US, channels, about), { startUs: START_US });
+  const packets = [writePacket(TYPES.info, itemBytes(infoItems(START_US, channels, about)), 0, 0, { start: START_US })];
+  let logged = 0;
   for (let second = 0; second < DURATION_S; second += PACKET_S) {
-    const startUs = START_US + second * SECOND_US;
-    const entry = LOG.get(second);
-    if (entry) writer.log(entry, { streamlet: logStreamlet, startUs });
+    const start = START_US + second * SECOND_US;
+    const span = { start, end: start + PACKET_S * SECOND_US };
+    const log = LOG.get(second);
+    const logBody = log && dataBody(1, new Int32Array(0), { log });
+    if (logBody) packets.push(writePacket(TYPES.data, logBody, logStreamlet, logged++, { start }));
     for (const [i, { station }] of STATIONS.entries()) {
       if (station === DROPOUT.station && second >= DROPOUT.fromS && second < DROPOUT.toS) continue;
-      writer.data({
-        streamlet: i + 1,
-        channelNum: i + 1,
-        sequence: second / PACKET_S,
-        startUs,
-        endUs: startUs + PACKET_S * SECOND_US,
-        format: 'Int32',
-        series: [traces[i]!.subarray(second * RATE_HZ, (second + PACKET_S) * RATE_HZ)],
-      });
+      const body = dataBody(i + 1, traces[i]!.subarray(second * RATE_HZ, (second + PACKET_S) * RATE_HZ));
+      packets.push(writePacket(TYPES.data, body, i + 1, second / PACKET_S, span));
     }
   }
-  return [{ path: 'TDA array/TDA-2024-03-14.bds', bytes: writer.close() }];
+  return [{ path: 'TDA array/TDA-2024-03-14.bds', bytes: writeFile(packets) }];
 }

@@ -1,64 +1,15 @@
-import { DAY_US, isoTime, SECOND_US } from '../../model/time';
+import { DAY_US, isoTime, SECOND_US, type Span } from '../../model/time';
 import { joinBytes, viewOf } from '../../io/bytes';
-import type { SampleFormat } from './channelTable';
-import { type Checksum, checksumOf } from './checksum';
-import { compressCanadian } from './compress';
-import { COMPRESSED } from './dataBody';
+import { checksumOf } from './checksum';
 import { AT, HEADER_BYTES } from './header';
 import type { DayBase } from './layout';
-import { BLOCK_HEADER_BYTES, type Blocks } from './stream';
+import { BLOCK_HEADER_BYTES } from './stream';
 
-/** A choice for everything that the specification leaves open. */
-export interface Dialect {
-  blocks: Blocks | undefined;
-  lengthHasHeader: boolean;
-  nul: 'counted' | 'uncounted' | 'none';
-  paddedStrings: boolean;
-  dataPadding: 0 | 2;
-  /** Where the zeros that bring a packet to a multiple of 4 bytes go. */
-  alignment: 'none' | 'inside the length' | 'between packets';
-  /** Whether a packet that fits in a block is moved to the next one rather than split. */
-  wholePackets: boolean;
-  types: { info: number; extra: number; data: number };
-  sampleCodes: Record<SampleFormat, number>;
-  dayBase: DayBase;
-  checksum: Checksum | undefined;
-  byteCounts: boolean;
-}
-
-const PLAIN_DIALECT: Dialect = {
-  blocks: { magic: 0x4b4c4221, bytes: 65_536 },
-  lengthHasHeader: true,
-  nul: 'counted',
-  paddedStrings: false,
-  dataPadding: 0,
-  alignment: 'none',
-  wholePackets: false,
-  types: { info: 0x11, extra: 0x12, data: 0x21 },
-  sampleCodes: { Int16: 1, Int32: 2, Float32: 3 },
-  dayBase: 0,
-  checksum: 'sum of words',
-  byteCounts: false,
-};
+// The specification leaves these open, so any values will do.
+export const TYPES = { end: 0, info: 0x11, data: 0x21 };
+const BLOCKS = { magic: 0x4b4c4221, bytes: 65_536 };
 
 export type Items = Record<string, string>;
-
-export interface PacketHead {
-  streamlet?: number;
-  /** By default one more than the streamlet's last. */
-  sequence?: number;
-  startUs?: number;
-  endUs?: number;
-}
-
-export interface DataPacket extends PacketHead {
-  /** One for each channel, all of one length. */
-  series: readonly ArrayLike<number>[];
-  format: SampleFormat;
-  packFormat?: number;
-  channelNum?: number;
-  items?: Items;
-}
 
 export interface ChannelItems {
   network: string;
@@ -81,15 +32,11 @@ export function infoItems(startUs: number, channels: readonly ChannelItems[], mo
   return items;
 }
 
-function words(...values: number[]): Uint8Array {
+export function words(...values: number[]): Uint8Array {
   return new Uint8Array(Uint32Array.from(values).buffer);
 }
 
-function paddingFor(length: number): Uint8Array {
-  return new Uint8Array(-length & 3);
-}
-
-function stampBytes(timeUs: number | undefined, dayBase: DayBase): Uint8Array {
+export function stampBytes(timeUs: number | undefined, dayBase: DayBase): Uint8Array {
   if (timeUs === undefined) return words(0, 0, 0);
   const seconds = Math.floor(Math.round(timeUs) / SECOND_US);
   const date = new Date(seconds * 1000);
@@ -99,117 +46,32 @@ function stampBytes(timeUs: number | undefined, dayBase: DayBase): Uint8Array {
   return words(year | (day << 16), clock, Math.round(timeUs) - seconds * SECOND_US);
 }
 
-const ARRAY_TYPES = { Int16: Int16Array, Int32: Int32Array, Float32: Float32Array };
+export function itemBytes(items: Items): Uint8Array {
+  const entries = Object.entries(items);
+  const strings = entries.flat().map((text) => new TextEncoder().encode(`${text}\0`));
+  return joinBytes([words(entries.length), ...strings.flatMap((stored) => [words(stored.length), stored])]);
+}
 
-/** Writes a file packet by packet. Each packet's method gives where it starts and ends in the file. */
-export class BdsWriter {
-  readonly dialect: Dialect;
-  #parts: Uint8Array[] = [];
-  #offset = 0;
-  readonly #sequences = new Map<number, number>();
+/** The body of a Data packet of one channel. */
+export function dataBody(channelNum: number, samples: Int32Array, items: Items = {}): Uint8Array {
+  const [channelMultiplexed, int32] = [2, 2];
+  const counts = words(1, samples.length, channelNum, 1);
+  return joinBytes([counts, Uint8Array.of(channelMultiplexed, int32), itemBytes(items), words(...samples)]);
+}
 
-  constructor(dialect: Partial<Dialect> = {}) {
-    this.dialect = { ...PLAIN_DIALECT, ...dialect };
-  }
+export function writePacket(type: number, body: Uint8Array, streamlet = 0, sequence = 0, span: Partial<Span> = {}) {
+  const head = words(type, HEADER_BYTES + body.length, streamlet, sequence, 0);
+  const bytes = joinBytes([head, stampBytes(span.start, 0), stampBytes(span.end, 0), body]);
+  viewOf(bytes).setUint32(AT.checksum, checksumOf('sum of words', viewOf(bytes), 0, bytes.length), true);
+  return bytes;
+}
 
-  info(items: Items, head: PacketHead = {}) {
-    return this.packet(this.dialect.types.info, head, this.#itemBytes(items));
-  }
-
-  extra(items: Items, head: PacketHead = {}) {
-    return this.packet(this.dialect.types.extra, head, this.#itemBytes(items));
-  }
-
-  log(text: string, head: PacketHead) {
-    return this.data({ ...head, series: [[]], format: 'Int32', items: { log: text } });
-  }
-
-  data({ series, format, packFormat = series.length > 1 ? 1 : 2, channelNum = 1, items = {}, ...head }: DataPacket) {
-    const { types, sampleCodes, dataPadding, byteCounts } = this.dialect;
-    const stored = series.flatMap((samples) => {
-      if (packFormat !== COMPRESSED) return new Uint8Array(new ARRAY_TYPES[format](samples).buffer);
-      const bytes = compressCanadian(samples);
-      return byteCounts ? [words(bytes.length), bytes] : bytes;
-    });
-    const counts = words(series.length, series[0]?.length ?? 0, channelNum, 1);
-    const formats = [Uint8Array.of(packFormat, sampleCodes[format]), new Uint8Array(dataPadding)];
-    return this.packet(types.data, head, joinBytes([counts, ...formats, this.#itemBytes(items), ...stored]));
-  }
-
-  /** Ends a session of writing. An append may follow. */
-  endMark() {
-    return this.packet(0, { sequence: this.#sequences.get(0) ?? 0 }, new Uint8Array(0));
-  }
-
-  packet(type: number, { streamlet = 0, sequence, startUs, endUs }: PacketHead, body: Uint8Array) {
-    const { lengthHasHeader, alignment, dayBase, checksum, blocks, wholePackets } = this.dialect;
-    sequence ??= (this.#sequences.get(streamlet) ?? -1) + 1;
-    this.#sequences.set(streamlet, sequence);
-    const padding = alignment === 'inside the length' ? paddingFor(body.length) : new Uint8Array(0);
-    const length = body.length + padding.length + (lengthHasHeader ? HEADER_BYTES : 0);
-    const stamps = [stampBytes(startUs, dayBase), stampBytes(endUs, dayBase)];
-    const bytes = joinBytes([words(type, length, streamlet, sequence, 0), ...stamps, body, padding]);
-    const view = viewOf(bytes);
-    if (checksum) view.setUint32(AT.checksum, checksumOf(checksum, view, 0, bytes.length), true);
-
-    const fitsABlock = blocks && bytes.length <= blocks.bytes - BLOCK_HEADER_BYTES;
-    if (wholePackets && fitsABlock && bytes.length > this.#leftInBlock) this.fillBlock();
-    const from = this.#offset + (this.#leftInBlock === 0 ? BLOCK_HEADER_BYTES : 0);
-    this.raw(bytes);
-    const to = this.#offset;
-    if (alignment === 'between packets') this.raw(paddingFor(bytes.length));
-    return { from, to };
-  }
-
-  /** Adds bytes to the packet stream as they are. */
-  raw(bytes: Uint8Array): void {
-    const { blocks } = this.dialect;
-    for (let at = 0; at < bytes.length; ) {
-      // Readers do without packetOffset, whose base is unknown.
-      if (blocks && this.#leftInBlock === 0) this.#append(words(blocks.magic, blocks.bytes, 0));
-      const part = bytes.subarray(at, at + Math.min(bytes.length, this.#leftInBlock));
-      this.#append(part);
-      at += part.length;
-    }
-  }
-
-  /** Fills the rest of the block with zeros. */
-  fillBlock(): void {
-    if (this.dialect.blocks) this.raw(new Uint8Array(this.#leftInBlock));
-  }
-
-  /** The bytes written since the last call, so that a large file need not be held whole. */
-  take(): Uint8Array<ArrayBuffer> {
-    const bytes = joinBytes(this.#parts);
-    this.#parts = [];
-    return bytes;
-  }
-
-  /** Ends the file, and gives what has not been taken. */
-  close(): Uint8Array<ArrayBuffer> {
-    this.endMark();
-    this.fillBlock();
-    return this.take();
-  }
-
-  get #leftInBlock(): number {
-    const { blocks } = this.dialect;
-    return blocks ? (blocks.bytes - (this.#offset % blocks.bytes)) % blocks.bytes : Infinity;
-  }
-
-  #append(bytes: Uint8Array): void {
-    this.#parts.push(bytes);
-    this.#offset += bytes.length;
-  }
-
-  #itemBytes(items: Items): Uint8Array {
-    const { nul, paddedStrings } = this.dialect;
-    const entries = Object.entries(items);
-    const strings = entries.flat().flatMap((text) => {
-      const stored = new TextEncoder().encode(nul === 'none' ? text : `${text}\0`);
-      const count = words(stored.length - Number(nul === 'uncounted'));
-      return paddedStrings ? [count, stored, paddingFor(stored.length)] : [count, stored];
-    });
-    return joinBytes([words(entries.length), ...strings]);
-  }
+/** The packets and an end mark, cut into blocks. */
+export function writeFile(packets: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const stream = joinBytes([...packets, writePacket(TYPES.end, new Uint8Array(0))]);
+  const room = BLOCKS.bytes - BLOCK_HEADER_BYTES;
+  const file = new Uint8Array(Math.ceil(stream.length / room) * BLOCKS.bytes);
+  for (let from = 0, at = 0; from < stream.length; from += room, at += BLOCKS.bytes)
+    file.set(joinBytes([words(BLOCKS.magic, BLOCKS.bytes, 0), stream.subarray(from, from + room)]), at);
+  return file;
 }

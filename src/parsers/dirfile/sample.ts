@@ -1,6 +1,6 @@
 import { gaussian, redNoise, seededRandom } from '../../signal/synthetic';
 import type { SampleFile } from '../format';
-import { type RawField, textFile, writeDirfile } from './writer';
+import { encodeSamples, type RawField, textFile } from './writer';
 
 const FOLDER = 'balloon-flight';
 /** One a second. */
@@ -12,6 +12,8 @@ const FAST_RATE = 20;
 const DETECTORS = [1, 2, 3, 4];
 /** This detector's readout stops early, which is the sample's finding. */
 const LOST = { name: 'bolo4', atFrame: 9900 };
+
+const SETTINGS = ['/VERSION 10', '/ENDIAN little', '/ENCODING none', '/FRAMEOFFSET 0'];
 
 const DERIVED = `
 /REFERENCE time
@@ -135,11 +137,17 @@ function rawFields(): RawField[] {
 
 /** Three hours of a telescope's balloon: on the pad, climbing, and scanning a source at float. */
 export function makeSample(): SampleFile[] {
-  const files = writeDirfile({ folder: FOLDER, fields: rawFields(), frames: FRAMES, lines: DERIVED.split('\n') });
+  const fields = rawFields();
+  const declared = fields.map(({ name, type, rate }) => `${name} RAW ${type} ${rate}`);
+  const files = fields.map((field) => {
+    const numbers = Array.from({ length: FRAMES * field.rate }, (_, n) => field.value(n)).flat();
+    return { path: `${FOLDER}/${field.name}`, bytes: encodeSamples(field.type, numbers) };
+  });
   const lost = files.find(({ path }) => path === `${FOLDER}/${LOST.name}`)!;
   lost.bytes = lost.bytes.slice(0, LOST.atFrame * FAST_RATE * 2);
   const rows = Array.from({ length: 61 }, (_, i) => `${thermistorCounts(2 * i - 80).toFixed(1)} ${2 * i - 80}`);
   return [
+    textFile(`${FOLDER}/format`, [...SETTINGS, ...declared, DERIVED]),
     ...files,
     textFile(`${FOLDER}/cryostat.format`, CRYOSTAT.split('\n')),
     textFile(`${FOLDER}/tables/thermistor.lut`, ['# counts, degrees Celsius', ...rows]),

@@ -41,7 +41,7 @@ export function nmeaText(degrees: number, sides: 'NS' | 'EW'): string {
   return whole + ((steps % 600_000) / 10_000).toFixed(4).padStart(7, '0') + sides[degrees < 0 ? 1 : 0];
 }
 
-function checksumOf({ checksum, words }: WrittenBatch): number {
+export function checksumOf({ checksum, words }: WrittenBatch): number {
   return (checksum ?? words.reduce((all, word) => all ^ word, 0)) >>> 0;
 }
 
@@ -80,38 +80,4 @@ export function writeInd({
   view.setUint32(16, references, true);
   if (storeVersion >= 9) view.setUint8(INDEX_BYTES, cardLagged ? 1 : 0);
   return bytes;
-}
-
-function referenceText(batch: WrittenBatch): string {
-  return [batch.number, batch.stampUs, batch.status, batch.latitude, batch.longitude, checksumOf(batch)].join();
-}
-
-function textFile(lines: readonly (string | number)[]): Uint8Array<ArrayBuffer> {
-  return utf8.encode(lines.map((line) => `${line}\n`).join(''));
-}
-
-export function writeDtt(batches: readonly WrittenBatch[]): Uint8Array<ArrayBuffer> {
-  return textFile(
-    batches.flatMap((batch) => [`R,${BATCH_SAMPLES},${referenceText(batch)}`, ...Uint32Array.from(batch.words)]),
-  );
-}
-
-export function writeItt(
-  { id, references = BATCHES_PER_ID, storeVersion = LAST_VERSION, cardLagged }: WrittenIndex,
-  received: readonly WrittenBatch[],
-  headerLines: 4 | 6 | 7 = 7,
-): Uint8Array<ArrayBuffer> {
-  const counts = [id, references * BATCH_SAMPLES, references, references > 0 ? 'True' : 'False'];
-  const headers = {
-    4: counts,
-    6: [2, storeVersion, ...counts],
-    7: [3, storeVersion, ...counts, cardLagged ? 'True' : 'False'],
-  };
-  const lines = [...headers[headerLines]];
-  let dataLine = 0;
-  for (const batch of received) {
-    lines.push(`${referenceText(batch)},${dataLine},0`);
-    dataLine += 1 + batch.words.length;
-  }
-  return textFile(lines);
 }

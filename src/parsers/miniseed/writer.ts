@@ -1,77 +1,29 @@
-import type { Json } from '../../model/document';
 import { SECOND_US } from '../../model/time';
-import { joinBytes, viewOf } from '../../io/bytes';
-import { recordCrc } from './crc';
-import { CRC_AT, FLAGS_3, HEADER_3_BYTES } from './layout';
-import { type Run, writePayload } from './payloadWriter';
-import { type RecordLayout, type RecordStamp, RecordWriter, writeTime } from './recordWriter';
+import { joinBytes } from '../../io/bytes';
+import type { Run } from './payloadWriter';
+import { type RecordLayout, type RecordStamp, RecordWriter } from './recordWriter';
 
-/** Makes miniSEED of either version, for the sample, tests and benchmarks. */
+/** Makes miniSEED 2, for the sample, tests and benchmarks. */
 
 export interface Series extends RecordLayout {
-  /** Default 2. In version 3, `recordBytes` is the most data that a record holds. */
-  version?: 2 | 3;
   startUs: number;
   values: Run['values'];
-  /** What each record says besides its samples, by its start. Version 3 takes only the flags of its fixed header. */
+  /** What each record says besides its samples, by its start. */
   stamp?: (startUs: number) => Partial<RecordStamp>;
-  /** Version 3 only: in the place of the one that the codes give. */
-  identifier?: string;
-  /** Version 3 only. Text is written as it is. */
-  extraHeaders?: Json;
-}
-
-function identifierOf({ identifier, codes: { network, station, location, channel } }: Series): string {
-  const letters = channel.includes('_') ? channel : channel.split('').join('_');
-  return identifier ?? `FDSN:${network}_${station}_${location}_${letters}`;
-}
-
-function writeRecord3(series: Series, { startUs, flags = 0 }: RecordStamp, run: Run) {
-  const { rateHz, extraHeaders = '', recordBytes = 4096 } = series;
-  const identifier = new TextEncoder().encode(identifierOf(series));
-  const extra = new TextEncoder().encode(
-    typeof extraHeaders === 'string' ? extraHeaders : JSON.stringify(extraHeaders),
-  );
-  const dataAt = HEADER_3_BYTES + identifier.length + extra.length;
-  const space = new Uint8Array(dataAt + recordBytes);
-  const { encoding, samples, bytes } = writePayload(space.subarray(dataAt), series.encoding, run, true, false);
-
-  const view = viewOf(space);
-  const wholeUs = Math.floor(startUs);
-  space.set([0x4d, 0x53, 3, FLAGS_3.reduce((byte, flag, bit) => (flags & flag ? byte | (1 << bit) : byte), 0)]);
-  view.setUint32(4, Math.round((writeTime(view, 8, wholeUs, true) + (startUs - wholeUs)) * 1000), true);
-  view.setUint8(15, encoding);
-  view.setFloat64(16, rateHz > 0 && rateHz < 1 ? -1 / rateHz : rateHz, true);
-  view.setUint32(24, samples, true);
-  view.setUint8(32, 1);
-  view.setUint8(33, identifier.length);
-  view.setUint16(34, extra.length, true);
-  view.setUint32(36, bytes, true);
-  space.set(identifier, HEADER_3_BYTES);
-  space.set(extra, HEADER_3_BYTES + identifier.length);
-  view.setUint32(CRC_AT, recordCrc(view, 0, dataAt + bytes), true);
-  return { record: space.subarray(0, dataAt + bytes), samples };
 }
 
 /** The records of one unbroken series, at least one. A large file is written series by series, record by record. */
 export function* writeRecords(series: Series, firstSequence = 1): Generator<Uint8Array<ArrayBuffer>> {
   const { values, rateHz } = series;
-  const writer = series.version === 3 ? undefined : new RecordWriter(series);
+  const writer = new RecordWriter(series);
   let sequence = firstSequence;
   let from = 0;
   do {
     const startUs = series.startUs + (rateHz > 0 ? (from * SECOND_US) / rateHz : 0);
     const stamp = { sequence: sequence++, startUs, ...series.stamp?.(startUs) };
-    const run = { values, from, to: values.length, previous: values[from - 1] };
-    if (writer) {
-      const record = new Uint8Array(writer.recordBytes);
-      from += writer.write(record, 0, stamp, run);
-      yield record;
-    } else {
-      const { record, samples } = writeRecord3(series, stamp, run);
-      from += samples;
-      yield record;
-    }
+    const record = new Uint8Array(writer.recordBytes);
+    from += writer.write(record, 0, stamp, { values, from, to: values.length, previous: values[from - 1] });
+    yield record;
   } while (from < values.length);
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { writeDirfile, writeFrames } from '../../../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../../support/writers/dirfile';
 import { follow, liveFolder } from '../../support/liveFolder';
 import { holds } from '../../support/property';
 

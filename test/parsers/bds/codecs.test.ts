@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { canadianEnd, expandCanadian } from '../../../src/parsers/bds/canadian';
 import { CHECKSUMS, checksumOf } from '../../../src/parsers/bds/checksum';
-import { compressCanadian } from '../../../src/parsers/bds/compress';
+import { compressCanadian } from '../../support/writers/canadian';
 import { viewOf } from '../../../src/io/bytes';
 import { holds } from '../../support/property';
 import { upTo } from './fixtures';

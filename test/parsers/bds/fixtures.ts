@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { CHECKSUMS } from '../../../src/parsers/bds/checksum';
-import { BdsWriter, infoItems } from '../../../src/parsers/bds/writer';
+import { infoItems } from '../../../src/parsers/bds/writer';
+import { BdsWriter } from '../../support/writers/bds';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { rowsOf, scanFiles } from '../../support/engine';
 

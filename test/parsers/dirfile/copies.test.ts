@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { openNodeSource } from '../../../src/io/nodeSource';
 import { dirfile } from '../../../src/parsers/dirfile/format';
-import { encodeSamples, writeDirfile } from '../../../src/parsers/dirfile/writer';
+import { encodeSamples } from '../../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../../support/writers/dirfile';
 import { phoenix } from '../../../src/parsers/phoenix/format';
 import { scanFiles } from '../../support/engine';
 import { testFormat } from '../../support/formatSuite';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { correct } from '../../../src/model/correction';
 import { dirfile } from '../../../src/parsers/dirfile/format';
-import { writeDirfile } from '../../../src/parsers/dirfile/writer';
+import { writeDirfile } from '../../support/writers/dirfile';
 import { scanOne, TINY } from '../../support/engine';
 import { i16, open } from './support';
 

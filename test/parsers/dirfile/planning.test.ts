@@ -4,7 +4,8 @@ import { keyOf } from '../../../src/engine/scan/workQueue';
 import { Disk } from '../../../src/io/disk';
 import { openNodeSource } from '../../../src/io/nodeSource';
 import { dirfile } from '../../../src/parsers/dirfile/format';
-import { encodeSamples, writeDirfile, writeFrames } from '../../../src/parsers/dirfile/writer';
+import { encodeSamples } from '../../../src/parsers/dirfile/writer';
+import { writeDirfile, writeFrames } from '../../support/writers/dirfile';
 import { countingReads } from '../../support/engine';
 import { filesOf, join, range, u8 } from './support';
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { writeDat, writeDtt, writeInd } from '../../../src/parsers/gautebuoy/writer';
+import { writeDat, writeInd } from '../../../src/parsers/gautebuoy/writer';
+import { writeDtt } from '../../support/writers/gautebuoy';
 import { batch, batches, card, countsOf, file, joined, radio, read, shortened, textOf } from './fixtures';
 
 const list = batches(1, 3);

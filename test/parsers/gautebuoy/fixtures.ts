@@ -1,4 +1,5 @@
-import { wordOf, writeDat, writeDtt, writeInd, writeItt } from '../../../src/parsers/gautebuoy/writer';
+import { wordOf, writeDat, writeInd } from '../../../src/parsers/gautebuoy/writer';
+import { writeDtt, writeItt } from '../../support/writers/gautebuoy';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { scanOne } from '../../support/engine';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { writeDtt } from '../../../src/parsers/gautebuoy/writer';
+import { writeDtt } from '../../support/writers/gautebuoy';
 import { batch, batches, card, countsOf, file, radio, read, shortened, START_US, textOf } from './fixtures';
 
 const startingWith = (...words) => [batch(0, 0, { words: Int32Array.from({ length: 1024 }, (_, i) => words[i] ?? 0) })];

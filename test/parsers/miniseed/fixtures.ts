@@ -1,7 +1,7 @@
 import { joinBytes, viewOf } from '../../../src/io/bytes';
 import { recordCrc } from '../../../src/parsers/miniseed/crc';
 import { Encoding } from '../../../src/parsers/miniseed/layout';
-import { writeRecords } from '../../../src/parsers/miniseed/writer';
+import { writeRecords } from '../../support/writers/miniseed';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { scanOne } from '../../support/engine';
 

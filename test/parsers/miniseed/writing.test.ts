@@ -4,7 +4,7 @@ import { viewOf } from '../../../src/io/bytes';
 import { crc32c } from '../../../src/io/codecs/crc';
 import { Encoding } from '../../../src/parsers/miniseed/layout';
 import { rateFields } from '../../../src/parsers/miniseed/rateFields';
-import { writeFile, writeRecords } from '../../../src/parsers/miniseed/writer';
+import { writeFile, writeRecords } from '../../support/writers/miniseed';
 import { scanOne, TINY } from '../../support/engine';
 import { libmseed } from '../../support/libmseed';
 import { setLateClock } from '../../support/lateClock';

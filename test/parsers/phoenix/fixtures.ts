@@ -4,9 +4,9 @@ import {
   makeHeader,
   makeRecmeta,
   writeContinuous,
-  writeNative,
   writeSegmented,
 } from '../../../src/parsers/phoenix/writer';
+import { writeNative } from '../../support/writers/phoenix';
 import { seededRandom } from '../../../src/signal/synthetic';
 
 export const ID = makeHeader({ layout: 'native', rateHz: 24_000 }).recordingId;

@@ -1,4 +1,4 @@
-import { GROUPS_PER_KEY, VALUES_PER_GROUP, VALUES_PER_KEY, WIDE_FLAG } from './canadian';
+import { GROUPS_PER_KEY, VALUES_PER_GROUP, VALUES_PER_KEY, WIDE_FLAG } from '../../../src/parsers/bds/canadian';
 
 const MAX_NARROW_BITS = 18;
 
