@@ -4,10 +4,11 @@ import { spanFinder } from '../runs/search';
 /** Where nothing else tells, bytes are taken to last at most this many times as long as they usually do. */
 const PACE_ALLOWANCE = 4;
 
-/** The time of the first sample behind a position. It is NaN where a look found none. */
+/** What a probe found behind a position: samples from `time` to `until`. Both are NaN if it found none. */
 export interface Landmark {
   at: number;
   time: number;
+  until: number;
 }
 
 /** The positions from one landmark up to the next. */
@@ -26,7 +27,7 @@ export interface SearchOptions {
 
 export interface SearchStep {
   /** Where more landmarks are needed. */
-  looks: number[];
+  probes: number[];
   /** For each span, the intervals that may hold some of it and need no narrowing. */
   found: Interval[][];
 }
@@ -49,31 +50,31 @@ export function searchStep(
       if (a.time < b.time) return { pair, start: a.time, end: b.time };
       const reach = PACE_ALLOWANCE * usualPace * (b.at - a.at);
       const sides = [
-        { pair, start: a.time, end: a.time + reach },
+        { pair, start: a.time, end: a.until + reach },
         { pair, start: b.time - reach, end: b.time },
       ];
       return sides.filter(({ start, end }) => start <= end);
     }),
   );
 
-  const looks = new Set<number>();
+  const probes = new Set<number>();
   const found = spans.map((span) =>
     [...new Set(during(span).map(({ pair }) => pair))].flatMap(({ a, b }) => {
       const positionOf = (time: number) => a.at + ((time - a.time) / (b.time - a.time)) * (b.at - a.at);
       const isInside = (at: number) => at > a.at && at < b.at;
       const middle = b.at - a.at > slackBytes ? [entry((a.at + b.at) / 2, 'after'), entry(b.at - 1, 'before')] : [];
-      // A look aims a little outside the span, so that a near miss still ends the search on that side.
+      // A probe aims a little outside the span, so that a near miss still ends the search on that side.
       const [low, high] = [positionOf(span.start), positionOf(span.end)];
       const aimed = [
         low - a.at > slackBytes ? entry(low - slackBytes / 2, 'before') : NaN,
         b.at - high > slackBytes ? entry(high + slackBytes / 2, 'after') : NaN,
       ];
-      const look = (a.time < b.time ? aimed : middle).find(isInside);
-      if (look === undefined) return { from: a.at, to: b.at };
-      looks.add(look);
-      if (bisects) looks.add(middle.find(isInside) ?? look);
+      const probe = (a.time < b.time ? aimed : middle).find(isInside);
+      if (probe === undefined) return { from: a.at, to: b.at };
+      probes.add(probe);
+      if (bisects) probes.add(middle.find(isInside) ?? probe);
       return [];
     }),
   );
-  return { looks: [...looks], found };
+  return { probes: [...probes], found };
 }

@@ -11,7 +11,7 @@ const digest = blockTask('digest', (block) => ({
   peakAt: block.take().values[0].findIndex((value) => value > 1e6),
 }));
 
-function sourcesOf(engine, clock = 'utc') {
+function sourcesOf(engine, clock = viewOf(engine).clock) {
   const { recording } = viewOf(engine);
   const signals = recording.channels.filter(({ role }) => role === 'signal').slice(0, 4);
   return signals.map(({ id }) => engine.source({ recording: recording.id, channel: id }, clock));
@@ -49,7 +49,7 @@ test('40 short and 3 long windows of an unscanned 6D6 card of 126 GB take under 
   expect(engine.recordings()[0].state).toBe('stopped');
 });
 
-const kinds = ['6d6', 'native', 'decimated', 'buoy', 'bds', 'steim2'].map((name) => KINDS[name]);
+const kinds = ['6d6', 'native', 'decimated', 'buoy', 'bds', 'steim2', 'dirfile'].map((name) => KINDS[name]);
 
 test.each(kinds)('$title: the same windows hold the same samples before and after the scan', async ({ make }) => {
   const card = make({ bytes: 24 * MB });
