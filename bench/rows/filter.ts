@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { Engine } from '../../src/engine/engine';
 import { filteredTrace } from '../../src/analysis/filter/filteredTrace';
 import { InlineExecutor } from '../../src/engine/pool/jobs';
+import { TrackSource } from '../../src/engine/read/trackSource';
 import { listPath } from '../../src/io/nodeListing';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { describeFilter, type FilterSpec } from '../../src/model/filter';
@@ -52,7 +53,7 @@ export function filterRows(bench: Bench): Promise<void> {
           for (const { executor } of ways) {
             const began = performance.now();
             const view = { window: extent.instrument!, columns: COLUMNS, filter };
-            const { min, max } = await filteredTrace({ ...source, executor }, view);
+            const { min, max } = await filteredTrace(new TrackSource({ ...source.track, executor }), view);
             ours.push((performance.now() - began) / 1000);
             const apart = Math.abs(Math.min(...min) - theirs.min) + Math.abs(Math.max(...max) - theirs.max);
             if (!(apart <= AGREEMENT * theirs.max)) throw new Error(`the extremes differ from SciPy's by ${apart}`);
