@@ -4,6 +4,7 @@ import { measureAnalysis } from './measure/analysis';
 import { pairsAnalysis } from './pairs/analysis';
 import { sensorsAnalysis } from './sensors/analysis';
 import { soundAnalysis } from './sound/analysis';
+import { soundingAnalysis } from './sounding/analysis';
 import { crossAnalysis, powerAnalysis, spectrogramAnalysis } from './spectra/analysis';
 
 /** Every analysis, by its id. */
@@ -16,6 +17,7 @@ export const ANALYSES = {
   sound: soundAnalysis,
   pairs: pairsAnalysis,
   sensors: sensorsAnalysis,
+  sounding: soundingAnalysis,
 };
 
 export type AnalysisId = keyof typeof ANALYSES;

@@ -35,6 +35,20 @@ export interface Sensing {
   vertical?: boolean;
 }
 
+export const COMPONENTS = ['ex', 'ey', 'hx', 'hy', 'hz'] as const;
+export type Component = (typeof COMPONENTS)[number];
+
+/** A channel of a magnetotelluric station. A response file's azimuth and response go before what is said here. */
+export interface FieldSensor {
+  channel: string;
+  component: Component;
+  /** Degrees clockwise from north. */
+  azimuth?: number;
+  /** Of a dipole. */
+  lengthM?: number;
+  coilType?: string;
+}
+
 /** What the checks need to know of an instrument, besides its findings. Channels go by id. */
 export interface Vitals {
   /**
@@ -70,6 +84,8 @@ export interface Vitals {
   timingQuality?: string[];
   /** What the crew laid out, and the file that says so. */
   layout?: { dipoles: Dipole[]; coils: Coil[]; disagreements: string[]; place: Place };
+  /** The electric and magnetic channels, at all their rates. */
+  fields?: FieldSensor[];
   /** Of an instrument that moves, thinned. */
   track?: Position[];
   /** What a kind of finding means on this instrument and what to do, where that says more than the general advice. */

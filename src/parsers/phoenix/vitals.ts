@@ -1,4 +1,4 @@
-import type { Vitals } from '../../model/vitals';
+import type { Component, FieldSensor, Vitals } from '../../model/vitals';
 import { compareNames } from '../../model/wording';
 import type { SignalChannel } from './channels';
 import type { Evidence } from './evidence';
@@ -12,6 +12,25 @@ const ADVICE: Vitals['advice'] = {
   clock: 'The receiver had no GPS lock, so a remote reference will not line up. Give the antenna a clear sky.',
   position: 'The receiver had no GPS fix. Check the antenna, and type the position in the overview.',
 };
+
+/** By convention, with the azimuth. */
+const FIELDS = new Map<string, [Component, number]>([
+  ['E1', ['ex', 0]],
+  ['E2', ['ey', 90]],
+  ['H1', ['hx', 0]],
+  ['H2', ['hy', 90]],
+  ['H3', ['hz', 0]],
+]);
+
+function fieldsOf({ copies }: Evidence, signals: readonly SignalChannel[]): FieldSensor[] {
+  return signals.flatMap(({ id, label }) => {
+    const [component, azimuth] = FIELDS.get(label) ?? [];
+    const setup = copies[0]?.channels.find(({ tag }) => tag === label);
+    const detected = NO_COIL.test(setup?.coilDetected ?? '') ? undefined : setup?.coilDetected;
+    const coilType = detected || setup?.coil;
+    return component ? { channel: id, component, azimuth, lengthM: setup?.dipoleM, coilType } : [];
+  });
+}
 
 export function vitalsOf(evidence: Evidence, signals: readonly SignalChannel[]): Vitals {
   const [metadata] = evidence.copies;
@@ -44,6 +63,7 @@ export function vitalsOf(evidence: Evidence, signals: readonly SignalChannel[]):
       disagreements: differences(evidence).map(([what, file, says]) => `${what} in ${file} is ${says}`),
       place: { file: metadata.source.file.path },
     },
+    fields: fieldsOf(evidence, signals),
     advice: ADVICE,
   };
 }
