@@ -38,8 +38,8 @@ test('a spectrum stays in counts until a response is asked for, and is then of a
 });
 
 test('an export with a response is scaled by the sensitivity, and says so', () => {
-  const { stdout, stderr } = run('export', plain(), '--channel', BHZ, '--response', respFile());
-  const counts = run('export', plain(), '--channel', BHZ).stdout;
+  const { stdout, stderr } = run('export', plain(), '--to=csv', '--channel', BHZ, '--response', respFile());
+  const counts = run('export', plain(), '--to=csv', '--channel', BHZ).stdout;
   const sixth = (text) => Number(text.split('\n')[6].split(',')[1]);
   expect(sixth(stdout)).toBe(sixth(counts) / 5.96e8);
   expect(stderr).toContain('is in m/s by its sensitivity');

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listPath } from '../../../src/io/nodeListing';
 import { filesOf, i16 } from '../../parsers/dirfile/support';
+import { stationData, XML } from '../../parsers/responses/fixtures';
 import { viewOf } from '../../engine/scale/cards';
 import { makeEngine } from '../../support/engine';
 import { liveFolder } from '../../support/liveFolder';
@@ -39,6 +40,12 @@ async function localOutcome(root, how?) {
   await engine.settled();
   return outcomeOf(engine, how);
 }
+
+test('a response file is published with the data that it describes', async () => {
+  const { out } = publish(liveFolder([stationData(), { path: 'card/station.xml', bytes: XML }]).root);
+  const { engine } = await openListing(await running(faultyHost(out)), out);
+  expect(engine.recordings()[0].site).toMatchObject({ latitude: 54.3, positionFrom: 'station.xml' });
+});
 
 test('a campaign of every format, a zip among it, opens exact without a scan', async () => {
   const { root } = liveFolder([

@@ -159,7 +159,7 @@ export function drawFigure(context: Context, figure: Figure, area: Box, colours:
     context.clip();
     // Coherence runs along the top of its panel, so there the names go with the phase.
     drawMarks(context, figure, box, colours, panel.ticks ? panel.dots === true : i === 0);
-    if (panel.models) drawModels(context, band, { x, y }, colours);
+    if (panel.models) drawModels(context, band, box, { x, y }, colours);
     drawLines(context, figure, panel, { x, y }, colours);
     drawNames(context, figure, panel, box, { x, y }, colours);
     context.restore();

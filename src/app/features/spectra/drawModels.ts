@@ -1,6 +1,7 @@
 import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel, noiseLevelAt } from '../../../model/noiseModels';
 import type { Band } from '../../plot/charts/frequencyAxis';
 import type { Palette } from '../../widgets/palette';
+import type { Box } from './drawMarks';
 
 /** A model's corners in a band, and its ends there, from the highest frequency down. */
 export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency: number; density: number }[] {
@@ -14,6 +15,7 @@ export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency
 export function drawModels(
   context: CanvasRenderingContext2D,
   band: Band,
+  box: Box,
   { x, y }: { x: (frequency: number) => number; y: (density: number) => number },
   colours: Palette,
 ): void {
@@ -32,15 +34,16 @@ export function drawModels(
   context.globalAlpha = 1;
   context.lineWidth = 1;
   context.setLineDash([4, 3]);
-  context.textAlign = 'right';
-  for (const [points, name, shift] of [
-    [quiet, "Peterson's low model", 9],
-    [noisy, "Peterson's high model", -9],
-  ] as const) {
+  for (const points of [quiet, noisy]) {
     trace(points);
     context.stroke();
-    const [end] = points;
-    if (end) context.fillText(name, end[0] - 4, end[1] + shift);
   }
+  context.textAlign = 'right';
+  if (quiet.length > 0)
+    context.fillText(
+      "Dashed: Peterson's low and high noise models",
+      box.left + box.width - 4,
+      box.top + box.height - 8,
+    );
   context.restore();
 }

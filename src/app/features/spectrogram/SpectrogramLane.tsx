@@ -6,6 +6,7 @@ import { Unfiltered } from '../../core/view/Unfiltered';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { averagedText, densityUnit, frequencyText, frequencyUnit } from '../../plot/charts/spectralText';
+import { scalesByDeployed } from '../../plot/lanes/outside';
 import type { SpectrogramProps } from '../../plot/lanes/slots';
 import { offerLaneDrawing } from '../../plot/pictures/laneDrawings';
 import { sizedContext } from '../../widgets/sizedContext';
@@ -31,7 +32,7 @@ const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replac
 
 export function SpectrogramLane(props: SpectrogramProps) {
   const { laneKey, settings, plotted, frame, window, width, height, children } = props;
-  const { ref, channel } = plotted;
+  const { ref, channel, deployed, extent } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
   const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
@@ -43,7 +44,13 @@ export function SpectrogramLane(props: SpectrogramProps) {
   const units = useView((view) => view.units);
   const { spectrogram, unit, factor } = useMemo(() => inUnits(stored, channel, units), [stored, channel, units]);
 
-  const levels = useMemo(() => spectrogram && levelsOf(spectrogram, factor), [spectrogram, factor]);
+  // Handling on deck is so loud that it would take up most of the colours.
+  const { start: from = -Infinity, end: to = Infinity } = scalesByDeployed(deployed, window, extent) ? deployed : {};
+  const levels = useMemo(() => {
+    if (!spectrogram) return undefined;
+    const columns = spectrogram.columns.filter((column) => column.start >= from && column.end <= to);
+    return levelsOf({ ...spectrogram, columns }, factor) ?? levelsOf(spectrogram, factor);
+  }, [spectrogram, factor, from, to]);
   const plotHeight = height - HEADER_PX - 1;
   const { start, end } = window;
   const picture = useMemo((): SpectrogramPicture | undefined => {

@@ -24,7 +24,10 @@ test("stored sensors open whole, with a file's response, and survive a reload", 
 
 test('choices made at two desks are both kept, and a later change replaces the one that it was made from', async () => {
   const [mine, theirs] = [new Desk(), new Desk()];
-  const [motion, pressure] = [{ kind: 'H', sensor: 'geophone-4.5' }, { kind: 'DH', sensor: 'hti-04-3m' }];
+  const [motion, pressure] = [
+    { kind: 'H', sensor: 'geophone-4.5' },
+    { kind: 'DH', sensor: 'hti-04-3m' },
+  ];
   mine.type(await mine.drop(stationData()), { sensors: [motion] });
   theirs.type(await theirs.drop(stationData()), { sensors: [pressure] });
   mine.merge(theirs.save());
@@ -36,9 +39,21 @@ test('choices made at two desks are both kept, and a later change replaces the o
 
 test("a card's own choice goes before the latest for every card of its format", () => {
   const rowWith = (formatTitle, sensor, forAllAt) => ({ formatTitle, sensors: [{ kind: 'H', sensor, forAllAt }] });
-  const campaign = [rowWith('6D6', 'old', 1), rowWith('6D6', 'new', 2), rowWith('BDS', 'other', 3), rowWith('6D6', 'own')];
+  const campaign = [
+    rowWith('6D6', 'old', 1),
+    rowWith('6D6', 'new', 2),
+    rowWith('BDS', 'other', 3),
+    rowWith('6D6', 'own'),
+  ];
   const sensorOf = (row) => choiceFor(choicesInForce(row, campaign), 'Z', 'H')?.sensor;
-  expect([...campaign, { formatTitle: '6D6' }, { formatTitle: 'MTU' }].map(sensorOf)).toEqual(['new', 'new', 'other', 'own', 'new', undefined]);
+  expect([...campaign, { formatTitle: '6D6' }, { formatTitle: 'MTU' }].map(sensorOf)).toEqual([
+    'new',
+    'new',
+    'other',
+    'own',
+    'new',
+    undefined,
+  ]);
 });
 
 test("a file's position is kept without the file, and gives way to a typed one", async () => {
