@@ -64,6 +64,17 @@ test('info shows what each channel has', () => {
   });
 });
 
+test('a pair of which one has no response is only partly calibrated', async () => {
+  const card = await api.open(plain());
+  await api.setResponse(card, { channel: BHZ, response: 'geophone-4.5' });
+  const { calibration } = await api.coherence(card, {
+    channel: BHZ,
+    reference: { channel: 'XX.TEST..BHN' },
+    calibrate: true,
+  });
+  expect(calibration).toEqual({ applied: ['geophone-4.5'], missing: ['BHN'] });
+});
+
 test('the API sets a response and takes it back', async () => {
   const card = await api.open(withXml(), { units: 'field' });
   const facts = () => api.list(card)[0].channels.find(({ id }) => id === BHZ);

@@ -14,7 +14,7 @@ import { listed } from '../../model/wording';
 const PASS_BAND_SHARE = 0.35;
 const STOP_BAND_POWER = 1e-4;
 
-type Channel = Pick<ChannelInfo, 'scales' | 'calibration'>;
+type Channel = Pick<ChannelInfo, 'label' | 'scales' | 'calibration'>;
 
 export interface Treatment {
   units: Units;
@@ -92,10 +92,12 @@ export function degreesOf(cross: CrossSpectrum, channel: Channel, reference: Cha
 /** Nothing where the channels' format knows no calibration. */
 export function stagesOf(channels: readonly Channel[], treatment: Treatment): Stages | undefined {
   if (!channels.some(({ calibration }) => calibration)) return undefined;
-  return {
-    applied: [...new Set(channels.flatMap((channel) => scalingOf(channel, treatment).response?.of ?? []))],
-    missing: [...new Set(channels.flatMap(({ calibration }) => calibration?.missing ?? []))],
-  };
+  const applied = channels.map((channel) => scalingOf(channel, treatment).response?.of);
+  // Of a pair, one may have no response at all.
+  const missing = channels.flatMap(({ label, calibration }, i) =>
+    calibration?.missing.length ? calibration.missing : !applied[i] && applied.some(Boolean) ? label : [],
+  );
+  return { applied: [...new Set(applied.flatMap((names) => names ?? []))], missing: [...new Set(missing)] };
 }
 
 export function stagesText({ applied, missing }: Stages): string {

@@ -201,7 +201,7 @@ function* blockettesIn(text: string): Generator<Blockette> {
 }
 
 export function isResp(start: string): boolean {
-  return /^[ \t]*B05[02]F0[34][ \t][^\n:]{0,60}:/im.test(start);
+  return /^[^\S\r\n]*B05[02]F0[34][^\n:]{1,60}:/im.test(start);
 }
 
 export function readResp(text: string, fileName: string): Inventory {

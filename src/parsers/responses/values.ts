@@ -47,7 +47,7 @@ export function requiredNumber(text: string | undefined, what: string): number {
 }
 
 function timeIn(text: string | undefined, openEnd: number): number {
-  if (!text?.trim() || /^\s*(no ending time|\(?null\)?|none)/i.test(text)) return openEnd;
+  if (!text?.trim() || /^\s*(no\sending\stime|\(?null\)?|none)/i.test(text)) return openEnd;
   // SEED cuts a time short after any of its parts: 2008,155 or 2008,155,20.
   const [, year, day = '', hours = '00', rest = ':00'] =
     /^(\d{4}),(\d{1,3})(?:,(\d\d?)(:.*)?)?$/.exec(text.trim()) ?? [];

@@ -80,6 +80,10 @@ test('StationXML gives the place, the orientation and the sensor', async () => {
   expect(channels[0]).toMatchObject({ ...place, span, azimuth: 0, dip: -90, rateHz: 20, sensor: 'Sensor à tester' });
 });
 
+test('RESP that was copied from a web page has spaces that do not break', async () => {
+  expect(await read(RESP.replaceAll(' ', '\u00a0'))).toEqual(await read(RESP));
+});
+
 test('any namespace prefix is read', async () => {
   const prefixed = XML.replace(/<(\/?)(?=[A-Z])/g, '<$1fdsn:').replace('xmlns=', 'xmlns:fdsn=');
   expect(await read(prefixed)).toEqual(await read(XML));

@@ -9,6 +9,7 @@ import type { SensorSource } from '../../../workers/protocol';
 import { takesSensor } from '../../core/campaign/sensors';
 import { type Entry, remark, useCampaign } from '../../core/campaign/store';
 import { ask } from '../../core/engine/client';
+import { useSamples } from '../../core/library/samples';
 
 /** What one choice is made for: all of a recording's sensors of a kind, or without `kind` a single channel. */
 export interface Target {
@@ -79,7 +80,9 @@ export function chooseForCard(id: string, target: Target, choices: readonly Sens
 export function chooseForAll(id: string, kind: string, choice: SensorChoice | undefined): void {
   const { open, entries } = useCampaign.getState();
   const added = choice ? [{ ...choice, forAllAt: Date.now() }] : [];
+  // A built-in sample that got a copy would be kept as a row. It follows the choice without one.
+  const isOtherSample = ({ openId = id }: Entry) => openId !== id && useSamples.getState().ids.has(openId);
   for (const entry of entries)
     if (entry.row.formatTitle === open.get(id)?.row.formatTitle)
-      replace(entry, (one) => one.forAllAt !== undefined && one.kind === kind, added);
+      replace(entry, (one) => one.forAllAt !== undefined && one.kind === kind, isOtherSample(entry) ? [] : added);
 }
