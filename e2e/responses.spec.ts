@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as kum from '../test/parsers/kum6d6/fixtures';
 import { flatXml, RESP, stationData, XML } from '../test/parsers/responses/fixtures';
+import { audit } from './support/audit';
 import { expect, test } from './support/test';
 
 const BHZ = 'XX.TEST..BHZ';
@@ -64,6 +65,7 @@ test('chosen sensors and files are kept, serve later cards, and can be taken awa
     await (await choosing).setFiles(fileIn(folder, name, text));
     await expect(pressure).toContainText(said);
   }
+  await audit(page, 'sensors');
   await page.keyboard.press('Escape');
   await expect(row(page, 'Z')).toContainText('(m/s²)²/Hz');
 

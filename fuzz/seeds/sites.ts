@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { collectSummaries } from '../../src/engine/hosted/collectSummaries';
-import { printOf } from '../../src/engine/hosted/probeUrl';
+import { fingerprintOf } from '../../src/engine/hosted/probeUrl';
 import { packSummaries } from '../../src/engine/hosted/summaries';
 import { memorySource } from '../../src/io/byteSource';
 import { LISTING_NAME } from '../../src/io/http/address';
@@ -40,7 +40,7 @@ async function published(card: Input, folder: string, isOwn: boolean): Promise<I
   const recordings = engine.recordings();
   const files = await Promise.all(
     card.map(async ({ path, bytes }) => {
-      const print = await printOf(memorySource(bytes));
+      const print = await fingerprintOf(memorySource(bytes));
       return { path, size: bytes.length, modified: 0, format: recordings[0]!.format, print };
     }),
   );
