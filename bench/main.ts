@@ -7,6 +7,7 @@ import { exportRows } from './rows/export';
 import { crowdRows, filesRows } from './rows/files';
 import { filterRows } from './rows/filter';
 import { limitsRows, SCAN_IN_MEMORY, scanInMemory } from './rows/limits';
+import { noiseRow } from './rows/noise';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
@@ -30,6 +31,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   follow: (bench) => followRow(bench, 'whole'),
   tail: (bench) => followRow(bench, 'tail'),
   welch: welchRows,
+  noise: noiseRow,
   leak: (bench) => followRow(bench, 'collecting'),
 };
 

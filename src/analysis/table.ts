@@ -1,6 +1,7 @@
 import type { InferInput } from 'valibot';
 import { filteredTraceAnalysis } from './filter/analysis';
 import { measureAnalysis } from './measure/analysis';
+import { noiseAnalysis } from './noise/analysis';
 import { pairsAnalysis } from './pairs/analysis';
 import { sensorsAnalysis } from './sensors/analysis';
 import { soundAnalysis } from './sound/analysis';
@@ -15,6 +16,7 @@ export const ANALYSES = {
   measure: measureAnalysis,
   sound: soundAnalysis,
   pairs: pairsAnalysis,
+  noise: noiseAnalysis,
   sensors: sensorsAnalysis,
 };
 

@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['info', async () => (await import('./info')).info],
   ['export', async () => (await import('./export')).exportCommand],
   ['spectrum', async () => (await import('./spectrum')).spectrumCommand],
+  ['noise', async () => (await import('./noise')).noiseCommand],
   ['check', async () => (await import('./check')).check],
   ['view', async () => (await import('./sharing/viewCommand')).view],
   ['index', async () => (await import('./sharing/indexCommand')).index],

@@ -2,12 +2,12 @@ import { rowClock } from '../export/infoJson';
 import type { Listing } from '../io/inputFile';
 import { responseOf } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
-import type { Recording } from '../model/recording';
+import { type Recording, recordingsCalled } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import { listed } from '../model/wording';
 import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
-import { requireRecordings, type Session, withScanned } from './session';
+import { requireRecordings, type ScanOptions, type Session, withScanned } from './session';
 import { complain } from './terminal';
 import { TIME_FLAGS, windowFlags } from './timeFlags';
 
@@ -15,7 +15,7 @@ const MAX_LISTED_CHANNELS = 200;
 
 /** The flags by which a command picks its samples. */
 export const SELECTION_FLAGS: Record<string, Flag> = {
-  recording: { value: 'ID', help: 'its id or name; needed when PATH holds several' },
+  recording: { value: 'ID', help: 'its id, name or station; needed when PATH holds several' },
   channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it' },
   ...TIME_FLAGS,
   'time-channel': { value: 'ID', help: 'for a dirfile: the field that holds Unix seconds, if not the one found' },
@@ -34,7 +34,7 @@ export interface Selection extends Session {
   window: Span | undefined;
 }
 
-export interface SelectionOptions {
+export interface SelectionOptions extends Pick<ScanOptions, 'threadsAboveBytes'> {
   /** Whether to scan every channel, for a command that needs more than the channels named. */
   everything?: boolean;
   /** Whether frames become UTC where a channel tells the time. Otherwise that takes `--utc`. */
@@ -49,14 +49,14 @@ export interface SelectionOptions {
 export async function withSelection(
   call: Call,
   work: (selection: Selection) => Promise<void>,
-  { everything, datedFrames, calibrates, listing }: SelectionOptions = {},
+  { everything, datedFrames, calibrates, ...scan }: SelectionOptions = {},
 ): Promise<void> {
   const { units, clock: asked } = valueOptions(call);
   const windowOn = windowFlags(call);
   const named = call.lists.get('channel') ?? [];
   const source = responseSource(call);
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
-  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, listing }, async (session) => {
+  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, ...scan }, async (session) => {
     requireRecordings(call.path, session);
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
     let recording = await timedBy(session, picked, call.flags.get('time-channel'));
@@ -119,13 +119,14 @@ export function requireAllRead({ findings }: Recording, output = 'export'): void
 }
 
 function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
-  const byId = recordings.filter(({ id }) => wanted === undefined || id === wanted);
-  const matches = byId.length > 0 ? byId : recordings.filter(({ name }) => name === wanted);
+  const matches = recordingsCalled(recordings, wanted);
   if (matches.length === 1) return matches[0]!;
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
   throw new UsageError(
     `${problem}. Choose with --recording:`,
-    recordings.map(({ id, name }) => `  ${id}  ${name}`),
+    recordings.map(
+      ({ id, name, site: { station = name } }) => `  ${id}  ${name}${station === name ? '' : `  ${station}`}`,
+    ),
   );
 }
 

@@ -29,6 +29,8 @@ export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 't
   quickBytes?: number;
   /** Set if no samples are worked on after the scan. */
   scansOnly?: boolean;
+  /** For work that takes so much longer than the scan that threads pay for less data than usual. */
+  threadsAboveBytes?: number;
   /** The path's listing, if it has been made already. */
   listing?: Listing;
   /** Is handed the engine before anything is opened. */

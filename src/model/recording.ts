@@ -88,3 +88,15 @@ export interface Skipped {
 export function axisOn(recording: Pick<Recording, 'axis' | 'correction'>, clock: Clock): Axis {
   return clock === 'utc' && recording.correction.length > 0 ? 'time' : recording.axis;
 }
+
+/** Those that a user means by an id, or else a name, or else a station. Letter case counts only where it tells two apart. */
+export function recordingsCalled(recordings: readonly Recording[], wanted: string | undefined): readonly Recording[] {
+  if (wanted === undefined) return recordings;
+  const names = recordings.map(({ id, name, site }) => [id, name, site.station]);
+  for (const fold of [(text?: string) => text, (text?: string) => text?.toLowerCase()])
+    for (const kind of [0, 1, 2]) {
+      const matches = recordings.filter((_, i) => fold(names[i]![kind]) === fold(wanted));
+      if (matches.length > 0) return matches;
+    }
+  return [];
+}

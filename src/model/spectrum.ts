@@ -1,6 +1,6 @@
 import type { Channel } from './channel';
 import type { Recording } from './recording';
-import type { Span } from './time';
+import type { Axis, Span } from './time';
 
 export const TAPERS = ['hann', 'hamming', 'blackman-harris', 'flat-top', 'none'] as const;
 export type Taper = (typeof TAPERS)[number];
@@ -69,6 +69,12 @@ export interface Spectrogram extends Averaged {
 }
 
 export type Estimate = PowerSpectrum | CrossSpectrum | Spectrogram;
+
+/** `V²/Hz`, `(mV/km)²/Hz`. */
+export function densityUnit(unit: string, axis: Axis): string {
+  const squared = /^[\p{L}°%]*$/u.test(unit) ? `${unit || 'unit'}²` : `(${unit})²`;
+  return axis === 'time' ? `${squared}/Hz` : `${squared}·frame`;
+}
 
 export function hasSpectrum({ sampling, rate, states }: Channel): boolean {
   return sampling !== 'irregular' && rate > 0 && !states;

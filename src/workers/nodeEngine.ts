@@ -7,7 +7,7 @@ import { THREADS_ABOVE_BYTES } from './threads';
 
 /** An engine under Node, with threads that run `script`. Once they are stopped, it works on in this thread alone. */
 export function startNodeEngine(
-  options: Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> & { scansOnly?: boolean },
+  options: Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> & { scansOnly?: boolean; threadsAboveBytes?: number },
   script: URL,
 ): { engine: Engine; stopThreads: () => void } {
   const inline = new InlineExecutor(FORMATS, openNodeSource);
@@ -17,7 +17,7 @@ export function startNodeEngine(
   const executor: Executor = {
     size: pool.size,
     summarise(job, signal) {
-      large ||= (engine.progress().workBytes ?? 0) > THREADS_ABOVE_BYTES;
+      large ||= (engine.progress().workBytes ?? 0) > (options.threadsAboveBytes ?? THREADS_ABOVE_BYTES);
       return current().summarise(job, signal);
     },
     collect: (job) => current().collect(job),

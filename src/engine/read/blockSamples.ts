@@ -27,6 +27,8 @@ export interface Aligned {
   late: number[];
 }
 
+let lent: WeakRef<Float64Array> | undefined;
+
 /** A block as it is read. Sample numbers are those of the first channel, from 0. */
 export class BlockSamples {
   readonly count: number;
@@ -70,6 +72,16 @@ export class BlockSamples {
       aligned.late.push(late);
     }
     return aligned;
+  }
+
+  /** All samples of the first channel, in a buffer that the next call overwrites. For long blocks that spares much garbage. */
+  borrow(): Float64Array {
+    const lead = this.#signals[0]!;
+    let buffer = lent?.deref();
+    if (!buffer || buffer.length < lead.count)
+      lent = new WeakRef((buffer = new Float64Array(lead.count + (lead.count >> 2))));
+    lead.copyTo(buffer);
+    return buffer.subarray(this.#first, this.#first + this.count);
   }
 
   /** A channel's sample at the time of one of the first's. */

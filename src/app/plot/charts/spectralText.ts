@@ -10,11 +10,7 @@ export function frequencyText(frequency: number, axis: Axis, digits = 5): string
   return `${plainNumber(frequency, digits)} ${frequencyUnit(axis)}`;
 }
 
-/** `V²/Hz`, `(mV/km)²/Hz`. */
-export function densityUnit(unit: string, axis: Axis): string {
-  const squared = /^[\p{L}°%]*$/u.test(unit) ? `${unit || 'unit'}²` : `(${unit})²`;
-  return axis === 'time' ? `${squared}/Hz` : `${squared}·frame`;
-}
+export { densityUnit } from '../../../model/spectrum';
 
 /** How much data went into an estimate. */
 export function averagedText(averaged: Averaged, axis: Axis): string {
