@@ -40,7 +40,7 @@ function spread(count: number, of: number): number[] {
 }
 
 /** The numbers of `wanted` windows among `count`, each once, and rising within a round. */
-function* roundsOf(wanted: number, count: number): Generator<number[]> {
+function* roundsOf(wanted: number, count: number): Generator<number[], void, void> {
   if (wanted < count) return yield spread(wanted, count);
   const taken = new Set<number>();
   // Neighbours share half of their samples, so it pays to read most of them together.
