@@ -38,8 +38,8 @@ test('a spectrum stays in counts until a response is asked for, and is then of a
 });
 
 test('an export with a response is scaled by the sensitivity, and says so', () => {
-  const { stdout, stderr } = run('export', plain(), '--channel', BHZ, '--response', respFile());
-  const counts = run('export', plain(), '--channel', BHZ).stdout;
+  const { stdout, stderr } = run('export', plain(), '--to=csv', '--channel', BHZ, '--response', respFile());
+  const counts = run('export', plain(), '--to=csv', '--channel', BHZ).stdout;
   const sixth = (text) => Number(text.split('\n')[6].split(',')[1]);
   expect(sixth(stdout)).toBe(sixth(counts) / 5.96e8);
   expect(stderr).toContain('is in m/s by its sensitivity');
@@ -62,6 +62,17 @@ test('info shows what each channel has', () => {
     unit: 'counts',
     responses: [{ from: ['station.xml'], unit: 'm/s', sensitivity: 5.96e8, frequency: 1 }],
   });
+});
+
+test('a pair of which one has no response is only partly calibrated', async () => {
+  const card = await api.open(plain());
+  await api.setResponse(card, { channel: BHZ, response: 'geophone-4.5' });
+  const { calibration } = await api.coherence(card, {
+    channel: BHZ,
+    reference: { channel: 'XX.TEST..BHN' },
+    calibrate: true,
+  });
+  expect(calibration).toEqual({ applied: ['geophone-4.5'], missing: ['BHN'] });
 });
 
 test('the API sets a response and takes it back', async () => {
