@@ -12,6 +12,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['export', async () => (await import('./export')).exportCommand],
   ['spectrum', async () => (await import('./spectrum')).spectrumCommand],
   ['noise', async () => (await import('./noise')).noiseCommand],
+  ['sounding', async () => (await import('./sounding')).soundingCommand],
   ['check', async () => (await import('./check')).check],
   ['view', async () => (await import('./sharing/viewCommand')).view],
   ['index', async () => (await import('./sharing/indexCommand')).index],

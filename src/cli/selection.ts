@@ -118,12 +118,16 @@ export function requireAllRead({ findings }: Recording, output = 'export'): void
   if (unread) throw new UsageError(`The ${output} may be incomplete. ${unread.message}`);
 }
 
-function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
+export function pickRecording(
+  recordings: readonly Recording[],
+  wanted: string | undefined,
+  flag = 'recording',
+): Recording {
   const matches = recordingsCalled(recordings, wanted);
   if (matches.length === 1) return matches[0]!;
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;
   throw new UsageError(
-    `${problem}. Choose with --recording:`,
+    `${problem}. Choose with --${flag}:`,
     recordings.map(
       ({ id, name, site: { station = name } }) => `  ${id}  ${name}${station === name ? '' : `  ${station}`}`,
     ),

@@ -98,11 +98,11 @@ export function writeSegmented(
 }
 
 /** A `recmeta.json` whose channels have the ids of their places in `tags`. */
-export function makeRecmeta(header: Header, tags: readonly string[], durationS: number) {
+export function makeRecmeta(header: Header, tags: readonly string[], durationS: number, coil = 'MTC-150') {
   const sensor = (tag: string, i: number) =>
     tag.startsWith('E')
       ? { ty: 'E', pg: 4, ga: 1, pot_p: 820 + 45 * i, pot_n: 1140 - 60 * i, length1: 50, length2: 50 }
-      : { ty: 'M', pg: 1, ga: 4, type_name: 'MTC-150', type_name_detected: 'MTC-150', serial: 53_870 + i };
+      : { ty: 'M', pg: 1, ga: 4, type_name: coil, type_name_detected: coil, serial: 53_870 + i };
   return {
     name: 'recording',
     instid: header.serial,
