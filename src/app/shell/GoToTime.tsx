@@ -5,6 +5,7 @@ import { reveal, showSpan } from '../core/view/navigation';
 import { pointAt } from '../core/view/store';
 import { parseTypedSpan } from '../core/view/typedTime';
 import { dismissNotice, notify } from '../core/base/notices';
+import { TextInput } from '../widgets/inputs';
 
 export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) {
   const [text, setText] = useState('');
@@ -22,16 +23,14 @@ export function GoToTime({ frame: { axis, window, extent } }: { frame: Frame }) 
     input.blur();
   };
   return (
-    <input
+    <TextInput
       id="go-to"
       aria-label="Go to time"
       placeholder={axis === 'time' ? 'Go to time' : 'Go to frame'}
       title="A time, or two with “to” between (G)"
-      autoComplete="off"
-      spellCheck={false}
       disabled={!window}
       value={text}
-      onChange={({ target }) => setText(target.value)}
+      onChange={setText}
       onFocus={({ target }) => target.select()}
       onKeyDown={({ key, currentTarget }) => key === 'Enter' && go(currentTarget)}
     />

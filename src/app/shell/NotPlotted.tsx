@@ -3,6 +3,7 @@ import { showRecording } from '../core/layout/switching';
 import { findRecording } from '../core/library/store';
 import { stationName } from '../core/view/Station';
 import { recordingsIn, useView } from '../core/view/store';
+import { LinkButton } from '../widgets/Button';
 
 /** Keeps a recording's verdict from being taken for that of the traces beside it. */
 export function NotPlotted({ id }: { id: string }) {
@@ -10,11 +11,9 @@ export function NotPlotted({ id }: { id: string }) {
   const others = [...plotted].flatMap((other) => (findRecording(other) && stationName(other)) ?? []);
   if (plotted.has(id) || others.length === 0) return null;
   return (
-    <p className="not-plotted" role="note">
+    <p className="not-plotted breakable" role="note">
       The plots are of <strong>{listed(others, 3)}</strong>, not of this recording.{' '}
-      <button type="button" className="link" onClick={() => showRecording(id)}>
-        Plot this one
-      </button>
+      <LinkButton onClick={() => showRecording(id)}>Plot this one</LinkButton>
     </p>
   );
 }

@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { createPortal } from 'react-dom';
 import { useOpenDialogs } from '../widgets/openDialogs';
+import { Button } from '../widgets/Button';
 import { noteAction, undo, useNotices } from '../core/base/notices';
 
 const ACTIONS = ['pointerdown', 'keydown', 'drop'];
@@ -19,9 +20,9 @@ export function NoticeBox() {
         <p>
           {notice.messages.join('\n')}
           {notice.canUndo && (
-            <button type="button" title="Ctrl Z" onClick={undo}>
+            <Button title="Ctrl Z" onClick={undo}>
               Undo
-            </button>
+            </Button>
           )}
         </p>
       )}

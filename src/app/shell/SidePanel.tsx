@@ -9,9 +9,9 @@ import { showTab, type Tab, usePanel } from '../core/routing/panel';
 import { StationText, useStationLabel } from '../core/view/Station';
 import { shownBoard, useView } from '../core/view/store';
 import { Boundary } from '../widgets/Boundary';
-import { Icon } from '../widgets/Icon';
 import { Splitter } from '../widgets/Splitter';
 import { Switch } from '../widgets/Switch';
+import { Button, LinkButton } from '../widgets/Button';
 import { NotPlotted } from './NotPlotted';
 import { type PanelGroup, PANELS, type PanelTab } from './panels';
 import './sidePanel.css';
@@ -49,7 +49,7 @@ export function SidePanel() {
   return (
     <aside className="side-panel" aria-label="Details">
       {group && open && (
-        <section className="panel" aria-label={open.title} style={{ width }}>
+        <section className="panel column" aria-label={open.title} style={{ width }}>
           <Splitter
             label="Width of the panel"
             width={width}
@@ -71,7 +71,7 @@ export function SidePanel() {
           </Boundary>
         </section>
       )}
-      <div className="rail" role="toolbar" aria-label="Panels" aria-orientation="vertical">
+      <div className="rail column" role="toolbar" aria-label="Panels" aria-orientation="vertical">
         {groups.map((one) => (
           <RailButton key={one.title} group={one} open={one === group ? tab : undefined} recording={recording} />
         ))}
@@ -92,14 +92,9 @@ function PanelTitle({ recording }: { recording: Recording }) {
       <span className="muted">
         {station !== recording.name && <StationText name={station} />}
         {recording.formatTitle} · {counted(recording.fileCount, 'file')} ·{' '}
-        <button
-          type="button"
-          className="link"
-          aria-label={`Close ${recording.name}`}
-          onClick={() => closeRecording(recording.id)}
-        >
+        <LinkButton aria-label={`Close ${recording.name}`} onClick={() => closeRecording(recording.id)}>
           close
-        </button>
+        </LinkButton>
       </span>
     </header>
   );
@@ -112,16 +107,15 @@ function RailButton({ group, open, recording }: { group: PanelGroup; open?: Tab;
   if (open && open !== last) setLast(open);
   const count = badge?.(recording) ?? 0;
   return (
-    <button
-      type="button"
+    <Button
+      icon={icon}
       aria-pressed={open !== undefined}
       aria-label={title}
       title={tabs.map(withKey).join(', ')}
       onClick={() => showTab(open ? undefined : (tabs.find(({ id }) => id === last) ?? tabs[0]!).id)}
     >
-      <Icon name={icon} />
       {title}
       {count > 0 && <span className="badge">{Math.min(999, count)}</span>}
-    </button>
+    </Button>
   );
 }

@@ -11,10 +11,11 @@ import { readoutAt } from '../plot/lanes/readout';
 import { clockName, useFrame } from '../core/view/frame';
 import { Station } from '../core/view/Station';
 import { useCursor, useView } from '../core/view/store';
+import { Button } from '../widgets/Button';
 
 export function StatusBar() {
   return (
-    <footer className="status-bar">
+    <footer className="status-bar row">
       <ScanStatus />
       <SourceNotes />
       <span className="spacer" />
@@ -28,18 +29,10 @@ function ScanStatus() {
   const { progress, unrecognised } = useLibrary((library) => library.status);
   const opening = useLibrary((library) => library.opening);
   const recordings = useLibrary((library) => library.recordings);
-  const cancel = (
-    <button type="button" onClick={() => tell(({ scan }) => scan.cancel())}>
-      Cancel
-    </button>
-  );
-  const resume = (
-    <button type="button" onClick={() => tell(({ scan }) => scan.resume())}>
-      Resume
-    </button>
-  );
+  const cancel = <Button onClick={() => tell(({ scan }) => scan.cancel())}>Cancel</Button>;
+  const resume = <Button onClick={() => tell(({ scan }) => scan.resume())}>Resume</Button>;
   const show = (text: string, controls?: ReactNode) => (
-    <span className="scan-status" role="group" aria-label="Scan">
+    <span className="scan-status row" role="group" aria-label="Scan">
       <span>{text}</span>
       {controls}
     </span>
@@ -63,13 +56,7 @@ function ScanStatus() {
     `${state === 'paused' ? 'Paused at' : 'Preview: scanned'} ${percent} % of ${plainBytes(totalBytes)}${left}`,
     <>
       <progress aria-label="Share scanned" value={percent} max={100} />
-      {state === 'paused' ? (
-        resume
-      ) : (
-        <button type="button" onClick={() => tell(({ scan }) => scan.pause())}>
-          Pause
-        </button>
-      )}
+      {state === 'paused' ? resume : <Button onClick={() => tell(({ scan }) => scan.pause())}>Pause</Button>}
       {cancel}
     </>,
   );

@@ -29,7 +29,7 @@ export function Toolbar() {
   const showsTraces = isOpen && view.id === TRACES;
   return (
     <header className="toolbar">
-      <div className="toolbar-row">
+      <div className="toolbar-row row">
         <h1>
           <Icon name="plot" /> Tracedrop
         </h1>

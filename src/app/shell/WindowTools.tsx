@@ -12,6 +12,7 @@ import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
 import { changeDisplay, type Scaling, useView, WHOLE } from '../core/view/store';
 import { Icon, IconButton } from '../widgets/Icon';
 import { type Choice, Switch } from '../widgets/Switch';
+import { Button } from '../widgets/Button';
 import { GoToTime } from './GoToTime';
 
 export const SCALINGS: Choice<Scaling>[] = [
@@ -26,7 +27,7 @@ export function WindowTools({ showsTraces }: { showsTraces: boolean }) {
   const { lanes, scaling, past, future } = useView();
   const hasScalesToShare = lanes.filter(({ spectrogram }) => !spectrogram).length > 1;
   return (
-    <div className="toolbar-row trace-tools">
+    <div className="toolbar-row row trace-tools">
       <span className="tool-group">
         <IconButton
           icon="back"
@@ -68,21 +69,19 @@ function MeasureTools({ axis }: { axis: Axis }) {
   const canListen = useLibrary(({ recordings }) => hasEvenSamples(recordings));
   return (
     <>
-      <button
-        type="button"
+      <Button
         aria-pressed={cursors !== undefined}
         title="Two cursors, and the figures between them (A, B)"
         onClick={toggleMeasuring}
       >
         <Icon name="measure" /> Cursors
-      </button>
-      <button
-        type="button"
+      </Button>
+      <Button
         title="Mark the span between the cursors, or else the middle of the window (X)"
         onClick={() => addMarker(cursorSpan() ? 'span' : 'moment')}
       >
         <Icon name="marker" /> Mark
-      </button>
+      </Button>
       {canListen && <ListenControl axis={axis} />}
       <span className="tool-rule" />
     </>

@@ -1,5 +1,6 @@
 import { Component, type ReactNode } from 'react';
 import { causeOf } from '../../model/wording';
+import { Button } from './Button';
 
 /** Keeps a fault in one part of the page from blanking the rest. */
 export class Boundary extends Component<{ what: string; children: ReactNode }, { cause?: string }> {
@@ -16,9 +17,7 @@ export class Boundary extends Component<{ what: string; children: ReactNode }, {
         <p>
           {this.props.what} could not be shown: {this.state.cause}
         </p>
-        <button type="button" onClick={() => this.setState({ cause: undefined })}>
-          Try again
-        </button>
+        <Button onClick={() => this.setState({ cause: undefined })}>Try again</Button>
       </div>
     );
   }

@@ -1,3 +1,5 @@
+import type { ComponentProps } from 'react';
+
 const PATHS = {
   folder: 'M2 4.5h4l1.5 1.5H14v6.5H2z',
   export: 'M8 2.5v7.5M5 7l3 3 3-3M3 11v2.5h10V11',
@@ -39,18 +41,9 @@ export function Icon({ name }: { name: IconName }) {
   );
 }
 
-export function IconButton({
-  icon,
-  label,
-  hint,
-  ...button
-}: {
-  icon: IconName;
-  label: string;
-  hint?: string;
-  disabled?: boolean;
-  onClick: () => void;
-}) {
+type IconButtonProps = ComponentProps<'button'> & { icon: IconName; label: string; hint?: string };
+
+export function IconButton({ icon, label, hint, ...button }: IconButtonProps) {
   return (
     <button
       type="button"

@@ -1,4 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import { Button } from './Button';
+import type { IconName } from './Icon';
 
 const EDGE_PX = 6;
 
@@ -16,7 +18,8 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
 
 interface Props {
   label: string;
-  face: ReactNode;
+  icon?: IconName;
+  face?: ReactNode;
   className?: string;
   tabIndex?: number;
   children: ReactNode;
@@ -37,9 +40,9 @@ export function Menu({ label, face, children, ...button }: Props) {
   }, [open, anchor, popover]);
   return (
     <>
-      <button ref={anchor} type="button" aria-label={label} popoverTarget={id} {...button}>
+      <Button ref={anchor} aria-label={label} popoverTarget={id} {...button}>
         {face}
-      </button>
+      </Button>
       <div
         ref={popover}
         id={id}
@@ -68,8 +71,7 @@ export function MenuItem({
   children: ReactNode;
 }) {
   return (
-    <button
-      type="button"
+    <Button
       className="menu-item"
       disabled={disabled}
       onClick={({ currentTarget }) => {
@@ -83,6 +85,6 @@ export function MenuItem({
           {hint}
         </span>
       )}
-    </button>
+    </Button>
   );
 }

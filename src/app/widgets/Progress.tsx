@@ -1,3 +1,4 @@
+import { LinkButton } from './Button';
 import './progress.css';
 
 export interface Work {
@@ -14,17 +15,13 @@ export function Progress({ label, of: { state, share, cancel, restart } }: { lab
   return state === 'cancelled' ? (
     <span className="work">
       <span className="tag warning">cancelled at {percent} %</span>
-      <button type="button" className="link" onClick={restart}>
-        Start again
-      </button>
+      <LinkButton onClick={restart}>Start again</LinkButton>
     </span>
   ) : (
     <span className="work late">
       <progress aria-label={label} value={percent} max={100} />
       <span className="muted number">{percent} %</span>
-      <button type="button" className="link" onClick={cancel}>
-        Cancel
-      </button>
+      <LinkButton onClick={cancel}>Cancel</LinkButton>
     </span>
   );
 }

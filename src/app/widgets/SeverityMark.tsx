@@ -1,3 +1,4 @@
+import type { ComponentProps } from 'react';
 import type { Severity } from '../../model/finding';
 
 /** Each has a shape of its own, so that colour is never the only sign. */
@@ -20,5 +21,13 @@ export function SeverityMark({
     <svg className={`mark ${severity}`} viewBox="0 0 12 12" role="img" aria-label={label}>
       <path d={SHAPES[severity]} />
     </svg>
+  );
+}
+
+export function Remark({ severity, text, ...paragraph }: ComponentProps<'p'> & { severity: Severity; text: string }) {
+  return (
+    <p {...paragraph}>
+      <SeverityMark severity={severity} /> {text}
+    </p>
   );
 }

@@ -6,6 +6,10 @@ export interface Choice<Value> {
   title?: string;
 }
 
+export function choicesOf<Value extends string>(labels: Record<Value, string>): Choice<Value>[] {
+  return (Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] }));
+}
+
 /** A few choices side by side. */
 export function Switch<Value extends string>({
   label,

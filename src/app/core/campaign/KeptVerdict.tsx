@@ -1,4 +1,5 @@
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
+import { LinkButton } from '../../widgets/Button';
 import { type Entry, judgeByOpen } from './store';
 import './verdict.css';
 
@@ -20,11 +21,7 @@ export function KeptVerdict({ entry }: { entry: Entry | undefined }) {
       {isInOverview
         ? `What is open now lacks part of this recording. By itself it is ${GRADE_NAMES[open.grade]}. `
         : `This lacks part of what was opened before. The overview keeps the verdict on that: ${verdictText(kept)}. `}
-      {isInOverview && (
-        <button type="button" className="link" onClick={() => judgeByOpen(entry)}>
-          Keep that verdict instead
-        </button>
-      )}
+      {isInOverview && <LinkButton onClick={() => judgeByOpen(entry)}>Keep that verdict instead</LinkButton>}
     </p>
   );
 }

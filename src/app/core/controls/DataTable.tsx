@@ -13,10 +13,11 @@ import { csvCell } from '../../../export/csv';
 import { spread } from '../../../model/collections';
 import type { Row, Table } from '../../../model/document';
 import { compareNames, counted, plainCount } from '../../../model/wording';
-import { SearchBox } from '../../widgets/SearchBox';
+import { SearchBox } from '../../widgets/inputs';
 import { copyText } from './clipboard';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
+import { Button } from '../../widgets/Button';
 import './table.css';
 
 const ROW_PX = 23;
@@ -136,7 +137,7 @@ export function DataTable({ label, table: data, timeText = String, onPick, tools
   const layout = { gridTemplateColumns: `${marked ? '22px ' : ''}${widths.map((width) => `${width}px`).join(' ')}` };
 
   return (
-    <div className="data-table">
+    <div className="data-table column">
       <div className="tools">
         <SearchBox label={`Filter ${label.toLowerCase()}`} hint="Filter" value={filter} onChange={setFilter} />
         <span className="muted" role="status">
@@ -144,9 +145,9 @@ export function DataTable({ label, table: data, timeText = String, onPick, tools
           {counted(data.rows.length, 'row')}
         </span>
         {tools}
-        <button type="button" title="Copy the rows, for a spreadsheet" onClick={() => copy(rows)}>
+        <Button title="Copy the rows, for a spreadsheet" onClick={() => copy(rows)}>
           Copy
-        </button>
+        </Button>
       </div>
       {data.note && <p className="table-note">{data.note}</p>}
       <div
@@ -177,10 +178,10 @@ export function DataTable({ label, table: data, timeText = String, onPick, tools
                   className={columnClass(i)}
                   aria-sort={sorted ? `${sorted}ending` : undefined}
                 >
-                  <button type="button" onClick={() => column.toggleSorting()}>
+                  <Button onClick={() => column.toggleSorting()}>
                     {data.columns[i]!.title}
                     {sorted && <span aria-hidden="true">{sorted === 'asc' ? ' ↑' : ' ↓'}</span>}
-                  </button>
+                  </Button>
                 </span>
               );
             })}

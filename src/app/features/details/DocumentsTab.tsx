@@ -4,6 +4,8 @@ import { ask } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
 import { DataTable } from '../../core/controls/DataTable';
 import { Loading } from '../../widgets/Loading';
+import { Button } from '../../widgets/Button';
+import { Select } from '../../widgets/inputs';
 import { Curves } from './Curves';
 import { JsonTree } from './JsonTree';
 import { showPlace } from '../../core/places/places';
@@ -24,22 +26,13 @@ export function DocumentsTab({ recording, tab }: { recording: Recording; tab: 'l
   return (
     <>
       <div className="tools">
-        <select
+        <Select
           aria-label="Document"
+          choices={documents.map(({ id, title }) => ({ value: id, label: title }))}
           value={info.id}
-          onChange={({ target }) => showDocument(documents[target.selectedIndex]!)}
-        >
-          {documents.map(({ id, title }) => (
-            <option key={id} value={id}>
-              {title}
-            </option>
-          ))}
-        </select>
-        {info.file && (
-          <button type="button" onClick={() => showBytes(info.file!)}>
-            Bytes
-          </button>
-        )}
+          onChange={(_, index) => showDocument(documents[index]!)}
+        />
+        {info.file && <Button onClick={() => showBytes(info.file!)}>Bytes</Button>}
       </div>
       <LoadedDocument
         key={info.id}

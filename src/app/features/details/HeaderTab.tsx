@@ -10,6 +10,8 @@ import { notify } from '../../core/base/notices';
 import { IconButton } from '../../widgets/Icon';
 import { Loading } from '../../widgets/Loading';
 import { useSize } from '../../widgets/useSize';
+import { Button } from '../../widgets/Button';
+import { Select } from '../../widgets/inputs';
 import { FieldTable } from './FieldTable';
 import { useFiles } from './FilesTab';
 import { HexView, holds } from './HexView';
@@ -45,6 +47,10 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
     files.length <= MAX_LISTED_FILES
       ? files
       : files.slice(Math.max(0, index - MAX_LISTED_FILES / 2), index + MAX_LISTED_FILES / 2);
+  const choices = (index < 0 ? [{ path }, ...near] : near).map((one) => ({
+    value: one.path,
+    label: baseName(one.path),
+  }));
   const document = recording.documents.find(({ file }) => file === path);
   return (
     <>
@@ -55,13 +61,7 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
           disabled={index <= 0}
           onClick={() => showBytes(files[index - 1]!.path, 0)}
         />
-        <select aria-label="File" title={path} value={path} onChange={({ target }) => showBytes(target.value, 0)}>
-          {(index < 0 ? [{ path }, ...near] : near).map((file) => (
-            <option key={file.path} value={file.path}>
-              {baseName(file.path)}
-            </option>
-          ))}
-        </select>
+        <Select aria-label="File" title={path} choices={choices} value={path} onChange={(to) => showBytes(to)} />
         <IconButton
           icon="right"
           label="Next file"
@@ -69,9 +69,9 @@ function FileInspector({ recording, files }: { recording: Recording; files: Reco
           onClick={() => showBytes(files[index + 1]!.path, 0)}
         />
         {document && (
-          <button type="button" onClick={() => showPlace(recording, { file: path }, 'source')}>
+          <Button onClick={() => showPlace(recording, { file: path }, 'source')}>
             Show as {document.kind === 'tree' ? 'a tree' : 'text'}
-          </button>
+          </Button>
         )}
       </div>
       <BytesInspector key={path} recording={recording} path={path} offset={offset} length={length} />
@@ -128,7 +128,7 @@ function BytesInspector({
             ) : (
               <p className="placeholder">No header or record stands here.</p>
             )}
-            <div className="hex-pane">
+            <div className="hex-pane column">
               <div className="tools">
                 <IconButton
                   icon="left"

@@ -71,7 +71,7 @@ export function HexView({ bytes, start, perRow, fields, lit, marked, onHover, on
       {bytes.length === 0 && <p className="muted">No bytes here.</p>}
       {Array.from({ length: Math.ceil(bytes.length / perRow) }, (_, row) => (
         <div key={row}>
-          <span className="hex-offset">{hex(start + row * perRow, digits)}</span>
+          <span className="hex-offset muted">{hex(start + row * perRow, digits)}</span>
           <span className="hex-bytes" style={{ width: `${perRow * 2.7}ch` }}>
             {cells(row * perRow, (byte) => hex(byte, 2))}
           </span>

@@ -2,7 +2,7 @@ import { useDeferredValue, useMemo, useState } from 'react';
 import type { Json } from '../../../model/document';
 import { counted } from '../../../model/wording';
 import { Icon } from '../../widgets/Icon';
-import { SearchBox } from '../../widgets/SearchBox';
+import { SearchBox } from '../../widgets/inputs';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 
 const ROW_PX = 21;

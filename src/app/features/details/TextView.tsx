@@ -1,7 +1,7 @@
 import { useDeferredValue, useEffect, useMemo, useState } from 'react';
 import type { TextLine } from '../../../model/document';
 import { counted, plainCount } from '../../../model/wording';
-import { SearchBox } from '../../widgets/SearchBox';
+import { Checkbox, SearchBox } from '../../widgets/inputs';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 
@@ -49,10 +49,10 @@ export function TextView({ label, lines, line, onPickTime }: Props) {
           {counted(lines.length, 'line')}
         </span>
         {markedCount > 0 && (
-          <label>
-            <input type="checkbox" checked={onlyMarked} onChange={({ target }) => setOnlyMarked(target.checked)} /> Only
-            the {markedCount} marked
-          </label>
+          <Checkbox checked={onlyMarked} onChange={(on) => setOnlyMarked(on)}>
+            {' '}
+            Only the {markedCount} marked
+          </Checkbox>
         )}
       </div>
       <div
@@ -84,7 +84,7 @@ export function TextView({ label, lines, line, onPickTime }: Props) {
                 style={{ top: start }}
                 onClick={() => pick(index)}
               >
-                <span className="line-number">{index + 1}</span>
+                <span className="line-number muted">{index + 1}</span>
                 <span className="fold">{severity && <SeverityMark severity={severity} />}</span>
                 {text.slice(0, MAX_LINE_LENGTH)}
                 {text.length > MAX_LINE_LENGTH && '…'}

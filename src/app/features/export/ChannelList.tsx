@@ -7,7 +7,8 @@ import { findRecording, refKey, useLibrary } from '../../core/library/store';
 import { useFrame } from '../../core/view/frame';
 import { Station, stationName, withStation } from '../../core/view/Station';
 import { rateText } from '../../core/view/values';
-import { SearchBox } from '../../widgets/SearchBox';
+import { SearchBox } from '../../widgets/inputs';
+import { LinkButton } from '../../widgets/Button';
 import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
 import { type Part, suits } from './request';
 import { choose, chooseRecordings, useExport } from './store';
@@ -38,22 +39,18 @@ export function ChannelList({ parts }: { parts: readonly Part[] }) {
       ),
     );
   return (
-    <div className="export-channels">
+    <div className="export-channels column">
       <RecordingChoice chosen={parts.map(({ recording }) => recording)} />
       {parts[0]!.request.options.kind !== 'json' && (
         <>
-          <div className="export-picks">
+          <div className="export-picks row">
             {sumOf(parts, ({ recording }) => recording.channels.length) >= SEARCH_FROM ? (
               <SearchBox label="Find a channel" hint="Find a channel" value={search} onChange={setSearch} />
             ) : (
               <span className="muted">Channels</span>
             )}
-            <button type="button" className="link" onClick={() => tick(signals(), true)}>
-              All signals
-            </button>
-            <button type="button" className="link" onClick={() => choose({ channels: [] })}>
-              None
-            </button>
+            <LinkButton onClick={() => tick(signals(), true)}>All signals</LinkButton>
+            <LinkButton onClick={() => choose({ channels: [] })}>None</LinkButton>
           </div>
           <ul className="scroller" aria-label="Channels">
             {parts.map((part) => (

@@ -5,7 +5,9 @@ import { counted, plainBytes } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
 import { useLibrary } from '../../core/library/store';
 import { copyText } from '../../core/controls/clipboard';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark } from '../../widgets/SeverityMark';
+import { Button, LinkButton } from '../../widgets/Button';
+import { Checkbox } from '../../widgets/inputs';
 import { ChannelList } from './ChannelList';
 import { pickFile, pickFolder, streamingFor } from './destinations';
 import { download, MAX_DOWNLOAD_BYTES, MAX_DOWNLOAD_FILES } from './download';
@@ -46,13 +48,9 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
         <ChannelList parts={listed} />
         <Fields parts={parts} />
       </fieldset>
-      <section className="export-preview scroller" aria-label="What will be written" tabIndex={0}>
+      <section className="export-preview column breakable scroller" aria-label="What will be written" tabIndex={0}>
         {unscanned && <Waiting recording={unscanned.recording} />}
-        {error && (
-          <p className="invalid" role="alert">
-            <SeverityMark severity="error" /> {error}
-          </p>
-        )}
+        {error && <Remark className="invalid" role="alert" severity="error" text={error} />}
         {plan && (
           <strong>
             {counted(plan.files.length, 'file')}, about {plainBytes(Number(plan.bytes.toPrecision(2)))}
@@ -62,9 +60,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
           <p key={remark}>{remark}</p>
         ))}
         {plan?.notices.map((notice) => (
-          <p key={notice}>
-            <SeverityMark severity="warning" /> {notice}
-          </p>
+          <Remark key={notice} severity="warning" text={notice} />
         ))}
         {plan && !streaming && (
           <p className={tooLarge ? undefined : 'muted'}>
@@ -77,7 +73,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
           </p>
         )}
         {tooLarge && !streaming && <code>{command ?? NO_COMMAND}</code>}
-        <ul className="export-names">
+        <ul className="export-names muted">
           {plan?.files.slice(0, MAX_NAMES).map((name) => (
             <li key={name}>
               <code>{name}</code>
@@ -88,36 +84,34 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
       </section>
       <Footer>
         {plan && streaming === 'folder' && (
-          <label className="field" title="Files of the same names in that folder, but never the recording's own">
-            <input
-              type="checkbox"
-              checked={choices.replace}
-              onChange={({ target }) => choose({ replace: target.checked })}
-            />
+          <Checkbox
+            className="field"
+            title="Files of the same names in that folder, but never the recording's own"
+            checked={choices.replace}
+            onChange={(on) => choose({ replace: on })}
+          >
             Replace files
-          </label>
+          </Checkbox>
         )}
-        <button
-          type="button"
+        <Button
           disabled={!command}
           title={plan && (command ?? NO_COMMAND)}
           onClick={() => void copyText(command!, 'the command')}
         >
           Copy command
-        </button>
-        <button
-          type="button"
+        </Button>
+        <Button
           className={streaming ? undefined : 'primary'}
           disabled={!plan || tooLarge}
           title={`Up to ${plainBytes(MAX_DOWNLOAD_BYTES)}; several files come as a zip`}
           onClick={() => void runExport(plan!.deliveries, () => download(zipName))}
         >
           Download
-        </button>
+        </Button>
         {streaming && (
-          <button type="button" className="primary" disabled={!plan} onClick={() => void save()}>
+          <Button className="primary" disabled={!plan} onClick={() => void save()}>
             {streaming === 'file' ? 'Save as…' : 'Save to a folder…'}
-          </button>
+          </Button>
         )}
       </Footer>
     </>
@@ -130,11 +124,7 @@ function Waiting({ recording }: { recording: Recording }) {
   return (
     <p className="late">
       An export needs the whole scan, which has read {Math.floor((100 * doneBytes) / (totalBytes || 1))} %.{' '}
-      {halted && (
-        <button type="button" className="link" onClick={() => tell(({ scan }) => scan.resume())}>
-          Resume it
-        </button>
-      )}
+      {halted && <LinkButton onClick={() => tell(({ scan }) => scan.resume())}>Resume it</LinkButton>}
     </p>
   );
 }

@@ -1,6 +1,7 @@
 import { useLibrary } from '../../core/library/store';
 import { currentView, useCurrentView } from '../../core/routing/currentView';
 import { Icon } from '../../widgets/Icon';
+import { Button } from '../../widgets/Button';
 import { ExportDialog } from './ExportDialog';
 import { useRun } from './run';
 import { choose, openExport, useExport } from './store';
@@ -22,14 +23,9 @@ export function ExportButton() {
   return (
     <>
       {(isOpen || fillsPage || percent !== undefined) && (
-        <button
-          type="button"
-          className="number"
-          title="Save samples, a picture or the headers (E)"
-          onClick={showExport}
-        >
+        <Button className="number" title="Save samples, a picture or the headers (E)" onClick={showExport}>
           <Icon name="export" /> {percent === undefined ? 'Export' : `Exporting ${percent} %`}
-        </button>
+        </Button>
       )}
       {open && <ExportDialog />}
     </>

@@ -22,8 +22,8 @@ export function ExportDialog() {
   const kind = hasData ? chosen : 'png';
   const busy = useRun(({ active }) => active !== undefined);
   return (
-    <Dialog title="Export" className="export" onClose={() => choose({ open: false })}>
-      <fieldset className="export-kinds" disabled={busy} onChange={() => useRun.setState({ outcome: undefined })}>
+    <Dialog title="Export" className="stacked export" onClose={() => choose({ open: false })}>
+      <fieldset className="export-kinds row" disabled={busy} onChange={() => useRun.setState({ outcome: undefined })}>
         <Switch
           label="Format"
           choices={KINDS.filter(({ value }) => hasData || value === 'png')}

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { Switch } from '../../widgets/Switch';
+import { choicesOf, Switch } from '../../widgets/Switch';
 
 /** A row of the dialog's grid. */
 export function Field({ name, children }: { name: string; children: ReactNode }) {
   return (
     <>
       <span className="muted export-label">{name}</span>
-      <div className="export-field">{children}</div>
+      <div className="export-field row">{children}</div>
     </>
   );
 }
@@ -17,10 +17,9 @@ export function Options<Value extends string>(props: {
   value: Value;
   onChange: (value: Value) => void;
 }) {
-  const choices = (Object.keys(props.labels) as Value[]).map((value) => ({ value, label: props.labels[value] }));
   return (
     <Field name={props.name}>
-      <Switch label={props.name} choices={choices} value={props.value} onChange={props.onChange} />
+      <Switch label={props.name} choices={choicesOf(props.labels)} value={props.value} onChange={props.onChange} />
     </Field>
   );
 }

@@ -3,6 +3,7 @@ import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment, type Span, unite } from '../../../model/time';
 import { unitChoices } from '../../core/view/unitChoices';
 import { Switch } from '../../widgets/Switch';
+import { Checkbox } from '../../widgets/inputs';
 import { Field, Options } from './Field';
 import { MseedFields, WavFields } from './FormatFields';
 import { filtersFor, type Part, refsOf, windowChoice, windowsFor } from './request';
@@ -97,14 +98,13 @@ function FilterField({ parts }: Props) {
   const fitsView = window === 'cursors' ? shared.fitted : window === 'view' || !choices.inView;
   return (
     <Field name="Filter">
-      <label className="field">
-        <input
-          type="checkbox"
-          checked={applied}
-          onChange={({ target }) => choose({ filtered: { ...choices.filtered, [kind]: target.checked } })}
-        />
+      <Checkbox
+        className="field"
+        checked={applied}
+        onChange={(on) => choose({ filtered: { ...choices.filtered, [kind]: on } })}
+      >
         Apply {others.length > 0 ? "each lane's filter" : text}
-      </label>
+      </Checkbox>
       {!applied && <p className="muted">The samples are written as recorded, unlike those on screen.</p>}
       {applied && detrend && (
         <p className="muted">

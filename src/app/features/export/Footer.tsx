@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { plainBytes } from '../../../model/wording';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { cancelExport, useRun } from './run';
 
 /** The buttons that start an export, or in their place its progress. */
@@ -13,7 +14,7 @@ export function Footer({ children }: { children: ReactNode }) {
   }, [outcome]);
   return (
     <div className="dialog-foot">
-      <div ref={status} tabIndex={-1} role="status" className="export-outcome">
+      <div ref={status} tabIndex={-1} role="status" className="export-outcome breakable">
         {outcome && (
           <p className={outcome.mark === 'error' ? 'invalid' : undefined}>
             <SeverityMark severity={outcome.mark} /> {outcome.text}
@@ -26,9 +27,9 @@ export function Footer({ children }: { children: ReactNode }) {
           <span className="number">
             {active.finishing ? 'Finishing…' : `${Math.floor(100 * active.share)} %, ${plainBytes(active.bytes)}`}
           </span>
-          <button type="button" autoFocus disabled={active.finishing || active.cancelled} onClick={cancelExport}>
+          <Button autoFocus disabled={active.finishing || active.cancelled} onClick={cancelExport}>
             Cancel
-          </button>
+          </Button>
         </>
       ) : (
         children

@@ -5,6 +5,8 @@ import { plainRate } from '../../../model/wording';
 import { findChannel } from '../../core/library/store';
 import { StationText, stationName, withStation } from '../../core/view/Station';
 import { FieldProblem } from '../../core/controls/NumberField';
+import { LinkButton } from '../../widgets/Button';
+import { Checkbox, Select } from '../../widgets/inputs';
 import { CodeInput, typeCodes, useSuggestedCodes } from './codes';
 import { Field, Options } from './Field';
 import { LAYOUTS, type Part } from './request';
@@ -13,11 +15,13 @@ import { choose, type FileLayout, useExport } from './store';
 /** The lowest rate that players commonly take. */
 const PLAYABLE_HZ = 8000;
 
+const LAYOUT_CHOICES = (Object.keys(LAYOUTS) as FileLayout[]).map((value) => ({ value, label: LAYOUTS[value].label }));
+
 function StationCodes({ part: { recording, request }, station }: { part: Part; station: string | undefined }) {
   const typed = useExport(({ codes }) => codes.get(recording.id));
   const suggested = [...useSuggestedCodes(recording, request).values()];
   return (
-    <div className="export-codes">
+    <div className="export-codes row">
       <StationText name={station} />
       {(['network', 'station', 'location'] as const).map((part) => {
         const [shared, ...others] = new Set(suggested.map((one) => one[part]));
@@ -53,17 +57,12 @@ export function MseedFields({ parts }: { parts: readonly Part[] }) {
         })}
       </Field>
       <Field name="Files">
-        <select
+        <Select
           aria-label="Files"
+          choices={LAYOUT_CHOICES}
           value={layout}
-          onChange={({ target }) => choose({ layout: target.value as FileLayout })}
-        >
-          {Object.entries(LAYOUTS).map(([value, { label }]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>
+          onChange={(value) => choose({ layout: value })}
+        />
       </Field>
       {!allFiltered && (
         <Options
@@ -74,10 +73,9 @@ export function MseedFields({ parts }: { parts: readonly Part[] }) {
         />
       )}
       <Field name="Drift">
-        <label className="field">
-          <input type="checkbox" checked={resample} onChange={({ target }) => choose({ resample: target.checked })} />
+        <Checkbox className="field" checked={resample} onChange={(on) => choose({ resample: on })}>
           Resample onto the nominal rate
-        </label>
+        </Checkbox>
       </Field>
     </>
   );
@@ -112,13 +110,9 @@ export function WavFields({ part: { recording, request } }: { part: Part }) {
         </label>
         <FieldProblem problem={problem} />
         {!problem && rate > 0 && playedHz < PLAYABLE_HZ && (
-          <button
-            type="button"
-            className="link"
-            onClick={() => choose({ speed: String(Math.ceil(PLAYABLE_HZ / rate)) })}
-          >
+          <LinkButton onClick={() => choose({ speed: String(Math.ceil(PLAYABLE_HZ / rate)) })}>
             Make it audible
-          </button>
+          </LinkButton>
         )}
       </Field>
       <Options

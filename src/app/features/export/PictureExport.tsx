@@ -5,7 +5,8 @@ import { useLoaded } from '../../widgets/useLoaded';
 import { useLibrary } from '../../core/library/store';
 import { useComputing } from '../../core/analysis/computing';
 import { laneFeeds } from '../../plot/lanes/feeds';
-import { Switch } from '../../widgets/Switch';
+import { choicesOf, Switch } from '../../widgets/Switch';
+import { Button } from '../../widgets/Button';
 import { pickFile, streamingFor } from './destinations';
 import { download } from './download';
 import { Footer } from './Footer';
@@ -59,13 +60,10 @@ export function PictureExport() {
           <p className="placeholder">{error ?? waiting}</p>
         )}
       </figure>
-      <div className="export-picks">
+      <div className="export-picks row">
         <Switch
           label="Colours"
-          choices={[
-            { value: 'light', label: 'On white' },
-            { value: 'seen', label: 'As the theme' },
-          ]}
+          choices={choicesOf({ light: 'On white', seen: 'As the theme' })}
           value={colours}
           onChange={(value) => choose({ colours: value })}
         />
@@ -79,26 +77,20 @@ export function PictureExport() {
         )}
       </div>
       <Footer>
-        <button type="button" disabled={!picture} onClick={() => void copyPicture(picture!.png)}>
+        <Button disabled={!picture} onClick={() => void copyPicture(picture!.png)}>
           Copy picture
-        </button>
-        <button
-          type="button"
+        </Button>
+        <Button
           className={streams ? undefined : 'primary'}
           disabled={!picture}
           onClick={() => save(() => download(''))}
         >
           Download
-        </button>
+        </Button>
         {streams && (
-          <button
-            type="button"
-            className="primary"
-            disabled={!picture}
-            onClick={() => save(() => pickFile(picture!.name, []))}
-          >
+          <Button className="primary" disabled={!picture} onClick={() => save(() => pickFile(picture!.name, []))}>
             Save as…
-          </button>
+          </Button>
         )}
       </Footer>
     </>

@@ -3,6 +3,7 @@ import type { Recording } from '../../../model/recording';
 import type { Codes } from '../../../model/seed';
 import { ask } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
+import { TextInput } from '../../widgets/inputs';
 import { choose, type TypedCodes, useExport } from './store';
 
 /** By channel id: the codes that a request's channels get where none is typed. */
@@ -33,16 +34,14 @@ export function CodeInput(props: {
   onChange: (code: string) => void;
 }) {
   return (
-    <input
+    <TextInput
       className="export-code"
       aria-label={props.label}
       title={props.label}
       maxLength={props.length}
-      spellCheck={false}
-      autoComplete="off"
       placeholder={props.placeholder}
       value={props.value ?? ''}
-      onChange={({ target }) => props.onChange(target.value)}
+      onChange={props.onChange}
     />
   );
 }

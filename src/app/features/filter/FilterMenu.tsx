@@ -9,8 +9,9 @@ import { laneName } from '../../plot/lanes/LaneView';
 import { type Frame, useFrame } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
-import { Icon, IconButton } from '../../widgets/Icon';
+import { IconButton } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
+import { Select } from '../../widgets/inputs';
 import { FilterForm } from './FilterForm';
 import { useFilterMenu } from './store';
 import './filter.css';
@@ -26,11 +27,8 @@ export function FilterMenu() {
       <Menu
         label={isOn ? `Filter: ${text}` : 'Filter'}
         className="filter-button"
-        face={
-          <>
-            <Icon name="filter" /> <span>{text}</span>
-          </>
-        }
+        icon="filter"
+        face={<span>{text}</span>}
       >
         <Editor frame={frame} />
       </Menu>
@@ -85,17 +83,14 @@ function Editor({ frame }: { frame: Frame }) {
         {/* The menu would take the arrow keys from the list. */}
         <label className="field" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
           For
-          <select
+          <Select<number | ''>
+            choices={[
+              { value: '', label: 'All lanes' },
+              ...models.map((model) => ({ value: model.lane.key, label: nameOf(model) })),
+            ]}
             value={one?.lane.key ?? ''}
-            onChange={({ target }) => useFilterMenu.setState({ lane: Number(target.value) || undefined })}
-          >
-            <option value="">All lanes</option>
-            {models.map((model) => (
-              <option key={model.lane.key} value={model.lane.key}>
-                {nameOf(model)}
-              </option>
-            ))}
-          </select>
+            onChange={(lane) => useFilterMenu.setState({ lane: lane || undefined })}
+          />
         </label>
         {presets.map(({ name, filter: corners }) => (
           <MenuItem

@@ -6,7 +6,8 @@ import { useView } from '../../core/view/store';
 import { IconButton } from '../../widgets/Icon';
 import { NumberField } from '../../core/controls/NumberField';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { Switch } from '../../widgets/Switch';
+import { choicesOf, Switch } from '../../widgets/Switch';
+import { Button, LinkButton } from '../../widgets/Button';
 import { FollowStatus } from './FollowStatus';
 import { leaveOnEnter } from './leaveField';
 import { followLast, goToEnd, plottedDrops, setFollowing, toggleFollowing, useFollow } from '../../core/follow/store';
@@ -18,7 +19,7 @@ export function FollowBar({ frame }: { frame: Frame }) {
   const state = useFollow((follow) => follow.state);
   if (state === 'off') return null;
   return (
-    <div className="follow-bar" role="group" aria-label="Following">
+    <div className="follow-bar row" role="group" aria-label="Following">
       {plottedDrops().some(([, { live }]) => live) ? (
         <Controls frame={frame} paused={state === 'paused'} />
       ) : (
@@ -36,11 +37,7 @@ function CannotFollow() {
       their folder on the page
       {canPickLiveFolder ? (
         <>
-          , or{' '}
-          <button type="button" className="link" onClick={() => void pickLiveFolder()}>
-            pick a folder to follow
-          </button>
-          .
+          , or <LinkButton onClick={() => void pickLiveFolder()}>pick a folder to follow</LinkButton>.
         </>
       ) : (
         ' instead.'
@@ -56,16 +53,13 @@ function Controls({ frame: { axis }, paused }: { frame: Frame; paused: boolean }
   const unit = axis === 'time' ? 'seconds' : 'frames';
   return (
     <>
-      <button type="button" title="Pause or go on (F)" onClick={toggleFollowing}>
+      <Button title="Pause or go on (F)" onClick={toggleFollowing}>
         {paused ? 'Go on' : 'Pause'}
-      </button>
+      </Button>
       <Switch
         label="What to keep in view"
         value={length ? 'last' : 'all'}
-        choices={[
-          { value: 'all', label: 'From the start' },
-          { value: 'last', label: 'Last' },
-        ]}
+        choices={choicesOf({ all: 'From the start', last: 'Last' })}
         onChange={(value) => followLast(value === 'last' ? USUAL_LENGTH * rateUnit(axis) : undefined)}
       />
       <label className="field">
@@ -80,9 +74,9 @@ function Controls({ frame: { axis }, paused }: { frame: Frame; paused: boolean }
         </NumberField>
       </label>
       {away && (
-        <button type="button" className="primary" title="End" onClick={goToEnd}>
+        <Button className="primary" title="End" onClick={goToEnd}>
           Back to the end
-        </button>
+        </Button>
       )}
       <FollowStatus />
     </>

@@ -2,6 +2,7 @@ import { setFollowing, toggleFollowing, useFollow } from '../../core/follow/stor
 import { dropSources } from '../../core/library/drops';
 import { useLibrary } from '../../core/library/store';
 import { Icon } from '../../widgets/Icon';
+import { Button } from '../../widgets/Button';
 
 /** Built-in samples and published data never grow. Files that were only picked may, and the bar says how to follow them. */
 function mayGrow(): boolean {
@@ -14,13 +15,12 @@ export function FollowButton() {
   const isOffered = useLibrary(mayGrow);
   if (!isOffered && !following) return null;
   return (
-    <button
-      type="button"
+    <Button
       aria-pressed={following}
       title="Follow files as they grow (F)"
       onClick={() => (following ? setFollowing('off') : toggleFollowing())}
     >
       <Icon name="live" /> Follow
-    </button>
+    </Button>
   );
 }

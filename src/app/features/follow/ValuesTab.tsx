@@ -45,11 +45,11 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
   const name = withStation(station, ref.channel);
   return (
     <li aria-label={name} data-fault={fault !== undefined} data-old={old !== undefined}>
-      <span className="tile-name" title={name}>
+      <span className="tile-name breakable" title={name}>
         <StationText name={station} />
         {channel?.label ?? ref.channel}
       </span>
-      <span className="tile-fault">
+      <span className="tile-fault row">
         {fault && (
           <>
             <SeverityMark severity="error" /> {fault}
@@ -67,7 +67,7 @@ function Tile({ channelRef: ref, limits, removable }: { channelRef: ChannelRef; 
         )}{' '}
         {!channel?.states && <span className="muted">{scale?.unit}</span>}
       </output>
-      <span className="tile-limits">
+      <span className="tile-limits row">
         {(['min', 'max'] as const).map((side) => (
           <input
             key={side}

@@ -6,6 +6,7 @@ import { plainCount } from '../../../model/wording';
 import { IconButton } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
+import { Button, LinkButton } from '../../widgets/Button';
 import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
 import './health.css';
@@ -45,15 +46,15 @@ export function FindingCard({
   return (
     <li className="finding">
       {place?.span || place?.file ? (
-        <button type="button" className="finding-text" onClick={() => go(at)}>
+        <Button className="finding-text" onClick={() => go(at)}>
           {text}
-        </button>
+        </Button>
       ) : (
         <div className="finding-text">{text}</div>
       )}
       {children}
       {place && (chosen !== undefined || places.length > 1) && (
-        <div className="finding-place">
+        <div className="finding-place column breakable">
           {places.length > 1 && (
             <span className="stepper">
               <IconButton
@@ -71,9 +72,9 @@ export function FindingCard({
               {place.span && <span>{timeText(place.span.start)}</span>}
               {places.length > 1 && place.note && <span>{place.note}</span>}
               {place.file && (
-                <button type="button" className="link" onClick={() => showPlace(recording, place, 'source')}>
+                <LinkButton onClick={() => showPlace(recording, place, 'source')}>
                   {[baseName(place.file), where].filter(Boolean).join(', ')}
-                </button>
+                </LinkButton>
               )}
             </>
           )}

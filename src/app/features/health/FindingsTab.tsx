@@ -4,6 +4,7 @@ import type { Column, Table } from '../../../model/document';
 import type { Recording } from '../../../model/recording';
 import { listed } from '../../../model/wording';
 import { DataTable } from '../../core/controls/DataTable';
+import { Checkbox } from '../../widgets/inputs';
 import { FindingCard } from './FindingCard';
 import { showPlace } from '../../core/places/places';
 import { useTimeText } from '../../core/view/useTimeText';
@@ -62,17 +63,16 @@ export function FindingsTab({ recording }: { recording: Recording }) {
           if (place) showPlace(recording, place, 'either', entries[index]!.finding.channels);
         }}
         tools={
-          <label>
-            <input
-              type="checkbox"
-              checked={each}
-              onChange={({ target }) => {
-                setEach(target.checked);
-                setPicked(undefined);
-              }}
-            />{' '}
+          <Checkbox
+            checked={each}
+            onChange={(on) => {
+              setEach(on);
+              setPicked(undefined);
+            }}
+          >
+            {' '}
             Each occurrence
-          </label>
+          </Checkbox>
         }
       />
       {entry && (

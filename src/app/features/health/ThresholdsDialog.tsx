@@ -13,6 +13,7 @@ import { groupBy } from '../../../model/collections';
 import { plainCount } from '../../../model/wording';
 import type { Outcome } from '../../core/base/outcomes';
 import { Dialog } from '../../widgets/Dialog';
+import { Button, LinkButton } from '../../widgets/Button';
 import { FieldProblem } from '../../core/controls/NumberField';
 import { useNumberFields } from '../../core/controls/useNumberFields';
 import { pickFiles, saveText } from '../../core/base/files';
@@ -44,7 +45,7 @@ function Editor() {
     status.current?.focus();
   };
   return (
-    <Dialog title="Thresholds" className="thresholds" onClose={() => editThresholds(false)}>
+    <Dialog title="Thresholds" className="stacked thresholds" onClose={() => editThresholds(false)}>
       <div className="scroller">
         <table className="small-table">
           {GROUPS.map(([group, names]) => (
@@ -63,37 +64,27 @@ function Editor() {
       </div>
       <div className="dialog-foot">
         <p ref={status} role="status" tabIndex={-1}>
-          {text}{' '}
-          {undo && (
-            <button type="button" className="link" onClick={() => report({ text: undo() })}>
-              Undo
-            </button>
-          )}{' '}
+          {text} {undo && <LinkButton onClick={() => report({ text: undo() })}>Undo</LinkButton>}{' '}
           {unreadable && (
             <span className="invalid">
               Those in the browser are damaged or from a newer Tracedrop, so changes last only until the page is closed.
             </span>
           )}
         </p>
-        <button
-          type="button"
+        <Button
           disabled={changedNames(thresholds).length === 0}
           onClick={() => report(replaceThresholds(DEFAULT_THRESHOLDS, 'The defaults now apply.'))}
         >
           Back to defaults
-        </button>
-        <button
-          type="button"
-          onClick={() => pickFiles(loadThresholdsText, ([outcome]) => outcome && setOutcome(outcome))}
-        >
+        </Button>
+        <Button onClick={() => pickFiles(loadThresholdsText, ([outcome]) => outcome && setOutcome(outcome))}>
           Load from a file…
-        </button>
-        <button
-          type="button"
+        </Button>
+        <Button
           onClick={() => saveText('tracedrop', 'thresholds.json', 'application/json', thresholdsFile(thresholds))}
         >
           Save to a file
-        </button>
+        </Button>
       </div>
     </Dialog>
   );

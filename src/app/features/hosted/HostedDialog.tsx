@@ -3,7 +3,8 @@ import type { Table } from '../../../model/document';
 import { plainBytes } from '../../../model/wording';
 import { DataTable } from '../../core/controls/DataTable';
 import { Dialog } from '../../widgets/Dialog';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { openAddress } from './opening';
 import { type Caveat, type HostedPrompt, showPrompt, useHosted } from './store';
 import './hosted.css';
@@ -53,9 +54,7 @@ function Question({
       >
         {children}
         <div className="dialog-foot">
-          <button type="button" onClick={close}>
-            Cancel
-          </button>
+          <Button onClick={close}>Cancel</Button>
           {action && (
             <button type="submit" className="primary">
               {action}
@@ -144,9 +143,7 @@ function FaultDialog({ address, cause, canRetry }: Prompt<'fault'>) {
       onAction={() => reopen(address, false)}
     >
       <code>{address}</code>
-      <p role="alert">
-        <SeverityMark severity="error" /> {cause.charAt(0).toUpperCase() + cause.slice(1)}.
-      </p>
+      <Remark role="alert" severity="error" text={`${cause.charAt(0).toUpperCase() + cause.slice(1)}.`} />
     </Question>
   );
 }
@@ -165,9 +162,7 @@ function CaveatDialog({ text, findings }: Caveat) {
       className={findings.length > 0 ? 'dialog-table hosted' : 'hosted'}
       onClose={close}
     >
-      <p>
-        <SeverityMark severity="warning" /> {text}
-      </p>
+      <Remark severity="warning" text={text} />
       {findings.length > 0 && <DataTable label="Findings as published" table={table} />}
     </Dialog>
   );

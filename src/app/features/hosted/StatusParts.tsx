@@ -4,7 +4,8 @@ import { plainBytes } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
 import { dropSources } from '../../core/library/drops';
 import { useLibrary } from '../../core/library/store';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark, SeverityMark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { showPrompt, useHosted } from './store';
 import './hosted.css';
 
@@ -12,20 +13,16 @@ const WHY_SLOWER =
   'A compressed file in a zip can only be read from its start, so there is no preview, and a zoom may unpack all before it. Unpack the zip, or make it with “zip -0”.';
 
 export function RetryButton() {
-  return (
-    <button type="button" onClick={() => tell(({ hosted }) => hosted.retry())}>
-      Try again
-    </button>
-  );
+  return <Button onClick={() => tell(({ hosted }) => hosted.retry())}>Try again</Button>;
 }
 
 export function WaitingControls() {
   const { waitingBytes = 0, hostFault } = useLibrary(({ status }) => status.progress);
   return (
     <>
-      <button type="button" className="primary" onClick={() => tell(({ hosted }) => hosted.scan())}>
+      <Button className="primary" onClick={() => tell(({ hosted }) => hosted.scan())}>
         Fetch and scan {plainBytes(waitingBytes)}
-      </button>
+      </Button>
       {hostFault && <RetryButton />}
     </>
   );
@@ -48,7 +45,7 @@ function HostPause() {
   }, [pause]);
   if (!pause) return null;
   return (
-    <span className="source-note" role="status">
+    <span className="source-note ellipsis" role="status">
       {new URL(pause.origin).host} is busy: waiting <span aria-live="off">{pause.seconds} s</span>
     </span>
   );
@@ -61,18 +58,14 @@ export function SourceNotes() {
   return (
     <>
       <HostPause />
-      {hostFault && (
-        <p className="host-fault" role="alert">
-          <SeverityMark severity="error" /> {hostFault}
-        </p>
-      )}
+      {hostFault && <Remark className="host-fault breakable" role="alert" severity="error" text={hostFault} />}
       {caveat && dropSources.has(caveat.drop) && (
-        <button type="button" title={caveat.text} onClick={() => showPrompt({ kind: 'caveat' })}>
+        <Button title={caveat.text} onClick={() => showPrompt({ kind: 'caveat' })}>
           <SeverityMark severity="warning" /> About this listing
-        </button>
+        </Button>
       )}
       {deflated && (
-        <span className="source-note muted" title={WHY_SLOWER}>
+        <span className="source-note ellipsis muted" title={WHY_SLOWER}>
           Slower: a compressed zip can only be read in order
         </span>
       )}

@@ -6,7 +6,7 @@ import { usePanel } from '../../core/routing/panel';
 import { notify, offerUndo, useNotices } from '../../core/base/notices';
 import { changeSettings, useSettings } from '../../core/base/settings';
 import { showMainChannels } from '../../core/view/lanes';
-import { Icon, IconButton } from '../../widgets/Icon';
+import { IconButton } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { applyLayout, currentLayout } from '../../core/layout/apply';
 import { type Layout, layoutText, parseLayoutText } from '../../core/layout/layout';
@@ -67,14 +67,7 @@ export function LayoutMenu() {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
-      <Menu
-        label="Layouts"
-        face={
-          <>
-            <Icon name="layouts" /> <span className="layout-name">{active ?? 'Layouts'}</span>
-          </>
-        }
-      >
+      <Menu label="Layouts" icon="layouts" face={<span className="layout-name ellipsis">{active ?? 'Layouts'}</span>}>
         <SavedLayouts active={active} />
         <MenuItem onClick={() => download(currentLayout(active ?? 'Layout'))}>Save this view to a file</MenuItem>
         <MenuItem onClick={() => input.current?.click()}>Load from a file…</MenuItem>

@@ -7,7 +7,8 @@ import { openSample } from '../../core/opening/opening';
 import { pickWithInput } from '../../core/opening/pickers';
 import { useLibrary } from '../../core/library/store';
 import { Icon, IconButton } from '../../widgets/Icon';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { dismissLink, useLinks } from './address';
 import type { LinkedRecording } from './link';
 import './link.css';
@@ -20,9 +21,7 @@ export function LinkBanner() {
   if (problem)
     return (
       <Banner>
-        <p role="alert">
-          <SeverityMark severity="warning" /> The view in this link cannot be shown: {problem}.
-        </p>
+        <Remark role="alert" severity="warning" text={`The view in this link cannot be shown: ${problem}.`} />
       </Banner>
     );
   return awaited ? <Awaited missing={awaited.missing} /> : null;
@@ -51,16 +50,16 @@ function Awaited({ missing }: { missing: LinkedRecording[] }) {
           : `. Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
         {isOtherVisit && ' What is open is from another time.'}
       </p>
-      <button type="button" onClick={() => (sample ? void openSample(sample.id) : pickWithInput('folder'))}>
+      <Button onClick={() => (sample ? void openSample(sample.id) : pickWithInput('folder'))}>
         {sample ? 'Open the sample' : 'Find the card…'}
-      </button>
+      </Button>
     </Banner>
   );
 }
 
 function Banner({ children }: { children: ReactNode }) {
   return (
-    <section className="link-banner" aria-label="Link">
+    <section className="link-banner row" aria-label="Link">
       {children}
       <span className="spacer" />
       <IconButton icon="close" label="Dismiss the link" onClick={dismissLink} />

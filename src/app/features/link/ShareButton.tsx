@@ -1,5 +1,6 @@
 import { copyText } from '../../core/controls/clipboard';
 import { Icon } from '../../widgets/Icon';
+import { Button } from '../../widgets/Button';
 import { addressWith } from './address';
 import { linkText } from './link';
 import { currentLink } from './view';
@@ -15,8 +16,8 @@ function share(): void {
 
 export function ShareButton() {
   return (
-    <button type="button" title="Copy a link to this view" onClick={share}>
+    <Button title="Copy a link to this view" onClick={share}>
       <Icon name="link" /> Share
-    </button>
+    </Button>
   );
 }

@@ -4,6 +4,7 @@ import { plainCount, plainNumber } from '../../../model/wording';
 import { positionIn } from '../../plot/lanes/TimeAxis';
 import { Icon } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
+import { Button } from '../../widgets/Button';
 import { listen, type Listening, stopListening, toggleListening, useListening } from './player';
 
 const LENGTHS_S = [undefined, 2, 5, 15, 60];
@@ -22,15 +23,14 @@ export function ListenControl({ axis }: { axis: Axis }) {
   };
   return (
     <span className="split-button">
-      <button
-        type="button"
+      <Button
         aria-pressed={now !== undefined}
         title={now ? 'Stop (L)' : 'Listen to the window, in the lane last pointed at (L)'}
         onClick={toggleListening}
       >
         <Icon name={now ? 'stop' : 'listen'} /> {now ? statusOf(now, axis) : 'Listen'}
-      </button>
-      <Menu label="Length of the sound" face={<Icon name="down" />}>
+      </Button>
+      <Menu label="Length of the sound" icon="down">
         <h2>Play the window in</h2>
         {LENGTHS_S.map((length) => (
           <MenuItem key={length ?? 0} hint={length === seconds ? 'in use' : undefined} onClick={() => choose(length)}>

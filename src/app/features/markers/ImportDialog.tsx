@@ -7,8 +7,11 @@ import { counted, plainCount } from '../../../model/wording';
 import { announce } from '../../core/base/outcomes';
 import { Dialog } from '../../widgets/Dialog';
 import { FieldProblem } from '../../core/controls/NumberField';
-import { SeverityMark } from '../../widgets/SeverityMark';
-import { type Choice, Switch } from '../../widgets/Switch';
+import { Remark } from '../../widgets/SeverityMark';
+import { choicesOf, Switch } from '../../widgets/Switch';
+import { Button, LinkButton } from '../../widgets/Button';
+import { TableHead } from '../../widgets/TableHead';
+import { Select, TextInput } from '../../widgets/inputs';
 import { addMarkers, badLinesText, endReview, type Import, review, useImports } from './importing';
 import { MAX_MARKERS, type MarkerRow, readMarkers } from './markerCsv';
 import { type Role, titleOf } from './reading';
@@ -23,10 +26,7 @@ const ROLES: Record<Role, string> = {
   recording: 'Recording',
   unused: 'Left out',
 };
-const ORDERS: Choice<DateOrder>[] = [
-  { value: 'day', label: 'Day first' },
-  { value: 'month', label: 'Month first' },
-];
+const ORDERS = choicesOf<DateOrder>({ day: 'Day first', month: 'Month first' });
 const DATE_WITH_ORDER = /^\D{0,11}\d\d?[-/]\d\d?[-/]/;
 
 export function ImportDialog() {
@@ -39,9 +39,7 @@ export function LastImport() {
   const last = useImports((imports) => imports.last);
   return last ? (
     <p className="marker-note">
-      <button type="button" className="link" onClick={() => review(last)}>
-        Change how {last.name} was read…
-      </button>
+      <LinkButton onClick={() => review(last)}>Change how {last.name} was read…</LinkButton>
     </p>
   ) : null;
 }
@@ -72,39 +70,26 @@ function Review({ one }: { one: Import }) {
   };
 
   return (
-    <Dialog title={`Markers from ${one.name}`} className="marker-import" onClose={() => endReview(one)}>
+    <Dialog title={`Markers from ${one.name}`} className="stacked marker-import" onClose={() => endReview(one)}>
       <form onSubmit={submit}>
         {doubts.map((doubt) => (
-          <p key={doubt}>
-            <SeverityMark severity="warning" /> {doubt}
-          </p>
+          <Remark key={doubt} severity="warning" text={doubt} />
         ))}
         <div className="scroller">
           <table className="small-table" aria-label="Columns">
-            <thead>
-              <tr>
-                <th>Column</th>
-                <th>Starts with</th>
-                <th>Is</th>
-              </tr>
-            </thead>
+            <TableHead titles={['Column', 'Starts with', 'Is']} />
             <tbody>
               {list.columns.map((column) => (
                 <tr key={column.index} data-role={reading.roles[column.index]}>
                   <td>{titleOf(column)}</td>
                   <td className="muted">{column.sample.slice(0, SHOWN_ROWS).join('  ·  ')}</td>
                   <td>
-                    <select
+                    <Select
                       aria-label={`${titleOf(column)} is`}
-                      value={reading.roles[column.index]}
-                      onChange={({ target }) => setRole(column, target.value as Role)}
-                    >
-                      {Object.entries(ROLES).map(([role, label]) => (
-                        <option key={role} value={role}>
-                          {label}
-                        </option>
-                      ))}
-                    </select>
+                      choices={choicesOf(ROLES)}
+                      value={reading.roles[column.index]!}
+                      onChange={(role) => setRole(column, role)}
+                    />
                   </td>
                 </tr>
               ))}
@@ -122,12 +107,10 @@ function Review({ one }: { one: Import }) {
           )}
           <label className="field">
             Times without a zone are in
-            <input
-              autoComplete="off"
-              spellCheck={false}
+            <TextInput
               aria-invalid={zoneProblem !== undefined}
               value={reading.zone}
-              onChange={({ target }) => setReading({ ...reading, zone: target.value })}
+              onChange={(typed) => setReading({ ...reading, zone: typed })}
             />
           </label>
           <FieldProblem problem={zoneProblem} />
@@ -135,9 +118,7 @@ function Review({ one }: { one: Import }) {
         <Preview rows={zoneProblem ? [] : read.rows} />
         <div className="dialog-foot">
           <p role="status">{tooMany ? `One file may have ${plainCount(MAX_MARKERS)} markers.` : badLinesText(read)}</p>
-          <button type="button" onClick={() => endReview(one)}>
-            Cancel
-          </button>
+          <Button onClick={() => endReview(one)}>Cancel</Button>
           <button type="submit" className="primary" disabled={read.rows.length === 0 || tooMany || !!zoneProblem}>
             Import {counted(read.rows.length, 'marker')}
           </button>
@@ -150,13 +131,7 @@ function Review({ one }: { one: Import }) {
 function Preview({ rows }: { rows: readonly MarkerRow[] }) {
   return (
     <table className="small-table" aria-label="The first markers">
-      <thead>
-        <tr>
-          <th>Time, UTC</th>
-          <th>End</th>
-          <th>Note</th>
-        </tr>
-      </thead>
+      <TableHead titles={['Time, UTC', 'End', 'Note']} />
       <tbody>
         {rows.slice(0, SHOWN_ROWS).map(({ start, end, axis, note }, i) => (
           <tr key={i}>

@@ -2,6 +2,7 @@ import { intersects, plainMoment, type Span } from '../../../model/time';
 import { showTab } from '../../core/routing/panel';
 import { placementIn } from '../../plot/lanes/TimeAxis';
 import type { Frame } from '../../core/view/frame';
+import { Button } from '../../widgets/Button';
 import { type ShownMarker, useMarkers, useShownMarkers } from './store';
 import './markers.css';
 
@@ -29,8 +30,7 @@ export function MarkerLines({ frame, window, widthPx }: { frame: Frame; window: 
     const title = [plainMoment(span.start, frame.axis), note].filter(Boolean).join(': ');
     return (
       <div key={key} className="marker" data-current={key === current} style={placementIn(window, span)}>
-        <button
-          type="button"
+        <Button
           tabIndex={-1}
           title={title}
           aria-label={`Marker at ${title}`}
@@ -38,7 +38,7 @@ export function MarkerLines({ frame, window, widthPx }: { frame: Frame; window: 
           onClick={() => pick(key)}
         >
           {note}
-        </button>
+        </Button>
       </div>
     );
   });

@@ -6,9 +6,10 @@ import { useLibrary } from '../../core/library/store';
 import { useCursorSpan } from '../../core/view/cursors';
 import { useFrame } from '../../core/view/frame';
 import { stationName } from '../../core/view/Station';
-import { Icon, IconButton } from '../../widgets/Icon';
+import { IconButton } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { useRows } from '../../widgets/useRows';
+import { Button } from '../../widgets/Button';
 import { addMarker, goToMarker, plotEveryStation, stationChannels, stepThroughMarkers } from './actions';
 import { exportMarkers, importMarkers } from './files';
 import { LastImport } from './ImportDialog';
@@ -39,21 +40,16 @@ export function MarkersTab() {
   return (
     <>
       <div className="tools">
-        <button
-          type="button"
-          title="Mark cursor A, or the middle of the window (X)"
-          onClick={() => addMarker('moment')}
-        >
+        <Button title="Mark cursor A, or the middle of the window (X)" onClick={() => addMarker('moment')}>
           Mark time
-        </button>
-        <button
-          type="button"
+        </Button>
+        <Button
           title="Mark the span between the cursors (Shift X)"
           disabled={!hasSpan}
           onClick={() => addMarker('span')}
         >
           Mark span
-        </button>
+        </Button>
         <span className="spacer" />
         <span className="tool-group">
           <IconButton icon="left" label="Previous marker" hint="J" onClick={() => stepThroughMarkers(-1)} />
@@ -80,14 +76,12 @@ export function MarkersTab() {
       )}
       <LastImport />
       <div className="tools">
-        <button type="button" onClick={importMarkers}>
-          Import CSV…
-        </button>
-        <button type="button" disabled={shown.length === 0} onClick={() => exportMarkers(shown)}>
+        <Button onClick={importMarkers}>Import CSV…</Button>
+        <Button disabled={shown.length === 0} onClick={() => exportMarkers(shown)}>
           Export CSV
-        </button>
+        </Button>
         <span className="spacer" />
-        <Menu label="More for markers" face={<Icon name="more" />} className="icon-button">
+        <Menu label="More for markers" icon="more" className="icon-button">
           <MenuItem disabled={!several} onClick={plotEveryStation}>
             Plot one lane for every station
           </MenuItem>
@@ -114,9 +108,9 @@ function MarkerRow({ shown, axis, owner }: { shown: ShownMarker; axis: Axis; own
   return (
     <>
       <span>
-        <button type="button" className="link number" onClick={() => goToMarker(shown)}>
+        <Button className="link number" onClick={() => goToMarker(shown)}>
           {time}
-        </button>{' '}
+        </Button>{' '}
         <span className="muted">{about.filter(Boolean).join(' · ')}</span>
       </span>
       <input

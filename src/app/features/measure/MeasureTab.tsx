@@ -7,6 +7,8 @@ import { type Frame, useFrame } from '../../core/view/frame';
 import { useView } from '../../core/view/store';
 import { parseTypedSpan } from '../../core/view/typedTime';
 import { unbroken } from '../../widgets/unbroken';
+import { Button } from '../../widgets/Button';
+import { TextInput } from '../../widgets/inputs';
 import { measureSpan } from '../../plot/lanes/placeCursors';
 import { Results } from './Results';
 import { CURSOR_NAMES, type CursorName, setCursor, useCursorSpan } from '../../core/view/cursors';
@@ -36,9 +38,7 @@ export function MeasureTab() {
       ) : (
         <div className="placeholder">
           <p>Click twice on a trace to set the cursors, drag with Alt, or press A and B.</p>
-          <button type="button" onClick={() => measureSpan(window)}>
-            Measure the window
-          </button>
+          <Button onClick={() => measureSpan(window)}>Measure the window</Button>
         </div>
       )}
     </>
@@ -66,13 +66,11 @@ function CursorField({ name, time, frame, window }: { name: CursorName; time?: n
   return (
     <label>
       <strong>{name.toUpperCase()}</strong>
-      <input
+      <TextInput
         aria-label={`Cursor ${name.toUpperCase()}`}
         placeholder="not set"
-        autoComplete="off"
-        spellCheck={false}
         value={typed ?? (time === undefined ? '' : plainMoment(time, axis))}
-        onChange={({ target }) => setTyped(target.value)}
+        onChange={setTyped}
         onBlur={take}
         onKeyDown={({ key }) => key === 'Enter' && take()}
       />

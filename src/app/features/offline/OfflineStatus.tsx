@@ -2,7 +2,8 @@ import { useState } from 'react';
 import { version } from '../../../../package.json';
 import { useLibrary } from '../../core/library/store';
 import { Dialog } from '../../widgets/Dialog';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { StorageAdvice, StorageWarning } from './StorageWarning';
 import { applyUpdate, install, type OfflineState, saveSingleFile, useOffline } from './store';
 import './offline.css';
@@ -41,11 +42,11 @@ export function OfflineStatus() {
     <>
       <StorageWarning />
       <span className="offline-status" role="status">
-        <button type="button" className={update ? 'primary' : 'link'} onClick={() => setShown(true)}>
+        <Button className={update ? 'primary' : 'link'} onClick={() => setShown(true)}>
           {update ? 'Update ready' : STATES[keeping].label}
           {!update && offersFile && ' · Download for a USB stick'}
           {keeping === 'single file' && !isOpen && ': what it cannot do'}
-        </button>
+        </Button>
       </span>
       {shown && <OfflineDialog isOpen={isOpen} onClose={() => setShown(false)} />}
     </>
@@ -63,19 +64,15 @@ function OfflineDialog({ isOpen, onClose }: { isOpen: boolean; onClose: () => vo
             It starts by itself once all its tabs are closed. Updating now reloads this tab
             {isOpen ? ', so you will have to open your cards again. The view and your notes are kept.' : '.'}
           </p>
-          <button type="button" className="primary" onClick={applyUpdate}>
+          <Button className="primary" onClick={applyUpdate}>
             Update now
-          </button>
+          </Button>
         </section>
       )}
       <section>
         <h3>This page, version {version}</h3>
         <p>{STATES[keeping].text}</p>
-        {installPrompt && (
-          <button type="button" onClick={install}>
-            Install as an app
-          </button>
-        )}
+        {installPrompt && <Button onClick={install}>Install as an app</Button>}
       </section>
       <StorageAdvice />
       {keeping !== 'single file' && <Download />}
@@ -105,14 +102,8 @@ function Download() {
     <section>
       <h3>One file for a USB stick</h3>
       <p>It opens with a double click on any computer, and reads the same cards with no network and no installing.</p>
-      <button type="button" onClick={() => void saveSingleFile().then(setProblem)}>
-        Download tracedrop.html
-      </button>
-      {problem && (
-        <p role="alert">
-          <SeverityMark severity="warning" /> {problem}
-        </p>
-      )}
+      <Button onClick={() => void saveSingleFile().then(setProblem)}>Download tracedrop.html</Button>
+      {problem && <Remark role="alert" severity="warning" text={problem} />}
     </section>
   );
 }

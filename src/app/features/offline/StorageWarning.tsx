@@ -3,6 +3,7 @@ import { saveCampaign } from '../../core/campaign/saving';
 import { useCampaign } from '../../core/campaign/store';
 import { Dialog } from '../../widgets/Dialog';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button, LinkButton } from '../../widgets/Button';
 import { dismissWarning, type Persistence, usePersistence } from '../../core/base/persistence';
 
 const WARNINGS: Partial<Record<Persistence, { line: string; text: string }>> = {
@@ -26,14 +27,12 @@ export function StorageWarning() {
   };
   return (
     <>
-      <span className="storage-warning" role="status" aria-label="Storage">
+      <span className="storage-warning row" role="status" aria-label="Storage">
         {warns && (
           <>
             <SeverityMark severity="info" />
             <span>{WARNINGS[persistence]?.line}</span>
-            <button type="button" className="link" onClick={() => setShown(true)}>
-              How?
-            </button>
+            <LinkButton onClick={() => setShown(true)}>How?</LinkButton>
           </>
         )}
       </span>
@@ -59,9 +58,9 @@ export function StorageAdvice() {
         The campaign file holds your verdicts, notes and positions. Markers, layouts and thresholds have files of their
         own, which you save where you edit them.
       </p>
-      <button type="button" disabled={!hasRows} onClick={() => saveCampaign(useCampaign.getState().entries)}>
+      <Button disabled={!hasRows} onClick={() => saveCampaign(useCampaign.getState().entries)}>
         Save the campaign to a file
-      </button>
+      </Button>
     </section>
   );
 }

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import { causeOf } from '../../../model/wording';
+import { saveBlob } from '../../core/base/files';
 import { type PageMessage, SERVICE_WORKER, SINGLE_FILE } from '../../../workers/offline/release';
 
 const UPDATE_INTERVAL_MS = 60 * 60 * 1000;
-const KEEP_ADDRESS_MS = 60_000;
 
 /** Whether the page will open with no network, or why this copy of it is not kept. */
 export type OfflineState = 'keeping' | 'kept' | 'failed' | 'single file' | 'served' | 'insecure' | 'unsupported';
@@ -96,9 +96,7 @@ export async function saveSingleFile(): Promise<string | undefined> {
   try {
     const response = await fetch(SINGLE_FILE, { mode: 'same-origin' });
     if (!response.ok) throw new Error(`the host answers ${response.status}`);
-    const href = URL.createObjectURL(await response.blob());
-    Object.assign(document.createElement('a'), { href, download: SINGLE_FILE }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_ADDRESS_MS);
+    saveBlob(SINGLE_FILE, await response.blob());
     return undefined;
   } catch (error) {
     return `${SINGLE_FILE} could not be fetched: ${error instanceof TypeError ? 'there is no network' : causeOf(error)}.`;

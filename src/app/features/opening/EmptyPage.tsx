@@ -6,6 +6,7 @@ import { showDialog } from '../../core/base/notices';
 import { showView } from '../../core/routing/currentView';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button, LinkButton } from '../../widgets/Button';
 import { openSample } from '../../core/opening/opening';
 import { pickWithInput } from '../../core/opening/pickers';
 import type { Refusal } from '../../core/library/refusal';
@@ -25,12 +26,10 @@ export function EmptyPage({ children }: { children: ReactNode }) {
         <h2>Drop a logger's card here</h2>
         <p>See within seconds whether it recorded properly, and what the signal looks like.</p>
         <div className="drop-actions">
-          <button type="button" className="primary" onClick={() => pickWithInput('folder')}>
+          <Button className="primary" onClick={() => pickWithInput('folder')}>
             <Icon name="folder" /> Open a folder
-          </button>
-          <button type="button" onClick={() => pickWithInput('files')}>
-            Open files
-          </button>
+          </Button>
+          <Button onClick={() => pickWithInput('files')}>Open files</Button>
         </div>
         <p className="muted" role="status">
           {opening ?? (
@@ -51,14 +50,9 @@ export function EmptyPage({ children }: { children: ReactNode }) {
             </h3>
             <p>{files}</p>
             {hint && <p className="muted">{hint}</p>}
-            <button
-              type="button"
-              className="link"
-              aria-label={`${title} sample: ${sampleTitle}`}
-              onClick={() => void openSample(id)}
-            >
+            <LinkButton aria-label={`${title} sample: ${sampleTitle}`} onClick={() => void openSample(id)}>
               Sample: {sampleTitle}
-            </button>
+            </LinkButton>
           </li>
         ))}
       </ul>
@@ -69,15 +63,15 @@ export function EmptyPage({ children }: { children: ReactNode }) {
 function OverviewLink() {
   const entries = useCampaign((campaign) => campaign.entries);
   return (
-    <button type="button" className="link" onClick={() => showView('overview')}>
+    <LinkButton onClick={() => showView('overview')}>
       {entries.length > 0 ? `Overview of ${tallyText(entries.map(({ row }) => row))}` : 'Load a saved campaign'}
-    </button>
+    </LinkButton>
   );
 }
 
 function RefusalBox({ text, skipped }: Refusal) {
   return (
-    <section className="refusal" role="alert">
+    <section className="refusal breakable" role="alert">
       <strong>
         <SeverityMark severity="warning" /> {text}
       </strong>
@@ -87,9 +81,9 @@ function RefusalBox({ text, skipped }: Refusal) {
         </p>
       ))}
       {skipped.length > MAX_REASONS && (
-        <button type="button" className="link" onClick={() => showDialog('skipped')}>
+        <LinkButton onClick={() => showDialog('skipped')}>
           Show all {counted(skipped.length, 'skipped file')}
-        </button>
+        </LinkButton>
       )}
     </section>
   );

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { Icon } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { openSample } from '../../core/opening/opening';
 import { canPickLiveFolder, pickLiveFolder, pickWithInput } from '../../core/opening/pickers';
@@ -9,14 +8,7 @@ import { useLibrary } from '../../core/library/store';
 export function OpenMenu({ children }: { children: ReactNode }) {
   const formats = useLibrary((library) => library.formats);
   return (
-    <Menu
-      label="Open"
-      face={
-        <>
-          <Icon name="folder" /> Open
-        </>
-      }
-    >
+    <Menu label="Open" icon="folder" face="Open">
       <MenuItem onClick={() => pickWithInput('folder')} hint="O">
         A folder or card…
       </MenuItem>

@@ -5,6 +5,7 @@ import { useLoaded } from '../../widgets/useLoaded';
 import { showDialog } from '../../core/base/notices';
 import { DataTable } from '../../core/controls/DataTable';
 import { Dialog } from '../../widgets/Dialog';
+import { Button } from '../../widgets/Button';
 import { useLibrary } from '../../core/library/store';
 
 const COLUMNS = [{ title: 'File' }, { title: 'Why it was skipped' }];
@@ -27,15 +28,7 @@ export function SkippedDialog() {
   };
   return (
     <Dialog title="Skipped files" className="dialog-table" onClose={() => showDialog(undefined)}>
-      <DataTable
-        label="Skipped files"
-        table={table}
-        tools={
-          <button type="button" onClick={clear}>
-            Clear the list
-          </button>
-        }
-      />
+      <DataTable label="Skipped files" table={table} tools={<Button onClick={clear}>Clear the list</Button>} />
     </Dialog>
   );
 }

@@ -5,6 +5,7 @@ import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { GradeMark } from '../../core/campaign/GradeMark';
 import { showTracesOf } from '../../core/places/places';
 import { rowAfterKey } from '../../widgets/useRows';
+import { Button, LinkButton } from '../../widgets/Button';
 import { NoteField } from '../../core/campaign/NoteField';
 import { COLUMNS, type ColumnTitle, type Order } from './sorting';
 import type { Entry } from '../../core/campaign/store';
@@ -53,10 +54,10 @@ export function CampaignTable({ entries, outliers, order, chosen, onOrder, onCho
                   className={MEASURES[title] && 'number'}
                   aria-sort={direction && (direction > 0 ? 'ascending' : 'descending')}
                 >
-                  <button type="button" onClick={() => onOrder({ by: title, direction: direction === 1 ? -1 : 1 })}>
+                  <Button onClick={() => onOrder({ by: title, direction: direction === 1 ? -1 : 1 })}>
                     {title}
                     {direction && <span aria-hidden="true">{direction > 0 ? '↑' : '↓'}</span>}
-                  </button>
+                  </Button>
                 </th>
               );
             })}
@@ -103,13 +104,7 @@ const TableRow = memo(function TableRow({ entry, isChosen, onChoose, ...usual }:
         {row.provisional && <span className="muted">{row.grade === 'pending' ? 'No fault yet' : ' so far'}</span>}
       </td>
       <th scope="row" title={`${row.name}, ${row.formatTitle}${openId ? '' : '. Its card is out.'}`}>
-        {openId ? (
-          <button type="button" className="link" onClick={() => showTracesOf(openId)}>
-            {stationOf(row)}
-          </button>
-        ) : (
-          stationOf(row)
-        )}
+        {openId ? <LinkButton onClick={() => showTracesOf(openId)}>{stationOf(row)}</LinkButton> : stationOf(row)}
       </th>
       <td title={row.serial}>{row.serial}</td>
       <td>{minuteText(row.span?.start)}</td>

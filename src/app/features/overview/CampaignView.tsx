@@ -7,6 +7,7 @@ import { usePanel } from '../../core/routing/panel';
 import { Boundary } from '../../widgets/Boundary';
 import { Icon } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
+import { Button } from '../../widgets/Button';
 import { CampaignTable } from './CampaignTable';
 import { ChosenPane } from './ChosenPane';
 import { MapPane } from './MapPane';
@@ -70,9 +71,7 @@ export function CampaignView() {
       ) : (
         <div className="placeholder">
           <p>Each card that you drop gets a row here, which stays after the card is out.</p>
-          <button type="button" onClick={loadCampaigns}>
-            Load a campaign from a file…
-          </button>
+          <Button onClick={loadCampaigns}>Load a campaign from a file…</Button>
         </div>
       )}
     </main>
@@ -84,9 +83,7 @@ function Actions({ entries }: { entries: readonly Entry[] }) {
   const out = entries.filter(({ openId }) => !openId);
   return (
     <>
-      <button type="button" onClick={() => editThresholds(true)}>
-        Thresholds
-      </button>
+      <Button onClick={() => editThresholds(true)}>Thresholds</Button>
       <Menu
         label="Campaign"
         face={
@@ -104,12 +101,12 @@ function Actions({ entries }: { entries: readonly Entry[] }) {
           Remove all whose cards are out
         </MenuItem>
       </Menu>
-      <button type="button" disabled={none} onClick={() => saveCsv(entries)}>
+      <Button disabled={none} onClick={() => saveCsv(entries)}>
         Save CSV
-      </button>
-      <button type="button" className="primary" disabled={none} onClick={() => saveReport(entries)}>
+      </Button>
+      <Button className="primary" disabled={none} onClick={() => saveReport(entries)}>
         Save report
-      </button>
+      </Button>
     </>
   );
 }

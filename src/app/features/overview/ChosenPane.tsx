@@ -6,6 +6,7 @@ import { useVerdicts } from '../../core/campaign/verdicts';
 import { showPlace, showTracesOf } from '../../core/places/places';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
+import { Button } from '../../widgets/Button';
 import { type Entry, judgedIdOf } from '../../core/campaign/entries';
 import { KeptVerdict } from '../../core/campaign/KeptVerdict';
 import { PositionField } from './PositionField';
@@ -30,17 +31,11 @@ export function ChosenPane({ entry }: { entry: Entry }) {
           <GradeMark of={row} /> {stationOf(row)}
         </h2>
         <span className="spacer" />
-        <button type="button" onClick={() => saveReport([entry])}>
-          Report
-        </button>
+        <Button onClick={() => saveReport([entry])}>Report</Button>
         {openId ? (
-          <button type="button" onClick={() => showTracesOf(openId)}>
-            Traces
-          </button>
+          <Button onClick={() => showTracesOf(openId)}>Traces</Button>
         ) : (
-          <button type="button" onClick={() => removeRows([entry])}>
-            Remove
-          </button>
+          <Button onClick={() => removeRows([entry])}>Remove</Button>
         )}
       </header>
       <div className="scroller prose" tabIndex={0} role="group" aria-label="Its reasons">

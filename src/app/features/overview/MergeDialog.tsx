@@ -1,6 +1,7 @@
 import { stationOf } from '../../../model/campaign';
 import { minuteText } from '../../../model/campaignText';
 import { Dialog } from '../../widgets/Dialog';
+import { TableHead } from '../../widgets/TableHead';
 import { useMerges } from './merging';
 
 const TITLES = ['Recording', 'What', 'Yours', 'In the file', 'Outcome'];
@@ -15,13 +16,7 @@ export function MergeDialog() {
         {merges.map(({ summary, differences }, i) => (
           <table key={i}>
             <caption>{summary}</caption>
-            <thead>
-              <tr>
-                {TITLES.map((title) => (
-                  <th key={title}>{title}</th>
-                ))}
-              </tr>
-            </thead>
+            <TableHead titles={TITLES} />
             <tbody>
               {differences.map(({ row, what, mine, theirs, outcome }, j) => (
                 <tr key={j}>

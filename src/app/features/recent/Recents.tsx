@@ -1,8 +1,9 @@
 import { listed } from '../../../model/wording';
 import { openRoots } from '../../core/opening/opening';
 import { notify } from '../../core/base/notices';
-import { Icon, IconButton } from '../../widgets/Icon';
+import { IconButton } from '../../widgets/Icon';
 import { MenuItem } from '../../widgets/Menu';
+import { Button } from '../../widgets/Button';
 import type { Recent } from './database';
 import { forgetRecents, useRecent } from './store';
 import './recent.css';
@@ -47,16 +48,15 @@ export function RecentList() {
       <ul>
         {recents.map((recent) => (
           <li key={recent.key}>
-            <button
-              type="button"
+            <Button
+              icon={recent.handle.kind === 'file' ? 'files' : 'folder'}
               title={`Last opened ${LAST_USED.format(recent.usedAt)}`}
               onClick={() => void reopen(recent)}
             >
-              <Icon name={recent.handle.kind === 'file' ? 'files' : 'folder'} />
               <span>
                 {recent.handle.name} <span className="muted">{contentsOf(recent)}</span>
               </span>
-            </button>
+            </Button>
             <IconButton
               icon="close"
               label={`Forget ${recent.handle.name}`}

@@ -7,7 +7,8 @@ import { useLoaded } from '../../widgets/useLoaded';
 import { useLibrary } from '../../core/library/store';
 import { showDialog } from '../../core/base/notices';
 import { Dialog } from '../../widgets/Dialog';
-import { SeverityMark } from '../../widgets/SeverityMark';
+import { Remark } from '../../widgets/SeverityMark';
+import { Button, LinkButton } from '../../widgets/Button';
 import '../../core/controls/table.css';
 import './scanCache.css';
 
@@ -34,22 +35,18 @@ export function ScanCacheDialog() {
   const fault = last.fault ?? holdings?.fault;
   const scans = holdings?.scans ?? [];
   return (
-    <Dialog title="Remembered scans" className="scan-cache" onClose={() => showDialog(undefined)}>
+    <Dialog title="Remembered scans" className="stacked scan-cache" onClose={() => showDialog(undefined)}>
       <p className="muted">
         This browser keeps a summary of each card that it scans, so that the card opens at once next time. A file that
         has changed is scanned again. Forgetting a scan never touches your files.
       </p>
-      {fault && (
-        <p role="alert">
-          <SeverityMark severity="warning" /> {FAULTS[fault]}
-        </p>
-      )}
+      {fault && <Remark role="alert" severity="warning" text={FAULTS[fault]} />}
       {scans.length > 0 && <Cards scans={scans} onForget={(ids) => void forget(ids)} />}
       <div className="dialog-foot">
         <span role="status">{holdings ? usageOf(holdings) : 'Looking…'}</span>
-        <button type="button" disabled={scans.length === 0 && fault !== 'damaged'} onClick={() => void forget()}>
+        <Button disabled={scans.length === 0 && fault !== 'damaged'} onClick={() => void forget()}>
           Forget all
-        </button>
+        </Button>
       </div>
     </Dialog>
   );
@@ -92,14 +89,9 @@ function Cards({ scans, onForget }: { scans: Holdings['scans']; onForget: (ids: 
                 <td>{LAST_USED.format(usedAt)}</td>
                 <td className="number">{sizeOf(own)}</td>
                 <td className="number">
-                  <button
-                    type="button"
-                    className="link"
-                    aria-label={`Forget ${label}`}
-                    onClick={() => onForget(own.map(({ id }) => id))}
-                  >
+                  <LinkButton aria-label={`Forget ${label}`} onClick={() => onForget(own.map(({ id }) => id))}>
                     Forget
-                  </button>
+                  </LinkButton>
                 </td>
               </tr>
             );

@@ -5,7 +5,7 @@ import type { LaneModel } from '../../plot/lanes/laneModel';
 import { changeLane, laneIndex, MAX_LANES, newLane, setLanes } from '../../core/view/lanes';
 import { type Lane, useView } from '../../core/view/store';
 import { MenuItem } from '../../widgets/Menu';
-import { Switch } from '../../widgets/Switch';
+import { choicesOf, Switch } from '../../widgets/Switch';
 
 const MAX_SEGMENT = 2 ** 18;
 const USUAL: SpectrogramSettings = { frequency: 'linear', taper: 'hann' };
@@ -40,10 +40,7 @@ export function SpectrogramOptions({ model: { lane, plotted } }: { model: LaneMo
           Frequency
           <Switch
             label="Frequency axis"
-            choices={[
-              { value: 'linear', label: 'Linear' },
-              { value: 'log', label: 'Log' },
-            ]}
+            choices={choicesOf({ linear: 'Linear', log: 'Log' })}
             value={spectrogram.frequency}
             onChange={(frequency) => change({ frequency })}
           />

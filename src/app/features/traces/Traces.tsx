@@ -9,6 +9,7 @@ import { laneFeeds } from '../../plot/lanes/feeds';
 import { Lanes } from '../../plot/lanes/Lanes';
 import { markDrawn } from '../../plot/lanes/marks';
 import { Overview } from '../../plot/lanes/Overview';
+import { Button } from '../../widgets/Button';
 import 'uplot/dist/uPlot.min.css';
 import '../../plot/lanes/traces.css';
 
@@ -39,9 +40,7 @@ function NothingToPlot({ frame }: { frame: Frame }) {
     return (
       <div className="placeholder">
         <p>No channel is plotted. Tick some in the list.</p>
-        <button type="button" onClick={() => showMainChannels(selected.id)}>
-          Plot the main channels of {selected.name}
-        </button>
+        <Button onClick={() => showMainChannels(selected.id)}>Plot the main channels of {selected.name}</Button>
       </div>
     );
   if (following && status.recordings.length === 0)

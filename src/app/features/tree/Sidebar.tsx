@@ -5,6 +5,8 @@ import { usePanel } from '../../core/routing/panel';
 import { showDialog } from '../../core/base/notices';
 import { addLanes, addOverlay } from '../../core/view/lanes';
 import { Splitter } from '../../widgets/Splitter';
+import { Button } from '../../widgets/Button';
+import { TextInput } from '../../widgets/inputs';
 import { refsOf, treeRows } from './rows';
 import { Tree } from './Tree';
 import { useMatches } from './useMatches';
@@ -32,41 +34,39 @@ export function Sidebar() {
   };
 
   return (
-    <nav className="sidebar" aria-label="Recordings" style={{ width }}>
+    <nav className="sidebar column" aria-label="Recordings" style={{ width }}>
       <div className="tools">
-        <input
+        <TextInput
           id="search"
           type="search"
           aria-label="Search channels"
           placeholder="Search: words, E*, /regex/"
           title="Words, wildcards such as gyro*_x, or a regular expression after a slash. Enter plots the first match, and Shift+Enter all."
-          autoComplete="off"
-          spellCheck={false}
           value={text}
-          onChange={({ target }) => setText(target.value)}
+          onChange={setText}
           onKeyDown={onKeyDown}
         />
       </div>
       {found && (
-        <div className="search-result">
+        <div className="search-result row">
           <span role="status">{matches.problem ?? counted(found.length, 'match', 'matches')}</span>
           {found.length > 1 && (
             <>
-              <button type="button" title="Plot every match in a lane of its own" onClick={() => addLanes(found)}>
+              <Button title="Plot every match in a lane of its own" onClick={() => addLanes(found)}>
                 Lanes
-              </button>
-              <button type="button" title="Plot every match in one lane" onClick={() => addOverlay(found)}>
+              </Button>
+              <Button title="Plot every match in one lane" onClick={() => addOverlay(found)}>
                 Overlay
-              </button>
+              </Button>
             </>
           )}
         </div>
       )}
       <Tree rows={rows} onFold={(key, open) => setFolds({ ...folds, [key]: open })} />
       {skippedCount > 0 && (
-        <button type="button" className="link skipped-link" onClick={() => showDialog('skipped')}>
+        <Button className="link skipped-link" onClick={() => showDialog('skipped')}>
           {counted(skippedCount, 'file')} skipped
-        </button>
+        </Button>
       )}
       <Splitter label="Width of the list" width={width} grows={1} onResize={setWidth} />
     </nav>

@@ -102,7 +102,7 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
               key={row.key}
               id={`${id}-${index}`}
               role="treeitem"
-              className={`tree-row ${row.kind}`}
+              className={`tree-row row ${row.kind}`}
               aria-label={
                 row.kind === 'channel' ? row.channel.id : row.kind === 'group' ? row.title : row.recording.name
               }

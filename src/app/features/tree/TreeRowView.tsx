@@ -60,21 +60,21 @@ export function TreeRowView({
       <>
         {tick}
         <span
-          className="row-text"
+          className="row-text column"
           data-old={Boolean(value && trouble)}
           title={[channel.id, channel.quantity].filter(Boolean).join(': ')}
         >
           <span className="row-line">
-            <span className="row-name">{channel.label}</span>
+            <span className="row-name ellipsis">{channel.label}</span>
             {stopped}
-            {!detailed && <span className="row-value">{valueLine || channel.quantity}</span>}
+            {!detailed && <span className="row-value ellipsis">{valueLine || channel.quantity}</span>}
           </span>
           {detailed && (
             <span className="row-line">
-              <span className="row-about">
+              <span className="row-about ellipsis">
                 {[channel.type, rateText(channel, recording.axis), !value && unit].filter(Boolean).join(' · ')}
               </span>
-              <span className="row-value">{valueLine}</span>
+              <span className="row-value ellipsis">{valueLine}</span>
             </span>
           )}
         </span>
@@ -99,8 +99,8 @@ export function TreeRowView({
       <>
         {fold}
         {tick}
-        <span className="row-name">{row.title}</span>
-        <span className="row-value">{row.channels.length}</span>
+        <span className="row-name ellipsis">{row.title}</span>
+        <span className="row-value ellipsis">{row.channels.length}</span>
       </>
     );
   const station = stationName(recording.id);
@@ -108,16 +108,16 @@ export function TreeRowView({
     <>
       {fold}
       <RecordingMark recording={recording} />
-      <span className="row-text" title={[...new Set([recording.name, station])].join(': ')}>
+      <span className="row-text column" title={[...new Set([recording.name, station])].join(': ')}>
         <span className="row-line">
-          <span className="row-name">{recording.name}</span>
+          <span className="row-name ellipsis">{recording.name}</span>
           {trouble && (
             <span className="tag warning" title={trouble.detail}>
               {trouble.word}
             </span>
           )}
         </span>
-        <span className="row-about">
+        <span className="row-about ellipsis">
           {[station !== recording.name && station, recording.formatTitle].filter(Boolean).join(' · ')}
         </span>
       </span>

@@ -1,5 +1,7 @@
-import { type Taper, TAPERS } from '../../../model/spectrum';
+import type { Taper } from '../../../model/spectrum';
 import { plainCount } from '../../../model/wording';
+import { choicesOf } from '../../widgets/Switch';
+import { Select } from '../../widgets/inputs';
 
 const MIN_POWER = 4;
 
@@ -30,27 +32,15 @@ export function SegmentFields({
     <>
       <label className="field" title="Samples in a segment. Longer ones resolve more, and fewer are averaged">
         Segment
-        <select
+        <Select<number | ''>
+          choices={[{ value: '', label: 'Auto' }, ...lengths.map((one) => ({ value: one, label: plainCount(one) }))]}
           value={segment ?? ''}
-          onChange={({ target }) => onChange({ segment: Number(target.value) || undefined })}
-        >
-          <option value="">Auto</option>
-          {lengths.map((length) => (
-            <option key={length} value={length}>
-              {plainCount(length)}
-            </option>
-          ))}
-        </select>
+          onChange={(length) => onChange({ segment: length || undefined })}
+        />
       </label>
       <label className="field" title="Hann suits most. Blackman-Harris shows a weak line beside a strong one">
         Taper
-        <select value={taper} onChange={({ target }) => onChange({ taper: target.value as Taper })}>
-          {TAPERS.map((one) => (
-            <option key={one} value={one}>
-              {TAPER_NAMES[one]}
-            </option>
-          ))}
-        </select>
+        <Select choices={choicesOf(TAPER_NAMES)} value={taper} onChange={(one) => onChange({ taper: one })} />
       </label>
     </>
   );

@@ -6,6 +6,7 @@ import { useLaneSlots } from './slots';
 import { positionIn } from './TimeAxis';
 import { Progress, type Work } from '../../widgets/Progress';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 
 const feedsOf = ({ plotted }: LaneModel) => plotted.flatMap(({ ref }) => laneFeeds.filteredFeedOf(ref) ?? []);
 
@@ -19,15 +20,14 @@ export function LaneFilter({ model, axis }: { model: LaneModel; axis: Axis }) {
   return (
     <>
       {filter && (
-        <button
-          type="button"
+        <Button
           className="tag filter-tag"
           tabIndex={-1}
           title={lane.filter ? "This lane's own filter" : 'The filter of all lanes'}
           onClick={() => openFilterMenu(lane.filter && lane.key)}
         >
           {describeFilter(filter, axis)}
-        </button>
+        </Button>
       )}
       {problem && (
         <span className="lane-problem" title={problem}>

@@ -2,7 +2,6 @@ import type { FormEvent } from 'react';
 import { showChannel } from '../../core/routing/panel';
 import { changeLane, moveLane, overlayLane, removeLane, resizeLane, splitLane } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
-import { Icon } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { FieldProblem, limitsProblem } from '../../core/controls/NumberField';
 import { useNumberFields } from '../../core/controls/useNumberFields';
@@ -17,7 +16,7 @@ interface Props {
 
 export function LaneMenu({ name, ...props }: Props & { name: string }) {
   return (
-    <Menu label={`Options of lane ${name}`} face={<Icon name="more" />} className="icon-button lane-menu" tabIndex={-1}>
+    <Menu label={`Options of lane ${name}`} icon="more" className="icon-button lane-menu" tabIndex={-1}>
       <LaneOptions {...props} />
     </Menu>
   );

@@ -4,6 +4,7 @@ import { showPlace } from '../../core/places/places';
 import { clockName, type Frame, shownTime } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { GUTTER_PX } from './lanePlot';
 import { CHARACTER_PX, type Tick } from './timeTicks';
 
@@ -63,9 +64,8 @@ export function TimeAxis({
           const title = `${plainMoment(time, frame.axis)}: ${withStation(stationLabel(recording.id), event.label)}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
           const place = { ...event.place, span: { start: event.time, end: event.time } };
           return (
-            <button
+            <Button
               key={slot}
-              type="button"
               className="event"
               style={{ left: positionIn(window, time) }}
               title={title}
@@ -73,7 +73,7 @@ export function TimeAxis({
               onClick={() => showPlace(recording, place, 'both')}
             >
               <SeverityMark severity={event.severity} />
-            </button>
+            </Button>
           );
         })}
         <span className="axis-name">

@@ -1,4 +1,5 @@
 import { palette } from '../../widgets/palette';
+import { sizedContext } from '../../widgets/sizedContext';
 
 export const MIN_SCALE = 3;
 /** 15 cm at 300 dpi. */
@@ -43,10 +44,7 @@ export class Sheet {
 
   constructor(canvas: HTMLCanvasElement, width: number, height: number, title: string, subtitle: string) {
     this.scale = printScale(width);
-    canvas.width = Math.round(width * this.scale);
-    canvas.height = Math.round(height * this.scale);
-    this.context = canvas.getContext('2d')!;
-    this.context.scale(this.scale, this.scale);
+    this.context = sizedContext(canvas, width, height, this.scale);
     this.fill(this.colours.surface, 0, 0, width, height);
     const room = width - 2 * MARGIN_PX;
     this.write(title, MARGIN_PX, 17, { size: 14, bold: true, colour: this.colours.text, room });
