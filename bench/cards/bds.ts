@@ -1,8 +1,7 @@
 import { SECOND_US } from '../../src/model/time';
 import { COMPRESSED } from '../../src/parsers/bds/dataBody';
 import { AT, HEADER_BYTES } from '../../src/parsers/bds/header';
-import { infoItems } from '../../src/parsers/bds/writer';
-import { BdsWriter, type PacketHead } from '../../test/support/writers/bds';
+import { BdsWriter, infoItems, type PacketHead } from '../../test/support/writers/bds';
 import { viewOf } from '../../src/io/bytes';
 import { type Card, madeFile, type Order } from './card';
 import { Signal } from './signal';

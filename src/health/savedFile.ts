@@ -1,12 +1,10 @@
 import { slipIn } from '../io/jsonSlips';
-import { isJsonObject, type JsonObject } from '../model/json';
+import { isJsonObject, type JsonObject, tryJson } from '../model/json';
 
 /** The object in a file of ours, of any version up to `newest`. Its errors complete the sentence "… could not be loaded:". */
 export function parseVersioned(text: string, kind: string, newest: number): JsonObject {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
+  const value = tryJson(text);
+  if (value === undefined) {
     const slip = slipIn(text);
     throw new Error(slip ? `it is not JSON, since ${slip}` : 'it is not JSON, or is cut short');
   }

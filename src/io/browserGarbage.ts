@@ -1,3 +1,5 @@
+import { attempt } from '../model/attempt';
+
 /** About 10 MB of the browser's memory. */
 const OBJECTS_PER_COLLECTION = 2500;
 const BALLAST_BYTES = 128 * 1024 * 1024;
@@ -12,10 +14,6 @@ let made = 0;
 export function noteBrowserObject(): ArrayBuffer | undefined {
   if (++made < OBJECTS_PER_COLLECTION) return undefined;
   made = 0;
-  try {
-    return new ArrayBuffer(BALLAST_BYTES);
-  } catch {
-    // If the allocation fails, the browser is collecting garbage already.
-    return undefined;
-  }
+  // If the allocation fails, the browser is collecting garbage already.
+  return attempt(() => new ArrayBuffer(BALLAST_BYTES));
 }

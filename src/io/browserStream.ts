@@ -1,3 +1,4 @@
+import { attempt } from '../model/attempt';
 import { noteBrowserObject } from './browserGarbage';
 import { PAGE_BYTES, type QuickStream } from './byteSource';
 
@@ -8,12 +9,7 @@ const STALL_TICKS = 5;
 
 /** WebKit has no reader that takes our buffer. It starts to read a stream all the same, so none must be made in vain. */
 export function canStream(): boolean {
-  try {
-    new Blob().stream().getReader({ mode: 'byob' });
-    return true;
-  } catch {
-    return false;
-  }
+  return attempt(() => new Blob().stream().getReader({ mode: 'byob' })) !== undefined;
 }
 
 /** A slice is a new blob, which costs a call to the browser's main process. Small files are read whole. */

@@ -29,8 +29,5 @@ export function epochFindings(parts: readonly Dated[]): Finding[] {
 export function believedSpan(parts: readonly Dated[]): Span | undefined {
   const latestUs = Date.now() * 1000 + DAY_US;
   const believed = parts.filter(({ span }) => !isAtEpoch(span.start) && span.end <= latestUs);
-  return (believed.length > 0 ? believed : parts).reduce<Span | undefined>(
-    (all, { span }) => unite(all, span),
-    undefined,
-  );
+  return (believed.length > 0 ? believed : parts).map(({ span }) => span).reduce<Span | undefined>(unite, undefined);
 }

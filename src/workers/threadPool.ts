@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { type MessagePort, parentPort, type TransferListItem, type Worker } from 'node:worker_threads';
-import { type Endpoint, expose, wrap } from 'comlink';
+import { parentPort } from 'node:worker_threads';
+import { expose, wrap } from 'comlink';
+import nodeEndpoint from 'comlink/dist/esm/node-adapter';
 import { openNodeSource } from '../io/nodeSource';
 import { createJobService, type JobService } from './jobService';
 import { takeThread } from './threads';
@@ -8,23 +9,6 @@ import { type PoolWorker, WorkerPool } from './workerPool';
 
 /** More threads than this only queue at the disk, and each costs memory. */
 const MAX_THREADS = 8;
-
-function endpointOf(port: Worker | MessagePort): Endpoint {
-  const relays = new Map<unknown, (data: unknown) => void>();
-  return {
-    postMessage: (message, transfers) => port.postMessage(message, transfers as TransferListItem[] | undefined),
-    addEventListener(_, listener) {
-      const relay = (data: unknown) => (listener as EventListener)({ data } as MessageEvent);
-      relays.set(listener, relay);
-      port.on('message', relay);
-    },
-    removeEventListener(_, listener) {
-      const relay = relays.get(listener);
-      if (relay) port.off('message', relay);
-      relays.delete(listener);
-    },
-  };
-}
 
 /** It needs no time to start, and idles during a scan. Other work keeps it busy with the results. */
 function thisThread(): PoolWorker {
@@ -48,7 +32,7 @@ export function createThreadPool(script: URL, { scansOnly = false } = {}): Worke
       if (spawned++ === 0 && scansOnly) return Promise.resolve(thisThread());
       const { worker, crashed } = takeThread(script);
       return Promise.resolve({
-        service: wrap<JobService>(endpointOf(worker)),
+        service: wrap<JobService>(nodeEndpoint(worker)),
         crashed,
         terminate: () => void worker.terminate(),
       });
@@ -57,5 +41,5 @@ export function createThreadPool(script: URL, { scansOnly = false } = {}): Worke
 }
 
 export function serveJobs(): void {
-  expose(createJobService(openNodeSource), endpointOf(parentPort!));
+  expose(createJobService(openNodeSource), nodeEndpoint(parentPort!));
 }

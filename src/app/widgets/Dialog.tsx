@@ -1,4 +1,4 @@
-import { type MouseEvent, type ReactNode, useEffect, useRef } from 'react';
+import { type ComponentProps, type MouseEvent, useEffect, useRef } from 'react';
 import { IconButton } from './Icon';
 import { showInFront } from './openDialogs';
 
@@ -7,17 +7,7 @@ function isOnBackdrop({ target, currentTarget, clientX, clientY }: MouseEvent): 
   return target === currentTarget && (clientX < left || clientX > right || clientY < top || clientY > bottom);
 }
 
-export function Dialog({
-  title,
-  className,
-  onClose,
-  children,
-}: {
-  title: string;
-  className?: string;
-  onClose: () => void;
-  children: ReactNode;
-}) {
+export function Dialog({ title, children, ...attributes }: ComponentProps<'dialog'> & { title: string }) {
   const dialog = useRef<HTMLDialogElement>(null);
   // WebKit lacks `closedby`. A drag that begins inside, as to select text, closes nothing.
   const wasPressedOutside = useRef(false);
@@ -25,9 +15,8 @@ export function Dialog({
   return (
     <dialog
       ref={dialog}
-      className={className}
+      {...attributes}
       aria-label={title}
-      onClose={onClose}
       onPointerDown={(event) => {
         wasPressedOutside.current = isOnBackdrop(event);
       }}

@@ -1,6 +1,13 @@
-import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type ComponentProps,
+  type KeyboardEvent,
+  type ReactNode,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import { Button } from './Button';
-import type { IconName } from './Icon';
 
 const EDGE_PX = 6;
 
@@ -16,14 +23,7 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
   items.at((items.findIndex((item) => item === document.activeElement) + step) % items.length)?.focus();
 }
 
-interface Props {
-  label: string;
-  icon?: IconName;
-  face?: ReactNode;
-  className?: string;
-  tabIndex?: number;
-  children: ReactNode;
-}
+type Props = ComponentProps<typeof Button> & { label: string; face?: ReactNode };
 
 /** A button with a popover. The browser closes it on Escape or a click elsewhere. */
 export function Menu({ label, face, children, ...button }: Props) {
@@ -59,21 +59,13 @@ export function Menu({ label, face, children, ...button }: Props) {
   );
 }
 
-export function MenuItem({
-  onClick,
-  hint,
-  disabled,
-  children,
-}: {
-  onClick: () => void;
-  hint?: string;
-  disabled?: boolean;
-  children: ReactNode;
-}) {
+type ItemProps = ComponentProps<'button'> & { onClick: () => void; hint?: string };
+
+export function MenuItem({ onClick, hint, children, ...button }: ItemProps) {
   return (
     <Button
       className="menu-item"
-      disabled={disabled}
+      {...button}
       onClick={({ currentTarget }) => {
         closeMenu(currentTarget);
         onClick();

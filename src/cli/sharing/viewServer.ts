@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { attempt } from '../../model/attempt';
 import { LISTING_NAME } from '../../io/http/address';
 import { MODIFIED_HEADER } from '../../io/http/source';
 import { plainNodeCause } from '../../io/nodeSource';
@@ -67,14 +68,6 @@ function isSame(a: string, b: string): boolean {
   return timingSafeEqual(hashOf(a), hashOf(b));
 }
 
-function unescaped(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
-
 async function answer(request: IncomingMessage, response: ServerResponse, options: ViewOptions): Promise<void> {
   const [, hostname] = /^(\[[0-9a-f:.]+\]|[\w.-]+)(?::\d+)?$/i.exec(request.headers.host ?? '') ?? [];
   if (!hostname || !options.isOwnName(hostname.toLowerCase()))
@@ -86,7 +79,7 @@ async function answer(request: IncomingMessage, response: ServerResponse, option
   if (rest === undefined)
     return refuse(response.setHeader('location', `/${token}/`), 302, 'The link ends with a slash.');
 
-  const path = unescaped(rest) || 'index.html';
+  const path = (attempt(() => decodeURIComponent(rest)) ?? rest) || 'index.html';
   const pageFile = options.page.get(path);
   if (pageFile) return send(response, pageFile, TYPES[extname(path)] ?? 'application/octet-stream');
   if (path === LISTING_NAME) return send(response, await options.folder.listing(), 'application/json');

@@ -1,3 +1,5 @@
+import { attempt } from '../../model/attempt';
+
 export const LISTING_NAME = 'tracedrop.json';
 export const DATA_PARAMETER = 'data';
 /** A page that carries a `<meta>` of this name opens that address, as if it were in `?data=`. */
@@ -18,12 +20,8 @@ export function dataIn(query: string): string | undefined {
 
 /** The address that `text` means on a page at `base`. Its errors complete "… cannot be opened:". */
 export function dataAddress(text: string, base: string): URL {
-  let url: URL;
-  try {
-    url = new URL(text.trim(), base);
-  } catch {
-    throw new Error('it is no web address');
-  }
+  const url = attempt(() => new URL(text.trim(), base));
+  if (!url) throw new Error('it is no web address');
   if (url.protocol !== 'https:' && url.protocol !== 'http:')
     throw new Error('the address must start with https:// or http://. Drop files that are on this computer');
   if (url.username || url.password) throw new Error('an address may not hold a user name or password');
@@ -37,11 +35,7 @@ export function dataAddress(text: string, base: string): URL {
 /** The last step of an address, as a file's name. */
 export function nameIn(url: URL): string {
   const step = url.pathname.slice(url.pathname.lastIndexOf('/') + 1);
-  try {
-    return decodeURIComponent(step).replaceAll('/', '_');
-  } catch {
-    return step;
-  }
+  return attempt(() => decodeURIComponent(step).replaceAll('/', '_')) ?? step;
 }
 
 /** The address of a path below the folder that holds `beside`. Escaped, no name can be read as anything but a name. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { isJsonObject } from '../../model/json';
+import { isJsonObject, tryJson } from '../../model/json';
 import { count, finiteNumber, jsonObject, parseAs, pathText, type Problem, wholeNumberFrom } from '../../model/schema';
 import { plainBytes, plainCount } from '../../model/wording';
 
@@ -99,12 +99,8 @@ export function tooLong(): Error {
 
 /** All of a listing, or an error that completes "… cannot be opened:". */
 export function parseListing(text: string): ListingFile {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    throw new Error('it is no listing: it is not JSON, or is cut short');
-  }
+  const value = tryJson(text);
+  if (value === undefined) throw new Error('it is no listing: it is not JSON, or is cut short');
   if (!isJsonObject(value) || value.tracedrop !== 'listing')
     throw new Error('it is no listing: it does not say "tracedrop": "listing"');
   if (parseAs(VersionSchema, value, describe).version > LISTING_VERSION)

@@ -1,3 +1,4 @@
+import { viewOf } from '../bytes';
 import { crc32 } from '../codecs/crc';
 
 /**
@@ -14,10 +15,7 @@ const utf8 = new TextDecoder();
 
 /** `unicode` is Info-ZIP's extra field for it, or empty. The flag for UTF-8 is no guide, since macOS leaves it off. */
 export function memberName(name: Uint8Array, unicode: Uint8Array): string {
-  if (
-    unicode.length > UNICODE_NAME_AT &&
-    new DataView(unicode.buffer, unicode.byteOffset).getUint32(1, true) === crc32(name)
-  )
+  if (unicode.length > UNICODE_NAME_AT && viewOf(unicode).getUint32(1, true) === crc32(name))
     return utf8.decode(unicode.subarray(UNICODE_NAME_AT));
   const text = utf8.decode(name);
   if (!text.includes('\ufffd')) return text;

@@ -1,7 +1,7 @@
 import type { Disk } from '../../io/disk';
 import { MAX_PLACES } from '../../model/finding';
 import type { NumberSamples, Rails } from '../../model/samples';
-import { SECOND_US, type Span } from '../../model/time';
+import { SECOND_US, type Span, widen } from '../../model/time';
 import { plainRate } from '../../model/wording';
 import { FILL_VALUE, findFills } from '../fillValue';
 import type { DecodeRange } from '../format';
@@ -219,9 +219,7 @@ class PacketDecoder {
   }
 
   #cover(start: number, end: number): void {
-    const span = (this.notes.span ??= { start, end });
-    span.start = Math.min(span.start, start);
-    span.end = Math.max(span.end, end);
+    widen((this.notes.span ??= { start, end }), start, end);
   }
 
   #reportRate(stampedHz: number, nominalHz: number): void {

@@ -1,7 +1,7 @@
-import { SECOND_US } from '../../model/time';
+import { isoTime, SECOND_US } from '../../model/time';
 import { arrival, bandNoise, gaussian, seededRandom } from '../../signal/synthetic';
 import type { SampleFile } from '../format';
-import { dataBody, infoItems, itemBytes, TYPES, writeFile, writePacket } from './writer';
+import { dataBody, itemBytes, type Items, TYPES, writeFile, writePacket } from './writer';
 
 const START_US = Date.UTC(2024, 2, 14, 3) * 1000;
 const RATE_HZ = 40;
@@ -68,10 +68,21 @@ export function makeSample(): SampleFile[] {
   const channels = [
     ...STATIONS.map(({ station }) => ({ station, channel: 'BHZ', sampleRate: RATE_HZ })),
     { station: 'TDA0', channel: 'LOG', sampleRate: 0 },
-  ].map((channel, i) => ({ ...channel, network: 'XX', sampleFormat: 'Int32', streamlet: i + 1 }));
+  ].map((channel, i) => ({
+    auxId: '',
+    source: 'Main',
+    ...channel,
+    network: 'XX',
+    sampleFormat: 'Int32',
+    streamlet: i + 1,
+  }));
   const about = { 'bds.format': 'BDS-CM', array: 'TDA', description: 'A synthetic array, made by Tracedrop' };
+  const info: Items = { 'bds.version': '1.2.0', startTime: isoTime(START_US).slice(0, -1), ...about };
+  info['channels.number'] = String(channels.length);
+  for (const [i, channel] of channels.entries())
+    for (const [name, value] of Object.entries(channel)) info[`channel${i + 1}.${name}`] = String(value);
 
-  const packets = [writePacket(TYPES.info, itemBytes(infoItems(START_US, channels, about)), 0, 0, { start: START_US })];
+  const packets = [writePacket(TYPES.info, itemBytes(info), 0, 0, { start: START_US })];
   let logged = 0;
   for (let second = 0; second < DURATION_S; second += PACKET_S) {
     const start = START_US + second * SECOND_US;

@@ -1,4 +1,4 @@
-import { DAY_US, isoTime, SECOND_US, type Span } from '../../model/time';
+import { DAY_US, SECOND_US, type Span } from '../../model/time';
 import { joinBytes, viewOf } from '../../io/bytes';
 import { checksumOf } from './checksum';
 import { AT, HEADER_BYTES } from './header';
@@ -10,27 +10,6 @@ export const TYPES = { end: 0, info: 0x11, data: 0x21 };
 const BLOCKS = { magic: 0x4b4c4221, bytes: 65_536 };
 
 export type Items = Record<string, string>;
-
-export interface ChannelItems {
-  network: string;
-  station: string;
-  channel: string;
-  auxId?: string;
-  source?: string;
-  sampleRate?: number;
-  sampleFormat?: string;
-  streamlet?: number;
-}
-
-/** The standard items of an Info packet. */
-export function infoItems(startUs: number, channels: readonly ChannelItems[], more: Items = {}): Items {
-  const items: Items = { 'bds.version': '1.2.0', startTime: isoTime(startUs).slice(0, -1), ...more };
-  items['channels.number'] = String(channels.length);
-  for (const [i, channel] of channels.entries())
-    for (const [name, value] of Object.entries({ auxId: '', source: 'Main', ...channel }))
-      if (value !== undefined) items[`channel${i + 1}.${name}`] = String(value);
-  return items;
-}
 
 export function words(...values: number[]): Uint8Array {
   return new Uint8Array(Uint32Array.from(values).buffer);

@@ -1,5 +1,5 @@
 import { groupBy, sumOf } from '../../model/collections';
-import type { Span } from '../../model/time';
+import { type Span, widen } from '../../model/time';
 import type { Piece, ScanResults } from '../format';
 import { BATCH_SAMPLES, SAMPLE_US, slotOf } from './batch';
 import { batchCount, BatchFacts } from './batchTable';
@@ -134,10 +134,7 @@ export function eachBatch(stretches: readonly Stretch[], visit: (batch: UsedBatc
 
 export function spanOf(stretches: readonly Stretch[]): Span | undefined {
   const span = { start: Infinity, end: -Infinity };
-  eachBatch(stretches, ({ startUs, endUs }) => {
-    span.start = Math.min(span.start, startUs);
-    span.end = Math.max(span.end, endUs);
-  });
+  eachBatch(stretches, ({ startUs, endUs }) => widen(span, startUs, endUs));
   return stretches.length > 0 ? span : undefined;
 }
 

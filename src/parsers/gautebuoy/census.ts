@@ -1,3 +1,4 @@
+import { widen } from '../../model/time';
 import type { InputFile } from '../../io/inputFile';
 import { MAX_PLACES, type Place } from '../../model/finding';
 import { eachBatch, type Source, type Stretch, type UsedBatch } from './arrange';
@@ -21,8 +22,7 @@ export class Tally {
     this.samples += batch.samples;
     if (run?.source === source && run.lastRow === row - 1) {
       const place = this.places.at(-1)!;
-      place.span!.start = Math.min(place.span!.start, batch.startUs);
-      place.span!.end = Math.max(place.span!.end, batch.endUs);
+      widen(place.span!, batch.startUs, batch.endUs);
       place.note = `Batches ${run.firstNumber} to ${batch.number} of ${file.name}.`;
       run.lastRow = row;
     } else if (this.places.length < MAX_PLACES) {

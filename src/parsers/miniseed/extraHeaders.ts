@@ -1,3 +1,4 @@
+import { tryJson } from '../../model/json';
 import { decodeText } from '../../io/text';
 import type { Json } from '../../model/document';
 import { isNestedTooDeep, jsonAt, jsonNumber, jsonText } from '../json';
@@ -41,12 +42,8 @@ export function extraText({ extraAt, extraBytes }: Header, { bytes, at }: Held):
 }
 
 export function parseJson(text: string): Json | undefined {
-  try {
-    const json = JSON.parse(text) as Json;
-    return isNestedTooDeep(json) ? undefined : json;
-  } catch {
-    return undefined;
-  }
+  const json = tryJson(text);
+  return json === undefined || isNestedTooDeep(json) ? undefined : json;
 }
 
 function extrasOf(json: Json | undefined): Extras {

@@ -2,8 +2,7 @@ import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
 import { slipIn } from '../../io/jsonSlips';
 import { decodeText } from '../../io/text';
-import type { Json } from '../../model/document';
-import { isJsonObject, type JsonObject } from '../../model/json';
+import { isJsonObject, type JsonObject, tryJson } from '../../model/json';
 import { causeOf, plainBytes } from '../../model/wording';
 import { isNestedTooDeep, MAX_JSON_DEPTH } from '../json';
 
@@ -32,14 +31,10 @@ export async function readTextFile(file: InputFile, disk: Disk): Promise<TextFil
 }
 
 function parseJson(file: InputFile, text: string): TextFile {
-  try {
-    const json = JSON.parse(text) as Json;
-    if (isNestedTooDeep(json))
-      return { file, text, problem: { kind: 'unsupported', cause: `is nested more than ${MAX_JSON_DEPTH} deep` } };
-    if (isJsonObject(json)) return { file, text, json };
-  } catch {
-    // Engines word their errors differently, and findings must be the same everywhere.
-  }
+  const json = tryJson(text);
+  if (json !== undefined && isNestedTooDeep(json))
+    return { file, text, problem: { kind: 'unsupported', cause: `is nested more than ${MAX_JSON_DEPTH} deep` } };
+  if (isJsonObject(json)) return { file, text, json };
   return { file, text, problem: { kind: 'syntax', cause: whyNotJson(text) } };
 }
 

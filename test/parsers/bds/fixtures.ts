@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { CHECKSUMS } from '../../../src/parsers/bds/checksum';
-import { infoItems } from '../../../src/parsers/bds/writer';
-import { BdsWriter } from '../../support/writers/bds';
+import { BdsWriter, infoItems } from '../../support/writers/bds';
 import { seededRandom } from '../../../src/signal/synthetic';
 import { rowsOf, scanFiles } from '../../support/engine';
 

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { infoItems } from '../../../src/parsers/bds/writer';
-import { BdsWriter } from '../../support/writers/bds';
+import { BdsWriter, infoItems } from '../../support/writers/bds';
 import { scanFiles, scanOne, TINY } from '../../support/engine';
 import { begin, channel, filesOf, findingOf, ramp, ramps, SECOND, START, upTo, Z } from './fixtures';
 

@@ -6,6 +6,7 @@ import { COMPRESSED } from '../../../src/parsers/bds/dataBody';
 import { AT, HEADER_BYTES } from '../../../src/parsers/bds/header';
 import type { DayBase } from '../../../src/parsers/bds/layout';
 import { BLOCK_HEADER_BYTES, type Blocks } from '../../../src/parsers/bds/stream';
+import { isoTime } from '../../../src/model/time';
 import { type Items, stampBytes, words } from '../../../src/parsers/bds/writer';
 
 /** A choice for everything that the specification leaves open. */
@@ -56,6 +57,27 @@ export interface DataPacket extends PacketHead {
   packFormat?: number;
   channelNum?: number;
   items?: Items;
+}
+
+export interface ChannelItems {
+  network: string;
+  station: string;
+  channel: string;
+  auxId?: string;
+  source?: string;
+  sampleRate?: number;
+  sampleFormat?: string;
+  streamlet?: number;
+}
+
+/** The standard items of an Info packet. */
+export function infoItems(startUs: number, channels: readonly ChannelItems[], more: Items = {}): Items {
+  const items: Items = { 'bds.version': '1.2.0', startTime: isoTime(startUs).slice(0, -1), ...more };
+  items['channels.number'] = String(channels.length);
+  for (const [i, channel] of channels.entries())
+    for (const [name, value] of Object.entries({ auxId: '', source: 'Main', ...channel }))
+      if (value !== undefined) items[`channel${i + 1}.${name}`] = String(value);
+  return items;
 }
 
 function paddingFor(length: number): Uint8Array {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { attempt } from '../../../model/attempt';
 import { isStored, writeStored } from './storage';
 
 /** That the user has been told of a refusal, which is then never repeated. */
@@ -8,14 +9,8 @@ const VERSION = 1;
 /** Whether the browser keeps what the page stores until the user deletes it. `blocked`: it keeps nothing at all. */
 export type Persistence = 'unasked' | 'asking' | 'granted' | 'refused' | 'blocked';
 
-function isBlocked(): boolean {
-  try {
-    // Chromium and WebKit throw, and Firefox gives null.
-    return !localStorage;
-  } catch {
-    return true;
-  }
-}
+/** Chromium and WebKit throw, and Firefox gives null. */
+const isBlocked = () => !attempt(() => localStorage);
 
 /** `warns`: the status bar shows the warning. */
 export const usePersistence = create<{ persistence: Persistence; warns: boolean }>(() =>

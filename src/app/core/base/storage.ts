@@ -1,6 +1,7 @@
+import { attempt } from '../../../model/attempt';
 import { sumOf } from '../../../model/collections';
 import type { Json } from '../../../model/document';
-import { isJsonObject } from '../../../model/json';
+import { isJsonObject, tryJson } from '../../../model/json';
 
 /** What the page keeps in the browser. Each value is an object with a `version`, under a key of its own. */
 
@@ -10,31 +11,16 @@ export const UNREADABLE = 'what is kept under that name is damaged or from a new
 
 export type Stored = { [key: string]: Json | undefined };
 
-function parseStored(text: string | null): Stored | undefined {
-  try {
-    const value: unknown = JSON.parse(text ?? '');
-    return isJsonObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** A browser may forbid storage altogether, which costs only what would have been kept. */
-function attempt<Result>(work: (storage: Storage) => Result): Result | undefined {
-  try {
-    return work(localStorage);
-  } catch {
-    return undefined;
-  }
-}
+const withStorage = <Result>(work: (storage: Storage) => Result) => attempt(() => work(localStorage));
 
 export function storedKeys(group: string): string[] {
-  const keys = attempt((storage) => Object.keys(storage)) ?? [];
+  const keys = withStorage((storage) => Object.keys(storage)) ?? [];
   return keys.filter((key) => key.startsWith(PREFIX + group)).map((key) => key.slice(PREFIX.length));
 }
 
 function storedText(key: string): string | null {
-  return attempt((storage) => storage.getItem(PREFIX + key)) ?? null;
+  return withStorage((storage) => storage.getItem(PREFIX + key)) ?? null;
 }
 
 export function isStored(key: string): boolean {
@@ -48,12 +34,12 @@ export function storedLength(group: string): number {
 
 /** Undefined if there is nothing, or it is damaged or of another version. */
 export function readStored(key: string, version: number): Stored | undefined {
-  const stored = parseStored(storedText(key));
-  return stored?.version === version ? stored : undefined;
+  const stored = tryJson(storedText(key) ?? '');
+  return isJsonObject(stored) && stored.version === version ? stored : undefined;
 }
 
 function writeText(key: string, text: string): boolean {
-  attempt((storage) => storage.setItem(PREFIX + key, text));
+  withStorage((storage) => storage.setItem(PREFIX + key, text));
   return storedText(key) === text;
 }
 
@@ -65,7 +51,7 @@ export function writeStored(key: string, version: number, value: object): string
 }
 
 export function removeStored(key: string): void {
-  attempt((storage) => storage.removeItem(PREFIX + key));
+  withStorage((storage) => storage.removeItem(PREFIX + key));
 }
 
 /** Removes a value. Gives a function that puts it back as it was unless its key is in use again, and says if it did. */

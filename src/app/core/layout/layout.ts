@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { tryJson } from '../../../model/json';
 import { DETRENDS, type FilterSpec, specProblem } from '../../../model/filter';
 import {
   anyObject,
@@ -110,12 +111,8 @@ export function layoutText(layout: Layout): string {
 
 /** Reads a layout whole or not at all. It throws an Error that says what is wrong. */
 export function parseLayoutText(text: string): Layout {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    throw new Error('it is not valid JSON');
-  }
+  const value = tryJson(text);
+  if (value === undefined) throw new Error('it is not valid JSON');
   const { kind, version } = parseAs(anyObject, value);
   if (kind !== KIND) throw new Error('it is not a Tracedrop layout');
   if (version === undefined) throw new Error('it has no "version"');

@@ -1,3 +1,4 @@
+import { attempt } from '../../../model/attempt';
 import { compareNames } from '../../../model/wording';
 import { requestPersistence } from '../base/persistence';
 import { isStored, readStored, storedKeys, takeStored, UNREADABLE, writeStored } from '../base/storage';
@@ -11,11 +12,7 @@ function keptVersion(name: string): number {
 }
 
 export function savedLayout(name: string): Layout | undefined {
-  try {
-    return parseLayout(readStored(GROUP + name, keptVersion(name)));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => parseLayout(readStored(GROUP + name, keptVersion(name))));
 }
 
 /** `layout` is absent for one that is damaged or from a newer Tracedrop. */

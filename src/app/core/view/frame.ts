@@ -21,10 +21,7 @@ function frameOf(lanes: readonly Lane[], open: Recording[], chosen: ViewWindow, 
   const plotted = [...recordingsIn(lanes)].flatMap((id) => findRecording(id, open) ?? []);
   const axis = plotted[0] ? axisOn(plotted[0], clock) : 'time';
   const recordings = plotted.filter((recording) => axisOn(recording, clock) === axis);
-  let extent = recordings.reduce<Span | undefined>(
-    (span, recording) => unite(span, recording.extent[clock]),
-    undefined,
-  );
+  let extent = recordings.map((recording) => recording.extent[clock]).reduce(unite, undefined);
   if (extent && !(extent.end > extent.start))
     extent = { start: extent.start - rateUnit(axis), end: extent.start + rateUnit(axis) };
 

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { attempt } from '../../../model/attempt';
 import { causeOf } from '../../../model/wording';
 import { useLibrary } from '../../core/library/store';
 import { currentView, useChosenView } from '../../core/routing/currentView';
@@ -52,11 +53,8 @@ export function addressWith(fragment: string): string {
 }
 
 function write(how: 'pushState' | 'replaceState', fragment: string): void {
-  try {
-    history[how](null, '', addressWith(fragment));
-  } catch {
-    // A browser may refuse a long address, or many in a row. Share does not depend on it.
-  }
+  // A browser may refuse a long address, or many in a row. Share does not depend on it.
+  attempt(() => history[how](null, '', addressWith(fragment)));
 }
 
 function flush(): void {

@@ -1,3 +1,4 @@
+import type { OverlayProps } from './slots';
 import type { Recording, TimelineEvent } from '../../../model/recording';
 import { intersects, isoTime, plainMoment, type Span } from '../../../model/time';
 import { showPlace } from '../../core/places/places';
@@ -36,17 +37,7 @@ function eventsInView({ recordings, clock }: Frame, window: Span, widthPx: numbe
   return [...slots];
 }
 
-export function TimeAxis({
-  frame,
-  window,
-  ticks,
-  widthPx,
-}: {
-  frame: Frame;
-  window: Span;
-  ticks: Tick[];
-  widthPx: number;
-}) {
+export function TimeAxis({ frame, window, ticks, widthPx }: OverlayProps & { ticks: Tick[] }) {
   const dates =
     frame.axis === 'time' ? [...new Set([window.start, window.end].map((time) => isoTime(time).slice(0, 10)))] : [];
   const fits = (time: number, label: string) =>
