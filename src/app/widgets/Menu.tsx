@@ -1,4 +1,13 @@
-import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type ComponentProps,
+  type KeyboardEvent,
+  type ReactNode,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+import { Button } from './Button';
 
 const EDGE_PX = 6;
 
@@ -14,13 +23,7 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
   items.at((items.findIndex((item) => item === document.activeElement) + step) % items.length)?.focus();
 }
 
-interface Props {
-  label: string;
-  face: ReactNode;
-  className?: string;
-  tabIndex?: number;
-  children: ReactNode;
-}
+type Props = ComponentProps<typeof Button> & { label: string; face?: ReactNode };
 
 /** A button with a popover. The browser closes it on Escape or a click elsewhere. */
 export function Menu({ label, face, children, ...button }: Props) {
@@ -37,9 +40,9 @@ export function Menu({ label, face, children, ...button }: Props) {
   }, [open, anchor, popover]);
   return (
     <>
-      <button ref={anchor} type="button" aria-label={label} popoverTarget={id} {...button}>
+      <Button ref={anchor} aria-label={label} popoverTarget={id} {...button}>
         {face}
-      </button>
+      </Button>
       <div
         ref={popover}
         id={id}
@@ -56,22 +59,13 @@ export function Menu({ label, face, children, ...button }: Props) {
   );
 }
 
-export function MenuItem({
-  onClick,
-  hint,
-  disabled,
-  children,
-}: {
-  onClick: () => void;
-  hint?: string;
-  disabled?: boolean;
-  children: ReactNode;
-}) {
+type ItemProps = ComponentProps<'button'> & { onClick: () => void; hint?: string };
+
+export function MenuItem({ onClick, hint, children, ...button }: ItemProps) {
   return (
-    <button
-      type="button"
+    <Button
       className="menu-item"
-      disabled={disabled}
+      {...button}
       onClick={({ currentTarget }) => {
         closeMenu(currentTarget);
         onClick();
@@ -83,6 +77,6 @@ export function MenuItem({
           {hint}
         </span>
       )}
-    </button>
+    </Button>
   );
 }

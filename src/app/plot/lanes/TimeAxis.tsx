@@ -1,9 +1,11 @@
+import type { OverlayProps } from './slots';
 import type { Recording, TimelineEvent } from '../../../model/recording';
 import { intersects, isoTime, plainMoment, type Span } from '../../../model/time';
 import { showPlace } from '../../core/places/places';
 import { clockName, type Frame, shownTime } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { SeverityMark } from '../../widgets/SeverityMark';
+import { Button } from '../../widgets/Button';
 import { GUTTER_PX } from './lanePlot';
 import { CHARACTER_PX, type Tick } from './timeTicks';
 
@@ -35,17 +37,7 @@ function eventsInView({ recordings, clock }: Frame, window: Span, widthPx: numbe
   return [...slots];
 }
 
-export function TimeAxis({
-  frame,
-  window,
-  ticks,
-  widthPx,
-}: {
-  frame: Frame;
-  window: Span;
-  ticks: Tick[];
-  widthPx: number;
-}) {
+export function TimeAxis({ frame, window, ticks, widthPx }: OverlayProps & { ticks: Tick[] }) {
   const dates =
     frame.axis === 'time' ? [...new Set([window.start, window.end].map((time) => isoTime(time).slice(0, 10)))] : [];
   const fits = (time: number, label: string) =>
@@ -63,9 +55,8 @@ export function TimeAxis({
           const title = `${plainMoment(time, frame.axis)}: ${withStation(stationLabel(recording.id), event.label)}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
           const place = { ...event.place, span: { start: event.time, end: event.time } };
           return (
-            <button
+            <Button
               key={slot}
-              type="button"
               className="event"
               style={{ left: positionIn(window, time) }}
               title={title}
@@ -73,7 +64,7 @@ export function TimeAxis({
               onClick={() => showPlace(recording, place, 'both')}
             >
               <SeverityMark severity={event.severity} />
-            </button>
+            </Button>
           );
         })}
         <span className="axis-name">
