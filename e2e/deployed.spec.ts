@@ -6,16 +6,23 @@ import { expect, test } from './support/test';
 /** Level at 06:40 and released at 09:30, of 06:00 to 10:00. */
 const station = simulate({ hours: 4, handling: { deck: 10, descent: 20, wait: 10, ascent: 20, after: 10 } });
 const CARD = [kumFile(station)];
-const FOUND = /^2025-03-01 06:4[01]:00 to 2025-03-01 09:(29|30):00$/;
+const FOUND = ['2025-03-01 06:41:00', '2025-03-01 09:29:00'];
 
 const verdict = (page) => page.getByRole('region', { name: 'Verdict' });
 const grade = (page) => verdict(page).getByRole('heading').first();
-const field = (page) => page.getByLabel('Deployed from and to');
 const panel = (page) => page.getByRole('group', { name: 'Deployed window' });
 
-async function type(page, text) {
-  await field(page).fill(text);
-  await field(page).press('Enter');
+const field = (page, name) => panel(page).getByRole('textbox', { name });
+
+async function type(page, from, to) {
+  await field(page, 'From').fill(from);
+  await field(page, 'To').fill(to);
+  await field(page, 'To').press('Enter');
+}
+
+async function expectWindow(page, [from, to]) {
+  await expect(field(page, 'From')).toHaveValue(from);
+  await expect(field(page, 'To')).toHaveValue(to);
 }
 
 /** The share of its lane's height that the trace fills, halfway through. */
@@ -33,8 +40,8 @@ test('the verdict, the scales, the spectra and the report go by the window that 
 }) => {
   await app.open(folder(CARD));
   await expect(grade(page)).toHaveText('Good');
-  await expect(verdict(page)).toContainText(/before and the 3\d min after the deployed window, H, X, Y and Z clipped/);
-  await expect(field(page)).toHaveValue(FOUND);
+  await expect(verdict(page)).toContainText(/after the deployed window, H, X, Y and Z clipped/);
+  await expectWindow(page, FOUND);
   await expect(panel(page)).toContainText('found by temperature and signal');
   await expect.poll(() => heightOf(app, 'Z')).toBeGreaterThan(0.15);
 
@@ -52,7 +59,7 @@ test('the verdict, the scales, the spectra and the report go by the window that 
 
 test('a view of the deck is scaled to the deck', async ({ app, page, folder }) => {
   await app.open(folder(CARD));
-  await expect(field(page)).toHaveValue(FOUND);
+  await expectWindow(page, FOUND);
   await app.goTo('06:02 to 06:08');
   const tops = (await app.ink('Z')).flatMap((column) => column?.top ?? []);
   expect(Math.min(...tops)).toBeGreaterThan(0.04);
@@ -65,35 +72,35 @@ test('a typed window decides the verdict, outlasts a reload, and gives way to th
 }) => {
   const [path, address] = [folder(CARD), page.url()];
   await app.open(path);
-  await type(page, '06:15 to 09:00');
+  await type(page, '06:15', '09:00');
   await expect(grade(page)).toHaveText(/Check|Bad/);
   await expect(verdict(page)).toContainText('set by hand');
   await expect.poll(() => heightOf(app, 'Z')).toBeLessThan(0.05);
 
-  await type(page, '11:00 to 12:00');
-  await expect(field(page)).toHaveAccessibleDescription(/Nothing was recorded then.*stays 2025-03-01 06:15:00/);
+  await type(page, 'noon', '09:00');
+  await expect(field(page, 'From')).toHaveAccessibleDescription(/Type a time.*stays 2025-03-01 06:15:00/);
   await arrive(page, address);
   await app.open(path);
-  await expect(field(page)).toHaveValue('11:00 to 12:00');
-  await field(page).press('Escape');
-  await expect(field(page)).toHaveValue('2025-03-01 06:15:00 to 2025-03-01 09:00:00');
+  await expectWindow(page, ['noon', '09:00']);
+  await field(page, 'From').press('Escape');
+  await expectWindow(page, ['2025-03-01 06:15:00', '2025-03-01 09:00:00']);
   await expect(grade(page)).toHaveText(/Check|Bad/);
 
   await page.getByRole('button', { name: 'Use the found one' }).click();
-  await expect(field(page)).toHaveValue(FOUND);
+  await expectWindow(page, FOUND);
   await expect(grade(page)).toHaveText('Good');
 });
 
 test('an edge can be dragged, and a merged campaign offers the other window', async ({ app, page, folder }) => {
   const [path, address] = [folder(CARD), page.url()];
   await app.open(path);
-  await expect(field(page)).toHaveValue(FOUND);
+  await expectWindow(page, FOUND);
   await page.locator('.deployed-edge.end .deployed-grip').hover();
   await page.mouse.down();
   const { x, y } = await app.pointOf('H', 0.7);
   await page.mouse.move(x, y, { steps: 3 });
   await page.mouse.up();
-  await expect(field(page)).toHaveValue(/^2025-03-01 06:4[01]:00 to 2025-03-01 08:4[78]:\d\d$/);
+  await expectWindow(page, [FOUND[0], /^2025-03-01 08:4[78]:\d\d$/]);
   await expect(app.window).toContainText('4 h');
   await expect(grade(page)).toHaveText('Good');
 
@@ -102,12 +109,12 @@ test('an edge can be dragged, and a merged campaign offers the other window', as
   await page.evaluate(() => addEventListener('pagehide', () => localStorage.clear()));
   await arrive(page, address);
   await app.open(path);
-  await type(page, '07:00 to 08:00');
+  await type(page, '07:00', '08:00');
   await overview(page);
   await mergeCampaign(page, theirs);
   await expect(page.getByRole('dialog')).toContainText(/Deployed window.*Both are kept/);
   await page.keyboard.press('Escape');
   await page.getByRole('radio', { name: 'Traces' }).check();
   await panel(page).getByRole('button', { name: 'Use it' }).click();
-  await expect(field(page)).toHaveValue(/08:4[78]:\d\d$/);
+  await expect(field(page, 'To')).toHaveValue(/08:4[78]:\d\d$/);
 });

@@ -1,15 +1,19 @@
 import { factsOf, responseFacts, rowClock } from '../export/infoJson';
+import { deploymentOf, examine } from '../health/examine';
 import { judge } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
 import { applyScale, scaleOf } from '../model/channel';
+import { mapConcurrently } from '../model/collections';
+import type { Recording } from '../model/recording';
 import { isBig } from '../model/samples';
 import { causeOf, inert } from '../model/wording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { giveResponse, sensorSource } from '../workers/nodeSensors';
-import { behind, chosen, offeredChannels, openedCards, placesOf, select } from './opened';
+import { deployedOf, typedWindows } from './deployed';
+import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, select } from './opened';
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
 
@@ -155,23 +159,32 @@ function justBelow(value: number): number {
 
 /** Says whether each recording is Good, Check or Bad, and why, as `tracedrop check` does. */
 export async function check(card: Api.Card, options: Api.CheckOptions = {}): Promise<Api.Verdict[]> {
-  const { engine, recordings, clock } = behind(card);
+  const opened = behind(card);
+  const { engine, recordings, clock } = opened;
   const thresholds = parseThresholds(options.thresholds ?? {});
-  return recordings.map((recording) => {
-    const { grade, reasons, checked, unchecked } = judge(
-      recording,
-      engine.examiner.examine(recording.id),
-      thresholds,
-    ).verdict;
+  const typed = typedWindows(opened, options.deployed ?? {});
+  const verdictOn = async (recording: Recording): Promise<Api.Verdict> => {
+    const examination = await examine(engine, recording.id, { typed: typed.get(recording) });
+    const { grade, reasons, checked, unchecked } = judge(recording, examination, thresholds).verdict;
     return {
       recording: recording.id,
       // Only a scan that has not ended is pending.
       verdict: grade === 'pending' ? 'check' : grade,
+      ...(examination.deployed && { deployed: deployedOf(opened, recording, examination.deployed) }),
       checked,
       unchecked,
       reasons: reasons.map(({ check, level, text, advice, channels, places }) => {
         return { check, level, text, advice, channels: [...channels], places: placesOf(recording, clock, places) };
       }),
     };
-  });
+  };
+  return mapConcurrently(recordings, verdictOn, 1);
+}
+
+/** When a recording's instrument stood at its site, as it is found. Pass its `start` and `end` to `read` to leave out the rest. */
+export function deployed(card: Api.Card, selection: { recording?: string } = {}): Api.Deployed | undefined {
+  const opened = behind(card);
+  const recording = pickRecording(opened.recordings, selection.recording);
+  const deployment = deploymentOf(opened.engine, recording);
+  return deployment && deployedOf(opened, recording, deployment);
 }

@@ -60,7 +60,7 @@ export function offeredChannels({ channels }: Recording): Recording['channels'] 
   return channels.filter(({ labelsOnly }) => !labelsOnly);
 }
 
-function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
+export function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
   const byId = recordings.filter(({ id }) => wanted === undefined || id === wanted);
   const matches = byId.length > 0 ? byId : recordings.filter(({ name }) => name === wanted);
   if (matches.length === 1) return matches[0]!;

@@ -12,14 +12,16 @@ import type { AnalysisId, SettingsOf } from '../analysis/table';
 import type { Channel } from '../model/channel';
 import type { Estimate } from '../model/spectrum';
 import { causeOf, inert } from '../model/wording';
+import { analysedWindow } from './deployed';
 import { behind, type Opened, select } from './opened';
 import type * as Api from './types.js';
 
 /** What the three functions make of the options that they share. */
-function prepare(card: Api.Card, selection: Api.SpectrumSelection) {
+function prepare(card: Api.Card, selection: Api.SpectrumSelection, takes: 'deployed' | 'all' = 'deployed') {
   const opened = behind(card);
   const selected = select(opened, selection);
-  const { ref, clock, window } = selected;
+  const { ref, clock, recording } = selected;
+  const window = (takes === 'deployed' && analysedWindow(opened, selection, [recording])) || selected.window;
   const { segment, taper, calibrate = false } = selection;
   if (typeof calibrate !== 'boolean') throw new TypeError('calibrate must be true or false.');
   const treatment: Treatment = { units: opened.units, calibrate, during: window };
@@ -39,7 +41,10 @@ function averaged(estimate: Estimate, channels: Channel[], treatment: Treatment)
   return { frequencies: frequenciesOf(estimate), rate, segment, segments, segmentsLeftOut: spoilt, calibration };
 }
 
-/** A channel's power density by Welch's method: segments that overlap by half and span no gap, each less its mean. */
+/**
+ * A channel's power density by Welch's method: segments that overlap by half and span no gap, each less its mean. Without
+ * `start` and `end` it is of the deployed window; `start: -Infinity` takes all that was recorded.
+ */
 export async function spectrum(card: Api.Card, selection: Api.SpectrumSelection): Promise<Api.Spectrum> {
   const { opened, channel, treatment, settings } = prepare(card, selection);
   const power = await run(opened, 'power', settings);
@@ -55,7 +60,8 @@ export async function coherence(card: Api.Card, selection: Api.CoherenceSelectio
   const other = select(opened, { ...selection.reference, recording: selection.reference.recording ?? ref.recording });
   if (other.recording.axis !== recording.axis)
     throw new RangeError('One recording counts frames and the other time, so they cannot be compared.');
-  const cross = await run(opened, 'cross', { ...settings, reference: other.ref });
+  const window = analysedWindow(opened, selection, [recording, other.recording]) ?? settings.window;
+  const cross = await run(opened, 'cross', { ...settings, window, reference: other.ref });
   return {
     ...averaged(cross, [channel, other.channel], treatment),
     coherence: cross.coherence,
@@ -65,7 +71,14 @@ export async function coherence(card: Api.Card, selection: Api.CoherenceSelectio
 
 /** A channel's power density over time. */
 export async function spectrogram(card: Api.Card, selection: Api.SpectrogramSelection): Promise<Api.Spectrogram> {
-  const { opened, channel, covered = { start: 0, end: 0 }, window, treatment, settings } = prepare(card, selection);
+  const {
+    opened,
+    channel,
+    covered = { start: 0, end: 0 },
+    window,
+    treatment,
+    settings,
+  } = prepare(card, selection, 'all');
   const { columns = 1000 } = selection;
   // An open end reaches a little further, since what is covered is rounded.
   const start = Number.isFinite(window.start) ? window.start : covered.start - 1;

@@ -201,12 +201,24 @@ export interface Spectrogram extends Averaged {
 export interface CheckOptions {
   /** By the names that a thresholds file uses. Those left out keep their defaults. */
   thresholds?: Record<string, number>;
+  /** By a recording's id or name: its deployed window, in place of the one that is found. An edge left out stays as found. */
+  deployed?: Record<string, { start?: number; end?: number }>;
+}
+
+/** When an instrument stood at its site, in microseconds since 1970 on the card's clock. */
+export interface Deployed {
+  start: number;
+  end: number;
+  /** `whole` where nothing shows that it was handled, and `typed` where the caller set it. */
+  source: 'whole' | 'found' | 'typed';
 }
 
 export interface Verdict {
   /** The recording's id. */
   recording: string;
   verdict: 'good' | 'check' | 'bad';
+  /** The window that it was judged by. Absent without samples, and for frames that no channel times. */
+  deployed?: Deployed;
   /** Worst first. */
   reasons: Reason[];
   /** What was looked at, and what could not be, with the cause. For people: their wording may change. */

@@ -185,7 +185,7 @@ function verdictLines({ path, recording, verdict, examination: { deployed } }: C
       ...(when ? [indent + when] : []),
       ...(advice === reasons[i + 1]?.advice ? [] : [indent + advice]),
     ]),
-    ...(deployed ? [`  Deployed ${deploymentText(recording, deployed)}.`] : []),
+    ...(deployed && deployed.source !== 'whole' ? [`  Deployed ${deploymentText(recording, deployed)}.`] : []),
     ...(verdict.reasons.every(({ level }) => level === 'note') ? checkedLines(verdict).map((line) => `  ${line}`) : []),
   ];
 }

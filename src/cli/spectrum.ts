@@ -3,6 +3,7 @@ import { densityOf, frequenciesOf, scalingOf, stagesOf, stagesText } from '../an
 import { isSegmentLength, SEGMENT_SAMPLES, TAPERS } from '../model/spectrum';
 import { counted, plainCount, plainShare } from '../model/wording';
 import { type Call, type Command, oneOf, UsageError } from './arguments';
+import { analysedWindow, WHOLE_FLAG } from './deployedFlags';
 import { onlyChannel, requireAllRead, SELECTION_FLAGS, type Selection, withSelection } from './selection';
 import { complain, print, ProgressLine } from './terminal';
 
@@ -21,6 +22,7 @@ export const spectrumCommand: Command = {
   about: "Prints one channel's Welch power density as frequency,psd rows, in its unit squared per hertz.",
   flags: {
     ...SELECTION_FLAGS,
+    ...WHOLE_FLAG,
     segment: { value: 'N', help: `samples in a segment, a power of two; ${DEFAULT_SEGMENT} by default` },
     taper: { value: 'NAME', help: `${TAPERS.join(', ')}; hann by default` },
     calibrate: { help: "take out the instrument's response, as the page does; --response implies it" },
@@ -30,8 +32,9 @@ export const spectrumCommand: Command = {
     const [segment, taper] = [segmentOf(call), oneOf(call, 'taper', TAPERS)];
     const calibrate = call.flags.has('calibrate') || call.flags.has('response');
     const work = async (selection: Selection) => {
-      const { engine, recording, units, clock, window } = selection;
+      const { engine, recording, units, clock } = selection;
       const channel = onlyChannel(selection, 'spectrum');
+      const window = await analysedWindow(call, selection);
       const treatment = { units, calibrate, during: window };
       const stages = stagesOf([channel], treatment) ?? { applied: [], missing: [] };
       if (treatment.calibrate && stages.applied.length === 0)

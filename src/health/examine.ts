@@ -6,7 +6,7 @@ import type { Analysed, Examination } from '../model/profile';
 import type { Recording } from '../model/recording';
 import { lengthOf, type Span } from '../model/time';
 import { causeOf } from '../model/wording';
-import { foundDeployment, probeEdges } from './deployment/found';
+import { foundDeployment, probeEdges, wholeOf } from './deployment/found';
 
 /** The analyses of a recording that grows, or is still being scanned, serve until its window has moved by this share. */
 const MAX_DRIFT = 0.05;
@@ -48,7 +48,7 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
   const { examiner } = engine;
   const { typed, atOnce, download, signal } = options;
   const mayRead = download || !examiner.awaitsConsent(id);
-  if (!atOnce && mayRead && !typed) await probeEdges(engine, id, signal);
+  if (!atOnce && mayRead && !typed) await probeEdges(engine, engine.recording(id), signal);
 
   const recording = engine.recording(id);
   const deployed = deploymentOf(engine, recording, typed);
@@ -79,7 +79,8 @@ function hasMoved(before: Span, now: Span): boolean {
  * the one that is found. A recording without samples or without times has none.
  */
 export function deploymentOf(engine: Engine, recording: Recording, typed?: Span): Deployment | undefined {
-  const found = foundDeployment(engine, recording);
-  const span = found && typed && overlapOf(ownSpan(recording, typed), found.whole);
-  return span ? { span, whole: found.whole, source: 'typed', signs: [] } : found;
+  const whole = wholeOf(recording);
+  if (!whole) return undefined;
+  const span = typed && overlapOf(ownSpan(recording, typed), whole);
+  return span ? { span, whole, source: 'typed', signs: [] } : foundDeployment(engine, recording, whole);
 }

@@ -101,7 +101,9 @@ function weightOf({ check, level, share }: Reason): number {
   return share ?? (check === 'flatline' && level === 'bad' ? 1 : UNSIZED_SHARE);
 }
 
-function whenOf(recording: Recording, { places }: Reason): string | undefined {
+function whenOf(recording: Recording, { check, places }: Reason): string | undefined {
+  // From its first place to its last would be all of the time, and its text says when.
+  if (check === 'outside') return undefined;
   const span = places.reduce<Span | undefined>((all, place) => unite(all, place.span), undefined);
   if (!span) return undefined;
   const [start, end] = [momentText(recording, span.start), momentText(recording, span.end)];

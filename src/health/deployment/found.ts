@@ -3,11 +3,12 @@ import { levelsOf } from '../../engine/runs/levels';
 import type { Timeline } from '../../engine/runs/timeline';
 import type { Channel } from '../../model/channel';
 import { correct, uncorrect } from '../../model/correction';
-import { type Deployment, ownSpan, type Sign } from '../../model/deployment';
+import { type Deployment, ownSpan, type Sign, utcSpan } from '../../model/deployment';
 import type { Recording } from '../../model/recording';
 import { lengthOf, MINUTE_US, type Span, unite } from '../../model/time';
 import { physical } from '../subject';
 import { CREW_CELL_US, crewCells } from './crew';
+import { closerProbes, crewProbes, PROBE_ROUNDS, seafloorProbes } from './probes';
 import { type Edge, SEAFLOOR_CELL_US, type SeaSide, seafloorEdges } from './seafloor';
 import { cellEdges } from './side';
 
@@ -17,17 +18,22 @@ const MIN_LENGTH_US = 20 * MINUTE_US;
 const MIN_SHARE = 0.05;
 const SIGNS: readonly Sign[] = ['temperature', 'tilt', 'signal'];
 
+/** What was last found of each recording, and from what. */
 const known = new WeakMap<object, { timelines: Timeline[]; deployment: Deployment }>();
+/** What probes showed. It stands until the scan is over, which spares going through its growing summary again and again. */
+const probed = new WeakMap<object, Deployment>();
 
-export async function probeEdges(_engine: Engine, _id: string, _signal?: AbortSignal): Promise<void> {}
+function sourceOf(engine: Engine, recording: Recording, { id }: Channel) {
+  return engine.source({ recording: recording.id, channel: id }, 'utc');
+}
 
 /** The deployed window by what has been read so far. */
-export function foundDeployment(engine: Engine, recording: Recording): Deployment | undefined {
-  const whole = wholeOf(recording);
-  if (!whole) return undefined;
-  const timelineOf = ({ id }: Channel) => engine.source({ recording: recording.id, channel: id }, 'utc').track.timeline;
-  const timelines = Object.values(channelsOf(recording)).flat().map(timelineOf);
+export function foundDeployment(engine: Engine, recording: Recording, whole: Span): Deployment {
   const key = engine.examiner.keyOf(recording.id);
+  const early = recording.state === 'exact' ? undefined : probed.get(key);
+  if (early && lengthOf(early.whole) === lengthOf(whole)) return early;
+  const timelineOf = (channel: Channel) => sourceOf(engine, recording, channel).track.timeline;
+  const timelines = Object.values(channelsOf(recording)).flat().map(timelineOf);
   const last = known.get(key);
   const isSame = last?.timelines.length === timelines.length && timelines.every((one, i) => one === last.timelines[i]);
   if (isSame && lengthOf(last.deployment.whole) === lengthOf(whole)) return last.deployment;
@@ -36,7 +42,38 @@ export function foundDeployment(engine: Engine, recording: Recording): Deploymen
   return deployment;
 }
 
-function wholeOf(recording: Recording): Span | undefined {
+/** Reads ahead of the scan, near both ends, until `foundDeployment` is close to what it will finally be. */
+export async function probeEdges(engine: Engine, recording: Recording, signal?: AbortSignal): Promise<void> {
+  const [whole, key] = [wholeOf(recording), engine.examiner.keyOf(recording.id)];
+  const channels = channelsOf(recording);
+  const { sensors } = channels;
+  const isDone = recording.state === 'exact' || probed.has(key);
+  if (isDone || !whole || lengthOf(whole) < MIN_LENGTH_US || sensors.length === 0) return;
+
+  const findWith = async (probes: readonly Span[]) => {
+    const spans = probes.map((probe) => utcSpan(recording, probe));
+    const timelines = new Map<string, Timeline[]>();
+    for (const channel of Object.values(channels).flat()) {
+      const source = sourceOf(engine, recording, channel);
+      const ahead = await source.scanAhead(spans, signal);
+      timelines.set(channel.id, [...new Set([source.track.timeline, ahead.track.timeline])]);
+    }
+    return find(recording, whole, ({ id }) => timelines.get(id)!);
+  };
+  const isAtSea = recording.vitals?.seafloor !== undefined;
+  let probes = (isAtSea ? seafloorProbes : crewProbes)(whole, sensors);
+  let deployment = await findWith(probes);
+  for (let round = 0; isAtSea && round < PROBE_ROUNDS; round++) {
+    const closer = closerProbes(probes, deployment);
+    if (closer.length === 0) break;
+    probes = [...probes, ...closer].sort((a, b) => a.start - b.start);
+    deployment = await findWith(probes);
+  }
+  probed.set(key, deployment);
+}
+
+/** All that its signals cover, on its own clock. Nothing without samples, or for frames that no channel times. */
+export function wholeOf(recording: Recording): Span | undefined {
   const { axis, state, extent, channels, correction } = recording;
   if (!extent.utc || (axis === 'frames' && correction.length === 0)) return undefined;
   const signals = channels.filter(({ role }) => role === 'signal');

@@ -39,8 +39,9 @@ export function seafloorProbes(whole: Span, sensors: readonly Channel[]): Span[]
 /** Two more between the probes that each edge is known to lie between. `probes` are in order of time. */
 export function closerProbes(probes: readonly Span[], { span, whole }: Deployment): Span[] {
   // An edge is put just inside the first probe that found the instrument in place, so the truth lies before that one.
-  const first = probes.findIndex(({ start }) => start >= span.start - CLOSE_ENOUGH_US);
-  const last = probes.findLastIndex(({ end }) => end <= span.end + CLOSE_ENOUGH_US);
+  const margin = (depth: number) => Math.max(CLOSE_ENOUGH_US, depth / 100);
+  const first = probes.findIndex(({ start }) => start >= span.start - margin(span.start - whole.start));
+  const last = probes.findLastIndex(({ end }) => end <= span.end + margin(whole.end - span.end));
   const pairs = [span.start > whole.start ? first - 1 : -1, span.end < whole.end ? last : -1];
   return pairs.flatMap((at) => {
     const [before, after] = [probes[at], probes[at + 1]];

@@ -46,7 +46,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           {meaningOf(verdict, recording)}
           {examination.deployed?.source === 'typed' && ' Its deployed window was set by hand.'}
         </p>
-        {examination.awaitsConsent && (
+        {examination.awaitsConsent && recording.state === 'exact' && (
           <button type="button" className="link" onClick={() => downloadForVerdict(recording.id)}>
             Check its sensors too, which fetches up to 300 MB
           </button>

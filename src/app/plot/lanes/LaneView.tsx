@@ -2,6 +2,7 @@ import { type PointerEvent, useMemo } from 'react';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { FilterProgress, LaneFilter, PendingBand } from './LaneFilter';
+import { useClipTimes } from '../../core/campaign/clipTimes';
 import { TroubleTag } from '../../core/follow/TroubleTag';
 import { isPartlyUnread } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';
@@ -52,12 +53,13 @@ export function LaneView(props: LaneProps) {
   const theme = useSettings(themeOf);
   const units = useView((view) => view.units);
   const plotHeight = height - HEADER_PX - 1;
+  const withClipTimes = useClipTimes();
   const flags = useMemo(
     () =>
       plotted
-        .flatMap(({ recording, channel }) => timedPlaces(recording, frame.clock, window, channel.id))
+        .flatMap(({ recording, channel }) => timedPlaces(withClipTimes(recording), frame.clock, window, channel.id))
         .map(({ span, finding }) => ({ span, severity: finding.severity })),
-    [plotted, frame.clock, window],
+    [plotted, frame.clock, window, withClipTimes],
   );
   const ticks =
     range && !states

@@ -1,6 +1,7 @@
 import { type PointerEvent, useLayoutEffect, useMemo, useRef } from 'react';
 import type { ChannelRef } from '../../../model/channel';
 import { plainLength, plainMoment, type Span } from '../../../model/time';
+import { useClipTimes } from '../../core/campaign/clipTimes';
 import { findChannel, findRecording } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';
 import type { Frame } from '../../core/view/frame';
@@ -64,10 +65,11 @@ export function Overview({ frame, extent, window }: { frame: Frame; extent: Span
     );
     return (signals.length > 0 ? signals : all).slice(0, MAX_ROWS);
   }, [lanes, frame.recordings]);
+  const withClipTimes = useClipTimes();
   const version = useFeeds(coverageFeeds, refs, frame, extent, width);
   useLayoutEffect(
-    () => draw(canvas.current!, frame, extent, refs),
-    [canvas, frame, extent, refs, version, width, height, theme],
+    () => draw(canvas.current!, { ...frame, recordings: frame.recordings.map(withClipTimes) }, extent, refs),
+    [canvas, frame, extent, refs, version, width, height, theme, withClipTimes],
   );
 
   const length = window.end - window.start;

@@ -28,3 +28,13 @@ test('a link to two visits of a station tells their lanes apart, and is written 
   expect(linkText(link)).toBe(text);
   expect(() => parseLink(text.replace('end:1718326800000000', 'end:1'))).toThrow('a start and an end');
 });
+
+test('a row keeps its typed window, the draft of another, and the shading of its envelopes', () => {
+  const file = fixture('campaign-2-deployed.json');
+  const desk = new Desk();
+  desk.merge(file);
+  expect(JSON.parse(desk.save())).toEqual(JSON.parse(file));
+  const { typedDeployed, drafts, deployed } = desk.rows[0];
+  expect(typedDeployed.start).toBe(Date.parse('2025-06-03T07:41Z') * 1000);
+  expect([drafts.typedDeployed, deployed]).toEqual([expect.stringMatching(/^x\n/), expect.stringContaining('by hand')]);
+});
