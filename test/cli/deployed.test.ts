@@ -7,7 +7,7 @@ const CARD = kumFile(simulate({ hours: 4, handling: { deck: 10, descent: 20, wai
 
 function check(...flags) {
   const { status, stdout, stderr } = workplace([CARD]).run(['check', 'OBS.6d6', '--json', ...flags]);
-  return { status, stderr, deployed: stdout && JSON.parse(stdout).recordings[0].deployed };
+  return { status, stderr, deployed: stdout && JSON.parse(stdout).recordings[0]?.deployed };
 }
 
 test('check judges by the window that it finds, and names it, also for a pipe', () => {
@@ -28,11 +28,11 @@ test('flags set the window, and an edge that is not given stays as found', () =>
 });
 
 test.for([
-  [['--deployed-start', '2025-03-02T06:15Z'], 'was recorded from 2025-03-01 06:00:00 to 10:00:00 UTC'],
-  [['--deployed-end', 'noon'], 'is not a time'],
-  [['--whole', '--deployed-end', '2025-03-01T09:00Z'], 'exclude each other'],
+  ['--deployed-start 2025-03-02T06:15Z', 'was recorded from 2025-03-01 06:00:00 to 10:00:00 UTC'],
+  ['--deployed-end noon', 'is not a time'],
+  ['--whole --deployed-end 2025-03-01T09:00Z', 'exclude each other'],
 ])('%s is refused', ([flags, cause]) => {
-  expect(check(...flags)).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+  expect(check(...flags.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
 });
 
 test('a spectrum without times is of the window and says so, unless the whole is asked for', () => {

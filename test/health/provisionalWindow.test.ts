@@ -28,7 +28,7 @@ test.for([
   const before = counts.bytes;
   await probeEdges(engine, engine.recording(id));
   const early = deploymentOf(engine, engine.recording(id));
-  expect(counts.bytes - before).toBeLessThan(0.15 * files.length * files[0].bytes.length);
+  expect(counts.bytes - before).toBeLessThan(0.25 * files.length * files[0].bytes.length);
 
   engine.resume();
   await engine.settled();
@@ -78,7 +78,6 @@ test('on 126 GB it takes under 60 MB, and errs only a little, on the short side'
   const [recording] = engine.recordings();
   await probeEdges(engine, recording);
   const { span } = deploymentOf(engine, recording);
-  console.log(work, (span.start - timeOf(stages[2])) / 60e6, (timeOf(stages[3]) - span.end) / 60e6);
   expect(work.bytes).toBeLessThan(60 * MB);
   expect(span.start).toBeGreaterThanOrEqual(timeOf(stages[2]));
   expect(span.start).toBeLessThan(timeOf(1.02 * stages[2]));

@@ -64,7 +64,7 @@ export async function probeEdges(engine: Engine, recording: Recording, signal?: 
   let probes = (isAtSea ? seafloorProbes : crewProbes)(whole, sensors);
   let deployment = await findWith(probes);
   for (let round = 0; isAtSea && round < PROBE_ROUNDS; round++) {
-    const closer = closerProbes(probes, deployment);
+    const closer = closerProbes(probes, deployment, round);
     if (closer.length === 0) break;
     probes = [...probes, ...closer].sort((a, b) => a.start - b.start);
     deployment = await findWith(probes);

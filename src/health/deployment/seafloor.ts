@@ -19,11 +19,11 @@ interface Bound {
 }
 
 /** Through 6,000 m of water, at 0.7 m/s. */
-const MAX_TRANSIT: Bound = { time: 2.5 * HOUR_US, share: 0.25 };
+export const MAX_TRANSIT: Bound = { time: 2.5 * HOUR_US, share: 0.25 };
 /** What the signal alone may leave out at one end. */
 const MAX_UNPROVEN: Bound = { time: 3 * DAY_US, share: 0.2 };
 /** From landing to levelling. Masses that lie on their stops for longer are a fault. */
-const MAX_WAIT: Bound = { time: 3 * DAY_US, share: 0.25 };
+export const MAX_WAIT: Bound = { time: 3 * DAY_US, share: 0.25 };
 /** For a sensor to calm down afterwards. */
 const MAX_SETTLING: Bound = { time: 30 * MINUTE_US, share: 0.04 };
 const MAX_PAUSE: Bound = { time: 10 * MINUTE_US, share: 0.02 };

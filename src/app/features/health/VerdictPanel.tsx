@@ -52,7 +52,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           </button>
         )}
       </div>
-      <KeptVerdict entry={entry} />
+      {!(examination.pending && recording.state === 'exact') && <KeptVerdict entry={entry} />}
       <ul className="findings" aria-label="Reasons">
         {shown.map((reason, i) => (
           <ReasonCard
