@@ -11,7 +11,7 @@ export interface SensorChecks {
   trains: Train[];
   tones: Tone[];
   leans: Lean[];
-  /** By channel, the median of its tilt or mass position in each window. */
+  /** By channel, its tilt or mass position in each window. */
   readings: Record<string, Reading[]>;
 }
 
@@ -19,6 +19,11 @@ export type SkipCause = 'short' | 'slow' | 'gaps' | 'many';
 
 export interface Reading extends Span {
   value: number;
+}
+
+/** What a gauge read in a time, from its extremes then, so that a knock does not count. */
+export function nearestToZero(min: number, max: number): number {
+  return Math.max(min, Math.min(0, max));
 }
 
 /** In bands of half an octave, without narrow lines. */

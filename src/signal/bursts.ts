@@ -32,7 +32,10 @@ function blockPeaks(values: Float64Array): Float64Array {
   const peaks = new Float64Array(Math.floor((values.length - 2) / BLOCK));
   for (let block = 0, i = 0; block < peaks.length; block++) {
     let peak = 0;
-    for (const end = i + BLOCK; i < end; i++) peak = Math.max(peak, curvatureAt(values, i));
+    for (const end = i + BLOCK; i < end; i++) {
+      const curvature = curvatureAt(values, i);
+      if (curvature > peak) peak = curvature;
+    }
     peaks[block] = peak;
   }
   return peaks;

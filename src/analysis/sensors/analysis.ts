@@ -2,12 +2,12 @@ import * as v from 'valibot';
 import { blocksIn } from '../../engine/read/blocks';
 import type { ChannelSource } from '../../engine/read/channelSource';
 import { blockTask, mapBlocks } from '../../engine/read/mapBlocks';
-import { median } from '../../model/profile';
-import type { Reading, SensorChecks } from '../../model/sensorChecks';
+import { sumOf } from '../../model/collections';
+import { nearestToZero, type Reading, type SensorChecks } from '../../model/sensorChecks';
 import { SECOND_US, type Span } from '../../model/time';
 import { defineAnalysis } from '../analysis';
 import { span } from '../settings';
-import { checkSensors } from './checkSensors';
+import { checkSensors, type SensorSetup } from './checkSensors';
 import { type Excerpt, excerptOf, type ExcerptSetup } from './excerpt';
 
 /** Channels whose clocks differ a little do not share their very first and last samples. */
@@ -32,9 +32,8 @@ async function readingsOf(source: ChannelSource, spans: Span[], signal?: AbortSi
   const scanned = await source.scanAhead(spans, signal);
   const readings: Reading[] = [];
   for (const span of spans) {
-    const all: number[] = [];
-    for await (const { values } of scanned.rows(span)) for (const value of values) all.push(Number(value));
-    if (all.length > 0) readings.push({ ...span, value: median(all) });
+    const { min, max } = await scanned.trace({ window: span, columns: 1, refine: false }, signal);
+    if (min.length > 0) readings.push({ ...span, value: nearestToZero(Math.min(...min), Math.max(...max)) });
   }
   return readings;
 }
@@ -54,16 +53,18 @@ export const sensorsAnalysis = defineAnalysis({
       sensors: (vitals?.sensors ?? []).flatMap(({ channel, sensing }) =>
         sensing && exists(channel) ? { ...sensing, id: channel, source: sourceOf(channel) } : [],
       ),
+      totalRateHz: sumOf(channels, ({ rate }) => rate),
       gauges: gauges.flatMap((channel) => (channel && exists(channel) ? sourceOf(channel) : [])),
     };
   },
   tasks: [EXCERPTS],
-  async run({ sensors, gauges }, { span }, { signal }): Promise<SensorChecks> {
+  async run({ sensors, gauges, totalRateHz }, { span }, { signal }): Promise<SensorChecks> {
     const channels = sensors.map(({ source, ...sensor }) => ({ ...sensor, rateHz: source.channel.rate }));
-    const { windows, ...checks } = await checkSensors(channels, span, (set) => {
+    const readerOf: SensorSetup['readerOf'] = (set) => {
       const sources = set.map(({ id }) => sensors.find((sensor) => sensor.id === id)!.source);
       return (spans, setup) => readExcerpts(sources, spans, setup, signal);
-    });
+    };
+    const { checks, windows } = await checkSensors({ channels, deployed: span, totalRateHz, readerOf });
     const readings: SensorChecks['readings'] = {};
     for (const source of gauges) readings[source.channel.id] = await readingsOf(source, windows, signal);
     return { ...checks, readings };

@@ -13,72 +13,55 @@ const MIN_DURATION_US = 10 * MINUTE_US;
 const MIN_RATE_HZ = 0.9;
 const MIN_WINDOWS = 3;
 const MAX_SETS = 4;
-const MAX_SET_CHANNELS = 8;
+const MAX_SET_CHANNELS = 16;
 const TYPES_FIRST = ['broadband', 'seismometer', 'hydrophone', 'unknown', 'lowGain'];
 
 export interface CheckedChannel extends SurveyedChannel {
   rateHz: number;
 }
 
-/** The channels that are read together: a seismometer, and with the first at each rate the sensors of one channel. */
+export interface SensorSetup {
+  channels: readonly CheckedChannel[];
+  /** In UTC. */
+  deployed: Span;
+  /** Samples a second of all the recording's channels, whose bytes may lie between those that are wanted. */
+  totalRateHz: number;
+  readerOf: (channels: readonly CheckedChannel[]) => ReadExcerpts;
+}
+
+/** The channels that are read together, the most telling first. An accelerometer may run only when it is triggered. */
 function setsOf(channels: readonly CheckedChannel[]): CheckedChannel[][] {
   const rank = (set: CheckedChannel[]) => Math.min(...set.map(({ type }) => TYPES_FIRST.indexOf(type)));
   const sets = [...groupBy(channels, ({ rateHz }) => rateHz.toPrecision(3)).values()].flatMap((atRate) => {
-    const housed = atRate.filter(({ housing }) => housing);
-    const [first = [], ...others] = [...groupBy(housed, ({ housing }) => housing).values()].sort(
-      (a, b) => rank(a) - rank(b),
-    );
-    return [atRate.filter((channel) => !channel.housing || first.includes(channel)), ...others];
+    const hasHighGain = atRate.some(({ housing, type }) => housing && type !== 'lowGain');
+    return [...groupBy(atRate, ({ type }) => hasHighGain && type === 'lowGain').values()];
   });
-  // The same sensor at a lower rate tells nothing new, so other types go before it.
+  // The same type at a lower rate is mostly the same sensor, so other types go before it.
   const repeats = (set: CheckedChannel[]) =>
-    sets.some((other) => rank(other) === rank(set) && other[0]!.rateHz > set[0]!.rateHz);
-  return sets.sort(
-    (a, b) => Number(repeats(a)) - Number(repeats(b)) || rank(a) - rank(b) || b[0]!.rateHz - a[0]!.rateHz,
-  );
+    Number(sets.some((other) => rank(other) === rank(set) && other[0]!.rateHz > set[0]!.rateHz));
+  return sets.sort((a, b) => repeats(a) - repeats(b) || rank(a) - rank(b) || b[0]!.rateHz - a[0]!.rateHz);
 }
 
 /** Looks at a bounded number of windows, however long the deployment. `windows` tells where they lay. */
-export async function checkSensors(
-  channels: readonly CheckedChannel[],
-  deployed: Span,
-  readerOf: (channels: readonly CheckedChannel[]) => ReadExcerpts,
-): Promise<Omit<SensorChecks, 'readings'> & { windows: Span[] }> {
-  const checks: Awaited<ReturnType<typeof checkSensors>> = {
-    windows: [],
-    spectra: [],
-    skipped: [],
-    hiss: [],
-    copies: [],
-    trains: [],
-    tones: [],
-    leans: [],
-  };
+export async function checkSensors({ channels, deployed, totalRateHz, readerOf }: SensorSetup) {
+  const checks: Omit<SensorChecks, 'readings'> = { spectra: [], skipped: [], hiss: [], copies: [], trains: [], tones: [], leans: [] };
+  const windows: Span[] = [];
   const skip = (some: readonly { id: string }[], cause: SkipCause) =>
     checks.skipped.push(...some.map(({ id }) => ({ channel: id, cause })));
-  if (lengthOf(deployed) < MIN_DURATION_US) {
-    skip(channels, 'short');
-    return checks;
-  }
-  skip(
-    channels.filter(({ rateHz }) => rateHz < MIN_RATE_HZ),
-    'slow',
-  );
-  const sets = setsOf(channels.filter(({ rateHz }) => rateHz >= MIN_RATE_HZ));
-  skip(sets.splice(MAX_SETS).flat(), 'many');
-  for (const set of sets) {
-    skip(set.splice(MAX_SET_CHANNELS), 'many');
-    const survey = new Survey(set, set[0]!.rateHz, deployed, readerOf(set), 1 / sets.length);
-    if (lengthOf(deployed) < MIN_WINDOWS * survey.windowUs) {
-      skip(set, 'short');
-      continue;
-    }
+
+  async function check(set: CheckedChannel[], share: number, isFirst: boolean): Promise<void> {
+    const survey = new Survey(set, deployed, readerOf(set), { rateHz: set[0]!.rateHz, totalRateHz, share });
+    if (lengthOf(deployed) < Math.max(MIN_DURATION_US, MIN_WINDOWS * survey.windowUs)) return void skip(set, 'short');
+    if (!isFirst && !survey.isAffordable) return void skip(set, 'many');
     await survey.start();
-    if (survey.windows.length < MIN_WINDOWS) {
-      skip(set, 'gaps');
-      continue;
+    const sensors = [...groupBy(set, ({ housing, id }) => housing ?? id).values()];
+    // A sensor that stopped early must not keep the others from being checked.
+    if (survey.windows.length < survey.planned / 2 && sensors.length > 1) {
+      for (const sensor of sensors) await check(sensor, share / 2 / sensors.length, false);
+      return;
     }
-    checks.windows.push(...survey.windows.map(({ span }) => span));
+    if (survey.windows.length < MIN_WINDOWS) return void skip(set, 'gaps');
+    windows.push(...survey.windows.map(({ span }) => span));
     checks.spectra.push(...spectraOf(survey));
     checks.tones.push(...findTones(survey));
     checks.leans.push(...findLeans(survey));
@@ -87,5 +70,10 @@ export async function checkSensors(
     checks.copies.push(...(await findCopies(survey)));
     checks.trains.push(...(await findTrains(survey)));
   }
-  return checks;
+
+  skip(channels.filter(({ rateHz }) => rateHz < MIN_RATE_HZ), 'slow');
+  const sets = setsOf(channels.filter(({ rateHz }) => rateHz >= MIN_RATE_HZ));
+  skip([...sets.splice(MAX_SETS), ...sets.map((set) => set.splice(MAX_SET_CHANNELS))].flat(), 'many');
+  for (const set of sets) await check(set, 1 / sets.length, set === sets[0]);
+  return { checks, windows };
 }

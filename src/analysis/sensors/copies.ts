@@ -69,12 +69,11 @@ async function copyOf(survey: Survey, a: number, b: number): Promise<Copy | unde
   };
 }
 
-/** Pairs of channels that carry one signal. Two sensors of one type may stand side by side, and are not compared. */
+/** Pairs of channels that carry one signal. */
 export async function findCopies(survey: Survey): Promise<Copy[]> {
   const copies: Copy[] = [];
   for (const [b, second] of survey.channels.entries())
     for (const [a, first] of survey.channels.slice(0, b).entries()) {
-      if (first.type === second.type && !survey.siblingsOf(a).includes(b)) continue;
       // Three channels that are all alike make two pairs.
       if (copies.some(({ channels }) => channels[1] === first.id)) continue;
       const copy = await copyOf(survey, a, b);

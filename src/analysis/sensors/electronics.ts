@@ -32,6 +32,16 @@ export class Electronics {
     this.#all = [...this.#plain, ...rolledOff];
   }
 
+  /** Whether one window's `levels` are within `limit` of a shape. A rise, which no shape has, spares the fit. */
+  fits(levels: readonly number[], limit: number): boolean {
+    let lowest = Infinity;
+    for (const [b, { scatter }] of this.#bands.entries()) {
+      if (levels[b]! - CHANCE * scatter - limit > lowest) return false;
+      lowest = Math.min(lowest, levels[b]! + CHANCE * scatter + limit);
+    }
+    return this.misfit(levels) <= limit;
+  }
+
   /** By how many dB the median `levels` of so many windows depart from the likest shape, beyond chance. */
   misfit(levels: readonly number[], windows = 1): number {
     return this.#misfit(this.#all, levels, windows);

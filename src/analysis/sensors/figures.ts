@@ -12,6 +12,8 @@ const MIN_TONE_SHARE = 0.2;
 const TONE_WANDER = 1.4;
 const MIN_EXPLAINED = 0.5;
 const MIN_LEAKING_SHARE = 0.3;
+/** No seismometer works at more, so a greater leak is something else. */
+const MAX_LEAN_DEGREES = 25;
 const MIN_WINDOWS = 3;
 
 export function spectraOf({ channels, windows, bands }: Survey): MedianSpectrum[] {
@@ -45,18 +47,14 @@ export function findTones({ channels, windows }: Survey): Tone[] {
 /** Chance and earthquakes leak in any direction, so the medians keep only what stays. */
 export function findLeans(survey: Survey): Lean[] {
   const { channels, windows } = survey;
-  const leaks = windows.flatMap(({ leak }) => (leak && leak.explained >= MIN_EXPLAINED ? leak : []));
-  if (leaks.length < Math.max(MIN_WINDOWS, MIN_LEAKING_SHARE * windows.length)) return [];
-  const [x, y] = [median(leaks.map((leak) => leak.x)), median(leaks.map((leak) => leak.y))];
-  const scatter = median(leaks.map((leak) => Math.hypot(leak.x - x, leak.y - y)));
-  if (scatter > Math.hypot(x, y) / 2) return [];
-  const vertical = channels.findIndex((channel) => channel.vertical);
-  return [
-    {
-      vertical: channels[vertical]!.id,
-      horizontal: channels[survey.siblingsOf(vertical)[Math.abs(x) >= Math.abs(y) ? 0 : 1]!]!.id,
-      degrees: (Math.atan(Math.hypot(x, y)) * 180) / Math.PI,
-      coherence: median(leaks.map(({ explained }) => explained)),
-    },
-  ];
+  return channels.flatMap(({ id }, vertical) => {
+    const leaks = windows.flatMap((window) => window.channels[vertical]?.leak ?? []).filter((leak) => leak.explained >= MIN_EXPLAINED);
+    if (leaks.length < Math.max(MIN_WINDOWS, MIN_LEAKING_SHARE * windows.length)) return [];
+    const [x, y] = [median(leaks.map((leak) => leak.x)), median(leaks.map((leak) => leak.y))];
+    const scatter = median(leaks.map((leak) => Math.hypot(leak.x - x, leak.y - y)));
+    const degrees = (Math.atan(Math.hypot(x, y)) * 180) / Math.PI;
+    if (scatter > Math.hypot(x, y) / 2 || degrees > MAX_LEAN_DEGREES) return [];
+    const horizontal = channels[survey.siblingsOf(vertical)[Math.abs(x) >= Math.abs(y) ? 0 : 1]!]!.id;
+    return { vertical: id, horizontal, degrees, coherence: median(leaks.map(({ explained }) => explained)) };
+  });
 }

@@ -40,7 +40,7 @@ function loudnessOf(window: Window, channel: number): number {
 
 function isHiss({ electronics }: Survey, window: Window, channel: number): boolean {
   const one = window.channels[channel];
-  return one !== undefined && !one.isDrawn && electronics.misfit(one.levels) <= MAX_MISFIT;
+  return one !== undefined && !one.isDrawn && electronics.fits(one.levels, MAX_MISFIT);
 }
 
 /** The windows of a channel that look like electronic noise, in groups of one level. */

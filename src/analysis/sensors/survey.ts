@@ -20,7 +20,7 @@ const MAX_EXCERPT_US = HOUR_US;
 /** A read is reckoned as for data that has not been scanned: 4 bytes a sample, read twice, and a search for its place. */
 const SAMPLE_BYTES = 8;
 const SEEK_BYTES = 0.5e6;
-const MAX_BYTES = 230e6;
+const MAX_BYTES = 210e6;
 const MAX_NARROWING_STEPS = 7;
 
 export interface SurveyedChannel extends Sensing {
@@ -34,11 +34,16 @@ function powerOfTwo(value: number, round: (exponent: number) => number): number 
   return 2 ** round(Math.log2(value));
 }
 
-function windowLength(rateHz: number, channels: number, samples: number): number {
+function windowLength(rateHz: number, samples: number, affordable: number): number {
   const lengthFor = (kind: 'usual' | 'least') =>
     Math.max(WINDOW_LENGTH[kind], powerOfTwo(WINDOW_SECONDS[kind] * rateHz, Math.round));
   const fitting = Math.max(lengthFor('least'), powerOfTwo(samples / WINDOWS, Math.floor));
-  return Math.min(lengthFor('usual'), fitting, powerOfTwo(MAX_WINDOW_SAMPLES / channels, Math.floor));
+  return Math.min(lengthFor('usual'), fitting, Math.max(WINDOW_LENGTH.least, powerOfTwo(affordable, Math.floor)));
+}
+
+/** Two sensors of one type may stand side by side, and then rightly give one signal. */
+function areCompared(a: Sensing, b: Sensing): boolean {
+  return a.housing && b.housing ? a.housing === b.housing : a.type !== b.type;
 }
 
 export function spanAround(middle: number, length: number): Span {
@@ -65,30 +70,49 @@ export class Survey {
   windows: Window[] = [];
   /** All that was read, in no order. They may overlap. */
   readonly excerpts: Excerpt[] = [];
+  readonly rateHz: number;
+  /** How many windows there would be without gaps. */
+  readonly planned: number;
   readonly #setup: WindowSetup;
   readonly #read: ReadExcerpts;
   readonly #share: number;
+  /** The samples a second that a read pays for. */
+  readonly #loadHz: number;
   #bytesLeft: number;
 
-  /** `share` is its part of what may be read of the recording. */
+  /** `share` is its part of what may be read of the recording, whose channels together have `totalRateHz`. */
   constructor(
     readonly channels: readonly SurveyedChannel[],
-    readonly rateHz: number,
     readonly deployed: Span,
     read: ReadExcerpts,
-    share = 1,
+    { rateHz, totalRateHz, share }: { rateHz: number; totalRateHz: number; share: number },
   ) {
-    const length = windowLength(rateHz, channels.length, (lengthOf(deployed) / SECOND_US) * rateHz);
-    const vertical = channels.findIndex((channel) => channel.vertical);
-    const [x, y, more] = this.siblingsOf(vertical);
-    this.#setup = { rateHz, length, axes: y !== undefined && more === undefined ? [x!, y, vertical] : undefined };
+    const seconds = lengthOf(deployed) / SECOND_US;
+    const isSmall = seconds * totalRateHz * SAMPLE_BYTES <= share * MAX_BYTES;
+    this.#loadHz = isSmall ? rateHz * channels.length : totalRateHz;
+    const affordable = ((isSmall ? 1 : share) * MAX_WINDOW_SAMPLES * rateHz) / this.#loadHz;
+    const length = windowLength(rateHz, seconds * rateHz, affordable);
+    const axes = channels.flatMap(({ vertical }, z): WindowSetup['axes'] => {
+      const [x, y, more] = this.siblingsOf(z);
+      return vertical && y !== undefined && more === undefined ? [[x!, y, z]] : [];
+    });
+    const pairs = channels.flatMap((second, b) =>
+      channels.slice(0, b).flatMap((first, a): WindowSetup['pairs'] => (areCompared(first, second) ? [[a, b]] : [])),
+    );
+    this.#setup = { rateHz, length, axes, pairs };
+    this.rateHz = rateHz;
     this.bands = bandsOf(length, rateHz);
     this.electronics = new Electronics(this.bands);
     // A little more than its samples take, since no clock keeps its nominal rate.
     this.windowUs = ((1.02 * length + 4) / rateHz) * SECOND_US;
+    this.planned = Math.min(WINDOWS, Math.floor(lengthOf(deployed) / this.windowUs));
     this.#read = read;
     this.#share = share;
     this.#bytesLeft = share * MAX_BYTES;
+  }
+
+  get isAffordable(): boolean {
+    return this.planned * this.#bytesOf({ start: 0, end: this.windowUs }) <= this.#bytesLeft;
   }
 
   /** The other components of the same seismometer. */
@@ -98,11 +122,10 @@ export class Survey {
   }
 
   async start(): Promise<void> {
-    const { deployed, windowUs } = this;
-    const count = Math.min(WINDOWS, Math.floor(lengthOf(deployed) / windowUs));
+    const { deployed, windowUs, planned: count } = this;
     const spacing = lengthOf(deployed) / count;
     const middles = Array.from({ length: count }, (_, i) => deployed.start + (i + 0.5) * spacing);
-    const affordable = (this.#share * MAX_EXCERPT_SAMPLES * SECOND_US) / this.channels.length / this.rateHz;
+    const affordable = (this.#share * MAX_EXCERPT_SAMPLES * SECOND_US) / this.#loadHz;
     const longUs = Math.max(windowUs, Math.min(MAX_EXCERPT_US, affordable));
     const spans = middles.flatMap((middle, i) => {
       if (longUs < spacing + windowUs) return spanAround(middle, i % 2 ? windowUs : longUs);
@@ -176,7 +199,7 @@ export class Survey {
   }
 
   #bytesOf(span: Span): number {
-    return (lengthOf(span) / SECOND_US) * this.rateHz * this.channels.length * SAMPLE_BYTES + SEEK_BYTES;
+    return (lengthOf(span) / SECOND_US) * this.#loadHz * SAMPLE_BYTES + SEEK_BYTES;
   }
 
   async #take(asked: readonly Span[], middles: number[]): Promise<Excerpt[]> {

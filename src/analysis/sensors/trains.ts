@@ -11,6 +11,8 @@ const LIKE_SIZE = 1.8;
 /** From the smallest tenth of a train to the largest. A ship or a whale moves, and so its pulses change by more. */
 const MAX_SIZE_SPREAD = 1.5;
 const MAX_HIDDEN_SHARE = 0.05;
+/** In counts. Less noise than this has too few values for sizes to differ. */
+const MIN_LOOP_NOISE = 30;
 const MAX_KINDS = 60;
 const MAX_TRAINS = 3;
 /** Of a kind's bursts, so many each suggest the intervals to their next two as periods. */
@@ -38,6 +40,13 @@ interface Pattern {
 
 function isLike(one: ChannelBurst, { channel, band, size }: ChannelBurst): boolean {
   return one.channel === channel && one.band === band && one.size <= LIKE_SIZE * size && size <= LIKE_SIZE * one.size;
+}
+
+/** Noise makes every true burst differ a little. The seams of a test signal that is played in a loop do not. */
+function isLoop(bursts: readonly ChannelBurst[]): boolean {
+  const { size, ratio } = bursts[0]!;
+  const some = bursts.slice(0, 12);
+  return new Set(some.map((one) => one.size)).size <= some.length / 2 && size / ratio > MIN_LOOP_NOISE;
 }
 
 function patternOf(bursts: readonly ChannelBurst[], period: number): Pattern {
@@ -182,6 +191,7 @@ class TrainFinder {
     const occurrence = await this.#place(kind, members, period);
     if (occurrence.share * lengthOf(deployed) < Math.min(MIN_DURATION_US, lengthOf(deployed) / 2)) return undefined;
     this.#explained = merged([...this.#explained, ...times]);
+    if (isLoop(members)) return undefined;
     const others = [...channels.keys()].filter((other) => other !== kind.channel);
     const felt = [kind.channel, ...others.filter((other) => this.#feels(other, longest, margin))];
     return {

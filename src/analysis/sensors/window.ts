@@ -19,8 +19,10 @@ export interface WindowSetup {
   rateHz: number;
   /** Samples in a window, a power of two. */
   length: number;
-  /** The numbers of a seismometer's two horizontals and its vertical, if it has all three. */
-  axes?: [number, number, number];
+  /** For each seismometer that has all three, the numbers of its two horizontals and its vertical. */
+  axes: [number, number, number][];
+  /** The channels to compare, each with a later one. */
+  pairs: [number, number][];
 }
 
 export interface ChannelWindow {
@@ -28,6 +30,8 @@ export interface ChannelWindow {
   levels: number[];
   /** The strongest line, with its power over that of the rest of its band. */
   tone?: { hz: number; decibels: number };
+  /** For a vertical: itself as a sum of the horizontals at long periods, and the share of its power that this explains. */
+  leak?: { x: number; y: number; explained: number };
   /** It is made of straight lines, as a test signal is. */
   isDrawn: boolean;
 }
@@ -54,8 +58,6 @@ export interface Window {
   /** Absent for a channel that is constant or lacks values. */
   channels: (ChannelWindow | undefined)[];
   pairs: PairWindow[];
-  /** The vertical as a sum of the horizontals at long periods, and the share of its power that this explains. */
-  leak?: { x: number; y: number; explained: number };
 }
 
 export function coherenceOf({ aa, bb, real, imaginary }: Cross): number {
@@ -77,7 +79,9 @@ function transformOf(values: Float64Array): Float64Array | undefined {
 }
 
 function powerAt(transform: Float64Array, bin: number): number {
-  return transform[2 * bin]! ** 2 + transform[2 * bin + 1]! ** 2;
+  const real = transform[2 * bin]!;
+  const imaginary = transform[2 * bin + 1]!;
+  return real * real + imaginary * imaginary;
 }
 
 /** Sets the bins of narrow lines to 0. Gives their power, and the strongest of them. */
@@ -98,7 +102,11 @@ function removeLines(transform: Float64Array, { from, to }: Band): { power: numb
 
 /** Over the bins that hold no line in either. */
 function crossOf(a: Float64Array, b: Float64Array, { from, to }: Band, scale: number): Cross {
-  let [aa, bb, real, imaginary, bins] = [0, 0, 0, 0, 0];
+  let aa = 0;
+  let bb = 0;
+  let real = 0;
+  let imaginary = 0;
+  let bins = 0;
   for (let k = 2 * from; k < 2 * to; k += 2) {
     const aReal = a[k]!;
     const bReal = b[k]!;
@@ -136,7 +144,7 @@ function isDrawn(values: Float64Array): boolean {
   return straight > MIN_DRAWN_SHARE * count;
 }
 
-function leakOf([x, y, z]: (Float64Array | undefined)[], binHz: number): Window['leak'] {
+function leakOf([x, y, z]: (Float64Array | undefined)[], binHz: number): ChannelWindow['leak'] {
   const [from, to] = [Math.max(2, Math.ceil(TILT_HZ.low / binHz)), Math.ceil(TILT_HZ.high / binHz)];
   if (!x || !y || !z || to - from < MIN_TILT_BINS) return undefined;
   // Tilt noise is very red, so the lowest bins would decide alone if they were not weighted down.
@@ -152,11 +160,13 @@ function leakOf([x, y, z]: (Float64Array | undefined)[], binHz: number): Window[
 }
 
 /** `values` holds `setup.length` samples of each channel. */
-export function windowOf(values: readonly Float64Array[], span: Span, { rateHz, length, axes }: WindowSetup): Window {
+export function windowOf(values: readonly Float64Array[], span: Span, setup: WindowSetup): Window {
+  const { rateHz, length, axes } = setup;
   const bands = bandsOf(length, rateHz);
   const scale = densityFactor(1, length, 'hann', rateHz);
   const transforms = values.map(transformOf);
-  const leak = leakOf(axes?.map((axis) => transforms[axis]) ?? [], rateHz / length);
+  const leakIn = (three: number[]) => leakOf(three.map((axis) => transforms[axis]), rateHz / length);
+  const leaks = new Map(axes.map((three) => [three[2], leakIn(three)]));
   const channels = transforms.map((transform, channel): ChannelWindow | undefined => {
     if (!transform) return undefined;
     let tone: ChannelWindow['tone'];
@@ -167,14 +177,12 @@ export function windowOf(values: readonly Float64Array[], span: Span, { rateHz, 
       if (hz >= LOWEST_TONE_HZ && decibels > (tone?.decibels ?? 0)) tone = { hz, decibels };
       return levelOf(power * scale, band);
     });
-    return levels.every(Number.isFinite) ? { levels, tone, isDrawn: isDrawn(values[channel]!) } : undefined;
+    return levels.every(Number.isFinite) ? { levels, tone, leak: leaks.get(channel), isDrawn: isDrawn(values[channel]!) } : undefined;
   });
-  const pairs: PairWindow[] = [];
-  for (let b = 1; b < values.length; b++)
-    for (let a = 0; a < b; a++) {
-      if (!channels[a] || !channels[b]) continue;
-      const crosses = bands.map((band) => crossOf(transforms[a]!, transforms[b]!, band, scale));
-      pairs.push({ a, b, bands: crosses, agreement: agreementOf(values[a]!, values[b]!, rateHz) });
-    }
-  return { span, channels, pairs, leak };
+  const pairs = setup.pairs.flatMap(([a, b]) => {
+    if (!channels[a] || !channels[b]) return [];
+    const crosses = bands.map((band) => crossOf(transforms[a]!, transforms[b]!, band, scale));
+    return { a, b, bands: crosses, agreement: agreementOf(values[a]!, values[b]!, rateHz) };
+  });
+  return { span, channels, pairs };
 }

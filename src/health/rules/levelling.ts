@@ -1,7 +1,7 @@
 import { groupBy, sumOf } from '../../model/collections';
 import { utcSpan } from '../../model/deployment';
 import { median, slotSpan } from '../../model/profile';
-import type { Reading } from '../../model/sensorChecks';
+import { nearestToZero, type Reading } from '../../model/sensorChecks';
 import { lengthOf, MINUTE_US, type Span } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { listed, plainNumber } from '../../model/wording';
@@ -23,8 +23,7 @@ export function readingsOf(subject: DeployedSubject, id: string | undefined): Re
   const profile = subject.profiles.get(id ?? '');
   if (!profile) return subject.analysed?.sensorChecks?.readings[id ?? ''] ?? [];
   const { min, max } = profile.slots;
-  // The value nearest to 0, so that a knock does not count.
-  const values = min.map((least, slot) => Math.max(least, Math.min(0, max[slot]!)));
+  const values = min.map((least, slot) => nearestToZero(least, max[slot]!));
   return [...values].flatMap((value, slot) =>
     Number.isNaN(value) ? [] : { ...utcSpan(subject.recording, slotSpan(profile, slot)), value },
   );
