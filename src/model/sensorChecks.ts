@@ -48,7 +48,7 @@ export interface Occurrence {
 export interface Hiss extends Occurrence {
   channel: string;
   /** What shows that there was more to hear, if anything does. `decibels` is negative where the channel is the quieter. */
-  contrast?: { with: 'siblings' | 'itself'; channels: string[]; decibels: number; span: Span };
+  contrast?: { with: 'siblings' | 'itself'; channels: string[]; decibels: number };
   /** It is flat or 1/f, and the same in every window. */
   steady: boolean;
   /** Even the mean of all windows shows nothing else, and it is not coherent with a hydrophone that hears. */

@@ -30,11 +30,17 @@ function curvatureAt(values: Float64Array, i: number): number {
 
 function blockPeaks(values: Float64Array): Float64Array {
   const peaks = new Float64Array(Math.floor((values.length - 2) / BLOCK));
-  for (let block = 0, i = 0; block < peaks.length; block++) {
+  let last = values[1]!;
+  let slope = last - values[0]!;
+  for (let block = 0, i = 2; block < peaks.length; block++) {
     let peak = 0;
     for (const end = i + BLOCK; i < end; i++) {
-      const curvature = curvatureAt(values, i);
-      if (curvature > peak) peak = curvature;
+      const value = values[i]!;
+      const curvature = Math.abs(value - last - slope);
+      // The greater of the two without a branch, which noise would make the processor guess wrong.
+      peak = (peak + curvature + Math.abs(peak - curvature)) / 2;
+      slope = value - last;
+      last = value;
     }
     peaks[block] = peak;
   }
@@ -72,8 +78,8 @@ function burstsInBand(values: Float64Array, band: number): Burst[] {
     }
     let end = (last + 1) * BLOCK;
     const edge = Math.max(END_RATIO * usual, size / 8);
-    while (!(curvatureAt(values, first) >= edge)) first++;
-    while (!(curvatureAt(values, end - 1) >= edge)) end--;
+    while (first < end - 1 && !(curvatureAt(values, first) >= edge)) first++;
+    while (end > first + 1 && !(curvatureAt(values, end - 1) >= edge)) end--;
     bursts.push({ band, at: (first + 1) * step, length: (end - first) * step, step, size, ratio: size / usual });
     block = last;
   }

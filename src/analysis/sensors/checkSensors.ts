@@ -44,7 +44,15 @@ function setsOf(channels: readonly CheckedChannel[]): CheckedChannel[][] {
 
 /** Looks at a bounded number of windows, however long the deployment. `windows` tells where they lay. */
 export async function checkSensors({ channels, deployed, totalRateHz, readerOf }: SensorSetup) {
-  const checks: Omit<SensorChecks, 'readings'> = { spectra: [], skipped: [], hiss: [], copies: [], trains: [], tones: [], leans: [] };
+  const checks: Omit<SensorChecks, 'readings'> = {
+    spectra: [],
+    skipped: [],
+    hiss: [],
+    copies: [],
+    trains: [],
+    tones: [],
+    leans: [],
+  };
   const windows: Span[] = [];
   const skip = (some: readonly { id: string }[], cause: SkipCause) =>
     checks.skipped.push(...some.map(({ id }) => ({ channel: id, cause })));
@@ -71,7 +79,10 @@ export async function checkSensors({ channels, deployed, totalRateHz, readerOf }
     checks.trains.push(...(await findTrains(survey)));
   }
 
-  skip(channels.filter(({ rateHz }) => rateHz < MIN_RATE_HZ), 'slow');
+  skip(
+    channels.filter(({ rateHz }) => rateHz < MIN_RATE_HZ),
+    'slow',
+  );
   const sets = setsOf(channels.filter(({ rateHz }) => rateHz >= MIN_RATE_HZ));
   skip([...sets.splice(MAX_SETS), ...sets.map((set) => set.splice(MAX_SET_CHANNELS))].flat(), 'many');
   for (const set of sets) await check(set, 1 / sets.length, set === sets[0]);

@@ -6,8 +6,8 @@ const CHANCE = 3.5;
 const MODEL_ERROR = 0.3;
 const SLOPES = [0.5, 0.75, 1, 1.25, 1.5, 1.75, 2];
 const CORNER_STEP = 2 ** (1 / 3);
-/** Corners are tried this far beyond the bands, so that a pure slope and a flat line are among the shapes. */
-const CORNER_REACH = 64;
+/** Corners are tried this far beyond the bands. */
+const CORNER_REACH = 16;
 
 /**
  * The spectra that electronics give: a flat floor, with noise that rises towards low frequencies as 1/f to 1/f². An open
@@ -15,13 +15,13 @@ const CORNER_REACH = 64;
  */
 export class Electronics {
   readonly #bands: readonly Band[];
-  readonly #plain: number[][] = [];
-  readonly #all: number[][];
+  readonly #plain: Float64Array[] = [];
+  readonly #all: Float64Array[];
 
   constructor(bands: readonly Band[]) {
     this.#bands = bands;
-    const rolledOff: number[][] = [];
-    const shape = (power: (hz: number) => number) => bands.map(({ hz }) => 10 * Math.log10(power(hz)));
+    const rolledOff: Float64Array[] = [];
+    const shape = (power: (hz: number) => number) => Float64Array.from(bands, ({ hz }) => 10 * Math.log10(power(hz)));
     const [low, high] = [bands[0]!.hz, bands.at(-1)!.hz];
     for (let corner = low / CORNER_REACH; corner < high * CORNER_REACH; corner *= CORNER_STEP) {
       for (const slope of SLOPES) this.#plain.push(shape((hz) => 1 + (corner / hz) ** slope));
@@ -29,6 +29,7 @@ export class Electronics {
       for (const floor of [0, 1e-4, 1e-3, 1e-2, 0.1])
         rolledOff.push(shape((hz) => floor + 1 / (1 + (hz / corner) ** 2)));
     }
+    for (const slope of [0, ...SLOPES]) this.#plain.push(shape((hz) => hz ** -slope));
     this.#all = [...this.#plain, ...rolledOff];
   }
 
@@ -52,10 +53,11 @@ export class Electronics {
     return this.#misfit(this.#plain, levels, windows);
   }
 
-  #misfit(shapes: readonly number[][], levels: readonly number[], windows: number): number {
+  #misfit(shapes: readonly Float64Array[], given: readonly number[], windows: number): number {
+    const levels = Float64Array.from(given);
     // A median scatters a quarter more than a mean.
     const scatters = this.#bands.map(({ scatter }) => scatter * Math.min(1, 1.25 / Math.sqrt(windows)));
-    const weights = scatters.map((scatter) => 1 / (scatter ** 2 + MODEL_ERROR ** 2));
+    const weights = Float64Array.from(scatters, (scatter) => 1 / (scatter ** 2 + MODEL_ERROR ** 2));
     const total = weights.reduce((sum, weight) => sum + weight);
     let best = { shape: shapes[0]!, offset: NaN, error: Infinity };
     for (const shape of shapes) {

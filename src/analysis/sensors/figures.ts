@@ -48,7 +48,9 @@ export function findTones({ channels, windows }: Survey): Tone[] {
 export function findLeans(survey: Survey): Lean[] {
   const { channels, windows } = survey;
   return channels.flatMap(({ id }, vertical) => {
-    const leaks = windows.flatMap((window) => window.channels[vertical]?.leak ?? []).filter((leak) => leak.explained >= MIN_EXPLAINED);
+    const leaks = windows
+      .flatMap((window) => window.channels[vertical]?.leak ?? [])
+      .filter((leak) => leak.explained >= MIN_EXPLAINED);
     if (leaks.length < Math.max(MIN_WINDOWS, MIN_LEAKING_SHARE * windows.length)) return [];
     const [x, y] = [median(leaks.map((leak) => leak.x)), median(leaks.map((leak) => leak.y))];
     const scatter = median(leaks.map((leak) => Math.hypot(leak.x - x, leak.y - y)));

@@ -3,7 +3,7 @@ import { median } from '../../model/profile';
 import type { Hiss } from '../../model/sensorChecks';
 import { lengthOf, MINUTE_US } from '../../model/time';
 import { medianLevels, type Survey } from './survey';
-import type { Window } from './window';
+import { pairOf, type Window } from './window';
 
 /** All in dB. Misfits are those to the shapes of electronic noise. */
 const MAX_MISFIT = 2;
@@ -11,11 +11,12 @@ const MAX_MISFIT = 2;
 const MIN_TRACE = 0.4;
 /** A channel that is to speak against another, or against its own later hours, must hear this much. */
 const MIN_SIBLING_MISFIT = 0.7;
-const MIN_HEARING_MISFIT = 6;
+const MIN_HEARING_MISFIT = 4;
 /** Components of one sensor differ by less, but for the vertical on soft ground, which may be far quieter. */
 const MIN_QUIETER = 15;
 const MIN_QUIETER_VERTICAL = 20;
 const MIN_LOUDER = 10;
+const MIN_CROSSING = 4;
 /** Windows this close in level show the same noise. */
 const SAME_LEVEL = 3;
 const STEADY_LEVEL = 1;
@@ -25,6 +26,8 @@ const MIN_WINDOWS = 2;
 const MIN_DURATION_US = 5 * MINUTE_US;
 /** Traffic and wind stop, and leave a geophone with nothing to hear. The microseism, below this, never does. */
 const MICROSEISM_BELOW_HZ = 1;
+/** Below this, tilt may make one component far louder than another. */
+const TILT_BELOW_HZ = 0.1;
 /** In standard deviations of what chance gives. */
 const MIN_COHERENCE = 4.5;
 
@@ -44,11 +47,10 @@ function isHiss({ electronics }: Survey, window: Window, channel: number): boole
 }
 
 /** The windows of a channel that look like electronic noise, in groups of one level. */
-function hissGroups(survey: Survey, channel: number): Window[][] {
+function hissGroups(survey: Survey, hissing: readonly Window[], channel: number): Window[][] {
   const loudness = (window: Window) => loudnessOf(window, channel);
-  const hissing = survey.windows.filter((window) => isHiss(survey, window, channel));
   const groups: Window[][] = [];
-  for (const window of hissing.sort((a, b) => loudness(a) - loudness(b))) {
+  for (const window of hissing.toSorted((a, b) => loudness(a) - loudness(b))) {
     const last = groups.at(-1);
     if (last && loudness(window) - loudness(last.at(-1)!) <= SAME_LEVEL) last.push(window);
     else groups.push([window]);
@@ -78,9 +80,7 @@ function isSteady({ bands }: Survey, windows: readonly Window[], channel: number
 
 /** Summed over the windows, coherence shows a signal that lies far below the noise. */
 function isCoherent({ bands }: Survey, windows: readonly Window[], one: number, other: number): boolean {
-  const pairs = windows.flatMap(({ pairs }) =>
-    pairs.filter(({ a, b }) => a === Math.min(one, other) && b === Math.max(one, other)),
-  );
+  const pairs = windows.flatMap((window) => pairOf(window, one, other) ?? []);
   return bands.some(({ from, to }, band) => {
     const crosses = pairs.map((pair) => pair.bands[band]!);
     const sum = (part: 'real' | 'imaginary') => sumOf(crosses, (cross) => cross[part] / Math.sqrt(cross.aa * cross.bb));
@@ -88,62 +88,87 @@ function isCoherent({ bands }: Survey, windows: readonly Window[], one: number, 
   });
 }
 
-/** How far `own` lies below (negative) or above every one of `others`, if that is too far for one sensor. */
-function contrastOf(own: number[], others: number[][], limits: { quieter: number; louder: number; bands: number }) {
-  const least = (sign: number, bands: number) =>
-    Math.min(...others.map((other) => Math.max(...own.slice(0, bands).map((level, b) => sign * (level - other[b]!)))));
-  const [below, above] = [least(-1, limits.bands), least(1, own.length)];
-  if (others.length === 0) return undefined;
-  return below >= limits.quieter ? -below : above >= limits.louder ? above : undefined;
+/** A channel's noise in some windows. */
+interface Suspect {
+  channel: number;
+  group: Window[];
+  levels: number[];
+  /** Whether being louder than it should be counts against it. */
+  mayBeLoud: boolean;
 }
 
-function againstSiblings(survey: Survey, group: Window[], channel: number, own: number[], louder: number) {
-  const siblings = survey.siblingsOf(channel).flatMap((sibling) => {
-    const levels = heard(survey, group, sibling, MIN_SIBLING_MISFIT);
+/**
+ * How far it lies below (negative) or above every one of `others`, each in the bands that count, if that is too far for
+ * one sensor. Noise that is as loud as the signal was lies a little below its hump and a little above its valleys.
+ */
+function contrastOf(
+  { bands, channels }: Survey,
+  { channel, levels, mayBeLoud }: Suspect,
+  others: number[][],
+  { quieter, quietBelowHz = Infinity, loudFromHz = 0 }: { quieter: number; quietBelowHz?: number; loudFromHz?: number },
+): number | undefined {
+  const least = (sign: number, counts: (hz: number) => boolean) =>
+    Math.min(
+      ...others.map((other) =>
+        Math.max(...bands.flatMap(({ hz }, b) => (counts(hz) ? sign * (levels[b]! - other[b]!) : []))),
+      ),
+    );
+  const [below, above] = [least(-1, (hz) => hz < quietBelowHz), least(1, (hz) => hz >= loudFromHz)];
+  if (others.length === 0) return undefined;
+  if (below >= quieter) return -below;
+  const crosses =
+    channels[channel]!.type !== 'lowGain' && Math.min(below, above) >= MIN_CROSSING && below + above >= quieter;
+  return mayBeLoud && (above >= MIN_LOUDER || crosses) ? (below > above ? -below : above) : undefined;
+}
+
+function againstSiblings(survey: Survey, suspect: Suspect) {
+  const siblings = survey.siblingsOf(suspect.channel).flatMap((sibling) => {
+    const levels = heard(survey, suspect.group, sibling, MIN_SIBLING_MISFIT);
     return levels ? { id: survey.channels[sibling]!.id, levels } : [];
   });
-  const quieter = survey.channels[channel]!.vertical ? MIN_QUIETER_VERTICAL : MIN_QUIETER;
+  const quieter = survey.channels[suspect.channel]!.vertical ? MIN_QUIETER_VERTICAL : MIN_QUIETER;
   const others = siblings.map(({ levels }) => levels);
-  const decibels = contrastOf(own, others, { quieter, louder, bands: own.length });
+  const decibels = contrastOf(survey, suspect, others, { quieter, loudFromHz: TILT_BELOW_HZ });
   return decibels && { with: 'siblings' as const, channels: siblings.map(({ id }) => id), decibels };
 }
 
-/** Whether one of the first `bands` stands above a lower and a higher one. Shots and traffic only rise there. */
-function hasHump(levels: readonly number[], bands: number): boolean {
-  const standsOut = (level: number, others: number[]) => level - Math.min(...others) >= MIN_HEARING_MISFIT;
-  return levels
-    .slice(0, bands)
-    .some((level, b) => standsOut(level, levels.slice(0, b)) && standsOut(level, levels.slice(b)));
+/** The microseism ends in a steep fall, or is a hump at least. Shots and traffic only rise there. */
+function showsMicroseism({ bands }: Survey, levels: readonly number[]): boolean {
+  const above = (level: number, others: number[]) => level - Math.min(...others) >= MIN_HEARING_MISFIT;
+  const near = bands.filter(({ hz }) => hz < 2 * MICROSEISM_BELOW_HZ).length;
+  return levels.some(
+    (level, b) =>
+      bands[b]!.hz < MICROSEISM_BELOW_HZ &&
+      (above(level, levels.slice(b, near)) || (above(level, levels.slice(0, b)) && above(level, levels.slice(b)))),
+  );
 }
 
-function againstItself(survey: Survey, group: Window[], channel: number, own: number[], louder: number) {
-  const { windows, bands, channels } = survey;
-  const rest = windows.filter((window) => window.channels[channel] && !isHiss(survey, window, channel));
+/** `rest` are the windows in which it is no noise. */
+function againstItself(survey: Survey, suspect: Suspect, rest: Window[]) {
+  const { windows, channels } = survey;
+  const { channel, group } = suspect;
   // Weather fades through the windows between, so those beside the noise must be as unlike it as the others.
   const beside = rest.filter((window) =>
     [-1, 1].some((side) => group.includes(windows[windows.indexOf(window) + side]!)),
   );
   const usual = heard(survey, rest, channel, MIN_HEARING_MISFIT);
   const { type } = channels[channel]!;
-  const low = type === 'hydrophone' ? bands.length : bands.filter(({ hz }) => hz < MICROSEISM_BELOW_HZ).length;
-  if (!usual || beside.length === 0) return undefined;
-  if (type !== 'hydrophone' && type !== 'broadband' && !hasHump(usual, low)) return undefined;
-  const others = [usual, medianLevels(beside, channel).levels];
-  const decibels = contrastOf(own, others, { quieter: MIN_QUIETER, louder, bands: low });
-  return decibels && { with: 'itself' as const, channels: [], decibels, span: rest[rest.length >> 1]!.span };
+  if (!usual || (type !== 'hydrophone' && type !== 'broadband' && !showsMicroseism(survey, usual))) return undefined;
+  const others = beside.length > 0 ? [usual, medianLevels(beside, channel).levels] : [usual];
+  const quietBelowHz = type === 'hydrophone' ? Infinity : MICROSEISM_BELOW_HZ;
+  const decibels = contrastOf(survey, suspect, others, { quieter: MIN_QUIETER, quietBelowHz });
+  return decibels && { with: 'itself' as const, channels: [], decibels };
 }
 
-async function hissOf(survey: Survey, group: Window[], channel: number): Promise<Hiss | undefined> {
+async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: number): Promise<Hiss | undefined> {
   const { electronics, channels, windows, bands, rateHz } = survey;
   const { levels, count } = medianLevels(group, channel);
   if (electronics.misfit(levels, count) > MAX_MISFIT) return undefined;
   const calm = group.filter(({ span }) => !survey.hasBursts(channel, span));
   const even = isSteady(survey, group, channel, levels);
   // One spike makes any spectrum flat and loud, and so may an earthquake.
-  const louder = calm.length >= MIN_WINDOWS && even ? MIN_LOUDER : Infinity;
-  const contrast =
-    againstSiblings(survey, group, channel, levels, louder) ||
-    (even && againstItself(survey, group, channel, levels, louder));
+  const suspect = { channel, group, levels, mayBeLoud: even && calm.length >= MIN_WINDOWS };
+  const contrast = againstSiblings(survey, suspect) || (even && againstItself(survey, suspect, rest)) || undefined;
   // A window with a glitch has another level, and is no sign of life.
   const alive = windows.filter(
     (window) => window.channels[channel] && !group.includes(window) && !survey.hasBursts(channel, window.span),
@@ -163,7 +188,7 @@ async function hissOf(survey: Survey, group: Window[], channel: number): Promise
   return {
     ...occurrence,
     channel: channels[channel]!.id,
-    contrast: contrast ? { span: occurrence.example, ...contrast } : undefined,
+    contrast,
     steady: even && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
     traceless: plainMisfit < MIN_TRACE && !isCoherent(survey, group, channel, hydrophone),
     hydrophone: channels[hydrophone]?.id,
@@ -182,10 +207,13 @@ function bridged({ windows }: Survey, group: readonly Window[], alive: readonly 
 /** Where a channel gives what looks like electronic noise, and what else is known then. */
 export async function findHiss(survey: Survey): Promise<Hiss[]> {
   const found: Hiss[] = [];
-  for (const channel of survey.channels.keys())
-    for (const group of hissGroups(survey, channel)) {
-      const hiss = await hissOf(survey, group, channel);
+  for (const channel of survey.channels.keys()) {
+    const hissing = survey.windows.filter((window) => isHiss(survey, window, channel));
+    const rest = survey.windows.filter((window) => window.channels[channel] && !hissing.includes(window));
+    for (const group of hissGroups(survey, hissing, channel)) {
+      const hiss = await hissOf(survey, group, rest, channel);
       if (hiss) found.push(hiss);
     }
+  }
   return found;
 }

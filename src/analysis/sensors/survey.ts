@@ -20,8 +20,8 @@ const MAX_EXCERPT_US = HOUR_US;
 /** A read is reckoned as for data that has not been scanned: 4 bytes a sample, read twice, and a search for its place. */
 const SAMPLE_BYTES = 8;
 const SEEK_BYTES = 0.5e6;
-const MAX_BYTES = 210e6;
-const MAX_NARROWING_STEPS = 7;
+const MAX_BYTES = 200e6;
+const MAX_NARROWING_STEPS = 6;
 
 export interface SurveyedChannel extends Sensing {
   id: string;

@@ -64,6 +64,10 @@ export function coherenceOf({ aa, bb, real, imaginary }: Cross): number {
   return (real ** 2 + imaginary ** 2) / (aa * bb);
 }
 
+export function pairOf({ pairs }: Window, one: number, other: number): PairWindow | undefined {
+  return pairs.find(({ a, b }) => a === Math.min(one, other) && b === Math.max(one, other));
+}
+
 let periodogram: Periodogram | undefined;
 
 function transformOf(values: Float64Array): Float64Array | undefined {
@@ -165,7 +169,11 @@ export function windowOf(values: readonly Float64Array[], span: Span, setup: Win
   const bands = bandsOf(length, rateHz);
   const scale = densityFactor(1, length, 'hann', rateHz);
   const transforms = values.map(transformOf);
-  const leakIn = (three: number[]) => leakOf(three.map((axis) => transforms[axis]), rateHz / length);
+  const leakIn = (three: number[]) =>
+    leakOf(
+      three.map((axis) => transforms[axis]),
+      rateHz / length,
+    );
   const leaks = new Map(axes.map((three) => [three[2], leakIn(three)]));
   const channels = transforms.map((transform, channel): ChannelWindow | undefined => {
     if (!transform) return undefined;
@@ -177,7 +185,9 @@ export function windowOf(values: readonly Float64Array[], span: Span, setup: Win
       if (hz >= LOWEST_TONE_HZ && decibels > (tone?.decibels ?? 0)) tone = { hz, decibels };
       return levelOf(power * scale, band);
     });
-    return levels.every(Number.isFinite) ? { levels, tone, leak: leaks.get(channel), isDrawn: isDrawn(values[channel]!) } : undefined;
+    return levels.every(Number.isFinite)
+      ? { levels, tone, leak: leaks.get(channel), isDrawn: isDrawn(values[channel]!) }
+      : undefined;
   });
   const pairs = setup.pairs.flatMap(([a, b]) => {
     if (!channels[a] || !channels[b]) return [];
