@@ -11,7 +11,7 @@ export interface SensorChecks {
   trains: Train[];
   tones: Tone[];
   leans: Lean[];
-  /** By channel, the median of its tilt or mass position in each window. */
+  /** By channel, its tilt or mass position in each window. */
   readings: Record<string, Reading[]>;
 }
 
@@ -19,6 +19,11 @@ export type SkipCause = 'short' | 'slow' | 'gaps' | 'many';
 
 export interface Reading extends Span {
   value: number;
+}
+
+/** What a gauge read in a time, from its extremes then, so that a knock does not count. */
+export function nearestToZero(min: number, max: number): number {
+  return Math.max(min, Math.min(0, max));
 }
 
 /** In bands of half an octave, without narrow lines. */
@@ -43,7 +48,7 @@ export interface Occurrence {
 export interface Hiss extends Occurrence {
   channel: string;
   /** What shows that there was more to hear, if anything does. `decibels` is negative where the channel is the quieter. */
-  contrast?: { with: 'siblings' | 'itself'; channels: string[]; decibels: number; span: Span };
+  contrast?: { with: 'siblings' | 'itself'; channels: string[]; decibels: number };
   /** It is flat or 1/f, and the same in every window. */
   steady: boolean;
   /** Even the mean of all windows shows nothing else, and it is not coherent with a hydrophone that hears. */
