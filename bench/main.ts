@@ -11,6 +11,7 @@ import { noiseRow } from './rows/noise';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
+import { soundingRows } from './rows/sounding';
 import { welchRows } from './rows/welch';
 import { Bench } from './support/bench';
 import { HELP, parseOptions, type RowName } from './support/options';
@@ -31,6 +32,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   follow: (bench) => followRow(bench, 'whole'),
   tail: (bench) => followRow(bench, 'tail'),
   welch: welchRows,
+  sounding: soundingRows,
   noise: noiseRow,
   leak: (bench) => followRow(bench, 'collecting'),
 };

@@ -2,7 +2,18 @@ import { tmpdir } from 'node:os';
 import { parseArgs } from 'node:util';
 import { type KindName, KINDS } from '../cards/kinds';
 
-const USUAL_ROWS = ['scan', 'cli', 'sizes', 'files', 'fields', 'filter', 'welch', 'noise', 'export'] as const;
+const USUAL_ROWS = [
+  'scan',
+  'cli',
+  'sizes',
+  'files',
+  'fields',
+  'filter',
+  'welch',
+  'sounding',
+  'noise',
+  'export',
+] as const;
 const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'limits', 'follow', 'tail', 'leak'] as const;
 const KIND_NAMES = Object.keys(KINDS) as KindName[];
 

@@ -58,7 +58,7 @@ function tableOf(sounding: Sounding, period: number | undefined): string[][] {
     Number.isFinite(value) ? `${text(value, 3)} ± ${text(error, 2)}` : '-';
   const cells = ({ rho, rhoError, phase, phaseError }: Impedance, i: number) => [
     cell(rho[i]!, rhoError[i]!, plainNumber),
-    cell(phase[i]!, phaseError[i]!, (degrees) => degrees.toFixed(1)),
+    cell(phase[i]!, phaseError[i]!, (degrees) => degrees.toFixed(phaseError[i]! < 0.1 ? 2 : 1)),
   ];
   const rows = periods.map((seconds, i) => [
     plainNumber(seconds, 3),

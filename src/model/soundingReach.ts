@@ -7,7 +7,7 @@ const MIN_COHERENCE = 0.5;
 /** One good period among bad ones is luck. */
 const NEIGHBOURS = 3;
 /** However clean the signal, a period needs about this many of its cycles. */
-const MIN_CYCLES = 50;
+const MIN_CYCLES = 30;
 
 export const GOOD_CRITERION =
   'A period is good where xy and yx are both known to 10 % in resistivity and 3° in phase, and, without a remote reference, the coils explain at least half of each dipole’s power. The curve is good to the longest period that ends a run of three good ones.';

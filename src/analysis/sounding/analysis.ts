@@ -3,9 +3,10 @@ import type { Sounding } from '../../model/sounding';
 import { COMPONENTS } from '../../model/vitals';
 import { defineAnalysis, type Watch } from '../analysis';
 import { span } from '../settings';
-import { estimateSounding, soundingSources } from './estimate';
+import { estimateSounding } from './estimate';
 import { humTask } from './hum';
 import { reduceTask } from './reduce';
+import { soundingSources } from './sources';
 
 const recordingRef = v.object({ recording: v.string() });
 const component = v.picklist(COMPONENTS);

@@ -3,7 +3,8 @@ import { plus, scaled } from '../../model/complex';
 import type { Complex } from '../../model/response';
 import type { Coherences, Impedance, SoundingCurve, Transfer } from '../../model/sounding';
 import { isGood } from '../../model/soundingReach';
-import { type Begun, hasRemote, referenceOf } from './passes';
+import { type Begun, referenceOf } from './passes';
+import { referenceAt } from './reduce';
 import { coherence, covarianceOf, multipleCoherence, robustFit } from './regression';
 import { type BandRows, bandSize, EX, EY, HX, HY, HZ, OBSERVATIONS, type Row, weightedSum } from './rows';
 import type { Sensor } from './sensors';
@@ -73,7 +74,7 @@ function fitted(candidate: Candidate, output: number, reference: number) {
 function pointOf(candidate: Candidate, referenced: boolean) {
   const { pass, band, channels } = candidate;
   const { sensors } = pass;
-  const reference = referenced ? referenceOf(pass) : HX;
+  const reference = referenced ? referenceOf(pass).channel : HX;
   const [ex, ey] = [fitted(candidate, EX, reference), fitted(candidate, EY, reference)];
   const toAxes = inverse(directionsOf(sensors, EX));
   const element = (row: 0 | 1, column: number) =>
@@ -147,7 +148,7 @@ export function curveOf(stages: readonly StageRows[], referenced: boolean): Soun
   const candidates = stages
     .flatMap(bandsOf)
     .filter(({ rows, observations }) => rows.length >= MIN_SEGMENTS && observations >= MIN_OBSERVATIONS);
-  const usesRemote = ({ pass }: Candidate) => referenced && hasRemote(pass);
+  const usesRemote = ({ pass, band }: Candidate) => referenced && referenceAt(referenceOf(pass), band.hz) !== HX;
   const worth = ({ observations, band }: Candidate) => observations * (band.spare ? 0.5 : 1);
   const points = Array.from(groupBy(candidates, ({ band }) => band.index).values(), (rivals) => {
     const [best] = rivals.sort((a, b) => Number(usesRemote(b)) - Number(usesRemote(a)) || worth(b) - worth(a));

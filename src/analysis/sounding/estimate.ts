@@ -1,98 +1,16 @@
-import type { ChannelSource } from '../../engine/read/channelSource';
-import type { Channel } from '../../model/channel';
 import { sumOf } from '../../model/collections';
-import { overlapOf } from '../../model/deployment';
-import { isOneRate, isSameSetting } from '../../model/rate';
-import type { Recording } from '../../model/recording';
 import type { Corrections, Sounding } from '../../model/sounding';
-import { remoteSets, soundingSets, whyNoSounding } from '../../model/soundingChannels';
 import { goodTo } from '../../model/soundingReach';
-import { ALL_TIME, HOUR_US, type Span } from '../../model/time';
-import { listed, plainRate } from '../../model/wording';
-import type { Recordings, Watch } from '../analysis';
+import { HOUR_US } from '../../model/time';
+import type { Watch } from '../analysis';
 import { curveOf, type StageRows } from './curve';
 import { type Begun, hasRemote, type Inputs, isLong, type Pass, quickPass, read, samplesOf, wholePass } from './passes';
-import { EX, HX, HZ } from './rows';
-import { type Sensor, sensorsOf } from './sensors';
+import { HZ } from './rows';
+import { nameOf, type Rate, type SoundingSettings, type SoundingSources } from './sources';
 import { usableCells } from './usable';
 
 /** Hz or a remote that covers this share of a station's time is read along with it, and the rest is left out. */
 const NEARLY_ALL = 0.9;
-/** The sine of the angle between two sensors, below which they do not tell north from east. */
-const MIN_SPREAD = 0.2;
-
-export interface SoundingSettings {
-  station: { recording: string };
-  remote?: { recording: string };
-  window?: Span;
-  corrections?: Corrections;
-  quick?: boolean;
-}
-
-interface Rate extends Inputs {
-  remote?: ChannelSource[];
-}
-
-export interface SoundingSources {
-  station: Recording;
-  remote?: Recording;
-  span: Span;
-  rates: Rate[];
-}
-
-function nameOf({ site, name }: Recording): string {
-  return site.station ?? name;
-}
-
-function requireSpread(station: Recording, sensors: readonly Sensor[]): void {
-  for (const first of [EX, HX]) {
-    const [a, b] = [sensors[first]!.use, sensors[first + 1]!.use];
-    if (Math.abs(Math.sin(((a.azimuth - b.azimuth) * Math.PI) / 180)) < MIN_SPREAD)
-      throw new Error(
-        `${a.label} and ${b.label} of ${nameOf(station)} have azimuths of ${a.azimuth}° and ${b.azimuth}°, which cannot tell north from east. Check them in the station's metadata.`,
-      );
-  }
-}
-
-export function soundingSources(settings: SoundingSettings, recordings: Recordings): SoundingSources {
-  const station = recordings.recording(settings.station.recording);
-  const remote = settings.remote && recordings.recording(settings.remote.recording);
-  const problem = whyNoSounding(station);
-  if (problem) throw new Error(problem);
-  const span = station.extent.utc && overlapOf(station.extent.utc, settings.window ?? ALL_TIME);
-  if (!span) throw new Error(`${nameOf(station)} has no samples in that time.`);
-  const sourceOf = ({ id }: Recording, channel: Channel) => {
-    const source = recordings.source({ recording: id, channel: channel.id }, 'utc');
-    return source.whole
-      ? (source.atEachRate(span).find(({ rate }) => isSameSetting(rate, source.rate)) ?? source)
-      : source;
-  };
-  const offered = remote ? remoteSets(remote) : [];
-  const rates = soundingSets(station).map((set): Rate => {
-    const sensors = sensorsOf(set, settings.corrections ?? {}, span);
-    requireSpread(station, sensors);
-    const other = offered.filter(({ rate }) => isOneRate(rate, set.rate)).sort((a, b) => +a.bursts - +b.bursts)[0];
-    return {
-      sensors,
-      sources: sensors.map(({ channel }) => sourceOf(station, channel)),
-      bursts: set.bursts,
-      remote: other && [other.hx, other.hy].map(({ channel }) => sourceOf(remote!, channel)),
-    };
-  });
-  if (remote) {
-    const cannot = (why: string) => new Error(`${nameOf(remote)} cannot be the remote reference: ${why}.`);
-    const ratesText = (sets: { rate: number }[]) => listed(sets.map(({ rate }) => plainRate(rate)));
-    if (remote.id === station.id) throw cannot('it is the station itself');
-    if (offered.length === 0) throw cannot('it lacks Hx and Hy');
-    if (!remote.extent.utc || !overlapOf(remote.extent.utc, span))
-      throw cannot(`it did not record at the same time as ${nameOf(station)}`);
-    if (!rates.some((rate) => rate.remote))
-      throw cannot(
-        `it recorded at ${ratesText(offered)}, and ${nameOf(station)} at ${ratesText(soundingSets(station))}`,
-      );
-  }
-  return { station, remote, span, rates };
-}
 
 /** One pass for a rate, or two where the remote covers only a part of the station's time. */
 async function passesOf(rate: Rate, plan: (inputs: Inputs) => Promise<Pass>): Promise<Pass[]> {
@@ -135,7 +53,7 @@ function resultOf(
   const notes = [...new Set(sensors.flatMap((sensor) => sensor.notes))];
   if (remote && alone > 0)
     notes.push(
-      `${nameOf(remote)} shares too little time with the station for ${alone} of ${curve.periods.length} periods, which are from the station alone.`,
+      `${nameOf(remote)} has too few samples for ${alone} of ${curve.periods.length} periods, which are from the station alone.`,
     );
   if (main.sensors.length < sensors.length) notes.push('Hz lacks much of the time, so it is left out.');
   const sampled = !finished || passes.some((pass) => pass.sampled);

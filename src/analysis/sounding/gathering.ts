@@ -30,7 +30,8 @@ function endOf({ start, period, values }: Series): number {
  */
 export class Gathering {
   readonly #reduction: Reduction;
-  #rows = new Map<number, Row[]>();
+  /** By level. `last` are the rows that came since the last `size` of them were summed to one. */
+  #rows = new Map<number, { full: Row[]; last: Row[]; size: number }>();
   /** By level, the samples that are not reduced yet. */
   #waiting = new Map<number, Series[]>();
 
@@ -40,8 +41,13 @@ export class Gathering {
 
   add({ rows, rest }: Reduced): void {
     for (const [level, more] of rows) {
-      const all = (this.#rows.get(level) ?? []).concat(more);
-      this.#rows.set(level, all.length > 2 * MAX_ROWS ? mergeRows(all, 2) : all);
+      const before = this.#rows.get(level) ?? { full: [], last: [], size: 1 };
+      const { size } = before;
+      const open = before.last.concat(more);
+      const last = open.splice(open.length - (open.length % size));
+      const full = before.full.concat(size > 1 ? mergeRows(open, size) : open);
+      const by = full.length > 2 * MAX_ROWS ? 2 : 1;
+      this.#rows.set(level, { full: by > 1 ? mergeRows(full, by) : full, last, size: by * size });
     }
     if (rest) this.#append(rest);
   }
@@ -51,7 +57,9 @@ export class Gathering {
     const copy = new Gathering(this.#reduction);
     [copy.#rows, copy.#waiting] = [new Map(this.#rows), new Map(this.#waiting)];
     while (copy.#waiting.size > 0) copy.#flush(Math.min(...copy.#waiting.keys()));
-    return copy.#rows;
+    return new Map(
+      Array.from(copy.#rows, ([level, { full, last, size }]) => [level, full.concat(mergeRows(last, size))]),
+    );
   }
 
   #append(series: Series): void {

@@ -12,6 +12,8 @@ const LINE_REACH = 3;
 const MIN_SPACING = 10;
 /** Over the power between the harmonics: what is a line, and what still belongs to its skirts. */
 const [LINE_POWER, SKIRT_POWER] = [3, 2];
+/** Hum is coherent between the channels, so even this share of the power shows in an impedance. */
+const MAX_LEAK = 0.005;
 const TELLING_HARMONICS = 9;
 
 /** The power in each bin of the dipoles and the horizontal coils, from a few segments. */
@@ -41,6 +43,11 @@ function harmonicsOf(powers: readonly Float64Array[], spacing: number) {
   });
 }
 
+/** The share of a line's power that the steep taper leaves this many bins from it. */
+function skirtAt(bins: number): number {
+  return (4 / (Math.PI * bins * (bins ** 2 - 1) * (bins ** 2 - 4))) ** 2;
+}
+
 /** Which mains hums in the summed results of `humTask`, if any, and the bins that its harmonics spoil. */
 export function findHum(powers: readonly Float64Array[], binHz: number): { hz: number; bins: Set<number> } | undefined {
   if (powers.length === 0 || MAINS_HZ[0]! / binHz < MIN_SPACING) return undefined;
@@ -56,8 +63,10 @@ export function findHum(powers: readonly Float64Array[], binHz: number): { hz: n
     for (const step of [-1, 1])
       for (let bin = Math.round(centre); Math.abs(bin - centre) < mains!.hz / binHz / 2; bin += step) {
         bins.add(bin);
-        // The first bin that looks clean goes too, since the skirt only sinks below the floor there.
-        if (Math.abs(bin - centre) >= LINE_REACH && height(bin) < SKIRT_POWER) break;
+        const next = Math.abs(bin + step - centre);
+        const leak = height(Math.round(centre)) * skirtAt(next);
+        // A line that wanders is wider than the taper makes it.
+        if (next > LINE_REACH && leak < MAX_LEAK && height(bin) < SKIRT_POWER) break;
       }
   return { hz: mains!.hz, bins };
 }

@@ -5,7 +5,7 @@ import { spread, sumOf } from '../../model/collections';
 import { common, SECOND_US, type Span } from '../../model/time';
 import { Gathering } from './gathering';
 import { findHum, humTask } from './hum';
-import { PIECE_OVERLAP, reduceTask } from './reduce';
+import { PIECE_OVERLAP, type Reference, reduceTask } from './reduce';
 import { HX } from './rows';
 import { TAPER_TRAITS } from './segments';
 import type { Sensor } from './sensors';
@@ -16,6 +16,8 @@ const PIECE_SAMPLES = 2 ** 18;
 const QUICK_SPANS = 12;
 /** A quick span has this many samples, or lasts this long if that is more, within a piece. */
 const [QUICK_SAMPLES, QUICK_US] = [2 ** 16, 60 * SECOND_US];
+/** The share of its own rate up to which a remote serves. */
+const REMOTE_TOP = 0.36;
 const HUM_BLOCKS = 6;
 const HUM_SEGMENTS = 16;
 
@@ -44,8 +46,9 @@ export function hasRemote({ sources, sensors }: Inputs): boolean {
   return sources.length > sensors.length;
 }
 
-export function referenceOf(inputs: Inputs): number {
-  return hasRemote(inputs) ? inputs.sensors.length : HX;
+export function referenceOf(inputs: Inputs): Reference {
+  const topHz = REMOTE_TOP * inputs.sources.at(-1)!.rate;
+  return { channel: hasRemote(inputs) ? inputs.sensors.length : HX, topHz };
 }
 
 /** Close enough to plan by, without a read. */

@@ -1,8 +1,10 @@
 import type { BlockSamples } from '../../engine/read/blockSamples';
 import { blockTask } from '../../engine/read/mapBlocks';
+import { isOneRate } from '../../model/rate';
 import { decimate, FACTOR, FILTER_DELAY, FILTER_MARGIN } from './decimate';
+import { atOtherRate } from './otherRate';
 import { robustFit } from './regression';
-import { bandSize, EX, EY, KEPT, mergeRows, OBSERVATIONS, OFFERED, POWERS, type Row } from './rows';
+import { bandSize, EX, EY, HX, KEPT, mergeRows, OBSERVATIONS, OFFERED, POWERS, type Row } from './rows';
 import { transformOf } from './segments';
 import { segmentsIn, type Stage } from './stages';
 
@@ -22,10 +24,19 @@ export interface Series {
   late: number[];
 }
 
+/** The first of the two channels that the fits refer to, up to a frequency. Above it they refer to Hx and Hy. */
+export interface Reference {
+  channel: number;
+  topHz: number;
+}
+
+export function referenceAt({ channel, topHz }: Reference, hz: number): number {
+  return hz <= topHz ? channel : HX;
+}
+
 export interface Reduction {
   stages: Stage[];
-  /** The first of the two channels that the fits refer to. */
-  reference: number;
+  reference: Reference;
 }
 
 export interface Reduced {
@@ -106,10 +117,11 @@ function segmentRows({ values, late, start, period }: Series, stage: Stage): Row
 }
 
 /** Segments are weighed among their neighbours before they are summed, or one spike would spoil its whole row. */
-function weigh(rows: readonly Row[], bands: number, channels: number, reference: number): void {
+function weigh(rows: readonly Row[], { bands }: Stage, channels: number, reference: Reference): void {
   const size = bandSize(channels);
-  for (let at = 0; at < bands * size; at += size) {
-    const fits = [EX, EY].map((output) => robustFit({ rows, channels, at }, output, reference));
+  for (const [i, { hz }] of bands.entries()) {
+    const at = i * size;
+    const fits = [EX, EY].map((output) => robustFit({ rows, channels, at }, output, referenceAt(reference, hz)));
     // A dipole that lies flat must not take the other with it.
     const [ex, ey = ex] = fits.filter(({ total }) => total[OBSERVATIONS]! > 0);
     for (let row = 0; ex && ey && row < rows.length; row++) {
@@ -118,7 +130,7 @@ function weigh(rows: readonly Row[], bands: number, channels: number, reference:
       const { sums } = rows[row]!;
       sums[at + OBSERVATIONS]! *= weight;
       sums[at + KEPT] = Number(weight > 0);
-      for (let i = at + POWERS; i < at + size; i++) sums[i]! *= weight;
+      for (let k = at + POWERS; k < at + size; k++) sums[k]! *= weight;
     }
   }
 }
@@ -132,8 +144,7 @@ export function reduceSeries(first: Series, { stages, reference }: Reduction): R
     const stage = stages.find((one) => one.level === level);
     if (stage) {
       const segments = segmentRows(series, stage);
-      if (stage.group > 1 && segments.length >= MIN_SEGMENTS_TO_WEIGH)
-        weigh(segments, stage.bands.length, values.length, reference);
+      if (stage.group > 1 && segments.length >= MIN_SEGMENTS_TO_WEIGH) weigh(segments, stage, values.length, reference);
       rows.set(level, mergeRows(segments, stage.group));
     }
     if (!stages.some((one) => one.level > level) || values[0]!.length < FILTER_MARGIN + FACTOR) return { rows };
@@ -154,7 +165,14 @@ const DRIFT_SAMPLES = 4;
 export function seriesOf(block: BlockSamples, period: number): Series | undefined {
   if (block.count <= 2 * DRIFT_SAMPLES) return undefined;
   const aligned = block.take() ?? block.take(DRIFT_SAMPLES, block.count - DRIFT_SAMPLES);
-  return aligned && { level: 0, start: block.timeAt(0), period, ...aligned };
+  if (!aligned) return undefined;
+  const { values, late } = aligned;
+  for (const [channel, rate] of block.rates.entries()) {
+    if (isOneRate(rate, block.rates[0]!)) continue;
+    values[channel] = atOtherRate(values[channel]!, rate / block.rates[0]!, late[channel]!, values[0]!.length);
+    late[channel] = 0;
+  }
+  return { level: 0, start: block.timeAt(0), period, values, late };
 }
 
 export const reduceTask = blockTask('sounding', (block, settings: Reduction & { period: number }): Reduced => {
