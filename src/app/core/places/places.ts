@@ -30,11 +30,16 @@ export function showPlace(
   else showBytes(place.file, place.offset, place.length);
 }
 
-/** Plots the recording, and one of `channels`, if they are not on screen. */
-function showTime(recording: Recording, span: NonNullable<Place['span']>, channels: readonly string[]): void {
+/** Plots the recording if it is not on screen. */
+export function plot(recording: Recording): void {
   if (!currentFrame().recordings.some(({ id }) => id === recording.id)) showRecording(recording.id);
   // Its lanes may lie beside those of a recording that counts on another axis.
   if (!currentFrame().recordings.some(({ id }) => id === recording.id)) showMainChannels(recording.id);
+}
+
+/** Plots the recording, and one of `channels`, if they are not on screen. */
+function showTime(recording: Recording, span: NonNullable<Place['span']>, channels: readonly string[]): void {
+  plot(recording);
   const refs = channels
     .filter((id) => findChannel(recording, id))
     .map((channel) => ({ recording: recording.id, channel }));

@@ -2,12 +2,14 @@ import { type ReactNode, useState } from 'react';
 import { baseName } from '../../../io/inputFile';
 import type { Finding } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
+import type { Proof } from '../../../model/verdict';
 import { plainCount } from '../../../model/wording';
 import { IconButton } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { Button, LinkButton } from '../../widgets/Button';
 import { showPlace } from '../../core/places/places';
+import { showProof } from '../../core/places/proof';
 import { useTimeText } from '../../core/view/useTimeText';
 import './health.css';
 
@@ -15,11 +17,14 @@ export function FindingCard({
   recording,
   finding,
   at: initial,
+  proof,
   children,
 }: {
   recording: Recording;
   finding: Omit<Finding, 'kind'>;
   at?: number;
+  /** What a click on the text shows, in place of the traces of a place. */
+  proof?: Proof;
   children?: ReactNode;
 }) {
   const { severity, message, places, channels, count } = finding;
@@ -46,7 +51,7 @@ export function FindingCard({
   return (
     <li className="finding">
       {place?.span || place?.file ? (
-        <Button className="finding-text" onClick={() => go(at)}>
+        <Button className="finding-text" onClick={() => (proof ? showProof(recording, proof, place) : go(at))}>
           {text}
         </Button>
       ) : (

@@ -3,6 +3,7 @@ import { changedNames } from '../../../health/thresholds';
 import type { Recording } from '../../../model/recording';
 import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../../model/verdict';
 import { counted } from '../../../model/wording';
+import { Checked } from '../../core/campaign/Checked';
 import { KeptVerdict } from '../../core/campaign/KeptVerdict';
 import { NoteField } from '../../core/campaign/NoteField';
 import { saveReport } from '../../core/campaign/saving';
@@ -68,6 +69,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           Show all {counted(reasons.length, 'reason')}
         </button>
       )}
+      <Checked of={verdict} />
       <div className="verdict-actions">
         {entry && <NoteField entry={entry} placeholder="Your note on this recording" />}
         <button type="button" disabled={!entry} onClick={() => entry && saveReport([entry])}>
@@ -83,11 +85,12 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
 
 /** Of consecutive reasons with the same advice, only the last `advises`. */
 function ReasonCard({ recording, reason, advises }: { recording: Recording; reason: Reason; advises: boolean }) {
-  const { level, text, channels, places, count = places.length, when, advice } = reason;
+  const { level, text, channels, places, count = places.length, when, advice, proof } = reason;
   return (
     <FindingCard
       recording={recording}
       finding={{ severity: SEVERITY_OF[level], message: text, channels, places, count }}
+      proof={proof}
     >
       {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
       {advises && <p className="reason-detail">{advice}</p>}

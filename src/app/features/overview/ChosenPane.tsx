@@ -1,9 +1,11 @@
 import { type KeptReason, stationOf } from '../../../model/campaign';
 import { minuteText } from '../../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
+import { Checked } from '../../core/campaign/Checked';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
 import { useVerdicts } from '../../core/campaign/verdicts';
 import { showPlace, showTracesOf } from '../../core/places/places';
+import { showProof } from '../../core/places/proof';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { unbroken } from '../../widgets/unbroken';
 import { Button } from '../../widgets/Button';
@@ -17,11 +19,12 @@ export function ChosenPane({ entry }: { entry: Entry }) {
   const { row, openId } = entry;
   const judged = useVerdicts((verdicts) => verdicts.judged.get(judgedIdOf(entry) ?? ''));
   const jumpTo = (index: number) => {
-    const { places: [place] = [], channels } = judged?.verdict.reasons[index] ?? {};
+    const { places: [place] = [], channels, proof } = judged?.verdict.reasons[index] ?? {};
     if (!judged || !(place?.span || place?.file)) return undefined;
     return () => {
       showTracesOf(judged.recording.id);
-      showPlace(judged.recording, place, 'either', channels);
+      if (proof) showProof(judged.recording, proof, place);
+      else showPlace(judged.recording, place, 'either', channels);
     };
   };
   return (
@@ -60,6 +63,7 @@ export function ChosenPane({ entry }: { entry: Entry }) {
             </li>
           ))}
         </ul>
+        <Checked of={row} />
       </div>
     </section>
   );

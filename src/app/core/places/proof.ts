@@ -1,0 +1,48 @@
+import type { ChannelRef } from '../../../model/channel';
+import type { Place } from '../../../model/finding';
+import type { Recording } from '../../../model/recording';
+import type { Proof } from '../../../model/verdict';
+import { findChannel, sameRef } from '../library/store';
+import { showView, showViewState } from '../routing/currentView';
+import { TRACES } from '../routing/views';
+import { checkViewState } from '../routing/viewState';
+import { currentFrame, shownSpan } from '../view/frame';
+import { addLanes, newLane, setLanes } from '../view/lanes';
+import { setWindow, showSpan } from '../view/navigation';
+import { setHighlight, useView, WHOLE } from '../view/store';
+import { plot } from './places';
+
+/** Below the channel's trace. A logarithmic axis gives the microseism room. */
+function addSpectrogram(ref: ChannelRef): void {
+  const { lanes } = useView.getState();
+  const own = lanes.filter(({ channels }) => channels.some((other) => sameRef(other, ref)));
+  if (own.some(({ spectrogram }) => spectrogram)) return;
+  const lane = { ...newLane([ref]), height: 2, spectrogram: { frequency: 'log', taper: 'hann' } as const };
+  setLanes(lanes.toSpliced(lanes.indexOf(own[0]!) + 1, 0, lane));
+}
+
+/** Opens the picture that shows a reason. The user's lanes stay, and those that it needs are added. */
+export function showProof(recording: Recording, { view, channels, span }: Proof, place: Place | undefined): void {
+  plot(recording);
+  const refs = channels
+    .filter((id) => findChannel(recording, id))
+    .map((channel) => ({ recording: recording.id, channel }));
+  const [first, second] = refs;
+  if (!first) return;
+  addLanes(refs);
+  const { clock } = currentFrame();
+  if (span) showSpan(shownSpan(recording, clock, span));
+  else setWindow(WHOLE);
+  setHighlight(
+    !span && place?.span && (view === 'traces' || view === 'spectrogram')
+      ? shownSpan(recording, clock, place.span)
+      : undefined,
+  );
+  if (view === 'spectrogram') addSpectrogram(first);
+  if (view === 'spectra') showViewState(checkViewState({ view, viewSettings: { microseism: true } }));
+  else if (view === 'coherence' && second)
+    showViewState(
+      checkViewState({ view: 'spectra', viewSettings: { shows: view }, viewChannels: { pair: [second, first] } }),
+    );
+  else showView(TRACES);
+}
