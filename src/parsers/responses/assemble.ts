@@ -9,6 +9,13 @@ export const MAX_STAGES = 100;
 /** Of coefficients, roots and table rows in one response. Long real ones have about 2,000. */
 export const MAX_TERMS = 20_000;
 
+export const MAX_CHANNELS = 100_000;
+
+/** The damage of a file that was read only up to a limit. */
+export function pastLimit(limit: number, what: string): string {
+  return `It has more than the limit of ${plainCount(limit)} ${what}.`;
+}
+
 /** A channel's response as its file lists it. */
 export interface Listed {
   stages: Stage[];

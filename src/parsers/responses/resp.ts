@@ -1,15 +1,15 @@
-import { splitLines } from '../../io/text';
 import { entryOf } from '../../model/collections';
 import type { ChannelEpoch, Inventory } from '../../model/inventory';
 import type { Complex, Domain, Stage, StageFilter } from '../../model/response';
 import { tapsOf } from '../../model/stageCurve';
 import { plainCount } from '../../model/wording';
-import { assemble, type Listed, MAX_STAGES, tableOf } from './assemble';
+import { assemble, type Listed, MAX_CHANNELS, MAX_STAGES, pastLimit, tableOf } from './assemble';
 import { ALL_TIME, codesOf, Flaw, nameIn, numberIn, orFlaw, positionIn, requiredNumber, spanIn } from './values';
 
 /** RESP, in which rdseed prints SEED's blockettes: `B053F07  A0 normalization factor:  86282.9`. */
 
 const LINE = /^\s*B0(\d\d)F(\d\d)(?:-\d\d)?(.*)$/i;
+const MAX_LINES = 2_000_000;
 const MAX_BLOCKETTES = 5 * MAX_STAGES;
 
 interface Blockette {
@@ -185,9 +185,9 @@ function channelOf(fileName: string, { station, header, rest }: Section, isLast:
 }
 
 /** A blockette ends where another type begins, or where a labelled field comes again. */
-function* blockettesIn(text: string): Generator<Blockette> {
+function* blockettesIn(lines: readonly string[]): Generator<Blockette> {
   let current: Blockette | undefined;
-  for (const [i, line] of splitLines(text).entries()) {
+  for (const [i, line] of lines.entries()) {
     const [, typeText, fieldText, rest = ''] = LINE.exec(line) ?? [];
     if (!typeText) continue;
     const [type, field] = [Number(typeText), Number(fieldText)];
@@ -208,7 +208,10 @@ export function readResp(text: string, fileName: string): Inventory {
   const channels: ChannelEpoch[] = [];
   let station: Blockette | undefined;
   let section: Section | undefined;
-  for (const blockette of blockettesIn(text)) {
+  const lines = text.split(/\r\n|\n|\r/, MAX_LINES + 1);
+  for (const blockette of blockettesIn(lines)) {
+    if (channels.length >= MAX_CHANNELS)
+      return { stations: [], channels, damage: pastLimit(MAX_CHANNELS, 'channel epochs') };
     if (blockette.type === 50) station = blockette;
     else if (blockette.type !== 52) section?.rest.push(blockette);
     else {
@@ -217,5 +220,5 @@ export function readResp(text: string, fileName: string): Inventory {
     }
   }
   if (section) channels.push(channelOf(fileName, section, true));
-  return { stations: [], channels };
+  return { stations: [], channels, damage: lines.length > MAX_LINES ? pastLimit(MAX_LINES, 'lines') : undefined };
 }

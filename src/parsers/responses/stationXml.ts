@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import type { ChannelEpoch, Inventory, StationEpoch } from '../../model/inventory';
 import type { Complex, Domain, GainAt, Stage, StageFilter } from '../../model/response';
 import { plainCount } from '../../model/wording';
-import { assemble, type Listed, tableOf } from './assemble';
+import { assemble, type Listed, MAX_CHANNELS, pastLimit, tableOf } from './assemble';
 import { ALL_TIME, codesOf, Flaw, nameIn, numberIn, orFlaw, positionIn, requiredNumber, spanIn } from './values';
 
 /** FDSN StationXML 1.0 to 1.2. */
@@ -10,6 +10,8 @@ import { ALL_TIME, codesOf, Flaw, nameIn, numberIn, orFlaw, positionIn, required
 /** The schema nests 8 deep. */
 const MAX_DEPTH = 64;
 const MAX_ERRORS = 100;
+/** Held at once: those of one channel, and all that lie outside channels. */
+const MAX_ELEMENTS = 500_000;
 /** Careless files have `Smith & Sons`. The parser would take all up to the next semicolon for an entity. */
 const BARE_AMPERSAND = /&(?!#?\w{1,32};)/g;
 
@@ -177,8 +179,8 @@ export function readStationXml(text: string, fileName: string): Inventory {
   const open: Element[] = [];
   const parser = new SaxesParser();
   const body = text.trimStart();
-  const linesBefore = text.slice(0, text.length - body.length).split('\n').length - 1;
-  const state = { errors: 0, errorsBeforeChannel: 0, isAtEnd: false };
+  const linesBefore = text.slice(0, text.length - body.length).replace(/[^\n]/g, '').length;
+  const state = { errors: 0, errorsBeforeChannel: 0, held: 0, heldBeforeChannel: 0, isAtEnd: false };
   const isIn = (...names: string[]) =>
     open.length === names.length + 1 && names.every((name, i) => open[i + 1]!.name === name);
   const addText = (piece: string) => {
@@ -194,15 +196,19 @@ export function readStationXml(text: string, fileName: string): Inventory {
   parser.on('cdata', addText);
   parser.on('opentag', ({ name, attributes }) => {
     if (open.length >= MAX_DEPTH) throw new Flaw(`Its XML is nested deeper than the limit of ${MAX_DEPTH}.`);
+    if (++state.held > MAX_ELEMENTS) throw new Flaw(pastLimit(MAX_ELEMENTS, 'elements in a channel or outside them'));
     open.push({ name: name.slice(name.indexOf(':') + 1), attributes, text: '', children: [] });
     if (isIn('Network', 'Station')) stations.push([open[1]!, open[2]!]);
-    if (isIn('Network', 'Station', 'Channel')) state.errorsBeforeChannel = state.errors;
+    if (!isIn('Network', 'Station', 'Channel')) return;
+    if (inventory.channels.length >= MAX_CHANNELS) throw new Flaw(pastLimit(MAX_CHANNELS, 'channel epochs'));
+    [state.errorsBeforeChannel, state.heldBeforeChannel] = [state.errors, state.held - 1];
   });
   parser.on('closetag', () => {
     const isChannel = isIn('Network', 'Station', 'Channel');
     const element = open.pop()!;
-    if (!isChannel) open.at(-1)?.children.push(element);
-    else if (state.errors === state.errorsBeforeChannel)
+    if (!isChannel) return void open.at(-1)?.children.push(element);
+    state.held = state.heldBeforeChannel;
+    if (state.errors === state.errorsBeforeChannel)
       inventory.channels.push(channelOf(fileName, open[1]!, open[2]!, element));
   });
   const refusal = orFlaw(() => {

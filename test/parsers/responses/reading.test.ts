@@ -131,6 +131,13 @@ test('a huge file is refused unread, and deep nesting at once', async () => {
   expect((await read(`<FDSNStationXML>${'<a>'.repeat(1e5)}`)).damage).toMatch(/nested deeper than the limit/);
 });
 
+test('a file is read only up to its limits', async () => {
+  const xml = await read(XML.replace('</Station>', '<a/>'.repeat(500_000)));
+  expect([xml.channels.length, xml.damage]).toEqual([4, expect.stringContaining('limit of 500,000 elements')]);
+  const resp = await read(RESP + 'B052F04 Channel: BHZ\n'.repeat(100_000));
+  expect([resp.channels.length, resp.damage]).toEqual([100_000, expect.stringContaining('limit of 100,000 channel')]);
+});
+
 test('the stages win over a sensitivity that disagrees, and the user is told', async () => {
   const responseWith = async (value) => (await read(flatXml({}).replace('1000000000', value))).channels[0].response;
   const [near, far] = [await responseWith('1.04e9'), await responseWith('1.06e9')];
