@@ -113,6 +113,23 @@ describe('an ocean-bottom station', () => {
     expectWindow(minutes, [200, 535]);
   });
 
+  test('may have only one horizontal on its stop until it is levelled', async () => {
+    const { minutes, faults } = await atSea({
+      handling: { ...HANDLING, wait: 0 },
+      sample: during(60, 100, [1], railed),
+    });
+    expectWindow(minutes, [100, 535]);
+    expect(faults).toEqual([]);
+  });
+
+  test('may have its seismometer switched off until levelling, and from just before the release', async () => {
+    const isOff = (seconds, channel) => channel > 0 && (seconds < 120 * 60 || seconds >= 529 * 60);
+    const sample = (seconds, channel, value) => (isOff(seconds, channel) ? 40 * gaussian(random) : value);
+    const { minutes, faults } = await atSea({ sample });
+    expectWindow(minutes, [120, 529]);
+    expect(faults).toEqual([]);
+  });
+
   test('is found without its seismometer', async () => {
     const { minutes } = await atSea({ sample: during(0, 600, [1, 2, 3], () => 40 * gaussian(random)) });
     expectWindow(minutes, [60, 535]);

@@ -24,6 +24,7 @@ export const MAX_TRANSIT: Bound = { time: 2.5 * HOUR_US, share: 0.25 };
 const MAX_UNPROVEN: Bound = { time: 3 * DAY_US, share: 0.2 };
 /** From landing to levelling. Masses that lie on their stops for longer are a fault. */
 export const MAX_WAIT: Bound = { time: 3 * DAY_US, share: 0.25 };
+const MAX_LONE_WAIT: Bound = { time: 3 * DAY_US, share: 0.1 };
 /** For a sensor to calm down afterwards. */
 const MAX_SETTLING: Bound = { time: 30 * MINUTE_US, share: 0.04 };
 const MAX_PAUSE: Bound = { time: 10 * MINUTE_US, share: 0.02 };
@@ -51,11 +52,15 @@ type State = 'usual' | 'moving' | 'railed' | 'still';
 
 /** Nothing where there is no sign of a way down or up. */
 export function seafloorEdges(start: SeaSide, end: SeaSide): [Edge, Edge] | undefined {
-  const site = siteTemperature(start);
-  const [down, up] = [start, end].map((side) => temperatureStep(side, side.temperature, site));
+  const stepsFrom = (site: number) => [start, end].map((side) => temperatureStep(side, side.temperature, site));
+  const count = (steps: unknown[]) => steps.filter(Boolean).length;
+  const [down, up] = siteTemperatures(start)
+    .map(stepsFrom)
+    .reduce((best, steps) => (count(steps) > count(best) ? steps : best));
   const landing = edgeOf(start, down, true);
   // In cold water, trouble on all channels without any warming is a failing logger. So it is if no launch was seen.
-  const release = edgeOf(end, up, !down && landing.cells > 0);
+  const isCold = Math.abs(down?.celsius ?? 0) >= PLAIN_STEP_CELSIUS;
+  const release = beforeLocking(end, edgeOf(end, up, !isCold && landing.cells > 0));
   const levelled = afterLevelling(start, landing);
   return down || up || levelled.cells + release.cells > 0 ? [levelled, release] : undefined;
 }
@@ -68,15 +73,19 @@ function cellAfter(side: Side, cell: number, bound: Bound): number {
   return cellAt(side, side.depths[cell]! + timeOf(side, bound));
 }
 
-/** Where the sensors are calm, since an instrument may spend more time on deck than under water. */
-function siteTemperature(side: SeaSide): number {
+/**
+ * What the site's may be, the colder first: that of most of the time, and that of the time when the sensors are calm.
+ * An instrument may spend more time on deck than under water, and its seismometer may be switched off there.
+ */
+function siteTemperatures(side: SeaSide): number[] {
   const cells = Array.from({ length: EVEN_CELLS }, (_, i) => cellAt(side, ((i + 0.5) / EVEN_CELLS) * side.length));
   const swingAt = (cell: number) => median(side.sensors.map(({ levels }) => levels[cell]?.swing || NaN));
   const swings = Float64Array.from(cells, swingAt).filter(Number.isFinite).sort();
   const loud = STILL_FACTOR * swings[Math.floor(swings.length / 5)]!;
   const { temperature } = side;
   const readingNear = (cell: number) => (temperature[cell] ?? temperature[cell + 1])?.low ?? NaN;
-  return median(cells.filter((cell) => !(swingAt(cell) > loud)).map(readingNear));
+  const calm = cells.filter((cell) => !(swingAt(cell) > loud));
+  return [cells, calm].map((some) => median(some.map(readingNear))).sort((a, b) => a - b);
 }
 
 /** Each sensor's state in each cell, against its usual level from the cell `beyond` on. */
@@ -95,6 +104,10 @@ function statesOf({ sensors }: Side, beyond: number) {
 
 function isDriven(state: State | undefined): boolean {
   return state === 'moving' || state === 'railed';
+}
+
+function isHeld(state: State | undefined): boolean {
+  return state === 'railed' || state === 'still';
 }
 
 /** The innermost edge between the cells `from` and `to` at which a sensor is far louder outside than inside. */
@@ -122,9 +135,10 @@ function edgeOf(side: SeaSide, step: TemperatureStep | undefined, trustsSignal: 
 function drivenReaches(side: Side, proven: number) {
   const limit = cellAfter(side, proven, MAX_TRANSIT);
   const reaches = statesOf(side, limit).map((sensor) => {
-    const onward = reachOf(side, proven, timeOf(side, MAX_PAUSE), (cell) => isDriven(sensor.states[cell]));
-    const reach = onward > proven ? onward : sensor.states.slice(0, proven).findLastIndex(isDriven) + 1;
-    return { ...sensor, reach };
+    const { isHydrophone, states } = sensor;
+    const isInAir = (cell: number) => isHydrophone && cell <= limit && states[cell] === 'still';
+    const onward = reachOf(side, proven, timeOf(side, MAX_PAUSE), (cell) => isDriven(states[cell]) || isInAir(cell));
+    return { ...sensor, reach: states.slice(0, onward).findLastIndex(isDriven) + 1 };
   });
   return { limit, reaches };
 }
@@ -165,7 +179,12 @@ function unprovenCells(side: Side, trustsSignal: boolean): number {
   const unusual = reachOf(side, 0, timeOf(side, MAX_PAUSE), isUnusual);
   const moving = Array.from({ length: unusual }, (_, cell) => cell).filter(isMoving);
   const reach = (moving.at(-1) ?? -1) + 1;
-  const sudden = seismometers.flatMap(({ levels }) => suddenEdge(levels, 0, Math.min(reach, limit)) ?? []);
+  // Masses that fall on their stops at the landing are no quieter by their size.
+  const landed = moving.find((cell) => side.end === 'start' && [2, 3, 4].every((ahead) => most(cell + ahead, isHeld)));
+  const sudden = seismometers.flatMap(
+    ({ levels }) =>
+      suddenEdge(levels, 0, Math.min(reach, limit)) ?? (landed !== undefined && landed < limit ? landed + 1 : []),
+  );
   if (2 * sudden.length <= seismometers.length) return 0;
   const cells = Math.ceil(median(sudden));
   if (moving.filter((cell) => cell < cells).length < 4 || (side.end === 'end' && diesAway(side, 0, cells))) return 0;
@@ -178,6 +197,16 @@ function unprovenCells(side: Side, trustsSignal: boolean): number {
   return !isAgreed ? 0 : side.end === 'end' && inWater > 0 ? inWater : cells;
 }
 
+/** A seismometer may be locked or switched off in the last minutes before its release. */
+function beforeLocking(side: Side, release: Edge): Edge {
+  if (release.cells === 0) return release;
+  const limit = cellAfter(side, release.cells, MAX_PAUSE);
+  const locked = statesOf(side, limit)
+    .filter(({ isHydrophone }) => !isHydrophone)
+    .map(({ states }) => reachOf(side, release.cells, MINUTE_US, (cell) => isHeld(states[cell])));
+  return locked.length > 0 && Math.max(...locked) <= limit ? { ...release, cells: Math.min(...locked) } : release;
+}
+
 /** After landing, masses lie on their stops until the seismometer is levelled. Then all of them come free together. */
 function afterLevelling(side: SeaSide, landing: Edge): Edge {
   const limit = cellAfter(side, landing.cells, MAX_WAIT);
@@ -188,11 +217,18 @@ function afterLevelling(side: SeaSide, landing: Edge): Edge {
   const secondLatest = (cells: number[], most: number) =>
     cells.filter((cell) => cell <= most).sort((a, b) => b - a)[1] ?? 0;
 
-  const isHeld = (state: State | undefined) => state === 'railed' || state === 'still';
-  const freed = sensors
-    .filter(({ isHydrophone }) => !isHydrophone)
-    .map(({ states }) => reachOf(side, landing.cells, pause, (cell) => isHeld(states[cell])));
-  const levelled = Math.max(tilted, secondLatest(freed, limit));
+  const components = sensors.filter(({ isHydrophone }) => !isHydrophone);
+  const freedFrom = (holds: (state: State | undefined) => boolean) =>
+    components.map(({ states }) => reachOf(side, landing.cells, pause, (cell) => holds(states[cell])));
+  const together = secondLatest(freedFrom(isHeld), limit);
+  // A small lean puts only one horizontal on its stop. One that stays there after the others came free is at fault.
+  const alone = freedFrom((state) => state === 'railed').filter(
+    (cell) => cell <= cellAfter(side, landing.cells, MAX_LONE_WAIT),
+  );
+  const levelled = Math.max(
+    tilted,
+    ...(together > cellAfter(side, landing.cells, MAX_PAUSE) ? [together] : [together, ...alone]),
+  );
   const settled = sensors
     .map(({ states }) => reachOf(side, levelled, pause, (cell) => states[cell] !== 'usual'))
     .filter((cell) => cell <= cellAfter(side, levelled, MAX_SETTLING));
