@@ -11,6 +11,7 @@ const MAINS_RATE_HZ = 100;
 const [TOP_RECORDED, TOP_DECIMATED] = [0.36, 0.3];
 /** Lower bins are too wide for their frequency, and serve only where no further stage has enough segments. */
 const [LOWEST_BIN, LOWEST_SPARE_BIN] = [6.7, 3.3];
+const MIN_CLEAN_SHARE = 0.25;
 const FEW_SEGMENTS = 64;
 export const MIN_SEGMENTS = 4;
 /** A stage transforms at most about this many samples of a channel, or else this many segments. */
@@ -110,7 +111,8 @@ export function planStages(needs: StageNeeds): Stage[] {
     const add = (index: number, spare: boolean) => {
       const [from, to] = [Math.ceil(edge(index) / binHz), Math.ceil(edge(index + 1) / binHz)];
       const bins = Array.from({ length: to - from }, (_, i) => from + i).filter((bin) => level > 0 || !hum?.has(bin));
-      const band = bandOf(index, bins, binHz, taper, needs);
+      // The few bins that a strong line leaves lie right at its skirts.
+      const band = bins.length >= MIN_CLEAN_SHARE * (to - from) && bandOf(index, bins, binHz, taper, needs);
       if (band) bands.push({ ...band, spare });
     };
     for (; isOwn(next); next--) add(next, false);
