@@ -8,6 +8,7 @@ import { checkedLines, type Grade, GRADE_NAMES, type Level, verdictText } from '
 import { counted, listed } from '../model/wording';
 import { type Content, html } from './html';
 import { reportMap } from './reportMap';
+import { noiseSection } from './reportNoise';
 import { envelopes, SIGNS, timeline } from './reportPlots';
 import { REPORT_STYLE } from './reportStyle';
 
@@ -125,6 +126,7 @@ function details(snapshot: ReportSnapshot, { provisional }: CampaignRow): Conten
   );
   return html`${provisional && signals.length === 0 && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
 ${signals.length > 0 && html`<section class="plots"><h3>Whole recording</h3>${envelopes(signals, snapshot)}${outside && html`<p class="muted">Scales are those of the deployed window. What lies outside it is pale, and a black bar marks where that leaves the scale.</p>`}</section>`}
+${noiseSection(snapshot.noise)}
 ${housekeeping.length + readings.length > 0 && html`<section class="plots"><h3>Housekeeping</h3>${envelopes(housekeeping, snapshot, 'low')}<p class="muted">${readings.join(' · ')}</p></section>`}
 <h3>Findings</h3>${findings.length > 0 ? html`<table>${findingRows}</table>` : html`<p>None${provisional && ' so far'}.</p>`}
 <div class="columns">${setup.filter((one) => 'facts' in one).map(section)}</div>

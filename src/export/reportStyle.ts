@@ -47,6 +47,15 @@ rect { fill: currentColor; }
 rect.fault { opacity: 0.18; }
 rect.outside { fill: #dfe4ea; opacity: 0.75; }
 rect.off-scale { fill: #15202b; }
+.noise { display: grid; grid-template-columns: repeat(4, 1fr); gap: 2pt 6pt; }
+.noise figure { display: block; }
+.noise figure svg { height: auto; border: 0; }
+.noise text { font-size: 9px; fill: #55616e; }
+.noise path { fill: none; stroke-linejoin: round; }
+.noise .grid { stroke: #cfd6de; stroke-width: 0.5; }
+.noise .model { stroke: #55616e; stroke-width: 0.8; stroke-dasharray: 3 2; }
+.noise .spread { fill: #a9c6e3; }
+.noise .median { stroke: #12508a; stroke-width: 1.2; }
 svg.map { display: block; width: 100%; border: 0.5pt solid #cfd6de; }
 .map path { fill: none; stroke-linejoin: round; }
 .map text { font-size: 10px; fill: currentColor; stroke: #fff; stroke-width: 2.5; stroke-linejoin: round; paint-order: stroke; }

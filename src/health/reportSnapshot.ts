@@ -8,6 +8,7 @@ import type { FactSection } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { counted } from '../model/wording';
 import type { Judged } from './judge';
+import { noiseSummaries, type WithNoise } from './noiseSummary';
 import { partsOf, rangeText, sparklineOf } from './sparkline';
 import { momentText, nameOf } from './subject';
 
@@ -34,15 +35,16 @@ const SMALL: Room[] = [
 const SMALL_CHARACTERS = 10_000;
 
 /** What a report shows of a recording whose card is open, with the reasons that its row has no room for. */
-export function openEntry(row: CampaignRow, judged: Judged): { row: CampaignRow; snapshot: ReportSnapshot } {
+export function openEntry(row: CampaignRow, judged: WithNoise): { row: CampaignRow; snapshot: ReportSnapshot } {
   return { row: { ...row, reasons: judged.verdict.reasons }, snapshot: snapshotOf(judged, FULL) };
 }
 
 /** A snapshot that is small enough for the browser to store those of hundreds of recordings. */
-export function smallSnapshot(judged: Judged): ReportSnapshot {
+export function smallSnapshot(judged: WithNoise): ReportSnapshot {
   for (const room of SMALL.slice(0, -1)) {
     const snapshot = snapshotOf(judged, room);
-    if (JSON.stringify(snapshot).length <= SMALL_CHARACTERS) return snapshot;
+    // The noise has a bound of its own, and must not push out what was kept without it.
+    if (JSON.stringify({ ...snapshot, noise: undefined }).length <= SMALL_CHARACTERS) return snapshot;
   }
   return snapshotOf(judged, SMALL.at(-1)!);
 }
@@ -73,7 +75,7 @@ export function shownChannels({ recording, examination: { profiles }, verdict }:
   return { signals, housekeeping, level, omitted: profiles ? listed.filter((one) => !shown.has(one)).length : 0 };
 }
 
-function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
+function snapshotOf(judged: WithNoise, room: Room): ReportSnapshot {
   const { recording, examination, verdict } = judged;
   const { profiles = new Map<string, Profile>(), deployed, inside } = examination;
   const { signals, housekeeping, level, omitted } = shownChannels(judged, room.sparklines);
@@ -111,6 +113,7 @@ function snapshotOf(judged: Judged, room: Room): ReportSnapshot {
     ...(whole && isTrimmed(deployed) && { outside: outsideOf(deployed).map((span) => partsOf(whole, span)) }),
     signals: signals.map(sparkline),
     housekeeping: housekeeping.map(sparkline),
+    ...(judged.noise && { noise: noiseSummaries(judged, room === FULL ? 2 : 4, room.sparklines) }),
     readings: level.map((channel) => cut(rangeText(channel))),
     findings: recording.findings
       .slice(0, room.findings)

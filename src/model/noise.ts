@@ -1,9 +1,15 @@
-import type { Axis, Span } from './time';
-import { plainLength } from './time';
+import type { Channel } from './channel';
+import { cornersWithin, HIGH_NOISE_MODEL, LOW_NOISE_MODEL } from './noiseModels';
+import type { Recording } from './recording';
+import { hasSpectrum } from './spectrum';
+import { type Axis, plainLength, type Span } from './time';
 import { counted, plainCount } from './wording';
 
 /** Periods lie this many to an octave. */
 export const STEPS_PER_OCTAVE = 8;
+
+/** A first look at a channel reads about this many samples, in windows from all over it. */
+export const QUICK_SAMPLES = 6e6;
 
 /** In dB, for each period. NaN where the response is not known. */
 export interface Percentiles {
@@ -69,4 +75,34 @@ export function decibelRange(levels: Iterable<number>): { low: number; high: num
   for (const level of levels) if (Number.isFinite(level)) [low, high] = [Math.min(low, level), Math.max(high, level)];
   if (low > high) return { low: 0, high: 10 };
   return { low: 10 * Math.floor((low - 2) / 10), high: 10 * Math.ceil((high + 2) / 10) };
+}
+
+type Curves = { unit: string; periods: ArrayLike<number> };
+
+/** From half a step before the shortest period to half a step after the longest. */
+export function periodRange(all: readonly Curves[]): { low: number; high: number } {
+  const half = 2 ** (0.5 / STEPS_PER_OCTAVE);
+  return {
+    low: Math.min(...all.map(({ periods }) => periods[0]!)) / half,
+    high: Math.max(...all.map(({ periods }) => periods[periods.length - 1]!)) * half,
+  };
+}
+
+/** For plots of one unit: a range that holds their levels, and the models if they apply. */
+export function levelRange<One extends Curves>(all: readonly One[], levelsOf: (one: One) => Iterable<number>) {
+  const models = all.some(hasModels) ? [LOW_NOISE_MODEL, HIGH_NOISE_MODEL] : [];
+  const corners = models.flatMap((model) => cornersWithin(model, periodRange(all)));
+  return decibelRange([...all.flatMap((one) => [...levelsOf(one)]), ...corners.map(({ level }) => level)]);
+}
+
+/** A recording's seismometers and hydrophones, which are what a noise density is made for. */
+export function noiseChannels({ vitals, channels }: Recording): Channel[] {
+  const sensing = new Set(vitals?.sensors.flatMap(({ channel, sensing }) => (sensing ? channel : [])));
+  return sensing.size > 0 ? channels.filter((channel) => sensing.has(channel.id) && hasSpectrum(channel)) : [];
+}
+
+/** Those among them that are plotted after a drop, or all if none is. */
+export function mainNoiseChannels(recording: Recording): Channel[] {
+  const all = noiseChannels(recording);
+  return all.some(({ main }) => main) ? all.filter(({ main }) => main) : all;
 }

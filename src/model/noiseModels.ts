@@ -28,3 +28,10 @@ export function noiseLevelAt({ periods, decibels }: NoiseModel, periodS: number)
   const share = Math.log(periodS / periods[to - 1]!) / Math.log(periods[to]! / periods[to - 1]!);
   return decibels[to - 1]! + share * (decibels[to]! - decibels[to - 1]!);
 }
+
+/** A model's corners between two periods, and its ends there. */
+export function cornersWithin(model: NoiseModel, { low, high }: { low: number; high: number }) {
+  return [low, ...model.periods.filter((period) => period > low && period < high), high]
+    .map((period) => ({ period, level: noiseLevelAt(model, period) }))
+    .filter(({ level }) => !Number.isNaN(level));
+}

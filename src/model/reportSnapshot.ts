@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { finiteNumber, jsonObject, texts } from './schema';
+import { finiteNumber, jsonObject, numberWhere, texts } from './schema';
 import { LEVELS } from './verdict';
 
 /** The characters that stand for heights, lowest first. */
@@ -30,6 +30,26 @@ const SparklineSchema = jsonObject({
 /** One channel's envelope over the whole recording. */
 export type Sparkline = v.InferOutput<typeof SparklineSchema>;
 
+const levels = v.pipe(v.array(finiteNumber), v.minLength(2), v.maxLength(200));
+const period = numberWhere((seconds) => seconds > 1e-9 && seconds < 1e12, 'a period in seconds');
+
+const NoiseSummarySchema = jsonObject({
+  name: v.string(),
+  /** Of the amplitude: `m/s²`. */
+  unit: v.string(),
+  /** What it is made of, in words. */
+  windows: v.string(),
+  /** The levels lie evenly between these periods, on a logarithmic axis. They are in dB. */
+  shortest: period,
+  longest: period,
+  p10: levels,
+  p50: levels,
+  p90: levels,
+});
+
+/** The percentiles of one channel's noise density. */
+export type NoiseSummary = v.InferOutput<typeof NoiseSummarySchema>;
+
 const FactSectionSchema = v.union([
   jsonObject({ title: v.string(), facts: v.array(jsonObject({ label: v.string(), value: v.string() })) }),
   v.pipe(
@@ -45,6 +65,7 @@ export const ReportSnapshotSchema = jsonObject({
   outside: v.optional(v.array(jsonObject(STRETCH))),
   signals: v.array(SparklineSchema),
   housekeeping: v.array(SparklineSchema),
+  noise: v.optional(v.array(NoiseSummarySchema)),
   /** Housekeeping with too little to draw, in words. */
   readings: texts,
   findings: v.array(jsonObject({ severity: v.string(), kind: v.string(), message: v.string() })),

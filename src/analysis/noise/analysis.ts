@@ -12,6 +12,8 @@ export const noiseAnalysis = defineAnalysis({
     window: v.optional(span, ALL_TIME),
     /** Whether to take out the channel's response, where it has one. Otherwise the result is in stored values. */
     calibrate: v.optional(v.boolean(), true),
+    /** For a picture: shortens the windows also where a few of the usual length fit. */
+    shorten: v.optional(v.boolean(), false),
     maxSamples: v.optional(v.number()),
     /** Lets it fetch a few windows of hosted data that the user has not agreed to download whole. */
     mayFetch: v.optional(v.boolean(), false),

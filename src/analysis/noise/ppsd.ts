@@ -31,6 +31,7 @@ type LeftOut = keyof typeof LEFT_OUT;
 export interface NoiseOptions {
   window: Span;
   calibrate: boolean;
+  shorten: boolean;
   /** If the windows hold more than this together, only an even sample of them is read. */
   maxSamples?: number;
 }
@@ -79,7 +80,7 @@ function calibrationOf({ source, span, segment }: WindowPlan, calibrate: boolean
 /** The PPSD of McNamara and Buland (2004). */
 export async function ppsd(of: ChannelSource, options: NoiseOptions, watch: Watch<Noise>): Promise<Noise> {
   const { signal, onPartial } = watch;
-  const plan = await planWindows(of, options.window, signal);
+  const plan = await planWindows(of, options, signal);
   const { source, axis, span, length, segment, count } = plan;
   const affordable = Math.floor(((options.maxSamples ?? Infinity) * source.period) / length);
   const wanted = Math.min(count, Math.max(MIN_SAMPLED_WINDOWS, affordable));

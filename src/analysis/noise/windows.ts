@@ -14,6 +14,8 @@ const MIN_SAMPLES = 64;
 const MIN_COVERED_SHARE = 0.25;
 /** Shortened windows are made so short that there are this many, for percentiles that mean something. */
 const ENOUGH_WINDOWS = 10;
+/** Fewer make no picture. */
+const FEW_WINDOWS = 5;
 /** About as many hours as one read ahead of the scan may take. */
 const WINDOWS_AHEAD_OF_SCAN = 8;
 
@@ -37,6 +39,10 @@ export interface WindowPlan {
   expected?: number;
   series: Series[];
   notes: string[];
+}
+
+function countOf(series: readonly Series[]): number {
+  return sumOf(series, ({ count }) => count);
 }
 
 /** The gapless parts of some spans. */
@@ -71,21 +77,21 @@ function lengthAtRate(period: number, axis: Axis): number {
 }
 
 /** The longest windows that these parts have room for. */
-function fitWindows(parts: readonly Span[], longest: number, period: number, origin: number | undefined) {
+function fitWindows(parts: readonly Span[], longest: number, period: number, fewest: number, origin?: number) {
   const covers = (series: Series[], length: number) =>
     sumOf(series, ({ count }) => ((count + 1) * length) / 2) >= MIN_COVERED_SHARE * sumOf(parts, lengthOf);
   let fitted = { length: longest, series: seriesIn(parts, longest, period, origin) };
-  if (covers(fitted.series, longest)) return fitted;
+  if (covers(fitted.series, longest) && countOf(fitted.series) >= fewest) return fitted;
   for (let length = longest / 2; length / period >= MIN_SAMPLES; length /= 2) {
     const series = seriesIn(parts, length, period);
     if (series.length > 0) fitted = { length, series };
-    if (covers(series, length) && sumOf(series, ({ count }) => count) >= ENOUGH_WINDOWS) break;
+    if (covers(series, length) && countOf(series) >= ENOUGH_WINDOWS) break;
   }
   return fitted;
 }
 
 /** `window` must be finite if the scan is not over. Then only a few windows are planned, and read ahead of it. */
-export async function planWindows(of: ChannelSource, window: Span, signal?: AbortSignal): Promise<WindowPlan> {
+export async function planWindows(of: ChannelSource, { window, shorten }: { window: Span; shorten: boolean }, signal?: AbortSignal): Promise<WindowPlan> {
   const { channel, base, whole } = of;
   if (!(of.rate > 0)) throw new Error(`${channel.id} is not evenly sampled, so it has no noise density.`);
   const axis = axisOn(base, base.clock);
@@ -104,14 +110,14 @@ export async function planWindows(of: ChannelSource, window: Span, signal?: Abor
   const end = parts.reduce((latest, part) => Math.max(latest, part.end), -Infinity);
   const span = whole ? { start: parts[0]!.start, end } : window;
   const longest = lengthAtRate(period, axis);
-  const { length, series } = fitWindows(parts, longest, period, whole ? span.start : undefined);
+  const { length, series } = whole ? fitWindows(parts, longest, period, shorten ? FEW_WINDOWS : 1, span.start) : fitWindows(parts, longest, period, 1);
   if (series.length === 0) throw new Error(`${channel.id} has too few samples without a gap for a noise density.`);
 
   const usual = USUAL_LENGTH * rateUnit(axis);
   const cause =
     length === longest
       ? `the rate is so ${length < usual ? 'high' : 'low'}`
-      : lengthOf(span) < longest
+      : lengthOf(span) < ((FEW_WINDOWS + 1) * longest) / 2
         ? 'the record is so short'
         : 'the samples come in shorter stretches';
   const rates = listed(others.map((other) => plainRate(other.source.rate)));
@@ -119,7 +125,7 @@ export async function planWindows(of: ChannelSource, window: Span, signal?: Abor
   if (length !== usual)
     notes.push(`Windows are ${plainLength(length, axis)} long, not ${plainLength(usual, axis)}, since ${cause}.`);
   if (rates) notes.push(`Only the samples at ${plainRate(source.rate)} are used, and not those at ${rates}.`);
-  const count = sumOf(series, (one) => one.count);
+  const count = countOf(series);
   const expected = whole ? undefined : Math.max(count, Math.floor((2 * lengthOf(span)) / length) - 1);
   const segment = 2 ** Math.floor(Math.log2(Math.round(length / period) / 4));
   return { source, axis, span, length, segment, count, expected, series, notes };

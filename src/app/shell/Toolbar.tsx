@@ -40,7 +40,7 @@ export function Toolbar() {
         </OpenMenu>
         <ViewSwitch />
         {showsTraces && (canFilter || isFiltered) ? <FilterMenu /> : <span className="spacer" />}
-        {showsWindow && <UnitsAndClock />}
+        {showsWindow && <UnitsAndClock hasUnits={!view.Tools} />}
         <ExportButton />
         {isOpen && <ShareButton />}
         <span className="tool-group">
@@ -48,12 +48,12 @@ export function Toolbar() {
           <IconButton icon="help" label="Keys and gestures" hint="?" onClick={() => showDialog('keys')} />
         </span>
       </div>
-      {showsWindow && <WindowTools showsTraces={showsTraces} />}
+      {showsWindow && <WindowTools showsTraces={showsTraces} Tools={view.Tools} />}
     </header>
   );
 }
 
-function UnitsAndClock() {
+function UnitsAndClock({ hasUnits }: { hasUnits: boolean }) {
   const frame = useFrame();
   const { lanes, units, clock } = useView();
   const choices = unitChoices(lanes, frame.recordings);
@@ -62,7 +62,7 @@ function UnitsAndClock() {
   const clocksDiffer = frame.recordings.some(({ correction }) => correction.length > 0);
   return (
     <>
-      {choices.length > 1 && (
+      {hasUnits && choices.length > 1 && (
         <Switch
           label="Units"
           choices={choices}

@@ -1,3 +1,4 @@
+import type { ComponentType } from 'react';
 import { hasEvenSamples } from '../../model/spectrum';
 import type { Axis } from '../../model/time';
 import { FollowButton } from '../features/follow/FollowButton';
@@ -21,13 +22,26 @@ export const SCALINGS: Choice<Scaling>[] = [
   { value: 'gain', label: 'Same gain', title: 'Lanes of one unit share their gain, each around its own middle (S)' },
 ];
 
-/** The toolbar's second row, for the views that show a window in time. */
-export function WindowTools({ showsTraces }: { showsTraces: boolean }) {
+/** The toolbar's second row: the controls of the window in time, unless the view has its own. */
+export function WindowTools({ showsTraces, Tools }: { showsTraces: boolean; Tools?: ComponentType }) {
+  const { axis } = useFrame();
+  return (
+    <div className="toolbar-row row trace-tools">
+      {Tools ? <Tools /> : <Navigation showsTraces={showsTraces} />}
+      <span className="spacer" />
+      {showsTraces && <MeasureTools axis={axis} />}
+      <LayoutMenu />
+      <FollowButton />
+    </div>
+  );
+}
+
+function Navigation({ showsTraces }: { showsTraces: boolean }) {
   const frame = useFrame();
   const { lanes, scaling, past, future } = useView();
   const hasScalesToShare = lanes.filter(({ spectrogram }) => !spectrogram).length > 1;
   return (
-    <div className="toolbar-row row trace-tools">
+    <>
       <span className="tool-group">
         <IconButton
           icon="back"
@@ -56,11 +70,7 @@ export function WindowTools({ showsTraces }: { showsTraces: boolean }) {
           onChange={(value) => changeDisplay({ scaling: value })}
         />
       )}
-      <span className="spacer" />
-      {showsTraces && <MeasureTools axis={frame.axis} />}
-      <LayoutMenu />
-      <FollowButton />
-    </div>
+    </>
   );
 }
 

@@ -18,7 +18,7 @@ export const kum6d6: Format<Params, Notes> = {
   hint:
     'The card has no file system, so it will not mount: never let the computer format it. Copy it to a file with ' +
     '6d6copy, with "sudo dd if=/dev/CARD of=card.img bs=4M" or with a disk imager, and drop that file.',
-  sampleTitle: 'An earthquake on the seafloor',
+  sampleTitle: 'A dive to the seafloor, with an earthquake',
   axis: 'time',
   rowOrder: 'stored',
   seed: {

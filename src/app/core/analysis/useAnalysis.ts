@@ -37,17 +37,17 @@ function contentOf(ref: Ref, recordings: Recording[]): string {
 /**
  * Runs an analysis with each of these settings, and keeps the answers up to date. New settings start it again at once,
  * while new data waits for the run under way. `inView` says that their `window` is the one in view, which counts as
- * new data when it moves by itself.
+ * new data when it moves by itself. Long work may give a `revision` of its own, and then only that counts as new data.
  */
 export function useAnalysis<Id extends AnalysisId>(
   id: Id,
   each: readonly SettingsOf<Id>[],
-  { inView = false } = {},
+  { inView = false, revision: own }: { inView?: boolean; revision?: string } = {},
 ): Running<Id> {
   const [runner] = useState(() => new Runner<Id>());
   const refs = refsIn(each);
-  const revision = useLibrary(({ recordings }) => refs.map((ref) => contentOf(ref, recordings)).join());
-  const scanStep = useLibrary((library) => refs.map(({ recording }) => dataRevisionOf(library, recording)).join());
+  const revision = useLibrary(({ recordings }) => own ?? refs.map((ref) => contentOf(ref, recordings)).join());
+  const scanStep = useLibrary((library) => own ?? refs.map(({ recording }) => dataRevisionOf(library, recording)).join());
   const chosen = useView((view) => (inView ? view.window : undefined));
   const intent = JSON.stringify([id, inView ? each.map((one) => ({ ...one, window: chosen })) : each]);
   const want = useEffectEvent(() => runner.want({ id, each, intent, revision, scanStep }));

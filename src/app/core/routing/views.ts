@@ -33,6 +33,8 @@ export interface View {
   /** The lower-case letter that goes there from the traces, and back. */
   key?: string;
   Component: ComponentType;
+  /** For a view that goes by neither the window in view nor the lanes' units: its own controls, in place of theirs. */
+  Tools?: ComponentType;
   /** It is offered only while this holds for what is open. */
   suits: (open: readonly Recording[]) => boolean;
   /** It has no channel list, panel or window in time, and needs no open recording. */

@@ -1,8 +1,9 @@
 import { useMemo } from 'react';
+import { densityUnit } from '../../../model/spectrum';
 import { type Axis, plainLength, rateUnit } from '../../../model/time';
 import { plainNumber } from '../../../model/wording';
 import type { Band } from '../../plot/charts/frequencyAxis';
-import { densityUnit, frequencyText } from '../../plot/charts/spectralText';
+import { frequencyText } from '../../plot/charts/spectralText';
 import { CurveLabel } from '../../plot/lanes/CurveLabel';
 import { curveText } from '../../plot/lanes/curveNames';
 import { seriesVariable } from '../../widgets/palette';

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useMemo, useState } from 'react';
 import { overlapOf } from '../../../model/deployment';
 import { axisOn } from '../../../model/recording';
+import { densityUnit } from '../../../model/spectrum';
 import { plainMoment, type Span, unite } from '../../../model/time';
 import { listed } from '../../../model/wording';
 import { usePictureWaitsFor } from '../../core/analysis/computing';
@@ -9,7 +10,6 @@ import { useAnalysedSpan } from '../../core/campaign/deployed';
 import { filterInForce } from '../../core/view/filterInForce';
 import { setInUse } from '../../core/view/focus';
 import { Unfiltered } from '../../core/view/Unfiltered';
-import { densityUnit } from '../../plot/charts/spectralText';
 import { useLibrary } from '../../core/library/store';
 import { curveText, MAX_NAMED_CURVES } from '../../plot/lanes/curveNames';
 import { Overview } from '../../plot/lanes/Overview';

@@ -1,14 +1,12 @@
-import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel, noiseLevelAt } from '../../../model/noiseModels';
+import { cornersWithin, HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel } from '../../../model/noiseModels';
 import type { Band } from '../../plot/charts/frequencyAxis';
 import type { Palette } from '../../widgets/palette';
 import type { Box } from './drawMarks';
 
 /** A model's corners in a band, and its ends there, from the highest frequency down. */
 export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency: number; density: number }[] {
-  const corners = model.periods.filter((period) => period > 1 / high && period < 1 / low);
-  return [1 / high, ...corners, 1 / low]
-    .map((period) => ({ frequency: 1 / period, density: 10 ** (noiseLevelAt(model, period) / 10) }))
-    .filter(({ density }) => density > 0);
+  const corners = cornersWithin(model, { low: 1 / high, high: 1 / low });
+  return corners.map(({ period, level }) => ({ frequency: 1 / period, density: 10 ** (level / 10) }));
 }
 
 /** Peterson's two models, with the range between them shaded. */

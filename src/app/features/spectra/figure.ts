@@ -1,9 +1,10 @@
 import { groupBy } from '../../../model/collections';
 import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL } from '../../../model/noiseModels';
+import { densityUnit } from '../../../model/spectrum';
 import type { Axis } from '../../../model/time';
 import { Extremes } from '../../../signal/extremes';
 import type { Band } from '../../plot/charts/frequencyAxis';
-import { densityUnit, frequencyUnit } from '../../plot/charts/spectralText';
+import { frequencyUnit } from '../../plot/charts/spectralText';
 import { curveTags } from '../../plot/lanes/curveNames';
 import type { Curve, Piece } from './curves';
 import { modelWithin } from './drawModels';

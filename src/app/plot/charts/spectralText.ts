@@ -10,8 +10,6 @@ export function frequencyText(frequency: number, axis: Axis, digits = 5): string
   return `${plainNumber(frequency, digits)} ${frequencyUnit(axis)}`;
 }
 
-export { densityUnit } from '../../../model/spectrum';
-
 /** How much data went into an estimate. */
 export function averagedText(averaged: Averaged, axis: Axis): string {
   const { rate, segment, segments, samples, samplesInWindow, spoilt } = averaged;

@@ -14,3 +14,13 @@ export const COLOUR_WORDS = new Uint32Array(
     return below! + (above! - below!) * (at % 1);
   }).buffer,
 );
+
+/** The colour at a share of the way through some stops, each of which is `#rrggbb`. */
+export function colourAt(share: number, stops: readonly string[] = COLOUR_STOPS): string {
+  const at = share * (stops.length - 1);
+  const parts = [1, 3, 5].map((from) => {
+    const [below, above] = [Math.floor(at), Math.ceil(at)].map((i) => parseInt(stops[i]!.slice(from, from + 2), 16));
+    return Math.round(below! + (above! - below!) * (at % 1));
+  });
+  return `rgb(${parts.join(' ')})`;
+}
