@@ -120,6 +120,16 @@ test('spectra and coherence', async ({ app, page, folder }) => {
   await audit(page, 'coherence');
 });
 
+test('noise', async ({ app, page }) => {
+  await app.openSample('miniSEED');
+  await app.openSample('KUM 6D6');
+  for (const name of ['Noise', 'Over time', 'Stations']) {
+    await page.getByRole('radio', { name, exact: true }).check();
+    await expect(page.locator('.noise[aria-busy=false] canvas').first()).toBeVisible();
+    await audit(page, `noise ${name}`);
+  }
+});
+
 test('each kind of export', async ({ app, page }) => {
   await app.openSample('KUM 6D6');
   await button(page, 'Export').click();

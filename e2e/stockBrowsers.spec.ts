@@ -122,10 +122,10 @@ for (const browser of [firefox, webkit]) {
 
     await stock.visit(host.url);
     await stock.open(() => stock.click('KUM 6D6 sample'));
-    await stock.expectText(VERDICT).toContain('lost 1,500 samples');
+    await stock.expectText(VERDICT).toContain('The housing stayed near 2.3 °C');
     await stock.click('Filter');
-    await stock.click('50 Hz');
-    await stock.expectText(lane('Z')).toContain('notch 50 Hz');
+    await stock.click('Microseism');
+    await stock.expectText(lane('Z')).toContain('0.5 Hz');
     await expect.poll(() => stock.driver.evaluate(() => document.querySelector('.lanes').ariaBusy)).toBe('false');
     await expect.poll(() => stock.ink(lane('Z'))).toBeGreaterThan(0.85);
   });
