@@ -57,7 +57,11 @@ test('a stray curve and an odd station lead to their traces, and the view is in 
   await expect(page.locator('.lane').first()).toContainText('OBS4');
 });
 
-test('a sensor gives ground units, and a report keeps the noise of a card that is closed', async ({ app, page, folder }) => {
+test('a sensor gives ground units, and a report keeps the noise of a card that is closed', async ({
+  app,
+  page,
+  folder,
+}) => {
   await app.open(folder(cruise().slice(1, 2)));
   await choose(page, 'Noise');
   await page.getByRole('button', { name: 'Choose a sensor…' }).click();
@@ -70,7 +74,10 @@ test('a sensor gives ground units, and a report keeps the noise of a card that i
   await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).toMatch(/m\/s².*p50/);
   await page.getByRole('button', { name: /^Close / }).click();
   await page.getByRole('button', { name: /^Overview of/ }).click();
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Save report' }).first().click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Save report' }).first().click(),
+  ]);
   const report = readFileSync(await download.path(), 'utf8');
   expect([report.match(/aria-label="Noise of/g).length, report.match(/class="model"/g).length]).toEqual([4, 6]);
 });

@@ -17,7 +17,7 @@ import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, 
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
 
-export { coherence, spectrogram, spectrum } from './spectra.js';
+export { coherence, noise, spectrogram, spectrum } from './spectra.js';
 export type * from './types.js';
 
 /** From the built file. The command line serves jobs when it runs as a thread. */

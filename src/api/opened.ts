@@ -4,7 +4,7 @@ import { pathInDrop } from '../io/inputFile';
 import { type Channel, type ChannelRef, type Scale, scaleOf } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Place } from '../model/finding';
-import type { Recording } from '../model/recording';
+import { type Recording, recordingsCalled } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import { inert, listed } from '../model/wording';
 import type * as Api from './types';
@@ -61,8 +61,7 @@ export function offeredChannels({ channels }: Recording): Recording['channels'] 
 }
 
 export function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {
-  const byId = recordings.filter(({ id }) => wanted === undefined || id === wanted);
-  const matches = byId.length > 0 ? byId : recordings.filter(({ name }) => name === wanted);
+  const matches = recordingsCalled(recordings, wanted);
   if (matches.length === 1) return matches[0]!;
   const ids = recordings.map(({ id }) => id);
   const problem = matches.length > 1 ? 'There are several recordings' : `There is no recording "${wanted}"`;

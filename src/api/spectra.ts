@@ -91,3 +91,14 @@ export async function spectrogram(card: Api.Card, selection: Api.SpectrogramSele
     columns: result.columns.map(({ start, end, segments }, i) => ({ start, end, segments, density: densities[i]! })),
   };
 }
+
+/** The percentiles of a channel's noise density (PPSD), after McNamara and Buland. Its window is as that of `spectrum`. */
+export async function noise(card: Api.Card, selection: Api.NoiseSelection): Promise<Api.Noise> {
+  const { opened, treatment, settings } = prepare(card, { ...selection, calibrate: selection.calibrate ?? true });
+  const result = await run(opened, 'noise', { ...settings, calibrate: treatment.calibrate });
+  const { unit, responses, windows, windowLength, periods, p10, p50, p90, histogram, columns, notes } = result;
+  const { lowDb, levels, counts } = histogram;
+  const rows = Array.from(periods, (_, i) => counts.slice(i * levels, (i + 1) * levels));
+  const percentiles = { periods, p10, p50, p90 };
+  return { unit, responses, windows, windowLength, ...percentiles, histogram: { lowDb, counts: rows }, columns, notes };
+}

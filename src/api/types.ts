@@ -198,6 +198,33 @@ export interface Spectrogram extends Averaged {
   columns: { start: Time; end: Time; segments: number; density: Float64Array }[];
 }
 
+export interface NoiseSelection extends Selection {
+  /** Whether to take out the channel's response, where it has one. By default true. Without one, values are as stored. */
+  calibrate?: boolean;
+}
+
+/** Levels are in dB re 1 `unit`²/Hz, and NaN where a response does not reach. */
+export interface Noise {
+  /** Of the amplitude: `m/s²`, `Pa` or `counts`. */
+  unit: string;
+  /** The files or sensors whose response was taken out. */
+  responses: string[];
+  /** How many windows counted, and their length in microseconds or frames. */
+  windows: number;
+  windowLength: number;
+  /** Rising, in seconds or frames. */
+  periods: Float64Array;
+  p10: Float64Array;
+  p50: Float64Array;
+  p90: Float64Array;
+  /** `counts[period][i]` windows lie from `lowDb + i` up to 1 dB above that. */
+  histogram: { lowDb: number; counts: Uint32Array[] };
+  /** At most 400, in order of time. Each is the mean of its windows, at each of the periods. */
+  columns: { start: Time; end: Time; windows: number; decibels: Float32Array }[];
+  /** What was adapted or left out, a sentence each. */
+  notes: string[];
+}
+
 export interface CheckOptions {
   /** By the names that a thresholds file uses. Those left out keep their defaults. */
   thresholds?: Record<string, number>;

@@ -1,12 +1,14 @@
 import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { version } from '../../package.json';
+import { runAnalysis } from '../analysis/run';
 import { DEFAULT_TUNING } from '../engine/pool/tuning';
 import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
 import { examine } from '../health/examine';
 import { judge, type Judged } from '../health/judge';
+import { type WithNoise, withNoise } from '../health/noiseSummary';
 import { outliersOf } from '../health/outliers';
 import { openEntry } from '../health/reportSnapshot';
 import { sharpened } from '../health/sharpen';
@@ -32,7 +34,7 @@ const NOT_GOOD = 1;
 const MAX_SKIPPED = 5;
 const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
 
-interface Checked extends Judged {
+interface Checked extends WithNoise {
   /** As it was typed; for several files, their folder. */
   path: string;
 }
@@ -107,7 +109,7 @@ async function checkPaths(
           const judged = judge(recording, examination, thresholds);
           const own = card.length > 1 ? await ownPaths(card, session, recording.id) : card;
           const path = own.length === 1 ? own[0]! : dirname(card[0]!);
-          all.push({ path, ...(how.sharp ? await sharpened(judged, (request) => engine.trace(request)) : judged) });
+          all.push({ path, ...(how.sharp ? await forReport(judged, session) : judged) });
         }
       });
     } catch (error) {
@@ -115,6 +117,12 @@ async function checkPaths(
       problems.push(error);
     }
   return { all, skipped, problems };
+}
+
+/** Adds what a report draws from samples: sharp envelopes, and the noise. */
+async function forReport(judged: Judged, { engine }: Session): Promise<WithNoise> {
+  const sharp = await sharpened(judged, (request) => engine.trace(request));
+  return withNoise(sharp, (settings) => runAnalysis(engine, 'noise', settings));
 }
 
 async function ownPaths(card: readonly string[], { engine }: Session, id: string): Promise<string[]> {

@@ -29,6 +29,7 @@ test('the API is these functions', () => {
     'coherence',
     'envelope',
     'list',
+    'noise',
     'open',
     'read',
     'spectrogram',

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { coherence, list, open, spectrogram, spectrum } from '../../src/api';
+import { coherence, list, noise, open, setResponse, spectrogram, spectrum } from '../../src/api';
+import { makeSample } from '../../src/parsers/kum6d6/sample';
 import { writeDirfile } from '../support/writers/dirfile';
 import { coilCalibration, receiverCalibration, toneCard } from '../analysis/spectra/cards';
 import { expectClose, SCIPY } from '../analysis/spectra/support';
@@ -101,4 +102,16 @@ test('a wrong call is refused with its cause', async () => {
     await expect(call(card, Object.assign({ recording, channel: 'E1@150' }, options))).rejects.toThrow(cause);
   rmSync(root, { recursive: true });
   await expect(spectrum(card, { recording, channel: 'E1@150' })).rejects.toThrow('could not be read');
+});
+
+test('a noise density is of the deployed window, and in ground units once there is a response', async () => {
+  const card = await open(liveFolder(makeSample()).root);
+  await setResponse(card, { channel: 'H', response: 'hti-04-200m' });
+  const [ground, counts] = [await noise(card, { channel: 'H' }), await noise(card, { channel: 'H', calibrate: false })];
+  expect([ground.unit, counts.unit, ground.windows, ground.columns.length]).toEqual(['Pa', 'counts', 2, 2]);
+  expect(counts.p50[0] - ground.p50[0]).toBeCloseTo(20 * Math.log10(685_476), 0);
+  expect(ground.histogram.counts.map((row) => row.reduce((a, b) => a + b))).toEqual(
+    Array.from(ground.periods, () => 2),
+  );
+  expect((await noise(card, { channel: 'H', start: -Infinity })).windows).toBe(3);
 });

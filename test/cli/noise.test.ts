@@ -11,7 +11,7 @@ test('noise takes the deployed window, in counts or by a sensor', () => {
   const ground = json('--response=trillium-compact-120');
   expect(ground).toMatchObject({ unit: '(m/s²)²/Hz', windows: 2, responses: ['trillium-compact-120'] });
   expect(json('--whole')).toMatchObject({ unit: 'counts²/Hz', windows: 3 });
-  const peak = ground.p50.indexOf(Math.max(...ground.p50));
+  const peak = ground.p50.indexOf(Math.max(...ground.p50.filter((_, i) => ground.periods[i] > 1)));
   expect(ground.periods[peak]).toSatisfy((period) => period > 3 && period < 7);
   expect(ground.p50[peak]).toSatisfy((level) => level > -125 && level < -100);
   const { stdout, stderr } = run(['noise', root, '--channel=Z', '--response=trillium-compact-120']);
@@ -23,7 +23,11 @@ test('the 6D6 sample is Good, is deployed from levelling to release, and has its
   const { run, root, read } = workplace(SAMPLE);
   const [{ verdict, deployed }] = JSON.parse(run(['check', root, '--json', '--report=r.html']).stdout).recordings;
   expect([verdict, deployed.start.slice(11, 16), deployed.end.slice(11, 16)]).toEqual(['good', '03:33', '05:07']);
-  expect(read('r.html').toString().match(/aria-label="Noise of \w"/g)).toHaveLength(4);
+  expect(
+    read('r.html')
+      .toString()
+      .match(/aria-label="Noise of \w"/g),
+  ).toHaveLength(4);
 });
 
 test('--recording takes a station, in any letter case', () => {

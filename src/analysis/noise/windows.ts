@@ -91,7 +91,11 @@ function fitWindows(parts: readonly Span[], longest: number, period: number, few
 }
 
 /** `window` must be finite if the scan is not over. Then only a few windows are planned, and read ahead of it. */
-export async function planWindows(of: ChannelSource, { window, shorten }: { window: Span; shorten: boolean }, signal?: AbortSignal): Promise<WindowPlan> {
+export async function planWindows(
+  of: ChannelSource,
+  { window, shorten }: { window: Span; shorten: boolean },
+  signal?: AbortSignal,
+): Promise<WindowPlan> {
   const { channel, base, whole } = of;
   if (!(of.rate > 0)) throw new Error(`${channel.id} is not evenly sampled, so it has no noise density.`);
   const axis = axisOn(base, base.clock);
@@ -110,7 +114,9 @@ export async function planWindows(of: ChannelSource, { window, shorten }: { wind
   const end = parts.reduce((latest, part) => Math.max(latest, part.end), -Infinity);
   const span = whole ? { start: parts[0]!.start, end } : window;
   const longest = lengthAtRate(period, axis);
-  const { length, series } = whole ? fitWindows(parts, longest, period, shorten ? FEW_WINDOWS : 1, span.start) : fitWindows(parts, longest, period, 1);
+  const { length, series } = whole
+    ? fitWindows(parts, longest, period, shorten ? FEW_WINDOWS : 1, span.start)
+    : fitWindows(parts, longest, period, 1);
   if (series.length === 0) throw new Error(`${channel.id} has too few samples without a gap for a noise density.`);
 
   const usual = USUAL_LENGTH * rateUnit(axis);

@@ -118,7 +118,9 @@ function writeHousekeeping(writer: FrameWriter, second: number): void {
     const angle = (degrees * Math.PI) / 180;
     return [COUNTS_PER_G * Math.sin(angle), 0, COUNTS_PER_G * Math.cos(angle)];
   };
-  const masses = isLevel ? [120 + 45 * nudge + second / 400, -310 + second / 600, 64 - 20 * nudge] : [-4000, 4000, -4000];
+  const masses = isLevel
+    ? [120 + 45 * nudge + second / 400, -310 + second / 600, 64 - 20 * nudge]
+    : [-4000, 4000, -4000];
   writer
     .housekeeping(14.62 - second / 200_000, 18, CELSIUS.water + (CELSIUS.deck - CELSIUS.water) * warmth)
     .shorts(FRAME.massPositions, ...masses)

@@ -59,7 +59,7 @@ test('of two rates, the one that lasts longer is used', async () => {
 
 test('constant hours and missing values are counted, and what has no noise says why', async () => {
   const values = Float32Array.from(hours(5)).fill(7, 0, 5400);
-  values[values.length - 1] = NaN;
+  values[values.length - 100] = NaN;
   const run = await noiseOf([file(values, 0, { encoding: Encoding.float32 })]);
   expect(await run()).toMatchObject({
     windows: 6,
@@ -72,7 +72,10 @@ test('constant hours and missing values are counted, and what has no noise says 
 
 test('each window has the response of its epoch', async () => {
   const time = (hour) => isoTime(at(hour));
-  const xml = flatXml({ end: time(2), gain: 1e6, unit: 'm/s**2' }, { start: time(2), end: time(4), gain: 1e7, unit: 'm/s**2' });
+  const xml = flatXml(
+    { end: time(2), gain: 1e6, unit: 'm/s**2' },
+    { start: time(2), end: time(4), gain: 1e7, unit: 'm/s**2' },
+  );
   const run = await noiseOf([file(hours(6)), { path: 'station.xml', bytes: xml }]);
   const [noise, counts] = [await run(), await run({ calibrate: false })];
   const gains = [0, 5].map((i) => counts.columns[i].decibels[9] - noise.columns[i].decibels[9]);

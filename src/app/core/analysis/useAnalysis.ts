@@ -47,7 +47,9 @@ export function useAnalysis<Id extends AnalysisId>(
   const [runner] = useState(() => new Runner<Id>());
   const refs = refsIn(each);
   const revision = useLibrary(({ recordings }) => own ?? refs.map((ref) => contentOf(ref, recordings)).join());
-  const scanStep = useLibrary((library) => own ?? refs.map(({ recording }) => dataRevisionOf(library, recording)).join());
+  const scanStep = useLibrary(
+    (library) => own ?? refs.map(({ recording }) => dataRevisionOf(library, recording)).join(),
+  );
   const chosen = useView((view) => (inView ? view.window : undefined));
   const intent = JSON.stringify([id, inView ? each.map((one) => ({ ...one, window: chosen })) : each]);
   const want = useEffectEvent(() => runner.want({ id, each, intent, revision, scanStep }));

@@ -15,7 +15,17 @@ const SHOWS: Choice<NoiseSettings['shows']>[] = [
 type Side = [label: string, title: string];
 
 /** A setting that is on or off, as two named choices. */
-function Either({ label, flag, on, off }: { label: string; flag: 'relative' | 'calibrate' | 'whole'; on: Side; off: Side }) {
+function Either({
+  label,
+  flag,
+  on,
+  off,
+}: {
+  label: string;
+  flag: 'relative' | 'calibrate' | 'whole';
+  on: Side;
+  off: Side;
+}) {
   const isOn = useNoiseSettings((settings) => settings[flag]);
   const choices = [on, off].map(([name, title]) => ({ value: name, label: name, title }));
   return (

@@ -36,7 +36,9 @@ export function NoiseView() {
   const [pointed, setPointed] = useState<{ panel: string; spot: Spot }>();
   const panels = useMemo(() => {
     if (shows === 'stations') return stationPanels(outcomes, marked?.channel);
-    return shows === 'time' ? timePanels(outcomes, relative, marked?.channel) : densityPanels(outcomes, marked?.channel);
+    return shows === 'time'
+      ? timePanels(outcomes, relative, marked?.channel)
+      : densityPanels(outcomes, marked?.channel);
   }, [shows, outcomes, relative, marked]);
 
   const subtitle = useSubtitle(outcomes, whole);

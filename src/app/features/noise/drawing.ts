@@ -71,7 +71,13 @@ export function drawRing(context: Context, { x, y }: { x: number; y: number }, c
 }
 
 /** An upright bar of colours to the right of a plot, with labels from its foot to its head. */
-export function drawKey(context: Context, box: Box, colours: Palette, stops: readonly string[], labels: string[]): void {
+export function drawKey(
+  context: Context,
+  box: Box,
+  colours: Palette,
+  stops: readonly string[],
+  labels: string[],
+): void {
   const left = box.left + box.width + 6;
   const gradient = context.createLinearGradient(0, box.top + box.height, 0, box.top);
   for (const [i, stop] of stops.entries()) gradient.addColorStop(i / (stops.length - 1), stop);

@@ -10,8 +10,10 @@ const MAX_NOTES = 8;
 
 function legendOf({ shows, relative }: NoiseSettings, outcomes: readonly Outcome[]): string {
   const models = noisesOf(outcomes).some(hasModels) ? " Dashed: Peterson's low and high noise models." : '';
-  if (shows === 'time') return `Colour: ${relative ? "the distance from each period's median" : 'the level'}. Blank: no window.`;
-  if (shows === 'stations') return `Medians. One that stands apart is bold, with its greatest distance from the others.${models}`;
+  if (shows === 'time')
+    return `Colour: ${relative ? "the distance from each period's median" : 'the level'}. Blank: no window.`;
+  if (shows === 'stations')
+    return `Medians. One that stands apart is bold, with its greatest distance from the others.${models}`;
   return `Colour: the share of windows. Line: median. Dotted: 10 % and 90 %.${models}`;
 }
 
@@ -25,14 +27,21 @@ function sentencesOf({ noise, channel, problem }: Outcome, { shows, calibrate }:
 /** How to read the plots, and then what holds for which channels. */
 export function notesOf(outcomes: readonly Outcome[], settings: NoiseSettings, omitted: number): string[] {
   const said = outcomes.flatMap((outcome) => sentencesOf(outcome, settings).map((text) => ({ text, outcome })));
-  const notes = Array.from(groupBy(said, ({ text }) => text), ([text, group]) => {
-    const names = group.map(({ outcome }) => titleOf(outcome));
-    return group.length >= noisesOf(outcomes).length && group[0]!.outcome.noise ? text : `${listed(names, 4)}: ${text}`;
-  });
+  const notes = Array.from(
+    groupBy(said, ({ text }) => text),
+    ([text, group]) => {
+      const names = group.map(({ outcome }) => titleOf(outcome));
+      return group.length >= noisesOf(outcomes).length && group[0]!.outcome.noise
+        ? text
+        : `${listed(names, 4)}: ${text}`;
+    },
+  );
   return [
     legendOf(settings, outcomes),
     ...notes.slice(0, MAX_NOTES),
-    ...(notes.length > MAX_NOTES ? [`${counted(notes.length - MAX_NOTES, 'more note')}, shown with each station.`] : []),
+    ...(notes.length > MAX_NOTES
+      ? [`${counted(notes.length - MAX_NOTES, 'more note')}, shown with each station.`]
+      : []),
     ...(omitted > 0 ? [`Not shown: ${counted(omitted, 'more channel')}.`] : []),
   ];
 }

@@ -102,7 +102,9 @@ export function stationPanels(outcomes: readonly Outcome[], marked?: ChannelRef)
   return groups.map((group) => {
     const byStation = groupBy(group, ({ ref }) => ref.recording);
     const curves = group.map(({ ref, channel, noise }) => ({
-      name: [stationName(ref.recording), byStation.get(ref.recording)!.length > 1 ? channel.label : []].flat().join(' '),
+      name: [stationName(ref.recording), byStation.get(ref.recording)!.length > 1 ? channel.label : []]
+        .flat()
+        .join(' '),
       noise: noise!,
       colour: stations.indexOf(ref.recording),
       marked: marked !== undefined && sameRef(marked, ref),

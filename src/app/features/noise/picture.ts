@@ -36,7 +36,9 @@ export function drawShownNoise(canvas: HTMLCanvasElement): boolean {
     context.translate(MARGIN_PX + (i % columns) * size.width, TITLE_PX + Math.floor(i / columns) * pitch);
     sheet.write(panel.title, 0, CAPTION_PX / 2, { bold: true, colour: colours.text, room: size.width / 2 });
     const left = Math.min(size.width / 2, context.measureText(panel.title).width) + 8;
-    sheet.write(panel.plot ? panel.about : (panel.problem ?? 'Not read.'), left, CAPTION_PX / 2, { room: size.width - left - 8 });
+    sheet.write(panel.plot ? panel.about : (panel.problem ?? 'Not read.'), left, CAPTION_PX / 2, {
+      room: size.width - left - 8,
+    });
     context.translate(0, CAPTION_PX);
     panel.plot?.draw(context, size, colours);
     context.restore();

@@ -57,7 +57,8 @@ export function stationsPlot(curves: readonly StationCurve[]): Plot {
     const distance = distances[i];
     return distance === undefined ? name : `${name} ${distance > 0 ? '+' : ''}${signed(distance)} dB`;
   });
-  const rightPx = LEADER_PX + 4 + Math.min(MAX_LABEL_WIDTH_PX, CHARACTER_PX * Math.max(12, ...labels.map(({ length }) => length)));
+  const rightPx =
+    LEADER_PX + 4 + Math.min(MAX_LABEL_WIDTH_PX, CHARACTER_PX * Math.max(12, ...labels.map(({ length }) => length)));
   const axesOf = (size: Size) => new LevelAxes(boxOf(size, rightPx), band, decibels);
   const periodOf = (line: number) => band.low * 2 ** ((line + 0.5) / STEPS_PER_OCTAVE);
   const levelOf = ({ line, item }: Spot) => all[item]!.p50[stepAt(all[item]!, periodOf(line))] ?? NaN;
@@ -71,7 +72,8 @@ export function stationsPlot(curves: readonly StationCurve[]): Plot {
     itemsOn: (line) => [...curves.keys()].filter((item) => Number.isFinite(levelOf({ line, item }))),
     pointOf,
     open: ({ item }) => curves[item]!.open(),
-    read: (spot) => `${curves[spot.item]!.name}: median ${signed(levelOf(spot), 1)} dB at ${periodText(periodOf(spot.line))}`,
+    read: (spot) =>
+      `${curves[spot.item]!.name}: median ${signed(levelOf(spot), 1)} dB at ${periodText(periodOf(spot.line))}`,
     draw(context, size, colours, spot) {
       const axes = axesOf(size);
       axes.drawGrid(context, colours);

@@ -53,7 +53,9 @@ export function timePlot(noise: Noise, { span, decibels }: TimeScales, open: (sp
     },
     draw(context, size, colours, spot) {
       const box = boxOf(size, RIGHT_PX);
-      const stops = decibels ? COLOUR_STOPS : CHANGE_STOPS[document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light'];
+      const stops = decibels
+        ? COLOUR_STOPS
+        : CHANGE_STOPS[document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light'];
       const { low, high } = decibels ?? { low: -CHANGE_DB, high: CHANGE_DB };
       const fills = Array.from({ length: 81 }, (_, i) => colourAt(i / 80, stops));
       const scale = context.getTransform().a;

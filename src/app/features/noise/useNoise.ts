@@ -52,7 +52,14 @@ export function useNoise(subjects: readonly Subject[]) {
   const work = quick.state === 'done' && rest.length > 0 ? full : quick;
   usePictureWaitsFor(work);
 
-  useEffect(() => setInUse('noise', subjects.map(({ ref }) => ref)), [subjects]);
+  useEffect(
+    () =>
+      setInUse(
+        'noise',
+        subjects.map(({ ref }) => ref),
+      ),
+    [subjects],
+  );
   useEffect(() => () => setInUse('noise', []), []);
 
   const fullAnswers = full.stale ? undefined : full.answers;
