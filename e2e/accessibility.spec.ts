@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { FAULTS, seafloorCard } from '../test/health/cards';
 import { faultyHost, SPOIL } from '../test/support/hosts';
+import { kumFile, simulate } from '../test/support/station';
 import { toneCard } from '../test/analysis/spectra/cards';
 import { audit, axeViolations, outOfKeyboardReach } from './support/audit';
 import { hourCard } from './support/cards';
@@ -120,9 +121,9 @@ test('spectra and coherence', async ({ app, page, folder }) => {
   await audit(page, 'coherence');
 });
 
-test('noise', async ({ app, page }) => {
-  await app.openSample('miniSEED');
-  await app.openSample('KUM 6D6');
+test('noise', async ({ app, page, folder }) => {
+  const station = (seed) => kumFile(simulate({ seed, rateHz: 2 }), { path: `${seed}.6d6`, serial: `6160000${seed}` });
+  await app.open(folder([1, 2, 3].map(station)));
   for (const name of ['Noise', 'Over time', 'Stations']) {
     await page.getByRole('radio', { name, exact: true }).check();
     await expect(page.locator('.noise[aria-busy=false] canvas').first()).toBeVisible();

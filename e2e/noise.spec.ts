@@ -71,7 +71,7 @@ test('a sensor gives ground units, and a report keeps the noise of a card that i
   await expect(page.getByRole('figure').filter({ hasText: '(m/s²)²/Hz' })).toHaveCount(3);
   await expect(page.getByRole('group', { name: 'Notes on the noise' })).toContainText('H: No response, so in counts.');
 
-  await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).toMatch(/m\/s².*p50/);
+  await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).toMatch(/m\/s²\W+windows/);
   await page.getByRole('button', { name: /^Close / }).click();
   await page.getByRole('button', { name: /^Overview of/ }).click();
   const [download] = await Promise.all([
@@ -86,6 +86,7 @@ test('it is offered only for seismometers and hydrophones', async ({ app, page }
   await app.openSample('Dirfile');
   await expect(page.getByRole('radio', { name: 'Spectra' })).toBeVisible();
   await expect(page.getByRole('radio', { name: 'Noise' })).toHaveCount(0);
+  await page.getByRole('button', { name: /^Close / }).click();
   await app.openSample('Gautebøye');
   await choose(page, 'Noise');
   await expect(page.getByRole('group', { name: /^Noise of .*hydrophone/ })).toBeVisible();

@@ -11,6 +11,7 @@ try {
   const choose = (name) => page.getByRole('radio', { name, exact: true }).check();
   const save = async (name, part = page) => {
     await page.mouse.move(0, 0);
+    await page.evaluate(() => document.activeElement?.blur());
     await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
     await part.screenshot({ path: `docs/guides/${name}.png` });
   };

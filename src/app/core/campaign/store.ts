@@ -52,7 +52,8 @@ function storeWithin(delayMs: number): void {
 }
 
 function keepSnapshot(key: string, judged: Judged): void {
-  kept.snapshots.set(key, smallSnapshot(judged));
+  // The noise takes a while to compute, and the card may be closed before that. The last one serves until then.
+  kept.snapshots.set(key, { noise: kept.snapshots.get(key)?.noise, ...smallSnapshot(judged) });
   void sharpenedWhenIdle(judged).then((sharp) => {
     if (sharp !== judged && kept.rows.has(key)) kept.snapshots.set(key, smallSnapshot(sharp));
   });
