@@ -20,7 +20,9 @@ function legendOf({ shows, relative }: NoiseSettings, outcomes: readonly Outcome
 function sentencesOf({ noise, channel, problem }: Outcome, { shows, calibrate }: NoiseSettings): string[] {
   if (!noise) return problem && shows === 'stations' ? [problem] : [];
   if (!calibrate) return noise.notes;
-  const by = responseOf(channel, noise.span) ? `Calibrated for ${listed(noise.responses)}.` : 'No response, so in counts.';
+  const by = responseOf(channel, noise.span)
+    ? `Calibrated for ${listed(noise.responses)}.`
+    : 'No response, so in counts.';
   return [by, ...(channel.calibration?.notes ?? []), ...noise.notes];
 }
 
