@@ -18,10 +18,14 @@ export const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, po
 /** The sink of a read: keeps every sample of all tracks, or of those that are wanted. */
 export class Collector implements Sink {
   readonly #tracks = new Map<string, TrackCollector>();
+  readonly #chunks: Map<string, ChunkTrack>[] = [];
   readonly #wanted: ReadonlySet<string> | undefined;
+  readonly #borders: readonly number[];
 
-  constructor(wanted?: ReadonlySet<string>) {
+  /** `borders` are the positions at which the range's second and later chunks start. */
+  constructor(wanted?: ReadonlySet<string>, borders: readonly number[] = []) {
     this.#wanted = wanted;
+    this.#borders = borders;
   }
 
   track(key: string): TrackWriter & PointWriter {
@@ -33,16 +37,23 @@ export class Collector implements Sink {
     return this.track(key);
   }
 
-  mark(): void {}
+  mark(position: number): void {
+    if (position >= (this.#borders[this.#chunks.length] ?? Infinity)) this.#chunks.push(this.take());
+  }
 
-  /** The tracks that have gained samples since the last call, while decoding goes on. */
+  /**
+   * The tracks that have gained samples since the last call, while decoding goes on. Wanted tracks stay on this thread,
+   * so they keep their borrowed buffers, for `giveBack`. Others are copied to size.
+   */
   take(): Map<string, ChunkTrack> {
-    const taken = Array.from(this.#tracks, ([key, track]) => [key, track.take()] as const);
+    const taken = Array.from(this.#tracks, ([key, track]) => [key, track.take(!this.#wanted)] as const);
     return new Map(taken.filter(([, { values }]) => values.length > 0));
   }
 
-  finish(): Map<string, ChunkTrack> {
-    return new Map(Array.from(this.#tracks, ([key, track]) => [key, track.finish()]));
+  /** The tracks of each chunk. */
+  finish(): Map<string, ChunkTrack>[] {
+    while (this.#chunks.length <= this.#borders.length) this.#chunks.push(this.take());
+    return this.#chunks;
   }
 }
 
@@ -51,6 +62,7 @@ interface SamplesType {
   BYTES_PER_ELEMENT: number;
 }
 
+const NO_SAMPLES = new Float64Array(0);
 const MAX_SPARES = 16;
 const MAX_SPARE_BYTES = 2 * 1024 * 1024;
 
@@ -62,7 +74,7 @@ function borrow(leastBytes: number): ArrayBuffer {
   return fits < 0 ? new ArrayBuffer(2 ** Math.ceil(Math.log2(Math.max(8, leastBytes)))) : spares.splice(fits, 1)[0]!;
 }
 
-function giveBack({ buffer }: Samples): void {
+export function giveBack({ buffer }: Samples): void {
   if (buffer.byteLength === 0 || buffer.byteLength > MAX_SPARE_BYTES) return;
   spares.push(buffer as ArrayBuffer);
   spares.sort((a, b) => a.byteLength - b.byteLength);
@@ -70,7 +82,7 @@ function giveBack({ buffer }: Samples): void {
 }
 
 class TrackCollector implements TrackWriter, PointWriter {
-  #values: Samples = new Float64Array(0);
+  #values: Samples = NO_SAMPLES;
   #count = 0;
   readonly #records: number[] = [];
 
@@ -100,19 +112,16 @@ class TrackCollector implements TrackWriter, PointWriter {
     this.write(Float64Array.of(value), 0, 1);
   }
 
-  take(): ChunkTrack {
-    const taken = { values: this.#values.slice(0, this.#count), records: new Float64Array(this.#records) };
+  take(copies: boolean): ChunkTrack {
+    const values = this.#values.subarray(0, this.#count);
+    const taken = { values: copies ? values.slice() : values, records: new Float64Array(this.#records) };
+    if (copies) giveBack(values);
+    this.#values = NO_SAMPLES;
     // More samples of the latest record may follow.
     const [first = 0, origin, rate, index = 0, repair] = this.#records.splice(0).slice(-RECORD_SIZE);
     const next = index + this.#count - first;
     this.#count = 0;
     if (origin !== undefined) this.record(origin, rate!, next, repair);
-    return taken;
-  }
-
-  finish(): ChunkTrack {
-    const taken = this.take();
-    giveBack(this.#values);
     return taken;
   }
 }

@@ -103,8 +103,8 @@ export class InlineExecutor implements Executor {
     }
   }
 
-  collect(job: SamplesJob): Promise<ChunkSamples> {
-    return this.#collect(job, job.range, this.#openSource);
+  async collect(job: SamplesJob): Promise<ChunkSamples> {
+    return (await this.#collect([job], this.#openSource))[0]!;
   }
 
   async perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
@@ -121,16 +121,24 @@ export class InlineExecutor implements Executor {
     }
   }
 
+  /** Chunks that follow each other in a piece are decoded in one go, which spares starting a stream and a decoder. */
   async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener, tracks?: ReadonlySet<string>) {
-    let next = 0;
-    for (const chain of chainsOf(jobs.map(({ range }) => range)))
-      yield* opener.along(chain, (range, open) => this.#collect(jobs[next++]!, range, open, tracks));
+    const groups: SamplesJob[][] = [];
+    for (const [i, job] of jobs.entries()) {
+      const [before, { files, params, from, resume }] = [jobs[i - 1]?.range, job.range];
+      const follows = resume !== undefined && before?.files === files && before.params === params && before.to === from;
+      if (follows) groups.at(-1)!.push(job);
+      else groups.push([job]);
+    }
+    for (const group of groups) yield* await this.#collect(group, opener.open, tracks);
   }
 
-  async #collect(job: JobBase, range: DecodeRange, open: OpenSource, tracks?: ReadonlySet<string>) {
-    const collector = new Collector(tracks);
+  async #collect(jobs: readonly SamplesJob[], open: OpenSource, wanted?: ReadonlySet<string>): Promise<ChunkSamples[]> {
+    const [job, borders] = [jobs[0]!, jobs.slice(1).map(({ range }) => range.from)];
+    const range = { ...job.range, to: jobs.at(-1)!.range.to };
+    const collector = new Collector(wanted, borders);
     const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
-    return { tracks: collector.finish(), failure };
+    return collector.finish().map((tracks) => ({ tracks, failure }));
   }
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {

@@ -32,16 +32,18 @@ export class BlockSamples {
   readonly count: number;
   readonly rates: number[];
   readonly #signals: Signal[];
+  readonly #values: Float64Array[];
   readonly #first: number;
   /** How far each channel's numbers were from the first's at the last pairing. Clocks drift slowly. */
   readonly #offsets: number[];
 
-  constructor(signals: Signal[], span: Span | undefined) {
+  constructor(signals: Signal[], values: Float64Array[], span: Span | undefined) {
     const lead = signals[0]!;
     const { base } = lead.plan;
     const rounded = axisOn(base, base.clock) === 'time' ? Math.round : Number;
     const firstFrom = (time: number) => firstWhere(0, lead.count, (at) => rounded(lead.timeAt(at)) >= time);
     this.#signals = signals;
+    this.#values = values;
     this.#first = span ? firstFrom(span.start) : 0;
     this.#offsets = signals.map(() => 0);
     this.count = (span ? firstFrom(span.end) : lead.count) - this.#first;
@@ -59,7 +61,7 @@ export class BlockSamples {
    */
   take(from = 0, to = this.count): Aligned | undefined {
     const aligned: Aligned = { values: [], late: [] };
-    for (const [channel, { values }] of this.#signals.entries()) {
+    for (const [channel, values] of this.#values.entries()) {
       const ratio = this.rates[channel]! / this.rates[0]!;
       const before = isOneRate(ratio, 1) ? (to - from) >> 1 : 0;
       const { sample, late } = this.#pair(channel, from + before);
@@ -98,7 +100,11 @@ export async function* readBlocks(plans: readonly BlockPlan[], tools: TaskTools)
   );
   for (const { slices, span } of plans) {
     const signals: Signal[] = [];
-    for (const slice of slices) signals.push(await reader.read(slice));
-    yield new BlockSamples(signals, span);
+    const values = slices.map(({ from, to }) => new Float64Array(to - from));
+    for (const [channel, slice] of slices.entries()) {
+      signals.push(await reader.read(slice));
+      signals[channel]!.copyTo(values[channel]!);
+    }
+    yield new BlockSamples(signals, values, span);
   }
 }

@@ -3,7 +3,7 @@ import { correct } from '../../model/correction';
 import { isBig, type Samples } from '../../model/samples';
 import type { SampleRange, Series } from '../../signal/filterSeries';
 import { measured } from '../../signal/withoutFill';
-import { recordsOf, type ChunkTrack } from '../pool/collector';
+import { type ChunkTrack, giveBack, recordsOf } from '../pool/collector';
 import type { ChunkSamples } from '../pool/jobs';
 import type { TaskTools } from '../pool/task';
 import { recordTimes, ownTime, type TimeBase } from '../runs/sampleRecord';
@@ -29,7 +29,6 @@ export interface SlicePlan extends SampleRange {
 export class Signal {
   readonly count: number;
   readonly #parts: { decoded: ChunkTrack; first: number; skip: number; count: number }[];
-  #values: Float64Array | undefined;
 
   constructor(
     readonly plan: SlicePlan,
@@ -37,11 +36,6 @@ export class Signal {
   ) {
     this.#parts = parts;
     this.count = sumOf(parts, ({ count }) => count);
-  }
-
-  get values(): Float64Array {
-    if (!this.#values) this.copyTo((this.#values = new Float64Array(this.count)));
-    return this.#values;
   }
 
   /** In their stored type, in parts. */
@@ -147,7 +141,14 @@ export class SliceReader {
   }
 }
 
-/** The reader within a pool task. Channels that share a file share its decoding, and other tracks are not kept. */
+function recycle({ tracks }: ChunkSamples): void {
+  for (const { values } of tracks.values()) giveBack(values);
+}
+
+/**
+ * The reader within a pool task. Channels that share a file share its decoding, and other tracks are not kept. Its
+ * buffers serve again, so take a signal's samples before the next read.
+ */
 export function readerIn(tools: TaskTools, plans: readonly SlicePlan[]): SliceReader {
   const tracks = new Set(plans.map(({ cuts }) => cuts[0]!.track));
   let kept = new Map<Chunk, Promise<ChunkSamples>>();
@@ -156,9 +157,9 @@ export function readerIn(tools: TaskTools, plans: readonly SlicePlan[]): SliceRe
     const missing = wanted.filter(([chunk]) => !kept.has(chunk)).map(([, job]) => job);
     const decoding = tools.collectEach(missing, tracks);
     const next = async () => (await decoding.next()).value as ChunkSamples;
-    kept = new Map(wanted.map(([chunk]) => [chunk, kept.get(chunk) ?? next()]));
-    // One more step ends its stream.
-    next().catch(() => undefined);
+    const before = kept;
+    kept = new Map(wanted.map(([chunk]) => [chunk, before.get(chunk) ?? next()]));
+    for (const [chunk, samples] of before) if (!kept.has(chunk)) samples.then(recycle, () => undefined);
     return cuts.map(({ chunk }) => kept.get(chunk)!);
   };
   return new SliceReader(plans, load, tools.signal);

@@ -49,7 +49,7 @@ async function drive(contents) {
         for (const piece of fresh) {
           const [sink, jobDisk] = [new Collector(), new Disk(openSource)];
           const range = { ...piece, params: structuredClone(piece.params) };
-          results.set(keyOf(piece), { notes: await dirfile.decode(range, jobDisk, sink), tracks: sink.finish() });
+          results.set(keyOf(piece), { notes: await dirfile.decode(range, jobDisk, sink), tracks: sink.take() });
           expect(jobDisk.ranOut).toBe(false);
         }
       return pieces;

@@ -47,7 +47,7 @@ test('frames past 4 GB are decoded and inspected', async () => {
     const second = Math.ceil((piece.from - secondAt(0) - 32) / SECOND_BYTES);
     expect(began).toEqual({ kind: 'anchor', position: secondAt(second) + 32, timeUs: second * S });
     expect(left.position).toBeGreaterThanOrEqual(offset);
-    const { values, records } = sink.finish().get('signal3');
+    const { values, records } = sink.take().get('signal3');
     expect([values[0], records[1]]).toEqual([2 * second + 2, START + second * S]);
   }
   const { fields } = await reader.inspect(FILE, secondAt(2_400_000) + 20);
