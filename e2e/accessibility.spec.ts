@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { FAULTS, seafloorCard } from '../test/health/cards';
 import { faultyHost, SPOIL } from '../test/support/hosts';
+import { kumFile, simulate } from '../test/support/station';
 import { toneCard } from '../test/analysis/spectra/cards';
 import { audit, axeViolations, outOfKeyboardReach } from './support/audit';
 import { hourCard } from './support/cards';
@@ -118,6 +119,16 @@ test('spectra and coherence', async ({ app, page, folder }) => {
   await button(page, 'Ex–Hy').click();
   await expect(page.getByRole('list', { name: 'What was averaged' })).toContainText('Ex–Hy at');
   await audit(page, 'coherence');
+});
+
+test('noise', async ({ app, page, folder }) => {
+  const station = (seed) => kumFile(simulate({ seed, rateHz: 2 }), { path: `${seed}.6d6`, serial: `6160000${seed}` });
+  await app.open(folder([1, 2, 3].map(station)));
+  for (const name of ['Noise', 'Over time', 'Stations']) {
+    await page.getByRole('radio', { name, exact: true }).check();
+    await expect(page.locator('.noise[aria-busy=false] canvas').first()).toBeVisible();
+    await audit(page, `noise ${name}`);
+  }
 });
 
 test('each kind of export', async ({ app, page }) => {
