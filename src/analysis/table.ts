@@ -7,6 +7,7 @@ import { sensorsAnalysis } from './sensors/analysis';
 import { soundAnalysis } from './sound/analysis';
 import { soundingAnalysis } from './sounding/analysis';
 import { crossAnalysis, powerAnalysis, spectrogramAnalysis } from './spectra/analysis';
+import { wiringAnalysis } from './wiring/analysis';
 
 /** Every analysis, by its id. */
 export const ANALYSES = {
@@ -19,6 +20,7 @@ export const ANALYSES = {
   pairs: pairsAnalysis,
   noise: noiseAnalysis,
   sensors: sensorsAnalysis,
+  wiring: wiringAnalysis,
   sounding: soundingAnalysis,
 };
 

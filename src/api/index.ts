@@ -1,6 +1,6 @@
 import { factsOf, responseFacts, rowClock } from '../export/infoJson';
 import { deploymentOf, examine } from '../health/examine';
-import { judge } from '../health/judge';
+import { judge, type Judged, judgedTogether } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
@@ -163,9 +163,10 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
   const { engine, recordings, clock } = opened;
   const thresholds = parseThresholds(options.thresholds ?? {});
   const typed = typedWindows(opened, options.deployed ?? {});
-  const verdictOn = async (recording: Recording): Promise<Api.Verdict> => {
-    const examination = await examine(engine, recording.id, { typed: typed.get(recording) });
-    const { grade, reasons, checked, unchecked } = judge(recording, examination, thresholds).verdict;
+  const judgedAlone = async (recording: Recording) =>
+    judge(recording, await examine(engine, recording.id, { typed: typed.get(recording) }), thresholds);
+  const verdictOn = ({ recording, examination, verdict }: Judged): Api.Verdict => {
+    const { grade, reasons, checked, unchecked } = verdict;
     return {
       recording: recording.id,
       // Only a scan that has not ended is pending.
@@ -173,12 +174,20 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
       ...(examination.deployed && { deployed: deployedOf(opened, recording, examination.deployed) }),
       checked,
       unchecked,
-      reasons: reasons.map(({ check, level, text, advice, channels, places }) => {
-        return { check, level, text, advice, channels: [...channels], places: placesOf(recording, clock, places) };
+      reasons: reasons.map(({ check, level, text, advice, channels, places, corrections }) => {
+        return {
+          check,
+          level,
+          text,
+          advice,
+          channels: [...channels],
+          places: placesOf(recording, clock, places),
+          ...(corrections && { corrections }),
+        };
       }),
     };
   };
-  return mapConcurrently(recordings, verdictOn, 1);
+  return judgedTogether(await mapConcurrently(recordings, judgedAlone, 1), thresholds).map(verdictOn);
 }
 
 /** When a recording's instrument stood at its site, as it is found. Pass its `start` and `end` to `read` to leave out the rest. */

@@ -263,4 +263,6 @@ export interface Reason {
   advice: string;
   channels: string[];
   places: Place[];
+  /** For `reversed` and `swapped`: what mends the sounding, in components such as `ex`. Swaps come first. */
+  corrections?: { swap?: [string, string][]; reverse?: string[] };
 }

@@ -29,8 +29,8 @@ export function checkJson(
       ? { start: shortTime(window.start), end: shortTime(window.end), source: examination.deployed?.source }
       : null;
     const { grade, provisional, examined, checked, unchecked } = verdict;
-    const reasons = verdict.reasons.map(({ level, check, text, advice, share, channels, places }) => {
-      return { level, check, text, advice, share, channels, places: places.map(placeJson) };
+    const reasons = verdict.reasons.map(({ level, check, text, advice, share, channels, places, corrections }) => {
+      return { level, check, text, advice, share, channels, places: places.map(placeJson), corrections };
     });
     return {
       id,

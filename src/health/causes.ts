@@ -42,6 +42,29 @@ const SENSOR_EFFECTS: Record<string, string[]> = {
   copy: ['siblings', 'lean', 'faded'],
 };
 
+/** The same for a magnetotelluric station. A wire that was open for a while makes the rest of its time look faded. */
+const STATION_EFFECTS: Record<string, string[]> = {
+  coil: ['no-field', 'parallel', 'coherence'],
+  'no-field': ['electrode', 'hum', 'saturation', 'stuck', 'coherence', ...SYMPTOMS],
+  parallel: ['coherence', ...SYMPTOMS],
+  moved: SYMPTOMS,
+  electrode: ['saturation', 'stuck', 'coherence'],
+  fence: ['saturation', 'coherence', ...SYMPTOMS],
+  hum: ['saturation', 'coherence'],
+};
+/** Effects that go unsaid beside their cause. */
+const UNTOLD = [...SYMPTOMS, 'coherence'];
+
+function stationCauseOf({ check, channels }: Reason, reasons: readonly Reason[]): Reason | undefined {
+  const isShared = (cause: Reason) =>
+    check === 'coherence' || cause.check === 'coil'
+      ? channels.some((id) => cause.channels.includes(id))
+      : channels.length > 0 && channels.every((id) => cause.channels.includes(id));
+  return reasons.find(
+    (cause) => cause.level !== 'note' && STATION_EFFECTS[cause.check]?.includes(check) && isShared(cause),
+  );
+}
+
 const NO_TIME = { start: 0, end: 0 };
 
 /** Whether at least half of an effect's time lies within that of its cause. */
@@ -73,7 +96,7 @@ export function joinedByCause(reasons: readonly Reason[]): Reason[] {
     const { check, level, incompleteCopy } = effect;
     if (effect === copy) return undefined;
     if (copy && (incompleteCopy || (COPY_EFFECTS.has(check) && level !== 'note'))) return copy;
-    const sensorCause = sensorCauseOf(effect, reasons);
+    const sensorCause = sensorCauseOf(effect, reasons) ?? stationCauseOf(effect, reasons);
     if (sensorCause) return sensorCause;
     if (check === 'gap')
       return causeOfGaps(effect, candidates) ?? (copy && liesBetweenFiles(effect) ? copy : undefined);
@@ -92,7 +115,7 @@ export function joinedByCause(reasons: readonly Reason[]): Reason[] {
     .map((cause) =>
       joined(
         cause,
-        reasons.filter((other) => other !== cause && roots.get(other) === cause && !SYMPTOMS.includes(other.check)),
+        reasons.filter((other) => other !== cause && roots.get(other) === cause && !UNTOLD.includes(other.check)),
       ),
     );
 }

@@ -2,7 +2,10 @@ import { groupBy } from '../model/collections';
 import type { Examination } from '../model/profile';
 import type { SkipCause } from '../model/sensorChecks';
 import type { Verdict } from '../model/verdict';
+import { MIN_HUM_RATE_HZ, PULSES } from '../model/wiring';
+import { plainRate } from '../model/wording';
 import { undecidedSensors } from './rules/hearing';
+import { leadsOf } from './rules/leads';
 import { readingsOf } from './rules/levelling';
 import { groundNoiseOf } from './rules/noiseLevel';
 import { type DeployedSubject, namesOf } from './subject';
@@ -20,13 +23,14 @@ type Lists = Pick<Verdict, 'checked' | 'unchecked'>;
 function addSignalChecks(subject: DeployedSubject, { checked, unchecked }: Lists, withheld: string): void {
   const { sensors, analysed } = subject;
   const names = (ids: string[]) => namesOf(subject, ids);
-  const others = sensors.flatMap(({ id, sensing }) => (sensing ? [] : id));
+  const isField = (id: string) => subject.vitals.fields?.some(({ channel }) => channel === id);
+  const others = sensors.flatMap(({ id, sensing }) => (sensing || isField(id) ? [] : id));
   if (sensors.length === 0) unchecked.push('whether any channel measured the world (none is known to be a sensor)');
   if (others.length > 0)
     unchecked.push(
-      `whether ${others.length < sensors.length ? names(others) : 'the sensors'} measured the world (only seismometers and hydrophones are checked for that)`,
+      `whether ${others.length < sensors.length ? names(others) : 'the sensors'} measured the world (only seismometers, hydrophones, dipoles and coils are checked for that)`,
     );
-  if (others.length === sensors.length) return;
+  if (!sensors.some(({ sensing }) => sensing)) return;
   const checks = analysed?.sensorChecks;
   if (!checks) {
     unchecked.push(`${SIGNAL_CHECKS} (${analysed?.problem ?? withheld})`);
@@ -50,6 +54,47 @@ function addSignalChecks(subject: DeployedSubject, { checked, unchecked }: Lists
   if (!sensors.some(({ id, sensing }) => sensing?.housing && read.includes(id))) return;
   if (groundNoiseOf(subject).length > 0) checked.push("noise against Peterson's models");
   else unchecked.push("noise against Peterson's models (no response)");
+}
+
+const STATION_SKIPS = { ...SKIP_TEXTS, channels: 'that needs Ex, Ey, Hx and Hy at one rate' };
+const POLARITY_DOUBTS = {
+  incoherent: 'coherence is too low',
+  'one-source': 'one source dominates both coils',
+  polarised: 'a local source may bend the phases',
+  phases: 'the phases disagree',
+  azimuths: 'no file gives usable azimuths',
+  fault: 'another fault hides them',
+};
+
+function addStationChecks(subject: DeployedSubject, { checked, unchecked }: Lists, withheld: string): void {
+  const { vitals, analysed, channels } = subject;
+  if (!vitals.fields?.length) return;
+  const checks = leadsOf(subject)?.checks;
+  if (!checks) {
+    const skipped = analysed?.wiring?.skipped;
+    unchecked.push(
+      `the wiring of dipoles and coils (${skipped ? STATION_SKIPS[skipped] : (analysed?.problem ?? withheld)})`,
+    );
+    return;
+  }
+  const { polarity, windows, rateHz, windowSeconds, seeksMoves } = checks;
+  const add = (what: string, doubt: string | false | undefined) =>
+    doubt ? unchecked.push(`${what} (${doubt})`) : checked.push(what);
+  const doubt = polarity.unknown && POLARITY_DOUBTS[polarity.unknown];
+  const isFound = checks.parallel || checks.deaf.length > 0 || checks.moved.length > 0;
+  const isHeard = isFound || !doubt || polarity.unknown === 'azimuths' || polarity.unknown === 'phases';
+  if (isHeard)
+    checked.push(`dead, cut or parallel dipoles and coils (${windows} windows at ${plainRate(checks.recordedHz)})`);
+  else unchecked.push(`dead, cut or parallel dipoles and coils (${doubt})`);
+  add('reversed or swapped leads', doubt);
+  add('moved sensors', !seeksMoves && (doubt ?? 'too few coherent windows'));
+  add(
+    'fence pulses',
+    rateHz < PULSES.minRateHz ? 'sampled too slowly' : windowSeconds < PULSES.minSeconds && 'the windows are too short',
+  );
+  add('mains hum', rateHz < MIN_HUM_RATE_HZ && 'sampled too slowly');
+  add('electrode drift', !channels.get(checks.channels.ex)!.rails && "the input's range is unknown");
+  if (vitals.fields.some(({ component }) => component === 'hz')) unchecked.push('Hz (it may be weak by nature)');
 }
 
 function addLevelling(subject: DeployedSubject, { checked, unchecked }: Lists): void {
@@ -97,6 +142,7 @@ export function whatWasChecked(subject: DeployedSubject, examination: Examinatio
     lists.checked.push('electrode contacts');
   if (vitals.layout?.coils.some(({ detected }) => detected !== undefined)) lists.checked.push('coil types');
   addSignalChecks(subject, lists, whyNotAnalysed(examination));
+  addStationChecks(subject, lists, whyNotAnalysed(examination));
   addLevelling(subject, lists);
   return lists;
 }

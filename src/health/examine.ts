@@ -1,5 +1,6 @@
 import { runAnalysis } from '../analysis/run';
 import type { Engine } from '../engine/engine';
+import { responseText } from '../model/calibration';
 import { type Deployment, isTrimmed, overlapOf, ownSpan, utcSpan } from '../model/deployment';
 import { hasFailedRead } from '../model/finding';
 import type { Analysed, Examination } from '../model/profile';
@@ -25,7 +26,9 @@ export interface ExamineOptions {
 async function analyse(engine: Engine, recording: Recording, window: Span, signal?: AbortSignal): Promise<Analysed> {
   const settings = { recording: recording.id, span: utcSpan(recording, window) };
   try {
-    return { sensorChecks: await runAnalysis(engine, 'sensors', settings, { signal }) };
+    const sensorChecks = await runAnalysis(engine, 'sensors', settings, { signal });
+    if (!recording.vitals?.fields?.length) return { sensorChecks };
+    return { sensorChecks, wiring: await runAnalysis(engine, 'wiring', settings, { signal }) };
   } catch (error) {
     signal?.throwIfAborted();
     return { problem: causeOf(error) };
@@ -54,12 +57,18 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
   const deployed = deploymentOf(engine, recording, typed);
   const inside = isTrimmed(deployed) ? examiner.within(id, deployed.span) : undefined;
   const examination = { ...examiner.examine(id), deployed, inside };
-  if (!deployed || !recording.vitals?.sensors.length) return examination;
+  if (!deployed || !(recording.vitals?.sensors.length || recording.vitals?.fields?.length)) return examination;
 
   const key = examiner.keyOf(id);
   const last = kept.get(key);
   // Results on part of the data, or on another typed window, are never final.
-  const basis = [recording.state === 'exact', hasFailedRead(recording.findings), typed?.start, typed?.end].join();
+  const basis = [
+    recording.state === 'exact',
+    hasFailedRead(recording.findings),
+    typed?.start,
+    typed?.end,
+    declaredOf(recording),
+  ].join();
   const isOutdated = last?.basis === basis && hasMoved(last.window, deployed.span);
   if (last?.basis === basis && !isOutdated) return { ...examination, analysed: last.analysed };
   if (!mayRead) return { ...examination, awaitsConsent: true };
@@ -68,6 +77,12 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
   const analysed = await analyse(engine, recording, deployed.span, signal);
   kept.set(key, { analysed, basis, window: deployed.span });
   return { ...examination, analysed };
+}
+
+/** A response file that is dropped later may declare a dipole or coil otherwise. */
+function declaredOf({ vitals, channels }: Recording): string {
+  const fields = channels.filter(({ id }) => vitals?.fields?.some(({ channel }) => channel === id));
+  return fields.map((one) => [one.orientation?.azimuth, one.calibration?.origin && responseText(one)]).join();
 }
 
 function hasMoved(before: Span, now: Span): boolean {

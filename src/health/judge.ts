@@ -3,6 +3,7 @@ import type { Recording } from '../model/recording';
 import { type Span, unite } from '../model/time';
 import { LEVELS, type Reason, type Verdict } from '../model/verdict';
 import { joinedByCause } from './causes';
+import { needsNeighbour, type Neighbour, neighboursAmong } from './neighbours';
 import { withOutsideNote } from './outside';
 import { whatWasChecked } from './checked';
 import { unlikeSiblings } from './rules/amplitude';
@@ -19,7 +20,9 @@ import { leaningVerticals, massesOnStops, tilted } from './rules/levelling';
 import { outsideModels } from './rules/noiseLevel';
 import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from './rules/shortfalls';
 import { deadChannels, restingChannels, stuckChannels } from './rules/signal';
+import { driftingElectrodes, fencePulses, lowCoherence, mainsHum } from './rules/siteNoise';
 import { stillChannels } from './rules/stillness';
+import { deafSensors, movedSensors, parallelSensors, wrongWiring } from './rules/wiring';
 import { deployedSubjectOf, momentText, overWhole, type Rule } from './subject';
 import type { Thresholds } from './thresholds';
 
@@ -32,6 +35,12 @@ const RULES: readonly Rule[] = [
   electronicNoise,
   copiedChannels,
   regularBursts,
+  parallelSensors,
+  deafSensors,
+  wrongWiring,
+  movedSensors,
+  fencePulses,
+  driftingElectrodes,
   deadChannels,
   stuckChannels,
   stillChannels,
@@ -57,6 +66,8 @@ const RULES: readonly Rule[] = [
   unlikeSiblings,
   leaningVerticals,
   strongTones,
+  mainsHum,
+  lowCoherence,
   outsideModels,
   timingQuality,
   metadataCopies,
@@ -75,8 +86,13 @@ export interface Judged {
   verdict: Verdict;
 }
 
-export function judge(recording: Recording, examination: Examination, thresholds: Thresholds): Judged {
-  const subject = deployedSubjectOf(recording, examination);
+export function judge(
+  recording: Recording,
+  examination: Examination,
+  thresholds: Thresholds,
+  neighbours: readonly Neighbour[] = [],
+): Judged {
+  const subject = deployedSubjectOf(recording, examination, neighbours);
   const isFinal = subject.complete && !examination.pending;
   const joined = joinedByCause(RULES.flatMap((rule) => rule(subject, thresholds)));
   const reasons = withOutsideNote(joined, subject, examination.deployed, thresholds)
@@ -87,6 +103,16 @@ export function judge(recording: Recording, examination: Examination, thresholds
   const examined = isFinal ? 1 : Math.min(MAX_PROVISIONAL_SHARE, examination.share);
   const verdict: Verdict = { grade, provisional: !isFinal, examined, reasons, ...whatWasChecked(subject, examination) };
   return { recording, examination, verdict };
+}
+
+/** Judges again those for which another station can tell which channel is at fault. */
+export function judgedTogether<One extends Judged>(all: readonly One[], thresholds: Thresholds): One[] {
+  const neighbours = neighboursAmong(all);
+  return all.map((one) =>
+    needsNeighbour(one.examination)
+      ? { ...one, ...judge(one.recording, one.examination, thresholds, neighbours) }
+      : one,
+  );
 }
 
 /** A read that failed comes first, since all else is said without those bytes. */

@@ -7,6 +7,7 @@ import { plainMoment, SECOND_US, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
 import type { Sensing, Vitals } from '../model/vitals';
 import { listed, plainNumber } from '../model/wording';
+import type { Neighbour } from './neighbours';
 import type { Thresholds } from './thresholds';
 
 /** A channel that must carry a live signal. */
@@ -35,6 +36,8 @@ export interface DeployedSubject extends Subject {
   handled: boolean;
   whole: Subject;
   analysed: Analysed | undefined;
+  /** They only say which of two suspect channels is at fault. */
+  neighbours: readonly Neighbour[];
 }
 
 export type Rule = (subject: DeployedSubject, thresholds: Thresholds) => Reason[];
@@ -50,10 +53,21 @@ export function subjectOf(recording: Recording, { profiles }: Examination): Subj
   return { recording, vitals, complete, channels, sensors, profiles: isScanned ? profiles : new Map() };
 }
 
-export function deployedSubjectOf(recording: Recording, examination: Examination): DeployedSubject {
+export function deployedSubjectOf(
+  recording: Recording,
+  examination: Examination,
+  neighbours: readonly Neighbour[] = [],
+): DeployedSubject {
   const { deployed, inside, analysed } = examination;
   const whole = subjectOf(recording, examination);
-  const subject = { ...whole, deployed: deployed?.span, handled: deployed?.source === 'found', whole, analysed };
+  const subject = {
+    ...whole,
+    deployed: deployed?.span,
+    handled: deployed?.source === 'found',
+    whole,
+    analysed,
+    neighbours,
+  };
   if (!inside) return subject;
   const cut = <One extends Channel>(one: One): One => ({ ...one, stats: inside.get(one.id)?.stats ?? one.stats });
   const profiles = [...whole.profiles.keys()].flatMap((id) => {

@@ -2,6 +2,7 @@ import type { ChannelStats } from './channel';
 import type { Deployment } from './deployment';
 import type { SensorChecks } from './sensorChecks';
 import { MINUTE_US, type Span } from './time';
+import type { Wiring } from './wiring';
 
 /** Clipping with shorter pauses than this is one moment: an earthquake, or a line of shots. */
 export const MOMENT_US = 5 * MINUTE_US;
@@ -67,6 +68,8 @@ export interface Inside {
 /** The results of the analyses that the rules need, over the deployed window. */
 export interface Analysed {
   sensorChecks?: SensorChecks;
+  /** Of a recording with electric or magnetic channels. */
+  wiring?: Wiring;
   /** Why they could not be run. */
   problem?: string;
 }

@@ -1,4 +1,5 @@
 import type { Place } from './finding';
+import type { Corrections } from './sounding';
 import type { Span } from './time';
 import { plainShare } from './wording';
 
@@ -14,7 +15,7 @@ export const GRADES: readonly Grade[] = ['bad', 'check', 'pending', 'good'];
 
 /** The picture that shows a reason. Coherence takes its first channel as the reference. */
 export interface Proof {
-  view: 'traces' | 'spectra' | 'spectrogram' | 'coherence';
+  view: 'traces' | 'spectra' | 'spectrogram' | 'coherence' | 'sounding';
   channels: string[];
   /** On the recording's own clock. Without it, the deployed window. */
   span?: Span;
@@ -38,6 +39,8 @@ export interface Reason {
   incompleteCopy?: true;
   /** Without it, the traces or the bytes of its places show it. */
   proof?: Proof;
+  /** What mends a sounding for the wiring that it diagnoses. */
+  corrections?: Corrections;
   /** From its first place to its last, in words. */
   when?: string;
 }

@@ -47,6 +47,8 @@ export interface FieldSensor {
   /** Of a dipole. */
   lengthM?: number;
   coilType?: string;
+  /** The crew noted that its leads are reversed. Its values are as they were recorded. */
+  notedReversed?: boolean;
 }
 
 /** What the checks need to know of an instrument, besides its findings. Channels go by id. */

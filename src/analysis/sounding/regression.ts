@@ -43,7 +43,8 @@ function inverseOf(total: Float64Array, channels: number, input: number, referen
   ];
 }
 
-function solve(total: Float64Array, channels: number, output: number, input: number, reference: number): Pair {
+/** What multiplies the pair of channels from `input` on to give `output`. */
+export function solve(total: Float64Array, channels: number, output: number, input: number, reference: number): Pair {
   const crosses: Pair = [crossOf(total, channels, output, reference), crossOf(total, channels, output, reference + 1)];
   const [first, second] = inverseOf(total, channels, input, reference);
   return [dot(crosses, first), dot(crosses, second)];

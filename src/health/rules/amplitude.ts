@@ -3,7 +3,7 @@ import { groupBy } from '../../model/collections';
 import { median, type Profile } from '../../model/profile';
 import type { Reason } from '../../model/verdict';
 import { listed, plainCount } from '../../model/wording';
-import { nameOf, physical, type Rule, type Sensor, type Subject } from '../subject';
+import { type DeployedSubject, nameOf, physical, type Rule, type Sensor, type Subject } from '../subject';
 
 export function timesText(factor: number): string {
   return `${plainCount(Number(factor.toPrecision(2)))} times`;
@@ -25,6 +25,15 @@ export function profiled({ sensors, profiles }: Subject) {
   });
 }
 
+/** Static shift parts two dipoles, a layered earth leaves little Hz, and the wiring checks know better which one is dead. */
+function isExplained({ vitals, analysed }: DeployedSubject, id: string, isQuieter: boolean): boolean {
+  const component = vitals.fields?.find(({ channel }) => channel === id)?.component;
+  const checks = analysed?.wiring?.checks;
+  if (component === 'hz' && isQuieter) return true;
+  if (!component || !checks) return false;
+  return checks.deaf.length > 0 || Boolean(checks.parallel) || (component.startsWith('e') && !checks.polarity.unknown);
+}
+
 export const unlikeSiblings: Rule = (subject, { siblingNoteFactor, siblingCheckFactor }) => {
   const families = groupBy(profiled(subject), ({ sensor }) => familyOf(sensor));
   return [...families.values()].flatMap((family) => {
@@ -34,14 +43,20 @@ export const unlikeSiblings: Rule = (subject, { siblingNoteFactor, siblingCheckF
       const factor = Math.max(swing / usual, usual / swing);
       const check = siblingCheckFactor > 0 && factor >= siblingCheckFactor;
       if (swing === usual || (!check && factor < siblingNoteFactor)) return [];
-      const others = family.filter((one) => one.sensor !== sensor).map((one) => nameOf(subject, one.sensor));
+      if (!check && isExplained(subject, sensor.id, swing < usual)) return [];
+      const siblings = family.flatMap((one) => (one.sensor === sensor ? [] : one.sensor));
+      const others = siblings.map((one) => nameOf(subject, one));
+      // A cut wire is loud, so of two dipoles either may be at fault.
+      const isEither = siblings.length === 1 && subject.vitals.fields?.some(({ channel }) => channel === sensor.id);
       return [
         {
           check: 'siblings',
           level: check ? 'check' : 'note',
           text: `${nameOf(subject, sensor)} is ${timesText(factor)} ${swing < usual ? 'quieter' : 'louder'} than ${listed(others, 4)}.`,
-          advice: 'Its gain or coupling differs, or its cable is faulty. Compare the traces at the same gain.',
-          channels: [sensor.id],
+          advice: isEither
+            ? 'Either may be at fault, since a cut wire is loud. The ground can also part two dipoles that far. Compare the traces.'
+            : 'Its gain or coupling differs, or its cable is faulty. Compare the traces at the same gain.',
+          channels: isEither ? [sensor.id, siblings[0]!.id] : [sensor.id],
           places: [{ span: profile.span }],
         },
       ];

@@ -42,7 +42,9 @@ function fieldsOf(evidence: Evidence, signals: readonly SignalChannel[]): FieldS
     const setup = evidence.copies[0]?.channels.find(({ tag }) => tag === label);
     const detected = NO_COIL.test(setup?.coilDetected ?? '') ? undefined : setup?.coilDetected;
     const coilType = detected || setup?.coil;
-    return component ? { channel: id, component, azimuth, lengthM: setup?.dipoleM, coilType } : [];
+    return component
+      ? { channel: id, component, azimuth, lengthM: setup?.dipoleM, coilType, notedReversed: setup?.reversed }
+      : [];
   });
 }
 

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { judge, type Judged } from '../../../health/judge';
+import { needsNeighbour, neighboursAmong } from '../../../health/neighbours';
 import type { Examination } from '../../../model/profile';
 import type { Recording } from '../../../model/recording';
 import { ask, tell } from '../engine/client';
@@ -24,6 +25,8 @@ export const useVerdicts = create<{ judged: ReadonlyMap<string, Judged> }>(() =>
 const examined = new Map<string, { revision?: string; asked?: string; examination: Examination; at: number }>();
 const previewed = new Set<string>();
 let examining = false;
+/** Tells the neighbours that the verdicts were last made with. */
+let judgedWith = '';
 let renewal: ReturnType<typeof setTimeout> | undefined;
 
 /** A recording that has only just opened is judged by its headers and findings alone. */
@@ -51,11 +54,17 @@ function stands(id: string): boolean {
 function judgeAll(anew = false): void {
   const old = useVerdicts.getState().judged;
   const { thresholds } = useThresholds.getState();
-  const all = useLibrary.getState().recordings.map((recording) => {
-    const { examination = UNEXAMINED } = examined.get(recording.id) ?? {};
+  const open = useLibrary.getState().recordings.map((recording) => {
+    return { recording, examination: examined.get(recording.id)?.examination ?? UNEXAMINED };
+  });
+  const neighbours = neighboursAmong(open);
+  const before = judgedWith;
+  judgedWith = JSON.stringify(neighbours.map(({ name, checks }) => [name, checks.prints.map(({ start }) => start)]));
+  const all = open.map(({ recording, examination }) => {
     const known = old.get(recording.id);
     const same = !anew && known?.examination === examination && (known.recording === recording || stands(recording.id));
-    return same ? known : judge(recording, examination, thresholds);
+    const isOvertaken = judgedWith !== before && needsNeighbour(examination);
+    return same && !isOvertaken ? known : judge(recording, examination, thresholds, neighbours);
   });
   if (all.length === old.size && all.every((judged) => judged === old.get(judged.recording.id))) return;
   takeDeployments(all);

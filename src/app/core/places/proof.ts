@@ -39,7 +39,8 @@ export function showProof(recording: Recording, { view, channels, span }: Proof,
       : undefined,
   );
   if (view === 'spectrogram') addSpectrogram(first);
-  if (view === 'spectra') showViewState(checkViewState({ view, viewSettings: { microseism: true } }));
+  if (view === 'spectra')
+    showViewState(checkViewState({ view, viewSettings: { microseism: !recording.vitals?.fields?.length } }));
   else if (view === 'coherence' && second)
     showViewState(
       checkViewState({ view: 'spectra', viewSettings: { shows: view }, viewChannels: { pair: [second, first] } }),
