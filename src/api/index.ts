@@ -18,6 +18,7 @@ import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, 
 import type * as Api from './types.js';
 
 export { coherence, noise, spectrogram, spectrum } from './spectra.js';
+export { edi, moreHours, sounding } from './sounding.js';
 export type * from './types.js';
 
 /** From the built file. The command line serves jobs when it runs as a thread. */

@@ -225,6 +225,74 @@ export interface Noise {
   notes: string[];
 }
 
+export type FieldComponent = 'ex' | 'ey' | 'hx' | 'hy' | 'hz';
+
+/** They mend wiring in the estimate, never in the files. Swaps come first. */
+export interface Corrections {
+  reverse?: FieldComponent[];
+  swap?: [FieldComponent, FieldComponent][];
+}
+
+export interface SoundingOptions {
+  /** An id, a name or a station. By default the only recording. */
+  recording?: string;
+  /** Another recording of the card, as the remote reference. */
+  remote?: string;
+  /** In UTC. With neither, the deployed window. */
+  start?: Time;
+  end?: Time;
+  corrections?: Corrections;
+}
+
+/** A complex number for each period, with one standard error of each part. x is north and y east, with exp(+iωt). */
+export interface Transfer {
+  real: number[];
+  imaginary: number[];
+  error: number[];
+}
+
+/** In (mV/km)/nT. `rho` is in Ω·m and `phase` in degrees, and each is NaN where it is unknown. */
+export interface Impedance extends Transfer {
+  rho: number[];
+  rhoError: number[];
+  phase: number[];
+  phaseError: number[];
+}
+
+export interface SoundingCurve {
+  /** In seconds, rising. */
+  periods: number[];
+  xy: Impedance;
+  yx: Impedance;
+  xx: Impedance;
+  yy: Impedance;
+  tipper?: { x: Transfer; y: Transfer };
+  /** The share of each dipole's power that the coils explain. */
+  coherence: { ex: number[]; ey: number[] };
+  /** For each period: whether the remote served it, and whether it is good. */
+  referenced: boolean[];
+  good: boolean[];
+}
+
+export interface Sounding extends SoundingCurve {
+  /** The recording's id. */
+  recording: string;
+  station: string;
+  span: { start: Time; end: Time };
+  remote?: { recording: string; station: string };
+  /** With a remote: the curve of the station alone. */
+  single?: SoundingCurve;
+  /** The longest period to which the curve is good, if it is good anywhere. */
+  goodTo?: number;
+  /** Equal parts of `span`, each with the share of it that is usable. */
+  cells: { start: Time; end: Time; usable: number }[];
+  /** False where a sensor's response or a dipole's length is unknown. */
+  levelKnown: boolean;
+  corrections: Corrections;
+  /** On corrections, the remote and calibration. For people: their wording may change. */
+  notes: string[];
+}
+
 export interface CheckOptions {
   /** By the names that a thresholds file uses. Those left out keep their defaults. */
   thresholds?: Record<string, number>;

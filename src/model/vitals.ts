@@ -47,6 +47,8 @@ export interface FieldSensor {
   /** Of a dipole. */
   lengthM?: number;
   coilType?: string;
+  /** The crew noted that it is reversed. */
+  markedReversed?: boolean;
   /** The crew noted that its leads are reversed. Its values are as they were recorded. */
   notedReversed?: boolean;
 }

@@ -27,11 +27,15 @@ test('the API is these functions', () => {
   expect(Object.keys(api).sort()).toEqual([
     'check',
     'coherence',
+    'edi',
     'envelope',
     'list',
+    'moreHours',
     'noise',
     'open',
     'read',
+    'setResponse',
+    'sounding',
     'spectrogram',
     'spectrum',
   ]);

@@ -54,6 +54,9 @@ function sensorOf(field: FieldChannel, input: Channel, reversed: boolean, during
   const epochs = channel.calibration?.responses.filter(({ span }) => intersects(span ?? ALL_TIME, during)) ?? [];
   const notes = [
     ...(channel.calibration?.notes ?? []).filter(() => !response),
+    ...(field.markedReversed && !reversed
+      ? [`The metadata marks ${componentName(component)} as reversed, which is not applied unless you correct it.`]
+      : []),
     ...(epochs.length > 1 ? ['A response changes within the window. The one that holds for longest is used.'] : []),
     ...(azimuth === undefined && component !== 'hz'
       ? ['No file gives the azimuths, so the first sensor of each pair is taken to point north, and the second east.']

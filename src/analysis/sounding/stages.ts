@@ -5,7 +5,7 @@ import { HX } from './rows';
 import { type SegmentTaper, TAPER_TRAITS } from './segments';
 
 const SHORT_SEGMENT = 128;
-/** From this rate on the mains is among the frequencies, so segments last about a second to resolve its harmonics. */
+/** From this rate on the mains is among the frequencies, so segments last up to a second to resolve its harmonics. */
 const MAINS_RATE_HZ = 100;
 /** Shares of a stage's rate up to which it is used: below a logger's anti-alias filter, and below our own. */
 const [TOP_RECORDED, TOP_DECIMATED] = [0.36, 0.3];
@@ -58,7 +58,7 @@ export interface StageNeeds {
 export function firstSegment(rate: number, lengths: readonly number[]): Pick<Stage, 'segment' | 'taper'> {
   if (rate < MAINS_RATE_HZ) return { segment: SHORT_SEGMENT, taper: 'hann' };
   const longest = lengths.reduce((a, b) => Math.max(a, b), 2);
-  const exponent = Math.min(Math.round(Math.log2(rate)), Math.floor(Math.log2(longest - 1)));
+  const exponent = Math.floor(Math.log2(Math.min(rate, longest - 1)));
   return { segment: Math.max(SHORT_SEGMENT, 2 ** exponent), taper: 'steep' };
 }
 

@@ -30,6 +30,7 @@ export function siteOf(
     serial,
     latitude,
     longitude,
+    elevation: latitude === undefined ? undefined : (metadata?.altitudeM ?? (header && shortFloat(header.elevationM))),
   };
 }
 
@@ -100,14 +101,18 @@ function sensorTable(title: string, setups: ChannelSetup[], more: (setup: Channe
 }
 
 /** The plan in `config.json` places the electrodes, which gives the dipole's bearing. */
-function electrodeFacts({ texts }: Evidence, { tag }: ChannelSetup): Fact[] {
+export function plannedBearing({ texts }: Evidence, tag: string): number | undefined {
   const config = texts.find(({ file }) => file.name.toLowerCase() === 'config.json')?.json;
   const planned = jsonList(jsonList(config, 'config')[0], 'chanconfig').find((entry) => jsonText(entry, 'tag') === tag);
   const along = (axis: string) =>
     (jsonNumber(planned, 'dipole', `Pos${axis}`) ?? 0) - (jsonNumber(planned, 'dipole', `Neg${axis}`) ?? 0);
   const [north, east] = [along('North'), along('East')];
-  const bearing = Math.round((Math.atan2(east, north) * 180) / Math.PI + 360) % 360;
-  return north || east ? [{ label: 'Planned bearing', value: `${bearing}°` }] : [];
+  return north || east ? ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360 : undefined;
+}
+
+function electrodeFacts(evidence: Evidence, { tag }: ChannelSetup): Fact[] {
+  const bearing = plannedBearing(evidence, tag);
+  return bearing === undefined ? [] : [{ label: 'Planned bearing', value: `${Math.round(bearing) % 360}°` }];
 }
 
 /** The crew's corrections in EMpower show up here. */

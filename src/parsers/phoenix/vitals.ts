@@ -1,9 +1,8 @@
 import type { Component, FieldSensor, Vitals } from '../../model/vitals';
 import { compareNames } from '../../model/wording';
-import { jsonAt, jsonList, jsonNumber, jsonText } from '../json';
 import type { SignalChannel } from './channels';
 import type { Evidence } from './evidence';
-import { differences } from './summary';
+import { differences, plannedBearing } from './summary';
 
 const NO_COIL = /^not present$/i;
 
@@ -23,22 +22,10 @@ const FIELDS = new Map<string, [Component, number]>([
   ['H3', ['hz', 0]],
 ]);
 
-/** From the places of its electrodes, which only the plan holds. */
-function plannedAzimuth({ texts }: Evidence, tag: string): number | undefined {
-  const [plan] = jsonList(texts.find(({ file }) => file.name.toLowerCase() === 'config.json')?.json, 'config');
-  const dipole = jsonAt(
-    jsonList(plan, 'chanconfig').find((entry) => jsonText(entry, 'tag') === tag),
-    'dipole',
-  );
-  const along = (axis: string) => (jsonNumber(dipole, `Pos${axis}`) ?? 0) - (jsonNumber(dipole, `Neg${axis}`) ?? 0);
-  const [north, east] = [along('North'), along('East')];
-  return north === 0 && east === 0 ? undefined : (Math.atan2(east, north) * 180) / Math.PI;
-}
-
 function fieldsOf(evidence: Evidence, signals: readonly SignalChannel[]): FieldSensor[] {
   return signals.flatMap(({ id, label }) => {
     const [component, usual] = FIELDS.get(label) ?? [];
-    const azimuth = plannedAzimuth(evidence, label) ?? usual;
+    const azimuth = plannedBearing(evidence, label) ?? usual;
     const setup = evidence.copies[0]?.channels.find(({ tag }) => tag === label);
     const detected = NO_COIL.test(setup?.coilDetected ?? '') ? undefined : setup?.coilDetected;
     const coilType = detected || setup?.coil;
