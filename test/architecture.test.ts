@@ -44,7 +44,7 @@ const IMPORTS = {
 
 /** The names of those of `sources` that break a rule. */
 function refusedBy(rule, sources) {
-  const settings = ['.oxlintrc.json', 'build/layers.js', 'package.json'].map((path) => [path, readFileSync(path)]);
+  const settings = ['.oxlintrc.json', 'scripts/layers.mjs', 'package.json'].map((path) => [path, readFileSync(path)]);
   const { root } = liveFolder([...Object.entries(sources), ...settings].map(([path, bytes]) => ({ path, bytes })));
   const linter = resolve('node_modules/oxlint/bin/oxlint');
   const { stdout } = spawnSync(process.execPath, [linter, '--format', 'json'], { cwd: root, encoding: 'utf8' });

@@ -56,9 +56,9 @@ function importProblem(from, to, isType) {
   const parts = paths.map((path) => (path.length > depth + 1 ? path[depth] : FILES));
   if (!layers || parts[0] === parts[1]) return undefined;
   const ranks = parts.map((part) => layers.findIndex((layer) => [layer].flat().includes(part)));
-  if (ranks.includes(-1)) return `${folder}/${parts[ranks.indexOf(-1)]} needs a place in build/layers.js.`;
+  if (ranks.includes(-1)) return `${folder}/${parts[ranks.indexOf(-1)]} needs a place in scripts/layers.mjs.`;
   if (ranks[0] > ranks[1]) return undefined;
-  return `Imports point one way: ${posix.dirname(from)} may not import ${posix.dirname(to)}. See build/layers.js.`;
+  return `Imports point one way: ${posix.dirname(from)} may not import ${posix.dirname(to)}. See scripts/layers.mjs.`;
 }
 
 function pathOf({ cwd, filename }) {
