@@ -2,7 +2,9 @@ import type { SavedRow } from '../../../health/campaignFile';
 import { rowOf } from '../../../health/campaignRow';
 import type { Judged } from '../../../health/judge';
 import { smallSnapshot } from '../../../health/reportSnapshot';
+import { responseText } from '../../../model/calibration';
 import { type Remarks, stationOf } from '../../../model/campaign';
+import { mainNoiseChannels } from '../../../model/noise';
 import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { counted } from '../../../model/wording';
 import { sharpenedWhenIdle } from './sharpening';
@@ -66,6 +68,14 @@ export function snapshotOf({ key }: Entry): ReportSnapshot | undefined {
 
 const publish = () => publishEntries(record);
 
+/** What the user chose that changes a snapshot's noise, which must be computed again while the card is still open. */
+function choicesIn({ recording, examination: { deployed } }: Judged): string {
+  return JSON.stringify([
+    mainNoiseChannels(recording).map(responseText),
+    deployed?.source === 'typed' && deployed.span,
+  ]);
+}
+
 function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
   const closed = [...record.open.keys()].filter((id) => !all.has(id));
   for (const id of closed) record.open.delete(id);
@@ -74,7 +84,8 @@ function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
     if (before?.judged === judged) continue;
     const { row, stands } = record.judge(judged, rowOf(judged, useThresholds.getState().thresholds, Date.now()));
     const grown = before?.stands && before.row.grade === row.grade && before.row.provisional === row.provisional;
-    if (stands) storeWithin(STORE_WITHIN_MS[grown ? 'growth' : 'news']);
+    const isAsBefore = grown && choicesIn(before.judged) === choicesIn(judged);
+    if (stands) storeWithin(STORE_WITHIN_MS[isAsBefore ? 'growth' : 'news']);
   }
   if (closed.length > 0) store();
   else publish();

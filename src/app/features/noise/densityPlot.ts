@@ -3,7 +3,7 @@ import type { Span } from '../../../model/time';
 import { counted, plainCount } from '../../../model/wording';
 import { COLOUR_STOPS, colourAt } from '../../plot/charts/colours';
 import type { Band } from '../../plot/charts/frequencyAxis';
-import { boxOf, drawKey, drawRing, LevelAxes, periodText, signed, stroke } from './drawing';
+import { boxOf, drawKey, drawRing, isDark, LevelAxes, periodText, signed, stroke } from './drawing';
 import type { Plot, Size, Spot } from './plot';
 import { spanText } from './wording';
 
@@ -57,7 +57,10 @@ export function densityPlot(noise: Noise, decibels: Band, open: (span: Span) => 
         }
       }
       for (const edge of [p10, p90]) stroke(context, axes.curve(periods, edge), colours.text, 0.75, [2, 2]);
-      stroke(context, axes.curve(periods, p50), colours.text, 1.1);
+      // Most cells under the median are bright, so it is dark in both themes, and gets a rim on a dark page.
+      const median = axes.curve(periods, p50);
+      if (isDark()) stroke(context, median, `${colours.text}90`, 2.6);
+      stroke(context, median, isDark() ? colours.surface : colours.text, 1.1);
       drawKey(context, axes.box, colours, COLOUR_STOPS.slice(FIRST_STOP), ['0', '15', `${100 * FULL_SHARE} %`]);
       if (!spot) return;
       const own = columns.find((column) => column.windows === 1 && column.start === windowOf(spot).start);

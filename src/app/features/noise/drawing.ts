@@ -16,6 +16,11 @@ export function boxOf({ width, height }: Size, rightPx: number): Box {
   return { left, top, width: Math.max(1, width - left - rightPx), height: Math.max(1, height - top - bottom) };
 }
 
+/** While a picture is drawn, this is the picture's theme. */
+export function isDark(): boolean {
+  return document.documentElement.dataset.theme === 'dark';
+}
+
 export function signed(value: number, digits = 0): string {
   return value.toFixed(digits).replace('-', '−');
 }

@@ -4,7 +4,7 @@ import { counted } from '../../../model/wording';
 import { COLOUR_STOPS, colourAt } from '../../plot/charts/colours';
 import { type Band, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
 import { timeTicks } from '../../plot/lanes/timeTicks';
-import { boxOf, drawFrame, drawKey, drawRing, periodText, signed, write } from './drawing';
+import { boxOf, drawFrame, drawKey, drawRing, isDark, periodText, signed, write } from './drawing';
 import type { Box, Plot, Size, Spot } from './plot';
 import { spanText } from './wording';
 
@@ -53,9 +53,7 @@ export function timePlot(noise: Noise, { span, decibels }: TimeScales, open: (sp
     },
     draw(context, size, colours, spot) {
       const box = boxOf(size, RIGHT_PX);
-      const stops = decibels
-        ? COLOUR_STOPS
-        : CHANGE_STOPS[document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light'];
+      const stops = decibels ? COLOUR_STOPS : CHANGE_STOPS[isDark() ? 'dark' : 'light'];
       const { low, high } = decibels ?? { low: -CHANGE_DB, high: CHANGE_DB };
       const fills = Array.from({ length: 81 }, (_, i) => colourAt(i / 80, stops));
       const scale = context.getTransform().a;
