@@ -71,7 +71,7 @@ test('a sensor gives ground units, and a report keeps the noise of a card that i
   await expect(page.getByRole('figure').filter({ hasText: '(m/s²)²/Hz' })).toHaveCount(3);
   await expect(page.getByRole('group', { name: 'Notes on the noise' })).toContainText('H: No response, so in counts.');
 
-  await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).toMatch(/m\/s²\W+windows/);
+  await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).toMatch(/(m\/s²\W+windows.*){3}/);
   await page.getByRole('button', { name: /^Close / }).click();
   await page.getByRole('button', { name: /^Overview of/ }).click();
   const [download] = await Promise.all([

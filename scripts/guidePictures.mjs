@@ -11,7 +11,6 @@ try {
   const choose = (name) => page.getByRole('radio', { name, exact: true }).check();
   const save = async (name, part = page) => {
     await page.mouse.move(0, 0);
-    await page.evaluate(() => document.activeElement?.blur());
     await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
     await part.screenshot({ path: `docs/guides/${name}.png` });
   };
@@ -34,6 +33,7 @@ try {
   await save('sensors', page.getByRole('dialog'));
   await page.keyboard.press('Escape');
   await expect(page.getByRole('figure').filter({ hasText: /Pa²|m\/s²/ })).toHaveCount(4);
+  await page.evaluate(() => document.activeElement?.blur());
   await save('noise');
 
   await choose('Over time');

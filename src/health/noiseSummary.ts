@@ -1,5 +1,5 @@
 import type { SettingsOf } from '../analysis/table';
-import { responseText } from '../model/calibration';
+import { responseOf, responseText } from '../model/calibration';
 import { entryOf } from '../model/collections';
 import { isTrimmed, utcSpan } from '../model/deployment';
 import { mainNoiseChannels, type Noise, type Percentiles, QUICK_SAMPLES, windowsText } from '../model/noise';
@@ -11,7 +11,7 @@ import { nameOf } from './subject';
 const MAX_CHANNELS = 8;
 const MAX_CACHED = 1000;
 
-type Curves = Percentiles & Pick<Noise, 'unit' | 'periods'> & { windows: string };
+type Curves = Percentiles & Pick<Noise, 'unit' | 'responses' | 'periods'> & { windows: string };
 
 export type NoiseCache = Map<string, Promise<Curves | undefined>>;
 
@@ -41,14 +41,15 @@ export async function withNoise(
     const key = JSON.stringify([settings, channel.stats.samples, channel.stats.span, responseText(channel)]);
     const curves = await entryOf(cache, key, () => run(settings).then(curvesOf, () => undefined));
     if (curves) noise.push({ ...curves, name: nameOf(judged, channel) });
-    else cache.delete(key);
+    // A sensor that was chosen meanwhile must not be remembered as the earlier one.
+    if (!curves || curves.responses.join() !== (responseOf(channel, window)?.of ?? []).join()) cache.delete(key);
   }
   return noise.length > 0 ? { ...judged, noise } : judged;
 }
 
 function curvesOf(noise: Noise): Curves {
-  const { unit, periods, p10, p50, p90 } = noise;
-  return { unit, periods, p10, p50, p90, windows: windowsText(noise) };
+  const { unit, responses, periods, p10, p50, p90 } = noise;
+  return { unit, responses, periods, p10, p50, p90, windows: windowsText(noise) };
 }
 
 /** Every `stride`th period of the first `most` channels, as far as the response is known without a break. */

@@ -22,6 +22,8 @@ export function sharpenedWhenIdle(judged: Judged): Promise<WithNoise> {
   const result = queue
     .then(() => ask(({ scan }) => scan.settled()))
     .then(() => (isCurrent() ? sharpenedNow(judged) : judged))
+    // A card that was closed meanwhile has given the noise of only some channels.
+    .then((sharp: WithNoise) => (sharp.noise && !isCurrent() ? { ...sharp, noise: undefined } : sharp))
     .catch(() => judged);
   queue = result;
   return result;

@@ -55,9 +55,11 @@ function storeWithin(delayMs: number): void {
 
 function keepSnapshot(key: string, judged: Judged): void {
   // The noise takes a while to compute, and the card may be closed before that. The last one serves until then.
-  kept.snapshots.set(key, { noise: kept.snapshots.get(key)?.noise, ...smallSnapshot(judged) });
+  const keep = (one: Judged) =>
+    kept.snapshots.set(key, { noise: kept.snapshots.get(key)?.noise, ...smallSnapshot(one) });
+  keep(judged);
   void sharpenedWhenIdle(judged).then((sharp) => {
-    if (sharp !== judged && kept.rows.has(key)) kept.snapshots.set(key, smallSnapshot(sharp));
+    if (sharp !== judged && kept.rows.has(key)) keep(sharp);
   });
 }
 
