@@ -27,6 +27,7 @@ test('the API is these functions', () => {
   expect(Object.keys(api).sort()).toEqual([
     'check',
     'coherence',
+    'deployed',
     'edi',
     'envelope',
     'list',
