@@ -7,11 +7,12 @@ import { checkJson } from '../export/checkJson';
 import { reportHtml } from '../export/report';
 import { rowOf } from '../health/campaignRow';
 import { examine } from '../health/examine';
-import { judge, type Judged } from '../health/judge';
+import { judge, type Judged, judgedTogether } from '../health/judge';
 import { type WithNoise, withNoise } from '../health/noiseSummary';
 import { outliersOf } from '../health/outliers';
 import { openEntry } from '../health/reportSnapshot';
 import { sharpened } from '../health/sharpen';
+import { deployedSettings, goodToOf, hasSounding, soundingSummary } from '../health/soundingSummary';
 import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
 import { plainNodeCause } from '../io/nodeSource';
 import { decodeText } from '../io/text';
@@ -19,6 +20,7 @@ import { tallyText } from '../model/campaignText';
 import { groupBy } from '../model/collections';
 import { deploymentText } from '../model/deployment';
 import type { Skipped } from '../model/recording';
+import type { Sounding } from '../model/sounding';
 import { checkedLines, GRADE_NAMES, verdictText } from '../model/verdict';
 import { causeOf, counted } from '../model/wording';
 import { type Command, FAILED, UsageError } from './arguments';
@@ -37,6 +39,7 @@ const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
 interface Checked extends WithNoise {
   /** As it was typed; for several files, their folder. */
   path: string;
+  sounding?: Sounding;
 }
 
 export const check: Command = {
@@ -116,13 +119,19 @@ async function checkPaths(
       if (!(error instanceof UsageError)) throw error;
       problems.push(error);
     }
-  return { all, skipped, problems };
+  return { all: judgedTogether(all, thresholds), skipped, problems };
 }
 
-/** Adds what a report draws from samples: sharp envelopes, and the noise. */
-async function forReport(judged: Judged, { engine }: Session): Promise<WithNoise> {
+/** Adds what a report draws from samples: sharp envelopes, the noise and the sounding. */
+async function forReport(judged: Judged, { engine }: Session): Promise<Omit<Checked, 'path'>> {
   const sharp = await sharpened(judged, (request) => engine.trace(request));
-  return withNoise(sharp, (settings) => runAnalysis(engine, 'noise', settings));
+  const { recording, examination } = judged;
+  // A station with too little for a sounding still gets its report.
+  const sounding =
+    recording.state === 'exact' && hasSounding(recording)
+      ? await runAnalysis(engine, 'sounding', deployedSettings(recording, examination.deployed)).catch(() => undefined)
+      : undefined;
+  return { ...(await withNoise(sharp, (settings) => runAnalysis(engine, 'noise', settings))), sounding };
 }
 
 async function ownPaths(card: readonly string[], { engine }: Session, id: string): Promise<string[]> {
@@ -165,9 +174,12 @@ async function reportFile(typed: string, guard: RecordingGuard) {
 
 function reportOf(all: readonly Checked[], thresholds: Thresholds): Promise<string> {
   const madeAt = Date.now();
-  const rows = all.map((judged) => rowOf(judged, thresholds, madeAt));
+  const rows = all.map((judged) => ({ ...rowOf(judged, thresholds, madeAt), goodTo: goodToOf(judged.sounding) }));
   const outliers = outliersOf(rows);
-  const entries = rows.map((row, i) => ({ ...openEntry(row, all[i]!), outliers: outliers.get(row) }));
+  const entries = rows.map((row, i) => ({
+    ...openEntry(row, all[i]!, all[i]!.sounding && soundingSummary(all[i]!.sounding)),
+    outliers: outliers.get(row),
+  }));
   return reportHtml({ entries, thresholds: thresholdFacts(thresholds), version, madeAt });
 }
 

@@ -1,4 +1,5 @@
 import { type CampaignRow, measureOf, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
+import { correctionsText } from '../model/sounding';
 import { isoTime, SECOND_US } from '../model/time';
 import { verdictText } from '../model/verdict';
 import { csvCell } from './csv';
@@ -27,12 +28,24 @@ const COLUMNS: Record<string, (row: CampaignRow, outliers: Outliers) => Value> =
   note: (row) => row.note,
 };
 
+/** These follow, and only where a row has a value. */
+const FURTHER_COLUMNS: typeof COLUMNS = {
+  good_to_s: (row) => row.goodTo,
+  contact_ohm: (row) => row.contactOhms,
+  remote: (row) => row.remote?.station,
+  corrected: (row) => correctionsText(row.corrections ?? {}) || undefined,
+};
+
 /** The mark at its start tells spreadsheets that it is UTF-8. */
 export function campaignCsv(rows: readonly CampaignRow[], outliers: ReadonlyMap<CampaignRow, Outliers>): string {
-  const lines = rows.map((row) =>
-    Object.values(COLUMNS).map((valueOf) => textCell(String(valueOf(row, outliers.get(row) ?? {}) ?? ''))),
+  const further = Object.entries(FURTHER_COLUMNS).filter(([, valueOf]) =>
+    rows.some((row) => valueOf(row, {}) !== undefined),
   );
-  return `\ufeff${[Object.keys(COLUMNS), ...lines].map((cells) => cells.join(',')).join('\r\n')}\r\n`;
+  const columns = { ...COLUMNS, ...Object.fromEntries(further) };
+  const lines = rows.map((row) =>
+    Object.values(columns).map((valueOf) => textCell(String(valueOf(row, outliers.get(row) ?? {}) ?? ''))),
+  );
+  return `\ufeff${[Object.keys(columns), ...lines].map((cells) => cells.join(',')).join('\r\n')}\r\n`;
 }
 
 /** Some spreadsheets split at semicolons or tabs, which would let a formula start in the middle of a note. */

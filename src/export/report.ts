@@ -1,4 +1,12 @@
-import { type CampaignRow, type Measure, type Outliers, positionOf, stationOf, worstReason } from '../model/campaign';
+import {
+  type CampaignRow,
+  MEASURE_TITLES,
+  measuresOf,
+  type Outliers,
+  positionOf,
+  stationOf,
+  worstReason,
+} from '../model/campaign';
 import { cellText, positionText, secondText, tallyText } from '../model/campaignText';
 import type { Fact } from '../model/channel';
 import { windowText } from '../model/deployment';
@@ -10,17 +18,12 @@ import { type Content, html } from './html';
 import { reportMap } from './reportMap';
 import { noiseSection } from './reportNoise';
 import { envelopes, SIGNS, timeline } from './reportPlots';
+import { soundingSection } from './reportSounding';
 import { REPORT_STYLE } from './reportStyle';
 
 const MAX_REASONS = 60;
 /** A longer table of few columns is set in two halves, side by side. */
 const LONG_TABLE_ROWS = 12;
-const MEASURES: Record<Measure, string> = {
-  length: 'Length',
-  completeness: 'Complete',
-  driftPpm: 'Drift',
-  batteryVolts: 'Battery',
-};
 
 export interface ReportEntry {
   row: CampaignRow;
@@ -63,7 +66,7 @@ function badge(grade: Grade | Level, text = GRADE_NAMES[grade]): Content {
 }
 
 function overview(entries: readonly ReportEntry[]): Content {
-  const measures = Object.keys(MEASURES) as Measure[];
+  const measures = measuresOf(entries.map(({ row }) => row));
   const lines = entries.map(({ row, outliers = {} }, i) => {
     const remark = [worstReason(row), row.note && `Note: ${row.note}`].filter(Boolean).join('\n');
     const cells = measures.map((measure) =>
@@ -72,9 +75,9 @@ function overview(entries: readonly ReportEntry[]): Content {
     return html`<tbody><tr><td>${badge(row.grade, row.grade === 'pending' ? 'Pending' : undefined)}${row.provisional && ' *'}</td>
 <td><a href="#recording-${i + 1}">${stationOf(row)}</a></td><td>${row.serial}</td>
 ${[secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">${cell}</td>`)}</tr>
-${remark && html`<tr class="remark"><td></td><td colspan="7">${remark}</td></tr>`}</tbody>`;
+${remark && html`<tr class="remark"><td></td><td colspan="${3 + measures.length}">${remark}</td></tr>`}</tbody>`;
   });
-  const titles = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...Object.values(MEASURES)];
+  const titles = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...measures.map((measure) => MEASURE_TITLES[measure])];
   return html`<h2>${tallyText(entries.map(({ row }) => row))}</h2>
 <table class="overview"><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${lines}</table>
 <p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
@@ -124,7 +127,7 @@ function details(snapshot: ReportSnapshot, { provisional }: CampaignRow): Conten
     ({ severity, kind, message }) =>
       html`<tr><th>${severity}</th><th class="tight">${kind}</th><td>${message}</td></tr>`,
   );
-  return html`${provisional && signals.length === 0 && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
+  return html`${soundingSection(snapshot.sounding)}${provisional && signals.length === 0 && html`<p class="muted">Envelopes are drawn once all of it has been read.</p>`}
 ${signals.length > 0 && html`<section class="plots"><h3>Whole recording</h3>${envelopes(signals, snapshot)}${outside && html`<p class="muted">Scales are those of the deployed window. What lies outside it is pale, and a black bar marks where that leaves the scale.</p>`}</section>`}
 ${noiseSection(snapshot.noise)}
 ${housekeeping.length + readings.length > 0 && html`<section class="plots"><h3>Housekeeping</h3>${envelopes(housekeeping, snapshot, 'low')}<p class="muted">${readings.join(' · ')}</p></section>`}

@@ -56,6 +56,15 @@ rect.off-scale { fill: #15202b; }
 .noise .model { stroke: #55616e; stroke-width: 0.8; stroke-dasharray: 3 2; }
 .noise .spread { fill: #a9c6e3; }
 .noise .median { stroke: #12508a; stroke-width: 1.2; }
+.sounding { display: grid; grid-template-columns: 1fr 1fr; gap: 6pt; }
+.sounding figure { display: block; }
+.sounding figure svg { height: auto; border: 0; }
+.sounding text { font-size: 9px; fill: #55616e; }
+.sounding .grid { stroke: #cfd6de; stroke-width: 0.5; }
+.sounding .xy { color: #b84a00; } .sounding .yx { color: #12508a; }
+.sounding .quadrant { fill: currentColor; opacity: 0.1; }
+.sounding .point { fill: currentColor; stroke: currentColor; stroke-width: 0.7; }
+.sounding .poor { fill: #fff; }
 svg.map { display: block; width: 100%; border: 0.5pt solid #cfd6de; }
 .map path { fill: none; stroke-linejoin: round; }
 .map text { font-size: 10px; fill: currentColor; stroke: #fff; stroke-width: 2.5; stroke-linejoin: round; paint-order: stroke; }

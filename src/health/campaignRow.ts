@@ -25,7 +25,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
   const subject = subjectOf(recording, examination);
   const { deployed } = examination;
   const { station, instrument, serial, latitude, longitude, positionFrom } = recording.site;
-  const { drift, track = [] } = subject.vitals;
+  const { drift, layout, track = [] } = subject.vitals;
   const timed = axisOn(recording, 'utc') === 'time' && !subject.vitals.timeless;
   const span = timed ? recording.extent.utc : undefined;
   const rounded = (degrees: number) => Number(degrees.toFixed(5));
@@ -43,6 +43,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     completeness: finite(completenessOf(subject)),
     driftPpm: finite(drift && drift.value * 1e6),
     batteryVolts: finite(batteryVolts(subject)),
+    contactOhms: finite(Math.max(...(layout?.dipoles ?? []).flatMap(({ contactOhms }) => contactOhms))),
     [positionFrom ? 'listedPosition' : 'position']: v.is(PositionSchema, { latitude, longitude })
       ? { latitude: latitude!, longitude: longitude! }
       : undefined,

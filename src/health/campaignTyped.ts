@@ -1,6 +1,7 @@
 import type { Remarks, TypedField, TypedValues } from '../model/campaign';
 import { positionText } from '../model/campaignText';
 import { windowText } from '../model/deployment';
+import { correctionsText } from '../model/sounding';
 import { contentHash } from '../parsers/contentId';
 import { choiceText } from './campaignSensors';
 
@@ -41,6 +42,9 @@ export const TYPED_FIELDS: { [Field in TypedField]: FieldRule<Value<Field>> } = 
     // Choices for different channels do not compete. Of two for one channel, the first holds.
     parts: { split: (choices) => choices.map((one) => [one]), join: (parts) => parts.flat() },
   },
+  remote: { label: 'Remote reference', text: (remote) => remote?.station ?? 'none' },
+  corrections: { label: 'Correction of the wiring', text: (corrections) => correctionsText(corrections) || 'none' },
+  neededPeriod: { label: 'Longest period needed', text: (period) => `${period} s` },
 };
 
 const FIELDS = Object.keys(TYPED_FIELDS) as TypedField[];

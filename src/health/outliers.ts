@@ -9,18 +9,18 @@ const MIN_ALIKE = 4;
 const DEVIATIONS = 5;
 
 /** However closely the others agree, a smaller difference from the usual value means nothing. */
-const MIN_DIFFERENCE: Record<Measure, (usual: number) => number> = {
+const MIN_DIFFERENCE = {
   length: (usual) => 0.25 * usual,
   completeness: () => 0.01,
   driftPpm: () => 0.2,
   batteryVolts: (usual) => 0.05 * usual,
-};
+} satisfies Partial<Record<Measure, (usual: number) => number>>;
 
 /** The rows that stand out among those of the same format and model. */
 export function outliersOf(rows: readonly CampaignRow[]): Map<CampaignRow, Outliers> {
   const outliers = new Map<CampaignRow, Outliers>();
   for (const alike of groupBy(rows, ({ formatTitle, instrument }) => `${formatTitle}\n${instrument}`).values())
-    for (const measure of Object.keys(MIN_DIFFERENCE) as Measure[]) {
+    for (const measure of Object.keys(MIN_DIFFERENCE) as (keyof typeof MIN_DIFFERENCE)[]) {
       const values = alike.map((row) => measureOf(row, measure) ?? NaN);
       if (values.filter(Number.isFinite).length < MIN_ALIKE) continue;
       const usual = median(values);

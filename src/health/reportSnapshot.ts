@@ -1,7 +1,7 @@
 import type { CampaignRow } from '../model/campaign';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
-import type { ReportSnapshot } from '../model/reportSnapshot';
+import type { ReportSnapshot, SoundingSummary } from '../model/reportSnapshot';
 import { isTrimmed, outsideOf } from '../model/deployment';
 import type { Profile } from '../model/profile';
 import type { FactSection } from '../model/recording';
@@ -35,8 +35,15 @@ const SMALL: Room[] = [
 const SMALL_CHARACTERS = 10_000;
 
 /** What a report shows of a recording whose card is open, with the reasons that its row has no room for. */
-export function openEntry(row: CampaignRow, judged: WithNoise): { row: CampaignRow; snapshot: ReportSnapshot } {
-  return { row: { ...row, reasons: judged.verdict.reasons }, snapshot: snapshotOf(judged, FULL) };
+export function openEntry(
+  row: CampaignRow,
+  judged: WithNoise,
+  sounding?: SoundingSummary,
+): { row: CampaignRow; snapshot: ReportSnapshot } {
+  return {
+    row: { ...row, reasons: judged.verdict.reasons },
+    snapshot: { ...snapshotOf(judged, FULL), ...(sounding && { sounding }) },
+  };
 }
 
 /** A snapshot that is small enough for the browser to store those of hundreds of recordings. */

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { anyObject, count, finiteNumber, jsonObject, numberFrom, texts } from './schema';
+import { anyObject, count, finiteNumber, jsonObject, numberFrom, positiveNumber, texts } from './schema';
 import { SensorChoiceSchema } from './sensorChoice';
 import { GRADES, LEVELS } from './verdict';
 import type { Visit } from './visit';
-import type { Position } from './vitals';
+import { COMPONENTS, type Position } from './vitals';
 
 export const PositionSchema = jsonObject({ latitude: numberFrom(-90, 90), longitude: numberFrom(-180, 180) });
 const SpanSchema = jsonObject({ start: finiteNumber, end: finiteNumber });
@@ -14,6 +14,8 @@ const ReasonSchema = jsonObject({
   when: v.optional(v.string()),
 });
 
+const component = v.picklist(COMPONENTS);
+
 export type KeptReason = v.InferOutput<typeof ReasonSchema>;
 
 /** What the user may type about a visit. Each field also has a line in `TYPED_FIELDS`, which says how it is merged. */
@@ -23,6 +25,15 @@ const TYPED = {
   /** The deployed window in UTC. An edge that is left out lies at the recording's own, however far that grows. */
   typedDeployed: jsonObject({ start: v.optional(finiteNumber), end: v.optional(finiteNumber) }),
   sensors: v.array(SensorChoiceSchema),
+  /** The visit that is the sounding's remote reference. Null once it was taken back, which a merge can then pass on. */
+  remote: v.nullable(jsonObject({ id: v.string(), span: v.optional(SpanSchema), station: v.string() })),
+  /** Of the wiring, for the sounding. Empty once they were undone. */
+  corrections: jsonObject({
+    reverse: v.optional(v.array(component)),
+    swap: v.optional(v.array(v.tuple([component, component]))),
+  }),
+  /** The longest period that the survey needs, in seconds. */
+  neededPeriod: positiveNumber,
 };
 
 export type TypedField = keyof typeof TYPED;
@@ -70,6 +81,10 @@ export const ROW_FIELDS = {
   completeness: v.optional(finiteNumber),
   driftPpm: v.optional(finiteNumber),
   batteryVolts: v.optional(finiteNumber),
+  /** The period in seconds to which its sounding is good, or 0 if it is good nowhere. */
+  goodTo: v.optional(finiteNumber),
+  /** The highest of its electrodes. */
+  contactOhms: v.optional(finiteNumber),
   position: v.optional(PositionSchema),
   /** From a response file. Unlike the instrument's own, it gives way to a typed one. */
   listedPosition: v.optional(PositionSchema),
@@ -94,13 +109,28 @@ export const CampaignRowSchema = jsonObject(ROW_FIELDS);
 /** What stays of a visit once its card is out. Times are UTC. */
 export type CampaignRow = v.InferOutput<typeof CampaignRowSchema>;
 
-export type Measure = 'length' | 'completeness' | 'driftPpm' | 'batteryVolts';
+export type Measure = 'length' | 'completeness' | 'driftPpm' | 'goodTo' | 'contactOhms' | 'batteryVolts';
 
 /** For each measure in which a row stands out among like instruments, what is usual, in words. */
 export type Outliers = Partial<Record<Measure, string>>;
 
 export function measureOf(row: CampaignRow, measure: Measure): number | undefined {
   return measure === 'length' ? row.span && row.span.end - row.span.start : row[measure];
+}
+
+export const MEASURE_TITLES = {
+  length: 'Length',
+  completeness: 'Complete',
+  driftPpm: 'Drift',
+  goodTo: 'Good to',
+  contactOhms: 'Contact',
+  batteryVolts: 'Battery',
+} as const satisfies Record<Measure, string>;
+
+/** The columns that suit these rows: those in which any has a value. */
+export function measuresOf(rows: readonly CampaignRow[]): Measure[] {
+  const all = Object.keys(MEASURE_TITLES) as Measure[];
+  return all.filter((measure) => rows.some((row) => measureOf(row, measure) !== undefined));
 }
 
 export function visitOf({ recordingId, span }: CampaignRow): Visit {

@@ -1,4 +1,5 @@
 import { type CampaignRow, type Measure, measureOf } from './campaign';
+import { periodText } from './soundingText';
 import { plainDuration, plainTime, SECOND_US } from './time';
 import { GRADES, type Grade } from './verdict';
 import type { Position } from './vitals';
@@ -9,6 +10,8 @@ const MEASURE_TEXT: Record<Measure, (value: number) => string> = {
   // Rounded down, so that only a whole recording reads 100 %.
   completeness: (share) => `${Math.floor(share * 1000 + 1e-6) / 10} %`,
   driftPpm: (ppm) => `${plainNumber(ppm, 3)} ppm`,
+  goodTo: (period) => (period > 0 ? periodText(period) : 'nowhere'),
+  contactOhms: (ohms) => `${plainNumber(ohms / 1000, 2)} kΩ`,
   batteryVolts: (volts) => `${volts.toFixed(2)} V`,
 };
 

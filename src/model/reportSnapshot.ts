@@ -50,6 +50,22 @@ const NoiseSummarySchema = jsonObject({
 /** The percentiles of one channel's noise density. */
 export type NoiseSummary = v.InferOutput<typeof NoiseSummarySchema>;
 
+const MAX_PERIODS = 200;
+/** For each period a value and its standard error, or null where it is unknown. */
+const estimates = v.array(v.nullable(v.tuple([finiteNumber, finiteNumber])));
+const CurveSchema = jsonObject({ rho: estimates, phase: estimates });
+
+const SoundingSummarySchema = jsonObject({
+  periods: v.pipe(v.array(period), v.minLength(1), v.maxLength(MAX_PERIODS)),
+  good: v.array(v.boolean()),
+  xy: CurveSchema,
+  yx: CurveSchema,
+  /** How far it is good, and what it rests on. */
+  statements: texts,
+});
+
+export type SoundingSummary = v.InferOutput<typeof SoundingSummarySchema>;
+
 const FactSectionSchema = v.union([
   jsonObject({ title: v.string(), facts: v.array(jsonObject({ label: v.string(), value: v.string() })) }),
   v.pipe(
@@ -66,6 +82,7 @@ export const ReportSnapshotSchema = jsonObject({
   signals: v.array(SparklineSchema),
   housekeeping: v.array(SparklineSchema),
   noise: v.optional(v.array(NoiseSummarySchema)),
+  sounding: v.optional(SoundingSummarySchema),
   /** Housekeeping with too little to draw, in words. */
   readings: texts,
   findings: v.array(jsonObject({ severity: v.string(), kind: v.string(), message: v.string() })),

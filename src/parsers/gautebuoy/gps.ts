@@ -47,14 +47,3 @@ export function positionOf({ status, latitudeText, longitudeText }: Batch): Posi
   const longitude = degreesOf(longitudeText, 'EW', 180);
   return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
 }
-
-const EARTH_RADIUS_KM = 6371;
-
-/** Along the great circle. */
-export function distanceKm(from: Position, to: Position): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const narrowing = Math.cos(from.latitude * radians) * Math.cos(to.latitude * radians);
-  const whole = haversine(to.latitude - from.latitude) + narrowing * haversine(to.longitude - from.longitude);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(whole)));
-}

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { loadCoast } from '../../../src/export/map/coast';
 import { graticule } from '../../../src/export/map/graticule';
 import { fitView, Projection } from '../../../src/export/map/projection';
-import { distanceKm } from '../../../src/parsers/gautebuoy/gps';
+import { distanceKm } from '../../../src/model/distance';
 import { holds } from '../../support/property';
 
 const [WIDTH, HEIGHT] = [420, 280];

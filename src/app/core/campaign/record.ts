@@ -66,9 +66,13 @@ export class CampaignRecord {
   judge(judged: Judged, latest: CampaignRow): OpenRecording {
     const { id } = judged.recording;
     const key = this.#keyOfOpen(judged, latest);
-    // A card that comes back without its StationXML has not moved.
-    const { listedPosition } = this.kept.rows.get(key) ?? {};
-    const row = listedPosition && !latest.listedPosition ? { ...latest, listedPosition } : latest;
+    // A card that comes back without its StationXML has not moved, and its sounding takes a while to make again.
+    const { listedPosition, goodTo } = this.kept.rows.get(key) ?? {};
+    const row = {
+      ...latest,
+      ...(listedPosition && !latest.listedPosition && { listedPosition }),
+      ...(goodTo !== undefined && latest.goodTo === undefined && { goodTo }),
+    };
     const before = this.open.get(id);
     const open = { judged, row: { ...row, ...remarksOf({ note: '' }) }, key, stands: false };
     this.open.set(id, open);

@@ -10,10 +10,11 @@ import { mapConcurrently } from '../../../model/collections';
 import { causeOf } from '../../../model/wording';
 import { saveText } from '../base/files';
 import { sharpenedNow } from './sharpening';
+import { summaryNow } from './soundings';
 import { useVerdicts } from './verdicts';
 import { useThresholds } from './thresholds';
 import { notify } from '../base/notices';
-import { type Entry, judgedIdOf } from './entries';
+import { type Entry, judgedIdOf, useCampaign } from './entries';
 import { snapshotOf, rowsToSave } from './store';
 
 const campaignName = () => `campaign ${new Date().toISOString().slice(0, 10)}`;
@@ -25,8 +26,11 @@ async function reportEntries(entries: readonly Entry[]): Promise<ReportEntry[]> 
   return mapConcurrently(entries, async (entry) => {
     const { row } = entry;
     const open = judged.get(judgedIdOf(entry) ?? '');
+    const sounding = open && (await summaryNow(open.recording));
+    // The row may only now have learnt how far its sounding is good.
+    const { goodTo } = useCampaign.getState().open.get(entry.openId ?? '')?.row ?? row;
     const about = open
-      ? openEntry(row, await sharpenedNow(open))
+      ? openEntry({ ...row, goodTo }, await sharpenedNow(open), sounding)
       : { row, snapshot: snapshotOf(entry), cardIsOut: true };
     return { ...about, outliers: outliers.get(row) };
   });

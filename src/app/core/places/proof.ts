@@ -11,6 +11,7 @@ import { addLanes, newLane, setLanes } from '../view/lanes';
 import { setWindow, showSpan } from '../view/navigation';
 import { setHighlight, useView, WHOLE } from '../view/store';
 import { plot } from './places';
+import { showSounding } from './sounding';
 
 /** Below the channel's trace. A logarithmic axis gives the microseism room. */
 function addSpectrogram(ref: ChannelRef): void {
@@ -45,5 +46,6 @@ export function showProof(recording: Recording, { view, channels, span }: Proof,
     showViewState(
       checkViewState({ view: 'spectra', viewSettings: { shows: view }, viewChannels: { pair: [second, first] } }),
     );
+  else if (view === 'sounding') showSounding(recording);
   else showView(TRACES);
 }

@@ -8,6 +8,7 @@ import { KeptVerdict } from '../../core/campaign/KeptVerdict';
 import { NoteField } from '../../core/campaign/NoteField';
 import { saveReport } from '../../core/campaign/saving';
 import { useCampaign } from '../../core/campaign/store';
+import { CorrectionOffer } from './CorrectionOffer';
 import { FindingCard } from './FindingCard';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
 import { downloadForVerdict, useJudged } from '../../core/campaign/verdicts';
@@ -85,7 +86,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
 
 /** Of consecutive reasons with the same advice, only the last `advises`. */
 function ReasonCard({ recording, reason, advises }: { recording: Recording; reason: Reason; advises: boolean }) {
-  const { level, text, channels, places, count = places.length, when, advice, proof } = reason;
+  const { level, text, channels, places, count = places.length, when, advice, proof, corrections } = reason;
   return (
     <FindingCard
       recording={recording}
@@ -94,6 +95,7 @@ function ReasonCard({ recording, reason, advises }: { recording: Recording; reas
     >
       {when && level !== 'note' && <p className="reason-detail when">{when}</p>}
       {advises && <p className="reason-detail">{advice}</p>}
+      {corrections && <CorrectionOffer recording={recording} corrections={corrections} />}
     </FindingCard>
   );
 }

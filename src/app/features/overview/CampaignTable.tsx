@@ -1,5 +1,13 @@
 import { type KeyboardEvent, memo, useEffect, useRef } from 'react';
-import { type CampaignRow, type Measure, type Outliers, stationOf, worstReason } from '../../../model/campaign';
+import {
+  type CampaignRow,
+  type Measure,
+  MEASURE_TITLES,
+  measuresOf,
+  type Outliers,
+  stationOf,
+  worstReason,
+} from '../../../model/campaign';
 import { cellText, minuteText } from '../../../model/campaignText';
 import { GRADE_NAMES, verdictText } from '../../../model/verdict';
 import { GradeMark } from '../../core/campaign/GradeMark';
@@ -7,15 +15,8 @@ import { showTracesOf } from '../../core/places/places';
 import { rowAfterKey } from '../../widgets/useRows';
 import { Button, LinkButton } from '../../widgets/Button';
 import { NoteField } from '../../core/campaign/NoteField';
-import { COLUMNS, type ColumnTitle, type Order } from './sorting';
+import { type ColumnTitle, type Order } from './sorting';
 import type { Entry } from '../../core/campaign/store';
-
-const MEASURES: Partial<Record<ColumnTitle, Measure>> = {
-  Length: 'length',
-  Complete: 'completeness',
-  Drift: 'driftPpm',
-  Battery: 'batteryVolts',
-};
 
 interface Props {
   entries: readonly Entry[];
@@ -27,6 +28,9 @@ interface Props {
 }
 
 export function CampaignTable({ entries, outliers, order, chosen, onOrder, onChoose }: Props) {
+  const measures = measuresOf(entries.map(({ row }) => row));
+  const numbers: ColumnTitle[] = measures.map((measure) => MEASURE_TITLES[measure]);
+  const titles: ColumnTitle[] = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...numbers, 'Worst finding', 'Note'];
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== event.currentTarget) return;
     const next = rowAfterKey(event, entries.indexOf(chosen), entries.length);
@@ -46,12 +50,13 @@ export function CampaignTable({ entries, outliers, order, chosen, onOrder, onCho
       <table aria-label="Recordings">
         <thead>
           <tr>
-            {(Object.keys(COLUMNS) as ColumnTitle[]).map((title) => {
+            {titles.map((title) => {
               const direction = order.by === title ? order.direction : undefined;
               return (
                 <th
                   key={title}
-                  className={MEASURES[title] && 'number'}
+                  className={numbers.includes(title) ? 'number' : undefined}
+                  data-column={title}
                   aria-sort={direction && (direction > 0 ? 'ascending' : 'descending')}
                 >
                   <Button onClick={() => onOrder({ by: title, direction: direction === 1 ? -1 : 1 })}>
@@ -68,6 +73,7 @@ export function CampaignTable({ entries, outliers, order, chosen, onOrder, onCho
             <TableRow
               key={entry.key}
               entry={entry}
+              measures={measures.join()}
               isChosen={entry === chosen}
               onChoose={onChoose}
               {...outliers.get(entry.row)}
@@ -88,9 +94,10 @@ export function useInSight<Target extends Element>(isChosen: boolean) {
   return element;
 }
 
-type RowProps = { entry: Entry; isChosen: boolean; onChoose: (key: string) => void } & Outliers;
+/** `measures` is one text, so that a row is not drawn again for a new list of the same. */
+type RowProps = { entry: Entry; measures: string; isChosen: boolean; onChoose: (key: string) => void } & Outliers;
 
-const TableRow = memo(function TableRow({ entry, isChosen, onChoose, ...usual }: RowProps) {
+const TableRow = memo(function TableRow({ entry, measures, isChosen, onChoose, ...usual }: RowProps) {
   const { key, row, openId } = entry;
   const element = useInSight<HTMLTableRowElement>(isChosen);
   const choose = () => onChoose(key);
@@ -108,7 +115,7 @@ const TableRow = memo(function TableRow({ entry, isChosen, onChoose, ...usual }:
       </th>
       <td title={row.serial}>{row.serial}</td>
       <td>{minuteText(row.span?.start)}</td>
-      {Object.values(MEASURES).map((measure) => (
+      {(measures.split(',').filter(Boolean) as Measure[]).map((measure) => (
         <td key={measure} className="number">
           {usual[measure] ? (
             <mark title={`Stands out: like instruments have about ${usual[measure]}`}>≠ {cellText(row, measure)}</mark>

@@ -26,10 +26,10 @@ import {
 /** Longer segments would make more bins than the page should hold. The command line takes them. */
 const MAX_SEGMENT = SEGMENT_SAMPLES.most / 4;
 
-type Flag = 'joinRates' | 'calibrate' | 'schumann' | 'microseism';
+type Flag = 'joinRates' | 'calibrate' | 'schumann' | 'microseism' | 'averaged';
 
 function Tick({ flag, label, title }: { flag: Flag; label: string; title?: string }) {
-  const checked = useSpectra((settings) => settings[flag]);
+  const checked = useSpectra((settings) => settings[flag] ?? false);
   return (
     <label title={title}>
       <input type="checkbox" checked={checked} onChange={() => changeSpectra({ [flag]: !checked })} /> {label}
@@ -151,7 +151,7 @@ export function SpectraTools({ frame, plotted, offered, pair, shown }: Props) {
           { value: 'coherence', label: 'Coherence', title: 'Coherence and phase between two channels' },
         ]}
         value={settings.shows}
-        onChange={(shows) => changeSpectra({ shows })}
+        onChange={(shows) => changeSpectra({ shows, telling: shows === 'coherence' || undefined })}
       />
       {(lead ? namedPairs(lead.recording, members) : []).map(({ name, ...named }) => (
         <button
@@ -181,6 +181,9 @@ export function Treatments({ subjects }: { subjects: readonly Subject[] }) {
   const members = membersIn(subjects);
   return (
     <>
+      {subjects[0]?.parts[0]?.reference && (
+        <Tick flag="averaged" label="Average in bands" title="Over a third of an octave, which steadies it" />
+      )}
       {members.some((member) => ratesOf(member).length > 1) && (
         <Tick flag="joinRates" label="Join rates" title="One wide band from all the rates of a sensor" />
       )}

@@ -40,17 +40,17 @@ export function SpectraView() {
   const { axis, clock, extent, window } = frame;
   const lanes = useView((view) => view.lanes);
   const recordings = useLibrary((library) => library.recordings);
-  const { shows, joinRates, pair: chosen } = useSpectra();
+  const { shows, joinRates, pair: chosen, telling } = useSpectra();
   const { plotted, offered, pair, subjects } = useMemo(() => {
     const offered = recordings.filter((recording) => axisOn(recording, clock) === axis);
     const plotted = membersOf(
       lanes.flatMap(({ channels }) => channels),
       offered,
     );
-    const pair = shows === 'coherence' ? pairInUse(chosen, plotted, offered, clock) : undefined;
+    const pair = shows === 'coherence' ? pairInUse(chosen, plotted, offered, clock, telling) : undefined;
     const subjects = pair ? [pairSubject(...pair, joinRates, clock)] : powerSubjects(plotted, joinRates);
     return { plotted, offered, pair, subjects };
-  }, [recordings, lanes, axis, clock, shows, chosen, joinRates]);
+  }, [recordings, lanes, axis, clock, shows, chosen, telling, joinRates]);
 
   return extent && window && subjects.length > 0 ? (
     <>
@@ -84,7 +84,7 @@ function useRequests(subjects: readonly Subject[], { clock }: Frame, spanOf: (pa
 function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subject[] }) {
   const { axis } = frame;
   const settings = useSpectra();
-  const { calibrate, shows, taper } = settings;
+  const { calibrate, shows, taper, averaged: inBands } = settings;
   const units = useView((view) => view.units);
   const chosenWindow = useView((view) => view.window);
   const [cursor, setCursor] = useState<FrequencyCursor>();
@@ -112,10 +112,10 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const curves = useMemo(
     () =>
       subjects.map((subject, i) => ({
-        ...curveOf(subject, answers, { units, calibrate, during: spanOf(subject.parts[0]!) }),
+        ...curveOf(subject, answers, { units, calibrate, during: spanOf(subject.parts[0]!) }, inBands),
         number: subjects.length > MAX_NAMED_CURVES ? i + 1 : undefined,
       })),
-    [subjects, answers, units, calibrate, spanOf],
+    [subjects, answers, units, calibrate, spanOf, inBands],
   );
   const figure = useMemo(() => figureOf(curves, settings, axis), [curves, settings, axis]);
   const isSampled = curves.some(({ pieces }) => pieces.some(({ estimate }) => estimate.sampled));
@@ -123,6 +123,9 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const problems = [...new Set(curves.flatMap((curve) => curve.problems))];
   const notes = [
     ...notesOf(curves, axis),
+    ...(inBands && shows === 'coherence'
+      ? ['Averaged over bands of a third of an octave. A delay between the channels lowers it at high frequencies.']
+      : []),
     ...(calibrate ? responseNotes(curves) : []),
     ...(besideFilter ? ['These are the samples as recorded, without the filter that their traces have.'] : []),
     ...(all.length > subjects.length ? [`Only the first ${subjects.length} of ${all.length} channels are shown.`] : []),

@@ -8,6 +8,7 @@ import {
 } from '../../../analysis/spectra/calibrate';
 import type { ChannelRef } from '../../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../../model/spectrum';
+import { bandCoherence } from '../../../signal/bandCoherence';
 import type { Answer } from '../../core/analysis/runner';
 import { refKey } from '../../core/library/store';
 import type { CurveName } from '../../plot/lanes/curveNames';
@@ -42,13 +43,23 @@ export function channelsOf({ channel, reference }: { channel: ChannelRef; refere
   return reference ? [channel, reference] : [channel];
 }
 
-function valuesOf({ member, reference }: Part, estimate: Piece['estimate'], treatment: Treatment) {
+function valuesOf({ member, reference }: Part, estimate: Piece['estimate'], treatment: Treatment, inBands: boolean) {
   if (estimate.kind === 'power') return { values: densityOf(estimate, member.channel, treatment) };
-  return { values: estimate.coherence, degrees: degreesOf(estimate, member.channel, reference!.channel, treatment) };
+  const degrees = degreesOf(estimate, member.channel, reference!.channel, treatment);
+  if (!inBands) return { values: estimate.coherence, degrees };
+  // Where a response is unknown, the phase as recorded still gives the coherence.
+  const known = degrees.map((value, k) => (Number.isNaN(value) ? (estimate.phase[k]! * 180) / Math.PI : value));
+  const bands = bandCoherence(estimate.coherence, known);
+  return { values: bands.squared, degrees: bands.degrees.map((value, k) => (Number.isNaN(degrees[k]) ? NaN : value)) };
 }
 
 /** Puts a subject's estimates into the units that are shown, and joins its rates. */
-export function curveOf(subject: Subject, answers: readonly Answer<'power' | 'cross'>[], treatment: Treatment): Curve {
+export function curveOf(
+  subject: Subject,
+  answers: readonly Answer<'power' | 'cross'>[],
+  treatment: Treatment,
+  inBands = false,
+): Curve {
   const { station, name, parts } = subject;
   const scalings = parts.map(({ member }) => scalingOf(member.channel, treatment).unit);
   // Rates that are stored differently meet only in physical units.
@@ -77,7 +88,7 @@ export function curveOf(subject: Subject, answers: readonly Answer<'power' | 'cr
     const crossover = slower ? (USABLE_SHARE * slower.estimate.rate) / 2 : 0;
     if (slower) slower.to = Math.ceil(crossover / slower.step);
     const [from, to] = [Math.max(1, Math.ceil(crossover / step)), estimate.segment / 2 + 1];
-    curve.pieces.push({ step, from, to, part, estimate, ...valuesOf(part, estimate, shared) });
+    curve.pieces.push({ step, from, to, part, estimate, ...valuesOf(part, estimate, shared, inBands) });
   }
   return curve;
 }

@@ -27,6 +27,10 @@ const schema = v.object({
   calibrate: v.optional(v.boolean(), true),
   schumann: v.optional(v.boolean(), false),
   microseism: v.optional(v.boolean(), false),
+  /** Whether coherence is averaged over bands of a third of an octave. */
+  averaged: v.optional(v.boolean()),
+  /** Whether the pair, unless one is chosen, suits the kind of station. Older links lack it, and keep their pair. */
+  telling: v.optional(v.boolean()),
   /** In samples. Without it, each channel gets a length that suits its data. */
   segment: v.optional(numberWhere(isSegmentLength, 'a power of two')),
   /** The frequency whose harmonics are marked. */
@@ -37,7 +41,7 @@ const schema = v.object({
 
 /** All that is chosen in the spectra view, as plain data. The channels and the window are those of the lanes. */
 export interface SpectraSettings extends v.InferOutput<typeof schema> {
-  /** Without it, coherence is that of the first two plotted channels that go together. */
+  /** Without it, coherence is that of the pair that `pairInUse` finds. */
   pair?: Pair;
 }
 

@@ -4,6 +4,8 @@ import type { Recording } from '../../../model/recording';
 import { isOneRate, rateOn } from '../../../model/rate';
 import { hasSpectrum } from '../../../model/spectrum';
 import type { Clock } from '../../../model/time';
+import { soundingSets } from '../../../model/soundingChannels';
+import type { Sensing } from '../../../model/vitals';
 import { findChannel, findRecording, refKey } from '../../core/library/store';
 import { stationLabel, withStation } from '../../core/view/Station';
 import type { Pair } from './store';
@@ -109,15 +111,36 @@ export function namedPairs(recording: Recording, plotted: readonly Member[]): (P
   return [...groupBy(pairs, ({ name }) => name).values()].map(([first]) => first!);
 }
 
+/** The pair that tells most about a kind of station, if it has one: Ex with Hy, or pressure with the vertical. */
+function tellingPairs(recording: Recording): Pair[] {
+  const { vitals } = recording;
+  const pair = (channel: Channel, reference: Channel) => ({
+    channel: memberOf(recording, channel).ref,
+    reference: memberOf(recording, reference).ref,
+  });
+  const set = soundingSets(recording).at(-1);
+  if (set) return [pair(set.ex.channel, set.hy.channel)];
+  const sensing = (holds: (sensing: Sensing) => boolean | undefined) =>
+    (vitals?.sensors ?? []).flatMap(
+      (one) => (one.sensing && holds(one.sensing) && findChannel(recording, one.channel)) || [],
+    );
+  for (const pressure of sensing(({ type }) => type === 'hydrophone'))
+    for (const vertical of sensing((one) => one.vertical && one.type !== 'hydrophone'))
+      if (isOneRate(pressure.rate, vertical.rate)) return [pair(pressure, vertical)];
+  return [];
+}
+
 /** The pair that was chosen, if it is still open; or else a named one, or the first two that go together. */
 export function pairInUse(
   chosen: Pair | undefined,
   plotted: readonly Member[],
   offered: Recording[],
   clock: Clock,
+  telling = false,
 ): [Member, Member] | undefined {
   const [lead] = plotted;
-  for (const pair of [chosen, ...(lead ? namedPairs(lead.recording, plotted) : [])]) {
+  const named = lead ? [...namedPairs(lead.recording, plotted), ...(telling ? tellingPairs(lead.recording) : [])] : [];
+  for (const pair of [chosen, ...named]) {
     const [member, reference] = [pair?.channel, pair?.reference].map((ref) => ref && membersOf([ref], offered)[0]);
     if (member && reference) return [member, reference];
   }
