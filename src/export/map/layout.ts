@@ -38,7 +38,7 @@ export function backdropOf(frame: MapFrame, coast: Coast | undefined) {
     scaleBar,
   );
   return {
-    land: coast && metresPerPx * width >= NARROWEST_COAST_M ? projection.landPath(coast, width, height) : '',
+    land: coast && metresPerPx * width >= NARROWEST_COAST_M ? projection.landPath(coast, width, height) : undefined,
     grid: lines.map(({ path }) => path).join(''),
     degrees: Array.from(labels, ([{ label }, { x, y }]) => ({ label, x, y })),
   };

@@ -101,7 +101,7 @@ function Backdrop({
   );
   return (
     <g aria-hidden="true">
-      {land && <path className="land" d={land} />}
+      {land !== undefined && <path className="land" d={land} />}
       <path className="graticule" d={grid} />
       {degrees.map(({ label, x, y }, i) => (
         <text key={i} className="degrees" x={x} y={y}>
