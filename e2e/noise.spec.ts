@@ -89,5 +89,5 @@ test('it is offered only for seismometers and hydrophones', async ({ app, page }
   await page.getByRole('button', { name: /^Close / }).click();
   await app.openSample('Gautebøye');
   await choose(page, 'Noise');
-  await expect(page.getByRole('group', { name: /^Noise of .*hydrophone/ })).toBeVisible();
+  await expect(page.getByRole('group', { name: /^Noise of Hydrophone/ })).toBeVisible();
 });
