@@ -27,11 +27,13 @@ test('the API is these functions', () => {
   expect(Object.keys(api).sort()).toEqual([
     'check',
     'coherence',
+    'deployed',
     'envelope',
     'list',
     'noise',
     'open',
     'read',
+    'setResponse',
     'spectrogram',
     'spectrum',
   ]);
