@@ -120,6 +120,7 @@ test('the report has the envelopes, map and timeline of cards that are out @both
   await app.open(folder(MIXED));
   await overview(page);
   await expect(page.getByRole('main').getByRole('status')).toHaveText('4 recordings: 1 Bad, 2 Check, 1 Good');
+  await expect(page.getByRole('img', { name: /provisional/ })).toHaveCount(0);
   await reload(page);
   await page.getByRole('button', { name: /^Overview of/ }).click();
   const report = await saved(page, () => page.getByRole('button', { name: 'Save report' }).click());
