@@ -8,6 +8,7 @@ import { undecidedSensors } from './rules/hearing';
 import { leadsOf } from './rules/leads';
 import { readingsOf } from './rules/levelling';
 import { groundNoiseOf } from './rules/noiseLevel';
+import { reachOf } from './rules/siteNoise';
 import { type DeployedSubject, namesOf } from './subject';
 
 const SIGNAL_CHECKS = 'electronic noise, copies and bursts';
@@ -93,7 +94,7 @@ function addStationChecks(subject: DeployedSubject, { checked, unchecked }: List
     rateHz < PULSES.minRateHz ? 'sampled too slowly' : windowSeconds < PULSES.minSeconds && 'the windows are too short',
   );
   add('mains hum', rateHz < MIN_HUM_RATE_HZ && 'sampled too slowly');
-  add('electrode drift', !channels.get(checks.channels.ex)!.rails && "the input's range is unknown");
+  add('electrode drift', !reachOf(channels.get(checks.channels.ex)!) && "the input's range is unknown");
   if (vitals.fields.some(({ component }) => component === 'hz')) unchecked.push('Hz (it may be weak by nature)');
 }
 

@@ -54,7 +54,7 @@ export const THRESHOLDS = {
   trendHours: threshold('Power and housing', 'A trend counts from', 1, 'h', 'Instruments settle in their first hour.'),
   contactKilohms: threshold('Electrodes', 'Contact resistance is Check above', 5, 'kΩ', 'More than a few kΩ adds noise and bends high frequencies.'),
   electrodePercent: threshold('Electrodes', "A dipole's level may drift or step by", 10, '%', 'Of the way from zero to its rail. Sound electrodes stay within millivolts.'),
-  fenceFactor: threshold('Magnetotelluric site', 'Pulses of a fence are Check from', 10, '×', 'Weaker ones, over the signal between them, cost the sounding little.'),
+  fenceFactor: threshold('Magnetotelluric site', 'Pulses of a fence are Check from', 5, '×', 'Over the signal between them. Weaker pulses are not found.'),
   humDecibels: threshold('Magnetotelluric site', 'Hum on a dipole or coil is a note from', 45, 'dB', 'Over the half octave around it. Every site has some hum.'),
   coherencePercent: threshold('Magnetotelluric site', 'A remote reference is advised below a coherence of', 85, '%', 'Noise in the coils may then lower the resistivity by over a quarter.'),
 };

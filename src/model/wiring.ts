@@ -101,6 +101,8 @@ export interface Hum {
 export interface Offset {
   component: Lead;
   size: number;
+  /** Its size over the usual standard deviation within a window. */
+  ratio: number;
   isStep: boolean;
   span: Span;
 }

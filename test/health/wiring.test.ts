@@ -6,7 +6,7 @@ import { compareText } from '../../src/model/wording';
 import { gaussian, seededRandom } from '../../src/signal/synthetic';
 import { fieldsOf, HALF_SPACE, LAYERED, miniseedStation, phoenixStation, TWO_D } from '../support/magnetotellurics';
 import { holds } from '../support/property';
-import { examined } from './support';
+import { examined, seedFile } from './support';
 
 const SECONDS = 840;
 const RADIANS = Math.PI / 180;
@@ -331,6 +331,23 @@ describe('a disturbed site', () => {
     expect(checks).toEqual(expected);
     if (text) expect(first.text).toMatch(text);
   });
+});
+
+test('an electrode that steps is found in the counts of miniSEED, where a strong signal is no drift', async () => {
+  const fields = fieldsOf(16_384, 1, {});
+  const checksWith = async (gain, level) => {
+    const codes = { LQN: fields.ex, LQE: fields.ey, LFN: fields.hx, LFE: fields.hy };
+    const files = Object.entries(codes).map(([code, values]) => {
+      const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      return seedFile(
+        code,
+        Int32Array.from(values, (value, s) => (gain * value) / peak + (code === 'LQE' ? level(s) : 0)),
+      );
+    });
+    return (await judgedOf(files)).checks;
+  };
+  expect(await checksWith(1e5, (s) => (s > 9000 ? 3e6 : 0))).toEqual(['check electrode']);
+  expect(await checksWith(7e6, () => 0)).toEqual([]);
 });
 
 describe('a neighbour', () => {

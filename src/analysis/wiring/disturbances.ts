@@ -60,6 +60,7 @@ export async function findOffsets(survey: Survey): Promise<Offset[]> {
     const jumps = levels.slice(1).map((level, i) => Math.abs(level - levels[i]!));
     const at = jumps.indexOf(Math.max(...jumps));
     const component = LEADS[dipole]!;
+    const ratio = (high - low) / median(windows.map(({ deviations }) => deviations[dipole]!));
     // A window that holds the step has a level in between, so the step may take two jumps.
     const [from, to] = [Math.max(0, at - 1), Math.min(levels.length - 1, at + 2)];
     if (Math.abs(levels[to]! - levels[from]!) >= STEP_SHARE * (high - low) && levels.length >= 10) {
@@ -68,12 +69,12 @@ export async function findOffsets(survey: Survey): Promise<Offset[]> {
       const [before, after] = [windows[at + 1]!, windows[at + 2]!];
       const [time, reach] = [await survey.edge(after, before, isAfter), lengthOf(after.span)];
       const span = { start: time - reach, end: time + reach };
-      offsets.push({ component, size: levels[to]! - levels[from]!, isStep: true, span });
+      offsets.push({ component, ratio, size: levels[to]! - levels[from]!, isStep: true, span });
       continue;
     }
     const [first, last] = [low, high].map((level) => levels.indexOf(level)).sort((a, b) => a - b);
     const span = { start: middleOf(windows[first! + 1]!.span), end: middleOf(windows[last! + 1]!.span) };
-    offsets.push({ component, size: levels[last!]! - levels[first!]!, isStep: false, span });
+    offsets.push({ component, ratio, size: levels[last!]! - levels[first!]!, isStep: false, span });
   }
   return offsets;
 }

@@ -4,7 +4,7 @@ import { PRINT } from '../../model/wiring';
 import { densityFactor, Periodogram } from '../../signal/periodogram';
 import { decibelsOf } from '../sensors/bands';
 import { decimate, FACTOR, FILTER_MARGIN } from '../sounding/decimate';
-import { HX, HY } from '../sounding/rows';
+import { EX, EY, HX, HY } from '../sounding/rows';
 import { HORIZONTALS, sumsOf } from './matrix';
 import { type Pulses, pulsesOf } from './pulses';
 
@@ -50,7 +50,9 @@ export interface Line {
 /** The little that is kept of a window. Lists go by channel, without Hz. */
 export interface WindowData {
   span: Span;
+  /** Of the dipoles. */
   means: number[];
+  deviations: number[];
   /** By band, without narrow lines. Absent if a channel is constant or lacks values. */
   bands?: Float64Array[];
   hum: (Line | undefined)[];
@@ -136,6 +138,10 @@ function mainsLines(transform: Float64Array, { length, rateHz }: WindowSetup): L
   return lines.sort((a, b) => b.amplitude - a.amplitude);
 }
 
+function meanOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value) / values.length;
+}
+
 function printOf(values: Float64Array): Int8Array {
   const transform = transformOf(values, PRINT.length);
   return Int8Array.from({ length: transform ? PRINT.bins : 0 }, (_, i) => {
@@ -154,9 +160,11 @@ export function windowOf(recorded: readonly Float64Array[], span: Span, setup: W
     const bins = binsWithoutLines(horizontals, band);
     return sumsOf(transforms, bins, INDEPENDENT_SHARE * bins.length);
   };
+  const means = [EX, EY].map((dipole) => meanOf(values[dipole]!));
   return {
     span,
-    means: HORIZONTALS.map((channel) => values[channel]!.reduce((sum, value) => sum + value) / (setup.length + 1)),
+    means,
+    deviations: means.map((mean, dipole) => Math.sqrt(meanOf(values[dipole]!.map((value) => (value - mean) ** 2)))),
     bands: horizontals.length === HORIZONTALS.length ? bandsOf(setup).map(sumsIn) : undefined,
     hum: lines.map(([strongest]) => strongest),
     pulses: lines.map((some, channel) => {

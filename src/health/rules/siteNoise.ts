@@ -1,3 +1,4 @@
+import type { Channel } from '../../model/channel';
 import { median } from '../../model/profile';
 import { plainDuration, SECOND_US, lengthOf } from '../../model/time';
 import type { Reason } from '../../model/verdict';
@@ -19,6 +20,8 @@ const POOR_COHERENCE = 0.3;
 const SPOILING_DECIBELS = 15;
 /** Sound electrodes settle by tens of millivolts, which is much of the range only at a high gain. */
 const SETTLING = { volts: 0.05, share: 0.5 };
+/** Where the range is only assumed, a change must dwarf the signal too, as no magnetic storm does. */
+const MIN_DRIFT_RATIO = 60;
 
 export const fencePulses = stationRule(({ subject, checks, names, channels, read }, { fenceFactor }) => {
   const { fence, polarity } = checks;
@@ -74,11 +77,19 @@ export const mainsHum = stationRule(({ subject, checks, names, channels, read },
   ];
 });
 
+/** From zero to the end of a channel's range, in stored values. Without rails, counts that fit are taken to be of 24 bits. */
+export function reachOf({ rails, stats }: Channel): number | undefined {
+  if (rails) return (rails.high - rails.low) / 2;
+  const fits = [stats.min, stats.max].every((end) => Number.isInteger(end) && Math.abs(Number(end)) <= 2 ** 23);
+  return fits ? 2 ** 23 : undefined;
+}
+
 export const driftingElectrodes = stationRule(({ subject, checks, names, channels, read }, { electrodePercent }) =>
-  checks.offsets.flatMap(({ component, size, isStep, span }): Reason[] => {
+  checks.offsets.flatMap(({ component, size, ratio, isStep, span }): Reason[] => {
     const channel = subject.channels.get(checks.channels[component])!;
     const { rails, scales } = channel;
-    const share = rails ? Math.abs(size) / ((rails.high - rails.low) / 2) : 0;
+    if (!rails && ratio < MIN_DRIFT_RATIO) return [];
+    const share = Math.abs(size) / (reachOf(channel) ?? Infinity);
     const volts =
       scales.physical?.unit === 'V' ? Math.abs((size * scales.physical.times) / scales.physical.per) : Infinity;
     if (!(share > 0 && share >= electrodePercent / 100) || (volts < SETTLING.volts && share < SETTLING.share))
@@ -88,7 +99,7 @@ export const driftingElectrodes = stationRule(({ subject, checks, names, channel
       {
         check: 'electrode',
         level: 'check',
-        text: `${names(component)} ${isStep ? `steps by ${amount}` : `drifts by ${amount} in ${plainDuration(Math.round(lengthOf(span) / SECOND_US) * SECOND_US)}`}, which is ${plainShare(share)} of the way from zero to its rail.`,
+        text: `${names(component)} ${isStep ? `steps by ${amount}` : `drifts by ${amount} in ${plainDuration(Math.round(lengthOf(span) / SECOND_US) * SECOND_US)}`}, which is ${plainShare(share)} of the way from zero to ${rails ? 'its rail' : 'the limit of 24 bits'}.`,
         advice:
           'An electrode is drying out, leaking or loose, or its wire touches wet ground. Bury it deeper in wet clay or replace it, and measure its offset again.',
         channels: channels(component),

@@ -99,7 +99,7 @@ export const wrongWiring = stationRule((leads) => {
   return [
     {
       check: first.swap.length > 0 ? 'swapped' : 'reversed',
-      level: first === asNoted ? 'note' : 'check',
+      level: asNoted ? 'note' : 'check',
       text: `${what}${source}. ${signText(first)}`,
       advice: `${onSite} The data can be corrected, so it need not be recorded again.${mends.length > 1 ? ` ${OPEN_A_NEIGHBOUR}` : ''}`,
       channels: leads.channels(...suspects),
