@@ -95,7 +95,8 @@ function addStationChecks(subject: DeployedSubject, { checked, unchecked }: List
   );
   add('mains hum', rateHz < MIN_HUM_RATE_HZ && 'sampled too slowly');
   add('electrode drift', !reachOf(channels.get(checks.channels.ex)!) && "the input's range is unknown");
-  if (vitals.fields.some(({ component }) => component === 'hz')) unchecked.push('Hz (it may be weak by nature)');
+  if (vitals.fields.some(({ component }) => component === 'hz'))
+    unchecked.push('whether Hz is alive (it may be weak by nature)');
 }
 
 function addLevelling(subject: DeployedSubject, { checked, unchecked }: Lists): void {

@@ -22,7 +22,7 @@ import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from
 import { deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { driftingElectrodes, fencePulses, lowCoherence, mainsHum } from './rules/siteNoise';
 import { stillChannels } from './rules/stillness';
-import { deafSensors, movedSensors, parallelSensors, wrongWiring } from './rules/wiring';
+import { deafSensors, movedSensors, openVertical, parallelSensors, wrongWiring } from './rules/wiring';
 import { deployedSubjectOf, momentText, overWhole, type Rule } from './subject';
 import type { Thresholds } from './thresholds';
 
@@ -37,6 +37,7 @@ const RULES: readonly Rule[] = [
   regularBursts,
   parallelSensors,
   deafSensors,
+  openVertical,
   wrongWiring,
   movedSensors,
   fencePulses,

@@ -46,6 +46,8 @@ export interface WiringChecks {
   coherence: { hz: number; ex: number; ey: number }[];
   parallel?: Parallel;
   deaf: Deaf[];
+  /** When Hz was far louder than both other coils and followed neither, if it was not always so. */
+  openVertical?: Occurrence;
   moved: Moved[];
   /** Whether enough windows were coherent for a move to show. */
   seeksMoves?: boolean;

@@ -73,7 +73,7 @@ describe('a sound station', () => {
     expect(checked).toEqual(
       expect.arrayContaining(['reversed or swapped leads', 'moved sensors', 'fence pulses', 'electrode drift']),
     );
-    expect(unchecked).toEqual(['Hz (it may be weak by nature)']);
+    expect(unchecked).toEqual(['whether Hz is alive (it may be weak by nature)']);
   });
 
   test('stays Good over any earth, with static shift, a weak Hz, a substorm and a crew that walks away', () =>
@@ -247,6 +247,12 @@ describe('a sensor that fails', () => {
     expect([judged.checks, judged.labels(judged.first)]).toEqual([['bad no-field'], ['E2']]);
     expect(Math.abs(secondsInto(judged, judged.first.places[0].span.start) - 500)).toBeLessThan(30);
     expect(judged.first.text).not.toContain('E1');
+  });
+
+  test('is Hz only if it turns loud', async () => {
+    const cut = await phoenix({ edit: hiss('hz', 300, 500) });
+    expect([cut.checks, cut.labels(cut.first)]).toEqual([['check no-field'], ['H3']]);
+    expect((await phoenix({ edit: hiss('hz', 0.05) })).checks).toEqual([]);
   });
 
   test('together with its sibling is one reason', async () => {

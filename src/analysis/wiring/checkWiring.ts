@@ -1,7 +1,7 @@
 import { lengthOf, MINUTE_US, type Span } from '../../model/time';
 import { LEADS, type Wiring, type WiringChecks } from '../../model/wiring';
 import { EX, EY } from '../sounding/rows';
-import { findDeaf } from './deaf';
+import { findDeaf, findOpenVertical } from './deaf';
 import { findParallel, judgePolarity } from './directions';
 import { findFence, findHum, findOffsets } from './disturbances';
 import { PAIRS } from './matrix';
@@ -43,6 +43,7 @@ async function checkSurvey(survey: Survey): Promise<WiringChecks> {
   if (!reachesCoils) checks.parallel = findParallel(survey.pooled(live), station);
   if (checks.parallel) return checks;
 
+  checks.openVertical = await findOpenVertical(survey);
   let rest = live;
   for (const pair of PAIRS) {
     const deaf = await findDeaf(survey, pair);

@@ -62,6 +62,20 @@ export async function findDeaf(survey: Survey, pair: Pair): Promise<(Deaf & { wi
   };
 }
 
+/** Hz may be weak and follow nothing by nature, but does not turn far louder than the horizontal field. */
+export async function findOpenVertical(survey: Survey) {
+  const excessOf = (window: Window) => {
+    const [x, y, z] = [HX, HY, HZ].map((channel) => survey.levelOf([window], channel));
+    return z! - Math.max(x!, y!);
+  };
+  const follows = (window: Window) =>
+    [HX, HY].some((coil) => survey.meanOf(window, (matrix) => matrix.coherence(HZ, coil)) >= DEAF);
+  const isOpen = (window: Window) => excessOf(window) >= LOUD_DECIBELS && !follows(window);
+  if (survey.live.filter((window) => excessOf(window) <= 0).length < MIN_RUN) return undefined;
+  const open = lasting(survey, survey.live.filter(isOpen), survey.live, () => true);
+  return open.length > 0 ? survey.place(open, survey.live, isOpen) : undefined;
+}
+
 /** Without lone windows, and without the crew's visits. A fault of one pair that lasts to the end is no visit. */
 function lasting(survey: Survey, deaf: Window[], among: Window[], hasField: (window: Window) => boolean): Window[] {
   const { deployed } = survey;

@@ -1,5 +1,6 @@
 import { groupBy } from '../../model/collections';
 import { ownSpan, utcSpan } from '../../model/deployment';
+import type { Occurrence } from '../../model/sensorChecks';
 import type { Corrections } from '../../model/sounding';
 import { lengthOf, type Span } from '../../model/time';
 import type { Level, Reason } from '../../model/verdict';
@@ -147,7 +148,7 @@ function deafByNeighbour(leads: Leads, { dipole, spans }: Deaf) {
   });
 }
 
-function deafLevel({ subject }: Leads, { spans, share }: Deaf, thresholds: Thresholds): Level {
+function deafLevel({ subject }: Leads, { spans, share }: Occurrence, thresholds: Thresholds): Level {
   const lastsToEnd =
     ownSpan(subject.recording, spans.at(-1)!).end > subject.deployed!.end - lengthOf(subject.deployed!) / 20;
   if (lastsToEnd) return lossLevel(share, thresholds) === 'bad' ? 'bad' : 'check';
@@ -201,6 +202,26 @@ export const deafSensors = stationRule((leads, thresholds) => {
           : proofOf(subject, 'coherence', leads.read(coilOf(dipole), dipole), first.example),
     };
   });
+});
+
+/** The impedance does without Hz, so this is never Bad. */
+export const openVertical = stationRule((leads, thresholds) => {
+  const { subject, checks } = leads;
+  const [open, channels] = [checks.openVertical, leads.channels('hz')];
+  const first = subject.channels.get(channels[0] ?? '');
+  if (!open || !first) return [];
+  return [
+    {
+      check: 'no-field',
+      level: deafLevel(leads, open, thresholds) === 'note' ? 'note' : 'check',
+      text: `${first.label} (Hz) gives only noise ${occurrenceText(subject, open)}, far louder than the horizontal field. The tipper is lost for that time.`,
+      advice: "Check the vertical coil's cable and plugs, and that it stands firmly and out of the wind.",
+      channels,
+      places: placesOf(subject, open.spans),
+      share: open.share,
+      proof: proofOf(subject, 'traces', [...leads.read('hx', 'hy'), first.id]),
+    },
+  ];
 });
 
 /** A coil that turned has turned against the neighbour's too. */
