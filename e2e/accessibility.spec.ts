@@ -131,6 +131,18 @@ test('noise', async ({ app, page, folder }) => {
   }
 });
 
+test('the sounding', async ({ app, page }) => {
+  await app.openSample('Phoenix MTU');
+  await page.getByRole('radio', { name: 'Sounding' }).check();
+  await expect(page.locator('.sounding[aria-busy=false] canvas').first()).toBeVisible();
+  await page.getByLabel('Longest period needed').fill('1000');
+  await button(page, 'Correct').click();
+  await page.getByLabel('Ex reversed').check();
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('region', { name: 'Pull or leave' })).toContainText('Corrected');
+  await audit(page, 'sounding');
+});
+
 test('each kind of export', async ({ app, page }) => {
   await app.openSample('KUM 6D6');
   await button(page, 'Export').click();

@@ -38,6 +38,15 @@ try {
 
   await choose('Over time');
   await save('noise-over-time', page.getByRole('main'));
+
+  await page.goto(pathToFileURL(resolve('dist/tracedrop.html')).href);
+  await page.getByRole('button', { name: 'Phoenix MTU sample' }).click();
+  const advice = page.getByRole('region', { name: 'Pull or leave' });
+  await expect(advice).toContainText('is good to');
+  await choose('Sounding');
+  await save('sounding');
+  await page.getByLabel('Longest period needed').fill('1000');
+  await save('pull-or-leave', advice);
 } finally {
   await browser.close();
 }

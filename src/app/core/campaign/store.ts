@@ -2,12 +2,14 @@ import type { SavedRow } from '../../../health/campaignFile';
 import { rowOf } from '../../../health/campaignRow';
 import type { Judged } from '../../../health/judge';
 import { smallSnapshot } from '../../../health/reportSnapshot';
+import { goodToOf } from '../../../health/soundingSummary';
 import { responseText } from '../../../model/calibration';
 import { type Remarks, stationOf } from '../../../model/campaign';
 import { mainNoiseChannels } from '../../../model/noise';
 import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { counted } from '../../../model/wording';
 import { sharpenedWhenIdle } from './sharpening';
+import { summaryOf, useSoundings } from './soundings';
 import { useVerdicts } from './verdicts';
 import { useThresholds } from './thresholds';
 import { requestPersistence } from '../base/persistence';
@@ -53,11 +55,21 @@ function storeWithin(delayMs: number): void {
   if (!timers.has(delayMs)) timers.set(delayMs, setTimeout(store, delayMs));
 }
 
+/** While a station's remote is closed, its row keeps the curve that was made with it. */
+function hasNewSounding(id: string, key: string): boolean {
+  const { sounding, absentRemote } = useSoundings.getState().byId.get(id) ?? {};
+  return sounding !== undefined && !(absentRemote && kept.snapshots.get(key)?.sounding);
+}
+
 function keepSnapshot(key: string, judged: Judged): void {
+  const { id } = judged.recording;
+  const sounding = hasNewSounding(id, key) ? summaryOf(id) : undefined;
   // The noise takes a while to compute, and the card may be closed before that. The last one serves until then.
-  const keep = (one: Judged) =>
-    kept.snapshots.set(key, { noise: kept.snapshots.get(key)?.noise, ...smallSnapshot(one) });
-  keep(judged);
+  const keep = (one: Judged, fresh?: typeof sounding) => {
+    const last = kept.snapshots.get(key);
+    kept.snapshots.set(key, { noise: last?.noise, sounding: fresh ?? last?.sounding, ...smallSnapshot(one) });
+  };
+  keep(judged, sounding);
   void sharpenedWhenIdle(judged).then((sharp) => {
     if (sharp !== judged && kept.rows.has(key)) keep(sharp);
   });
@@ -84,13 +96,23 @@ function takeVerdicts(all: ReadonlyMap<string, Judged>): void {
   for (const [id, judged] of all) {
     const before = record.open.get(id);
     if (before?.judged === judged) continue;
-    const { row, stands } = record.judge(judged, rowOf(judged, useThresholds.getState().thresholds, Date.now()));
+    const { row, stands } = record.judge(judged, {
+      ...rowOf(judged, useThresholds.getState().thresholds, Date.now()),
+      goodTo: before?.row.goodTo,
+    });
     const grown = before?.stands && before.row.grade === row.grade && before.row.provisional === row.provisional;
     const isAsBefore = grown && choicesIn(before.judged) === choicesIn(judged);
     if (stands) storeWithin(STORE_WITHIN_MS[isAsBefore ? 'growth' : 'news']);
   }
   if (closed.length > 0) store();
   else publish();
+}
+
+function takeSounding(id: string): void {
+  const open = record.open.get(id);
+  if (!open || !hasNewSounding(id, open.key)) return;
+  record.judge(open.judged, { ...open.row, goodTo: goodToOf(useSoundings.getState().byId.get(id)!.sounding) });
+  store();
 }
 
 /** Stores at once, so that a reload loses no key stroke. */
@@ -152,6 +174,9 @@ export function keepCampaign(): void {
   load();
   watchStored(ROWS, load);
   useVerdicts.subscribe(({ judged }) => takeVerdicts(judged));
+  useSoundings.subscribe(({ byId }, before) => {
+    for (const [id, known] of byId) if (known !== before.byId.get(id)) takeSounding(id);
+  });
   useSamples.subscribe(({ ids }) => {
     for (const [id, { judged, row }] of record.open) if (ids.has(id)) record.judge(judged, row);
   });

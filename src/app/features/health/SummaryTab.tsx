@@ -1,11 +1,9 @@
-import { hasSounding } from '../../../health/soundingSummary';
 import type { FactSection, Recording } from '../../../model/recording';
 import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { tell } from '../../core/engine/client';
 import { DeployedField } from './DeployedField';
-import { PullOrLeave } from './PullOrLeave';
 import { VerdictPanel } from './VerdictPanel';
 import { useView } from '../../core/view/store';
 import { Facts } from '../../widgets/Facts';
@@ -27,7 +25,6 @@ export function SummaryTab({ recording }: { recording: Recording }) {
         </p>
       )}
 
-      {hasSounding(recording) && <PullOrLeave recording={recording} />}
       <DeployedField recording={recording} />
       <h3>Time</h3>
       {extent && (

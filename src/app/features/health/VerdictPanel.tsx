@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { hasSounding } from '../../../health/soundingSummary';
 import { changedNames } from '../../../health/thresholds';
 import type { Recording } from '../../../model/recording';
 import { GRADE_NAMES, provisionalText, type Reason, type Verdict } from '../../../model/verdict';
@@ -9,6 +10,7 @@ import { NoteField } from '../../core/campaign/NoteField';
 import { saveReport } from '../../core/campaign/saving';
 import { useCampaign } from '../../core/campaign/store';
 import { CorrectionOffer } from './CorrectionOffer';
+import { PullOrLeave } from './PullOrLeave';
 import { FindingCard } from './FindingCard';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
 import { downloadForVerdict, useJudged } from '../../core/campaign/verdicts';
@@ -70,6 +72,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           Show all {counted(reasons.length, 'reason')}
         </button>
       )}
+      {hasSounding(recording) && <PullOrLeave recording={recording} />}
       <Checked of={verdict} />
       <div className="verdict-actions">
         {entry && <NoteField entry={entry} placeholder="Your note on this recording" />}

@@ -31,7 +31,7 @@ export function Readout({ lead: { sounding }, others, settings, index }: Props) 
           <td>
             {Number.isNaN(phase[i])
               ? 'phase not safe'
-              : `${fixed(shownPhase(phase[i]!, element, settings), 1)} ± ${fixed(phaseError[i]!, 1)}°`}
+              : `${fixed(shownPhase(phase[i]!, element, settings), 1)} ± ${fixed(phaseError[i]!, phaseError[i]! < 0.1 ? 2 : 1)}°`}
           </td>
         </tr>
       );

@@ -56,6 +56,13 @@ function decadesIn({ low, high }: Range, lengthPx: number, minPx: number): numbe
   );
 }
 
+/** The powers of ten and, where there is room, three times each. */
+function levelsIn(range: Range, heightPx: number): number[] {
+  const hasRoom = heightPx / (range.high - range.low) > 3 * MIN_TICK_PX.up;
+  const threes = hasRoom ? minorsIn(range).filter((value) => value.toExponential(0).startsWith('3')) : [];
+  return [...decadesIn(range, heightPx, MIN_TICK_PX.up), ...threes.map((value) => Number(value.toPrecision(1)))];
+}
+
 /** 2 to 9 times each power of ten. */
 function minorsIn({ low, high }: Range): number[] {
   return multiplesWithin(Math.floor(low), high, 1)
@@ -122,6 +129,7 @@ function drawNames(pen: Pen, { series }: Panel, x: Scale, y: Scale): void {
       pen.write(name!, x(point.period), y(point.value) - 11, {
         align: 'center',
         bold: true,
+        halo: true,
         colour: pen.colours.series[colour],
       });
   }
@@ -145,7 +153,7 @@ function drawPanel(pen: Pen, panel: Panel, figure: Figure, box: Box, x: Scale): 
     pen.fill(colours.series[colour]!, left, y(high), width, y(low) - y(high), 0.1);
   for (const period of decadesIn(figure.decades, width, 1)) pen.fill(colours.muted, x(period), top, 1, height, 0.22);
   const stride = ticks && y(ticks[0]!) - y(ticks[1]!) < MIN_TICK_PX.up ? 2 : 1;
-  for (const value of ticks?.filter((_, i) => i % stride === 0) ?? decadesIn(range, height, MIN_TICK_PX.up)) {
+  for (const value of ticks?.filter((_, i) => i % stride === 0) ?? levelsIn(range, height)) {
     pen.fill(colours.muted, left, y(value), width, 1, 0.22);
     pen.write(tickText(value), left - 6, y(value), { align: 'right' });
   }
@@ -202,6 +210,7 @@ export function drawFigure(pen: Pen, figure: Figure, size: Size): void {
         align: toLeft ? 'right' : 'left',
         colour,
         bold: true,
+        halo: true,
       });
     }
     marked ||= !panel.message;

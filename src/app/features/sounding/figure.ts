@@ -86,7 +86,9 @@ function pointsOf({ periods }: SoundingCurve, values: number[], errors?: number[
 function resistivityPanel(series: Series[]): Panel {
   const title = 'Apparent resistivity, Ω·m';
   const points = series.flatMap((one) => one.points);
-  const range = resistivityDecades(points);
+  const { low, high } = resistivityDecades(points);
+  // The marks are named along the top.
+  const range = { low, high: high + 0.08 * (high - low) };
   if (points.some(({ value }) => value > 0)) return { title, weight: 5, range, series };
   const message = 'The level is unknown without calibration. Phases are shown where they are safe.';
   return { title, weight: 1.1, range, series: [], message };

@@ -12,6 +12,8 @@ interface Lettering {
   align?: CanvasTextAlign;
   colour?: string;
   bold?: boolean;
+  /** Clears what lies around the letters. */
+  halo?: boolean;
 }
 
 /** Lines and words on a canvas, in the page's pixels. */
@@ -22,10 +24,14 @@ export class Pen {
   ) {}
 
   /** `y` is the middle of the line. Gives the text's width. */
-  write(text: string, x: number, y: number, { align = 'left', colour, bold }: Lettering = {}): number {
+  write(text: string, x: number, y: number, { align = 'left', colour, bold, halo }: Lettering = {}): number {
     const { context, colours } = this;
     context.font = `${bold ? 600 : 400} 11px ${colours.font}`;
     Object.assign(context, { fillStyle: colour ?? colours.muted, textAlign: align, textBaseline: 'middle' });
+    if (halo) {
+      Object.assign(context, { strokeStyle: colours.surface, lineWidth: 3, lineJoin: 'round' });
+      context.strokeText(text, x, y);
+    }
     context.fillText(text, x, y);
     return context.measureText(text).width;
   }
