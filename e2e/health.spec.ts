@@ -9,7 +9,7 @@ const MIXED = [
   card('DEAD', { ...FAULTS.diesHalfway, position: [36.2, -10.5] }),
   card('FLAT', { ...FAULTS.fallingBattery, position: [36.4, -10.1] }),
   card('SOUND'),
-  card('WET', { ...FAULTS.leak, position: [36.6, -10.6] }),
+  card('WET', { ...FAULTS.leak, position: [37.1, -9.2] }),
 ];
 
 const verdict = (page) => page.getByRole('region', { name: 'Verdict' });
