@@ -147,7 +147,8 @@ function joined(cause: Reason, effects: readonly Reason[]): Reason {
   const told = effects.slice(0, MAX_EFFECTS_TOLD).map(({ text }) => withoutCopyWords(text));
   if (effects.length > told.length) told.push(`And ${counted(effects.length - told.length, 'more sign')} of it.`);
   const hasTimes = cause.places.some(({ span }) => span);
-  const places = [cause, ...effects.filter(({ check }) => check !== 'gap' || !hasTimes)].flatMap((one) => one.places);
+  const addsPlaces = ({ check }: Reason) => !(cause.check in SENSOR_EFFECTS) && (check !== 'gap' || !hasTimes);
+  const places = [cause, ...effects.filter(addsPlaces)].flatMap((one) => one.places);
   return {
     ...cause,
     level: LEVELS.find((level) => weighed.some((one) => one.level === level))!,

@@ -53,10 +53,10 @@ export interface Hiss extends Occurrence {
   steady: boolean;
   /** Even the mean of all windows shows nothing else, and it is not coherent with a hydrophone that hears. */
   traceless: boolean;
+  /** Its values are spread evenly, as a test signal's are and those of electronics are not. */
+  isUniform: boolean;
   /** A hydrophone beside it that hears the sea. */
   hydrophone?: string;
-  /** The standard deviation of the noise, in stored values. */
-  deviation: number;
 }
 
 export interface Copy extends Occurrence {

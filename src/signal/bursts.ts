@@ -7,6 +7,7 @@ const SLOWEST_BAND_HZ = 3;
 /** Over the usual peak of a block. Gaussian noise would need nearly 9 standard deviations. */
 const ONSET_RATIO = 5;
 const END_RATIO = 2.5;
+const MAX_PAUSE_BLOCKS = 3;
 const MEDIAN_BLOCKS = 255;
 const MAX_BURSTS = 2000;
 
@@ -71,8 +72,7 @@ function burstsInBand(values: Float64Array, band: number): Burst[] {
   for (let block = 0; block < peaks.length; block++) {
     if (!(peaks[block]! >= ONSET_RATIO * usual)) continue;
     let [first, last, size] = [block * BLOCK, block, 0];
-    // A long burst may pause for a quarter of its length, so that an earthquake's coda stays one.
-    for (let next = block; next < peaks.length && next - last <= 2 + (last - block) / 4; next++) {
+    for (let next = block; next < peaks.length && next - last <= MAX_PAUSE_BLOCKS; next++) {
       if (peaks[next]! >= END_RATIO * usual) last = next;
       if (peaks[next]! > size) size = peaks[next]!;
     }

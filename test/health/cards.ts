@@ -44,7 +44,7 @@ export function seafloorCard({
       sample(
         (second + (frame % frames) / rateHz) / 3600,
         channel,
-        40_000 * gaussian(random) + 30_000 * swells[channel](),
+        10_000 * gaussian(random) + 49_000 * swells[channel](),
       ),
     );
   }

@@ -33,7 +33,7 @@ export function noise(count, size = 1000, seed = 1) {
 export function groundNoise(count, size = 1000, seed = 1) {
   const random = seededRandom(seed);
   const swell = bandNoise(random, 1, 0.2, 4);
-  return Int32Array.from({ length: count }, () => size * (0.6 * gaussian(random) + 0.8 * swell()));
+  return Int32Array.from({ length: count }, () => size * (0.2 * gaussian(random) + 0.98 * swell()));
 }
 
 export function seedFile(channel, values, { rateHz = 1, startUs = START_US, station = 'STA', ...more } = {}) {

@@ -48,10 +48,11 @@ export function findTones({ channels, windows }: Survey): Tone[] {
 export function findLeans(survey: Survey): Lean[] {
   const { channels, windows } = survey;
   return channels.flatMap(({ id }, vertical) => {
-    const leaks = windows
-      .flatMap((window) => window.channels[vertical]?.leak ?? [])
-      .filter((leak) => leak.explained >= MIN_EXPLAINED);
-    if (leaks.length < Math.max(MIN_WINDOWS, MIN_LEAKING_SHARE * windows.length)) return [];
+    const all = windows.flatMap((window) => window.channels[vertical]?.leak ?? []);
+    const strong = all.filter(({ explained }) => explained >= MIN_EXPLAINED).length;
+    if (strong < Math.max(MIN_WINDOWS, MIN_LEAKING_SHARE * windows.length)) return [];
+    // The strong windows alone would overstate the angle.
+    const leaks = all.sort((a, b) => b.explained - a.explained).slice(0, 2 * strong);
     const [x, y] = [median(leaks.map((leak) => leak.x)), median(leaks.map((leak) => leak.y))];
     const scatter = median(leaks.map((leak) => Math.hypot(leak.x - x, leak.y - y)));
     const degrees = (Math.atan(Math.hypot(x, y)) * 180) / Math.PI;

@@ -1,7 +1,7 @@
 import { sumOf } from '../../model/collections';
 import { median } from '../../model/profile';
 import type { Hiss } from '../../model/sensorChecks';
-import { lengthOf, MINUTE_US } from '../../model/time';
+import { lengthOf, MINUTE_US, SECOND_US } from '../../model/time';
 import { medianLevels, type Survey } from './survey';
 import { pairOf, type Window } from './window';
 
@@ -23,6 +23,10 @@ const STEADY_LEVEL = 1;
 const MIN_STEADY_SHARE = 0.85;
 
 const MIN_WINDOWS = 2;
+/** Fewer may depart from noise by chance. */
+const MIN_LIVE_WINDOWS = 3;
+/** With fewer, the bands scatter so much that a live spectrum may pass for noise. */
+const MIN_SAMPLES = 4096;
 const MIN_DURATION_US = 5 * MINUTE_US;
 /** Traffic and wind stop, and leave a geophone with nothing to hear. The microseism, below this, never does. */
 const MICROSEISM_BELOW_HZ = 1;
@@ -56,7 +60,9 @@ function hissGroups(survey: Survey, hissing: readonly Window[], channel: number)
     else groups.push([window]);
   }
   const spacing = lengthOf(survey.deployed) / survey.windows.length;
-  return groups.filter(({ length }) => length >= MIN_WINDOWS && length * spacing >= MIN_DURATION_US);
+  const samples = (survey.windowUs / SECOND_US) * survey.rateHz;
+  const least = Math.max(MIN_WINDOWS, MIN_DURATION_US / spacing, MIN_SAMPLES / samples);
+  return groups.filter(({ length }) => length >= least);
 }
 
 /** A channel's median levels in some windows, if they depart from electronic noise by at least `misfit`. */
@@ -75,7 +81,8 @@ function isSteady({ bands }: Survey, windows: readonly Window[], channel: number
       return Math.abs(change) <= STEADY_LEVEL + 3 * scatter;
     }),
   );
-  return steady.length >= MIN_STEADY_SHARE * windows.length;
+  // The windows at its two edges may hold only part of it.
+  return steady.length >= Math.max(MIN_WINDOWS, Math.min(MIN_STEADY_SHARE * windows.length, windows.length - 2));
 }
 
 /** Summed over the windows, coherence shows a signal that lies far below the noise. */
@@ -103,14 +110,14 @@ interface Suspect {
  */
 function contrastOf(
   { bands, channels }: Survey,
-  { channel, levels, mayBeLoud }: Suspect,
+  { channel, group, levels, mayBeLoud }: Suspect,
   others: number[][],
   { quieter, quietBelowHz = Infinity, loudFromHz = 0 }: { quieter: number; quietBelowHz?: number; loudFromHz?: number },
 ): number | undefined {
   const least = (sign: number, counts: (hz: number) => boolean) =>
     Math.min(
       ...others.map((other) =>
-        Math.max(...bands.flatMap(({ hz }, b) => (counts(hz) ? sign * (levels[b]! - other[b]!) : []))),
+        Math.max(...bands.flatMap(({ hz, scatter }, b) => (counts(hz) ? sign * (levels[b]! - other[b]!) - scatter / Math.sqrt(group.length) : []))),
       ),
     );
   const [below, above] = [least(-1, (hz) => hz < quietBelowHz), least(1, (hz) => hz >= loudFromHz)];
@@ -151,7 +158,7 @@ function againstItself(survey: Survey, suspect: Suspect, rest: Window[]) {
   const beside = rest.filter((window) =>
     [-1, 1].some((side) => group.includes(windows[windows.indexOf(window) + side]!)),
   );
-  const usual = heard(survey, rest, channel, MIN_HEARING_MISFIT);
+  const usual = rest.length >= MIN_LIVE_WINDOWS && heard(survey, rest, channel, MIN_HEARING_MISFIT);
   const { type } = channels[channel]!;
   if (!usual || (type !== 'hydrophone' && type !== 'broadband' && !showsMicroseism(survey, usual))) return undefined;
   const others = beside.length > 0 ? [usual, medianLevels(beside, channel).levels] : [usual];
@@ -161,7 +168,7 @@ function againstItself(survey: Survey, suspect: Suspect, rest: Window[]) {
 }
 
 async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: number): Promise<Hiss | undefined> {
-  const { electronics, channels, windows, bands, rateHz } = survey;
+  const { electronics, channels, windows } = survey;
   const { levels, count } = medianLevels(group, channel);
   if (electronics.misfit(levels, count) > MAX_MISFIT) return undefined;
   const calm = group.filter(({ span }) => !survey.hasBursts(channel, span));
@@ -170,11 +177,16 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
   const suspect = { channel, group, levels, mayBeLoud: even && calm.length >= MIN_WINDOWS };
   const contrast = againstSiblings(survey, suspect) || (even && againstItself(survey, suspect, rest)) || undefined;
   // A window with a glitch has another level, and is no sign of life.
-  const alive = windows.filter(
+  const alive = rest.filter(
+    ({ span, channels }) =>
+      !survey.hasBursts(channel, span) && !electronics.fits(channels[channel]!.levels, MIN_HEARING_MISFIT),
+  );
+  const unlike = windows.filter(
     (window) => window.channels[channel] && !group.includes(window) && !survey.hasBursts(channel, window.span),
   );
-  const throughout = alive.length <= (contrast ? 0 : 1) && group.length > windows.length / 2;
-  if (!contrast && !throughout) return undefined;
+  const isUsual = unlike.length < MIN_LIVE_WINDOWS && group.length > windows.length / 2;
+  if (!contrast && !isUsual) return undefined;
+  const throughout = isUsual && alive.length === 0;
 
   const loudness = median(group.map((window) => loudnessOf(window, channel)));
   const holds = (window: Window) =>
@@ -184,15 +196,14 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
   const hydrophone = channels.findIndex(
     ({ type }, other) => type === 'hydrophone' && other !== channel && heard(survey, group, other, MIN_HEARING_MISFIT),
   );
-  const variance = sumOf(bands.entries(), ([b, { from, to }]) => 10 ** (levels[b]! / 10) * (to - from));
   return {
     ...occurrence,
     channel: channels[channel]!.id,
     contrast,
     steady: even && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
+    isUniform: group.filter((window) => window.channels[channel]!.isUniform).length > 0.8 * group.length,
     traceless: plainMisfit < MIN_TRACE && !isCoherent(survey, group, channel, hydrophone),
     hydrophone: channels[hydrophone]?.id,
-    deviation: Math.sqrt((variance / bands.at(-1)!.to) * (rateHz / 2)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { sumOf } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { densityFactor, Periodogram } from '../../signal/periodogram';
 import { type Band, bandsOf, decibelsOf, levelOf } from './bands';
@@ -12,6 +13,7 @@ const LOWEST_TONE_HZ = 0.7;
 const TILT_HZ = { low: 0.008, high: 0.05 };
 const MIN_TILT_BINS = 8;
 const SIGN_SAMPLES = 1024;
+const UNIFORM_KURTOSIS = { value: 1.8, within: 0.15 };
 const MIN_DRAWN_SHARE = 0.8;
 
 /** Channels of one rate that are read together. */
@@ -34,6 +36,8 @@ export interface ChannelWindow {
   leak?: { x: number; y: number; explained: number };
   /** It is made of straight lines, as a test signal is. */
   isDrawn: boolean;
+  /** Its values are spread evenly between two limits, as a program's random numbers are. Electronic noise is Gaussian. */
+  isUniform: boolean;
 }
 
 /** Mean densities in one band of two channels, a and b. */
@@ -99,8 +103,12 @@ function removeLines(transform: Float64Array, { from, to }: Band): { power: numb
   for (let bin = from; bin < to; bin++) if (powerAt(transform, bin) > limit) lines.push(bin);
   const bin = lines.reduce((a, b) => (powerAt(transform, b) > powerAt(transform, a) ? b : a), from);
   const power = lines.reduce((sum, line) => sum + powerAt(transform, line), 0);
-  for (const line of lines)
-    transform.fill(0, 2 * Math.max(from, line - LINE_SKIRT_BINS), 2 * Math.min(to, line + LINE_SKIRT_BINS + 1));
+  // A taper's skirts fall as the sixth power of the distance, so a strong line reaches further.
+  const skirts = lines.map((line) => Math.ceil(LINE_SKIRT_BINS * (powerAt(transform, line) / limit) ** (1 / 6)));
+  for (const [i, line] of lines.entries()) {
+    const skirt = Math.min(skirts[i]!, Math.max(LINE_SKIRT_BINS, (to - from) >> 3));
+    transform.fill(0, 2 * Math.max(from, line - skirt), 2 * Math.min(to, line + skirt + 1));
+  }
   return { power, bin };
 }
 
@@ -148,6 +156,13 @@ function isDrawn(values: Float64Array): boolean {
   return straight > MIN_DRAWN_SHARE * count;
 }
 
+function isUniform(values: Float64Array): boolean {
+  const some = values.subarray(0, SIGN_SAMPLES);
+  const mean = sumOf(some, (value) => value) / some.length;
+  const moment = (order: number) => sumOf(some, (value) => (value - mean) ** order) / some.length;
+  return Math.abs(moment(4) / moment(2) ** 2 - UNIFORM_KURTOSIS.value) < UNIFORM_KURTOSIS.within;
+}
+
 function leakOf([x, y, z]: (Float64Array | undefined)[], binHz: number): ChannelWindow['leak'] {
   const [from, to] = [Math.max(2, Math.ceil(TILT_HZ.low / binHz)), Math.ceil(TILT_HZ.high / binHz)];
   if (!x || !y || !z || to - from < MIN_TILT_BINS) return undefined;
@@ -186,7 +201,13 @@ export function windowOf(values: readonly Float64Array[], span: Span, setup: Win
       return levelOf(power * scale, band);
     });
     return levels.every(Number.isFinite)
-      ? { levels, tone, leak: leaks.get(channel), isDrawn: isDrawn(values[channel]!) }
+      ? {
+          levels,
+          tone,
+          leak: leaks.get(channel),
+          isDrawn: isDrawn(values[channel]!),
+          isUniform: !tone && isUniform(values[channel]!),
+        }
       : undefined;
   });
   const pairs = setup.pairs.flatMap(([a, b]) => {

@@ -98,7 +98,7 @@ function evidenceOf(subject: DeployedSubject, hiss: Hiss): Evidence | undefined 
         }
       : { level: 'sure', text: `, ${size} the signal of the other hours.`, beside: [], view: 'spectrogram' };
   }
-  if (!steady) return undefined;
+  if (!steady || (hiss.isUniform && !hydrophone)) return undefined;
   const sensor = subject.sensors.find(({ id }) => id === hiss.channel)!;
   const [type, duration] = [typeOf(subject, sensor), lengthOf(subject.deployed!)];
   const reachesSea =
@@ -175,7 +175,12 @@ export const electronicNoise: Rule = (subject, thresholds) => {
       channels,
       places: placesOf(subject, first.spans),
       share: first.share,
-      proof: proofOf(subject, view, [...channels, ...beside], view === 'spectra' ? first.example : undefined),
+      proof: proofOf(
+        subject,
+        view,
+        [...channels, ...beside],
+        view === 'spectra' && first.share < 1 ? first.example : undefined,
+      ),
     };
   });
 };

@@ -31,7 +31,7 @@ export const copiedChannels: Rule = (subject, thresholds) =>
       channels,
       places: placesOf(subject, copy.spans),
       share,
-      proof: proofOf(subject, 'coherence', channels, copy.example),
+      proof: proofOf(subject, 'coherence', channels, share < 1 ? copy.example : undefined),
     };
   });
 
