@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { liveFolder } from '../support/liveFolder';
 import { FAULTS, seafloorCard } from '../health/cards';
-import { noise, seedFile } from '../health/support';
+import { groundNoise, seedFile } from '../health/support';
 
 const { bin, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -14,7 +14,11 @@ const good = seafloorCard({ name: 'A', hours: 1 });
 const leaky = seafloorCard({ name: 'B', rateHz: 1, ...FAULTS.leak });
 
 test('it exits with 0 if all are Good, and with 1 and the reasons if not', () => {
-  expect(check(folder(good))).toMatchObject({ status: 0, stdout: 'Good: A (KUM 6D6)\n', stderr: '' });
+  expect(check(folder(good))).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Good: A \(KUM 6D6\)\n {2}Checked: damage; .*\n {2}Not checked: .*\n$/),
+    stderr: '',
+  });
   const { status, stdout } = check(folder(good), folder(leaky));
   expect(status).toBe(1);
   expect(stdout).toMatch(/Check: B .*\n {2}Check {2}Humidity.*\n +2024-06-14 06:\d\d:\d\d to .* UTC\n +Water may/);
@@ -33,8 +37,8 @@ test('it exits with 2 for a wrong call or a path without a recording, and still 
 
 test('files from one folder are judged together, as when they are dropped on the page', () => {
   const files = [
-    seedFile('LHZ', noise(20_000)),
-    seedFile('LHN', noise(19_000)),
+    seedFile('LHZ', groundNoise(20_000)),
+    seedFile('LHN', groundNoise(19_000, 1000, 2)),
     good,
     { path: 'notes.txt', bytes: 'Windy.' },
   ];

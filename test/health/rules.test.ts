@@ -5,7 +5,7 @@ import { DEFAULT_THRESHOLDS } from '../../src/health/thresholds';
 import * as buoy from '../../src/parsers/gautebuoy/writer';
 import * as phoenix from '../../src/parsers/phoenix/writer';
 import { FAULTS, HOUR_US, seafloorCard, START_US } from './cards';
-import { examined, noise, seedFile, siteCard } from './support';
+import { examined, groundNoise, noise, seedFile, siteCard } from './support';
 
 /** A check's levels at several values of one threshold. */
 const levels = ({ level }, check, name, values) => values.map((value) => level(check, { [name]: value }));
@@ -80,7 +80,9 @@ describe('signal', () => {
 
   test('a quiet sibling is a note by default, and other kinds of sensor are no siblings', async () => {
     const sizes = { LHZ: 1e5, LHN: 1e5, LHE: 1e5 / 30, LDH: 100 };
-    const card = await examined(Object.entries(sizes).map(([channel, size]) => seedFile(channel, noise(5000, size))));
+    const card = await examined(
+      Object.entries(sizes).map(([channel, size], i) => seedFile(channel, groundNoise(5000, size, i))),
+    );
     expect(card.judged().verdict.reasons).toMatchObject([
       { level: 'note', text: 'LHE is 30 times quieter than LHN and LHZ.' },
     ]);

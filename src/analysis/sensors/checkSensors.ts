@@ -1,9 +1,9 @@
 import { groupBy } from '../../model/collections';
 import type { SensorChecks, SkipCause } from '../../model/sensorChecks';
-import { lengthOf, MINUTE_US, type Span } from '../../model/time';
+import { lengthOf, MINUTE_US, SECOND_US, type Span } from '../../model/time';
 import { findCopies } from './copies';
 import { findLeans, findTones, spectraOf } from './figures';
-import { findHiss } from './hiss';
+import { findHiss, MIN_SAMPLES } from './hiss';
 import { type ReadExcerpts, Survey, type SurveyedChannel } from './survey';
 import { findTrains } from './trains';
 
@@ -59,7 +59,9 @@ export async function checkSensors({ channels, deployed, totalRateHz, readerOf }
 
   async function check(set: CheckedChannel[], share: number, isFirst: boolean): Promise<void> {
     const survey = new Survey(set, deployed, readerOf(set), { rateHz: set[0]!.rateHz, totalRateHz, share });
-    if (lengthOf(deployed) < Math.max(MIN_DURATION_US, MIN_WINDOWS * survey.windowUs)) return void skip(set, 'short');
+    const tooFew =
+      survey.planned < MIN_WINDOWS || (survey.planned * survey.windowUs * survey.rateHz) / SECOND_US < MIN_SAMPLES;
+    if (tooFew || lengthOf(deployed) < MIN_DURATION_US) return void skip(set, 'short');
     if (!isFirst && !survey.isAffordable) return void skip(set, 'many');
     await survey.start();
     const sensors = [...groupBy(set, ({ housing, id }) => housing ?? id).values()];

@@ -26,7 +26,7 @@ const MIN_WINDOWS = 2;
 /** Fewer may depart from noise by chance. */
 const MIN_LIVE_WINDOWS = 3;
 /** With fewer, the bands scatter so much that a live spectrum may pass for noise. */
-const MIN_SAMPLES = 4096;
+export const MIN_SAMPLES = 4096;
 const MIN_DURATION_US = 5 * MINUTE_US;
 /** Traffic and wind stop, and leave a geophone with nothing to hear. The microseism, below this, never does. */
 const MICROSEISM_BELOW_HZ = 1;
@@ -117,7 +117,11 @@ function contrastOf(
   const least = (sign: number, counts: (hz: number) => boolean) =>
     Math.min(
       ...others.map((other) =>
-        Math.max(...bands.flatMap(({ hz, scatter }, b) => (counts(hz) ? sign * (levels[b]! - other[b]!) - scatter / Math.sqrt(group.length) : []))),
+        Math.max(
+          ...bands.flatMap(({ hz, scatter }, b) =>
+            counts(hz) ? sign * (levels[b]! - other[b]!) - scatter / Math.sqrt(group.length) : [],
+          ),
+        ),
       ),
     );
   const [below, above] = [least(-1, (hz) => hz < quietBelowHz), least(1, (hz) => hz >= loudFromHz)];

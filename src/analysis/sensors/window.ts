@@ -14,6 +14,8 @@ const TILT_HZ = { low: 0.008, high: 0.05 };
 const MIN_TILT_BINS = 8;
 const SIGN_SAMPLES = 1024;
 const UNIFORM_KURTOSIS = { value: 1.8, within: 0.15 };
+/** A 6D6 stores even numbers. */
+const ROUNDING_COUNTS = 2;
 const MIN_DRAWN_SHARE = 0.8;
 
 /** Channels of one rate that are read together. */
@@ -151,8 +153,11 @@ function agreementOf(a: Float64Array, b: Float64Array, rateHz: number): number {
 
 function isDrawn(values: Float64Array): boolean {
   let [straight, count] = [0, 0];
-  for (let i = 2; i < values.length; i += Math.ceil(values.length / SIGN_SAMPLES) | 1, count++)
-    if (values[i]! - values[i - 1]! === values[i - 1]! - values[i - 2]!) straight++;
+  for (let i = 2; i < values.length; i += Math.ceil(values.length / SIGN_SAMPLES) | 1, count++) {
+    const slope = values[i]! - values[i - 1]!;
+    const bend = Math.abs(slope - values[i - 1]! + values[i - 2]!);
+    if (bend === 0 || (bend <= ROUNDING_COUNTS && Math.abs(slope) >= 10 * ROUNDING_COUNTS)) straight++;
+  }
   return straight > MIN_DRAWN_SHARE * count;
 }
 

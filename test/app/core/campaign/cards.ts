@@ -1,12 +1,12 @@
 import { FAULTS, seafloorCard, START_US } from '../../../health/cards';
-import { noise, seedFile } from '../../../health/support';
+import { groundNoise, seedFile } from '../../../health/support';
 import { continuousFile, randomVolts, recmetaFile } from '../../../parsers/phoenix/fixtures';
 
 const HOUR_S = 3600;
 
 /** One miniSEED file of station STA, from one hour of a day to another. */
 export function stationHours(from, to, channel = 'LHZ') {
-  const values = noise(24 * HOUR_S).slice(from * HOUR_S, to * HOUR_S);
+  const values = groundNoise(24 * HOUR_S).slice(from * HOUR_S, to * HOUR_S);
   return {
     ...seedFile(channel, values, { startUs: START_US + from * HOUR_S * 1e6 }),
     path: `${channel}.${from}-${to}`,
