@@ -33,6 +33,8 @@ export type Excerpt = Place & Interval;
 export class Excerpts {
   /** How many more probes may be made. */
   allowance = 0;
+  /** Whether some probe found a stamp only when it was made long. */
+  stampsAreRare = false;
   /** By the piece's key, and then by the offset in it. */
   readonly #probes = new Map<string, Map<number, PieceResult>>();
   readonly #held = new Map<string, (Interval & { result: PieceResult })[]>();
@@ -74,6 +76,7 @@ export class Excerpts {
       const results = await this.#summarise(ranges, signal);
       for (const [i, { piece, from }] of open.entries())
         entryOf(this.#probes, keyOf(piece), () => new Map()).set(from, results[i]!);
+      this.stampsAreRare ||= length > spotBytes && results.some(({ tables }) => tables.size > 0);
       open = open.filter((_, i) => results[i]!.tables.size === 0 && !results[i]!.failure);
     }
     return count > 0;

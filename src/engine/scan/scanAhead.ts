@@ -19,6 +19,8 @@ const MAX_PROBES = 1500;
 const MAX_ROUNDS = 32;
 /** Aiming finds a time within this many rounds, unless the clock leaps nearby. */
 const AIMED_ROUNDS = 5;
+/** A probe tells the time of the next stamp. Where those are far apart, it must aim that much further before a span. */
+const RARE_STAMPS_SLACK = 4;
 /** Files of unknown content are probed in rounds of this many, since each round joins most others to a series. */
 const UNKNOWN_FILES_A_ROUND = 32;
 /** Where a span is not found whole: the probes in each file that should hold it, and the most files to probe in a series. */
@@ -118,8 +120,8 @@ export class ScanAhead {
   /** For each span, the bytes that hold it. */
   async #find({ placer, signal }: Request, all: PieceSeries[], spans: readonly Span[]): Promise<Excerpt[][]> {
     const { format, tuning } = this.#host;
-    const { slackBytes } = tuning;
     for (let round = 0; ; round++) {
+      const slackBytes = tuning.slackBytes * (this.#excerpts.stampsAreRare ? RARE_STAMPS_SLACK : 1);
       const steps = all.map((series) => {
         const options = { entry: series.entry.bind(series), slackBytes, bisects: round >= AIMED_ROUNDS };
         return { series, ...searchStep(this.#landmarks(series, placer), spans, options) };
