@@ -75,8 +75,8 @@ test.each([
     expect(bytes).toBeLessThan(300 * MB);
     const { start, end } = faults[0].places[0].span;
     const [first, last] = [start, end].map((time) => (time - START_US) / (BLOCKS * BLOCK_MINUTES * 60e6));
-    // A tilt is placed by the even windows alone, and bursts by as many more as the limit allows.
-    const tolerance = { toppled: 0.025, bursts: 0.025 }[check] ?? 0.001;
+    // The limit allows for narrowing down one edge fully. A tilt is placed by the even windows alone.
+    const tolerance = check === 'electronic-noise' ? 0.001 : 0.025;
     expect(Math.max(Math.abs(first - from), Math.abs(last - from - 0.1))).toBeLessThan(tolerance);
   },
 );

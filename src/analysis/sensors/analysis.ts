@@ -60,11 +60,12 @@ export const sensorsAnalysis = defineAnalysis({
   tasks: [EXCERPTS],
   async run({ sensors, gauges, totalRateHz }, { span }, { signal }): Promise<SensorChecks> {
     const channels = sensors.map(({ source, ...sensor }) => ({ ...sensor, rateHz: source.channel.rate }));
+    const isScanned = sensors.every(({ source }) => source.whole);
     const readerOf: SensorSetup['readerOf'] = (set) => {
       const sources = set.map(({ id }) => sensors.find((sensor) => sensor.id === id)!.source);
       return (spans, setup) => readExcerpts(sources, spans, setup, signal);
     };
-    const { checks, windows } = await checkSensors({ channels, deployed: span, totalRateHz, readerOf });
+    const { checks, windows } = await checkSensors({ channels, deployed: span, totalRateHz, isScanned, readerOf });
     const readings: SensorChecks['readings'] = {};
     for (const source of gauges) readings[source.channel.id] = await readingsOf(source, windows, signal);
     return { ...checks, readings };

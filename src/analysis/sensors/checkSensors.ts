@@ -26,6 +26,8 @@ export interface SensorSetup {
   deployed: Span;
   /** Samples a second of all the recording's channels, whose bytes may lie between those that are wanted. */
   totalRateHz: number;
+  /** Reads then cost less, so more can be followed up. */
+  isScanned: boolean;
   readerOf: (channels: readonly CheckedChannel[]) => ReadExcerpts;
 }
 
@@ -43,7 +45,7 @@ function setsOf(channels: readonly CheckedChannel[]): CheckedChannel[][] {
 }
 
 /** Looks at a bounded number of windows, however long the deployment. `windows` tells where they lay. */
-export async function checkSensors({ channels, deployed, totalRateHz, readerOf }: SensorSetup) {
+export async function checkSensors({ channels, deployed, totalRateHz, isScanned, readerOf }: SensorSetup) {
   const checks: Omit<SensorChecks, 'readings'> = {
     spectra: [],
     skipped: [],
@@ -58,7 +60,7 @@ export async function checkSensors({ channels, deployed, totalRateHz, readerOf }
     checks.skipped.push(...some.map(({ id }) => ({ channel: id, cause })));
 
   async function check(set: CheckedChannel[], share: number, isFirst: boolean): Promise<void> {
-    const survey = new Survey(set, deployed, readerOf(set), { rateHz: set[0]!.rateHz, totalRateHz, share });
+    const survey = new Survey(set, deployed, readerOf(set), { rateHz: set[0]!.rateHz, totalRateHz, share, isScanned });
     const tooFew =
       survey.planned < MIN_WINDOWS || (survey.planned * survey.windowUs * survey.rateHz) / SECOND_US < MIN_SAMPLES;
     if (tooFew || lengthOf(deployed) < MIN_DURATION_US) return void skip(set, 'short');

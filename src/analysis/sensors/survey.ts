@@ -17,9 +17,9 @@ const WINDOW_LENGTH = { usual: 2048, least: 512 };
 const MAX_WINDOW_SAMPLES = 2 ** 19;
 const MAX_EXCERPT_SAMPLES = 5 * 2 ** 18;
 const MAX_EXCERPT_US = HOUR_US;
-/** A read is reckoned as for data that has not been scanned: 4 bytes a sample, read twice, and a search for its place. */
+/** Before the scan, a sample's 4 bytes are read twice, and each channel's place must be searched for. */
 const SAMPLE_BYTES = 8;
-const SEEK_BYTES = 0.5e6;
+const SEEK_BYTES = 0.3e6;
 const MAX_BYTES = 200e6;
 const MAX_NARROWING_STEPS = 6;
 
@@ -78,6 +78,8 @@ export class Survey {
   readonly #share: number;
   /** The samples a second that a read pays for. */
   readonly #loadHz: number;
+  readonly #seekBytes: number;
+  readonly #isScanned: boolean;
   #bytesLeft: number;
 
   /** `share` is its part of what may be read of the recording, whose channels together have `totalRateHz`. */
@@ -85,11 +87,18 @@ export class Survey {
     readonly channels: readonly SurveyedChannel[],
     readonly deployed: Span,
     read: ReadExcerpts,
-    { rateHz, totalRateHz, share }: { rateHz: number; totalRateHz: number; share: number },
+    {
+      rateHz,
+      totalRateHz,
+      share,
+      isScanned,
+    }: { rateHz: number; totalRateHz: number; share: number; isScanned: boolean },
   ) {
     const seconds = lengthOf(deployed) / SECOND_US;
     const isSmall = seconds * totalRateHz * SAMPLE_BYTES <= share * MAX_BYTES;
     this.#loadHz = isSmall ? rateHz * channels.length : totalRateHz;
+    this.#seekBytes = isSmall ? 0 : SEEK_BYTES * channels.length;
+    this.#isScanned = isScanned;
     const affordable = ((isSmall ? 1 : share) * MAX_WINDOW_SAMPLES * rateHz) / this.#loadHz;
     const length = windowLength(rateHz, seconds * rateHz, affordable);
     const axes = channels.flatMap(({ vertical }, z): WindowSetup['axes'] => {
@@ -199,7 +208,8 @@ export class Survey {
   }
 
   #bytesOf(span: Span): number {
-    return (lengthOf(span) / SECOND_US) * this.#loadHz * SAMPLE_BYTES + SEEK_BYTES;
+    const bytes = (lengthOf(span) / SECOND_US) * this.#loadHz * SAMPLE_BYTES + this.#seekBytes;
+    return this.#isScanned ? bytes / 2 : bytes;
   }
 
   async #take(asked: readonly Span[], middles: number[]): Promise<Excerpt[]> {
