@@ -19,7 +19,7 @@ function filesOf(day) {
 async function samplesOf(day) {
   const { recording, rows } = await scanOne(filesOf(day));
   const valuesOf = async (code) => (await rows(recording.channels.find(({ label }) => label === code).id)).values;
-  return Promise.all(NAMES.map((name) => (CODES[day][name] ? valuesOf(CODES[day][name]) : [])));
+  return Promise.all(NAMES.map(async (name) => (CODES[day][name] ? valuesOf(CODES[day][name]) : [])));
 }
 
 /** The faults of some hours of a real day, after `events` have changed it. */
@@ -36,7 +36,7 @@ async function faultsOf(day, events, [from, to] = [0, 24]) {
       const hours = [places[0].span.start, places.at(-1).span.end].map((time) =>
         Math.round((time - START_US) / 3600e6),
       );
-      return `${check} ${channels.map((id) => id.slice(-3))} ${hours.join('-')}`;
+      return `${check} ${channels.map((id) => id.slice(-3)).join()} ${hours.join('-')}`;
     });
 }
 

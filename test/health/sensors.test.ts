@@ -27,7 +27,7 @@ async function verdictOn(options, filesOf = kumFile) {
   /** A reason's time, as shares of the recording. */
   const during = ({ places }) =>
     places.flatMap(({ span }) => [span.start, span.end].map((time) => (time - START_US) / 1e6 / station.seconds));
-  return { ...verdict, faults, during, named: faults.map(({ check, channels }) => `${check} ${channels}`) };
+  return { ...verdict, faults, during, named: faults.map(({ check, channels }) => `${check} ${channels.join()}`) };
 }
 
 function expectNear(shares, expected, tolerance = 0.015) {
@@ -198,7 +198,7 @@ describe('a copy', () => {
       async ([how, [from, to], times, during]) => {
         const events = [earthquake({ at: 0.3 }), copy(from, to, { times, during })];
         const { named, faults, ...verdict } = await verdictOn({ ...how, gain: 3, events });
-        expect(named).toEqual([`copy ${[from, to].sort()}`]);
+        expect(named).toEqual([`copy ${NAMES.filter((name) => name === from || name === to).join()}`]);
         expect(faults[0].text.includes('inverted')).toBe(times < 0);
         expectNear(verdict.during(faults[0]), during, 0.025);
       },
@@ -232,7 +232,7 @@ describe('regular bursts', () => {
       ...how,
       events: [pulses(names, { size: 1e6, ...train }), earthquake({ decay: 8 })],
     });
-    expect(named).toEqual([`bursts ${names}`]);
+    expect(named).toEqual([`bursts ${names.join()}`]);
     expectNear(during(faults[0]), train.during ?? [0, 1], 0.03);
     expect(faults[0].proof.span.end - faults[0].proof.span.start).toBeGreaterThan(4 * train.every * 1e6);
   });

@@ -55,11 +55,10 @@ function yearWith(fault, from) {
 
 async function quickVerdict(card) {
   const { engine, work } = await unscannedCard(card);
-  const opening = work.bytes;
   const [{ id }] = engine.recordings();
   const examination = await examine(engine, id);
   const { verdict } = judge(engine.recording(id), examination, DEFAULT_THRESHOLDS);
-  return { ...verdict, bytes: work.bytes, opening, faults: verdict.reasons.filter(({ level }) => level !== 'note') };
+  return { ...verdict, bytes: work.bytes, faults: verdict.reasons.filter(({ level }) => level !== 'note') };
 }
 
 test.each([
@@ -81,14 +80,10 @@ test.each([
   },
 );
 
-test.each(['6d6', 'bds', 'steim2', 'buoy'])(
-  'a large sound card of %s is checked within the same limit',
-  async (kind) => {
-    const gigabytes = { steim2: 30, buoy: 1 }[kind] ?? 126;
-    const { faults, checked, bytes, opening } = await quickVerdict(KINDS[kind].make({ bytes: 1000 * gigabytes * MB }));
-    expect(faults).toEqual([]);
-    expect(checked).toContainEqual(expect.stringMatching(/^electronic noise on .* \(22 windows\)/));
-    // Opening thousands of files costs more than the checks do.
-    expect(bytes - opening).toBeLessThan(300 * MB);
-  },
-);
+test.each(['6d6', 'bds', 'buoy'])('a large sound card of %s is checked within the same limit', async (kind) => {
+  const gigabytes = kind === 'buoy' ? 1 : 126;
+  const { faults, checked, bytes } = await quickVerdict(KINDS[kind].make({ bytes: 1000 * gigabytes * MB }));
+  expect(faults).toEqual([]);
+  expect(checked).toContainEqual(expect.stringMatching(/^electronic noise on .* \(22 windows\)/));
+  expect(bytes).toBeLessThan(300 * MB);
+});

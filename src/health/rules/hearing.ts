@@ -107,7 +107,7 @@ function evidenceOf(subject: DeployedSubject, hiss: Hiss): Evidence | undefined 
   if ((type === 'broadband' || type === 'hydrophone') && duration >= MIN_UNAIDED_US && reachesSea) {
     const heard = type === 'broadband' ? 'microseism that every broadband seismometer' : 'sea that every hydrophone';
     return {
-      level: 'check',
+      level: type === 'broadband' && hydrophone ? 'sure' : 'check',
       text: `: a spectrum that never changes, without the ${heard} hears.`,
       beside,
       view: 'spectra',
