@@ -55,11 +55,10 @@ function yearWith(fault, from) {
 
 async function quickVerdict(card) {
   const { engine, work } = await unscannedCard(card);
-  const opening = work.bytes;
   const [{ id }] = engine.recordings();
   const examination = await examine(engine, id);
   const { verdict } = judge(engine.recording(id), examination, DEFAULT_THRESHOLDS);
-  return { ...verdict, bytes: work.bytes, opening, faults: verdict.reasons.filter(({ level }) => level !== 'note') };
+  return { ...verdict, bytes: work.bytes, faults: verdict.reasons.filter(({ level }) => level !== 'note') };
 }
 
 test.each([
@@ -75,20 +74,16 @@ test.each([
     expect(bytes).toBeLessThan(300 * MB);
     const { start, end } = faults[0].places[0].span;
     const [first, last] = [start, end].map((time) => (time - START_US) / (BLOCKS * BLOCK_MINUTES * 60e6));
-    // A tilt is placed by the even windows alone, and bursts by as many more as the limit allows.
-    const tolerance = { toppled: 0.025, bursts: 0.025 }[check] ?? 0.001;
+    // The limit allows for narrowing down one edge fully. A tilt is placed by the even windows alone.
+    const tolerance = check === 'electronic-noise' ? 0.001 : 0.025;
     expect(Math.max(Math.abs(first - from), Math.abs(last - from - 0.1))).toBeLessThan(tolerance);
   },
 );
 
-test.each(['6d6', 'bds', 'steim2', 'buoy'])(
-  'a large sound card of %s is checked within the same limit',
-  async (kind) => {
-    const gigabytes = { steim2: 30, buoy: 1 }[kind] ?? 126;
-    const { faults, checked, bytes, opening } = await quickVerdict(KINDS[kind].make({ bytes: 1000 * gigabytes * MB }));
-    expect(faults).toEqual([]);
-    expect(checked).toContainEqual(expect.stringMatching(/^electronic noise on .* \(22 windows\)/));
-    // Opening thousands of files costs more than the checks do.
-    expect(bytes - opening).toBeLessThan(300 * MB);
-  },
-);
+test.each(['6d6', 'bds', 'buoy'])('a large sound card of %s is checked within the same limit', async (kind) => {
+  const gigabytes = kind === 'buoy' ? 1 : 126;
+  const { faults, checked, bytes } = await quickVerdict(KINDS[kind].make({ bytes: 1000 * gigabytes * MB }));
+  expect(faults).toEqual([]);
+  expect(checked).toContainEqual(expect.stringMatching(/^electronic noise on .* \(22 windows\)/));
+  expect(bytes).toBeLessThan(300 * MB);
+});

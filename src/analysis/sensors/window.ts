@@ -1,3 +1,4 @@
+import { sumOf } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { densityFactor, Periodogram } from '../../signal/periodogram';
 import { type Band, bandsOf, decibelsOf, levelOf } from './bands';
@@ -12,6 +13,9 @@ const LOWEST_TONE_HZ = 0.7;
 const TILT_HZ = { low: 0.008, high: 0.05 };
 const MIN_TILT_BINS = 8;
 const SIGN_SAMPLES = 1024;
+const UNIFORM_KURTOSIS = { value: 1.8, within: 0.15 };
+/** A 6D6 stores even numbers. */
+const ROUNDING_COUNTS = 2;
 const MIN_DRAWN_SHARE = 0.8;
 
 /** Channels of one rate that are read together. */
@@ -34,6 +38,8 @@ export interface ChannelWindow {
   leak?: { x: number; y: number; explained: number };
   /** It is made of straight lines, as a test signal is. */
   isDrawn: boolean;
+  /** Its values are spread evenly between two limits, as a program's random numbers are. Electronic noise is Gaussian. */
+  isUniform: boolean;
 }
 
 /** Mean densities in one band of two channels, a and b. */
@@ -99,8 +105,12 @@ function removeLines(transform: Float64Array, { from, to }: Band): { power: numb
   for (let bin = from; bin < to; bin++) if (powerAt(transform, bin) > limit) lines.push(bin);
   const bin = lines.reduce((a, b) => (powerAt(transform, b) > powerAt(transform, a) ? b : a), from);
   const power = lines.reduce((sum, line) => sum + powerAt(transform, line), 0);
-  for (const line of lines)
-    transform.fill(0, 2 * Math.max(from, line - LINE_SKIRT_BINS), 2 * Math.min(to, line + LINE_SKIRT_BINS + 1));
+  // A taper's skirts fall as the sixth power of the distance, so a strong line reaches further.
+  const skirts = lines.map((line) => Math.ceil(LINE_SKIRT_BINS * (powerAt(transform, line) / limit) ** (1 / 6)));
+  for (const [i, line] of lines.entries()) {
+    const skirt = Math.min(skirts[i]!, Math.max(LINE_SKIRT_BINS, (to - from) >> 3));
+    transform.fill(0, 2 * Math.max(from, line - skirt), 2 * Math.min(to, line + skirt + 1));
+  }
   return { power, bin };
 }
 
@@ -143,9 +153,19 @@ function agreementOf(a: Float64Array, b: Float64Array, rateHz: number): number {
 
 function isDrawn(values: Float64Array): boolean {
   let [straight, count] = [0, 0];
-  for (let i = 2; i < values.length; i += Math.ceil(values.length / SIGN_SAMPLES) | 1, count++)
-    if (values[i]! - values[i - 1]! === values[i - 1]! - values[i - 2]!) straight++;
+  for (let i = 2; i < values.length; i += Math.ceil(values.length / SIGN_SAMPLES) | 1, count++) {
+    const slope = values[i]! - values[i - 1]!;
+    const bend = Math.abs(slope - values[i - 1]! + values[i - 2]!);
+    if (bend === 0 || (bend <= ROUNDING_COUNTS && Math.abs(slope) >= 10 * ROUNDING_COUNTS)) straight++;
+  }
   return straight > MIN_DRAWN_SHARE * count;
+}
+
+function isUniform(values: Float64Array): boolean {
+  const some = values.subarray(0, SIGN_SAMPLES);
+  const mean = sumOf(some, (value) => value) / some.length;
+  const moment = (order: number) => sumOf(some, (value) => (value - mean) ** order) / some.length;
+  return Math.abs(moment(4) / moment(2) ** 2 - UNIFORM_KURTOSIS.value) < UNIFORM_KURTOSIS.within;
 }
 
 function leakOf([x, y, z]: (Float64Array | undefined)[], binHz: number): ChannelWindow['leak'] {
@@ -186,7 +206,13 @@ export function windowOf(values: readonly Float64Array[], span: Span, setup: Win
       return levelOf(power * scale, band);
     });
     return levels.every(Number.isFinite)
-      ? { levels, tone, leak: leaks.get(channel), isDrawn: isDrawn(values[channel]!) }
+      ? {
+          levels,
+          tone,
+          leak: leaks.get(channel),
+          isDrawn: isDrawn(values[channel]!),
+          isUniform: !tone && isUniform(values[channel]!),
+        }
       : undefined;
   });
   const pairs = setup.pairs.flatMap(([a, b]) => {
