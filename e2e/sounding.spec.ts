@@ -80,7 +80,7 @@ test('a correction is one click, is kept, is stated on every output, and can be 
   await button(reasons, 'Show the corrected curve').click();
   await expect(notes(page)).toContainText('Corrected: Ex reversed');
   expect(Math.abs((await xy(page))[1] - 45)).toBeLessThan(2);
-  expect(await saved(page, 'Save EDI')).toContain('Corrected: Ex reversed');
+  expect(await saved(page, 'Save EDI')).toContain('Corrected - Ex reversed');
 
   await page.reload();
   await choose(page, 'Overview');
@@ -119,6 +119,7 @@ test('a remote removes the bias of noisy coils, is kept, and is missed when it i
   await choose(page, 'Sounding');
   await expect(page.getByRole('main')).toContainText('Its remote reference, FAR, is not open');
   await app.open(far);
+  await choose(page, 'Sounding');
   await page.getByRole('combobox', { name: 'Station' }).selectOption({ label: 'TOWN' });
   await expect(notes(page)).toContainText('Remote reference: FAR');
   await button(page, 'Overlay').click();

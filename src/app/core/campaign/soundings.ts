@@ -49,6 +49,9 @@ export function setViewBusy(viewIsBusy: boolean): void {
   useSoundings.setState({ viewIsBusy });
 }
 
+/** Large recordings on a web host. Consent to a scan or to the checks is none to fetching all of it once more. */
+const hosted = new Set<string>();
+
 const rowOf = (id: string) => useCampaign.getState().open.get(id)?.row;
 
 /** The open recording that was chosen as a station's remote. */
@@ -70,14 +73,13 @@ export function absentRemoteText(station: string): string {
 export function requestOf(recording: Recording, window?: Span): SoundingRequest {
   const { id } = recording;
   const deployed = deployedSettings(recording, useDeployments.getState().byId.get(id));
-  const isHosted = useVerdicts.getState().judged.get(id)?.examination.awaitsConsent;
   const [remote, corrections = {}] = [remoteOf(id), rowOf(id)?.corrections];
   return {
     ...deployed,
     ...(window && { window }),
     quick:
       !useSoundings.getState().readsAll.has(id) &&
-      (Boolean(isHosted) || isCostly(recording, window ?? deployed.window)),
+      ([recording, remote].some((one) => one && hosted.has(one.id)) || isCostly(recording, window ?? deployed.window)),
     remote: remote && { recording: remote.id },
     corrections: correctionsText(corrections) ? corrections : undefined,
   };
@@ -134,6 +136,10 @@ async function compute(request: SoundingRequest, signal?: AbortSignal): Promise<
   if (!signal?.aborted) put(request.station.recording, { ...basis, ...outcome });
 }
 
+function mayRead({ id }: Recording): boolean {
+  return !useVerdicts.getState().judged.get(id)?.examination.awaitsConsent || useSoundings.getState().readsAll.has(id);
+}
+
 /** What a report draws of a station, if its sounding is known. */
 export function summaryOf(id: string): SoundingSummary | undefined {
   const { sounding, absentRemote } = useSoundings.getState().byId.get(id) ?? {};
@@ -146,7 +152,7 @@ export function summaryOf(id: string): SoundingSummary | undefined {
 export async function summaryNow(recording: Recording): Promise<SoundingSummary | undefined> {
   if (!hasSounding(recording) || recording.state !== 'exact') return undefined;
   const request = requestOf(recording);
-  if (!isKnown(request)) await compute(request);
+  if (!isKnown(request) && mayRead(recording)) await compute(request);
   return summaryOf(recording.id);
 }
 
@@ -162,8 +168,6 @@ function nextRequest(): SoundingRequest | undefined {
     const examination = judged.get(id)?.examination;
     return examination?.profiles && (!examination.pending || examination.awaitsConsent);
   };
-  const mayRead = ({ id }: Recording) =>
-    !judged.get(id)?.examination.awaitsConsent || useSoundings.getState().readsAll.has(id);
   const isInPanel = ({ id }: Recording) => Number(id === usePanel.getState().recording);
   return recordings
     .filter((one) => one.state === 'exact' && isJudged(one) && mayRead(one) && hasSounding(one))
@@ -185,6 +189,10 @@ function advance(): void {
 }
 
 export function keepSoundings(): void {
+  useVerdicts.subscribe(({ judged }) => {
+    for (const id of hosted) if (!judged.has(id)) hosted.delete(id);
+    for (const [id, { examination }] of judged) if (examination.awaitsConsent) hosted.add(id);
+  });
   for (const store of [useLibrary, useVerdicts, useCampaign, useFollow, usePanel, useSoundings])
     store.subscribe(advance);
 }

@@ -32,6 +32,8 @@ export function drawStrip(pen: Pen, sounding: Sounding, width: number): void {
   pen.write('UTC', 6, top + height + 10, { colour: colours.text, bold: true });
   for (const { time, label } of timeTicks(span, right - left, 'time')) {
     pen.fill(colours.muted, x(time), top + height, 1, 3);
-    if (x(time) < width - 3.5 * label.length) pen.write(label, x(time), top + height + 10, { align: 'center' });
+    const half = 3.2 * label.length;
+    if (x(time) < width - half)
+      pen.write(label, Math.max(x(time), left - 18 + half), top + height + 10, { align: 'center' });
   }
 }

@@ -38,7 +38,8 @@ export function useCurves(stations: readonly Recording[], window: Span | undefin
     if (state === 'done' && !stale && !isFollowing)
       for (const { settings, result, unscanned } of answers)
         if (result && !unscanned && (settings.quick || !result.sampled)) offerSounding(settings, result);
-    setViewBusy(isBusy);
+    // What the user has cancelled must not go on out of sight.
+    setViewBusy(isBusy || state === 'cancelled');
   }, [answers, state, stale, isFollowing, isBusy]);
   useEffect(() => () => setViewBusy(false), []);
 
