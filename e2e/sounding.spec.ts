@@ -83,7 +83,8 @@ test('a correction is one click, is kept, is stated on every output, and can be 
   expect(await saved(page, 'Save EDI')).toContain('Corrected - Ex reversed');
 
   await page.reload();
-  await choose(page, 'Overview');
+  await expect(button(page, 'Open')).toBeVisible();
+  await page.keyboard.press('v');
   await expect(page.getByRole('columnheader', { name: 'Good to' })).toBeVisible();
   await expect(page.getByRole('columnheader', { name: 'Drift' })).toHaveCount(0);
   expect(await saved(page, 'Save report')).toMatch(/aria-label="Apparent resistivity"[^]*Corrected: Ex reversed/);

@@ -46,6 +46,9 @@ try {
   await choose('Sounding');
   await save('sounding');
   await page.getByLabel('Longest period needed').fill('1000');
+  await page.keyboard.press('Enter');
+  await expect(advice).toContainText('Leave it');
+  await page.getByRole('heading', { name: 'Pull or leave' }).click();
   await save('pull-or-leave', advice);
 } finally {
   await browser.close();

@@ -42,3 +42,10 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('the report of check has each station’s sounding', () => {
+  const { run, read } = survey();
+  run(['check', '.', '--report=r.html']);
+  expect(String(read('r.html')).match(/aria-label="Apparent resistivity"/g)).toHaveLength(2);
+  expect(String(read('r.html'))).toContain('<th>Good to</th>');
+});

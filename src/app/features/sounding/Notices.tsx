@@ -19,7 +19,7 @@ export function Notices({ station }: { station: Recording }) {
       {(inForce || offered) && (
         <p>
           <strong>{inForce ? `Corrected: ${inForce}.` : 'The wiring looks wrong.'}</strong>{' '}
-          {inForce ? 'The files are unchanged.' : `Likely: ${correctionsText(offered!)}.`}{' '}
+          {inForce ? 'The files are unchanged.' : `Its phases fit with ${correctionsText(offered!)}.`}{' '}
           <LinkButton onClick={() => choose(entry, 'corrections', inForce ? {} : offered)}>
             {inForce ? 'Undo the correction' : 'Show the corrected curve'}
           </LinkButton>
