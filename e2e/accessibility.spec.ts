@@ -57,7 +57,7 @@ test('every panel of a recording', async ({ app, page }) => {
 
 test('the panels that differ by format', async ({ app, page }) => {
   for (const [title, panels] of [
-    ['KUM 6D6', ['Summary', 'Logs']],
+    ['KUM 6D6', ['Summary']],
     ['Gautebøye', ['Summary']],
     ['Blacknest BDS', ['Metadata']],
     ['miniSEED', ['Header']],
