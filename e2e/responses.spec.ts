@@ -66,7 +66,10 @@ test('chosen sensors and files are kept, serve later cards, and can be taken awa
     await expect(pressure).toContainText(said);
   }
   await audit(page, 'sensors');
+  await page.evaluate(() => document.activeElement.blur());
+  await page.keyboard.press('q');
   await page.keyboard.press('Escape');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
   await expect(row(page, 'Z')).toContainText('(m/s²)²/Hz');
 
   await page.goto(page.url().split('#')[0]);

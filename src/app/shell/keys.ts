@@ -176,16 +176,18 @@ const ACTIONS = new Map(
 );
 
 export function handleKey(event: KeyboardEvent): void {
+  // The focus may have left a dialog, as when its control was disabled. The keys are still the dialog's.
+  if (document.querySelector('dialog:modal')) return;
   const target = event.target as HTMLElement;
   // AltGr, which some keyboards need for brackets, reports both Ctrl and Alt.
   const modified = event.metaKey || event.ctrlKey !== event.altKey;
   const types = target.matches('select, textarea, input:not([type=radio], [type=checkbox])');
-  if (modified && event.key === 'z' && !event.altKey && !types && !target.closest('dialog')) {
+  if (modified && event.key === 'z' && !event.altKey && !types) {
     // The browser would undo the typing in the field last used.
     event.preventDefault();
     return undo();
   }
-  if (event.defaultPrevented || modified || target.closest('dialog, [popover]')) return;
+  if (event.defaultPrevented || modified || target.closest('[popover]')) return;
   // A menu with nothing to choose leaves the focus outside it.
   if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
   if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
