@@ -7,7 +7,7 @@ import { applyLayout, currentLayout } from '../../../src/app/core/layout/apply';
 import { layoutText, parseLayoutText } from '../../../src/app/core/layout/layout';
 import { useLibrary } from '../../../src/app/core/library/store';
 import { currentView, showView, showViewState, toggleView } from '../../../src/app/core/routing/currentView';
-import { findView } from '../../../src/app/core/routing/views';
+import { findView, LINK_PARTS } from '../../../src/app/core/routing/views';
 import { newLane, replaceLanes } from '../../../src/app/core/view/lanes';
 import { linkText, parseLink } from '../../../src/app/features/link/link';
 import { currentLink, showLink } from '../../../src/app/features/link/view';
@@ -63,6 +63,14 @@ test('a link brings back a view, its settings and its channels of a recording th
   openAfresh(remote, site);
   showLink(parseLink(text));
   expect([currentView().id, useToy.getState()]).toEqual(['toy', CHOSEN]);
+});
+
+test("a view may not take a name that a link's own parts have", () => {
+  const names = Array.from(linkText(currentLink()).matchAll(/[#&](\w+)=/g), ([, name]) => name);
+  expect(names.filter((name) => !LINK_PARTS.includes(name))).toEqual(['toy', 'remote']);
+  expect(() => setBareViews({ id: 'show' })).toThrow('cannot use the name “show”');
+  for (const name of ['lane', 'other'])
+    expect(() => setBareViews({ id: 'other', settings: { channels: { [name]: ['x'] } } })).toThrow(`name “${name}”`);
 });
 
 test('a text among the settings stays that text', async () => {

@@ -53,10 +53,30 @@ export interface View {
 /** The view that suits every recording, and stands in for one that does not. */
 export const TRACES = 'traces';
 
+/** The names that a link uses for itself. Beside them stand the id of its view, and those of that view's channel groups. */
+export const LINK_PARTS = [
+  'v',
+  'recording',
+  'name',
+  'time',
+  'sample',
+  'visit',
+  'lane',
+  'window',
+  'show',
+  'view',
+  'tab',
+];
+
 let table: readonly View[] = [];
 
 /** The shell hands its table in, since nothing below it may import a feature. */
 export function setViews(views: readonly View[]): void {
+  for (const { id, settings } of views) {
+    const names = [...LINK_PARTS, id, ...Object.keys(settings?.channels ?? {})];
+    const taken = names.find((name, i) => names.indexOf(name) < i);
+    if (taken) throw new Error(`The view “${id}” cannot use the name “${taken}”, which its links already have.`);
+  }
   table = views;
 }
 
