@@ -1,6 +1,5 @@
 import type { SettingsOf } from '../analysis/table';
 import { responseOf, responseText } from '../model/calibration';
-import { entryOf } from '../model/collections';
 import { isTrimmed, utcSpan } from '../model/deployment';
 import { mainNoiseChannels, type Noise, type Percentiles, QUICK_SAMPLES, windowsText } from '../model/noise';
 import type { NoiseSummary } from '../model/reportSnapshot';
@@ -13,10 +12,26 @@ const MAX_CACHED = 1000;
 
 type Curves = Percentiles & Pick<Noise, 'unit' | 'responses' | 'periods'> & { windows: string };
 
-export type NoiseCache = Map<string, Promise<Curves | undefined>>;
+export type NoiseCache = Map<string, Curves>;
 
 export interface WithNoise extends Judged {
   noise?: (Curves & { name: string })[];
+}
+
+function planOf({ recording, examination: { deployed } }: Judged) {
+  const window = isTrimmed(deployed) ? utcSpan(recording, deployed.span) : undefined;
+  return mainNoiseChannels(recording)
+    .slice(0, MAX_CHANNELS)
+    .map((channel) => ({
+      channel,
+      window,
+      basis: [channel.id, channel.stats.samples, channel.stats.span, window, responseText(channel)],
+    }));
+}
+
+/** For each channel of a snapshot's noise, all that it depends on. */
+export function noiseBases(judged: Judged): string[] {
+  return planOf(judged).map(({ basis }) => JSON.stringify(basis));
 }
 
 /**
@@ -28,21 +43,20 @@ export async function withNoise(
   run: (settings: SettingsOf<'noise'>) => Promise<Noise>,
   cache: NoiseCache = new Map(),
 ): Promise<WithNoise> {
-  const { recording, examination } = judged;
+  const { recording } = judged;
   // A provisional verdict promises to be quick.
   if (recording.state !== 'exact') return judged;
-  const { deployed } = examination;
-  const window = isTrimmed(deployed) ? utcSpan(recording, deployed.span) : undefined;
   const noise: WithNoise['noise'] = [];
   if (cache.size > MAX_CACHED) cache.clear();
-  for (const channel of mainNoiseChannels(recording).slice(0, MAX_CHANNELS)) {
+  for (const { channel, window, basis } of planOf(judged)) {
     const ref = { recording: recording.id, channel: channel.id };
     const settings = { channel: ref, clock: 'utc', window, shorten: true, maxSamples: QUICK_SAMPLES } as const;
-    const key = JSON.stringify([settings, channel.stats.samples, channel.stats.span, responseText(channel)]);
-    const curves = await entryOf(cache, key, () => run(settings).then(curvesOf, () => undefined));
-    if (curves) noise.push({ ...curves, name: nameOf(judged, channel) });
+    const key = JSON.stringify([recording.id, basis]);
+    const curves = cache.get(key) ?? (await run(settings).then(curvesOf, () => undefined));
+    if (!curves) continue;
+    noise.push({ ...curves, name: nameOf(judged, channel) });
     // A sensor that was chosen meanwhile must not be remembered as the earlier one.
-    if (!curves || curves.responses.join() !== (responseOf(channel, window)?.of ?? []).join()) cache.delete(key);
+    if (curves.responses.join() === (responseOf(channel, window)?.of ?? []).join()) cache.set(key, curves);
   }
   return noise.length > 0 ? { ...judged, noise } : judged;
 }

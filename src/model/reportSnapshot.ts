@@ -82,6 +82,8 @@ export const ReportSnapshotSchema = jsonObject({
   signals: v.array(SparklineSchema),
   housekeeping: v.array(SparklineSchema),
   noise: v.optional(v.array(NoiseSummarySchema)),
+  /** What the noise was made from. While that stays the same, it is not read again. */
+  noiseBasis: v.optional(v.string()),
   sounding: v.optional(SoundingSummarySchema),
   /** Housekeeping with too little to draw, in words. */
   readings: texts,

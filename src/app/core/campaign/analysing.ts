@@ -3,6 +3,7 @@ import type { Span } from '../../../model/time';
 import { ask, tell } from '../engine/client';
 import { useLibrary } from '../library/store';
 import { useCampaign } from './entries';
+import { urgent } from './idle';
 
 /** The checks that read samples run for one recording at a time, beside the scan. */
 
@@ -63,7 +64,7 @@ export function analyseNext(
   const next = due.find(({ recording }) => recording.state === 'exact') ?? (isScanSlow() ? due[0] : undefined);
   if (!next) return;
   const { id, basis } = (running = { id: next.recording.id, basis: basisOf(next) });
-  void ask((coordinator) => coordinator.examine(id, optionsOf(id), REQUEST_KEY))
+  void urgent(ask((coordinator) => coordinator.examine(id, optionsOf(id), REQUEST_KEY)))
     .then(
       () => failed.delete(id),
       (error: unknown) => (error instanceof Error && error.name === 'AbortError') || failed.set(id, basis),

@@ -8,7 +8,7 @@ import { type Remarks, stationOf } from '../../../model/campaign';
 import { mainNoiseChannels } from '../../../model/noise';
 import type { ReportSnapshot } from '../../../model/reportSnapshot';
 import { counted } from '../../../model/wording';
-import { sharpenedWhenIdle } from './sharpening';
+import { noiseWhenIdle, sharpenedAfterScans } from './sharpening';
 import { summaryOf, useSoundings } from './soundings';
 import { useVerdicts } from './verdicts';
 import { useThresholds } from './thresholds';
@@ -65,13 +65,19 @@ function keepSnapshot(key: string, judged: Judged): void {
   const { id } = judged.recording;
   const sounding = hasNewSounding(id, key) ? summaryOf(id) : undefined;
   // The noise takes a while to compute, and the card may be closed before that. The last one serves until then.
+  const stored = () => kept.snapshots.get(key);
   const keep = (one: Judged, fresh?: typeof sounding) => {
-    const last = kept.snapshots.get(key);
-    kept.snapshots.set(key, { noise: last?.noise, sounding: fresh ?? last?.sounding, ...smallSnapshot(one) });
+    const last = stored();
+    const later = { noise: last?.noise, noiseBasis: last?.noiseBasis, sounding: fresh ?? last?.sounding };
+    kept.snapshots.set(key, { ...smallSnapshot(one), ...later });
   };
   keep(judged, sounding);
-  void sharpenedWhenIdle(judged).then((sharp) => {
+  void sharpenedAfterScans(judged).then((sharp) => {
     if (sharp !== judged && kept.rows.has(key)) keep(sharp);
+  });
+  void noiseWhenIdle(judged, stored).then((noise) => {
+    const snapshot = noise && stored();
+    if (snapshot) kept.snapshots.set(key, { ...snapshot, ...noise });
   });
 }
 
