@@ -52,7 +52,7 @@ test('the verdict, the scales, the spectra and the report go by the window that 
 
   await page.getByRole('radio', { name: 'Spectra' }).check();
   const averaged = page.locator('.spectra-window');
-  await expect(averaged).toHaveText(/^2025-03-01 06:4.* 09:\d\d:00 UTC, the deployed window$/);
+  await expect(averaged).toHaveText(/^2025-03-01 06:4\d:00 to 09:\d\d:00 UTC, the deployed window$/);
   await page.getByRole('button', { name: 'Include the rest' }).click();
   await expect(averaged).toHaveText('2025-03-01 06:00:00 to 2025-03-01 10:00:00 UTC');
 });
@@ -75,10 +75,12 @@ test('a typed window decides the verdict, outlasts a reload, and gives way to th
   await type(page, '06:15', '09:00');
   await expect(grade(page)).toHaveText(/Check|Bad/);
   await expect(verdict(page)).toContainText('set by hand');
+  await expect(verdict(page)).not.toContainText('time on the seafloor');
   await expect.poll(() => heightOf(app, 'Z')).toBeLessThan(0.05);
 
   await type(page, 'noon', '09:00');
   await expect(field(page, 'From')).toHaveAccessibleDescription(/Type a time.*stays 2025-03-01 06:15:00/);
+  await expect(panel(page).getByRole('alert')).toBeInViewport();
   await arrive(page, address);
   await app.open(path);
   await expectWindow(page, ['noon', '09:00']);

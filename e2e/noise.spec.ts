@@ -82,6 +82,20 @@ test('a sensor gives ground units, and a report keeps the noise of a card that i
   expect([report.match(/aria-label="Noise of/g).length, report.match(/class="model"/g).length]).toEqual([4, 6]);
 });
 
+test('a layout that holds the view opens the next card with it', async ({ app, page, folder }) => {
+  const [address, cards] = [page.url(), cruise()];
+  await app.open(folder(cards.slice(0, 1), 'first'));
+  await choose(page, 'Noise');
+  await choose(page, 'Over time');
+  await page.getByRole('button', { name: 'Layouts' }).click();
+  await page.getByLabel('Name of the layout').fill('Hours');
+  await page.keyboard.press('Enter');
+  await page.goto(address);
+  await app.open(folder(cards.slice(1, 2), 'second'));
+  await expect(page.getByRole('radio', { name: 'Over time' })).toBeChecked();
+  await expect(page.getByRole('figure').filter({ hasText: '7 windows of 1 h' })).toHaveCount(4);
+});
+
 test('it is offered only for seismometers and hydrophones', async ({ app, page }) => {
   await app.openSample('Dirfile');
   await expect(page.getByRole('radio', { name: 'Spectra' })).toBeVisible();

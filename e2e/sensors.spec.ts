@@ -22,6 +22,7 @@ test('each reason opens the picture that shows it', async ({ app, page, folder }
   await reason(page, /Y carries the same signal as X/).click();
   await expect(page.getByRole('radio', { name: 'Coherence' })).toBeChecked();
   await expect(page.getByRole('combobox', { name: 'Against' }).locator(':checked')).toHaveText(/X/);
+  await expect(page.locator('.spectra-window')).toHaveText(/^[^.]+ UTC/);
 
   await reason(page, /H gives only electronic noise/).click();
   await expect(page.getByRole('radio', { name: 'Traces' })).toBeChecked();

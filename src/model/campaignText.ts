@@ -35,7 +35,7 @@ export function positionText({ latitude, longitude }: Position): string {
   return [latitude, longitude].map((degrees) => Number(degrees.toFixed(5))).join(', ');
 }
 
-const TALLY_WORDS: Record<Grade, string> = { bad: 'Bad', check: 'Check', pending: 'not fully read', good: 'Good' };
+const TALLY_WORDS: Record<Grade, string> = { bad: 'Bad', check: 'Check', pending: 'not fully checked', good: 'Good' };
 
 /** `40 recordings: 2 Bad, 5 Check, 33 Good`. */
 export function tallyText(all: readonly { grade: Grade }[]): string {

@@ -127,11 +127,11 @@ export const risingHumidity: Rule = ({ vitals: { housing }, channels, profiles }
   ];
 };
 
-/** The water's temperature, where the deployed window shows a way down or up. */
-export const timeOnSeafloor: Rule = ({ vitals: { seafloor }, channels, profiles, whole, deployed }) => {
+/** The water's temperature, where the deployed window shows a way down or up. A typed window shows none. */
+export const timeOnSeafloor: Rule = ({ vitals: { seafloor }, channels, profiles, whole, deployed, handled }) => {
   const id = seafloor?.temperature ?? '';
   const [channel, profile, all] = [channels.get(id), profiles.get(id), whole.profiles.get(id)];
-  if (!channel || !profile || !all || !deployed) return [];
+  if (!channel || !profile || !all || !deployed || !handled) return [];
   const usual = median(readingsOf(channel, profile, 'max').map(({ value }) => value));
   const away = readingsOf(channel, all, 'max').filter(({ value }) => Math.abs(value - usual) >= MIN_STEP_CELSIUS);
   const steps = [

@@ -1,6 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
 import type { Place } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
+import { lengthOf, SECOND_US, type Span } from '../../../model/time';
 import type { Proof } from '../../../model/verdict';
 import { findChannel, sameRef } from '../library/store';
 import { showView, showViewState } from '../routing/currentView';
@@ -22,6 +23,12 @@ function addSpectrogram(ref: ChannelRef): void {
   setLanes(lanes.toSpliced(lanes.indexOf(own[0]!) + 1, 0, lane));
 }
 
+/** A proof's edges are those of the checks' windows, whose microseconds would only clutter its caption. */
+function inWholeSeconds(span: Span): Span {
+  if (lengthOf(span) < 60 * SECOND_US) return span;
+  return { start: Math.ceil(span.start / SECOND_US) * SECOND_US, end: Math.floor(span.end / SECOND_US) * SECOND_US };
+}
+
 /** Opens the picture that shows a reason. The user's lanes stay, and those that it needs are added. */
 export function showProof(recording: Recording, { view, channels, span }: Proof, place: Place | undefined): void {
   plot(recording);
@@ -32,7 +39,7 @@ export function showProof(recording: Recording, { view, channels, span }: Proof,
   if (!first) return;
   addLanes(refs);
   const { clock } = currentFrame();
-  if (span) showSpan(shownSpan(recording, clock, span));
+  if (span) showSpan(inWholeSeconds(shownSpan(recording, clock, span)));
   else setWindow(WHOLE);
   setHighlight(
     !span && place?.span && (view === 'traces' || view === 'spectrogram')

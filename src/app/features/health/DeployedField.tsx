@@ -1,4 +1,5 @@
-import { useId, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { useId, useRef, useState } from 'react';
 import type { Parsed } from '../../../io/typed/parsed';
 import { edgeText, overlapOf, sourceText, utcSpan, windowText } from '../../../model/deployment';
 import type { Recording } from '../../../model/recording';
@@ -43,6 +44,7 @@ export function DeployedField({ recording }: { recording: Recording }) {
   const entry = useCampaign(({ open }) => open.get(recording.id));
   const [isTyping, setTyping] = useState(false);
   const [labelId, problemId] = [useId(), useId()];
+  const group = useRef<HTMLDivElement>(null);
   if (!deployment || !entry) return null;
 
   const { typedDeployed, drafts, rivals } = entry.row;
@@ -59,12 +61,17 @@ export function DeployedField({ recording }: { recording: Recording }) {
     if (draft === inUse) keepDraft(undefined);
     else if (parsed?.value) setWindow(entry, parsed.value);
   };
+  const enter = () => {
+    flushSync(apply);
+    // The fields may be the last thing in sight, with what is wrong below them.
+    group.current?.scrollIntoView({ block: 'nearest' });
+  };
   const problem = parsed && !isTyping ? (parsed.problem ?? 'Press Enter in a field to use this.') : undefined;
   const isUnused = typedDeployed && !overlapOf({ start, end }, whole);
   return (
     <>
       <h3 id={labelId}>Deployed window</h3>
-      <div className="deployed" role="group" aria-labelledby={labelId}>
+      <div ref={group} className="deployed" role="group" aria-labelledby={labelId}>
         {(['start', 'end'] as const).map((edge, i) => (
           <label key={edge}>
             {LABELS[edge]}
@@ -79,7 +86,7 @@ export function DeployedField({ recording }: { recording: Recording }) {
                 keepDraft([0, 1].map((at) => (at === i ? target.value : texts[at])).join(SEPARATOR));
               }}
               onBlur={apply}
-              onKeyDown={({ key }) => (key === 'Enter' ? apply() : key === 'Escape' && parsed && keepDraft(undefined))}
+              onKeyDown={({ key }) => (key === 'Enter' ? enter() : key === 'Escape' && parsed && keepDraft(undefined))}
             />
             UTC
           </label>

@@ -2,6 +2,7 @@ import { responseOf } from '../../../model/calibration';
 import { groupBy } from '../../../model/collections';
 import { hasModels } from '../../../model/noise';
 import { counted, listed } from '../../../model/wording';
+import { stationLabel } from '../../core/view/Station';
 import { noisesOf, titleOf } from './panels';
 import type { NoiseSettings } from './store';
 import type { Outcome } from './useNoise';
@@ -26,16 +27,28 @@ function sentencesOf({ noise, channel, problem }: Outcome, { shows, calibrate }:
   return [by, ...(channel.calibration?.notes ?? []), ...noise.notes];
 }
 
+/** Components or stations, where `some` has all channels of those. */
+function namesOf(some: readonly Outcome[], all: readonly Outcome[]): string {
+  const ways = [({ channel }: Outcome) => channel.label, ({ ref }: Outcome) => stationLabel(ref.recording) ?? ''];
+  for (const nameOf of ways) {
+    const names = new Set(some.map(nameOf));
+    if (!names.has('') && all.every((one) => some.includes(one) || !names.has(nameOf(one))))
+      return listed([...names], 4);
+  }
+  return listed(some.map(titleOf), 4);
+}
+
 /** How to read the plots, and then what holds for which channels. */
 export function notesOf(outcomes: readonly Outcome[], settings: NoiseSettings, omitted: number): string[] {
   const said = outcomes.flatMap((outcome) => sentencesOf(outcome, settings).map((text) => ({ text, outcome })));
   const notes = Array.from(
     groupBy(said, ({ text }) => text),
     ([text, group]) => {
-      const names = group.map(({ outcome }) => titleOf(outcome));
-      return group.length >= noisesOf(outcomes).length && group[0]!.outcome.noise
-        ? text
-        : `${listed(names, 4)}: ${text}`;
+      const names = namesOf(
+        group.map(({ outcome }) => outcome),
+        outcomes,
+      );
+      return group.length >= noisesOf(outcomes).length && group[0]!.outcome.noise ? text : `${names}: ${text}`;
     },
   );
   return [

@@ -135,7 +135,9 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   const title = `${shows === 'power' ? 'Power density' : 'Coherence and phase'} of ${listed([...stations], 3)}`;
   const whose =
     !hasHandling || takesAll ? '' : stations.size > 1 ? ', each in its deployed window' : ', the deployed window';
-  const subtitle = `${plainMoment(averaged.start, axis)} to ${plainMoment(averaged.end, axis)}${axis === 'time' ? ` ${clockName(frame)}` : ''}${whose}`;
+  const [from, to] = [plainMoment(averaged.start, axis), plainMoment(averaged.end, axis)];
+  const until = whose ? to.replace(from.slice(0, from.indexOf(' ') + 1), '') : to;
+  const subtitle = `${from} to ${until}${axis === 'time' ? ` ${clockName(frame)}` : ''}${whose}`;
   const legend = curves.map((curve, i) => {
     const about = [curveText(curve), shows === 'power' && densityUnit(curve.unit, axis), calibrationText(curve)];
     return { text: about.filter(Boolean).join(' · '), curve: i };
@@ -145,7 +147,9 @@ function Spectra({ frame, window, all }: { frame: Frame; window: Span; all: Subj
   return (
     <div className="spectra" aria-busy={state === 'working'}>
       <div className="spectra-status">
-        <span className="muted spectra-window">{subtitle}</span>
+        <span className="muted spectra-window" title={subtitle}>
+          {subtitle}
+        </span>
         {hasHandling && (
           <button type="button" className="link" onClick={() => setTakesAll(!takesAll)}>
             {takesAll ? 'Only the deployed window' : 'Include the rest'}
