@@ -150,11 +150,13 @@ export function offeredChannels({ channels }: Recording): Channel[] {
   return channels.filter(({ labelsOnly }) => !labelsOnly);
 }
 
-/** One id, or several with commas between. An id that itself holds a comma goes first. */
+/** One id, or several with commas between. An id that itself holds a comma goes first. A label serves if it is unique. */
 function pickChannels(recording: Recording, list: string): Channel[] {
-  const byId = new Map(offeredChannels(recording).map((channel) => [channel.id, channel]));
+  const offered = offeredChannels(recording);
+  const byId = new Map(offered.map((channel) => [channel.id, channel]));
   return (byId.has(list) ? [list] : list.split(',')).map((id) => {
-    const channel = byId.get(id);
+    const labelled = byId.has(id) ? [] : offered.filter(({ label }) => label === id);
+    const channel = labelled.length === 1 ? labelled[0] : byId.get(id);
     if (!channel) throw channelError(recording, `There is no channel "${id}"`);
     return channel;
   });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { makeSample } from '../../src/parsers/kum6d6/sample';
+import { makeSample as phoenixSample } from '../../src/parsers/phoenix/sample';
 import { noise, seedFile } from '../health/support';
 import { workplace } from './support';
 
@@ -36,4 +37,14 @@ test('--recording takes a station, in any letter case', () => {
     for (const name of ['BBB', 'bbb', 'XX.BBB'])
       expect(run([command, root, '--recording', name, '--channel=XX.BBB..LHZ']).status).toBe(0);
   expect(run(['noise', root, '--recording=CCC'])).toMatchObject({ status: 2, stderr: expect.stringContaining('AAA') });
+});
+
+test('--channel takes the name that the page shows, unless two channels have it', () => {
+  const day = workplace([seedFile('LHZ', noise(7200), { station: 'AAA' })]);
+  expect(JSON.parse(day.run(['noise', day.root, '--channel=LHZ', '--json']).stdout).channel).toBe('XX.AAA..LHZ');
+  const site = workplace(phoenixSample());
+  expect(site.run(['noise', site.root, '--channel=E1'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('E1@150'),
+  });
 });

@@ -53,7 +53,7 @@ export const regularBursts: Rule = (subject, { burstFactor }) =>
     return {
       check: 'bursts',
       level: sign && ratio >= burstFactor ? 'check' : 'note',
-      text: `${namesOf(subject, channels)} ${channels.length > 1 ? 'have' : 'has'} ${what} every ${every} ${occurrenceText(subject, train)}, always of one size, ${timesText(ratio)} the noise. ${sign ? SIGNS[sign] : ''}`.trim(),
+      text: `${namesOf(subject, channels)} ${channels.length > 1 ? 'have' : 'has'} ${what} every ${every} ${occurrenceText(subject, train)}, always of one size, ${timesText(ratio)} the noise at its frequencies. ${sign ? SIGNS[sign] : ''}`.trim(),
       advice: sign
         ? 'The instrument disturbs itself, as when it writes to its card, levels or wakes a radio, or a machine runs beside it. Compare the period with its settings, and check its supply and shielding.'
         : 'Airguns, a whale or a machine may do that, and so may the instrument. Compare the times with the cruise log or another station.',
