@@ -91,6 +91,13 @@ test('a typed window decides the verdict, outlasts a reload, and gives way to th
   await page.getByRole('button', { name: 'Use the found one' }).click();
   await expectWindow(page, FOUND);
   await expect(grade(page)).toHaveText('Good');
+  await expect(field(page, 'From')).toBeInViewport();
+
+  await type(page, '06:15', '09:00');
+  await expect(grade(page)).toHaveText(/Check|Bad/);
+  await expect(field(page, 'To')).toBeInViewport();
+  await verdict(page).getByRole('button', { name: 'Go back to the found window' }).click();
+  await expectWindow(page, FOUND);
 });
 
 test('an edge can be dragged, and a merged campaign offers the other window', async ({ app, page, folder }) => {

@@ -95,6 +95,7 @@ export function DeployedField({ recording }: { recording: Recording }) {
         <p className="muted">
           {isUnused && 'The window that was set by hand lies outside what is open. In use: '}
           {plainDuration(span.end - span.start)}, {sourceText(deployment)}.{' '}
+          {!typedDeployed && recording.state !== 'exact' && 'It may change as the rest is read.'}
           {typedDeployed && (
             <button type="button" className="link" onClick={() => setWindow(entry, undefined)}>
               Use the found one

@@ -15,6 +15,7 @@ import { FindingCard } from './FindingCard';
 import { GradeMark, SEVERITY_OF } from '../../core/campaign/GradeMark';
 import { downloadForVerdict, useJudged } from '../../core/campaign/verdicts';
 import { editThresholds, useThresholds } from '../../core/campaign/thresholds';
+import { setWindow } from '../../core/campaign/typedWindow';
 import './health.css';
 
 const MAX_REASONS = 8;
@@ -37,7 +38,7 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
   const { grade, provisional, reasons } = verdict;
   const shown = all ? reasons : reasons.slice(0, MAX_REASONS);
   return (
-    <section aria-label="Verdict">
+    <section className="verdict-panel" aria-label="Verdict">
       <div className={`verdict ${grade}`}>
         <h3 aria-live="polite">
           <span aria-hidden="true">
@@ -50,6 +51,11 @@ export function VerdictPanel({ recording }: { recording: Recording }) {
           {meaningOf(verdict, recording)}
           {examination.deployed?.source === 'typed' && ' Its deployed window was set by hand.'}
         </p>
+        {entry && examination.deployed?.source === 'typed' && (
+          <button type="button" className="link" onClick={() => setWindow(entry, undefined)}>
+            Go back to the found window
+          </button>
+        )}
         {examination.awaitsConsent && recording.state === 'exact' && (
           <button type="button" className="link" onClick={() => downloadForVerdict(recording.id)}>
             Check its sensors too, which fetches up to 300 MB
