@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { runAnalysis } from '../analysis/run';
 import { ediOf } from '../export/edi';
-import { parseNumber } from '../io/typed/number';
+import { parsePeriod } from '../io/typed/period';
 import { windowText } from '../model/deployment';
+import { type Recording, recordingsCalled } from '../model/recording';
 import { type Corrections, type Impedance, type Sounding, statementsOf } from '../model/sounding';
 import { moreHoursFor } from '../model/soundingReach';
 import { HOUR_US, isoTime, plainDuration, type Span } from '../model/time';
@@ -13,6 +15,7 @@ import { FileOutput, isStandardOutput } from './fileOutput';
 import { interruptible } from './interrupts';
 import { RecordingGuard } from './recordingGuard';
 import { pickRecording, requireAllRead, type Selection, withSelection } from './selection';
+import { list as listFiles } from './session';
 import { aligned, print, printBlocks, ProgressLine } from './terminal';
 import { TIME_FLAGS } from './timeFlags';
 
@@ -37,9 +40,25 @@ function correctionsOf({ lists }: Call): Corrections {
 function neededPeriod({ flags }: Call): number | undefined {
   const text = flags.get('period');
   if (text === undefined) return undefined;
-  const { value = NaN } = parseNumber(text);
-  if (value > 0 && value < Infinity) return value;
+  const { value } = parsePeriod(text);
+  if (value !== undefined) return value;
   throw new UsageError(`--period takes a number of seconds, such as 1000, and not "${text}".`);
+}
+
+/** A name of something in the call's path, or else the path of another card. */
+async function pickRemote({ engine, recordings }: Selection, wanted: string): Promise<Recording> {
+  if (recordingsCalled(recordings, wanted).length > 0 || !existsSync(wanted))
+    return pickRecording(recordings, wanted, 'remote');
+  await engine.open(listFiles(wanted));
+  await engine.recognised();
+  await engine.settled();
+  const added = engine.recordings().filter(({ id }) => !recordings.some((one) => one.id === id));
+  if (added.length === 1) return added[0]!;
+  throw new UsageError(
+    added.length > 1
+      ? `${wanted} holds several recordings. Give --remote the folder of one.`
+      : `${wanted} holds no recording beside those in PATH. Give --remote another card, or the name of one of those.`,
+  );
 }
 
 function reachText(sounding: Sounding, period: number | undefined): string {
@@ -93,7 +112,7 @@ export const soundingCommand: Command = {
   about: "Prints a magnetotelluric station's apparent resistivity and phase by period, as a quick look.",
   flags: {
     recording: { value: 'ID', help: 'its id, name or station; needed when PATH holds several' },
-    remote: { value: 'ID', help: 'another recording in PATH, as the remote reference' },
+    remote: { value: 'ID', help: 'the remote reference: another recording in PATH, or the path of its card' },
     ...TIME_FLAGS,
     ...WHOLE_FLAG,
     reverse: { value: 'FIELD', many: true, help: 'correct a reversed sensor: Ex, Ey, Hx, Hy or Hz' },
@@ -115,9 +134,9 @@ export const soundingCommand: Command = {
     if (edi) await output.check([edi]);
 
     const work = async (selection: Selection) => {
-      const { engine, recording, recordings } = selection;
+      const { engine, recording } = selection;
+      const remote = flags.has('remote') ? await pickRemote(selection, flags.get('remote')!) : undefined;
       guard.protect(engine);
-      const remote = flags.has('remote') ? pickRecording(recordings, flags.get('remote'), 'remote') : undefined;
       const progress = new ProgressLine();
       const settings = {
         station: { recording: recording.id },

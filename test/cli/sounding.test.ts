@@ -20,6 +20,13 @@ test('--json gives the four elements by period, for a window, a remote and corre
   expect(result.notes.join(' ')).toMatch(/Ex reversed.*Remote reference: FAR/);
 });
 
+test('--remote may be the path of another card, which --edi never replaces', () => {
+  const { run } = survey();
+  const apart = ['sounding', 'MT01', '--remote', './FAR'];
+  expect(run(apart)).toMatchObject({ status: 0, stdout: run([...CALL, '--remote', 'FAR']).stdout });
+  expect(run([...apart, '--edi', 'FAR/FAR.mseed', '--force']).stderr).toMatch(/never overwritten/);
+});
+
 test('the table says how far the curve is good, and --edi replaces nothing unasked', () => {
   const { run, read, contents } = survey();
   expect(run([...CALL, '--edi', 'a.edi']).stdout).toMatch(/^MT01, 2024-05-10.*xy, Ω·m.*The curve is good to \d+ s/s);

@@ -1,5 +1,6 @@
 import { type InputHTMLAttributes, useEffect, useId, useRef, useState } from 'react';
 import { parseNumber } from '../../../io/typed/number';
+import type { Parsed } from '../../../io/typed/parsed';
 import { notify } from '../base/notices';
 
 /** A field that is blank has no number. */
@@ -13,6 +14,7 @@ export function useNumberFields<Key extends string>(
   values: Numbers<Key>,
   problemOf: (values: Numbers<Key>) => string | undefined,
   onChange: (values: Numbers<Key>) => void,
+  parse: (text: string) => Parsed<number> = parseNumber,
 ) {
   const id = useId();
   const [typed, setTyped] = useState<Partial<Record<Key, string>>>({});
@@ -36,7 +38,7 @@ export function useNumberFields<Key extends string>(
     const keys = Object.keys(typed) as Key[];
     const next = { ...values };
     for (const key of keys) {
-      const { value, problem } = typed[key]!.trim() === '' ? {} : parseNumber(typed[key]!);
+      const { value, problem } = typed[key]!.trim() === '' ? {} : parse(typed[key]!);
       if (problem) return settle({ keys: [key], problem });
       next[key] = value;
     }
