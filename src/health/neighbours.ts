@@ -30,8 +30,12 @@ export function neighboursAmong(all: readonly { recording: Recording; examinatio
 
 /** Whether a neighbour can add anything to the verdict. */
 export function needsNeighbour({ analysed }: Examination): boolean {
-  const { polarity, deaf = [], moved = [] } = analysed?.wiring?.checks ?? {};
-  return Boolean(polarity?.corrections?.length) || moved.length > 0 || deaf.some(({ suspects }) => suspects.length > 1);
+  const { polarity, unrelated, deaf = [], moved = [] } = analysed?.wiring?.checks ?? {};
+  return (
+    Boolean(polarity?.corrections?.length || unrelated) ||
+    moved.length > 0 ||
+    deaf.some(({ suspects }) => suspects.length > 1)
+  );
 }
 
 /** How a station's coils compare with a neighbour's during some time. */

@@ -44,6 +44,8 @@ export interface WiringChecks {
   };
   /** Of each dipole with both coils, by octave, while all sensors worked. */
   coherence: { hz: number; ex: number; ey: number }[];
+  /** No dipole has more in common with the coils than chance gives, in a recording long enough to tell. */
+  unrelated?: boolean;
   parallel?: Parallel;
   deaf: Deaf[];
   /** When Hz was far louder than both other coils and followed neither, if it was not always so. */

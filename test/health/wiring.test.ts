@@ -255,6 +255,13 @@ describe('a sensor that fails', () => {
     expect((await phoenix({ edit: hiss('hz', 0.05) })).checks).toEqual([]);
   });
 
+  test.each(['ex ey', 'hx hy', 'ex ey hx hy hz'])('as %s from the start is not Good', async (dead) => {
+    for (const station of [phoenix, fluxgate]) {
+      const { grade, first } = await station({ edit: hiss(dead, 1) });
+      expect([grade, first.text]).toEqual(['check', expect.stringContaining('nothing in common at any period')]);
+    }
+  });
+
   test('together with its sibling is one reason', async () => {
     const { checks, first, labels } = await fluxgate({ edit: hiss('ex ey', 100, 8000) });
     expect([checks, labels(first)]).toEqual([['bad no-field'], ['LQE', 'LQN']]);

@@ -4,7 +4,7 @@ import { EX, EY } from '../sounding/rows';
 import { findDeaf, findOpenVertical } from './deaf';
 import { findParallel, judgePolarity } from './directions';
 import { findFence, findHum, findOffsets } from './disturbances';
-import { PAIRS } from './matrix';
+import { type Matrix, PAIRS } from './matrix';
 import { findMoved } from './moved';
 import { type Station, Survey, type Window } from './survey';
 
@@ -15,6 +15,18 @@ const MAX_RATES = 2;
 const DROWNING_RATIO = 10;
 /** A band's coherence is known to about 0.1 from so many independent values. */
 const MIN_COUNT = 50;
+/**
+ * Coherence times the number of independent values stays below `evidence` by chance. With `count` of them, the field shows
+ * even under noise of fifty times its power. In less than `time`, the crew may still be plugging the sensors in.
+ */
+const CHANCE = { evidence: 10, coherence: 0.005, count: 750, time: 10 * MINUTE_US };
+
+function areUnrelated(bands: readonly Matrix[], deployed: Span): boolean {
+  const shows = (matrix: Matrix) =>
+    matrix.count >= MIN_COUNT &&
+    Math.max(matrix.follows(EX), matrix.follows(EY)) >= Math.max(CHANCE.coherence, CHANCE.evidence / matrix.count);
+  return lengthOf(deployed) >= CHANCE.time && bands.some(({ count }) => count >= CHANCE.count) && !bands.some(shows);
+}
 
 async function checkSurvey(survey: Survey): Promise<WiringChecks> {
   const { station, setup, live } = survey;
@@ -62,6 +74,7 @@ async function checkSurvey(survey: Survey): Promise<WiringChecks> {
   if (checks.moved.length > 0) return checks;
   const bands = survey.pooled(rest);
   checks.polarity = judgePolarity(bands, station);
+  checks.unrelated = checks.polarity.unknown === 'incoherent' && areUnrelated(bands, survey.deployed);
   checks.coherence = bands.flatMap((matrix, band) =>
     matrix.count >= MIN_COUNT ? { hz: survey.bands[band]!.hz, ex: matrix.follows(EX), ey: matrix.follows(EY) } : [],
   );

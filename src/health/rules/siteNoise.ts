@@ -4,9 +4,10 @@ import { plainDuration, SECOND_US, lengthOf } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { LEADS, type WiringChecks } from '../../model/wiring';
 import { plainNumber, plainShare } from '../../model/wording';
+import { askNeighbours, compareCoils } from '../neighbours';
 import { valueText } from '../subject';
 import { timesText } from './amplitude';
-import { stationRule } from './leads';
+import { type Leads, stationRule } from './leads';
 import { occurrenceText, placesOf, proofOf } from './occurrence';
 
 /** What disturbs a magnetotelluric station that is wired rightly. */
@@ -118,7 +119,31 @@ const UNJUDGED: Partial<Record<NonNullable<WiringChecks['polarity']['unknown']>,
   phases: 'The phases do not agree from band to band, so the wiring cannot be judged.',
 };
 
-export const lowCoherence = stationRule(({ subject, checks, names, channels, read }, { coherencePercent }) => {
+/** Coils that see what a neighbour's see are alive, which leaves the dipoles. */
+function noField({ subject, checks, names, channels, read }: Leads): Reason {
+  const told = askNeighbours(subject.neighbours, (one) => {
+    const seen = compareCoils(checks, one);
+    const agree = seen && (['hx', 'hy'] as const).every((coil) => Math.abs(seen.likeness(coil, coil)) >= seen.least);
+    return agree || undefined;
+  });
+  const cause = told
+    ? `${names('ex', 'ey')} give only noise, since the coils agree with those of ${told.name}.`
+    : 'Both dipoles or both coils give only noise, or the site drowns the field.';
+  return {
+    check: 'coherence',
+    level: 'check',
+    text: `The dipoles and the coils have nothing in common at any period, so coherence is too low to judge the wiring. ${cause}`,
+    advice: `Before you leave, see that the electrodes${told ? '' : ' and the coils'} are plugged in, and measure the contact resistances. Then record again.`,
+    channels: told ? channels('ex', 'ey') : channels(...LEADS),
+    places: [{ span: subject.deployed }],
+    share: 1,
+    proof: proofOf(subject, 'coherence', read('hy', 'ex')),
+  };
+}
+
+export const lowCoherence = stationRule((leads, { coherencePercent }) => {
+  const { subject, checks, names, channels, read } = leads;
+  if (checks.unrelated) return [noField(leads)];
   const { polarity, coherence } = checks;
   const unjudged = polarity.unknown && UNJUDGED[polarity.unknown];
   const bands = coherence.filter(({ hz }) => hz < DEAD_BAND_HZ.low || hz > DEAD_BAND_HZ.high);
