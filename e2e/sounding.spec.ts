@@ -36,7 +36,7 @@ test('the Summary says pull or leave, and the curve leads to traces, links and p
   for (const [typed, said] of [
     ['0,1', 'Long enough'],
     ['-5', 'Type a period'],
-    ['1000', /Leave it\. 1,000 s takes roughly/],
+    ['1,000 s', /Leave it\. 1,000 s takes roughly/],
   ]) {
     await needed.fill(typed);
     await needed.press('Enter');
@@ -120,14 +120,71 @@ test('a remote removes the bias of noisy coils, is kept, and is missed when it i
   await choose(page, 'Sounding');
   await expect(page.getByRole('main')).toContainText('Its remote reference, FAR, is not open');
   await app.open(far);
-  await choose(page, 'Sounding');
-  await page.getByRole('combobox', { name: 'Station' }).selectOption({ label: 'TOWN' });
   await expect(notes(page)).toContainText('Remote reference: FAR');
   await button(page, 'Overlay').click();
   await page.getByRole('checkbox', { name: 'FAR', exact: true }).check();
   await page.keyboard.press('Escape');
   await xy(page);
   await expect(plot(page).getByRole('rowheader', { name: 'FAR yx' })).toBeVisible();
+});
+
+test('a link shows its sender’s remote and correction, and leaves the receiver’s own', async ({
+  app,
+  page,
+  folder,
+}) => {
+  const town = folder(station({ name: 'TOWN', edit: (volts) => (volts.ex = volts.ex.map((value) => -value)) }), 'town');
+  const main = page.getByRole('main');
+  await app.open(town);
+  await choose(page, 'Sounding');
+  await expect(page.getByRole('radiogroup', { name: 'Units' })).toHaveCount(0);
+  await app.open(folder(station({ name: 'FAR', seed: 2 }), 'far'));
+  await button(page, 'Remote: none').click();
+  await button(main, 'FAR').click();
+  await button(main, 'Show the corrected curve').click();
+  await expect(page).toHaveURL(/seen:.*%09ex%09.*FAR/);
+  const link = page.url();
+  await button(main, 'Undo the correction').click();
+  await button(page, 'Remote: FAR').click();
+  await button(page, 'None: the station alone').click();
+  await expect(page).not.toHaveURL(/%09/);
+
+  await page.goto(link);
+  await expect(notes(page)).toContainText(/Corrected: Ex reversed.*Remote reference: FAR/);
+  expect(Math.abs((await xy(page))[1] - 45)).toBeLessThan(2);
+  await button(main, 'Show mine').click();
+  await expect(notes(page)).toContainText(/^Single station/);
+  await expect(page).not.toHaveURL(/%09/);
+
+  await page.goto(link);
+  await button(main, 'Keep the link’s').click();
+  await expect(page.getByRole('region', { name: 'Pull or leave' })).toContainText(/FAR.*Corrected: Ex reversed/);
+  await expect(main).not.toContainText('The Summary uses yours');
+});
+
+test('a correction that a neighbour contradicts is questioned, and a layout holds none', async ({
+  app,
+  page,
+  folder,
+}) => {
+  const main = page.getByRole('main');
+  await app.open(folder(station({ edit: (volts) => (volts.hy = volts.hy.map((value) => -value)) })));
+  await choose(page, 'Sounding');
+  await button(main, 'Show the corrected curve').click();
+  await expect(notes(page)).toContainText('Corrected: Ex reversed');
+  await button(page, 'Layouts').click();
+  await page.getByLabel('Name of the layout').fill('Curves');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Escape');
+  await app.open(folder(station({ name: 'FAR', seed: 2 }), 'far'));
+  await expect(main).toContainText('But the verdict finds Hy reversed');
+  await button(main, 'Correct that instead').click();
+  await expect(notes(page)).toContainText('Corrected: Hy reversed');
+
+  await choose(page, 'Traces');
+  await button(page, 'Layouts').click();
+  await page.getByRole('button', { name: /^Curves/ }).click();
+  await expect(notes(page)).toContainText('Corrected: Hy reversed');
 });
 
 test('without calibration the level is unknown, and coherence starts with Ex against Hy', async ({

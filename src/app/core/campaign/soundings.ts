@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { SettingsOf } from '../../../analysis/table';
 import { deployedSettings, hasSounding, isCostly, soundingSummary } from '../../../health/soundingSummary';
 import { responseText } from '../../../model/calibration';
+import type { CampaignRow } from '../../../model/campaign';
 import type { Recording } from '../../../model/recording';
 import type { SoundingSummary } from '../../../model/reportSnapshot';
 import { correctionsText, type Sounding } from '../../../model/sounding';
@@ -45,6 +46,10 @@ export function readAll(ids: readonly string[]): void {
   useSoundings.setState(({ readsAll }) => ({ readsAll: new Set([...readsAll, ...ids]) }));
 }
 
+export function stopReadingAll(id: string): void {
+  useSoundings.setState(({ readsAll }) => ({ readsAll: new Set([...readsAll].filter((one) => one !== id)) }));
+}
+
 export function setViewBusy(viewIsBusy: boolean): void {
   useSoundings.setState({ viewIsBusy });
 }
@@ -52,17 +57,21 @@ export function setViewBusy(viewIsBusy: boolean): void {
 /** Large recordings on a web host. Consent to a scan or to the checks is none to fetching all of it once more. */
 const hosted = new Set<string>();
 
-const rowOf = (id: string) => useCampaign.getState().open.get(id)?.row;
+/** What shapes a station's curve. */
+export type Choices = Pick<CampaignRow, 'remote' | 'corrections'>;
+
+export function ownChoices(id: string): Choices {
+  return useCampaign.getState().open.get(id)?.row ?? {};
+}
 
 /** The open recording that was chosen as a station's remote. */
-export function remoteOf(id: string): Recording | undefined {
-  const chosen = rowOf(id)?.remote;
+export function remoteOf(id: string, { remote: chosen } = ownChoices(id)): Recording | undefined {
   const isChosen = (one: Recording) => chosen && isSameVisit(chosen, { id: one.id, span: one.extent.utc });
   return useLibrary.getState().recordings.find((one) => one.id !== id && isChosen(one) && remoteSets(one).length > 0);
 }
 
-export function absentRemoteOf(id: string): string | undefined {
-  return remoteOf(id) ? undefined : rowOf(id)?.remote?.station;
+export function absentRemoteOf(id: string, choices = ownChoices(id)): string | undefined {
+  return remoteOf(id, choices) ? undefined : choices.remote?.station;
 }
 
 export function absentRemoteText(station: string): string {
@@ -70,10 +79,10 @@ export function absentRemoteText(station: string): string {
 }
 
 /** With all that the user chose for the station. Without a `window` in UTC, it is for the deployed one. */
-export function requestOf(recording: Recording, window?: Span): SoundingRequest {
+export function requestOf(recording: Recording, window?: Span, choices = ownChoices(recording.id)): SoundingRequest {
   const { id } = recording;
   const deployed = deployedSettings(recording, useDeployments.getState().byId.get(id));
-  const [remote, corrections = {}] = [remoteOf(id), rowOf(id)?.corrections];
+  const [remote, corrections = {}] = [remoteOf(id, choices), choices.corrections];
   return {
     ...deployed,
     ...(window && { window }),

@@ -5,7 +5,7 @@ import { tell } from '../engine/client';
 import { findChannel, findRecording, useLibrary } from '../library/store';
 import { notify } from '../base/notices';
 import { useSettings } from '../base/settings';
-import { currentViewState } from '../routing/currentView';
+import { currentView, currentViewState } from '../routing/currentView';
 import { TRACES } from '../routing/views';
 import { channelsOfView, mapViewChannels, type ViewState } from '../routing/viewState';
 import { currentFrame } from '../view/frame';
@@ -39,6 +39,8 @@ export function currentLayout(name: string): Layout {
   const view = useView.getState();
   const { lanes, units, clock, scaling, filter, window } = view;
   const state = currentViewState();
+  const linkOnly = currentView().settings?.linkOnly;
+  if (linkOnly) delete state.viewSettings?.[linkOnly];
   const ids = [...new Set([...shownChannels(view), ...channelsOfView(state)].map(({ recording }) => recording))];
   const stationOf = (id: string) => {
     const recording = findRecording(id);

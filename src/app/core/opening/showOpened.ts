@@ -17,6 +17,8 @@ function addsToView(ids: readonly string[], before: Recording[]): boolean {
 /** Shows the `first` of the recordings that a drop gave. `before` is what was open before it. */
 export function showOpened(first: Recording, ids: readonly string[], before: Recording[]): void {
   if (addsToView(ids, before)) return;
+  const added = ids.flatMap((id) => (findRecording(id, before) ? [] : (findRecording(id) ?? [])));
+  if (before.length > 0 && currentView().takes?.(added)) return;
   selectRecording(first.id);
   const state = showWithActiveLayout(first);
   // The user may have gone to the overview while the card was being opened.

@@ -21,6 +21,8 @@ export interface ViewSettings {
   inUse?: () => object;
   /** The setting that a gesture changes, which makes no step in the browser's history. */
   zoom?: string;
+  /** The setting that is about particular recordings, which a link keeps and a layout does not. */
+  linkOnly?: string;
 }
 
 /** A line of the table of views, which is in `shell/views.ts`. */
@@ -35,6 +37,10 @@ export interface View {
   Component: ComponentType;
   /** For a view that goes by neither the window in view nor the lanes' units: its own controls, in place of theirs. */
   Tools?: ComponentType;
+  /** It goes by the window in view, but not by the lanes' units. */
+  ownUnits?: boolean;
+  /** Whether it has a use for recordings that were just opened, so that they need not take its place. */
+  takes?: (opened: readonly Recording[]) => boolean;
   /** It is offered only while this holds for what is open. */
   suits: (open: readonly Recording[]) => boolean;
   /** It has no channel list, panel or window in time, and needs no open recording. */

@@ -1,3 +1,4 @@
+import { parsePeriod } from '../../../io/typed/period';
 import type { Recording } from '../../../model/recording';
 import { correctionsText } from '../../../model/sounding';
 import { GOOD_CRITERION } from '../../../model/soundingReach';
@@ -10,6 +11,7 @@ import {
   lastFor,
   readAll,
   requestOf,
+  stopReadingAll,
   useSoundingBasis,
 } from '../../core/campaign/soundings';
 import { type Entry, useCampaign } from '../../core/campaign/store';
@@ -30,6 +32,7 @@ function NeededPeriod({ entry, period }: { entry: Entry; period: number | undefi
         ? undefined
         : 'Type a period from 0.0001 to 1,000,000 seconds.',
     (next) => setNeededPeriod(entry, next.period),
+    parsePeriod,
   );
   return (
     <>
@@ -89,6 +92,11 @@ export function PullOrLeave({ recording }: { recording: Recording }) {
         {request.quick && (sounding?.sampled ?? examination.awaitsConsent) && (
           <>
             <LinkButton onClick={() => readAll([id])}>Read all of it, for the hours to go</LinkButton>{' '}
+          </>
+        )}
+        {readsAll.has(id) && !sounding && !problem && (
+          <>
+            <LinkButton onClick={() => stopReadingAll(id)}>Stop reading all of it</LinkButton>{' '}
           </>
         )}
         <LinkButton onClick={() => showSounding(recording)}>Show the sounding</LinkButton>

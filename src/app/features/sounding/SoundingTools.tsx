@@ -7,18 +7,18 @@ import { contentIdOf } from '../../../model/visit';
 import type { Component } from '../../../model/vitals';
 import { saveText } from '../../core/base/files';
 import { notify } from '../../core/base/notices';
-import { choose } from '../../core/campaign/soundingChoices';
 import { absentRemoteOf, remoteOf } from '../../core/campaign/soundings';
 import { type Entry, useCampaign } from '../../core/campaign/store';
 import { useLibrary } from '../../core/library/store';
 import { showSounding } from '../../core/places/sounding';
-import { stationName } from '../../core/view/Station';
 import { stationOf } from '../../core/view/stationNames';
 import { Button } from '../../widgets/Button';
 import { Icon } from '../../widgets/Icon';
 import { Checkbox, Select } from '../../widgets/inputs';
 import { Menu, MenuItem } from '../../widgets/Menu';
+import { chooseOwn, shownChoices } from './linked';
 import { remotesFor } from './remotes';
+import { nameOf } from './stations';
 import { changeSounding, useSoundingSettings } from './store';
 
 const HORIZONTAL: Component[] = ['ex', 'ey', 'hx', 'hy'];
@@ -31,8 +31,6 @@ const FLAGS = {
   tipper: 'The tipper',
   folded: 'Both phases in one quadrant',
 } as const;
-
-const nameOf = ({ id, name }: Recording) => stationName(id) ?? name;
 
 function Choices({ label, children }: { label: string; children: ReactNode }) {
   const face = (
@@ -51,12 +49,13 @@ function RemoteMenu({ station, entry }: { station: Recording; entry: Entry }) {
   const recordings = useLibrary((library) => library.recordings);
   const open = useCampaign((campaign) => campaign.open);
   const candidates = remotesFor(station, recordings, (id) => open.get(id) && positionOf(open.get(id)!.row));
-  const [remote, absent] = [remoteOf(station.id), absentRemoteOf(station.id)];
+  const shown = shownChoices(station.id);
+  const [remote, absent] = [remoteOf(station.id, shown), absentRemoteOf(station.id, shown)];
   const take = (one: Recording) =>
-    choose(entry, 'remote', { id: contentIdOf(one.id), span: one.extent.utc, station: stationOf(one) });
+    chooseOwn(entry, 'remote', { id: contentIdOf(one.id), span: one.extent.utc, station: stationOf(one) });
   return (
     <Choices label={`Remote: ${remote ? nameOf(remote) : absent ? `${absent} (not open)` : 'none'}`}>
-      <MenuItem onClick={() => entry.row.remote && choose(entry, 'remote', null)}>None: the station alone</MenuItem>
+      <MenuItem onClick={() => shown.remote && chooseOwn(entry, 'remote', null)}>None: the station alone</MenuItem>
       {candidates.map(({ recording, about }) => (
         <MenuItem key={recording.id} hint={about} aria-description={about} onClick={() => take(recording)}>
           {nameOf(recording)}
@@ -70,7 +69,7 @@ function RemoteMenu({ station, entry }: { station: Recording; entry: Entry }) {
 }
 
 function WiringMenu({ entry }: { entry: Entry }) {
-  const { reverse = [], swap = [] } = entry.row.corrections ?? {};
+  const { reverse = [], swap = [] } = shownChoices(entry.openId!).corrections ?? {};
   const isSwapped = ([first]: Component[]) => swap.some((pair) => pair.includes(first!));
   return (
     <Choices label="Correct">
@@ -80,7 +79,7 @@ function WiringMenu({ entry }: { entry: Entry }) {
             key={pair[0]}
             checked={isSwapped(pair)}
             onChange={(on) =>
-              choose(entry, 'corrections', {
+              chooseOwn(entry, 'corrections', {
                 reverse,
                 swap: PAIRS.filter((one) => (one === pair ? on : isSwapped(one))),
               })
@@ -95,7 +94,7 @@ function WiringMenu({ entry }: { entry: Entry }) {
             key={component}
             checked={reverse.includes(component)}
             onChange={(on) =>
-              choose(entry, 'corrections', {
+              chooseOwn(entry, 'corrections', {
                 swap,
                 reverse: HORIZONTAL.filter((one) => (one === component ? on : reverse.includes(one))),
               })

@@ -17,25 +17,24 @@ import { usePanel } from '../../core/routing/panel';
 import { TRACES } from '../../core/routing/views';
 import { useFrame } from '../../core/view/frame';
 import { reveal, setClock, setWindow } from '../../core/view/navigation';
-import { stationName } from '../../core/view/Station';
 import { useView, WHOLE } from '../../core/view/store';
 import { LinkButton } from '../../widgets/Button';
 import { Progress } from '../../widgets/Progress';
 import { drawFigure, periodScale } from './drawFigure';
 import { drawStrip, timeScale } from './drawStrip';
 import { figureOf, type Named } from './figure';
+import { shownChoices } from './linked';
 import { Notices } from './Notices';
 import { setShownSounding } from './picture';
 import { Readout } from './Readout';
 import { SoundingTools } from './SoundingTools';
+import { nameOf, overlaidNames, shownStations } from './stations';
 import { SteppedPlot } from './SteppedPlot';
 import { useSoundingSettings } from './store';
 import { type Curve, useCurves } from './useCurves';
 import './sounding.css';
 
 const MAX_OVERLAID = 12;
-
-const nameOf = ({ id, name }: Recording) => stationName(id) ?? name;
 
 function spanText(span: Span): string {
   const [start, end] = [span.start, span.end].map(lengthOf(span) < HOUR_US / 6 ? secondText : minuteText) as [
@@ -54,7 +53,10 @@ function cellText({ usable, ex, ey }: UsableCell): string {
 /** A sentence on an overlaid station, which states its corrections too. */
 function overlaidText({ recording, sounding, problem }: Curve): string[] {
   if (!sounding) return problem ? [problem] : [];
-  const [corrected, absent] = [correctionsText(sounding.corrections), absentRemoteOf(recording.id)];
+  const [corrected, absent] = [
+    correctionsText(sounding.corrections),
+    absentRemoteOf(recording.id, shownChoices(recording.id)),
+  ];
   const about = [
     corrected && `corrected (${corrected})`,
     sounding.remote && `remote ${sounding.remote.station}`,
@@ -96,9 +98,8 @@ function Strip({ station, sounding }: { station: Recording; sounding: Sounding }
 export function SoundingView() {
   const frame = useFrame();
   const stations = useLibrary((library) => library.recordings).filter(hasSounding);
-  const inPanel = usePanel((panel) => panel.recording);
-  const plotted = frame.recordings.filter(hasSounding);
-  const station = plotted.find(({ id }) => id === inPanel) ?? plotted[0] ?? stations[0];
+  usePanel((panel) => panel.recording);
+  const [station] = shownStations();
   const isWhole = useView(({ window }) => window.kind === 'whole');
   if (!station) return null;
   const inView = isWhole || frame.axis !== 'time' ? undefined : frame.window;
@@ -110,7 +111,8 @@ function StationSounding({ station, stations, window }: { station: Recording; st
   const settings = useSoundingSettings();
   const needed = useNeededPeriod(station.id);
   const isCut = useDeployments(({ byId }) => isTrimmed(byId.get(station.id)));
-  const ticked = stations.filter((one) => one !== station && settings.overlaid?.split('\n').includes(nameOf(one)));
+  const ticked = shownStations().slice(1);
+  const lacking = overlaidNames().filter((name) => !stations.some((one) => nameOf(one) === name));
   const { curves, work, isBusy } = useCurves([station, ...ticked.slice(0, MAX_OVERLAID)], window);
   const [{ sounding, problem, stale }, ...overlaid] = curves as [Curve, ...Curve[]];
   const lead = sounding && { name: nameOf(station), sounding };
@@ -123,6 +125,7 @@ function StationSounding({ station, stations, window }: { station: Recording; st
   const notes = [
     ...(sounding ? statementsOf(sounding) : []),
     ...overlaid.flatMap(overlaidText),
+    ...(lacking.length > 0 ? [`Not open, and so not overlaid: ${listed(lacking, 5)}.`] : []),
     ...(ticked.length > MAX_OVERLAID ? [`Only the first ${MAX_OVERLAID} stations are overlaid.`] : []),
   ];
   useLayoutEffect(() => {
@@ -144,7 +147,7 @@ function StationSounding({ station, stations, window }: { station: Recording; st
         stations={stations}
         sounding={stale || (isBusy && !work.refreshing) ? undefined : sounding}
       />
-      <Notices station={station} />
+      <Notices station={station} overlaid={ticked} />
       <div className="sounding-status row">
         <strong>{nameOf(station)}</strong>
         <span className="muted">{subtitle}</span>

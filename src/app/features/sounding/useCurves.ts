@@ -13,6 +13,7 @@ import {
   useSoundingBasis,
 } from '../../core/campaign/soundings';
 import { useFollow } from '../../core/follow/store';
+import { shownChoices } from './linked';
 
 export interface Curve {
   recording: Recording;
@@ -28,7 +29,7 @@ export interface Curve {
 export function useCurves(stations: readonly Recording[], window: Span | undefined) {
   useSoundingBasis();
   const isFollowing = useFollow(({ state }) => state === 'following');
-  const requests = stations.map((station) => requestOf(station, window));
+  const requests = stations.map((station) => requestOf(station, window, shownChoices(station.id)));
   const due = requests.filter((request) => !isKnown(request));
   const work = useAnalysis('sounding', due, { inView: true });
   usePictureWaitsFor(work);
