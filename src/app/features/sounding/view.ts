@@ -14,7 +14,8 @@ import { schema, useSoundingSettings } from './store';
 const settings: ViewSettings = {
   schema,
   store: {
-    ...useSoundingSettings,
+    getState: () => useSoundingSettings.getState(),
+    setState: (all) => useSoundingSettings.setState(all, true),
     subscribe: (listener) => [useSoundingSettings.subscribe(listener), useCampaign.subscribe(listener)],
   },
   inUse: () => ({ ...useSoundingSettings.getState(), seen: seenNow() }),
