@@ -17,6 +17,7 @@ const shots = (during) => pulses(['H'], { every: 30, size: 6e9, decay: 0.2, duri
 test.for([
   ['an earthquake', 'note', { events: [earthquake({ size: 2e10 })] }],
   ['a line of shots', 'note', { events: [shots([0.4, 0.6])] }],
+  ['shots for most of a short deployment', 'note', { events: [shots([0.15, 0.85])] }],
   ['pulses from start to end', 'check', { events: [shots([0, 1])] }],
   ['a storm, at too high a gain', 'check', { gain: 1200, storm: 5 }],
   ['every wave, at too high a gain', 'check', { gain: 5000, storm: 1 }],

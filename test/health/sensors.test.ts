@@ -90,6 +90,14 @@ describe('no false alarm', () => {
     expect((await verdictOn({ sensor: 'accelerometer', events: [earthquake()] })).grade).toBe('good');
   });
 
+  test('from geophones that show only their digitiser on the seafloor, and felt the recovery', async () => {
+    const handling = { deck: 15, descent: 30, wait: 10, ascent: 30, after: 15 };
+    const faultsAt = async (size) =>
+      (await verdictOn({ hours: 8, handling, events: [hiss(SEISMOMETER, { size })] })).named;
+    expect(await faultsAt(0)).toEqual([]);
+    expect(await faultsAt(1e4)).toEqual(['electronic-noise X,Y,Z']);
+  });
+
   test('from two seismometers side by side', async () => {
     const station = simulate({ rateHz: 10 });
     const files = [
@@ -160,6 +168,24 @@ describe('electronic noise', () => {
     expect(named).toEqual(['electronic-noise X,Y,Z']);
   });
 
+  test('on all sensors from one moment on is one reason, which points to the logger', async () => {
+    const { faults } = await verdictOn({ events: [hiss(NAMES, { during: [0.6, 1] })] });
+    expect(faults).toMatchObject([{ channels: NAMES, advice: expect.stringContaining('common supply') }]);
+  });
+
+  test('that swells and fades is found', async () => {
+    const random = seededRandom(3);
+    const sample = (time, channel, value) =>
+      channel === 0 && time > 5400 ? 1e6 * (1 + 0.3 * Math.sin(time / 800)) * gaussian(random) : value;
+    expect((await verdictOn({ hours: 3, sample })).named).toEqual(['electronic-noise H']);
+  });
+
+  test('is found beside siblings that show only their digitiser', async () => {
+    const events = [hiss(SEISMOMETER), hiss(['Y'], { size: 5000 })];
+    const { named } = await verdictOn({ events }, (station) => kumFile(station, { names: SEISMOMETER }));
+    expect(named).toEqual(['electronic-noise Y']);
+  });
+
   test('on a seismometer without a hydrophone is a fault only if it was handled and felt nothing', async () => {
     const alone = (station) => kumFile(station, { names: SEISMOMETER });
     const handling = { deck: 15, descent: 30, wait: 10, ascent: 30, after: 15 };
@@ -205,6 +231,19 @@ describe('a copy', () => {
       8,
     ));
 
+  test.each([
+    ['X, Y and Z carry the same signal as H throughout.', 'Z', ['H', 'X', 'Y'], [0, 1]],
+    ['Y and Z carry the same signal as X for about the last', 'X', ['Y', 'Z'], [0.5, 1]],
+    ['Z carries the same signal as H throughout.', 'Z', ['H'], [0, 1]],
+  ])('is one reason, however many channels share it: %s', async (text, from, others, during) => {
+    const { faults } = await verdictOn({
+      rateHz: 20,
+      floor: 2000,
+      events: others.map((to) => copy(from, to, { during })),
+    });
+    expect(faults).toMatchObject([{ text: expect.stringContaining(text) }]);
+  });
+
   test('is found where only the microseism stands above its own noise', async () => {
     const { faults } = await verdictOn({ rateHz: 20, floor: 2000, events: [copy('X', 'Y', { times: -0.5 })] });
     expect(faults.map(({ text }) => text)).toEqual([
@@ -242,6 +281,27 @@ describe('regular bursts', () => {
     expect((await verdictOn({ events })).reasons).toMatchObject([
       { check: 'bursts', level: 'note', text: expect.stringContaining('every 1 min') },
     ]);
+  });
+
+  test.each([
+    ['15 min', { rateHz: 1, hours: 24 }, { every: 900 }],
+    ['2 min 7 s', { rateHz: 50, hours: 2 }, { every: 127, decay: 0.05, ringHz: 0 }],
+  ])('are told once, with their period of %s and no multiple of it', async (period, how, train) => {
+    const { reasons } = await verdictOn({ ...how, events: [pulses(['H'], { size: 2e7, ...train })] });
+    expect(reasons).toMatchObject([{ level: 'check', text: expect.stringContaining(`every ${period} throughout`) }]);
+  });
+
+  test.each([
+    ['shots that slowly change in size', {}, NAMES, { every: 40, ringHz: 3, sizeAt: (share) => 1 + 0.3 * share }],
+    [
+      'a song that only the seismometer hears',
+      { rateHz: 50, hours: 2 },
+      SEISMOMETER,
+      { every: 14, ringHz: 20, during: [0.2, 0.7] },
+    ],
+  ])('from the world are a note: %s', async (_, how, names, train) => {
+    const { reasons } = await verdictOn({ ...how, events: [pulses(names, { size: 1e6, decay: 0.4, ...train })] });
+    expect(reasons.filter(({ check }) => check === 'bursts')).toMatchObject([{ level: 'note' }]);
   });
 
   test('are not seen in knocks at random times', () =>

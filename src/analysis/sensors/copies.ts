@@ -61,17 +61,20 @@ function copyGain(survey: Survey, window: Window, a: number, b: number, mayShare
   if (isDrawn || (tone?.decibels ?? 0) > MAX_TONE_DECIBELS) return NaN;
   // A shot or an earthquake may move all channels alike, but not between the bursts.
   if (pair.agreement < MIN_AGREEMENT && [a, b].some((one) => survey.hasBursts(one, window.span))) return NaN;
-  if (!(mayShare && coherent.length === pair.bands.length) && isSharedWithThird(window, pair)) return NaN;
   const gain = gainOf(coherent.reduce((x, y) => (coherenceOf(y) > coherenceOf(x) ? y : x)));
   const areSiblings = survey.siblingsOf(a).includes(b);
   const hearOneSea = survey.bands.every(
     ({ hz }, i) => hz < MICROSEISM_HZ.low || hz > MICROSEISM_HZ.high || isCoherent(pair.bands[i]!),
   );
+  const isWhole = mayShare && coherent.length === pair.bands.length;
+  const leavesNoise = () => survey.electronics.fits(restOf(survey, pair, gain), MAX_REST_MISFIT);
+  // A source in the world leaves the microseism in the difference, so where that cancels too, a third may share the wire.
+  if (!isWhole && isSharedWithThird(window, pair) && !(hearOneSea && leavesNoise())) return NaN;
   // Pressure and motion may be coherent, but their ratio changes with frequency.
-  if (hearOneSea && coherent.length >= MIN_COHERENT_SHARE * pair.bands.length)
-    return areSiblings || coherent.every((cross) => isLike(gainOf(cross), gain)) ? gain : NaN;
+  if (!areSiblings && !(hearOneSea && coherent.every((cross) => isLike(gainOf(cross), gain)))) return NaN;
+  if (hearOneSea && coherent.length >= MIN_COHERENT_SHARE * pair.bands.length) return gain;
   // Where the copy has noise of its own, their difference must be that noise alone.
-  return areSiblings && survey.electronics.fits(restOf(survey, pair, gain), MAX_REST_MISFIT) ? gain : NaN;
+  return leavesNoise() ? gain : NaN;
 }
 
 /** For geophones that barely rise above their digitisers: both hear something, and their difference or sum does not. */

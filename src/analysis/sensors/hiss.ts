@@ -71,16 +71,19 @@ function heard(survey: Survey, windows: readonly Window[], channel: number, misf
   return count > 0 && survey.electronics.misfit(levels, count) >= misfit ? levels : undefined;
 }
 
-function isSteady({ bands }: Survey, windows: readonly Window[], channel: number, usual: readonly number[]): boolean {
+/** Whether the spectrum stays as `usual`, once it is moved up or down as a whole by at most `drift`. */
+function isSteady({ bands }: Survey, windows: readonly Window[], channel: number, usual: number[], drift = 0): boolean {
   const half = bands.length >> 1;
   const halves = [[...bands.keys()].slice(0, half), [...bands.keys()].slice(half)];
-  const steady = windows.filter(({ channels }) =>
-    halves.every((part) => {
-      const change = meanOf(part.map((b) => channels[channel]!.levels[b]! - usual[b]!));
+  const steady = windows.filter((window) => {
+    const louder = loudnessOf(window, channel) - meanOf(usual.slice(half));
+    const shift = Math.max(-drift, Math.min(drift, louder));
+    return halves.every((part) => {
+      const change = meanOf(part.map((b) => window.channels[channel]!.levels[b]! - usual[b]!)) - shift;
       const scatter = Math.hypot(...part.map((b) => bands[b]!.scatter)) / part.length;
       return Math.abs(change) <= STEADY_LEVEL + 3 * scatter;
-    }),
-  );
+    });
+  });
   // The windows at its two edges may hold only part of it.
   return steady.length >= Math.max(MIN_WINDOWS, Math.min(MIN_STEADY_SHARE * windows.length, windows.length - 2));
 }
@@ -176,7 +179,8 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
   const { levels, count } = medianLevels(group, channel);
   if (electronics.misfit(levels, count) > MAX_MISFIT) return undefined;
   const calm = group.filter(({ span }) => !survey.hasBursts(channel, span));
-  const even = isSteady(survey, group, channel, levels);
+  // The noise of a wet connector swells and fades, but keeps its shape.
+  const even = isSteady(survey, group, channel, levels, 2 * SAME_LEVEL);
   // One spike makes any spectrum flat and loud, and so may an earthquake.
   const suspect = { channel, group, levels, mayBeLoud: even && calm.length >= MIN_WINDOWS };
   const contrast = againstSiblings(survey, suspect) || (even && againstItself(survey, suspect, rest)) || undefined;
@@ -204,7 +208,7 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
     ...occurrence,
     channel: channels[channel]!.id,
     contrast,
-    steady: even && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
+    steady: isSteady(survey, group, channel, levels) && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
     isUniform: group.filter((window) => window.channels[channel]!.isUniform).length > 0.8 * group.length,
     traceless: plainMisfit < MIN_TRACE && !isCoherent(survey, group, channel, hydrophone),
     hydrophone: channels[hydrophone]?.id,

@@ -1,7 +1,7 @@
 import { spread, sumOf } from '../../model/collections';
 import { median } from '../../model/profile';
 import type { Occurrence, Train } from '../../model/sensorChecks';
-import { HOUR_US, lengthOf, MINUTE_US, SECOND_US, type Span } from '../../model/time';
+import { HOUR_US, intersects, lengthOf, MINUTE_US, SECOND_US, type Span } from '../../model/time';
 import { type Chain, chainsOf, intervalsOf, isRegular, jitterOf, PERIOD_TOLERANCE } from './chains';
 import type { ChannelBurst } from './excerpt';
 import { medianLevels, merged, spanAround, type Survey } from './survey';
@@ -19,6 +19,15 @@ const MAX_TRAINS = 3;
 const SUGGESTING_BURSTS = 8;
 /** In samples of the band. */
 const MIN_PERIOD_STEPS = 16;
+const MAX_MULTIPLE = 4;
+const MIN_LINK_GAIN = 1.1;
+const SAME_PERIOD = 0.01;
+const DRIFT_PARTS = 5;
+const MAX_DRIFT = 1.15;
+/** A fin whale's pulses, near 20 Hz. The seafloor may carry them better than the water does. */
+const SONG = { maxPeriodUs: 45 * SECOND_US, minUs: 0.5 * SECOND_US, maxUs: 2.5 * SECOND_US, minRateHz: 40 };
+/** A train that fills more of the deployment has no beginning and no end. */
+const ENDLESS_SHARE = 0.9;
 /** Only a few strong kinds are worth reading on for, and only this far. */
 const MAX_FOLLOWED = 2;
 const MIN_FOLLOWED_RATIO = 10;
@@ -53,6 +62,23 @@ function patternOf(bursts: readonly ChannelBurst[], period: number): Pattern {
   return { period, chains: chainsOf(bursts, period).sort((a, b) => b.length - a.length) };
 }
 
+/** Whether a train is only another part of the bursts of a known one, or those of them that have another size. */
+function repeats(train: Train, known: Train): boolean {
+  const times = train.periodS / known.periodS;
+  const isMultiple = Math.abs(times / Math.round(times) - 1) < SAME_PERIOD && Math.round(times) <= MAX_MULTIPLE;
+  const addsNothing = (known.sign || !train.sign) && train.channels.every((id) => known.channels.includes(id));
+  return isMultiple && addsNothing && train.spans.some((span) => known.spans.some((other) => intersects(span, other)));
+}
+
+/** Whether the bursts grow or shrink over the hours, as those of a source that moves. */
+function drifts(members: Chain): boolean {
+  const edge = (part: number) => Math.round((part * members.length) / DRIFT_PARTS);
+  const sizes = Array.from({ length: DRIFT_PARTS }, (_, part) =>
+    median(members.slice(edge(part), edge(part + 1)).map(({ size }) => size)),
+  );
+  return Math.max(...sizes) > MAX_DRIFT * Math.min(...sizes);
+}
+
 /** Seeks regular bursts among all that a survey has read, and reads on where a slow train may continue. */
 class TrainFinder {
   readonly #survey: Survey;
@@ -68,8 +94,8 @@ class TrainFinder {
     const trains: Train[] = [];
     for (const kind of this.#kinds()) {
       const pattern = await this.#patternOf(kind);
-      const train = pattern && (await this.#trainOf(kind, pattern));
-      if (train) trains.push(train);
+      const train = pattern && (await this.#trainOf(...this.#fundamental(kind, pattern)));
+      if (train && !trains.some((known) => repeats(train, known))) trains.push(train);
       if (trains.length === MAX_TRAINS) break;
     }
     return trains;
@@ -143,6 +169,28 @@ class TrainFinder {
     return first && isRegular(first, bursts) ? patternOf(bursts, median(intervalsOf(first))) : undefined;
   }
 
+  /**
+   * A multiple of the period makes the longer chain where it steps over unread time, or where a band sees every second
+   * burst larger. The true period links more bursts, in that band or another.
+   */
+  #fundamental(kind: ChannelBurst, pattern: Pattern): [ChannelBurst, Pattern] {
+    const linksOf = ({ chains }: Pattern) => sumOf(chains, ({ length }) => length - 1);
+    const { at, length, step } = pattern.chains[0]![1]!;
+    const inOtherBands = this.#survey.excerpts
+      .flatMap(({ bursts }) => bursts)
+      .filter((one) => one.channel === kind.channel && one.band !== kind.band)
+      .filter((one) => Math.abs(one.at - at) <= length + 2 * Math.max(step, one.step));
+    let best: [ChannelBurst, Pattern] = [kind, pattern];
+    for (const other of [kind, ...inOtherBands]) {
+      const bursts = this.#burstsLike(other);
+      for (let parts = 2; parts <= MAX_MULTIPLE; parts++) {
+        const finer = patternOf(bursts, pattern.period / parts);
+        if (linksOf(finer) > MIN_LINK_GAIN * linksOf(best[1]) && finer.chains[0]!.length > 2) best = [other, finer];
+      }
+    }
+    return best;
+  }
+
   /** Reads on from a lone burst until one like it comes. */
   async #readToNext(kind: ChannelBurst, { at }: ChannelBurst): Promise<Pattern | undefined> {
     const { deployed, windowUs } = this.#survey;
@@ -202,7 +250,7 @@ class TrainFinder {
       lengthS: length / SECOND_US,
       count: members.length,
       ratio: median(members.map(({ ratio }) => ratio)),
-      sign: this.#signOf(longest, period, felt, occurrence.share),
+      sign: this.#signOf(longest, period, felt, occurrence.share > ENDLESS_SHARE && !drifts(members)),
     };
   }
 
@@ -213,11 +261,14 @@ class TrainFinder {
     );
   }
 
-  #signOf(chain: Chain, period: number, felt: readonly number[], share: number): Train['sign'] {
+  #signOf(chain: Chain, period: number, felt: readonly number[], isEndless: boolean): Train['sign'] {
     const { channels, windows, electronics, rateHz } = this.#survey;
     if (period > 1.1 * SLOWEST_SHOTS_US) return 'slow';
-    const samples = (median(chain.map(({ length }) => length)) / SECOND_US) * rateHz;
+    const length = median(chain.map((one) => one.length));
+    const samples = (length / SECOND_US) * rateHz;
     if (samples <= SPIKE.maxSamples && rateHz >= SPIKE.minRateHz) return 'spikes';
+    const maySing = period <= SONG.maxPeriodUs && length >= SONG.minUs && length <= SONG.maxUs;
+    if (maySing && rateHz >= SONG.minRateHz && felt.length > 1 && !isEndless) return undefined;
     const hydrophones = [...channels.keys()].filter((channel) => {
       const { levels, count } = medianLevels(windows, channel);
       return channels[channel]!.type === 'hydrophone' && count > 0 && electronics.misfit(levels, count) > 3;
@@ -227,7 +278,7 @@ class TrainFinder {
     const isStrong = median(chain.map(({ ratio }) => ratio)) >= 5 * MIN_FOLLOWED_RATIO;
     if (felt.length === 1 && isStrong && this.#survey.siblingsOf(felt[0]!).length > 0) return 'alone';
     const keepsTime = jitterOf(chain) <= 0.005 * period + 4 * chain[0]!.step;
-    return share > 0.9 && keepsTime && lengthOf(this.#survey.deployed) >= 2 * HOUR_US ? 'endless' : undefined;
+    return isEndless && keepsTime && lengthOf(this.#survey.deployed) >= 2 * HOUR_US ? 'endless' : undefined;
   }
 
   /** A train is taken to go on through unread time, and to pause where more than two periods were read without it. */

@@ -16,8 +16,8 @@ const FEW_MOMENTS = 5;
 /** The surface waves of a great earthquake clip for about this long. */
 const MAX_MOMENT_US = 30 * MINUTE_US;
 const MAX_MOMENTS_SHARE = 0.05;
-/** A ship is overhead for part of the time only. Shots further apart than this share of it are of different passes. */
-const MAX_SHOOTING_SHARE = 0.5;
+/** A ship cannot shoot while it launches and recovers. Shots further apart than `SHOT_REACH` of the time are of different passes. */
+const MAX_SHOOTING_SHARE = 0.8;
 const SHOT_REACH = 1 / 50;
 /** Even then, the signal is mostly this many times below its rails. In a storm it is not. */
 const HEADROOM_BETWEEN_SHOTS = 4;

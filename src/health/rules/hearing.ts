@@ -1,6 +1,6 @@
 import { responseOf } from '../../model/calibration';
 import { utcSpan } from '../../model/deployment';
-import { median, type Profile } from '../../model/profile';
+import { median, type Profile, slotSpan } from '../../model/profile';
 import { gainAndPhase, unitOf } from '../../model/responseCurve';
 import type { Hiss } from '../../model/sensorChecks';
 import { lengthOf, MINUTE_US } from '../../model/time';
@@ -19,11 +19,18 @@ const MICROSEISM_HZ = 0.2;
 /** Over the usual range of a slot. Noise alone never gets there. */
 const EVENT_FACTOR = 3;
 const MISSED_EVENT_FACTOR = 30;
+/** In dB. The inputs of one digitiser differ by less than the first, and sound components by less than the second. */
+const SAME_DIGITISER = 6;
+const MIN_NOISIER = 15;
+/** Handling drives a seismometer to near full scale, which is over 100 dB above a digitiser's noise. */
+const DIGITISER_RANGE = 1e5;
 
 const SEISMOMETER_ADVICE =
   'The sensor is unplugged, unpowered or locked, or its cable or input has failed. Tap it while it records, and check cable and connector before it goes out again.';
 const HYDROPHONE_ADVICE =
   'The hydrophone is unplugged or flooded, its preamplifier has failed, or it was not in the water. Tap it while it records, and check cable and connector before it goes out again.';
+const LOGGER_ADVICE =
+  "Separate sensors seldom fail together. Check their common supply, the connectors and the logger's inputs before it goes out again.";
 
 /** Why the noise is a fault, or may be one. */
 interface Evidence {
@@ -84,6 +91,31 @@ function missedShaking(subject: DeployedSubject, id: string): Evidence | undefin
   return { level: 'sure', text: ', even while the instrument was handled.', beside: [], view: 'traces' };
 }
 
+function levelsOf({ analysed }: DeployedSubject, id: string): number[] {
+  return analysed!.sensorChecks!.spectra.find(({ channel }) => channel === id)?.decibels ?? [];
+}
+
+/** Whether it moved at the recovery, and before that was as quiet as a digitiser: no louder than the hydrophone's floor. */
+function isQuietButAlive(subject: DeployedSubject, id: string, hydrophone: string): boolean {
+  const [whole, deployed] = [subject.whole.profiles.get(id), subject.profiles.get(id)];
+  const floorOf = (channel: string) => Math.min(...levelsOf(subject, channel));
+  if (!whole || !deployed || floorOf(id) > floorOf(hydrophone) + SAME_DIGITISER) return false;
+  const limit = DIGITISER_RANGE * median(slotRanges(deployed));
+  return slotRanges(whole).some((range, slot) => range > limit && slotSpan(whole, slot).start >= subject.deployed!.end);
+}
+
+/** Siblings that show only their digitiser still tell how much noise a sound component has. */
+function noisierThanSiblings(subject: DeployedSubject, id: string, housed: readonly Sensor[]): Evidence | undefined {
+  const beside = housed.flatMap((other) => (other.id === id ? [] : other.id));
+  const levels = levelsOf(subject, id);
+  const excess = Math.min(
+    ...beside.map((other) => median(levelsOf(subject, other).map((level, band) => levels[band]! - level))),
+  );
+  if (beside.length < 2 || !(excess >= MIN_NOISIER)) return undefined;
+  const text = `, ${Math.round(excess)} dB above that of ${namesOf(subject, beside)}.`;
+  return { level: 'check', text, beside, view: 'spectra' };
+}
+
 function evidenceOf(subject: DeployedSubject, hiss: Hiss): Evidence | undefined {
   const { contrast, hydrophone, steady, traceless } = hiss;
   if (contrast) {
@@ -119,7 +151,10 @@ function evidenceOf(subject: DeployedSubject, hiss: Hiss): Evidence | undefined 
   const isDeaf = ({ id }: Sensor) =>
     subject.analysed!.sensorChecks!.hiss.some((one) => one.channel === id && one.traceless);
   const isSilent = type !== 'lowGain' && housed.length > 0 && housed.every(isDeaf) && !feltAnEvent(subject, housed);
-  if (isSilent && hydrophone && duration >= MIN_BESIDE_HYDROPHONE_US)
+  const isLong = duration >= MIN_BESIDE_HYDROPHONE_US;
+  const noisier = traceless && isLong && type !== 'lowGain' && noisierThanSiblings(subject, sensor.id, housed);
+  if (noisier) return noisier;
+  if (isSilent && hydrophone && isLong && !isQuietButAlive(subject, sensor.id, hydrophone))
     return {
       level: 'check',
       text: `, without a trace of the sea that ${namesOf(subject, beside)} hears.`,
@@ -147,12 +182,11 @@ export const electronicNoise: Rule = (subject, thresholds) => {
   const groups: { all: Hiss[]; evidence: Evidence }[] = [];
   for (const hiss of subject.analysed?.sensorChecks?.hiss ?? []) {
     const evidence = evidenceOf(subject, hiss);
-    // Components that fail together have one cause.
+    // Components that fail together have one cause, and so have sensors that fail at one moment.
     const group = groups.find(
       ({ all: [first], evidence: { level } }) =>
         level === evidence?.level &&
-        housingOf(hiss) &&
-        housingOf(hiss) === housingOf(first!) &&
+        ((housingOf(hiss) && housingOf(hiss) === housingOf(first!)) || (hiss.share < 1 && first!.share < 1)) &&
         hiss.example.start === first!.example.start &&
         hiss.example.end === first!.example.end,
     );
@@ -169,9 +203,11 @@ export const electronicNoise: Rule = (subject, thresholds) => {
       advice:
         level === 'note'
           ? 'Tap it while it records, to see that it answers.'
-          : housingOf(first)
-            ? SEISMOMETER_ADVICE
-            : HYDROPHONE_ADVICE,
+          : new Set(all.map(housingOf)).size > 1
+            ? LOGGER_ADVICE
+            : housingOf(first)
+              ? SEISMOMETER_ADVICE
+              : HYDROPHONE_ADVICE,
       channels,
       places: placesOf(subject, first.spans),
       share: first.share,

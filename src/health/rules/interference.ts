@@ -1,5 +1,5 @@
 import { groupBy } from '../../model/collections';
-import type { Tone, Train } from '../../model/sensorChecks';
+import type { Copy, Tone, Train } from '../../model/sensorChecks';
 import { plainDuration, SECOND_US } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { plainNumber, plainShare } from '../../model/wording';
@@ -16,22 +16,35 @@ const MAX_HARMONIC = 9;
 /** What a cable or a flagpole does in a current. */
 const MAX_STRUMMING_HZ = 30;
 
+/** How a copy differs from the channel that it repeats, to follow the words for that one. */
+function likenessOf({ gain }: Copy): string {
+  const size = plainNumber(Math.abs(gain), 2);
+  const how = [gain < 0 && 'inverted', size !== '1' && `at ${size} times the size`].filter(Boolean).join(' and ');
+  return how && `, ${how},`;
+}
+
+/** Channels that repeat the same one at the same time have one cause. */
+function copyGroups(copies: readonly Copy[]): Copy[][] {
+  return [...groupBy(copies, ({ channels, example }) => [channels[0], example.start, example.end].join()).values()];
+}
+
 export const copiedChannels: Rule = (subject, thresholds) =>
-  (subject.analysed?.sensorChecks?.copies ?? []).map((copy): Reason => {
-    const { channels, gain, share } = copy;
-    const [first, second] = channels.map((id) => namesOf(subject, [id]));
-    const size = plainNumber(Math.abs(gain), 2);
-    const how = [gain < 0 && 'inverted', size !== '1' && `at ${size} times the size`].filter(Boolean).join(' and ');
+  copyGroups(subject.analysed?.sensorChecks?.copies ?? []).map((group): Reason => {
+    const copy = group[0]!;
+    const { share } = copy;
+    const [first, others] = [copy.channels[0], group.map((one) => one.channels[1])];
+    const channels = [first, ...others];
+    const isPair = group.length === 1;
+    const how = new Set(group.map(likenessOf)).size === 1 ? likenessOf(copy) : ', apart from size or sign,';
     return {
       check: 'copy',
       level: lossLevel(share, thresholds) === 'bad' ? 'bad' : 'check',
-      text: `${second} carries the same signal as ${first}${how && `, ${how},`} ${occurrenceText(subject, copy)}.`,
-      advice:
-        'One of the two was not recorded: their wires are shorted or on one pin, or one input is open and picks up the other. Check the cable and the channel set-up.',
+      text: `${namesOf(subject, others)} ${isPair ? 'carries' : 'carry'} the same signal as ${namesOf(subject, [first])}${how} ${occurrenceText(subject, copy)}.`,
+      advice: `${isPair ? 'One of the two was not' : 'Only one of them was'} recorded: their wires are shorted or on one pin, or one input is open and picks up another. Check the cable and the channel set-up.`,
       channels,
       places: placesOf(subject, copy.spans),
       share,
-      proof: proofOf(subject, 'coherence', channels, share < 1 ? copy.example : undefined),
+      proof: proofOf(subject, 'coherence', copy.channels, share < 1 ? copy.example : undefined),
     };
   });
 
