@@ -1,4 +1,4 @@
-// Makes the pictures of docs/guides from the built-in samples. Run "npm run build" first.
+// Makes the pictures of docs/guides and the README from the built-in samples. Run "npm run build" first.
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, expect as expectSoon } from '@playwright/test';
@@ -43,6 +43,7 @@ try {
   await page.getByRole('button', { name: 'Phoenix MTU sample' }).click();
   const advice = page.getByRole('region', { name: 'Pull or leave' });
   await expect(advice).toContainText('is good to');
+  await save('../screenshot');
   await choose('Sounding');
   await save('sounding');
   await page.getByLabel('Longest period needed').fill('1000');
