@@ -173,6 +173,18 @@ describe('electronic noise', () => {
     expect(faults).toMatchObject([{ channels: NAMES, advice: expect.stringContaining('common supply') }]);
   });
 
+  test.each([
+    ['after a storm', { seed: 111, sea: 0.21, storm: 20 }, { size: 355_500 }],
+    [
+      'that is as loud as the sea was',
+      { seed: 35, sea: 0.37, storm: 1, peakHz: 0.13, gain: 0.44 },
+      { size: 15_000, colour: 'pink' },
+    ],
+  ])('%s is found in the few bands of 1 Hz', async (_, how, kind) => {
+    const events = [hiss(['H'], { ...kind, during: [0.37, 1] })];
+    expect((await verdictOn({ ...how, rateHz: 1, hours: 24, events })).named).toEqual(['electronic-noise H']);
+  });
+
   test('that swells and fades is found', async () => {
     const random = seededRandom(3);
     const sample = (time, channel, value) =>

@@ -17,6 +17,8 @@ const MIN_QUIETER = 15;
 const MIN_QUIETER_VERTICAL = 20;
 const MIN_LOUDER = 10;
 const MIN_CROSSING = 4;
+/** Pure noise that takes the place of a signal need only be this much louder, or cross it. A calm makes nothing louder. */
+const MIN_LOUDER_PURE = 6;
 /** Windows this close in level show the same noise. */
 const SAME_LEVEL = 3;
 const STEADY_LEVEL = 1;
@@ -105,6 +107,17 @@ interface Suspect {
   levels: number[];
   /** Whether being louder than it should be counts against it. */
   mayBeLoud: boolean;
+  /** It never changes, and has no trace of anything else. */
+  isPure: boolean;
+}
+
+/** In dB. `apart` is what the two must add up to where the spectra cross. */
+interface Limits {
+  quieter: number;
+  louder?: number;
+  apart?: number;
+  quietBelowHz?: number;
+  loudFromHz?: number;
 }
 
 /**
@@ -115,7 +128,7 @@ function contrastOf(
   { bands, channels }: Survey,
   { channel, group, levels, mayBeLoud }: Suspect,
   others: number[][],
-  { quieter, quietBelowHz = Infinity, loudFromHz = 0 }: { quieter: number; quietBelowHz?: number; loudFromHz?: number },
+  { quieter, louder = MIN_LOUDER, apart = quieter, quietBelowHz = Infinity, loudFromHz = 0 }: Limits,
 ): number | undefined {
   const least = (sign: number, counts: (hz: number) => boolean) =>
     Math.min(
@@ -131,8 +144,8 @@ function contrastOf(
   if (others.length === 0) return undefined;
   if (below >= quieter) return -below;
   const crosses =
-    channels[channel]!.type !== 'lowGain' && Math.min(below, above) >= MIN_CROSSING && below + above >= quieter;
-  return mayBeLoud && (above >= MIN_LOUDER || crosses) ? (below > above ? -below : above) : undefined;
+    channels[channel]!.type !== 'lowGain' && Math.min(below, above) >= MIN_CROSSING && below + above >= apart;
+  return mayBeLoud && (above >= louder || crosses) ? (below > above ? -below : above) : undefined;
 }
 
 function againstSiblings(survey: Survey, suspect: Suspect) {
@@ -170,7 +183,11 @@ function againstItself(survey: Survey, suspect: Suspect, rest: Window[]) {
   if (!usual || (type !== 'hydrophone' && type !== 'broadband' && !showsMicroseism(survey, usual))) return undefined;
   const others = beside.length > 0 ? [usual, medianLevels(beside, channel).levels] : [usual];
   const quietBelowHz = type === 'hydrophone' ? Infinity : MICROSEISM_BELOW_HZ;
-  const decibels = contrastOf(survey, suspect, others, { quieter: MIN_QUIETER, quietBelowHz });
+  const loudFromHz = type === 'hydrophone' ? 0 : TILT_BELOW_HZ;
+  const ifPure = { quieter: Infinity, louder: MIN_LOUDER_PURE, apart: 0, loudFromHz };
+  const decibels =
+    contrastOf(survey, suspect, others, { quieter: MIN_QUIETER, quietBelowHz }) ||
+    (suspect.isPure && contrastOf(survey, suspect, [usual], ifPure));
   return decibels && { with: 'itself' as const, channels: [], decibels };
 }
 
@@ -181,8 +198,11 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
   const calm = group.filter(({ span }) => !survey.hasBursts(channel, span));
   // The noise of a wet connector swells and fades, but keeps its shape.
   const even = isSteady(survey, group, channel, levels, 2 * SAME_LEVEL);
+  const isConstant = isSteady(survey, group, channel, levels);
+  const plainMisfit = electronics.plainMisfit(levels, count);
+  const isPure = isConstant && plainMisfit < MIN_TRACE;
   // One spike makes any spectrum flat and loud, and so may an earthquake.
-  const suspect = { channel, group, levels, mayBeLoud: even && calm.length >= MIN_WINDOWS };
+  const suspect = { channel, group, levels, isPure, mayBeLoud: even && calm.length >= MIN_WINDOWS };
   const contrast = againstSiblings(survey, suspect) || (even && againstItself(survey, suspect, rest)) || undefined;
   // A window with a glitch has another level, and is no sign of life.
   const alive = rest.filter(
@@ -200,7 +220,6 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
   const holds = (window: Window) =>
     isHiss(survey, window, channel) && Math.abs(loudnessOf(window, channel) - loudness) <= 2 * SAME_LEVEL;
   const occurrence = await survey.place(throughout ? windows : bridged(survey, group, alive), holds);
-  const plainMisfit = electronics.plainMisfit(levels, count);
   const hydrophone = channels.findIndex(
     ({ type }, other) => type === 'hydrophone' && other !== channel && heard(survey, group, other, MIN_HEARING_MISFIT),
   );
@@ -208,7 +227,7 @@ async function hissOf(survey: Survey, group: Window[], rest: Window[], channel: 
     ...occurrence,
     channel: channels[channel]!.id,
     contrast,
-    steady: isSteady(survey, group, channel, levels) && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
+    steady: isConstant && calm.length >= group.length / 2 && plainMisfit <= MAX_MISFIT,
     isUniform: group.filter((window) => window.channels[channel]!.isUniform).length > 0.8 * group.length,
     traceless: plainMisfit < MIN_TRACE && !isCoherent(survey, group, channel, hydrophone),
     hydrophone: channels[hydrophone]?.id,
