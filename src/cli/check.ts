@@ -34,7 +34,7 @@ import { complain, print, printBlocks } from './terminal';
 
 const NOT_GOOD = 1;
 const MAX_SKIPPED = 5;
-const LARGEST_THRESHOLDS_BYTES = 1024 * 1024;
+const MAX_THRESHOLDS_BYTES = 1024 * 1024;
 
 interface Checked extends WithNoise {
   /** As it was typed; for several files, their folder. */
@@ -143,7 +143,7 @@ function readThresholds(path: string | undefined): Thresholds {
   if (path === undefined) return DEFAULT_THRESHOLDS;
   let text: string;
   try {
-    if (statSync(path).size > LARGEST_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
+    if (statSync(path).size > MAX_THRESHOLDS_BYTES) throw new Error('it is too large to hold thresholds');
     text = decodeText(readFileSync(path));
   } catch (error) {
     throw new UsageError(`${path} cannot be opened: ${plainNodeCause(error)}.`);

@@ -6,7 +6,7 @@ import { bytesToFetch, reachOf } from './reach';
 import type { Scan } from './scan';
 
 /** A rate measured over less than this would make the time left jump about. */
-const SHORTEST_ESTIMATE_MS = 700;
+const MIN_ESTIMATE_MS = 700;
 
 /** Hands the scans' jobs to the workers, the scans in view first. */
 export class Scheduler {
@@ -153,7 +153,7 @@ export class Scheduler {
 
     const now = performance.now();
     const since = (this.#since ??= { time: now, doneBytes });
-    const measured = now - since.time >= SHORTEST_ESTIMATE_MS && doneBytes > since.doneBytes;
+    const measured = now - since.time >= MIN_ESTIMATE_MS && doneBytes > since.doneBytes;
     const secondsPerByte = (now - since.time) / 1000 / (doneBytes - since.doneBytes);
     const secondsLeft = measured ? (totalBytes - doneBytes) * secondsPerByte : undefined;
     return { state: 'scanning', ...sizes, secondsLeft };

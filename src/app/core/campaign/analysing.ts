@@ -4,12 +4,11 @@ import { ask, tell } from '../engine/client';
 import { useLibrary } from '../library/store';
 import { useCampaign } from './entries';
 import { urgent } from './idle';
+import { isLongScan } from './longScan';
 
 /** The checks that read samples run for one recording at a time, beside the scan. */
 
 const REQUEST_KEY = 'verdict';
-/** A recording with less than this to go is scanned so soon that its checks wait for the end, and run only once. */
-const LONG_SCAN_BYTES = 500e6;
 
 /** Recordings on a web host whose samples the user has asked to be fetched. */
 const agreed = new Set<string>();
@@ -37,9 +36,8 @@ function basisOf({ recording: { id, state, findings } }: Judged): string {
 
 function isScanSlow(): boolean {
   const { recordings, status, opening } = useLibrary.getState();
-  const { state, totalBytes, doneBytes, inOrder } = status.progress;
   const unread = recordings.filter((recording) => recording.state !== 'exact').length;
-  return !opening && !inOrder && (state !== 'scanning' || totalBytes - doneBytes > LONG_SCAN_BYTES * unread);
+  return !opening && isLongScan(status.progress, unread);
 }
 
 /** Starts on the next recording whose checks are due, if none is under way. `onDone` is called with its id. */
