@@ -5,7 +5,7 @@ import { parseThresholds } from '../health/thresholds';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
-import { applyScale, scaleOf } from '../model/channel';
+import { asWritten, applyScale, scaleOf } from '../model/channel';
 import { mapConcurrently } from '../model/collections';
 import type { Recording } from '../model/recording';
 import { isBig } from '../model/samples';
@@ -79,7 +79,7 @@ export function list(card: Api.Card): Api.Recording[] {
       return {
         id,
         role,
-        unit: scaleOf(channel, units).unit,
+        unit: asWritten(scaleOf(channel, units)).unit,
         rate,
         samples: stats.samples,
         ...responseFacts(channel, Number),

@@ -1,5 +1,5 @@
 import type { Rows } from '../engine/read/channelSource';
-import { type Scale, scaledValue, unitText } from '../model/channel';
+import { asWritten, type Scale, scaledValue, unitText } from '../model/channel';
 import { type Axis, isoTime, SECOND_US } from '../model/time';
 import { inert } from '../model/wording';
 
@@ -63,7 +63,9 @@ export async function* csvTable(
   onShift: (shift: number) => void,
 ): AsyncGenerator<string> {
   const timeText = axis === 'time' ? timePrinter() : String;
-  const titles = columns.map(({ name, scale }) => csvCell(inert(scale.unit ? `${name} (${unitText(scale)})` : name)));
+  const titles = columns.map(({ name, scale }) =>
+    csvCell(inert(scale.unit ? `${name} (${unitText(asWritten(scale))})` : name)),
+  );
   const cursors = columns.map((column) => ({ ...column, block: NO_ROWS, at: 0, ended: false }));
   let text = `time,${titles.join(',')}\n`;
   for (;;) {

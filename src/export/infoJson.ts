@@ -1,4 +1,4 @@
-import { type Channel, scaledValue, scaleOf, type Units } from '../model/channel';
+import { asWritten, type Channel, scaledValue, scaleOf, type Units } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Finding, Place } from '../model/finding';
 import { axisOn, type Recording, type Skipped } from '../model/recording';
@@ -88,7 +88,7 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
       .map((channel) => ({
         id: channel.id,
         role: channel.role,
-        unit: scaleOf(channel, units).unit,
+        unit: asWritten(scaleOf(channel, units)).unit,
         rate: channel.rate,
         samples: provisional ? null : channel.stats.samples,
         ...((!provisional && valueRange(channel, units)) || { min: null, max: null }),

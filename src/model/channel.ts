@@ -2,10 +2,13 @@ import type { Calibration } from './calibration';
 import type { Orientation } from './inventory';
 import type { Rails } from './samples';
 import type { Span } from './time';
+import { typeset } from './typeset';
 
 /** A stored value is `value × times / per` in `unit`. Dividing keeps 1234 hundredths at exactly 12.34. */
 export interface Scale {
   unit: string;
+  /** The file's own spelling of the unit, where that differs: `^oC` for `°C`. */
+  written?: string;
   times: number;
   per: number;
   /** Set where it is a response's sensitivity, which is right only in the sensor's pass band. */
@@ -17,6 +20,17 @@ export type Units = 'stored' | 'physical' | 'field';
 
 export function scale(unit: string, times = 1, per = 1): Scale {
   return { unit, times, per };
+}
+
+/** For a unit that a file or a user spells, perhaps with marks such as `^oC`. */
+export function writtenScale(written: string): Scale {
+  const unit = typeset(written);
+  return unit === written ? scale(unit) : { ...scale(unit), written };
+}
+
+/** For what programs read, which keeps the file's spelling. */
+export function asWritten(by: Scale): Scale {
+  return { ...by, unit: by.written ?? by.unit };
 }
 
 export function applyScale({ times, per }: Scale, stored: number): number {
@@ -76,6 +90,8 @@ export interface ChannelInfo {
   clockStepBelow?: number;
   /** The stored type or kind of field, for lists: `Int24`, `LINCOM`. */
   type?: string;
+  /** The included file that defines it, as a path from the recording's folder. */
+  definedIn?: string;
   details?: Fact[];
 }
 

@@ -1,11 +1,13 @@
-import { scale } from '../../model/channel';
+import { baseName, parentPath } from '../../io/inputFile';
+import { writtenScale } from '../../model/channel';
 import { entryOf } from '../../model/collections';
+import { typeset } from '../../model/typeset';
 import type { ChannelDraft } from '../format';
 import { stepsOf } from './expression';
 import { trackOf } from './pieces';
 import type { Field, Schema } from './schema';
 import { parentCode, type Part, PARTS } from './syntax/names';
-import type { Specification } from './syntax/specification';
+import type { Entry, Specification } from './syntax/specification';
 import { statedTimeIds } from './timeFields';
 
 const MAX_MAIN_FIELDS = 8;
@@ -23,6 +25,12 @@ export interface FieldChannel {
   field: Field;
 }
 
+function includedFile({ root }: Specification, { line: { file } }: Entry): string | undefined {
+  if (file === root) return undefined;
+  const folder = `${parentPath(root.path)}/`;
+  return file.path.startsWith(folder) ? file.path.slice(folder.length) : baseName(file.path);
+}
+
 /** The channels of a schema, from the format files and the list of files alone. */
 export class Channels {
   readonly byId = new Map<string, FieldChannel>();
@@ -38,8 +46,9 @@ export class Channels {
     this.#schema = schema;
     const hidden = new Set(spec.hidden.map(({ code }) => code));
     for (const [code, field] of schema.fields) {
+      const definedIn = includedFile(spec, spec.entries.get(code) ?? field.entry);
       for (const part of field.expression.complex ? PARTS : [undefined]) {
-        const info = { ...this.#describe(code, field, part), hidden: hidden.has(code) };
+        const info = { ...this.#describe(code, field, part), hidden: hidden.has(code), definedIn };
         this.byId.set(info.id, { info, code, field });
         entryOf(this.idsOf, field, () => []).push(info.id);
       }
@@ -89,11 +98,11 @@ export class Channels {
       id,
       label: id,
       track: trackOf(entry.code, part),
-      quantity: quantity || undefined,
+      quantity: typeset(quantity) || undefined,
       role: entry.type === 'INDEX' ? 'housekeeping' : 'signal',
       rate: expression.rate,
       sampling: 'continuous',
-      scales: { stored: scale(lookup.text(code, 'units') ?? '') },
+      scales: { stored: writtenScale(lookup.text(code, 'units') ?? '') },
       type: code !== entry.code ? 'ALIAS' : entry.type === 'RAW' ? `RAW ${entry.sampleType}` : entry.type,
       states: labels ?? (operation.kind === 'bit' && operation.count <= MAX_STATE_BITS ? [] : undefined),
       labelsOnly: labels && true,
