@@ -2,9 +2,10 @@ import type { Channel, Fact } from './channel';
 import type { Correction } from './correction';
 import type { DocumentInfo } from './document';
 import type { Finding, Place, Severity } from './finding';
+import type { Sync } from './station';
 import type { Axis, Clock, Span } from './time';
 import type { Contents } from './visit';
-import type { Vitals } from './vitals';
+import type { Position, Vitals } from './vitals';
 
 /** A titled block of the summary: label and value lines, or a small table. */
 export type FactSection = { title: string; facts: Fact[] } | { title: string; columns: string[]; rows: string[][] };
@@ -18,7 +19,10 @@ export interface TimelineEvent {
   place?: Place;
 }
 
+/** What is known of a station: from the station sheet, or else from the recording, or else from a response file. */
 export interface Site {
+  cruise?: string;
+  network?: string;
   station?: string;
   instrument?: string;
   serial?: string;
@@ -27,7 +31,7 @@ export interface Site {
   longitude?: number;
   /** Metres, negative on the seafloor. */
   elevation?: number;
-  /** The name of the response file that gave the position, unless the recording itself did. */
+  /** The name of the response file that gave the position, or `station sheet`, unless the recording itself did. */
   positionFrom?: string;
 }
 
@@ -39,10 +43,16 @@ export interface RecordingInfo {
   idNamesStation?: boolean;
   name: string;
   site: Site;
+  /** What `site` would be without the station sheet, if that changed it. */
+  siteInFiles?: Site;
   /** Times in findings, events and stats are on the recording's own clock; this takes them to UTC. */
   correction: Correction;
   /** One sentence on how the time was decided. */
   clockNote: string;
+  /** The first and second synchronisation, if `correction` comes from them. */
+  syncs?: [Sync, Sync];
+  /** Set if the files lack a second synchronisation, for which a typed skew can stand in: the first one. */
+  loneSync?: Sync;
   /** For an axis of frames: the channels that could give UTC, and the one that `correction` comes from. */
   timeChannels?: { ids: string[]; chosen?: string };
   summary: FactSection[];
@@ -82,6 +92,10 @@ export interface RecordingFile {
 export interface Skipped {
   path: string;
   reason: string;
+}
+
+export function positionAt({ latitude, longitude }: Site): Position | undefined {
+  return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
 }
 
 /** Frames become time on the UTC clock only if some channel tells the time. */

@@ -37,7 +37,7 @@ export function describeRecording(files: Evidence[], scan: ScanView<Params, Note
     id: `bds-${idPart(identity.join('.'))}`,
     idNamesStation: true,
     name: `${[network, place].filter(Boolean).join('.') || 'BDS recording'}${source && ` (${source})`}`,
-    site: { station: place || undefined },
+    site: { network: network || undefined, station: place || undefined },
     correction: NO_CORRECTION,
     clockNote:
       "Times are the packets' own UTC stamps, with each packet's samples spread evenly from its start to its end.",

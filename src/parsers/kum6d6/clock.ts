@@ -1,4 +1,5 @@
 import type { Correction, Knot } from '../../model/correction';
+import type { Sync } from '../../model/station';
 import { SECOND_US } from '../../model/time';
 import type { Header } from './header';
 import type { Headers } from './headers';
@@ -7,11 +8,6 @@ import type { Headers } from './headers';
 const LEAP_MIDNIGHTS_US = [Date.UTC(2015, 6, 1) * 1000, Date.UTC(2017, 0, 1) * 1000];
 /** Beyond this, corrected time would hardly move forward. */
 const ABSURD_DRIFT = 0.5;
-
-export interface Sync {
-  timeUs: number;
-  skewUs: number;
-}
 
 /** How the logger's clock stood to UTC. */
 export interface ClockFit {

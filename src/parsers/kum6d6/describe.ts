@@ -29,6 +29,8 @@ export function describeRecording(evidence: Evidence, expectedUs: number): Recor
     site: siteOf(headers),
     correction: clock.correction,
     clockNote: clockNote(clock),
+    syncs: clock.drift === undefined ? undefined : [clock.first!, clock.second!],
+    loneSync: clock.drift === undefined ? clock.first : undefined,
     summary: summaryOf(evidence, clock),
     notes: ['Samples are in counts: volts depend on the sensor and its input, which the file does not name.'],
     events,

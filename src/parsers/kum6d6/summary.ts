@@ -1,9 +1,10 @@
 import { applyScale, scaleOf } from '../../model/channel';
 import type { FactSection } from '../../model/recording';
+import type { Sync } from '../../model/station';
 import { DAY_US, plainDuration, plainTime } from '../../model/time';
 import { counted, plainBytes, plainCount, plainNumber, plainRate } from '../../model/wording';
 import { factList } from '../facts';
-import { type ClockFit, driftText, skewText, type Sync } from './clock';
+import { type ClockFit, driftText, skewText } from './clock';
 import type { Evidence } from './evidence';
 import { BLOCK_BYTES, type Header } from './header';
 import type { Headers } from './headers';

@@ -33,6 +33,7 @@ export function describeStation(station: Station, params: Params, disk: Disk): R
     idNamesStation: true,
     name,
     site: {
+      network: codes.network || undefined,
       station: codes.station || undefined,
       instrument: all.equipment?.logger,
       serial: all.equipment?.loggerSerial,
