@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { type Link, linkText, parseLink } from '../src/app/features/link/link';
-import { timeTicks } from '../src/app/plot/lanes/timeTicks';
+import { timeTicks } from '../src/export/drawing/timeTicks';
 import { plainMoment } from '../src/model/time';
 import { setBareViews } from '../test/support/views';
 

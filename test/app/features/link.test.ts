@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { settingsOf } from '../../../src/app/core/routing/viewState';
 import { linkText, parseLink } from '../../../src/app/features/link/link';
 import { parseSettings, settingsText } from '../../../src/app/features/link/settings';
-import { timeTicks } from '../../../src/app/plot/lanes/timeTicks';
+import { timeTicks } from '../../../src/export/drawing/timeTicks';
 import { holds } from '../../support/property';
 import { setBareViews } from '../../support/views';
 

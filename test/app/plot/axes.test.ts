@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { figureText } from '../../../src/app/features/measure/figures';
-import { timeTicks } from '../../../src/app/plot/lanes/timeTicks';
-import { valueTicks } from '../../../src/app/widgets/valueTicks';
+import { timeTicks } from '../../../src/export/drawing/timeTicks';
+import { valueTicks } from '../../../src/export/drawing/valueTicks';
 import { parseTypedSpan } from '../../../src/app/core/view/typedTime';
 import { holds } from '../../support/property';
 

@@ -1,8 +1,8 @@
 import { hasModels, type Noise, periodRange, STEPS_PER_OCTAVE } from '../../../model/noise';
 import type { Span } from '../../../model/time';
 import { counted, plainCount } from '../../../model/wording';
-import { COLOUR_STOPS, colourAt } from '../../plot/charts/colours';
-import type { Band } from '../../plot/charts/frequencyAxis';
+import { COLOUR_STOPS, colourAt } from '../../../export/drawing/colours';
+import type { Band } from '../../../export/drawing/frequencyAxis';
 import { boxOf, drawKey, drawRing, isDark, LevelAxes, periodText, signed, stroke } from './drawing';
 import type { Plot, Size, Spot } from './plot';
 import { spanText } from './wording';

@@ -1,8 +1,8 @@
 import { cornersWithin, HIGH_NOISE_MODEL, LOW_NOISE_MODEL } from '../../../model/noiseModels';
 import { plainNumber } from '../../../model/wording';
-import { type Band, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
+import { type Band, logTicks, shareOf } from '../../../export/drawing/frequencyAxis';
 import type { Palette } from '../../widgets/palette';
-import { multiplesWithin } from '../../widgets/valueTicks';
+import { multiplesWithin } from '../../../model/steps';
 import type { Box, Context, Size } from './plot';
 
 const MARGIN_PX = { left: 38, top: 5, bottom: 20 };

@@ -1,9 +1,9 @@
 import { type Noise, type NoiseColumn, periodRange, STEPS_PER_OCTAVE } from '../../../model/noise';
 import { middleOf, type Span } from '../../../model/time';
 import { counted } from '../../../model/wording';
-import { COLOUR_STOPS, colourAt } from '../../plot/charts/colours';
-import { type Band, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
-import { timeTicks } from '../../plot/lanes/timeTicks';
+import { COLOUR_STOPS, colourAt } from '../../../export/drawing/colours';
+import { type Band, logTicks, shareOf } from '../../../export/drawing/frequencyAxis';
+import { timeTicks } from '../../../export/drawing/timeTicks';
 import { boxOf, drawFrame, drawKey, drawRing, isDark, periodText, signed, write } from './drawing';
 import type { Box, Plot, Size, Spot } from './plot';
 import { spanText } from './wording';

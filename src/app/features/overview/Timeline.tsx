@@ -4,7 +4,7 @@ import { minuteText, secondText } from '../../../model/campaignText';
 import { sumOf } from '../../../model/collections';
 import { plainDuration, SECOND_US, type Span, unite } from '../../../model/time';
 import { GradeMark } from '../../core/campaign/GradeMark';
-import { timeTicks } from '../../plot/lanes/timeTicks';
+import { timeTicks } from '../../../export/drawing/timeTicks';
 import { Switch } from '../../widgets/Switch';
 import { useSize } from '../../widgets/useSize';
 import { useInSight } from './CampaignTable';

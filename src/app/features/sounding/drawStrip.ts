@@ -1,7 +1,7 @@
 import type { Sounding } from '../../../model/sounding';
 import { usableText } from '../../../model/soundingText';
 import { lengthOf } from '../../../model/time';
-import { timeTicks } from '../../plot/lanes/timeTicks';
+import { timeTicks } from '../../../export/drawing/timeTicks';
 import { type Pen, SIDES_PX } from './pen';
 
 export const STRIP_PX = 54;

@@ -14,7 +14,7 @@ import { sizedContext } from '../../widgets/sizedContext';
 import { useSize } from '../../widgets/useSize';
 import { drawFigure, MARGIN_PX } from './drawFigure';
 import type { Figure } from './figure';
-import { frequencyAt, shareOf } from '../../plot/charts/frequencyAxis';
+import { frequencyAt, shareOf } from '../../../export/drawing/frequencyAxis';
 import { setShownSpectra, type SpectraPicture } from './picture';
 import { changeSpectra } from './store';
 

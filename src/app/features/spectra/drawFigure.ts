@@ -1,9 +1,9 @@
 import type { Palette } from '../../widgets/palette';
-import { multiplesWithin } from '../../widgets/valueTicks';
+import { multiplesWithin } from '../../../model/steps';
 import { type Box, drawMarks } from './drawMarks';
 import { drawModels } from './drawModels';
 import type { Figure, Line, Panel } from './figure';
-import { frequencyAt, logTicks, shareOf } from '../../plot/charts/frequencyAxis';
+import { frequencyAt, logTicks, shareOf } from '../../../export/drawing/frequencyAxis';
 
 export const MARGIN_PX = { left: 58, right: 14, top: 6, bottom: 36 };
 const PANEL_GAP_PX = 10;

@@ -1,6 +1,6 @@
 import type { Palette } from '../../widgets/palette';
 import type { Figure } from './figure';
-import { shareOf } from '../../plot/charts/frequencyAxis';
+import { shareOf } from '../../../export/drawing/frequencyAxis';
 
 const SCHUMANN_HZ = [7.83, 14.3, 20.8, 27.3, 33.8];
 /** Periods of 20 s to 2 s hold both the primary and the secondary peak. */

@@ -1,5 +1,5 @@
 import { cornersWithin, HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel } from '../../../model/noiseModels';
-import type { Band } from '../../plot/charts/frequencyAxis';
+import type { Band } from '../../../export/drawing/frequencyAxis';
 import type { Palette } from '../../widgets/palette';
 import type { Box } from './drawMarks';
 

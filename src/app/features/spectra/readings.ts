@@ -1,5 +1,5 @@
 import { strongestLine } from '../../../signal/strongestLine';
-import type { Band } from '../../plot/charts/frequencyAxis';
+import type { Band } from '../../../export/drawing/frequencyAxis';
 import type { Curve } from './curves';
 
 export interface Reading {

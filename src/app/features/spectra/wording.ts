@@ -3,7 +3,7 @@ import { groupBy } from '../../../model/collections';
 import { type Axis } from '../../../model/time';
 import { listed, plainNumber, plainRate } from '../../../model/wording';
 import { withStation } from '../../core/view/stationNames';
-import { averagedText } from '../../plot/charts/spectralText';
+import { averagedText } from '../../../export/drawing/spectralText';
 import type { Curve } from './curves';
 
 /** A sentence for each group of curves that averaged alike. */

@@ -3,7 +3,7 @@ import type { Span } from '../../../model/time';
 import { GUTTER_PX } from '../../plot/lanes/lanePlot';
 import { type Palette, palette } from '../../widgets/palette';
 import { sizedContext } from '../../widgets/sizedContext';
-import { COLOUR_STOPS } from '../../plot/charts/colours';
+import { COLOUR_STOPS } from '../../../export/drawing/colours';
 import { type FrequencyScale, type Levels, paintSpectrogram } from './image';
 
 export const INSET_PX = { top: 2, bottom: 3 };

@@ -4,7 +4,7 @@ import type { Curve } from '../../../model/document';
 import { plainNumber } from '../../../model/wording';
 import { themeOf, useSettings } from '../../core/base/settings';
 import { palette } from '../../widgets/palette';
-import { multiplesWithin } from '../../widgets/valueTicks';
+import { multiplesWithin } from '../../../model/steps';
 import { useSize } from '../../widgets/useSize';
 
 const DECADE_LABEL_PX = 60;

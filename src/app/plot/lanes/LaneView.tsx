@@ -21,7 +21,7 @@ import { LaneLegend, LaneReadout } from './LaneLegend';
 import { LaneMenu } from './LaneMenu';
 import type { LaneModel, Range } from './laneModel';
 import { PADDING_PX, type Picture } from './lanePlot';
-import { valueTicks } from '../../widgets/valueTicks';
+import { valueTicks } from '../../../export/drawing/valueTicks';
 
 const HEADER_PX = 19;
 const NO_RANGE: Range = { min: 0, max: 1 };

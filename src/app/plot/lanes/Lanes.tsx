@@ -16,7 +16,7 @@ import { laneName } from './LaneView';
 import { markDrawn } from './marks';
 import { useLaneSlots } from './slots';
 import { placementIn, positionIn, TimeAxis } from './TimeAxis';
-import { timeTicks } from './timeTicks';
+import { timeTicks } from '../../../export/drawing/timeTicks';
 
 const AXIS_PX = 38;
 /** Lanes this far outside the scrolled view are drawn too. */

@@ -7,7 +7,7 @@ import { stationLabel, withStation } from '../../core/view/Station';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { Button } from '../../widgets/Button';
 import { GUTTER_PX } from './lanePlot';
-import { CHARACTER_PX, type Tick } from './timeTicks';
+import { CHARACTER_PX, type Tick } from '../../../export/drawing/timeTicks';
 
 const EVENT_SPACING_PX = 9;
 

@@ -9,7 +9,7 @@ import type { LaneModel, Plotted, Range } from './laneModel';
 import { drawOutside } from './outside';
 import { palette } from '../../widgets/palette';
 import { fillColumns, type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
-import type { ValueTicks } from '../../widgets/valueTicks';
+import type { ValueTicks } from '../../../export/drawing/valueTicks';
 
 /** The room left of the plots, for amplitude labels, and right of them. */
 export const GUTTER_PX = { left: 58, right: 10 };

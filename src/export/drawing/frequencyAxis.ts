@@ -1,5 +1,5 @@
-import { plainNumber } from '../../../model/wording';
-import { multiplesWithin, roundStep } from '../../widgets/valueTicks';
+import { plainNumber } from '../../model/wording';
+import { multiplesWithin, roundStep } from '../../model/steps';
 
 /** Under this ratio from end to end, a logarithmic axis is nearly linear and takes even ticks. */
 const NEARLY_LINEAR = 4;

@@ -1,7 +1,5 @@
 import { multiplesWithin, roundStep } from '../../model/steps';
 
-export { multiplesWithin, roundStep };
-
 /** What the axis has room for. */
 const MAX_LABEL_LENGTH = 7;
 const MIN_SPACE_PX = 24;

@@ -1,6 +1,6 @@
-import type { Averaged } from '../../../model/spectrum';
-import { type Axis, plainLength, rateUnit } from '../../../model/time';
-import { counted, plainCount, plainNumber } from '../../../model/wording';
+import type { Averaged } from '../../model/spectrum';
+import { type Axis, plainLength, rateUnit } from '../../model/time';
+import { counted, plainCount, plainNumber } from '../../model/wording';
 
 export function frequencyUnit(axis: Axis): string {
   return axis === 'time' ? 'Hz' : 'cycles/frame';

@@ -1,5 +1,5 @@
-import { type Axis, DAY_US, HOUR_US, isoTime, MINUTE_US, SECOND_US, type Span } from '../../../model/time';
-import { multiplesWithin, roundStep } from '../../widgets/valueTicks';
+import { type Axis, DAY_US, HOUR_US, isoTime, MINUTE_US, SECOND_US, type Span } from '../../model/time';
+import { multiplesWithin, roundStep } from '../../model/steps';
 
 export interface Tick {
   time: number;
