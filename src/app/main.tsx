@@ -19,12 +19,15 @@ import { startOffline } from './features/offline/store';
 import { startRecents } from './features/recent/store';
 import { VIEWS } from './shell/views';
 import { setViews } from './core/routing/views';
+import { USER_FILES } from './shell/userFiles';
+import { setUserFiles } from './core/opening/userFiles';
 import { handleKey } from './shell/keys';
 import { reportFocus } from './core/view/focus';
 import { followMainChannels } from './core/view/lanes';
 import { Boundary } from './widgets/Boundary';
 
 setViews(VIEWS);
+setUserFiles(USER_FILES);
 startLibrary();
 followSuccessors();
 followMainChannels();

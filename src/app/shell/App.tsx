@@ -19,7 +19,6 @@ import { RecentList } from '../features/recent/Recents';
 import { markDrawn } from '../plot/lanes/marks';
 import { LaneSlotsContext } from '../plot/lanes/slots';
 import { LANE_SLOTS } from './laneSlots';
-import { USER_FILES } from './userFiles';
 import { SidePanel } from './SidePanel';
 import { KeySheet } from './KeySheet';
 import { NoticeBox } from './NoticeBox';
@@ -37,7 +36,7 @@ export function App() {
       <LinkBanner />
       <Workspace />
       <StatusBar />
-      <DropTarget userFiles={USER_FILES} />
+      <DropTarget />
       <ImportDialog />
       <NoticeBox />
       {dialog === 'keys' && <KeySheet />}

@@ -1,7 +1,7 @@
 import { loadThresholdsText } from '../core/campaign/thresholds';
+import type { UserFileKind } from '../core/opening/userFiles';
 import { loadLayoutText } from '../features/layouts/LayoutMenu';
 import { isMarkerList, loadMarkerText } from '../features/markers/importing';
-import type { UserFileKind } from '../features/opening/openOrLoad';
 import { loadCampaignText } from '../features/overview/merging';
 
 const savedJson = (content: RegExp) => ({ ending: /\.(json|txt)$/i, recognises: (head: string) => content.test(head) });

@@ -19,13 +19,13 @@ export function saveBlob(name: string, blob: Blob): void {
 }
 
 /** Takes in the text of a user's file, or throws why it cannot. */
-export type Loader = (text: string, name: string) => Outcome | string;
+export type Loader = (text: string, name: string) => Outcome | string | Promise<Outcome | string>;
 
 export async function loadFile(file: File, load: Loader): Promise<Outcome> {
   try {
     if (file.size > MAX_FILE_BYTES) throw new Error(`it is over ${plainBytes(MAX_FILE_BYTES)}`);
     if (file.size === 0) throw new Error('it is empty');
-    const outcome = load(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
+    const outcome = await load(decodeText(new Uint8Array(await file.arrayBuffer())), file.name);
     return typeof outcome === 'string' ? { text: outcome } : outcome;
   } catch (error) {
     return { text: `${file.name} could not be loaded: ${causeOf(error)}.` };

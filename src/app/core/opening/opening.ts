@@ -16,6 +16,7 @@ import { useView } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
 import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
 import { showOpened } from './showOpened';
+import { listsInFolders, loadUserFiles, type UserFile } from './userFiles';
 
 const FILES_PER_PROGRESS_STEP = 500;
 const UNPACKING_INTERVAL_MS = 400;
@@ -35,15 +36,25 @@ export const useLastOpened = create<{ ids: string[]; source?: DropSource }>(() =
 let lastDrop = 0;
 let openings = 0;
 
-export function openRoots(roots: readonly Root[]): Promise<void> {
-  return openDrop('Listing files…', async (drop) => {
+/** Lists of events and stations that lie in the folders are loaded once the recordings are open. */
+export async function openRoots(roots: readonly Root[]): Promise<void> {
+  let lists = new Map<string, UserFile>();
+  const withoutLists = (listing: Listing) => ({
+    ...listing,
+    files: listing.files.filter(({ path }) => !lists.has(path)),
+  });
+  await openDrop('Listing files…', async (drop) => {
     let files = 0;
     const listing = await listRoots(roots, drop, shelf, () => {
       if (++files % FILES_PER_PROGRESS_STEP === 0) showOpening(`Listing files… ${counted(files, 'file')}`);
     });
     performance.mark('tracedrop:listed');
-    return openListing(listing, drop, { list: () => listRoots(roots, drop, shelf), roots, live: listing.live });
+    lists = await listsInFolders(listing.files, shelf);
+    if (lists.size > 0 && lists.size === listing.files.length) return undefined;
+    const list = () => listRoots(roots, drop, shelf).then(withoutLists);
+    return openListing(withoutLists(listing), drop, { list, roots, live: listing.live });
   });
+  await loadUserFiles(lists.values());
 }
 
 export async function openListing(
@@ -86,7 +97,8 @@ export function openSample(format: string): Promise<void> {
   );
 }
 
-export async function openDrop(activity: string, open: (drop: number) => Promise<Opened>): Promise<void> {
+/** `open` gives nothing where the drop held nothing that was meant to be a recording. */
+export async function openDrop(activity: string, open: (drop: number) => Promise<Opened | undefined>): Promise<void> {
   performance.mark('tracedrop:drop');
   dismissNotice();
   openings += 1;
@@ -95,7 +107,9 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
   showRefusal(undefined);
   showOpening(activity);
   try {
-    const { ids, status, news, refusal = 'There is no recording in that.', skipped = [] } = await open(drop);
+    const opened = await open(drop);
+    if (!opened) return;
+    const { ids, status, news, refusal = 'There is no recording in that.', skipped = [] } = opened;
     await mirror(status);
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);

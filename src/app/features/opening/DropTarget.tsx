@@ -1,7 +1,7 @@
 import { type ChangeEvent, useEffect, useState } from 'react';
 import { rootsOfDrop } from '../../../io/browserListing';
 import { notify } from '../../core/base/notices';
-import { openOrLoad, type UserFileKind } from './openOrLoad';
+import { openOrLoad } from './openOrLoad';
 
 /** WebKitGTK offers dropped files only as a link, and would leave the page for it. A text field may take one. */
 function refuseLink(event: DragEvent): void {
@@ -13,7 +13,7 @@ function refuseLink(event: DragEvent): void {
 }
 
 /** Takes files dropped anywhere on the page, and holds the inputs that the pickers use. */
-export function DropTarget({ userFiles }: { userFiles: readonly UserFileKind[] }) {
+export function DropTarget() {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
@@ -40,13 +40,13 @@ export function DropTarget({ userFiles }: { userFiles: readonly UserFileKind[] }
     listen('dragleave', ({ relatedTarget }) => setHovering(relatedTarget !== null));
     listen('drop', (_, data) => {
       setHovering(false);
-      void openOrLoad(rootsOfDrop(data.items), userFiles);
+      void openOrLoad(rootsOfDrop(data.items));
     });
     return () => listening.abort();
-  }, [userFiles]);
+  }, []);
   const openPicked = ({ currentTarget: input }: ChangeEvent<HTMLInputElement>) => {
     const roots = Array.from(input.files ?? [], (file) => ({ file }));
-    void openOrLoad(roots, userFiles);
+    void openOrLoad(roots);
     // Otherwise picking the same folder again would do nothing.
     input.value = '';
   };
