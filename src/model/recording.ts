@@ -114,3 +114,16 @@ export function recordingsCalled(recordings: readonly Recording[], wanted: strin
     }
   return [];
 }
+
+export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): string {
+  return site.station || name;
+}
+
+const channelIndexes = new WeakMap<Recording, Map<string, Channel>>();
+
+export function findChannel(recording: Recording | undefined, id: string): Channel | undefined {
+  if (!recording) return undefined;
+  if (!channelIndexes.has(recording))
+    channelIndexes.set(recording, new Map(recording.channels.map((one) => [one.id, one])));
+  return channelIndexes.get(recording)!.get(id);
+}

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { hasStalled } from '../../../src/app/core/follow/stall';
-import { layoutText, parseLayoutText } from '../../../src/app/core/layout/layout';
+import { parseLayoutText } from '../../../src/app/core/layout/layout';
+import { layoutText } from '../../../src/model/layout';
 import { savedLayouts, saveLayout } from '../../../src/app/core/layout/saved';
 
 const VERSION_1 = readFileSync(new URL('../../fixtures/stored/layout-1.json', import.meta.url), 'utf8');
@@ -33,7 +34,7 @@ test('a kept layout gains and loses its filters, and its version with them', () 
 test.each([
   [VERSION_1.slice(0, 200), 'it is not valid JSON'],
   ['{"name":"x"}', 'it is not a Tracedrop layout'],
-  [VERSION_1.replace('"version": 1', '"version": 4'), 'it is of version 4, and this Tracedrop reads up to version 3'],
+  [VERSION_1.replace('"version": 1', '"version": 5'), 'it is of version 5, and this Tracedrop reads up to version 4'],
   [VERSION_3.replace('"stations": [0, 1]', '"stations": [0, 2]'), "a channel's station should be a place in stations"],
   [VERSION_3.replace('"stations": [0, 1]', '"stations": [0]'), "a channel's station should be a place in stations"],
   [VERSION_2.replace('"order": 2', '"order": 99'), 'in a filter, the order must be a whole number from 1 to 20'],
@@ -44,7 +45,7 @@ test.each([
 
 test('layouts are kept by name, and a newer or damaged one is listed but never overwritten', () => {
   const items = {
-    'tracedrop.layout.newer': '{"version":4}',
+    'tracedrop.layout.newer': '{"version":5}',
     'tracedrop.layout.torn': '{"vers',
     'tracedrop.layout.odd': '{"version":1,"name":"odd","lanes":5}',
   };

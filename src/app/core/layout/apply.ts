@@ -1,5 +1,9 @@
 import type { ChannelRef } from '../../../model/channel';
+import { lookOf, MAX_LANES, maxChannels } from '../../../model/lane';
+import { lanesOf, type Layout, type LayoutLane } from '../../../model/layout';
+import { layoutStationOf, placeOf, recordingsFor, withStations } from '../../../model/layoutStations';
 import type { Recording } from '../../../model/recording';
+import { channelsOfView, mapViewChannels, type ViewState } from '../../../model/viewState';
 import { listed } from '../../../model/wording';
 import { tell } from '../engine/client';
 import { findChannel, findRecording, useLibrary } from '../library/store';
@@ -7,25 +11,23 @@ import { notify } from '../base/notices';
 import { useSettings } from '../base/settings';
 import { currentView, currentViewState } from '../routing/currentView';
 import { TRACES } from '../routing/views';
-import { channelsOfView, mapViewChannels, type ViewState } from '../routing/viewState';
 import { currentFrame } from '../view/frame';
-import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, showMainChannels } from '../view/lanes';
+import { newLane, newPage, replacePages, showMainChannels } from '../view/lanes';
 import { restartWindow } from '../view/restart';
 import { stationName } from '../view/Station';
 import { awaitedId, awaitedStation, hasNamesake } from '../view/stationNames';
 import {
+  allLanes,
   type BoardEntry,
   type Lane,
+  pagesOf,
   recordingsIn,
   restoreDisplay,
   shownBoard,
-  shownChannels,
   useView,
 } from '../view/store';
-import type { Layout } from './layout';
 import { putAside } from './putAside';
 import { savedLayout } from './saved';
-import { layoutStationOf, placeOf, recordingsFor, withStations } from './stations';
 
 let laidOut: { lanes: Lane[]; board: BoardEntry[] } | undefined;
 
@@ -37,11 +39,12 @@ export function isArranged(): boolean {
 
 export function currentLayout(name: string): Layout {
   const view = useView.getState();
-  const { lanes, units, clock, scaling, filter, window } = view;
+  const { units, clock, scaling, filter, window } = view;
   const state = currentViewState();
   const linkOnly = currentView().settings?.linkOnly;
   if (linkOnly) delete state.viewSettings?.[linkOnly];
-  const ids = [...new Set([...shownChannels(view), ...channelsOfView(state)].map(({ recording }) => recording))];
+  const refs = [...allLanes().flatMap(({ channels }) => channels), ...shownBoard(view), ...channelsOfView(state)];
+  const ids = [...new Set(refs.map(({ recording }) => recording))];
   const stationOf = (id: string) => {
     const recording = findRecording(id);
     return recording ? layoutStationOf(recording) : { name: stationName(id) ?? 'Unknown station' };
@@ -51,14 +54,16 @@ export function currentLayout(name: string): Layout {
   return {
     name,
     stations,
-    lanes: lanes.map(({ channels, spectrogram, height, limits, filter: own }) => ({
-      channels: channels.map(({ channel }) => channel),
-      stations: stations && channels.map(({ recording }) => ids.indexOf(recording)),
-      spectrogram,
-      height,
-      limits,
-      filter: own,
+    pages: pagesOf().map((page) => ({
+      name: page.name,
+      columns: page.columns,
+      lanes: page.lanes.map((lane) => ({
+        channels: lane.channels.map(({ channel }) => channel),
+        stations: stations && lane.channels.map(({ recording }) => ids.indexOf(recording)),
+        ...lookOf(lane),
+      })),
     })),
+    page: view.hidden.before.length || undefined,
     board: shownBoard(view).map((entry) => ({ ...placed(entry), limits: entry.limits })),
     units,
     clock,
@@ -81,21 +86,20 @@ export function applyLayout(saved: Layout, shown: Recording): ViewState {
   // The user chose this layout for this recording, whether it fits or not.
   const recordings = found.some(Boolean) ? found : found.with(0, shown);
   const ids = recordings.map((recording, place) => recording?.id ?? awaitedId(stations![place]!.name, place));
-  const all = layout.lanes.map((lane) => {
-    const { channels, stations: _, ...look } = lane;
-    const refs = channels.map((channel, i) => ({ recording: ids[placeOf(lane, i)]!, channel }));
-    return { ...newLane(refs.slice(0, look.spectrogram ? 1 : MAX_OVERLAID)), ...look };
-  });
-  const lanes = all.filter(({ channels }) => channels.length > 0).slice(0, MAX_LANES);
-  replaceLanes(lanes);
-  const plotted = recordingsIn(lanes);
+  const laneOf = (lane: LayoutLane) => {
+    const refs = lane.channels.map((channel, i) => ({ recording: ids[placeOf(lane, i)]!, channel }));
+    return refs.length > 0 ? { ...newLane(refs.slice(0, maxChannels(lane))), ...lookOf(lane) } : [];
+  };
+  const pages = layout.pages.map((page) => newPage({ ...page, lanes: page.lanes.flatMap(laneOf).slice(0, MAX_LANES) }));
+  replacePages(pages, layout.page ?? 0);
+  const plotted = recordingsIn(lanesOf({ pages }));
   const board = [
     ...useView.getState().board.filter(({ recording }) => findRecording(recording) && !ids.includes(recording)),
     ...layout.board.map(({ channel, station = 0, limits }) => {
       return { recording: ids[station]!, channel, limits, pinned: !plotted.has(ids[station]!) };
     }),
   ];
-  laidOut = { lanes, board };
+  laidOut = { lanes: useView.getState().lanes, board };
   restoreDisplay({ units, clock, scaling, filter, board });
   if (tail) restartWindow({ kind: 'tail', ...tail });
   for (const recording of recordings)

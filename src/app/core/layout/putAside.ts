@@ -1,9 +1,9 @@
+import type { Layout } from '../../../model/layout';
 import { findRecording } from '../library/store';
 import { restartWindow } from '../view/restart';
 import { awaitedStation } from '../view/stationNames';
 import { replaceLanes } from '../view/lanes';
 import { type Lane, recordingsIn, useView, type ViewWindow } from '../view/store';
-import type { Layout } from './layout';
 
 interface Arrangement {
   lanes: Lane[];

@@ -1,8 +1,9 @@
 import { attempt } from '../../../model/attempt';
+import { type Layout, LAYOUT_VERSIONS, layoutJson, layoutText } from '../../../model/layout';
 import { compareNames } from '../../../model/wording';
 import { requestPersistence } from '../base/persistence';
 import { isStored, readStored, storedKeys, takeStored, UNREADABLE, writeStored } from '../base/storage';
-import { type Layout, LAYOUT_VERSIONS, layoutText, parseLayout, versionFor } from './layout';
+import { parseLayout } from './layout';
 
 /** Each layout has a key of its own, so that two tabs cannot lose each other's. */
 const GROUP = 'layout.';
@@ -26,7 +27,7 @@ export function saveLayout(layout: Layout): string | undefined {
   if (isStored(GROUP + layout.name) && !savedLayout(layout.name)) return UNREADABLE;
   requestPersistence();
   // It may replace a layout of any known version, and states its own.
-  return writeStored(GROUP + layout.name, keptVersion(layout.name), { ...layout, version: versionFor(layout) });
+  return writeStored(GROUP + layout.name, keptVersion(layout.name), layoutJson(layout));
 }
 
 /** The layout under a name that no other kept one has. */

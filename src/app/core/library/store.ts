@@ -1,12 +1,14 @@
 import { create } from 'zustand';
 import type { Status } from '../../../model/status';
-import type { ChannelRef, Channel } from '../../../model/channel';
+import type { ChannelRef } from '../../../model/channel';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { causeOf } from '../../../model/wording';
 import type { FormatInfo } from '../../../workers/protocol';
 import { ask, connect } from '../engine/client';
 import type { Refusal } from './refusal';
+
+export { findChannel } from '../../../model/recording';
 
 interface Library {
   formats: FormatInfo[];
@@ -93,17 +95,8 @@ export function useRecording(id: string | undefined): Recording | undefined {
   return useLibrary(({ recordings }) => findRecording(id, recordings));
 }
 
-const channelIndexes = new WeakMap<Recording, Map<string, Channel>>();
-
 export function isPartlyUnread({ findings }: Recording): boolean {
   return hasFailedRead(findings);
-}
-
-export function findChannel(recording: Recording | undefined, id: string): Channel | undefined {
-  if (!recording) return undefined;
-  if (!channelIndexes.has(recording))
-    channelIndexes.set(recording, new Map(recording.channels.map((one) => [one.id, one])));
-  return channelIndexes.get(recording)!.get(id);
 }
 
 export function dataRevisionOf({ status }: Pick<Library, 'status'>, id: string): string | undefined {

@@ -1,10 +1,11 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import type { ChannelRef } from '../../../model/channel';
+import type { ViewState } from '../../../model/viewState';
 import { notify } from '../base/notices';
 import { findRecording, useLibrary } from '../library/store';
 import { findView, TRACES, type View } from './views';
-import { type Settings, settingsOf, type ViewState } from './viewState';
+import { type Settings, settingsOf } from './viewState';
 
 export const useChosenView = create<{ id: string }>(() => ({ id: TRACES }));
 

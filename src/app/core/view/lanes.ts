@@ -1,16 +1,22 @@
 import type { ChannelRef } from '../../../model/channel';
+import { MAX_LANES, MAX_OVERLAID } from '../../../model/lane';
+import { FIRST_PAGE } from '../../../model/layout';
 import { findRecording, refKey, sameRef, useLibrary } from '../library/store';
 import { notify } from '../base/notices';
-import { type Lane, useView, WHOLE } from './store';
+import { type Lane, type Page, showing, useView, WHOLE } from './store';
 
-export const MAX_LANES = 500;
-export const MAX_OVERLAID = 32;
+export { MAX_LANES, MAX_OVERLAID };
+
 const HEIGHTS = { least: 0.25, most: 12 };
 
 let lastKey = 0;
 
 export function newLane(channels: ChannelRef[]): Lane {
   return { key: ++lastKey, channels, height: 1 };
+}
+
+export function newPage(page: Omit<Page, 'key'>): Page {
+  return { ...page, key: ++lastKey };
 }
 
 function arrange(change: (lanes: Lane[]) => Lane[]): void {
@@ -30,8 +36,14 @@ export function changeLane(key: number, change: (lane: Lane) => Partial<Lane>): 
 }
 
 /** Starts afresh, across the whole recording. */
+export function replacePages(pages: readonly Page[], shown: number, mainOf?: string): void {
+  const fresh = { window: WHOLE, past: [], future: [], highlight: undefined, cursors: undefined };
+  useView.setState({ ...showing(pages, shown), mainOf, ...fresh });
+}
+
+/** As `replacePages`, with one plain page. */
 export function replaceLanes(lanes: Lane[], mainOf?: string): void {
-  useView.setState({ lanes, mainOf, window: WHOLE, past: [], future: [], highlight: undefined, cursors: undefined });
+  replacePages([{ key: 0, ...FIRST_PAGE, lanes }], 0, mainOf);
 }
 
 function mainChannels(id: string): ChannelRef[] {

@@ -1,10 +1,8 @@
 import { groupBy } from '../../../model/collections';
-import type { Recording } from '../../../model/recording';
+import { type Recording, stationOf } from '../../../model/recording';
 import { isoTime } from '../../../model/time';
 
-export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): string {
-  return site.station || name;
-}
+export { stationOf };
 
 /** For where there is only plain text: `OBS07 Z`. */
 export function withStation(station: string | undefined, text: string): string {

@@ -1,7 +1,8 @@
 import { create } from 'zustand';
 import type { ChannelRef, Units } from '../../../model/channel';
 import type { FilterSpec } from '../../../model/filter';
-import type { SpectrogramSettings } from '../../../model/spectrum';
+import type { LaneLook } from '../../../model/lane';
+import { FIRST_PAGE } from '../../../model/layout';
 import type { Axis, Clock, Span } from '../../../model/time';
 
 export interface Limits {
@@ -9,18 +10,18 @@ export interface Limits {
   max?: number;
 }
 
-export interface Lane {
+/** Its `filter` takes the place of that of all lanes, and an empty one leaves it unfiltered. */
+export interface Lane extends LaneLook {
   key: number;
   /** More than one are overlaid. */
   channels: ChannelRef[];
-  /** Set for a lane that shows its one channel as a spectrogram. */
-  spectrogram?: SpectrogramSettings;
-  /** A weight among the lanes; 1 is usual. */
-  height: number;
-  /** Typed by the user, in the units that were shown then. */
-  limits?: Limits & { units: Units };
-  /** Its own, in place of that of all lanes. An empty one leaves the lane unfiltered. */
-  filter?: FilterSpec;
+}
+
+export interface Page {
+  key: number;
+  name: string;
+  columns: number;
+  lanes: Lane[];
 }
 
 /** The two measuring cursors, on the clock that is shown. They count in `axis`, and mean nothing on the other one. */
@@ -45,7 +46,11 @@ export interface BoardEntry extends ChannelRef {
 }
 
 interface View {
+  /** Those of the page that shows. */
   lanes: Lane[];
+  page: Omit<Page, 'lanes'>;
+  /** The other pages, which nothing reads or draws. */
+  hidden: { before: Page[]; after: Page[] };
   /** Until the user arranges lanes, they are the main channels of this recording, as the scan finds them. */
   mainOf?: string;
   window: ViewWindow;
@@ -64,8 +69,25 @@ interface View {
 
 export const WHOLE: ViewWindow = { kind: 'whole' };
 
+type Pages = Pick<View, 'lanes' | 'page' | 'hidden'>;
+
+export function pagesOf({ lanes, page, hidden }: Pages = useView.getState()): Page[] {
+  return [...hidden.before, { ...page, lanes }, ...hidden.after];
+}
+
+/** The state in which one of these pages shows. */
+export function showing(pages: readonly Page[], index: number): Pages {
+  const { lanes, ...page } = pages[index]!;
+  return { lanes, page, hidden: { before: pages.slice(0, index), after: pages.slice(index + 1) } };
+}
+
+/** Of all pages. */
+export function allLanes(view: Pages = useView.getState()): Lane[] {
+  return pagesOf(view).flatMap(({ lanes }) => lanes);
+}
+
 export const useView = create<View>(() => ({
-  lanes: [],
+  ...showing([{ key: 0, ...FIRST_PAGE, lanes: [] }], 0),
   window: WHOLE,
   past: [],
   future: [],
@@ -80,9 +102,10 @@ export function recordingsIn(lanes: readonly Lane[]): Set<string> {
 }
 
 /** A recording's values leave the board with its lanes, and come back with them, limits and all. */
-export function shownBoard({ lanes, board }: Pick<View, 'lanes' | 'board'>): BoardEntry[] {
-  const plotted = recordingsIn(lanes);
-  return board.filter(({ recording, pinned }) => pinned || plotted.has(recording));
+export function shownBoard(view: Pick<View, 'lanes' | 'board'>): BoardEntry[] {
+  const { before, after } = useView.getState().hidden;
+  const plotted = recordingsIn([...view.lanes, ...[...before, ...after].flatMap(({ lanes }) => lanes)]);
+  return view.board.filter(({ recording, pinned }) => pinned || plotted.has(recording));
 }
 
 /** The channels of the lanes and the board. One that is in both comes twice. */

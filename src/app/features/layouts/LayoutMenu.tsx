@@ -1,4 +1,5 @@
 import { type FormEvent, useRef, useState } from 'react';
+import { type Layout, layoutText } from '../../../model/layout';
 import { loadFile, saveText } from '../../core/base/files';
 import { findRecording } from '../../core/library/store';
 import { showViewState } from '../../core/routing/currentView';
@@ -9,7 +10,7 @@ import { showMainChannels } from '../../core/view/lanes';
 import { IconButton } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { applyLayout, currentLayout } from '../../core/layout/apply';
-import { type Layout, layoutText, parseLayoutText } from '../../core/layout/layout';
+import { parseLayoutText } from '../../core/layout/layout';
 import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } from '../../core/layout/saved';
 
 /** Applies a layout, or the main channels without one, and makes that how the next recording opens. */

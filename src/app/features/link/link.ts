@@ -1,10 +1,13 @@
 import type { ChannelRef } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
+import type { LaneLook } from '../../../model/lane';
+import { lanesOf, type Layout } from '../../../model/layout';
 import type { Span } from '../../../model/time';
+import type { ViewState } from '../../../model/viewState';
 import { contentIdOf, takeId } from '../../../model/visit';
-import { type Layout, parseLayout } from '../../core/layout/layout';
+import { parseLayout } from '../../core/layout/layout';
 import { findView, TRACES } from '../../core/routing/views';
-import { checkViewState, type ViewState } from '../../core/routing/viewState';
+import { checkViewState } from '../../core/routing/viewState';
 import type { ViewWindow } from '../../core/view/store';
 import { escaped, unescaped } from './escapes';
 import { parseSettings, settingsText } from './settings';
@@ -36,7 +39,7 @@ export interface LinkedRecording {
 export interface Link extends ViewState {
   /** The panel is about the first. */
   recordings: LinkedRecording[];
-  lanes: (Omit<Layout['lanes'][number], 'channels'> & { channels: ChannelRef[] })[];
+  lanes: (LaneLook & { channels: ChannelRef[] })[];
   /** What a layout sets for all lanes. */
   show: Pick<Layout, 'units' | 'clock' | 'scaling' | 'filter'>;
   window: ViewWindow;
@@ -89,7 +92,7 @@ export function parseLink(fragment: string): Link | undefined {
 
   const recordings = parseRecordings(parts);
   const given = (byKey.get('lane') ?? []).map(([, text]) => cut(text, ';'));
-  const { lanes, units, clock, scaling, filter } = parseLayout({
+  const { pages, units, clock, scaling, filter } = parseLayout({
     units: 'physical',
     clock: 'utc',
     scaling: 'own',
@@ -98,7 +101,9 @@ export function parseLink(fragment: string): Link | undefined {
     lanes: given.map(([, settings]) => ({ height: 1, ...parseSettings(settings), channels: [] })),
     board: [],
     view: undefined,
+    pages: undefined,
   });
+  const lanes = lanesOf({ pages });
   if (lanes.some(({ height }) => height < HEIGHTS.least || height > HEIGHTS.most))
     throw new Error(`height should be from ${HEIGHTS.least} to ${HEIGHTS.most}`);
   return {

@@ -1,6 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { intersects } from '../../../model/time';
+import { channelsOfView, mapViewChannels } from '../../../model/viewState';
 import { contentIdOf } from '../../../model/visit';
 import { useSamples } from '../../core/library/samples';
 import { recordingsOfVisit } from '../../core/library/visits';
@@ -8,7 +9,6 @@ import { tell } from '../../core/engine/client';
 import { findRecording, refKey } from '../../core/library/store';
 import { currentViewState, showViewState } from '../../core/routing/currentView';
 import { selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
-import { channelsOfView, mapViewChannels } from '../../core/routing/viewState';
 import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, setLanes } from '../../core/view/lanes';
 import { setClock, setWindow } from '../../core/view/navigation';
 import { changeDisplay, type Lane, useView } from '../../core/view/store';

@@ -1,10 +1,8 @@
-import type { Recording } from '../../../model/recording';
-import { findChannel } from '../library/store';
-import { stationOf } from '../view/stationNames';
-import type { Layout, LayoutStation } from './layout';
+import { lanesOf, type Layout, type LayoutLane, type LayoutStation, versionFor } from './layout';
+import { findChannel, type Recording, stationOf } from './recording';
 
 /** A layout without stations is of one recording, which has the place 0. */
-export function placeOf(lane: Layout['lanes'][number], index: number): number {
+export function placeOf(lane: LayoutLane, index: number): number {
   return lane.stations?.[index] ?? 0;
 }
 
@@ -13,7 +11,7 @@ export function placeOf(lane: Layout['lanes'][number], index: number): number {
  * name was another station's. A spectrogram was added below its trace.
  */
 export function withStations(layout: Layout): Layout {
-  if (layout.stations) return layout;
+  if (layout.stations || versionFor(layout) > 3) return layout;
   const counter = () => {
     const counts = new Map<string, number>();
     return {
@@ -22,19 +20,24 @@ export function withStations(layout: Layout): Layout {
     };
   };
   const [traces, tiles] = [counter(), counter()];
-  const lanes = layout.lanes.map((lane) => ({
+  const lanes = lanesOf(layout).map((lane) => ({
     ...lane,
     stations: lane.channels.map(lane.spectrogram ? traces.last : traces.next),
   }));
   const board = layout.board.map((entry) => ({ ...entry, station: tiles.next(entry.channel) }));
   const places = new Set([...lanes.flatMap(({ stations }) => stations), ...board.map(({ station }) => station)]);
   if (places.size < 2) return layout;
-  return { ...layout, lanes, board, stations: Array.from(places, (_, i) => ({ name: `Station ${i + 1}` })) };
+  return {
+    ...layout,
+    pages: [{ ...layout.pages[0]!, lanes }],
+    board,
+    stations: Array.from(places, (_, i) => ({ name: `Station ${i + 1}` })),
+  };
 }
 
 /** Whether a recording has any of the signal channels that a layout shows of one station. */
-export function fits({ lanes }: Layout, place: number, recording: Recording): boolean {
-  const ids = lanes.flatMap((lane) => lane.channels.filter((_, i) => placeOf(lane, i) === place));
+export function fits(layout: Layout, place: number, recording: Recording): boolean {
+  const ids = lanesOf(layout).flatMap((lane) => lane.channels.filter((_, i) => placeOf(lane, i) === place));
   const own = ids.flatMap((id) => findChannel(recording, id) ?? []);
   // Formats share the names of housekeeping, which alone does not make a layout fit.
   return own.some(({ role }) => role === 'signal') || (own.length > 0 && own.length === ids.length);
