@@ -1,12 +1,20 @@
+import geographiclib from 'geographiclib-geodesic';
 import type { Position } from './vitals';
 
-const EARTH_RADIUS_KM = 6371;
+/** The shortest way between two places on the WGS 84 ellipsoid. Azimuths are degrees clockwise from north. */
+export interface Geodesic {
+  km: number;
+  /** At the start, towards the end. */
+  azimuth: number;
+  /** At the end, towards the start. */
+  backAzimuth: number;
+}
 
-/** Along the great circle. */
+export function geodesic(from: Position, to: Position): Geodesic {
+  const way = geographiclib.Geodesic.WGS84.Inverse(from.latitude, from.longitude, to.latitude, to.longitude);
+  return { km: way.s12! / 1000, azimuth: (way.azi1! + 360) % 360, backAzimuth: (way.azi2! + 180) % 360 };
+}
+
 export function distanceKm(from: Position, to: Position): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const narrowing = Math.cos(from.latitude * radians) * Math.cos(to.latitude * radians);
-  const whole = haversine(to.latitude - from.latitude) + narrowing * haversine(to.longitude - from.longitude);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(whole)));
+  return geodesic(from, to).km;
 }

@@ -1,0 +1,181 @@
+import { type Geodesic, geodesic } from './distance';
+import { earthText } from './earthModel';
+import { DEFAULT_DEPTH_KM, type SeismicEvent } from './event';
+import { median } from './profile';
+import { positionAt, type Recording } from './recording';
+import type { Span } from './time';
+import type { Trace } from './trace';
+import { type TravelTime, travelTimes, waterEchoSeconds } from './travelTimes';
+import type { Position } from './vitals';
+import { compareNames } from './wording';
+
+/** `first` is the horizontal called N, 1 or Y, and `second` is E, 2 or X. */
+export const SECTION_COMPONENTS = ['vertical', 'first', 'second', 'pressure'] as const;
+export type SectionComponent = (typeof SECTION_COMPONENTS)[number];
+
+export interface SectionStation {
+  recording: string;
+  name: string;
+  position?: Position;
+  /** Metres, negative on the seafloor. */
+  elevation?: number;
+}
+
+/** Corners in Hz. */
+export interface Band {
+  low: number;
+  high: number;
+}
+
+/** The way from an event to a station, and when the model expects its waves, in seconds after the origin. */
+export interface Path extends Geodesic {
+  p: TravelTime;
+  s?: TravelTime;
+  /** P's echo from the sea's surface. */
+  echoSeconds?: number;
+}
+
+export interface PlacedStation extends SectionStation {
+  /** Absent without a position. */
+  path?: Path;
+}
+
+/** Nothing, km/s, or `P`, which puts each station's expected first arrival at 0. */
+export type Reduction = number | 'P' | undefined;
+
+export interface SectionTrace extends PlacedStation {
+  channel?: string;
+  /** What the reduction takes off this station's times, in seconds. */
+  shift: number;
+  /** Times are UTC, and values are in `unit`. Up, or rising pressure, is positive as far as the metadata tell. */
+  trace?: Trace;
+  /** `m/s` or `Pa` where a response is known, and otherwise that of the stored values. */
+  unit?: string;
+  /** The largest size in the window. */
+  peak?: number;
+  /** Why there is no trace: `no vertical channel`, `no data at this time`. */
+  problem?: string;
+}
+
+export interface Section {
+  event: SeismicEvent;
+  component: SectionComponent;
+  band: Band;
+  reduction: Reduction;
+  /** Seconds after the origin, less each trace's `shift`. */
+  window: Span;
+  /** The travel-time model, in a sentence. */
+  model: string;
+  /** By distance, and then by name. */
+  traces: SectionTrace[];
+}
+
+/** The ids of a recording's channels by component. Of several sensors, it takes the best for earthquakes. */
+export function sectionChannels({ vitals, channels }: Recording): Partial<Record<SectionComponent, string>> {
+  const rank = ['broadband', 'seismometer', 'lowGain', 'hydrophone', 'unknown'];
+  const sensors = (vitals?.sensors ?? []).flatMap(({ channel: id, sensing }) => {
+    const rate = channels.find((one) => one.id === id)?.rate;
+    return sensing && rate ? { id, rate, ...sensing } : [];
+  });
+  const slowness = (rate: number) => -Math.min(rate, FAST_ENOUGH_HZ);
+  sensors.sort((a, b) => slowness(a.rate) - slowness(b.rate) || rank.indexOf(a.type) - rank.indexOf(b.type));
+  const moving = sensors.filter(({ type }) => type !== 'hydrophone' && type !== 'unknown');
+  const ending = (letters: RegExp) => moving.find(({ id, vertical }) => !vertical && letters.test(id))?.id;
+  return {
+    vertical: moving.find(({ vertical }) => vertical)?.id,
+    first: ending(/[N1YR](@.*)?$/i),
+    second: ending(/[E2XT](@.*)?$/i),
+    pressure: sensors.find(({ type }) => type === 'hydrophone')?.id,
+  };
+}
+
+const FAST_ENOUGH_HZ = 40;
+
+/** The recordings that have a seismometer or a hydrophone, and know the time. */
+export function sectionStations(recordings: readonly Recording[]): SectionStation[] {
+  return recordings
+    .filter((one) => !one.vitals?.timeless && Object.values(sectionChannels(one)).some(Boolean))
+    .map(({ id, name, site }) => ({
+      recording: id,
+      name: site.station ?? name,
+      position: positionAt(site),
+      elevation: site.elevation,
+    }));
+}
+
+/** No ground lies higher or deeper, so what does is a slip. */
+const MAX_ELEVATION_M = 11_000;
+
+function elevationOf({ elevation }: SectionStation): number | undefined {
+  return elevation !== undefined && Math.abs(elevation) <= MAX_ELEVATION_M ? elevation : undefined;
+}
+
+/** One earth serves all stations, at their median elevation. `times` gives its curves, to draw between them. */
+export function placeStations(event: SeismicEvent, stations: readonly SectionStation[]) {
+  const elevation = median(stations.flatMap((station) => elevationOf(station) ?? [])) || 0;
+  const times = travelTimes(event.depthKm ?? DEFAULT_DEPTH_KM, elevation);
+  const placed = stations.map((station): PlacedStation => {
+    if (!station.position) return station;
+    const way = geodesic(event, station.position);
+    const own = elevationOf(station);
+    const p = times('P', way.km, own)!;
+    const echoSeconds = own !== undefined && own < 0 ? p.seconds + waterEchoSeconds(p, own) : undefined;
+    return { ...station, path: { ...way, p, s: times('S', way.km, own), echoSeconds } };
+  });
+  const km = ({ path }: PlacedStation) => path?.km ?? Number.MAX_VALUE;
+  placed.sort((a, b) => km(a) - km(b) || compareNames(a.name, b.name));
+  return { stations: placed, times, elevation, model: earthText(elevation) };
+}
+
+export function pathsOf(stations: readonly PlacedStation[]): Path[] {
+  return stations.flatMap(({ path }) => path ?? []);
+}
+
+/** A station without a position is shifted like the median one. */
+export function shiftOf({ path }: PlacedStation, all: readonly PlacedStation[], reduction: Reduction): number {
+  const shift = ({ km, p }: Path) => (reduction === 'P' ? p.seconds : reduction ? km / reduction : 0);
+  return path ? shift(path) : median(pathsOf(all).map(shift)) || 0;
+}
+
+/** Out to here a section shows S too, and beyond it only P. */
+const REGIONAL_KM = 1000;
+/** With no distance known, it shows this long after the origin. */
+export const UNPLACED_SECONDS = 120;
+
+/** A window that holds the first arrivals, and nearby the S waves. */
+export function defaultWindow(stations: readonly PlacedStation[], reduction: Reduction): Span {
+  const spans = stations.flatMap((station) => {
+    if (!station.path) return [];
+    const { km, p, s } = station.path;
+    const shift = shiftOf(station, stations, reduction);
+    const end = s && km < REGIONAL_KM ? 1.3 * s.seconds + 4 : p.seconds + 45;
+    return { start: p.seconds - Math.min(15, 2 + 0.2 * p.seconds) - shift, end: end - shift };
+  });
+  if (spans.length === 0) return { start: -5, end: UNPLACED_SECONDS };
+  return {
+    start: Math.floor(Math.min(...spans.map(({ start }) => start))),
+    end: Math.ceil(Math.max(...spans.map(({ end }) => end))),
+  };
+}
+
+/** From these distances in km on, the earth has taken out the higher frequencies. All lie above the sea's microseism. */
+const BANDS: readonly [km: number, Band][] = [
+  [0, { low: 2, high: 15 }],
+  [300, { low: 1.5, high: 8 }],
+  [1000, { low: 1, high: 4 }],
+  [2500, { low: 0.6, high: 2 }],
+];
+/** Nearer to half the rate, a digitiser's own filter rings ahead of an onset. */
+export const HIGHEST_SHARE = 0.4;
+
+/** The band moved down as far as it must be for a rate. */
+export function bandAtRate({ low, high }: Band, rateHz: number): Band {
+  const top = Math.min(high, Number((HIGHEST_SHARE * rateHz).toPrecision(2)));
+  return top === high ? { low, high } : { low: Math.min(low, top / 4), high: top };
+}
+
+/** The band in which P is usually clearest, for the median station. */
+export function defaultBand(stations: readonly PlacedStation[], rateHz = Infinity): Band {
+  const km = median(pathsOf(stations).map((path) => path.km)) || 0;
+  return bandAtRate(BANDS.findLast(([from]) => km >= from)![1], rateHz);
+}
