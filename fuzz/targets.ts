@@ -6,7 +6,11 @@ import { parseCampaignFile } from '../src/health/campaignFile';
 import { outliersOf } from '../src/health/outliers';
 import { parseThresholdsFile, thresholdFacts } from '../src/health/thresholds';
 import { decodeText } from '../src/io/text';
+import { seismicEvent } from '../src/model/event';
+import { parseAs } from '../src/model/schema';
 import { causeOf } from '../src/model/wording';
+import { readEventList } from '../src/parsers/eventList';
+import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from '../test/parsers/events/fixtures';
 import { RESP, XML } from '../test/parsers/responses/fixtures';
 import { dirfileSeeds } from './seeds/dirfiles';
 import { bdsSeeds, buoySeeds, kumSeeds, miniseedSeeds, phoenixSeeds, resealMiniseed } from './seeds/loggers';
@@ -82,5 +86,12 @@ export const TARGETS: readonly Target[] = [
     () => MARKER_LISTS,
     (text) => (['time', 'frames'] as const).flatMap((axis) => parseMarkerCsv(text, axis, () => true).rows),
     markerCsv,
+  ),
+  textTarget(
+    'events',
+    () => [USGS_CSV, FDSN_TEXT, QUAKE_ML, KEPT_BY_HAND],
+    readEventList,
+    // What is read must come back from storage.
+    ({ events }) => events.map((event) => parseAs(seismicEvent, JSON.parse(JSON.stringify(event)))),
   ),
 ];

@@ -28,6 +28,35 @@ export const seismicEvent = v.object({
   place: v.optional(v.string()),
 }) satisfies v.GenericSchema<SeismicEvent>;
 
+/** What a list of events held, and a sentence on each thing that was guessed or left out. */
+export interface ListedEvents {
+  events: SeismicEvent[];
+  notes: string[];
+}
+
+/** No earthquake is deeper. */
+export const MAX_DEPTH_KM = 800;
+const MAX_PLACE_LENGTH = 120;
+
+/**
+ * An event as a file, a link or the user states it, or undefined without a time and a place on the earth. A depth or
+ * magnitude that no earthquake has is left out. The id comes from time and place, so that two lists agree on it.
+ */
+export function checkedEvent(given: Partial<SeismicEvent>): SeismicEvent | undefined {
+  const { time = NaN, latitude = NaN, longitude: east = NaN, depthKm = NaN, magnitude = NaN, place } = given;
+  if (!Number.isSafeInteger(time) || !(Math.abs(latitude) <= 90 && Math.abs(east) <= 360)) return undefined;
+  const longitude = Math.abs(east) > 180 ? Number((east - 360 * Math.sign(east)).toFixed(8)) : east;
+  return {
+    id: `${Math.round(time / 1000)}_${latitude.toFixed(3)}_${longitude.toFixed(3)}`,
+    time,
+    latitude,
+    longitude,
+    ...(depthKm >= -10 && depthKm <= MAX_DEPTH_KM && { depthKm: Number(depthKm.toFixed(3)) }),
+    ...(Math.abs(magnitude) <= 10 && { magnitude }),
+    ...(place?.trim() && { place: place.replace(/\s+/g, ' ').trim().slice(0, MAX_PLACE_LENGTH) }),
+  };
+}
+
 /**
  * By distance in km, the magnitude whose P wave just shows on a temporary station: a rule of thumb. The core's shadow
  * begins at 100°, and its focus lies at 145°.

@@ -40,6 +40,11 @@ export function listed(names: readonly string[], most = 8): string {
   return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`;
 }
 
+/** `line 4`, `lines 4, 5 and 9`. */
+export function linesText(lines: readonly number[]): string {
+  return `line${lines.length > 1 ? 's' : ''} ${listed(lines.map(String), 5)}`;
+}
+
 export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }

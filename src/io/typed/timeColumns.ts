@@ -1,4 +1,5 @@
 import type { Column, ColumnKind } from './columns';
+import { parseOffset } from './time';
 import type { TimeField } from './timeCells';
 
 /** The columns that together give a time, each with the part that it has to itself, if any. */
@@ -38,6 +39,12 @@ const has = ({ words }: Pick<Column, 'words'>, pattern: RegExp) => words.some((w
 export const isEndHeading = (column: Column) => has(column, END_WORD);
 export const isLocalHeading = (column: Column) => has(column, LOCAL_WORD);
 export const isUtcHeading = (column: Column) => has(column, /^(utc?|gmt)$/);
+
+/** As in `Time (UTC+2)` or `Time (+02:00)`. */
+export function statedZone(text: string): string | undefined {
+  const zone = /((UTC|GMT) ?|(?<=\())[+-] ?\d\d?(:?\d\d)?/i.exec(text.replaceAll('−', '-'))?.[0].replaceAll(' ', '');
+  return zone && parseOffset(zone) ? zone : undefined;
+}
 
 export function isTimeHeading(words: string[]): boolean {
   return (has({ words }, TIME_WORD) && !has({ words }, DURATION_WORD)) || FIELD_HEADINGS.year.test(words.join(''));

@@ -3,7 +3,18 @@ import type { ChannelEpoch, Inventory, StationEpoch } from '../../model/inventor
 import type { Complex, Domain, GainAt, Stage, StageFilter } from '../../model/response';
 import { plainCount } from '../../model/wording';
 import { assemble, type Listed, MAX_CHANNELS, pastLimit, tableOf } from './assemble';
-import { ALL_TIME, codesOf, Flaw, nameIn, numberIn, orFlaw, positionIn, requiredNumber, spanIn } from './values';
+import {
+  ALL_TIME,
+  BARE_AMPERSAND,
+  codesOf,
+  Flaw,
+  nameIn,
+  numberIn,
+  orFlaw,
+  positionIn,
+  requiredNumber,
+  spanIn,
+} from './values';
 
 /** FDSN StationXML 1.0 to 1.2. */
 
@@ -12,8 +23,6 @@ const MAX_DEPTH = 64;
 const MAX_ERRORS = 100;
 /** Held at once: those of one channel, and all that lie outside channels. */
 const MAX_ELEMENTS = 500_000;
-/** Careless files have `Smith & Sons`. The parser would take all up to the next semicolon for an entity. */
-const BARE_AMPERSAND = /&(?!#?\w{1,32};)/g;
 
 interface Element {
   /** Without its namespace prefix. */

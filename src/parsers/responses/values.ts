@@ -8,6 +8,8 @@ import type { Position } from '../../model/vitals';
 
 const MAX_QUOTED = 40;
 const MAX_NAME = 200;
+/** Careless files have `Smith & Sons`. The parser would take all up to the next semicolon for an entity. */
+export const BARE_AMPERSAND = /&(?!#?\w{1,32};)/g;
 
 /** What makes one channel of a file unusable. Its message goes on from "cannot be used: ". */
 export class Flaw extends Error {}

@@ -1,8 +1,15 @@
 import type { Column, List } from '../../../io/typed/columns';
 import { isTime } from '../../../io/typed/table';
-import { findTime, holdsTimes, isEndHeading, isLocalHeading, isUtcHeading } from '../../../io/typed/timeColumns';
+import {
+  findTime,
+  holdsTimes,
+  isEndHeading,
+  isLocalHeading,
+  isUtcHeading,
+  statedZone,
+} from '../../../io/typed/timeColumns';
 import { listed } from '../../../model/wording';
-import { columnsOf, isBareNumber, isCatalogue, named, type Reading, statedZone, titleOf, titleText } from './reading';
+import { columnsOf, isBareNumber, isCatalogue, named, type Reading, titleOf, titleText } from './reading';
 
 const MAX_NOTE_COLUMNS = 4;
 

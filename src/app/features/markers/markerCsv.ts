@@ -7,7 +7,7 @@ import { joinTimeCells } from '../../../io/typed/timeCells';
 import { findTime, isTimeHeading } from '../../../io/typed/timeColumns';
 import { MAX_NOTE_LENGTH } from '../../../model/marker';
 import { type Axis, isoTime, type Span } from '../../../model/time';
-import { listed, plainCount } from '../../../model/wording';
+import { linesText, plainCount } from '../../../model/wording';
 import { columnDoubts } from './doubts';
 import { columnsOf, guessReading, isBareNumber, type Reading } from './reading';
 
@@ -117,11 +117,6 @@ export function readMarkers(list: List, reading: Reading): MarkerRows {
     });
   }
   return read;
-}
-
-/** `line 4`, `lines 4, 5 and 9`. */
-export function linesText(lines: readonly number[]): string {
-  return `line${lines.length > 1 ? 's' : ''} ${listed(lines.map(String), 5)}`;
 }
 
 /**

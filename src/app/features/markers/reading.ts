@@ -7,6 +7,7 @@ import {
   isEndHeading,
   isLocalHeading,
   isMainHeading,
+  statedZone,
   type TimeColumns,
 } from '../../../io/typed/timeColumns';
 import type { Axis } from '../../../model/time';
@@ -42,12 +43,6 @@ export function titleText({ above }: List): string {
 
 export function columnsOf({ columns }: List, { roles }: Reading, role: Role): Column[] {
   return columns.filter(({ index }) => roles[index] === role);
-}
-
-/** As in `Time (UTC+2)` or `Time (+02:00)`. */
-export function statedZone(text: string): string | undefined {
-  const zone = /((UTC|GMT) ?|(?<=\())[+-] ?\d\d?(:?\d\d)?/i.exec(text.replaceAll('−', '-'))?.[0].replaceAll(' ', '');
-  return zone && parseOffset(zone) ? zone : undefined;
 }
 
 const nameOf = ({ words }: Column) => words.join('');
