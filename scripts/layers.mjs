@@ -22,6 +22,7 @@ const LAYERS = {
     'places',
     'opening',
     'follow',
+    'alarms',
     'campaign',
   ],
   'src/app/plot': ['pictures', 'charts', 'lanes'],

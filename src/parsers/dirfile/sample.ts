@@ -1,4 +1,4 @@
-import { gaussian, redNoise, seededRandom } from '../../signal/synthetic';
+import { arrival, gaussian, redNoise, seededRandom } from '../../signal/synthetic';
 import type { SampleFile } from '../format';
 import { encodeSamples, type RawField, textFile } from './writer';
 
@@ -12,6 +12,12 @@ const FAST_RATE = 20;
 const DETECTORS = [1, 2, 3, 4];
 /** This detector's readout stops early, which is the sample's finding. */
 const LOST = { name: 'bolo4', atFrame: 9900 };
+const GYROS = [1, 2, 3];
+const ARRAY = { rows: 4, columns: 8, rate: 2 };
+/** This row of the array keeps its last values from then on. */
+const DEAD = { row: 2, atFrame: 8700 };
+/** A gust pushes the gondola off its course. */
+const GUST_FRAME = 9300;
 
 const SETTINGS = ['/VERSION 10', '/ENDIAN little', '/ENCODING none', '/FRAMEOFFSET 0'];
 
@@ -27,7 +33,7 @@ PRESSURE POLYNOM pressure 0 0.0155 2e-9
 PRESSURE/units STRING hPa
 PRESSURE/quantity STRING "Air pressure"
 T_AIR LINTERP t_air tables/thermistor.lut
-T_AIR/units STRING °C
+T_AIR/units STRING ^oC
 T_AIR/quantity STRING "Air temperature"
 AZ LINCOM az 0.0054931640625 0
 AZ/units STRING deg
@@ -55,7 +61,14 @@ mode_names SARRAY "on the pad" ascent scanning
 MODE SINDIR mode mode_names
 gains CARRAY FLOAT64 1 1 10
 GAIN INDIR mode gains
-/INCLUDE cryostat.format`;
+/INCLUDE cryostat.format
+/INCLUDE pointing.format
+/INCLUDE array.format`;
+
+const POINTING = `AZ_CMD LINCOM az_cmd 0.0054931640625 0
+AZ_CMD/units STRING deg
+AZ_CMD/quantity STRING "Commanded azimuth"
+${GYROS.map((n) => `gyro_${n}/units STRING deg/s`).join('\n')}`;
 
 const CRYOSTAT = `# Two thermometers share one converter, and take turns.
 stage_counts MPLEX cryo_mux cryo_slot 0 2
@@ -92,19 +105,50 @@ function azimuthDegrees(second: number): number {
   return drift(FLOAT_FRAME) + 20 * Math.sin((2 * Math.PI * (second - FLOAT_FRAME)) / 90);
 }
 
+/** The servo aims at where the gondola will be, but for a gust. */
+function commandedDegrees(second: number): number {
+  const sinceGust = second - GUST_FRAME;
+  return azimuthDegrees(second + 0.1) - 1.8 * arrival(sinceGust, 2, 15) * Math.cos(sinceGust / 3);
+}
+
+function field(name: string, type: RawField['type'], rate: number, at: (second: number, n: number) => number) {
+  return { name, type, rate, value: (n: number) => at(n / rate, n) };
+}
+
+function pointingFields(): RawField[] {
+  const random = seededRandom(2026);
+  const turning = (second: number) => azimuthDegrees(second + 0.5) - azimuthDegrees(second - 0.5);
+  const swinging = (second: number, axis: number) => 0.05 * Math.sin(second / 3.3 + axis);
+  return [
+    field('az_cmd', 'UINT16', 5, (second) => (commandedDegrees(second) / 360) * 65_536),
+    ...GYROS.map((axis) =>
+      field(`gyro_${axis}`, 'FLOAT32', 5, (second) => {
+        return (axis === 3 ? turning(second) : swinging(second, axis)) + 0.01 * gaussian(random);
+      }),
+    ),
+  ];
+}
+
+/** Detectors that share the sky's drift, each with its own level and noise. */
+function arrayFields(): RawField[] {
+  const random = seededRandom(2027);
+  const drift = redNoise(random, ARRAY.rate, 0.002);
+  const sky = Float64Array.from({ length: FRAMES * ARRAY.rate }, () => 60 * drift());
+  return Array.from({ length: ARRAY.rows * ARRAY.columns }, (_, i) => {
+    const [row, column] = [Math.floor(i / ARRAY.columns), i % ARRAY.columns];
+    const level = 2000 + 300 * gaussian(random);
+    let value = 0;
+    return field(`det_r${row}c${column}`, 'INT16', ARRAY.rate, (second, n) =>
+      row === DEAD.row && second >= DEAD.atFrame ? value : (value = level + sky[n]! + 25 * gaussian(random)),
+    );
+  });
+}
+
 function rawFields(): RawField[] {
   const random = seededRandom(2025);
   const noise = (size: number) => size * gaussian(random);
   const heating = (second: number) => airCelsius(altitudeKm(second)) < -30 && second % 420 < 170;
   const mode = (second: number) => (second < LAUNCH_FRAME ? 0 : second < FLOAT_FRAME ? 1 : 2);
-  const field = (
-    name: string,
-    type: RawField['type'],
-    rate: number,
-    at: (second: number, n: number) => number,
-  ): RawField => {
-    return { name, type, rate, value: (n) => at(n / rate, n) };
-  };
   const detector = (number: number) => {
     const drift = redNoise(random, FAST_RATE, 0.02);
     return field(`bolo${number}`, 'INT16', FAST_RATE, (second) => {
@@ -137,19 +181,21 @@ function rawFields(): RawField[] {
 
 /** Three hours of a telescope's balloon: on the pad, climbing, and scanning a source at float. */
 export function makeSample(): SampleFile[] {
-  const fields = rawFields();
-  const declared = fields.map(({ name, type, rate }) => `${name} RAW ${type} ${rate}`);
-  const files = fields.map((field) => {
-    const numbers = Array.from({ length: FRAMES * field.rate }, (_, n) => field.value(n)).flat();
-    return { path: `${FOLDER}/${field.name}`, bytes: encodeSamples(field.type, numbers) };
+  const [fields, pointing, array] = [rawFields(), pointingFields(), arrayFields()];
+  const declared = (some: RawField[]) => some.map(({ name, type, rate }) => `${name} RAW ${type} ${rate}`);
+  const files = [...fields, ...pointing, ...array].map((one) => {
+    const numbers = new Float64Array(FRAMES * one.rate).map((_, n) => Number(one.value(n)));
+    return { path: `${FOLDER}/${one.name}`, bytes: encodeSamples(one.type, numbers) };
   });
   const lost = files.find(({ path }) => path === `${FOLDER}/${LOST.name}`)!;
   lost.bytes = lost.bytes.slice(0, LOST.atFrame * FAST_RATE * 2);
   const rows = Array.from({ length: 61 }, (_, i) => `${thermistorCounts(2 * i - 80).toFixed(1)} ${2 * i - 80}`);
   return [
-    textFile(`${FOLDER}/format`, [...SETTINGS, ...declared, DERIVED]),
+    textFile(`${FOLDER}/format`, [...SETTINGS, ...declared(fields), DERIVED]),
     ...files,
     textFile(`${FOLDER}/cryostat.format`, CRYOSTAT.split('\n')),
+    textFile(`${FOLDER}/pointing.format`, [...declared(pointing), POINTING]),
+    textFile(`${FOLDER}/array.format`, declared(array)),
     textFile(`${FOLDER}/tables/thermistor.lut`, ['# counts, degrees Celsius', ...rows]),
   ];
 }

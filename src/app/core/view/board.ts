@@ -23,9 +23,3 @@ export function putOnBoard(ref: ChannelRef): void {
 export function takeOffBoard(ref: ChannelRef): void {
   useView.setState(({ board }) => ({ board: board.filter((entry) => !sameRef(entry, ref)) }));
 }
-
-/** What is wrong with a value, if it breaks a limit. A value that is no number breaks any. */
-export function breach(value: number, { min, max }: Limits): string | undefined {
-  if (Number.isNaN(value)) return min === undefined && max === undefined ? undefined : 'no number';
-  return min !== undefined && value < min ? 'too low' : max !== undefined && value > max ? 'too high' : undefined;
-}

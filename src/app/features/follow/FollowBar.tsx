@@ -9,7 +9,7 @@ import { SeverityMark } from '../../widgets/SeverityMark';
 import { choicesOf, Switch } from '../../widgets/Switch';
 import { Button, LinkButton } from '../../widgets/Button';
 import { FollowStatus } from './FollowStatus';
-import { leaveOnEnter } from './leaveField';
+import { leaveOnEnter } from '../../core/controls/leaveField';
 import { followLast, goToEnd, plottedDrops, setFollowing, toggleFollowing, useFollow } from '../../core/follow/store';
 import './follow.css';
 
