@@ -56,6 +56,14 @@ export interface ChannelRef {
   channel: string;
 }
 
+export function refKey({ recording, channel }: ChannelRef): string {
+  return `${recording}\n${channel}`;
+}
+
+export function sameRef(a: ChannelRef, b: ChannelRef): boolean {
+  return a.recording === b.recording && a.channel === b.channel;
+}
+
 /** What a format says about a channel. */
 export interface ChannelInfo {
   id: string;

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { curveOf } from '../../../src/app/features/spectra/curves';
+import { curveOf } from '../../../src/export/plots/spectra/curves';
 import { readingAt, strongestSine } from '../../../src/app/features/spectra/readings';
 import { memberOf, namedPairs, pairSubject, powerSubjects } from '../../../src/app/features/spectra/subjects';
 import { calibrationText } from '../../../src/app/features/spectra/wording';

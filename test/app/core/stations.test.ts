@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stationNames } from '../../../src/app/core/view/stationNames';
+import { stationNames } from '../../../src/model/stationNames';
 import { HOUR_US } from '../../../src/model/time';
 import { holds } from '../../support/property';
 

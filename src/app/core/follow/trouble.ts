@@ -1,7 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
 import { plainDuration, SECOND_US } from '../../../model/time';
 import { listed } from '../../../model/wording';
-import { withStation } from '../view/stationNames';
+import { withStation } from '../../../model/stationNames';
 import { hasStalled } from './stall';
 import type { Liveness } from './liveness';
 

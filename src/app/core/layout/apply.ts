@@ -15,7 +15,7 @@ import { currentFrame } from '../view/frame';
 import { newLane, newPage, replacePages, showMainChannels } from '../view/lanes';
 import { restartWindow } from '../view/restart';
 import { stationName } from '../view/Station';
-import { awaitedId, awaitedStation, hasNamesake } from '../view/stationNames';
+import { awaitedId, awaitedStation, hasNamesake } from '../../../model/stationNames';
 import {
   allLanes,
   type BoardEntry,

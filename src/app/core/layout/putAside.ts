@@ -1,7 +1,7 @@
 import type { Layout } from '../../../model/layout';
 import { findRecording } from '../library/store';
 import { restartWindow } from '../view/restart';
-import { awaitedStation } from '../view/stationNames';
+import { awaitedStation } from '../../../model/stationNames';
 import { replaceLanes } from '../view/lanes';
 import { type Lane, recordingsIn, useView, type ViewWindow } from '../view/store';
 

@@ -1,6 +1,5 @@
 import { create } from 'zustand';
 import type { Status } from '../../../model/status';
-import type { ChannelRef } from '../../../model/channel';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { causeOf } from '../../../model/wording';
@@ -103,10 +102,4 @@ export function dataRevisionOf({ status }: Pick<Library, 'status'>, id: string):
   return status.recordings.find((recording) => recording.id === id)?.dataRevision;
 }
 
-export function refKey({ recording, channel }: ChannelRef): string {
-  return `${recording}\n${channel}`;
-}
-
-export function sameRef(a: ChannelRef, b: ChannelRef): boolean {
-  return a.recording === b.recording && a.channel === b.channel;
-}
+export { refKey, sameRef } from '../../../model/channel';

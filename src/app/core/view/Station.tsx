@@ -1,10 +1,10 @@
 import type { Recording } from '../../../model/recording';
 import { useLibrary } from '../library/store';
-import { awaitedStation, stationNames } from './stationNames';
+import { awaitedStation, stationNames } from '../../../model/stationNames';
 import { type Lane, recordingsIn, useView } from './store';
 import './station.css';
 
-export { withStation } from './stationNames';
+export { withStation } from '../../../model/stationNames';
 
 const namesByList = new WeakMap<readonly Recording[], Map<string, string>>();
 /** Lanes can outlast a followed recording whose files have gone. */

@@ -1,29 +1,8 @@
-import type { ChannelRef, Channel } from '../../../model/channel';
-import { filterProblem, type FilterSpec, isFilter } from '../../../model/filter';
-import { rateOn } from '../../../model/rate';
-import { axisOn, type Recording } from '../../../model/recording';
-import type { Clock } from '../../../model/time';
+import type { ChannelRef } from '../../../model/channel';
+import type { FilterSpec } from '../../../model/filter';
+import { filteringOf } from '../../../model/filtering';
 import { findChannel, findRecording, sameRef } from '../library/store';
 import { useView } from './store';
-
-/** A channel is filtered, or left as it is because of a problem, or neither. */
-export interface Filtering {
-  filter?: FilterSpec;
-  problem?: string;
-}
-
-/** A lane's `own` filter goes before that of `all` lanes, which passes over housekeeping. States are never filtered. */
-export function filteringOf(
-  recording: Recording,
-  channel: Channel,
-  clock: Clock,
-  { own, all }: { own: FilterSpec | undefined; all: FilterSpec | undefined },
-): Filtering {
-  const filter = own ?? (channel.role === 'signal' ? all : undefined);
-  if (!isFilter(filter) || channel.states) return {};
-  const problem = filterProblem(filter, rateOn(channel, recording, clock), axisOn(recording, clock), channel.label);
-  return problem ? { problem } : { filter };
-}
 
 /** The filter that a channel is drawn through, or would be if it were plotted. */
 export function filterInForce(ref: ChannelRef, { lanes, filter, clock } = useView.getState()): FilterSpec | undefined {

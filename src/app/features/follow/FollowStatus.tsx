@@ -1,6 +1,6 @@
 import { useLibrary } from '../../core/library/store';
 import { stationLabel } from '../../core/view/Station';
-import { awaitedStation } from '../../core/view/stationNames';
+import { awaitedStation } from '../../../model/stationNames';
 import { shownChannels, useView } from '../../core/view/store';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { useFollow } from '../../core/follow/store';

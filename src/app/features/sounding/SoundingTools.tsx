@@ -11,7 +11,7 @@ import { absentRemoteOf, remoteOf } from '../../core/campaign/soundings';
 import { type Entry, useCampaign } from '../../core/campaign/store';
 import { useLibrary } from '../../core/library/store';
 import { showSounding } from '../../core/places/sounding';
-import { stationOf } from '../../core/view/stationNames';
+import { stationOf } from '../../../model/recording';
 import { Button } from '../../widgets/Button';
 import { Icon } from '../../widgets/Icon';
 import { Checkbox, Select } from '../../widgets/inputs';

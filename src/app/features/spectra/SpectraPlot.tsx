@@ -8,12 +8,11 @@ import {
   useState,
 } from 'react';
 import { themeOf, useSettings } from '../../core/base/settings';
-import { palette } from '../../widgets/palette';
 import { drag } from '../../widgets/drag';
-import { sizedContext } from '../../widgets/sizedContext';
+import { sizedPen } from '../../widgets/sizedPen';
 import { useSize } from '../../widgets/useSize';
-import { drawFigure, MARGIN_PX } from './drawFigure';
-import type { Figure } from './figure';
+import { drawFigure, MARGIN_PX } from '../../../export/plots/spectra/drawFigure';
+import type { Figure } from '../../../export/plots/spectra/figure';
 import { frequencyAt, shareOf } from '../../../export/drawing/frequencyAxis';
 import { setShownSpectra, type SpectraPicture } from './picture';
 import { changeSpectra } from './store';
@@ -53,8 +52,7 @@ export function SpectraPlot({ picture, stale, cursor, onCursor }: Props) {
   const theme = useSettings(themeOf);
   const [selection, setSelection] = useState<[number, number]>();
   useLayoutEffect(() => {
-    const context = sizedContext(canvas.current!, width, height, devicePixelRatio);
-    drawFigure(context, figure, { left: 0, top: 0, width, height }, palette());
+    drawFigure(sizedPen(canvas.current!, { width, height }), figure, { left: 0, top: 0, width, height });
   }, [canvas, figure, width, height, theme]);
   useLayoutEffect(() => {
     setShownSpectra(stale ? undefined : { ...picture, width, height });

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../model/collections';
 import type { Axis } from '../../../model/time';
 import { listed } from '../../../model/wording';
-import { withStation } from '../../core/view/stationNames';
-import type { Curve, Piece } from './curves';
+import { withStation } from '../../../model/stationNames';
+import type { Curve, Piece } from '../../../export/plots/spectra/curves';
 import { averagedLines } from './wording';
 
 /** The coherence of unrelated noise is about one over the number of segments. */

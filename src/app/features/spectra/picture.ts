@@ -1,7 +1,7 @@
-import { type Palette, palette } from '../../widgets/palette';
-import { sizedContext } from '../../widgets/sizedContext';
-import { drawFigure, MARGIN_PX } from './drawFigure';
-import type { Figure } from './figure';
+import { seriesColour } from '../../../export/drawing/palette';
+import { sizedPen } from '../../widgets/sizedPen';
+import { drawFigure, MARGIN_PX } from '../../../export/plots/spectra/drawFigure';
+import type { Figure } from '../../../export/plots/spectra/figure';
 
 const HEAD_PX = 44;
 const NOTE_PX = 15;
@@ -27,24 +27,20 @@ export function setShownSpectra(picture: SpectraPicture | undefined): void {
  * Sizes a canvas to the spectra as they are seen, at `scale` of its pixels to one CSS pixel, and draws them with their
  * title, axes and notes. Gives false, and leaves the canvas alone, if none are on screen.
  */
-export function drawShownSpectra(canvas: HTMLCanvasElement, scale: number, colours: Palette = palette()): boolean {
+export function drawShownSpectra(canvas: HTMLCanvasElement, scale: number): boolean {
   if (!shown) return false;
   const { figure, width, height, title, subtitle, notes } = shown;
   const fullHeight = HEAD_PX + height + (notes.length + 1) * NOTE_PX;
-  const context = sizedContext(canvas, width, fullHeight, scale);
-  const write = (text: string, y: number, font: string, colour: string) => {
-    context.font = `${font} ${colours.font}`;
-    context.fillStyle = colour;
-    context.fillText(text, MARGIN_PX.left, y, width - MARGIN_PX.left - MARGIN_PX.right);
-  };
-  context.fillStyle = colours.surface;
-  context.fillRect(0, 0, width, fullHeight);
-  write(title, 22, '600 14px', colours.text);
-  write(subtitle, 38, '11px', colours.muted);
-  drawFigure(context, figure, { left: 0, top: HEAD_PX, width, height }, colours);
+  const pen = sizedPen(canvas, { width, height: fullHeight }, scale);
+  const { colours } = pen;
+  const room = width - MARGIN_PX.left - MARGIN_PX.right;
+  pen.fill(colours.surface, 0, 0, width, fullHeight);
+  pen.write(title, MARGIN_PX.left, 17, { size: 14, bold: true, colour: colours.text, room });
+  pen.write(subtitle, MARGIN_PX.left, 34, { room });
+  drawFigure(pen, figure, { left: 0, top: HEAD_PX, width, height });
   for (const [i, { text, curve }] of notes.entries()) {
-    const colour = curve === undefined ? colours.muted : colours.series[curve % colours.series.length]!;
-    write(text, HEAD_PX + height + (i + 1) * NOTE_PX, '11px', colour);
+    const colour = curve === undefined ? colours.muted : seriesColour(colours, curve);
+    pen.write(text, MARGIN_PX.left, HEAD_PX + height + (i + 0.75) * NOTE_PX, { colour, room });
   }
   return true;
 }

@@ -1,6 +1,6 @@
 import { strongestLine } from '../../../signal/strongestLine';
 import type { Band } from '../../../export/drawing/frequencyAxis';
-import type { Curve } from './curves';
+import type { Curve } from '../../../export/plots/spectra/curves';
 
 export interface Reading {
   frequency: number;

@@ -1,3 +1,4 @@
+import { type Member, memberOf, type Subject } from '../../../export/plots/spectra/subject';
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
@@ -10,29 +11,7 @@ import { findChannel, findRecording, refKey } from '../../core/library/store';
 import { stationLabel, withStation } from '../../core/view/Station';
 import type { Pair } from './store';
 
-export interface Member {
-  ref: ChannelRef;
-  recording: Recording;
-  channel: Channel;
-}
-
-/** One estimate's channels. */
-export interface Part {
-  member: Member;
-  reference?: Member;
-}
-
-/** What one curve is of: a channel or a pair, at one rate or at several, the slowest first. */
-export interface Subject {
-  /** Set where several recordings are open. It is that of the first channel of a pair. */
-  station?: string;
-  name: string;
-  parts: Part[];
-}
-
-export function memberOf(recording: Recording, channel: Channel): Member {
-  return { ref: { recording: recording.id, channel: channel.id }, recording, channel };
-}
+export { type Member, memberOf, membersIn, type Part, type Subject } from '../../../export/plots/spectra/subject';
 
 /** Those of `refs` that are in these recordings and have a spectrum, each once. */
 export function membersOf(refs: readonly ChannelRef[], recordings: Recording[]): Member[] {
@@ -41,12 +20,6 @@ export function membersOf(refs: readonly ChannelRef[], recordings: Recording[]):
     const channel = findChannel(recording, ref!.channel);
     return recording && channel && hasSpectrum(channel) ? [memberOf(recording, channel)] : [];
   });
-}
-
-export function membersIn(subjects: readonly Pick<Subject, 'parts'>[]): Member[] {
-  return subjects.flatMap(({ parts }) =>
-    parts.flatMap(({ member, reference }) => (reference ? [member, reference] : member)),
-  );
 }
 
 export function goTogether(a: Member, b: Member, clock: Clock): boolean {

@@ -2,9 +2,9 @@ import { stagesText } from '../../../analysis/spectra/calibrate';
 import { groupBy } from '../../../model/collections';
 import { type Axis } from '../../../model/time';
 import { listed, plainNumber, plainRate } from '../../../model/wording';
-import { withStation } from '../../core/view/stationNames';
+import { withStation } from '../../../model/stationNames';
 import { averagedText } from '../../../export/drawing/spectralText';
-import type { Curve } from './curves';
+import type { Curve } from '../../../export/plots/spectra/curves';
 
 /** A sentence for each group of curves that averaged alike. */
 export function averagedLines(curves: readonly Curve[], axis: Axis): string[] {

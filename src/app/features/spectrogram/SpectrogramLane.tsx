@@ -1,83 +1,66 @@
-import { type PointerEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { densityUnit } from '../../../model/spectrum';
-import type { Axis } from '../../../model/time';
-import { plainCount } from '../../../model/wording';
-import { filterInForce } from '../../core/view/filterInForce';
-import { Unfiltered } from '../../core/view/Unfiltered';
-import { TroubleTag } from '../../core/follow/TroubleTag';
-import { themeOf, useSettings } from '../../core/base/settings';
+import { type PointerEvent, useMemo, useState } from 'react';
 import { averagedText, frequencyText, frequencyUnit } from '../../../export/drawing/spectralText';
-import { scalesByDeployed } from '../../plot/lanes/outside';
-import type { SpectrogramProps } from '../../plot/lanes/slots';
-import { offerLaneDrawing } from '../../plot/pictures/laneDrawings';
-import { sizedContext } from '../../widgets/sizedContext';
+import { HEADER_PX } from '../../../export/plots/plot';
+import { bandAt, frequencyScale } from '../../../export/plots/spectrogram/image';
+import {
+  colouredSpan,
+  INSET_PX,
+  levelsWithin,
+  segmentText,
+  signed,
+  SPECTROGRAM_COLUMNS,
+  type SpectrogramPicture,
+  spectrogramPlot,
+} from '../../../export/plots/spectrogram/plot';
+import { inUnits } from '../../../export/plots/spectrogram/units';
+import type { Axis } from '../../../model/time';
 import { usePictureWaitsFor } from '../../core/analysis/computing';
 import { useAnalysis } from '../../core/analysis/useAnalysis';
-import { dragLane } from '../../plot/lanes/laneDrag';
-import { palette } from '../../widgets/palette';
-import { StationText, useStationLabel, withStation } from '../../core/view/Station';
+import { TroubleTag } from '../../core/follow/TroubleTag';
+import { filterInForce } from '../../core/view/filterInForce';
+import { StationText, useStationLabel } from '../../core/view/Station';
 import { useCursor, useView } from '../../core/view/store';
+import { Unfiltered } from '../../core/view/Unfiltered';
+import { dragLane } from '../../plot/lanes/laneDrag';
+import type { SpectrogramProps } from '../../plot/lanes/slots';
+import { ColourKeyBar } from '../../plot/pictures/ColourKeyBar';
+import { PlotCanvas } from '../../plot/pictures/PlotCanvas';
 import { Progress } from '../../widgets/Progress';
-import { COLOUR_STOPS } from '../../../export/drawing/colours';
-import { type Captions, drawCells, drawLane, HEADER_PX, INSET_PX, type SpectrogramPicture } from './draw';
-import { bandAt, frequencyScale, levelsOf } from './image';
-import { inUnits } from './units';
 import './spectrogram.css';
 
-/** About one for a pixel, but fixed, so that opening a panel does not start a year's work again. */
-const COLUMNS = 1200;
 /** More samples than this get a preview first. */
 const PREVIEW_ABOVE_SAMPLES = 4e6;
 
-const signed = (decibels: number, digits = 0) => decibels.toFixed(digits).replace('-', '−');
-
 export function SpectrogramLane(props: SpectrogramProps) {
   const { laneKey, settings, plotted, frame, window, width, height, children } = props;
-  const { ref, channel, deployed, extent } = plotted;
+  const { ref, channel } = plotted;
   const { axis, clock } = frame;
   const { segment, taper, frequency } = settings;
-  const how = { segment, taper, shorten: true, columns: COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
+  const how = { segment, taper, shorten: true, columns: SPECTROGRAM_COLUMNS, mostSamples: PREVIEW_ABOVE_SAMPLES };
   const estimating = useAnalysis('spectrogram', [{ channel: ref, clock, window, ...how }], { inView: true });
   usePictureWaitsFor(estimating);
   const [answer] = estimating.answers;
   // Columns know their times, so the old ones serve while the window moves, but not on another clock.
   const stored = answer?.settings.clock === clock ? answer.result : undefined;
   const units = useView((view) => view.units);
-  const { spectrogram, unit, factor } = useMemo(() => inUnits(stored, channel, units), [stored, channel, units]);
+  const shown = useMemo(() => inUnits(stored, channel, units), [stored, channel, units]);
+  const { spectrogram, unit } = shown;
 
-  // Handling on deck is so loud that it would take up most of the colours.
-  const { start: from = -Infinity, end: to = Infinity } = scalesByDeployed(deployed, window, extent) ? deployed : {};
-  const levels = useMemo(() => {
-    if (!spectrogram) return undefined;
-    const columns = spectrogram.columns.filter((column) => column.start >= from && column.end <= to);
-    return levelsOf({ ...spectrogram, columns }, factor) ?? levelsOf(spectrogram, factor);
-  }, [spectrogram, factor, from, to]);
-  const plotHeight = height - HEADER_PX - 1;
-  const { start, end } = window;
-  const picture = useMemo((): SpectrogramPicture | undefined => {
-    const scale = spectrogram && frequencyScale(spectrogram, frequency);
-    return scale && { spectrogram, window: { start, end }, scale, levels, width, height: plotHeight };
-  }, [spectrogram, start, end, frequency, levels, width, plotHeight]);
-
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const theme = useSettings(themeOf);
-  useLayoutEffect(() => {
-    const context = sizedContext(canvas.current!, width, plotHeight, devicePixelRatio);
-    if (picture) drawCells(context, picture, palette());
-  }, [picture, width, plotHeight, theme]);
-
-  const isPreview = spectrogram?.sampled || spectrogram?.unscanned;
+  const [from, to] = colouredSpan(plotted, window);
+  const levels = useMemo(() => levelsWithin(shown, from, to), [shown, from, to]);
+  const picture = useMemo(
+    () => spectrogram && { spectrogram, unit, scale: frequencyScale(spectrogram, frequency), levels },
+    [spectrogram, unit, frequency, levels],
+  );
   const besideFilter = useView((view) => filterInForce(ref, view) !== undefined);
+  const { start, end } = window;
+  const plot = useMemo(
+    () => picture && spectrogramPlot(picture, { window: { start, end }, axis }, besideFilter),
+    [picture, start, end, axis, besideFilter],
+  );
+  const plotHeight = height - HEADER_PX - 1;
+  const isPreview = spectrogram?.sampled || spectrogram?.unscanned;
   const station = useStationLabel(ref.recording);
-  const about = spectrogram && `${plainCount(spectrogram.segment)} samples a segment`;
-  const captions: Captions = {
-    name: withStation(station, channel.label),
-    about: [frequencyUnit(axis), about, besideFilter && 'unfiltered', isPreview && 'sampled preview']
-      .filter(Boolean)
-      .join(' · '),
-    key: levels && [signed(levels.low), `${signed(levels.high)} dB ${densityUnit(unit, axis)}`],
-  };
-  useLayoutEffect(() => offerLaneDrawing(laneKey, picture && ((on, scale) => drawLane(on, scale, picture, captions))));
 
   const [pointerShare, setPointerShare] = useState<number>();
   const follow = ({ nativeEvent: { offsetY } }: PointerEvent) =>
@@ -92,27 +75,22 @@ export function SpectrogramLane(props: SpectrogramProps) {
           <strong>{channel.label}</strong>
           <span className="lane-unit">in {frequencyUnit(axis)}</span>
           <span className="muted lane-about" title={note ?? (spectrogram && averagedText(spectrogram, axis))}>
-            {note ?? about}
+            {note ?? (spectrogram && segmentText(spectrogram))}
           </span>
           <TroubleTag curves={[{ ref, name: channel.label }]} />
           {besideFilter && <Unfiltered />}
           {isPreview && <span className="tag warning">{spectrogram.sampled ? 'sampled preview' : 'preview'}</span>}
         </span>
-        {picture && <Readout picture={picture} share={pointerShare} axis={axis} />}
+        {picture && <Readout picture={picture} share={pointerShare} axis={axis} slack={(end - start) / width} />}
         <Progress label="Share averaged" of={estimating} />
-        {captions.key && (
-          <span className="colour-key" role="img" aria-label={`Colour scale from ${captions.key.join(' to ')}`}>
-            {captions.key[0]}
-            <span style={{ background: `linear-gradient(to right, ${COLOUR_STOPS.join()})` }} />
-            {captions.key[1]}
-          </span>
-        )}
+        {plot?.key && <ColourKeyBar {...plot.key} />}
         {children}
       </header>
-      <canvas
-        ref={canvas}
-        className="lane-canvas"
-        style={{ width, height: plotHeight }}
+      <PlotCanvas
+        laneKey={laneKey}
+        plot={plot}
+        width={width}
+        height={plotHeight}
         data-stale={estimating.stale || undefined}
         onPointerMove={follow}
         onPointerLeave={() => setPointerShare(undefined)}
@@ -121,14 +99,20 @@ export function SpectrogramLane(props: SpectrogramProps) {
   );
 }
 
+interface ReadoutProps {
+  picture: SpectrogramPicture;
+  share: number | undefined;
+  axis: Axis;
+  /** The time of a pixel. A burst can be narrower than the pixel that it is drawn as. */
+  slack: number;
+}
+
 /** The cell under the pointer or, while that is elsewhere, the loudest one at the cursor's time. */
-function Readout({ picture, share, axis }: { picture: SpectrogramPicture; share: number | undefined; axis: Axis }) {
+function Readout({ picture, share, axis, slack }: ReadoutProps) {
   const time = useCursor((cursor) => cursor.time);
   const { spectrogram, scale, levels } = picture;
   if (time === undefined || !levels) return null;
   const { bands, rate, segment, columns } = spectrogram;
-  // A burst can be narrower than the pixel that it is drawn as.
-  const slack = (picture.window.end - picture.window.start) / picture.width;
   const within = (by: number) => columns.find(({ start, end }) => time >= start - by && time < end + by);
   const density = (within(0) ?? within(slack))?.density;
   let text = 'no data';

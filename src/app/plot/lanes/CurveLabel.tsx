@@ -1,5 +1,5 @@
 import { StationText } from '../../core/view/Station';
-import type { CurveName } from './curveNames';
+import type { CurveName } from '../../../export/plots/lanes/curveNames';
 
 export function CurveLabel({ of: { number, station, label } }: { of: CurveName }) {
   return (

@@ -5,7 +5,7 @@ import { Station, StationText } from '../../core/view/Station';
 import { useCursor, useView } from '../../core/view/store';
 import { Menu } from '../../widgets/Menu';
 import { CurveLabel } from './CurveLabel';
-import { curveText, MAX_NAMED_CURVES } from './curveNames';
+import { curveText, MAX_NAMED_CURVES } from '../../../export/plots/lanes/curveNames';
 import type { LaneModel } from './laneModel';
 import { seriesVariable } from '../../widgets/palette';
 import { readoutAt } from './readout';

@@ -13,14 +13,15 @@ import { rateText } from '../../core/view/values';
 import { drag } from '../../widgets/drag';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
-import { curveText } from './curveNames';
+import { curveText } from '../../../export/plots/lanes/curveNames';
 import { timedPlaces } from '../../core/view/timedPlaces';
 import { LaneCanvas } from './LaneCanvas';
 import { dragLane } from './laneDrag';
 import { LaneLegend, LaneReadout } from './LaneLegend';
 import { LaneMenu } from './LaneMenu';
 import type { LaneModel, Range } from './laneModel';
-import { PADDING_PX, type Picture } from './lanePlot';
+import { PADDING_PX } from '../../../export/plots/plot';
+import type { Picture } from './lanePlot';
 import { valueTicks } from '../../../export/drawing/valueTicks';
 
 const HEADER_PX = 19;

@@ -11,7 +11,7 @@ import { listenToGestures } from './gestures';
 import { laneHeights } from './laneHeights';
 import { handleLaneKey } from './laneKeys';
 import { laneModel, laneRanges } from './laneModel';
-import { GUTTER_PX } from './lanePlot';
+import { GUTTER_PX } from '../../../export/plots/plot';
 import { laneName } from './LaneView';
 import { markDrawn } from './marks';
 import { useLaneSlots } from './slots';

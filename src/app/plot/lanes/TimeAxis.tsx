@@ -6,7 +6,7 @@ import { clockName, type Frame, shownTime } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { Button } from '../../widgets/Button';
-import { GUTTER_PX } from './lanePlot';
+import { GUTTER_PX } from '../../../export/plots/plot';
 import { CHARACTER_PX, type Tick } from '../../../export/drawing/timeTicks';
 
 const EVENT_SPACING_PX = 9;

@@ -4,7 +4,7 @@ import { usePanel } from '../../core/routing/panel';
 import { currentFrame } from '../../core/view/frame';
 import { panBy, setWindow, showSpan, zoomBy } from '../../core/view/navigation';
 import { type Cursors, pointAt, setHighlight, useCursor, useView, WHOLE } from '../../core/view/store';
-import { GUTTER_PX } from './lanePlot';
+import { GUTTER_PX } from '../../../export/plots/plot';
 
 const ZOOM_PER_WHEEL_PX = 0.0025;
 /** A trackpad's pinch arrives as a wheel with Ctrl, in far smaller steps. */

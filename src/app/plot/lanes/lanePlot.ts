@@ -3,17 +3,16 @@ import { applyScale } from '../../../model/channel';
 import type { Severity } from '../../../model/finding';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
-import { curveTags } from './curveNames';
-import { drawStates } from './drawStates';
+import { curveTags } from '../../../export/plots/lanes/curveNames';
+import { drawStates } from '../../../export/plots/lanes/drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
-import { drawOutside } from './outside';
+import { drawOutside } from '../../../export/plots/lanes/outside';
+import { CanvasPen } from '../../../export/drawing/canvasPen';
+import { seriesColour } from '../../../export/drawing/palette';
+import { FARTHEST_PX, GUTTER_PX, PADDING_PX } from '../../../export/plots/plot';
 import { palette } from '../../widgets/palette';
-import { fillColumns, type Projection, type TracePaths, tracePaths, unreadBand } from './tracePaths';
+import { type Projection, type TracePaths, tracePaths, unreadBand } from '../../../export/plots/lanes/tracePaths';
 import type { ValueTicks } from '../../../export/drawing/valueTicks';
-
-/** The room left of the plots, for amplitude labels, and right of them. */
-export const GUTTER_PX = { left: 58, right: 10 };
-export const PADDING_PX = { top: 5, bottom: 6 };
 
 /** A stretch that a finding is about. */
 interface Flag {
@@ -33,8 +32,6 @@ export interface Picture {
 
 /** uPlot needs two points to draw a series at all. */
 const ENDS = [0, 1];
-/** Canvases misdraw coordinates far outside them, as typed limits can give. */
-const FARTHEST_PX = 1e5;
 
 /**
  * One lane in uPlot. Both scales run from 0 to 1 and the paths are ours, because uPlot's own want one rising x for all
@@ -44,7 +41,7 @@ export class LanePlot {
   readonly #plot: uPlot;
   #picture: Picture;
   #look = '';
-  readonly #tracePaths: (TracePaths | null)[] = [];
+  readonly #tracePaths: (TracePaths<Path2D> | null)[] = [];
 
   constructor(element: HTMLElement, size: { width: number; height: number }, picture: Picture) {
     this.#picture = picture;
@@ -125,6 +122,11 @@ export class LanePlot {
     this.#plot.destroy();
   }
 
+  /** It counts in the canvas's own pixels. */
+  get #pen(): CanvasPen {
+    return new CanvasPen(this.#plot.ctx, palette());
+  }
+
   #timeSplits(): number[] {
     const { window, timeTicks } = this.#picture;
     return timeTicks.map((time) => (time - window.start) / (window.end - window.start));
@@ -150,21 +152,18 @@ export class LanePlot {
   #paths(index: number): uPlot.Series.Paths | null {
     const { model, traces } = this.#picture;
     const [plotted, trace] = [model.plotted[index], traces[index]];
-    const paths = plotted && trace && !model.states ? tracePaths(trace, this.#projection(plotted)) : null;
+    const paths =
+      plotted && trace && !model.states ? tracePaths(trace, this.#projection(plotted), () => new Path2D()) : null;
     return (this.#tracePaths[index] = paths);
   }
 
   #fillColumns(index: number): void {
-    const { ctx, bbox, series } = this.#plot;
-    ctx.save();
-    ctx.beginPath();
-    ctx.rect(bbox.left, bbox.top - 1, bbox.width, bbox.height + 2);
-    ctx.clip();
-    ctx.globalAlpha = series[index + 1]!.alpha ?? 1;
-    ctx.fillStyle = palette().series[index % palette().series.length]!;
-    const paths = this.#tracePaths[index];
-    if (paths) fillColumns(ctx, paths.columns);
-    ctx.restore();
+    const { bbox, series } = this.#plot;
+    const [pen, paths] = [this.#pen, this.#tracePaths[index]];
+    if (!paths) return;
+    pen.within({ ...bbox, top: bbox.top - 1, height: bbox.height + 2 }, () =>
+      pen.fillBoxes(seriesColour(pen.colours, index), paths.columns, series[index + 1]!.alpha),
+    );
   }
 
   #clipped(draw: () => void): void {
@@ -195,12 +194,11 @@ export class LanePlot {
         );
       }
       if (!trace) continue;
-      if (model.states) drawStates(ctx, bbox, trace, plotted.channel, projection);
+      if (model.states) drawStates(this.#pen, bbox, trace, plotted.channel, projection);
       else if (trace.quality === 'preview') {
-        ctx.globalAlpha = 0.22;
-        ctx.fillStyle = colours.series[i % colours.series.length]!;
-        ctx.fill(unreadBand(trace, projection));
-        ctx.globalAlpha = 1;
+        const band = new Path2D();
+        unreadBand(trace, projection, band);
+        this.#pen.fillPath(seriesColour(colours, i), band, 0.22);
       }
       // A filter moves the values away from the converter's ends.
       const rails = plotted.filter ? undefined : plotted.channel.rails;
@@ -216,9 +214,8 @@ export class LanePlot {
   }
 
   #drawOutside(): void {
-    const { ctx, bbox } = this.#plot;
     const { model, traces } = this.#picture;
-    drawOutside(ctx, bbox, model, traces, (plotted) => this.#projection(plotted), palette());
+    drawOutside(this.#pen, this.#plot.bbox, model, traces, (plotted) => this.#projection(plotted));
   }
 
   /** Overlaid traces carry their names or numbers, so that colour is not all that tells them apart. */

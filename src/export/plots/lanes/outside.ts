@@ -1,19 +1,12 @@
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
-import type { Palette } from '../../widgets/palette';
+import type { Box, Pen } from '../../drawing/pen';
 import type { Projection } from './tracePaths';
 
 /** How a lane shows what lies outside the deployed window. */
 
 const SHADE_ALPHA = 0.72;
 const MARK_PX = 4;
-
-interface Box {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-}
 
 /** A view that is mostly of handling is scaled to that, unless it holds all of the deployed time. */
 export function scalesByDeployed(deployed: Span | undefined, window: Span, extent: Span | undefined): deployed is Span {
@@ -25,45 +18,33 @@ export function scalesByDeployed(deployed: Span | undefined, window: Span, exten
 
 /** Call it once the traces are drawn. */
 export function drawOutside<Curve extends { deployed?: Span }>(
-  context: CanvasRenderingContext2D,
+  pen: Pen,
   box: Box,
   { plotted, states }: { plotted: readonly Curve[]; states: boolean },
   traces: readonly (Trace | undefined)[],
   projectionOf: (curve: Curve) => Projection,
-  colours: Palette,
 ): void {
   const windows = plotted.map(({ deployed }) => deployed);
   if (!windows.some(Boolean)) return;
-  shadeOutside(context, box, windows, projectionOf(plotted[0]!).x, colours);
-  context.fillStyle = colours.text;
+  shadeOutside(pen, box, windows, projectionOf(plotted[0]!).x);
   for (const [i, curve] of states ? [] : plotted.entries())
-    if (traces[i] && curve.deployed) markOffScale(context, box, traces[i], curve.deployed, projectionOf(curve));
+    if (traces[i] && curve.deployed) markOffScale(pen, box, traces[i], curve.deployed, projectionOf(curve));
 }
 
 /** Pales the time outside all of these windows. A lane with a channel that has none is left as it is. */
-function shadeOutside(
-  context: CanvasRenderingContext2D,
-  box: Box,
-  windows: readonly (Span | undefined)[],
-  x: Projection['x'],
-  colours: Palette,
-): void {
+function shadeOutside(pen: Pen, box: Box, windows: readonly (Span | undefined)[], x: Projection['x']): void {
   if (!windows.every((window) => window !== undefined)) return;
   const right = box.left + box.width;
   const xOf = (time: number) => Math.max(box.left, Math.min(right, x(time)));
   const start = xOf(Math.min(...windows.map((window) => window.start)));
   const end = xOf(Math.max(...windows.map((window) => window.end)));
-  context.save();
-  context.globalAlpha = SHADE_ALPHA;
-  context.fillStyle = colours.grid;
-  context.fillRect(box.left, box.top - 1, start - box.left, box.height + 2);
-  context.fillRect(end, box.top - 1, right - end, box.height + 2);
-  context.restore();
+  pen.fill(pen.colours.grid, box.left, box.top - 1, start - box.left, box.height + 2, SHADE_ALPHA);
+  pen.fill(pen.colours.grid, end, box.top - 1, right - end, box.height + 2, SHADE_ALPHA);
 }
 
 /** A row of arrowheads along the lane's edge, wherever a trace leaves the scale outside its deployed window. */
 function markOffScale(
-  context: CanvasRenderingContext2D,
+  pen: Pen,
   box: Box,
   { first, last, min, max }: Trace,
   deployed: Span,
@@ -74,7 +55,7 @@ function markOffScale(
     { at: box.top, inwards: 1, next: -Infinity },
     { at: box.top + box.height, inwards: -1, next: -Infinity },
   ];
-  context.beginPath();
+  const marks = pen.path();
   for (let i = 0; i < first.length; i++) {
     if (first[i]! >= deployed.start && last[i]! <= deployed.end) continue;
     const centre = Math.max(box.left + size, x(first[i]!));
@@ -82,11 +63,11 @@ function markOffScale(
       const { at, inwards } = edge;
       const isOff = inwards * (y(min[i]!) - at) < 0 || inwards * (y(max[i]!) - at) < 0;
       if (!isOff || centre < edge.next || x(last[i]!) < box.left) continue;
-      context.moveTo(centre, at);
-      context.lineTo(centre + size, at + inwards * size * 1.25);
-      context.lineTo(centre - size, at + inwards * size * 1.25);
+      marks.moveTo(centre, at);
+      marks.lineTo(centre + size, at + inwards * size * 1.25);
+      marks.lineTo(centre - size, at + inwards * size * 1.25);
       edge.next = centre + 2.5 * size;
     }
   }
-  context.fill();
+  pen.fillPath(pen.colours.text, marks);
 }

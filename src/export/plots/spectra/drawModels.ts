@@ -1,7 +1,6 @@
 import { cornersWithin, HIGH_NOISE_MODEL, LOW_NOISE_MODEL, type NoiseModel } from '../../../model/noiseModels';
-import type { Band } from '../../../export/drawing/frequencyAxis';
-import type { Palette } from '../../widgets/palette';
-import type { Box } from './drawMarks';
+import type { Band } from '../../drawing/frequencyAxis';
+import { type Box, pathThrough, type Pen } from '../../drawing/pen';
 
 /** A model's corners in a band, and its ends there, from the highest frequency down. */
 export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency: number; density: number }[] {
@@ -11,37 +10,18 @@ export function modelWithin(model: NoiseModel, { low, high }: Band): { frequency
 
 /** Peterson's two models, with the range between them shaded. */
 export function drawModels(
-  context: CanvasRenderingContext2D,
+  pen: Pen,
   band: Band,
   box: Box,
   { x, y }: { x: (frequency: number) => number; y: (density: number) => number },
-  colours: Palette,
 ): void {
   const [quiet = [], noisy = []] = [LOW_NOISE_MODEL, HIGH_NOISE_MODEL].map((model) =>
     modelWithin(model, band).map(({ frequency, density }) => [x(frequency), y(density)] as const),
   );
-  const trace = (points: typeof quiet) => {
-    context.beginPath();
-    for (const point of points) context.lineTo(...point);
-  };
-  context.save();
-  context.strokeStyle = context.fillStyle = colours.muted;
-  context.globalAlpha = 0.08;
-  trace([...quiet, ...noisy.toReversed()]);
-  context.fill();
-  context.globalAlpha = 1;
-  context.lineWidth = 1;
-  context.setLineDash([4, 3]);
-  for (const points of [quiet, noisy]) {
-    trace(points);
-    context.stroke();
-  }
-  context.textAlign = 'right';
+  const { muted } = pen.colours;
+  pen.fillPath(muted, pathThrough(pen, [...quiet, ...noisy.toReversed()]), 0.08);
+  for (const points of [quiet, noisy]) pen.strokePath(muted, pathThrough(pen, points), { dash: [4, 3] });
+  const caption = "Dashed: Peterson's low and high noise models";
   if (quiet.length > 0)
-    context.fillText(
-      "Dashed: Peterson's low and high noise models",
-      box.left + box.width - 4,
-      box.top + box.height - 8,
-    );
-  context.restore();
+    pen.write(caption, box.left + box.width - 4, box.top + box.height - 8, { align: 'right', room: box.width - 8 });
 }

@@ -3,12 +3,11 @@ import { HIGH_NOISE_MODEL, LOW_NOISE_MODEL } from '../../../model/noiseModels';
 import { densityUnit } from '../../../model/spectrum';
 import type { Axis } from '../../../model/time';
 import { Extremes } from '../../../signal/extremes';
-import type { Band } from '../../../export/drawing/frequencyAxis';
-import { frequencyUnit } from '../../../export/drawing/spectralText';
-import { curveTags } from '../../plot/lanes/curveNames';
+import type { Band } from '../../drawing/frequencyAxis';
+import { frequencyUnit } from '../../drawing/spectralText';
+import { curveTags } from '../lanes/curveNames';
 import type { Curve, Piece } from './curves';
 import { modelWithin } from './drawModels';
-import type { SpectraSettings } from './store';
 
 /** Each unit gets a panel of its own, up to this many. */
 const MAX_PANELS = 3;
@@ -44,7 +43,20 @@ export interface Figure {
   band: Band;
   whole: Band;
   label: string;
-  marks: Pick<SpectraSettings, 'mains' | 'schumann' | 'microseism'>;
+  marks: Marks;
+}
+
+interface Marks {
+  /** The frequency whose harmonics are marked. */
+  mains?: number;
+  schumann: boolean;
+  microseism: boolean;
+}
+
+interface FigureSettings extends Marks {
+  shows: 'power' | 'coherence';
+  /** The frequencies that are zoomed to. */
+  band?: Band;
 }
 
 function decadesOf(lines: readonly Line[], { low, high }: Band, models: boolean): Pick<Panel, 'min' | 'max'> {
@@ -94,7 +106,7 @@ function coherencePanels({ pieces }: Curve): Panel[] {
 }
 
 /** Undefined while no curve has values. */
-export function figureOf(curves: readonly Curve[], settings: SpectraSettings, axis: Axis): Figure | undefined {
+export function figureOf(curves: readonly Curve[], settings: FigureSettings, axis: Axis): Figure | undefined {
   const pieces = curves.flatMap((curve) => curve.pieces);
   if (pieces.length === 0) return undefined;
   const whole = {

@@ -6,13 +6,11 @@ import {
   stagesOf,
   type Treatment,
 } from '../../../analysis/spectra/calibrate';
-import type { ChannelRef } from '../../../model/channel';
+import { type ChannelRef, refKey } from '../../../model/channel';
 import type { CrossSpectrum, PowerSpectrum } from '../../../model/spectrum';
 import { bandCoherence } from '../../../signal/bandCoherence';
-import type { Answer } from '../../core/analysis/runner';
-import { refKey } from '../../core/library/store';
-import type { CurveName } from '../../plot/lanes/curveNames';
-import { membersIn, type Part, type Subject } from './subjects';
+import type { CurveName } from '../lanes/curveNames';
+import { membersIn, type Part, type Subject } from './subject';
 
 /** Above this share of its Nyquist frequency a rate's anti-alias filter bites, and the next rate takes over. */
 const USABLE_SHARE = 0.85;
@@ -39,6 +37,13 @@ export interface Curve extends CurveName {
   calibration?: Stages;
 }
 
+/** What a run of the analysis `power` or `cross` gave. */
+export interface Estimated {
+  settings: { channel: ChannelRef; reference?: ChannelRef };
+  result?: PowerSpectrum | CrossSpectrum;
+  problem?: string;
+}
+
 export function channelsOf({ channel, reference }: { channel: ChannelRef; reference?: ChannelRef }): ChannelRef[] {
   return reference ? [channel, reference] : [channel];
 }
@@ -54,12 +59,7 @@ function valuesOf({ member, reference }: Part, estimate: Piece['estimate'], trea
 }
 
 /** Puts a subject's estimates into the units that are shown, and joins its rates. */
-export function curveOf(
-  subject: Subject,
-  answers: readonly Answer<'power' | 'cross'>[],
-  treatment: Treatment,
-  inBands = false,
-): Curve {
+export function curveOf(subject: Subject, answers: readonly Estimated[], treatment: Treatment, inBands = false): Curve {
   const { station, name, parts } = subject;
   const scalings = parts.map(({ member }) => scalingOf(member.channel, treatment).unit);
   // Rates that are stored differently meet only in physical units.

@@ -1,7 +1,7 @@
 import type { Spectrogram, SpectrogramSettings } from '../../../model/spectrum';
 import type { Span } from '../../../model/time';
-import { type Band, evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../../../export/drawing/frequencyAxis';
-import { COLOUR_LEVELS, COLOUR_WORDS } from '../../../export/drawing/colours';
+import { type Band, evenTicks, frequencyAt, logTicks, shareOf, type Tick } from '../../drawing/frequencyAxis';
+import { COLOUR_LEVELS, COLOUR_WORDS } from '../../drawing/colours';
 
 /** The darkest colour is the density that this share of the cells stay under. */
 const FLOOR_SHARE = 0.03;

@@ -1,4 +1,5 @@
 import type { Trace } from '../../../model/trace';
+import type { Path } from '../../drawing/pen';
 
 /** From times and stored values to canvas pixels. */
 export interface Projection {
@@ -12,20 +13,26 @@ export interface Projection {
 /** Samples further apart than this get a dot each. */
 const DOT_SPACING_PX = 7;
 
-export interface TracePaths {
-  stroke: Path2D;
-  fill: Path2D;
+export interface TracePaths<Own extends Path> {
+  stroke: Own;
+  fill: Own;
   /** Left, top, width and height of each. */
   columns: Float32Array;
 }
 
 /**
  * Columns are filled from their minimum to their maximum; a line joins what has no gap between. The loop makes no
- * objects, since following runs it for every lane several times a second.
+ * objects, since following runs it for every lane several times a second. Columns fall on the picture's own
+ * pixels, of which `scale` go to one of the projection's.
  */
-export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): TracePaths {
+export function tracePaths<Own extends Path>(
+  trace: Trace,
+  { x, y, pixel, width }: Projection,
+  newPath: () => Own,
+  scale = 1,
+): TracePaths<Own> {
   const { first, last, min, max, breaks } = trace;
-  const [stroke, fill] = [new Path2D(), new Path2D()];
+  const [stroke, fill] = [newPath(), newPath()];
   const isEnvelope = trace.detail === 'envelope';
   const columns = new Float32Array(isEnvelope ? 4 * first.length : 0);
   const spaced = first.length > 1 && (x(first.at(-1)!) - x(first[0]!)) / first.length > DOT_SPACING_PX * pixel;
@@ -52,30 +59,24 @@ export function tracePaths(trace: Trace, { x, y, pixel, width }: Projection): Tr
 
     const goesOn = i + 1 < first.length && breaks[i + 1] === 0;
     if (first[i] === last[i] && (dotted || (breaks[i] === 1 && !goesOn))) {
-      fill.moveTo(left + 2 * pixel, middle);
-      fill.arc(left, middle, (dotted ? 2 : 1.25) * pixel, 0, 2 * Math.PI);
+      const radius = (dotted ? 2 : 1.25) * pixel;
+      fill.moveTo(left + radius, middle);
+      fill.arc(left, middle, radius, 0, 2 * Math.PI);
     } else if (isEnvelope) {
       // Whole pixels, so that a spike of one sample is as dark as the rest.
       const nextLeft = goesOn ? x(first[i + 1]!) : Infinity;
-      const next = nextLeft - right < 2 * pixel ? Math.floor(nextLeft) : Math.ceil(right);
-      columns[filled++] = Math.floor(left);
+      const next = nextLeft - right < 2 * pixel ? Math.floor(nextLeft * scale) : Math.ceil(right * scale);
+      columns[filled++] = Math.floor(left * scale) / scale;
       columns[filled++] = top - pixel / 2;
-      columns[filled++] = Math.max(Math.ceil(pixel), next - Math.floor(left));
+      columns[filled++] = Math.max(Math.ceil(pixel * scale), next - Math.floor(left * scale)) / scale;
       columns[filled++] = bottom - top + pixel;
     }
   }
   return { stroke, fill, columns: columns.subarray(0, filled) };
 }
 
-/** One by one, which without a graphics card is ten times faster than as one path. */
-export function fillColumns(context: CanvasRect, columns: Float32Array): void {
-  for (let i = 0; i < columns.length; i += 4)
-    context.fillRect(columns[i]!, columns[i + 1]!, columns[i + 2]!, columns[i + 3]!);
-}
-
 /** In a preview, a pale band leads from each spot that was read to the next. It stands for what is not known yet. */
-export function unreadBand({ first, last, min, max, breaks }: Trace, { x, y }: Projection): Path2D {
-  const band = new Path2D();
+export function unreadBand({ first, last, min, max, breaks }: Trace, { x, y }: Projection, band: Path): void {
   for (let i = 1; i < first.length; i++) {
     if (!breaks[i]) continue;
     band.moveTo(x(last[i - 1]!), y(max[i - 1]!));
@@ -83,5 +84,4 @@ export function unreadBand({ first, last, min, max, breaks }: Trace, { x, y }: P
     band.lineTo(x(first[i]!), y(min[i]!));
     band.lineTo(x(last[i - 1]!), y(min[i - 1]!));
   }
-  return band;
 }

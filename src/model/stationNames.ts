@@ -1,8 +1,6 @@
-import { groupBy } from '../../../model/collections';
-import { type Recording, stationOf } from '../../../model/recording';
-import { isoTime } from '../../../model/time';
-
-export { stationOf };
+import { groupBy } from './collections';
+import { type Recording, stationOf } from './recording';
+import { isoTime } from './time';
 
 /** For where there is only plain text: `OBS07 Z`. */
 export function withStation(station: string | undefined, text: string): string {

@@ -3,6 +3,8 @@ import { responseOf } from '../../../model/calibration';
 import type { Channel, Units } from '../../../model/channel';
 import type { Spectrogram } from '../../../model/spectrum';
 
+export type InUnits = ReturnType<typeof inUnits>;
+
 /** In ground units where the channel has a sensor's response. Its densities times `factor` are in `unit`. */
 export function inUnits(stored: Spectrogram | undefined, channel: Channel, units: Units) {
   const treatment = { units, calibrate: responseOf(channel)?.input !== undefined };

@@ -1,5 +1,5 @@
-import { withStation } from '../../core/view/stationNames';
-import { shortened } from '../../../export/drawing/shortened';
+import { withStation } from '../../../model/stationNames';
+import { shortened } from '../../drawing/shortened';
 
 /** A plot has room for this many names on its curves. More curves carry only their numbers. */
 export const MAX_NAMED_CURVES = 8;

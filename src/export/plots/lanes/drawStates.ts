@@ -1,7 +1,8 @@
 import type { Channel } from '../../../model/channel';
 import type { Trace } from '../../../model/trace';
 import { plainNumber } from '../../../model/wording';
-import { palette } from '../../widgets/palette';
+import { seriesColour } from '../../drawing/palette';
+import { type Box, type Pen, TEXT_PX } from '../../drawing/pen';
 import type { Projection } from './tracePaths';
 
 interface Stretch {
@@ -27,42 +28,30 @@ function stretchesOf({ first, last, min, max, breaks }: Trace, { x, pixel }: Pro
 }
 
 /** A band of labelled states. Changes too quick to label are solid marks, so that none goes unseen. */
-export function drawStates(
-  context: CanvasRenderingContext2D,
-  box: { left: number; top: number; width: number; height: number },
-  trace: Trace,
-  { states = [] }: Channel,
-  projection: Projection,
-): void {
-  const colours = palette();
+export function drawStates(pen: Pen, box: Box, trace: Trace, { states = [] }: Channel, projection: Projection): void {
+  const { colours } = pen;
   const { pixel } = projection;
   const known = new Map(states.map((state) => [state.value, state]));
-  context.font = `${11 * pixel}px ${colours.font}`;
-  context.textAlign = 'left';
-  context.textBaseline = 'middle';
+  const lettering = { size: TEXT_PX * pixel, colour: colours.text };
   for (const stretch of stretchesOf(trace, projection)) {
     const left = Math.max(box.left - 2 * pixel, Math.floor(stretch.left));
     const width = Math.min(box.left + box.width, Math.ceil(stretch.right)) - left;
     if (width <= 0) continue;
     const { value } = stretch;
     const state = value === undefined ? undefined : known.get(value);
-    const plain =
-      value === undefined
-        ? colours.series[0]!
-        : value === 0
-          ? colours.muted
-          : colours.series[Math.abs(Math.round(value) - 1) % colours.series.length]!;
-    context.fillStyle = state?.tone === 'good' ? colours.good : state?.tone === 'bad' ? colours.warning : plain;
-    context.globalAlpha = value === undefined ? 0.9 : value === 0 && !state?.tone ? 0.1 : 0.28;
-    context.fillRect(left, box.top, width, box.height);
-    context.globalAlpha = 1;
+    const plain = value === 0 ? colours.muted : seriesColour(colours, Math.abs(Math.round(value ?? 1) - 1));
+    const colour = state?.tone === 'good' ? colours.good : state?.tone === 'bad' ? colours.warning : plain;
+    const alpha = value === undefined ? 0.9 : value === 0 && !state?.tone ? 0.1 : 0.28;
+    pen.fill(colour, left, box.top, width, box.height, alpha);
     if (value === undefined) continue;
-    context.fillRect(left, box.top, pixel, box.height);
+    pen.fill(colour, left, box.top, pixel, box.height);
     const label = state?.label ?? plainNumber(value);
     const room = width - 8 * pixel;
-    const share = room / context.measureText(label).width;
+    const share = room / pen.textWidth(label, lettering);
     const shown = share >= 1 ? label : share * label.length > 6 ? `${label.slice(0, share * label.length - 2)}…` : '';
-    context.fillStyle = colours.text;
-    context.fillText(shown, Math.max(left, box.left) + 5 * pixel, box.top + box.height / 2 + pixel / 2, room);
+    pen.write(shown, Math.max(left, box.left) + 5 * pixel, box.top + box.height / 2 + pixel / 2, {
+      ...lettering,
+      room,
+    });
   }
 }
