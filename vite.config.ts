@@ -9,6 +9,7 @@ import { decoderBuild } from './build/decoderBuild.ts';
 import { installable } from './build/installable.ts';
 import { kernels } from './build/kernels.ts';
 import { licences, workerLicences } from './build/licences.ts';
+import { pngRenderer } from './build/pngRenderer.ts';
 import { startGuard } from './build/startGuard.ts';
 
 const define = { DECODER_BUILD: JSON.stringify(decoderBuild()) };
@@ -80,10 +81,11 @@ const single: ViteUserConfig = {
 const cli: ViteUserConfig = {
   define,
   publicDir: false,
-  plugins: [kernels()],
+  plugins: [kernels(), pngRenderer()],
   ssr: { noExternal: true },
   build: {
     ssr: 'src/cli/main.ts',
+    emitAssets: true,
     outDir: 'dist/cli',
     target: 'node20',
     minify: true,
