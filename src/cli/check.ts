@@ -30,7 +30,8 @@ import { interruptible } from './interrupts';
 import { realPath } from './paths';
 import { RecordingGuard } from './recordingGuard';
 import { requireRecordings, type Session, showPath, withScanned } from './session';
-import { complain, print, printBlocks } from './terminal';
+import { STATION_FLAGS, type StationFlags, stationFlags } from './stationFlags';
+import { complain, print, printBlocks, printLines } from './terminal';
 
 const NOT_GOOD = 1;
 const MAX_SKIPPED = 5;
@@ -52,12 +53,15 @@ export const check: Command = {
     thresholds: { value: 'FILE', help: 'judge by these, as the page saves them' },
     quick: { help: 'a provisional verdict from headers and spot reads; exits with 0 if nothing wrong was seen' },
     ...DEPLOYED_FLAGS,
+    ...STATION_FLAGS,
   },
 
   async run(call) {
     const { paths, flags } = call;
     const typedFor = deployedFlags(call);
     const thresholds = readThresholds(flags.get('thresholds'));
+    const stations = stationFlags(call, { quiet: true });
+    await stations.prepare();
     const guard = new RecordingGuard();
     const report = flags.has('report') ? await reportFile(flags.get('report')!, guard) : undefined;
     const { all, skipped, problems } = await checkPaths(paths, thresholds, {
@@ -65,12 +69,28 @@ export const check: Command = {
       sharp: report !== undefined,
       guard,
       typedFor,
+      stations,
     });
 
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
     process.exitCode = problems.length > 0 ? FAILED : wrong ? NOT_GOOD : 0;
-    if (flags.has('json')) await print(`${checkJson(all, skipped, thresholds, showPath)}\n`);
+    if (flags.has('json'))
+      await print(
+        `${checkJson(
+          all,
+          skipped,
+          thresholds,
+          showPath,
+          stations.sheets.flatMap((sheet) => sheet.outcome()),
+        )}\n`,
+      );
     else if (all.length > 0) await printBlocks(summary(all, skipped, paths.length > 1));
+    for (const sheet of stations.sheets) {
+      const [used = '', ...notes] = sheet.outcome();
+      const details = notes.map((note) => `  ${note}`);
+      if (!flags.has('json')) await printLines(['', used, ...details]);
+      else if (flags.has('stations') && notes.length > 0) complain(used, details);
+    }
     for (const { message, details } of problems) complain(message, details);
     if (report && all.length > 0) await report.write(await reportOf(all, thresholds));
   },
@@ -95,14 +115,20 @@ function cardsOf(paths: readonly string[]): string[][] {
 async function checkPaths(
   paths: readonly string[],
   thresholds: Thresholds,
-  how: { quick: boolean; sharp: boolean; guard: RecordingGuard; typedFor: ReturnType<typeof deployedFlags> },
+  how: {
+    quick: boolean;
+    sharp: boolean;
+    guard: RecordingGuard;
+    typedFor: ReturnType<typeof deployedFlags>;
+    stations: StationFlags;
+  },
 ) {
   const [all, skipped, problems]: [Checked[], Skipped[], UsageError[]] = [[], [], []];
   // As on the page, data that takes no longer to scan than to sample is read whole.
   const quickBytes = how.quick ? DEFAULT_TUNING.previewAboveBytes : undefined;
   for (const card of cardsOf(paths))
     try {
-      await withScanned(card, { scope: 'stored', quickBytes }, async (session) => {
+      await withScanned(card, { scope: 'stored', quickBytes, stations: how.stations }, async (session) => {
         const { engine, recordings } = session;
         how.guard.protect(engine);
         for (const file of session.skipped) skipped.push(file);

@@ -8,6 +8,7 @@ import { listed } from '../model/wording';
 import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
 import { requireRecordings, type ScanOptions, type Session, withScanned } from './session';
+import { STATION_FLAGS, stationFlags } from './stationFlags';
 import { complain } from './terminal';
 import { TIME_FLAGS, windowFlags } from './timeFlags';
 
@@ -22,6 +23,8 @@ export const SELECTION_FLAGS: Record<string, Flag> = {
   utc: { help: 'for a dirfile: seconds and hertz by its time field, in place of frames' },
   ...VALUE_FLAGS,
   response: { value: 'FILE_OR_SENSOR', help: 'for ground units: StationXML, RESP, or a built-in sensor' },
+  stations: STATION_FLAGS.stations!,
+  skew: STATION_FLAGS.skew!,
 };
 
 export interface Selection extends Session {
@@ -56,7 +59,9 @@ export async function withSelection(
   const named = call.lists.get('channel') ?? [];
   const source = responseSource(call);
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
-  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, ...scan }, async (session) => {
+  // A list that merely lies in the folder must not change the codes or units that a program gets.
+  const stations = stationFlags(call, { findsList: false });
+  await withScanned(call.path, { scope: everything ? 'all' : 'wanted', wanted, stations, ...scan }, async (session) => {
     requireRecordings(call.path, session);
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
     let recording = await timedBy(session, picked, call.flags.get('time-channel'));

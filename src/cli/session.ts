@@ -9,6 +9,7 @@ import { UsageError } from './arguments';
 import { THREAD_SCRIPT } from './headStart';
 import { inputPath, isPipe, withPipe } from './pipe/pipeInput';
 import { quickLook } from './quickLook';
+import type { StationFlags } from './stationFlags';
 import { ProgressLine, scanProgressText } from './terminal';
 
 const MAX_REASONS = 10;
@@ -20,6 +21,8 @@ export interface Session {
   engine: Engine;
   recordings: Recording[];
   skipped: Skipped[];
+  /** The paths of the lists of earthquakes that lie among the files. They are looked for only with `stations`. */
+  eventLists?: string[];
 }
 
 export const showPath = pathInDrop;
@@ -33,6 +36,7 @@ export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 't
   threadsAboveBytes?: number;
   /** The path's listing, if it has been made already. */
   listing?: Listing;
+  stations?: StationFlags;
   /** Is handed the engine before anything is opened. */
   watch?: (engine: Engine) => void;
 }
@@ -44,6 +48,7 @@ export async function withScanned(
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
   const [first = ''] = [path].flat();
+  await options.stations?.prepare();
   if (!options.listing && isPipe(first))
     return withPipe(first, (pipe) => {
       if (options.quickBytes !== undefined && !pipe.source.ended)
@@ -59,16 +64,18 @@ export async function withScanned(
   options.watch?.(engine);
   try {
     const listings = options.listing ? [options.listing] : [path].flat().map(inputPath).map(list);
-    await engine.open({
+    const listing = {
       files: listings.flatMap(({ files }) => files),
       skipped: listings.flatMap(({ skipped }) => skipped),
-    });
+    };
+    await engine.open(listing);
     // A span of samples may lie in any file, and a quick look stops looking at files.
     if (!options.scansOnly) await engine.recognised();
     await (options.quickBytes === undefined ? engine.settled() : quickLook(engine, options.quickBytes));
     unsubscribe();
     progress.clear();
-    await work({ engine, recordings: engine.recordings(), skipped: engine.skipped() });
+    const others = (await options.stations?.apply(engine, listing)) ?? { skipped: engine.skipped() };
+    await work({ engine, recordings: engine.recordings(), ...others });
   } finally {
     engine.cancel();
     stopThreads();

@@ -16,6 +16,7 @@ import { interruptible } from './interrupts';
 import { RecordingGuard } from './recordingGuard';
 import { pickRecording, requireAllRead, type Selection, withSelection } from './selection';
 import { list as listFiles } from './session';
+import { STATION_FLAGS } from './stationFlags';
 import { aligned, print, printBlocks, ProgressLine } from './terminal';
 import { TIME_FLAGS } from './timeFlags';
 
@@ -115,6 +116,7 @@ export const soundingCommand: Command = {
     remote: { value: 'ID', help: 'the remote reference: another recording in PATH, or the path of its card' },
     ...TIME_FLAGS,
     ...WHOLE_FLAG,
+    stations: STATION_FLAGS.stations!,
     reverse: { value: 'FIELD', many: true, help: 'correct a reversed sensor: Ex, Ey, Hx, Hy or Hz' },
     swap: { value: 'FIELDS', many: true, help: 'correct two swapped leads, such as Ex,Ey' },
     period: { value: 'SECONDS', help: 'the longest period needed, to hear how many more hours it takes' },

@@ -18,6 +18,7 @@ import { HostedScans } from './hosted/hostedScans';
 import { Inspector } from './catalogue/inspector';
 import type { Executor } from './pool/jobs';
 import { Sensors } from './catalogue/sensors';
+import { Stations } from './catalogue/stations';
 import { Losses } from './catalogue/losses';
 import type { Archive } from './scanCache/archive';
 import { PictureGate } from './scan/pictureGate';
@@ -50,6 +51,7 @@ export class Engine {
   readonly examiner: Examiner;
   readonly hosted: HostedScans;
   readonly sensors: Sensors;
+  readonly stations: Stations;
   readonly #catalogue: Catalogue;
   readonly #losses: Losses;
   readonly #scheduler: Scheduler;
@@ -96,6 +98,7 @@ export class Engine {
     this.#scheduler = new Scheduler(() => this.#catalogue.scans);
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
     this.sensors = new Sensors(this.#catalogue, (id) => this.#entry(id));
+    this.stations = new Stations(this.#catalogue, (id) => this.#entry(id));
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);
   }

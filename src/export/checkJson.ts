@@ -16,6 +16,7 @@ export function checkJson(
   skipped: readonly Skipped[],
   thresholds: Record<string, number>,
   showPath: (path: string) => string,
+  sheetNotes: readonly string[] = [],
 ): string {
   const recordings = all.map(({ path, recording, verdict, examination }) => {
     const { id, name, format, site, axis, correction } = recording;
@@ -48,7 +49,8 @@ export function checkJson(
     };
   });
   const files = skipped.map(({ path, reason }) => ({ path: showPath(path), reason }));
-  return JSON.stringify({ recordings, skipped: files, thresholds }, null, 2).replace(
+  const stationSheet = sheetNotes.length > 0 ? sheetNotes : undefined;
+  return JSON.stringify({ recordings, skipped: files, thresholds, stationSheet }, null, 2).replace(
     /[\x7f-\x9f]/g,
     (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
   );

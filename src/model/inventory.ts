@@ -28,6 +28,7 @@ export interface ChannelEpoch extends Epoch, Orientation {
   depthM?: number;
   rateHz?: number;
   sensor?: string;
+  loggerSerial?: string;
   response?: Response;
   /** Why the response that the file gives cannot be used: `stage 2 has a gain of 0`. */
   flaw?: string;

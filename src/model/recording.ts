@@ -2,7 +2,7 @@ import type { Channel, Fact } from './channel';
 import type { Correction } from './correction';
 import type { DocumentInfo } from './document';
 import type { Finding, Place, Severity } from './finding';
-import type { Sync } from './station';
+import type { StationFacts, Sync } from './station';
 import type { Axis, Clock, Span } from './time';
 import type { Contents } from './visit';
 import type { Position, Vitals } from './vitals';
@@ -43,7 +43,8 @@ export interface RecordingInfo {
   idNamesStation?: boolean;
   name: string;
   site: Site;
-  /** What `site` would be without the station sheet, if that changed it. */
+  /** What the station sheet says of it, if anything, and what `site` would be without that. */
+  sheet?: StationFacts;
   siteInFiles?: Site;
   /** Times in findings, events and stats are on the recording's own clock; this takes them to UTC. */
   correction: Correction;

@@ -4,6 +4,7 @@ import type { ChannelInfo, ChannelStats } from '../model/channel';
 import type { ChannelReport, Document, DocumentInfo } from '../model/document';
 import type { RecordingInfo, Skipped } from '../model/recording';
 import type { Codes, Quality } from '../model/seed';
+import type { Sync } from '../model/station';
 import type { Structure, StructurePage } from '../model/structure';
 import type { Axis, Span } from '../model/time';
 import type { Sink } from './sink';
@@ -168,4 +169,6 @@ export interface RecordingDraft extends RecordingInfo {
   files: FileDraft[];
   /** What the headers promise, on the recording's own clock. It frames the view until the scan is over. */
   expectedSpan?: Span;
+  /** Where there is a `loneSync`: the recording as it is with this typed second synchronisation. */
+  withSync?: (typed: Sync) => RecordingDraft;
 }

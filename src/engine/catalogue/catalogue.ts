@@ -194,6 +194,7 @@ export class Catalogue {
 
   close({ id: closed, batch, scan, draft }: Entry): void {
     this.responses.choose(closed, []);
+    this.responses.setSheet(closed, {});
     this.#retire(batch.close(scan, draft.id));
     if (batch.scans.length === 0) this.#retire(batch.files);
     this.batches = this.batches.filter((other) => other !== batch || batch.scans.length > 0);

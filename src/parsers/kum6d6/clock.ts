@@ -1,5 +1,5 @@
 import type { Correction, Knot } from '../../model/correction';
-import type { Sync } from '../../model/station';
+import { skewMisfit, type Sync } from '../../model/station';
 import { SECOND_US } from '../../model/time';
 import type { Header } from './header';
 import type { Headers } from './headers';
@@ -37,8 +37,10 @@ function knotsFrom({ timeUs, skewUs }: Sync, drift: number): Knot[] {
   return [{ from: timeUs, to: timeUs + skewUs, scale }, ...leaps.filter(({ from }) => from > timeUs)];
 }
 
-export function fitClock(headers: Headers): ClockFit {
-  const [first, second] = [syncOf(headers.first, 'sync'), syncOf(headers.closing, 'skew')];
+/** A `typed` skew takes the place of the second header's. */
+export function fitClock(headers: Headers, typed?: Sync): ClockFit {
+  const first = syncOf(headers.first, 'sync');
+  const second = typed ? { ...typed, typed: true } : syncOf(headers.closing, 'skew');
   const unfitted = (problem: string): ClockFit => {
     // As in the maker's converter, not even the first skew is applied. The clock still knows no leap seconds.
     const knots = knotsFrom({ timeUs: first?.timeUs ?? headers.first.timeUs, skewUs: 0 }, 0);
@@ -46,6 +48,7 @@ export function fitClock(headers: Headers): ClockFit {
   };
   if (!first) return unfitted('The clock was not synchronised before the recording');
   if (!second) return unfitted('There is no second synchronisation');
+  if (typed && skewMisfit(first, typed)) return unfitted('The typed skew does not fit the first synchronisation');
   if (second.timeUs <= first.timeUs) return unfitted('The second synchronisation is not later than the first');
 
   const leapSeconds = LEAP_MIDNIGHTS_US.filter((at) => at > first.timeUs && at <= second.timeUs).length;

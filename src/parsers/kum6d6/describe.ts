@@ -1,5 +1,6 @@
 import type { Document } from '../../model/document';
 import type { Site, TimelineEvent } from '../../model/recording';
+import { type Sync, syncText } from '../../model/station';
 import { isoTime } from '../../model/time';
 import type { Position } from '../../model/vitals';
 import { contentHash } from '../contentId';
@@ -16,10 +17,11 @@ import { summaryOf } from './summary';
 import { vitalsOf } from './vitals';
 
 /** `expectedUs` is about how long the recording runs. */
-export function describeRecording(evidence: Evidence, expectedUs: number): RecordingDraft {
+export function describeRecording(evidence: Evidence, expectedUs: number, typed?: Sync): RecordingDraft {
   const { file, headers, scan } = evidence;
   const { first } = headers;
-  const clock = fitClock(headers);
+  const clock = fitClock(headers, typed);
+  const loneSync = typed || clock.drift === undefined ? clock.first : undefined;
   const signals = signalChannels(first);
   const events = eventsOf(evidence);
   const expectedSpan = { start: first.timeUs, end: first.timeUs + expectedUs };
@@ -30,7 +32,8 @@ export function describeRecording(evidence: Evidence, expectedUs: number): Recor
     correction: clock.correction,
     clockNote: clockNote(clock),
     syncs: clock.drift === undefined ? undefined : [clock.first!, clock.second!],
-    loneSync: clock.drift === undefined ? clock.first : undefined,
+    loneSync,
+    withSync: loneSync && ((sync) => describeRecording(evidence, expectedUs, sync)),
     summary: summaryOf(evidence, clock),
     notes: ['Samples are in counts: volts depend on the sensor and its input, which the file does not name.'],
     events,
@@ -71,9 +74,10 @@ function siteOf({ first, closing }: Headers): Site {
   };
 }
 
-function clockNote({ first, drift, problem }: ClockFit): string {
+function clockNote({ first, second, drift, problem }: ClockFit): string {
   if (!first || drift === undefined) return `${problem}, so the logger's clock is not corrected for skew or drift.`;
-  return `The logger's clock is corrected by its skew of ${skewText(first.skewUs)} at the first synchronisation and its drift of ${driftText(drift)} up to the second.`;
+  const upTo = second?.typed ? `a skew of ${syncText(second)}, which was typed by hand` : 'the second';
+  return `The logger's clock is corrected by its skew of ${skewText(first.skewUs)} at the first synchronisation and its drift of ${driftText(drift)} up to ${upTo}.`;
 }
 
 function eventsOf(evidence: Evidence): TimelineEvent[] {

@@ -1,4 +1,5 @@
 import type { Finding, FindingKind, Place, Severity } from '../../model/finding';
+import { syncText } from '../../model/station';
 import { plainDuration, SECOND_US } from '../../model/time';
 import { counted, plainBytes, plainCount, plainRate, plainShare } from '../../model/wording';
 import type { ChannelDraft } from '../format';
@@ -94,13 +95,23 @@ function headerFindings(evidence: Evidence): Finding[] {
   return findings;
 }
 
-function clockFindings(evidence: Evidence, { first, drift, problem }: ClockFit): Finding[] {
+function clockFindings(evidence: Evidence, { first, second, drift, problem }: ClockFit): Finding[] {
   const place = headerPlace(evidence, first ? 1 : 0);
   if (drift === undefined)
     return [finding('clock', 'warning', `${problem}, so times are not corrected for skew or drift.`, place)];
-  if (Math.abs(drift) <= HIGHEST_PLAUSIBLE_DRIFT) return [];
+  const typed = second?.typed
+    ? [
+        finding(
+          'clock',
+          'info',
+          `The file has no good second synchronisation. Times are corrected by the typed skew of ${syncText(second)}.`,
+          place,
+        ),
+      ]
+    : [];
+  if (Math.abs(drift) <= HIGHEST_PLAUSIBLE_DRIFT) return typed;
   const message = `The clock drifted by ${driftText(drift)}, where under 1 ppm is usual. Times are corrected, but a synchronisation may be wrong.`;
-  return [finding('clock', 'warning', message, place)];
+  return [finding('clock', 'warning', message, place), ...typed];
 }
 
 function incidentFindings(evidence: Evidence): Finding[] {

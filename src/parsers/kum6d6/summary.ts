@@ -51,7 +51,7 @@ function clockSection(headers: Headers, { first, second, drift, leapSeconds }: C
   const facts = factList({
     'First sync': syncText(first),
     'First position': positionText(headers.first),
-    'Second sync': syncText(second),
+    'Second sync': `${syncText(second)}${second?.typed ? ' (typed)' : ''}`,
     'Second position': positionText(headers.closing),
     Drift: drift === undefined ? 'unknown' : `${driftText(drift)} (${plainDuration(drift * DAY_US)} a day)`,
     'Leap seconds': leapSeconds && `${leapSeconds} between the syncs, not counted as drift`,

@@ -6,7 +6,7 @@ import { copyEndOf, type Evidence } from './evidence';
 import { BLOCK_BYTES } from './header';
 
 const SYNC_ADVICE =
-  'Without two good synchronisations the drift is unknown, and times may be off by seconds after a year. If the logger still has power, synchronise it now and copy the card again.';
+  'Without two good synchronisations the drift is unknown, and times may be off by seconds after a year. If the logger still has power, synchronise it now and copy the card again. If its skew was measured by hand, type that in the station sheet.';
 
 const ADVICE: Vitals['advice'] = {
   'lost-samples': 'The card was too slow for a while. Test it, or replace it before the next deployment.',
@@ -38,7 +38,9 @@ export function vitalsOf(evidence: Evidence, { drift, second }: ClockFit, signal
       sensing: sensingOf(id),
     })),
     drift: drift === undefined ? undefined : { value: drift, place },
-    recovery: second && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
+    // A typed skew may have been measured long after the recovery.
+    recovery:
+      second && !second.typed && stoppedAt !== undefined ? { stoppedAt, recoveredAt: second.timeUs, place } : undefined,
     battery: { channel: 'battery' },
     housing: { humidity: 'humidity', temperature: 'temperature' },
     seafloor: { temperature: 'temperature', tilts: ['case.tilt', 'stage.tilt'] },

@@ -151,6 +151,8 @@ function channelOf(fileName: string, network: Element, station: Element, channel
   );
   const codes = codesOf(network.attributes.code, station.attributes.code, locationCode, code);
   const epoch: ChannelEpoch = { codes, span: ALL_TIME, ...placeOf(channel), depthM, azimuth, dip, rateHz, sensor };
+  const loggerSerial = nameIn(textOf(child(channel, 'DataLogger'), 'SerialNumber'));
+  if (loggerSerial) epoch.loggerSerial = loggerSerial;
   const flaw = orFlaw(() => {
     epoch.span = spanOf(channel);
     epoch.response = assemble(fileName, { ...listedIn(child(channel, 'Response')), description: sensor });

@@ -78,7 +78,10 @@ export class ResponseFiles {
   }
 
   /** All that is listed for the station that these codes name. */
-  ofStation(codes: Codes): { stations: Listed<StationEpoch>[]; channels: Listed<ChannelEpoch>[] } {
+  ofStation(codes: Pick<Codes, 'network' | 'station'>): {
+    stations: Listed<StationEpoch>[];
+    channels: Listed<ChannelEpoch>[];
+  } {
     const key = stationKey(codes);
     return { stations: this.#stations.get(key) ?? [], channels: this.#channels.get(key) ?? [] };
   }

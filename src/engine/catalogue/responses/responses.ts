@@ -3,12 +3,14 @@ import { correctSpan } from '../../../model/correction';
 import type { Site } from '../../../model/recording';
 import type { Codes } from '../../../model/seed';
 import { choiceFor, type SensorChoice } from '../../../model/sensorChoice';
+import { SHEET_SENSORS, sheetChannels, type StationFacts } from '../../../model/station';
 import { intersects } from '../../../model/time';
 import type { ChannelDraft, RecordingDraft } from '../../../parsers/format';
 import type { Scan } from '../../scan/scan';
 import { calibrated, chosenCalibration, matchedCalibration } from './calibrate';
 import { type ResponseFile, ResponseFiles } from './files';
 import { isSameChannel, type Wanted } from './pick';
+import { sheetCalibration, withSheet } from './sheet';
 
 interface Open {
   id: string;
@@ -36,12 +38,16 @@ export function codesOf({ draft, scan }: Open): Codes[] {
   return draft.channels.flatMap((channel) => scan.format.seed?.codes?.(channel) ?? []);
 }
 
-/** Gives recordings their responses and positions: what the user chose, or else what the response files list for them. */
+/** Gives recordings their responses and positions: what the user chose or the station sheet says, or else what the response files list. */
 export class Responses {
   readonly files = new ResponseFiles();
   /** By the recording's id. */
   readonly #choices = new Map<string, readonly SensorChoice[]>();
-  #applied = new WeakMap<RecordingDraft, { choices: readonly SensorChoice[]; draft: RecordingDraft }>();
+  readonly #sheets = new Map<string, StationFacts>();
+  #applied = new WeakMap<
+    RecordingDraft,
+    { choices: readonly SensorChoice[]; sheet?: StationFacts; draft: RecordingDraft }
+  >();
 
   add(files: readonly ResponseFile[]): void {
     this.files.add(files);
@@ -58,19 +64,35 @@ export class Responses {
     else this.#choices.delete(id);
   }
 
+  setSheet(id: string, facts: StationFacts): void {
+    if (Object.values(facts).some((value) => value !== undefined)) this.#sheets.set(id, facts);
+    else this.#sheets.delete(id);
+  }
+
   /** The draft with its responses. It stays the same object until something changes. */
   applyTo(open: Open): RecordingDraft {
     const choices = this.choicesOf(open.id);
-    if (choices.length + this.files.all.length === 0) return open.draft;
+    const sheet = this.#sheets.get(open.id);
+    if (!sheet && choices.length + this.files.all.length === 0) return open.draft;
     const known = this.#applied.get(open.draft);
-    if (known?.choices === choices) return known.draft;
-    const draft = this.#withResponses(open, choices);
-    this.#applied.set(open.draft, { choices, draft });
+    if (known?.choices === choices && known.sheet === sheet) return known.draft;
+    const timed = (sheet?.skew && open.draft.withSync?.(sheet.skew)) ?? open.draft;
+    const responding = this.#withResponses({ ...open, draft: timed }, choices, sheet);
+    const draft = sheet ? withSheet(responding, sheet) : responding;
+    this.#applied.set(open.draft, { choices, sheet, draft });
     return draft;
   }
 
-  #withResponses(open: Open, choices: readonly SensorChoice[]): RecordingDraft {
+  #withResponses(open: Open, choices: readonly SensorChoice[], sheet: StationFacts = {}): RecordingDraft {
     const { draft } = open;
+    const named = new Map(
+      SHEET_SENSORS.flatMap((column) => sheetChannels(draft.vitals, column).map((id) => [id, sheet[column]] as const)),
+    );
+    const station = sheet.station ?? draft.site.station;
+    // StationXML that only places a recording without codes has served too.
+    if (sheet.station && sheet.position)
+      for (const { file } of this.files.ofStation({ network: sheet.network ?? '', station: sheet.station }).stations)
+        file.used ||= !file.channels.some(({ response, flaw }) => response ?? flaw);
     const kinds = new Map(draft.vitals?.sensors.map(({ channel, kind }) => [channel, kind]));
     let listedSite: Site | undefined;
     const channels = draft.channels.map((channel) => {
@@ -80,7 +102,11 @@ export class Responses {
       listedSite ??= site;
       const choice = choiceFor(choices, channel.id, kinds.get(channel.id));
       const matched = matchedCalibration(epochs, wanted);
-      const calibration = choice ? chosenCalibration(choice, channel) : matched;
+      // The sheet goes before a choice for every card, and after one for this card.
+      const sensor = choice && choice.forAllAt === undefined ? undefined : named.get(channel.id);
+      const listed = sensor ? sheetCalibration(sensor, channel, { files: this.files.all, wanted, station }) : undefined;
+      const other = choice ? chosenCalibration(choice, channel) : matched;
+      const calibration = listed && (listed.origin || !other?.responses.length) ? listed : other;
       const placed = orientation ? { ...channel, orientation } : channel;
       // Files often leave out the state of health, which is not worth a word.
       const isNews = calibration && (choice ?? (calibration.responses.length > 0 || kinds.has(channel.id)));
