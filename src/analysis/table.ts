@@ -1,5 +1,6 @@
 import type { InferInput } from 'valibot';
 import { filteredTraceAnalysis } from './filter/analysis';
+import { histogramAnalysis } from './histogram/analysis';
 import { measureAnalysis } from './measure/analysis';
 import { noiseAnalysis } from './noise/analysis';
 import { pairsAnalysis } from './pairs/analysis';
@@ -18,6 +19,7 @@ export const ANALYSES = {
   measure: measureAnalysis,
   sound: soundAnalysis,
   pairs: pairsAnalysis,
+  histogram: histogramAnalysis,
   noise: noiseAnalysis,
   sensors: sensorsAnalysis,
   wiring: wiringAnalysis,

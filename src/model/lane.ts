@@ -28,6 +28,7 @@ const segment = v.optional(numberWhere(isSegmentLength, 'a power of two'));
 const upTo = (most: number) =>
   numberWhere((value) => Number.isInteger(value) && value >= 1 && value <= most, `a whole number from 1 to ${most}`);
 export const columnCount = upTo(MAX_COLUMNS);
+export const binCount = upTo(MAX_BINS);
 
 export const FilterSchema = v.pipe(
   jsonObject({
@@ -51,7 +52,7 @@ const TileSchema = jsonObject({
   /** Of a spectrum, in samples. Without it, the length suits the window. */
   segment,
   /** Of a histogram, at most. */
-  bins: v.optional(upTo(MAX_BINS)),
+  bins: v.optional(binCount),
   /** Whether a histogram's counts are on a logarithmic axis. */
   log: v.optional(v.boolean()),
 });
@@ -76,6 +77,11 @@ export function lookOf({ spectrogram, tile, height, width, limits, filter }: Lan
 
 export function showsTraces({ spectrogram, tile }: LaneLook): boolean {
   return !spectrogram && !tile;
+}
+
+/** Such a lane shares the window's gestures, cursors and markers. */
+export function isOnTimeAxis({ tile }: LaneLook): boolean {
+  return !tile || tile.kind === 'image';
 }
 
 export function maxChannels({ spectrogram, tile }: LaneLook): number {

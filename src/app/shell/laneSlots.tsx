@@ -9,6 +9,7 @@ import { SpectrogramLane } from '../features/spectrogram/SpectrogramLane';
 import type { LaneModel } from '../plot/lanes/laneModel';
 import type { LaneSlots, OverlayProps } from '../plot/lanes/slots';
 import { MenuItem } from '../widgets/Menu';
+import { TILE_VIEWS } from './tiles';
 
 function Overlays({ frame, window, widthPx }: OverlayProps) {
   return (
@@ -23,6 +24,7 @@ function Overlays({ frame, window, widthPx }: OverlayProps) {
 
 function MenuItems({ model }: { model: LaneModel }) {
   const { key } = model.lane;
+  if (model.lane.tile) return null;
   return (
     <>
       <SpectrogramOptions model={model} />
@@ -40,4 +42,10 @@ function MenuItems({ model }: { model: LaneModel }) {
   );
 }
 
-export const LANE_SLOTS: LaneSlots = { Overlays, MenuItems, Spectrogram: SpectrogramLane, openFilterMenu };
+export const LANE_SLOTS: LaneSlots = {
+  Overlays,
+  MenuItems,
+  Spectrogram: SpectrogramLane,
+  tiles: TILE_VIEWS,
+  openFilterMenu,
+};

@@ -12,29 +12,23 @@ import { useSettings } from '../base/settings';
 import { currentView, currentViewState } from '../routing/currentView';
 import { TRACES } from '../routing/views';
 import { currentFrame } from '../view/frame';
-import { newLane, newPage, replacePages, showMainChannels } from '../view/lanes';
+import { newLane, startWithMainChannels } from '../view/lanes';
+import { newPage, replacePages } from '../view/pages';
 import { restartWindow } from '../view/restart';
 import { stationName } from '../view/Station';
 import { awaitedId, awaitedStation, hasNamesake } from '../../../model/stationNames';
-import {
-  allLanes,
-  type BoardEntry,
-  type Lane,
-  pagesOf,
-  recordingsIn,
-  restoreDisplay,
-  shownBoard,
-  useView,
-} from '../view/store';
+import { allLanes, type BoardEntry, pagesOf, recordingsIn, restoreDisplay, shownBoard, useView } from '../view/store';
 import { putAside } from './putAside';
 import { savedLayout } from './saved';
 
-let laidOut: { lanes: Lane[]; board: BoardEntry[] } | undefined;
+const pagesText = () => JSON.stringify(pagesOf());
+
+let laidOut: { pages: string; board: BoardEntry[] } | undefined;
 
 /** Whether lanes or board are the user's own work, and not as a layout or the main channels made them. */
 export function isArranged(): boolean {
-  const { lanes, board, mainOf } = useView.getState();
-  return mainOf === undefined && (lanes !== laidOut?.lanes || board !== laidOut.board);
+  const { board, mainOf } = useView.getState();
+  return mainOf === undefined && (pagesText() !== laidOut?.pages || board !== laidOut.board);
 }
 
 export function currentLayout(name: string): Layout {
@@ -99,7 +93,7 @@ export function applyLayout(saved: Layout, shown: Recording): ViewState {
       return { recording: ids[station]!, channel, limits, pinned: !plotted.has(ids[station]!) };
     }),
   ];
-  laidOut = { lanes: useView.getState().lanes, board };
+  laidOut = { pages: pagesText(), board };
   restoreDisplay({ units, clock, scaling, filter, board });
   if (tail) restartWindow({ kind: 'tail', ...tail });
   for (const recording of recordings)
@@ -134,6 +128,6 @@ export function showWithActiveLayout(recording: Recording): ViewState {
   putAside(isArranged(), layout);
   const placed = layout && recordingsFor(withStations(layout), recording, useLibrary.getState().recordings);
   if (layout && placed?.includes(recording)) return applyLayout(layout, recording);
-  showMainChannels(recording.id);
+  startWithMainChannels(recording.id);
   return { view: TRACES };
 }

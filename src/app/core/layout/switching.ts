@@ -1,7 +1,8 @@
 import { findRecording } from '../library/store';
 import { selectRecording } from '../routing/panel';
 import { showMainChannels } from '../view/lanes';
-import { recordingsIn, useView } from '../view/store';
+import { hasPages, showPage } from '../view/pages';
+import { allLanes, pagesOf, recordingsIn, useView } from '../view/store';
 import { activeLayout, isArranged, showWithActiveLayout } from './apply';
 import { bringBack, putAside } from './putAside';
 
@@ -10,14 +11,17 @@ export function showRecording(id: string): void {
   const recording = findRecording(id);
   selectRecording(id);
   if (!recording || recordingsIn(useView.getState().lanes).has(id)) return;
+  const page = pagesOf().findIndex(({ lanes }) => recordingsIn(lanes).has(id));
+  if (page >= 0) return showPage(page);
   const layout = activeLayout();
   putAside(isArranged(), layout);
   if (!bringBack(id, layout)) showWithActiveLayout(recording);
 }
 
-/** As `showRecording`, but a comparison that the user is putting together stays: its next station is chosen this way. */
+/** As `showRecording`, but a comparison or page that is being put together stays: its next station is chosen this way. */
 export function pickRecording(id: string): void {
-  if (recordingsIn(useView.getState().lanes).size > 1 && isArranged()) selectRecording(id);
+  const awaitsChannels = hasPages() && useView.getState().lanes.length === 0;
+  if (awaitsChannels || (recordingsIn(allLanes()).size > 1 && isArranged())) selectRecording(id);
   else showRecording(id);
 }
 

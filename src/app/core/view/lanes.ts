@@ -1,22 +1,28 @@
 import type { ChannelRef } from '../../../model/channel';
-import { MAX_LANES, MAX_OVERLAID } from '../../../model/lane';
+import { MAX_LANES, MAX_OVERLAID, maxChannels, showsTraces } from '../../../model/lane';
 import { FIRST_PAGE } from '../../../model/layout';
+import { counted } from '../../../model/wording';
 import { findRecording, refKey, sameRef, useLibrary } from '../library/store';
-import { notify } from '../base/notices';
-import { type Lane, type Page, showing, useView, WHOLE } from './store';
+import { notify, offerUndo } from '../base/notices';
+import {
+  changeAllLanes,
+  fillPage,
+  gridHeight,
+  hasPages,
+  newKey,
+  noteReplaced,
+  replacePages,
+  setPages,
+  showPage,
+} from './pages';
+import { allLanes, type Lane, pagesOf, recordingsIn, useView } from './store';
 
 export { MAX_LANES, MAX_OVERLAID };
 
 const HEIGHTS = { least: 0.25, most: 12 };
 
-let lastKey = 0;
-
 export function newLane(channels: ChannelRef[]): Lane {
-  return { key: ++lastKey, channels, height: 1 };
-}
-
-export function newPage(page: Omit<Page, 'key'>): Page {
-  return { ...page, key: ++lastKey };
+  return { key: newKey(), channels, height: 1 };
 }
 
 function arrange(change: (lanes: Lane[]) => Lane[]): void {
@@ -35,13 +41,7 @@ export function changeLane(key: number, change: (lane: Lane) => Partial<Lane>): 
   arrange((lanes) => lanes.map((lane) => (lane.key === key ? { ...lane, ...change(lane) } : lane)));
 }
 
-/** Starts afresh, across the whole recording. */
-export function replacePages(pages: readonly Page[], shown: number, mainOf?: string): void {
-  const fresh = { window: WHOLE, past: [], future: [], highlight: undefined, cursors: undefined };
-  useView.setState({ ...showing(pages, shown), mainOf, ...fresh });
-}
-
-/** As `replacePages`, with one plain page. */
+/** Starts afresh with one plain page, across the whole recording. */
 export function replaceLanes(lanes: Lane[], mainOf?: string): void {
   replacePages([{ key: 0, ...FIRST_PAGE, lanes }], 0, mainOf);
 }
@@ -52,11 +52,22 @@ function mainChannels(id: string): ChannelRef[] {
     .map((channel) => ({ recording: id, channel: channel.id }));
 }
 
+const mainLanes = (id: string) => mainChannels(id).map((ref) => newLane([ref]));
+
+/** In place of all pages. */
+export function startWithMainChannels(id: string): void {
+  replaceLanes(mainLanes(id), id);
+}
+
+/** In place of plain lanes, or beside the user's pages if they show the recording or have an empty one waiting. */
 export function showMainChannels(id: string): void {
-  replaceLanes(
-    mainChannels(id).map((ref) => newLane([ref])),
-    id,
-  );
+  const isEmpty = useView.getState().lanes.length === 0;
+  if (!hasPages() || !(isEmpty || recordingsIn(allLanes()).has(id))) return startWithMainChannels(id);
+  const textOf = (lanes: Lane[]) => JSON.stringify(lanes.map(({ channels }) => channels));
+  const lanes = mainLanes(id);
+  const known = pagesOf().findIndex((page) => textOf(page.lanes) === textOf(lanes));
+  if (known >= 0 && !isEmpty) showPage(known);
+  else fillPage('Main channels', lanes);
 }
 
 /**
@@ -78,18 +89,20 @@ export function followMainChannels(): void {
   });
 }
 
+/** A channel that is only in a tile has no trace, and counts as not plotted. */
 export function plottedKeys(lanes: readonly Lane[]): Set<string> {
-  return new Set(lanes.flatMap(({ channels }) => channels.map(refKey)));
+  return new Set(lanes.flatMap(({ channels, tile }) => (tile ? [] : channels.map(refKey))));
 }
 
-export function addLanes(refs: readonly ChannelRef[]): void {
+/** Plots those that are not plotted yet, at the end unless a place is given. */
+export function addLanes(refs: readonly ChannelRef[], at = Infinity): void {
   const plotted = plottedKeys(useView.getState().lanes);
   const fresh = refs.filter((ref) => !plotted.has(refKey(ref)));
   if (fresh.length === 0) return;
   const room = Math.max(0, MAX_LANES - useView.getState().lanes.length);
   if (fresh.length > room)
     notify(`At most ${MAX_LANES} lanes can be open, so ${fresh.length - room} channels were left out.`);
-  arrange((lanes) => [...lanes, ...fresh.slice(0, room).map((ref) => newLane([ref]))]);
+  arrange((lanes) => lanes.toSpliced(at, 0, ...fresh.slice(0, room).map((ref) => newLane([ref]))));
 }
 
 export function addOverlay(refs: readonly ChannelRef[]): void {
@@ -103,13 +116,38 @@ function removeChannels(refs: readonly ChannelRef[]): void {
   const keys = new Set(refs.map(refKey));
   const keeps = (ref: ChannelRef) => !keys.has(refKey(ref));
   arrange((lanes) =>
-    lanes.map((lane) => (lane.channels.every(keeps) ? lane : { ...lane, channels: lane.channels.filter(keeps) })),
+    lanes.map((lane) =>
+      lane.tile || lane.channels.every(keeps) ? lane : { ...lane, channels: lane.channels.filter(keeps) },
+    ),
   );
 }
 
+/** Adds channels to a lane or tile. A channel has one trace on a page, so it leaves the lane that it was in. */
+export function addToLane(key: number, refs: readonly ChannelRef[]): void {
+  const lane = useView.getState().lanes[laneIndex(key)];
+  if (!lane) return;
+  if (lane.spectrogram) return notify('A spectrogram cannot be overlaid.');
+  const known = new Set(lane.channels.map(refKey));
+  const fresh = refs.filter((ref) => !known.has(refKey(ref)));
+  if (known.size + fresh.length > maxChannels(lane))
+    return notify(`${lane.tile ? 'This plot' : 'A lane'} holds at most ${counted(maxChannels(lane), 'channel')}.`);
+  const moved = new Set(lane.tile ? [] : refs.map(refKey));
+  const stays = (ref: ChannelRef) => !moved.has(refKey(ref));
+  arrange((lanes) =>
+    lanes.map((one) => {
+      if (one === lane) return { ...one, channels: [...one.channels, ...fresh] };
+      return showsTraces(one) && !one.channels.every(stays) ? { ...one, channels: one.channels.filter(stays) } : one;
+    }),
+  );
+}
+
+/** From all pages. */
 export function removeRecordingLanes(id: string): void {
-  const own = useView.getState().lanes.flatMap(({ channels }) => channels.filter(({ recording }) => recording === id));
-  if (own.length > 0) removeChannels(own);
+  if (recordingsIn(allLanes()).has(id)) {
+    changeAllLanes((lane) => ({ ...lane, channels: lane.channels.filter(({ recording }) => recording !== id) }));
+    if (allLanes().length === 0) setPages([{ key: 0, ...FIRST_PAGE, lanes: [] }], 0);
+    noteReplaced();
+  }
   useView.setState(({ board, mainOf }) => ({
     board: board.filter(({ recording }) => recording !== id),
     mainOf: mainOf === id ? undefined : mainOf,
@@ -124,7 +162,34 @@ export function toggleChannels(refs: readonly ChannelRef[]): void {
 }
 
 export function removeLane(key: number): void {
+  const { lanes, page } = useView.getState();
+  const index = laneIndex(key);
   changeLane(key, () => ({ channels: [] }));
+  // A trace is back with one tick, and a tile is not.
+  if (lanes[index]?.tile)
+    offerUndo('The plot was removed.', () => {
+      showPage(pagesOf().findIndex((one) => one.key === page.key));
+      if (laneIndex(key) < 0) arrange((now) => now.toSpliced(index, 0, lanes[index]!));
+      return 'The plot is back.';
+    });
+}
+
+/** Moves a lane of the page that shows to the end of another. */
+export function moveLaneToPage(key: number, to: number): void {
+  const pages = pagesOf();
+  const [lane, target] = [useView.getState().lanes[laneIndex(key)], pages[to]];
+  if (!lane || !target || target.lanes.includes(lane)) return;
+  const plotted = plottedKeys(target.lanes.filter(showsTraces));
+  const twice = showsTraces(lane) && lane.channels.find((ref) => plotted.has(refKey(ref)));
+  if (twice) return notify(`Page "${target.name}" already has a trace of ${twice.channel}.`);
+  if (target.lanes.length >= MAX_LANES) return notify(`Page "${target.name}" is full.`);
+  const moved = target.columns > 1 ? { ...lane, height: gridHeight(lane.height) } : lane;
+  setPages(
+    pages.map((page) => ({
+      ...page,
+      lanes: page === target ? [...page.lanes, moved] : page.lanes.filter((one) => one !== lane),
+    })),
+  );
 }
 
 export function laneIndex(key: number): number {
@@ -137,25 +202,35 @@ export function moveLane(key: number, to: number): void {
 }
 
 export function resizeLane(key: number, height: number): void {
-  changeLane(key, () => ({ height: Math.max(HEIGHTS.least, Math.min(HEIGHTS.most, height)) }));
+  const fitted = useView.getState().page.columns > 1 ? gridHeight(height) : height;
+  changeLane(key, () => ({ height: Math.max(HEIGHTS.least, Math.min(HEIGHTS.most, fitted)) }));
 }
 
-/** Puts a lane's channels into the lane at index `onto`. */
+/** Makes a lane taller or lower by a `factor`, or in a grid by half a row. */
+export function stepLaneHeight({ key, height }: Lane, factor: number): void {
+  resizeLane(key, useView.getState().page.columns > 1 ? height + Math.sign(factor - 1) / 2 : height * factor);
+}
+
+/** In columns. */
+export function setLaneWidth(key: number, width: number): void {
+  const fitted = Math.min(useView.getState().page.columns, Math.round(width));
+  changeLane(key, () => ({ width: fitted > 1 ? fitted : undefined }));
+}
+
+/** Puts a lane's channels into the lane at index `onto`. A tile takes them and leaves the lane. */
 export function overlayLane(key: number, onto: number): void {
   const { lanes } = useView.getState();
   const [source, target] = [lanes[laneIndex(key)], lanes[onto]];
   if (!source || !target || source === target) return;
-  if (source.spectrogram || target.spectrogram) return notify('A spectrogram cannot be overlaid.');
-  if (source.channels.length + target.channels.length > MAX_OVERLAID)
-    return notify(`A lane holds at most ${MAX_OVERLAID} channels.`);
-  changeLane(target.key, () => ({ channels: [...target.channels, ...source.channels] }));
-  removeLane(key);
+  if (source.spectrogram) return notify('A spectrogram cannot be overlaid.');
+  if (source.tile) return notify('Only traces can be overlaid.');
+  addToLane(target.key, source.channels);
 }
 
 export function splitLane(key: number): void {
   arrange((lanes) =>
     lanes.flatMap((lane) =>
-      lane.key === key
+      lane.key === key && !lane.tile
         ? lane.channels.map((ref, i) =>
             i === 0 ? { ...lane, channels: [ref] } : { ...newLane([ref]), filter: lane.filter },
           )

@@ -1,15 +1,12 @@
 import type { ChannelRef } from '../../../model/channel';
-import { pagesOf, showing, useView, type ViewWindow } from './store';
+import { changeAllLanes } from './pages';
+import { useView, type ViewWindow } from './store';
 
 /** Gives one recording's lanes and values to another, as when a followed writer starts afresh. */
 export function renameRecording(from: string, to: string): void {
   const moved = <Ref extends ChannelRef>(ref: Ref): Ref => (ref.recording === from ? { ...ref, recording: to } : ref);
-  const pages = pagesOf().map((page) => ({
-    ...page,
-    lanes: page.lanes.map((lane) => ({ ...lane, channels: lane.channels.map(moved) })),
-  }));
-  useView.setState(({ hidden, board, mainOf }) => ({
-    ...showing(pages, hidden.before.length),
+  changeAllLanes((lane) => ({ ...lane, channels: lane.channels.map(moved) }));
+  useView.setState(({ board, mainOf }) => ({
     board: board.map(moved),
     mainOf: mainOf === from ? to : mainOf,
   }));

@@ -51,6 +51,8 @@ interface View {
   page: Omit<Page, 'lanes'>;
   /** The other pages, which nothing reads or draws. */
   hidden: { before: Page[]; after: Page[] };
+  /** Counts how often other pages took the place of all these, as a layout's do. */
+  replaced: number;
   /** Until the user arranges lanes, they are the main channels of this recording, as the scan finds them. */
   mainOf?: string;
   window: ViewWindow;
@@ -88,6 +90,7 @@ export function allLanes(view: Pages = useView.getState()): Lane[] {
 
 export const useView = create<View>(() => ({
   ...showing([{ key: 0, ...FIRST_PAGE, lanes: [] }], 0),
+  replaced: 0,
   window: WHOLE,
   past: [],
   future: [],

@@ -6,7 +6,7 @@ import { showViewState } from '../../core/routing/currentView';
 import { usePanel } from '../../core/routing/panel';
 import { notify, offerUndo, useNotices } from '../../core/base/notices';
 import { changeSettings, useSettings } from '../../core/base/settings';
-import { showMainChannels } from '../../core/view/lanes';
+import { startWithMainChannels } from '../../core/view/lanes';
 import { IconButton } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { applyLayout, currentLayout } from '../../core/layout/apply';
@@ -18,7 +18,7 @@ function choose(layout: Layout | undefined): void {
   const recording = findRecording(usePanel.getState().recording);
   changeSettings({ layout: layout?.name });
   if (recording && layout) showViewState(applyLayout(layout, recording));
-  else if (recording) showMainChannels(recording.id);
+  else if (recording) startWithMainChannels(recording.id);
 }
 
 function keptText({ name }: Layout, problem: string | undefined): string {

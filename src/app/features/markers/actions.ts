@@ -9,6 +9,7 @@ import { showTab } from '../../core/routing/panel';
 import { notify } from '../../core/base/notices';
 import { currentFrame } from '../../core/view/frame';
 import { MAX_LANES, newLane, setLanes } from '../../core/view/lanes';
+import { fillPage, hasPages } from '../../core/view/pages';
 import { showSpan } from '../../core/view/navigation';
 import { useCursor, useView } from '../../core/view/store';
 import { newKey, putMarker, type ShownMarker, shownMarkers, useMarkers } from './store';
@@ -83,5 +84,7 @@ export function plotEveryStation(): void {
   const refs = stationChannels(useLibrary.getState().recordings);
   if (refs.length === 0) return;
   switchClock('utc');
-  setLanes(refs.slice(0, MAX_LANES).map((ref) => newLane([ref])));
+  const lanes = refs.slice(0, MAX_LANES).map((ref) => newLane([ref]));
+  if (hasPages()) fillPage('Every station', lanes);
+  else setLanes(lanes);
 }

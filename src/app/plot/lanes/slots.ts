@@ -1,4 +1,5 @@
 import { type ComponentType, createContext, type ReactNode, use } from 'react';
+import type { TileKind } from '../../../model/lane';
 import type { SpectrogramSettings } from '../../../model/spectrum';
 import type { Span } from '../../../model/time';
 import type { Frame } from '../../core/view/frame';
@@ -16,6 +17,22 @@ export interface SpectrogramProps {
   children: ReactNode;
 }
 
+export interface TileProps {
+  model: LaneModel;
+  frame: Frame;
+  window: Span;
+  /** Of the room below the header. */
+  width: number;
+  height: number;
+}
+
+/** A line of the table of tiles, which is in `shell/tiles.ts`. */
+export interface TileView {
+  Body: ComponentType<TileProps>;
+  /** Its settings, at the top of its menu. */
+  Options?: ComponentType<{ model: LaneModel }>;
+}
+
 export interface OverlayProps {
   frame: Frame;
   window: Span;
@@ -29,6 +46,7 @@ export interface LaneSlots {
   /** Stands in a lane's menu, above the items that arrange it. */
   MenuItems: ComponentType<{ model: LaneModel }>;
   Spectrogram: ComponentType<SpectrogramProps>;
+  tiles: Partial<Record<TileKind, TileView>>;
   /** Without a lane's key, for all lanes. */
   openFilterMenu: (lane?: number) => void;
 }
