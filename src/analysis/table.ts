@@ -4,6 +4,8 @@ import { histogramAnalysis } from './histogram/analysis';
 import { measureAnalysis } from './measure/analysis';
 import { noiseAnalysis } from './noise/analysis';
 import { pairsAnalysis } from './pairs/analysis';
+import { sectionAnalysis } from './section/analysis';
+import { arrivalsAnalysis } from './section/arrivals';
 import { sensorsAnalysis } from './sensors/analysis';
 import { soundAnalysis } from './sound/analysis';
 import { soundingAnalysis } from './sounding/analysis';
@@ -24,6 +26,8 @@ export const ANALYSES = {
   sensors: sensorsAnalysis,
   wiring: wiringAnalysis,
   sounding: soundingAnalysis,
+  section: sectionAnalysis,
+  arrivals: arrivalsAnalysis,
 };
 
 export type AnalysisId = keyof typeof ANALYSES;

@@ -21,7 +21,7 @@ export interface ArrivalPick {
 
 export interface MeasuredStation extends PlacedStation {
   pick?: ArrivalPick;
-  /** Why there is no pick: `only noise`, `no data at this time`. */
+  /** Why there is no pick: `no clear first arrival`, `no data at this time`. */
   problem?: string;
   /** The channels that were read. */
   vertical?: string;
@@ -50,9 +50,14 @@ export interface HandPick {
   polarity?: Polarity | null;
 }
 
+/** Seconds after the time that the other stations lead one to expect, and the standard deviation of that. */
+export interface Residual {
+  seconds: number;
+  uncertainty: number;
+}
+
 export interface ComparedStation extends MeasuredStation {
-  /** Seconds after the time that the other stations lead one to expect, and the standard deviation of that. */
-  residual?: { seconds: number; uncertainty: number };
+  residual?: Residual;
 }
 
 export interface ComparedEvent extends MeasuredEvent {

@@ -1,9 +1,9 @@
 import { type Geodesic, geodesic } from './distance';
 import { earthText } from './earthModel';
-import { DEFAULT_DEPTH_KM, type SeismicEvent } from './event';
+import { DEFAULT_DEPTH_KM, type SeismicEvent, visibility } from './event';
 import { median } from './profile';
-import { positionAt, type Recording } from './recording';
-import type { Span } from './time';
+import { positionAt, type Recording, stationOf } from './recording';
+import { intersects, MINUTE_US, type Span } from './time';
 import type { Trace } from './trace';
 import { type TravelTime, travelTimes, waterEchoSeconds } from './travelTimes';
 import type { Position } from './vitals';
@@ -97,7 +97,7 @@ export function sectionStations(recordings: readonly Recording[]): SectionStatio
     .filter((one) => !one.vitals?.timeless && Object.values(sectionChannels(one)).some(Boolean))
     .map(({ id, name, site }) => ({
       recording: id,
-      name: site.station ?? name,
+      name: stationOf({ site, name }),
       position: positionAt(site),
       elevation: site.elevation,
     }));
@@ -137,8 +137,9 @@ export function shiftOf({ path }: PlacedStation, all: readonly PlacedStation[], 
   return path ? shift(path) : median(pathsOf(all).map(shift)) || 0;
 }
 
-/** Out to here a section shows S too, and beyond it only P. */
-const REGIONAL_KM = 1000;
+/** From here on, a network sees one shape of P, and a section leaves S out. */
+export const DISTANT_KM = 1000;
+export const MAX_SECTION_SECONDS = 4 * 3600;
 /** With no distance known, it shows this long after the origin. */
 export const UNPLACED_SECONDS = 120;
 
@@ -148,7 +149,7 @@ export function defaultWindow(stations: readonly PlacedStation[], reduction: Red
     if (!station.path) return [];
     const { km, p, s } = station.path;
     const shift = shiftOf(station, stations, reduction);
-    const end = s && km < REGIONAL_KM ? 1.3 * s.seconds + 4 : p.seconds + 45;
+    const end = s && km < DISTANT_KM ? 1.3 * s.seconds + 4 : p.seconds + 45;
     return { start: p.seconds - Math.min(15, 2 + 0.2 * p.seconds) - shift, end: end - shift };
   });
   if (spans.length === 0) return { start: -5, end: UNPLACED_SECONDS };
@@ -165,17 +166,66 @@ const BANDS: readonly [km: number, Band][] = [
   [1000, { low: 1, high: 4 }],
   [2500, { low: 0.6, high: 2 }],
 ];
+/** For slow channels: the quiet periods below the microseism. */
+const LONG_PERIODS: Band = { low: 0.03, high: 0.1 };
 /** Nearer to half the rate, a digitiser's own filter rings ahead of an onset. */
-export const HIGHEST_SHARE = 0.4;
+const HIGHEST_SHARE = 0.4;
+
+function highestHz(rateHz: number): number {
+  return Number((HIGHEST_SHARE * rateHz).toPrecision(2));
+}
+
+/** What a channel of this rate has of a band, if anything. */
+export function bandOfChannel({ low, high }: Band, rateHz: number): Band | undefined {
+  if (high < rateHz / 2) return { low, high };
+  return highestHz(rateHz) > low ? { low, high: highestHz(rateHz) } : undefined;
+}
 
 /** The band moved down as far as it must be for a rate. */
-export function bandAtRate({ low, high }: Band, rateHz: number): Band {
-  const top = Math.min(high, Number((HIGHEST_SHARE * rateHz).toPrecision(2)));
-  return top === high ? { low, high } : { low: Math.min(low, top / 4), high: top };
+function bandAtRate(band: Band, rateHz: number): Band {
+  const { low, high } = highestHz(rateHz) < 1 ? LONG_PERIODS : band;
+  const top = Math.min(high, highestHz(rateHz));
+  return { low: Math.min(low, Number((top / 3).toPrecision(2))), high: top };
+}
+
+function medianKm(stations: readonly PlacedStation[]): number {
+  return median(pathsOf(stations).map(({ km }) => km)) || 0;
 }
 
 /** The band in which P is usually clearest, for the median station. */
 export function defaultBand(stations: readonly PlacedStation[], rateHz = Infinity): Band {
-  const km = median(pathsOf(stations).map((path) => path.km)) || 0;
-  return bandAtRate(BANDS.findLast(([from]) => km >= from)![1], rateHz);
+  return bandAtRate(BANDS.findLast(([from]) => medianKm(stations) >= from)![1], rateHz);
 }
+
+/** The default band, and others in which an unusual event or noise may leave P clearer. */
+export function pickingBands(stations: readonly PlacedStation[], rateHz: number): Band[] {
+  const others = BANDS.filter(
+    ([from]) => from === 0 || (from >= DISTANT_KM && from <= DISTANT_KM + 2 * medianKm(stations)),
+  );
+  const bands = [defaultBand(stations, rateHz), ...others.map(([, band]) => bandAtRate(band, rateHz))];
+  return bands.filter((band, i) => i === bands.findIndex(({ low, high }) => low === band.low && high === band.high));
+}
+
+/** More would only take longer. */
+export const MAX_MEASURED_EVENTS = 30;
+/** Lists give magnitudes of many kinds, so events a little below what is just seen are tried too. */
+const MIN_VISIBILITY = -0.7;
+
+/** The events worth measuring, the likeliest first: those that some station was recording for, and may have seen. */
+export function eventsToMeasure(events: readonly SeismicEvent[], recordings: readonly Recording[]): SeismicEvent[] {
+  const stations = sectionStations(recordings);
+  const places = stations.flatMap(({ position }) => position ?? []);
+  const spans = recordings.flatMap(
+    ({ id, extent }) => (stations.some((one) => one.recording === id) && extent.utc) || [],
+  );
+  return events
+    .filter(({ time }) => spans.some((span) => intersects(span, { start: time, end: time + LONGEST_TRAVEL_US })))
+    .map((event) => ({ event, seen: visibility(event, places) }))
+    .filter(({ seen }) => seen >= MIN_VISIBILITY)
+    .sort((a, b) => b.seen - a.seen)
+    .slice(0, MAX_MEASURED_EVENTS)
+    .map(({ event }) => event);
+}
+
+/** P reaches the antipode in this time. */
+const LONGEST_TRAVEL_US = 21 * MINUTE_US;

@@ -1,0 +1,135 @@
+import type { Polarity } from '../../model/arrivals';
+import type { Band } from '../../model/section';
+import type { Span } from '../../model/time';
+import { runCascade, settledOn } from '../../signal/cascade';
+import { designFilter } from '../../signal/filterDesign';
+
+/** Evenly spaced values. Times are seconds after the event's origin. */
+export interface Waveform {
+  start: number;
+  step: number;
+  values: Float64Array;
+}
+
+/** Where a channel grows much louder than it was. */
+export interface Onset {
+  seconds: number;
+  uncertainty: number;
+  /** The largest size soon after it, and the standard deviation before it. */
+  peak: number;
+  noise: number;
+  polarity?: Polarity;
+  /** The band-passed values around it, at the same step for every station. */
+  waveform: Waveform;
+}
+
+/** Lengths are in periods of the band's lower corner. The filter rings at first, for `settle`. */
+export const PERIODS = { short: 1, long: 20, shortestLong: 5, settle: 2, around: 5 };
+/** The ratio of the short average after a moment to the long one before it, in amplitude. */
+const TRIGGER = { on: 3.5, off: 1.5 };
+/** What is below this share of the peak is not yet the wave: a digitiser's filter rings ahead of a sharp onset. */
+const PRECURSOR = 0.03;
+const MAX_ONSETS = 8;
+
+/** Causal, so that nothing moves ahead of an onset. */
+export function bandPassed({ values, step }: Waveform, { low, high }: Band): Float64Array {
+  const { sections } = designFilter({ highpass: low, lowpass: high }, 1 / step, 'level');
+  const filtered = values.slice();
+  runCascade(sections, settledOn(sections, values[0] ?? 0), filtered);
+  return filtered;
+}
+
+/** By a cubic through four neighbours, and 0 beyond the ends. */
+export function valueAt({ start, step, values }: Waveform, seconds: number): number {
+  const at = (seconds - start) / step;
+  const i = Math.floor(at);
+  if (i < 1 || i + 2 >= values.length) return 0;
+  const [x, a, b, c, d] = [at - i, values[i - 1]!, values[i]!, values[i + 1]!, values[i + 2]!];
+  return b + (x / 2) * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)));
+}
+
+export function resampled(waveform: Waveform, { start, end }: Span, step: number): Waveform {
+  const values = new Float64Array(Math.round((end - start) / step));
+  for (let i = 0; i < values.length; i++) values[i] = valueAt(waveform, start + i * step);
+  return { start, step, values };
+}
+
+function peakOf(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+/** The sign of the first swing that leaves the noise, if it is so large that no earlier one can hide there. */
+export function firstMotion(values: Float64Array, noise: number): Polarity | undefined {
+  const threshold = Math.max(3 * noise, 2 * PRECURSOR * peakOf(values));
+  const first = values.findIndex((value) => Math.abs(value) > threshold);
+  if (first < 0) return undefined;
+  const sign = values[first]! > 0 ? 1 : -1;
+  for (let i = first; sign * values[i]! > 0; i++) if (sign * values[i]! > 2 * threshold) return sign;
+  return undefined;
+}
+
+/** Finds onsets by a short and a long average, and times each by Akaike's criterion (Maeda, 1985). */
+export function onsetsIn(raw: Waveform, band: Band, search: Span, waveformStep: number): Onset[] {
+  const { start, step } = raw;
+  const values = bandPassed(raw, band);
+  const samples = (periods: number) => Math.ceil(periods / band.low / step);
+  const [short, long, settled] = [samples(PERIODS.short), samples(PERIODS.long), samples(PERIODS.settle)];
+  const sums = new Float64Array(values.length + 1);
+  for (let i = 0; i < values.length; i++) sums[i + 1] = sums[i]! + values[i]! ** 2;
+  const power = (from: number, to: number) => (sums[to]! - sums[from]!) / (to - from);
+  const before = (at: number) => power(Math.max(settled, at - long), at);
+
+  const onsetNear = (trigger: number): Onset => {
+    const [from, to] = [trigger - 3 * short, Math.min(values.length, trigger + Math.round(1.5 * short))];
+    const floor = (PRECURSOR * peakOf(values.subarray(trigger, to))) ** 2 / 10;
+    let [first, lowest] = [trigger, Infinity];
+    for (let at = from + short; at < to - 2; at++) {
+      const cost = (at - from) * Math.log(power(from, at) + floor) + (to - at) * Math.log(power(at, to) + floor);
+      if (cost < lowest) [first, lowest] = [at, cost];
+    }
+    const noise = Math.sqrt(before(Math.min(first, trigger)));
+    const wave = values.subarray(first, first + 2 * short);
+    const peak = peakOf(wave);
+    // The start of a slow rise is lost in the noise.
+    const rise = step * wave.findIndex((value) => Math.abs(value) > 0.7 * peak) + 0.25 / band.low;
+    const seconds = start + (first - 0.5) * step;
+    const around = PERIODS.around / band.low;
+    return {
+      seconds,
+      uncertainty: Math.hypot(step / 2, 0.15 / band.high, (3 * rise * noise) / peak),
+      peak,
+      noise,
+      polarity: firstMotion(values.subarray(first - (short >> 2), first + short), noise),
+      waveform: resampled({ start, step, values }, { start: seconds - around, end: seconds + around }, waveformStep),
+    };
+  };
+
+  const onsets: Onset[] = [];
+  const last = Math.min(values.length - short, (search.end - start) / step);
+  let armedFrom = Math.max(settled + samples(PERIODS.shortestLong), Math.ceil((search.start - start) / step));
+  for (let at = armedFrom; at < last; at++) {
+    const [after, level] = [power(at, at + short), before(at)];
+    if (armedFrom === Infinity && after < TRIGGER.off ** 2 * level) armedFrom = at;
+    // A channel that stood still has no noise to rise from.
+    if (at < armedFrom || !(after > TRIGGER.on ** 2 * level && level > 1e-16 * after)) continue;
+    onsets.push(onsetNear(at));
+    armedFrom = Infinity;
+  }
+  const clearest = onsets.toSorted((a, b) => b.peak / b.noise - a.peak / a.noise).slice(0, MAX_ONSETS);
+  return onsets.filter((onset) => clearest.includes(onset));
+}
+
+const [MICROSEISM, ABOVE_IT] = [
+  { low: 0.12, high: 0.4 },
+  { low: 2, high: 6 },
+];
+/** The sea's hum is tens of times the noise above it, and a geophone takes it down some hundred times. */
+const BROADBAND_RATIO = 6;
+
+/** Whether the noise before a time shows the microseism as only a broadband seismometer does. */
+export function showsMicroseism(raw: Waveform, until: number): boolean {
+  const values = raw.values.subarray(0, Math.max(0, (until - raw.start) / raw.step));
+  if (values.length * raw.step < 2 / MICROSEISM.low || ABOVE_IT.high * raw.step > 0.4) return false;
+  const level = (band: Band) => peakOf(bandPassed({ ...raw, values }, band).subarray(values.length >> 1));
+  return level(MICROSEISM) > BROADBAND_RATIO * level(ABOVE_IT);
+}
