@@ -1,4 +1,5 @@
 import type { InferInput } from 'valibot';
+import { channelImageAnalysis } from './channelImage/analysis';
 import { filteredTraceAnalysis } from './filter/analysis';
 import { histogramAnalysis } from './histogram/analysis';
 import { measureAnalysis } from './measure/analysis';
@@ -22,6 +23,7 @@ export const ANALYSES = {
   sound: soundAnalysis,
   pairs: pairsAnalysis,
   histogram: histogramAnalysis,
+  channelImage: channelImageAnalysis,
   noise: noiseAnalysis,
   sensors: sensorsAnalysis,
   wiring: wiringAnalysis,

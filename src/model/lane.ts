@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { IMAGE_MODES } from './channelImage';
 import { DETRENDS, type FilterSpec, specProblem } from './filter';
 import { jsonObject, numberWhere, type ObjectOf, positiveNumber } from './schema';
 import { isSegmentLength, TAPERS } from './spectrum';
@@ -55,6 +56,8 @@ const TileSchema = jsonObject({
   bins: v.optional(binCount),
   /** Whether a histogram's counts are on a logarithmic axis. */
   log: v.optional(v.boolean()),
+  /** Of an image; `activity` if absent. */
+  shows: v.optional(v.picklist(IMAGE_MODES)),
 });
 export type Tile = v.InferOutput<typeof TileSchema>;
 

@@ -20,3 +20,24 @@ export function parsePeriod(text: string): Parsed<number> {
     ? { value: seconds }
     : { problem: 'Type a period, such as 1000 s or 20 min.' };
 }
+
+const DURATION_UNITS: [RegExp, seconds: number][] = [
+  [/^ms$/, 0.001],
+  [/^(s|secs?|seconds?)$/, 1],
+  [/^(m|mins?|minutes?)$/, 60],
+  [/^(h|hrs?|hours?)$/, 3600],
+  [/^(d|days?)$/, 86_400],
+];
+
+/** In seconds, from `90s`, `10m`, `1h30m` or `2 days`. A bare number is refused, since it could mean any of them. */
+export function parseDuration(text: string): Parsed<number> {
+  const parts = text.toLowerCase().split(/(?<=[a-z])\s*(?=[\d.])/);
+  let seconds = 0;
+  for (const part of parts) {
+    const [, number, unit = ''] = /^(\d+(?:\.\d+)?|\.\d+) ?([a-z]+)$/.exec(part.trim()) ?? [];
+    seconds += Number(number) * (DURATION_UNITS.find(([name]) => name.test(unit))?.[1] ?? NaN);
+  }
+  return seconds > 0 && seconds < Infinity
+    ? { value: seconds }
+    : { problem: 'Write a length of time with its unit, such as 90s, 10m, 2h or 1d.' };
+}
