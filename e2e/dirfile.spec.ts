@@ -166,13 +166,22 @@ test('any of 3,000 fields is found by words, wildcards or an expression, and a r
   await app.open(folder(flight({ fields, lines, frames: 10 }), 'array'));
   expect((await app.laneNames()).length).toBe(8);
   await expect(await search(page, 'R57_ c29')).toContainText('1 match');
-  await expect(page.getByRole('treeitem', { name: 'det_r57_c29' })).toContainText('RAW INT16 · 1/frame1748');
+  await expect(page.getByRole('treeitem', { name: 'det_r57_c29' })).toHaveText('det_r57_c291748');
   await expect(await search(page, 'det_r?_c0')).toContainText('10 matches');
   await expect(await search(page, '/(')).toContainText('That is no regular expression');
   await expect(await search(page, '/^(a+)+$/')).toContainText('takes too long');
   await expect(await search(page, '/r99_c[12]$/')).toContainText('2 matches');
   await page.getByRole('button', { name: 'Overlay' }).click();
   await expect(app.lane('det_r99_c1, det_r99_c2')).toBeAttached();
+
+  // The tree has a line for each row of detectors, and unfolds to the field that a search has plotted.
+  await search(page, '');
+  await page.getByRole('treeitem', { name: 'det_r*' }).click();
+  await expect(page.getByRole('treeitem', { name: 'det_r2_c*' })).toHaveText('det_r2_c*30');
+  await expect(await search(page, 'det_r81_c17')).toContainText('1 match');
+  await page.keyboard.press('Enter');
+  await search(page, '');
+  await expect(page.getByRole('treeitem', { name: 'det_r81_c17', checked: true })).toBeInViewport();
 });
 
 test("a field's inspector gives its line, formula, inputs and table, and bits and labels are states", async ({

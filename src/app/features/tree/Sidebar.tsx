@@ -1,14 +1,15 @@
 import { type KeyboardEvent, useDeferredValue, useMemo, useState } from 'react';
 import { counted } from '../../../model/wording';
-import { useLibrary } from '../../core/library/store';
+import { findRecording, useLibrary } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
 import { showDialog } from '../../core/base/notices';
 import { addLanes, addOverlay } from '../../core/view/lanes';
 import { Splitter } from '../../widgets/Splitter';
 import { Button } from '../../widgets/Button';
 import { TextInput } from '../../widgets/inputs';
-import { refsOf, treeRows } from './rows';
+import { channelKey, type Folds, foldsShowing, refsOf, treeRows } from './rows';
 import { Tree } from './Tree';
+import { useJustPlotted } from './useJustPlotted';
 import { useMatches } from './useMatches';
 import './tree.css';
 
@@ -17,11 +18,17 @@ export function Sidebar() {
   const skippedCount = useLibrary(({ status }) => status.skippedCount);
   const selected = usePanel((panel) => panel.recording);
   const [chosenWidth, setWidth] = useState<number>();
-  // A dirfile's rows also show each field's type and rate.
+  // A dirfile's names are long, and each has its value beside it.
   const minWidth = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
   const width = chosenWidth ?? Math.round(Math.max(minWidth, Math.min(300, innerWidth * 0.15)));
   const [text, setText] = useState('');
-  const [folds, setFolds] = useState<Record<string, boolean>>({});
+  const [folds, setFolds] = useState<Folds>({});
+  const [justPlotted, setJustPlotted] = useState<string>();
+  useJustPlotted((ref) => {
+    const recording = findRecording(ref.recording);
+    if (recording) setFolds((earlier) => ({ ...earlier, ...foldsShowing(recording, ref.channel) }));
+    setJustPlotted(channelKey(ref));
+  });
   const matches = useMatches(useDeferredValue(text), recordings);
   const rows = useMemo(() => treeRows(recordings, selected, folds, matches), [recordings, selected, folds, matches]);
   const found = matches.test && rows.flatMap((row) => (row.kind === 'channel' ? refsOf(row) : []));
@@ -62,7 +69,11 @@ export function Sidebar() {
           )}
         </div>
       )}
-      <Tree rows={rows} onFold={(key, open) => setFolds({ ...folds, [key]: open })} />
+      <Tree
+        rows={rows}
+        revealed={found ? undefined : justPlotted}
+        onFold={(key, open) => setFolds({ ...folds, [key]: open })}
+      />
       {skippedCount > 0 && (
         <Button className="link skipped-link" onClick={() => showDialog('skipped')}>
           {counted(skippedCount, 'file')} skipped

@@ -7,7 +7,7 @@ import { setInUse } from '../../core/view/focus';
 import { plottedKeys, toggleChannels } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
-import { refsOf, rowHeight, type TreeRow } from './rows';
+import { indentOf, refsOf, rowHeight, type TreeRow } from './rows';
 import { type Ticked, TreeRowView } from './TreeRowView';
 
 /** Rows that stay on screen this long get their latest value worked out. */
@@ -31,7 +31,14 @@ function useListedValues(visible: TreeRow[]): void {
   }, [text]);
 }
 
-export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, open: boolean) => void }) {
+interface TreeProps {
+  rows: TreeRow[];
+  /** The key of a row to scroll to. */
+  revealed: string | undefined;
+  onFold: (key: string, open: boolean) => void;
+}
+
+export function Tree({ rows, revealed, onFold }: TreeProps) {
   const id = useId();
   const selected = usePanel((panel) => panel.recording);
   const lanes = useView((view) => view.lanes);
@@ -49,15 +56,16 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
   const items = virtual.getVirtualItems().filter(({ index }) => index < rows.length);
   useListedValues(items.map(({ index }) => rows[index]!));
 
-  const showSelected = useEffectEvent((align: 'auto' | 'start') => {
-    const index = rows.findIndex(({ key }) => key === selected);
+  const show = useEffectEvent((wanted: string | undefined, align: 'auto' | 'start') => {
+    const index = rows.findIndex(({ key }) => key === wanted);
     if (index >= 0) virtual.scrollToIndex(index, { align });
   });
   // Choosing a recording folds the one before, which can move the rows by more than a screen. One that was
   // chosen by a channel's row leaves that row in view.
-  useEffect(() => (usePanel.getState().channel ? undefined : showSelected('auto')), [selected]);
+  useEffect(() => (usePanel.getState().channel ? undefined : show(selected, 'auto')), [selected]);
   // What was dropped goes to the top, so that its channels show too.
-  useEffect(() => (isOpening ? undefined : showSelected('start')), [isOpening]);
+  useEffect(() => (isOpening ? undefined : show(usePanel.getState().recording, 'start')), [isOpening]);
+  useEffect(() => show(revealed, 'auto'), [revealed]);
 
   const tickedOf = (row: TreeRow): Ticked => {
     const ticks = refsOf(row).map((ref) => plotted.has(refKey(ref)));
@@ -104,14 +112,14 @@ export function Tree({ rows, onFold }: { rows: TreeRow[]; onFold: (key: string, 
               role="treeitem"
               className={`tree-row row ${row.kind}`}
               aria-label={
-                row.kind === 'channel' ? row.channel.id : row.kind === 'group' ? row.title : row.recording.name
+                row.kind === 'channel' ? row.channel.id : row.kind === 'group' ? row.group.title : row.recording.name
               }
               aria-level={row.level}
               aria-expanded={row.kind === 'channel' ? undefined : row.expanded}
               aria-checked={row.kind === 'recording' ? undefined : ticked}
               aria-current={row.kind === 'recording' && row.recording.id === selected}
               data-active={index === active}
-              style={{ top: start, height: rowHeight(row) }}
+              style={{ top: start, height: rowHeight(row), paddingLeft: indentOf(row) }}
               onClick={() => {
                 setActiveKey(row.key);
                 activate(row, onFold);

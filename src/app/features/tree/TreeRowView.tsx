@@ -1,5 +1,6 @@
 import type { MouseEvent } from 'react';
 import { scaleOf } from '../../../model/channel';
+import { plainCount } from '../../../model/wording';
 import { useTrouble } from '../../core/follow/TroubleTag';
 import { RecordingMark } from '../../core/campaign/GradeMark';
 import { showRecordingsMainChannels } from '../../core/layout/switching';
@@ -48,35 +49,25 @@ export function TreeRowView({
     const { channel } = row;
     const { latest } = channel.stats;
     const { unit } = scaleOf(channel, units);
-    const detailed = recording.axis === 'frames';
     const value =
       latest !== undefined &&
-      (detailed || channel.role === 'housekeeping') &&
+      (recording.axis === 'frames' || channel.role === 'housekeeping') &&
       valueText(channel, units, latest, digitsFor(channel) - 2);
-    const valueLine = value && `${value} ${channel.states ? '' : unit}`;
-    // The recording's own row tells what concerns all its channels.
-    const stopped = trouble?.word === 'stopped' && <span className="tag warning">stopped</span>;
+    const about = [channel.quantity, channel.type, rateText(channel, recording.axis), unit].filter(Boolean);
     return (
       <>
         {tick}
         <span
-          className="row-text column"
+          className="row-text row-line"
           data-old={Boolean(value && trouble)}
-          title={[channel.id, channel.quantity].filter(Boolean).join(': ')}
+          title={`${channel.id}: ${about.join(' · ')}`}
         >
-          <span className="row-line">
-            <span className="row-name ellipsis">{channel.label}</span>
-            {stopped}
-            {!detailed && <span className="row-value ellipsis">{valueLine || channel.quantity}</span>}
+          <span className="row-name ellipsis">{channel.label}</span>
+          {/* The recording's own row tells what concerns all its channels. */}
+          {trouble?.word === 'stopped' && <span className="tag warning">stopped</span>}
+          <span className="row-value ellipsis">
+            {value ? `${value} ${channel.states ? '' : unit}` : channel.quantity}
           </span>
-          {detailed && (
-            <span className="row-line">
-              <span className="row-about ellipsis">
-                {[channel.type, rateText(channel, recording.axis), !value && unit].filter(Boolean).join(' · ')}
-              </span>
-              <span className="row-value ellipsis">{valueLine}</span>
-            </span>
-          )}
         </span>
         <span className="row-buttons">
           <RowButton
@@ -99,8 +90,11 @@ export function TreeRowView({
       <>
         {fold}
         {tick}
-        <span className="row-name ellipsis">{row.title}</span>
-        <span className="row-value ellipsis">{row.channels.length}</span>
+        {row.group.isFile && <Icon name="files" />}
+        <span className="row-name ellipsis" title={row.group.title}>
+          {row.group.title}
+        </span>
+        <span className="row-value row-count">{plainCount(row.channels.length)}</span>
       </>
     );
   const station = stationName(recording.id);

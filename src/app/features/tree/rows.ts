@@ -1,7 +1,7 @@
 import type { ChannelRef, Channel } from '../../../model/channel';
-import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
-import { rateText } from '../../core/view/values';
+import { compareNames } from '../../../model/wording';
+import { type Group, groupingKey, groupsOf, MAX_BY_RATE, type Member } from './groups';
 import type { Matches } from './useMatches';
 
 interface RowBase {
@@ -13,53 +13,77 @@ interface RowBase {
 export type TreeRow = RowBase &
   (
     | { kind: 'recording'; expanded: boolean }
-    | { kind: 'group'; title: string; channels: Channel[]; expanded: boolean }
+    | { kind: 'group'; group: Group; channels: Channel[]; expanded: boolean }
     | { kind: 'channel'; channel: Channel }
   );
 
-/** Larger groups start folded, unless they are all there is. */
-const MAX_UNFOLDED = 12;
-const HOUSEKEEPING = 'Housekeeping';
-const HIDDEN = 'Hidden';
+/** Which rows the user has opened or closed, by their keys. */
+export type Folds = Record<string, boolean>;
 
-function groupTitle(channel: Channel, { axis }: Recording): string {
-  if (channel.hidden) return HIDDEN;
-  if (channel.role === 'housekeeping') return HOUSEKEEPING;
-  return `${rateText(channel, axis) || 'Irregular'}${channel.sampling === 'bursts' ? ' bursts' : ''}`;
+/** A followed recording is described anew every second, and sorting thousands of names as often would show. */
+let lastLarge: { key: string; members: Member[] } | undefined;
+
+function membersOf({ channels, axis }: Recording): Member[] {
+  if (channels.length <= MAX_BY_RATE) return groupsOf(channels, axis);
+  const key = groupingKey(channels);
+  if (lastLarge?.key !== key) lastLarge = { key, members: groupsOf(channels, axis) };
+  return lastLarge.members;
 }
 
-/** The rows that show. `folds` holds the user's choices; a search opens all that has a match. */
+const groupKey = (parentKey: string, { title, places }: Group) => `${parentKey}\n${title} ${places[0]}`;
+
+export const channelKey = ({ recording, channel }: ChannelRef) => `${recording}\n\n${channel}`;
+
+function channelRow(recording: Recording, channel: Channel, level: number): TreeRow {
+  const key = channelKey({ recording: recording.id, channel: channel.id });
+  return { kind: 'channel', key, recording, level, channel };
+}
+
+function rowsBelow(parent: RowBase, members: readonly Member[], folds: Folds, { test }: Matches): TreeRow[] {
+  const { recording } = parent;
+  const level = parent.level + 1;
+  const matching = (places: readonly number[]) =>
+    places.map((place) => recording.channels[place]!).filter((channel) => test?.(recording, channel) ?? true);
+  return members.flatMap((member): TreeRow[] => {
+    if (typeof member === 'number') return matching([member]).map((one) => channelRow(recording, one, level));
+    const channels = matching(member.places);
+    if (channels.length === 0) return [];
+    const key = groupKey(parent.key, member);
+    const expanded = test ? true : (folds[key] ?? member.startsOpen ?? false);
+    const row: TreeRow = { kind: 'group', key, recording, level, group: member, channels, expanded };
+    return expanded ? [row, ...rowsBelow(row, member.members, folds, { test })] : [row];
+  });
+}
+
+/** The rows that show. A search opens all that has a match, and lists the matches among many channels without their groups. */
 export function treeRows(
   recordings: Recording[],
   selected: string | undefined,
-  folds: Record<string, boolean>,
+  folds: Folds,
   { test }: Matches,
 ): TreeRow[] {
   return recordings.flatMap((recording): TreeRow[] => {
-    const channels = test ? recording.channels.filter((channel) => test(recording, channel)) : recording.channels;
-    if (test && channels.length === 0) return [];
-    const isOpen = (key: string, usually: boolean) => (test ? true : (folds[key] ?? usually));
-    const expanded = isOpen(recording.id, recording.id === selected || recordings.length <= 2);
-    const head: TreeRow = { kind: 'recording', key: recording.id, recording, level: 1, expanded };
+    const { id, channels } = recording;
+    const found = test && channels.filter((channel) => test(recording, channel));
+    if (found?.length === 0) return [];
+    const expanded = found ? true : (folds[id] ?? (id === selected || recordings.length <= 2));
+    const head: TreeRow = { kind: 'recording', key: id, recording, level: 1, expanded };
     if (!expanded) return [head];
-
-    const rank = (title: string) => [HOUSEKEEPING, HIDDEN].indexOf(title);
-    const groups = [...groupBy(channels, (channel) => groupTitle(channel, recording))].sort(
-      ([a, as], [b, bs]) => rank(a) - rank(b) || as[0]!.rate - bs[0]!.rate,
-    );
-    const members = groups.flatMap(([title, own]): TreeRow[] => {
-      const key = `${recording.id}\n${title}\n`;
-      const open = isOpen(
-        key,
-        title !== HIDDEN && (own.length <= MAX_UNFOLDED || own.some(({ main }) => main) || groups.length === 1),
-      );
-      const rows = own.map(
-        (channel): TreeRow => ({ kind: 'channel', key: key + channel.id, recording, level: 3, channel }),
-      );
-      return [{ kind: 'group', key, recording, level: 2, title, channels: own, expanded: open }, ...(open ? rows : [])];
-    });
-    return [head, ...members];
+    if (!found || channels.length <= MAX_BY_RATE)
+      return [head, ...rowsBelow(head, membersOf(recording), folds, { test })];
+    found.sort((a, b) => compareNames(a.label, b.label));
+    return [head, ...found.map((channel) => channelRow(recording, channel, 2))];
   });
+}
+
+/** The folds that bring a channel's row to light. */
+export function foldsShowing(recording: Recording, channel: string): Folds {
+  const place = recording.channels.findIndex(({ id }) => id === channel);
+  const within = (parentKey: string, members: readonly Member[]): Folds => {
+    const group = members.find((one): one is Group => typeof one !== 'number' && one.places.includes(place));
+    return { [parentKey]: true, ...(group && within(groupKey(parentKey, group), group.members)) };
+  };
+  return within(recording.id, membersOf(recording));
 }
 
 /** The channels that ticking a row plots. */
@@ -68,7 +92,14 @@ export function refsOf(row: TreeRow): ChannelRef[] {
   return channels.map(({ id }) => ({ recording: row.recording.id, channel: id }));
 }
 
-/** A dirfile's fields differ in type and rate, so each gets a second line for those. */
 export function rowHeight(row: TreeRow): number {
-  return row.kind === 'recording' ? 42 : row.kind === 'channel' && row.recording.axis === 'frames' ? 35 : 23;
+  return row.kind === 'recording' ? 42 : 23;
+}
+
+/** In pixels. The ticks of one level stand in line, so a channel leaves room for the arrow of a group beside it. */
+export function indentOf({ kind, level, recording }: TreeRow): number {
+  if (kind === 'recording') return 3;
+  // Groups by rate hold nothing but channels, which need no further step.
+  const steps = recording.channels.length <= MAX_BY_RATE ? 0 : level - 2;
+  return (kind === 'group' ? 9 : 30) + 10 * steps;
 }
