@@ -8,7 +8,7 @@ const FILES = '*';
 /** The parts of a folder, lowest first. A part imports only those before it; parts in brackets not each other. */
 const LAYERS = {
   src: ['model', ['io', 'signal'], 'parsers', 'engine', 'analysis', 'health', 'export', 'workers', 'api', 'cli', 'app'],
-  'src/engine': ['runs', 'pool', 'read', 'scanCache', 'scan', 'catalogue', 'hosted', FILES],
+  'src/engine': ['runs', 'pool', 'read', 'scanCache', 'scan', 'catalogue', 'equations', 'hosted', FILES],
   'src/app': ['widgets', 'core', 'plot', 'features', 'shell', FILES],
   'src/app/core': [
     'base',

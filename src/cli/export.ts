@@ -91,7 +91,9 @@ async function exportPipe(call: Call, pipe: PipeInput, withOrder: WithOrder): Pr
     done = true;
   };
   // Only a format with a converter to replace tells all about its channels and its clock before the samples.
-  if (!pipe.source.ended && kindOptions(call).kind === 'mseed' && (await pipe.format()).seed?.replacesConverter)
+  // An equation has to go through its inputs before it is written.
+  const isPlain = kindOptions(call).kind === 'mseed' && !call.flags.has('define');
+  if (!pipe.source.ended && isPlain && (await pipe.format()).seed?.replacesConverter)
     await withOrder(inOnePass, pipe.head);
   if (done) return;
   const asFile = async (order: Order) => {

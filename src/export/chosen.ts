@@ -7,7 +7,7 @@ import { loadRun, Run } from '../engine/runs/runTable';
 import type { Channel } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
-import { axisOn, type Recording } from '../model/recording';
+import { axisOn, everyChannel, type Recording } from '../model/recording';
 import { type Clock, plainMoment, type Span, unite } from '../model/time';
 import type { JobControls } from './job';
 import type { ExportRequest } from './request';
@@ -50,7 +50,7 @@ export function choose(engine: Engine, recording: Recording, request: ExportRequ
   const { window, filters, asShown, fitted = window, channels, options } = request;
   if (channels.length === 0) throw new Error(`There is no channel of ${recording.name} to export.`);
   const keepsOneRate = options.kind === 'wav' || (options.kind === 'mseed' && options.resample);
-  const byId = new Map(recording.channels.map((channel) => [channel.id, channel]));
+  const byId = new Map(everyChannel(recording).map((channel) => [channel.id, channel]));
   return channels.map((id, i) => {
     const filter = isFilter(filters?.[i]) ? filters[i] : undefined;
     const scanned = engine.source({ recording: recording.id, channel: id }, clock);

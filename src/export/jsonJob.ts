@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine';
 import { pathInDrop } from '../io/inputFile';
 import { mapConcurrently } from '../model/collections';
 import { correct } from '../model/correction';
-import { axisOn } from '../model/recording';
+import { axisOn, everyChannel } from '../model/recording';
 import type { Structure } from '../model/structure';
 import { isoTime } from '../model/time';
 import { jsonText, recordingJson, rowClock } from './infoJson';
@@ -35,7 +35,7 @@ async function recordingText(engine: Engine, request: ExportRequest): Promise<st
   const moment = (time: number) =>
     axisOn(recording, shown) === 'time' ? isoTime(shown === 'utc' ? correct(correction, time) : time) : time;
   const { channels, ...info } = recordingJson(recording, { units, clock, showPath: pathInDrop });
-  const details = new Map(recording.channels.map((channel) => [channel.id, channel.details ?? []]));
+  const details = new Map(everyChannel(recording).map((channel) => [channel.id, channel.details ?? []]));
   const files = await engine.inspector.files(id);
   const headers = await mapConcurrently(files.slice(0, MAX_FILES_WITH_HEADERS), async ({ path }) =>
     (await headersOf(engine, id, path)).map((structure) => ({ file: pathInDrop(path), ...structure })),

@@ -1,6 +1,7 @@
 import type { Channel, Fact } from './channel';
 import type { Correction } from './correction';
 import type { DocumentInfo } from './document';
+import type { Equation, Mistake } from './equation/equation';
 import type { Finding, Place, Severity } from './finding';
 import type { StationFacts, Sync } from './station';
 import type { Axis, Clock, Span } from './time';
@@ -72,7 +73,11 @@ export interface Recording extends RecordingInfo {
   formatTitle: string;
   axis: Axis;
   state: ScanState;
+  /** Those of the files. Verdicts and reports look at no others. */
   channels: Channel[];
+  /** The user's equations: those that it can compute, and the others with the reason. */
+  computed?: Channel[];
+  uncomputed?: { equation: Equation; mistake: Mistake }[];
   documents: DocumentInfo[];
   /** The time that its signal channels cover, on each clock; estimated while `state` is not `exact`. */
   extent: Record<Clock, Span | undefined>;
@@ -105,7 +110,10 @@ export function axisOn(recording: Pick<Recording, 'axis' | 'correction'>, clock:
 }
 
 /** Those that a user means by an id, or else a name, or else a station. Letter case counts only where it tells two apart. */
-export function recordingsCalled(recordings: readonly Recording[], wanted: string | undefined): readonly Recording[] {
+export function recordingsCalled<One extends Pick<Recording, 'id' | 'name' | 'site'>>(
+  recordings: readonly One[],
+  wanted: string | undefined,
+): readonly One[] {
   if (wanted === undefined) return recordings;
   const names = recordings.map(({ id, name, site }) => [id, name, site.station]);
   for (const fold of [(text?: string) => text, (text?: string) => text?.toLowerCase()])
@@ -120,11 +128,16 @@ export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): str
   return site.station || name;
 }
 
+/** Its own channels, and then its equations. */
+export function everyChannel({ channels, computed }: Pick<Recording, 'channels' | 'computed'>): Channel[] {
+  return computed?.length ? [...channels, ...computed] : channels;
+}
+
 const channelIndexes = new WeakMap<Recording, Map<string, Channel>>();
 
 export function findChannel(recording: Recording | undefined, id: string): Channel | undefined {
   if (!recording) return undefined;
   if (!channelIndexes.has(recording))
-    channelIndexes.set(recording, new Map(recording.channels.map((one) => [one.id, one])));
+    channelIndexes.set(recording, new Map(everyChannel(recording).map((one) => [one.id, one])));
   return channelIndexes.get(recording)!.get(id);
 }

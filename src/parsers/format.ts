@@ -165,6 +165,8 @@ export interface FileDraft {
 /** The engine adds `gap` and `overlap` findings from the samples' times, and `unreadable` ones. */
 export interface RecordingDraft extends RecordingInfo {
   channels: ChannelDraft[];
+  /** Named constants and lists of them, which equations can use. */
+  scalars?: ReadonlyMap<string, readonly number[]>;
   documents: DocumentDraft[];
   files: FileDraft[];
   /** What the headers promise, on the recording's own clock. It frames the view until the scan is over. */

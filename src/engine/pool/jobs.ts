@@ -8,6 +8,7 @@ import { causeOf } from '../../model/wording';
 import type { DecodeRange, Format } from '../../parsers/format';
 import type { Sink } from '../../parsers/sink';
 import { type ChunkTrack, Collector } from './collector';
+import { COMPUTED, decodeComputed } from './computed';
 import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
 import type { RunTable } from '../runs/runTable';
 import { type Chunk, Summariser } from '../runs/summariser';
@@ -111,7 +112,8 @@ export class InlineExecutor implements Executor {
     const opener = new RangeOpener(this.#openSource);
     const tools: TaskTools = {
       collectEach: (jobs, tracks) => this.#collectEach(jobs, opener, tracks),
-      decode: (job, sink) => this.#decode(job, job.range, new Disk(opener.open, job.readBytes, signal), sink),
+      decode: (job, sink) =>
+        this.#decode(job, job.range, new Disk(withEnds(opener.open, job.ends), job.readBytes, signal), sink),
       signal,
     };
     try {
@@ -143,7 +145,9 @@ export class InlineExecutor implements Executor {
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {
     try {
-      return { notes: await this.#format(job).decode(range, disk, sink) };
+      if (job.format !== COMPUTED) return { notes: await this.#format(job).decode(range, disk, sink) };
+      await decodeComputed(range, sink, (format, part, into) => this.#decode({ ...job, format }, part, disk, into));
+      return {};
     } catch (error) {
       return { failure: failureOf(error, range) };
     }

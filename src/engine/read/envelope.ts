@@ -8,9 +8,9 @@ import { brokenAt, type Cells, type CellSink, ColumnCells, ListedCells } from '.
 import { Placer } from '../runs/placer';
 import { loadRun, Run, runCount, type RunTable } from '../runs/runTable';
 import { recordTimes, type SampleRecord, partOfRecord, type TimeBase } from '../runs/sampleRecord';
-import { chunkRange, type SampleStore } from './sampleStore';
+import type { SampleStore } from './sampleStore';
 import type { Chunk } from '../runs/summariser';
-import type { Part, Scanned, Timeline } from '../runs/timeline';
+import { chunkRange, type Part, type Scanned, type Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
 
 /** Up to this many samples a column, the samples themselves are drawn. */

@@ -10,17 +10,13 @@ import type { ChunkSamples, Executor, Failure, SamplesJob } from '../pool/jobs';
 import type { Run } from '../runs/runTable';
 import type { SampleRecord } from '../runs/sampleRecord';
 import type { Chunk } from '../runs/summariser';
-import type { Scanned, Timeline } from '../runs/timeline';
+import { chunkRange, type Scanned, type Timeline } from '../runs/timeline';
 import type { Tuning } from '../pool/tuning';
 
 const ENTRY_OVERHEAD_BYTES = 2048;
 /** What one job reads. */
 const MAX_PER_BATCH = { chunks: 6, runs: 256 };
 const MAX_IDLE_TURNS = 20;
-
-export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRange {
-  return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
-}
 
 /** Some samples of one track in one chunk, and how to decode that chunk. */
 export interface Cut {

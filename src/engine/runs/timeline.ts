@@ -10,6 +10,10 @@ export interface Scanned {
   chunks: Chunk[];
 }
 
+export function chunkRange({ range, chunks }: Scanned, index: number): DecodeRange {
+  return { ...range, ...chunks[index]!, to: chunks[index + 1]?.from ?? range.to };
+}
+
 export interface Part {
   source: Scanned;
   table: RunTable;

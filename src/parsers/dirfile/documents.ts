@@ -29,6 +29,17 @@ function scalarTable(spec: Specification, lookup: Lookup): Document {
   return { kind: 'table', table: { columns: ['Name', 'Type', 'Value', 'Units'].map((title) => ({ title })), rows } };
 }
 
+/** The real parts of all CONST and CARRAY fields, under their aliases too. */
+export function scalarsOf(spec: Specification, lookup: Lookup): Map<string, number[]> {
+  const scalars = new Map<string, number[]>();
+  for (const code of spec.entries.keys()) {
+    const entry = lookup.find(code);
+    const values = typeof entry === 'object' ? entry.values?.map(({ re }) => re) : undefined;
+    if (values) scalars.set(code, values);
+  }
+  return scalars;
+}
+
 function fragmentText(file: InputFile, lines: readonly string[], faults: readonly Fault[]): Document {
   const byLine = groupBy(
     faults.filter(({ line }) => line.file === file),

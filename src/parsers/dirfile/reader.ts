@@ -7,7 +7,7 @@ import type { FileDraft, PlanRequest, Reader, RecordingDraft, ScanView } from '.
 import type { FieldChannel } from './channels';
 import { blankSamples, dataFindings } from './dataFindings';
 import { type Dirfile, filesOf } from './discover';
-import { documentsOf } from './documents';
+import { documentsOf, scalarsOf } from './documents';
 import { clockFindings, formatFindings, zeroClockFindings } from './findings';
 import { inspectSample } from './inspect';
 import type { Notes, Params } from './pieces';
@@ -19,7 +19,7 @@ import { loadTable } from './table';
 import { VITALS } from './vitals';
 
 /** What follows from the format files alone, and so need not be made again for each description. */
-interface Outline extends Pick<RecordingDraft, 'channels' | 'documents' | 'files'> {
+interface Outline extends Pick<RecordingDraft, 'channels' | 'scalars' | 'documents' | 'files'> {
   schema: Schema;
   findings: Finding[];
 }
@@ -51,7 +51,7 @@ export class DirfileReader implements Reader<Params, Notes> {
     const planner = this.#planner;
     const { root } = this.#dirfile.spec;
     if (this.#outline?.schema !== planner.schema) this.#outline = this.#makeOutline();
-    const { channels, documents, files, findings } = this.#outline;
+    const { channels, scalars, documents, files, findings } = this.#outline;
     const { byId } = planner.channels;
     const timeIds = planner.time.offered(planner);
     const time = planner.time.chosen(planner, scan);
@@ -77,6 +77,7 @@ export class DirfileReader implements Reader<Params, Notes> {
       vitals: VITALS,
       findings: [...findings, ...dataFindings(root, planner, scan), ...timeFindings],
       channels,
+      scalars,
       documents,
       files,
       expectedSpan: planner.expectedFrames(scan),
@@ -105,6 +106,7 @@ export class DirfileReader implements Reader<Params, Notes> {
         ...channel.info,
         report: () => this.#report(channel),
       })),
+      scalars: scalarsOf(spec, schema.lookup),
       documents: documentsOf(spec, schema.lookup, faults),
       files: this.#listFiles(),
       findings: formatFindings(spec.root, faults),

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matchesWildcards, matchesWords, parseQuery } from '../../../src/app/features/tree/search';
+import { matchesWords, parseQuery } from '../../../src/app/features/tree/search';
+import { matchesWildcards } from '../../../src/model/names';
 import { holds } from '../../support/property';
 
 const textOf = (...letters) => fc.string({ unit: fc.constantFrom(...letters), maxLength: 7 });

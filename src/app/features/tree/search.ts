@@ -1,3 +1,5 @@
+import { matchesWildcards } from '../../../model/names';
+
 /** What the user typed: words and wildcards that must all match, or `/a regular expression/`. */
 export type Query =
   | { kind: 'none' }
@@ -18,18 +20,6 @@ export function parseQuery(text: string): Query {
       problem: `That is no regular expression: ${String(error).split(': ').at(-1)!.toLowerCase()}.`,
     };
   }
-}
-
-/** `*` is any text and `?` any one character. It backtracks only to the last `*`, so no pattern is slow. */
-export function matchesWildcards(pattern: string, text: string): boolean {
-  let [p, t, star, resume] = [0, 0, -1, 0];
-  while (t < text.length) {
-    if (pattern[p] === '*') [star, resume, p] = [p, t, p + 1];
-    else if (pattern[p] === '?' || pattern[p] === text[t]) [p, t] = [p + 1, t + 1];
-    else if (star >= 0) [p, t] = [star + 1, ++resume];
-    else return false;
-  }
-  return /^\**$/.test(pattern.slice(p));
 }
 
 /** A plain word may stand anywhere in `about`; a word with wildcards must fit one of the `names` whole. */
