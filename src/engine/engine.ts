@@ -172,6 +172,11 @@ export class Engine {
     return follower.newest || undefined;
   }
 
+  /** For the verdict, looks at a few of the followed channels that are not in use. Gives true when all have had a turn. */
+  async patrol(dropId: number): Promise<boolean> {
+    return (await this.#followers.get(dropId)?.patrol.turn()) ?? true;
+  }
+
   /** What the last call of `follow` saw of each of a drop's recordings. */
   activity(dropId: number): Activity[] {
     return this.#followers.get(dropId)?.activity() ?? [];

@@ -3,7 +3,7 @@ import type { Examination } from '../model/profile';
 import type { SkipCause } from '../model/sensorChecks';
 import type { Verdict } from '../model/verdict';
 import { MIN_HUM_RATE_HZ, PULSES } from '../model/wiring';
-import { plainRate } from '../model/wording';
+import { counted, listed, plainRate } from '../model/wording';
 import { undecidedSensors } from './rules/hearing';
 import { leadsOf } from './rules/leads';
 import { readingsOf } from './rules/levelling';
@@ -117,6 +117,18 @@ function addLevelling(subject: DeployedSubject, { checked, unchecked }: Lists): 
   if (isUnscaled) unchecked.push('mass positions (their scale is unknown)');
 }
 
+function addTelemetry({ telemetry }: DeployedSubject, { checked, unchecked }: Lists): void {
+  if (!telemetry) return;
+  const { fields, counters, problem } = telemetry;
+  const what = `frozen, railed or NaN values in ${counted(fields, 'field')}`;
+  if (problem) unchecked.push(`${what} (${problem})`);
+  else checked.push(what);
+  const names = (some: typeof counters) => listed(some.map(({ channel }) => channel));
+  const partly = counters.filter((counter) => counter.partly);
+  if (counters.length > 0) checked.push(`skips of ${names(counters)}`);
+  if (partly.length > 0) unchecked.push(`the earlier part of ${names(partly)} (too long to read)`);
+}
+
 /** Why the analyses have not been run, if they have not. */
 function whyNotAnalysed({ pending, awaitsConsent, deployed }: Examination): string {
   if (awaitsConsent) return 'the samples have not been downloaded';
@@ -146,5 +158,6 @@ export function whatWasChecked(subject: DeployedSubject, examination: Examinatio
   addSignalChecks(subject, lists, whyNotAnalysed(examination));
   addStationChecks(subject, lists, whyNotAnalysed(examination));
   addLevelling(subject, lists);
+  addTelemetry(subject, lists);
   return lists;
 }

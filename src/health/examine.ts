@@ -8,6 +8,7 @@ import type { Recording } from '../model/recording';
 import { lengthOf, type Span } from '../model/time';
 import { causeOf } from '../model/wording';
 import { foundDeployment, probeEdges, wholeOf } from './deployment/found';
+import { examineTelemetry } from './telemetry/examineTelemetry';
 
 /** The analyses of a recording that grows, or is still being scanned, serve until its window has moved by this share. */
 const MAX_DRIFT = 0.05;
@@ -56,10 +57,18 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
   const recording = engine.recording(id);
   const deployed = deploymentOf(engine, recording, typed);
   const inside = isTrimmed(deployed) ? examiner.within(id, deployed.span) : undefined;
-  const examination = { ...examiner.examine(id), deployed, inside };
+  const scanned = examiner.examine(id);
+  const fields = scanned.profiles ? examiner.fields(id, isTrimmed(deployed) ? deployed.span : undefined) : [];
+  const key = examiner.keyOf(id);
+  const ofFields = fields.length > 0 && mayRead ? await examineTelemetry(key, fields, options) : undefined;
+  if (ofFields?.telemetry)
+    examiner.noteCounters(
+      id,
+      ofFields.telemetry.counters.map(({ channel }) => channel),
+    );
+  const examination = { ...scanned, deployed, inside, ...ofFields };
   if (!deployed || !(recording.vitals?.sensors.length || recording.vitals?.fields?.length)) return examination;
 
-  const key = examiner.keyOf(id);
   const last = kept.get(key);
   // Results on part of the data, or on another typed window, are never final.
   const basis = [
@@ -73,7 +82,13 @@ export async function examine(engine: Engine, id: string, options: ExamineOption
   if (last?.basis === basis && !isOutdated) return { ...examination, analysed: last.analysed };
   if (!mayRead) return { ...examination, awaitsConsent: true };
   // Until then the faults that were seen stay in sight.
-  if (atOnce) return { ...examination, analysed: last?.analysed, pending: !isOutdated, outdated: isOutdated };
+  if (atOnce)
+    return {
+      ...examination,
+      analysed: last?.analysed,
+      pending: ofFields?.pending ?? !isOutdated,
+      outdated: isOutdated,
+    };
   const analysed = await analyse(engine, recording, deployed.span, signal);
   kept.set(key, { analysed, basis, window: deployed.span });
   return { ...examination, analysed };

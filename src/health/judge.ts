@@ -22,6 +22,7 @@ import { earlyStop, shortChannels, shortCopy, stoppedBursts, stoppedRates } from
 import { deadChannels, restingChannels, stuckChannels } from './rules/signal';
 import { driftingElectrodes, fencePulses, lowCoherence, mainsHum } from './rules/siteNoise';
 import { stillChannels } from './rules/stillness';
+import { skippingCounters, stoppedFields } from './rules/telemetry';
 import { deafSensors, movedSensors, openVertical, parallelSensors, wrongWiring } from './rules/wiring';
 import { deployedSubjectOf, momentText, overWhole, type Rule } from './subject';
 import type { Thresholds } from './thresholds';
@@ -44,6 +45,8 @@ const RULES: readonly Rule[] = [
   driftingElectrodes,
   deadChannels,
   stuckChannels,
+  stoppedFields,
+  skippingCounters,
   stillChannels,
   fadedChannels,
   quietSpells,

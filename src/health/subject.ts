@@ -3,6 +3,7 @@ import { correct } from '../model/correction';
 import { hasFailedRead } from '../model/finding';
 import type { Analysed, Examination, Profile } from '../model/profile';
 import { axisOn, type Recording } from '../model/recording';
+import type { Telemetry } from '../model/telemetry';
 import { plainMoment, SECOND_US, type Span } from '../model/time';
 import type { Reason } from '../model/verdict';
 import type { Sensing, Vitals } from '../model/vitals';
@@ -36,6 +37,7 @@ export interface DeployedSubject extends Subject {
   handled: boolean;
   whole: Subject;
   analysed: Analysed | undefined;
+  telemetry: Telemetry | undefined;
   /** They only say which of two suspect channels is at fault. */
   neighbours: readonly Neighbour[];
 }
@@ -58,7 +60,7 @@ export function deployedSubjectOf(
   examination: Examination,
   neighbours: readonly Neighbour[] = [],
 ): DeployedSubject {
-  const { deployed, inside, analysed } = examination;
+  const { deployed, inside, analysed, telemetry } = examination;
   const whole = subjectOf(recording, examination);
   const subject = {
     ...whole,
@@ -66,6 +68,7 @@ export function deployedSubjectOf(
     handled: deployed?.source === 'found',
     whole,
     analysed,
+    telemetry,
     neighbours,
   };
   if (!inside) return subject;

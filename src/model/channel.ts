@@ -92,6 +92,8 @@ export interface ChannelInfo {
   hidden?: boolean;
   /** Values are states, drawn as a labelled band. Unlisted values show as numbers. */
   states?: State[];
+  /** Its format computes it from other channels. */
+  derived?: boolean;
   /** The values only pick a label, so the command line does not offer the channel. */
   labelsOnly?: boolean;
   /** A jump in time below this is worded as a step of the clock, not as lost data. */

@@ -1,11 +1,15 @@
 import type { ChannelStats } from './channel';
 import type { Deployment } from './deployment';
 import type { SensorChecks } from './sensorChecks';
+import type { Telemetry } from './telemetry';
 import { MINUTE_US, type Span } from './time';
 import type { Wiring } from './wiring';
 
 /** Clipping with shorter pauses than this is one moment: an earthquake, or a line of shots. */
 export const MOMENT_US = 5 * MINUTE_US;
+
+/** Fewer equal samples than this in a row happen by chance in a quiet channel. */
+export const MIN_FLAT_SAMPLES = 100;
 
 /** Samples that hold one value, or stay on a rail. */
 export interface FlatStretch extends Span {
@@ -85,6 +89,8 @@ export interface Examination {
   /** By channel id, where the deployed window is less than the whole. */
   inside?: ReadonlyMap<string, Inside>;
   analysed?: Analysed;
+  /** Of a recording that has such fields, once all has been read. */
+  telemetry?: Telemetry;
   /** The analyses are still to be run for this window. */
   pending?: boolean;
   /** The recording has grown since they were run. Their results stand until they are run again. */

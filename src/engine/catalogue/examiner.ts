@@ -2,10 +2,12 @@ import { entryOf, mapConcurrently, sumOf } from '../../model/collections';
 import type { Examination, Inside, Profile } from '../../model/profile';
 import type { Span } from '../../model/time';
 import type { ChannelDraft, RecordingDraft } from '../../parsers/format';
+import { withoutFill } from '../../signal/withoutFill';
 import type { Entry } from './catalogue';
 import { mainChannels } from './describe';
 import { profileOf } from './profile';
-import type { Timeline } from '../runs/timeline';
+import { loadRun } from '../runs/runTable';
+import type { RunRef, Timeline } from '../runs/timeline';
 import { timelineWithin } from '../runs/within';
 import type { Scan } from '../scan/scan';
 import type { Scheduler } from '../scan/scheduler';
@@ -15,6 +17,14 @@ import { weightOf } from '../pool/weight';
 /** A read takes a browser about a millisecond, so forty recordings cost a second or two. */
 const SPOTS_PER_SCAN = 32;
 const SCANS_AT_ONCE = 4;
+
+/** A stored channel of which nothing is known but its name and its values. */
+export interface Field {
+  channel: ChannelDraft;
+  timeline: Timeline;
+  /** The values of one of the timeline's runs. Fill values are NaN. */
+  read(run: RunRef): Promise<Float64Array>;
+}
 
 /** Gives the checks what the scan knows of a recording. */
 export class Examiner {
@@ -57,14 +67,34 @@ export class Examiner {
     const { scan, draft } = this.#entry(id);
     const sensors = new Set(draft.vitals?.sensors.map(({ channel }) => channel));
     const insideOf = (channel: ChannelDraft): Inside => {
-      const whole = scan.timeline(channel.track);
-      let cut = this.#cuts.get(whole);
-      if (cut?.span.start !== span.start || cut.span.end !== span.end)
-        this.#cuts.set(whole, (cut = { span, timeline: timelineWithin(whole, span, channel.rails) }));
-      const profile = scan.complete ? profileOf(cut.timeline, channel, sensors.has(channel.id)) : undefined;
-      return { stats: cut.timeline.stats, profile };
+      const timeline = this.#cut(scan, channel, span);
+      const profile = scan.complete ? profileOf(timeline, channel, sensors.has(channel.id)) : undefined;
+      return { stats: timeline.stats, profile };
     };
     return new Map(channelsToProfile(draft).map((channel) => [channel.id, insideOf(channel)]));
+  }
+
+  /** Its fields, as far as they lie in a span of the own clock. */
+  fields(id: string, span?: Span): Field[] {
+    const { scan, draft } = this.#entry(id);
+    return fieldChannels(draft).map((channel) => {
+      const timeline = span ? this.#cut(scan, channel, span) : scan.timeline(channel.track);
+      const read = async ({ part, index }: RunRef) => {
+        const run = loadRun(part.table, index);
+        const values = new Float64Array(run.count);
+        let at = 0;
+        for (const record of await scan.store.read(timeline, part.source, run)) {
+          values.set(withoutFill(record.values, timeline.stats.fill ?? NaN), at);
+          at += record.values.length;
+        }
+        return values;
+      };
+      return { channel, timeline, read };
+    });
+  }
+
+  noteCounters(id: string, channels: readonly string[]): void {
+    this.#entry(id).scan.counters = new Set(channels);
   }
 
   /** A key for what is worked out about a recording. It lasts until the recording is closed, or opened with other files. */
@@ -79,6 +109,14 @@ export class Examiner {
     return this.#scheduler.awaitsConsent(this.#entry(id).scan);
   }
 
+  #cut(scan: Scan, { track, rails }: ChannelDraft, span: Span): Timeline {
+    const whole = scan.timeline(track);
+    let cut = this.#cuts.get(whole);
+    if (cut?.span.start !== span.start || cut.span.end !== span.end)
+      this.#cuts.set(whole, (cut = { span, timeline: timelineWithin(whole, span, rails) }));
+    return cut.timeline;
+  }
+
   #shareRead({ pieces, results, doneBytes, totalBytes }: Scan): number {
     const spots = pieces.filter((piece) => results.spotOf(piece));
     const spotBytes = sumOf(spots, (piece) => Math.min(weightOf(piece), this.#tuning.spotBytes));
@@ -91,4 +129,14 @@ function channelsToProfile({ channels, vitals, timeChannels }: RecordingDraft): 
   const watched = [...(vitals?.sensors ?? []), vitals?.battery].map((one) => one?.channel);
   const wanted = new Set([...mainChannels(channels), ...watched, timeChannels?.chosen]);
   return channels.filter(({ id, role, hidden }) => wanted.has(id) || (role === 'housekeeping' && !hidden));
+}
+
+/** Sensors, states and the time have checks of their own, and what is derived would only repeat its inputs' faults. */
+export function fieldChannels({ channels, vitals, timeChannels }: RecordingDraft): ChannelDraft[] {
+  const known = [...(vitals?.sensors ?? []), ...(vitals?.levelling?.masses ?? [])].map(({ channel }) => channel);
+  const others = new Set([...known, ...(timeChannels?.ids ?? [])]);
+  return channels.filter(
+    ({ id, role, sampling, derived, states }) =>
+      role === 'signal' && sampling === 'continuous' && !derived && !states && !others.has(id),
+  );
 }

@@ -6,6 +6,7 @@ import type { Activity } from '../../model/status';
 import type { Batch } from './batch';
 import type { Catalogue, Drop } from './catalogue';
 import { FileWatch } from './fileWatch';
+import { Patrol } from './patrol';
 import type { Scan } from '../scan/scan';
 import { mayHold } from '../scan/workQueue';
 
@@ -26,6 +27,7 @@ type Reach = 'files in use' | 'every file';
 export class Follower {
   /** When a file in use was last written, in milliseconds since 1970. */
   newest = 0;
+  readonly patrol: Patrol;
   readonly #watch: FileWatch;
   /** Metadata stays watched while it is so broken that no format takes it. */
   readonly #metadata = new Set<string>();
@@ -39,6 +41,7 @@ export class Follower {
     this.#catalogue = catalogue;
     this.#drop = drop;
     this.#watch = new FileWatch(catalogue.context.ends);
+    this.patrol = new Patrol(catalogue, drop.id);
   }
 
   async look({ added, removed } = NO_CHANGE, reach: Reach = 'files in use'): Promise<void> {

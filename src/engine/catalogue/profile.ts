@@ -1,6 +1,6 @@
 import type { ChannelInfo, ChannelStats } from '../../model/channel';
 import { MAX_PLACES } from '../../model/finding';
-import { type FlatStretch, MOMENT_US, type Profile, slotAt, type Slots } from '../../model/profile';
+import { type FlatStretch, MIN_FLAT_SAMPLES, MOMENT_US, type Profile, slotAt, type Slots } from '../../model/profile';
 import type { Rails } from '../../model/samples';
 import type { Span } from '../../model/time';
 import { ceilingOf } from './ceilings';
@@ -10,8 +10,6 @@ import type { Timeline } from '../runs/timeline';
 
 const SLOTS = 480;
 const GROUPS_PER_SLOT = 16;
-/** Fewer equal samples than this in a row happen by chance in a quiet channel. */
-const MIN_FLAT_SAMPLES = 100;
 const WORD_BITS = [16, 24, 32];
 
 type Traits = Pick<ChannelInfo, 'rails' | 'sampling' | 'clockStepBelow'>;
@@ -22,13 +20,23 @@ const profiles = new WeakMap<Timeline, Profile>();
 export function profileOf(timeline: Timeline, channel: Traits, isSensor = false): Profile | undefined {
   const { span } = timeline.stats;
   if (!span || profiles.has(timeline)) return profiles.get(timeline);
-  const profiler = new Profiler(span, channel, timeline.stats);
-  const run = new Run();
-  for (const { part, index } of timeline.runs()) profiler.addRun(part.table, loadRun(part.table, index, run));
-  const profile = profiler.finish();
+  const profile = makeProfile(timeline, span, channel);
   if (isSensor && profile.clipped.length === 0) profile.ceiling = ceilingOf(timeline, profile, channel.rails);
   profiles.set(timeline, profile);
   return profile;
+}
+
+/** A profile's `flat`, without keeping the rest of it. */
+export function flatStretchesOf(timeline: Timeline, channel: Traits): FlatStretch[] {
+  const { span } = timeline.stats;
+  return span ? makeProfile(timeline, span, channel).flat : [];
+}
+
+function makeProfile(timeline: Timeline, span: Span, channel: Traits): Profile {
+  const profiler = new Profiler(span, channel, timeline.stats);
+  const run = new Run();
+  for (const { part, index } of timeline.runs()) profiler.addRun(part.table, loadRun(part.table, index, run));
+  return profiler.finish();
 }
 
 /** The word whose limits the values reach exactly and never pass. */

@@ -57,6 +57,8 @@ export class Scan {
   scope: Scope;
   timeChannel: string | undefined;
   wanted: ReadonlySet<string> = new Set();
+  /** The channels that count frames. While files are followed they are kept up to date, also when not in use. */
+  counters: ReadonlySet<string> = new Set();
   /** Faults outside any piece. */
   failures: Failure[] = [];
   pieces: readonly Piece[] = [];
@@ -69,6 +71,8 @@ export class Scan {
   #window: Span | undefined;
   #planning: Promise<void> = Promise.resolve();
   #plansAsked = 0;
+  /** Channels that the next plan takes as wanted too. */
+  #wantedOnce: string[] = [];
   #preview: Promise<void> | undefined;
   #sharpened = false;
   #partBytes: number | undefined;
@@ -111,6 +115,10 @@ export class Scan {
     return (this.#ahead ??= new ScanAhead({ format, results, store, tuning, workers: executor.size, summarise }));
   }
 
+  get store(): SampleStore {
+    return this.#context.store;
+  }
+
   /** Whether channels are known to be whole as soon as their own pieces are scanned. */
   get #canBeDrawnEarly(): boolean {
     return !this.complete && this.format.rowOrder === 'stored' && this.pieces.every(({ channels }) => channels);
@@ -135,6 +143,12 @@ export class Scan {
       this.settled = finished && this.#plansAsked === 0;
       this.#touch();
     }));
+  }
+
+  /** Reads what channels that are not in use have gained. */
+  catchUpOn(channels: readonly string[]): Promise<void> {
+    this.#wantedOnce.push(...channels);
+    return this.replan();
   }
 
   /** Reads again what failed. Until that is done the scan is not complete, or its holes would pass for gaps. */
@@ -247,7 +261,7 @@ export class Scan {
     try {
       this.pieces = await this.reader.plan({
         caughtUp,
-        wanted: this.wanted,
+        wanted: new Set([...this.wanted, ...this.#wantedOnce.splice(0)]),
         scope: this.scope,
         timeChannel: this.timeChannel,
         partBytes: (totalBytes) => this.#partBytesFor(totalBytes),

@@ -106,6 +106,7 @@ export class Channels {
       type: code !== entry.code ? 'ALIAS' : entry.type === 'RAW' ? `RAW ${entry.sampleType}` : entry.type,
       states: labels ?? (operation.kind === 'bit' && operation.count <= MAX_STATE_BITS ? [] : undefined),
       labelsOnly: labels && true,
+      derived: code !== entry.code || entry.type !== 'RAW' || part === 'm' || part === 'a',
     };
   }
 
