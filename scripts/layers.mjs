@@ -22,6 +22,7 @@ const LAYERS = {
     'places',
     'opening',
     'follow',
+    'events',
     'alarms',
     'campaign',
   ],

@@ -2,6 +2,7 @@ import { proxy, transfer, wrap } from 'comlink';
 import { Engine } from '../engine/engine';
 import { examine } from '../health/examine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
+import { readEventList } from '../parsers/eventList';
 import { FORMATS } from '../parsers/formats';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
@@ -72,10 +73,14 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     open,
     async openSample(formatId, drop) {
       const sample = await FORMATS.find(({ id }) => id === formatId)!.sample();
+      const lists = sample.filter(({ path }) => /(events|stations)\.csv$/.test(path));
       // Not as blobs: in Firefox 153, reading a slice of one that is in memory and came through a port may never end.
-      const files = sample.map(({ path, bytes }) => ({ path, ref: { kind: 'memory' as const, bytes } }));
-      return open({ files, skipped: [] }, drop);
+      const files = sample
+        .filter((file) => !lists.includes(file))
+        .map(({ path, bytes }) => ({ path, ref: { kind: 'memory' as const, bytes } }));
+      return { ...(await open({ files, skipped: [] }, drop)), lists };
     },
+    readEventList,
     async trace(request, requestKey) {
       const trace = await (requestKey && request.refine
         ? requests.latest(requestKey, (signal) => engine.trace(request, signal))

@@ -9,10 +9,12 @@ import type { HostedScans } from '../engine/hosted/hostedScans';
 import type { Archive } from '../engine/scanCache/archive';
 import type { ExamineOptions } from '../health/examine';
 import type { PackedListing } from '../io/packedListing';
+import type { ListedEvents } from '../model/event';
 import type { Examination } from '../model/profile';
 import type { Status } from '../model/status';
+import type { Span } from '../model/time';
 import type { Trace, TraceRequest } from '../model/trace';
-import type { FormatInfo } from '../parsers/format';
+import type { FormatInfo, SampleFile } from '../parsers/format';
 import type { ExportService } from './exportService';
 import type { DroppedFiles } from './snapshots';
 
@@ -73,7 +75,10 @@ type Group<Of, Names extends keyof Of> = Pick<Of, Names> & ProxyMarked;
 export interface Coordinator extends Analyses, ExportService {
   formats(): FormatInfo[];
   open(listing: PackedListing, drop: number): Promise<Opened>;
-  openSample(formatId: string, drop: number): Promise<Opened>;
+  /** A sample's `lists` of events and stations are for the page to load. */
+  openSample(formatId: string, drop: number): Promise<Opened & { lists: SampleFile[] }>;
+  /** Here, since a long list would stall the page. It rejects with why the list cannot be read. */
+  readEventList(text: string, recorded: readonly Span[]): ListedEvents;
   trace(request: TraceRequest, requestKey?: string): Promise<Trace>;
   firstPictureDrawn(): void;
   /** Without a request key it answers at once, from what is known. */

@@ -74,13 +74,11 @@ function Workspace() {
     );
   return (
     <div className="workspace">
-      <Boundary what="The list">
-        <Sidebar />
-      </Boundary>
+      <Boundary what="The list">{view.Aside ? <view.Aside /> : <Sidebar />}</Boundary>
       <Boundary key={view.id} what={`The ${view.id}`}>
         <MainView view={view} />
       </Boundary>
-      <SidePanel />
+      {!view.Aside && <SidePanel />}
     </div>
   );
 }

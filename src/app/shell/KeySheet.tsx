@@ -1,13 +1,16 @@
 import { version } from '../../../package.json';
 import { Dialog } from '../widgets/Dialog';
 import { SHORTCUTS } from './keys';
+import { useCurrentView } from '../core/routing/currentView';
 import { showDialog } from '../core/base/notices';
 
 export function KeySheet() {
+  const { title: view, keys } = useCurrentView();
+  const groups = { ...(keys && { [view]: keys }), ...SHORTCUTS };
   return (
     <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
       <div className="key-sheet">
-        {Object.entries(SHORTCUTS).map(([title, shortcuts]) => (
+        {Object.entries(groups).map(([title, shortcuts]) => (
           <section key={title}>
             <h3>{title}</h3>
             <dl className="facts">

@@ -1,3 +1,4 @@
+import { useEvents } from '../core/events/lists';
 import { useLibrary } from '../core/library/store';
 import { showView, useCurrentView } from '../core/routing/currentView';
 import { Switch } from '../widgets/Switch';
@@ -6,6 +7,8 @@ import { VIEWS } from './views';
 export function ViewSwitch() {
   const current = useCurrentView();
   const open = useLibrary((library) => library.recordings);
+  // Events give the Section a use for a single station.
+  useEvents();
   if (open.length === 0 && !current.fillsPage) return null;
   const choices = VIEWS.filter((view) => view.suits(open)).map(({ id, title, about, key }) => ({
     value: id,

@@ -1,5 +1,5 @@
-import { onTraces, toggleView } from '../core/routing/currentView';
-import { type View } from '../core/routing/views';
+import { currentView, onTraces, toggleView } from '../core/routing/currentView';
+import type { Shortcut, View } from '../core/routing/views';
 import { switchClock, toggleFilters } from '../core/view/filters';
 import { openFilterMenu } from '../features/filter/store';
 import { showExport } from '../features/export/ExportButton';
@@ -22,14 +22,6 @@ import { PANEL_TABS } from './panels';
 import { unitChoices } from '../core/view/unitChoices';
 import { VIEWS } from './views';
 import { SCALINGS } from './WindowTools';
-
-export interface Shortcut {
-  /** As the sheet shows it. */
-  shown: string;
-  does: string;
-  /** By `KeyboardEvent.key`. Absent for gestures, and for keys that a lane or the list handles. */
-  keys?: Record<string, (event: KeyboardEvent) => void>;
-}
 
 function next<Value>(choices: readonly { value: Value }[], value: Value): Value {
   return choices[(choices.findIndex((choice) => choice.value === value) + 1) % choices.length]?.value ?? value;
@@ -57,7 +49,7 @@ function viewShortcut(view: View): Shortcut[] {
   ];
 }
 
-export const SHORTCUTS: Record<string, Shortcut[]> = {
+export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
   Time: [
     { shown: '+ −', does: 'Zoom in, out', keys: { '+': zoom(0.5), '=': zoom(0.5), '-': zoom(2), _: zoom(2) } },
     { shown: '← →', does: 'Pan; with Shift by a whole window', keys: { ArrowLeft: pan(-1), ArrowRight: pan(1) } },
@@ -171,9 +163,12 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
   ],
 };
 
-const ACTIONS = new Map(
-  Object.values(SHORTCUTS).flatMap((group) => group.flatMap(({ keys = {} }) => Object.entries(keys))),
-);
+const ALL_SHORTCUTS = Object.values(SHORTCUTS).flat();
+
+/** The view on screen has the first say. */
+function actionOf(key: string) {
+  return [...(currentView().keys ?? []), ...ALL_SHORTCUTS].find(({ keys }) => keys?.[key])?.keys?.[key];
+}
 
 export function handleKey(event: KeyboardEvent): void {
   // The focus may have left a dialog, as when its control was disabled. The keys are still the dialog's.
@@ -192,7 +187,7 @@ export function handleKey(event: KeyboardEvent): void {
   if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
   if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
   const scrolls = /^(Arrow|Home|End)/.test(event.key) && target.matches('[type=radio], .scroller');
-  const action = ACTIONS.get(event.key.length === 1 ? event.key.toLowerCase() : event.key);
+  const action = actionOf(event.key.length === 1 ? event.key.toLowerCase() : event.key);
   if (types || scrolls || !action) return;
   event.preventDefault();
   action(event);

@@ -4,6 +4,7 @@ import { Playhead } from '../features/listen/Listen';
 import { listen } from '../features/listen/player';
 import { MarkerLines } from '../features/markers/MarkerLines';
 import { CursorLines } from '../features/measure/CursorLines';
+import { EventMarks } from '../features/section/EventMarks';
 import { SpectrogramOptions } from '../features/spectrogram/menu';
 import { SpectrogramLane } from '../features/spectrogram/SpectrogramLane';
 import type { LaneModel } from '../plot/lanes/laneModel';
@@ -15,6 +16,7 @@ function Overlays({ frame, window, widthPx }: OverlayProps) {
   return (
     <>
       <DeployedEdges frame={frame} window={window} widthPx={widthPx} />
+      <EventMarks frame={frame} window={window} widthPx={widthPx} />
       <MarkerLines frame={frame} window={window} widthPx={widthPx} />
       <CursorLines window={window} axis={frame.axis} />
       <Playhead window={window} timeBase={`${frame.axis} ${frame.clock}`} />

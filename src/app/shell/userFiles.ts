@@ -1,4 +1,6 @@
+import { isEventList } from '../../io/typed/eventTable';
 import { loadThresholdsText } from '../core/campaign/thresholds';
+import { EVENT_FILE_ENDINGS, loadEventText } from '../core/events/files';
 import type { UserFileKind } from '../core/opening/userFiles';
 import { loadLayoutText } from '../features/layouts/LayoutMenu';
 import { isMarkerList, loadMarkerText } from '../features/markers/importing';
@@ -11,6 +13,13 @@ export const USER_FILES: UserFileKind[] = [
   { ...savedJson(/"tracedrop"\s*:\s*"campaign"/), name: /^campaign.*\.json$/i, load: loadCampaignText },
   { ...savedJson(/"tracedrop-layout"/), name: /layout.*\.json$/i, load: loadLayoutText },
   { ...savedJson(/"tracedrop"\s*:\s*"thresholds"/), name: /thresholds.*\.json$/i, load: loadThresholdsText },
+  {
+    ending: new RegExp(`\\.(${EVENT_FILE_ENDINGS.join('|')})$`, 'i'),
+    recognises: isEventList,
+    name: /\.(quakeml|qml)$/i,
+    inFolders: true,
+    load: loadEventText,
+  },
   // Loggers write .txt files too.
   { ending: /\.txt$/i, recognises: isMarkerList, name: /\.[ct]sv$/i, load: loadMarkerText },
 ];

@@ -18,8 +18,8 @@ export function saveBlob(name: string, blob: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_ADDRESS_MS);
 }
 
-/** Takes in the text of a user's file, or throws why it cannot. */
-export type Loader = (text: string, name: string) => Outcome | string | Promise<Outcome | string>;
+/** Takes in the text of a user's file, or throws why it cannot. What comes with a built-in sample must not be stored. */
+export type Loader = (text: string, name: string, isSample?: boolean) => Outcome | string | Promise<Outcome | string>;
 
 export async function loadFile(file: File, load: Loader): Promise<Outcome> {
   try {

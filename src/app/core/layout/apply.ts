@@ -35,8 +35,7 @@ export function currentLayout(name: string): Layout {
   const view = useView.getState();
   const { units, clock, scaling, filter, window } = view;
   const state = currentViewState();
-  const linkOnly = currentView().settings?.linkOnly;
-  if (linkOnly) delete state.viewSettings?.[linkOnly];
+  for (const linkOnly of [currentView().settings?.linkOnly ?? []].flat()) delete state.viewSettings?.[linkOnly];
   const refs = [...allLanes().flatMap(({ channels }) => channels), ...shownBoard(view), ...channelsOfView(state)];
   const ids = [...new Set(refs.map(({ recording }) => recording))];
   const stationOf = (id: string) => {

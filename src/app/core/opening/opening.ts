@@ -2,7 +2,8 @@ import { create } from 'zustand';
 import type { Status } from '../../../model/status';
 import { listRoots, type Root } from '../../../io/browserListing';
 import { isEmptyFolder } from '../../../io/emptyFolder';
-import type { Listing } from '../../../io/inputFile';
+import { baseName, type Listing } from '../../../io/inputFile';
+import { decodeText } from '../../../io/text';
 import { packListing } from '../../../io/packedListing';
 import type { Skipped } from '../../../model/recording';
 import { causeOf, counted, listed, plainBytes } from '../../../model/wording';
@@ -16,7 +17,7 @@ import { useView } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
 import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
 import { showOpened } from './showOpened';
-import { listsInFolders, loadUserFiles, type UserFile } from './userFiles';
+import { listsInFolders, loadSampleList, loadUserFiles, type UserFile } from './userFiles';
 
 const FILES_PER_PROGRESS_STEP = 500;
 const UNPACKING_INTERVAL_MS = 400;
@@ -91,10 +92,14 @@ async function showUnpacking(): Promise<void> {
   );
 }
 
-export function openSample(format: string): Promise<void> {
-  return openDrop('Making the sample…', (drop) =>
-    ask((coordinator) => coordinator.openSample(format, drop)).then(markSamples),
-  );
+export async function openSample(format: string): Promise<void> {
+  let lists: readonly { path: string; bytes: Uint8Array }[] = [];
+  await openDrop('Making the sample…', async (drop) => {
+    const opened = markSamples(await ask((coordinator) => coordinator.openSample(format, drop)));
+    ({ lists } = opened);
+    return opened;
+  });
+  for (const { path, bytes } of lists) await loadSampleList(baseName(path), decodeText(bytes));
 }
 
 /** `open` gives nothing where the drop held nothing that was meant to be a recording. */

@@ -73,3 +73,8 @@ export async function loadUserFiles(files: Iterable<UserFile>): Promise<void> {
   for (const { file, kind } of files) outcomes.push(await loadFile(file, kind.load));
   announce(outcomes);
 }
+
+/** A list that belongs to a built-in sample is loaded without a word. */
+export async function loadSampleList(name: string, text: string): Promise<void> {
+  await table.find(({ inFolders, recognises }) => inFolders && recognises(text, name))?.load(text, name, true);
+}

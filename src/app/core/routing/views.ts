@@ -19,10 +19,18 @@ export interface ViewSettings {
   };
   /** For a view that remembers more than it shows: the settings that count now. */
   inUse?: () => object;
-  /** The setting that a gesture changes, which makes no step in the browser's history. */
-  zoom?: string;
-  /** The setting that is about particular recordings, which a link keeps and a layout does not. */
-  linkOnly?: string;
+  /** The settings that a gesture changes, which make no step in the browser's history. */
+  zoom?: string | string[];
+  /** The settings that are about particular recordings, which a link keeps and a layout does not. */
+  linkOnly?: string | string[];
+}
+
+export interface Shortcut {
+  /** As the sheet shows it. */
+  shown: string;
+  does: string;
+  /** By `KeyboardEvent.key`. Absent for gestures, and for keys that a lane or the list handles. */
+  keys?: Record<string, (event: KeyboardEvent) => void>;
 }
 
 /** A line of the table of views, which is in `shell/views.ts`. */
@@ -37,6 +45,10 @@ export interface View {
   Component: ComponentType;
   /** For a view that goes by neither the window in view nor the lanes' units: its own controls, in place of theirs. */
   Tools?: ComponentType;
+  /** For a view of all stations at once: its own list, in place of the channels and the panel of one recording. */
+  Aside?: ComponentType;
+  /** Keys that have another meaning while it is shown. */
+  keys?: readonly Shortcut[];
   /** It goes by the window in view, but not by the lanes' units. */
   ownUnits?: boolean;
   /** Whether it has a use for recordings that were just opened, so that they need not take its place. */

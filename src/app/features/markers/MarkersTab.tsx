@@ -2,6 +2,7 @@ import { useEffect, useRef } from 'react';
 import { MAX_NOTE_LENGTH } from '../../../model/marker';
 import { type Axis, plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
+import { useOpenStations } from '../../core/events/shown';
 import { useLibrary } from '../../core/library/store';
 import { useCursorSpan } from '../../core/view/cursors';
 import { useFrame } from '../../core/view/frame';
@@ -10,7 +11,14 @@ import { IconButton } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { useRows } from '../../widgets/useRows';
 import { Button } from '../../widgets/Button';
-import { addMarker, goToMarker, plotEveryStation, stationChannels, stepThroughMarkers } from './actions';
+import {
+  addMarker,
+  compareInSection,
+  goToMarker,
+  plotEveryStation,
+  stationChannels,
+  stepThroughMarkers,
+} from './actions';
 import { exportMarkers, importMarkers } from './files';
 import { LastImport } from './ImportDialog';
 import { deleteMarkers, putMarker, recordingOf, type ShownMarker, useMarkers, useShownMarkers } from './store';
@@ -23,6 +31,7 @@ export function MarkersTab() {
   const { all, current } = useMarkers();
   const hasSpan = useCursorSpan() !== undefined;
   const several = useLibrary(({ recordings }) => stationChannels(recordings).length > 1);
+  const hasSection = useOpenStations().stations.length > 1;
   const { scroller, rows } = useRows(shown.length, () => ROW_PX);
   const at = shown.findIndex(({ key }) => key === current);
   useEffect(() => {
@@ -82,6 +91,11 @@ export function MarkersTab() {
         </Button>
         <span className="spacer" />
         <Menu label="More for markers" icon="more" className="icon-button">
+          {hasSection && (
+            <MenuItem hint="H" onClick={compareInSection}>
+              Compare the stations in the Section
+            </MenuItem>
+          )}
           <MenuItem disabled={!several} onClick={plotEveryStation}>
             Plot one lane for every station
           </MenuItem>

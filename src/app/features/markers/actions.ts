@@ -1,7 +1,11 @@
 import type { ChannelRef } from '../../../model/channel';
+import { isRecorded } from '../../../model/eventRanking';
 import { ownSpan } from '../../../model/marker';
 import { axisOn, type Recording } from '../../../model/recording';
 import { HOUR_US, intersects, MINUTE_US, plainMoment } from '../../../model/time';
+import { recordedEvents, SECTION, showEvent } from '../../core/events/shown';
+import { typeEvent } from '../../core/events/typing';
+import { showView } from '../../core/routing/currentView';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { cursorSpan, pointedTime } from '../../core/view/cursors';
 import { switchClock } from '../../core/view/filters';
@@ -62,6 +66,16 @@ export function stepThroughMarkers(direction: 1 | -1): void {
   goToMarker(next);
   const what = next.marker.note || plainMoment(next.span.start, frame.axis);
   notify(`Marker ${markers.indexOf(next) + 1} of ${markers.length}: ${what}`);
+}
+
+/** Goes to the listed event that the marker last gone to may be of, or else asks for that event's place. */
+export function compareInSection(): void {
+  const { span } =
+    shownMarkers({ ...currentFrame(), clock: 'utc' }).find(({ key }) => key === useMarkers.getState().current) ?? {};
+  if (!span) return showView(SECTION);
+  const { event } = recordedEvents().find((one) => isRecorded(one, [{ ...span, end: span.end + MINUTE_US }])) ?? {};
+  if (event) showEvent(event);
+  else typeEvent(span.start);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { wrapped } from '../../../export/drawing/wrapped';
 import type { Sounding } from '../../../model/sounding';
 import { MARGIN_PX, Sheet, TITLE_PX, textWidth } from '../../plot/pictures/sheet';
 import { drawFigure } from './drawFigure';
@@ -25,18 +26,10 @@ export function setShownSounding(picture: SoundingPicture | undefined): void {
   shown = picture;
 }
 
-function wrapped(text: string): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(' '))
-    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`, {}) <= ROOM_PX) lines.push(`${lines.pop()} ${word}`);
-    else lines.push(word);
-  return lines;
-}
-
 export function drawShownSounding(canvas: HTMLCanvasElement): boolean {
   if (!shown) return false;
   const { title, subtitle, figure, sounding, notes } = shown;
-  const lines = notes.flatMap(wrapped);
+  const lines = notes.flatMap((note) => wrapped({ textWidth }, note, ROOM_PX));
   const height = TITLE_PX + SIZE.height + STRIP_PX + (lines.length + 1) * NOTE_PX;
   const sheet = new Sheet(canvas, SIZE.width, height, title, subtitle);
   const pen = new Pen(sheet.context, sheet.colours);

@@ -1,0 +1,153 @@
+import type { ArrivalPick, Polarity } from '../../model/arrivals';
+import type { Section } from '../../model/section';
+import type { Palette } from '../drawing/palette';
+import { type Line, pathThrough, type Pen } from '../drawing/pen';
+import { drawAxes } from './drawAxes';
+import { drawExpected, type Expected, expectedIn } from './drawExpected';
+import { LEADER_PX, type Row, secondsOf, type SectionLayout } from './figure';
+import { signed } from './wording';
+
+/** A trace is cut off at this many times its reach, so that a high gain leaves its neighbours readable. */
+const CLIP = 2;
+const PICK_PX = { min: 5, max: 16 };
+
+function colourOf({ isAlternate }: Row, { text, series }: Palette): string {
+  return isAlternate ? series[0]! : text;
+}
+
+function pickLook({ by, quality }: Pick<ArrivalPick, 'by' | 'quality'>, { error, accent }: Palette): [string, Line] {
+  if (by === 'hand') return [accent, { width: 3 }];
+  return [error, { width: 1.6, dash: quality === 'poor' ? [2, 2] : undefined }];
+}
+
+function drawTrace(pen: Pen, section: Section, { xOf, reachPx, plot }: SectionLayout, row: Row): void {
+  const { trace, problem } = row.trace;
+  if (problem) pen.write(problem, plot.left + 8, row.y, { size: 10, halo: true });
+  if (!trace) return;
+  const limit = CLIP * reachPx;
+  const yOf = (value: number) => row.y - Math.max(-limit, Math.min(limit, value * row.pxPerUnit));
+  const path = pen.path();
+  let [isDown, lastY] = [false, row.y];
+  for (let i = 0; i < trace.first.length; i++) {
+    const x = xOf(secondsOf(section, row.trace, (trace.first[i]! + trace.last[i]!) / 2));
+    const [high, low] = [yOf(trace.max[i]!), yOf(trace.min[i]!)];
+    // Going first to the nearer extreme keeps a slow wave one thin line.
+    const [from, to] = Math.abs(high - lastY) < Math.abs(low - lastY) ? [high, low] : [low, high];
+    if (Number.isNaN(from + to)) {
+      isDown = false;
+      continue;
+    }
+    if (isDown && !trace.breaks[i]) path.lineTo(x, from);
+    else path.moveTo(x, from);
+    if (to !== from) path.lineTo(x, to);
+    [isDown, lastY] = [true, to];
+  }
+  pen.strokePath(colourOf(row, pen.colours), path, { width: reachPx < 14 ? 0.6 : 0.8 });
+}
+
+function drawBar(pen: Pen, x: number, y: number, reach: number, [colour, line]: [string, Line]): void {
+  const bar = pathThrough(pen, [
+    [x, y - reach],
+    [x, y + reach],
+  ]);
+  pen.strokePath(colour, bar, line);
+}
+
+function drawPolarity(pen: Pen, x: number, y: number, polarity: Polarity, colour: string): void {
+  const triangle = pathThrough(pen, [
+    [x - 3.5, y + 3 * polarity],
+    [x + 3.5, y + 3 * polarity],
+    [x, y - 3.5 * polarity],
+  ]);
+  triangle.closePath();
+  pen.fillPath(colour, triangle);
+}
+
+/** Where a row's pick lies, if it has one. */
+export function pickX(section: Section, { xOf }: SectionLayout, { trace, arrival }: Row): number | undefined {
+  return arrival?.pick && xOf(secondsOf(section, trace, arrival.pick.time));
+}
+
+function drawLabel(pen: Pen, { plot, columns, labelPx: size }: SectionLayout, row: Row): void {
+  const { y, labelY, trace, arrival, flag } = row;
+  if (labelY === undefined) return;
+  const { colours } = pen;
+  const [edge, left] = [plot.left + plot.width + 1, plot.left + plot.width + LEADER_PX];
+  const leader = pathThrough(pen, [
+    [edge, y],
+    [edge + 3, y],
+    [left - 6, labelY],
+    [left - 3, labelY],
+  ]);
+  pen.strokePath(colours.muted, leader, { width: 0.6 });
+  pen.write(trace.name, left, labelY, { size, colour: colourOf(row, colours), bold: flag !== '', room: columns.name });
+  const right = left + columns.name + columns.residual;
+  if (arrival?.pick?.polarity)
+    drawPolarity(pen, left + columns.name + 11, labelY, arrival.pick.polarity, colours.muted);
+  const lettering = flag ? { size, bold: true, colour: colours.warning } : { size };
+  if (arrival?.residual)
+    pen.write(signed(arrival.residual.seconds), right, labelY, { ...lettering, align: 'right', room: 46 });
+  pen.write(flag, right + 8, labelY, lettering);
+}
+
+/** What the lines and marks mean, along the top, as far as there is room. */
+function drawLegend(pen: Pen, { plot, rows, columns }: SectionLayout, expected: readonly Expected[]): void {
+  const { colours } = pen;
+  const y = plot.top - 11;
+  const picks = rows.flatMap(({ arrival }) => arrival?.pick ?? []);
+  const pickKey = (label: string, like: Parameters<typeof pickLook>[0], holds: (pick: ArrivalPick) => boolean) =>
+    picks.some(holds)
+      ? [{ label, width: 4, draw: (x: number) => drawBar(pen, x + 2, y, 5, pickLook(like, colours)) }]
+      : [];
+  const keys = [
+    ...expected.map(({ label, colour, line }) => ({
+      label,
+      width: 16,
+      draw: (x: number) =>
+        pen.strokePath(
+          colour,
+          pathThrough(pen, [
+            [x, y],
+            [x + 16, y],
+          ]),
+          line,
+        ),
+    })),
+    ...pickKey('pick', { by: 'onset', quality: 'good' }, ({ by, quality }) => by !== 'hand' && quality !== 'poor'),
+    ...pickKey('poor pick', { by: 'onset', quality: 'poor' }, ({ by, quality }) => by !== 'hand' && quality === 'poor'),
+    ...pickKey('by hand', { by: 'hand', quality: 'good' }, ({ by }) => by === 'hand'),
+    ...(picks.some(({ polarity }) => polarity)
+      ? [{ label: 'first motion', width: 8, draw: (x: number) => drawPolarity(pen, x + 4, y, 1, colours.muted) }]
+      : []),
+  ];
+  let x = plot.left;
+  for (const { label, width, draw } of keys) {
+    const end = x + width + 5 + pen.textWidth(label, { size: 10 });
+    if (end > plot.left + plot.width) break;
+    draw(x);
+    pen.write(label, x + width + 5, y, { size: 10 });
+    x = end + 12;
+  }
+  const left = plot.left + plot.width + LEADER_PX;
+  pen.write('Station', left, y, { size: 10 });
+  if (rows.some(({ arrival }) => arrival?.residual))
+    pen.write('Residual (s)', left + columns.name + columns.residual, y, { size: 10, align: 'right' });
+}
+
+export function drawSection(pen: Pen, section: Section, layout: SectionLayout): void {
+  const { plot, rows, reachPx } = layout;
+  const expected = expectedIn(layout, pen.colours);
+  const near = rows.filter(({ y }) => y > plot.top - CLIP * reachPx && y < plot.top + plot.height + CLIP * reachPx);
+  drawAxes(pen, section, layout);
+  pen.within(plot, () => {
+    for (const one of expected) drawExpected(pen, section, layout, one);
+    for (const row of near) drawTrace(pen, section, layout, row);
+    for (const row of near) {
+      const [x, pick] = [pickX(section, layout, row), row.arrival?.pick];
+      const reach = Math.max(PICK_PX.min, Math.min(PICK_PX.max, 0.6 * reachPx));
+      if (pick) drawBar(pen, x!, row.y, reach, pickLook(pick, pen.colours));
+    }
+  });
+  for (const row of rows) drawLabel(pen, layout, row);
+  drawLegend(pen, layout, expected);
+}
