@@ -9,7 +9,7 @@ import { type TravelTime, travelTimes, waterEchoSeconds } from './travelTimes';
 import type { Position } from './vitals';
 import { compareNames } from './wording';
 
-/** `first` is the horizontal called N, 1 or Y, and `second` is E, 2 or X. */
+/** `first` is the horizontal called N, 1 or X, and `second` is E, 2 or Y. */
 export const SECTION_COMPONENTS = ['vertical', 'first', 'second', 'pressure'] as const;
 export type SectionComponent = (typeof SECTION_COMPONENTS)[number];
 
@@ -83,8 +83,8 @@ export function sectionChannels({ vitals, channels }: Recording): Partial<Record
   const ending = (letters: RegExp) => moving.find(({ id, vertical }) => !vertical && letters.test(id))?.id;
   return {
     vertical: moving.find(({ vertical }) => vertical)?.id,
-    first: ending(/[N1YR](@.*)?$/i),
-    second: ending(/[E2XT](@.*)?$/i),
+    first: ending(/[N1XR](@.*)?$/i),
+    second: ending(/[E2YT](@.*)?$/i),
     pressure: sensors.find(({ type }) => type === 'hydrophone')?.id,
   };
 }
@@ -161,7 +161,8 @@ export function defaultWindow(stations: readonly PlacedStation[], reduction: Red
 
 /** From these distances in km on, the earth has taken out the higher frequencies. All lie above the sea's microseism. */
 const BANDS: readonly [km: number, Band][] = [
-  [0, { low: 2, high: 15 }],
+  [0, { low: 5, high: 20 }],
+  [40, { low: 2, high: 15 }],
   [300, { low: 1.5, high: 8 }],
   [1000, { low: 1, high: 4 }],
   [2500, { low: 0.6, high: 2 }],
@@ -199,9 +200,8 @@ export function defaultBand(stations: readonly PlacedStation[], rateHz = Infinit
 
 /** The default band, and others in which an unusual event or noise may leave P clearer. */
 export function pickingBands(stations: readonly PlacedStation[], rateHz: number): Band[] {
-  const others = BANDS.filter(
-    ([from]) => from === 0 || (from >= DISTANT_KM && from <= DISTANT_KM + 2 * medianKm(stations)),
-  );
+  const km = medianKm(stations);
+  const others = (km < DISTANT_KM ? [0, 1, 3] : [1, 3, 4]).map((i) => BANDS[i]!);
   const bands = [defaultBand(stations, rateHz), ...others.map(([, band]) => bandAtRate(band, rateHz))];
   return bands.filter((band, i) => i === bands.findIndex(({ low, high }) => low === band.low && high === band.high));
 }

@@ -16,7 +16,7 @@ import {
 import { SECOND_US, type Span } from '../../model/time';
 import { causeOf } from '../../model/wording';
 import { defineAnalysis } from '../analysis';
-import { onsetsIn, PERIODS, showsMicroseism } from './onsets';
+import { onsetsIn, periodOf, PERIODS, showsMicroseism } from './onsets';
 import { type Heard, type HeardStation, pickEvent } from './picks';
 import { eventOnStations, noDataText, type Sensor, sensorResponse, sensorsOf, signOf, usualRate } from './sensors';
 
@@ -65,7 +65,7 @@ async function listen(
 ) {
   if (!sensor) return undefined;
   const { source } = sensor;
-  const period = 1 / Math.min(...bands.map(({ low }) => low));
+  const period = Math.max(...bands.map(periodOf));
   const span = {
     start: event.time + (search.start - Math.max(MIN_LEAD_S, (PERIODS.long + PERIODS.settle) * period)) * SECOND_US,
     end: event.time + (search.end + PERIODS.around * period) * SECOND_US,

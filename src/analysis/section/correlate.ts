@@ -3,7 +3,7 @@ import { sumOf } from '../../model/collections';
 import { median } from '../../model/profile';
 import type { Band } from '../../model/section';
 import { snrOf } from './associate';
-import { firstMotion, type Onset, resampled } from './onsets';
+import { dot, firstMotion, type Onset, resampled } from './onsets';
 
 /** An onset timed by its likeness to those of other stations. */
 export interface Aligned {
@@ -24,12 +24,6 @@ interface Match {
   correlation: number;
   sign: Polarity;
   margin: number;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
 }
 
 /** The values around a time, with an energy of 1. */

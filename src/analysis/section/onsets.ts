@@ -25,11 +25,19 @@ export interface Onset {
 
 /** Lengths are in periods of the band's lower corner. The filter rings at first, for `settle`. */
 export const PERIODS = { short: 1, long: 20, shortestLong: 5, settle: 2, around: 5 };
-/** The ratio of the short average after a moment to the long one before it, in amplitude. */
-const TRIGGER = { on: 3.5, off: 1.5 };
+/** Higher corners count as this one, since noise comes in bursts that shorter averages would take for onsets. */
+const HIGHEST_CORNER_HZ = 2.5;
+/** The ratio of the short average after a moment to the long one before it, in amplitude: at least, and to end an onset. */
+const TRIGGER = { on: 2.4, off: 1.3 };
+/** Steady noise must be this many standard deviations from triggering. */
+const TRIGGER_DEVIATIONS = 5.2;
 /** What is below this share of the peak is not yet the wave: a digitiser's filter rings ahead of a sharp onset. */
 const PRECURSOR = 0.03;
 const MAX_ONSETS = 8;
+
+export function periodOf({ low }: Band): number {
+  return 1 / Math.min(low, HIGHEST_CORNER_HZ);
+}
 
 /** Causal, so that nothing moves ahead of an onset. */
 export function bandPassed({ values, step }: Waveform, { low, high }: Band): Float64Array {
@@ -68,26 +76,44 @@ export function firstMotion(values: Float64Array, noise: number): Polarity | und
   return undefined;
 }
 
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
+  return sum;
+}
+
+const LAGS = 32;
+
+/** Noise in a narrow band swells by itself, so it takes a higher ratio of powers: a χ² tail, after Wilson and Hilferty. */
+function triggerFor(noise: Float64Array, short: number): number {
+  const [energy, stride] = [dot(noise, noise), Math.ceil(short / LAGS)];
+  let alike = stride;
+  for (let lag = stride; lag < short; lag += stride)
+    alike += 2 * stride * (1 - lag / short) * (dot(noise.subarray(lag), noise) / energy || 0) ** 2;
+  const spread = (2 * alike) / (9 * short);
+  return Math.max(TRIGGER.on ** 2, (1 - spread + TRIGGER_DEVIATIONS * Math.sqrt(spread)) ** 3);
+}
+
 /** Finds onsets by a short and a long average, and times each by Akaike's criterion (Maeda, 1985). */
 export function onsetsIn(raw: Waveform, band: Band, search: Span, waveformStep: number): Onset[] {
   const { start, step } = raw;
   const values = bandPassed(raw, band);
-  const samples = (periods: number) => Math.ceil(periods / band.low / step);
+  const samples = (periods: number) => Math.ceil((periods * periodOf(band)) / step);
   const [short, long, settled] = [samples(PERIODS.short), samples(PERIODS.long), samples(PERIODS.settle)];
   const sums = new Float64Array(values.length + 1);
   for (let i = 0; i < values.length; i++) sums[i + 1] = sums[i]! + values[i]! ** 2;
   const power = (from: number, to: number) => (sums[to]! - sums[from]!) / (to - from);
   const before = (at: number) => power(Math.max(settled, at - long), at);
 
-  const onsetNear = (trigger: number): Onset => {
-    const [from, to] = [trigger - 3 * short, Math.min(values.length, trigger + Math.round(1.5 * short))];
-    const floor = (PRECURSOR * peakOf(values.subarray(trigger, to))) ** 2 / 10;
-    let [first, lowest] = [trigger, Infinity];
+  const onsetNear = (moment: number): Onset => {
+    const [from, to] = [moment - 3 * short, Math.min(values.length, moment + Math.round(1.5 * short))];
+    const floor = (PRECURSOR * peakOf(values.subarray(moment, to))) ** 2 / 10;
+    let [first, lowest] = [moment, Infinity];
     for (let at = from + short; at < to - 2; at++) {
       const cost = (at - from) * Math.log(power(from, at) + floor) + (to - at) * Math.log(power(at, to) + floor);
       if (cost < lowest) [first, lowest] = [at, cost];
     }
-    const noise = Math.sqrt(before(Math.min(first, trigger)));
+    const noise = Math.sqrt(before(Math.min(first, moment)));
     const wave = values.subarray(first, first + 2 * short);
     const peak = peakOf(wave);
     // The start of a slow rise is lost in the noise.
@@ -104,6 +130,7 @@ export function onsetsIn(raw: Waveform, band: Band, search: Span, waveformStep: 
     };
   };
 
+  const trigger = triggerFor(values.subarray(settled, settled + long), short);
   const onsets: Onset[] = [];
   const last = Math.min(values.length - short, (search.end - start) / step);
   let armedFrom = Math.max(settled + samples(PERIODS.shortestLong), Math.ceil((search.start - start) / step));
@@ -111,7 +138,7 @@ export function onsetsIn(raw: Waveform, band: Band, search: Span, waveformStep: 
     const [after, level] = [power(at, at + short), before(at)];
     if (armedFrom === Infinity && after < TRIGGER.off ** 2 * level) armedFrom = at;
     // A channel that stood still has no noise to rise from.
-    if (at < armedFrom || !(after > TRIGGER.on ** 2 * level && level > 1e-16 * after)) continue;
+    if (at < armedFrom || !(after > trigger * level && level > 1e-16 * after)) continue;
     onsets.push(onsetNear(at));
     armedFrom = Infinity;
   }

@@ -6,7 +6,7 @@ import { FrameWriter, makeHeader } from './writer';
 
 /** A short test dive of a Trillium Compact and an HTI-04, at the levels that those give on the deep seafloor. */
 
-const RATE_HZ = 50;
+export const RATE_HZ = 50;
 const FIRST_STAMP_US = 4_002_400;
 const START_US = Date.UTC(2024, 5, 14, 3, 10) * 1000;
 /** When it leaves the deck, lands, is level, is released, is back on deck, and stops. */
@@ -48,7 +48,7 @@ function amplitude(decibels: number): number {
 }
 
 /** Each call gives the next sample of each channel, as it would be on the seafloor. */
-function seafloor(random: Random): (timeS: number) => number[] {
+export function seafloor(random: Random, hasQuake = true): (timeS: number) => number[] {
   const sensors = CHANNELS.map((peaks) => {
     const band = (name: keyof typeof peaks, centreHz: number, quality: number, stages: number) => {
       const [next, size] = [hump(random, centreHz, quality, stages), amplitude(peaks[name])];
@@ -71,7 +71,7 @@ function seafloor(random: Random): (timeS: number) => number[] {
     const swell = sensors.map(({ microseism }) => sea * microseism());
     // The pressure on the seafloor follows its rise and fall.
     swell[0] = 0.45 * swell[0]! + 0.9 * pressurePerMotion * swell[3]!;
-    const isShaking = timeS > ONSET_S.p && timeS < ONSET_S.p + QUAKE_LENGTH_S;
+    const isShaking = hasQuake && timeS > ONSET_S.p && timeS < ONSET_S.p + QUAKE_LENGTH_S;
     return sensors.map((sensor, channel) => {
       const noise = swell[channel]! + tide * sensor.currents() + sensor.local() + sensor.floor * gaussian(random);
       if (!isShaking) return noise;
