@@ -12,10 +12,12 @@ export interface Candidates {
 const SLOPES = [1, 0.9, 1.1, 0.8, 1.2, 1.3, 1.45];
 /** An onset this near the trend is taken for the P wave. */
 const NEAR_S = 2.5;
-/** Where a wave is this far above the noise, the P before it cannot have been missed. */
+/** A wave this far above the noise has seldom had a P before it that was missed. */
 const STRONG_SNR = 15;
-/** An onset far from the trend needs this much, and this many stations that agree on the trend. */
+/** An onset far from the trend needs this much, on an event that this many stations see as clearly. */
 const STRAY = { snr: 10, stations: 3 };
+/** Nearer to P than this, S is not told from a late clock by its time. */
+const DISTINCT_S = 2;
 
 export const snrOf = ({ peak, noise }: Onset) => peak / noise;
 
@@ -24,9 +26,9 @@ function parentOf(onset: Onset, all: readonly Onset[]): Onset | undefined {
   return all.find(({ seconds, noise }) => seconds < onset.seconds && onset.noise > 2 * noise);
 }
 
-/** How much a weak onset, so long after P, looks like the S wave of a station that missed P: 0 to 1. */
-function likeS(onset: Onset, afterP: number, { p, s }: Path, slope: number): number {
-  if (!s || snrOf(onset) >= STRONG_SNR) return 0;
+/** How much an onset, so long after P, looks like the S wave of a station that missed P: 0 to 1. */
+function likeS(afterP: number, { p, s }: Path, slope: number): number {
+  if (!s) return 0;
   const expected = slope * (s.seconds - p.seconds);
   return Math.exp(-0.5 * ((afterP - expected) / (0.2 + 0.15 * expected)) ** 2);
 }
@@ -51,11 +53,8 @@ function trendOf(stations: readonly (Candidates & { path: Path })[]) {
         let vote = 0;
         for (const { onset, weight } of onsets) {
           const afterP = onset.seconds - modelled(path.p.seconds) - offset;
-          vote = Math.max(
-            vote,
-            weight * Math.exp(-0.5 * afterP ** 2),
-            0.9 * weight * likeS(onset, afterP, path, slope),
-          );
+          const asS = snrOf(onset) < STRONG_SNR ? 0.9 * likeS(afterP, path, slope) : 0;
+          vote = Math.max(vote, weight * Math.exp(-0.5 * afterP ** 2), weight * asS);
         }
         score += vote;
       }
@@ -81,19 +80,21 @@ export function firstArrivals(stations: readonly Candidates[]): (Onset | undefin
   const placed = stations.flatMap(({ path, channels }) => (path ? { path, channels } : []));
   const trend = trendOf(placed);
   const near = (path: Path, all: Onset[]) => all.filter(({ seconds }) => Math.abs(seconds - trend.at(path)) <= NEAR_S);
-  const agreeing = placed.filter(({ path, channels }) => channels.some((all) => near(path, all).length > 0)).length;
   const isClear = (onset: Onset) => snrOf(onset) >= STRAY.snr;
+  const onTrend = placed.map(({ path, channels }) => near(path, channels.flat()));
+  const isAlone = onTrend.filter((all) => all.length > 0).length < Math.min(2, placed.length);
+  const takesStrays = onTrend.filter((all) => all.some(isClear)).length >= Math.min(STRAY.stations, placed.length - 1);
 
   return stations.map(({ path, channels }) => {
     const chosen = channels.map((all) => {
       if (!path) return firstOf(all.filter(isClear), all);
-      const strays = agreeing >= Math.min(STRAY.stations, placed.length - 1) ? all.filter(isClear) : [];
-      const onset = firstOf(near(path, all), all) ?? firstOf(strays, all);
+      const onset = firstOf(near(path, all), all) ?? (takesStrays ? firstOf(all.filter(isClear), all) : undefined);
       if (!onset) return undefined;
-      const afterP = onset.seconds - trend.at(path);
-      const isAlone = agreeing < Math.min(2, placed.length);
       if (isAlone && !(isClear(onset) && Math.abs(onset.seconds - path.p.seconds) <= NEAR_S)) return undefined;
-      return afterP > 0.5 && likeS(onset, afterP, path, trend.slope) > 0.1 ? undefined : onset;
+      const afterP = onset.seconds - trend.at(path);
+      const hasOwnS = all.some(({ seconds }) => likeS(seconds - onset.seconds, path, trend.slope) > 0.5);
+      const mayBeS = !hasOwnS && afterP > (snrOf(onset) < STRONG_SNR ? 0.5 : DISTINCT_S);
+      return mayBeS && likeS(afterP, path, trend.slope) > 0.05 ? undefined : onset;
     });
     // Channels of one station share a clock, so where they disagree one has found something else.
     const apart = ({ seconds }: Onset) => (path ? Math.abs(seconds - trend.at(path)) : seconds);

@@ -116,13 +116,13 @@ export function onsetsIn(raw: Waveform, band: Band, search: Span, waveformStep: 
     const noise = Math.sqrt(before(Math.min(first, moment)));
     const wave = values.subarray(first, first + 2 * short);
     const peak = peakOf(wave);
-    // The start of a slow rise is lost in the noise.
+    // The start of a slow rise is lost in the noise, and a weak onset may not be the first.
     const rise = step * wave.findIndex((value) => Math.abs(value) > 0.7 * peak) + 0.25 / band.low;
     const seconds = start + (first - 0.5) * step;
     const around = PERIODS.around / band.low;
     return {
       seconds,
-      uncertainty: Math.hypot(step / 2, 0.15 / band.high, (3 * rise * noise) / peak),
+      uncertainty: Math.hypot(step / 2, 0.15 / band.high, (3 * rise * noise) / peak, ((3 * noise) / peak) ** 2),
       peak,
       noise,
       polarity: firstMotion(values.subarray(first - (short >> 2), first + short), noise),

@@ -6,7 +6,7 @@ import { counted, plainNumber } from '../wording';
 import { findingOn, shareOf, type Sighting, sightingsOf } from './sightings';
 
 /** Sediments delay a station by some tenths of a second, on every event. */
-export const MIN_CLOCK_ERROR_S = 0.55;
+const MIN_CLOCK_ERROR_S = 0.55;
 /** In standard deviations: of an error over several events, of what one event must add, and of one event alone. */
 const SIGNIFICANT = { together: 3, each: 1.5, alone: 4 };
 /** The share of the evidence that must agree. */
@@ -30,6 +30,12 @@ function timedOf(sightings: readonly Sighting[]): Timed[] {
   return sightings.flatMap((one) =>
     one.station.residual ? { ...one, ...one.station.residual, time: one.of.event.time } : [],
   );
+}
+
+function timedStations(events: readonly ComparedEvent[]): Timed[][] {
+  return sightingsOf(events)
+    .map(timedOf)
+    .filter((all) => all.length > 0);
 }
 
 const weightOf = ({ uncertainty }: Timed) => uncertainty ** -2;
@@ -80,7 +86,7 @@ function thresholdAmong(others: readonly Timed[][]): number {
   return Math.max(MIN_CLOCK_ERROR_S, spread * (0.6 + Math.sqrt(2 * Math.log(sizes.length + 1))));
 }
 
-export function offText(seconds: number): string {
+function offText(seconds: number): string {
   return `${Math.abs(seconds).toFixed(Math.abs(seconds) < 10 ? 2 : 1)} s ${seconds > 0 ? 'late' : 'early'}`;
 }
 
@@ -128,9 +134,7 @@ function judge(all: Timed[], threshold: number) {
 
 /** The stations that are off by the same amount on several events, or by one that grows, the surest first. */
 export function wrongClocks(events: readonly ComparedEvent[], distrusted: ReadonlySet<string>): StationFinding[] {
-  const stations = sightingsOf(events)
-    .map(timedOf)
-    .filter((all) => all.length > 0);
+  const stations = timedStations(events);
   const threshold = thresholdAmong(stations.filter(([first]) => !distrusted.has(first!.station.recording)));
   return stations
     .flatMap((all) => judge(all, threshold))
@@ -138,11 +142,18 @@ export function wrongClocks(events: readonly ComparedEvent[], distrusted: Readon
     .map(({ finding }) => finding);
 }
 
+/** The recordings that lean furthest to one side over all events, the furthest first. */
+export function suspectClocks(events: readonly ComparedEvent[]): string[] {
+  const leanOf = (all: Timed[]) => Math.abs(meanOf(all, ({ seconds }) => seconds)) * Math.sqrt(sumOf(all, weightOf));
+  return timedStations(events)
+    .filter((all) => all.length > 1 && Math.abs(levelOf(all)) >= MIN_CLOCK_ERROR_S)
+    .sort((a, b) => leanOf(b) - leanOf(a))
+    .map(([first]) => first!.station.recording);
+}
+
 /** The stations that are clearly off on one event, while no other event says anything against that. */
 export function offOnce(events: readonly ComparedEvent[]): StationFinding[] {
-  const stations = sightingsOf(events)
-    .map(timedOf)
-    .filter((all) => all.length > 0);
+  const stations = timedStations(events);
   const threshold = thresholdAmong(stations);
   return stations.flatMap((all): StationFinding[] => {
     const off = all.find(

@@ -3,14 +3,15 @@ import { groupBy } from '../collections';
 import { median } from '../profile';
 import { SECOND_US } from '../time';
 import { compareNames, listed } from '../wording';
-import { offOnce, wrongClocks } from './clocks';
+import { offOnce, suspectClocks, wrongClocks } from './clocks';
 import { reversals } from './polarities';
-import { MIN_PICKS, residualsOf } from './residuals';
+import { MIN_PICKS, withResiduals } from './residuals';
 import { sightingsOf } from './sightings';
 
 const HAND_UNCERTAINTY_S = 0.05;
 /** Wrong clocks can be told from right ones only while they are fewer. */
 const MAX_WRONG_SHARE = 0.4;
+const MAX_TRIES = 2;
 
 function corrected(station: MeasuredStation, hand: HandPick | undefined): MeasuredStation {
   if (!hand) return station;
@@ -51,12 +52,32 @@ function distinct<Event extends MeasuredEvent>(events: readonly Event[]): Event[
   return kept;
 }
 
-function withResiduals(measured: MeasuredEvent, distrusted: ReadonlySet<string>): ComparedEvent {
-  const residuals = residualsOf(measured.event, measured.stations, distrusted);
-  return {
-    ...measured,
-    stations: measured.stations.map((one) => ({ ...one, residual: residuals.get(one.recording) })),
+/**
+ * One wrong clock pulls at its neighbours' residuals, and can hide among them. So the likeliest is set aside, and stays so
+ * if the others then show it wrong, before the next is looked for.
+ */
+function checkClocks(measured: readonly MeasuredEvent[]) {
+  const without = (recordings: string[]) => {
+    const distrusted = new Set(recordings);
+    const events = withResiduals(measured, distrusted);
+    return { distrusted, events, wrong: wrongClocks(events, distrusted) };
   };
+  const maxWrong = Math.floor(MAX_WRONG_SHARE * sightingsOf(measured).length);
+  let state = without([]);
+  while (state.distrusted.size < maxWrong) {
+    const { distrusted, events, wrong } = state;
+    const suspects = new Set([...wrong.map(({ recording }) => recording), ...suspectClocks(events)]);
+    const isShown = (tried: typeof state) =>
+      [...tried.distrusted].every((id) => tried.wrong.some(({ recording }) => recording === id));
+    for (const recording of [...suspects].filter((id) => !distrusted.has(id)).slice(0, MAX_TRIES)) {
+      const tried = without([...distrusted, recording]);
+      if (!isShown(tried)) continue;
+      state = tried;
+      break;
+    }
+    if (state.distrusted === distrusted) break;
+  }
+  return { ...state, wrong: state.wrong.filter(({ recording }) => state.distrusted.has(recording)) };
 }
 
 function notesOn(events: readonly ComparedEvent[], counting: readonly ComparedEvent[]): string[] {
@@ -88,28 +109,15 @@ export function compareArrivals(measured: readonly MeasuredEvent[], handPicks: r
     );
     return { ...one, stations };
   });
-  const counts = new Set<MeasuredEvent>(distinct(picked));
-  const maxWrong = MAX_WRONG_SHARE * sightingsOf(picked).length;
-  // One wrong clock pulls at its neighbours' residuals, so the surest is set aside before the next is looked for.
-  for (const distrusted = new Set<string>(); ; ) {
-    const events = picked.map((one) => withResiduals(one, distrusted));
-    const counting = events.filter((_, i) => counts.has(picked[i]!));
-    const clocks = wrongClocks(counting, distrusted);
-    const next = clocks.find(({ recording }) => !distrusted.has(recording));
-    if (next && distrusted.size + 1 <= maxWrong) {
-      distrusted.add(next.recording);
-      continue;
-    }
-    const blamed = clocks.filter(({ recording }) => distrusted.has(recording));
-    const reversed = reversals(counting);
-    const byName = (all: StationFinding[]) => all.sort((a, b) => compareNames(a.name, b.name));
-    return {
-      events,
-      findings: byName([...blamed, ...reversed.findings]),
-      unconfirmed: byName(
-        offOnce(counting).filter((one) => !blamed.some(({ recording }) => recording === one.recording)),
-      ),
-      notes: [...reversed.notes, ...notesOn(events, counting)],
-    };
-  }
+  const counted = distinct(picked);
+  const { events: counting, distrusted, wrong } = checkClocks(counted);
+  const events = picked.map((one) => counting[counted.indexOf(one)] ?? withResiduals([one], distrusted)[0]!);
+  const reversed = reversals(counting);
+  const byName = (all: StationFinding[]) => all.sort((a, b) => compareNames(a.name, b.name));
+  return {
+    events,
+    findings: byName([...wrong, ...reversed.findings]),
+    unconfirmed: byName(offOnce(counting).filter(({ recording }) => !distrusted.has(recording))),
+    notes: [...reversed.notes, ...notesOn(events, counting)],
+  };
 }

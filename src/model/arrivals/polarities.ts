@@ -6,9 +6,12 @@ import { findingOn, shareOf, type Sighting, sightingsOf, turnBetween } from './s
 
 /**
  * An earthquake pushes in some directions and pulls in others, so a station may rightly differ from its neighbours. An
- * event's vote weighs by how unlikely that is: its whole shape is upside down, it is surrounded, or it lies at the edge.
+ * event's vote weighs by how unlikely that is: its whole shape is upside down, it is surrounded, all others agree, or it
+ * lies at the edge of those that do.
  */
-const WEIGHT = { shape: 3, surrounded: 1.5, edge: 1 };
+const WEIGHT = { shape: 3, surrounded: 1.5, unanimous: 1, edge: 0.4 };
+/** So many stations that all move one way make it unlikely that just one lies in another lobe. */
+const UNANIMOUS = 4;
 /** The weight that neighbours need alone, that they need where the hydrophone sides with the vertical, and to pick one of two. */
 const NEEDED = { alone: 3, both: 5, which: 1 };
 /** A reversed sensor is reversed every time, so votes for it count this many times. */
@@ -46,7 +49,9 @@ function voteOn({ of, station }: Sighting, polarityOf: PolarityOf, suspects: Rea
   const isSurrounded =
     near.length >= NEIGHBOURS.fewest && [1, -1].every((side) => asked.some(({ turn }) => side * turn > 0));
   const isShape = station.pick?.by === 'correlation' && asked.length > NEIGHBOURS.fewest;
-  return own * Math.sign(sum) * WEIGHT[isShape ? 'shape' : isDistant || isSurrounded ? 'surrounded' : 'edge'];
+  const isUnanimous = others.length >= UNANIMOUS && others.every(({ polarity }) => polarity * sum > 0);
+  const kind = isShape ? 'shape' : isDistant || isSurrounded ? 'surrounded' : isUnanimous ? 'unanimous' : 'edge';
+  return own * Math.sign(sum) * WEIGHT[kind];
 }
 
 function tally(all: readonly Sighting[], polarityOf: PolarityOf, suspects: ReadonlySet<string>) {

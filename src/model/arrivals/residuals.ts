@@ -1,4 +1,4 @@
-import type { MeasuredStation, Residual } from '../arrivals';
+import type { ComparedEvent, MeasuredEvent, MeasuredStation, Residual } from '../arrivals';
 import { sumOf } from '../collections';
 import { EARTH_RADIUS_KM } from '../earthModel';
 import { DEFAULT_DEPTH_KM, type SeismicEvent } from '../event';
@@ -29,6 +29,8 @@ const SCATTERS = [0.06, 0.13, 0.3, 0.7];
 const CRUST_KM_PER_S = 6;
 /** One pick in twenty is wrong, by some seconds. */
 const LOG_OUTLIER_DENSITY = Math.log(0.05 / 8);
+/** The share of events that fit another assumption than the rest of the cruise. */
+const UNLIKE_SHARE = 0.1;
 const MAX_OUTLIER_SHARE = 0.34;
 const RADIANS = Math.PI / 180;
 
@@ -45,7 +47,7 @@ function assumptionsFor(event: SeismicEvent, stations: readonly Picked[]): Obser
   const isDistant = stations.every(({ path }) => path.km >= DISTANT_KM);
   const elevation = median(stations.flatMap((station) => station.elevation ?? []));
   const { azimuth } = stations[0]!.path;
-  return (isDistant ? [layered] : [layered, straight]).flatMap((rays) => {
+  return [layered, isDistant ? layered : straight].flatMap((rays) => {
     const middle = median(rays.map(({ seconds }) => seconds));
     const delays = stations.map(({ pick }, i) => (pick.time - event.time) / SECOND_US - rays[i]!.seconds);
     const usual = median(delays);
@@ -100,24 +102,46 @@ function robustFits(assumptions: readonly Observation[][], distrusted: readonly 
   }
 }
 
-/** By recording: each pick against what the others lead one to expect. `distrusted` stations have no say in that. */
-export function residualsOf(
-  event: SeismicEvent,
-  all: readonly MeasuredStation[],
-  distrusted: ReadonlySet<string>,
-): Map<string, Residual> {
+/** The logarithms of weights that add up to 1. */
+function normalised(logs: readonly number[]): number[] {
+  const total = logSum(logs);
+  return logs.map((log) => log - total);
+}
+
+/** By recording: how each assumption predicts its pick, and how well that explains the other stations. */
+function fitEvent({ event, stations: all }: MeasuredEvent, distrusted: ReadonlySet<string>) {
   const stations = all.filter((station): station is Picked => Boolean(station.path && station.pick));
   const without = [...stations.keys()].filter((i) => distrusted.has(stations[i]!.recording));
-  if (stations.length < MIN_PICKS || stations.length - without.length < MIN_PICKS - 1) return new Map();
+  if (stations.length < MIN_PICKS || stations.length - without.length < MIN_PICKS - 1) return undefined;
   const { fits, left } = robustFits(assumptionsFor(event, stations), without);
   return new Map(
     stations.map(({ recording }, i) => {
-      const logs = evidenceWithout(i, fits, left);
-      const total = logSum(logs);
-      const mixed = fits.map(({ surprises }, k) => ({ ...surprises[i]!, weight: Math.exp(logs[k]! - total) }));
-      const seconds = sumOf(mixed, ({ weight, residual }) => weight * residual);
-      const spread = sumOf(mixed, ({ weight, residual, variance }) => weight * (variance + (residual - seconds) ** 2));
-      return [recording, { seconds, uncertainty: Math.sqrt(spread) }];
+      const logs = normalised(evidenceWithout(i, fits, left));
+      const told = logs.map((log) => Math.log((1 - UNLIKE_SHARE) * Math.exp(log) + UNLIKE_SHARE / logs.length));
+      return [recording, { logs, told, surprises: fits.map(({ surprises }) => surprises[i]!) }];
     }),
   );
+}
+
+/** Gives each pick its residual against what the other stations lead one to expect. `distrusted` ones have no say in that. */
+export function withResiduals(events: readonly MeasuredEvent[], distrusted: ReadonlySet<string>): ComparedEvent[] {
+  const fitted = events.map((event) => fitEvent(event, distrusted));
+  const residualOf = (index: number, recording: string): Residual | undefined => {
+    const own = fitted[index]?.get(recording);
+    if (!own) return undefined;
+    // What fits the other events is likely to fit this one, which helps most where stations are few.
+    const others = fitted.flatMap((one, i) => (i !== index && one?.get(recording)) || []);
+    const usual = normalised(own.logs.map((_, k) => sumOf(others, ({ told }) => told[k]!)));
+    const logs = normalised(
+      own.logs.map((log, k) => log + Math.log((1 - UNLIKE_SHARE) * Math.exp(usual[k]!) + UNLIKE_SHARE / usual.length)),
+    );
+    const mixed = own.surprises.map((surprise, k) => ({ ...surprise, weight: Math.exp(logs[k]!) }));
+    const seconds = sumOf(mixed, ({ weight, residual }) => weight * residual);
+    const spread = sumOf(mixed, ({ weight, residual, variance }) => weight * (variance + (residual - seconds) ** 2));
+    return { seconds, uncertainty: Math.sqrt(spread) };
+  };
+  return events.map((event, i) => ({
+    ...event,
+    stations: event.stations.map((station) => ({ ...station, residual: residualOf(i, station.recording) })),
+  }));
 }

@@ -9,7 +9,7 @@ function quake(
   strike: number | undefined,
   event: Omit<SimulatedEvent, 'id' | 'time'>,
 ): SimulatedEvent {
-  return { ...checkedEvent({ ...event, time: START_US + seconds * SECOND_US }), strike };
+  return { ...checkedEvent({ ...event, time: START_US + seconds * SECOND_US })!, strike };
 }
 
 /** Half an hour of eight stations off Portugal. OBS06 lost its second sync and is a second late, and OBS03's Z is reversed. */
