@@ -118,6 +118,8 @@ export interface PlanRequest<Params, Notes> extends ScanResults<Params, Notes> {
   grows(file: InputFile): boolean;
   /** The user's choice among `RecordingInfo.timeChannels`. */
   timeChannel?: string;
+  /** For a reader that has `frames`: no others are needed, now or later. A plan may always do more. */
+  only?: Span;
 }
 
 export interface ScanView<Params, Notes> extends ScanResults<Params, Notes> {
@@ -138,6 +140,8 @@ export interface Reader<Params = unknown, Notes = unknown> {
   plan(request: PlanRequest<Params, Notes>): Promise<Piece<Params>[]>;
   /** The recordings as far as they are known. No I/O: it runs many times during a scan, always after a `plan`. */
   describe(scan: ScanView<Params, Notes>): { recordings: RecordingDraft[]; skipped?: Skipped[] };
+  /** For an axis of frames: all that there are, if the last plan knew that without a scan. */
+  frames?(): Span | undefined;
   /** The size on disk of the files in the last plan, where the pieces' weights are not that. */
   storedBytes?(): number;
   /** The structure at or around `offset`. */

@@ -56,6 +56,8 @@ export class Scan {
   doneBytes = 0;
   scope: Scope;
   timeChannel: string | undefined;
+  /** Set by `narrow`. */
+  only: Span | undefined;
   wanted: ReadonlySet<string> = new Set();
   /** The channels that count frames. While files are followed they are kept up to date, also when not in use. */
   counters: ReadonlySet<string> = new Set();
@@ -168,6 +170,18 @@ export class Scan {
     else if (this.#queue.length > 0) this.#fillQueue();
   }
 
+  /** For a reader that has `frames`: from now on, only these are planned. */
+  narrow(frames: Span): Promise<void> {
+    this.only = frames;
+    return this.replan();
+  }
+
+  /** Lets what was read ahead of a stopped scan stand for all of its track. */
+  takeAsWhole(timeline: Timeline): void {
+    this.#timelines.takeAsExact(timeline);
+    this.#touch();
+  }
+
   /** Reads spots across the recording, once, if scanning it all would take a while. */
   preview(): Promise<void> {
     return (this.#preview ??= this.#readPreview());
@@ -264,6 +278,7 @@ export class Scan {
         wanted: new Set([...this.wanted, ...this.#wantedOnce.splice(0)]),
         scope: this.scope,
         timeChannel: this.timeChannel,
+        only: this.only,
         partBytes: (totalBytes) => this.#partBytesFor(totalBytes),
         grows: (file) => this.#context.growing.has(file),
         notes: (piece) => resultOf(piece)?.notes,

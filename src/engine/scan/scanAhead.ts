@@ -56,14 +56,34 @@ export class ScanAhead {
     signal?: AbortSignal,
   ): Promise<Timeline> {
     const { format, results, store } = this.#host;
-    const only = new Set([channel.id]);
-    const pieces = planned.filter((piece) => piece.files.length > 0 && mayHold(piece, only));
-    const request = { pieces, channel, placer: new Placer(base), signal };
-    const turn = this.#turn.then(async () => {
-      this.#excerpts.allowance = MAX_PROBES;
-      if (pieces.some((piece) => !results.of(piece))) await this.#scan(request, spans);
+    const request = requestFor(planned, channel, base, signal);
+    return this.#inTurn(async () => {
+      if (request.pieces.some((piece) => !results.of(piece))) await this.#scan(request, spans);
       const timeline = this.#gather({ ...request, pieces: planned }, spans);
       return format.rowOrder === 'time' ? trimOverlaps(timeline, store) : timeline;
+    });
+  }
+
+  /** The time of the last bytes that probes can find of a channel's files, which is shortly before their end. */
+  lateTime(planned: readonly Piece[], channel: ChannelDraft, base: TimeBase): Promise<number | undefined> {
+    const request = requestFor(planned, channel, base);
+    return this.#inTurn(async () => {
+      const all = await this.#seriesFor(request);
+      for (let late = -Infinity; ; ) {
+        const times = all.flatMap((series) => this.#landmarks(series, request.placer).map(({ time }) => time));
+        const later = times.reduce((most, time) => (time > most ? time : most), late);
+        if (later === late) return late > -Infinity ? late : undefined;
+        late = later;
+        // Blank bytes may follow, and a search for that time finds where they start.
+        await this.#find(request, all, [{ start: late, end: late + 1 }]);
+      }
+    });
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.#turn.then(() => {
+      this.#excerpts.allowance = MAX_PROBES;
+      return work();
     });
     this.#turn = turn.catch(() => undefined);
     return turn;
@@ -163,6 +183,12 @@ export class ScanAhead {
     }
     return new Timeline(track, this.#host.format, parts);
   }
+}
+
+function requestFor(planned: readonly Piece[], channel: ChannelDraft, base: TimeBase, signal?: AbortSignal): Request {
+  const only = new Set([channel.id]);
+  const pieces = planned.filter((piece) => piece.files.length > 0 && mayHold(piece, only));
+  return { pieces, channel, placer: new Placer(base), signal };
 }
 
 function lengthOf({ start, end }: Span): number {

@@ -30,6 +30,10 @@ export class ScanTimelines {
     return [...(which === 'exact' ? this.#exact : this.#asRead()).keys()];
   }
 
+  takeAsExact(timeline: Timeline): void {
+    this.#exact.set(timeline.track, { scanned: timeline, trimmed: timeline });
+  }
+
   /** Call it when the results have changed. */
   outdate(): void {
     this.#provisional = undefined;

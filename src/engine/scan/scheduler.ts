@@ -105,9 +105,10 @@ export class Scheduler {
     this.#paused = false;
   }
 
-  resume(): void {
+  resume(except: readonly Scan[] = []): void {
     this.#paused = false;
     for (const scan of this.#scans()) this.stopped.delete(scan);
+    for (const scan of except) this.stopped.add(scan);
     this.pump();
   }
 

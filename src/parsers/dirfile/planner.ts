@@ -100,7 +100,7 @@ export class Planner {
       this.#update(field, partBytes, request);
     const planned = this.#plannedFields();
     this.storedBytes = this.#bytesOf(planned);
-    if (this.measures.growing) this.blankTails.clear();
+    if (this.measures.growing || request.only) this.blankTails.clear();
     else if (request.caughtUp) this.blankTails = await findBlankTails(this, request, this.#disk);
     return inScanOrder(planned, (field) => this.seriesOf(field)?.pieces ?? []);
   }
@@ -255,8 +255,12 @@ export class Planner {
     }
     const end = stores.length === 0 ? frames?.end : this.endOf(field, request);
     const pieceBytes = isChained(field) ? Math.min(partBytes, CHAINED_PIECE_SAMPLES * sampleBytes) : partBytes;
-    if (end !== undefined)
-      series.reach(Math.max(0, end - first) * sampleBytes, pieceBytes, this.#pieceMaker(field, first, variant));
+    if (end === undefined) return;
+    const [make, { only }] = [this.#pieceMaker(field, first, variant), request];
+    const positionOf = (sample: number) => Math.max(0, Math.min(end, sample) - first) * sampleBytes;
+    if (!only) return series.reach(positionOf(end), pieceBytes, make);
+    const { rate } = field.expression;
+    series.cover(positionOf(Math.floor(only.start * rate)), positionOf(Math.ceil(only.end * rate)), pieceBytes, make);
   }
 
   #pieceMaker(field: Field, first: number, variant: string, stamp = ''): MakePiece {

@@ -43,6 +43,11 @@ export class DirfileReader implements Reader<Params, Notes> {
     return this.#planner.plan(request);
   }
 
+  frames() {
+    // Only a scan's notes could tell the length of an encoded reference.
+    return this.#planner.frames({ notes: () => undefined });
+  }
+
   storedBytes() {
     return this.#planner.storedBytes;
   }

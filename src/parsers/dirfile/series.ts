@@ -38,6 +38,11 @@ export class Series {
     for (let first; (first = this.#takeFullLevel()); ) append(first.piece.from, first.level + 1);
   }
 
+  /** In place of `reach`, where only these positions are needed. */
+  cover(from: number, to: number, partBytes: number, make: MakePiece): void {
+    this.#parts = splitRange(from, to, partBytes).map((part) => ({ piece: make(part.from, part.to), level: Infinity }));
+  }
+
   /** For a field that is decoded until it ends. `stamp` changes with its files, and `appendable` ones are only added to. */
   follow(stamp: string, appendable: boolean, notesOf: (piece: FieldPiece) => Notes | undefined, make: MakePiece): void {
     if (stamp === this.#stamp) return;
