@@ -1,12 +1,14 @@
 import { infoJson, rowClock, valueRange } from '../export/infoJson';
 import { responseText } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
+import { type Equation, mistakeText } from '../model/equation/equation';
 import type { FactSection, Recording } from '../model/recording';
 import { type Clock, plainLength, plainMoment } from '../model/time';
 import { counted, plainCount, plainNumber, plainRate } from '../model/wording';
 import { type Command, VALUE_FLAGS, valueOptions } from './arguments';
+import { DEFINE_FLAG, definedBy, defineEquations } from './equationFlags';
 import { offeredChannels } from './selection';
-import { requireRecordings, showPath, WITHOUT_PICTURES, withScanned } from './session';
+import { requireRecordings, type Session, showPath, WITHOUT_PICTURES, withScanned } from './session';
 import { aligned, print, printBlocks } from './terminal';
 
 /** Even a slow card gives this much at once, so `--quick` reads such data whole. */
@@ -23,15 +25,18 @@ export const info: Command = {
   flags: {
     json: { help: 'print JSON, for programs' },
     quick: { help: 'answer at once, from headers and a few spots' },
+    ...DEFINE_FLAG,
     ...VALUE_FLAGS,
   },
 
   async run(call) {
     const { units, clock } = valueOptions(call);
+    const defined = definedBy(call);
     const quickBytes = call.flags.has('quick') ? QUICK_BYTES : undefined;
     const options = { scope: 'all', tuning: WITHOUT_PICTURES, scansOnly: true, quickBytes } as const;
     await withScanned(call.path, options, async (session) => {
-      const { recordings, skipped } = session;
+      const { skipped } = session;
+      const recordings = defined.length > 0 ? await withEquations(session, defined) : session.recordings;
       if (call.flags.has('json')) await print(`${infoJson(recordings, skipped, { units, clock, showPath })}\n`);
       requireRecordings(call.path, session);
       if (call.flags.has('json')) return;
@@ -44,8 +49,18 @@ export const info: Command = {
   },
 };
 
+/** After `--quick`, equations are listed without being computed. */
+async function withEquations({ engine, recordings }: Session, defined: Equation[]): Promise<Recording[]> {
+  const ids = recordings.map(({ id }) => id);
+  defineEquations(engine, ids, defined);
+  const scanned = engine.recordings().filter(({ state }) => state === 'exact');
+  const refs = scanned.flatMap(({ id, computed = [] }) => computed.map((one) => ({ recording: id, channel: one.id })));
+  await engine.whenWhole(refs);
+  return engine.recordings();
+}
+
 function blocksOf(recording: Recording, units: Units, clock: Clock): string[][] {
-  const { findings, notes } = recording;
+  const { findings, notes, uncomputed = [] } = recording;
   const exact = recording.state === 'exact';
   const channels = offeredChannels(recording).map((channel) => [
     channel.id,
@@ -69,6 +84,7 @@ function blocksOf(recording: Recording, units: Units, clock: Clock): string[][] 
       ...(findings.length > 0 ? aligned(findingRows, '  ') : [exact ? '  No findings.' : '  No findings so far.']),
       ...(clock === 'utc' || recording.axis === 'frames' ? [`  Time: ${recording.clockNote}`] : []),
       ...notes.map((note) => `  Note: ${note}`),
+      ...uncomputed.map(({ equation, mistake }) => `  No ${equation.name}: ${mistakeText(mistake)}`),
     ],
   ];
 }

@@ -2,11 +2,13 @@ import { rowClock } from '../export/infoJson';
 import type { Listing } from '../io/inputFile';
 import { responseOf } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
-import { type Recording, recordingsCalled } from '../model/recording';
+import { matchesWildcards } from '../model/names';
+import { everyChannel, type Recording, recordingsCalled } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import { listed } from '../model/wording';
 import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { type Call, type Flag, UsageError, VALUE_FLAGS, valueOptions } from './arguments';
+import { DEFINE_FLAG, definedBy, defineEquations, equationError } from './equationFlags';
 import { requireRecordings, type ScanOptions, type Session, withScanned } from './session';
 import { STATION_FLAGS, stationFlags } from './stationFlags';
 import { complain } from './terminal';
@@ -17,7 +19,8 @@ const MAX_LISTED_CHANNELS = 200;
 /** The flags by which a command picks its samples. */
 export const SELECTION_FLAGS: Record<string, Flag> = {
   recording: { value: 'ID', help: 'its id, name or station; needed when PATH holds several' },
-  channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it' },
+  channel: { value: 'ID', many: true, help: 'as `tracedrop info` lists it; * is any text and ? any character' },
+  ...DEFINE_FLAG,
   ...TIME_FLAGS,
   'time-channel': { value: 'ID', help: 'for a dirfile: the field that holds Unix seconds, if not the one found' },
   utc: { help: 'for a dirfile: seconds and hertz by its time field, in place of frames' },
@@ -58,6 +61,7 @@ export async function withSelection(
   const windowOn = windowFlags(call);
   const named = call.lists.get('channel') ?? [];
   const source = responseSource(call);
+  const defined = definedBy(call);
   const wanted = [...new Set([...named, ...named.flatMap((list) => list.split(','))])];
   // A list that merely lies in the folder must not change the codes or units that a program gets.
   const stations = stationFlags(call, { findsList: false });
@@ -66,6 +70,18 @@ export async function withSelection(
     const picked = pickRecording(session.recordings, call.flags.get('recording'));
     let recording = await timedBy(session, picked, call.flags.get('time-channel'));
     const namedIn = (one: Recording) => [...new Set(named.flatMap((list) => pickChannels(one, list)))];
+    const { engine } = session;
+    if (defined.length > 0) {
+      defineEquations(engine, [recording.id], defined);
+      recording = engine.recording(recording.id);
+    }
+    // Equations, and what a wildcard stands for, are known only now.
+    const needed = [...namedIn(recording), ...(everything ? (recording.computed ?? []) : [])];
+    if (needed.some(({ id, computed }) => computed || !wanted.includes(id))) {
+      await engine.whenWhole(needed.map(({ id }) => ({ recording: picked.id, channel: id })));
+      await engine.settled();
+      recording = engine.recording(recording.id);
+    }
     if (source) {
       await giveResponse(
         session.engine,
@@ -151,18 +167,26 @@ async function timedBy({ engine }: Session, recording: Recording, channel: strin
   return timed;
 }
 
-export function offeredChannels({ channels }: Recording): Channel[] {
-  return channels.filter(({ labelsOnly }) => !labelsOnly);
+export function offeredChannels(recording: Recording): Channel[] {
+  return everyChannel(recording).filter(({ labelsOnly }) => !labelsOnly);
 }
 
-/** One id, or several with commas between. An id that itself holds a comma goes first. A label serves if it is unique. */
-function pickChannels(recording: Recording, list: string): Channel[] {
+/**
+ * What one `--channel` names: an id, or several with commas between. An id that itself holds a comma, `*` or `?` goes
+ * first. A label serves if it is unique, and for a wildcard that fits no id. Wildcards pass over hidden channels.
+ */
+export function pickChannels(recording: Recording, list: string): Channel[] {
   const offered = offeredChannels(recording);
   const byId = new Map(offered.map((channel) => [channel.id, channel]));
-  return (byId.has(list) ? [list] : list.split(',')).map((id) => {
+  const fitting = (pattern: string, by: 'id' | 'label') =>
+    offered.filter((channel) => !channel.hidden && matchesWildcards(pattern, channel[by]));
+  return (byId.has(list) ? [list] : list.split(',')).flatMap((id) => {
     const labelled = byId.has(id) ? [] : offered.filter(({ label }) => label === id);
     const channel = labelled.length === 1 ? labelled[0] : byId.get(id);
-    if (!channel) throw channelError(recording, `There is no channel "${id}"`);
-    return channel;
+    if (channel) return channel;
+    if (!/[*?]/.test(id)) throw equationError(recording, id) ?? channelError(recording, `There is no channel "${id}"`);
+    const found = [fitting(id, 'id'), fitting(id, 'label')].find(({ length }) => length > 0);
+    if (!found) throw channelError(recording, `No channel fits "${id}"`);
+    return found;
   });
 }

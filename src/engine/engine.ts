@@ -1,5 +1,6 @@
 import type { FileEnd } from '../io/fileEnds';
 import type { FileRef, Listing, OpenSource } from '../io/inputFile';
+import { attempt } from '../model/attempt';
 import type { ChannelRef } from '../model/channel';
 import { entryOf, groupBy, sumOf } from '../model/collections';
 import { uncorrect } from '../model/correction';
@@ -12,6 +13,7 @@ import type { ChannelDraft, Format } from '../parsers/format';
 import { Catalogue, type Entry } from './catalogue/catalogue';
 import type { Rows } from './read/channelSource';
 import { describeRecording } from './catalogue/describe';
+import { Equations } from './equations/equations';
 import { Examiner } from './catalogue/examiner';
 import { Follower, type ListingChange } from './catalogue/follower';
 import { HostedScans } from './hosted/hostedScans';
@@ -23,7 +25,7 @@ import { Losses } from './catalogue/losses';
 import type { Archive } from './scanCache/archive';
 import { PictureGate } from './scan/pictureGate';
 import { SampleStore } from './read/sampleStore';
-import { TrackSource } from './read/trackSource';
+import { type Track, TrackSource } from './read/trackSource';
 import type { Scope } from './scan/scan';
 import { Scheduler } from './scan/scheduler';
 import { DEFAULT_TUNING, type Tuning } from './pool/tuning';
@@ -49,6 +51,7 @@ export class Engine {
   /** With `preview`, each drop shuts it, and whoever draws opens it. */
   readonly firstPicture = new PictureGate();
   readonly examiner: Examiner;
+  readonly equations: Equations;
   readonly hosted: HostedScans;
   readonly sensors: Sensors;
   readonly stations: Stations;
@@ -62,6 +65,11 @@ export class Engine {
   readonly #archive: Archive | undefined;
   readonly #listeners = new Set<() => void>();
   readonly #followers = new Map<number, Follower>();
+  /** The channels that calls of `whenWhole` wait for. */
+  readonly #awaited = new Set<readonly ChannelRef[]>();
+  #inView: { channels: readonly ChannelRef[]; window?: Span; clock: Clock } = { channels: [], clock: 'utc' };
+  /** The channels that the scans were last told of. */
+  #inUse = '[]';
   #opening = 0;
   #lastDrop = 0;
   #statuses = 0;
@@ -94,6 +102,10 @@ export class Engine {
       changed: () => this.#changed(),
     };
     this.#catalogue = new Catalogue(formats, openSource, context, { scope, wanted, preview });
+    this.equations = new Equations(
+      { entries: () => this.#catalogue.entries(), track: (ref, clock) => this.#track(ref, clock) },
+      context,
+    );
     this.#losses = new Losses(this.#catalogue);
     this.#scheduler = new Scheduler(() => this.#catalogue.scans);
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
@@ -132,9 +144,9 @@ export class Engine {
     return opened;
   }
 
-  /** Whether nothing is left to open or scan. */
+  /** Whether nothing is left to open, scan or compute. */
   get isSettled(): boolean {
-    return this.#opening === 0 && this.#scheduler.unfinished.length === 0;
+    return this.#opening === 0 && this.#scheduler.unfinished.length === 0 && !this.equations.isBusy;
   }
 
   settled(): Promise<void> {
@@ -144,6 +156,27 @@ export class Engine {
   /** Resolves when all files have been looked at and opened. `open` resolves after the first few hundred. */
   recognised(): Promise<void> {
     return this.#until(() => this.#opening === 0);
+  }
+
+  /** Has these channels scanned or computed, in use or not. It rejects if an equation's inputs cannot be read again. */
+  async whenWhole(refs: readonly ChannelRef[], signal?: AbortSignal): Promise<void> {
+    const changed = () => this.#changed();
+    const own = [...refs];
+    this.#awaited.add(own);
+    signal?.addEventListener('abort', changed);
+    try {
+      this.equations.allowDownload(refs);
+      this.#focusScans();
+      changed();
+      const isWhole = (ref: ChannelRef) => attempt(() => this.source(ref, 'utc').whole) ?? true;
+      await this.#until(() => signal?.aborted || this.isSettled || (!this.equations.isBusy && refs.every(isWhole)));
+      signal?.throwIfAborted();
+      const problem = refs.map((ref) => this.equations.problemOf(ref)).find(Boolean);
+      if (problem) throw new Error(problem);
+    } finally {
+      signal?.removeEventListener('abort', changed);
+      this.#awaited.delete(own);
+    }
   }
 
   #until(holds: () => boolean): Promise<void> {
@@ -203,7 +236,7 @@ export class Engine {
     return {
       serial: ++this.#statuses,
       recordings: this.#catalogue.entries().map((entry) => {
-        const revision = `${entry.revision} ${lost.get(entry.draft)?.length ?? 0} ${this.#stateOf(entry)}`;
+        const revision = `${entry.revision} ${lost.get(entry.draft)?.length ?? 0} ${this.#stateOf(entry)} ${this.equations.revisionOf(entry.id)}`;
         return { id: entry.id, revision, dataRevision: `${entry.scan.revision} ${revision}` };
       }),
       skippedCount: this.skipped().length,
@@ -236,6 +269,18 @@ export class Engine {
 
   /** Says what the user is looking at, so that it is read first. */
   focus(channels: readonly ChannelRef[], window: Span | undefined, clock: Clock): void {
+    this.#inView = { channels, window, clock };
+    this.#focusScans();
+    if (this.equations.all.length > 0) this.#changed();
+  }
+
+  /** With `ifChanged`, only if the equations in use now need other channels. */
+  #focusScans(ifChanged = false): void {
+    const { window, clock } = this.#inView;
+    const channels = this.equations.use([...this.#inView.channels, ...[...this.#awaited].flat()]);
+    const inUse = JSON.stringify(channels);
+    if (ifChanged && inUse === this.#inUse) return;
+    this.#inUse = inUse;
     const byRecording = groupBy(channels, ({ recording }) => recording);
     const shown = this.#catalogue.entries().filter(({ id }) => byRecording.has(id));
     const byScan = groupBy(shown, ({ scan }) => scan);
@@ -251,10 +296,14 @@ export class Engine {
   }
 
   source(ref: ChannelRef, clock: Clock): TrackSource {
+    return new TrackSource(this.equations.track(ref, clock) ?? this.#track(ref, clock));
+  }
+
+  #track(ref: ChannelRef, clock: Clock): Track {
     const { entry, channel } = this.#channel(ref);
     const { scan, draft, batch } = entry;
     const base = { axis: scan.format.axis, clock, correction: draft.correction };
-    return new TrackSource({
+    return {
       channel,
       timeline: scan.timeline(channel.track),
       base,
@@ -266,11 +315,14 @@ export class Engine {
       store: this.#store,
       executor: this.#executor,
       tuning: this.#tuning,
-    });
+    };
   }
 
   async trace(request: TraceRequest, signal?: AbortSignal): Promise<Trace> {
-    return this.source(request, request.clock).trace(request, signal);
+    if (request.refine) this.equations.prefer(request, request.window, request.clock);
+    const trace = await this.source(request, request.clock).trace(request, signal);
+    const problem = this.equations.problemOf(request);
+    return problem ? { ...trace, problem } : trace;
   }
 
   /** Exact samples of what has been scanned. Wait for `settled` to get them all. */
@@ -317,6 +369,8 @@ export class Engine {
 
   #changed(): void {
     this.hosted.notePlans();
+    if (this.equations.all.length > 0) this.#focusScans(true);
+    this.equations.update();
     this.#scheduler.pump();
     for (const listener of this.#listeners) listener();
   }
@@ -327,7 +381,8 @@ export class Engine {
   }
 
   #describe(entry: Entry, lost = this.#losses.byRecording()): Recording {
-    return describeRecording(entry, this.#stateOf(entry), lost.get(entry.draft) ?? []);
+    const recorded = describeRecording(entry, this.#stateOf(entry), lost.get(entry.draft) ?? []);
+    return { ...recorded, ...this.equations.describe(entry.id) };
   }
 
   #entry(id: string): Entry {

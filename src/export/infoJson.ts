@@ -1,7 +1,7 @@
 import { asWritten, type Channel, scaledValue, scaleOf, type Units } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Finding, Place } from '../model/finding';
-import { axisOn, type Recording, type Skipped } from '../model/recording';
+import { axisOn, everyChannel, type Recording, type Skipped } from '../model/recording';
 import { sensitivityOf, unitOf } from '../model/responseCurve';
 import { type Clock, isoTime, type Span } from '../model/time';
 import { inert } from '../model/wording';
@@ -83,11 +83,12 @@ export function recordingJson(recording: Recording, { units, clock: asked, showP
     provisional,
     ...recording.site,
     ...shown(recording.extent[clock]),
-    channels: recording.channels
+    channels: everyChannel(recording)
       .filter(({ labelsOnly }) => !labelsOnly)
       .map((channel) => ({
         id: channel.id,
         role: channel.role,
+        ...(channel.computed && { equation: channel.quantity }),
         unit: asWritten(scaleOf(channel, units)).unit,
         rate: channel.rate,
         samples: provisional ? null : channel.stats.samples,

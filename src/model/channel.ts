@@ -103,6 +103,8 @@ export interface ChannelInfo {
   /** The included file that defines it, as a path from the recording's folder. */
   definedIn?: string;
   details?: Fact[];
+  /** Set for an equation. `version` changes with what it computes, and `inputs` are the recorded channels behind it. */
+  computed?: { version: string; inputs: ChannelRef[] };
 }
 
 /** What has been read of a channel so far, in stored values and on the recording's own clock. */

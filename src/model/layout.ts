@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { EquationsSchema } from './equation/equation';
 import { tryJson } from './json';
 import { columnCount, FilterSchema, LANE_LOOK, type LaneLook, LIMITS, MAX_PAGES, unitsSchema } from './lane';
 import {
@@ -14,7 +15,7 @@ import {
 } from './schema';
 import { mapViewChannels, type ViewState } from './viewState';
 
-/** Version 2 adds filters and spectrograms, version 3 stations and the view, and version 4 pages and tiles. */
+/** Version 2 adds filters and spectrograms, version 3 stations and the view, and version 4 pages, tiles and equations. */
 export const LAYOUT_VERSIONS = [1, 2, 3, 4];
 const KIND = 'tracedrop-layout';
 
@@ -57,6 +58,8 @@ const LayoutSchema = jsonObject({
   /** Set for a layout across several recordings. */
   stations: v.optional(v.array(StationSchema)),
   board: v.array(jsonObject({ ...CHANNEL, limits: jsonObject(LIMITS) })),
+  /** Those that its channels need. */
+  equations: v.optional(EquationsSchema),
   units: unitsSchema,
   clock: v.picklist(['utc', 'instrument']),
   scaling: v.picklist(['own', 'limits', 'gain']),
@@ -113,7 +116,7 @@ export function isPlain(pages: readonly { name: string; columns: number }[]): bo
 export function versionFor(layout: Layout): number {
   const { stations, view, filter, pages } = layout;
   const lanes = lanesOf(layout);
-  if (!isPlain(pages) || lanes.some((lane) => lane.tile ?? lane.width)) return 4;
+  if (!isPlain(pages) || layout.equations || lanes.some((lane) => lane.tile ?? lane.width)) return 4;
   if (stations ?? view) return 3;
   return filter || lanes.some((lane) => lane.filter ?? lane.spectrogram) ? 2 : 1;
 }

@@ -1,3 +1,4 @@
+import { namesBehind } from './equation/parse';
 import { lanesOf, type Layout, type LayoutLane, type LayoutStation, versionFor } from './layout';
 import { findChannel, type Recording, stationOf } from './recording';
 
@@ -39,6 +40,15 @@ export function withStations(layout: Layout): Layout {
 export function fits(layout: Layout, place: number, recording: Recording): boolean {
   const ids = lanesOf(layout).flatMap((lane) => lane.channels.filter((_, i) => placeOf(lane, i) === place));
   const own = ids.flatMap((id) => findChannel(recording, id) ?? []);
+  // Until the layout is in use, a recording may not know its equations.
+  const { equations = [] } = layout;
+  const computed = ids.filter((id) => equations.some(({ name }) => name === id));
+  const inputs = namesBehind(computed, equations);
+  if (
+    inputs.size > 0 &&
+    recording.channels.some((one) => one.role === 'signal' && (inputs.has(one.id) || inputs.has(one.label)))
+  )
+    return true;
   // Formats share the names of housekeeping, which alone does not make a layout fit.
   return own.some(({ role }) => role === 'signal') || (own.length > 0 && own.length === ids.length);
 }

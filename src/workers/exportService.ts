@@ -31,7 +31,10 @@ export type ExportService = ReturnType<typeof createExportService>;
 
 async function runExport(engine: Engine, request: ExportRequest, receiver: Receiver, signal: AbortSignal) {
   const { recording, channels, clock } = request;
-  if (!channels.every((channel) => engine.source({ recording, channel }, clock).whole)) await engine.settled();
+  const refs = channels.map((channel) => ({ recording, channel }));
+  const equations = refs.filter((ref) => engine.source(ref, clock).channel.computed);
+  if (equations.length > 0) await engine.whenWhole(equations, signal);
+  if (!refs.every((ref) => engine.source(ref, clock).whole)) await engine.settled();
   // One write is under way while the next is made.
   let writing = Promise.resolve();
   const output: Output = {

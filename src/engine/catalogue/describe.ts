@@ -20,7 +20,7 @@ const DATE_SLACK_US = 2 * DAY_US;
 
 /** Completes what a format says of a recording with what the scan measured. */
 export function describeRecording({ draft, id, scan }: Entry, state: ScanState, lost: readonly Skipped[]): Recording {
-  const { channels: drafts, documents, files, expectedSpan: _, withSync: __, ...info } = draft;
+  const { channels: drafts, documents, files, expectedSpan: _, withSync: __, scalars: ___, ...info } = draft;
   const main = mainChannels(drafts);
   const channels = drafts.map(({ track, report: _, ...channel }): Channel => {
     return { ...channel, main: main.has(channel.id), stats: scan.timeline(track).stats };

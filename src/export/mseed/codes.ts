@@ -1,6 +1,6 @@
 import type { Channel } from '../../model/channel';
 import { groupBy } from '../../model/collections';
-import type { Recording } from '../../model/recording';
+import { findChannel, type Recording } from '../../model/recording';
 import { channelId, CODE_LENGTHS, type Codes } from '../../model/seed';
 import { listed } from '../../model/wording';
 import type { SeedHints } from '../../parsers/format';
@@ -45,18 +45,21 @@ export function checkCode(part: keyof Codes, code: string): void {
 }
 
 /** The codes to try for a channel, best first. */
-function* candidates({ site, name }: Recording, channel: Channel, rateHz: number, hints: SeedHints): Generator<Codes> {
-  const own = hints.codes?.(channel);
+function* candidates(recording: Recording, channel: Channel, rateHz: number, hints: SeedHints): Generator<Codes> {
+  const { site, name } = recording;
+  // An equation is of its first input's station, but must not pass for one of the sensors.
+  const { computed } = channel;
+  const own = hints.codes?.(findChannel(recording, computed?.inputs[0]?.channel ?? channel.id) ?? channel);
   const first = {
     network: own ? shorten(own.network, CODE_LENGTHS.network) : NO_NETWORK,
     station: shorten(own?.station ?? site.station ?? name.replace(/_\d{4}-.*/, ''), CODE_LENGTHS.station) || 'STA',
     location: shorten(own?.location ?? '', CODE_LENGTHS.location),
   };
-  const code = tidy(own?.channel ?? '').slice(0, CODE_LENGTHS.channel);
+  const code = tidy((computed ? '' : own?.channel) ?? '').slice(0, CODE_LENGTHS.channel);
   for (let n = 0; code && n < 36 ** 2; n++) yield { ...first, channel: code, ...(n > 0 && { location: digits(n, 2) }) };
 
   const [, bands] = BANDS.find(([least]) => rateHz >= least)!;
-  const sensor = hints.sensor?.(channel);
+  const sensor = !computed && hints.sensor?.(channel);
   if (sensor) for (const band of bands) yield { ...first, channel: band + sensor };
   for (let n = 1; n < 36; n++) yield { ...first, channel: bands[0] + UNKNOWN_SENSOR + digits(n, 1) };
 }

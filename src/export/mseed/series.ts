@@ -3,7 +3,7 @@ import { loadRun, Run } from '../../engine/runs/runTable';
 import type { Timeline } from '../../engine/runs/timeline';
 import type { Channel } from '../../model/channel';
 import { follows, isSameSetting, rateOn } from '../../model/rate';
-import { axisOn, type Recording } from '../../model/recording';
+import { axisOn, everyChannel, type Recording } from '../../model/recording';
 import { channelId } from '../../model/seed';
 import { type Clock, SECOND_US } from '../../model/time';
 import { listed } from '../../model/wording';
@@ -79,7 +79,7 @@ function codesFor(
   notices: string[],
 ) {
   const hints = seedHintsOf(recording);
-  const even = recording.channels
+  const even = everyChannel(recording)
     .filter(isEven)
     .map((channel) => ({ channel, rateHz: nominalRate(channel, recording) }));
   const suggested = suggestCodes(recording, even, hints);
@@ -99,7 +99,7 @@ function codesFor(
   const changed = all.flatMap(({ channel }, i) => {
     const [was, is] = asConverter
       ? [channel.id, codes[i]!.channel]
-      : [hints.codes?.(channel) && channel.id, channelId(defaults[i]!)];
+      : [!channel.computed && hints.codes?.(channel) && channel.id, channelId(defaults[i]!)];
     return was && was !== is && options.codes.channels?.[i] === undefined
       ? `${was} becomes ${asConverter ? is : channelId(codes[i]!)}`
       : [];

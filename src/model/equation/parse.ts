@@ -69,7 +69,7 @@ function readName(scanner: Scanner): Mention {
   const name = quoted ? attempt(() => scanner.gobbleStringLiteral()?.value) : take(scanner, NAME);
   if (typeof name === 'string') return { name, quoted, from, to: scanner.index };
   return quoted
-    ? fail('This quote is not closed.', { from, to: scanner.index })
+    ? fail('This quote is not closed.', { from, to: scanner.expr.length })
     : failHere(scanner, 'A name or a number');
 }
 
@@ -218,14 +218,20 @@ export function parseTerms(text: string): Term[] {
   return terms;
 }
 
-/** Those of `all` that these names stand for, and all that those use in turn. */
-export function equationsBehind(names: Iterable<string>, all: readonly Equation[]): Equation[] {
-  const needed = new Set(names);
-  const byName = new Map(all.map((equation) => [equation.name, equation]));
-  for (const name of needed) {
+/** These names, and at any depth those that the equations among them mention of their own recording. */
+export function namesBehind(names: Iterable<string>, equations: readonly Equation[]): Set<string> {
+  const found = new Set(names);
+  const byName = new Map(equations.map((equation) => [equation.name, equation]));
+  for (const name of found) {
     const equation = byName.get(name);
     for (const term of (equation && attempt(() => parseTerms(equation.text))) ?? [])
-      if ('name' in term && !term.station) needed.add(term.name);
+      if ('name' in term && !term.station) found.add(term.name);
   }
-  return all.filter(({ name }) => needed.has(name));
+  return found;
+}
+
+/** The equations that it takes to compute these channels. */
+export function equationsBehind(names: Iterable<string>, equations: readonly Equation[]): Equation[] {
+  const needed = namesBehind(names, equations);
+  return equations.filter(({ name }) => needed.has(name));
 }

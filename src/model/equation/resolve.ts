@@ -79,7 +79,7 @@ export class Resolver {
   }
 
   #resolve(equation: Equation): Resolved {
-    if (this.#isRecorded(equation.name))
+    if (this.isRecorded(equation.name))
       fail({ from: 0, to: 0 }, `${this.#scope.name} has its own ${equation.name}. Choose another name.`);
     const size = { steps: 0, channels: 0, levels: 1 };
     const { steps, inputs }: Pick<Resolved, 'steps' | 'inputs'> = { steps: [], inputs: [] };
@@ -110,7 +110,7 @@ export class Resolver {
     return { equation, steps, inputs, size };
   }
 
-  #isRecorded(name: string): boolean {
+  isRecorded(name: string): boolean {
     return this.#byId.has(name) || this.#scope.scalars?.has(name) === true;
   }
 
@@ -119,7 +119,7 @@ export class Resolver {
     if (station) return this.#stationOf(station).#channel(mention, false);
     const values = this.#scope.scalars?.get(name);
     if (CONSTANTS.has(name) && !quoted && element === undefined) {
-      if (!this.#isRecorded(name) && !this.#byLabel.has(name)) return { number: CONSTANTS.get(name)! };
+      if (!this.isRecorded(name) && !this.#byLabel.has(name)) return { number: CONSTANTS.get(name)! };
       fail(mention, `${name} is both a constant and a field. Write "${name}" for the field, or ${name}().`);
     }
     if (values)
