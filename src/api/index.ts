@@ -7,11 +7,12 @@ import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
 import { asWritten, applyScale, scaleOf } from '../model/channel';
 import { mapConcurrently } from '../model/collections';
-import type { Recording } from '../model/recording';
+import type { Recording, Skipped } from '../model/recording';
 import { isBig } from '../model/samples';
 import { causeOf, inert } from '../model/wording';
 import { startNodeEngine } from '../workers/nodeEngine';
 import { giveResponse, sensorSource } from '../workers/nodeSensors';
+import { listsAmong, StationSheet } from '../workers/nodeStations';
 import { deployedOf, typedWindows } from './deployed';
 import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, select } from './opened';
 // The declarations keep these paths, and Node's rules for modules want the ending.
@@ -35,30 +36,46 @@ function listingOf(path: string): Listing {
   }
 }
 
+async function sheetAt(path: unknown): Promise<StationSheet | undefined> {
+  if (path === undefined) return undefined;
+  if (typeof path !== 'string' || path === '') throw new TypeError("stations must be a file's path.");
+  return StationSheet.read(path).catch((error: unknown) => {
+    throw new Error(inert(causeOf(error)), { cause: error });
+  });
+}
+
 /** Scans a folder, a file, a zip or a disk, on all cores. It rejects if there is no recording; damage becomes findings. */
 export async function open(path: string, options: Api.OpenOptions = {}): Promise<Api.Card> {
   const units = chosen('units', options.units, ['physical', 'stored', 'field']);
   const clock = chosen('clock', options.clock, ['utc', 'instrument']);
   const listing = listingOf(path);
+  const sheet = await sheetAt(options.stations);
   const { engine, stopThreads } = startNodeEngine(
     // The page would rather draw coarsely than wait, but here an envelope is always exact.
     { scope: 'all', tuning: { refineBytes: Infinity } },
     new URL(THREAD_SCRIPT, import.meta.url),
   );
+  let unused: Skipped[];
   try {
     await engine.open(listing);
     await engine.settled();
+    unused = engine.skipped();
+    if (sheet) {
+      const { without } = listsAmong(unused, listing);
+      await sheet.applyTo(engine);
+      unused = without(sheet.paths);
+    }
   } finally {
     engine.cancel();
     stopThreads();
   }
   const recordings = engine.recordings();
-  const skipped = engine.skipped().map((file) => ({ path: pathInDrop(file.path), reason: file.reason }));
+  const skipped = unused.map((file) => ({ path: pathInDrop(file.path), reason: file.reason }));
   if (recordings.length === 0) {
     const reasons = skipped.slice(0, MAX_REASONS).map((file) => `\n  ${inert(`${file.path}: ${file.reason}`)}`);
     throw new Error(`${path} holds no recording.${reasons.join('')}`);
   }
-  const card = { path, skipped };
+  const card = { path, skipped, ...(sheet && { stationSheet: sheet.outcome() }) };
   openedCards.set(card, { engine, recordings, units, clock });
   return card;
 }

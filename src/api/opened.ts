@@ -12,7 +12,7 @@ import type * as Api from './types';
 const MAX_LISTED = 50;
 
 /** What lies behind a `Card`. */
-export interface Opened extends Required<Api.OpenOptions> {
+export interface Opened extends Required<Omit<Api.OpenOptions, 'stations'>> {
   engine: Engine;
   recordings: Recording[];
 }

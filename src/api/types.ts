@@ -12,6 +12,8 @@ export interface OpenOptions {
   units?: 'physical' | 'stored' | 'field';
   /** `utc`, the default, corrects drift, skew and GPS time. `instrument` is the time as it was written. */
   clock?: 'utc' | 'instrument';
+  /** The path of a station sheet, as CSV or StationXML. It gives recordings their codes, positions, sensors and skews. */
+  stations?: string;
 }
 
 /** A path that has been scanned. It holds no file or thread open, so there is nothing to close. */
@@ -19,6 +21,8 @@ export interface Card {
   readonly path: string;
   /** The files that no recording uses, by their paths from `path`. */
   readonly skipped: readonly { path: string; reason: string }[];
+  /** With `stations`: what the sheet served, how it was read, and which rows match nothing. A sentence each. */
+  readonly stationSheet?: readonly string[];
 }
 
 export interface Recording {
@@ -31,14 +35,17 @@ export interface Recording {
   /** What its signal channels cover. Absent without samples. */
   start?: Time;
   end?: Time;
+  cruise?: string;
+  network?: string;
   station?: string;
   instrument?: string;
   serial?: string;
   /** Decimal degrees. */
   latitude?: number;
   longitude?: number;
-  /** Metres, and the name of the StationXML file, where one gave the position. */
+  /** Metres, negative on the seafloor. */
   elevation?: number;
+  /** `station sheet`, or the name of the StationXML file, where one of those gave the position. */
   positionFrom?: string;
   channels: Channel[];
   findings: Finding[];

@@ -16,6 +16,7 @@ import { deployedSettings, goodToOf, hasSounding, soundingSummary } from '../hea
 import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
 import { plainNodeCause } from '../io/nodeSource';
 import { decodeText } from '../io/text';
+import { remarksFor } from '../model/campaignSheet';
 import { tallyText } from '../model/campaignText';
 import { groupBy } from '../model/collections';
 import { deploymentText } from '../model/deployment';
@@ -200,7 +201,11 @@ async function reportFile(typed: string, guard: RecordingGuard) {
 
 function reportOf(all: readonly Checked[], thresholds: Thresholds): Promise<string> {
   const madeAt = Date.now();
-  const rows = all.map((judged) => ({ ...rowOf(judged, thresholds, madeAt), goodTo: goodToOf(judged.sounding) }));
+  const rows = all.map((judged) => ({
+    ...rowOf(judged, thresholds, madeAt),
+    ...remarksFor(judged.recording.sheet ?? {}),
+    goodTo: goodToOf(judged.sounding),
+  }));
   const outliers = outliersOf(rows);
   const entries = rows.map((row, i) => ({
     ...openEntry(row, all[i]!, all[i]!.sounding && soundingSummary(all[i]!.sounding)),

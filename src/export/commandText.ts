@@ -2,6 +2,7 @@ import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import type { Codes } from '../model/seed';
 import { isoTime } from '../model/time';
+import { typedSkewOf } from '../model/typedSkew';
 import { writtenId } from './job';
 import type { ExportRequest, KindOptions } from './request';
 
@@ -53,7 +54,7 @@ export function inFolder(folder: string, command: string): string {
   return `(mkdir -p ${quoted(folder)} && cd ${quoted(folder)} && ${command})`;
 }
 
-/** The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor. */
+/** The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor, nor for JSON that holds the station sheet. */
 export function commandText(
   path: string,
   recording: Recording,
@@ -71,7 +72,8 @@ export function commandText(
       .map(({ calibration }) => (calibration?.origin === 'chosen' ? calibration.responses[0]?.of[0] : undefined)),
   );
   const [response] = sensors;
-  if (sensors.size > 1 || (response && options.kind === 'json')) return undefined;
+  const skew = typedSkewOf(recording, clock);
+  if (sensors.size > 1 || ((response ?? recording.sheet) && options.kind === 'json')) return undefined;
   return [
     'tracedrop export',
     quoted(path.startsWith('-') ? `./${path}` : path),
@@ -82,6 +84,7 @@ export function commandText(
       'end-time': moment(window?.end),
       'time-channel': recording.timeChannels?.chosen,
       utc: options.kind === 'csv' && dated && recording.axis === 'frames',
+      skew: skew && `${skew.skewUs / 1000}ms@${isoTime(skew.timeUs)}`,
       uncorrected: clock === 'instrument',
       counts: scaled && units === 'stored',
       'field-units': scaled && units === 'field',

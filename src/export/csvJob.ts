@@ -4,6 +4,7 @@ import { scaledValue, scaleOf } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { axisOn } from '../model/recording';
 import { plainLength } from '../model/time';
+import { typedSkewOf } from '../model/typedSkew';
 import { listed } from '../model/wording';
 import {
   choose,
@@ -67,7 +68,9 @@ export function csvJob(engine: Engine, request: ExportRequest, name: string | un
   const axis = axisOn(recording, clock);
   const only = all.length === 1 ? all[0] : undefined;
   const stem = safeName(only ? `${recording.name}-${only.channel.id}` : recording.name);
-  const file = name ?? `${stem}${filterMark(all, request)}.csv`;
+  // A comment in the file would trip the programs that read it.
+  const skewMark = typedSkewOf(recording, clock) ? '-typed-skew' : '';
+  const file = name ?? `${stem}${filterMark(all, request)}${skewMark}.csv`;
   const tolerance = ROW_SHARE * shortestPeriod(all.filter(isEven));
   const alike = onSameLines(all, tolerance);
   const valueBytes = (rows: Rows[], { channel, filter }: Chosen) =>

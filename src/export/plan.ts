@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine';
+import { typedSkewText } from '../model/typedSkew';
 import { csvJob } from './csvJob';
 import type { ExportJob } from './job';
 import { jsonJob } from './jsonJob';
@@ -8,6 +9,12 @@ import { wavJob } from './wavJob';
 
 /** Plans an export of what has been scanned. It throws a sentence for the user if the request cannot be met. */
 export function planExport(engine: Engine, request: ExportRequest): ExportJob {
+  const job = jobFor(engine, request);
+  const skew = typedSkewText(engine.recording(request.recording), request.clock);
+  return skew ? { ...job, notices: [...job.notices, skew] } : job;
+}
+
+function jobFor(engine: Engine, request: ExportRequest): ExportJob {
   const { options } = request;
   if (options.kind === 'mseed') return mseedJob(engine, { ...request, options });
   if (options.kind === 'wav') return wavJob(engine, { ...request, options });

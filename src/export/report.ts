@@ -1,5 +1,7 @@
 import {
   type CampaignRow,
+  codesOf,
+  elevationOf,
   MEASURE_TITLES,
   measuresOf,
   type Outliers,
@@ -12,11 +14,12 @@ import type { Fact } from '../model/channel';
 import { windowText } from '../model/deployment';
 import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { FactSection } from '../model/recording';
+import { syncText } from '../model/station';
 import { checkedLines, type Grade, GRADE_NAMES, type Level, verdictText } from '../model/verdict';
 import { counted, listed } from '../model/wording';
 import { type Content, html } from './html';
 import { reportMap } from './reportMap';
-import { noiseSection } from './reportNoise';
+import { fleetNoiseSection, noiseSection } from './reportNoise';
 import { envelopes, SIGNS, timeline } from './reportPlots';
 import { soundingSection } from './reportSounding';
 import { REPORT_STYLE } from './reportStyle';
@@ -44,7 +47,9 @@ export interface Report {
 /** One file without scripts or links to elsewhere, for one recording or a campaign. */
 export async function reportHtml({ entries, thresholds, version, madeAt }: Report): Promise<string> {
   const rows = entries.map(({ row }) => row);
-  const title = rows.length === 1 ? `Report on ${stationOf(rows[0]!)}` : 'Campaign report';
+  const cruises = listed([...new Set(rows.flatMap(({ cruise }) => cruise ?? []))], 3);
+  const subject = rows.length === 1 ? `Report on ${stationOf(rows[0]!)}` : 'Campaign report';
+  const title = cruises ? `${subject}: ${cruises}` : subject;
   const half = Math.ceil(thresholds.length / 2);
   // One station's map says no more than its position does, unless it moved.
   const map = (rows.length > 1 || rows.some(({ track }) => track.length > 1)) && (await reportMap(entries));
@@ -54,7 +59,7 @@ export async function reportHtml({ entries, thresholds, version, madeAt }: Repor
 <title>${title}</title>${REPORT_STYLE}</head><body><main>
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
-${rows.length > 1 && [overview(entries), timeline(rows), map]}
+${rows.length > 1 && [overview(entries), timeline(rows), map, fleetNoiseSection(entries)]}
 ${entries.map(article)}${rows.length === 1 && map}</main>
 <footer><h2>Thresholds used</h2>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
 </body></html>
@@ -65,19 +70,34 @@ function badge(grade: Grade | Level, text = GRADE_NAMES[grade]): Content {
   return html`<span class="grade ${grade}">${SIGNS[grade]} ${text}</span>`;
 }
 
+function metresText(elevation: number | undefined, asDepth: boolean): string {
+  return elevation === undefined ? '' : `${Math.round(asDepth ? -elevation : elevation)} m`;
+}
+
 function overview(entries: readonly ReportEntry[]): Content {
   const measures = measuresOf(entries.map(({ row }) => row));
+  const elevations = entries.flatMap(({ row }) => elevationOf(row) ?? []);
+  const isSunk = elevations.every((metres) => metres < 0);
+  const heights = elevations.length > 0 ? [isSunk ? 'Depth' : 'Elevation'] : [];
+  const heightOf = (row: CampaignRow) => heights.map(() => metresText(elevationOf(row), isSunk));
   const lines = entries.map(({ row, outliers = {} }, i) => {
     const remark = [worstReason(row), row.note && `Note: ${row.note}`].filter(Boolean).join('\n');
     const cells = measures.map((measure) =>
       outliers[measure] ? html`<b>${cellText(row, measure)} ≠</b>` : cellText(row, measure),
     );
     return html`<tbody><tr><td>${badge(row.grade, row.grade === 'pending' ? 'Pending' : undefined)}${row.provisional && ' *'}</td>
-<td><a href="#recording-${i + 1}">${stationOf(row)}</a></td><td>${row.serial}</td>
-${[secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">${cell}</td>`)}</tr>
-${remark && html`<tr class="remark"><td></td><td colspan="${3 + measures.length}">${remark}</td></tr>`}</tbody>`;
+<td><a href="#recording-${i + 1}">${codesOf(row)}</a></td><td>${row.serial}</td>
+${[...heightOf(row), secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">${cell}</td>`)}</tr>
+${remark && html`<tr class="remark"><td></td><td colspan="${3 + heights.length + measures.length}">${remark}</td></tr>`}</tbody>`;
   });
-  const titles = ['Verdict', 'Station', 'Serial', 'Start (UTC)', ...measures.map((measure) => MEASURE_TITLES[measure])];
+  const titles = [
+    'Verdict',
+    'Station',
+    'Serial',
+    ...heights,
+    'Start (UTC)',
+    ...measures.map((measure) => MEASURE_TITLES[measure]),
+  ];
   return html`<h2>${tallyText(entries.map(({ row }) => row))}</h2>
 <table class="overview"><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${lines}</table>
 <p class="muted">${entries.some(({ outliers }) => outliers) && '≠ stands out among like instruments. '}${entries.some(({ row }) => row.provisional) && '* provisional: not all was read.'}</p>`;
@@ -86,7 +106,9 @@ ${remark && html`<tr class="remark"><td></td><td colspan="${3 + measures.length}
 function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Content {
   const { reasons } = row;
   const position = positionOf(row);
+  const elevation = elevationOf(row);
   const about = [
+    row.typedNetwork && `network ${row.typedNetwork}`,
     row.name !== stationOf(row) && row.name,
     row.instrument ?? row.formatTitle,
     row.serial && `serial ${row.serial}`,
@@ -94,6 +116,9 @@ function article({ row, snapshot, cardIsOut }: ReportEntry, index: number): Cont
     row.completeness !== undefined && `${cellText(row, 'completeness')} complete`,
     position &&
       `${position.latitude.toFixed(5)}°, ${position.longitude.toFixed(5)}°${position === row.typedPosition ? ' (typed)' : ''}`,
+    row.position && position !== row.position && `the instrument gives ${positionText(row.position)}`,
+    elevation !== undefined && `${elevation < 0 ? 'depth' : 'elevation'} ${metresText(elevation, elevation < 0)}`,
+    row.skew && row.loneSync && `typed skew ${syncText(row.skew)}`,
     ...(row.rivals?.typedPosition ?? []).map((rival) => `also given as ${positionText(rival)}`),
     ...(row.rivals?.typedDeployed ?? []).map((rival) => `deployed window also given as ${windowText(rival)}`),
   ];

@@ -56,6 +56,13 @@ rect.off-scale { fill: #15202b; }
 .noise .model { stroke: #55616e; stroke-width: 0.8; stroke-dasharray: 3 2; }
 .noise .spread { fill: #a9c6e3; }
 .noise .median { stroke: #12508a; stroke-width: 1.2; }
+.noise.fleet { grid-template-columns: repeat(3, 1fr); }
+.fleet ul { margin: 0 0 0 20pt; padding: 0; list-style: none; }
+.fleet figure li svg { display: inline; width: 16pt; margin-right: 3pt; }
+.fleet .usual { stroke: #12508a; stroke-width: 0.8; opacity: 0.45; }
+.fleet .odd { stroke-width: 1.4; }
+.odd-0 { stroke: #c0262d; } .odd-1 { stroke: #17723f; stroke-dasharray: 6 2; } .odd-2 { stroke: #8e3aa8; stroke-dasharray: 1.5 1.5; }
+.odd-3 { stroke: #9a5200; stroke-dasharray: 6 2 1.5 2; } .odd-4 { stroke: #15202b; stroke-dasharray: 10 3; }
 .sounding { display: grid; grid-template-columns: 1fr 1fr; gap: 6pt; }
 .sounding figure { display: block; }
 .sounding figure svg { height: auto; border: 0; }

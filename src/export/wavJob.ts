@@ -4,7 +4,8 @@ import { applyScale, type Scale, scaleOf, unitText } from '../model/channel';
 import { sumOf } from '../model/collections';
 import { describeFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
-import { type Axis, isoTime } from '../model/time';
+import { type Clock, isoTime } from '../model/time';
+import { typedSkewText } from '../model/typedSkew';
 import { counted, listed, plainBytes, plainNumber } from '../model/wording';
 import { choose, type Chosen, countedRows, filterMark, noSamples, samplesCounter, scannedTimes } from './chosen';
 import { type ExportJob, type Output, safeName } from './job';
@@ -80,7 +81,8 @@ function levelsOf({ sum, finite, min, max }: Survey, { fullScale }: WavOptions):
   return { zero, full: Number((1.001 * Math.max(max - zero, zero - min)).toPrecision(4)) || 1 };
 }
 
-function statement(track: Track, found: Survey, recording: Recording, axis: Axis): string {
+function statement(track: Track, found: Survey, recording: Recording, clock: Clock): string {
+  const axis = axisOn(recording, clock);
   const { chosen, scale, rate, playedHz, options } = track;
   const { zero, full } = levelsOf(found, options);
   const gaps = counted(found.gaps, 'gap');
@@ -90,6 +92,7 @@ function statement(track: Track, found: Survey, recording: Recording, axis: Axis
   const clips = options.encoding !== 'float32' && Math.max(found.max - zero, zero - found.min) > full;
   return [
     `${chosen.channel.id} of ${recording.name} from ${axis === 'time' ? isoTime(found.start) : `frame ${found.start}`}.`,
+    typedSkewText(recording, clock),
     chosen.filter && `Filter: ${describeFilter(chosen.filter, axis)}.`,
     `Played at ${playedHz} Hz, ${pace}.`,
     `Value${scale.unit && ` in ${unitText(scale)}`} = ${zero} + ${full} * sample, where full scale is 1.`,
@@ -179,7 +182,7 @@ export function wavJob(engine: Engine, request: ExportRequest<WavOptions>): Expo
         const samples = found.samples + (options.gaps === 'silence' ? found.missing : 0);
         const bytes = samples * WAV_SAMPLE_BYTES[options.encoding];
         requireRoom(track, bytes);
-        statements.push(statement(track, found, recording, axisOn(recording, clock)));
+        statements.push(statement(track, found, recording, clock));
         await output.write(track.file, wavHeader(options.encoding, track.playedHz, samples, statements.at(-1)!));
         await writeSamples(rows(), track, found, output, controls.signal);
         if (bytes % 2) await output.write(track.file, new Uint8Array(1));

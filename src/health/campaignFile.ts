@@ -1,15 +1,19 @@
 import * as v from 'valibot';
 import { ROW_FIELDS } from '../model/campaign';
+import { usesSheet } from '../model/campaignSheet';
 import { ReportSnapshotSchema } from '../model/reportSnapshot';
 import { jsonObject, parseAs } from '../model/schema';
+import { type ListRow, ListRowSchema } from '../model/stationList';
 import { parseVersioned } from './savedFile';
 
-/** Rows of version 1 have no report snapshots. */
-const VERSION = 2;
+/** Rows of version 1 have no report snapshots. Version 3 is written only where version 2 would lose something. */
+const VERSION = 3;
 const KIND = 'campaign';
 
 /** In a file, a row's report snapshot is called `portrait`. */
 const RowsSchema = v.array(jsonObject({ ...ROW_FIELDS, portrait: v.optional(ReportSnapshotSchema) }));
+
+const WaitingSchema = v.array(ListRowSchema);
 
 export type SavedRow = v.InferOutput<typeof RowsSchema>[number];
 
@@ -21,7 +25,15 @@ export function parseCampaignFile(text: string): SavedRow[] {
   });
 }
 
-export function campaignFile(rows: readonly SavedRow[]): string {
+/** The rows of station lists that wait for their cards. */
+export function parseWaitingRows(text: string): ListRow[] {
+  const { stations = [] } = parseVersioned(text, KIND, VERSION);
+  return parseAs(WaitingSchema, stations, () => 'its "stations" are damaged');
+}
+
+export function campaignFile(rows: readonly SavedRow[], waiting: readonly ListRow[] = []): string {
+  const version = waiting.length > 0 || rows.some(usesSheet) ? VERSION : 2;
+  const stations = waiting.length > 0 ? `,"stations":${JSON.stringify(waiting)}` : '';
   const lines = rows.map((row) => JSON.stringify(row)).join(',\n');
-  return `{"tracedrop":"${KIND}","version":${VERSION},"rows":[\n${lines}\n]}\n`;
+  return `{"tracedrop":"${KIND}","version":${version},"rows":[\n${lines}\n]${stations}}\n`;
 }

@@ -3,6 +3,7 @@ import { type CampaignRow, PositionSchema } from '../model/campaign';
 import { correctSpan } from '../model/correction';
 import { deploymentText } from '../model/deployment';
 import { axisOn } from '../model/recording';
+import { SHEET_SENSORS, sheetChannels } from '../model/station';
 import type { Span } from '../model/time';
 import { contentIdOf } from '../model/visit';
 import type { Judged } from './judge';
@@ -24,7 +25,8 @@ function finite(value: number | undefined): number | undefined {
 export function rowOf({ recording, examination, verdict }: Judged, thresholds: Thresholds, now: number): CampaignRow {
   const subject = subjectOf(recording, examination);
   const { deployed } = examination;
-  const { station, instrument, serial, latitude, longitude, positionFrom } = recording.site;
+  const { site, siteInFiles = site, vitals, loneSync } = recording;
+  const { network, station, instrument, serial, latitude, longitude, elevation, positionFrom } = siteInFiles;
   const { drift, layout, track = [] } = subject.vitals;
   const timed = axisOn(recording, 'utc') === 'time' && !subject.vitals.timeless;
   const span = timed ? recording.extent.utc : undefined;
@@ -34,6 +36,7 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     recordingId: contentIdOf(recording.id),
     name: recording.name,
     formatTitle: recording.formatTitle,
+    network,
     station,
     instrument,
     serial,
@@ -47,6 +50,9 @@ export function rowOf({ recording, examination, verdict }: Judged, thresholds: T
     [positionFrom ? 'listedPosition' : 'position']: v.is(PositionSchema, { latitude, longitude })
       ? { latitude: latitude!, longitude: longitude! }
       : undefined,
+    elevation: finite(elevation),
+    senses: SHEET_SENSORS.filter((sensor) => sheetChannels(vitals, sensor).length > 0),
+    loneSync,
     track: track
       .filter((fix) => v.is(PositionSchema, fix))
       .map((fix) => ({ latitude: rounded(fix.latitude), longitude: rounded(fix.longitude) })),

@@ -16,7 +16,7 @@ export function choiceText(choice: SensorChoice): string {
 }
 
 /** Loading a row may put its keys in another order. */
-function sortedKeys(_: string, value: unknown): unknown {
+export function sortedKeys(_: string, value: unknown): unknown {
   const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
   return isObject ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
 }

@@ -2,6 +2,7 @@ import type { Remarks, TypedField, TypedValues } from '../model/campaign';
 import { positionText } from '../model/campaignText';
 import { windowText } from '../model/deployment';
 import { correctionsText } from '../model/sounding';
+import { syncText } from '../model/station';
 import { contentHash } from '../parsers/contentId';
 import { choiceText } from './campaignSensors';
 
@@ -45,6 +46,13 @@ export const TYPED_FIELDS: { [Field in TypedField]: FieldRule<Value<Field>> } = 
   remote: { label: 'Remote reference', text: (remote) => remote?.station ?? 'none' },
   corrections: { label: 'Correction of the wiring', text: (corrections) => correctionsText(corrections) || 'none' },
   neededPeriod: { label: 'Longest period needed', text: (period) => `${period} s` },
+  cruise: { label: 'Cruise', text: String },
+  typedNetwork: { label: 'Network', text: String },
+  typedStation: { label: 'Station', text: String },
+  typedElevation: { label: 'Elevation', text: (metres) => `${metres} m` },
+  seismometer: { label: 'Seismometer', text: String },
+  hydrophone: { label: 'Hydrophone', text: String },
+  skew: { label: 'Skew', text: syncText },
 };
 
 const FIELDS = Object.keys(TYPED_FIELDS) as TypedField[];
@@ -59,7 +67,7 @@ export interface Difference {
 
 /** The user's part of a row. Every field is there, so that it can be spread over another row. */
 export function remarksOf(row: Remarks): Remarks {
-  const fields = [...FIELDS, 'rivals', 'drafts', 'history'] as const;
+  const fields = [...FIELDS, 'rivals', 'drafts', 'listed', 'history'] as const;
   return { note: '', ...Object.fromEntries(fields.map((field) => [field, row[field]])) };
 }
 
@@ -114,7 +122,8 @@ function combined(mine: Remarks, theirs: Remarks, history: History, isKept: (has
     // A deletion by someone else never leaves a field empty.
     if (!isSame && kept.length > 0) result = withValues(result, field, [...new Map(kept).values()]);
   }
-  return { ...result, history: historyOf(result, history) };
+  const listed = mine.listed && theirs.listed ? { ...theirs.listed, ...mine.listed } : (mine.listed ?? theirs.listed);
+  return { ...result, listed, history: historyOf(result, history) };
 }
 
 /** For two versions of one row. Merging the same again changes nothing. */

@@ -1,11 +1,12 @@
 import * as v from 'valibot';
 import { anyObject, count, finiteNumber, jsonObject, numberFrom, positiveNumber, texts } from './schema';
 import { SensorChoiceSchema } from './sensorChoice';
+import { POSITION_FIELDS, SHEET_SENSORS, STATION_FIELDS, StationFactsSchema, SyncSchema } from './station';
 import { GRADES, LEVELS } from './verdict';
 import type { Visit } from './visit';
 import { COMPONENTS, type Position } from './vitals';
 
-export const PositionSchema = jsonObject({ latitude: numberFrom(-90, 90), longitude: numberFrom(-180, 180) });
+export const PositionSchema = STATION_FIELDS.position;
 const SpanSchema = jsonObject({ start: finiteNumber, end: finiteNumber });
 const ReasonSchema = jsonObject({
   level: v.picklist(LEVELS),
@@ -21,7 +22,8 @@ export type KeptReason = v.InferOutput<typeof ReasonSchema>;
 /** What the user may type about a visit. Each field also has a line in `TYPED_FIELDS`, which says how it is merged. */
 const TYPED = {
   note: v.string(),
-  typedPosition: PositionSchema,
+  /** It goes before the instrument's own only if it `overrides`, which those typed before the station sheet never did. */
+  typedPosition: jsonObject({ ...POSITION_FIELDS, overrides: v.optional(v.boolean()) }),
   /** The deployed window in UTC. An edge that is left out lies at the recording's own, however far that grows. */
   typedDeployed: jsonObject({ start: v.optional(finiteNumber), end: v.optional(finiteNumber) }),
   sensors: v.array(SensorChoiceSchema),
@@ -34,6 +36,14 @@ const TYPED = {
   }),
   /** The longest period that the survey needs, in seconds. */
   neededPeriod: positiveNumber,
+  // The station sheet: see `campaignSheet.ts`.
+  cruise: STATION_FIELDS.cruise,
+  typedNetwork: STATION_FIELDS.network,
+  typedStation: STATION_FIELDS.station,
+  typedElevation: STATION_FIELDS.elevationM,
+  seismometer: STATION_FIELDS.seismometer,
+  hydrophone: STATION_FIELDS.hydrophone,
+  skew: STATION_FIELDS.skew,
 };
 
 export type TypedField = keyof typeof TYPED;
@@ -54,6 +64,8 @@ const REMARKS = {
   rivals: perTypedField<{ [Field in TypedField]?: TypedValues[Field][] }>((schema) => v.array(schema)),
   /** Text that was typed into a field and is not yet a valid value. */
   drafts: perTypedField<{ [Field in TypedField]?: string }>(() => v.string()),
+  /** What station lists last gave it, which tells their values from those that were typed by hand. */
+  listed: v.optional(StationFactsSchema),
   /** Tells a merge which values were edited away: see `health/campaignTyped.ts`. */
   history: v.optional(v.pipe(anyObject, v.record(v.string(), count))),
 };
@@ -66,6 +78,7 @@ export const ROW_FIELDS = {
   recordingId: v.string(),
   name: v.string(),
   formatTitle: v.string(),
+  network: v.optional(v.string()),
   station: v.optional(v.string()),
   instrument: v.optional(v.string()),
   serial: v.optional(v.string()),
@@ -88,6 +101,12 @@ export const ROW_FIELDS = {
   position: v.optional(PositionSchema),
   /** From a response file. Unlike the instrument's own, it gives way to a typed one. */
   listedPosition: v.optional(PositionSchema),
+  /** In metres, from its files or a response file. */
+  elevation: v.optional(finiteNumber),
+  /** The columns of the station sheet that it has sensors for. Older rows do not say. */
+  senses: v.optional(v.array(v.picklist(SHEET_SENSORS))),
+  /** Its first synchronisation, if it lacks the second. */
+  loneSync: v.optional(SyncSchema),
   track: v.array(PositionSchema),
   reasons: v.array(ReasonSchema),
   /** What the verdict rests on, and what it could not look at. Older rows do not say. */
@@ -138,11 +157,24 @@ export function visitOf({ recordingId, span }: CampaignRow): Visit {
 }
 
 export function positionOf({ position, typedPosition, listedPosition }: CampaignRow): Position | undefined {
-  return position ?? typedPosition ?? listedPosition;
+  return typedPosition?.overrides ? typedPosition : (position ?? typedPosition ?? listedPosition);
 }
 
-export function stationOf({ station, name }: CampaignRow): string {
-  return station ?? name;
+export function elevationOf({ typedElevation, elevation }: CampaignRow): number | undefined {
+  return typedElevation ?? elevation;
+}
+
+export function networkOf({ typedNetwork, network }: CampaignRow): string | undefined {
+  return typedNetwork ?? network;
+}
+
+/** `XO.OBS01`, or the station alone. */
+export function codesOf(row: CampaignRow): string {
+  return [networkOf(row), stationOf(row)].filter(Boolean).join('.');
+}
+
+export function stationOf({ typedStation, station, name }: CampaignRow): string {
+  return typedStation ?? station ?? name;
 }
 
 /** Notes are no faults, so a Good recording has none. */

@@ -31,7 +31,7 @@ export const ListRowSchema = jsonObject({
   facts: StationFactsSchema,
   /** StationXML serves a recording that has codes of its own by those codes, and needs no row for that. */
   fromXml: v.optional(v.boolean()),
-  /** The id of the recording that took it. It then serves no other, such as the instrument's next deployment. */
+  /** The id of the recording that took it. With a serial, it then serves no other deployment of that instrument. */
   takenBy: text,
 });
 
@@ -46,6 +46,8 @@ export interface Listable {
   station?: string;
   /** The code that the sheet already has for it. */
   typedStation?: string;
+  /** What earlier lists gave it. */
+  listed?: StationFacts;
   span?: Span;
 }
 
@@ -55,8 +57,8 @@ export interface Matches<Target> {
   served: number;
   /** Rows that fit no recording. */
   unmatched: ListRow[];
-  /** What could not be decided, or is worth a look. A sentence each. */
-  doubts: string[];
+  /** What could not be decided, or is worth a look. */
+  doubts: { text: string; of: Target[] }[];
 }
 
 export function listableOf({ id, name, site, siteInFiles = site, extent }: Recording): Listable {
@@ -87,9 +89,17 @@ function isNamed(row: ListRow, target: Listable): boolean {
   return row.recording ? fold(row.recording) === fold(target.name) : namesOf(target).includes(fold(row.name));
 }
 
-/** Rows with one key are for the same station and deployment. */
-export function listRowKey({ serial, recording, name, start, facts }: ListRow): string {
-  return JSON.stringify([fold(serial), fold(recording), fold(name), facts.network, start]);
+/** Gives a test of whether a row is for the same station and deployment as one of these. */
+export function isSameStation(rows: readonly ListRow[]): (row: ListRow) => boolean {
+  const keyOf = ({ serial, recording, name, start }: ListRow) =>
+    [fold(serial), fold(recording), fold(name), start].join();
+  const keys = new Set(rows.map(keyOf));
+  const serials = new Set(rows.map((row) => row.serial && keyOf({ ...row, name: '' })));
+  // A row that still waits may have been given another name, or another serial.
+  const names = new Set(rows.map((row) => row.name && keyOf({ ...row, serial: '' })));
+  return (row) =>
+    keys.has(keyOf(row)) ||
+    (!row.takenBy && (serials.has(keyOf({ ...row, name: '' })) || names.has(keyOf({ ...row, serial: '' }))));
 }
 
 export function listRowText({ serial, recording, name = recording, start }: ListRow): string {
@@ -99,6 +109,19 @@ export function listRowText({ serial, recording, name = recording, start }: List
 
 export function listRowsText(rows: readonly ListRow[], most = MAX_NAMED): string {
   return listed([...new Set(rows.map(listRowText))], most);
+}
+
+/** Another recording took the instrument's row, or that moves it to a station which the campaign does not know. */
+function isForOtherDeployment(
+  row: ListRow,
+  { recordingId, listed: earlier }: Listable,
+  known: ReadonlySet<string>,
+): boolean {
+  if (!row.serial) return false;
+  const [from, to] = [earlier?.position, row.facts.position];
+  const hasMoved = from && to && (from.latitude !== to.latitude || from.longitude !== to.longitude);
+  const isElsewhere = hasMoved && row.name !== undefined && row.start === undefined && !known.has(fold(row.name));
+  return (row.takenBy ?? recordingId) !== recordingId || Boolean(isElsewhere);
 }
 
 /** Those that pass, or all if none does. */
@@ -137,11 +160,14 @@ export function matchRows<Target extends Listable>(
   const byName = groupBy(all, ({ recording, name }) => fold(recording ?? name));
   const serials = new Set(targets.map(({ serial }) => fold(serial)).filter(Boolean));
   const takers = new Map<ListRow, Target[]>();
-  const [fitting, doubts] = [new Set<ListRow>(), new Set<string>()];
+  const names = new Set(targets.flatMap(namesOf));
+  const fitting = new Set<ListRow>();
+  const doubts: Matches<Target>['doubts'] = [];
+  const doubt = (of: Target[], text: string) => doubts.push({ text, of });
   let byCodes = 0;
   for (const target of targets) {
     const open = (rows: ListRow[] = []) =>
-      inTime(rows, target.span).filter(({ takenBy = target.recordingId }) => takenBy === target.recordingId);
+      inTime(rows, target.span).filter((row) => !isForOtherDeployment(row, target, names));
     let rows = fold(target.serial) ? open(bySerial.get(fold(target.serial))) : [];
     if (rows.length === 0) {
       const named = [...new Set(namesOf(target))].flatMap((name) => byName.get(name) ?? []);
@@ -154,7 +180,8 @@ export function matchRows<Target extends Listable>(
     if (!row) continue;
     if (row.fromXml && target.network !== undefined) byCodes += 1;
     else if (new Set(rows.map(({ facts }) => JSON.stringify(facts))).size > 1)
-      doubts.add(
+      doubt(
+        [target],
         `${target.name} fits ${counted(rows.length, 'row')}, ${listRowsText(rows)}, so none is used. A column “start” with each deployment's date tells them apart.`,
       );
     else entryOf(takers, row, () => []).push(target);
@@ -165,16 +192,17 @@ export function matchRows<Target extends Listable>(
     const isBySerial = serials.has(fold(row.serial));
     const meant = isBySerial ? meantBy(row, fits) : fits;
     if (meant.length === 0)
-      doubts.add(
+      doubt(
+        fits,
         `Serial ${row.serial} made ${listed(fits.map(({ name }) => name))}, so its one row is not used. Give each deployment a row, with its date in a column “start”.`,
       );
     for (const target of meant) {
       rows.set(target, row);
       if (row.serial && target.serial && !isBySerial)
-        doubts.add(`${target.name} has the serial ${target.serial}, and its row has ${row.serial}.`);
+        doubt([target], `${target.name} has the serial ${target.serial}, and its row has ${row.serial}.`);
     }
   }
-  return { rows, served: rows.size + byCodes, unmatched: all.filter((row) => !fitting.has(row)), doubts: [...doubts] };
+  return { rows, served: rows.size + byCodes, unmatched: all.filter((row) => !fitting.has(row)), doubts };
 }
 
 /** StationXML as a list. The file itself stands for the sensors that it has responses for. */

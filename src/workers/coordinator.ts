@@ -100,6 +100,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
     examiner: offer(engine.examiner, 'previewForVerdict'),
     sensors: offer(engine.sensors, 'choose', 'choicesFrom', 'files', 'newsOf'),
+    stations: offer(engine.stations, 'set', 'listedIn'),
     hosted: offer(engine.hosted, 'probeUrl', 'scan', 'retry'),
     archive: offer(archive, 'holdings', 'forget'),
   };

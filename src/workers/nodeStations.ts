@@ -72,7 +72,9 @@ export class StationSheet {
     const { rows, problems } = readStationList(list);
     if (rows.length === 0) throw refusal(problems.join(' '));
     const remedy =
-      list.guesses.length > 0 ? 'If that is wrong, use headings such as elevation_m, and write years first.' : '';
+      list.guesses.length > 0
+        ? 'If that is wrong, let the list say it: by a heading such as elevation_m, or dates with the year first.'
+        : '';
     return new StationSheet(path, rows, [
       stationReadingText(list.table, list.reading),
       ...list.guesses,
@@ -92,7 +94,7 @@ export class StationSheet {
     const { rows, served, unmatched, doubts } = matchRows(this.rows, targets);
     const left = new Set(unmatched);
     for (const row of this.#unmatched) if (!left.has(row)) this.#unmatched.delete(row);
-    for (const doubt of doubts) this.#notes.add(doubt);
+    for (const { text } of doubts) this.#notes.add(text);
     for (const row of rows.values()) this.#findSensors(row);
     const files = Array.from(this.#files, ([name, path]) => ({ path: name, ref: { kind: 'path' as const, path } }));
     if (files.length > 0) await engine.open({ files, skipped: [] }).then(() => engine.recognised());

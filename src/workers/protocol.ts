@@ -4,6 +4,7 @@ import type { AnalysisId, ResultOf, SettingsOf } from '../analysis/table';
 import type { Examiner } from '../engine/catalogue/examiner';
 import type { Inspector } from '../engine/catalogue/inspector';
 import type { Sensors } from '../engine/catalogue/sensors';
+import type { Stations } from '../engine/catalogue/stations';
 import type { Engine } from '../engine/engine';
 import type { HostedScans } from '../engine/hosted/hostedScans';
 import type { Archive } from '../engine/scanCache/archive';
@@ -89,6 +90,7 @@ export interface Coordinator extends Analyses, ExportService {
   inspector: Group<Inspector, 'files' | 'bytes' | 'structureAt' | 'structures' | 'document' | 'channelReport'>;
   examiner: Group<Examiner, 'previewForVerdict'>;
   sensors: Group<Sensors, 'choose' | 'choicesFrom' | 'files' | 'newsOf'>;
+  stations: Group<Stations, 'set' | 'listedIn'>;
   hosted: Group<HostedScans, 'probeUrl' | 'scan' | 'retry'>;
   archive: Group<Archive, 'holdings' | 'forget'>;
 }

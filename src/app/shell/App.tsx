@@ -4,6 +4,8 @@ import { TRACES, type View } from '../core/routing/views';
 import { useFrame } from '../core/view/frame';
 import { FollowBar } from '../features/follow/FollowBar';
 import { MergeDialog } from '../features/overview/MergeDialog';
+import { StationListDialog } from '../features/overview/sheet/ListDialog';
+import { SkewDialog } from '../features/overview/sheet/SkewDialog';
 import { useFollow } from '../core/follow/store';
 import { ThresholdsDialog } from '../features/health/ThresholdsDialog';
 import { HostedDialog } from '../features/hosted/HostedDialog';
@@ -43,6 +45,8 @@ export function App() {
       {dialog === 'skipped' && <SkippedDialog />}
       {dialog === 'scanCache' && <ScanCacheDialog />}
       <MergeDialog />
+      <StationListDialog />
+      <SkewDialog />
       <SensorDialog />
       <ThresholdsDialog />
       <HostedDialog />

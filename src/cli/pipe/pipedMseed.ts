@@ -11,6 +11,7 @@ import { stripClock } from '../../export/strips/stripClock';
 import { isBig } from '../../model/samples';
 import type { Recording } from '../../model/recording';
 import type { Span } from '../../model/time';
+import { typedSkewText } from '../../model/typedSkew';
 import { listed, plainRate } from '../../model/wording';
 import { FORMATS } from '../../parsers/formats';
 import type { PipeInput } from './pipeInput';
@@ -57,13 +58,14 @@ export function pipedMseedJob(
 
   return {
     files: [...(TIME_FIELD.test(template) ? [] : names), ...sideFilesOf(options)],
-    notices,
+    notices: [...notices, typedSkewText(start, clock) ?? []].flat(),
     async run(output, controls) {
       const pass = new SinglePass(FORMATS.find(({ id }) => id === start.format)!, pipe.source, pipe.head);
       const readings = new Readings(auxFile === undefined ? [] : AUX_TRACKS, series[0]!.source.base);
       const batches = withSideFiles(pass.samples(), series[0]!, readings, options, output);
       const written = await pack([series], options, output, controls, (_, span) => stripsOf(batches, series, span));
 
+      pass.engine.stations.set(start.id, start.sheet ?? {});
       const recording = pass.engine.recording(start.id);
       const unread = recording.findings.find(({ kind }) => kind === 'unreadable');
       if (unread) throw new Error(unread.message);

@@ -1,6 +1,7 @@
 import { placeLanes } from '../../model/lane';
 import type { Recording } from '../../model/recording';
 import { plainLength, plainMoment } from '../../model/time';
+import { typedSkewOf } from '../../model/typedSkew';
 import { listed } from '../../model/wording';
 import { TITLE_PX } from '../drawing/heading';
 import type { Box, Pen, Ruler } from '../drawing/pen';
@@ -101,9 +102,12 @@ function axisName({ axis, clock }: Scene): string {
 /** `nameOf` tells several recordings apart. */
 export function pageTitle(recordings: readonly Recording[], nameOf: (id: string) => string | undefined): string {
   const [only] = recordings.length === 1 ? recordings : [];
-  if (!only) return listed(recordings.map(({ id, name }) => nameOf(id) ?? name));
+  if (!only)
+    return listed(
+      recordings.map((one) => `${nameOf(one.id) ?? one.name}${typedSkewOf(one, 'utc') ? ' (typed skew)' : ''}`),
+    );
   const { name, site, formatTitle } = only;
-  return `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle})`;
+  return `${site.station && site.station !== name ? `${site.station}, ` : ''}${name} (${formatTitle}${typedSkewOf(only, 'utc') ? ', UTC by a typed skew' : ''})`;
 }
 
 export function windowText({ window: { start, end }, axis, clock }: Scene): string {

@@ -1,7 +1,9 @@
+import * as v from 'valibot';
+import { jsonObject } from '../../model/schema';
 import { listed } from '../../model/wording';
 import { type Column, type List, listOf } from './columns';
 import { parseNumber } from './number';
-import { type LengthUnit, METRES, MICROSECONDS, type SkewUnit, unitIn } from './stationValues';
+import { type LengthUnit, METRES, MICROSECONDS, unitIn } from './stationValues';
 import { isNumber, parseTable, type TableRow } from './table';
 import { type DateOrder, parseTimeParts } from './time';
 
@@ -29,13 +31,17 @@ export const STATION_ROLES = {
 
 export type StationRole = keyof typeof STATION_ROLES;
 
-export interface StationReading {
+const keyOf = <Key extends string>(table: Record<Key, unknown>) => v.picklist(Object.keys(table) as Key[]);
+
+export const StationReadingSchema = jsonObject({
   /** By column. Several make one value, as degrees and minutes or date and time do. */
-  roles: StationRole[];
-  unit: LengthUnit;
-  skewUnit?: SkewUnit;
-  order: DateOrder;
-}
+  roles: v.array(keyOf(STATION_ROLES)),
+  unit: keyOf(METRES),
+  skewUnit: v.optional(keyOf(MICROSECONDS)),
+  order: v.picklist(['day', 'month']),
+});
+
+export type StationReading = v.InferOutput<typeof StationReadingSchema>;
 
 const RECOGNITION_ROWS = 80;
 /** No elevation is more kilometres from sea level. */

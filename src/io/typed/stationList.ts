@@ -97,6 +97,9 @@ export function readStationList(list: StationList, reading = list.reading): List
   const columnsOf = new Map(roles.map((role) => [role, columnsFor(table, roles, role)]));
   const title = table.above.flatMap(({ cells }) => CRUISE_TITLE.exec(cells.filter(Boolean).join('\t'))?.[1] ?? [])[0];
   const problems: string[] = [];
+  // Where the comma is the decimal mark, 2.950 m is nearly three kilometres.
+  const ungrouped = (text: string) =>
+    comma === 'decimal' && unit !== 'km' ? text.replace(/(?<=^[-−]?[1-9]\d?)\.(?=\d{3}(,\d+)?( ?m)?$)/, '') : text;
 
   const readRow = ({ line, cells }: TableRow): ListRow[] => {
     const cell = (role: StationRole) =>
@@ -147,7 +150,9 @@ export function readStationList(list: StationList, reading = list.reading): List
       take('position', `${latitude} ${longitude}`, () => parseCoordinates(latitude, longitude, angles));
     else take('position', cell('position'), parsePosition);
     const isDepth = !cell('elevation');
-    take('elevationM', cell('elevation') || cell('depth'), (text) => parseElevation(text, { unit, isDepth, comma }));
+    take('elevationM', cell('elevation') || cell('depth'), (text) =>
+      parseElevation(ungrouped(text), { unit, isDepth, comma }),
+    );
     for (const sensor of SHEET_SENSORS) take(sensor, cell(sensor), (text) => parseSensor(sensor, text));
     const measured = cell('skew') ? moment('skewTime') : undefined;
     const when = measured === undefined ? '' : ` at ${isoTime(measured)}`;

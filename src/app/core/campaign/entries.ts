@@ -43,10 +43,10 @@ function entriesOf(open: OpenRecording, openId: string, from?: CampaignRow): { o
   return entries;
 }
 
-export function publishEntries({ kept, open: recordings }: CampaignRecord): void {
+export function publishEntries({ kept, presets, open: recordings }: CampaignRecord): void {
   const [byKey, open] = [new Map<string, Entry>(), new Map<string, Entry>()];
   for (const [id, recording] of recordings) {
-    const { own, ofVisit } = entriesOf(recording, id, kept.rows.get(recording.key));
+    const { own, ofVisit } = entriesOf(recording, id, kept.rows.get(recording.key) ?? presets.get(id));
     open.set(id, own);
     if (!byKey.has(own.key) || (recording.stands && byKey.get(own.key)!.verdicts)) byKey.set(own.key, ofVisit);
   }

@@ -1,6 +1,7 @@
 import { reconcileRemarks } from '../../../health/campaignTyped';
 import { replaces } from '../../../health/campaignVerdicts';
 import { type CampaignRow, CampaignRowSchema, visitOf } from '../../../model/campaign';
+import { usesSheet } from '../../../model/campaignSheet';
 import { tryParse } from '../../../model/schema';
 import { contentIdOf, isSameVisit, overlapUs } from '../../../model/visit';
 import { isStored, readStored, removeStored, storedKeys, UNREADABLE, writeStored } from '../base/storage';
@@ -8,10 +9,15 @@ import { KeptSnapshots } from './keptSnapshots';
 
 /** Each row is stored by itself, so that two tabs cannot lose each other's. */
 export const ROWS = 'campaign.';
-const VERSION = 1;
+/** Version 2 has the station sheet's fields, and is written only for a row that uses them. */
+const VERSIONS = [1, 2];
+
+function storedVersion(key: string): number {
+  return VERSIONS.find((version) => readStored(ROWS + key, version)) ?? 1;
+}
 
 function read(key: string): CampaignRow | undefined {
-  return tryParse(CampaignRowSchema, readStored(ROWS + key, VERSION));
+  return tryParse(CampaignRowSchema, readStored(ROWS + key, storedVersion(key)));
 }
 
 /** Merges two tabs' versions of a row: each part comes from the tab that changed it since `base`. */
@@ -107,7 +113,7 @@ export class KeptRows {
   #write(key: string): string | undefined {
     const row = this.rows.get(key)!;
     for (;;) {
-      const problem = writeStored(ROWS + key, VERSION, row);
+      const problem = writeStored(ROWS + key, storedVersion(key), { version: usesSheet(row) ? 2 : 1, ...row });
       if (!problem) this.#seen.set(key, read(key));
       if (!problem || !this.snapshots.makeRoom()) return problem;
     }

@@ -45,6 +45,8 @@ export class CampaignRecord {
   readonly open = new Map<string, OpenRecording>();
   /** Final verdicts whose snapshots are yet to be made, by key. */
   readonly pendingSnapshots = new Map<string, Judged>();
+  /** By the id of a built-in sample: its row with what its own station list says. Only an edit stores that. */
+  readonly presets = new Map<string, CampaignRow>();
 
   constructor(readonly options: RecordOptions) {}
 
@@ -67,10 +69,10 @@ export class CampaignRecord {
     const { id } = judged.recording;
     const key = this.#keyOfOpen(judged, latest);
     // A card that comes back without its StationXML has not moved, and its sounding takes a while to make again.
-    const { listedPosition, goodTo } = this.kept.rows.get(key) ?? {};
+    const { listedPosition, elevation, goodTo } = this.kept.rows.get(key) ?? {};
     const row = {
       ...latest,
-      ...(listedPosition && !latest.listedPosition && { listedPosition }),
+      ...(listedPosition && !latest.listedPosition && { listedPosition, elevation: latest.elevation ?? elevation }),
       ...(goodTo !== undefined && latest.goodTo === undefined && { goodTo }),
     };
     const before = this.open.get(id);
@@ -95,7 +97,8 @@ export class CampaignRecord {
 
   remark(key: string, changes: Partial<Remarks>): void {
     const open = [...this.open.values()].find((one) => one.key === key && one.stands);
-    const row = this.kept.rows.get(key) ?? open?.row;
+    const preset = open && this.presets.get(open.judged.recording.id);
+    const row = this.kept.rows.get(key) ?? (open && { ...open.row, ...(preset && remarksOf(preset)) });
     if (row) this.kept.set(key, { ...row, ...edited(row, changes) });
     if (open && !open.row.provisional && !this.kept.snapshots.get(key)) this.pendingSnapshots.set(key, open.judged);
   }

@@ -123,9 +123,23 @@ function takeSounding(id: string): void {
 
 /** Stores at once, so that a reload loses no key stroke. */
 export function remark({ key }: Entry, changes: Partial<Remarks>): void {
-  record.remark(key, changes);
+  remarkAll([[key, changes]]);
+}
+
+/** For several rows at once, by key. */
+export function remarkAll(all: Iterable<readonly [string, Partial<Remarks>]>): void {
+  for (const [key, changes] of all) record.remark(key, changes);
   requestPersistence();
   store();
+}
+
+/** Gives open samples, by id, values that are shown and not stored. */
+export function preset(all: Iterable<readonly [string, Partial<Remarks>]>): void {
+  for (const [id, remarks] of all) {
+    const open = record.open.get(id);
+    if (open) record.presets.set(id, { ...open.row, ...remarks });
+  }
+  publish();
 }
 
 export function rowsToSave(entries: readonly Entry[]): SavedRow[] {

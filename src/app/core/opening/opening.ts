@@ -27,7 +27,7 @@ interface Opened {
   status: Status;
   refusal?: string;
   skipped?: Skipped[];
-  /** What a drop of response files gave the recordings that are open. */
+  /** What a drop of response files gave the recordings that are open. Empty if that was said already. */
   news?: string;
 }
 
@@ -36,6 +36,12 @@ export const useLastOpened = create<{ ids: string[]; source?: DropSource }>(() =
 
 let lastDrop = 0;
 let openings = 0;
+let takeStationXml = (_drop: number) => Promise.resolve(false);
+
+/** The station sheet, which lies in a layer above, looks through each drop's StationXML and says whether it had a use for it. */
+export function onStationXml(take: typeof takeStationXml): void {
+  takeStationXml = take;
+}
 
 /** Lists of events and stations that lie in the folders are loaded once the recordings are open. */
 export async function openRoots(roots: readonly Root[]): Promise<void> {
@@ -71,8 +77,9 @@ export async function openListing(
   const paths = new Set(listing.files.map(({ path }) => path));
   dropSources.set(drop, { ...source, paths, recordings: opened.ids });
   if (opened.ids.length === 0) {
+    const isTaken = await takeStationXml(drop);
     const { text, skipped } = refusalOf(listing, await ask(({ library }) => library.skipped()));
-    return { ...opened, refusal: text, skipped, news: await ask(({ sensors }) => sensors.newsOf(drop)) };
+    return { ...opened, refusal: text, skipped, news: isTaken ? '' : await ask(({ sensors }) => sensors.newsOf(drop)) };
   }
   const empty = listing.skipped.filter(isEmptyFolder).map(({ path }) => path);
   if (empty.length > 0)
@@ -118,13 +125,14 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
     await mirror(status);
     const first =
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
-    if (!first && news) {
-      notify(news);
+    if (!first && news !== undefined) {
+      if (news) notify(news);
       return skipped.length > 0 ? refuse({ text: '', skipped }) : undefined;
     }
     if (!first) return refuse({ text: refusal, skipped });
     showOpened(first, ids, before);
     useLastOpened.setState({ ids, source: dropSources.get(drop) });
+    void takeStationXml(drop);
   } catch (error) {
     refuse({ text: `That could not be opened: ${causeOf(error)}`, skipped: [] });
   } finally {

@@ -2,7 +2,9 @@ import type { FactSection, Recording } from '../../../model/recording';
 import { axisOn } from '../../../model/recording';
 import { plainLength, plainMoment } from '../../../model/time';
 import { counted } from '../../../model/wording';
+import { editSkew } from '../../core/campaign/sheet';
 import { tell } from '../../core/engine/client';
+import { LinkButton } from '../../widgets/Button';
 import { DeployedField } from './DeployedField';
 import { VerdictPanel } from './VerdictPanel';
 import { useView } from '../../core/view/store';
@@ -53,7 +55,14 @@ export function SummaryTab({ recording }: { recording: Recording }) {
           </select>
         </label>
       )}
-      <p className="muted">{recording.clockNote}</p>
+      <p className="muted">
+        {recording.clockNote}{' '}
+        {recording.loneSync && (
+          <LinkButton onClick={() => editSkew(recording.id)}>
+            {recording.sheet?.skew ? 'Change the skew…' : 'Type a skew…'}
+          </LinkButton>
+        )}
+      </p>
 
       {recording.summary.map((section, i) => (
         <Section key={i} section={section} />

@@ -6,16 +6,16 @@ import { plainMoment } from '../../../model/time';
 import { counted, plainCount } from '../../../model/wording';
 import { announce } from '../../core/base/outcomes';
 import { Dialog } from '../../widgets/Dialog';
+import { ColumnRoles } from '../../core/controls/ColumnRoles';
 import { FieldProblem } from '../../core/controls/NumberField';
 import { Remark } from '../../widgets/SeverityMark';
 import { choicesOf, Switch } from '../../widgets/Switch';
 import { Button, LinkButton } from '../../widgets/Button';
 import { TableHead } from '../../widgets/TableHead';
-import { Select, TextInput } from '../../widgets/inputs';
+import { TextInput } from '../../widgets/inputs';
 import { addMarkers, badLinesText, endReview, type Import, review, useImports } from './importing';
 import { MAX_MARKERS, type MarkerRow, readMarkers } from './markerCsv';
 import { type Role, titleOf } from './reading';
-import './import.css';
 
 const SHOWN_ROWS = 3;
 const ROLES: Record<Role, string> = {
@@ -70,32 +70,12 @@ function Review({ one }: { one: Import }) {
   };
 
   return (
-    <Dialog title={`Markers from ${one.name}`} className="stacked marker-import" onClose={() => endReview(one)}>
+    <Dialog title={`Markers from ${one.name}`} className="stacked list-import" onClose={() => endReview(one)}>
       <form onSubmit={submit}>
         {doubts.map((doubt) => (
           <Remark key={doubt} severity="warning" text={doubt} />
         ))}
-        <div className="scroller">
-          <table className="small-table" aria-label="Columns">
-            <TableHead titles={['Column', 'Starts with', 'Is']} />
-            <tbody>
-              {list.columns.map((column) => (
-                <tr key={column.index} data-role={reading.roles[column.index]}>
-                  <td>{titleOf(column)}</td>
-                  <td className="muted">{column.sample.slice(0, SHOWN_ROWS).join('  ·  ')}</td>
-                  <td>
-                    <Select
-                      aria-label={`${titleOf(column)} is`}
-                      choices={choicesOf(ROLES)}
-                      value={reading.roles[column.index]!}
-                      onChange={(role) => setRole(column, role)}
-                    />
-                  </td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        </div>
+        <ColumnRoles columns={list.columns} titleOf={titleOf} names={ROLES} roles={reading.roles} onChange={setRole} />
         <div className="import-choices">
           {hasOrder && (
             <Switch

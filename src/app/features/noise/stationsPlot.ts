@@ -1,7 +1,7 @@
 import { hasModels, levelRange, type Noise, periodRange, STEPS_PER_OCTAVE } from '../../../model/noise';
+import { oddOnes, stepAt } from '../../../model/oddOnes';
 import type { Palette } from '../../widgets/palette';
 import { boxOf, drawRing, LevelAxes, periodText, type Point, signed, stroke, write } from './drawing';
-import { oddOnes, stepAt } from './oddOnes';
 import type { Context, Plot, Size, Spot } from './plot';
 
 /** Of the series' colours. Some later ones are too near the grey of the usual curves. */

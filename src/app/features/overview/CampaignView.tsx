@@ -1,22 +1,31 @@
 import { useMemo, useState } from 'react';
+import { create } from 'zustand';
 import { outliersOf } from '../../../health/outliers';
 import { tallyText } from '../../../model/campaignText';
-import { counted } from '../../../model/wording';
+import { counted, listed } from '../../../model/wording';
 import { editThresholds } from '../../core/campaign/thresholds';
 import { usePanel } from '../../core/routing/panel';
 import { Boundary } from '../../widgets/Boundary';
 import { Icon } from '../../widgets/Icon';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { Button } from '../../widgets/Button';
+import { choicesOf, Switch } from '../../widgets/Switch';
 import { CampaignTable } from './CampaignTable';
 import { ChosenPane } from './ChosenPane';
 import { MapPane } from './MapPane';
 import { loadCampaigns } from './merging';
 import { saveCampaign, saveCsv, saveReport } from '../../core/campaign/saving';
+import { StationSheet, WaitingRows } from './sheet/StationSheet';
 import { type Order, sorted } from './sorting';
 import { type Entry, removeRows, useCampaign } from '../../core/campaign/store';
 import { Timeline } from './Timeline';
 import './campaign.css';
+
+type Table = 'verdicts' | 'sheet';
+
+const TABLES = choicesOf<Table>({ verdicts: 'Verdicts', sheet: 'Station sheet' });
+/** It lasts while another view is shown. */
+const useTable = create<{ table: Table }>(() => ({ table: 'verdicts' }));
 
 /** Sorting by note must not move a row while its note is typed, so notes sort as they were when the order was set. */
 function useSorted(entries: readonly Entry[]) {
@@ -35,13 +44,26 @@ export function CampaignView() {
   const [chosenKey, choose] = useState(() => open.get(usePanel.getState().recording ?? '')?.key);
   const outliers = useMemo(() => outliersOf(entries.map(({ row }) => row)), [entries]);
   const chosen = inOrder.find(({ key }) => key === chosenKey) ?? inOrder[0];
+  const { table } = useTable();
+  const cruises = [...new Set(entries.flatMap(({ row }) => row.cruise ?? []))];
   return (
     <main className="campaign" aria-label="Overview">
       <header className="tools">
+        {chosen && (
+          <Switch
+            label="Table"
+            choices={TABLES}
+            value={table}
+            onChange={(next) => useTable.setState({ table: next })}
+          />
+        )}
         <h2>
+          {cruises.length > 0 && `${listed(cruises, 2)} · `}
           <span role="status">{tallyText(entries.map(({ row }) => row))}</span>
         </h2>
-        {outliers.size > 0 && <span className="muted">≠ stands out among like instruments</span>}
+        {table === 'verdicts' && outliers.size > 0 && (
+          <span className="muted">≠ stands out among like instruments</span>
+        )}
         {unreadable > 0 && (
           <span className="invalid">
             Not shown: {counted(unreadable, 'stored row')}, damaged or from a newer Tracedrop
@@ -52,14 +74,18 @@ export function CampaignView() {
       </header>
       {chosen ? (
         <>
-          <CampaignTable
-            entries={inOrder}
-            outliers={outliers}
-            order={order}
-            chosen={chosen}
-            onOrder={setOrder}
-            onChoose={choose}
-          />
+          {table === 'sheet' ? (
+            <StationSheet entries={entries} chosen={chosen} onChoose={choose} />
+          ) : (
+            <CampaignTable
+              entries={inOrder}
+              outliers={outliers}
+              order={order}
+              chosen={chosen}
+              onOrder={setOrder}
+              onChoose={choose}
+            />
+          )}
           <div className="campaign-panes">
             <ChosenPane entry={chosen} />
             <Timeline entries={inOrder} chosen={chosen} onChoose={choose} />
@@ -72,6 +98,7 @@ export function CampaignView() {
         <div className="placeholder">
           <p>Each card that you drop gets a row here, which stays after the card is out.</p>
           <Button onClick={loadCampaigns}>Load a campaign from a file…</Button>
+          <WaitingRows />
         </div>
       )}
     </main>

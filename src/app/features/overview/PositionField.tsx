@@ -12,7 +12,14 @@ export function PositionField({ entry }: { entry: Entry }) {
   const { position, typedPosition, listedPosition, drafts, rivals } = entry.row;
   const [editing, setEditing] = useState<{ text: string; before?: Position }>();
   const problemId = useId();
-  if (position) return <p className="muted">At {positionText(position)}</p>;
+  if (position)
+    return (
+      <p className="muted">
+        {typedPosition?.overrides
+          ? `At ${positionText(typedPosition)}, by the station sheet. The instrument gives ${positionText(position)}.`
+          : `At ${positionText(position)}`}
+      </p>
+    );
 
   const draft = drafts?.typedPosition;
   const problem = draft && !editing ? parsePosition(draft).problem : undefined;

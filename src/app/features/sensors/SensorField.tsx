@@ -6,6 +6,7 @@ import { groupBy } from '../../../model/collections';
 import type { Recording } from '../../../model/recording';
 import { choiceFor, choiceName, type SensorChoice } from '../../../model/sensorChoice';
 import { builtInSensor } from '../../../model/sensors';
+import { SHEET_SENSORS, sheetChannels } from '../../../model/station';
 import { causeOf, listed } from '../../../model/wording';
 import type { SensorSource } from '../../../workers/protocol';
 import { choicesFor } from '../../core/campaign/sensors';
@@ -96,7 +97,13 @@ export function SensorField({ recording, target, files }: Props) {
     input.onchange = () => input.files?.[0] && void chooseFrom(input.files[0]);
     input.click();
   };
-  const unset = inherited && !isForAll ? `${titleOf(inherited)}, as for its kind` : 'As the files say';
+  const isInSheet = SHEET_SENSORS.some(
+    (one) => recording.sheet?.[one] && sheetChannels(recording.vitals, one).includes(first.id),
+  );
+  const unset =
+    inherited && !isForAll
+      ? `${titleOf(inherited)}, as for its kind`
+      : `As the ${isInSheet ? 'station sheet says' : 'files say'}`;
   const name =
     kind || recording.channels.filter(({ label }) => label === first.label).length === 1
       ? labelsOf(channels)

@@ -1,4 +1,4 @@
-import { type Noise, STEPS_PER_OCTAVE } from '../../../model/noise';
+import { type Noise, STEPS_PER_OCTAVE } from './noise';
 
 /** With fewer, there is no telling which one differs. */
 const MIN_CURVES = 3;

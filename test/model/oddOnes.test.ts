@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { oddOnes } from '../../../../src/app/features/noise/oddOnes';
+import { oddOnes } from '../../src/model/oddOnes';
 
 /** It falls by 8 dB an octave, from `shortest` seconds on. */
 function curve(change = (_period) => 0, shortest = 0.125) {
