@@ -11,6 +11,9 @@ export const MAX_OVERLAID = 32;
 export const MAX_COLUMNS = 8;
 export const MAX_PAGES = 50;
 export const MAX_BINS = 1000;
+export const USUAL_BINS = 80;
+/** Of a channel with more samples in view, a tile's spectrum reads only spots. */
+export const TILE_SPECTRUM_SAMPLES = 2e6;
 
 /** What a lane can show in place of traces, and how many channels that takes. X-Y has its x first. */
 export const TILES = {
@@ -85,6 +88,11 @@ export function showsTraces({ spectrogram, tile }: LaneLook): boolean {
 /** Such a lane shares the window's gestures, cursors and markers. */
 export function isOnTimeAxis({ tile }: LaneLook): boolean {
   return !tile || tile.kind === 'image';
+}
+
+/** Lanes over time in one column are stacked on one axis. Anything else is a grid, in which each has its own. */
+export function isGrid(lanes: readonly LaneLook[], columns: number): boolean {
+  return columns > 1 || !lanes.every(isOnTimeAxis);
 }
 
 export function maxChannels({ spectrogram, tile }: LaneLook): number {

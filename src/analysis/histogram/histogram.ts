@@ -1,8 +1,8 @@
 import type { Rows } from '../../engine/read/channelSource';
 import { applyScale, type Scale } from '../../model/channel';
+import { USUAL_BINS } from '../../model/lane';
 import { edgesFor, type Survey } from './bins';
 
-export const USUAL_BINS = 80;
 const SURVEYED_SAMPLES = 4096;
 
 export interface Values {

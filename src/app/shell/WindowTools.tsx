@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { showsTraces as showsTrace } from '../../model/lane';
 import { hasEvenSamples } from '../../model/spectrum';
 import type { Axis } from '../../model/time';
 import { FollowButton } from '../features/follow/FollowButton';
@@ -7,6 +8,8 @@ import { useLibrary } from '../core/library/store';
 import { ListenControl } from '../features/listen/Listen';
 import { addMarker } from '../features/markers/actions';
 import { toggleMeasuring } from '../features/measure/actions';
+import { PageMenu } from '../features/traces/PageMenu';
+import { toggleSides, usePanel } from '../core/routing/panel';
 import { cursorSpan } from '../core/view/cursors';
 import { useFrame } from '../core/view/frame';
 import { setWindow, stepHistory, zoomBy } from '../core/view/navigation';
@@ -25,11 +28,16 @@ export const SCALINGS: Choice<Scaling>[] = [
 /** The toolbar's second row: the controls of the window in time, unless the view has its own. */
 export function WindowTools({ showsTraces, Tools }: { showsTraces: boolean; Tools?: ComponentType }) {
   const { axis } = useFrame();
+  const isFolded = usePanel(({ isListFolded }) => isListFolded === true);
   return (
     <div className="toolbar-row row trace-tools">
       {Tools ? <Tools /> : <Navigation showsTraces={showsTraces} />}
       <span className="spacer" />
       {showsTraces && <MeasureTools axis={axis} />}
+      <span className="tool-group">
+        {showsTraces && <PageMenu />}
+        <IconButton icon="panels" label="Fold the side panels" hint="Z" aria-pressed={isFolded} onClick={toggleSides} />
+      </span>
       <LayoutMenu />
       <FollowButton />
     </div>
@@ -39,7 +47,7 @@ export function WindowTools({ showsTraces, Tools }: { showsTraces: boolean; Tool
 function Navigation({ showsTraces }: { showsTraces: boolean }) {
   const frame = useFrame();
   const { lanes, scaling, past, future } = useView();
-  const hasScalesToShare = lanes.filter(({ spectrogram }) => !spectrogram).length > 1;
+  const hasScalesToShare = lanes.filter(showsTrace).length > 1;
   return (
     <>
       <span className="tool-group">

@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import { currentView, onTraces, toggleView } from '../core/routing/currentView';
 import type { Shortcut, View } from '../core/routing/views';
 import { switchClock, toggleFilters } from '../core/view/filters';
@@ -10,10 +11,11 @@ import { addMarker, stepThroughMarkers } from '../features/markers/actions';
 import { clearCursors } from '../core/view/cursors';
 import { placeAtPointer } from '../features/measure/actions';
 import { stepThroughFindings } from '../core/places/places';
-import { toggleTab } from '../core/routing/panel';
+import { foldList, toggleSides, toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
 import { currentFrame } from '../core/view/frame';
+import { stepPage } from '../core/view/pages';
 import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
 import { changeDisplay, pointAt, setHighlight, useView, WHOLE } from '../core/view/store';
 import { showDialog, undo } from '../core/base/notices';
@@ -31,6 +33,10 @@ const pan = (direction: number) => (event: KeyboardEvent) =>
   panBy(direction * (event.shiftKey ? 1 : 0.2), event.repeat ? 'key' : undefined);
 const zoom = (factor: number) => (event: KeyboardEvent) => zoomBy(factor, undefined, event.repeat ? 'key' : undefined);
 const focus = (id: string) => () => document.getElementById(id)?.focus();
+const search = () => {
+  flushSync(() => foldList(false));
+  focus('search')();
+};
 const laneInFocus = ({ target }: KeyboardEvent) =>
   (target as HTMLElement).matches(':focus-visible')
     ? Number((target as HTMLElement).dataset.laneSlot) || undefined
@@ -85,12 +91,17 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
   ],
   Lanes: [
     { shown: '↑ ↓', does: 'Choose a lane', keys: { ArrowUp: firstLane, ArrowDown: firstLane } },
-    { shown: 'Alt ↑ ↓', does: 'Move it' },
-    { shown: 'Shift ↑ ↓', does: 'Make it lower, taller' },
+    { shown: 'Alt ↑ ↓', does: 'Move it; in a grid also with ← →' },
+    { shown: 'Shift ↑ ↓', does: 'Make it lower, taller; with ← → narrower, wider' },
     { shown: 'M', does: 'Overlay it on the one above; with Shift, split it' },
     { shown: 'Enter', does: 'Type its limits, and other options' },
     { shown: 'I', does: 'About its channel' },
     { shown: 'Del', does: 'Remove it' },
+    {
+      shown: 'PgUp PgDn',
+      does: 'Previous, next page',
+      keys: { PageUp: onTraces(() => stepPage(-1)), PageDown: onTraces(() => stepPage(1)) },
+    },
     {
       shown: 'S',
       does: 'Scale each, alike, or to the same gain',
@@ -143,7 +154,8 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
   Page: [
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
     { shown: 'E', does: 'Export', keys: { e: showExport } },
-    { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': focus('search') } },
+    { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': search } },
+    { shown: 'Z', does: 'Fold both side panels away, or back', keys: { z: toggleSides } },
     {
       shown: '1…9',
       does: 'Show or hide Summary, Findings, Channels, Files, Header, Metadata, Logs, Values, X-Y',
@@ -159,7 +171,8 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
     { shown: 'Wheel', does: 'Zoom, as does a pinch. With Shift, pan. Over the labels, scroll' },
     { shown: 'Drag', does: 'Zoom to a span. With Shift, or on the axis, pan. With Alt, measure' },
     { shown: 'Double-click', does: 'Whole recording' },
-    { shown: 'Name', does: "Drag a lane's name to move or overlay it, and its lower edge to resize it" },
+    { shown: 'Name', does: "Drag a lane's name to move or overlay it, and its edge to resize it" },
+    { shown: 'Channel', does: 'Drag it from the list into a plot, or between two' },
   ],
 };
 
@@ -186,7 +199,7 @@ export function handleKey(event: KeyboardEvent): void {
   // A menu with nothing to choose leaves the focus outside it.
   if (event.key === 'Escape' && document.querySelector(':popover-open')) return;
   if (types && event.key === 'Escape' && !(target as HTMLInputElement).value) return target.blur();
-  const scrolls = /^(Arrow|Home|End)/.test(event.key) && target.matches('[type=radio], .scroller');
+  const scrolls = /^(Arrow|Home|End|Page)/.test(event.key) && target.matches('[type=radio], .scroller');
   const action = actionOf(event.key.length === 1 ? event.key.toLowerCase() : event.key);
   if (types || scrolls || !action) return;
   event.preventDefault();

@@ -80,3 +80,12 @@ export function MenuItem({ onClick, hint, children, ...button }: ItemProps) {
     </Button>
   );
 }
+
+/** Fields within a menu. The arrows belong to them, and not to the menu. */
+export function MenuFields({ children }: { children: ReactNode }) {
+  return (
+    <div className="menu-ticks" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
+      {children}
+    </div>
+  );
+}

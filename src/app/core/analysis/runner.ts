@@ -8,6 +8,7 @@ import { ask, tell } from '../engine/client';
 const SETTLE_MS = 60;
 /** Partial results are fetched this often, or more rarely if fetching would take over a fifth of the time. */
 const PEEK = { everyMs: 300, eagerlyMs: 150, restsPerPeek: 4 };
+const PACE = { restsPerRun: 9, maxRestMs: 15_000 };
 /** What took longer than `aboveMs` is kept, so that coming back to it costs nothing. */
 const KEEP = { aboveMs: 400, maxReports: 8, maxBytes: 16e6 };
 
@@ -53,10 +54,16 @@ export class Runner<Id extends AnalysisId> {
   readonly #requestKey = `analysis ${++lastRunner}`;
   readonly #listeners = new Set<() => void>();
   readonly #eager: boolean;
+  readonly #paced: boolean;
+  #lastTookMs = 0;
 
-  /** An `eager` one shows pictures all along a drag: it starts without delay, lets a quick run finish, and keeps none. */
-  constructor({ eager = false } = {}) {
+  /**
+   * An `eager` one shows pictures all along a drag: it starts without delay, lets a quick run finish, and keeps none.
+   * A `paced` one rests before it takes in new data, so that following costs only a share of the time.
+   */
+  constructor({ eager = false, paced = false } = {}) {
     this.#eager = eager;
+    this.#paced = paced;
   }
 
   readonly subscribe = (listener: () => void) => {
@@ -77,9 +84,11 @@ export class Runner<Id extends AnalysisId> {
   readonly restart = () => {
     this.#halt();
     const { state, intent } = this.#state;
-    this.#set({ state: 'working', share: 0, refreshing: state === 'done' && intent === this.#wanted?.intent });
+    const refreshing = state === 'done' && intent === this.#wanted?.intent;
+    const restMs = refreshing && this.#paced ? Math.min(PACE.maxRestMs, PACE.restsPerRun * this.#lastTookMs) : 0;
+    this.#set({ state: 'working', share: 0, refreshing });
     if (this.#eager) void this.#answer();
-    else this.#timer = setTimeout(() => void this.#answer(), SETTLE_MS);
+    else this.#timer = setTimeout(() => void this.#answer(), Math.max(SETTLE_MS, restMs));
   };
 
   /** What has been done until then stays. */
@@ -123,7 +132,8 @@ export class Runner<Id extends AnalysisId> {
     if (this.#run !== run) return;
     clearTimeout(this.#timer);
     this.#run = undefined;
-    if (!this.#eager && performance.now() - began > KEEP.aboveMs) keep(key, report);
+    this.#lastTookMs = performance.now() - began;
+    if (!this.#eager && this.#lastTookMs > KEEP.aboveMs) keep(key, report);
     const finished = report.outcomes.every((outcome) => outcome.finished);
     this.#set({ ...this.#merged(question, report), state: finished ? 'done' : 'cancelled', slow: false });
     if (finished && this.#isOutdated(question)) this.restart();

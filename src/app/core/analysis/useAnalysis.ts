@@ -38,13 +38,14 @@ function contentOf(ref: Ref, recordings: Recording[]): string {
  * Runs an analysis with each of these settings, and keeps the answers up to date. New settings start it again at once,
  * while new data waits for the run under way. `inView` says that their `window` is the one in view, which counts as
  * new data when it moves by itself. Long work may give a `revision` of its own, and then only that counts as new data.
+ * `paced` is the runner's option.
  */
 export function useAnalysis<Id extends AnalysisId>(
   id: Id,
   each: readonly SettingsOf<Id>[],
-  { inView = false, revision: own }: { inView?: boolean; revision?: string } = {},
+  { inView = false, revision: own, paced }: { inView?: boolean; revision?: string; paced?: boolean } = {},
 ): Running<Id> {
-  const [runner] = useState(() => new Runner<Id>());
+  const [runner] = useState(() => new Runner<Id>({ paced }));
   const refs = refsIn(each);
   const revision = useLibrary(({ recordings }) => own ?? refs.map((ref) => contentOf(ref, recordings)).join());
   const scanStep = useLibrary(

@@ -26,6 +26,8 @@ interface Panel {
   bytes?: { path: string; offset: number; length?: number };
   document?: { id: string; line?: number };
   channel?: string;
+  /** Whether the list of channels is folded away. */
+  isListFolded?: boolean;
 }
 
 export const usePanel = create<Panel>(() => ({ tab: 'summary' }));
@@ -51,6 +53,20 @@ export function showTab(tab: Tab | undefined): void {
 
 export function toggleTab(tab: Tab): void {
   showTab(usePanel.getState().tab === tab ? undefined : tab);
+}
+
+/** The tab that was open when both sides were folded. */
+let foldedTab: Tab | undefined;
+
+export function foldList(isListFolded: boolean): void {
+  usePanel.setState({ isListFolded });
+}
+
+/** Folds the list and the panel away, or brings both back. */
+export function toggleSides(): void {
+  const { isListFolded, tab } = usePanel.getState();
+  if (!isListFolded) foldedTab = tab;
+  usePanel.setState({ isListFolded: !isListFolded, tab: isListFolded ? (tab ?? foldedTab) : undefined });
 }
 
 export function showBytes(path: string, offset = 0, length?: number): void {

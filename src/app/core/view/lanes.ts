@@ -1,5 +1,6 @@
+import { create } from 'zustand';
 import type { ChannelRef } from '../../../model/channel';
-import { MAX_LANES, MAX_OVERLAID, maxChannels, showsTraces } from '../../../model/lane';
+import { isGrid, MAX_LANES, MAX_OVERLAID, maxChannels, showsTraces } from '../../../model/lane';
 import { FIRST_PAGE } from '../../../model/layout';
 import { counted } from '../../../model/wording';
 import { findRecording, refKey, sameRef, useLibrary } from '../library/store';
@@ -20,6 +21,9 @@ import { allLanes, type Lane, pagesOf, recordingsIn, useView } from './store';
 export { MAX_LANES, MAX_OVERLAID };
 
 const HEIGHTS = { least: 0.25, most: 12 };
+
+/** The lane of a channel that the user asked for, and that was plotted already. */
+export const useWanted = create<{ key?: number }>(() => ({}));
 
 export function newLane(channels: ChannelRef[]): Lane {
   return { key: newKey(), channels, height: 1 };
@@ -98,7 +102,8 @@ export function plottedKeys(lanes: readonly Lane[]): Set<string> {
 export function addLanes(refs: readonly ChannelRef[], at = Infinity): void {
   const plotted = plottedKeys(useView.getState().lanes);
   const fresh = refs.filter((ref) => !plotted.has(refKey(ref)));
-  if (fresh.length === 0) return;
+  const hasFirst = ({ tile, channels }: Lane) => !tile && channels.some((ref) => refs[0] && sameRef(ref, refs[0]));
+  if (fresh.length === 0) return useWanted.setState({ key: useView.getState().lanes.find(hasFirst)?.key });
   const room = Math.max(0, MAX_LANES - useView.getState().lanes.length);
   if (fresh.length > room)
     notify(`At most ${MAX_LANES} lanes can be open, so ${fresh.length - room} channels were left out.`);
@@ -201,14 +206,22 @@ export function moveLane(key: number, to: number): void {
   if (to >= 0 && from >= 0) arrange((lanes) => lanes.toSpliced(from, 1).toSpliced(to, 0, lanes[from]!));
 }
 
+export function swapLanes(key: number, to: number): void {
+  const from = laneIndex(key);
+  if (useView.getState().lanes[to]) arrange((lanes) => lanes.with(from, lanes[to]!).with(to, lanes[from]!));
+}
+
 export function resizeLane(key: number, height: number): void {
-  const fitted = useView.getState().page.columns > 1 ? gridHeight(height) : height;
-  changeLane(key, () => ({ height: Math.max(HEIGHTS.least, Math.min(HEIGHTS.most, fitted)) }));
+  const { page, lanes } = useView.getState();
+  const wanted = isGrid(lanes, page.columns) ? gridHeight(height) : height;
+  const fitted = Math.max(HEIGHTS.least, Math.min(HEIGHTS.most, wanted));
+  if (fitted !== lanes[laneIndex(key)]?.height) changeLane(key, () => ({ height: fitted }));
 }
 
 /** Makes a lane taller or lower by a `factor`, or in a grid by half a row. */
 export function stepLaneHeight({ key, height }: Lane, factor: number): void {
-  resizeLane(key, useView.getState().page.columns > 1 ? height + Math.sign(factor - 1) / 2 : height * factor);
+  const { page, lanes } = useView.getState();
+  resizeLane(key, isGrid(lanes, page.columns) ? height + Math.sign(factor - 1) / 2 : height * factor);
 }
 
 /** In columns. */

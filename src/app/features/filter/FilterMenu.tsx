@@ -2,10 +2,11 @@ import { useEffect, useState } from 'react';
 import { describeFilter, filterProblem, type FilterSpec, isFilter, specProblem } from '../../../model/filter';
 import { rateOn } from '../../../model/rate';
 import { presetsFor } from '../../../model/filterPresets';
+import { showsTraces } from '../../../model/lane';
 import { counted } from '../../../model/wording';
 import { anyFilter, setFilter, switchFiltersOff } from '../../core/view/filters';
 import { type LaneModel, laneModel, type Plotted } from '../../plot/lanes/laneModel';
-import { laneName } from '../../plot/lanes/LaneView';
+import { laneName } from '../../plot/lanes/laneName';
 import { type Frame, useFrame } from '../../core/view/frame';
 import { stationLabel, withStation } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
@@ -51,7 +52,7 @@ function Editor({ frame }: { frame: Frame }) {
   useEffect(() => () => useFilterMenu.setState({ lane: undefined }), []);
   const models = lanes
     .map((lane) => laneModel(lane, frame, units, frame.recordings))
-    .filter(({ lane, states }) => !states && !lane.spectrogram);
+    .filter(({ lane, states }) => !states && showsTraces(lane));
   const one = models.find(({ lane }) => lane.key === chosen);
   const channels =
     one?.plotted ?? models.flatMap(({ plotted }) => plotted).filter(({ channel }) => channel.role === 'signal');

@@ -4,7 +4,7 @@ import { SegmentFields } from '../../plot/charts/SegmentFields';
 import type { LaneModel } from '../../plot/lanes/laneModel';
 import { changeLane, laneIndex, MAX_LANES, newLane, setLanes } from '../../core/view/lanes';
 import { type Lane, useView } from '../../core/view/store';
-import { MenuItem } from '../../widgets/Menu';
+import { MenuFields, MenuItem } from '../../widgets/Menu';
 import { choicesOf, Switch } from '../../widgets/Switch';
 
 const MAX_SEGMENT = 2 ** 18;
@@ -34,8 +34,7 @@ export function SpectrogramOptions({ model: { lane, plotted } }: { model: LaneMo
     changeLane(key, () => ({ spectrogram: { ...spectrogram, ...settings } }));
   return (
     <>
-      {/* The arrows belong to these fields, and not to the menu. */}
-      <div className="menu-ticks" onKeyDown={(event) => event.key.startsWith('Arrow') && event.stopPropagation()}>
+      <MenuFields>
         <span className="field">
           Frequency
           <Switch
@@ -46,7 +45,7 @@ export function SpectrogramOptions({ model: { lane, plotted } }: { model: LaneMo
           />
         </span>
         <SegmentFields value={spectrogram} longest={MAX_SEGMENT} onChange={change} />
-      </div>
+      </MenuFields>
       <hr />
     </>
   );

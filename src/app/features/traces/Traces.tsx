@@ -10,19 +10,26 @@ import { Lanes } from '../../plot/lanes/Lanes';
 import { markDrawn } from '../../plot/lanes/marks';
 import { Overview } from '../../plot/lanes/Overview';
 import { Button } from '../../widgets/Button';
+import { PageTabs } from './PageTabs';
 import 'uplot/dist/uPlot.min.css';
 import '../../plot/lanes/traces.css';
 
 export function Traces() {
   const frame = useFrame();
   const { extent, window } = frame;
-  return extent && window ? (
+  const page = useView((view) => view.page.key);
+  return (
     <>
-      <Overview frame={frame} extent={extent} window={window} />
-      <Lanes frame={frame} window={window} />
+      <PageTabs />
+      {extent && window ? (
+        <>
+          <Overview frame={frame} extent={extent} window={window} />
+          <Lanes key={page} frame={frame} window={window} />
+        </>
+      ) : (
+        <NothingToPlot frame={frame} />
+      )}
     </>
-  ) : (
-    <NothingToPlot frame={frame} />
   );
 }
 
@@ -38,8 +45,8 @@ function NothingToPlot({ frame }: { frame: Frame }) {
 
   if (!hasLanes && selected?.channels.some(({ main }) => main))
     return (
-      <div className="placeholder">
-        <p>No channel is plotted. Tick some in the list.</p>
+      <div className="placeholder" data-page>
+        <p>No channel is plotted. Tick some in the list, or drag them here.</p>
         <Button onClick={() => showMainChannels(selected.id)}>Plot the main channels of {selected.name}</Button>
       </div>
     );

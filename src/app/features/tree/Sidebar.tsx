@@ -3,10 +3,11 @@ import { counted } from '../../../model/wording';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
 import { showDialog } from '../../core/base/notices';
-import { addLanes, addOverlay } from '../../core/view/lanes';
+import { addLanes } from '../../core/view/lanes';
 import { Splitter } from '../../widgets/Splitter';
 import { Button } from '../../widgets/Button';
 import { TextInput } from '../../widgets/inputs';
+import { PlotMatches } from './PlotMatches';
 import { channelKey, type Folds, foldsShowing, refsOf, treeRows } from './rows';
 import { Tree } from './Tree';
 import { useJustPlotted } from './useJustPlotted';
@@ -17,6 +18,7 @@ export function Sidebar() {
   const recordings = useLibrary((library) => library.recordings);
   const skippedCount = useLibrary(({ status }) => status.skippedCount);
   const selected = usePanel((panel) => panel.recording);
+  const isFolded = usePanel((panel) => panel.isListFolded);
   const [chosenWidth, setWidth] = useState<number>();
   // A dirfile's names are long, and each has its value beside it.
   const minWidth = recordings.some(({ axis }) => axis === 'frames') ? 256 : 216;
@@ -30,7 +32,11 @@ export function Sidebar() {
     setJustPlotted(channelKey(ref));
   });
   const matches = useMatches(useDeferredValue(text), recordings);
-  const rows = useMemo(() => treeRows(recordings, selected, folds, matches), [recordings, selected, folds, matches]);
+  const rows = useMemo(
+    () => (isFolded ? [] : treeRows(recordings, selected, folds, matches)),
+    [isFolded, recordings, selected, folds, matches],
+  );
+  if (isFolded) return null;
   const found = matches.test && rows.flatMap((row) => (row.kind === 'channel' ? refsOf(row) : []));
 
   const onKeyDown = (event: KeyboardEvent) => {
@@ -57,16 +63,7 @@ export function Sidebar() {
       {found && (
         <div className="search-result row">
           <span role="status">{matches.problem ?? counted(found.length, 'match', 'matches')}</span>
-          {found.length > 1 && (
-            <>
-              <Button title="Plot every match in a lane of its own" onClick={() => addLanes(found)}>
-                Lanes
-              </Button>
-              <Button title="Plot every match in one lane" onClick={() => addOverlay(found)}>
-                Overlay
-              </Button>
-            </>
-          )}
+          {found.length > 1 && <PlotMatches text={text} found={found} />}
         </div>
       )}
       <Tree

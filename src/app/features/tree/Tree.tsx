@@ -6,12 +6,17 @@ import { showChannel, usePanel } from '../../core/routing/panel';
 import { setInUse } from '../../core/view/focus';
 import { plottedKeys, toggleChannels } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
+import { dragChannels } from '../../plot/lanes/laneDrag';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 import { indentOf, refsOf, rowHeight, type TreeRow } from './rows';
 import { type Ticked, TreeRowView } from './TreeRowView';
 
 /** Rows that stay on screen this long get their latest value worked out. */
 const DWELL_MS = 400;
+
+function nameOf(row: TreeRow): string {
+  return row.kind === 'channel' ? row.channel.id : row.kind === 'group' ? row.group.title : row.recording.name;
+}
 
 function activate(row: TreeRow, onFold: (key: string, open: boolean) => void): void {
   if (row.kind === 'channel') return toggleChannels(refsOf(row));
@@ -29,6 +34,7 @@ function useListedValues(visible: TreeRow[]): void {
     const timer = setTimeout(() => setInUse('tree', JSON.parse(text) as typeof listed), DWELL_MS);
     return () => clearTimeout(timer);
   }, [text]);
+  useEffect(() => () => setInUse('tree', []), []);
 }
 
 interface TreeProps {
@@ -111,15 +117,14 @@ export function Tree({ rows, revealed, onFold }: TreeProps) {
               id={`${id}-${index}`}
               role="treeitem"
               className={`tree-row row ${row.kind}`}
-              aria-label={
-                row.kind === 'channel' ? row.channel.id : row.kind === 'group' ? row.group.title : row.recording.name
-              }
+              aria-label={nameOf(row)}
               aria-level={row.level}
               aria-expanded={row.kind === 'channel' ? undefined : row.expanded}
               aria-checked={row.kind === 'recording' ? undefined : ticked}
               aria-current={row.kind === 'recording' && row.recording.id === selected}
               data-active={index === active}
               style={{ top: start, height: rowHeight(row), paddingLeft: indentOf(row) }}
+              onPointerDown={(event) => row.kind !== 'recording' && dragChannels(event, nameOf(row), refsOf(row))}
               onClick={() => {
                 setActiveKey(row.key);
                 activate(row, onFold);

@@ -15,11 +15,9 @@ import { Station, stationLabel, withStation } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { useInUse } from '../../core/view/useInUse';
 import { Chart } from '../../plot/charts/Chart';
+import { useConsent } from '../../plot/lanes/useConsent';
 import { Loading } from '../../widgets/Loading';
 import './xy.css';
-
-/** Reading more samples than this waits for a click. */
-const MAX_UNASKED_SAMPLES = 10e6;
 
 export function PairsTab() {
   const frame = useFrame();
@@ -82,27 +80,7 @@ interface Props {
 
 function GuardedPairs(props: Props) {
   const { x, y, frame, window } = props;
-  const [allowed, setAllowed] = useState(MAX_UNASKED_SAMPLES);
-  const samplesInView = ({ recording, channel }: Plotted) => {
-    const { start, end } = recording.extent[frame.clock] ?? window;
-    return (
-      (channel.stats.samples * Math.max(0, Math.min(end, window.end) - Math.max(start, window.start))) /
-        (end - start) || 0
-    );
-  };
-  const samples = Math.ceil(Math.max(samplesInView(x), samplesInView(y)));
-  if (samples <= allowed) return <PairsPlot {...props} />;
-  return (
-    <div className="placeholder">
-      <p>
-        The window holds about {counted(Number(samples.toPrecision(2)), 'sample')}, which take a while to read. Zoom in,
-        or:
-      </p>
-      <button type="button" onClick={() => setAllowed(samples * 1.1)}>
-        Read them all
-      </button>
-    </div>
-  );
+  return useConsent([x, y], frame.clock, window) ?? <PairsPlot {...props} />;
 }
 
 function PairsPlot({ x, y, frame, window }: Props) {

@@ -1,8 +1,6 @@
 import { memo } from 'react';
 import { laneFeeds } from './feeds';
 import { LaneButtons, type LaneProps, LaneView } from './LaneView';
-import { resizeLane } from '../../core/view/lanes';
-import { drag } from '../../widgets/drag';
 import { useLaneSlots } from './slots';
 
 /** The lanes render whenever one has news. A filtered lane also shows how far its filter has come. */
@@ -18,20 +16,14 @@ function hasNoNews(before: LaneProps, now: LaneProps): boolean {
 
 /** A lane as a trace or as a spectrogram. One whose channel is absent says so as a trace does. */
 export const AnyLaneView = memo(function AnyLaneView(props: LaneProps) {
-  const { model, frame, window, index, count, width, height, weightFor } = props;
+  const { model, frame, window, width, height } = props;
   const { key, spectrogram } = model.lane;
   const { Spectrogram } = useLaneSlots();
   const [plotted] = model.plotted;
   if (!spectrogram || !plotted) return <LaneView {...props} />;
   return (
-    <>
-      <Spectrogram laneKey={key} settings={spectrogram} {...{ plotted, frame, window, width, height }}>
-        <LaneButtons model={model} index={index} count={count} />
-      </Spectrogram>
-      <div
-        className="lane-resizer"
-        onPointerDown={(event) => drag(event, ({ dy }) => resizeLane(key, weightFor(height + dy)))}
-      />
-    </>
+    <Spectrogram laneKey={key} settings={spectrogram} {...{ plotted, frame, window, width, height }}>
+      <LaneButtons model={model} />
+    </Spectrogram>
   );
 }, hasNoNews);

@@ -1,4 +1,4 @@
-import { type PointerEvent, useMemo } from 'react';
+import { useMemo } from 'react';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { FilterProgress, LaneFilter, PendingBand } from './LaneFilter';
@@ -7,10 +7,9 @@ import { TroubleTag } from '../../core/follow/TroubleTag';
 import { isPartlyUnread } from '../../core/library/store';
 import { themeOf, useSettings } from '../../core/base/settings';
 import type { Frame } from '../../core/view/frame';
-import { removeLane, resizeLane } from '../../core/view/lanes';
+import { removeLane } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
 import { rateText } from '../../core/view/values';
-import { drag } from '../../widgets/drag';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { curveText } from '../../../export/plots/lanes/curveNames';
@@ -18,13 +17,13 @@ import { timedPlaces } from '../../core/view/timedPlaces';
 import { LaneCanvas } from './LaneCanvas';
 import { dragLane } from './laneDrag';
 import { LaneLegend, LaneReadout } from './LaneLegend';
+import { laneName } from './laneName';
 import { LaneMenu } from './LaneMenu';
 import type { LaneModel, Range } from './laneModel';
-import { PADDING_PX } from '../../../export/plots/plot';
+import { HEADER_PX, PADDING_PX } from '../../../export/plots/plot';
 import type { Picture } from './lanePlot';
 import { valueTicks } from '../../../export/drawing/valueTicks';
 
-const HEADER_PX = 19;
 const NO_RANGE: Range = { min: 0, max: 1 };
 
 export interface LaneProps {
@@ -35,21 +34,12 @@ export interface LaneProps {
   window: Span;
   range: Range | undefined;
   timeTicks: number[];
-  index: number;
-  count: number;
   width: number;
   height: number;
-  /** The weight that would make this lane `heightPx` high. */
-  weightFor: (heightPx: number) => number;
-}
-
-export function laneName({ lane, plotted }: LaneModel): string {
-  if (lane.spectrogram) return `${lane.channels[0]?.channel} spectrogram`;
-  return plotted.map(({ channel }) => channel.id).join(', ') || lane.channels.map(({ channel }) => channel).join(', ');
 }
 
 export function LaneView(props: LaneProps) {
-  const { model, traces, frame, window, range, timeTicks, index, count, width, height, weightFor } = props;
+  const { model, traces, frame, window, range, timeTicks, width, height } = props;
   const { lane, plotted, states, unit, hasMixedUnits } = model;
   const theme = useSettings(themeOf);
   const units = useView((view) => view.units);
@@ -67,7 +57,6 @@ export function LaneView(props: LaneProps) {
       ? valueTicks(range.min, range.max, plotHeight - PADDING_PX.top - PADDING_PX.bottom)
       : { values: [], labels: [] };
   const picture: Picture = { model, traces, window, range: range ?? NO_RANGE, valueTicks: ticks, timeTicks, flags };
-  const resize = (event: PointerEvent) => drag(event, ({ dy }) => resizeLane(lane.key, weightFor(height + dy)));
   const [only] = plotted.length === 1 ? plotted : [];
   const about = [only?.channel.quantity, only && rateText(only.channel, only.recording.axis)];
 
@@ -94,20 +83,19 @@ export function LaneView(props: LaneProps) {
         </span>
         <LaneReadout model={model} traces={traces} window={window} />
         <FilterProgress model={model} />
-        <LaneButtons model={model} index={index} count={count} />
+        <LaneButtons model={model} />
       </header>
       {plotted.length > 0 && <LaneCanvas key={theme} picture={picture} width={width} height={plotHeight} />}
       <PendingBand model={model} window={window} />
-      {!states && <div className="lane-resizer" onPointerDown={resize} />}
     </>
   );
 }
 
-export function LaneButtons({ model, index, count }: Pick<LaneProps, 'model' | 'index' | 'count'>) {
+export function LaneButtons({ model }: Pick<LaneProps, 'model'>) {
   const name = laneName(model);
   return (
     <>
-      <LaneMenu model={model} name={name} index={index} count={count} />
+      <LaneMenu model={model} name={name} />
       <button
         type="button"
         className="icon-button"

@@ -1,38 +1,37 @@
-import { type RefObject, useEffect, useMemo, useRef, useState } from 'react';
+import { type RefObject, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import { timeTicks } from '../../../export/drawing/timeTicks';
+import { type ChannelRef, refKey } from '../../../model/channel';
+import { isGrid, isOnTimeAxis, showsTraces } from '../../../model/lane';
 import type { Span } from '../../../model/time';
 import { useDeployments } from '../../core/campaign/deployed';
 import { useLibrary } from '../../core/library/store';
-import { AnyLaneView } from './AnyLaneView';
 import type { Frame } from '../../core/view/frame';
-import { type Lane, pointAt, useCursor, useView } from '../../core/view/store';
+import { useWanted } from '../../core/view/lanes';
+import { type Lane, pointAt, useView } from '../../core/view/store';
 import { useSize } from '../../widgets/useSize';
 import { laneFeeds, useFeeds } from './feeds';
-import { listenToGestures } from './gestures';
-import { laneHeights } from './laneHeights';
-import { handleLaneKey } from './laneKeys';
+import { gridBoxes, stackedBoxes } from './laneBoxes';
+import { LaneCell, plotWidthOf } from './LaneCell';
 import { laneModel, laneRanges } from './laneModel';
-import { GUTTER_PX } from '../../../export/plots/plot';
-import { laneName } from './LaneView';
 import { markDrawn } from './marks';
-import { useLaneSlots } from './slots';
-import { placementIn, positionIn, TimeAxis } from './TimeAxis';
-import { timeTicks } from '../../../export/drawing/timeTicks';
+import { AxisName, TimeAxis } from './TimeAxis';
+import { TimeOverlay } from './TimeOverlay';
 
-const AXIS_PX = 38;
+/** Below the lanes: the time axis, or in a grid only its name. */
+const FOOT_PX = { stacked: 38, grid: 18 };
 /** Lanes this far outside the scrolled view are drawn too. */
 const OVERSCAN_PX = 250;
 
-/** The lanes and their time axis. Only those on screen are fed and drawn. */
+/** The lanes of the page that shows. Only those on screen are fed and drawn. */
 export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
-  const [area, band] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  const area = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(area);
-  const { Overlays } = useLaneSlots();
   const [scrollTop, setScrollTop] = useState(0);
   const lanes = useView((view) => view.lanes);
+  const columns = useView((view) => view.page.columns);
   const units = useView((view) => view.units);
   const scaling = useView((view) => view.scaling);
   const filter = useView((view) => view.filter);
-  const highlight = useView((view) => view.highlight);
   const recordings = useLibrary((library) => library.recordings);
   const deployments = useDeployments(({ byId }) => byId);
   const settled = useLibrary(({ status, opening }) => status.settled && !opening);
@@ -41,100 +40,92 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
     () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter, deployments)),
     [lanes, frame, units, recordings, filter, deployments],
   );
-  const boxes = useMemo(() => laneHeights(models, height - AXIS_PX), [models, height]);
-  const shown = useMemo(
-    () =>
-      models.filter(
-        (_, i) =>
-          boxes[i]!.top < scrollTop + height + OVERSCAN_PX &&
-          boxes[i]!.top + boxes[i]!.height > scrollTop - OVERSCAN_PX,
-      ),
-    [models, boxes, scrollTop, height],
+  const inGrid = isGrid(lanes, columns);
+  const cells = useMemo(() => {
+    const room = { width, height: height - FOOT_PX[inGrid ? 'grid' : 'stacked'] };
+    const boxes = inGrid ? gridBoxes(models, columns, room) : stackedBoxes(models, room);
+    return boxes.map((box, i) => {
+      const isNear = box.top < scrollTop + height + OVERSCAN_PX && box.top + box.height > scrollTop - OVERSCAN_PX;
+      return { model: models[i]!, box, isDrawn: isNear && plotWidthOf(box.width) > 0 };
+    });
+  }, [models, inGrid, columns, width, height, scrollTop]);
+  const fed = useMemo(() => cells.filter(({ model, isDrawn }) => isDrawn && !model.lane.tile), [cells]);
+  const refs = useMemo(() => fed.flatMap(({ model }) => model.plotted.map(({ ref }) => ref)), [fed]);
+  const columnsOf = useCallback(
+    (ref: ChannelRef) => {
+      const own = fed.filter(({ model }) => model.plotted.some((one) => refKey(one.ref) === refKey(ref)));
+      return Math.max(...own.map(({ box }) => plotWidthOf(box.width)));
+    },
+    [fed],
   );
-  const refs = useMemo(() => shown.flatMap(({ plotted }) => plotted.map(({ ref }) => ref)), [shown]);
-  const plotWidth = Math.max(0, width - GUTTER_PX.left - GUTTER_PX.right);
-  const version = useFeeds(laneFeeds, refs, frame, window, plotWidth);
+  const version = useFeeds(laneFeeds, refs, frame, window, columnsOf);
   const ranges = laneRanges(
-    shown.filter(({ lane }) => !lane.spectrogram),
+    fed.map(({ model }) => model).filter(({ lane }) => showsTraces(lane)),
     (ref) => laneFeeds.traceOf(ref),
     { window, scaling, units },
   );
-  const ticks = useMemo(() => timeTicks(window, plotWidth, frame.axis), [window, plotWidth, frame.axis]);
-  const tickTimes = useMemo(() => ticks.map(({ time }) => time), [ticks]);
+  const widthPx = plotWidthOf(width);
+  const ticks = useMemo(() => timeTicks(window, widthPx, frame.axis), [window, widthPx, frame.axis]);
+  const firstOverTime = lanes.find(isOnTimeAxis);
 
-  useScrollToNewLane(area, lanes);
-  useEffect(() => listenToGestures(area.current!, band.current!), [area, band]);
+  useScrollToWantedLane(area, lanes);
   // No pointer leaves lanes that a key has taken away.
   useEffect(() => () => pointAt({ time: undefined }), []);
-  useEffect(() => markDrawn(plotWidth > 0), [version, settled, plotWidth]);
+  useEffect(() => markDrawn(widthPx > 0), [version, settled, widthPx]);
 
   return (
     <div
       ref={area}
-      className="lanes"
+      className={inGrid ? 'lanes grid' : 'lanes'}
       aria-busy={laneFeeds.all.some(({ isFinal }) => !isFinal)}
       onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
     >
-      <div className="lane-stack">
-        {models.map((model, i) => (
-          <section
-            key={model.lane.key}
-            className="lane"
-            role="group"
-            aria-label={`Lane ${laneName(model)}`}
-            aria-description={model.station}
-            data-lane-slot={model.lane.key}
-            tabIndex={i === 0 ? 0 : -1}
-            style={{ height: boxes[i]!.height }}
-            onKeyDown={(event) => handleLaneKey(event, model.lane)}
-          >
-            {plotWidth > 0 && shown.includes(model) && (
-              <AnyLaneView
-                {...boxes[i]!}
-                model={model}
-                traces={model.plotted.map(({ ref }) => laneFeeds.traceOf(ref))}
-                frame={frame}
-                window={window}
-                range={ranges.get(model.lane.key)}
-                timeTicks={tickTimes}
-                index={i}
-                count={models.length}
-                width={width}
-              />
-            )}
-          </section>
-        ))}
-        <div className="plot-span lane-overlay">
-          {highlight && <Highlight span={highlight} window={window} />}
-          <div ref={band} className="zoom-band" hidden />
-          <CursorLine window={window} />
-          <Overlays frame={frame} window={window} widthPx={plotWidth} />
-        </div>
+      <div
+        className="lane-stack"
+        data-page
+        style={{ minHeight: Math.max(...cells.map(({ box }) => box.top + box.height)) }}
+      >
+        {cells.map((cell, i) => {
+          const { lane, plotted } = cell.model;
+          return (
+            <LaneCell
+              key={lane.key}
+              {...cell}
+              traces={lane.tile ? [] : plotted.map(({ ref }) => laneFeeds.traceOf(ref))}
+              frame={frame}
+              window={window}
+              range={ranges.get(lane.key)}
+              isFirst={i === 0}
+              grid={inGrid ? { columns, hasEvents: lane === firstOverTime } : undefined}
+            />
+          );
+        })}
+        {!inGrid && <TimeOverlay area={area} frame={frame} window={window} widthPx={widthPx} />}
       </div>
-      <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={plotWidth} />
+      {inGrid ? (
+        <AxisName frame={frame} window={window} />
+      ) : (
+        <TimeAxis frame={frame} window={window} ticks={ticks} widthPx={widthPx} />
+      )}
     </div>
   );
 }
 
-/** A lane that is added below the others may be out of sight. */
-function useScrollToNewLane(area: RefObject<HTMLElement | null>, lanes: readonly Lane[]): void {
+/** A lane that is added below the others may be out of sight, as may one that is asked for again. */
+function useScrollToWantedLane(area: RefObject<HTMLElement | null>, lanes: readonly Lane[]): void {
   const before = useRef(lanes);
+  const reveal = useCallback(
+    (key?: number) =>
+      void area.current?.querySelector(`[data-lane-slot="${key}"]`)?.scrollIntoView({ block: 'nearest' }),
+    [area],
+  );
   useEffect(() => {
     const known = new Set(before.current.map(({ key }) => key));
     before.current = lanes;
-    const added = lanes.find(({ key }) => !known.has(key));
-    if (added) area.current?.querySelector(`[data-lane-slot="${added.key}"]`)?.scrollIntoView({ block: 'nearest' });
-  }, [area, lanes]);
-}
-
-function Highlight({ span, window }: { span: Span; window: Span }) {
-  const placement = placementIn(window, span);
-  return placement && <div className="highlight" style={placement} />;
-}
-
-function CursorLine({ window }: { window: Span }) {
-  const time = useCursor((cursor) => cursor.time);
-  return time === undefined || time < window.start || time > window.end ? null : (
-    <div className="cursor-line" style={{ left: positionIn(window, time) }} />
-  );
+    const added = lanes.filter(({ key }) => !known.has(key));
+    // As many as fit, from the first on.
+    if (added.length > 1) reveal(added.at(-1)!.key);
+    if (added.length > 0) reveal(added[0]!.key);
+  }, [reveal, lanes]);
+  useEffect(() => useWanted.subscribe(({ key }) => reveal(key)), [reveal]);
 }

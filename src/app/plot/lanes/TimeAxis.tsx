@@ -37,40 +37,68 @@ function eventsInView({ recordings, clock }: Frame, window: Span, widthPx: numbe
   return [...slots];
 }
 
-export function TimeAxis({ frame, window, ticks, widthPx }: OverlayProps & { ticks: Tick[] }) {
+export function AxisName({ frame, window }: Omit<OverlayProps, 'widthPx'>) {
   const dates =
     frame.axis === 'time' ? [...new Set([window.start, window.end].map((time) => isoTime(time).slice(0, 10)))] : [];
+  return (
+    <span className="axis-name">
+      {dates.join(' to ')} {clockName(frame) === 'instrument' ? "on the instrument's clock" : clockName(frame)}
+    </span>
+  );
+}
+
+type AxisProps = OverlayProps & { ticks: Tick[] };
+
+/** Below stacked lanes. */
+export function TimeAxis(props: AxisProps) {
+  return (
+    <div className="time-axis" role="group" aria-label="Time axis">
+      <div className="plot-span">
+        <Marks {...props} hasEvents />
+        <AxisName {...props} />
+      </div>
+    </div>
+  );
+}
+
+/** Below one plot of a grid. */
+export function TimeLabels(props: AxisProps & { hasEvents: boolean }) {
+  return (
+    <div className="time-axis">
+      <div className="plot-span">
+        <Marks {...props} />
+      </div>
+    </div>
+  );
+}
+
+function Marks({ frame, window, ticks, widthPx, hasEvents }: AxisProps & { hasEvents: boolean }) {
   const fits = (time: number, label: string) =>
     ((window.end - time) / (window.end - window.start)) * widthPx + GUTTER_PX.right >=
     (label.length * CHARACTER_PX) / 2;
   return (
-    <div className="time-axis" role="group" aria-label="Time axis">
-      <div className="plot-span">
-        {ticks.map(({ time, label }) => (
-          <span key={time} className="tick" style={{ left: positionIn(window, time) }}>
-            {fits(time, label) && label}
-          </span>
-        ))}
-        {eventsInView(frame, window, widthPx).map(([slot, { count, time, recording, event }]) => {
-          const title = `${plainMoment(time, frame.axis)}: ${withStation(stationLabel(recording.id), event.label)}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
-          const place = { ...event.place, span: { start: event.time, end: event.time } };
-          return (
-            <Button
-              key={slot}
-              className="event"
-              style={{ left: positionIn(window, time) }}
-              title={title}
-              aria-label={title}
-              onClick={() => showPlace(recording, place, 'both')}
-            >
-              <SeverityMark severity={event.severity} />
-            </Button>
-          );
-        })}
-        <span className="axis-name">
-          {dates.join(' to ')} {clockName(frame) === 'instrument' ? "on the instrument's clock" : clockName(frame)}
+    <>
+      {ticks.map(({ time, label }) => (
+        <span key={time} className="tick" style={{ left: positionIn(window, time) }}>
+          {fits(time, label) && label}
         </span>
-      </div>
-    </div>
+      ))}
+      {(hasEvents ? eventsInView(frame, window, widthPx) : []).map(([slot, { count, time, recording, event }]) => {
+        const title = `${plainMoment(time, frame.axis)}: ${withStation(stationLabel(recording.id), event.label)}${count > 1 ? ` (and ${count - 1} more)` : ''}`;
+        const place = { ...event.place, span: { start: event.time, end: event.time } };
+        return (
+          <Button
+            key={slot}
+            className="event"
+            style={{ left: positionIn(window, time) }}
+            title={title}
+            aria-label={title}
+            onClick={() => showPlace(recording, place, 'both')}
+          >
+            <SeverityMark severity={event.severity} />
+          </Button>
+        );
+      })}
+    </>
   );
 }

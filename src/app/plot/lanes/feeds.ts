@@ -1,6 +1,7 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import type { ChannelRef } from '../../../model/channel';
 import { entryOf } from '../../../model/collections';
+import { showsTraces } from '../../../model/lane';
 import { axisOn } from '../../../model/recording';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
@@ -13,8 +14,11 @@ import { FilteredFeed } from './filteredFeed';
 
 /** A channel with only a spectrogram is fed for the cursor's readout, which is not worth a filter's pass. */
 function hasTrace(ref: ChannelRef): boolean {
-  return useView.getState().lanes.some((lane) => !lane.spectrogram && lane.channels.some((one) => sameRef(one, ref)));
+  return useView.getState().lanes.some((lane) => showsTraces(lane) && lane.channels.some((one) => sameRef(one, ref)));
 }
+
+/** The width in pixels of all traces, or of each. */
+type Columns = number | ((ref: ChannelRef) => number);
 
 /** The feeds of one plot. It tells its listeners of new traces once a frame, however many arrive. */
 export class Feeds {
@@ -51,10 +55,12 @@ export class Feeds {
   }
 
   /** Feeds these channels and no others. */
-  want(refs: readonly ChannelRef[], { axis, clock }: Frame, window: Span | undefined, columns: number): void {
+  want(refs: readonly ChannelRef[], { axis, clock }: Frame, window: Span | undefined, columnsOf: Columns): void {
     const library = useLibrary.getState();
     const feeds = new Map<string, Feed | FilteredFeed>();
-    for (const ref of window && columns > 0 ? refs : []) {
+    for (const ref of window ? refs : []) {
+      const columns = typeof columnsOf === 'number' ? columnsOf : columnsOf(ref);
+      if (columns <= 0) continue;
       const recording = findRecording(ref.recording);
       if (!recording || !findChannel(recording, ref.channel) || axisOn(recording, clock) !== axis) continue;
       const feed = entryOf(feeds, refKey(ref), () => this.#feedFor(ref));
@@ -93,7 +99,7 @@ export function useFeeds(
   refs: readonly ChannelRef[],
   frame: Frame,
   window: Span | undefined,
-  columns: number,
+  columns: Columns,
 ): number {
   const revisions = useLibrary(({ status }) => status.recordings.map(({ dataRevision }) => dataRevision).join());
   useEffect(() => feeds.want(refs, frame, window, columns), [feeds, refs, frame, window, columns, revisions]);

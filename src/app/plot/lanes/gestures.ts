@@ -53,7 +53,7 @@ export function listenToGestures(area: HTMLElement, band: HTMLElement): () => vo
     event.preventDefault();
     const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LINE_PX;
     const [dx, dy] = [event.deltaX * unit, event.deltaY * unit];
-    if (event.altKey) area.scrollTop += dy;
+    if (event.altKey) area.closest('.lanes')!.scrollTop += dy;
     else if (event.shiftKey || Math.abs(dx) > Math.abs(dy)) panBy((dx || dy) / plotWidth(), 'wheel');
     else
       zoomBy(

@@ -28,6 +28,7 @@ export interface TileProps {
 
 /** A line of the table of tiles, which is in `shell/tiles.ts`. */
 export interface TileView {
+  /** It draws the header too, with `TilePlot` or `TileHeader`. */
   Body: ComponentType<TileProps>;
   /** Its settings, at the top of its menu. */
   Options?: ComponentType<{ model: LaneModel }>;
