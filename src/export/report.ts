@@ -1,3 +1,4 @@
+import type { StationFinding } from '../model/arrivals';
 import {
   type CampaignRow,
   codesOf,
@@ -12,6 +13,7 @@ import {
 import { cellText, positionText, secondText, tallyText } from '../model/campaignText';
 import type { Fact } from '../model/channel';
 import { windowText } from '../model/deployment';
+import type { SeismicEvent } from '../model/event';
 import type { ReportSnapshot } from '../model/reportSnapshot';
 import type { FactSection } from '../model/recording';
 import { syncText } from '../model/station';
@@ -21,6 +23,7 @@ import { type Content, html } from './html';
 import { reportMap } from './reportMap';
 import { fleetNoiseSection, noiseSection } from './reportNoise';
 import { envelopes, SIGNS, timeline } from './reportPlots';
+import { findingLines, type ReportedSection, reportSection } from './reportSection';
 import { soundingSection } from './reportSounding';
 import { REPORT_STYLE } from './reportStyle';
 
@@ -42,25 +45,32 @@ export interface Report {
   version: string;
   /** Milliseconds since 1970. */
   madeAt: number;
+  /** Those in the recordings' time go on the map. */
+  events?: readonly SeismicEvent[];
+  /** For a campaign. */
+  section?: ReportedSection;
+  /** For one recording: what a comparison with other stations says about it. */
+  findings?: readonly StationFinding[];
 }
 
 /** One file without scripts or links to elsewhere, for one recording or a campaign. */
-export async function reportHtml({ entries, thresholds, version, madeAt }: Report): Promise<string> {
+export async function reportHtml(report: Report): Promise<string> {
+  const { entries, thresholds, version, madeAt, events, findings = [] } = report;
   const rows = entries.map(({ row }) => row);
   const cruises = listed([...new Set(rows.flatMap(({ cruise }) => cruise ?? []))], 3);
   const subject = rows.length === 1 ? `Report on ${stationOf(rows[0]!)}` : 'Campaign report';
   const title = cruises ? `${subject}: ${cruises}` : subject;
   const half = Math.ceil(thresholds.length / 2);
   // One station's map says no more than its position does, unless it moved.
-  const map = (rows.length > 1 || rows.some(({ track }) => track.length > 1)) && (await reportMap(entries));
+  const map = (rows.length > 1 || rows.some(({ track }) => track.length > 1)) && (await reportMap(entries, events));
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>${REPORT_STYLE}</head><body><main>
 <h1>${title}</h1>
 <p class="muted">Made by Tracedrop ${version} on ${secondText(madeAt * 1000)} UTC.</p>
-${rows.length > 1 && [overview(entries), timeline(rows), map, fleetNoiseSection(entries)]}
-${entries.map(article)}${rows.length === 1 && map}</main>
+${rows.length > 1 && [overview(entries), timeline(rows), map, reportSection(report.section), fleetNoiseSection(entries)]}
+${entries.map(article)}${rows.length === 1 && [findings.length > 0 && html`<h3>Against the other stations</h3>`, findingLines(findings), map]}</main>
 <footer><h2>Thresholds used</h2>${halves(factTable(thresholds.slice(0, half)), factTable(thresholds.slice(half)))}</footer>
 </body></html>
 `.source;

@@ -1,4 +1,4 @@
-import type { ComparedStation, Comparison } from '../model/arrivals';
+import type { ComparedStation, Comparison, StationFinding } from '../model/arrivals';
 import { SECOND_US } from '../model/time';
 import { counted } from '../model/wording';
 import { PALETTES } from './drawing/palette';
@@ -8,7 +8,7 @@ import { SIGNS } from './reportPlots';
 import { drawSection } from './section/draw';
 import { layOutSection, type SectionFigure } from './section/figure';
 import { sectionHeight } from './section/picture';
-import { captionOf, distanceText, eventName, originText, POLARITY_NAMES, signed } from './section/wording';
+import { captionOf, distanceText, eventName, originText, pickText, POLARITY_NAMES, signed } from './section/wording';
 
 const WIDTH = 780;
 export const REPORT_COLUMNS = 900;
@@ -19,7 +19,8 @@ export interface ReportedSection {
   comparison?: Comparison;
 }
 
-function pickCells({ name, path, pick, residual, problem }: ComparedStation, origin: number): Content[] {
+function pickCells(station: ComparedStation, origin: number): Content[] {
+  const { name, path, pick, residual } = station;
   return [
     name,
     path && distanceText(path.km),
@@ -28,7 +29,7 @@ function pickCells({ name, path, pick, residual, problem }: ComparedStation, ori
     pick && ((pick.time - origin) / SECOND_US).toFixed(2),
     residual && signed(residual.seconds),
     pick?.polarity && POLARITY_NAMES[pick.polarity],
-    pick ? (pick.by === 'hand' ? 'by hand' : pick.quality) : (problem ?? 'none'),
+    pickText(station),
   ];
 }
 
@@ -48,27 +49,28 @@ function pickTable({ arrivals, section }: SectionFigure): Content {
   );
   return (
     rows &&
-    html`<table><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${rows}</table>
+    html`<h2>First arrivals of ${eventName(section.event)}</h2>
+<table><thead><tr>${titles.map((title) => html`<th>${title}</th>`)}</tr></thead>${rows}</table>
 <p class="muted">Times count from the origin. A residual is how much later a pick is than the other stations lead one to expect.</p>`
   );
 }
 
-/** What the events point out: about all stations, or about those of `only`. */
-export function reportFindings(comparison: Comparison | undefined, only?: string): Content {
-  if (!comparison) return undefined;
-  const { findings, unconfirmed, notes, events } = comparison;
-  const lines = [...findings, ...unconfirmed]
-    .filter(({ recording }) => only === undefined || recording === only)
-    .map(
-      ({ kind, text }) =>
-        html`<p><span class="${kind === 'off' ? 'note' : 'check'}">${SIGNS[kind === 'off' ? 'note' : 'check']}</span> ${text}</p>`,
-    );
-  if (only !== undefined) return lines;
-  return html`<section class="plots"><h2>Clocks and polarities, from ${counted(events.length, 'event')}</h2>
-${findings.length === 0 && html`<p>No station is pointed out.</p>`}${lines}${notes.map((note) => html`<p class="muted">${note}</p>`)}</section>`;
+export function findingLines(findings: readonly StationFinding[]): Content {
+  return findings.map(({ kind, text }) => {
+    const level = kind === 'off' ? 'note' : 'check';
+    return html`<p><span class="${level}">${SIGNS[level]}</span> ${text}</p>`;
+  });
 }
 
-export function reportSection({ figure, comparison }: ReportedSection): Content {
+function comparisonSection({ findings, unconfirmed, notes, events }: Comparison): Content {
+  return html`<section class="plots"><h2>Clocks and polarities, from ${counted(events.length, 'event')}</h2>
+${findings.length === 0 && html`<p>No station is pointed out.</p>`}${findingLines([...findings, ...unconfirmed])}
+${notes.map((note) => html`<p class="muted">${note}</p>`)}</section>`;
+}
+
+export function reportSection(reported: ReportedSection | undefined): Content {
+  if (!reported) return undefined;
+  const { figure, comparison } = reported;
   const { event } = figure.section;
   const size = { width: WIDTH, height: sectionHeight(figure) };
   const pen = new SvgPen(PALETTES.light);
@@ -77,5 +79,5 @@ export function reportSection({ figure, comparison }: ReportedSection): Content 
 <p><b>${eventName(event)}</b> <span class="muted">${originText(event)}</span></p>
 ${pen.svg(size, `Record section of ${eventName(event)}`)}
 <p class="muted">${captionOf(figure).join(' ')}</p></section>
-${pickTable(figure)}${reportFindings(comparison)}`;
+${comparison && comparisonSection(comparison)}${pickTable(figure)}`;
 }

@@ -80,5 +80,9 @@ svg.map { display: block; width: 100%; border: 0.5pt solid #cfd6de; }
 .map .grid { stroke: #cfd6de; stroke-width: 0.7; }
 .map .track { stroke: #12508a; stroke-width: 1.3; }
 .map .scale { stroke: #15202b; stroke-width: 1.3; }
+.map .epicentre { color: #8e3aa8; }
+.map .epicentre path { fill: currentColor; }
+.map .faint path { fill: none; stroke: currentColor; stroke-width: 0.7; }
+.record-section svg { display: block; width: 100%; height: auto; }
 @media print { body { max-width: none; margin: 0; } a { text-decoration: none; } }
 </style>`;

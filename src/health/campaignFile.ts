@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { ROW_FIELDS } from '../model/campaign';
 import { usesSheet } from '../model/campaignSheet';
+import { type KeptEvents, KeptEventsSchema } from '../model/keptEvents';
 import { ReportSnapshotSchema } from '../model/reportSnapshot';
-import { jsonObject, parseAs } from '../model/schema';
+import { jsonObject, parseAs, problemText } from '../model/schema';
 import { type ListRow, ListRowSchema } from '../model/stationList';
 import { parseVersioned } from './savedFile';
 
@@ -31,9 +32,16 @@ export function parseWaitingRows(text: string): ListRow[] {
   return parseAs(WaitingSchema, stations, () => 'its "stations" are damaged');
 }
 
-export function campaignFile(rows: readonly SavedRow[], waiting: readonly ListRow[] = []): string {
-  const version = waiting.length > 0 || rows.some(usesSheet) ? VERSION : 2;
+/** Lists of events, and picks by hand. */
+export function parseCampaignEvents(text: string): KeptEvents {
+  const { events = { lists: [], picks: [] } } = parseVersioned(text, KIND, VERSION);
+  return parseAs(KeptEventsSchema, events, (problem) => `its "events" are damaged: ${problemText(problem)}`);
+}
+
+export function campaignFile(rows: readonly SavedRow[], waiting: readonly ListRow[] = [], kept?: KeptEvents): string {
+  const version = kept || waiting.length > 0 || rows.some(usesSheet) ? VERSION : 2;
+  const events = kept ? `,\n"events":${JSON.stringify(kept)}` : '';
   const stations = waiting.length > 0 ? `,"stations":${JSON.stringify(waiting)}` : '';
   const lines = rows.map((row) => JSON.stringify(row)).join(',\n');
-  return `{"tracedrop":"${KIND}","version":${version},"rows":[\n${lines}\n]${stations}}\n`;
+  return `{"tracedrop":"${KIND}","version":${version},"rows":[\n${lines}\n]${stations}${events}}\n`;
 }

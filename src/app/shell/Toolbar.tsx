@@ -40,7 +40,7 @@ export function Toolbar() {
         </OpenMenu>
         <ViewSwitch />
         {showsTraces && (canFilter || isFiltered) ? <FilterMenu /> : <span className="spacer" />}
-        {showsWindow && <UnitsAndClock hasUnits={!view.Tools && !view.ownUnits} />}
+        {showsWindow && !view.Aside && <UnitsAndClock hasUnits={!view.Tools && !view.ownUnits} />}
         <ExportButton />
         {isOpen && <ShareButton />}
         <span className="tool-group">

@@ -1,10 +1,10 @@
-import type { ArrivalPick, Polarity } from '../../model/arrivals';
+import type { Polarity } from '../../model/arrivals';
 import type { Section } from '../../model/section';
 import type { Palette } from '../drawing/palette';
 import { type Line, pathThrough, type Pen } from '../drawing/pen';
 import { drawAxes } from './drawAxes';
 import { drawExpected, type Expected, expectedIn } from './drawExpected';
-import { LEADER_PX, type Row, secondsOf, type SectionLayout } from './figure';
+import { isOnHydrophone, LEADER_PX, type Row, secondsOf, type SectionLayout } from './figure';
 import { signed } from './wording';
 
 /** A trace is cut off at this many times its reach, so that a high gain leaves its neighbours readable. */
@@ -15,9 +15,21 @@ function colourOf({ isAlternate }: Row, { text, series }: Palette): string {
   return isAlternate ? series[0]! : text;
 }
 
-function pickLook({ by, quality }: Pick<ArrivalPick, 'by' | 'quality'>, { error, accent }: Palette): [string, Line] {
-  if (by === 'hand') return [accent, { width: 3 }];
-  return [error, { width: 1.6, dash: quality === 'poor' ? [2, 2] : undefined }];
+/** How each kind of pick is drawn, by its name in the legend. */
+const PICK_LOOKS = {
+  pick: { width: 1.6 },
+  'poor pick': { width: 1.6, dash: [2, 2] },
+  'pick on the hydrophone': { width: 1.6, ring: true },
+  'by hand': { width: 3 },
+};
+
+type PickKind = keyof typeof PICK_LOOKS;
+
+function pickKindOf({ arrival }: Row): PickKind | undefined {
+  if (!arrival?.pick) return undefined;
+  if (arrival.pick.by === 'hand') return 'by hand';
+  if (isOnHydrophone(arrival)) return 'pick on the hydrophone';
+  return arrival.pick.quality === 'poor' ? 'poor pick' : 'pick';
 }
 
 function drawTrace(pen: Pen, section: Section, { xOf, reachPx, plot }: SectionLayout, row: Row): void {
@@ -42,15 +54,17 @@ function drawTrace(pen: Pen, section: Section, { xOf, reachPx, plot }: SectionLa
     if (to !== from) path.lineTo(x, to);
     [isDown, lastY] = [true, to];
   }
-  pen.strokePath(colourOf(row, pen.colours), path, { width: reachPx < 14 ? 0.6 : 0.8 });
+  pen.strokePath(colourOf(row, pen.colours), path, { width: reachPx < 14 ? 0.6 : 0.8, alpha: row.isPale ? 0.45 : 1 });
 }
 
-function drawBar(pen: Pen, x: number, y: number, reach: number, [colour, line]: [string, Line]): void {
+function drawPick(pen: Pen, x: number, y: number, reach: number, kind: PickKind): void {
+  const { ring, ...line }: Line & { ring?: boolean } = PICK_LOOKS[kind];
   const bar = pathThrough(pen, [
-    [x, y - reach],
     [x, y + reach],
+    [x, y - reach + (ring ? 5 : 0)],
   ]);
-  pen.strokePath(colour, bar, line);
+  if (ring) bar.arc(x, y - reach + 2.5, 2.5, 0.5 * Math.PI, 2.5 * Math.PI);
+  pen.strokePath(kind === 'by hand' ? pen.colours.accent : pen.colours.error, bar, line);
 }
 
 function drawPolarity(pen: Pen, x: number, y: number, polarity: Polarity, colour: string): void {
@@ -94,11 +108,7 @@ function drawLabel(pen: Pen, { plot, columns, labelPx: size }: SectionLayout, ro
 function drawLegend(pen: Pen, { plot, rows, columns }: SectionLayout, expected: readonly Expected[]): void {
   const { colours } = pen;
   const y = plot.top - 11;
-  const picks = rows.flatMap(({ arrival }) => arrival?.pick ?? []);
-  const pickKey = (label: string, like: Parameters<typeof pickLook>[0], holds: (pick: ArrivalPick) => boolean) =>
-    picks.some(holds)
-      ? [{ label, width: 4, draw: (x: number) => drawBar(pen, x + 2, y, 5, pickLook(like, colours)) }]
-      : [];
+  const kinds = new Set(rows.map(pickKindOf));
   const keys = [
     ...expected.map(({ label, colour, line }) => ({
       label,
@@ -113,10 +123,10 @@ function drawLegend(pen: Pen, { plot, rows, columns }: SectionLayout, expected: 
           line,
         ),
     })),
-    ...pickKey('pick', { by: 'onset', quality: 'good' }, ({ by, quality }) => by !== 'hand' && quality !== 'poor'),
-    ...pickKey('poor pick', { by: 'onset', quality: 'poor' }, ({ by, quality }) => by !== 'hand' && quality === 'poor'),
-    ...pickKey('by hand', { by: 'hand', quality: 'good' }, ({ by }) => by === 'hand'),
-    ...(picks.some(({ polarity }) => polarity)
+    ...(Object.keys(PICK_LOOKS) as PickKind[])
+      .filter((kind) => kinds.has(kind))
+      .map((kind) => ({ label: kind, width: 4, draw: (x: number) => drawPick(pen, x + 2, y, 6, kind) })),
+    ...(rows.some(({ arrival }) => arrival?.pick?.polarity)
       ? [{ label: 'first motion', width: 8, draw: (x: number) => drawPolarity(pen, x + 4, y, 1, colours.muted) }]
       : []),
   ];
@@ -140,12 +150,13 @@ export function drawSection(pen: Pen, section: Section, layout: SectionLayout): 
   const near = rows.filter(({ y }) => y > plot.top - CLIP * reachPx && y < plot.top + plot.height + CLIP * reachPx);
   drawAxes(pen, section, layout);
   pen.within(plot, () => {
+    for (const row of near) if (row.isPale) drawTrace(pen, section, layout, row);
+    for (const row of near) if (!row.isPale) drawTrace(pen, section, layout, row);
     for (const one of expected) drawExpected(pen, section, layout, one);
-    for (const row of near) drawTrace(pen, section, layout, row);
+    const reach = Math.max(PICK_PX.min, Math.min(PICK_PX.max, 0.6 * reachPx));
     for (const row of near) {
-      const [x, pick] = [pickX(section, layout, row), row.arrival?.pick];
-      const reach = Math.max(PICK_PX.min, Math.min(PICK_PX.max, 0.6 * reachPx));
-      if (pick) drawBar(pen, x!, row.y, reach, pickLook(pick, pen.colours));
+      const kind = pickKindOf(row);
+      if (kind) drawPick(pen, pickX(section, layout, row)!, row.y, reach, kind);
     }
   });
   for (const row of rows) drawLabel(pen, layout, row);

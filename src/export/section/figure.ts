@@ -26,6 +26,8 @@ export interface SectionFigure {
   /** The picks of the same event. */
   arrivals?: ComparedEvent;
   findings?: readonly StationFinding[];
+  /** The ids of the recordings whose times rest on a typed skew. */
+  skewed?: readonly string[];
 }
 
 export interface Row {
@@ -40,6 +42,8 @@ export interface Row {
   pxPerUnit: number;
   /** It overlaps the trace above it, and takes the other colour. */
   isAlternate: boolean;
+  /** Its vertical shows no arrival where others do, and its noise should not hide theirs. */
+  isPale: boolean;
 }
 
 export interface SectionLayout {
@@ -65,6 +69,10 @@ const MAX_REACH_PX = 60;
 const LINE_PX = { usual: 13, min: 10 };
 
 const FLAGS = { late: 'late', early: 'early', drift: 'drifts', reversed: 'reversed', off: 'off' };
+
+export function isOnHydrophone({ pick, pressure }: ComparedStation): boolean {
+  return pressure !== undefined && pick?.channel === pressure;
+}
 
 /** Seconds on the section's axis of a time on a station's trace. */
 export function secondsOf({ event }: Section, { shift }: SectionTrace, time: number): number {
@@ -146,17 +154,21 @@ export function layOutSection(ruler: Ruler, figure: SectionFigure, size: Size, t
   const { places, axis } = placesOf(traces, look.spacing);
   const reachPx = Math.min(MAX_REACH_PX, (0.8 * plot.height) / lengthOf(part) / (traces.length + 1));
   const peaks = peaksByUnit(section);
+  const showsArrival = (arrival: ComparedStation) => arrival.pick !== undefined && !isOnHydrophone(arrival);
+  const dims = section.component === 'vertical' && arrivals?.stations.some(showsArrival);
   const rows: Row[] = [];
   for (const [i, trace] of traces.entries()) {
     const [y, above] = [yOf(places[i]!), rows.at(-1)];
     const peak = look.scale === 'alike' ? peaks.get(trace.unit) : trace.peak;
+    const arrival = arrivals?.stations.find(({ recording }) => recording === trace.recording);
     rows.push({
       trace,
-      arrival: arrivals?.stations.find(({ recording }) => recording === trace.recording),
+      arrival,
+      isPale: Boolean(dims && arrival && !showsArrival(arrival)),
       flag: flags[i]!,
       y,
       pxPerUnit: peak ? (look.gain * reachPx) / peak : 0,
-      isAlternate: above !== undefined && !above.isAlternate && y - above.y < 0.8 * reachPx,
+      isAlternate: above !== undefined && !above.isAlternate && y - above.y < reachPx,
     });
   }
   const inView = rows.filter(({ y }) => y >= plot.top && y <= plot.top + plot.height);

@@ -1,17 +1,18 @@
+import type { ComparedStation } from '../../model/arrivals';
 import { KM_PER_DEGREE } from '../../model/earthModel';
 import { DEFAULT_DEPTH_KM, type SeismicEvent } from '../../model/event';
 import type { Reduction, SectionComponent } from '../../model/section';
 import { plainTime } from '../../model/time';
 import { listed, plainNumber } from '../../model/wording';
-import { peaksByUnit, type SectionFigure } from './figure';
+import { isOnHydrophone, peaksByUnit, type SectionFigure } from './figure';
 
 /** From here on, distances are given in degrees. */
 export const FAR_KM = 1500;
 
 export const COMPONENT_TITLES: Record<SectionComponent, string> = {
   vertical: 'Vertical',
-  first: 'Horizontal 1 (N, Y)',
-  second: 'Horizontal 2 (E, X)',
+  first: 'Horizontal 1 (N, X)',
+  second: 'Horizontal 2 (E, Y)',
   pressure: 'Pressure',
 };
 
@@ -51,6 +52,13 @@ export function signed(value: number, digits = 2): string {
   return Number(size) === 0 ? size : `${value < 0 ? '−' : '+'}${size}`;
 }
 
+/** `good`, `poor, on the hydrophone`, `by hand`; or why there is no pick. */
+export function pickText(station: ComparedStation): string {
+  const { pick, problem = 'none' } = station;
+  if (!pick) return problem;
+  return pick.by === 'hand' ? 'by hand' : `${pick.quality}${isOnHydrophone(station) ? ', on the hydrophone' : ''}`;
+}
+
 export function timeAxisTitle(reduction: Reduction): string {
   if (reduction === 'P') return 'Time after the expected P (s)';
   return reduction ? `Time after the origin − distance / ${reduction} km/s (s)` : 'Time after the origin (s)';
@@ -67,10 +75,12 @@ function scaleText({ section, look }: SectionFigure): string {
 export function captionOf(figure: SectionFigure): string[] {
   const { component, band, model, traces } = figure.section;
   const unplaced = traces.filter(({ path }) => !path).map(({ name }) => name);
+  const skewed = traces.flatMap(({ name, recording }) => (figure.skewed?.includes(recording) ? name : []));
   const isPlaced = unplaced.length < traces.length;
   return [
     `${COMPONENT_TITLES[component]}, ${plainNumber(band.low, 3)} to ${plainNumber(band.high, 3)} Hz, ${scaleText(figure)}.`,
     isPlaced ? model : 'No station has a position, so they stand in order of name, and no arrival can be expected.',
     isPlaced && unplaced.length > 0 && `Without a position, and last: ${listed(unplaced, 6)}.`,
+    skewed.length > 0 && `A typed skew corrects the times of ${listed(skewed, 6)}.`,
   ].filter((sentence) => typeof sentence === 'string');
 }

@@ -122,7 +122,7 @@ export interface StationComparison {
 
 const [lastOfAll, lastWithShown] = [latestOf<Comparison>(), latestOf<Comparison>()];
 
-function stationComparison(): StationComparison {
+export function stationComparison(): StationComparison {
   const events = comparedEvents();
   const [count, done] = [events.length, events.filter(knownOf).length];
   return { count, done, comparison: count > 0 && done === count ? compare(events, lastOfAll) : undefined };

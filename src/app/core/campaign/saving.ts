@@ -2,6 +2,7 @@ import { version } from '../../../../package.json';
 import { campaignCsv } from '../../../export/campaignCsv';
 import { type ReportEntry, reportHtml } from '../../../export/report';
 import { stationCsv } from '../../../export/stationCsv';
+import { REPORT_COLUMNS } from '../../../export/reportSection';
 import { campaignFile } from '../../../health/campaignFile';
 import { choicesInForce } from '../../../health/campaignSensors';
 import { noiseSummaries } from '../../../health/noiseSummary';
@@ -18,6 +19,10 @@ import { SHEET_SENSORS } from '../../../model/station';
 import { isCode } from '../../../model/stationList';
 import { causeOf } from '../../../model/wording';
 import { saveText } from '../base/files';
+import { eventsToSave } from '../events/files';
+import { useEvents } from '../events/lists';
+import { stationComparison } from './arrivals';
+import { sectionNow } from './sectionFigure';
 import { sharpenedNow } from './sharpening';
 import { takesValue } from './sheet';
 import { summaryNow } from './soundings';
@@ -54,8 +59,15 @@ async function reportEntries(entries: readonly Entry[]): Promise<ReportEntry[]> 
 export function saveReport(entries: readonly Entry[]): void {
   const thresholds = thresholdFacts(useThresholds.getState().thresholds);
   const name = entries.length === 1 ? stationOf(entries[0]!.row) : campaignName();
-  reportEntries(entries)
-    .then((all) => reportHtml({ entries: all, thresholds, version, madeAt: Date.now() }))
+  const { events } = useEvents.getState();
+  const { comparison } = stationComparison();
+  // What keeps a section from being made does not keep back the report.
+  const section = entries.length > 1 ? sectionNow(REPORT_COLUMNS).catch(() => undefined) : undefined;
+  const findings = comparison?.findings.filter(({ recording }) => entries.some(({ openId }) => openId === recording));
+  Promise.all([reportEntries(entries), section])
+    .then(([all, made]) =>
+      reportHtml({ entries: all, thresholds, version, madeAt: Date.now(), events, section: made, findings }),
+    )
     .then((report) => saveText(name, 'report.html', 'text/html', report))
     .catch((error: unknown) => notify(`The report could not be made: ${causeOf(error)}.`));
 }
@@ -99,5 +111,10 @@ export function saveStationSheet(entries: readonly Entry[]): void {
 }
 
 export function saveCampaign(entries: readonly Entry[]): void {
-  saveText(campaignName(), 'json', 'application/json', campaignFile(rowsToSave(entries), waitingRows()));
+  saveText(
+    campaignName(),
+    'json',
+    'application/json',
+    campaignFile(rowsToSave(entries), waitingRows(), eventsToSave()),
+  );
 }

@@ -1,5 +1,4 @@
-import { isRecorded, rankEvents } from '../../../model/eventRanking';
-import type { EventList, KeptEvents, KeptPick } from '../../../model/keptEvents';
+import type { KeptEvents, KeptPick } from '../../../model/keptEvents';
 import { sumOf } from '../../../model/collections';
 import { counted, plainCount } from '../../../model/wording';
 import { pickFiles } from '../base/files';
@@ -8,38 +7,37 @@ import { ask } from '../engine/client';
 import { currentView } from '../routing/currentView';
 import { addEvents, eventsSettled, removeEvents, SAMPLE_LIST, useEvents } from './lists';
 import { isOfSample, keptPickOf, putPicks, removePicks, usePicks } from './picks';
-import { openStations, SECTION } from './shown';
+import { openStations, recordedEvents, SECTION } from './shown';
 
 /** Events and picks on their way from and to files. */
 
 export const EVENT_FILE_ENDINGS = ['csv', 'tsv', 'txt', 'xml', 'quakeml', 'qml'];
 
-function whereText({ events }: EventList): string {
-  const { positions, spans } = openStations();
-  if (spans.length === 0) return 'Open recordings of seismometers or hydrophones to see them.';
-  const count = rankEvents(events, positions).filter((one) => isRecorded(one, spans)).length;
-  if (count === 0) return 'None lies in the time of what is open.';
-  const how = currentView().id === SECTION ? '' : 'The Section (H) shows them on every station.';
-  return count < events.length ? `In the time of what is open: ${plainCount(count)}. ${how}` : how;
+function whereText(recorded: number, all: number): string {
+  if (openStations().spans.length === 0) return 'Open recordings of seismometers or hydrophones to see them.';
+  if (recorded === 0) return 'None lies in the time of what is open.';
+  const how = currentView().id === SECTION ? '' : `The Section (H) shows ${all > 1 ? 'each' : 'it'} on every station.`;
+  return recorded < all ? `In the time of what is open: ${plainCount(recorded)}. ${how}` : how;
 }
 
 export async function loadEventText(text: string, name: string, isSample = false): Promise<Outcome> {
   const { events, notes } = await ask((coordinator) => coordinator.readEventList(text, openStations().spans));
   await eventsSettled();
   const added = addEvents({ name: isSample ? SAMPLE_LIST : name, events });
-  if (isSample) return { text: '' };
-  const count = added.events.length;
+  const [count, ids] = [added.events.length, new Set(events.map(({ id }) => id))];
+  const recorded = recordedEvents().filter(({ event }) => ids.has(event.id)).length;
   const sentences = [
     `${name}: ${counted(count, 'event')} added.`,
     count < events.length && `Already there: ${plainCount(events.length - count)}.`,
     ...notes,
-    whereText({ name, events }),
+    whereText(recorded, ids.size),
   ];
   const undo = () => {
     removeEvents(added);
     return `${counted(count, 'event')} of ${name} removed.`;
   };
-  return { text: sentences.filter(Boolean).join(' ').trim(), undo: count > 0 ? undo : undefined };
+  // An offer to undo would lie long over the events on the time axis, and the Section can delete the list.
+  return { text: sentences.filter(Boolean).join(' ').trim(), undo: count > 0 && recorded === 0 ? undo : undefined };
 }
 
 export function pickEventLists(): void {

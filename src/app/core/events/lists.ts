@@ -59,7 +59,7 @@ function editList(name: string, edit: Edit): void {
   if (name === SAMPLE_LIST) return;
   const change = { name, edit };
   pending.add(change);
-  requestPersistence();
+  if (name === TYPED_LIST) requestPersistence();
   storing = storing.then(async () => {
     const problem = await editStoredList(name, edit);
     pending.delete(change);

@@ -13,7 +13,9 @@ import {
   sectionStations,
 } from '../../../model/section';
 import type { Span } from '../../../model/time';
+import { typedSkewOf } from '../../../model/typedSkew';
 import type { Position } from '../../../model/vitals';
+import { dismissNotice } from '../base/notices';
 import { useLibrary } from '../library/store';
 import { showView } from '../routing/currentView';
 import { stationNames } from '../../../model/stationNames';
@@ -75,6 +77,7 @@ export function chooseEvent(event: SeismicEvent | undefined): void {
 }
 
 export function showEvent(event: SeismicEvent): void {
+  dismissNotice();
   chooseEvent(event);
   showView(SECTION);
 }
@@ -100,6 +103,8 @@ export interface OpenStations {
   recordings: Recording[];
   positions: Position[];
   spans: Span[];
+  /** The ids of those whose times rest on a typed skew. */
+  skewed: string[];
 }
 
 const lastStations = latestOf<OpenStations>();
@@ -114,7 +119,8 @@ export function openStations(open: readonly Recording[] = useLibrary.getState().
     }));
     const recordings = open.filter(({ id }) => stations.some(({ recording }) => recording === id));
     const positions = stations.flatMap(({ position }) => position ?? []);
-    return { stations, recordings, positions, spans: recordings.flatMap(({ extent }) => extent.utc ?? []) };
+    const skewed = recordings.flatMap((one) => (typedSkewOf(one, 'utc') ? one.id : []));
+    return { stations, recordings, positions, skewed, spans: recordings.flatMap(({ extent }) => extent.utc ?? []) };
   });
 }
 
@@ -170,3 +176,8 @@ export function sectionRequest(event: SeismicEvent, columns: number): SettingsOf
   const { component, band, reduction, window } = settingsInUse();
   return { event, stations: openStations().stations, component, band, reduction, window, columns };
 }
+
+// The event of one cruise must not wait in the Section for the next.
+useLibrary.subscribe(({ recordings }, before) => {
+  if (recordings.length === 0 && before.recordings.length > 0) chooseEvent(undefined);
+});

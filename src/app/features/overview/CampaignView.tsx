@@ -12,6 +12,7 @@ import { Button } from '../../widgets/Button';
 import { choicesOf, Switch } from '../../widgets/Switch';
 import { CampaignTable } from './CampaignTable';
 import { ChosenPane } from './ChosenPane';
+import { EventFindings } from './EventFindings';
 import { MapPane } from './MapPane';
 import { loadCampaigns } from './merging';
 import { saveCampaign, saveCsv, saveReport } from '../../core/campaign/saving';
@@ -74,6 +75,7 @@ export function CampaignView() {
       </header>
       {chosen ? (
         <>
+          <EventFindings />
           {table === 'sheet' ? (
             <StationSheet entries={entries} chosen={chosen} onChoose={choose} />
           ) : (

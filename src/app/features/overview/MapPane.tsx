@@ -1,5 +1,6 @@
 import { type KeyboardEvent, type PointerEvent, useMemo, useRef, useState } from 'react';
 import { loadCoast } from '../../../export/map/coast';
+import { eventsNear } from '../../../export/map/events';
 import { backdropOf, type MapFrame, positionsOf, scaleBarOf, stationsOf } from '../../../export/map/layout';
 import { EARTH_RADIUS_M, fitView, type MapView, type Point, Projection } from '../../../export/map/projection';
 import { positionOf, stationOf } from '../../../model/campaign';
@@ -10,6 +11,7 @@ import { drag } from '../../widgets/drag';
 import { IconButton } from '../../widgets/Icon';
 import { useSize } from '../../widgets/useSize';
 import type { Entry } from '../../core/campaign/store';
+import { MapEvents, useCampaignEvents } from './MapEvents';
 
 const FINEST_M_PER_PX = 0.1;
 const PAN_PX = 50;
@@ -27,7 +29,9 @@ export function MapPane(props: Props) {
   const rows = props.entries.map(({ row }) => row);
   const positions = positionsOf(rows);
   const unplaced = rows.filter((row) => !positionOf(row)).length;
-  const view = positions.length > 0 && width * height > 0 ? (moved ?? fitView(positions, width, height)) : undefined;
+  const events = useCampaignEvents(rows);
+  const whole = () => fitView([...positions, ...eventsNear(events, positions)], width, height);
+  const view = positions.length > 0 && width * height > 0 ? (moved ?? whole()) : undefined;
 
   const zoom = (factor: number) => {
     const coarsest = (2 * Math.PI * EARTH_RADIUS_M) / height;
@@ -75,6 +79,7 @@ export function MapPane(props: Props) {
         {view ? (
           <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`}>
             <Backdrop {...view.centre} metresPerPx={view.metresPerPx} width={width} height={height} />
+            <MapEvents {...view} width={width} height={height} events={events} entries={props.entries} />
             <Stations {...props} view={view} />
             <ScaleBar {...view} width={width} height={height} />
           </svg>

@@ -50,7 +50,7 @@ export const mapPicture: Drawing = (canvas) => {
     seen.width + 2 * MARGIN_PX,
     seen.height + TITLE_PX + MARGIN_PX,
     `Map of ${counted(map.querySelectorAll('.station').length, 'station')}`,
-    'Grid in degrees. Dot: Good. Triangle: Check. Cross: Bad. Ring: not yet known.',
+    `Grid in degrees. Dot: Good. Triangle: Check. Cross: Bad. Ring: not yet known.${map.querySelector('.epicentre') ? ' Star or arrow: event.' : ''}`,
   );
   const { context } = sheet;
   // The ring around the chosen station is no part of the map.

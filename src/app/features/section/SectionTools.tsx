@@ -22,7 +22,7 @@ import { stepThroughEvents } from './order';
 import { screen, showAll } from './screen';
 
 const BANDS = [
-  { low: 5, high: 25, about: 'Shots, small events' },
+  { low: 5, high: 20, about: 'Shots, small events' },
   { low: 2, high: 15, about: 'Local' },
   { low: 1, high: 4, about: 'Regional' },
   { low: 0.6, high: 2, about: 'Distant P' },

@@ -56,7 +56,7 @@ function EventSection({ event }: { event: SeismicEvent }) {
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
   useSectionSettings();
-  useOpenStations();
+  const { skewed } = useOpenStations();
   const { scale, spacing, gain, window, part, reduction } = settingsInUse();
   const columns = Math.max(1, Math.round((size.width * devicePixelRatio) / COLUMN_STEP)) * COLUMN_STEP;
   const work = useAnalysis('section', [sectionRequest(event, columns)]);
@@ -72,8 +72,9 @@ function EventSection({ event }: { event: SeismicEvent }) {
         look: { scale, spacing, gain, ...(!isOther && { window, part }) },
         arrivals: section.event.id === arrivals?.event.id ? arrivals : undefined,
         findings,
+        skewed,
       },
-    [section, scale, spacing, gain, window, part, isOther, arrivals, findings],
+    [section, scale, spacing, gain, window, part, isOther, arrivals, findings, skewed],
   );
   const caption = figure && captionOf(figure).join(' ');
   return (

@@ -1,4 +1,4 @@
-import { distanceText, POLARITY_NAMES, signed } from '../../../export/section/wording';
+import { distanceText, pickText, signed } from '../../../export/section/wording';
 import type { ComparedEvent, ComparedStation } from '../../../model/arrivals';
 import { SECOND_US } from '../../../model/time';
 import { keptPickOf, resetPicks, usePicks } from '../../core/events/picks';
@@ -13,13 +13,14 @@ const POLARITIES = [
   { value: '', label: 'Unclear', title: 'The first motion is not clear (P)' },
 ];
 
-function stationText({ path, pick, residual, problem }: ComparedStation, origin: number): string {
-  const seconds = pick && ((pick.time - origin) / SECOND_US).toFixed(2);
-  const how = pick && [pick.by === 'hand' ? 'by hand' : pick.quality, pick.polarity && POLARITY_NAMES[pick.polarity]];
+function stationText(station: ComparedStation, origin: number): string {
+  const { path, pick, residual } = station;
   return [
     path && `${distanceText(path.km)} at ${Math.round(path.azimuth) % 360}°`,
     path && `${path.p.phase} expected at ${path.p.seconds.toFixed(2)} s`,
-    how ? `pick at ${seconds} s (${how.filter(Boolean).join(', ')})` : `no pick${problem ? `: ${problem}` : ''}`,
+    pick
+      ? `pick at ${((pick.time - origin) / SECOND_US).toFixed(2)} s (${pickText(station)})`
+      : `no pick: ${pickText(station)}`,
     residual && `residual ${signed(residual.seconds)} s`,
   ]
     .filter(Boolean)
