@@ -18,6 +18,7 @@ import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, 
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
 
+export { arrivals } from './arrivals.js';
 export { coherence, noise, spectrogram, spectrum } from './spectra.js';
 export { edi, moreHours, sounding } from './sounding.js';
 export type * from './types.js';

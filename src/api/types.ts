@@ -300,6 +300,88 @@ export interface Sounding extends SoundingCurve {
   notes: string[];
 }
 
+/** An earthquake or a shot. */
+export interface SeismicEvent {
+  /** The origin, in UTC. */
+  time: Time;
+  latitude: number;
+  longitude: number;
+  /** Below sea level. Default: 10. */
+  depthKm?: number;
+  magnitude?: number;
+  place?: string;
+}
+
+export type FirstMotion = 'up' | 'down';
+
+export interface ArrivalsOptions {
+  /** The path of an event list, of which the 30 likeliest to be seen are measured; or events, which all are. */
+  events: string | SeismicEvent[];
+  /** Corrections by hand, each for an event's `id` and a recording. What is left out stays, and `null` takes it away. */
+  picks?: { event: string; recording: string; time?: Time | null; polarity?: FirstMotion | null }[];
+}
+
+/** One event on one station. Without a position it has no distance, no expected times and no residual. */
+export interface StationArrival {
+  recording: string;
+  station: string;
+  /** From the epicentre, on the ellipsoid. Azimuths are degrees clockwise from north. */
+  km?: number;
+  azimuth?: number;
+  backAzimuth?: number;
+  /** Seconds after the origin: the first arrival, S, and P's echo from the sea's surface. */
+  expected?: { phase: string; p: number; s?: number; echo?: number };
+  pick?: {
+    /** Always UTC. */
+    time: Time;
+    /** After the origin, with its standard deviation. */
+    seconds: number;
+    uncertainty: number;
+    quality: 'good' | 'fair' | 'poor';
+    by: 'onset' | 'correlation' | 'hand';
+    channel?: string;
+    snr?: number;
+    /** Of the vertical and of the hydrophone, where they are clear. */
+    polarity?: FirstMotion;
+    pressurePolarity?: FirstMotion;
+    agreesWithHydrophone?: boolean;
+  };
+  /** How much later it is than the other stations lead one to expect, with the standard deviation. */
+  residual?: { seconds: number; uncertainty: number };
+  /** Why there is no pick. */
+  problem?: string;
+}
+
+export interface StationFinding {
+  recording: string;
+  station: string;
+  /** `off` is late or early, on too few events to blame the clock. */
+  kind: 'late' | 'early' | 'drift' | 'reversed' | 'off';
+  /** Negative if early. For a drift, at the last event. */
+  seconds?: number;
+  /** Those that are reversed, unless it is one of two and nothing tells which. */
+  channels?: string[];
+  /** The ids of the events that show it. */
+  events: string[];
+  text: string;
+}
+
+export interface Arrivals {
+  /** Each with the band in Hz that it was picked in, the travel-time model in a sentence, and its stations by distance. */
+  events: (SeismicEvent & {
+    id: string;
+    band: { low: number; high: number };
+    model: string;
+    stations: StationArrival[];
+  })[];
+  /** What is pointed out. */
+  findings: StationFinding[];
+  /** Stations that are off on one event, which is never enough. */
+  unconfirmed: StationFinding[];
+  /** On what could not be checked. For people: their wording may change. */
+  notes: string[];
+}
+
 export interface CheckOptions {
   /** By the names that a thresholds file uses. Those left out keep their defaults. */
   thresholds?: Record<string, number>;

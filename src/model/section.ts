@@ -1,9 +1,10 @@
 import { type Geodesic, geodesic } from './distance';
 import { earthText } from './earthModel';
-import { DEFAULT_DEPTH_KM, type SeismicEvent, visibility } from './event';
+import { DEFAULT_DEPTH_KM, type SeismicEvent } from './event';
+import { isRecorded, rankEvents } from './eventRanking';
 import { median } from './profile';
 import { positionAt, type Recording, stationOf } from './recording';
-import { intersects, MINUTE_US, type Span } from './time';
+import type { Span } from './time';
 import type { Trace } from './trace';
 import { type TravelTime, travelTimes, waterEchoSeconds } from './travelTimes';
 import type { Position } from './vitals';
@@ -218,14 +219,8 @@ export function eventsToMeasure(events: readonly SeismicEvent[], recordings: rea
   const spans = recordings.flatMap(
     ({ id, extent }) => (stations.some((one) => one.recording === id) && extent.utc) || [],
   );
-  return events
-    .filter(({ time }) => spans.some((span) => intersects(span, { start: time, end: time + LONGEST_TRAVEL_US })))
-    .map((event) => ({ event, seen: visibility(event, places) }))
-    .filter(({ seen }) => seen >= MIN_VISIBILITY)
-    .sort((a, b) => b.seen - a.seen)
+  return rankEvents(events, places)
+    .filter((ranked) => ranked.visibility >= MIN_VISIBILITY && isRecorded(ranked, spans))
     .slice(0, MAX_MEASURED_EVENTS)
     .map(({ event }) => event);
 }
-
-/** P reaches the antipode in this time. */
-const LONGEST_TRAVEL_US = 21 * MINUTE_US;

@@ -24,6 +24,8 @@ export interface FormatInfo {
   hint?: string;
   /** What the sample shows: `A night at an MT site`. */
   sampleTitle: string;
+  /** The page gets these from `samples.ts`. */
+  moreSamples?: { id: string; title: string }[];
 }
 
 export interface SampleFile {

@@ -4,6 +4,7 @@ import { examine } from '../health/examine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
 import { readEventList } from '../parsers/eventList';
 import { FORMATS } from '../parsers/formats';
+import { makeSample, MORE_SAMPLES } from '../parsers/samples';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
 import { createExportService } from './exportService';
@@ -69,10 +70,11 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
         files,
         hint,
         sampleTitle,
+        moreSamples: MORE_SAMPLES.flatMap((one) => (one.format === id ? { id: one.id, title: one.title } : [])),
       })),
     open,
-    async openSample(formatId, drop) {
-      const sample = await FORMATS.find(({ id }) => id === formatId)!.sample();
+    async openSample(id, drop) {
+      const sample = await makeSample(id);
       const lists = sample.filter(({ path }) => /(events|stations)\.csv$/.test(path));
       // Not as blobs: in Firefox 153, reading a slice of one that is in memory and came through a port may never end.
       const files = sample

@@ -20,7 +20,7 @@ import { isResponseFile, readResponseFile } from '../parsers/responseFile';
 const HEAD_CHARACTERS = 64 * 1024;
 const MAX_LOOKED_INTO = 24;
 
-function bytesOf(path: string, most: number): Uint8Array {
+export function bytesOf(path: string, most: number): Uint8Array {
   const stats = statSync(path);
   if (!stats.isFile()) throw new Error('it is no file');
   if (stats.size > most) throw new Error(`it is over ${plainBytes(most)}`);

@@ -1,6 +1,7 @@
 import { checkedEvent } from '../../model/event';
 import { SECOND_US } from '../../model/time';
-import type { SimulatedCruise, SimulatedEvent } from './cruiseSimulator';
+import type { SampleFile } from '../format';
+import { simulateCruise, type SimulatedCruise, type SimulatedEvent } from './cruiseSimulator';
 
 const START_US = Date.UTC(2024, 8, 21, 14) * 1000;
 
@@ -65,3 +66,7 @@ export const SAMPLE_CRUISE: SimulatedCruise = {
     }),
   ],
 };
+
+export function makeCruise(): SampleFile[] {
+  return simulateCruise(SAMPLE_CRUISE);
+}

@@ -99,10 +99,10 @@ async function showUnpacking(): Promise<void> {
   );
 }
 
-export async function openSample(format: string): Promise<void> {
+export async function openSample(sample: string): Promise<void> {
   let lists: readonly { path: string; bytes: Uint8Array }[] = [];
   await openDrop('Making the sample…', async (drop) => {
-    const opened = markSamples(await ask((coordinator) => coordinator.openSample(format, drop)));
+    const opened = markSamples(await ask((coordinator) => coordinator.openSample(sample, drop)), sample);
     ({ lists } = opened);
     return opened;
   });

@@ -30,7 +30,9 @@ export function LinkBanner() {
 function Awaited({ missing }: { missing: LinkedRecording[] }) {
   const formats = useLibrary((library) => library.formats);
   const recordings = useLibrary((library) => library.recordings);
-  const sample = formats.find(({ id }) => missing.some((one) => one.sample === id));
+  const sample = formats
+    .flatMap((format) => [format, ...(format.moreSamples ?? [])])
+    .find(({ id }) => missing.some((one) => one.sample === id));
   const names = missing.map(({ id, name, visit }) => {
     if (visit)
       return `${name.slice(0, MAX_NAME_CHARACTERS)} from ${minuteText(visit.start)} to ${minuteText(visit.end)} UTC`;
@@ -45,7 +47,7 @@ function Awaited({ missing }: { missing: LinkedRecording[] }) {
     <Banner>
       <p role="status">
         <Icon name="link" /> This link shows <strong>{listed(names, 4)}</strong>
-        {sample && missing.length === 1
+        {sample && missing.every((one) => one.sample === sample.id)
           ? ', a built-in sample.'
           : `. Drop ${missing.length > 1 ? 'their cards' : 'its card'} here, and the view is restored.`}
         {isOtherVisit && ' What is open is from another time.'}

@@ -43,7 +43,7 @@ export function EmptyPage({ children }: { children: ReactNode }) {
       {refusal && <RefusalBox {...refusal} />}
       {children}
       <ul className="format-list" aria-label="Formats that Tracedrop reads">
-        {formats.map(({ id, title, instruments, files, hint, sampleTitle }) => (
+        {formats.map(({ id, title, instruments, files, hint, sampleTitle, moreSamples }) => (
           <li key={id}>
             <h3>
               {title} <span className="muted">{instruments}</span>
@@ -53,6 +53,11 @@ export function EmptyPage({ children }: { children: ReactNode }) {
             <LinkButton aria-label={`${title} sample: ${sampleTitle}`} onClick={() => void openSample(id)}>
               Sample: {sampleTitle}
             </LinkButton>
+            {moreSamples?.map((one) => (
+              <LinkButton key={one.id} onClick={() => void openSample(one.id)}>
+                Sample: {one.title}
+              </LinkButton>
+            ))}
           </li>
         ))}
       </ul>

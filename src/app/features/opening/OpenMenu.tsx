@@ -16,11 +16,13 @@ export function OpenMenu({ children }: { children: ReactNode }) {
       {canPickLiveFolder && <MenuItem onClick={() => void pickLiveFolder()}>A folder to follow live…</MenuItem>}
       {children}
       <h2>Samples</h2>
-      {formats.map(({ id, title, sampleTitle }) => (
-        <MenuItem key={id} onClick={() => void openSample(id)} hint={title}>
-          {sampleTitle}
-        </MenuItem>
-      ))}
+      {formats.flatMap(({ id: format, title: hint, sampleTitle, moreSamples = [] }) =>
+        [{ id: format, title: sampleTitle }, ...moreSamples].map(({ id, title }) => (
+          <MenuItem key={id} onClick={() => void openSample(id)} hint={hint}>
+            {title}
+          </MenuItem>
+        )),
+      )}
     </Menu>
   );
 }
