@@ -12,3 +12,10 @@ export function isJsonObject(value: unknown): value is JsonObject {
 export function tryJson(text: string): Json | undefined {
   return attempt(() => JSON.parse(text) as Json);
 }
+
+/** The same text for equal values, in whatever order their fields were set. */
+export function sortedJson(value: unknown): string {
+  return JSON.stringify(value, (_, one: unknown) =>
+    isJsonObject(one) ? Object.fromEntries(Object.entries(one).sort(([a], [b]) => (a < b ? -1 : 1))) : one,
+  );
+}

@@ -36,7 +36,7 @@ export function WindowTools({ showsTraces, Tools }: { showsTraces: boolean; Tool
       {showsTraces && <MeasureTools axis={axis} />}
       <span className="tool-group">
         {showsTraces && <PageMenu />}
-        <IconButton icon="panels" label="Fold the side panels" hint="Z" aria-pressed={isFolded} onClick={toggleSides} />
+        <IconButton icon="panels" label="Fold the side panels" hint="\" aria-pressed={isFolded} onClick={toggleSides} />
       </span>
       <LayoutMenu />
       <FollowButton />

@@ -155,7 +155,7 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
     { shown: 'E', does: 'Export', keys: { e: showExport } },
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': search } },
-    { shown: 'Z', does: 'Fold both side panels away, or back', keys: { z: toggleSides } },
+    { shown: '\\', does: 'Fold both side panels away, or back', keys: { '\\': toggleSides } },
     {
       shown: '1…9',
       does: 'Show or hide Summary, Findings, Channels, Files, Header, Metadata, Logs, Values, X-Y',

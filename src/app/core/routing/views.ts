@@ -79,10 +79,12 @@ export const LINK_PARTS = [
   'time',
   'sample',
   'visit',
+  'page',
   'lane',
   'window',
   'show',
   'view',
+  'list',
   'tab',
 ];
 

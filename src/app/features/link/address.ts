@@ -40,8 +40,8 @@ function see(): Seen {
   const link = currentLink();
   const { mainOf, past } = useView.getState();
   if (!link) return { fragment: '', step: '', past };
-  // What the scan finds, a lane's height and a view's own zoom only amend the present step.
-  const lanes = mainOf ?? link.lanes.map((lane) => ({ ...lane, height: 0 }));
+  // What the scan finds, a lane's size and a view's own zoom only amend the present step.
+  const lanes = mainOf ?? link.lanes.map((lane) => ({ ...lane, height: 0, width: 0 }));
   const zoom = [currentView().settings?.zoom].flat();
   const viewSettings = Object.entries(link.viewSettings ?? {}).filter(([name]) => !zoom.includes(name));
   const step = JSON.stringify({ ...link, recordings: link.recordings[0]!.id, lanes, window: undefined, viewSettings });

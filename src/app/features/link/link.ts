@@ -1,7 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
 import type { LaneLook } from '../../../model/lane';
-import { lanesOf, type Layout } from '../../../model/layout';
+import { FIRST_PAGE, type Layout } from '../../../model/layout';
 import type { Span } from '../../../model/time';
 import type { ViewState } from '../../../model/viewState';
 import { contentIdOf, takeId } from '../../../model/visit';
@@ -39,21 +39,33 @@ export interface LinkedRecording {
 export interface Link extends ViewState {
   /** The panel is about the first. */
   recordings: LinkedRecording[];
-  lanes: (LaneLook & { channels: ChannelRef[] })[];
+  /** Absent for plain lanes. */
+  pages?: { name: string; columns: number; shown?: true }[];
+  /** Of all pages. `page` is an index into `pages`. */
+  lanes: (LaneLook & { channels: ChannelRef[]; page?: number })[];
   /** What a layout sets for all lanes. */
   show: Pick<Layout, 'units' | 'clock' | 'scaling' | 'filter'>;
   window: ViewWindow;
   /** Absent while the panel is folded away. */
   tab?: string;
+  isListFolded?: true;
+}
+
+export const roundedHeight = (height: number): number => Number(height.toPrecision(3));
+
+function withSettings(text: string, settings: object): string {
+  return [text, settingsText(settings)].filter(Boolean).join(';');
 }
 
 /** With its `#`. */
 export function linkText(link: Link): string {
-  const { recordings, lanes, show, view, viewSettings, viewChannels = {}, tab } = link;
+  const { recordings, pages, lanes, show, view, viewSettings, viewChannels = {}, tab } = link;
   const { kind, ...window } = link.window;
   const numbers = new Map(recordings.map(({ id }, i) => [id, i === 0 ? '' : `${i + 1}/`]));
   const refsText = (refs: ChannelRef[]) =>
     refs.map(({ recording, channel }) => `${numbers.get(recording)}${escaped(channel)}`).join();
+  const laneText = ({ channels, height, page: _, ...look }: Link['lanes'][number]) =>
+    `lane=${withSettings(refsText(channels), { height: height === 1 ? undefined : roundedHeight(height), ...look })}`;
   const parts = [
     `v=${VERSION}`,
     ...recordings.flatMap(({ id, name, time, sample, visit }) => [
@@ -62,15 +74,16 @@ export function linkText(link: Link): string {
       ),
       visit && `visit=${settingsText(visit)}`,
     ]),
-    ...lanes.map(({ channels, height, ...look }) => {
-      const settings = settingsText({ height: height === 1 ? undefined : Number(height.toPrecision(3)), ...look });
-      return `lane=${refsText(channels)}${settings && ';'}${settings}`;
-    }),
+    ...(pages?.flatMap(({ name, columns, shown }, i) => [
+      `page=${withSettings(escaped(name), { columns: columns > 1 ? columns : undefined, shown })}`,
+      ...lanes.filter(({ page }) => page === i).map(laneText),
+    ]) ?? lanes.map(laneText)),
     kind !== 'whole' && `window=${settingsText(window)}`,
     `show=${settingsText(show)}`,
     view !== TRACES && `view=${view}`,
     viewSettings && `${view}=${settingsText(viewSettings)}`,
     ...Object.entries(viewChannels).map(([name, refs]) => `${name}=${refsText(refs)}`),
+    link.isListFolded && 'list=none',
     // Last, so that a link that was cut short is known by its absence.
     `tab=${tab ?? NO_TAB}`,
   ];
@@ -91,34 +104,63 @@ export function parseLink(fragment: string): Link | undefined {
   if (!tab) throw new Error('its end is missing, as when a mail program breaks a long line');
 
   const recordings = parseRecordings(parts);
-  const given = (byKey.get('lane') ?? []).map(([, text]) => cut(text, ';'));
+  const given = parsePages(parts);
   const { pages, units, clock, scaling, filter } = parseLayout({
     units: 'physical',
     clock: 'utc',
     scaling: 'own',
     ...parseSettings(last('show')),
     name: 'link',
-    lanes: given.map(([, settings]) => ({ height: 1, ...parseSettings(settings), channels: [] })),
+    pages: given.map(({ name, settings, lanes }) => ({
+      name,
+      columns: settings.columns,
+      lanes: lanes.map(([, look]) => ({ height: 1, ...parseSettings(look), channels: [] })),
+    })),
     board: [],
     view: undefined,
-    pages: undefined,
+    page: undefined,
   });
-  const lanes = lanesOf({ pages });
+  const hasPages = byKey.has('page');
+  const lanes = pages.flatMap((one, page) =>
+    one.lanes.map((lane, i) => ({
+      ...lane,
+      channels: parseRefs(new Set(given[page]!.lanes[i]![0].split(',')), recordings),
+      page: hasPages ? page : undefined,
+    })),
+  );
   if (lanes.some(({ height }) => height < HEIGHTS.least || height > HEIGHTS.most))
     throw new Error(`height should be from ${HEIGHTS.least} to ${HEIGHTS.most}`);
   return {
     recordings,
-    lanes: lanes.map((lane, i) => ({ ...lane, channels: parseRefs(new Set(given[i]![0].split(',')), recordings) })),
+    pages: hasPages
+      ? pages.map(({ name, columns }, i) => ({ name, columns, shown: given[i]!.settings.shown === true || undefined }))
+      : undefined,
+    lanes,
     show: { units, clock, scaling, filter },
     window: parseWindow(last('window')),
     ...parseView(last, recordings),
     tab: tab === NO_TAB ? undefined : tab,
+    isListFolded: last('list') === 'none' || undefined,
   };
 }
 
 function cut(text: string, mark: string): [string, string] {
   const at = text.indexOf(mark);
   return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** Each lane is on the page that is named before it, or else on the first. */
+function parsePages(parts: readonly [string, string][]) {
+  const pages = [{ name: FIRST_PAGE.name, settings: parseSettings(), lanes: [] as [string, string][] }];
+  let named = 0;
+  for (const [key, text] of parts) {
+    const [own, settings] = cut(text, ';');
+    if (key === 'lane') pages.at(-1)!.lanes.push([own, settings]);
+    if (key !== 'page') continue;
+    pages[named] = { name: unescaped(own), settings: parseSettings(settings), lanes: pages[named]?.lanes ?? [] };
+    named += 1;
+  }
+  return pages;
 }
 
 function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] {

@@ -1,4 +1,7 @@
 import type { ChannelRef } from '../../../model/channel';
+import { sortedJson } from '../../../model/json';
+import { lookOf, MAX_LANES, maxChannels } from '../../../model/lane';
+import { FIRST_PAGE, isPlain, lanesOf } from '../../../model/layout';
 import type { Recording } from '../../../model/recording';
 import { intersects } from '../../../model/time';
 import { channelsOfView, mapViewChannels } from '../../../model/viewState';
@@ -8,33 +11,45 @@ import { recordingsOfVisit } from '../../core/library/visits';
 import { tell } from '../../core/engine/client';
 import { findRecording, refKey } from '../../core/library/store';
 import { currentViewState, showViewState } from '../../core/routing/currentView';
-import { selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
-import { MAX_LANES, MAX_OVERLAID, newLane, replaceLanes, setLanes } from '../../core/view/lanes';
+import { foldList, selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
+import { newLane } from '../../core/view/lanes';
+import { newPage, noteReplaced, pageIndex, replacePages, setPages, showPage } from '../../core/view/pages';
 import { setClock, setWindow } from '../../core/view/navigation';
-import { changeDisplay, type Lane, useView } from '../../core/view/store';
-import type { Link, LinkedRecording } from './link';
+import { allLanes, changeDisplay, type Lane, pagesOf, useView } from '../../core/view/store';
+import { type Link, type LinkedRecording, roundedHeight } from './link';
 
 /** What is on screen. Undefined while that is no recording. */
 export function currentLink(): Link | undefined {
-  const { lanes, window, units, clock, scaling, filter } = useView.getState();
-  const { recording: about, tab } = usePanel.getState();
+  const { window, units, clock, scaling, filter } = useView.getState();
+  const { recording: about, tab, isListFolded } = usePanel.getState();
   const state = currentViewState();
-  const refs = [...lanes.flatMap(({ channels }) => channels), ...channelsOfView(state)];
+  const refs = [...allLanes().flatMap(({ channels }) => channels), ...channelsOfView(state)];
   const ids = new Set([about, ...refs.map(({ recording }) => recording)]);
   const recordings = [...ids].flatMap((id) => findRecording(id) ?? []);
   if (recordings.length === 0) return undefined;
   return {
     recordings: recordings.map((recording) => linked(recording, recordings)),
-    lanes: ofOpenRecordings(
-      lanes.map(({ channels, spectrogram, height, limits, filter: own }) => {
-        return { channels, spectrogram, height, limits, filter: own };
-      }),
-    ),
+    ...linkedPages(),
     show: { units, clock, scaling, filter },
     window,
     ...state,
     tab,
+    isListFolded: isListFolded || undefined,
   };
+}
+
+function linkedPages(): Pick<Link, 'pages' | 'lanes'> {
+  const pages = pagesOf();
+  const lanes = pages.flatMap((one, page) =>
+    one.lanes.map((lane) => ({
+      channels: lane.channels,
+      ...lookOf(lane),
+      height: roundedHeight(lane.height),
+      page: isPlain(pages) ? undefined : page,
+    })),
+  );
+  const named = pages.map(({ name, columns }, i) => ({ name, columns, shown: i === pageIndex() || undefined }));
+  return { pages: isPlain(pages) ? undefined : named, lanes: ofOpenRecordings(lanes) };
 }
 
 function linked(
@@ -100,26 +115,39 @@ export function showLink(given: Link): void {
     if (time && timeChannels && timeChannels.chosen !== time)
       tell(({ library }) => library.chooseTimeChannel(id, time));
   }
-  showLanes(link);
+  showPages(link);
   const { clock, units, scaling, filter } = link.show;
   setClock(clock);
   changeDisplay({ units, scaling, filter });
   setWindow(link.window);
   selectRecording(link.recordings[0]?.id);
   showTab(link.tab === undefined ? undefined : (TAB_IDS.find((tab) => tab === link.tab) ?? 'summary'));
+  foldList(link.isListFolded === true);
   showViewState(link);
 }
 
-function showLanes(link: Link): void {
-  const wanted = ofOpenRecordings(link.lanes.slice(0, MAX_LANES));
+function showPages(link: Link): void {
+  const wanted = { pages: link.pages, lanes: ofOpenRecordings(link.lanes) };
+  const shown = Math.max(0, link.pages?.findIndex((page) => page.shown) ?? 0);
+  const textOf = ({ pages, lanes }: ReturnType<typeof linkedPages>) =>
+    sortedJson([pages?.map(({ name, columns }) => [name, columns]), lanes]);
   // Lanes that nobody has arranged then go on following the main channels.
-  if (JSON.stringify(wanted) === JSON.stringify(currentLink()?.lanes)) return;
-  const old = useView.getState().lanes;
-  const contentOf = ({ channels, spectrogram }: Lane) => `${!spectrogram} ${channels.map(refKey).join('\n')}`;
-  const lanes = wanted.map(({ channels, ...look }, i) => {
-    const lane = { ...newLane(channels.slice(0, look.spectrogram ? 1 : MAX_OVERLAID)), ...look };
-    return old[i] && contentOf(old[i]) === contentOf(lane) ? { ...lane, key: old[i].key } : lane;
+  if (textOf(wanted) === textOf(linkedPages())) return showPage(shown);
+  const old = pagesOf();
+  const contentOf = ({ channels, spectrogram, tile }: Lane) =>
+    JSON.stringify([!spectrogram, tile?.kind, channels.map(refKey)]);
+  const pages = (link.pages ?? [FIRST_PAGE]).map(({ name, columns }, at) => {
+    const own = wanted.lanes.filter(({ page = 0 }) => page === at).slice(0, MAX_LANES);
+    // What stays keeps its key, and so its picture.
+    const lanes = own.map((given, i) => {
+      const lane = { ...newLane(given.channels.slice(0, maxChannels(given))), ...lookOf(given) };
+      const before = old[at]?.lanes[i];
+      return before && contentOf(before) === contentOf(lane) ? { ...lane, key: before.key } : lane;
+    });
+    return old[at] ? { key: old[at].key, name, columns, lanes } : newPage({ name, columns, lanes });
   });
-  if (old[0]?.channels[0]?.recording === lanes[0]?.channels[0]?.recording) setLanes(lanes);
-  else replaceLanes(lanes);
+  const [before, now] = [allLanes(), lanesOf({ pages })].map(([first]) => first?.channels[0]?.recording);
+  if (before !== now) return replacePages(pages, shown);
+  setPages(pages, shown);
+  noteReplaced();
 }
