@@ -9,6 +9,7 @@ import { filterRows } from './rows/filter';
 import { limitsRows, SCAN_IN_MEMORY, scanInMemory } from './rows/limits';
 import { noiseRow } from './rows/noise';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
+import { plotRow } from './rows/plot';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
 import { soundingRows } from './rows/sounding';
@@ -24,6 +25,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   sizes: sizeRows,
   files: filesRows,
   fields: fieldsRow,
+  plot: plotRow,
   filter: filterRows,
   crowd: crowdRows,
   drops: dropsRow,

@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['spectrum', async () => (await import('./spectrum')).spectrumCommand],
   ['noise', async () => (await import('./noise')).noiseCommand],
   ['sounding', async () => (await import('./sounding')).soundingCommand],
+  ['plot', async () => (await import('./plot/command')).plotCommand],
   ['check', async () => (await import('./check')).check],
   ['view', async () => (await import('./sharing/viewCommand')).view],
   ['index', async () => (await import('./sharing/indexCommand')).index],
@@ -40,7 +41,8 @@ async function run([name, ...words]: string[]): Promise<void> {
       `"${name}" is unknown. Valid are ${listed([...COMMANDS.keys(), '--help', '--version'], Infinity)}.`,
     );
   const wantsHelp = words.includes('--help') || words.includes('-h');
-  if (name !== 'view' && !wantsHelp) giveHeadStart(words);
+  // These two read little of a large recording.
+  if (name !== 'view' && name !== 'plot' && !wantsHelp) giveHeadStart(words);
   const [command, { commandHelp, parseCall }] = await Promise.all([load(), import('./parseCall')]);
   return wantsHelp ? print(commandHelp(name, command)) : command.run(parseCall(name, command, words));
 }

@@ -105,7 +105,7 @@ export async function withSelection(
 }
 
 /** It is looked up before the scan, so that a typo is told at once. */
-function responseSource({ flags, lists }: Call) {
+export function responseSource({ flags, lists }: Call) {
   if (!flags.has('response')) return undefined;
   if (!lists.has('channel')) throw new UsageError('--response needs --channel, to say whose response it is.');
   if (flags.has('counts')) throw new UsageError('--counts and --response exclude each other.');
@@ -155,7 +155,11 @@ export function pickRecording(
   );
 }
 
-async function timedBy({ engine }: Session, recording: Recording, channel: string | undefined): Promise<Recording> {
+export async function timedBy(
+  { engine }: Session,
+  recording: Recording,
+  channel: string | undefined,
+): Promise<Recording> {
   if (channel === undefined) return recording;
   if (!recording.timeChannels)
     throw new UsageError(`${recording.name} has times of its own, so it takes no --time-channel.`);

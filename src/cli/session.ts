@@ -30,6 +30,8 @@ export const showPath = pathInDrop;
 export interface ScanOptions extends Pick<EngineOptions, 'scope' | 'wanted' | 'tuning'> {
   /** If given, data of more bytes than this is not scanned: only its headers and some spots are read. */
   quickBytes?: number;
+  /** Set if `work` reads one window, with the engine's `windowReader`. Large recordings are then not scanned. */
+  windowOnly?: boolean;
   /** Set if no samples are worked on after the scan. */
   scansOnly?: boolean;
   /** For work that takes so much longer than the scan that threads pay for less data than usual. */
@@ -57,10 +59,9 @@ export async function withScanned(
     });
   const { engine, stopThreads } = startNodeEngine(options, THREAD_SCRIPT);
   const progress = new ProgressLine();
-  const unsubscribe = engine.subscribe(
-    () => options.quickBytes === undefined && progress.update(() => scanProgressText(engine)),
-  );
-  if (options.quickBytes !== undefined) engine.pause();
+  const isScanned = options.quickBytes === undefined && !options.windowOnly;
+  const unsubscribe = engine.subscribe(() => isScanned && progress.update(() => scanProgressText(engine)));
+  if (!isScanned) engine.pause();
   options.watch?.(engine);
   try {
     const listings = options.listing ? [options.listing] : [path].flat().map(inputPath).map(list);
@@ -71,7 +72,8 @@ export async function withScanned(
     await engine.open(listing);
     // A span of samples may lie in any file, and a quick look stops looking at files.
     if (!options.scansOnly) await engine.recognised();
-    await (options.quickBytes === undefined ? engine.settled() : quickLook(engine, options.quickBytes));
+    if (options.quickBytes !== undefined) await quickLook(engine, options.quickBytes);
+    else await (options.windowOnly ? engine.windowReader.preview() : engine.settled());
     unsubscribe();
     progress.clear();
     const others = (await options.stations?.apply(engine, listing)) ?? { skipped: engine.skipped() };

@@ -29,6 +29,7 @@ import { type Track, TrackSource } from './read/trackSource';
 import type { Scope } from './scan/scan';
 import { Scheduler } from './scan/scheduler';
 import { DEFAULT_TUNING, type Tuning } from './pool/tuning';
+import { WindowReader } from './windowReader';
 
 export interface EngineOptions {
   formats: readonly Format[];
@@ -52,6 +53,7 @@ export class Engine {
   readonly firstPicture = new PictureGate();
   readonly examiner: Examiner;
   readonly equations: Equations;
+  readonly windowReader: WindowReader;
   readonly hosted: HostedScans;
   readonly sensors: Sensors;
   readonly stations: Stations;
@@ -111,6 +113,7 @@ export class Engine {
     this.hosted = new HostedScans(this.#catalogue, this.#scheduler);
     this.sensors = new Sensors(this.#catalogue, (id) => this.#entry(id));
     this.stations = new Stations(this.#catalogue, (id) => this.#entry(id));
+    this.windowReader = new WindowReader(this, this.#catalogue, this.#scheduler, this.#tuning);
     this.inspector = new Inspector((id) => this.#entry(id));
     this.examiner = new Examiner((id) => this.#entry(id), this.#scheduler, this.#tuning);
   }

@@ -1,6 +1,6 @@
-import { correct, uncorrect } from './correction';
-import type { Recording } from './recording';
-import { plainDuration, plainTime, SECOND_US, type Span } from './time';
+import { correct, correctSpan, NO_CORRECTION, uncorrect } from './correction';
+import { axisOn, type Recording } from './recording';
+import { type Clock, plainDuration, plainTime, SECOND_US, type Span } from './time';
 import { listed } from './wording';
 
 /** What showed that an instrument was not yet, or no longer, at its site. */
@@ -42,6 +42,21 @@ export function outsideOf({ span, whole }: Deployment): Span[] {
 
 export function isTrimmed(deployment: Deployment | undefined): deployment is Deployment {
   return deployment !== undefined && outsideOf(deployment).length > 0;
+}
+
+/**
+ * A deployed window on the clock that is shown, or nothing where it is all of the recording. An edge at the recording's
+ * own is infinite, so that it holds what a followed recording gains.
+ */
+export function shownDeployment(
+  recording: Recording,
+  clock: Clock,
+  deployment: Deployment | undefined,
+): Span | undefined {
+  if (!isTrimmed(deployment) || axisOn(recording, clock) !== 'time') return undefined;
+  const { span, whole } = deployment;
+  const { start, end } = correctSpan(clock === 'utc' ? recording.correction : NO_CORRECTION, span.start, span.end);
+  return { start: span.start > whole.start ? start : -Infinity, end: span.end < whole.end ? end : Infinity };
 }
 
 export function edgeText(utc: number): string {

@@ -1,3 +1,4 @@
+import { ImageOptions, ImageTile } from '../features/channelImage/ImageTile';
 import { HistogramOptions, HistogramTile } from '../features/histogram/HistogramTile';
 import { ValuesOptions, ValuesTile } from '../features/values/ValuesTile';
 import { SpectrumOptions, SpectrumTile } from '../features/spectra/SpectrumTile';
@@ -10,4 +11,5 @@ export const TILE_VIEWS: LaneSlots['tiles'] = {
   xy: { Body: PairsTile },
   histogram: { Body: HistogramTile, Options: HistogramOptions },
   values: { Body: ValuesTile, Options: ValuesOptions },
+  image: { Body: ImageTile, Options: ImageOptions },
 };

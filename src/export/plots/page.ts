@@ -1,4 +1,4 @@
-import { placeLanes } from '../../model/lane';
+import { isGrid, isOnTimeAxis, type LaneLook, placeLanes } from '../../model/lane';
 import type { Recording } from '../../model/recording';
 import { plainLength, plainMoment } from '../../model/time';
 import { typedSkewOf } from '../../model/typedSkew';
@@ -31,9 +31,13 @@ export interface PagePicture {
   lanes: readonly PlottedLane[];
 }
 
-function boxesOf({ lanes, columns, width }: PagePicture): Box[] {
-  const looks = lanes.map(({ model, height }) => ({ width: model.lane.width, height }));
-  return placeLanes(looks, columns).map((cell) => {
+function looksOf({ lanes }: PagePicture): LaneLook[] {
+  return lanes.map(({ model, height }) => ({ ...model.lane, height }));
+}
+
+function boxesOf(page: PagePicture): Box[] {
+  const { columns, width } = page;
+  return placeLanes(looksOf(page), columns).map((cell) => {
     const [left, top] = [Math.round((cell.left * width) / columns), Math.round(cell.top)];
     const [right, bottom] = [
       Math.round(((cell.left + cell.width) * width) / columns),
@@ -44,12 +48,15 @@ function boxesOf({ lanes, columns, width }: PagePicture): Box[] {
 }
 
 /** What is not lanes. In a grid every plot has its own labels. */
-export function frameHeight(columns: number): number {
-  return TITLE_PX + (columns === 1 ? FOOT_PX : 4);
+export function frameHeight(looks: readonly LaneLook[], columns: number): number {
+  return TITLE_PX + (isGrid(looks, columns) ? 4 : FOOT_PX);
 }
 
 export function pageHeight(page: PagePicture): number {
-  return Math.max(0, ...boxesOf(page).map(({ top, height }) => top + height - TITLE_PX)) + frameHeight(page.columns);
+  return (
+    Math.max(0, ...boxesOf(page).map(({ top, height }) => top + height - TITLE_PX)) +
+    frameHeight(looksOf(page), page.columns)
+  );
 }
 
 /** Lanes of one column grow by the lines that their headers need beyond the first. */
@@ -57,10 +64,6 @@ export function withRoomForHeaders(ruler: Ruler, page: PagePicture): PagePicture
   const extra = ({ model, plot }: PlottedLane) => laneHeader(ruler, model, plot, page.width).height - HEADER_PX;
   if (page.columns > 1) return page;
   return { ...page, lanes: page.lanes.map((lane) => ({ ...lane, height: lane.height + extra(lane) })) };
-}
-
-function isOverTime(lane: PlottedLane | undefined): boolean {
-  return lane !== undefined && (lane.model.lane.tile?.kind ?? 'image') === 'image';
 }
 
 function drawTimeLabels(pen: Pen, { window, axis }: Scene, lane: Box): void {
@@ -77,19 +80,20 @@ function drawTimeLabels(pen: Pen, { window, axis }: Scene, lane: Box): void {
 /** All below the picture's heading. */
 export function drawPage(pen: Pen, page: PagePicture): void {
   const { lanes, columns, scene } = page;
+  const inGrid = isGrid(looksOf(page), columns);
   for (const [i, cell] of boxesOf(page).entries()) {
     const { model, plot } = lanes[i]!;
-    const isAtFoot = columns === 1 && i === lanes.length - 1;
-    const hasLabels = isOverTime(lanes[i]) && (columns > 1 || !isOverTime(lanes[i + 1]));
+    const isAtFoot = !inGrid && i === lanes.length - 1;
+    const hasLabels = inGrid ? isOnTimeAxis(model.lane) : isAtFoot;
     const header = laneHeader(pen, model, plot, cell.width);
     const height = cell.height - header.height - (hasLabels && !isAtFoot ? TIME_LABELS_PX : 0);
     const box = { ...cell, top: cell.top + header.height, height };
-    if (columns > 1) pen.fill(pen.colours.border, cell.left + 4, cell.top, cell.width - 8, 1);
+    if (inGrid) pen.fill(pen.colours.border, cell.left + 4, cell.top, cell.width - 8, 1);
     pen.within(cell, () => drawHeader(pen, header, cell));
     if (height < HEADER_PX / 2 || cell.width <= GUTTER_PX.left + GUTTER_PX.right) continue;
     plot.draw(pen, box);
     if (hasLabels) drawTimeLabels(pen, scene, box);
-    if (!hasLabels || !isAtFoot) continue;
+    if (!isAtFoot) continue;
     const { left, width } = betweenGutters(box);
     pen.write(axisName(scene), left + width / 2, box.top + height + 30, { align: 'center', colour: pen.colours.text });
   }

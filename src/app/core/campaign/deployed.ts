@@ -1,10 +1,9 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { Judged } from '../../../health/judge';
-import { type Deployment, isTrimmed } from '../../../model/deployment';
-import { axisOn, type Recording } from '../../../model/recording';
+import { type Deployment, shownDeployment } from '../../../model/deployment';
+import type { Recording } from '../../../model/recording';
 import type { Clock, Span } from '../../../model/time';
-import { shownSpan } from '../view/frame';
 
 export type Deployments = ReadonlyMap<string, Deployment>;
 
@@ -19,20 +18,12 @@ export function takeDeployments(all: readonly Judged[]): void {
     useDeployments.setState({ byId: new Map(windows) });
 }
 
-/**
- * A recording's deployed window on the clock that is shown, or nothing where that is all of it. An edge at the
- * recording's own is infinite, so that it holds what a followed recording gains.
- */
 export function deployedSpan(
   recording: Recording,
   clock: Clock,
   byId: Deployments = useDeployments.getState().byId,
 ): Span | undefined {
-  const deployment = byId.get(recording.id);
-  if (!isTrimmed(deployment) || axisOn(recording, clock) !== 'time') return undefined;
-  const { span, whole } = deployment;
-  const { start, end } = shownSpan(recording, clock, span);
-  return { start: span.start > whole.start ? start : -Infinity, end: span.end < whole.end ? end : Infinity };
+  return shownDeployment(recording, clock, byId.get(recording.id));
 }
 
 /**

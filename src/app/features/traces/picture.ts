@@ -1,7 +1,8 @@
 import { drawPage, FOOT_PX, pageHeight, pageTitle, windowText, withRoomForHeaders } from '../../../export/plots/page';
 import { tracesPlot } from '../../../export/plots/lanes/plot';
 import { GUTTER_PX, HEADER_PX, messagePlot } from '../../../export/plots/plot';
-import { type ChannelRef, refKey } from '../../../model/channel';
+import { latestSample, valuesPlot } from '../../../export/plots/values';
+import { type ChannelRef, refKey, sameRef } from '../../../model/channel';
 import { mapConcurrently } from '../../../model/collections';
 import { showsTraces } from '../../../model/lane';
 import type { Span } from '../../../model/time';
@@ -42,9 +43,13 @@ async function fineTraces(refs: readonly ChannelRef[], { clock }: Frame, window:
   return (ref: ChannelRef) => byKey.get(refKey(ref));
 }
 
+function limitsOf(ref: ChannelRef) {
+  return useView.getState().board.find((entry) => sameRef(entry, ref))?.limits;
+}
+
 export async function tracesPicture(): Promise<Drawing> {
   const frame = currentFrame();
-  const { window, axis, clock, recordings } = frame;
+  const { window, axis, clock, recordings, extent = window } = frame;
   const {
     units,
     scaling,
@@ -52,7 +57,7 @@ export async function tracesPicture(): Promise<Drawing> {
   } = useView.getState();
   const area = document.querySelector('.lanes');
   const seen = area ? seenLanes(area, frame) : [];
-  if (!area || !window || seen.length === 0) return () => false;
+  if (!area || !window || !extent || seen.length === 0) return () => false;
   const width = area.clientWidth;
   const traced = seen.map(({ model }) => model).filter(({ lane }) => showsTraces(lane));
   const refs = traced.flatMap(({ plotted }) => plotted.map(({ ref }) => ref));
@@ -75,7 +80,14 @@ export async function tracesPicture(): Promise<Drawing> {
           scene,
           height,
         )
-      : (offeredPlot(lane.key) ?? messagePlot('Nothing to show'));
+      : lane.tile?.kind === 'values'
+        ? valuesPlot(
+            model,
+            plotted.map((curve) => latestSample(curve, scene)),
+            limitsOf,
+            { ...scene, window: extent },
+          )
+        : (offeredPlot(lane.key) ?? messagePlot('Nothing to show'));
     return { model, plot, height };
   });
   const page = withRoomForHeaders({ textWidth }, { scene, columns, width, lanes });

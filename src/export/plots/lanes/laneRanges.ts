@@ -9,19 +9,17 @@ import { scalesByDeployed } from './outside';
 
 const MARGIN_SHARE = 0.06;
 
+type TraceOf = (ref: ChannelRef, model: LaneModel) => Trace | undefined;
+
 export interface Range {
   min: number;
   max: number;
 }
 
-function extremesInView(
-  { plotted }: LaneModel,
-  traceOf: (ref: ChannelRef) => Trace | undefined,
-  window: Span,
-): Extremes {
+function extremesInView(model: LaneModel, traceOf: TraceOf, window: Span): Extremes {
   const extremes = new Extremes();
-  for (const { ref, scale, channel, deployed, extent } of plotted) {
-    const trace = traceOf(ref);
+  for (const { ref, scale, channel, deployed, extent } of model.plotted) {
+    const trace = traceOf(ref, model);
     if (!trace) continue;
     const [all, inside] = [new Extremes(), new Extremes()];
     // Housekeeping keeps its whole scale, since the steps at descent and ascent are what it is looked at for.
@@ -54,7 +52,7 @@ export function withMargin({ min, max }: Range): Range {
 /** Each lane's amplitude range, by key; none where there is nothing to draw. */
 export function laneRanges(
   models: readonly LaneModel[],
-  traceOf: (ref: ChannelRef) => Trace | undefined,
+  traceOf: TraceOf,
   { window, scaling, units }: { window: Span; scaling: Layout['scaling']; units: Units },
 ): Map<number, Range> {
   const ranges = new Map<number, Range>();
