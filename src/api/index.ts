@@ -19,6 +19,7 @@ import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, 
 import type * as Api from './types.js';
 
 export { arrivals } from './arrivals.js';
+export { deliver, previewDelivery } from './delivery.js';
 export { coherence, noise, spectrogram, spectrum } from './spectra.js';
 export { edi, moreHours, sounding } from './sounding.js';
 export type * from './types.js';

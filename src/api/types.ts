@@ -423,3 +423,44 @@ export interface Reason {
   /** For `reversed` and `swapped`: what mends the sounding, in components such as `ex`. Swaps come first. */
   corrections?: { swap?: [string, string][]; reverse?: string[] };
 }
+
+export interface DeliveryOptions {
+  /** Whether battery, humidity, temperature and mass positions go along as channels. They do not by default. */
+  stateOfHealth?: boolean;
+}
+
+export interface DeliverOptions extends DeliveryOptions {
+  /** The archive's folder. It is made if need be, and may hold earlier deliveries. */
+  folder: string;
+  /** Whether to write every file anew, also over one that no delivery wrote. */
+  force?: boolean;
+  /** Stops it. What is finished stays. */
+  signal?: AbortSignal;
+  /** Called often, with a share from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
+
+export interface DeliveryProblem {
+  /** `omitted`: samples are not in the archive. `lacking`: a data centre would refuse them as they stand. */
+  level: 'omitted' | 'lacking' | 'note';
+  /** The name of the recording or file. */
+  of: string;
+  text: string;
+}
+
+export interface DeliveryPreview {
+  /** Those that would be written, with each channel's codes by its id: `XO.OBS01..BHZ`. */
+  recordings: { recording: string; codes: Record<string, string> }[];
+  /** Absent if no station has a position and an elevation. */
+  stationXml?: string;
+  problems: DeliveryProblem[];
+}
+
+/** What the folder holds, earlier deliveries included. */
+export interface Delivered {
+  /** The day files, by their paths from the folder. */
+  files: { path: string; samples: number; bytes: number; sha256: string }[];
+  /** How many of them were there already, and were verified. */
+  kept: number;
+  problems: DeliveryProblem[];
+}

@@ -3,7 +3,8 @@ import { planExport } from '../export/plan';
 import type { ExportRequest, KindOptions } from '../export/request';
 import type { Listing } from '../io/inputFile';
 import type { Channel } from '../model/channel';
-import { counted, plainBytes, plainShare } from '../model/wording';
+import { CODE_LENGTHS } from '../model/seed';
+import { counted, listed, plainBytes, plainShare } from '../model/wording';
 import { type Call, type Command, UsageError } from './arguments';
 import { EXPORT_FLAGS, kindOptions } from './exportFlags';
 import { FileOutput, isStandardOutput } from './fileOutput';
@@ -29,10 +30,13 @@ type WithOrder = (work: (order: Order) => Promise<void>, listing?: Listing) => P
 
 export const exportCommand: Command = {
   usage: 'PATH [--recording ID] [--channel ID] --to FORMAT [flags]',
-  about: 'Writes miniSEED files, taking the flags of 6d6mseed, or prints CSV, WAV or JSON.',
+  about:
+    'Writes miniSEED files, taking the flags of 6d6mseed, prints CSV, WAV, JSON or StationXML, or delivers all to an archive.',
   flags: EXPORT_FLAGS,
 
   async run(call) {
+    if (call.flags.has('all') || call.flags.get('to')?.toLowerCase() === 'stationxml')
+      return (await import('./deliver')).runDelivery(call);
     const withOrder = orderOf(call);
     await interruptible('The export', () =>
       isPipe(call.path) ? withPipe(call.path, (pipe) => exportPipe(call, pipe, withOrder)) : withOrder(exportScanned),
@@ -112,7 +116,11 @@ function channelsFor(
   { recording, channels }: Selection,
   options: KindOptions,
 ): { channels: Channel[]; leftOut: string[] } {
-  if (options.kind === 'mseed' && options.codes.station === undefined && seedHintsOf(recording).replacesConverter)
+  if (
+    options.kind === 'mseed' &&
+    !(options.codes.station ?? recording.site.station) &&
+    seedHintsOf(recording).replacesConverter
+  )
     throw new UsageError(
       `A ${recording.formatTitle} recording names no station. Add --station CODE: 1 to 5 letters or digits.`,
     );
@@ -126,6 +134,14 @@ function channelsFor(
     channels: fit.length > 0 ? fit : signals,
     leftOut: problems.flatMap((problem) => (problem ? `Left out: ${problem}` : [])),
   };
+}
+
+function shortCodeNotices({ flags }: Call, { codes = [] }: PipedJob): string[] {
+  const short = codes.map(({ channel }) => channel).filter(({ length }) => length < CODE_LENGTHS.channel);
+  if (!flags.has('sds') || short.length === 0) return [];
+  return [
+    `An archive wants channel codes of three letters, which ${listed(short)} ${short.length > 1 ? 'are' : 'is'} not. Name them with --channels, or deliver with --all.`,
+  ];
 }
 
 async function write(order: Order, job: PipedJob, progressText: (share: number) => string): Promise<void> {
@@ -144,7 +160,7 @@ async function write(order: Order, job: PipedJob, progressText: (share: number) 
     guard: (name) => guard.check(name, options.kind === 'mseed' && !sideFiles.includes(name) ? 'miniseed' : undefined),
   });
   await output.check(job.files);
-  for (const notice of [...leftOut, ...job.notices]) complain(notice);
+  for (const notice of [...leftOut, ...job.notices, ...shortCodeNotices(call, job)]) complain(notice);
 
   const line = new ProgressLine();
   const progress = (share: number) => !onTerminal && line.update(() => progressText(share));

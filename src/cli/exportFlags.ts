@@ -13,6 +13,7 @@ import { listed } from '../model/wording';
 import { type Call, type Flag, oneOf, UsageError } from './arguments';
 import { FILTER_FLAGS } from './filterFlags';
 import { SELECTION_FLAGS } from './selection';
+import { STATION_FLAGS } from './stationFlags';
 
 type Kind = KindOptions['kind'];
 
@@ -27,7 +28,7 @@ const { channel, 'start-time': start, 'end-time': end, utc, ...general } = SELEC
 
 const FLAGS = [
   ...only([...EXPORT_KINDS], {
-    to: { value: 'FORMAT', help: EXPORT_KINDS.join(', ') },
+    to: { value: 'FORMAT', help: [...EXPORT_KINDS, 'stationxml'].join(', ') },
     output: {
       value: 'FILE',
       help: 'where to write, or - to print; for mseed with %y %m %d %h %i %s %j %S %L %C %N, for wav with %C',
@@ -69,7 +70,18 @@ const FLAGS = [
   }),
 ];
 
-export const EXPORT_FLAGS = Object.fromEntries(FLAGS.map(({ name, flag }) => [name, flag]));
+const group = 'For an archive';
+const DELIVERY_FLAGS: Record<string, Flag> = {
+  all: {
+    group,
+    help: 'every recording: with --to mseed --sds FOLDER, which adds StationXML and a manifest, or --to stationxml',
+  },
+  'state-of-health': { group, help: 'also battery, humidity, temperature and mass positions' },
+  'dry-run': { group, help: 'only list the codes, and what an archive would refuse' },
+  cruise: { ...STATION_FLAGS.cruise!, group },
+};
+
+export const EXPORT_FLAGS = { ...Object.fromEntries(FLAGS.map(({ name, flag }) => [name, flag])), ...DELIVERY_FLAGS };
 
 function positive({ flags }: Call, flag: string): number | undefined {
   const text = flags.get(flag);
@@ -130,9 +142,12 @@ function mseedOptions(call: Call): MseedOptions {
 
 /** Checks all that can be checked before the scan. */
 export function kindOptions(call: Call): KindOptions {
-  if (!call.flags.has('to')) throw new UsageError(`export needs --to. Valid is: --to ${EXPORT_KINDS.join(', --to ')}.`);
+  if (!call.flags.has('to'))
+    throw new UsageError(`export needs --to. Valid is: --to ${EXPORT_KINDS.join(', --to ')}, --to stationxml.`);
   if (call.flags.get('to') === 'png') throw new UsageError('Pictures are exported from the page.');
   const kind = oneOf(call, 'to', EXPORT_KINDS);
+  const forArchive = Object.keys(DELIVERY_FLAGS).find((name) => call.flags.has(name));
+  if (forArchive) throw new UsageError(`--${forArchive} is for --all and --to stationxml.`);
   const stray = FLAGS.find(({ name, kinds }) => call.flags.has(name) && !kinds.includes(kind));
   if (stray) throw new UsageError(`--${stray.name} is for --to ${listed(stray.kinds)}, not for ${kind}.`);
   if (kind === 'mseed') return mseedOptions(call);

@@ -54,6 +54,12 @@ export function inFolder(folder: string, command: string): string {
   return `(mkdir -p ${quoted(folder)} && cd ${quoted(folder)} && ${command})`;
 }
 
+/** The command that delivers all that lies in a path, once the station sheet is saved beside that. */
+export function deliveryCommand(path: string, stateOfHealth: boolean): string {
+  const flags = { all: true, stations: 'stations.csv', to: 'mseed', sds: 'archive', 'state-of-health': stateOfHealth };
+  return ['tracedrop export', quoted(path.startsWith('-') ? `./${path}` : path), ...wordsOf(flags)].join(' ');
+}
+
 /** The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor, nor for JSON that holds the station sheet. */
 export function commandText(
   path: string,

@@ -5,7 +5,7 @@ const TAPS = 2 * SINC_REACH;
 /** Weights are tabled at this many places between two samples, and interpolated. */
 const PHASES = 1024;
 
-function besselI0(x: number): number {
+export function besselI0(x: number): number {
   let sum = 1;
   for (let k = 1, term = 1; term > 1e-17 * sum; k++) sum += term *= (x / (2 * k)) ** 2;
   return sum;

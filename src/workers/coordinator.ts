@@ -7,6 +7,7 @@ import { FORMATS } from '../parsers/formats';
 import { makeSample, MORE_SAMPLES } from '../parsers/samples';
 import type { Asynchronous } from './asynchronous';
 import { openBrowserArchive } from './browserArchive';
+import { createDeliveryService } from './deliveryService';
 import { createExportService } from './exportService';
 import type { JobService } from './jobService';
 import type { Coordinator, Host } from './protocol';
@@ -96,6 +97,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
         : examine(engine, id, { ...options, atOnce: true }),
     ...offer(requests, 'analyse', 'peek', 'stop'),
     ...createExportService(engine, requests),
+    ...createDeliveryService(engine, requests),
     library: offer(engine, 'recording', 'close', 'chooseTimeChannel', 'skipped', 'forgetSkipped'),
     scan: offer(engine, 'focus', 'progress', 'settled', 'pause', 'resume', 'cancel'),
     following: offer(engine, 'follow', 'activity', 'stopFollowing'),

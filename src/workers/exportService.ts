@@ -29,6 +29,15 @@ export function createExportService(engine: Engine, requests: Requests) {
 
 export type ExportService = ReturnType<typeof createExportService>;
 
+export function throttled(receiver: Pick<Receiver, 'progress'>): (share: number) => void {
+  let due = 0;
+  return (share) => {
+    if (performance.now() < due) return;
+    due = performance.now() + PROGRESS_INTERVAL_MS;
+    receiver.progress(share);
+  };
+}
+
 async function runExport(engine: Engine, request: ExportRequest, receiver: Receiver, signal: AbortSignal) {
   const { recording, channels, clock } = request;
   const refs = channels.map((channel) => ({ recording, channel }));
@@ -45,14 +54,8 @@ async function runExport(engine: Engine, request: ExportRequest, receiver: Recei
       writing.catch(() => undefined);
     },
   };
-  let due = 0;
-  const progress = (share: number) => {
-    if (performance.now() < due) return;
-    due = performance.now() + PROGRESS_INTERVAL_MS;
-    receiver.progress(share);
-  };
   try {
-    return await planExport(engine, request).run(output, { signal, progress });
+    return await planExport(engine, request).run(output, { signal, progress: throttled(receiver) });
   } finally {
     await writing;
   }

@@ -16,6 +16,7 @@ import type { Status } from '../model/status';
 import type { Span } from '../model/time';
 import type { Trace, TraceRequest } from '../model/trace';
 import type { FormatInfo, SampleFile } from '../parsers/format';
+import type { DeliveryService } from './deliveryService';
 import type { ExportService } from './exportService';
 import type { DroppedFiles } from './snapshots';
 
@@ -24,6 +25,7 @@ export type { SensorSource } from '../engine/catalogue/sensors';
 export type { Probed } from '../engine/hosted/probeUrl';
 export type { Holdings } from '../engine/scanCache/archive';
 export type { StoreFault } from '../engine/scanCache/store';
+export type { DeliveryPreview, DeliveryReceiver } from './deliveryService';
 export type { Receiver } from './exportService';
 export type { FormatInfo };
 
@@ -73,7 +75,7 @@ export interface Opened {
 
 type Group<Of, Names extends keyof Of> = Pick<Of, Names> & ProxyMarked;
 
-export interface Coordinator extends Analyses, ExportService {
+export interface Coordinator extends Analyses, ExportService, DeliveryService {
   formats(): FormatInfo[];
   open(listing: PackedListing, drop: number): Promise<Opened>;
   /** A sample's `lists` of events and stations are for the page to load. */

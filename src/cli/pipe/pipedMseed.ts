@@ -22,7 +22,7 @@ import { type Batch, SinglePass } from './singlePass';
 const AUX_TRACKS = ['temperature', 'humidity', 'battery'];
 const TIME_FIELD = /%[ymdhisj]/;
 
-export type PipedJob = Pick<ExportJob, 'files' | 'notices' | 'run'>;
+export type PipedJob = Pick<ExportJob, 'files' | 'notices' | 'codes' | 'run'>;
 
 export function sideFilesOf({ auxFile, debugFile, logFile }: MseedOptions): string[] {
   return [auxFile, debugFile, logFile].filter((name) => name !== undefined);

@@ -3,11 +3,13 @@ import type { ChannelRef } from '../../model/channel';
 import type { Inventory } from '../../model/inventory';
 import { responsesIn, type SensorChoice } from '../../model/sensorChoice';
 import { BUILT_IN_SENSORS, builtInSensor } from '../../model/sensors';
+import { intersects, type Span } from '../../model/time';
 import { counted, listed } from '../../model/wording';
 import { readResponseFile } from '../../parsers/responseFile';
 import type { Catalogue, Entry } from './catalogue';
 import { misfitOf } from './responses/calibrate';
-import { pickResponses } from './responses/pick';
+import type { Listed } from './responses/files';
+import { isSameChannel, pickResponses } from './responses/pick';
 import { wantedOf } from './responses/responses';
 
 /** A built-in sensor, a response file that came with a drop, or another. `bytes` may be empty past the limit of size. */
@@ -50,6 +52,18 @@ export class Sensors {
       if ('path' in source) this.#held(source.path).used = true;
       return choice;
     });
+  }
+
+  /** What the dropped response files list for a channel and its station during its time, the latest drop first. */
+  listedFor(ref: ChannelRef): Pick<Inventory, 'stations' | 'channels'> {
+    const entry = this.#entry(ref.recording);
+    const channel = entry.draft.channels.find(({ id }) => id === ref.channel);
+    const { codes, covered } = channel ? wantedOf(entry, channel) : {};
+    if (!codes || !covered) return { stations: [], channels: [] };
+    const { stations, channels } = this.#catalogue.responses.files.ofStation(codes);
+    const inTime = <Epoch extends Listed<{ span: Span }>>(epochs: Epoch[]) =>
+      epochs.filter(({ span }) => intersects(span, covered)).sort((a, b) => b.file.source.drop - a.file.source.drop);
+    return { stations: inTime(stations), channels: inTime(channels.filter((one) => isSameChannel(one.codes, codes))) };
   }
 
   /** For publishing: the dropped files that an open recording uses. */

@@ -1,6 +1,8 @@
+import { responseOf } from '../../model/calibration';
 import type { Channel } from '../../model/channel';
 import { groupBy } from '../../model/collections';
 import { findChannel, type Recording } from '../../model/recording';
+import { gainAndPhase, sensitivityOf } from '../../model/responseCurve';
 import { channelId, CODE_LENGTHS, type Codes } from '../../model/seed';
 import { listed } from '../../model/wording';
 import type { SeedHints } from '../../parsers/format';
@@ -8,9 +10,10 @@ import type { CodeChoices } from '../request';
 
 /** The network of data that belongs to none. */
 export const NO_NETWORK = 'XX';
-const UNKNOWN_SENSOR = 'Y';
+export const UNKNOWN_SENSOR = 'Y';
 /** The lowest rate of each band, and its letter for broadband and for short-period sensors. */
 const BANDS = [
+  [5000, 'J'],
   [1000, 'FG'],
   [250, 'CD'],
   [80, 'HE'],
@@ -20,6 +23,21 @@ const BANDS = [
   [0.03, 'V'],
   [0, 'U'],
 ] as const;
+
+/** A broadband sensor's corner lies at this frequency or below. */
+const BROADBAND_HZ = 0.1;
+
+/** The band letters of a rate: for a broadband sensor, and then any for one of short period. */
+export function bandsOf(rateHz: number): string {
+  return BANDS.find(([least]) => rateHz >= least)![1];
+}
+
+/** Only a response can tell. */
+function isShortPeriod(channel: Channel): boolean {
+  const response = responseOf(channel);
+  const sensitivity = response && sensitivityOf(response);
+  return !!sensitivity && gainAndPhase(response, [BROADBAND_HZ]).gain[0]! < Math.abs(sensitivity.value) * Math.SQRT1_2;
+}
 
 function tidy(text: string): string {
   return text.replace(/[^a-z\d]/gi, '').toUpperCase();
@@ -35,32 +53,42 @@ function digits(number: number, length: number): string {
   return number.toString(36).toUpperCase().padStart(length, '0');
 }
 
+function leastLength(part: keyof Codes): number {
+  return part === 'station' || part === 'channel' ? 1 : 0;
+}
+
+export function isValidCode(part: keyof Codes, code: string): boolean {
+  return new RegExp(`^[A-Za-z\\d]{${leastLength(part)},${CODE_LENGTHS[part]}}$`).test(code);
+}
+
 export function checkCode(part: keyof Codes, code: string): void {
-  const least = part === 'station' || part === 'channel' ? 1 : 0;
-  const most = CODE_LENGTHS[part];
-  if (!new RegExp(`^[A-Za-z\\d]{${least},${most}}$`).test(code))
+  if (!isValidCode(part, code))
     throw new Error(
-      `A ${part} code is ${least ? '1 to' : 'at most'} ${most} letters or digits, which "${code}" is not.`,
+      `A ${part} code is ${leastLength(part) ? '1 to' : 'at most'} ${CODE_LENGTHS[part]} letters or digits, which "${code}" is not.`,
     );
 }
 
-/** The codes to try for a channel, best first. */
+/** The codes to try for a channel, best first. The station sheet goes before the channel's own. */
 function* candidates(recording: Recording, channel: Channel, rateHz: number, hints: SeedHints): Generator<Codes> {
-  const { site, name } = recording;
+  const { site, siteInFiles = site, name } = recording;
   // An equation is of its first input's station, but must not pass for one of the sensors.
   const { computed } = channel;
   const own = hints.codes?.(findChannel(recording, computed?.inputs[0]?.channel ?? channel.id) ?? channel);
+  const codeOf = (part: 'network' | 'station') =>
+    (site[part] === siteInFiles[part] ? own?.[part] : undefined) ?? site[part];
   const first = {
-    network: own ? shorten(own.network, CODE_LENGTHS.network) : NO_NETWORK,
-    station: shorten(own?.station ?? site.station ?? name.replace(/_\d{4}-.*/, ''), CODE_LENGTHS.station) || 'STA',
+    network: shorten(codeOf('network') ?? NO_NETWORK, CODE_LENGTHS.network),
+    station: shorten(codeOf('station') ?? name.replace(/_\d{4}-.*/, ''), CODE_LENGTHS.station) || 'STA',
     location: shorten(own?.location ?? '', CODE_LENGTHS.location),
   };
   const code = tidy((computed ? '' : own?.channel) ?? '').slice(0, CODE_LENGTHS.channel);
   for (let n = 0; code && n < 36 ** 2; n++) yield { ...first, channel: code, ...(n > 0 && { location: digits(n, 2) }) };
 
-  const [, bands] = BANDS.find(([least]) => rateHz >= least)!;
   const sensor = !computed && hints.sensor?.(channel);
+  const bands = bandsOf(rateHz).split('');
+  if (sensor && /^[HD]/.test(sensor) && isShortPeriod(channel)) bands.reverse();
   if (sensor) for (const band of bands) yield { ...first, channel: band + sensor };
+  for (let n = 1; sensor && n < 36; n++) yield { ...first, location: digits(n, 2), channel: bands[0] + sensor };
   for (let n = 1; n < 36; n++) yield { ...first, channel: bands[0] + UNKNOWN_SENSOR + digits(n, 1) };
 }
 
@@ -94,7 +122,8 @@ export function suggestCodes(
 
 /** What the maker's converter would call a channel: its name in the header, cut to fit. */
 export function converterCodes({ id }: Channel, suggested: Codes): Codes {
-  return { ...suggested, network: '', channel: tidy(id).slice(0, CODE_LENGTHS.channel) || suggested.channel };
+  const network = suggested.network === NO_NETWORK ? '' : suggested.network;
+  return { ...suggested, network, channel: tidy(id).slice(0, CODE_LENGTHS.channel) || suggested.channel };
 }
 
 /** A record cannot say that it was filtered, so each location gets a code for that: F0 for the first, F1 for the next. */

@@ -13,14 +13,11 @@ import { readStrips } from '../strips/readStrips';
 import { MARGIN_SAMPLES, resampleStrips } from '../strips/resample';
 import { type ChannelStrip, cropStrip } from '../strips/strip';
 import { estimateByTrial } from '../trial';
-import { checkTemplate, cutAfter, fileName } from './names';
+import { checkTemplate, cutAfter, fileName, YEARS } from './names';
 import { Packer, PLAIN_SAMPLES, RECORD_BYTES } from './packer';
 import { type Series, seriesOf } from './series';
 import { Shelf } from './shelf';
 import { auxLines, debugLines, logText } from './sideFiles';
-
-/** Readers take no other years for valid. */
-const YEARS = { start: Date.UTC(1900, 0) * 1000, end: Date.UTC(2101, 0) * 1000 };
 
 /** The files that a channel goes to, and how many of its records will be cut short. */
 function layOut({ source, window, codes, channel }: Series, { template, cutS }: MseedOptions) {
@@ -44,7 +41,7 @@ function layOut({ source, window, codes, channel }: Series, { template, cutS }: 
   return { names: [...new Set(names.values())], shortRecords: gaps + names.size };
 }
 
-function trialBytes(rows: Rows[], { wholeEncoding, codes, filter }: Series): number {
+export function trialBytes(rows: Rows[], { wholeEncoding, codes, filter }: Series): number {
   const all = rows.flatMap(({ values }) => Array.from<number | bigint, number>(values, Number));
   if (wholeEncoding !== Encoding.steim2) {
     const doubles =

@@ -4,6 +4,8 @@ import { DAY_US, isoTime, SECOND_US } from '../../model/time';
 export const DAY_S = 86_400;
 export const CUT_RANGE_S = { least: 300, most: 60 * DAY_S };
 const CUT_EPOCH_US = Date.UTC(2000, 0, 1) * 1000;
+/** Readers take no other years for valid. */
+export const YEARS = { start: Date.UTC(1900, 0) * 1000, end: Date.UTC(2101, 0) * 1000 };
 
 /** The SeisComP data structure, from the archive's folder. */
 export const SDS_TEMPLATE = '%y/%N/%S/%C.D/%N.%S.%L.%C.D.%y.%j';

@@ -96,10 +96,12 @@ function codesFor(
   if (options.needsNetwork && codes.some(({ network }) => !network))
     throw new Error('An SDS archive needs a network code.');
 
+  const { site, siteInFiles = site } = recording;
+  const isRenamed = site.network !== siteInFiles.network || site.station !== siteInFiles.station;
   const changed = all.flatMap(({ channel }, i) => {
     const [was, is] = asConverter
       ? [channel.id, codes[i]!.channel]
-      : [!channel.computed && hints.codes?.(channel) && channel.id, channelId(defaults[i]!)];
+      : [!channel.computed && !isRenamed && hints.codes?.(channel) && channel.id, channelId(defaults[i]!)];
     return was && was !== is && options.codes.channels?.[i] === undefined
       ? `${was} becomes ${asConverter ? is : channelId(codes[i]!)}`
       : [];

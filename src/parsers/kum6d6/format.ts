@@ -8,7 +8,13 @@ import { readHeaders } from './headers';
 import type { Notes, Params } from './notes';
 import { KumReader } from './reader';
 
-const SEED_SENSORS = new Map(Object.entries({ H: 'DH', X: 'H1', Y: 'H2', Z: 'HZ' }));
+/** By a channel's name, which the crew may choose. Nobody can aim a sensor on the seafloor, so N and E are 1 and 2 too. */
+const SEED_SENSORS: [name: RegExp, letters: string][] = [
+  [/^(h|p|hyd.*|.dh)$/i, 'DH'],
+  [/^(.[hlp]|(geo|seis)\W?)?[xn1]$/i, 'H1'],
+  [/^(.[hlp]|(geo|seis)\W?)?[ye2]$/i, 'H2'],
+  [/^(.[hlp]|(geo|seis)\W?)?z$/i, 'HZ'],
+];
 
 export const kum6d6: Format<Params, Notes> = {
   id: 'kum-6d6',
@@ -22,7 +28,7 @@ export const kum6d6: Format<Params, Notes> = {
   axis: 'time',
   rowOrder: 'stored',
   seed: {
-    sensor: ({ id }) => SEED_SENSORS.get(id),
+    sensor: ({ id }) => SEED_SENSORS.find(([name]) => name.test(id))?.[1],
     replacesConverter: true,
     driftUnknown: ({ vitals }) => !vitals?.drift,
   },

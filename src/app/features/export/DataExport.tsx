@@ -118,7 +118,7 @@ export function DataExport({ kind, recordings }: { kind: KindOptions['kind']; re
   );
 }
 
-function Waiting({ recording }: { recording: Recording }) {
+export function Waiting({ recording }: { recording: Recording }) {
   const { state, doneBytes, totalBytes } = useLibrary(({ status }) => status.progress);
   const halted = recording.state === 'stopped' || state === 'paused';
   return (

@@ -2,6 +2,7 @@ import { useLibrary } from '../../core/library/store';
 import { currentView, useCurrentView } from '../../core/routing/currentView';
 import { Icon } from '../../widgets/Icon';
 import { Button } from '../../widgets/Button';
+import { DeliveryDialog } from './delivery/DeliveryDialog';
 import { ExportDialog } from './ExportDialog';
 import { useRun } from './run';
 import { choose, openExport, useExport } from './store';
@@ -28,6 +29,7 @@ export function ExportButton() {
         </Button>
       )}
       {open && <ExportDialog />}
+      <DeliveryDialog />
     </>
   );
 }

@@ -1,12 +1,18 @@
 import { type ReactNode, useEffect, useRef } from 'react';
+import type { Severity } from '../../../model/finding';
 import { plainBytes } from '../../../model/wording';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { Button } from '../../widgets/Button';
 import { cancelExport, useRun } from './run';
 
-/** The buttons that start an export, or in their place its progress. */
-export function Footer({ children }: { children: ReactNode }) {
-  const { active, outcome } = useRun();
+/** A dialog's foot, with how its last job ended. */
+export function OutcomeFoot({
+  outcome,
+  children,
+}: {
+  outcome?: { mark: Severity | 'good'; text: string };
+  children: ReactNode;
+}) {
   const status = useRef<HTMLDivElement>(null);
   // The button that had the focus is gone, and keys would reach the page behind the dialog.
   useEffect(() => {
@@ -21,6 +27,16 @@ export function Footer({ children }: { children: ReactNode }) {
           </p>
         )}
       </div>
+      {children}
+    </div>
+  );
+}
+
+/** The buttons that start an export, or in their place its progress. */
+export function Footer({ children }: { children: ReactNode }) {
+  const { active, outcome } = useRun();
+  return (
+    <OutcomeFoot outcome={outcome}>
       {active ? (
         <>
           <progress aria-label="Export" value={active.share} />
@@ -34,6 +50,6 @@ export function Footer({ children }: { children: ReactNode }) {
       ) : (
         children
       )}
-    </div>
+    </OutcomeFoot>
   );
 }

@@ -6,7 +6,7 @@ import { dropSources } from '../../core/library/drops';
 import { useLibrary } from '../../core/library/store';
 
 /** What was dropped, by its name, since the page cannot know where that lies. For several, the folder that holds them. */
-async function droppedPath(id: string): Promise<string> {
+export async function droppedPath(id: string): Promise<string> {
   const files = await ask(({ inspector }) => inspector.files(id));
   const names = new Set(files.filter(({ role }) => role !== 'duplicate').map(({ path }) => path.split('/')[0]!));
   return names.size === 1 ? [...names][0]! : '.';

@@ -17,6 +17,14 @@ interface Pickers {
 
 const pickers = window as Pickers;
 
+export function canPickFolder(): boolean {
+  return pickers.showDirectoryPicker !== undefined;
+}
+
+export function pickDirectory(): Promise<FileSystemDirectoryHandle> {
+  return pickers.showDirectoryPicker!({ mode: 'readwrite' });
+}
+
 function endingOf(name: string): string {
   return name.slice(name.lastIndexOf('.')).toLowerCase();
 }
@@ -64,7 +72,7 @@ export async function pickFile(suggestedName: string, own: readonly RecordingFil
   };
 }
 
-function absentIfNotFound(error: unknown): undefined {
+export function absentIfNotFound(error: unknown): undefined {
   if (error instanceof DOMException && error.name === 'NotFoundError') return undefined;
   throw error;
 }
@@ -133,7 +141,7 @@ export async function pickFolder(
   own: readonly RecordingFile[],
   replace: boolean,
 ): Promise<Destination> {
-  const folder = new Folder(await pickers.showDirectoryPicker!({ mode: 'readwrite' }), own, replace);
+  const folder = new Folder(await pickDirectory(), own, replace);
   for (const path of files) await folder.check(path);
   return folder;
 }

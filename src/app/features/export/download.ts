@@ -12,7 +12,7 @@ const ALLOWANCE = 2;
 export const MAX_DOWNLOAD_FILES = 65_535;
 
 /** Stored, not deflated: Steim2 hardly shrinks, and this takes no time. */
-async function zipOf(files: ReadonlyMap<string, Blob[]>): Promise<Blob> {
+export async function zipOf(files: ReadonlyMap<string, Blob[]>): Promise<Blob> {
   const parts: Blob[] = [];
   const zip = new Zip((error, bytes) => {
     if (error) throw error;
@@ -28,18 +28,19 @@ async function zipOf(files: ReadonlyMap<string, Blob[]>): Promise<Blob> {
   return new Blob(parts, { type: 'application/zip' });
 }
 
+export function checkDownloadSize(bytes: number): Promise<void> {
+  if (bytes <= ALLOWANCE * MAX_DOWNLOAD_BYTES) return Promise.resolve();
+  return Promise.reject(new Error(`It has grown past ${plainBytes(bytes)}, too much for a download. Use the command.`));
+}
+
 /** One file is downloaded as it is; several, or one in folders, as a zip of this name. */
 export function download(zipName: string): Destination {
   const files = new Map<string, Blob[]>();
   let size = 0;
   return {
-    write(name, bytes) {
-      if ((size += bytes.length) > ALLOWANCE * MAX_DOWNLOAD_BYTES)
-        return Promise.reject(
-          new Error(`It has grown past ${plainBytes(size)}, too much for a download. Use the command.`),
-        );
+    async write(name, bytes) {
+      await checkDownloadSize((size += bytes.length));
       entryOf(files, name, () => []).push(new Blob([bytes]));
-      return Promise.resolve();
     },
     async commit() {
       const [first = ''] = files.keys();

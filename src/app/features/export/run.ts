@@ -29,14 +29,23 @@ export function report(outcome: Run['outcome']): void {
   if (outcome && !useExport.getState().open) notify(outcome.text);
 }
 
-function plainCause(error: unknown): string {
+export function plainCause(error: unknown): string {
   const name = error instanceof Error ? error.name : '';
   if (name === 'QuotaExceededError') return 'The disk is full.';
   if (name === 'NotAllowedError') return 'The browser did not allow writing there.';
   return causeOf(error).replace(/\.?$/, '.');
 }
 
-const holdPage = (event: BeforeUnloadEvent) => event.preventDefault();
+export function isDismissed(error: unknown): boolean {
+  return error instanceof DOMException && error.name === 'AbortError';
+}
+
+/** Has the browser ask before the page is left, until what it gives is called. */
+export function holdPage(): () => void {
+  const hold = (event: BeforeUnloadEvent) => event.preventDefault();
+  addEventListener('beforeunload', hold);
+  return () => removeEventListener('beforeunload', hold);
+}
 
 /** Has `fill` write to the destination that `pick` gives, and keeps either all or nothing. */
 export async function deliver(
@@ -47,8 +56,7 @@ export async function deliver(
   try {
     destination = await pick();
   } catch (error) {
-    const dismissed = error instanceof DOMException && error.name === 'AbortError';
-    return report(dismissed ? undefined : { mark: 'error', text: plainCause(error) });
+    return report(isDismissed(error) ? undefined : { mark: 'error', text: plainCause(error) });
   }
   const names = new Set<string>();
   let bytes = 0;
@@ -66,7 +74,7 @@ export async function deliver(
     progress: (share) => update({ share, bytes }),
   };
   useRun.setState({ active: { share: 0, bytes }, outcome: undefined });
-  addEventListener('beforeunload', holdPage);
+  const letGo = holdPage();
   try {
     const remarks = await fill(receiver);
     if (useRun.getState().active?.cancelled) throw new Error('Cancelled');
@@ -81,7 +89,7 @@ export async function deliver(
       text: `${cancelled ? 'Cancelled.' : plainCause(refusal ?? error)} No file was kept.`,
     });
   } finally {
-    removeEventListener('beforeunload', holdPage);
+    letGo();
   }
 }
 

@@ -13,6 +13,7 @@ import { choicesOf, Switch } from '../../widgets/Switch';
 import { CampaignTable } from './CampaignTable';
 import { ChosenPane } from './ChosenPane';
 import { EventFindings } from './EventFindings';
+import { DeliverButton } from './DeliverButton';
 import { MapPane } from './MapPane';
 import { loadCampaigns } from './merging';
 import { saveCampaign, saveCsv, saveReport } from '../../core/campaign/saving';
@@ -133,6 +134,7 @@ function Actions({ entries }: { entries: readonly Entry[] }) {
       <Button disabled={none} onClick={() => saveCsv(entries)}>
         Save CSV
       </Button>
+      <DeliverButton />
       <Button className="primary" disabled={none} onClick={() => saveReport(entries)}>
         Save report
       </Button>
