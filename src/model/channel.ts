@@ -1,4 +1,5 @@
 import type { Calibration } from './calibration';
+import type { Equation } from './equation/equation';
 import type { Orientation } from './inventory';
 import type { Rails } from './samples';
 import type { Span } from './time';
@@ -103,8 +104,15 @@ export interface ChannelInfo {
   /** The included file that defines it, as a path from the recording's folder. */
   definedIn?: string;
   details?: Fact[];
-  /** Set for an equation. `version` changes with what it computes, and `inputs` are the recorded channels behind it. */
-  computed?: { version: string; inputs: ChannelRef[] };
+  /** Set for an equation. */
+  computed?: {
+    /** Changes with what it computes. */
+    version: string;
+    /** The recorded channels behind it. The first gives it its times. */
+    inputs: ChannelRef[];
+    /** Its own, and then all that it uses. */
+    equations: Equation[];
+  };
 }
 
 /** What has been read of a channel so far, in stored values and on the recording's own clock. */

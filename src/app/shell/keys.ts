@@ -14,6 +14,7 @@ import { stepThroughFindings } from '../core/places/places';
 import { foldList, toggleSides, toggleTab } from '../core/routing/panel';
 import { stepCursor } from '../plot/lanes/keyboardCursor';
 import { focusLane } from '../plot/lanes/laneKeys';
+import { editEquations } from '../core/view/equations';
 import { currentFrame } from '../core/view/frame';
 import { stepPage } from '../core/view/pages';
 import { panBy, setWindow, stepHistory, zoomBy } from '../core/view/navigation';
@@ -153,7 +154,11 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
   ],
   Page: [
     { shown: 'O', does: 'Open a folder', keys: { o: () => pickWithInput('folder') } },
-    { shown: 'E', does: 'Export', keys: { e: showExport } },
+    {
+      shown: 'E',
+      does: 'Export; with Shift, equations',
+      keys: { e: ({ shiftKey }) => (shiftKey ? editEquations() : showExport()) },
+    },
     { shown: '/', does: 'Search channels; Space ticks one', keys: { '/': search } },
     { shown: '\\', does: 'Fold both side panels away, or back', keys: { '\\': toggleSides } },
     {

@@ -1,8 +1,15 @@
 import { type Channel, type ChannelInfo, type ChannelRef, scaleOf, writtenScale } from '../../model/channel';
 import { entryOf } from '../../model/collections';
 import { uncorrect } from '../../model/correction';
-import { type Equation, EquationsSchema, mistakeText } from '../../model/equation/equation';
-import { type Input, isResolved, type Resolved, resolversFor, type Resolver } from '../../model/equation/resolve';
+import { DRAFT, type Equation, EquationsSchema, mistakeText } from '../../model/equation/equation';
+import {
+  firstChannelOf,
+  type Input,
+  isResolved,
+  type Resolved,
+  resolversFor,
+  type Resolver,
+} from '../../model/equation/resolve';
 import type { Recording } from '../../model/recording';
 import { parseAs, problemText } from '../../model/schema';
 import type { Clock, Span } from '../../model/time';
@@ -42,7 +49,7 @@ function versionOf(resolved: Resolved): string {
 function infoOf(input: Input): ChannelInfo {
   if (!('steps' in input)) return input.channel;
   const { name, text, unit = '' } = input.equation;
-  const { role, rate, sampling, id } = infoOf(input.inputs[0]!);
+  const { role, rate, sampling, id } = firstChannelOf(input);
   return {
     id: name,
     label: name,
@@ -53,7 +60,7 @@ function infoOf(input: Input): ChannelInfo {
     scales: { stored: writtenScale(unit) },
     type: 'Equation',
     details: [{ label: 'Times', value: `Those of ${id}` }],
-    computed: { version: versionOf(input), inputs: recordedInputs(input) },
+    computed: { version: versionOf(input), inputs: recordedInputs(input), equations: [...input.equations] },
   };
 }
 
@@ -91,8 +98,9 @@ export class Equations {
   }
 
   /** Replaces all equations. One that a recording cannot compute is listed there with the reason. */
-  define(equations: readonly Equation[]): void {
-    this.#equations = parseAs(EquationsSchema, equations, (problem) => `In the equations, ${problemText(problem)}.`);
+  define(equations: readonly Equation[], draft?: string): void {
+    const checked = parseAs(EquationsSchema, equations, (problem) => `In the equations, ${problemText(problem)}.`);
+    this.#equations = draft === undefined ? checked : [...checked, { name: DRAFT, text: draft }];
     this.#known = undefined;
     this.#revision += 1;
     this.#context.changed();
@@ -111,7 +119,7 @@ export class Equations {
     if (this.#equations.length === 0) return {};
     const resolver = this.#resolvers().get(recording);
     const [computed, uncomputed]: [Channel[], NonNullable<Recording['uncomputed']>] = [[], []];
-    for (const equation of this.#equations) {
+    for (const equation of this.#equations.filter(({ name }) => name !== DRAFT)) {
       const outcome = resolver?.resolve(equation.name);
       if (outcome && !isResolved(outcome)) {
         const { message, from, to, suggestion } = outcome;

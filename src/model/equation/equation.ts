@@ -35,6 +35,9 @@ export const EQUATION_LIMITS = {
   levels: 16,
 };
 
+/** The channel that an equation is while it is being typed. No list shows it, and no equation can have its name. */
+export const DRAFT = '(draft)';
+
 /** A name that needs no quotes. Dots serve a dirfile's namespaces and SEED codes. */
 export const PLAIN_NAME = String.raw`[\p{L}_][\p{L}\p{N}_.]*`;
 const IS_PLAIN = new RegExp(`^${PLAIN_NAME}$`, 'u');

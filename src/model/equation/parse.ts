@@ -235,3 +235,11 @@ export function equationsBehind(names: Iterable<string>, equations: readonly Equ
   const needed = namesBehind(names, equations);
   return equations.filter(({ name }) => needed.has(name));
 }
+
+/** The text with another name wherever it mentions an equation. One that does not parse stays as it is. */
+export function renamedIn(text: string, old: string, name: string): string {
+  const terms = attempt(() => parseTerms(text)) ?? [];
+  return terms
+    .flatMap((term) => ('name' in term && term.name === old && !term.station ? term : []))
+    .reduceRight((rest, { from, to }) => rest.slice(0, from) + name + rest.slice(to), text);
+}

@@ -21,6 +21,8 @@ export interface Resolved {
   equation: Equation;
   steps: Step[];
   inputs: Input[];
+  /** This one and all that it uses. */
+  equations: Set<Equation>;
   size: Record<keyof typeof SIZE_NOUNS, number>;
 }
 
@@ -33,6 +35,11 @@ const LOOP = 'An equation cannot use itself';
 
 export function isResolved(outcome: Resolved | Mistake): outcome is Resolved {
   return 'steps' in outcome;
+}
+
+/** The recorded channel that gives an input its times. */
+export function firstChannelOf(input: Input): ChannelInfo {
+  return 'channel' in input ? input.channel : firstChannelOf(input.inputs[0]!);
 }
 
 function fail({ from, to }: Pick<Mistake, 'from' | 'to'>, message: string, more?: Partial<Refused>): never {
@@ -84,9 +91,11 @@ export class Resolver {
     const size = { steps: 0, channels: 0, levels: 1 };
     const { steps, inputs }: Pick<Resolved, 'steps' | 'inputs'> = { steps: [], inputs: [] };
     const indexes = new Map<object, number>();
+    const equations = new Set([equation]);
     for (const term of parseTerms(equation.text)) {
       const found = 'name' in term ? this.#find(term) : term;
       const used = 'equation' in found ? found : undefined;
+      for (const one of used?.equations ?? []) equations.add(one);
       size.steps += used?.size.steps ?? 1;
       size.levels = Math.max(size.levels, (used?.size.levels ?? 0) + 1);
       if (used?.inputs.length === 0) steps.push(...used.steps);
@@ -107,7 +116,7 @@ export class Resolver {
             `With all that it uses written out, it has over ${plainCount(EQUATION_LIMITS[kind])} ${noun}.`,
           );
     }
-    return { equation, steps, inputs, size };
+    return { equation, steps, inputs, equations, size };
   }
 
   isRecorded(name: string): boolean {

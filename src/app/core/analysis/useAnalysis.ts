@@ -29,7 +29,7 @@ function contentOf(ref: Ref, recordings: Recording[]): string {
   const channels = ref.channel === undefined ? recording?.channels : [findChannel(recording, ref.channel)];
   const contents = channels?.map((channel) => {
     const { samples, min, max, latest, span } = channel?.stats ?? {};
-    return [samples, min, max, latest, span?.start, span?.end];
+    return [channel?.computed?.version, samples, min, max, latest, span?.start, span?.end];
   });
   return [contents, JSON.stringify(recording?.correction.at(-1))].join();
 }

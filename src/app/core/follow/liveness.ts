@@ -2,7 +2,7 @@ import type { Activity } from '../../../model/status';
 import type { Channel } from '../../../model/channel';
 import { sumOf } from '../../../model/collections';
 import { correct } from '../../../model/correction';
-import { axisOn, type Recording } from '../../../model/recording';
+import { axisOn, everyChannel, type Recording } from '../../../model/recording';
 import { MINUTE_US, plainLength } from '../../../model/time';
 import { hasStalled } from './stall';
 
@@ -79,7 +79,9 @@ export function livenessOf(
         ? undefined
         : { cause: `its files cannot be read: ${failure}`, looks: (before?.failure?.looks ?? 0) + 1 },
     channels: new Map(
-      recording.channels.filter(({ id }) => inUse.has(id)).map((one) => [one.id, channelLiveness(one)]),
+      everyChannel(recording)
+        .filter(({ id }) => inUse.has(id))
+        .map((one) => [one.id, channelLiveness(one)]),
     ),
   };
 }

@@ -11,6 +11,7 @@ import { notify } from '../base/notices';
 import { useSettings } from '../base/settings';
 import { currentView, currentViewState } from '../routing/currentView';
 import { TRACES } from '../routing/views';
+import { equationsFor, lendEquations } from '../view/equations';
 import { currentFrame } from '../view/frame';
 import { newLane, startWithMainChannels } from '../view/lanes';
 import { newPage, replacePages } from '../view/pages';
@@ -58,6 +59,7 @@ export function currentLayout(name: string): Layout {
     })),
     page: view.hidden.before.length || undefined,
     board: shownBoard(view).map((entry) => ({ ...placed(entry), limits: entry.limits })),
+    equations: equationsFor(refs),
     units,
     clock,
     scaling,
@@ -75,6 +77,7 @@ export function currentLayout(name: string): Layout {
 export function applyLayout(saved: Layout, shown: Recording): ViewState {
   const layout = withStations(saved);
   const { stations, units, clock, scaling, filter, timeChannel, tail } = layout;
+  lendEquations(layout.equations);
   const found = recordingsFor(layout, shown, useLibrary.getState().recordings);
   // The user chose this layout for this recording, whether it fits or not.
   const recordings = found.some(Boolean) ? found : found.with(0, shown);

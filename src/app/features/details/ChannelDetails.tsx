@@ -6,6 +6,7 @@ import type { Recording } from '../../../model/recording';
 import { ask, tell } from '../../core/engine/client';
 import { useLoaded } from '../../widgets/useLoaded';
 import { putOnBoard } from '../../core/view/board';
+import { editEquations } from '../../core/view/equations';
 import { findChannel, refKey } from '../../core/library/store';
 import { plottedKeys, toggleChannels } from '../../core/view/lanes';
 import { useView } from '../../core/view/store';
@@ -29,7 +30,7 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
   const { latest } = channel.stats;
   const { unit } = scaleOf(channel, units);
   const facts = [
-    { label: 'Measures', value: channel.quantity },
+    { label: channel.computed ? 'Equation' : 'Measures', value: channel.quantity },
     {
       label: 'Type',
       value: report ? undefined : [channel.type, rateText(channel, recording.axis), unit].filter(Boolean).join(' · '),
@@ -65,7 +66,12 @@ export function ChannelDetails({ recording, channel }: { recording: Recording; c
         <button type="button" onClick={addToValues}>
           Add to values
         </button>
-        {recording.timeChannels && (
+        {channel.computed && (
+          <button type="button" onClick={() => editEquations(ref)}>
+            Edit
+          </button>
+        )}
+        {recording.timeChannels && !channel.computed && (
           <button
             type="button"
             title="Read it as Unix seconds, for the UTC axis"

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { valueRange } from '../../../export/infoJson';
 import { scaleOf } from '../../../model/channel';
 import type { Cell, Table } from '../../../model/document';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { ChooseSensor } from '../../core/campaign/ChooseSensor';
 import { takesSensor } from '../../core/campaign/sensors';
 import { findChannel } from '../../core/library/store';
@@ -16,7 +16,7 @@ export function ChannelsTab({ recording }: { recording: Recording }) {
   const units = useView((view) => view.units);
   const channel = findChannel(recording, usePanel((panel) => panel.channel) ?? '');
   const table = useMemo((): Table => {
-    const rows = recording.channels.map((one) => {
+    const rows = everyChannel(recording).map((one) => {
       const { min, max } = valueRange(one, units) ?? {};
       const cell = (value: number | bigint | undefined): Cell =>
         typeof value === 'number' && !Number.isInteger(value)
@@ -53,7 +53,7 @@ export function ChannelsTab({ recording }: { recording: Recording }) {
       <DataTable
         label="Channels"
         table={table}
-        onPick={(_, index) => showChannel({ recording: recording.id, channel: recording.channels[index]!.id })}
+        onPick={(_, index) => showChannel({ recording: recording.id, channel: everyChannel(recording)[index]!.id })}
       />
       {recording.channels.some((one) => sensorIds.includes(one.id) && takesSensor(recording, one)) && (
         <p className="tools">

@@ -1,7 +1,7 @@
 import { type Member, memberOf, type Subject } from '../../../export/plots/spectra/subject';
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { isOneRate, rateOn } from '../../../model/rate';
 import { hasSpectrum } from '../../../model/spectrum';
 import type { Clock } from '../../../model/time';
@@ -126,7 +126,9 @@ export function pairInUse(
 
 export function allMembers(recordings: readonly Recording[]): Member[] {
   return recordings.flatMap((recording) =>
-    recording.channels.filter((one) => hasSpectrum(one) && !one.hidden).map((one) => memberOf(recording, one)),
+    everyChannel(recording)
+      .filter((one) => hasSpectrum(one) && !one.hidden)
+      .map((one) => memberOf(recording, one)),
   );
 }
 

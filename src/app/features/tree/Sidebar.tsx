@@ -3,9 +3,11 @@ import { counted } from '../../../model/wording';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { usePanel } from '../../core/routing/panel';
 import { showDialog } from '../../core/base/notices';
+import { editEquations } from '../../core/view/equations';
 import { addLanes } from '../../core/view/lanes';
 import { Splitter } from '../../widgets/Splitter';
 import { Button } from '../../widgets/Button';
+import { IconButton } from '../../widgets/Icon';
 import { TextInput } from '../../widgets/inputs';
 import { PlotMatches } from './PlotMatches';
 import { channelKey, type Folds, foldsShowing, refsOf, treeRows } from './rows';
@@ -59,6 +61,7 @@ export function Sidebar() {
           onChange={setText}
           onKeyDown={onKeyDown}
         />
+        <IconButton icon="equation" label="Equations" hint="Shift E" onClick={() => editEquations()} />
       </div>
       {found && (
         <div className="search-result row">

@@ -6,6 +6,7 @@ import { RecordingMark } from '../../core/campaign/GradeMark';
 import { showRecordingsMainChannels } from '../../core/layout/switching';
 import { closeRecording } from '../../core/opening/opening';
 import { showChannel } from '../../core/routing/panel';
+import { editEquations } from '../../core/view/equations';
 import { stationName } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { digitsFor, rateText, valueText } from '../../core/view/values';
@@ -70,6 +71,13 @@ export function TreeRowView({
           </span>
         </span>
         <span className="row-buttons">
+          {channel.computed && (
+            <RowButton
+              icon="equation"
+              title="Edit this equation"
+              onClick={() => editEquations({ recording: recording.id, channel: channel.id })}
+            />
+          )}
           <RowButton
             icon="summary"
             title="About this channel (I)"

@@ -1,5 +1,5 @@
 import type { ChannelRef, Channel } from '../../../model/channel';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { compareNames } from '../../../model/wording';
 import { type Group, groupingKey, groupsOf, MAX_BY_RATE, type Member } from './groups';
 import type { Matches } from './useMatches';
@@ -23,11 +23,18 @@ export type Folds = Record<string, boolean>;
 /** A followed recording is described anew every second, and sorting thousands of names as often would show. */
 let lastLarge: { key: string; members: Member[] } | undefined;
 
-function membersOf({ channels, axis }: Recording): Member[] {
+function recordedMembersOf({ channels, axis }: Recording): Member[] {
   if (channels.length <= MAX_BY_RATE) return groupsOf(channels, axis);
   const key = groupingKey(channels);
   if (lastLarge?.key !== key) lastLarge = { key, members: groupsOf(channels, axis) };
   return lastLarge.members;
+}
+
+/** Places count in `everyChannel`. */
+function membersOf(recording: Recording): Member[] {
+  const places = (recording.computed ?? []).map((_, i) => recording.channels.length + i);
+  const equations = places.length > 0 ? [{ title: 'Equations', members: places, places, startsOpen: true }] : [];
+  return [...equations, ...recordedMembersOf(recording)];
 }
 
 const groupKey = (parentKey: string, { title, places }: Group) => `${parentKey}\n${title} ${places[0]}`;
@@ -42,8 +49,9 @@ function channelRow(recording: Recording, channel: Channel, level: number): Tree
 function rowsBelow(parent: RowBase, members: readonly Member[], folds: Folds, { test }: Matches): TreeRow[] {
   const { recording } = parent;
   const level = parent.level + 1;
+  const all = everyChannel(recording);
   const matching = (places: readonly number[]) =>
-    places.map((place) => recording.channels[place]!).filter((channel) => test?.(recording, channel) ?? true);
+    places.map((place) => all[place]!).filter((channel) => test?.(recording, channel) ?? true);
   return members.flatMap((member): TreeRow[] => {
     if (typeof member === 'number') return matching([member]).map((one) => channelRow(recording, one, level));
     const channels = matching(member.places);
@@ -64,7 +72,7 @@ export function treeRows(
 ): TreeRow[] {
   return recordings.flatMap((recording): TreeRow[] => {
     const { id, channels } = recording;
-    const found = test && channels.filter((channel) => test(recording, channel));
+    const found = test && everyChannel(recording).filter((channel) => test(recording, channel));
     if (found?.length === 0) return [];
     const expanded = found ? true : (folds[id] ?? (id === selected || recordings.length <= 2));
     const head: TreeRow = { kind: 'recording', key: id, recording, level: 1, expanded };
@@ -78,7 +86,7 @@ export function treeRows(
 
 /** The folds that bring a channel's row to light. */
 export function foldsShowing(recording: Recording, channel: string): Folds {
-  const place = recording.channels.findIndex(({ id }) => id === channel);
+  const place = everyChannel(recording).findIndex(({ id }) => id === channel);
   const within = (parentKey: string, members: readonly Member[]): Folds => {
     const group = members.find((one): one is Group => typeof one !== 'number' && one.places.includes(place));
     return { [parentKey]: true, ...(group && within(groupKey(parentKey, group), group.members)) };

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { type Channel, scaleOf } from '../../../model/channel';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { startWorker } from '../../core/engine/client';
 import { rateText } from '../../core/view/values';
 import { matchesWords, parseQuery } from './search';
@@ -63,8 +63,7 @@ export function useMatches(text: string, recordings: Recording[]): Matches {
   const pattern = query.kind === 'expression' ? query.pattern : undefined;
   // As one text, so that a recording that only grew does not start the search again.
   const ids = useMemo(
-    () =>
-      pattern ? JSON.stringify([...new Set(recordings.flatMap(({ channels }) => channels.map(({ id }) => id)))]) : '',
+    () => (pattern ? JSON.stringify([...new Set(recordings.flatMap(everyChannel).map(({ id }) => id))]) : ''),
     [pattern, recordings],
   );
   const [found, setFound] = useState<{ ids?: Set<string>; pattern: string }>();

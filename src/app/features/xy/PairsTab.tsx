@@ -2,7 +2,7 @@ import { useMemo, useState } from 'react';
 import type { Pairs } from '../../../analysis/pairs/pairs';
 import { applyScale, unitText } from '../../../model/channel';
 import type { Curve } from '../../../model/document';
-import { axisOn } from '../../../model/recording';
+import { axisOn, everyChannel } from '../../../model/recording';
 import type { Span } from '../../../model/time';
 import { counted } from '../../../model/wording';
 import { useAnalysis } from '../../core/analysis/useAnalysis';
@@ -28,8 +28,10 @@ export function PairsTab() {
     () =>
       frame.recordings
         .filter((recording) => axisOn(recording, frame.clock) === frame.axis)
-        .flatMap(({ id, channels }) =>
-          channels.filter(({ labelsOnly }) => !labelsOnly).map((channel) => ({ recording: id, channel: channel.id })),
+        .flatMap((recording) =>
+          everyChannel(recording)
+            .filter(({ labelsOnly }) => !labelsOnly)
+            .map(({ id }) => ({ recording: recording.id, channel: id })),
         ),
     [frame.recordings, frame.clock, frame.axis],
   );

@@ -50,6 +50,11 @@ export interface LaneSetting {
   deployedOf?: (recording: Recording) => Span | undefined;
 }
 
+function whyAbsent({ uncomputed }: Recording, id: string): string {
+  const mistake = uncomputed?.find(({ equation }) => equation.name === id)?.mistake;
+  return mistake ? `cannot be computed: ${mistake.message}` : 'not in this recording';
+}
+
 export function modelLane(lane: Lane, setting: LaneSetting): LaneModel {
   const { recordings, axis, clock, units, filter: all, stationLabel } = setting;
   const plotted: Plotted[] = [];
@@ -58,7 +63,7 @@ export function modelLane(lane: Lane, setting: LaneSetting): LaneModel {
     const recording = recordings.find(({ id }) => id === ref.recording);
     const channel = findChannel(recording, ref.channel);
     if (!recording) absent.push({ ref, why: setting.whyNotOpen(ref.recording) });
-    else if (!channel) absent.push({ ref, why: 'not in this recording' });
+    else if (!channel) absent.push({ ref, why: whyAbsent(recording, ref.channel) });
     else if (axisOn(recording, clock) !== axis)
       absent.push({
         ref,
