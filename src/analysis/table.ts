@@ -2,6 +2,7 @@ import type { InferInput } from 'valibot';
 import { channelImageAnalysis } from './channelImage/analysis';
 import { filteredTraceAnalysis } from './filter/analysis';
 import { histogramAnalysis } from './histogram/analysis';
+import { limitsAnalysis } from './limits/analysis';
 import { measureAnalysis } from './measure/analysis';
 import { noiseAnalysis } from './noise/analysis';
 import { pairsAnalysis } from './pairs/analysis';
@@ -20,6 +21,7 @@ export const ANALYSES = {
   spectrogram: spectrogramAnalysis,
   filteredTrace: filteredTraceAnalysis,
   measure: measureAnalysis,
+  limits: limitsAnalysis,
   sound: soundAnalysis,
   pairs: pairsAnalysis,
   histogram: histogramAnalysis,

@@ -14,6 +14,7 @@ import { openEntry } from '../health/reportSnapshot';
 import { sharpened } from '../health/sharpen';
 import { deployedSettings, goodToOf, hasSounding, soundingSummary } from '../health/soundingSummary';
 import { DEFAULT_THRESHOLDS, parseThresholdsFile, thresholdFacts, type Thresholds } from '../health/thresholds';
+import { type Terms, type Watched, watchOnce, withWatch } from '../health/watch/watch';
 import { plainNodeCause } from '../io/nodeSource';
 import { decodeText } from '../io/text';
 import { remarksFor } from '../model/campaignSheet';
@@ -33,6 +34,7 @@ import { RecordingGuard } from './recordingGuard';
 import { requireRecordings, type Session, showPath, withScanned } from './session';
 import { STATION_FLAGS, type StationFlags, stationFlags } from './stationFlags';
 import { complain, print, printBlocks, printLines } from './terminal';
+import { applyTerms, termsOf, WATCH_FLAGS } from './watchFlags';
 
 const NOT_GOOD = 1;
 const MAX_SKIPPED = 5;
@@ -42,6 +44,7 @@ interface Checked extends WithNoise {
   /** As it was typed; for several files, their folder. */
   path: string;
   sounding?: Sounding;
+  watched?: Watched;
 }
 
 export const check: Command = {
@@ -55,12 +58,14 @@ export const check: Command = {
     quick: { help: 'a provisional verdict from headers and spot reads; exits with 0 if nothing wrong was seen' },
     ...DEPLOYED_FLAGS,
     ...STATION_FLAGS,
+    ...WATCH_FLAGS,
   },
 
   async run(call) {
     const { paths, flags } = call;
     const typedFor = deployedFlags(call);
     const thresholds = readThresholds(flags.get('thresholds'));
+    const terms = termsOf(call);
     const stations = stationFlags(call, { quiet: true });
     await stations.prepare();
     const guard = new RecordingGuard();
@@ -71,6 +76,7 @@ export const check: Command = {
       guard,
       typedFor,
       stations,
+      terms,
     });
 
     const wrong = all.some(({ verdict }) => verdict.grade === 'bad' || verdict.grade === 'check');
@@ -122,6 +128,7 @@ async function checkPaths(
     guard: RecordingGuard;
     typedFor: ReturnType<typeof deployedFlags>;
     stations: StationFlags;
+    terms?: Omit<Terms, 'now'>;
   },
 ) {
   const [all, skipped, problems]: [Checked[], Skipped[], UsageError[]] = [[], [], []];
@@ -129,24 +136,27 @@ async function checkPaths(
   const quickBytes = how.quick ? DEFAULT_TUNING.previewAboveBytes : undefined;
   for (const card of cardsOf(paths))
     try {
+      // The files are measured as the scan begins, so the time that it takes must not add to their age.
+      const terms = how.terms && { ...how.terms, now: Date.now() * 1000 };
       await withScanned(card, { scope: 'stored', quickBytes, stations: how.stations }, async (session) => {
         const { engine, recordings } = session;
         how.guard.protect(engine);
         for (const file of session.skipped) skipped.push(file);
         requireRecordings(card.length > 1 ? `What was given of ${dirname(card[0]!)}` : card[0]!, session);
-        for (const recording of recordings) {
+        for (const recording of terms ? await applyTerms(engine, terms) : recordings) {
           const examination = await examine(engine, recording.id, { typed: how.typedFor(engine, recording) });
-          const judged = judge(recording, examination, thresholds);
+          const watched = terms && (await watchOnce(engine, recording, examination, terms));
+          const judged = judge(watched?.recording ?? recording, examination, thresholds);
           const own = card.length > 1 ? await ownPaths(card, session, recording.id) : card;
           const path = own.length === 1 ? own[0]! : dirname(card[0]!);
-          all.push({ path, ...(how.sharp ? await forReport(judged, session) : judged) });
+          all.push({ path, watched, ...(how.sharp ? await forReport(judged, session) : judged) });
         }
       });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       problems.push(error);
     }
-  return { all: judgedTogether(all, thresholds), skipped, problems };
+  return { all: judgedTogether(all, thresholds).map(withWatch), skipped, problems };
 }
 
 /** Adds what a report draws from samples: sharp envelopes, the noise and the sounding. */

@@ -1,3 +1,4 @@
+import type { Watched } from '../health/watch/watch';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import { utcSpan } from '../model/deployment';
 import type { Place } from '../model/finding';
@@ -12,13 +13,13 @@ function shortTime(time: number): string {
 
 /** What `tracedrop check --json` prints. Programs rely on these fields: add to them, and never change one. */
 export function checkJson(
-  all: readonly { path: string; recording: Recording; examination: Examination; verdict: Verdict }[],
+  all: readonly { path: string; recording: Recording; examination: Examination; verdict: Verdict; watched?: Watched }[],
   skipped: readonly Skipped[],
   thresholds: Record<string, number>,
   showPath: (path: string) => string,
   sheetNotes: readonly string[] = [],
 ): string {
-  const recordings = all.map(({ path, recording, verdict, examination }) => {
+  const recordings = all.map(({ path, recording, verdict, examination, watched }) => {
     const { id, name, format, site, axis, correction } = recording;
     const placeJson = ({ span, file, offset, length, line }: Place) => {
       const shown = span && correctSpan(axis === 'time' ? correction : NO_CORRECTION, span.start, span.end);
@@ -46,6 +47,7 @@ export function checkJson(
       reasons,
       checked,
       unchecked,
+      watch: watched && { ...watched.facts, span: watched.facts.span && placeJson({ span: watched.facts.span }) },
     };
   });
   const files = skipped.map(({ path, reason }) => ({ path: showPath(path), reason }));

@@ -131,7 +131,7 @@ function weightOf({ check, level, share }: Reason): number {
   return share ?? (check === 'flatline' && level === 'bad' ? 1 : UNSIZED_SHARE);
 }
 
-function whenOf(recording: Recording, { check, places }: Reason): string | undefined {
+export function whenOf(recording: Recording, { check, places }: Reason): string | undefined {
   // From its first place to its last would be all of the time, and its text says when.
   if (check === 'outside') return undefined;
   const span = places.reduce<Span | undefined>((all, place) => unite(all, place.span), undefined);

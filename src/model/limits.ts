@@ -1,4 +1,6 @@
 import { applyScale, type ChannelInfo, scaleOf, type Units } from './channel';
+import type { Span } from './time';
+import { plainNumber } from './wording';
 
 /** A channel's limits for alarms are in physical units. A value on a limit is within it. */
 export interface Limits {
@@ -27,4 +29,29 @@ export function limitsIn(channel: Pick<ChannelInfo, 'scales'>, limits: Limits, u
   const factor = applyScale(to, from.per / from.times);
   const [min, max] = [limits.min, limits.max].map((limit) => (limit === undefined ? limit : limit * factor));
   return factor > 0 ? { min, max } : { min: max, max: min };
+}
+
+/** One time that a channel was at fault, however often it crossed its limit then. It is on the recording's own clock. */
+export interface Episode extends Span {
+  breach: Breach;
+  /** The value furthest beyond the limit; NaN for no number. */
+  worst: number;
+  samples: number;
+  crossings: number;
+  /** With those of the episodes shortly before it. */
+  recentCrossings: number;
+  /** `standing`: the newest sample is at fault. `over`: a further fault would begin another episode. */
+  state: 'standing' | 'recent' | 'over';
+}
+
+export function worseOf(fault: Breach, a: number, b: number): number {
+  return fault === 'no number' ? NaN : fault === 'too low' ? Math.min(a, b) : Math.max(a, b);
+}
+
+/** `7.2 deg/s, limit 5`, with enough digits to tell the two apart. Empty for no number. */
+export function excessText(fault: Breach, worst: number, { min, max }: Limits, unit: string): string {
+  const limit = fault === 'too low' ? min : max;
+  if (fault === 'no number' || limit === undefined) return '';
+  const digits = [4, 7, 10].find((some) => plainNumber(worst, some) !== plainNumber(limit, some)) ?? 17;
+  return `${`${plainNumber(worst, digits)} ${unit}`.trim()}, limit ${limit}`;
 }

@@ -128,6 +128,12 @@ export function stationOf({ site, name }: Pick<Recording, 'site' | 'name'>): str
   return site.station || name;
 }
 
+/** Where its newest channel ends, on its own clock. */
+export function endOf({ channels }: Pick<Recording, 'channels'>): number | undefined {
+  const end = channels.reduce((last, { stats }) => Math.max(last, stats.span?.end ?? last), -Infinity);
+  return end > -Infinity ? end : undefined;
+}
+
 /** Its own channels, and then its equations. */
 export function everyChannel({ channels, computed }: Pick<Recording, 'channels' | 'computed'>): Channel[] {
   return computed?.length ? [...channels, ...computed] : channels;

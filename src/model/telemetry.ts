@@ -1,4 +1,7 @@
 import type { FlatStretch } from './profile';
+import { listed, plainCount } from './wording';
+
+const MAX_NAMES = 4;
 
 /** `noisy`: as a measurement is. `smooth`: it changes all the time, as a command or an encoder does. `stepping`: seldom. */
 export type Motion = 'noisy' | 'smooth' | 'stepping';
@@ -38,4 +41,9 @@ export interface Telemetry {
 /** The same for fields whose names differ only in their numbers, or in a last letter such as an axis. */
 export function familyName(channel: string): string {
   return channel.replace(/\d+/g, '#').replace(/(?<=[_.\-#])[a-z]$/i, '#');
+}
+
+/** `gyro_1 and gyro_2`, or `32 fields (det_0, det_1, det_2 and 29 more)`. */
+export function fieldsText(ids: readonly string[]): string {
+  return ids.length > MAX_NAMES ? `${plainCount(ids.length)} fields (${listed(ids, MAX_NAMES)})` : listed(ids);
 }

@@ -2,6 +2,7 @@ import { type ReactNode, useSyncExternalStore } from 'react';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
 import { tell } from '../core/engine/client';
+import { AlarmStatus } from '../features/alarms/AlarmList';
 import { RetryButton, SourceNotes, WaitingControls } from '../features/hosted/StatusParts';
 import { isPartlyUnread, useLibrary } from '../core/library/store';
 import { OfflineStatus } from '../features/offline/OfflineStatus';
@@ -18,6 +19,7 @@ export function StatusBar() {
     <footer className="status-bar row">
       <ScanStatus />
       <SourceNotes />
+      <AlarmStatus />
       <span className="spacer" />
       <CursorStatus />
       <OfflineStatus />

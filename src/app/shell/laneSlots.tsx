@@ -1,3 +1,4 @@
+import { AlarmLimits } from '../features/alarms/AlarmLimits';
 import { openFilterMenu } from '../features/filter/store';
 import { DeployedEdges } from '../features/health/DeployedEdges';
 import { Playhead } from '../features/listen/Listen';
@@ -47,6 +48,7 @@ function MenuItems({ model }: { model: LaneModel }) {
 export const LANE_SLOTS: LaneSlots = {
   Overlays,
   MenuItems,
+  AlarmLimits,
   Spectrogram: SpectrogramLane,
   tiles: TILE_VIEWS,
   openFilterMenu,

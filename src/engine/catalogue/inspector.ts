@@ -39,6 +39,16 @@ export class Inspector {
     return draft.files.map(({ file, ...rest }) => ({ ...rest, path: file.path, size: sizeOf(file) }));
   }
 
+  /** When each file of samples had last been written as it was read, in microseconds since 1970, where that is known. */
+  written(recording: string): { path: string; channel?: string; at: number }[] {
+    const { draft, scan, batch } = this.#entry(recording);
+    const scanned = scan.results.fileStats();
+    return draft.files.flatMap(({ file, role, channel }) => {
+      const modified = (scanned.get(file.id) ?? batch.disk.stats.get(file.id))?.modified;
+      return role === 'samples' && modified ? { path: file.path, channel, at: modified * 1000 } : [];
+    });
+  }
+
   async bytes(recording: string, path: string, offset: number, length: number) {
     const { entry, file } = this.#file(recording, path);
     return { size: await entry.batch.disk.size(file), bytes: await entry.batch.disk.read(file, offset, length) };

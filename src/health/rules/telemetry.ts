@@ -3,7 +3,7 @@ import { groupBy, sumOf } from '../../model/collections';
 import { correctSpan } from '../../model/correction';
 import { MAX_PLACES } from '../../model/finding';
 import { axisOn } from '../../model/recording';
-import { type Counter, type Ending, familyName } from '../../model/telemetry';
+import { type Counter, type Ending, familyName, fieldsText } from '../../model/telemetry';
 import { intersects, lengthOf, plainLength, SECOND_US, type Span } from '../../model/time';
 import type { Reason } from '../../model/verdict';
 import { counted, listed, plainCount, plainShare } from '../../model/wording';
@@ -11,7 +11,6 @@ import { type DeployedSubject, momentText, type Rule, valueText } from '../subje
 import type { Thresholds } from '../thresholds';
 
 const MIN_STOPPED_SAMPLES = 200;
-const MAX_NAMES = 4;
 /** More kinds of field than this that stop in one way are told together. */
 const MAX_FAMILIES = 6;
 const WORD_BITS = [8, 10, 12, 14, 16, 18, 20, 24, 32];
@@ -95,10 +94,6 @@ function withMotions(endings: readonly Ending[]): Ending[] {
   return endings.map((one) => ({ ...one, motion: one.motion ?? motions.get(kindOf(one)) }));
 }
 
-function namesText(ids: readonly string[]): string {
-  return ids.length > MAX_NAMES ? `${plainCount(ids.length)} fields (${listed(ids, MAX_NAMES)})` : listed(ids);
-}
-
 function stopReason(subject: DeployedSubject, fault: Fault, endings: readonly Ending[]): Reason {
   const ids = endings.map(({ channel }) => channel);
   const byStart = endings.toSorted((a, b) => a.start - b.start);
@@ -111,7 +106,7 @@ function stopReason(subject: DeployedSubject, fault: Fault, endings: readonly En
   return {
     check: 'frozen',
     level: 'check',
-    text: `${namesText(ids)} ${FAULTS[fault].verb}${at}, and stayed so for ${lengths} (${plainShare(share)}).`,
+    text: `${fieldsText(ids)} ${FAULTS[fault].verb}${at}, and stayed so for ${lengths} (${plainShare(share)}).`,
     advice: FAULTS[fault].advice,
     channels: ids,
     places: [{ span: { start: first.start, end: first.end } }],
@@ -134,7 +129,7 @@ function parkedNote(parked: readonly Ending[]): Reason[] {
   return parked.slice(0, 1).map(({ channel, start, end }) => ({
     check: 'resting',
     level: 'note',
-    text: `${namesText(parked.map((one) => one.channel))} moved, and then came to rest for good.`,
+    text: `${fieldsText(parked.map((one) => one.channel))} moved, and then came to rest for good.`,
     advice: 'That is normal for commands, and for motors that park. See whether one that should move is among them.',
     channels: [channel],
     places: [{ span: { start, end } }],

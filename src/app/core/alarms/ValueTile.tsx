@@ -13,7 +13,9 @@ import './board.css';
 /** A channel's latest value and its limits, as an item of a `<ul className="board">`. */
 export function ValueTile({ channelRef: ref, onRemove }: { channelRef: ChannelRef; onRemove?: () => void }) {
   const { label, text, hasValue, unit, limits, fault, old } = useLatestValue(ref);
-  const { input, refusal } = useNumberFields<keyof Limits>(limits, limitsProblem, (next) => setBoardLimits(ref, next));
+  const { input, refusal } = useNumberFields<keyof Limits>(limits, limitsProblem, (next) =>
+    setBoardLimits([ref], next),
+  );
   const station = useStationLabel(ref.recording);
   const name = withStation(station, ref.channel);
   return (

@@ -12,6 +12,7 @@ const SettingsSchema = v.object({
   theme: v.fallback(v.optional(v.picklist(['light', 'dark'])), undefined),
   /** The name of the layout that new recordings open with. */
   layout: v.fallback(v.optional(v.string()), undefined),
+  alarmSound: v.fallback(v.optional(v.boolean()), undefined),
 });
 
 type Settings = Partial<v.InferOutput<typeof SettingsSchema>>;

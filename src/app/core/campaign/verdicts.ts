@@ -1,8 +1,12 @@
+import { useMemo } from 'react';
 import { create } from 'zustand';
 import { judge, type Judged } from '../../../health/judge';
+import { withReasons } from '../../../health/limits';
 import { needsNeighbour, neighboursAmong } from '../../../health/neighbours';
 import type { Examination } from '../../../model/profile';
 import type { Recording } from '../../../model/recording';
+import { limitReasons } from '../alarms/limitReasons';
+import { useAlarms } from '../alarms/store';
 import { ask, tell } from '../engine/client';
 import { allowDownload, analyseNext, optionsOf } from './analysing';
 import { takeDeployments } from './deployed';
@@ -10,6 +14,7 @@ import { useCampaign } from './entries';
 import { hasOnlyGrown } from './growth';
 import { useFollow } from '../follow/store';
 import { dataRevisionOf, findRecording, useLibrary } from '../library/store';
+import { useView } from '../view/store';
 import { useThresholds } from './thresholds';
 
 /** While data arrives, the engine is asked this often. */
@@ -29,10 +34,20 @@ let examining = false;
 let judgedWith = '';
 let renewal: ReturnType<typeof setTimeout> | undefined;
 
-/** A recording that has only just opened is judged by its headers and findings alone. */
+/**
+ * The verdict as the page shows it, with alarms and broken limits, which no campaign keeps. A recording that has only just
+ * opened is judged by its headers and findings alone.
+ */
 export function useJudged(recording: Recording): Judged {
   const known = useVerdicts(({ judged }) => judged.get(recording.id));
-  return known ?? judge(recording, UNEXAMINED, useThresholds.getState().thresholds);
+  const board = useView((view) => view.board);
+  const alarms = useAlarms((state) => state.alarms);
+  const isLive = useFollow(({ state }) => state !== 'off');
+  return useMemo(() => {
+    const judged = known ?? judge(recording, UNEXAMINED, useThresholds.getState().thresholds);
+    const reasons = limitReasons({ ...judged, recording }, board, alarms, isLive);
+    return reasons.length > 0 ? { ...judged, verdict: withReasons(judged.verdict, reasons) } : judged;
+  }, [known, recording, board, alarms, isLive]);
 }
 
 function isFollowing(): boolean {

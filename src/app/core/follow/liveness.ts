@@ -2,7 +2,7 @@ import type { Activity } from '../../../model/status';
 import type { Channel } from '../../../model/channel';
 import { sumOf } from '../../../model/collections';
 import { correct } from '../../../model/correction';
-import { axisOn, everyChannel, type Recording } from '../../../model/recording';
+import { axisOn, endOf, everyChannel, type Recording } from '../../../model/recording';
 import { MINUTE_US, plainLength } from '../../../model/time';
 import { hasStalled } from './stall';
 
@@ -56,7 +56,7 @@ export function livenessOf(
   const hasGrown = samples !== before?.samples;
   const writes = before?.writes ?? [];
   const isNewWrite = written !== undefined && written !== writes.at(-1) && (hasGrown || writes.length === 0);
-  const end = recording.channels.reduce((last, { stats }) => Math.max(last, stats.span?.end ?? last), -Infinity);
+  const end = endOf(recording) ?? -Infinity;
   const axis = axisOn(recording, 'utc');
 
   const channelLiveness = (channel: Channel): ChannelLiveness => {

@@ -3,12 +3,8 @@ import type { ChannelRef, Units } from '../../../model/channel';
 import type { FilterSpec } from '../../../model/filter';
 import type { LaneLook } from '../../../model/lane';
 import { FIRST_PAGE } from '../../../model/layout';
+import type { Limits } from '../../../model/limits';
 import type { Axis, Clock, Span } from '../../../model/time';
-
-export interface Limits {
-  min?: number;
-  max?: number;
-}
 
 /** Its `filter` takes the place of that of all lanes, and an empty one leaves it unfiltered. */
 export interface Lane extends LaneLook {

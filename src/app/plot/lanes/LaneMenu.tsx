@@ -60,12 +60,13 @@ function TileOptions({ model }: { model: LaneModel }) {
 function LaneOptions({ model }: { model: LaneModel }) {
   const { lane } = model;
   const { key, channels, spectrogram } = lane;
-  const { MenuItems } = useLaneSlots();
+  const { MenuItems, AlarmLimits } = useLaneSlots();
   const index = useView(() => laneIndex(key));
   const inRows = useView(({ page }) => page.columns > 1);
   return (
     <>
       {!model.states && !spectrogram && <LimitsForm model={model} />}
+      {!spectrogram && <AlarmLimits model={model} />}
       {!spectrogram && <AddTile model={model} />}
       <MenuItems model={model} />
       <Arranging lane={lane} />
@@ -186,7 +187,7 @@ function LimitsForm({ model: { lane, unit } }: { model: LaneModel }) {
   };
   return (
     <form className="menu-form" onSubmit={submit}>
-      <h2>Limits{unit && ` in ${unit}`}</h2>
+      <h2>Scale{unit && ` in ${unit}`}</h2>
       <input aria-label="Lower limit" placeholder="auto" {...input('min')} />
       <input aria-label="Upper limit" placeholder="auto" {...input('max')} />
       <button type="submit">Set</button>

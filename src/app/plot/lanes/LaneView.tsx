@@ -73,7 +73,7 @@ export function LaneView(props: LaneProps) {
           {!states && !hasMixedUnits && unit && <span className="lane-unit">{unit}</span>}
           {ticks.offset && <span>axis {ticks.offset}</span>}
           <span className="muted lane-about">{about.filter(Boolean).join(' · ')}</span>
-          {lane.limits?.units === units && <span className="tag">fixed limits</span>}
+          {lane.limits?.units === units && <span className="tag">fixed scale</span>}
           <TroubleTag curves={plotted.map(({ ref }, i) => ({ ref, name: curveText(model.names[i]!) }))} />
           <LaneFilter model={model} axis={frame.axis} />
           <Quality

@@ -34,11 +34,12 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
   const filter = useView((view) => view.filter);
   const recordings = useLibrary((library) => library.recordings);
   const deployments = useDeployments(({ byId }) => byId);
+  const board = useView((view) => view.board);
   const settled = useLibrary(({ status, opening }) => status.settled && !opening);
 
   const models = useMemo(
-    () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter, deployments)),
-    [lanes, frame, units, recordings, filter, deployments],
+    () => lanes.map((lane) => laneModel(lane, frame, units, recordings, filter, deployments, board)),
+    [lanes, frame, units, recordings, filter, deployments, board],
   );
   const inGrid = isGrid(lanes, columns);
   const cells = useMemo(() => {

@@ -3,6 +3,7 @@ import type { Units } from '../../../model/channel';
 import type { Recording } from '../../../model/recording';
 import { awaitedStation, hasNamesake } from '../../../model/stationNames';
 import { type Deployments, deployedSpan } from '../../core/campaign/deployed';
+import { sameRef } from '../../core/library/store';
 import type { Frame } from '../../core/view/frame';
 import { stationLabel } from '../../core/view/Station';
 import { type Lane, useView } from '../../core/view/store';
@@ -17,6 +18,7 @@ export function laneModel(
   recordings: Recording[],
   filter = useView.getState().filter,
   deployments?: Deployments,
+  board = useView.getState().board,
 ): LaneModel {
   return modelLane(lane, {
     recordings,
@@ -26,6 +28,7 @@ export function laneModel(
     filter,
     stationLabel,
     whyNotOpen: (id) => whyNotOpen(id, recordings),
+    limitsOf: (ref) => board.find((entry) => sameRef(entry, ref))?.limits,
     deployedOf: (recording) => deployedSpan(recording, clock, deployments),
   });
 }

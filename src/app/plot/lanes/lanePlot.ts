@@ -4,6 +4,7 @@ import type { Severity } from '../../../model/finding';
 import type { Span } from '../../../model/time';
 import type { Trace } from '../../../model/trace';
 import { curveTags } from '../../../export/plots/lanes/curveNames';
+import { drawLimits } from '../../../export/plots/lanes/drawLimits';
 import { drawStates } from '../../../export/plots/lanes/drawStates';
 import type { LaneModel, Plotted, Range } from './laneModel';
 import { drawOutside } from '../../../export/plots/lanes/outside';
@@ -105,7 +106,7 @@ export class LanePlot {
   show(picture: Picture, size: { width: number; height: number }): void {
     const { model, traces, window, range, flags } = picture;
     // Lanes render whenever any of them has news, and drawing is what costs.
-    const scales = model.plotted.map(({ scale, deployed }) => [scale, deployed]);
+    const scales = model.plotted.map(({ scale, deployed, limits }) => [scale, deployed, limits]);
     const look = JSON.stringify([size, window, range, flags, scales, model.names, uPlot.pxRatio]);
     if (look === this.#look && traces.every((trace, i) => trace === this.#picture.traces[i])) return;
     this.#look = look;
@@ -216,6 +217,9 @@ export class LanePlot {
   #drawOutside(): void {
     const { model, traces } = this.#picture;
     drawOutside(this.#pen, this.#plot.bbox, model, traces, (plotted) => this.#projection(plotted));
+    const { bbox } = this.#plot;
+    const y = (value: number) => bbox.top + (1 - this.#share(value)) * bbox.height;
+    if (!model.states) drawLimits(this.#pen, bbox, model, y, uPlot.pxRatio);
   }
 
   /** Overlaid traces carry their names or numbers, so that colour is not all that tells them apart. */

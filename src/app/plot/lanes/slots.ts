@@ -46,6 +46,8 @@ export interface LaneSlots {
   Overlays: ComponentType<OverlayProps>;
   /** Stands in a lane's menu, above the items that arrange it. */
   MenuItems: ComponentType<{ model: LaneModel }>;
+  /** The form in a lane's menu that sets its channels' limits. */
+  AlarmLimits: ComponentType<{ model: LaneModel }>;
   Spectrogram: ComponentType<SpectrogramProps>;
   tiles: Partial<Record<TileKind, TileView>>;
   /** Without a lane's key, for all lanes. */

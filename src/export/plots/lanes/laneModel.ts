@@ -3,6 +3,7 @@ import { groupBy } from '../../../model/collections';
 import type { FilterSpec } from '../../../model/filter';
 import { type Filtering, filteringOf } from '../../../model/filtering';
 import { type LaneLook, showsTraces } from '../../../model/lane';
+import { type Limits, limitsIn } from '../../../model/limits';
 import { axisOn, findChannel, type Recording } from '../../../model/recording';
 import type { Axis, Clock, Span } from '../../../model/time';
 import { type CurveName, curveNames, NO_UNIT } from './curveNames';
@@ -18,6 +19,8 @@ export interface Plotted extends Filtering {
   /** Its recording's deployed window on the clock that is shown, where that is not all of it. */
   deployed?: Span;
   extent?: Span;
+  /** For alarms, in the units shown. */
+  limits?: Limits;
 }
 
 export interface LaneModel {
@@ -47,6 +50,8 @@ export interface LaneSetting {
   /** The name that goes with a recording's lanes, unless it is the only one. */
   stationLabel: (id: string) => string | undefined;
   whyNotOpen: (id: string) => string;
+  /** In physical units. */
+  limitsOf?: (ref: ChannelRef) => Limits | undefined;
   deployedOf?: (recording: Recording) => Span | undefined;
 }
 
@@ -72,7 +77,9 @@ export function modelLane(lane: Lane, setting: LaneSetting): LaneModel {
     else {
       const filtering = filteringOf(recording, channel, clock, { own: showsTraces(lane) ? lane.filter : {}, all });
       const [deployed, extent] = [setting.deployedOf?.(recording), recording.extent[clock]];
-      plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), deployed, extent, ...filtering });
+      const watched = showsTraces(lane) ? setting.limitsOf?.(ref) : undefined;
+      const limits = watched && limitsIn(channel, watched, units);
+      plotted.push({ ref, recording, channel, scale: scaleOf(channel, units), deployed, extent, limits, ...filtering });
     }
   }
   const byLabel = groupBy(plotted, ({ channel }) => channel.label);

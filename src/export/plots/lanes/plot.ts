@@ -17,6 +17,7 @@ import {
   timeToX,
 } from '../plot';
 import { curveTags } from './curveNames';
+import { drawLimits } from './drawLimits';
 import { drawStates } from './drawStates';
 import type { LaneModel, Plotted } from './laneModel';
 import type { Range } from './laneRanges';
@@ -94,6 +95,7 @@ export function tracesPlot(
       }
       drawOutside(pen, box, model, traces, projectionOf);
     });
+    if (range && !states) drawLimits(pen, box, model, y);
     if (plotted.length > 1) drawTags(pen, box, model, traces, projectionOf);
   };
   return { about, draw };
