@@ -14,6 +14,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['noise', async () => (await import('./noise')).noiseCommand],
   ['sounding', async () => (await import('./sounding')).soundingCommand],
   ['plot', async () => (await import('./plot/command')).plotCommand],
+  ['section', async () => (await import('./section')).sectionCommand],
   ['check', async () => (await import('./check')).check],
   ['view', async () => (await import('./sharing/viewCommand')).view],
   ['index', async () => (await import('./sharing/indexCommand')).index],

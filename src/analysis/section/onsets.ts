@@ -66,14 +66,20 @@ function peakOf(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-/** The sign of the first swing that leaves the noise, if it is so large that no earlier one can hide there. */
+/** In standard deviations of the noise: where a swing begins, and how large it must grow if a far larger follows, or if none does. */
+const SWING = { begins: 3, leading: 6, largest: 18 };
+
+/** The sign of the first swing that leaves the noise. A filter shrinks the true first, which must not be hiding there. */
 export function firstMotion(values: Float64Array, noise: number): Polarity | undefined {
-  const threshold = Math.max(3 * noise, 2 * PRECURSOR * peakOf(values));
+  const peak = peakOf(values);
+  const threshold = Math.max(SWING.begins * noise, 2 * PRECURSOR * peak);
   const first = values.findIndex((value) => Math.abs(value) > threshold);
   if (first < 0) return undefined;
   const sign = values[first]! > 0 ? 1 : -1;
-  for (let i = first; sign * values[i]! > 0; i++) if (sign * values[i]! > 2 * threshold) return sign;
-  return undefined;
+  let size = 0;
+  for (let i = first; sign * values[i]! > 0; i++) size = Math.max(size, sign * values[i]!);
+  const needed = (size < 0.6 * peak ? SWING.leading : SWING.largest) * noise;
+  return size > Math.max(needed, 2 * threshold) ? sign : undefined;
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {

@@ -128,7 +128,10 @@ function serialOf({ seed }: SimulatedCruise, index: number): string {
 }
 
 function cardOf(cruise: SimulatedCruise, station: SimulatedStation, index: number): SampleFile {
-  const channels = samplesOf(cruise, station, seededRandom(1000 * cruise.seed + index));
+  const random = seededRandom(1000 * cruise.seed + index);
+  // The drift that the second sync measures. Nearly all of it came before the recording.
+  const skewUs = station.unsynced ? 0 : Math.round((index % 3 ? 1 : -1) * (90_000 + 200_000 * random()));
+  const channels = samplesOf(cruise, { ...station, late: (station.late ?? 0) - skewUs / SECOND_US }, random);
   const writer = new FrameWriter(
     makeHeader({
       timeUs: cruise.start,
@@ -145,9 +148,7 @@ function cardOf(cruise: SimulatedCruise, station: SimulatedStation, index: numbe
     writer.samples(RATE_HZ, (frame, c) => channels[c]![frame]!);
   }
   const endUs = cruise.start + cruise.seconds * SECOND_US;
-  const sync = station.unsynced
-    ? { syncTag: '', syncTimeUs: undefined }
-    : { syncTimeUs: endUs + 3 * HOUR_US, skewUs: 900 };
+  const sync = station.unsynced ? { syncTag: '', syncTimeUs: undefined } : { syncTimeUs: endUs + 3 * HOUR_US, skewUs };
   return { path: `cruise/${station.name}.6d6`, bytes: writer.file(writer.finish(endUs, sync)) };
 }
 
