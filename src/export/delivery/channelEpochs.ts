@@ -10,7 +10,8 @@ import type { Series } from '../mseed/series';
 import { ANTI_ALIAS_COMMENT } from '../stationXml/antiAlias';
 import { archiveResponse, lacksAntiAlias, readingResponse } from '../stationXml/archiveResponse';
 import type { WrittenChannel } from '../stationXml/stationXml';
-import { coveredBy, isSignal } from './visits';
+import { coveredBy } from './portions';
+import { isSignal } from './visits';
 
 /** Its place is the one that a response file gives the channel itself, if any does. */
 export type DraftChannel = Omit<WrittenChannel, 'position' | 'elevationM'> &

@@ -28,7 +28,7 @@ export class DayFileWriter {
   }
 
   async copyOthers(beforeUs: number): Promise<void> {
-    while (this.#others[0] && this.#others[0].part.span.start < beforeUs) {
+    while (this.#others[0] && this.#others[0].part.start < beforeUs) {
       const { part, offset } = this.#others.shift()!;
       for await (const bytes of bytesOf(this.ledger.folder, this.path, offset, offset + part.bytes))
         await this.#append(bytes);

@@ -36,6 +36,7 @@ function samplesIn(shares: readonly Share[]): number {
 
 class Delivery {
   kept = 0;
+  removed = 0;
   readonly #ledger: Ledger;
   readonly #controls: DeliveryControls;
   readonly #tasks: readonly Task[];
@@ -46,7 +47,7 @@ class Delivery {
     this.#ledger = ledger;
     this.#tasks = tasks;
     this.#controls = controls;
-    this.#total = sumOf(tasks, ({ days }) => samplesIn(days.flat())) || 1;
+    this.#total = sumOf(tasks, ({ batches }) => samplesIn(batches.flat())) || 1;
   }
 
   async run(): Promise<void> {
@@ -54,16 +55,19 @@ class Delivery {
     for (const task of this.#tasks) await this.#removeOutdated(task);
     for (const task of this.#tasks) {
       const failures = new Map<string, number>();
-      for (const shares of task.days) {
-        await this.#deliverDay(task, shares).catch(async (error: unknown) => {
+      for (const shares of task.batches) {
+        await this.#deliverBatch(task, shares).catch(async (error: unknown) => {
           if (error instanceof FolderError || this.#controls.signal?.aborted) throw error;
           await this.#ledger.folder.discard();
-          failures.set(causeOf(error), (failures.get(causeOf(error)) ?? 0) + 1);
+          failures.set(causeOf(error), (failures.get(causeOf(error)) ?? 0) + shares.length);
         });
         this.#done += samplesIn(shares);
       }
       const { entry } = task;
-      const causes = Array.from(failures, ([cause, days]) => `${counted(days, 'day')} could not be written. ${cause}`);
+      const causes = Array.from(
+        failures,
+        ([cause, files]) => `${counted(files, 'day file')} could not be written. ${cause}`,
+      );
       const texts = causes.length > 0 ? causes : this.#shortfalls(task);
       entry.problems.push(...texts.map((text): Problem => ({ level: 'omitted', of: entry.name, text })));
       entry.finished = texts.length === 0;
@@ -86,14 +90,15 @@ class Delivery {
   }
 
   /** Takes a recording's records out of files that they no longer belong in, as after a change of its codes. */
-  async #removeOutdated({ entry: { id }, days }: Task): Promise<void> {
-    const wanted = new Set(days.flat().map(({ path }) => path));
+  async #removeOutdated({ entry: { id }, batches }: Task): Promise<void> {
+    const wanted = new Set(batches.flat().map(({ path }) => path));
     const files = [...this.#ledger.files.values()].filter(
       ({ path, parts }) => !wanted.has(path) && parts.some(({ recording }) => recording === id),
     );
     for (const { path } of files) {
       this.#controls.signal?.throwIfAborted();
       await this.#ledger.commit([await (await this.#writerOf(path, id)).finish()], new Set());
+      if (!this.#ledger.files.has(path)) this.removed += 1;
     }
   }
 
@@ -120,7 +125,7 @@ class Delivery {
     );
   }
 
-  async #deliverDay({ entry }: Task, all: readonly Share[]): Promise<void> {
+  async #deliverBatch({ entry }: Task, all: readonly Share[]): Promise<void> {
     const ledger = this.#ledger;
     const { signal, progress, force } = this.#controls;
     const report = (samples: number) => progress?.(Math.min(1, (this.#done + samples) / this.#total), entry.name);
@@ -134,11 +139,10 @@ class Delivery {
     const writers = new Map<string, DayFileWriter>();
     for (const { path, part } of shares) {
       writers.set(path, await this.#writerOf(path, entry.id));
-      await writers.get(path)!.copyOthers(part.span.start);
+      await writers.get(path)!.copyOthers(part.start);
     }
-    const written = await packShares(shares, writers, signal, (share) =>
-      report(samplesIn(all) - (1 - share) * samplesIn(shares)),
-    );
+    const [total, left] = [samplesIn(all), samplesIn(shares)];
+    const written = await packShares(shares, writers, signal, (share) => report(total - (1 - share) * left));
 
     const [files, same]: [DayFile[], Set<DayFile>] = [[], new Set()];
     for (const { path, part } of shares) {
@@ -154,8 +158,8 @@ class Delivery {
   }
 
   /** Holds the count of what was written against the scan's. */
-  #shortfalls({ visit, entry, days, isPartlyHeld }: Task): string[] {
-    const parts = days.flat().flatMap(({ path }) => this.#ledger.files.get(path)?.parts ?? []);
+  #shortfalls({ visit, entry, batches, isPartlyHeld }: Task): string[] {
+    const parts = batches.flat().flatMap(({ path }) => this.#ledger.files.get(path)?.parts ?? []);
     const own = groupBy(
       parts.filter(({ recording }) => recording === entry.id),
       ({ channel }) => channel,
@@ -196,20 +200,15 @@ async function packShares(
   return written;
 }
 
-function summaryOf({ omitted, recordings, files }: Manifest, kept: number): Delivered {
+function summaryOf({ omitted, recordings, files }: Manifest, { kept, removed }: Delivery): Delivered {
   const unfinished = recordings
     .filter(({ finished, problems }) => !finished && problems.every(({ level }) => level !== 'omitted'))
-    .map(
-      ({ name }): Problem => ({
-        level: 'omitted',
-        of: name,
-        text: UNFINISHED,
-      }),
-    );
+    .map(({ name }): Problem => ({ level: 'omitted', of: name, text: UNFINISHED }));
   return {
     recordings: recordings.length,
     files: files.map(({ path, samples, bytes, sha256 }) => ({ path, samples, bytes, sha256 })),
     kept,
+    removed,
     hasStationXml: recordings.some(({ stations }) => stations.some(({ xml }) => xml)),
     problems: [...omitted, ...unfinished, ...recordings.flatMap(({ problems }) => problems)],
   };
@@ -229,7 +228,7 @@ export async function deliver(
   try {
     await ledger.save(false);
     await delivery.run();
-    return summaryOf(await ledger.save(true), delivery.kept);
+    return summaryOf(await ledger.save(true), delivery);
   } finally {
     await ledger.folder.discard();
   }

@@ -21,7 +21,10 @@ const PartSchema = jsonObject({
   channel: v.string(),
   samples: count,
   bytes: count,
-  span,
+  /** In UTC. */
+  start: finiteNumber,
+  /** What it covers without a gap, on the recording's own clock. */
+  ownSpans: v.array(span),
   /** A hash of all that decides its bytes, by which a change of the card or the sheet is noticed. */
   recipe: v.string(),
 });
@@ -45,8 +48,8 @@ const EntrySchema = jsonObject({
   format: v.string(),
   serial: optionalText,
   clock: texts,
-  ownSpan: span,
-  recordedSamples: count,
+  /** What the card had in each signal channel. */
+  recorded: v.array(jsonObject({ channel: v.string(), samples: count, ownSpan: span })),
   finished: v.boolean(),
   problems: ProblemsSchema,
   stations: v.array(

@@ -1,13 +1,14 @@
 import type { Engine } from '../../engine/engine';
 import { groupBy } from '../../model/collections';
 import { positionAt, type Recording } from '../../model/recording';
-import { plainTime, SECOND_US, type Span, unite } from '../../model/time';
+import { plainTime, SECOND_US, type Span } from '../../model/time';
 import { listed } from '../../model/wording';
 import type { Series } from '../mseed/series';
 import { type StationText, stationElement, type WrittenStation } from '../stationXml/stationXml';
 import { channelEpochs, type DraftChannel } from './channelEpochs';
+import { coveredBy, hullOf } from './portions';
 import type { Level } from './problems';
-import { type Copies, coveredBy, type Visit } from './visits';
+import type { Copies, Visit } from './visits';
 
 /** A visit at one station. It has several only if its files hold an array. */
 export interface Stay {
@@ -27,10 +28,7 @@ export function staysOf(visit: Visit): Stay[] {
   const stations = groupBy(visit.channels, ([{ codes }]) => `${codes.network}.${codes.station}`).values();
   return Array.from(stations, (channels) => {
     const { network, station } = channels[0]![0].codes;
-    const span = channels
-      .flat()
-      .map(coveredBy)
-      .reduce((a, b) => unite(a, b)!);
+    const span = hullOf(channels.flat().map(coveredBy));
     return { visit, network, station, series: channels.map(([best]) => best), span };
   });
 }
@@ -66,11 +64,11 @@ function reportResponses(
   const partly = codesOf((own) => own.some(({ response }) => !response) && own.some(({ response }) => response));
   if (without.length > 0) report('lacking', `No sensor for ${listed(without)}, so no response.`);
   if (partly.length > 0) report('lacking', `No response for part of the time of ${listed(partly)}.`);
-  const notes = series.flatMap(({ channel: { calibration }, codes }) =>
-    [...(calibration?.notes ?? []), ...(calibration?.missing ?? []).map((part) => `No calibration of ${part}.`)].map(
-      (note) => ({ note, codes }),
-    ),
-  );
+  const notes = series.flatMap(({ channel: { calibration }, codes }, i) => {
+    const standIn = epochs[i]![0]!.response ? ' Nominal values stand in for it.' : '';
+    const missing = (calibration?.missing ?? []).map((part) => `No calibration of ${part}.${standIn}`);
+    return [...(calibration?.notes ?? []), ...missing].map((note) => ({ note, codes }));
+  });
   for (const [note, alike] of groupBy(notes, (one) => one.note))
     report('note', `${listed(alike.map(({ codes }) => codes.channel))}: ${note}`);
 }

@@ -1,16 +1,19 @@
 import { entryOf, groupBy } from '../../model/collections';
-import { DAY_US, type Span, unite } from '../../model/time';
+import { DAY_US } from '../../model/time';
 import { contentIdOf, overlapUs, takeId } from '../../model/visit';
-import { compareNames } from '../../model/wording';
+import { compareNames, compareText } from '../../model/wording';
 import { fileName, SDS_TEMPLATE } from '../mseed/names';
 import type { Ledger } from './ledger';
 import type { Entry, Part } from './manifest';
 import { clashText, type DeliveryPlan, type PlannedVisit } from './plan';
+import { hullOf, ownSpansOf, type Portion, portionsOf, samplesWithin } from './portions';
 import type { Problem } from './problems';
 import { clockComments, isSameStation } from './stationEpochs';
-import { type Copies, type Portion, portionsOf } from './visits';
+import { type Copies, isSignal } from './visits';
 
 const RECIPE_DIGITS = 16;
+/** Each is held open, and a dirfile can have thousands of channels. */
+const MAX_FILES_AT_ONCE = 64;
 
 /** What one visit gives to one day file. */
 export interface Share {
@@ -24,36 +27,31 @@ export interface Task {
   visit: PlannedVisit;
   entry: Entry;
   /** A day's shares are written together, since channels often lie in the same bytes of a card. */
-  days: Share[][];
-  /** Whether some of its time came with an earlier delivery. */
+  batches: Share[][];
+  /** Whether some of its time may have come with an earlier delivery. */
   isPartlyHeld: boolean;
 }
 
-function contains(outer: Span, inner: Span): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}
-
-/** A part never takes the place of the whole. */
-function replaces(visit: PlannedVisit, entry: Entry): boolean {
-  return (
-    contentIdOf(entry.id) === visit.id &&
-    contains(visit.ownSpan, entry.ownSpan) &&
-    visit.samples >= entry.recordedSamples
+/** A part never takes the place of the whole: the visit must have as much as the entry had, in each channel and in its time. */
+function replaces(visit: PlannedVisit, { id, recorded }: Entry): boolean {
+  if (contentIdOf(id) !== visit.id) return false;
+  const channels = new Map(visit.channels.map((copies) => [copies[0].channel.id, copies]));
+  return recorded.every(({ channel, samples, ownSpan }) =>
+    channels.get(channel)?.some((copy) => samplesWithin(copy, ownSpan) >= samples),
   );
 }
 
-/** Why a visit cannot join the entries that stay. */
-function obstacleTo(visit: PlannedVisit, staying: readonly Entry[]): Problem | undefined {
-  const of = visit.recording.name;
-  for (const entry of staying) {
-    if (contentIdOf(entry.id) !== visit.id) {
-      const clash = visit.stays.find((stay) =>
-        entry.stations.some((one) => isSameStation(one, stay) && overlapUs(one.span, stay.span) > 0),
-      );
-      if (clash)
-        return { level: 'omitted', of, text: clashText(clash, `${entry.name}, which the folder holds already,`) };
-    } else if (contains(entry.ownSpan, visit.ownSpan) && entry.recordedSamples > visit.samples)
-      return { level: 'note', of, text: 'The folder holds a fuller copy of it, which stays.' };
+function clashWith(staying: readonly Entry[], { id, recording, stays }: PlannedVisit): Problem | undefined {
+  for (const { name, stations } of staying.filter((entry) => contentIdOf(entry.id) !== id)) {
+    const clash = stays.find((stay) =>
+      stations.some((one) => isSameStation(one, stay) && overlapUs(one.span, stay.span) > 0),
+    );
+    if (clash)
+      return {
+        level: 'omitted',
+        of: recording.name,
+        text: clashText(clash, `${name}, which the folder holds already,`),
+      };
   }
   return undefined;
 }
@@ -66,79 +64,88 @@ function recipeOf(copies: Copies, portions: readonly Portion[]): string {
   return JSON.stringify([sources, portions.map(({ window }) => window)]);
 }
 
-function taskOf(ledger: Ledger, visit: PlannedVisit, id: string, held: readonly Part[]): Task {
-  const days = new Map<number, Share[]>();
-  const heldSpans = groupBy(held, ({ channel }) => channel);
-  for (const copies of visit.channels) {
-    const [{ channel, codes }] = copies;
-    const holds = heldSpans.get(channel.id)?.map(({ span }) => span) ?? [];
-    for (const [day, portions] of portionsOf(copies, holds)) {
-      const { start, end } = portions.map(({ span }) => span).reduce((a, b) => unite(a, b)!);
-      const recipe = ledger.hashOf(recipeOf(copies, portions)).slice(0, RECIPE_DIGITS);
-      const part = {
-        recording: id,
-        channel: channel.id,
-        span: { start: Math.round(start), end: Math.round(end) },
-        recipe,
-      };
-      entryOf(days, day, () => []).push({ path: fileName(SDS_TEMPLATE, codes, day * DAY_US), portions, part });
-    }
-  }
-  const { recording, ownSpan, samples, problems, stations } = visit;
-  const entry = {
+function entryFor({ recording, channels, problems, stations }: PlannedVisit, id: string): Entry {
+  const { name, format, site } = recording;
+  const recorded = channels
+    .filter(([best]) => isSignal(best))
+    .map((copies) => {
+      const [{ channel, samples }] = copies.toSorted((a, b) => b.samples - a.samples) as Copies;
+      return { channel: copies[0].channel.id, samples, ownSpan: channel.stats.span! };
+    });
+  return {
     id,
-    name: recording.name,
-    format: recording.format,
-    serial: recording.site.serial,
+    name,
+    format,
+    serial: site.serial,
     clock: clockComments(recording),
-    ownSpan,
-    recordedSamples: samples,
+    recorded,
     finished: false,
     problems: [...problems],
     stations,
   };
-  return {
-    visit,
-    entry,
-    days: [...days].sort(([a], [b]) => a - b).map(([, shares]) => shares),
-    isPartlyHeld: held.length > 0,
-  };
+}
+
+function taskOf(ledger: Ledger, visit: PlannedVisit, id: string, held: readonly Part[]): Task {
+  const days = new Map<number, Share[]>();
+  const heldParts = groupBy(held, ({ channel }) => channel);
+  for (const copies of visit.channels) {
+    const [{ channel, codes }] = copies;
+    const holds = heldParts.get(channel.id)?.flatMap(({ ownSpans }) => ownSpans) ?? [];
+    for (const [day, portions] of portionsOf(copies, holds)) {
+      const start = Math.round(hullOf(portions.flatMap(({ spans }) => spans)).start);
+      const recipe = ledger.hashOf(recipeOf(copies, portions)).slice(0, RECIPE_DIGITS);
+      const part = { recording: id, channel: channel.id, start, ownSpans: ownSpansOf(portions), recipe };
+      entryOf(days, day, () => []).push({ path: fileName(SDS_TEMPLATE, codes, day * DAY_US), portions, part });
+    }
+  }
+  const batches = [...days]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, shares]) =>
+      Array.from({ length: Math.ceil(shares.length / MAX_FILES_AT_ONCE) }, () => shares.splice(0, MAX_FILES_AT_ONCE)),
+    );
+  return { visit, entry: entryFor(visit, id), batches, isPartlyHeld: held.length > 0 };
+}
+
+/** Turns away the visits whose codes the folder has given to others. Each leaves its old entry standing, which may be in another's way. */
+function admitted(
+  ledger: Ledger,
+  visits: readonly PlannedVisit[],
+): { visits: readonly PlannedVisit[]; staying: Entry[] } {
+  const staying = ledger.entries.filter((entry) => !visits.some((visit) => replaces(visit, entry)));
+  const clashes = visits.map((visit) => clashWith(staying, visit));
+  if (!clashes.some(Boolean)) return { visits, staying };
+  ledger.omitted.push(...clashes.filter((clash) => clash !== undefined));
+  return admitted(
+    ledger,
+    visits.filter((_, i) => !clashes[i]),
+  );
 }
 
 /** Sets a plan against what the folder holds, and enters its visits in the ledger. Recordings that are not open stay as they are. */
 export function enterPlan(ledger: Ledger, plan: DeliveryPlan): Task[] {
   ledger.omitted = [...plan.omitted];
-  let { visits } = plan;
-  let staying: Entry[];
-  // A visit that is turned away leaves its old entry standing, which may be in the way of another.
-  for (let before = Infinity; ; ) {
-    const replacing = visits;
-    const kept = (staying = ledger.entries.filter((entry) => !replacing.some((visit) => replaces(visit, entry))));
-    if (visits.length === before) break;
-    before = visits.length;
-    visits = visits.filter((visit) => {
-      const obstacle = obstacleTo(visit, kept);
-      if (obstacle) ledger.omitted.push(obstacle);
-      return !obstacle;
-    });
-  }
-
+  const { visits, staying } = admitted(ledger, plan.visits);
   const parts = groupBy(
     [...ledger.files.values()].flatMap((file) => file.parts),
     ({ recording }) => recording,
   );
   const partsOf = (entries: readonly Entry[]) => entries.flatMap(({ id }) => parts.get(id) ?? []);
   const taken = new Set(staying.map(({ id }) => id));
-  const held = visits.map((visit) =>
-    partsOf(staying.filter(({ id, ownSpan }) => contentIdOf(id) === visit.id && overlapUs(ownSpan, visit.ownSpan) > 0)),
-  );
-  const tasks = visits.map((visit, i) => {
-    const id = takeId(visit.id, taken);
-    for (const part of partsOf(ledger.entries.filter((entry) => replaces(visit, entry)))) part.recording = id;
-    return taskOf(ledger, visit, id, held[i]!);
+  const tasks = visits.flatMap((visit) => {
+    const held = partsOf(staying.filter(({ id }) => contentIdOf(id) === visit.id));
+    const task = taskOf(ledger, visit, takeId(visit.id, taken), held);
+    const replaced = ledger.entries.filter((entry) => replaces(visit, entry));
+    for (const part of partsOf(replaced)) part.recording = task.entry.id;
+    if (held.length === 0 || replaced.length + task.batches.length > 0) return task;
+    ledger.omitted.push({
+      level: 'note',
+      of: visit.recording.name,
+      text: 'The folder holds a fuller copy of it, which stays.',
+    });
+    return [];
   });
   ledger.entries = [...staying, ...tasks.map(({ entry }) => entry)].sort(
-    (a, b) => compareNames(a.name, b.name) || a.ownSpan.start - b.ownSpan.start,
+    (a, b) => compareNames(a.name, b.name) || compareText(a.id, b.id),
   );
   return tasks;
 }

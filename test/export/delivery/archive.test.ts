@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { parseManifest } from '../../../src/export/delivery/manifest';
 import { openNodeSource } from '../../../src/io/nodeSource';
+import { groupBy } from '../../../src/model/collections';
 import { FORMATS } from '../../../src/parsers/formats';
 import { Encoding } from '../../../src/parsers/miniseedWriter';
 import { range, S, valuesOf } from '../../parsers/kum6d6/fixtures';
@@ -41,6 +42,19 @@ function seismogram(path, fromS, seconds, channel = 'BHZ') {
       values,
     }),
   };
+}
+
+/** Delivers each batch of `[fromS, seconds, channel]` to one folder. */
+async function expectEachOnce(batches) {
+  const folder = memoryFolder();
+  for (const batch of batches)
+    await delivered(await opened(batch.map((file, i) => seismogram(`a/${i}`, ...file))), folder);
+  const [counts, back] = [samplesByCode(folder), await readBack(folder)];
+  for (const [channel, files] of groupBy(batches.flat(), (file) => file[2] ?? 'BHZ')) {
+    const all = new Set(files.flatMap(([fromS, seconds]) => range(20 * fromS, 20 * (fromS + seconds))));
+    expect(counts[`XO.LAND..${channel}`]).toBe(all.size);
+    expect(new Set(back[`XO.LAND..${channel}`].values)).toEqual(all);
+  }
 }
 
 test('every sample goes to its day file, and the manifest counts and hashes them', async () => {
@@ -182,7 +196,7 @@ test('a card that is unreadable, or fails later, does not stop the rest', async 
   const { folder, told } = await delivered(engine);
   expect(told('omitted')).toEqual([
     expect.stringMatching(/^D.6d6: /),
-    expect.stringMatching(/^B: 2 days could not be written.*the card is out/),
+    expect.stringMatching(/^B: 8 day files could not be written.*the card is out/),
   ]);
   expect(samplesByCode(folder)).toEqual({ ...each('A', 1000), ...each('C', 1000) });
   isOut = false;
@@ -234,20 +248,56 @@ describe('no sample is lost or doubled', () => {
     expect(samplesByCode(folder)).toEqual(each('OBS01', 1000));
   });
 
-  test("when a station's files come in any batches, which may overlap", () => {
-    const batch = fc.tuple(fc.integer({ min: -40, max: 40 }), fc.integer({ min: 1, max: 40 }));
+  test('nor when it has another skew', async () => {
+    const lone = card('OBS01', { second: { syncTag: '' } });
+    const skew = { timeUs: MIDNIGHT + 3600 * S, skewUs: 1_500_000 };
+    const { folder } = await delivered(await opened([lone], { OBS01: { skew } }));
+    await delivered(await opened([copy(lone.bytes.slice(0, 9000))]), folder);
+    expect(samplesByCode(folder)).toEqual(each('OBS01', 1000));
+  });
+
+  test.for([
+    [
+      'the middle first',
+      [
+        [[10, 5]],
+        [
+          [0, 10],
+          [15, 10],
+        ],
+      ],
+    ],
+    [
+      'the middle last',
+      [
+        [
+          [0, 10],
+          [15, 10],
+        ],
+        [[10, 5]],
+      ],
+    ],
+    ['channel by channel', [[[0, 5]], [[0, 20, 'BHN']]]],
+  ])("when a station's files come in turn, %s", ([, batches]) => expectEachOnce(batches));
+
+  test('or in any batches, which may overlap', () => {
+    const file = fc.tuple(fc.integer({ min: -40, max: 40 }), fc.integer({ min: 1, max: 40 }));
     return holds(
-      fc.array(batch, { minLength: 2, maxLength: 4 }),
-      async (batches) => {
-        const folder = memoryFolder();
-        for (const [fromS, seconds] of batches)
-          await delivered(await opened([seismogram('a/z', fromS, seconds)]), folder);
-        const all = new Set(batches.flatMap(([fromS, seconds]) => range(20 * fromS, 20 * (fromS + seconds))));
-        expect(samplesByCode(folder)).toEqual({ 'XO.LAND..BHZ': all.size });
-        expect(new Set((await readBack(folder))['XO.LAND..BHZ'].values)).toEqual(all);
-      },
+      fc.array(
+        file.map((one) => [one]),
+        { minLength: 2, maxLength: 4 },
+      ),
+      expectEachOnce,
       12,
     );
+  });
+
+  test('across a leap second', async () => {
+    const fromS = (Date.UTC(2017, 0, 1) * 1000 - MIDNIGHT) / S - 10;
+    const leaping = card('OBS01', { fromS, second: { skewUs: -1_000_000 } });
+    const { manifest, problems } = await delivered(await opened([leaping, copy(leaping.bytes)]));
+    expect(manifest.files.filter(({ path }) => path.includes('BHZ')).map(({ samples }) => samples)).toEqual([550, 450]);
+    expect(problems.map(({ level }) => level)).toEqual(['note']);
   });
 });
 

@@ -6,8 +6,11 @@ import { archiveResponse } from '../../../src/export/stationXml/archiveResponse'
 import { stationElement, stationXmlDocument } from '../../../src/export/stationXml/stationXml';
 import { applyScale, scale } from '../../../src/model/channel';
 import { doubtsAbout, responseCurve } from '../../../src/model/responseCurve';
-import { FORMATS } from '../../../src/parsers/formats';
+import { builtInSensor } from '../../../src/model/sensors';
+import { MAGNETIC_SETTINGS } from '../../../src/parsers/phoenix/writer';
+import { coilCalibration, receiverCalibration, toneCard } from '../../analysis/spectra/cards';
 import { S } from '../../parsers/kum6d6/fixtures';
+import { nativeFile, randomCounts, recmetaFile } from '../../parsers/phoenix/fixtures';
 import { stationData, XML } from '../../parsers/responses/fixtures';
 import { scanFiles } from '../../support/engine';
 import { CASES, hasCases, WITHOUT_CASES } from '../../support/sharedCases';
@@ -165,18 +168,41 @@ test("miniSEED passes on its StationXML's epochs, depth and orientation, under t
   ]);
 });
 
-test("Phoenix's responses lead from the field to the stored values", async () => {
-  const engine = await opened(await FORMATS.find(({ id }) => id === 'phoenix-mtu').sample());
-  const { visits } = await planDelivery(engine, {});
-  const { channels } = await described(engine);
-  expect(new Set(channels.map(({ response }) => response.input))).toEqual(new Set(['mV/km', 'nT']));
-  for (const [i, [{ channel }]] of visits[0].channels.entries()) {
-    const { response, azimuth } = channels[i];
-    const { physical, field = physical } = channel.scales;
-    expect(
-      misfit(response, channel.calibration.responses[0], [0.5, 5, 50], 1 / applyScale(field, 1)),
-      channel.id,
-    ).toBeLessThan(1e-9);
-    expect(azimuth).toBe(channel.label === 'H3' ? 0 : undefined);
-  }
+describe("Phoenix's responses", () => {
+  const channelsOf = async (...files) => {
+    const engine = await opened([...toneCard(), ...files]);
+    const { visits } = await planDelivery(engine, {});
+    const { channels } = await described(engine);
+    return visits[0].channels.map(([{ channel }], i) => ({ ...channels[i], source: channel }));
+  };
+
+  test('lead from the field through dipole or coil and receiver to the stored values', async () => {
+    const channels = await channelsOf(receiverCalibration(), coilCalibration());
+    expect(channels.map(({ codes, response, azimuth }) => [codes.channel, response.input, azimuth])).toEqual([
+      ['HQ1', 'mV/km', undefined],
+      ['HF2', 'nT', undefined],
+      ['FQ1', 'mV/km', undefined],
+      ['FF2', 'nT', undefined],
+    ]);
+    for (const { response, source } of channels) {
+      const { physical, field = physical } = source.scales;
+      expect(misfit(response, source.calibration.responses[0], [0.5, 5, 50], 1 / applyScale(field, 1))).toBeLessThan(
+        1e-9,
+      );
+    }
+  });
+
+  test("end in counts for native files, and take a coil's type where its calibration is missing", async () => {
+    const files = [nativeFile({ settings: MAGNETIC_SETTINGS }, randomCounts(2000)), recmetaFile(['H1'])];
+    const engine = await opened(files);
+    const { channels, problems } = await described(engine);
+    const countsPerVolt = 1 / applyScale(engine.recordings()[0].channels[0].scales.physical, 1);
+    expect(channels).toMatchObject([{ sensor: 'Phoenix MTC-155 coil, nominal', response: { output: 'counts' } }]);
+    expect(misfit(channels[0].response, builtInSensor('mtc-155').response, upTo(500), countsPerVolt)).toBeLessThan(
+      1e-9,
+    );
+    expect(problems.map(({ text }) => text)).toContainEqual(
+      expect.stringMatching(/No calibration of (a )?coil.*Nominal/),
+    );
+  });
 });
