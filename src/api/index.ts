@@ -21,6 +21,7 @@ import type * as Api from './types.js';
 export { arrivals } from './arrivals.js';
 export { deliver, previewDelivery } from './delivery.js';
 export { coherence, noise, spectrogram, spectrum } from './spectra.js';
+export { define } from './equations.js';
 export { edi, moreHours, sounding } from './sounding.js';
 export type * from './types.js';
 
@@ -98,6 +99,7 @@ export function list(card: Api.Card): Api.Recording[] {
       return {
         id,
         role,
+        ...(channel.computed && { equation: channel.quantity }),
         unit: asWritten(scaleOf(channel, units)).unit,
         rate,
         samples: stats.samples,

@@ -4,7 +4,7 @@ import { pathInDrop } from '../io/inputFile';
 import { type Channel, type ChannelRef, type Scale, scaleOf } from '../model/channel';
 import { correctSpan, NO_CORRECTION } from '../model/correction';
 import type { Place } from '../model/finding';
-import { type Recording, recordingsCalled } from '../model/recording';
+import { everyChannel, type Recording, recordingsCalled } from '../model/recording';
 import type { Clock, Span } from '../model/time';
 import { inert, listed } from '../model/wording';
 import type * as Api from './types';
@@ -56,8 +56,8 @@ export function placesOf(recording: Recording, clock: Clock, places: readonly Pl
   }));
 }
 
-export function offeredChannels({ channels }: Recording): Recording['channels'] {
-  return channels.filter(({ labelsOnly }) => !labelsOnly);
+export function offeredChannels(recording: Recording): Channel[] {
+  return everyChannel(recording).filter(({ labelsOnly }) => !labelsOnly);
 }
 
 export function pickRecording(recordings: readonly Recording[], wanted: string | undefined): Recording {

@@ -64,6 +64,8 @@ export type SummarySection =
 export interface Channel {
   id: string;
   role: 'signal' | 'housekeeping';
+  /** Its text, for a channel that `define` made. */
+  equation?: string;
   unit: string;
   /** Nominal samples a second or a frame; 0 if irregular. */
   rate: number;
@@ -72,6 +74,13 @@ export interface Channel {
   responses?: Response[];
   /** What to know before trusting them, or why there is none. For people: the wording may change. */
   responseNotes?: string[];
+}
+
+/** A channel that is computed from others, as `{ name: 'err', text: 'az - az_cmd', unit: 'deg' }`. */
+export interface Equation {
+  name: string;
+  text: string;
+  unit?: string;
 }
 
 export interface Response {

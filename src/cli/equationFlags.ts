@@ -1,27 +1,19 @@
 import type { Engine } from '../engine/engine';
-import { type Equation, type Mistake, MistakeError, mistakeText, parseDefinition } from '../model/equation/equation';
+import { type Equation, markedMistake, type Mistake, MistakeError, parseDefinition } from '../model/equation/equation';
 import { parseTerms } from '../model/equation/parse';
 import type { Recording } from '../model/recording';
 import { causeOf } from '../model/wording';
 import { type Call, type Flag, UsageError } from './arguments';
 
-/** Of a long equation, this much is shown on either side of a mistake's start. */
 const SHOWN_CHARACTERS = 50;
 
 export const DEFINE_FLAG: Record<string, Flag> = {
   define: { value: 'NAME=TEXT', many: true, help: "a channel from others, such as 'err=az-az_cmd' or 'err[deg]=…'" },
 };
 
-/** The mistake, and below it the equation with its place marked. */
-function mistakeError({ name, text }: Equation, mistake: Mistake): UsageError {
-  const [start, end] = [Math.max(0, mistake.from - SHOWN_CHARACTERS), mistake.from + SHOWN_CHARACTERS];
-  const before = `${name}=${start > 0 ? '…' : ''}${text.slice(start, mistake.from)}`;
-  const line = `${before}${text.slice(mistake.from, end)}${end < text.length ? '…' : ''}`.replace(/\p{Cc}/gu, ' ');
-  const marks = '^'.repeat(Math.max(1, Math.min(mistake.to, end) - mistake.from));
-  return new UsageError(`In the equation ${name}: ${mistakeText(mistake)}`, [
-    `  ${line}`,
-    `  ${' '.repeat(before.length)}${marks}`,
-  ]);
+function mistakeError(equation: Equation, mistake: Mistake): UsageError {
+  const [message, ...details] = markedMistake(equation, mistake);
+  return new UsageError(message, details);
 }
 
 /** The call's `--define`s. Their syntax is checked here, so that a slip costs no scan. */

@@ -3,6 +3,7 @@ import { responseText } from '../model/calibration';
 import { type Channel, scaleOf, type Units } from '../model/channel';
 import { type Equation, mistakeText } from '../model/equation/equation';
 import type { FactSection, Recording } from '../model/recording';
+import { computedRefs } from '../model/resolveEquations';
 import { type Clock, plainLength, plainMoment } from '../model/time';
 import { counted, plainCount, plainNumber, plainRate } from '../model/wording';
 import { type Command, VALUE_FLAGS, valueOptions } from './arguments';
@@ -53,9 +54,7 @@ export const info: Command = {
 async function withEquations({ engine, recordings }: Session, defined: Equation[]): Promise<Recording[]> {
   const ids = recordings.map(({ id }) => id);
   defineEquations(engine, ids, defined);
-  const scanned = engine.recordings().filter(({ state }) => state === 'exact');
-  const refs = scanned.flatMap(({ id, computed = [] }) => computed.map((one) => ({ recording: id, channel: one.id })));
-  await engine.whenWhole(refs);
+  await engine.whenWhole(computedRefs(engine.recordings().filter(({ state }) => state === 'exact')));
   return engine.recordings();
 }
 

@@ -1,3 +1,4 @@
+import { definitionText } from '../model/equation/equation';
 import { type FilterSpec, hasFrequencies, isFilter } from '../model/filter';
 import { axisOn, type Recording } from '../model/recording';
 import type { Codes } from '../model/seed';
@@ -60,7 +61,10 @@ export function deliveryCommand(path: string, stateOfHealth: boolean): string {
   return ['tracedrop export', quoted(path.startsWith('-') ? `./${path}` : path), ...wordsOf(flags)].join(' ');
 }
 
-/** The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor, nor for JSON that holds the station sheet. */
+/**
+ * The command that writes the same bytes as a request. There is none if its channels differ in filter or chosen sensor,
+ * for JSON that holds the station sheet, or for an equation that takes a channel from another recording.
+ */
 export function commandText(
   path: string,
   recording: Recording,
@@ -80,10 +84,16 @@ export function commandText(
   const [response] = sensors;
   const skew = typedSkewOf(recording, clock);
   if (sensors.size > 1 || ((response ?? recording.sheet) && options.kind === 'json')) return undefined;
+  const computed = (recording.computed ?? []).flatMap((one) =>
+    request.channels.includes(one.id) ? one.computed! : [],
+  );
+  if (computed.some(({ inputs }) => inputs.some((input) => input.recording !== recording.id))) return undefined;
+  const equations = [...computed.map((one) => one.equations[0]!), ...computed.flatMap((one) => one.equations)];
   return [
     'tracedrop export',
     quoted(path.startsWith('-') ? `./${path}` : path),
     ...wordsOf({ recording: request.writtenId ?? writtenId(recording), to: options.kind }),
+    ...[...new Set(equations.map(definitionText))].flatMap((define) => wordsOf({ define })),
     ...(options.kind === 'json' ? [] : request.channels.flatMap((channel) => wordsOf({ channel }))),
     ...wordsOf({
       'start-time': moment(window?.start),

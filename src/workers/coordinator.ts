@@ -90,6 +90,10 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
         : engine.trace(request));
       return transfer(trace, [trace.first.buffer, trace.last.buffer, trace.min.buffer, trace.max.buffer]);
     },
+    defineEquations(equations, draft) {
+      engine.equations.define(equations, draft);
+      return engine.status();
+    },
     firstPictureDrawn: () => engine.firstPicture.open(),
     examine: (id, options, requestKey) =>
       requestKey
@@ -102,6 +106,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     scan: offer(engine, 'focus', 'progress', 'settled', 'pause', 'resume', 'cancel'),
     following: offer(engine, 'follow', 'activity', 'stopFollowing'),
     inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
+    equations: offer(engine.equations, 'scalars'),
     examiner: offer(engine.examiner, 'previewForVerdict'),
     sensors: offer(engine.sensors, 'choose', 'choicesFrom', 'files', 'newsOf'),
     stations: offer(engine.stations, 'set', 'listedIn'),

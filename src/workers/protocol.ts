@@ -11,6 +11,7 @@ import type { Archive } from '../engine/scanCache/archive';
 import type { ExamineOptions } from '../health/examine';
 import type { PackedListing } from '../io/packedListing';
 import type { ListedEvents } from '../model/event';
+import type { Equation } from '../model/equation/equation';
 import type { Examination } from '../model/profile';
 import type { Status } from '../model/status';
 import type { Span } from '../model/time';
@@ -83,6 +84,8 @@ export interface Coordinator extends Analyses, ExportService, DeliveryService {
   /** Here, since a long list would stall the page. It rejects with why the list cannot be read. */
   readEventList(text: string, recorded: readonly Span[]): ListedEvents;
   trace(request: TraceRequest, requestKey?: string): Promise<Trace>;
+  /** `draft` is the text of one that is being typed. */
+  defineEquations(equations: readonly Equation[], draft: string | undefined): Status;
   firstPictureDrawn(): void;
   /** Without a request key it answers at once, from what is known. */
   examine(id: string, options: Pick<ExamineOptions, 'typed' | 'download'>, requestKey?: string): Promise<Examination>;
@@ -90,6 +93,7 @@ export interface Coordinator extends Analyses, ExportService, DeliveryService {
   scan: Group<Engine, 'focus' | 'progress' | 'settled' | 'pause' | 'resume' | 'cancel'>;
   following: Group<Engine, 'follow' | 'activity' | 'stopFollowing'>;
   inspector: Group<Inspector, 'files' | 'bytes' | 'structureAt' | 'structures' | 'document' | 'channelReport'>;
+  equations: Group<Engine['equations'], 'scalars'>;
   examiner: Group<Examiner, 'previewForVerdict'>;
   sensors: Group<Sensors, 'choose' | 'choicesFrom' | 'files' | 'newsOf'>;
   stations: Group<Stations, 'set' | 'listedIn'>;

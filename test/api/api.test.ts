@@ -27,6 +27,7 @@ test('the API is these functions', () => {
   expect(Object.keys(api).sort()).toEqual([
     'check',
     'coherence',
+    'define',
     'deployed',
     'edi',
     'envelope',

@@ -4,7 +4,7 @@ import { scale } from '../../src/model/channel';
 import { definitionText, mistakeText, parseDefinition, writtenName } from '../../src/model/equation/equation';
 import { FUNCTIONS } from '../../src/model/equation/functions';
 import { equationsBehind } from '../../src/model/equation/parse';
-import { isResolved, resolversFor } from '../../src/model/equation/resolve';
+import { isResolved, resolversFor } from '../../src/model/resolveEquations';
 import { evaluator } from '../../src/signal/evaluate';
 import { holds } from '../support/property';
 

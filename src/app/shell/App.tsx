@@ -2,6 +2,7 @@ import { useEffect } from 'react';
 import { useCurrentView } from '../core/routing/currentView';
 import { TRACES, type View } from '../core/routing/views';
 import { useFrame } from '../core/view/frame';
+import { EquationsDialog } from '../features/equations/EquationsDialog';
 import { FollowBar } from '../features/follow/FollowBar';
 import { MergeDialog } from '../features/overview/MergeDialog';
 import { StationListDialog } from '../features/overview/sheet/ListDialog';
@@ -47,6 +48,7 @@ export function App() {
       <MergeDialog />
       <StationListDialog />
       <SkewDialog />
+      <EquationsDialog />
       <SensorDialog />
       <ThresholdsDialog />
       <HostedDialog />

@@ -9,7 +9,7 @@ import {
   type Resolved,
   resolversFor,
   type Resolver,
-} from '../../model/equation/resolve';
+} from '../../model/resolveEquations';
 import type { Recording } from '../../model/recording';
 import { parseAs, problemText } from '../../model/schema';
 import type { Clock, Span } from '../../model/time';

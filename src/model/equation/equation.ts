@@ -106,3 +106,15 @@ export function parseDefinition(definition: string): Equation {
 export function mistakeText({ message, suggestion }: Mistake): string {
   return suggestion === undefined ? message : `${message} Did you mean ${suggestion}?`;
 }
+
+/** Of a long equation, this much is shown on either side of a mistake's start. */
+const SHOWN_CHARACTERS = 50;
+
+/** For a terminal: the mistake, the equation, and a line that marks the place. */
+export function markedMistake({ name, text }: Equation, mistake: Mistake): [string, string, string] {
+  const [start, end] = [Math.max(0, mistake.from - SHOWN_CHARACTERS), mistake.from + SHOWN_CHARACTERS];
+  const before = `  ${name}=${start > 0 ? '…' : ''}${text.slice(start, mistake.from)}`;
+  const line = `${before}${text.slice(mistake.from, end)}${end < text.length ? '…' : ''}`.replace(/\p{Cc}/gu, ' ');
+  const marks = '^'.repeat(Math.max(1, Math.min(mistake.to, end) - mistake.from));
+  return [`In the equation ${name}: ${mistakeText(mistake)}`, line, ' '.repeat(before.length) + marks];
+}

@@ -6,8 +6,9 @@ import { tryParse } from '../../../model/schema';
 import { compareNames, listed } from '../../../model/wording';
 import { notify } from '../base/notices';
 import { requestPersistence } from '../base/persistence';
-import { readStored, removeStored, storedKeys, writeStored } from '../base/storage';
-import { findChannel, findRecording } from '../library/store';
+import { readStored, removeStored, storedKeys, watchStored, writeStored } from '../base/storage';
+import { ask } from '../engine/client';
+import { findChannel, findRecording, mirror } from '../library/store';
 
 /** Each has a key of its own, so that two tabs cannot lose each other's. */
 const GROUP = 'equation.';
@@ -91,4 +92,31 @@ export function editEquations(on: Partial<ChannelRef> = {}): void {
 
 export function closeEquations(): void {
   useEquations.setState({ editor: undefined, draft: undefined });
+}
+
+let defined: Promise<void> = Promise.resolve();
+
+/** Resolves when the open recordings list the equations as they are now. */
+export function equationsDefined(): Promise<void> {
+  return defined;
+}
+
+/** Keeps the engine's equations those in force here, and in step with other tabs. */
+export function keepEquations(): void {
+  let told = JSON.stringify([[], undefined]);
+  const report = () => {
+    const { draft } = useEquations.getState();
+    const equations = equationsInForce();
+    const message = JSON.stringify([equations, draft]);
+    if (message === told) return;
+    told = message;
+    defined = ask((coordinator) => coordinator.defineEquations(equations, draft)).then(mirror, () => undefined);
+  };
+  useEquations.subscribe(report);
+  watchStored(GROUP, (key) => {
+    // What could not be stored is still in force here.
+    const unstored = useEquations.getState().own.filter(({ name }) => key !== GROUP + name);
+    useEquations.setState({ own: [...new Map([...unstored, ...stored()].map((one) => [one.name, one])).values()] });
+  });
+  report();
 }

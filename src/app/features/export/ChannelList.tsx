@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { ChannelRef, Channel } from '../../../model/channel';
 import { sumOf } from '../../../model/collections';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { CODE_LENGTHS } from '../../../model/seed';
 import { findRecording, refKey, useLibrary } from '../../core/library/store';
 import { useFrame } from '../../core/view/frame';
@@ -24,7 +24,7 @@ function tick(refs: readonly ChannelRef[], on: boolean): void {
 
 function matchesOf({ recording, request }: Part, search: string): Channel[] {
   const written = new Set(request.channels);
-  return recording.channels.filter(
+  return everyChannel(recording).filter(
     ({ labelsOnly, hidden, id }) =>
       !labelsOnly && (!hidden || search || written.has(id)) && id.toLowerCase().includes(search.trim().toLowerCase()),
   );

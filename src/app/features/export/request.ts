@@ -2,7 +2,7 @@ import { DAY_S, SDS_TEMPLATE } from '../../../export/mseed/names';
 import type { ExportRequest, KindOptions, MseedOptions } from '../../../export/request';
 import { parseNumber } from '../../../io/typed/number';
 import type { ChannelRef, Channel } from '../../../model/channel';
-import { axisOn, type Recording } from '../../../model/recording';
+import { axisOn, everyChannel, type Recording } from '../../../model/recording';
 import type { Clock, Span } from '../../../model/time';
 import { filterInForce } from '../../core/view/filterInForce';
 import { filterOnClock } from '../../core/view/filterOnClock';
@@ -86,7 +86,7 @@ function optionsOf(
 export function requestOf(choices: Choices, kind: KindOptions['kind'], recording: Recording): ExportRequest {
   const whole = kind === 'json';
   const ticked = new Set(choices.channels.flatMap((ref) => (ref.recording === recording.id ? ref.channel : [])));
-  const channels = recording.channels
+  const channels = everyChannel(recording)
     .filter((channel) => whole || (ticked.has(channel.id) && suits(kind, channel)))
     .map(({ id }) => id);
   const frame = currentFrame();

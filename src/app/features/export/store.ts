@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { KindOptions, MseedOptions, WavOptions } from '../../../export/request';
 import type { ChannelRef, Units } from '../../../model/channel';
-import type { Recording } from '../../../model/recording';
+import { everyChannel, type Recording } from '../../../model/recording';
 import { type Clock, intersects, type Span } from '../../../model/time';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { currentView } from '../../core/routing/currentView';
@@ -77,7 +77,7 @@ export const choose = (choices: Partial<Choices>): void => useExport.setState(ch
 function channelsToTick(recording: Recording): ChannelRef[] {
   const refs = useView.getState().lanes.flatMap((lane) => lane.channels);
   const plotted = new Set(refs.flatMap((ref) => (ref.recording === recording.id ? ref.channel : [])));
-  const offered = recording.channels.filter(({ labelsOnly }) => !labelsOnly);
+  const offered = everyChannel(recording).filter(({ labelsOnly }) => !labelsOnly);
   const shown = offered.filter(({ id }) => plotted.has(id));
   const lists = [shown.filter(({ role }) => role === 'signal'), shown, offered.filter(({ main }) => main)];
   return lists.find(({ length }) => length > 0)?.map(({ id }) => ({ recording: recording.id, channel: id })) ?? [];

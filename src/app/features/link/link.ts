@@ -1,5 +1,7 @@
+import { attempt } from '../../../model/attempt';
 import type { ChannelRef } from '../../../model/channel';
 import { groupBy } from '../../../model/collections';
+import { definitionText, type Equation, parseDefinition } from '../../../model/equation/equation';
 import type { LaneLook } from '../../../model/lane';
 import { FIRST_PAGE, type Layout } from '../../../model/layout';
 import type { Span } from '../../../model/time';
@@ -43,6 +45,8 @@ export interface Link extends ViewState {
   pages?: { name: string; columns: number; shown?: true }[];
   /** Of all pages. `page` is an index into `pages`. */
   lanes: (LaneLook & { channels: ChannelRef[]; page?: number })[];
+  /** Those that its channels need. */
+  equations?: Equation[];
   /** What a layout sets for all lanes. */
   show: Pick<Layout, 'units' | 'clock' | 'scaling' | 'filter'>;
   window: ViewWindow;
@@ -74,6 +78,7 @@ export function linkText(link: Link): string {
       ),
       visit && `visit=${settingsText(visit)}`,
     ]),
+    ...(link.equations ?? []).map((equation) => `define=${escaped(definitionText(equation))}`),
     ...(pages?.flatMap(({ name, columns, shown }, i) => [
       `page=${withSettings(escaped(name), { columns: columns > 1 ? columns : undefined, shown })}`,
       ...lanes.filter(({ page }) => page === i).map(laneText),
@@ -105,7 +110,7 @@ export function parseLink(fragment: string): Link | undefined {
 
   const recordings = parseRecordings(parts);
   const given = parsePages(parts);
-  const { pages, units, clock, scaling, filter } = parseLayout({
+  const { pages, equations, units, clock, scaling, filter } = parseLayout({
     units: 'physical',
     clock: 'utc',
     scaling: 'own',
@@ -117,6 +122,7 @@ export function parseLink(fragment: string): Link | undefined {
       lanes: lanes.map(([, look]) => ({ height: 1, ...parseSettings(look), channels: [] })),
     })),
     board: [],
+    equations: byKey.get('define')?.map(([, text]) => parseEquation(text)),
     view: undefined,
     page: undefined,
   });
@@ -136,6 +142,7 @@ export function parseLink(fragment: string): Link | undefined {
       ? pages.map(({ name, columns }, i) => ({ name, columns, shown: given[i]!.settings.shown === true || undefined }))
       : undefined,
     lanes,
+    equations,
     show: { units, clock, scaling, filter },
     window: parseWindow(last('window')),
     ...parseView(last, recordings),
@@ -178,6 +185,12 @@ function parseRecordings(parts: readonly [string, string][]): LinkedRecording[] 
     if (taken.has(recording.id) && !recording.visit) throw new Error('it names a recording twice');
     return { ...recording, id: takeId(recording.id, taken) };
   });
+}
+
+function parseEquation(text: string): Equation {
+  const equation = attempt(() => parseDefinition(unescaped(text)));
+  if (!equation) throw new Error(`“${text.slice(0, 40)}” is no equation`);
+  return equation;
 }
 
 function parseVisit(text: string): Span {

@@ -12,6 +12,7 @@ import { tell } from '../../core/engine/client';
 import { findRecording, refKey } from '../../core/library/store';
 import { currentViewState, showViewState } from '../../core/routing/currentView';
 import { foldList, selectRecording, showTab, TAB_IDS, usePanel } from '../../core/routing/panel';
+import { equationsFor, lendEquations } from '../../core/view/equations';
 import { newLane } from '../../core/view/lanes';
 import { newPage, noteReplaced, pageIndex, replacePages, setPages, showPage } from '../../core/view/pages';
 import { setClock, setWindow } from '../../core/view/navigation';
@@ -30,6 +31,7 @@ export function currentLink(): Link | undefined {
   return {
     recordings: recordings.map((recording) => linked(recording, recordings)),
     ...linkedPages(),
+    equations: equationsFor(refs),
     show: { units, clock, scaling, filter },
     window,
     ...state,
@@ -115,6 +117,7 @@ export function showLink(given: Link): void {
     if (time && timeChannels && timeChannels.chosen !== time)
       tell(({ library }) => library.chooseTimeChannel(id, time));
   }
+  lendEquations(link.equations);
   showPages(link);
   const { clock, units, scaling, filter } = link.show;
   setClock(clock);

@@ -1,11 +1,18 @@
-import type { ChannelInfo } from '../channel';
-import { groupBy } from '../collections';
-import { nearestName } from '../names';
-import { type Recording, recordingsCalled } from '../recording';
-import { counted, listed, plainCount } from '../wording';
-import { EQUATION_LIMITS, type Equation, type Mistake, MistakeError, mistakeText, writtenName } from './equation';
-import { CONSTANTS, FUNCTIONS, type Step } from './functions';
-import { type Mention, parseTerms } from './parse';
+import type { ChannelInfo, ChannelRef } from './channel';
+import { groupBy } from './collections';
+import { nearestName } from './names';
+import { type Recording, recordingsCalled } from './recording';
+import { counted, listed, plainCount } from './wording';
+import {
+  EQUATION_LIMITS,
+  type Equation,
+  type Mistake,
+  MistakeError,
+  mistakeText,
+  writtenName,
+} from './equation/equation';
+import { CONSTANTS, FUNCTIONS, type Step } from './equation/functions';
+import { type Mention, parseTerms } from './equation/parse';
 
 /** A recording, as far as equations need to know it. */
 export interface Scope extends Pick<Recording, 'id' | 'name' | 'site' | 'axis'> {
@@ -185,4 +192,9 @@ export function resolversFor(scopes: readonly Scope[], equations: readonly Equat
     scopes.map((scope) => [scope.id, new Resolver(scope, equations, called)]),
   );
   return resolvers;
+}
+
+/** Every equation that these recordings can compute. */
+export function computedRefs(recordings: readonly Recording[]): ChannelRef[] {
+  return recordings.flatMap(({ id, computed = [] }) => computed.map((one) => ({ recording: id, channel: one.id })));
 }
