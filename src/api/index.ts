@@ -2,6 +2,7 @@ import { factsOf, responseFacts, rowClock } from '../export/infoJson';
 import { deploymentOf, examine } from '../health/examine';
 import { judge, type Judged, judgedTogether } from '../health/judge';
 import { parseThresholds } from '../health/thresholds';
+import { type Watched, watchOnce, withWatch } from '../health/watch/watch';
 import { type Listing, pathInDrop } from '../io/inputFile';
 import { listPath } from '../io/nodeListing';
 import { plainNodeCause } from '../io/nodeSource';
@@ -15,6 +16,7 @@ import { giveResponse, sensorSource } from '../workers/nodeSensors';
 import { listsAmong, StationSheet } from '../workers/nodeStations';
 import { deployedOf, typedWindows } from './deployed';
 import { behind, chosen, offeredChannels, openedCards, pickRecording, placesOf, select } from './opened';
+import { withTerms } from './terms';
 // The declarations keep these paths, and Node's rules for modules want the ending.
 import type * as Api from './types.js';
 
@@ -185,9 +187,15 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
   const { engine, recordings, clock } = opened;
   const thresholds = parseThresholds(options.thresholds ?? {});
   const typed = typedWindows(opened, options.deployed ?? {});
-  const judgedAlone = async (recording: Recording) =>
-    judge(recording, await examine(engine, recording.id, { typed: typed.get(recording) }), thresholds);
-  const verdictOn = ({ recording, examination, verdict }: Judged): Api.Verdict => {
+  const all = await withTerms(opened, options, (terms) => {
+    const judgedAlone = async (recording: Recording) => {
+      const examination = await examine(engine, recording.id, { typed: typed.get(recording) });
+      const watched = terms && (await watchOnce(engine, recording, examination, terms));
+      return { ...judge(watched?.recording ?? recording, examination, thresholds), watched };
+    };
+    return mapConcurrently(recordings, judgedAlone, 1);
+  });
+  const verdictOn = ({ recording, examination, verdict, watched }: Judged & { watched?: Watched }): Api.Verdict => {
     const { grade, reasons, checked, unchecked } = verdict;
     return {
       recording: recording.id,
@@ -196,6 +204,7 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
       ...(examination.deployed && { deployed: deployedOf(opened, recording, examination.deployed) }),
       checked,
       unchecked,
+      ...(watched?.facts.ageSeconds !== undefined && { ageSeconds: watched.facts.ageSeconds }),
       reasons: reasons.map(({ check, level, text, advice, channels, places, corrections }) => {
         return {
           check,
@@ -209,7 +218,7 @@ export async function check(card: Api.Card, options: Api.CheckOptions = {}): Pro
       }),
     };
   };
-  return judgedTogether(await mapConcurrently(recordings, judgedAlone, 1), thresholds).map(verdictOn);
+  return judgedTogether(all, thresholds).map(withWatch).map(verdictOn);
 }
 
 /** When a recording's instrument stood at its site, as it is found. Pass its `start` and `end` to `read` to leave out the rest. */

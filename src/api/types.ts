@@ -396,6 +396,12 @@ export interface CheckOptions {
   thresholds?: Record<string, number>;
   /** By a recording's id or name: its deployed window, in place of the one that is found. An edge left out stays as found. */
   deployed?: Record<string, { start?: number; end?: number }>;
+  /** What a layout file holds, as text or parsed. Its limits are judged too, with its equations. */
+  layout?: string | object;
+  /** A recording whose newest data is older than this is Check. It goes by the files as they were at `open`. */
+  maxAgeSeconds?: number;
+  /** How much of the end is held to the layout's limits. By default `maxAgeSeconds`, or else all. */
+  lastSeconds?: number;
 }
 
 /** When an instrument stood at its site, in microseconds since 1970 on the card's clock. */
@@ -412,6 +418,8 @@ export interface Verdict {
   verdict: 'good' | 'check' | 'bad';
   /** The window that it was judged by. Absent without samples, and for frames that no channel times. */
   deployed?: Deployed;
+  /** Of its newest data. Set with `layout` or `maxAgeSeconds`. */
+  ageSeconds?: number;
   /** Worst first. */
   reasons: Reason[];
   /** What was looked at, and what could not be, with the cause. For people: their wording may change. */

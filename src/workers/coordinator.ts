@@ -94,6 +94,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
       engine.equations.define(equations, draft);
       return engine.status();
     },
+    wait: (ms) => new Promise((resolve) => setTimeout(resolve, ms)),
     firstPictureDrawn: () => engine.firstPicture.open(),
     examine: (id, options, requestKey) =>
       requestKey
@@ -104,7 +105,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     ...createDeliveryService(engine, requests),
     library: offer(engine, 'recording', 'close', 'chooseTimeChannel', 'skipped', 'forgetSkipped'),
     scan: offer(engine, 'focus', 'progress', 'settled', 'pause', 'resume', 'cancel'),
-    following: offer(engine, 'follow', 'activity', 'stopFollowing'),
+    following: offer(engine, 'follow', 'patrol', 'activity', 'stopFollowing'),
     inspector: offer(engine.inspector, 'files', 'bytes', 'structureAt', 'structures', 'document', 'channelReport'),
     equations: offer(engine.equations, 'scalars'),
     examiner: offer(engine.examiner, 'previewForVerdict'),

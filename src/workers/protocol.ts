@@ -87,11 +87,13 @@ export interface Coordinator extends Analyses, ExportService, DeliveryService {
   /** `draft` is the text of one that is being typed. */
   defineEquations(equations: readonly Equation[], draft: string | undefined): Status;
   firstPictureDrawn(): void;
+  /** A timer for a hidden tab, whose own are slowed. */
+  wait(ms: number): Promise<void>;
   /** Without a request key it answers at once, from what is known. */
   examine(id: string, options: Pick<ExamineOptions, 'typed' | 'download'>, requestKey?: string): Promise<Examination>;
   library: Group<Engine, 'recording' | 'close' | 'chooseTimeChannel' | 'skipped' | 'forgetSkipped'>;
   scan: Group<Engine, 'focus' | 'progress' | 'settled' | 'pause' | 'resume' | 'cancel'>;
-  following: Group<Engine, 'follow' | 'activity' | 'stopFollowing'>;
+  following: Group<Engine, 'follow' | 'patrol' | 'activity' | 'stopFollowing'>;
   inspector: Group<Inspector, 'files' | 'bytes' | 'structureAt' | 'structures' | 'document' | 'channelReport'>;
   equations: Group<Engine['equations'], 'scalars'>;
   examiner: Group<Examiner, 'previewForVerdict'>;

@@ -3,6 +3,7 @@ import { useCurrentView } from '../core/routing/currentView';
 import { TRACES, type View } from '../core/routing/views';
 import { useFrame } from '../core/view/frame';
 import { EquationsDialog } from '../features/equations/EquationsDialog';
+import { AlarmBar } from '../features/alarms/AlarmBar';
 import { FollowBar } from '../features/follow/FollowBar';
 import { MergeDialog } from '../features/overview/MergeDialog';
 import { StationListDialog } from '../features/overview/sheet/ListDialog';
@@ -36,6 +37,7 @@ export function App() {
   return (
     <>
       <Toolbar />
+      <AlarmBar />
       <LinkBanner />
       <Workspace />
       <StatusBar />

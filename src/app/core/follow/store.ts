@@ -19,6 +19,8 @@ const LIST_INTERVAL_MS = 1500;
 /** Looking and listing may each take this share of the time, however large the folder. */
 const BUSY_SHARE = 0.1;
 const CLOCK_INTERVAL_MS = 500;
+/** Between two rounds through the channels that are not in use. */
+const PATROL_INTERVAL_MS = 10_000;
 
 interface Follow extends Seen {
   state: 'off' | 'following' | 'paused';
@@ -29,14 +31,14 @@ interface Follow extends Seen {
 
 export const useFollow = create<Follow>(() => ({ state: 'off', atEnd: WHOLE, nowMs: Date.now() }));
 
-const followed = new Map<number, { listAt: number }>();
+const followed = new Map<number, { listAt: number; patrolAt: number }>();
 let looping = false;
 let clock: ReturnType<typeof setInterval> | undefined;
 
-/** The drops that the plotted recordings came from. */
+/** The drops that the plotted and the watched recordings came from. */
 export function plottedDrops(): [number, DropSource][] {
   const view = useView.getState();
-  const ids = new Set([view.mainOf, ...shownChannels(view).map(({ recording }) => recording)]);
+  const ids = new Set([view.mainOf, ...[...shownChannels(view), ...view.board].map(({ recording }) => recording)]);
   return [...dropSources].filter(([, { recordings }]) => recordings.some((id) => ids.has(id)));
 }
 
@@ -52,13 +54,15 @@ async function listAgain(source: DropSource): Promise<ListingChange> {
 }
 
 async function lookAt(drop: number, source: DropSource): Promise<Activity[]> {
-  const timing = followed.get(drop) ?? { listAt: 0 };
+  const timing = followed.get(drop) ?? { listAt: 0, patrolAt: performance.now() + PATROL_INTERVAL_MS };
   followed.set(drop, timing);
   const began = performance.now();
   const change = began >= timing.listAt ? await listAgain(source) : undefined;
   if (change) timing.listAt = began + Math.max(LIST_INTERVAL_MS, (performance.now() - began) / BUSY_SHARE);
   await ask(({ following }) => following.follow(drop, change));
   const activity = await ask(({ following }) => following.activity(drop));
+  if (began >= timing.patrolAt && (await ask(({ following }) => following.patrol(drop))))
+    timing.patrolAt = performance.now() + PATROL_INTERVAL_MS;
   source.recordings = [...new Set([...source.recordings, ...activity.map(({ recording }) => recording)])];
   return activity;
 }
@@ -81,6 +85,14 @@ function noteLook(activities: readonly Activity[]): void {
   useFollow.setState({ liveness, nowMs, problem: undefined });
 }
 
+/** A hidden tab's timers may fire only once a minute. A worker's are not held back. */
+function wait(ms: number): Promise<void> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, ms);
+    if (document.hidden) tell((coordinator) => coordinator.wait(ms).then(resolve));
+  });
+}
+
 async function loop(): Promise<void> {
   looping = true;
   while (useFollow.getState().state === 'following') {
@@ -91,7 +103,7 @@ async function loop(): Promise<void> {
       useFollow.setState({ problem: causeOf(error) });
     }
     if (useLibrary.getState().recordings.length === 0 && dropSources.size === 0) useFollow.setState({ state: 'off' });
-    await new Promise((resolve) => setTimeout(resolve, lookIntervalMs(channelsInUse().length)));
+    await wait(lookIntervalMs(channelsInUse().length));
   }
   looping = false;
   if (useFollow.getState().state === 'off') release();
