@@ -44,7 +44,12 @@ test('an equation is typed by keyboard, previewed, followed and exported @both',
   await app.open(root);
   await page.keyboard.press('Shift+E');
   await expect(textOf(page)).toBeFocused();
-  await page.keyboard.type('err=az - az_cdm');
+  await page.keyboard.type('err=a');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type(' - az_cdm');
+  await page.keyboard.press('Escape');
+  await expect(editor(page)).toHaveCount(0);
+  await page.keyboard.press('Shift+E');
   await expect(editor(page).locator('mark')).toHaveText('az_cdm');
   await editor(page).getByRole('button', { name: 'az_cmd' }).click();
   await expect(textOf(page)).toBeFocused();

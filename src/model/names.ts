@@ -33,7 +33,9 @@ export function nearestName(typed: string, names: Iterable<string>): string | un
   let [best, fewest] = [undefined as string | undefined, Math.min(3, Math.floor((typed.length + 1) / 3)) + 1];
   for (const name of names) {
     if (Math.abs(name.length - typed.length) >= fewest) continue;
-    const edits = editsBetween(typed.toLowerCase(), name.toLowerCase());
+    let edits = editsBetween(typed.toLowerCase(), name.toLowerCase());
+    // Letter case decides only between twins such as az and AZ.
+    if (edits < fewest) edits += editsBetween(typed, name) / (2 * MAX_COMPARED_CHARACTERS);
     if (edits < fewest) [best, fewest] = [name, edits];
   }
   return best;

@@ -1,4 +1,5 @@
-import { type FormEvent, useState } from 'react';
+import { type FormEvent, useEffect, useState } from 'react';
+import { create } from 'zustand';
 import { writtenScale } from '../../../model/channel';
 import {
   EQUATION_LIMITS,
@@ -24,6 +25,11 @@ import { Preview } from './Preview';
 
 /** `err = az - az_cmd`, typed or pasted in one go. */
 const NAMED = new RegExp(String.raw`^\s*(${PLAIN_NAME})\s*=\s*([^=\s].*)$`, 'su');
+
+const BLANK = { name: '', text: '', unit: '' };
+
+/** A new equation is still there after a look at something else. */
+const useUnadded = create(() => BLANK);
 
 interface Props {
   recording: Recording;
@@ -51,7 +57,8 @@ function timesText(resolved: Resolved, { axis }: Scope): string {
 }
 
 export function EquationForm({ recording, scopes, equations, old, onCancel }: Props) {
-  const [typed, setTyped] = useState({ name: old?.name ?? '', text: old?.text ?? '', unit: old?.unit ?? '' });
+  const [typed, setTyped] = useState(old ? { ...old, unit: old.unit ?? '' } : useUnadded.getState());
+  useEffect(() => void (old ?? useUnadded.setState(typed)), [old, typed]);
   const scope = scopes.find(({ id }) => id === recording.id)!;
   const others = equations.filter(({ name }) => name !== old?.name);
   const [name, { text }, unit] = [typed.name.trim() || freeName(others), typed, typed.unit.trim()];
@@ -78,7 +85,10 @@ export function EquationForm({ recording, scopes, equations, old, onCancel }: Pr
 
   const setText = (now: string) => {
     const [, given, rest] = (typed.name === '' && NAMED.exec(now)) || [];
-    setTyped(given && !resolver.isRecorded(given) ? { ...typed, name: given, text: rest! } : { ...typed, text: now });
+    const next =
+      given && !resolver.isRecorded(given) ? { ...typed, name: given, text: rest! } : { ...typed, text: now };
+    setTyped(next);
+    return next.text;
   };
   const focusOn = (from: number, to = from) => {
     const area = document.getElementById('equation-text') as HTMLTextAreaElement;
@@ -95,7 +105,10 @@ export function EquationForm({ recording, scopes, equations, old, onCancel }: Pr
     const equation = { name, text: text.trim(), unit: unit || undefined };
     closeEquations();
     if (old) changeEquation(old, equation);
-    else void addEquation(equation, recording.id);
+    else {
+      useUnadded.setState(BLANK);
+      void addEquation(equation, recording.id);
+    }
   };
 
   return (

@@ -7,7 +7,8 @@ const SHOWN_ROWS = 7;
 
 interface Props {
   text: string;
-  onChange: (text: string) => void;
+  /** Gives the text as it was taken, which may lack its start. */
+  onChange: (text: string) => string;
   mistake: Mistake | undefined;
   candidatesFor: (word: Word) => Candidate[];
   example: string;
@@ -85,8 +86,8 @@ export function EquationInput({ text, onChange, mistake, candidatesFor, example 
         value={text}
         onChange={({ target }) => {
           const now = target.value.replace(/[\r\n\u00a0]/g, ' ');
-          onChange(now);
-          offer(now, target.selectionStart);
+          const taken = onChange(now);
+          offer(taken, target.selectionStart - (now.length - taken.length));
         }}
         onKeyDown={onKeyDown}
         onPointerDown={() => setList(undefined)}
