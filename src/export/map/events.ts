@@ -11,6 +11,8 @@ import { pathOf, type Point, Projection } from './projection';
 /** Epicentres on the map: stars, and at its edge arrows towards the likeliest that lie beyond it. */
 
 const MAX_SHOWN = { stars: 60, arrows: 5, labels: 8, fitted: 10 };
+/** Each step of a drag projects them anew. */
+const MAX_TRIED = 3000;
 const EDGE_PX = 11;
 /** The scale bar and the meridians' labels stand along the bottom. */
 const BOTTOM_PX = 32;
@@ -51,7 +53,7 @@ export function eventsOnMap(events: readonly RankedEvent[], frame: MapFrame, row
   const [side, top, bottom] = [frame.width / 2 - EDGE_PX, frame.height / 2 - EDGE_PX, frame.height / 2 - BOTTOM_PX];
   const marks: (RankedEvent & { point: Point; isBeyond: boolean; path: string; text: string })[] = [];
   const counts = { stars: 0, arrows: 0 };
-  for (const one of events) {
+  for (const one of events.slice(0, MAX_TRIED)) {
     if (counts.stars === MAX_SHOWN.stars) break;
     const [x, y] = projection.point(one.event);
     const isBeyond = !(Math.abs(x) <= frame.width / 2 && Math.abs(y) <= frame.height / 2);

@@ -100,7 +100,11 @@ function drawLabel(pen: Pen, { plot, columns, labelPx: size }: SectionLayout, ro
     drawPolarity(pen, left + columns.name + 11, labelY, arrival.pick.polarity, colours.muted);
   const lettering = flag ? { size, bold: true, colour: colours.warning } : { size };
   if (arrival?.residual)
-    pen.write(signed(arrival.residual.seconds), right, labelY, { ...lettering, align: 'right', room: 46 });
+    pen.write(signed(arrival.residual.seconds), right, labelY, {
+      ...(flag === 'reversed' ? { size } : lettering),
+      align: 'right',
+      room: 46,
+    });
   pen.write(flag, right + 8, labelY, lettering);
 }
 

@@ -42,7 +42,7 @@ export interface Row {
   pxPerUnit: number;
   /** It overlaps the trace above it, and takes the other colour. */
   isAlternate: boolean;
-  /** Its vertical shows no arrival where others do, and its noise should not hide theirs. */
+  /** Its vertical shows no arrival where most do, and its noise should not hide theirs. */
   isPale: boolean;
 }
 
@@ -66,6 +66,8 @@ export const LEADER_PX = 18;
 const MAX_NAME_PX = 130;
 const RESIDUAL_PX = 66;
 const MAX_REACH_PX = 60;
+/** Where fewer stations have a pick, the event is weak, and those without one are no exception. */
+const MIN_SHOWING_SHARE = 0.75;
 const LINE_PX = { usual: 13, min: 10 };
 
 const FLAGS = { late: 'late', early: 'early', drift: 'drifts', reversed: 'reversed', off: 'off' };
@@ -155,7 +157,8 @@ export function layOutSection(ruler: Ruler, figure: SectionFigure, size: Size, t
   const reachPx = Math.min(MAX_REACH_PX, (0.8 * plot.height) / lengthOf(part) / (traces.length + 1));
   const peaks = peaksByUnit(section);
   const showsArrival = (arrival: ComparedStation) => arrival.pick !== undefined && !isOnHydrophone(arrival);
-  const dims = section.component === 'vertical' && arrivals?.stations.some(showsArrival);
+  const showing = arrivals?.stations.filter(showsArrival).length ?? 0;
+  const dims = section.component === 'vertical' && showing >= MIN_SHOWING_SHARE * traces.length;
   const rows: Row[] = [];
   for (const [i, trace] of traces.entries()) {
     const [y, above] = [yOf(places[i]!), rows.at(-1)];

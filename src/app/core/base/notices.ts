@@ -51,6 +51,11 @@ export function dismissNotice(): void {
   if (hasActed && !useNotices.getState().notice?.canUndo) useNotices.setState({ notice: undefined });
 }
 
+/** For a view that is read down to its lower edge. Ctrl Z still undoes what the notice offered to. */
+export function hideNotice(): void {
+  useNotices.setState({ notice: undefined });
+}
+
 /** Says what was deleted. `restore` brings it back, and gives a sentence on that. */
 export function offerUndo(text: string, restore: () => string): void {
   if (undoSteps.push(restore) > MAX_UNDO_STEPS) undoSteps.shift();

@@ -120,7 +120,7 @@ export interface StationComparison {
   comparison?: Comparison;
 }
 
-const [lastOfAll, lastWithShown] = [latestOf<Comparison>(), latestOf<Comparison>()];
+const [lastOfAll, lastOfOne] = [latestOf<Comparison>(), latestOf<Comparison>()];
 
 export function stationComparison(): StationComparison {
   const events = comparedEvents();
@@ -128,12 +128,12 @@ export function stationComparison(): StationComparison {
   return { count, done, comparison: count > 0 && done === count ? compare(events, lastOfAll) : undefined };
 }
 
-/** An event's picks with the user's corrections, once it has been measured. */
+/** An event's picks with the user's corrections, once it has been measured. Where other events are compared too, they sharpen its residuals. */
 function arrivalsOf(event: SeismicEvent): { arrivals?: ComparedEvent; problem?: string } {
   const known = knownOf(event);
   if (!known?.measured) return { problem: known?.problem };
-  const { events } = compare(freshEvents([...comparedEvents(), event], []), lastWithShown);
-  return { arrivals: events.find((one) => one.event.id === event.id) };
+  const amongAll = stationComparison().comparison?.events.find((one) => one.event.id === event.id);
+  return { arrivals: amongAll ?? compare([event], lastOfOne).events[0] };
 }
 
 function useBasis(): void {

@@ -15,7 +15,6 @@ import {
 import type { Span } from '../../../model/time';
 import { typedSkewOf } from '../../../model/typedSkew';
 import type { Position } from '../../../model/vitals';
-import { dismissNotice } from '../base/notices';
 import { useLibrary } from '../library/store';
 import { showView } from '../routing/currentView';
 import { stationNames } from '../../../model/stationNames';
@@ -77,7 +76,6 @@ export function chooseEvent(event: SeismicEvent | undefined): void {
 }
 
 export function showEvent(event: SeismicEvent): void {
-  dismissNotice();
   chooseEvent(event);
   showView(SECTION);
 }

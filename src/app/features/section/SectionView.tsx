@@ -1,9 +1,10 @@
-import { useMemo, useRef } from 'react';
+import { useEffect, useMemo, useRef } from 'react';
 import type { SectionFigure } from '../../../export/section/figure';
 import { captionOf, eventName, originText } from '../../../export/section/wording';
 import type { SeismicEvent } from '../../../model/event';
 import { counted } from '../../../model/wording';
 import { useAnalysis } from '../../core/analysis/useAnalysis';
+import { hideNotice } from '../../core/base/notices';
 import { useArrivals, useStationComparison } from '../../core/campaign/arrivals';
 import { pickEventLists } from '../../core/events/files';
 import { useEvents } from '../../core/events/lists';
@@ -28,6 +29,7 @@ const COLUMN_STEP = 200;
 
 export function SectionView() {
   const event = useShownEvent();
+  useEffect(hideNotice, []);
   return (
     <>
       {event ? <EventSection event={event} /> : <NoEvent />}
