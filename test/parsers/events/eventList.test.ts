@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { isEventList, MAX_EVENTS } from '../../../src/io/typed/eventTable';
 import { isoTime } from '../../../src/model/time';
 import { readEventList } from '../../../src/parsers/eventList';
+import { holds } from '../../support/property';
 import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from './fixtures';
 
 const us = (iso: string) => Date.parse(iso) * 1000;
@@ -122,16 +123,10 @@ test('any events come back, whatever the separator and the order of columns', ()
   const headings = { time: 'time', latitude: 'lat', longitude: 'lon', depthKm: 'depth', magnitude: 'mag' };
   const keys = Object.keys(headings) as (keyof typeof headings)[];
   const orders = fc.shuffledSubarray(keys, { minLength: keys.length });
-  fc.assert(
-    fc.property(
-      fc.array(event, { minLength: 1 }),
-      orders,
-      fc.constantFrom(',', ';', '\t', '|'),
-      (events, order, mark) => {
-        const rows = events.map((one) => order.map((key) => (key === 'time' ? isoTime(one.time) : one[key])));
-        const text = [order.map((key) => headings[key]), ...rows].map((cells) => cells.join(mark)).join('\n');
-        expect(readEventList(text).events).toMatchObject(events);
-      },
-    ),
-  );
+  const marks = fc.constantFrom(',', ';', '\t', '|');
+  return holds(fc.tuple(fc.array(event, { minLength: 1 }), orders, marks), ([events, order, mark]) => {
+    const rows = events.map((one) => order.map((key) => (key === 'time' ? isoTime(one.time) : one[key])));
+    const text = [order.map((key) => headings[key]), ...rows].map((cells) => cells.join(mark)).join('\n');
+    expect(readEventList(text).events).toMatchObject(events);
+  });
 });

@@ -12,6 +12,7 @@ import { addEvents, deleteEvent, deleteList, TYPED_LIST, useEvents } from '../..
 import { resetPicks, usePicks } from '../../core/events/picks';
 import { chooseEvent, useOpenStations, useRecordedEvents, useShownEvent } from '../../core/events/shown';
 import { editEvent, typeEvent } from '../../core/events/typing';
+import { usePanel } from '../../core/routing/panel';
 import { LinkButton } from '../../widgets/Button';
 import { Menu, MenuItem } from '../../widgets/Menu';
 import { Switch } from '../../widgets/Switch';
@@ -30,7 +31,9 @@ export function EventPane() {
   const { order } = useOrder();
   const { events, unreadable } = useEvents();
   const shown = useShownEvent();
+  const isFolded = usePanel(({ isListFolded }) => isListFolded);
   const isKept = events.some(({ id }) => id === shown?.id);
+  if (isFolded) return null;
   return (
     <aside className="sidebar column event-pane" aria-label="Events">
       <header className="tools">
