@@ -54,17 +54,14 @@ function linkedPages(): Pick<Link, 'pages' | 'lanes'> {
   return { pages: isPlain(pages) ? undefined : named, lanes: ofOpenRecordings(lanes) };
 }
 
-function linked(
-  { id, name, format, timeChannels, idNamesStation, extent }: Recording,
-  all: Recording[],
-): LinkedRecording {
+function linked({ id, name, timeChannels, idNamesStation, extent }: Recording, all: Recording[]): LinkedRecording {
   const hasTwin = all.some((other) => other.id !== id && contentIdOf(other.id) === contentIdOf(id));
   const span = extent.utc ?? (hasTwin ? { start: 0, end: 0 } : undefined);
   return {
     id,
     name,
     time: timeChannels?.chosen,
-    sample: useSamples.getState().ids.has(id) ? format : undefined,
+    sample: useSamples.getState().ids.get(id),
     visit:
       span && (idNamesStation || hasTwin) ? { start: Math.floor(span.start), end: Math.ceil(span.end) } : undefined,
   };
