@@ -2,14 +2,18 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parseLayoutText } from '../src/app/core/layout/layout';
 import { markerCsv, parseMarkerCsv } from '../src/app/features/markers/markerCsv';
 import { campaignCsv } from '../src/export/campaignCsv';
+import { stationCsv } from '../src/export/stationCsv';
 import { parseCampaignFile } from '../src/health/campaignFile';
 import { outliersOf } from '../src/health/outliers';
 import { parseThresholdsFile, thresholdFacts } from '../src/health/thresholds';
 import { decodeText } from '../src/io/text';
+import { parseStationList, readStationList } from '../src/io/typed/stationList';
 import { seismicEvent } from '../src/model/event';
 import { parseAs } from '../src/model/schema';
+import { ListRowSchema } from '../src/model/stationList';
 import { causeOf } from '../src/model/wording';
 import { readEventList } from '../src/parsers/eventList';
+import { STATION_LISTS } from '../test/io/stationLists';
 import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from '../test/parsers/events/fixtures';
 import { RESP, XML } from '../test/parsers/responses/fixtures';
 import { dirfileSeeds } from './seeds/dirfiles';
@@ -86,6 +90,17 @@ export const TARGETS: readonly Target[] = [
     () => MARKER_LISTS,
     (text) => (['time', 'frames'] as const).flatMap((axis) => parseMarkerCsv(text, axis, () => true).rows),
     markerCsv,
+  ),
+  textTarget(
+    'stations',
+    () => Object.values(STATION_LISTS),
+    (text) => readStationList(parseStationList(text, 'list')).rows,
+    // What is read must come back from storage.
+    (rows) =>
+      stationCsv(
+        [],
+        rows.map((row) => parseAs(ListRowSchema, JSON.parse(JSON.stringify(row)))),
+      ),
   ),
   textTarget(
     'events',

@@ -95,7 +95,7 @@ function overview(entries: readonly ReportEntry[]): Content {
     const cells = measures.map((measure) =>
       outliers[measure] ? html`<b>${cellText(row, measure)} ≠</b>` : cellText(row, measure),
     );
-    return html`<tbody><tr><td>${badge(row.grade, row.grade === 'pending' ? 'Pending' : undefined)}${row.provisional && ' *'}</td>
+    return html`<tbody><tr><td class="tight">${badge(row.grade, row.grade === 'pending' ? 'Pending' : undefined)}${row.provisional && ' *'}</td>
 <td><a href="#recording-${i + 1}">${codesOf(row)}</a></td><td>${row.serial}</td>
 ${[...heightOf(row), secondText(row.span?.start), ...cells].map((cell) => html`<td class="tight">${cell}</td>`)}</tr>
 ${remark && html`<tr class="remark"><td></td><td colspan="${3 + heights.length + measures.length}">${remark}</td></tr>`}</tbody>`;

@@ -33,7 +33,7 @@ const FURTHER_COLUMNS: typeof COLUMNS = {
   end: ({ end }) => timeCell(end),
 };
 
-/** A line gets the recording's name where serial and station would not find it, and its time where they would find several. */
+/** A line gets the recording's name where it has no station that finds it, and its time where they would find several. */
 export function stationCsv(
   sheet: readonly { row: CampaignRow; facts: StationFacts }[],
   waiting: readonly ListRow[] = [],
@@ -44,7 +44,7 @@ export function stationCsv(
     (key) => key,
   );
   const own = sheet.map(({ row, facts }): Line => {
-    const isFound = row.serial !== undefined || (facts.station !== undefined && facts.station === row.station);
+    const isFound = facts.station !== undefined && (row.serial !== undefined || facts.station === row.station);
     return {
       serial: row.serial,
       recording: isFound ? undefined : row.name,

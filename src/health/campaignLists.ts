@@ -3,6 +3,7 @@ import { factsInFiles, remarksFor, sheetOf, sheetText, TYPED_FIELD_OF } from '..
 import { groupBy } from '../model/collections';
 import { SHEET_FIELDS, type StationFacts } from '../model/station';
 import { isSameStation, type ListRow, matchRows } from '../model/stationList';
+import { contentHash } from '../parsers/contentId';
 
 /** Copies the rows of station lists into the campaign's typed fields. */
 
@@ -41,6 +42,11 @@ export function withListRow(row: CampaignRow, facts: StationFacts): { changes: P
     rivals: displaced > 0 ? { ...row.rivals, ...rivals } : row.rivals,
   };
   return { changes, displaced };
+}
+
+/** Tells a list that comes again, as it does whenever its folder is opened. */
+export function listHash(rows: readonly ListRow[]): string {
+  return contentHash(JSON.stringify(rows));
 }
 
 /** The earlier rows, but for those of the same file that the `fresh` ones supersede. */

@@ -223,7 +223,11 @@ export function hasKey({ roles }: StationReading): boolean {
 export function stationReadingText(list: List, { roles, unit }: StationReading): string {
   const renamed = list.columns.flatMap((column) => {
     const role = roles[column.index]!;
-    if (role === 'unused' || column.words.join('').startsWith(role.toLowerCase())) return [];
+    const [written, name] = [column.words.join(''), STATION_ROLES[role].replace(' ', '').toLowerCase()];
+    const isPlain =
+      written !== '' &&
+      (written.startsWith(role.toLowerCase()) || written.startsWith(name) || name.startsWith(column.words[0]!));
+    if (role === 'unused' || isPlain) return [];
     const inUnit = role === 'elevation' || role === 'depth' ? ` in ${unit}` : '';
     return `${columnTitle(column)} as ${STATION_ROLES[role].toLowerCase()}${inUnit}`;
   });

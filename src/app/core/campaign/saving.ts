@@ -33,6 +33,8 @@ import { notify } from '../base/notices';
 import { type Entry, judgedIdOf, useCampaign } from './entries';
 import { snapshotOf, rowsToSave } from './store';
 
+const SLOW_MS = 1500;
+
 const campaignName = () => `campaign ${new Date().toISOString().slice(0, 10)}`;
 const rowsOf = (entries: readonly Entry[]) => entries.map(({ row }) => row);
 
@@ -82,7 +84,9 @@ async function groundNoiseOf(entry: Entry): Promise<NoiseSummary[] | undefined> 
 
 export function saveCsv(entries: readonly Entry[]): void {
   const rows = rowsOf(entries).map(withCruise);
+  const timer = setTimeout(notify, SLOW_MS, 'The table is saved once the noise of its stations has been measured.');
   mapConcurrently(entries, groundNoiseOf)
+    .finally(() => clearTimeout(timer))
     .then((noise) => campaignCsv(rows, outliersOf(rows), new Map(rows.map((row, i) => [row, noise[i]]))))
     .then((csv) => saveText(campaignName(), 'csv', 'text/csv', csv))
     .catch((error: unknown) => notify(`The table could not be made: ${causeOf(error)}.`));

@@ -12,11 +12,20 @@ import {
   sheetText,
   TYPED_FIELD_OF,
 } from '../../../model/campaignSheet';
-import { type SheetSensor, skewMisfit, type StationField, type StationValues } from '../../../model/station';
+import {
+  SHEET_FIELDS,
+  type SheetSensor,
+  skewMisfit,
+  type StationFacts,
+  type StationField,
+  type StationValues,
+} from '../../../model/station';
 import { tell } from '../engine/client';
 import { useCampaign } from './entries';
 
 /** What is typed into the cells of the station sheet. */
+
+const CRUISE_DELAY_MS = 500;
 
 const PARSERS: { [Field in StationField]: (text: string, row: CampaignRow) => Parsed<StationValues[Field]> } = {
   cruise: parseText,
@@ -86,6 +95,13 @@ export function typedInto(row: CampaignRow, field: StationField, text: string, b
   };
 }
 
+/** Which table the Overview shows. It lasts while another view is shown. */
+export const useOverviewTable = create<{ table: 'verdicts' | 'sheet' }>(() => ({ table: 'verdicts' }));
+
+export function showOverviewTable(table: 'verdicts' | 'sheet'): void {
+  useOverviewTable.setState({ table });
+}
+
 /** The key of the row whose skew is being typed in a dialog. */
 export const useSkewDialog = create<{ key?: string }>(() => ({}));
 
@@ -96,15 +112,27 @@ export function editSkew(id: string | undefined): void {
 
 /** The campaign's rows hold the sheet, and the engine is told of each change. */
 export function keepSheet(): void {
-  const told = new Map<string, string>();
-  useCampaign.subscribe(({ open, entries }) => {
+  const told = new Map<string, StationFacts>();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const update = (waitsForCruise: boolean) => {
+    if (!waitsForCruise) timer = undefined;
+    const { open, entries } = useCampaign.getState();
     for (const id of told.keys()) if (!open.has(id)) told.delete(id);
     const named = entries.map(({ row }) => row).filter(({ cruise }) => cruise !== undefined);
     for (const [id, { row }] of open) {
       const facts = { ...sheetOf(row), cruise: cruiseOf(row, named) };
-      const text = JSON.stringify(facts);
-      if (text !== (told.get(id) ?? '{}')) tell(({ stations }) => stations.set(id, facts));
-      told.set(id, text);
+      const differing = SHEET_FIELDS.filter(
+        (field) => JSON.stringify(facts[field]) !== JSON.stringify(told.get(id)?.[field]),
+      );
+      if (differing.length === 0) continue;
+      // Each key stroke in the cruise's name would have every recording described and judged again.
+      if (waitsForCruise && differing.join() === 'cruise') {
+        timer ??= setTimeout(update, CRUISE_DELAY_MS, false);
+        continue;
+      }
+      told.set(id, facts);
+      tell(({ stations }) => stations.set(id, facts));
     }
-  });
+  };
+  useCampaign.subscribe(() => update(true));
 }

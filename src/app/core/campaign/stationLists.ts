@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
-import { type Taken, takeRows, withFreshRows, withListRow } from '../../../health/campaignLists';
+import { listHash, type Taken, takeRows, withFreshRows, withListRow } from '../../../health/campaignLists';
 import { sortedKeys } from '../../../health/campaignSensors';
 import { type StationReading, StationReadingSchema } from '../../../io/typed/stationColumns';
 import type { CampaignRow, Remarks } from '../../../model/campaign';
 import { remarksFor, TYPED_FIELD_OF } from '../../../model/campaignSheet';
 import { groupBy } from '../../../model/collections';
-import { jsonObject, tryParse } from '../../../model/schema';
+import { jsonObject, texts, tryParse } from '../../../model/schema';
 import {
   isSameStation,
   type ListRow,
@@ -28,20 +28,25 @@ import { type Entry, preset, remarkAll, useCampaign } from './store';
 
 const KEY = 'stations';
 const VERSION = 1;
-const MAX_READINGS = 20;
+const MAX_REMEMBERED = 50;
 
 const KeptSchema = jsonObject({
   rows: v.array(ListRowSchema),
   /** How the user said that a list is to be read, by its name and headings. */
   readings: v.array(jsonObject({ of: v.string(), reading: StationReadingSchema })),
+  /** A hash of each list that was loaded. */
+  loaded: texts,
 });
 
 type Kept = v.InferOutput<typeof KeptSchema>;
 
-export const useStationLists = create<Kept>(() => ({ rows: [], readings: [] }));
+export const useStationLists = create<Kept>(() => ({ rows: [], readings: [], loaded: [] }));
 
 /** The rows without a list's values that were offered the waiting rows. One that was provisional is offered them again. */
 let offered = new Set<string>();
+
+/** By a list's name, what undoes it, for the cards that came after it too. */
+const takeBacks = new Map<string, (() => void)[]>();
 
 const isAlike = (a: unknown, b: unknown) => JSON.stringify(a, sortedKeys) === JSON.stringify(b, sortedKeys);
 const stored = () => tryParse(KeptSchema, readStored(KEY, VERSION));
@@ -54,7 +59,7 @@ function keep(changes: Partial<Kept>): void {
 
 export function keepReading(of: string, reading: StationReading): void {
   const others = useStationLists.getState().readings.filter((one) => one.of !== of);
-  keep({ readings: [...others, { of, reading }].slice(-MAX_READINGS) });
+  keep({ readings: [...others, { of, reading }].slice(-MAX_REMEMBERED) });
 }
 
 function hasCodesOf({ facts }: ListRow, entries: readonly Entry[]): boolean {
@@ -89,12 +94,31 @@ function commit(changes: Taken['changes'], rows: ListRow[]): () => void {
   };
 }
 
-/** Takes in the rows of a list. `how` says how it was read. */
-export function addList(fresh: readonly ListRow[], how: readonly string[] = []): Outcome & { served: number } {
-  const name = fresh[0]!.list;
-  const all = withFreshRows(useStationLists.getState().rows, fresh);
-  const { changes, kept, served, displaced, doubts } = takeRows(campaignRows(), all, fresh, () => true);
-  const takeBack = commit(changes, kept);
+/**
+ * Takes in the rows of a list. `how` says how it was read. One that was loaded before serves only the cards that have no
+ * row yet, unless the user `insists`, since a newer list may have followed it.
+ */
+export function addList(
+  fresh: readonly ListRow[],
+  how: readonly string[] = [],
+  insists = false,
+): Outcome & { served: number } {
+  const [{ rows, loaded }, campaign] = [useStationLists.getState(), campaignRows()];
+  const [name, hash] = [fresh[0]!.list, listHash(fresh)];
+  const isRepeat = loaded.includes(hash) && !insists;
+  const isKnown = isSameStation(rows);
+  const all = isRepeat ? [...rows, ...fresh.filter((row) => !isKnown(row))] : withFreshRows(rows, fresh);
+  const { changes, kept, served, displaced, doubts } = takeRows(
+    campaign,
+    all,
+    isRepeat ? all : fresh,
+    (key) => !(isRepeat && campaign.get(key)!.listed),
+  );
+  if (!isRepeat) keep({ loaded: [...loaded, hash].slice(-MAX_REMEMBERED) });
+  const steps = [commit(changes, kept)];
+  if (isRepeat)
+    return { text: `${name} was loaded before. What has changed in the station sheet since then stays.`, served };
+  takeBacks.set(name, steps);
   const waiting = waitingRows(kept.slice(-fresh.length));
   const sentences = [
     served > 0 ? `${name} is in the station sheet, for ${counted(served, 'recording')}.` : `${name}:`,
@@ -105,7 +129,8 @@ export function addList(fresh: readonly ListRow[], how: readonly string[] = []):
     ...how,
   ];
   const undo = () => {
-    takeBack();
+    for (const takeBack of steps.splice(0).reverse()) takeBack();
+    keep({ loaded: useStationLists.getState().loaded.filter((one) => one !== hash) });
     return `${name} was taken out of the station sheet.`;
   };
   return { text: sentences.filter(Boolean).join(' '), undo, served };
@@ -161,7 +186,8 @@ function serveNewCards(due: ReadonlySet<string>): void {
   const { entries } = useCampaign.getState();
   if (entries.some(({ key, openId }) => openId && due.has(key))) for (const doubt of doubts.slice(0, 2)) notify(doubt);
   if (served === 0) return;
-  commit(changes, kept);
+  const takeBack = commit(changes, kept);
+  takeBacks.get(kept.find((row, i) => row !== rows[i])?.list ?? '')?.push(takeBack);
   const names = entries.flatMap(({ key, row }) => (changes.has(key) ? row.name : []));
   notify(`${listed(names, 4)} got ${served > 1 ? 'their rows' : 'its row'} of the station sheet.`);
 }
