@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { FAULTS, seafloorCard } from '../test/health/cards';
+import { closed, range, seconds, writerOf } from '../test/parsers/kum6d6/fixtures';
 import { faultyHost, SPOIL } from '../test/support/hosts';
 import { kumFile, simulate } from '../test/support/station';
 import { toneCard } from '../test/analysis/spectra/cards';
@@ -178,6 +179,24 @@ test('the campaign, its thresholds and its report', async ({ app, page, folder, 
   const report = await context.newPage();
   await report.setContent(readFileSync(await download.path(), 'utf8'));
   await audit(report, 'report');
+});
+
+test('the station sheet, how a list was read, and a typed skew', async ({ app, page, folder }) => {
+  const lone = closed(seconds(writerOf(), range(0, 100)), { syncTag: '' });
+  const list = 'serial,station,lat,lon,depth,seismometer\n61600042,A,54,-30,2.95,unknown.resp\n7,B,55,-31,3.1,\n';
+  await app.open(
+    folder([
+      { path: 'A.6d6', bytes: lone },
+      { path: 'stations.csv', bytes: list },
+    ]),
+  );
+  await auditBehind(page, 'Type a skew…', 'skew');
+  await page.getByRole('radio', { name: 'Overview' }).check();
+  await page.getByRole('radio', { name: 'Station sheet' }).check();
+  await page.getByLabel('Network of A').fill('too long');
+  await page.getByLabel('Seismometer of A').focus();
+  await audit(page, 'station sheet');
+  await auditBehind(page, /^Change how/, 'station list');
 });
 
 test('a link without its card, and hosted data', async ({ app, page, address, folder, running }) => {

@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'react';
-import { create } from 'zustand';
 import { outliersOf } from '../../../health/outliers';
 import { tallyText } from '../../../model/campaignText';
 import { counted, listed } from '../../../model/wording';
+import { showOverviewTable, useOverviewTable } from '../../core/campaign/sheet';
 import { editThresholds } from '../../core/campaign/thresholds';
 import { usePanel } from '../../core/routing/panel';
 import { Boundary } from '../../widgets/Boundary';
@@ -23,11 +23,7 @@ import { type Entry, removeRows, useCampaign } from '../../core/campaign/store';
 import { Timeline } from './Timeline';
 import './campaign.css';
 
-type Table = 'verdicts' | 'sheet';
-
-const TABLES = choicesOf<Table>({ verdicts: 'Verdicts', sheet: 'Station sheet' });
-/** It lasts while another view is shown. */
-const useTable = create<{ table: Table }>(() => ({ table: 'verdicts' }));
+const TABLES = choicesOf({ verdicts: 'Verdicts', sheet: 'Station sheet' });
 
 /** Sorting by note must not move a row while its note is typed, so notes sort as they were when the order was set. */
 function useSorted(entries: readonly Entry[]) {
@@ -46,19 +42,12 @@ export function CampaignView() {
   const [chosenKey, choose] = useState(() => open.get(usePanel.getState().recording ?? '')?.key);
   const outliers = useMemo(() => outliersOf(entries.map(({ row }) => row)), [entries]);
   const chosen = inOrder.find(({ key }) => key === chosenKey) ?? inOrder[0];
-  const { table } = useTable();
+  const { table } = useOverviewTable();
   const cruises = [...new Set(entries.flatMap(({ row }) => row.cruise ?? []))];
   return (
     <main className="campaign" aria-label="Overview">
       <header className="tools">
-        {chosen && (
-          <Switch
-            label="Table"
-            choices={TABLES}
-            value={table}
-            onChange={(next) => useTable.setState({ table: next })}
-          />
-        )}
+        {chosen && <Switch label="Table" choices={TABLES} value={table} onChange={showOverviewTable} />}
         <h2>
           {cruises.length > 0 && `${listed(cruises, 2)} · `}
           <span role="status">{tallyText(entries.map(({ row }) => row))}</span>

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
+import { keepStationLists, waitingRows } from '../../../../src/app/core/campaign/stationLists';
 import { linkText, parseLink } from '../../../../src/app/features/link/link';
+import { parseWaitingRows } from '../../../../src/health/campaignFile';
+import { sheetOf } from '../../../../src/model/campaignSheet';
 import { Desk } from './desk';
 
 afterEach(() => vi.unstubAllGlobals());
@@ -37,4 +40,24 @@ test('a row keeps its typed window, the draft of another, and the shading of its
   const { typedDeployed, drafts, deployed } = desk.rows[0];
   expect(typedDeployed.start).toBe(Date.parse('2025-06-03T07:41Z') * 1000);
   expect([drafts.typedDeployed, deployed]).toEqual([expect.stringMatching(/^x\n/), expect.stringContaining('by hand')]);
+});
+
+test('the station sheet opens whole from the browser and from its file, with the row that waits', () => {
+  const file = fixture('campaign-3.json');
+  const stored = Object.entries(JSON.parse(fixture('campaign-storage-2.json')));
+  const desks = [new Desk(), new Desk(Object.fromEntries(stored.map(([key, one]) => [key, JSON.stringify(one)])))];
+  vi.stubGlobal('addEventListener', () => undefined);
+  keepStationLists();
+  desks[0].merge(file);
+  for (const desk of desks) {
+    expect(JSON.parse(desk.save())).toEqual({ ...JSON.parse(file), stations: undefined });
+    expect(sheetOf(desk.rows[0])).toMatchObject({
+      station: 'OB1',
+      position: { latitude: 54.31 },
+      skew: { skewUs: 4000 },
+    });
+    expect(desk.rows[0].rivals.typedElevation).toEqual([-2900]);
+  }
+  expect(parseWaitingRows(file)).toMatchObject([{ serial: '61600099', facts: { elevationM: -3000 } }]);
+  expect(waitingRows()).toEqual(parseWaitingRows(file));
 });
