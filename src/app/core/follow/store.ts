@@ -10,7 +10,7 @@ import { findRecording, useLibrary } from '../library/store';
 import { channelsInUse } from '../view/focus';
 import { currentFrame } from '../view/frame';
 import { setWindow } from '../view/navigation';
-import { shownChannels, useView, type ViewWindow, WHOLE } from '../view/store';
+import { allLanes, shownChannels, useView, type ViewWindow, WHOLE } from '../view/store';
 import { type Liveness, livenessOf } from './liveness';
 import { lookIntervalMs } from './pace';
 import type { Seen } from './trouble';

@@ -13,13 +13,12 @@ import { currentView, currentViewState } from '../routing/currentView';
 import { TRACES } from '../routing/views';
 import { equationsFor, lendEquations } from '../view/equations';
 import { currentFrame } from '../view/frame';
-import { newLane, startWithMainChannels } from '../view/lanes';
+import { newLane } from '../view/lanes';
 import { newPage, replacePages } from '../view/pages';
 import { restartWindow } from '../view/restart';
 import { stationName } from '../view/Station';
 import { awaitedId, awaitedStation, hasNamesake } from '../../../model/stationNames';
 import { allLanes, type BoardEntry, pagesOf, recordingsIn, restoreDisplay, shownBoard, useView } from '../view/store';
-import { putAside } from './putAside';
 import { savedLayout } from './saved';
 
 const pagesText = () => JSON.stringify(pagesOf());
@@ -122,14 +121,4 @@ export function applyLayout(saved: Layout, shown: Recording): ViewState {
 export function activeLayout(): Layout | undefined {
   const { layout: name } = useSettings.getState();
   return name === undefined ? undefined : savedLayout(name);
-}
-
-/** Shows a recording afresh: in the layout in use if that fits, or else by its main channels. Gives the view for it. */
-export function showWithActiveLayout(recording: Recording): ViewState {
-  const layout = activeLayout();
-  putAside(isArranged(), layout);
-  const placed = layout && recordingsFor(withStations(layout), recording, useLibrary.getState().recordings);
-  if (layout && placed?.includes(recording)) return applyLayout(layout, recording);
-  startWithMainChannels(recording.id);
-  return { view: TRACES };
 }

@@ -13,7 +13,7 @@ import { selectRecording, usePanel } from '../routing/panel';
 import { dismissNotice, notify, showDialog } from '../base/notices';
 import { type DropSource, dropSources } from '../library/drops';
 import { removeRecordingLanes, showMainChannels } from '../view/lanes';
-import { useView } from '../view/store';
+import { allLanes } from '../view/store';
 import { type Refusal, refusalOf } from '../library/refusal';
 import { findRecording, mirror, showOpening, showRefusal, useLibrary } from '../library/store';
 import { showOpened } from './showOpened';
@@ -158,5 +158,5 @@ export function closeRecording(id: string): void {
   if (others.length === 0 && openings === 0) shelf.clear();
   removeRecordingLanes(id);
   if (usePanel.getState().recording === id) selectRecording(others[0]?.id);
-  if (useView.getState().lanes.length === 0 && others[0]) showMainChannels(others[0].id);
+  if (allLanes().length === 0 && others[0]) showMainChannels(others[0].id);
 }

@@ -1,5 +1,5 @@
 import type { Recording } from '../../../model/recording';
-import { showWithActiveLayout } from '../layout/apply';
+import { showWithActiveLayout } from '../layout/switching';
 import { findRecording } from '../library/store';
 import { currentView, showViewState } from '../routing/currentView';
 import { selectRecording } from '../routing/panel';

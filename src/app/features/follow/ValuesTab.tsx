@@ -7,7 +7,11 @@ import { shownBoard, useView } from '../../core/view/store';
 export function ValuesTab() {
   const lanes = useView((view) => view.lanes);
   const board = shownBoard({ lanes, board: useView((view) => view.board) });
-  const plotted = new Map(lanes.flatMap(({ channels }) => channels.map((ref) => [refKey(ref), ref] as const)));
+  const plotted = new Map(
+    lanes
+      .filter(({ tile }) => tile?.kind !== 'image')
+      .flatMap(({ channels }) => channels.map((ref) => [refKey(ref), ref] as const)),
+  );
   const refs = new Map([...plotted, ...board.map((entry) => [refKey(entry), entry] as const)]);
   return (
     <div className="scroller prose">

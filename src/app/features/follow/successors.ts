@@ -2,7 +2,7 @@ import { hasRemarks } from '../../../health/campaignTyped';
 import type { Recording } from '../../../model/recording';
 import { contentIdOf } from '../../../model/visit';
 import { forget, useCampaign } from '../../core/campaign/store';
-import { showWithActiveLayout } from '../../core/layout/apply';
+import { showWithActiveLayout } from '../../core/layout/switching';
 import { dropSources } from '../../core/library/drops';
 import { findRecording, useLibrary } from '../../core/library/store';
 import { selectRecording, usePanel } from '../../core/routing/panel';

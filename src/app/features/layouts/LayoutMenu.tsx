@@ -10,12 +10,15 @@ import { startWithMainChannels } from '../../core/view/lanes';
 import { IconButton } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { applyLayout, currentLayout } from '../../core/layout/apply';
+import { endDraft, overruleDraft, shownDraft } from '../../core/layout/keepDrafts';
 import { parseLayoutText } from '../../core/layout/layout';
 import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } from '../../core/layout/saved';
+import { DraftItems } from './DraftItems';
 
 /** Applies a layout, or the main channels without one, and makes that how the next recording opens. */
 function choose(layout: Layout | undefined): void {
   const recording = findRecording(usePanel.getState().recording);
+  if (recording) overruleDraft(recording);
   changeSettings({ layout: layout?.name });
   if (recording && layout) showViewState(applyLayout(layout, recording));
   else if (recording) startWithMainChannels(recording.id);
@@ -30,6 +33,7 @@ function keptText({ name }: Layout, problem: string | undefined): string {
 function keep(layout: Layout): void {
   const replaced = savedLayout(layout.name);
   const problem = saveLayout(layout);
+  if (!problem) endDraft();
   if (problem || !replaced) return notify(keptText(layout, problem));
   offerUndo(keptText(layout, problem), () => keptText(replaced, saveLayout(replaced)));
 }
@@ -92,6 +96,7 @@ function SavedLayouts({ active }: { active: string | undefined }) {
   // Each change to them, and each undoing of one, comes with a notice.
   useNotices(({ notice }) => notice);
   const layouts = savedLayouts();
+  const isDraft = shownDraft() !== undefined;
   const [name, setName] = useState(active ?? '');
   const save = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
@@ -102,7 +107,7 @@ function SavedLayouts({ active }: { active: string | undefined }) {
   return (
     <>
       <form className="menu-form" onSubmit={save}>
-        <h2>Keep this view, with its lanes, scales and filters</h2>
+        <h2>Keep this view, with its pages, scales and filters</h2>
         <input
           aria-label="Name of the layout"
           placeholder="Name"
@@ -114,7 +119,7 @@ function SavedLayouts({ active }: { active: string | undefined }) {
           {layouts.some((one) => one.name === name.trim()) ? 'Replace' : 'Keep'}
         </button>
       </form>
-      <MenuItem onClick={() => choose(undefined)} hint={active === undefined ? 'in use' : undefined}>
+      <MenuItem onClick={() => choose(undefined)} hint={active === undefined && !isDraft ? 'in use' : undefined}>
         Main channels
       </MenuItem>
       {layouts.map(({ name: own, layout }) => (
@@ -122,13 +127,22 @@ function SavedLayouts({ active }: { active: string | undefined }) {
           <MenuItem
             onClick={() => choose(layout)}
             disabled={!layout}
-            hint={!layout ? 'damaged or too new' : own === active ? 'in use' : undefined}
+            hint={
+              !layout
+                ? 'damaged or too new'
+                : own === active
+                  ? isDraft
+                    ? 'in use, with changes'
+                    : 'in use'
+                  : undefined
+            }
           >
             {own}
           </MenuItem>
           <IconButton icon="close" label={`Delete layout ${own}`} onClick={() => remove(own)} />
         </div>
       ))}
+      <DraftItems />
       <hr />
     </>
   );
