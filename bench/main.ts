@@ -10,6 +10,7 @@ import { limitsRows, SCAN_IN_MEMORY, scanInMemory } from './rows/limits';
 import { noiseRow } from './rows/noise';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { plotRow } from './rows/plot';
+import { pagesRows } from './rows/pages';
 import { scanRows } from './rows/scan';
 import { sizeRows } from './rows/sizes';
 import { soundingRows } from './rows/sounding';
@@ -26,6 +27,7 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   files: filesRows,
   fields: fieldsRow,
   plot: plotRow,
+  pages: pagesRows,
   filter: filterRows,
   crowd: crowdRows,
   drops: dropsRow,

@@ -8,6 +8,7 @@ const USUAL_ROWS = [
   'sizes',
   'files',
   'fields',
+  'pages',
   'plot',
   'filter',
   'welch',

@@ -57,12 +57,15 @@ export class Tab {
 
   /** Waits until the browser has finished starting, as it has long before a user drops a card. */
   async #rest(): Promise<void> {
-    const busyMs = () =>
-      this.#sum('stat', (text) => sumOf(text.split(') ')[1]!.split(' ').slice(11, 13), Number) * TICK_MS);
-    for (let turns = 0, before = -Infinity; turns < MAX_RESTS && busyMs() - before > REST_MS / 5; turns++) {
-      before = busyMs();
+    for (let turns = 0, before = -Infinity; turns < MAX_RESTS && this.busyMs() - before > REST_MS / 5; turns++) {
+      before = this.busyMs();
       await this.page.waitForTimeout(REST_MS);
     }
+  }
+
+  /** The processor time that all the browser's processes have used so far. */
+  busyMs(): number {
+    return this.#sum('stat', (text) => sumOf(text.split(') ')[1]!.split(' ').slice(11, 13), Number) * TICK_MS);
   }
 
   #sum(file: 'stat' | 'io', valueOf: (text: string) => number): number {
