@@ -38,7 +38,12 @@ let clock: ReturnType<typeof setInterval> | undefined;
 /** The drops that the plotted and the watched recordings came from. */
 export function plottedDrops(): [number, DropSource][] {
   const view = useView.getState();
-  const ids = new Set([view.mainOf, ...[...shownChannels(view), ...view.board].map(({ recording }) => recording)]);
+  // An empty page must not interrupt following.
+  const lanes = view.lanes.length > 0 ? view.lanes : allLanes();
+  const ids = new Set([
+    view.mainOf,
+    ...[...shownChannels({ ...view, lanes }), ...view.board].map(({ recording }) => recording),
+  ]);
   return [...dropSources].filter(([, { recordings }]) => recordings.some((id) => ids.has(id)));
 }
 

@@ -5,6 +5,7 @@ import { notify } from '../base/notices';
 import { requestPersistence } from '../base/persistence';
 import { useSettings } from '../base/settings';
 import { findRecording } from '../library/store';
+import { useEquations } from '../view/equations';
 import { allLanes, useView } from '../view/store';
 import { applyLayout, currentLayout } from './apply';
 import { currentDraft, type Draft, draftKey, removeDraft, setDraftAside, writeDraft } from './drafts';
@@ -34,6 +35,9 @@ function seen(): Work & { layout: Layout } {
   const { replaced, mainOf } = useView.getState();
   const lead = leadRecording();
   const { view: _, viewSettings: __, viewChannels: ___, ...layout } = currentLayout(lead ? stationOf(lead) : 'Layout');
+  // The user's own equations are kept anyway, and a copy would hide their later changes.
+  const lent = layout.equations?.filter((equation) => useEquations.getState().lent.includes(equation));
+  layout.equations = lent?.length ? lent : undefined;
   // Main channels change by themselves, as the scan finds them.
   const built = sortedJson([mainOf ?? layout.pages, layout.board, layout.equations]);
   return { replaced, built, whole: sortedJson(layout), layout };
@@ -69,14 +73,15 @@ function look(): void {
 export function keepDrafts(): void {
   let isDue = false;
   // One action may change the view several times.
-  useView.subscribe(() => {
+  const lookSoon = () => {
     if (isDue) return;
     isDue = true;
     queueMicrotask(() => {
       isDue = false;
       look();
     });
-  });
+  };
+  for (const store of [useView, useEquations]) store.subscribe(lookSoon);
 }
 
 /** The draft that changes with the pages on screen. */
