@@ -12,5 +12,6 @@ export async function renderPng(svg: string, scale: number): Promise<Uint8Array>
   await initWasm(readFile(addressOf('resvg.wasm')));
   const fontBuffers = await Promise.all(['regular.woff2', 'bold.woff2'].map((name) => readFile(addressOf(name))));
   const font = { fontBuffers, defaultFontFamily: 'Inter' };
-  return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: scale } }).render().asPng();
+  // It does not know `pixelated`, and would blur an image's rows into each other.
+  return new Resvg(svg, { font, imageRendering: 1, fitTo: { mode: 'zoom', value: scale } }).render().asPng();
 }

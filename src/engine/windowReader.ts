@@ -1,5 +1,5 @@
 import type { ChannelRef } from '../model/channel';
-import { entryOf, groupBy, sumOf } from '../model/collections';
+import { entryOf, groupBy, spread, sumOf } from '../model/collections';
 import { correctSpan, NO_CORRECTION, uncorrect } from '../model/correction';
 import { findChannel, type Recording } from '../model/recording';
 import { ALL_TIME, type Clock, common, DAY_US, lengthOf, type Span, unite } from '../model/time';
@@ -14,6 +14,8 @@ const PROBE_FRAMES = { first: 256, factor: 8, most: 2 ** 17 };
 const SLACK = { frames: 32, share: 0.02 };
 /** Aiming by the frames' pace finds a time within this many rounds, unless it lies in a pause. */
 const AIMED_ROUNDS = 4;
+/** So many of the main channels, and of those shown, tell where a recording ends. */
+const END_CHANNELS = 3;
 /** No recording goes on for this long after the last time that probes find. */
 const FAR_US = 365 * DAY_US;
 
@@ -76,7 +78,7 @@ export class WindowReader {
     const entries = this.#catalogue.entries().filter(({ id }) => byRecording.has(id));
     const searched = entries.filter(({ scan }) => this.#scheduler.stopped.has(scan));
     const ends = new Map<string, number>();
-    for (const entry of searched) ends.set(entry.id, await this.#endOf(entry, clock));
+    for (const entry of searched) ends.set(entry.id, await this.#endOf(entry, byRecording.get(entry.id)!, clock));
     const look = () => this.#windowNow(request, entries, ends);
 
     const narrowed = entries.filter(({ scan }) => scan.only);
@@ -149,12 +151,15 @@ export class WindowReader {
     }
   }
 
-  /** By a main channel, since another may have stopped long before. −Infinity if no probe finds a sample. */
-  async #endOf({ id, scan, draft }: Entry, clock: Clock): Promise<number> {
+  /** By main channels too, since those shown may have stopped long before. −Infinity if no probe finds a sample. */
+  async #endOf({ id, scan, draft }: Entry, shown: readonly ChannelRef[], clock: Clock): Promise<number> {
     const base = { axis: scan.format.axis, clock, correction: draft.correction };
     const main = this.#engine.recording(id).channels.filter((channel) => channel.main);
+    const asked = [main.map((one) => one.id), shown.map(({ channel }) => channel)].flatMap((ids) =>
+      spread(ids, END_CHANNELS),
+    );
     let end = -Infinity;
-    for (const channel of draft.channels.filter((one) => main.some((other) => other.id === one.id))) {
+    for (const channel of draft.channels.filter((one) => asked.includes(one.id))) {
       const late = await scan.ahead.lateTime(scan.pieces, channel, base);
       if (late === undefined) continue;
       const timeline = await scan.ahead.timeline(scan.pieces, channel, [{ start: late, end: late + FAR_US }], base);

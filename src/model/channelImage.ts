@@ -2,6 +2,9 @@
 export const IMAGE_MODES = ['activity', 'offset', 'value'] as const;
 export type ImageMode = (typeof IMAGE_MODES)[number];
 
+/** More channels than this are better seen as an image. */
+export const MAX_UNASKED_LANES = 24;
+
 /** Stand in a cell's `swing` where there are no samples, and where none of them is a finite number. */
 export const NO_DATA = -1;
 export const NO_NUMBER = -2;

@@ -50,6 +50,12 @@ test('the tarball installs outside the checkout, with the commands, the API and 
   await run(root, 'npm', 'install', '--offline', ...QUICK, `./${tarball.trim()}`);
   await expectCommandsWork(join(root, 'node_modules/.bin/tracedrop'));
 
+  await run(root, join(root, 'node_modules/.bin/tracedrop'), 'plot', card(), '--output', 'card.png');
+  expect(readFileSync(join(root, 'card.png'), 'latin1').slice(1, 4)).toBe('PNG');
+  expect(readFileSync(join(root, 'node_modules/tracedrop/dist/cli/png/LICENCES.txt'), 'utf8')).toMatch(
+    /Mozilla Public License.*Open Font License/is,
+  );
+
   cpSync(join(root, 'node_modules/tracedrop/examples/summary.mjs'), join(root, 'summary.mjs'));
   const printed = await run(root, process.execPath, 'summary.mjs', card());
   expect(printed).toMatch(/^10421_2024-05-10-120018: (good|check|bad)\n/);

@@ -14,9 +14,6 @@ export async function fillRow(source: ChannelSource, { first, step, columns }: G
 
   row.middle.fill(NaN);
   row.swing.fill(NO_DATA);
-  // Of the time that has samples, the envelope leaves out only that in which none is finite.
-  for (const { span } of period > 0 ? source.stretches([window], 0) : [])
-    row.swing.fill(NO_NUMBER, Math.max(0, Math.ceil(placeOf(span.start))), Math.max(0, Math.floor(placeOf(span.end))));
 
   let [open, low, high] = [NaN, 0, 0];
   for (let i = 0; i < trace.first.length; i++) {
@@ -39,4 +36,13 @@ export async function fillRow(source: ChannelSource, { first, step, columns }: G
       row.swing[at] = before === undefined ? high - low : Math.abs(min - before);
     }
   }
+
+  // Of the time that has samples, the envelope leaves out only that in which none is finite.
+  if (period === 0 || !row.swing.includes(NO_DATA)) return;
+  for (const stretch of source.stretches([window], 0))
+    for (const times of stretch.roughTimes({ from: 0, to: stretch.count })) {
+      const end = Math.min(columns, placeOf(times.start + times.count * times.step) - 0.5);
+      for (let at = Math.max(0, Math.ceil(placeOf(times.start) - 0.5)); at < end; at++)
+        if (row.swing[at] === NO_DATA) row.swing[at] = NO_NUMBER;
+    }
 }

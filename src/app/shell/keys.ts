@@ -96,7 +96,7 @@ export const SHORTCUTS: Record<string, readonly Shortcut[]> = {
     { shown: 'Shift ↑ ↓', does: 'Make it lower, taller; with ← → narrower, wider' },
     { shown: 'M', does: 'Overlay it on the one above; with Shift, split it' },
     { shown: 'Enter', does: 'Type its limits, and other options' },
-    { shown: 'I', does: 'About its channel' },
+    { shown: 'I', does: 'About its channel, or an image of its group' },
     { shown: 'Del', does: 'Remove it' },
     {
       shown: 'PgUp PgDn',

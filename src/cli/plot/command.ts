@@ -3,7 +3,7 @@ import { type LaneModel, modelLane } from '../../export/plots/lanes/laneModel';
 import { pageTitle } from '../../export/plots/page';
 import { deploymentOf } from '../../health/examine';
 import { type ChannelRef, sameRef, type Units } from '../../model/channel';
-import { IMAGE_MODES } from '../../model/channelImage';
+import { IMAGE_MODES, MAX_UNASKED_LANES } from '../../model/channelImage';
 import { shownDeployment } from '../../model/deployment';
 import type { FilterSpec } from '../../model/filter';
 import type { Layout } from '../../model/layout';
@@ -33,7 +33,7 @@ import { requireRecordings, type Session, withScanned } from '../session';
 import { stationFlags } from '../stationFlags';
 import { ProgressLine, scanProgressText } from '../terminal';
 import { makePicture } from './picture';
-import { channelSubject, KINDS, layoutSubject, MAX_UNASKED_LANES, pickPage, type Subject } from './subject';
+import { channelSubject, KINDS, layoutSubject, pickPage, type Subject } from './subject';
 import { plotWindow } from './window';
 
 /** A line runs on to the samples just outside the window, and an X-Y plot pairs them. */

@@ -1,6 +1,6 @@
 import type { Lane } from '../../export/plots/lanes/laneModel';
 import type { Channel, ChannelRef } from '../../model/channel';
-import { IMAGE_MODES } from '../../model/channelImage';
+import { IMAGE_MODES, MAX_UNASKED_LANES } from '../../model/channelImage';
 import type { FilterSpec } from '../../model/filter';
 import { type LaneLook, MAX_COLUMNS, MAX_LANES, maxChannels, TILE_KINDS } from '../../model/lane';
 import type { Layout, LayoutPage } from '../../model/layout';
@@ -15,8 +15,6 @@ import { pickRecording } from '../selection';
 export const KINDS = ['lanes', 'overlay', 'spectrogram', ...TILE_KINDS] as const;
 type Kind = (typeof KINDS)[number];
 
-/** More channels than this make an image, unless another kind is asked for. */
-export const MAX_UNASKED_LANES = 24;
 /** Weights that give a plot by itself a fair size. */
 const HEIGHTS = { lanes: 1, spectrogram: 2, other: 5 };
 

@@ -115,7 +115,6 @@ async function spectrogramOf(
   return spectrogramPlot(
     { spectrogram, unit: shown.unit, scale: frequencyScale(spectrogram, frequency), levels },
     scene,
-    false,
   );
 }
 

@@ -1,4 +1,5 @@
-import { isGrid, isOnTimeAxis, type LaneLook, placeLanes } from '../../model/lane';
+import { refKey } from '../../model/channel';
+import { isGrid, isOnTimeAxis, type LaneLook, placeLanes, showsTraces } from '../../model/lane';
 import type { Recording } from '../../model/recording';
 import { plainLength, plainMoment } from '../../model/time';
 import { typedSkewOf } from '../../model/typedSkew';
@@ -80,12 +81,21 @@ function drawTimeLabels(pen: Pen, { window, axis }: Scene, lane: Box): void {
 /** All below the picture's heading. */
 export function drawPage(pen: Pen, page: PagePicture): void {
   const { lanes, columns, scene } = page;
+  const filtered = new Set(
+    lanes.flatMap(({ model }) => model.plotted.flatMap(({ ref, filter }) => (filter ? refKey(ref) : []))),
+  );
   const inGrid = isGrid(looksOf(page), columns);
   for (const [i, cell] of boxesOf(page).entries()) {
     const { model, plot } = lanes[i]!;
+    // What is computed from a channel never is of its filtered trace.
+    const isUnfiltered =
+      !showsTraces(model.lane) &&
+      model.lane.tile?.kind !== 'values' &&
+      model.plotted.some(({ ref }) => filtered.has(refKey(ref)));
+    const about = [...plot.about, isUnfiltered && 'unfiltered'];
     const isAtFoot = !inGrid && i === lanes.length - 1;
     const hasLabels = inGrid ? isOnTimeAxis(model.lane) : isAtFoot;
-    const header = laneHeader(pen, model, plot, cell.width);
+    const header = laneHeader(pen, model, { ...plot, about }, cell.width);
     const height = cell.height - header.height - (hasLabels && !isAtFoot ? TIME_LABELS_PX : 0);
     const box = { ...cell, top: cell.top + header.height, height };
     if (inGrid) pen.fill(pen.colours.border, cell.left + 4, cell.top, cell.width - 8, 1);

@@ -63,6 +63,8 @@ export class Planner {
   readonly #disk: Disk;
   /** Whether the fields of the first picture have been read. */
   #widened = false;
+  /** The frames that the series were planned for, if not all. */
+  #only: Span | undefined;
 
   constructor(dirfile: Dirfile, disk: Disk) {
     this.#dirfile = dirfile;
@@ -76,6 +78,10 @@ export class Planner {
   async plan(request: Request): Promise<FieldPiece[]> {
     this.#widened ||= request.caughtUp && request.scope !== 'wanted';
     this.#chainKeys.clear();
+    if (request.only !== this.#only)
+      for (const field of this.#plannedFields())
+        if (!this.recipe(field).streamed) this.#series.delete(field.entry.code);
+    this.#only = request.only;
     if (request.caughtUp && this.time.needsGuesses(this, request))
       this.time.guessed = await guessTimeIds(this, this.#disk);
     let fields = this.#fieldsInUse(request);

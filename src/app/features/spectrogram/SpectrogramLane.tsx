@@ -55,8 +55,8 @@ export function SpectrogramLane(props: SpectrogramProps) {
   const besideFilter = useView((view) => filterInForce(ref, view) !== undefined);
   const { start, end } = window;
   const plot = useMemo(
-    () => picture && spectrogramPlot(picture, { window: { start, end }, axis }, besideFilter),
-    [picture, start, end, axis, besideFilter],
+    () => picture && spectrogramPlot(picture, { window: { start, end }, axis }),
+    [picture, start, end, axis],
   );
   const plotHeight = height - HEADER_PX - 1;
   const isPreview = spectrogram?.sampled || spectrogram?.unscanned;

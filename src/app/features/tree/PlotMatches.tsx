@@ -1,4 +1,5 @@
 import type { ChannelRef } from '../../../model/channel';
+import { MAX_UNASKED_LANES } from '../../../model/channelImage';
 import { TILE_KINDS, TILES } from '../../../model/lane';
 import { showView } from '../../core/routing/currentView';
 import { TRACES } from '../../core/routing/views';
@@ -18,9 +19,18 @@ export function PlotMatches({ text, found }: { text: string; found: ChannelRef[]
       <Button title="Plot every match in a lane of its own" onClick={() => addLanes(found)}>
         Lanes
       </Button>
-      <Button title="Plot every match in one lane" onClick={() => addOverlay(found)}>
-        Overlay
-      </Button>
+      {found.length > MAX_UNASKED_LANES ? (
+        <Button
+          title="Show all matches at once, as an image of channel against time"
+          onClick={onPage(() => addTile('image', found))}
+        >
+          Image
+        </Button>
+      ) : (
+        <Button title="Plot every match in one lane" onClick={() => addOverlay(found)}>
+          Overlay
+        </Button>
+      )}
       <Button title="Plot the matches as a grid, on a page of their own" onClick={onPage(() => addGrid(text, found))}>
         Grid
       </Button>

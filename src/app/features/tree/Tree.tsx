@@ -9,7 +9,7 @@ import { useView } from '../../core/view/store';
 import { dragChannels } from '../../plot/lanes/laneDrag';
 import { rowAfterKey, useRows } from '../../widgets/useRows';
 import { indentOf, refsOf, rowHeight, type TreeRow } from './rows';
-import { type Ticked, TreeRowView } from './TreeRowView';
+import { showAsImage, type Ticked, TreeRowView } from './TreeRowView';
 
 /** Rows that stay on screen this long get their latest value worked out. */
 const DWELL_MS = 400;
@@ -92,6 +92,7 @@ export function Tree({ rows, revealed, onFold }: TreeProps) {
     else if (event.key === 'Enter' || event.key === ' ') activate(row, onFold);
     else if (event.key === 'Delete' && row.kind === 'recording') closeRecording(row.recording.id);
     else if (event.key === 'i' && row.kind === 'channel') showChannel(refsOf(row)[0]!);
+    else if (event.key === 'i' && row.kind === 'group') showAsImage(row);
     else return;
     event.preventDefault();
   };

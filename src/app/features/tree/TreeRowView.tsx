@@ -7,13 +7,21 @@ import { showRecordingsMainChannels } from '../../core/layout/switching';
 import { closeRecording } from '../../core/opening/opening';
 import { showChannel } from '../../core/routing/panel';
 import { editEquations } from '../../core/view/equations';
+import { showView } from '../../core/routing/currentView';
+import { TRACES } from '../../core/routing/views';
+import { addTile } from '../../core/view/tiles';
 import { stationName } from '../../core/view/Station';
 import { useView } from '../../core/view/store';
 import { digitsFor, rateText, valueText } from '../../core/view/values';
 import { Icon, type IconName } from '../../widgets/Icon';
-import type { TreeRow } from './rows';
+import { refsOf, type TreeRow } from './rows';
 
 export type Ticked = boolean | 'mixed';
+
+export function showAsImage(row: TreeRow): void {
+  showView(TRACES);
+  addTile('image', refsOf(row));
+}
 
 function only(action: () => void) {
   return (event: MouseEvent) => {
@@ -103,6 +111,9 @@ export function TreeRowView({
           {row.group.title}
         </span>
         <span className="row-value row-count">{plainCount(row.channels.length)}</span>
+        <span className="row-buttons">
+          <RowButton icon="image" title="Show them all as an image (I)" onClick={() => showAsImage(row)} />
+        </span>
       </>
     );
   const station = stationName(recording.id);

@@ -11,8 +11,8 @@ import { lastingTroubles, type Trouble, troubleOf, TROUBLES } from './troubles';
 
 /** Below the image is the line that names its troubles. */
 export const INSET_PX = { top: 2, bottom: 18 };
-/** Thinner rows are joined, so that one dead channel among thousands is a line that can be seen. */
-const MIN_ROW_PX = 2;
+/** Smaller cells are joined, so that one dead channel among thousands is a line that can be seen. */
+const MIN_CELL_PX = 2;
 const LABEL_PX = 12;
 const MAX_LABEL_LETTERS = 10;
 /** Fewer samples in a column would swing by chance. */
@@ -41,7 +41,7 @@ export function imageSettings(
   { window, clock }: Pick<Scene, 'window' | 'clock'>,
   width: number,
 ) {
-  const columns = Math.max(1, Math.floor(width - GUTTER_PX.left - GUTTER_PX.right));
+  const columns = Math.max(1, Math.floor((width - GUTTER_PX.left - GUTTER_PX.right) / MIN_CELL_PX));
   return {
     channels: rows.map(({ ref }) => ref),
     clock,
@@ -66,6 +66,9 @@ export function imagePlot(curves: readonly Plotted[], image: ChannelImage, mode:
     isOneRecording ? channel.id : `${recording.site.station || recording.name} ${channel.id}`,
   );
   const start = sharedStart(names);
+  const isAllThatFit =
+    start !== '' &&
+    curves[0]!.recording.channels.filter(({ id, hidden }) => !hidden && id.startsWith(start)).length === curves.length;
   const shading = shadingOf(
     image,
     curves.map(({ scale }) => scale),
@@ -77,7 +80,7 @@ export function imagePlot(curves: readonly Plotted[], image: ChannelImage, mode:
     trouble === 'flat' && mode !== 'activity' ? undefined : trouble;
   const lasting = lastingTroubles(image).map(shownTrouble);
 
-  const rowCount = ({ height }: Box) => Math.max(1, Math.min(curves.length, Math.floor(height / MIN_ROW_PX)));
+  const rowCount = ({ height }: Box) => Math.max(1, Math.min(curves.length, Math.floor(height / MIN_CELL_PX)));
   /** Of the channels that share a row of pixels, the most unusual in a column. */
   const oddest = (row: number, rows: number, column: number) => {
     let [best, most] = [0, -1];
@@ -157,7 +160,7 @@ export function imagePlot(curves: readonly Plotted[], image: ChannelImage, mode:
     return those.length > 0 && `${trouble} at the end: ${listed(those, 3)}`;
   };
   return {
-    title: start ? `${start}*` : names.length > 1 ? `${names[0]} to ${names.at(-1)}` : names[0],
+    title: isAllThatFit ? `${start}*` : names.length > 1 ? `${names[0]} to ${names.at(-1)}` : names[0],
     about: [
       counted(curves.length, 'channel'),
       shading.about,

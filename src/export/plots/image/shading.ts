@@ -49,7 +49,7 @@ function activity(image: ChannelImage, scales: readonly Scale[]): Shading {
   return {
     shade: (row, cell) => Math.log(ratio(row, cell)) / Math.log(ACTIVITY_FACTOR) || 0,
     about: stated ? `swing against the usual ${stated}` : 'swing against the usual',
-    low: `÷${ACTIVITY_FACTOR}`,
+    low: `×${1 / ACTIVITY_FACTOR}`,
     high: `×${ACTIVITY_FACTOR}`,
     text: (row, cell) =>
       `swing ${withUnit(numberText(swingOf(row, cell)), scales[row]!.unit)}, ${numberText(ratio(row, cell), 2)} × the usual`,

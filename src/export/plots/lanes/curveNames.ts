@@ -21,10 +21,11 @@ export interface CurveName {
 
 export function curveNames(curves: readonly { station?: string; label: string; unit: string }[]): CurveName[] {
   const differs = (key: 'station' | 'unit') => curves.some((curve) => curve[key] !== curves[0]![key]);
+  const [namesStation, namesUnit] = [differs('station'), differs('unit')];
   return curves.map(({ station, label, unit }, i) => ({
     number: curves.length > MAX_HEADER_CURVES ? i + 1 : undefined,
-    station: differs('station') ? station : undefined,
-    label: differs('unit') ? `${label} (${unit || NO_UNIT})` : label,
+    station: namesStation ? station : undefined,
+    label: namesUnit ? `${label} (${unit || NO_UNIT})` : label,
   }));
 }
 

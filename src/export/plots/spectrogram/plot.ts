@@ -39,11 +39,9 @@ export function segmentText({ segment }: Spectrogram): string {
   return `${plainCount(segment)} samples a segment`;
 }
 
-/** `besideFilter` says that the channel's trace is filtered, which a spectrogram never is. */
 export function spectrogramPlot(
   { spectrogram, unit, scale, levels }: SpectrogramPicture,
   { window, axis }: Pick<Scene, 'window' | 'axis'>,
-  besideFilter: boolean,
 ): Plot {
   const draw = (pen: Pen, lane: Box) => {
     const box = betweenGutters(lane, INSET_PX);
@@ -60,12 +58,7 @@ export function spectrogramPlot(
   };
   const isPreview = spectrogram.sampled || spectrogram.unscanned;
   return {
-    about: [
-      frequencyUnit(axis),
-      segmentText(spectrogram),
-      besideFilter && 'unfiltered',
-      isPreview && 'sampled preview',
-    ],
+    about: [frequencyUnit(axis), segmentText(spectrogram), isPreview && 'sampled preview'],
     key: levels && {
       low: signed(levels.low),
       high: `${signed(levels.high)} dB ${densityUnit(unit, axis)}`,
