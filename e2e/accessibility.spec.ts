@@ -89,6 +89,21 @@ test('a dirfile: search, inspector, format files, layouts and following', async 
   await auditBehind(page, /^Layouts/, 'layouts');
 });
 
+test('the editor of equations', async ({ app, page }) => {
+  await app.openSample('Dirfile');
+  const text = page.getByRole('textbox', { name: 'Equation' });
+  await button(page, 'Equations').click();
+  await text.fill('err=AZ - AZ_CMD ');
+  await text.press('Enter');
+  await button(page, 'Equations').click();
+  await text.fill('2 * gyro');
+  await expect(page.getByRole('listbox', { name: 'Names' })).toBeVisible();
+  expect(await axeViolations(page)).toEqual([]);
+  await text.fill('2 * gyro_9 ');
+  await page.getByText('What an equation can hold').click();
+  await audit(page, 'equations');
+});
+
 test('filters, cursors, markers and a spectrogram', async ({ app, page }) => {
   await app.openSample('KUM 6D6');
   await auditBehind(page, 'Options of lane Z', 'lane menu');

@@ -22,6 +22,7 @@ import { siteSeeds } from './seeds/sites';
 import { zipSeeds } from './seeds/zips';
 import { fileOf, type Target } from './target';
 import { useCard } from './useCard';
+import { EQUATION_SEEDS, readEquations, useEquations } from './useEquations';
 import { linkSeeds, readLink, useLink } from './useLink';
 import { responseSeeds, useResponses } from './useResponses';
 import { useSite } from './useSite';
@@ -77,6 +78,7 @@ export const TARGETS: readonly Target[] = [
   { name: 'zip', seeds: zipSeeds, use: useCard },
   { name: 'listing', seeds: siteSeeds, use: useSite },
   textTarget('link', linkSeeds, readLink, useLink),
+  textTarget('equations', () => EQUATION_SEEDS, readEquations, useEquations),
   textTarget('layout', () => stored('layout'), parseLayoutText, JSON.stringify),
   textTarget(
     'campaign',

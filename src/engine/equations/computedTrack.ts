@@ -24,8 +24,6 @@ export class ComputedTrack {
   /** Whether all of it has been computed. While its inputs grow, it then shows only exact states, as a scan does. */
   whole = false;
   previewed = false;
-  /** Why some of it is missing. */
-  problem: string | undefined;
   /** What the user looks at, on the recording's own clock. It is computed first. */
   window: Span | undefined;
   /** Whether it is computed from hosted data of any size. */
@@ -37,6 +35,8 @@ export class ComputedTrack {
   #timeline: Timeline | undefined;
   #abort = new AbortController();
   #jobs = 0;
+  #failure: string | undefined;
+  #awaitsDownload = false;
   #isPublished = true;
   readonly #results = new Map<string, Result>();
   readonly #spots = new Map<string, Result>();
@@ -53,6 +53,11 @@ export class ComputedTrack {
 
   get isBusy(): boolean {
     return this.#jobs > 0;
+  }
+
+  /** Why some of it is missing. */
+  get problem(): string | undefined {
+    return this.#failure ?? (this.#awaitsDownload ? 'Zoom in: all of this would have to be downloaded.' : undefined);
   }
 
   /** Undefined until it has been in use. */
@@ -114,7 +119,7 @@ export class ComputedTrack {
 
   #publish(): void {
     const failed = [...this.#results.values()].find(({ failure }) => failure);
-    this.problem = failed && unreadable(failed.range, failed.failure).message;
+    this.#failure = failed && unreadable(failed.range, failed.failure).message;
     this.whole = this.#waiting.length === 0 && !failed && this.#inputs.every(({ whole }) => whole);
     this.previewed ||= this.#waiting.length === 0 && this.#inputs.every((input) => input.previewed || input.whole);
     this.#isPublished = true;
@@ -125,12 +130,14 @@ export class ComputedTrack {
 
   #startJobs(): void {
     const { executor, tuning } = this.#context;
+    this.#awaitsDownload = false;
     if (this.#waiting.length === 0) return;
     const { window } = this;
     const free = this.#waiting.filter(({ key }) => !this.#running.has(key));
     const inView = new Set(free.filter((piece) => window && intersects(piece, window)));
     const isHosted = !this.mayDownload && this.#inputs.some(({ limitedBy }) => limitedBy === 'hosted');
-    if (isHosted && bytesOf(inView) > tuning.refineBytes) return;
+    this.#awaitsDownload = isHosted && bytesOf(inView) > tuning.refineBytes;
+    if (this.#awaitsDownload) return;
     const queue = [...inView, ...(isHosted ? [] : free.filter((piece) => !inView.has(piece)))];
     const isLong = bytesOf(queue) > tuning.previewAboveBytes && this.#inputs.every(({ whole }) => whole);
     if (isLong && !isHosted && !this.previewed && this.#spots.size === 0) {

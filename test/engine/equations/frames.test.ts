@@ -1,7 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runAnalysis } from '../../../src/analysis/run';
+import { ComputedTrack } from '../../../src/engine/equations/computedTrack';
 import { examine } from '../../../src/health/examine';
 import { judge } from '../../../src/health/judge';
 import { DEFAULT_THRESHOLDS } from '../../../src/health/thresholds';
@@ -9,8 +10,8 @@ import { parseDefinition } from '../../../src/model/equation/equation';
 import { encodeSamples } from '../../../src/parsers/dirfile/writer';
 import { countingReads, scanFiles, TINY } from '../../support/engine';
 import { follow, liveFolder } from '../../support/liveFolder';
-import { requireProgram } from '../../support/outsideProgram';
 import { holds } from '../../support/property';
+import { caseFiles, CASES, hasCases, WITHOUT_CASES } from '../../support/sharedCases';
 import { writeDirfile, writeFrames } from '../../support/writers/dirfile';
 import { computed, define, expectTrueEnvelope } from './support';
 
@@ -87,21 +88,41 @@ test('at any rates and in any window, rows follow the rule and the envelope is t
     }
   }));
 
-test("mixed rates give what GetData's own derived fields give", async (context) => {
+test("mixed rates give what the dirfile's own derived fields give", async () => {
   const rates = [1, 3, 4, 20];
-  const fields = rates.map((rate) => ({ ...field(`r${rate}`, rate), value: (n) => ((n * 37 + rate) % 101) - 50 }));
   const pairs = rates.flatMap((a) => rates.map((b) => [`r${a}`, `r${b}`]));
-  const lines = pairs.map(([a, b]) => `gd_${a}_${b} LINCOM 2 ${a} 1000 0 ${b} 1 0`);
-  const files = writeDirfile({ folder: 'd', fields, frames: 12, lines });
-  const path = `${liveFolder(files).root}/d`;
-  requireProgram(context, 'dirfile2ascii', [path, 'INDEX']);
+  const lines = pairs.map(([a, b]) => `own_${a}_${b} DIVIDE ${a} ${b}`);
+  const files = writeDirfile({
+    folder: 'd',
+    fields: rates.map((rate) => field(`r${rate}`, rate)),
+    frames: 12.75,
+    lines,
+  });
   const { rows } = await computed(
     files,
-    pairs.map(([a, b]) => `${a}_${b}=1000*${a} + ${b}`),
+    pairs.map(([a, b]) => `${a}_${b}=${a} / ${b}`),
   );
-  for (const [a, b] of pairs) {
-    const printed = execFileSync('dirfile2ascii', ['-p', '.17', path, '-g', `gd_${a}_${b}`], { encoding: 'utf8' });
-    expect((await rows(`${a}_${b}`)).values, `${a} ${b}`).toEqual(printed.trim().split(/\s+/).map(Number));
+  for (const [a, b] of pairs) expect(await rows(`${a}_${b}`), `${a} ${b}`).toEqual(await rows(`own_${a}_${b}`));
+});
+
+test("at 7, 3 and 11 samples a frame, equations give the values of GetData's derived fields", async (context) => {
+  if (!hasCases) context.skip(WITHOUT_CASES);
+  const written = {
+    slow_second: 'a + 1000*b + 0.5',
+    fast_second: '1000*b + c',
+    three: 'c + 1 + 300*a + 2 - 70000*b + 3',
+    product: 'a*b',
+    nested: 'my_fast_second * my_slow_second',
+    with_index: 'a + 256*INDEX',
+  };
+  const definitions = Object.entries(written).map(([id, text]) => `my_${id}=${text}`);
+  const { rows } = await computed(caseFiles('dirfile', 'mixed-rates'), definitions);
+  const [{ channels }] = JSON.parse(readFileSync(`${CASES}/dirfile/mixed-rates/expected.json`, 'utf8')).recordings;
+  for (const id of Object.keys(written)) {
+    const { samples, mean, probes } = channels.find((one) => one.id === id);
+    const { times, values } = await rows(`my_${id}`);
+    expect([values.length, ...probes.map(([row]) => [row, times[row], values[row]])], id).toEqual([samples, ...probes]);
+    expect(values.reduce((sum, value) => sum + value) / samples / mean, id).toBeCloseTo(1, 9);
   }
 });
 
@@ -238,4 +259,34 @@ test('an input that can no longer be read is told, and never passes for a gap', 
   const trace = await engine.trace({ ...ref, window: { start: 0, end: 50 }, columns: 9, clock: 'utc', refine: true });
   expect(trace.quality).not.toBe('exact');
   expect(trace.problem).toMatch(/^b could not be read/);
+});
+
+test('of hosted data, only a window that is small enough is fetched unasked', async () => {
+  const files = writeDirfile({ folder: 'd', fields: [field('a', 100)], frames: 1000 });
+  const engine = await scanFiles(files, { tuning: { chunkBytes: 8192, refineBytes: 100_000 } });
+  const { track } = engine.source({ recording: engine.recordings()[0].id, channel: 'a' }, 'instrument');
+  const inputs = [{ ...track, limitedBy: 'hosted', isForeign: false }];
+  const own = new ComputedTrack([{ input: 0 }], { ...track, ends: new WeakMap(), changed: () => own.update(inputs) });
+  const after = async (change) => {
+    Object.assign(own, change).update(inputs);
+    await expect.poll(() => own.isBusy).toBe(false);
+    return [own.timeline.stats.samples, own.whole, own.problem];
+  };
+  expect(await after({ window: { start: 0, end: 1000 } })).toEqual([0, false, expect.stringContaining('Zoom in')]);
+  expect(await after({ window: { start: 500, end: 501 } })).toEqual([8192, false, undefined]);
+  expect(await after({ mayDownload: true })).toEqual([100_000, true, undefined]);
+});
+
+test('spans can be had before the equation has been computed', async () => {
+  const files = writeDirfile({ folder: 'd', fields: [field('a', 100), field('b', 1)], frames: 1000 });
+  const engine = await scanFiles(files, { tuning: { chunkBytes: 8192 } });
+  engine.equations.define(['x=a+b', 'y=x*2'].map(parseDefinition));
+  const span = { start: 500, end: 501 };
+  const source = await engine
+    .source({ recording: engine.recordings()[0].id, channel: 'y' }, 'instrument')
+    .scanAhead([span]);
+  const found = [];
+  for await (const { values } of source.rows(span)) found.push(...values);
+  expect(found).toEqual(Array.from({ length: 100 }, (_, i) => 2 * (wave(100)(50_000 + i) + wave(1)(500))));
+  expect(source.stats.samples).toBeLessThan(20_000);
 });
