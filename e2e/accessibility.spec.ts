@@ -7,6 +7,7 @@ import { kumFile, simulate } from '../test/support/station';
 import { toneCard } from '../test/analysis/spectra/cards';
 import { audit, axeViolations, outOfKeyboardReach } from './support/audit';
 import { hourCard } from './support/cards';
+import { cruiseFiles, eventMenu, sectionDrawn } from './support/section';
 import { expect, test } from './support/test';
 
 test.describe.configure({ timeout: 300_000 });
@@ -212,6 +213,23 @@ test('the station sheet, how a list was read, and a typed skew', async ({ app, p
   await page.getByLabel('Seismometer of A').focus();
   await audit(page, 'station sheet');
   await auditBehind(page, /^Change how/, 'station list');
+});
+
+test('the section, its events and what they say in the overview', async ({ app, page, folder }) => {
+  await app.open(folder(cruiseFiles()));
+  await page.getByRole('radio', { name: 'Section' }).click();
+  await sectionDrawn(page);
+  await page.keyboard.press('ArrowDown');
+  await expect(button(page, 'No pick')).toBeVisible();
+  await audit(page, 'section');
+  await auditBehind(page, 'Band', 'section band');
+  await eventMenu(page, 'Type a time and place');
+  await button(page, 'Keep and show').click();
+  await audit(page, 'typed event');
+  await page.keyboard.press('Escape');
+  await page.getByRole('radio', { name: 'Overview' }).click();
+  await expect(button(page, 'Type a skew for OBS03')).toBeVisible();
+  await audit(page, 'overview with events');
 });
 
 test('a link without its card, and hosted data', async ({ app, page, address, folder, running }) => {

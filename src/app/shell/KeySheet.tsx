@@ -6,7 +6,7 @@ import { showDialog } from '../core/base/notices';
 
 export function KeySheet() {
   const { title: view, keys } = useCurrentView();
-  const groups = { ...(keys && { [view]: keys }), ...SHORTCUTS };
+  const groups = keys ? { [view]: keys, Page: SHORTCUTS.Page! } : SHORTCUTS;
   return (
     <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
       <div className="key-sheet">

@@ -1,6 +1,7 @@
 import { type ReactNode, useSyncExternalStore } from 'react';
 import { isoTime, plainDuration, plainLength, SECOND_US } from '../../model/time';
 import { counted, plainBytes } from '../../model/wording';
+import { useCurrentView } from '../core/routing/currentView';
 import { tell } from '../core/engine/client';
 import { AlarmStatus } from '../features/alarms/AlarmList';
 import { RetryButton, SourceNotes, WaitingControls } from '../features/hosted/StatusParts';
@@ -70,8 +71,9 @@ function CursorStatus() {
   const units = useView((view) => view.units);
   const lane = useView(({ lanes }) => lanes.find(({ key }) => key === cursor.lane) ?? lanes[0]);
   useSyncExternalStore(laneFeeds.subscribe, laneFeeds.version);
+  const { Aside } = useCurrentView();
   const { window, axis } = frame;
-  if (!window) return null;
+  if (!window || Aside) return null;
   const [plotted] = lane ? laneModel(lane, frame, units, frame.recordings).plotted : [];
   const readout =
     plotted && cursor.time !== undefined

@@ -11,8 +11,8 @@ import { signed } from './wording';
 const CLIP = 2;
 const PICK_PX = { min: 5, max: 16 };
 
-function colourOf({ isAlternate }: Row, { text, series }: Palette): string {
-  return isAlternate ? series[0]! : text;
+function colourOf({ flag, isAlternate }: Row, { text, series, warning }: Palette): string {
+  return flag ? warning : isAlternate ? series[0]! : text;
 }
 
 /** How each kind of pick is drawn, by its name in the legend. */
@@ -54,7 +54,7 @@ function drawTrace(pen: Pen, section: Section, { xOf, reachPx, plot }: SectionLa
     if (to !== from) path.lineTo(x, to);
     [isDown, lastY] = [true, to];
   }
-  pen.strokePath(colourOf(row, pen.colours), path, { width: reachPx < 14 ? 0.6 : 0.8, alpha: row.isPale ? 0.45 : 1 });
+  pen.strokePath(colourOf(row, pen.colours), path, { width: reachPx < 14 ? 0.75 : 0.85, alpha: row.isPale ? 0.45 : 1 });
 }
 
 function drawPick(pen: Pen, x: number, y: number, reach: number, kind: PickKind): void {

@@ -62,7 +62,7 @@ export interface SectionLayout {
 }
 
 const GUTTER = { left: 58, top: 24, bottom: 36 };
-export const LEADER_PX = 18;
+export const LEADER_PX = 28;
 const MAX_NAME_PX = 130;
 const RESIDUAL_PX = 66;
 const MAX_REACH_PX = 60;
@@ -113,7 +113,7 @@ function placesOf(traces: readonly SectionTrace[], spacing: SectionLook['spacing
 
 /** Gives as many rows a label as fit, the flagged ones first. Returns the size of their letters. */
 function labelRows(inView: Row[], { top, height }: Box): number {
-  const step = Math.max(LINE_PX.min, Math.min(LINE_PX.usual, height / Math.max(1, inView.length)));
+  const step = Math.max(LINE_PX.min, Math.min(LINE_PX.usual, height / (inView.length + 1)));
   const room = Math.floor(height / step + 1e-6);
   const flagged = inView.filter(({ flag }) => flag).slice(0, room);
   const others = inView.filter(({ flag }) => !flag);

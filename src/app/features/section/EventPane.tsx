@@ -38,7 +38,6 @@ export function EventPane() {
     <aside className="sidebar column event-pane" aria-label="Events">
       <header className="tools">
         <h2>{counted(recorded.length, 'event')}</h2>
-        <span className="spacer" />
         {recorded.length > 1 && (
           <Switch
             label="Order"

@@ -57,6 +57,10 @@ function NoEvent() {
 function EventSection({ event }: { event: SeismicEvent }) {
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
+  // After a click on the view's button, the arrows would go on to the next view.
+  useEffect(() => {
+    if (document.activeElement?.matches('[type=radio]:not(:focus-visible)')) frame.current?.focus();
+  }, []);
   useSectionSettings();
   const { skewed } = useOpenStations();
   const { scale, spacing, gain, window, part, reduction } = settingsInUse();

@@ -77,4 +77,7 @@ export const SECTION_KEYS: Shortcut[] = [
     does: 'Align on the expected P, or not',
     keys: { a: () => reduceBy(settingsInUse().reduction === 'P' ? undefined : 'P') },
   },
+  { shown: 'Wheel', does: 'Zoom in time, and beside the plot in distance. With Shift, pan' },
+  { shown: 'Drag', does: 'Move a pick, or zoom to a span or a box. With Shift, or on an axis, pan' },
+  { shown: 'Click', does: 'Choose a station. With Alt, pick there. Twice, show all' },
 ];
