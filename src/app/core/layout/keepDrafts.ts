@@ -100,11 +100,16 @@ export function showCurrentDraft(recording: Recording): boolean {
   return true;
 }
 
+/** Keeps what is on screen at once, perhaps in the place of a draft. */
+export function beginDraft(amended?: Draft): void {
+  const { layout, ...now } = seen();
+  work = { ...now, draft: keep(layout, amended) };
+}
+
 /** Shows any draft, and has the recording open with it from now on. Another station's stays as it is. */
 export function chooseDraft(chosen: Draft, recording: Recording): void {
   applyLayout(chosen.layout, recording);
-  const { layout, ...now } = seen();
-  work = { ...now, draft: keep(layout, chosen.key === draftKey(recording) ? chosen : undefined) };
+  beginDraft(chosen.key === draftKey(recording) ? chosen : undefined);
 }
 
 /** For when the user chooses a layout, or the main channels, for a recording. */

@@ -10,7 +10,7 @@ import { startWithMainChannels } from '../../core/view/lanes';
 import { IconButton } from '../../widgets/Icon';
 import { closeMenu, Menu, MenuItem } from '../../widgets/Menu';
 import { applyLayout, currentLayout } from '../../core/layout/apply';
-import { endDraft, overruleDraft, shownDraft } from '../../core/layout/keepDrafts';
+import { beginDraft, endDraft, overruleDraft, shownDraft } from '../../core/layout/keepDrafts';
 import { parseLayoutText } from '../../core/layout/layout';
 import { deleteLayout, savedLayout, savedLayouts, saveLayout, withFreeName } from '../../core/layout/saved';
 import { DraftItems } from './DraftItems';
@@ -21,7 +21,11 @@ function choose(layout: Layout | undefined): void {
   if (recording) overruleDraft(recording);
   changeSettings({ layout: layout?.name });
   if (recording && layout) showViewState(applyLayout(layout, recording));
-  else if (recording) startWithMainChannels(recording.id);
+  else if (recording) {
+    startWithMainChannels(recording.id);
+    // Its limits stay in force.
+    beginDraft();
+  }
 }
 
 function keptText({ name }: Layout, problem: string | undefined): string {
