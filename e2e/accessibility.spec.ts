@@ -262,3 +262,18 @@ test('the audit finds a faint label, and a control that Tab passes by', async ({
   expect(await axeViolations(page)).toContainEqual(expect.stringMatching(/^color-contrast at p/));
   expect(await outOfKeyboardReach(page)).toEqual(['<b style="cursor: pointer">No</b>']);
 });
+
+test('pages, their tiles and their menus', async ({ app, page }) => {
+  await app.openSample('Dirfile');
+  await page.getByLabel('Search channels').fill('gyro_?');
+  await button(page, 'Grid').click();
+  for (const kind of ['Spectrum', 'Histogram', 'Values']) {
+    await button(page, 'Other plots of the matches').click();
+    await page.getByRole('dialog').getByRole('button', { name: kind }).click();
+  }
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+  await audit(page, 'pages');
+  await auditBehind(page, 'Pages and grid', 'page menu');
+  await page.getByRole('group', { name: /^Histogram/ }).hover();
+  await auditBehind(page, /^Options of lane Histogram/, 'tile menu');
+});
