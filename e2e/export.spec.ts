@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { FrameWriter, makeHeader } from '../src/parsers/kum6d6/writer';
-import { byCommand, downloaded, filesIn, openDialog } from './support/exporting';
+import { answerPickers, byCommand, downloaded, filesIn, openDialog, pickedFiles } from './support/exporting';
 import { expect, test } from './support/test';
 
 const S = 1e6;
@@ -18,27 +18,6 @@ function card(seconds = 120) {
       .samples(250, (frame, channel) => 2000 * Math.sin(frame / (200 + 90 * channel)) + 2 * (frame % 7));
   return [{ path: 'obs07.6d6', bytes: writer.file(writer.finish(MIDNIGHT + seconds * S, { skewUs: 7000 })) }];
 }
-
-/** Has the pickers hand out the browser's private file system, since no script can answer them. */
-const answerPickers = (page) =>
-  page.evaluate(() => {
-    window.showDirectoryPicker = () => navigator.storage.getDirectory();
-    window.showSaveFilePicker = async ({ suggestedName }) =>
-      (await navigator.storage.getDirectory()).getFileHandle(suggestedName, { create: true });
-  });
-
-/** All files there, in base64 by path. */
-const pickedFiles = (page) =>
-  page.evaluate(async () => {
-    const files = {};
-    const walk = async (folder, path) => {
-      for await (const [name, handle] of folder.entries())
-        if (handle.kind === 'directory') await walk(handle, `${path}${name}/`);
-        else files[path + name] = new Uint8Array(await (await handle.getFile()).arrayBuffer()).toBase64();
-    };
-    await walk(await navigator.storage.getDirectory(), '');
-    return files;
-  });
 
 test('miniSEED streams into a folder as the command writes it, and replaces files only when asked', async ({
   app,

@@ -1,6 +1,8 @@
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { MANIFEST_FILE, parseManifest } from '../../src/export/delivery/manifest';
 import { sumOf } from '../../src/model/collections';
+import { makeHeader } from '../../src/parsers/kum6d6/writer';
 import { kum6d6Card } from '../cards/kum6d6';
 import type { Bench, Written } from '../support/bench';
 import { MAX_MEMORY_MB, peakDuring } from '../support/memory';
@@ -13,6 +15,7 @@ const LONGEST_EXPORT_MS = 600_000;
 export async function exportRows(bench: Bench): Promise<void> {
   await bench.withCards([kum6d6Card({ bytes: bench.scaled(GB) })], async (card) => {
     await bench.attempt('`tracedrop export` beside libmseed', () => race(bench, card));
+    await bench.attempt('A delivery beside an export', () => delivery(bench, card));
     await bench.attempt('Export from the page', () => fromThePage(bench, card));
   });
 }
@@ -62,6 +65,39 @@ async function race(bench: Bench, card: Written): Promise<void> {
   });
   const peaks = runs.map(({ ours }) => ours.peakBytes / MB);
   printAtMost('Memory of that export', peaks, MAX_MEMORY_MB, 'MB');
+}
+
+/** What checksums and a journal add to a plain export. */
+async function delivery(bench: Bench, card: Written): Promise<void> {
+  const sheet = join(bench.folder, 'sheet.csv');
+  const row = `${makeHeader().recorderId},XO,OBS07,54.3,-30.2,-2950,trillium-compact-120,hti-04-200m`;
+  writeFileSync(sheet, `serial,network,station,latitude,longitude,elevation,seismometer,hydrophone\n${row}\n`);
+  const runs = await bench.repeat(async () => {
+    const folder = mkdtempSync(join(bench.folder, 'out-'));
+    const time = (to: string, ...flags: string[]) =>
+      timeProgram(process.execPath, [
+        'dist/cli/tracedrop.js',
+        'export',
+        card.path,
+        '--to=mseed',
+        `--stations=${sheet}`,
+        `--sds=${join(folder, to)}`,
+        ...flags,
+      ]);
+    const [plain, first, again] = [await time('plain'), await time('all', '--all'), await time('all', '--all')];
+    const { files } = parseManifest(readFileSync(join(folder, 'all', MANIFEST_FILE), 'utf8'));
+    rmSync(folder, { recursive: true });
+    if (sumOf(files, ({ samples }) => samples) !== card.channels * card.samples) throw new Error('samples are missing');
+    return { first: first.seconds / plain.seconds, again: again.seconds / plain.seconds, peak: first.peakBytes / MB };
+  });
+  const all = (name: 'first' | 'again' | 'peak') => runs.map((run) => run[name]);
+  printRow({
+    what: `Time of \`export --all\` for ${sizeText(card.bytes)} of 6D6, against a plain export`,
+    result: figure(all('first'), '×'),
+    target: '',
+    detail: `${figure(all('again'), '×')} for the same call again, which only verifies`,
+  });
+  printAtMost('Memory of that delivery', all('peak'), MAX_MEMORY_MB, 'MB');
 }
 
 /** No script can answer the picker, so it hands out a file of the browser's private file system, which is on disk. */

@@ -35,3 +35,24 @@ export function filesIn({ name, bytes }) {
   const files = name.endsWith('.zip') ? unzipSync(bytes) : { [name]: bytes };
   return Object.fromEntries(Object.entries(files).map(([path, one]) => [path, Buffer.from(one).toString('base64')]));
 }
+
+/** Has the pickers hand out the browser's private file system, since no script can answer them. */
+export const answerPickers = (page) =>
+  page.evaluate(() => {
+    window.showDirectoryPicker = () => navigator.storage.getDirectory();
+    window.showSaveFilePicker = async ({ suggestedName }) =>
+      (await navigator.storage.getDirectory()).getFileHandle(suggestedName, { create: true });
+  });
+
+/** All files there, in base64 by path. */
+export const pickedFiles = (page) =>
+  page.evaluate(async () => {
+    const files = {};
+    const walk = async (folder, path) => {
+      for await (const [name, handle] of folder.entries())
+        if (handle.kind === 'directory') await walk(handle, `${path}${name}/`);
+        else files[path + name] = new Uint8Array(await (await handle.getFile()).arrayBuffer()).toBase64();
+    };
+    await walk(await navigator.storage.getDirectory(), '');
+    return files;
+  });

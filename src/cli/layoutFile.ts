@@ -5,7 +5,7 @@ import { type Layout, readLayoutText } from '../model/layout';
 import { causeOf, plainBytes } from '../model/wording';
 import { UsageError } from './arguments';
 
-const MAX_LAYOUT_BYTES = 10e6;
+const MAX_LAYOUT_BYTES = 4 * 1024 * 1024;
 
 function textOf(path: string): string {
   try {

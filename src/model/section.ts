@@ -150,7 +150,7 @@ export function defaultWindow(stations: readonly PlacedStation[], reduction: Red
     if (!station.path) return [];
     const { km, p, s } = station.path;
     const shift = shiftOf(station, stations, reduction);
-    const end = s && km < DISTANT_KM ? 1.3 * s.seconds + 4 : p.seconds + 45;
+    const end = s && km < DISTANT_KM ? 1.2 * s.seconds + 2 : p.seconds + 45;
     return { start: p.seconds - Math.min(15, 2 + 0.2 * p.seconds) - shift, end: end - shift };
   });
   if (spans.length === 0) return { start: -5, end: UNPLACED_SECONDS };

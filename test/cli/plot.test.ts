@@ -61,7 +61,7 @@ test('a filter has settled where the window starts, as after a whole scan', () =
 
 test('many matches make an image, which names the dead ones', () => {
   const { texts, svg } = plotted(workplace(FLIGHT), 'flight', '--channel', 'det_*');
-  expect(texts.join('\n')).toMatch(/^det_\*\n32 channels · .*flat at the end: det_r2c0, det_r2c1 and 6 more$/m);
+  expect(texts.join('\n')).toMatch(/^det_\*\nflat at the end: det_r2c0, det_r2c1 and 6 more · 32 channels/m);
   expect(svg).toContain('data:image/png');
 });
 

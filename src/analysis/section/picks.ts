@@ -32,7 +32,7 @@ const COMPONENTS = ['vertical', 'pressure'] as const;
 /** Another band than the first must score this much more. */
 const BETTER_BAND = 1.2;
 /** The largest uncertainty of a good pick and a fair one, in seconds. */
-const QUALITY = { good: 0.1, fair: 0.3 };
+const QUALITY = { good: 0.1, fair: 0.25 };
 /** The likeness of vertical and hydrophone that tells by itself, and that which only bears out their first motions. */
 const LIKENESS = { alone: 0.7, supporting: 0.4 };
 

@@ -38,7 +38,7 @@ export class Collector implements Sink {
   }
 
   mark(position: number): void {
-    if (position >= (this.#borders[this.#chunks.length] ?? Infinity)) this.#chunks.push(this.take());
+    if (position === this.#borders[this.#chunks.length]) this.#chunks.push(this.take());
   }
 
   /**
@@ -50,10 +50,9 @@ export class Collector implements Sink {
     return new Map(taken.filter(([, { values }]) => values.length > 0));
   }
 
-  /** The tracks of each chunk. */
+  /** The tracks of each chunk. There are fewer than were asked for if the decoder did not mark every border. */
   finish(): Map<string, ChunkTrack>[] {
-    while (this.#chunks.length <= this.#borders.length) this.#chunks.push(this.take());
-    return this.#chunks;
+    return [...this.#chunks, this.take()];
   }
 }
 

@@ -70,6 +70,8 @@ export class InlineExecutor implements Executor {
   readonly size = 1;
   readonly #formats: readonly Format[];
   readonly #openSource: OpenSource;
+  /** Formats without records mark where a read ends, so a second pass misses the scan's marks. Their chunks are decoded singly. */
+  readonly #marksByReads = new Set<string>();
 
   constructor(formats: readonly Format[], openSource: OpenSource) {
     this.#formats = formats;
@@ -129,7 +131,7 @@ export class InlineExecutor implements Executor {
     for (const [i, job] of jobs.entries()) {
       const [before, { files, params, from, resume }] = [jobs[i - 1]?.range, job.range];
       const follows = resume !== undefined && before?.files === files && before.params === params && before.to === from;
-      if (follows) groups.at(-1)!.push(job);
+      if (follows && !this.#marksByReads.has(job.format)) groups.at(-1)!.push(job);
       else groups.push([job]);
     }
     for (const group of groups) yield* await this.#collect(group, opener.open, tracks);
@@ -140,7 +142,12 @@ export class InlineExecutor implements Executor {
     const range = { ...job.range, to: jobs.at(-1)!.range.to };
     const collector = new Collector(wanted, borders);
     const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
-    return collector.finish().map((tracks) => ({ tracks, failure }));
+    const chunks = collector.finish();
+    if (chunks.length === jobs.length) return chunks.map((tracks) => ({ tracks, failure }));
+    if (!failure) this.#marksByReads.add(job.format);
+    const singly: ChunkSamples[] = [];
+    for (const one of jobs) singly.push(...(await this.#collect([one], open, wanted)));
+    return singly;
   }
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {

@@ -159,7 +159,7 @@ export async function watchOnce(
   if (maxAge !== undefined) {
     const present: Present = { recording, files, now, maxAge };
     const uneven = findings.filter((finding) => isStillBeingWritten(present, finding));
-    findings = findings.map((finding) => (uneven.includes(finding) ? { ...finding, severity: 'info' } : finding));
+    findings = findings.filter((finding) => !uneven.includes(finding));
     const ids = new Set([...watchedIds, ...uneven.flatMap(({ channels }) => channels)]);
     reasons.unshift(
       ...staleReasons(

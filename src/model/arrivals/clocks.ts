@@ -6,7 +6,11 @@ import { counted, plainNumber } from '../wording';
 import { findingOn, shareOf, type Sighting, sightingsOf } from './sightings';
 
 /** Sediments delay a station by some tenths of a second, on every event. */
-const MIN_CLOCK_ERROR_S = 0.55;
+const MIN_CLOCK_ERROR_S = 0.6;
+/** Events from one place share what the model has wrong on their way, so they must show this many times as much. */
+const ONE_PLACE = 1.2;
+/** Below this, the advice names the ground as a cause too. */
+const THICK_SEDIMENTS_S = 0.85;
 /** In standard deviations: of an error over several events, of what one event must add, and of one event alone. */
 const SIGNIFICANT = { together: 3, each: 1.5, alone: 4 };
 /** The share of the evidence that must agree. */
@@ -27,9 +31,9 @@ interface Explanation {
 }
 
 function timedOf(sightings: readonly Sighting[]): Timed[] {
-  return sightings.flatMap((one) =>
-    one.station.residual ? { ...one, ...one.station.residual, time: one.of.event.time } : [],
-  );
+  return sightings
+    .flatMap((one) => (one.station.residual ? { ...one, ...one.station.residual, time: one.station.pick!.time } : []))
+    .sort((a, b) => a.time - b.time);
 }
 
 function timedStations(events: readonly ComparedEvent[]): Timed[][] {
@@ -78,10 +82,11 @@ function explain(all: Timed[]): Explanation {
 }
 
 /** The most that the ground under one of these stations is likely to explain. */
-function thresholdAmong(others: readonly Timed[][]): number {
+function thresholdAmong(others: readonly Timed[][], setAside = 0): number {
   const sizes = others.map((all) => Math.abs(levelOf(all))).sort((a, b) => a - b);
   // The largest may be wrong clocks too.
-  const kept = sizes.slice(0, sizes.length < 4 ? undefined : Math.floor(0.85 * sizes.length));
+  const all = sizes.length + setAside;
+  const kept = sizes.slice(0, all - (all < 6 ? 1 : Math.max(2, Math.ceil(0.15 * all))));
   const spread = 1.3 * Math.sqrt(sumOf(kept, (size) => size ** 2) / kept.length) || 0;
   return Math.max(MIN_CLOCK_ERROR_S, spread * (0.6 + Math.sqrt(2 * Math.log(sizes.length + 1))));
 }
@@ -90,17 +95,19 @@ function offText(seconds: number): string {
   return `${Math.abs(seconds).toFixed(Math.abs(seconds) < 10 ? 2 : 1)} s ${seconds > 0 ? 'late' : 'early'}`;
 }
 
-const timeText = ({ time }: Timed) => plainTime(Math.floor(time / SECOND_US) * SECOND_US);
+const timeText = ({ of }: Timed) => plainTime(Math.floor(of.event.time / SECOND_US) * SECOND_US);
+
+function isOnePlace(all: readonly Timed[]): boolean {
+  return sumOf(all, (one) => shareOf(one, all)) < 1.5;
+}
 
 function worded({ kind, errorAt, during }: Explanation, showing: Timed[]): StationFinding {
   const [first, last] = [during[0]!, during.at(-1)!];
   const seconds = errorAt(last.time);
   const finding = { ...findingOn(showing), seconds };
-  const places = sumOf(showing, (one) => shareOf(one, showing));
-  const advice =
-    places < 1.5
-      ? 'Check its clock and its position. These events come from one place, so the way there may be the cause.'
-      : 'Check its clock.';
+  const advice = isOnePlace(showing)
+    ? 'Check its clock and its position. These events come from one place, so the way there may be the cause.'
+    : `Check its clock${Math.abs(seconds) < THICK_SEDIMENTS_S ? ', though the ground beneath it may be the cause' : ''}.`;
   if (kind === 'drift') {
     const daily = plainNumber(Math.abs(errorAt(first.time + DAY_US) - errorAt(first.time)), 2);
     const ends = `from ${offText(errorAt(first.time))} to ${offText(seconds)}`;
@@ -128,14 +135,18 @@ function judge(all: Timed[], threshold: number) {
   );
   // A noisy station is picked late every time, which no number of events averages out.
   const bias = median(showing.map(({ station }) => station.pick!.uncertainty));
-  if (size < Math.hypot(threshold, 2.5 * bias) || significance < SIGNIFICANT.together) return [];
+  const needed = Math.hypot(isOnePlace(showing) ? ONE_PLACE * threshold : threshold, 2.5 * bias);
+  if (size < needed || significance < SIGNIFICANT.together) return [];
   return [{ finding: worded(explanation, showing), significance }];
 }
 
 /** The stations that are off by the same amount on several events, or by one that grows, the surest first. */
 export function wrongClocks(events: readonly ComparedEvent[], distrusted: ReadonlySet<string>): StationFinding[] {
   const stations = timedStations(events);
-  const threshold = thresholdAmong(stations.filter(([first]) => !distrusted.has(first!.station.recording)));
+  const threshold = thresholdAmong(
+    stations.filter(([first]) => !distrusted.has(first!.station.recording)),
+    distrusted.size,
+  );
   return stations
     .flatMap((all) => judge(all, threshold))
     .sort((a, b) => b.significance - a.significance)

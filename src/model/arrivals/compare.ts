@@ -101,6 +101,7 @@ function notesOn(events: readonly ComparedEvent[], counting: readonly ComparedEv
 export function compareArrivals(measured: readonly MeasuredEvent[], handPicks: readonly HandPick[] = []): Comparison {
   const picked = measured.map((one) => {
     const hands = handPicks.filter(({ event }) => event === one.event.id);
+    if (hands.length === 0) return one;
     const stations = one.stations.map((station) =>
       corrected(
         station,

@@ -29,10 +29,11 @@ export function linearFit(all: readonly Observation[], isFitted: (index: number)
   for (let j = 0; j < size; j++) covariance[j * size + j] = 1;
   const predict = ({ value, terms, variance }: Observation): Surprise => {
     for (let j = 0; j < size; j++) {
-      gain[j] = 0;
-      for (let k = 0; k < size; k++) gain[j]! += covariance[j * size + k]! * terms[k]!;
+      let sum = 0;
+      for (let k = 0; k < size; k++) sum += covariance[j * size + k]! * terms[k]!;
+      gain[j] = sum;
       value -= factors[j]! * terms[j]!;
-      variance += gain[j]! * terms[j]!;
+      variance += sum * terms[j]!;
     }
     return { residual: value, variance };
   };
@@ -43,8 +44,9 @@ export function linearFit(all: readonly Observation[], isFitted: (index: number)
     const surprise = predict(observation);
     evidence += logDensity(surprise);
     for (let j = 0; j < size; j++) {
-      factors[j]! += (gain[j]! * surprise.residual) / surprise.variance;
-      for (let k = 0; k < size; k++) covariance[j * size + k]! -= (gain[j]! * gain[k]!) / surprise.variance;
+      const pull = gain[j]! / surprise.variance;
+      factors[j]! += pull * surprise.residual;
+      for (let k = 0; k < size; k++) covariance[j * size + k]! -= pull * gain[k]!;
     }
   }
   const surprises = all.map((observation, i) => {

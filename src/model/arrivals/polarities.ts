@@ -90,7 +90,7 @@ function judge(all: Sighting[], usual: Polarity, suspects: ReadonlySet<string>):
       return reversed(odd, undefined, text);
     }
     const { channel, partner } = lean > 0 ? z : h;
-    const text = `${name}: ${channel} is reversed. It moves against its own ${partner} on ${events(odd)}, and the neighbours side with the ${partner}.`;
+    const text = `${name}: ${channel} ${Math.abs(lean) < NEEDED.alone ? 'seems' : 'is'} reversed. It moves against its own ${partner} on ${events(odd)}, and the neighbours side with the ${partner}.`;
     return reversed(odd, [channel], text);
   }
   const isPaired = all.some(({ station }) => station.agreement === usual);

@@ -1,5 +1,5 @@
 import type { ComparedEvent, MeasuredEvent, MeasuredStation, Residual } from '../arrivals';
-import { sumOf } from '../collections';
+import { entryOf, sumOf } from '../collections';
 import { EARTH_RADIUS_KM } from '../earthModel';
 import { DEFAULT_DEPTH_KM, type SeismicEvent } from '../event';
 import { median } from '../profile';
@@ -78,7 +78,7 @@ function assumptionsFor(event: SeismicEvent, stations: readonly Picked[]): Obser
 
 function logSum(logs: readonly number[]): number {
   const most = Math.max(...logs);
-  return most + Math.log(sumOf(logs, (log) => Math.exp(log - most)));
+  return most + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - most), 0));
 }
 
 /** Each fit's evidence from all stations but one. */
@@ -123,19 +123,38 @@ function fitEvent({ event, stations: all }: MeasuredEvent, distrusted: ReadonlyS
   );
 }
 
+/** The page compares again whenever an event comes in or a pick is moved, and the other events' fits stay the same. */
+const keptFits = new WeakMap<MeasuredEvent, Map<string, ReturnType<typeof fitEvent>>>();
+const MAX_KEPT_FITS = 12;
+
+function keptFit(event: MeasuredEvent, distrusted: ReadonlySet<string>) {
+  const kept = entryOf(keptFits, event, () => new Map());
+  if (kept.size > MAX_KEPT_FITS) kept.clear();
+  return entryOf(kept, JSON.stringify([...distrusted].sort()), () => fitEvent(event, distrusted));
+}
+
 /** Gives each pick its residual against what the other stations lead one to expect. `distrusted` ones have no say in that. */
 export function withResiduals(events: readonly MeasuredEvent[], distrusted: ReadonlySet<string>): ComparedEvent[] {
-  const fitted = events.map((event) => fitEvent(event, distrusted));
+  const fitted = events.map((event) => keptFit(event, distrusted));
+  const totals = new Map<string, number[]>();
+  for (const [recording, { told }] of fitted.flatMap((one) => [...(one ?? [])]))
+    totals.set(
+      recording,
+      told.map((log, k) => log + (totals.get(recording)?.[k] ?? 0)),
+    );
   const residualOf = (index: number, recording: string): Residual | undefined => {
     const own = fitted[index]?.get(recording);
     if (!own) return undefined;
     // What fits the other events is likely to fit this one, which helps most where stations are few.
-    const others = fitted.flatMap((one, i) => (i !== index && one?.get(recording)) || []);
-    const usual = normalised(own.logs.map((_, k) => sumOf(others, ({ told }) => told[k]!)));
+    const usual = normalised(totals.get(recording)!.map((total, k) => total - own.told[k]!));
     const logs = normalised(
       own.logs.map((log, k) => log + Math.log((1 - UNLIKE_SHARE) * Math.exp(usual[k]!) + UNLIKE_SHARE / usual.length)),
     );
-    const mixed = own.surprises.map((surprise, k) => ({ ...surprise, weight: Math.exp(logs[k]!) }));
+    const mixed = own.surprises.map(({ residual, variance }, k) => ({
+      residual,
+      variance,
+      weight: Math.exp(logs[k]!),
+    }));
     const seconds = sumOf(mixed, ({ weight, residual }) => weight * residual);
     const spread = sumOf(mixed, ({ weight, residual, variance }) => weight * (variance + (residual - seconds) ** 2));
     return { seconds, uncertainty: Math.sqrt(spread) };

@@ -1,5 +1,6 @@
 import { geodesic } from '../../model/distance';
 import { DEFAULT_DEPTH_KM, type SeismicEvent, visibility } from '../../model/event';
+import { median } from '../../model/profile';
 import { DISTANT_KM } from '../../model/section';
 import { DAY_US, HOUR_US, isoTime, SECOND_US } from '../../model/time';
 import { travelTimes, waterEchoSeconds } from '../../model/travelTimes';
@@ -68,7 +69,7 @@ function shake(
 ) {
   const { km, azimuth } = geodesic(event, station);
   const { depthKm = DEFAULT_DEPTH_KM, strike } = event;
-  const times = travelTimes(depthKm, cruise.stations[0]!.elevation);
+  const times = travelTimes(depthKm, median(cruise.stations.map(({ elevation }) => elevation)));
   const [p, s] = [times('P', km, station.elevation)!, times('S', km, station.elevation)];
   const isDistant = km >= DISTANT_KM;
   const straight = cruise.speed && !isDistant ? Math.hypot(km, depthKm) / cruise.speed : undefined;

@@ -74,7 +74,7 @@ test('a typed skew moves the picks', async () => {
   const measure = async () =>
     named(await runAnalysis(engine, 'arrivals', { event: plan.events[0], stations }), 'OBS01');
   const before = await measure();
-  engine.stations.set(before.recording, { skew: { time: plan.start + 3600e6, skewUs: -1e6 } });
+  engine.stations.set(before.recording, { skew: { timeUs: plan.start + 3600e6, skewUs: -1e6 } });
   expect(((await measure()).pick.time - before.pick.time) / 1e6).toBeCloseTo(-1, 2);
 });
 

@@ -100,11 +100,11 @@ test('an image says in words what has lasted to the end, and what a cell holds',
   const plot = plotIn('activity');
   expect([plot.title, ...plot.about]).toEqual([
     'det_*',
-    '10 channels',
-    'swing against the usual 10 mV',
     'NaN at the end: det_4',
     'flat at the end: det_2',
     'no data at the end: det_6',
+    '10 channels',
+    'swing against the usual 10 mV',
   ]);
   const texts = ['activity', 'offset', 'value'].map((mode) => plotIn(mode).at(LANE, 5.5, 97).text);
   expect(texts).toEqual(['det_9: swing 30 mV, 3 × the usual', 'det_9: +3 mV', 'det_9: 12 mV']);

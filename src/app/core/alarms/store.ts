@@ -1,14 +1,17 @@
 import { create } from 'zustand';
 import { momentText } from '../../../health/subject';
-import type { Recording } from '../../../model/recording';
+import { correct } from '../../../model/correction';
+import { axisOn, type Recording } from '../../../model/recording';
 import { familyName } from '../../../model/telemetry';
-import { unite } from '../../../model/time';
+import { type Span, unite } from '../../../model/time';
 import { worseOf } from '../../../model/limits';
 import { type Alarm, isOpen } from './alarm';
 
 export const MAX_ALARMS = 200;
 /** Like channels that go wrong within this time share an alarm. Of very many, each look reads only some. */
 const TOGETHER_MS = 10_000;
+/** After a pause all comes at once, so the samples must lie together too. */
+const TOGETHER = { time: TOGETHER_MS * 1000, frames: 100 };
 
 interface Alarms {
   /** The oldest first. */
@@ -48,13 +51,16 @@ export function withFault(
   nowMs: number,
 ): Alarm[] {
   const { kind, span } = fault;
+  const isNear = ({ start }: Span) =>
+    Math.abs(correct(recording.correction, start) - correct(recording.correction, span.start)) <=
+    TOGETHER[axisOn(recording, 'utc')];
   const isAlike = (one: Alarm) =>
     one.kind === kind &&
     one.recording === recording.id &&
     !one.acknowledged &&
     nowMs - one.raisedAt <= TOGETHER_MS &&
     !one.channels.includes(channel) &&
-    (kind === 'stale' || familyName(one.channels[0]!) === familyName(channel));
+    (kind === 'stale' || (familyName(one.channels[0]!) === familyName(channel) && isNear(one.span)));
   const known = openAlarm(alarms, recording.id, channel, kind) ?? alarms.findLast(isAlike);
   if (!known) {
     const id = crypto.getRandomValues(new Uint32Array(2)).join('-');
@@ -67,6 +73,7 @@ export function withFault(
     channels: including(known.channels),
     open: including(known.open),
     span: unite(known.span, span)!,
+    when: span.start < known.span.start ? momentText(recording, span.start) : known.when,
     excess: worseExcess(known, fault.excess),
     crossings: fault.crossings && Math.max(known.crossings ?? 0, fault.crossings),
     cause: fault.cause,

@@ -10,6 +10,7 @@ import { useView } from './store';
 const USUAL_COLUMNS = 4;
 /** Among lanes in one column, a tile needs more height than a trace. */
 const HEIGHT_AMONG_LANES = 2;
+const IMAGE_HEIGHT_AMONG_LANES = 4;
 
 /** Adds a tile after the lane with the key `after`, or else at the end. */
 export function addTile(kind: TileKind, refs: readonly ChannelRef[], after?: number): void {
@@ -18,7 +19,7 @@ export function addTile(kind: TileKind, refs: readonly ChannelRef[], after?: num
   if (lanes.length >= MAX_LANES) return notify(`At most ${MAX_LANES} lanes can be open.`);
   if (refs.length > most)
     notify(`${title} takes ${counted(most, 'channel')}, and leaves out the other ${refs.length - most}.`);
-  const height = page.columns > 1 ? 1 : HEIGHT_AMONG_LANES;
+  const height = page.columns > 1 ? 1 : kind === 'image' ? IMAGE_HEIGHT_AMONG_LANES : HEIGHT_AMONG_LANES;
   const tile = { ...newLane(refs.slice(0, most)), height, tile: { kind } };
   setLanes(lanes.toSpliced(after === undefined ? lanes.length : laneIndex(after) + 1, 0, tile));
 }

@@ -1,4 +1,4 @@
-import { type MouseEvent, useMemo, useRef, useState } from 'react';
+import { type MouseEvent, useEffect, useMemo, useRef, useState } from 'react';
 import { type ImagePlot, imagePlot, imageRows, imageSettings } from '../../../export/plots/image/plot';
 import { betweenGutters, messagePlot } from '../../../export/plots/plot';
 import { sameRef } from '../../../model/channel';
@@ -13,6 +13,9 @@ import { choicesOf, Switch } from '../../widgets/Switch';
 
 /** A longer drag zooms, and is no click. */
 const MAX_CLICK_PX = 4;
+
+/** A second click within this time shows the whole recording, and must not add a lane. */
+const DOUBLE_CLICK_MS = 300;
 
 const MODE_NAMES: Record<ImageMode, string> = { activity: 'Activity', offset: 'Offset', value: 'Value' };
 
@@ -38,6 +41,8 @@ export function ImageTile(props: TileProps) {
 
   const [pointer, setPointer] = useState<{ x: number; y: number }>();
   const pressedAt = useRef(0);
+  const clickTimer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useEffect(() => () => clearTimeout(clickTimer.current), []);
   const cellAt = ({ x, y }: { x: number; y: number }): ReturnType<ImagePlot['at']> => {
     const lane = { left: 0, top: 0, width, height };
     const { left, width: room } = betweenGutters(lane);
@@ -49,7 +54,8 @@ export function ImageTile(props: TileProps) {
   const plotChannel = (event: MouseEvent) => {
     const cell =
       Math.abs(event.clientX - pressedAt.current) < MAX_CLICK_PX && event.detail === 1 && cellAt(placeOf(event));
-    if (cell) addLanes([cell.curve.ref], laneIndex(key) + 1);
+    clearTimeout(clickTimer.current);
+    if (cell) clickTimer.current = setTimeout(() => addLanes([cell.curve.ref], laneIndex(key) + 1), DOUBLE_CLICK_MS);
   };
   const under = pointer && cellAt(pointer);
   return (

@@ -161,14 +161,15 @@ export function imagePlot(curves: readonly Plotted[], image: ChannelImage, mode:
   };
   return {
     title: isAllThatFit ? `${start}*` : names.length > 1 ? `${names[0]} to ${names.at(-1)}` : names[0],
+    // A narrow header cuts off the end, so what is wrong comes first.
     about: [
-      counted(curves.length, 'channel'),
-      shading.about,
       ...(image.unscanned
         ? ['preview: not all was read']
         : swing.every((one) => one === NO_DATA)
           ? ['no data in this window']
           : TROUBLES.toReversed().map(troubleText)),
+      counted(curves.length, 'channel'),
+      shading.about,
     ],
     key: { low: shading.low, high: shading.high, stops },
     draw(pen, lane) {

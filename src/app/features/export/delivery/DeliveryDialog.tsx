@@ -7,11 +7,12 @@ import { stationOf } from '../../../../model/campaign';
 import { counted, listed, plainBytes } from '../../../../model/wording';
 import { saveBlob } from '../../../core/base/files';
 import { showDelivery, useDelivering } from '../../../core/campaign/delivering';
+import { showOverviewTable } from '../../../core/campaign/overviewTable';
 import { useCampaign } from '../../../core/campaign/store';
 import { copyText } from '../../../core/controls/clipboard';
 import { ask } from '../../../core/engine/client';
 import { useLibrary } from '../../../core/library/store';
-import { Button } from '../../../widgets/Button';
+import { Button, LinkButton } from '../../../widgets/Button';
 import { Dialog } from '../../../widgets/Dialog';
 import { Checkbox } from '../../../widgets/inputs';
 import { Remark, SeverityMark } from '../../../widgets/SeverityMark';
@@ -61,11 +62,16 @@ function OpenDialog() {
     showDelivery(false);
     useDelivery.setState({ outcome: undefined });
   };
+  const toSheet = () => {
+    close();
+    showOverviewTable('sheet');
+  };
 
   return (
     <Dialog title="Deliver to an archive" className="stacked export delivery" onClose={close}>
       <p className="muted">
         All open recordings as miniSEED day files in an SDS archive, with one StationXML and a manifest of checksums.
+        Codes, positions and sensors come from <LinkButton onClick={toSheet}>the station sheet</LinkButton>.
       </p>
       <div className="delivery-body column breakable scroller" role="group" aria-label="Before writing" tabIndex={0}>
         {unscanned && <Waiting recording={unscanned} />}
