@@ -45,11 +45,10 @@ test('a spike between two looks is one alarm, in any view and the title, and out
   const flight = simulatedFlight({ rows: 0, faults });
   const root = folder(flight.files(100, '.'), 'flight');
   await page.addInitScript(() => {
-    const { start } = OscillatorNode.prototype;
     window.beeps = 0;
     OscillatorNode.prototype.start = function (at) {
       window.beeps += 1;
-      start.call(this, at);
+      AudioScheduledSourceNode.prototype.start.call(this, at);
     };
   });
   await page.reload();

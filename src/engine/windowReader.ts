@@ -27,9 +27,9 @@ export interface WindowRequest {
    * Is asked again as the clocks get known. It is given the channels' recordings, and all the time that they cover. Either
    * end may be infinite.
    */
-  windowOf(recordings: Recording[], extent: Span): Span;
+  windowOf: (recordings: Recording[], extent: Span) => Span;
   /** What must be read on both sides too, as for a filter to settle. */
-  marginOf(recordings: Recording[]): number;
+  marginOf: (recordings: Recording[]) => number;
 }
 
 /**

@@ -50,7 +50,9 @@ export function factsInFiles({ network, station, position, listedPosition, eleva
 
 /** Sets the fields that `facts` has, and empties those that it has as undefined. */
 export function remarksFor(facts: StationFacts): Partial<Remarks> {
-  const given = SHEET_FIELDS.filter((field) => field in facts).map((field) => [TYPED_FIELD_OF[field], facts[field]]);
+  const given = SHEET_FIELDS.filter((field) => field in facts).map(
+    (field) => [TYPED_FIELD_OF[field], facts[field]] as const,
+  );
   return {
     ...Object.fromEntries(given),
     ...(facts.position && { typedPosition: { ...facts.position, overrides: true } }),

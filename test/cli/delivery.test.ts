@@ -145,7 +145,7 @@ test.for([
 ])('%s is refused', ([flags, message]) => {
   const place = cruise();
   const before = place.contents();
-  expect(place.run(['export', 'cruise', ...flags])).toMatchObject({
+  expect(place.run(['export', 'cruise'].concat(flags))).toMatchObject({
     status: 2,
     stdout: '',
     stderr: expect.stringContaining(message),

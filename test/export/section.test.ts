@@ -18,7 +18,7 @@ const SIZE = { width: 900, height: 540 };
 const ruler = new SvgPen(PALETTES.light);
 
 /** Stations so many degrees east of the event, each picked at its expected P. */
-function figureOf(longitudes, { reduction = undefined, look = {}, changes = {} } = {}) {
+function figureOf(longitudes, { reduction, look = {}, changes = {} } = {}) {
   const given = longitudes.map((longitude, i) => ({
     recording: `r${i}`,
     name: `S${i}`,

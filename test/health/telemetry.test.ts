@@ -38,7 +38,7 @@ describe.each(SEEDS)('flight %i', (seed) => {
   const noise = (size) => size * gaussian(random);
   const frames = Math.round(between(4000, 9000));
   const stop = Math.round(between(0.2, 0.75) * frames);
-  const until = (value, after = undefined) => {
+  const until = (value, after) => {
     let last = 0;
     return (n) => (n < stop ? (last = value(n)) : (after ?? last));
   };

@@ -79,13 +79,19 @@ const { sum } = fc.letrec((tie) => ({
 }));
 
 test('random expressions have the value of plain arithmetic', () =>
-  holds(sum, ([text, value]) => void (text.length <= 2000 && expect(valueOf(text)).toBe(value)), 300));
+  holds(
+    sum,
+    ([text, value]) => {
+      if (text.length <= 2000) expect(valueOf(text)).toBe(value);
+    },
+    300,
+  ));
 
 test('any name can be written', () =>
   holds(
     fc.oneof(
       fc.string({ unit: 'binary', minLength: 1 }),
-      fc.string({ unit: fc.constantFrom(...'a1."\'\\/ -[]:\n'), minLength: 1 }),
+      fc.string({ unit: fc.constantFrom(...'a1."\'\\/ -[]:\n'.split('')), minLength: 1 }),
       fc.constantFrom('constructor', '__proto__', 'toString', 'this', 'null', 'true', 'sin', 'if', 'pi', 'e'),
     ),
     (name) => expect(valueOf(`${writtenName(name)} * 2`, [[name, 21]])).toBe(42),
@@ -149,7 +155,7 @@ test('loops and runaway sizes are refused', () => {
 test('whatever is typed gives a value, or a mistake within the text', () =>
   holds(
     fc.string({
-      unit: fc.constantFrom(...'()[]<>?:,;."\'\\ +-*^!=&|10e', 'az', 'cal', 'max(', '::', '𝛑'),
+      unit: fc.constantFrom(...'()[]<>?:,;."\'\\ +-*^!=&|10e'.split(''), 'az', 'cal', 'max(', '::', '𝛑'),
       maxLength: 9,
       size: 'max',
     }),

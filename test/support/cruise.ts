@@ -40,7 +40,7 @@ export function plannedCruise({
   mislocated = 0,
   line = false,
   cluster = false,
-  speed = undefined,
+  speed,
 } = {}) {
   const random = seededRandom(seed);
   const stations = Array.from({ length: count }, (_, i) => ({

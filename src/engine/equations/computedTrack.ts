@@ -62,8 +62,12 @@ export class ComputedTrack {
 
   /** Undefined until it has been in use. */
   get timeline(): Timeline | undefined {
+    return (this.#timeline ??= this.#timelineNow());
+  }
+
+  #timelineNow(): Timeline | undefined {
     const resultOf = ({ key }: ComputedPiece) => this.#results.get(key) ?? this.#spots.get(key);
-    return (this.#timeline ??= this.#inputs[0] && timelineOf(this.#pieces.map(resultOf), this.#inputs[0]));
+    return this.#inputs[0] && timelineOf(this.#pieces.map(resultOf), this.#inputs[0]);
   }
 
   /** Starts on what is not computed yet. Gives true if it now looks different. */
@@ -123,9 +127,8 @@ export class ComputedTrack {
     this.whole = this.#waiting.length === 0 && !failed && this.#inputs.every(({ whole }) => whole);
     this.previewed ||= this.#waiting.length === 0 && this.#inputs.every((input) => input.previewed || input.whole);
     this.#isPublished = true;
-    this.#timeline = undefined;
     // A whole one must not be made later, from a plan that is under way.
-    if (this.whole) void this.timeline;
+    this.#timeline = this.whole ? this.#timelineNow() : undefined;
   }
 
   #startJobs(): void {

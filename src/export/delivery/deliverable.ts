@@ -60,7 +60,8 @@ function withThreeLetters(all: readonly Series[], report: Report): Series[] {
   return all.map((series) => {
     const { codes, rateHz } = series;
     if (codes.channel.length === CODE_LENGTHS.channel) return series;
-    const free = [...codes.channel.slice(-1), ...'123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ']
+    const free = `${codes.channel.slice(-1)}123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ`
+      .split('')
       .map((last) => ({ ...codes, channel: bandsOf(rateHz)[0] + UNKNOWN_SENSOR + last }))
       .find((one) => !taken.has(channelId(one)));
     if (!free) throw new Error('It has too many channels without a code of three letters.');

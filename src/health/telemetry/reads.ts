@@ -10,7 +10,8 @@ export class Reads {
 
   /** Runs `work`, and forgets all that it did not ask for. `isWhole` says whether it got all that it did. */
   pass<Result>(work: () => Result): { result: Result; isWhole: boolean } {
-    [this.#before, this.#known] = [this.#known, new Map()];
+    this.#before = this.#known;
+    this.#known = new Map();
     this.#missing.clear();
     return { result: work(), isWhole: this.#missing.size === 0 };
   }

@@ -329,7 +329,7 @@ describe('going on', () => {
       const resumed = await delivered(engine, memoryFolder(folder.files));
       expect(dayFilesOf(folder), `after ${steps} steps`).toEqual(dayFilesOf(straight));
       expect(resumed.manifest).toEqual(manifest);
-      expect([...folder.files.keys()].sort()).toEqual([...straight.files.keys()].sort());
+      expect(new Set(folder.files.keys())).toEqual(new Set(straight.files.keys()));
     }
   });
 

@@ -53,7 +53,10 @@ function keep(layout: Layout, before: Draft | undefined): Draft | undefined {
   const key = before?.key ?? (lead && draftKey(lead));
   // Lanes are gone for a moment while they are chosen anew, and limits show only beside them.
   if (!key || !lead) return before;
-  if (!isWorthKeeping(layout)) return void (before && removeDraft(before));
+  if (!isWorthKeeping(layout)) {
+    if (before) removeDraft(before);
+    return undefined;
+  }
   const draft = { key, layout, changedMs: Date.now(), current: { over: useSettings.getState().layout } };
   const problem = writeDraft(draft, before?.changedMs);
   if (!before) requestPersistence();

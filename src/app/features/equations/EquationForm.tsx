@@ -58,7 +58,9 @@ function timesText(resolved: Resolved, { axis }: Scope): string {
 
 export function EquationForm({ recording, scopes, equations, old, onCancel }: Props) {
   const [typed, setTyped] = useState(old ? { ...old, unit: old.unit ?? '' } : useUnadded.getState());
-  useEffect(() => void (old ?? useUnadded.setState(typed)), [old, typed]);
+  useEffect(() => {
+    if (!old) useUnadded.setState(typed);
+  }, [old, typed]);
   const scope = scopes.find(({ id }) => id === recording.id)!;
   const others = equations.filter(({ name }) => name !== old?.name);
   const [name, { text }, unit] = [typed.name.trim() || freeName(others), typed, typed.unit.trim()];

@@ -27,7 +27,9 @@ function dragTab(event: PointerEvent, index: number): void {
 export function PageTabs() {
   const { pages, shown } = usePages();
   const current = useRef<HTMLButtonElement>(null);
-  useEffect(() => void current.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [shown]);
+  useEffect(() => {
+    current.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [shown]);
   if (isPlain(pages)) return null;
   return (
     <nav className="page-tabs row" aria-label="Pages">

@@ -116,8 +116,9 @@ export function Lanes({ frame, window }: { frame: Frame; window: Span }) {
 function useScrollToWantedLane(area: RefObject<HTMLElement | null>, lanes: readonly Lane[]): void {
   const before = useRef(lanes);
   const reveal = useCallback(
-    (key?: number) =>
-      void area.current?.querySelector(`[data-lane-slot="${key}"]`)?.scrollIntoView({ block: 'nearest' }),
+    (key?: number) => {
+      area.current?.querySelector(`[data-lane-slot="${key}"]`)?.scrollIntoView({ block: 'nearest' });
+    },
     [area],
   );
   useEffect(() => {
