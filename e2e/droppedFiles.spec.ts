@@ -97,7 +97,7 @@ test('a damaged file is named with its cause, and the others are loaded', async 
       'cut.json': SAVED['b.json'].slice(0, 200),
       'newer.json': SAVED['a.json'].replace('"version": 1', '"version": 99'),
       'thresholds.json': '',
-      'stations.csv': 'Name,Latitude\nOBS07,54.3\n',
+      'crew.csv': 'Who,Cabin\nCook,12\n',
       'picks.csv': SAVED['picks.csv'],
     }),
   );
@@ -105,7 +105,7 @@ test('a damaged file is named with its cause, and the others are loaded', async 
     'cut.json could not be loaded: it is not JSON, or is cut short.',
     'newer.json could not be loaded: it is of version 99',
     'thresholds.json could not be loaded: it is empty.',
-    'stations.csv could not be loaded: no line of it has a date and time',
+    'crew.csv could not be loaded: no line of it has a date and time',
     'picks.csv: 1 marker added.',
   ])
     await expect(notice(page)).toContainText(said);

@@ -72,7 +72,7 @@ test('an equation is typed by keyboard, previewed, followed and exported @both',
   const dialog = await openDialog(page, 'CSV');
   await expect(dialog.getByRole('button', { name: 'Copy command' })).toHaveAttribute('title', /--define='err\[\^o\]=/);
   const file = await downloaded(page, dialog);
-  expect(file.bytes.toString()).toMatch(/^.*,err\n[^]*,439\n$/);
+  expect(file.bytes.toString()).toMatch(/^.*,err \(\^o\)\n[^]*,439\n$/);
   expect(await byCommand(await openDialog(page, 'CSV'), root)).toEqual(filesIn(file));
 });
 

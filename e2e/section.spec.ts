@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { originText } from '../src/export/section/wording';
 import { plainTime } from '../src/model/time';
-import { QUAKE_ML } from '../test/parsers/events/fixtures';
+import { QUAKE_ML } from '../test/support/eventLists';
 import { arrive, mergeCampaign, overview, saveCampaign } from './support/campaign';
 import { downloaded, openDialog } from './support/exporting';
 import { chosenStation, cruiseFiles, eventMenu, PLAN, sectionDrawn, sectionTitle } from './support/section';

@@ -14,7 +14,7 @@ import { ListRowSchema } from '../src/model/stationList';
 import { causeOf } from '../src/model/wording';
 import { readEventList } from '../src/parsers/eventList';
 import { STATION_LISTS } from '../test/io/stationLists';
-import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from '../test/parsers/events/fixtures';
+import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from '../test/support/eventLists';
 import { RESP, XML } from '../test/parsers/responses/fixtures';
 import { dirfileSeeds } from './seeds/dirfiles';
 import { bdsSeeds, buoySeeds, kumSeeds, miniseedSeeds, phoenixSeeds, resealMiniseed } from './seeds/loggers';

@@ -1,7 +1,6 @@
 import type { Fact } from './channel';
 import type { Place, Severity } from './finding';
-
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+import type { Json } from './json';
 
 export type Cell = string | number | null;
 

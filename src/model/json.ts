@@ -1,5 +1,6 @@
 import { attempt } from './attempt';
-import type { Json } from './document';
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 export type JsonObject = { [key: string]: Json };
 

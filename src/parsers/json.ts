@@ -1,5 +1,4 @@
-import type { Json } from '../model/document';
-import { isJsonObject } from '../model/json';
+import { isJsonObject, type Json } from '../model/json';
 
 /** The value at a path of keys, if all of them are there. Files are never trusted to have the shape they should. */
 export function jsonAt(value: Json | undefined, ...path: string[]): Json | undefined {

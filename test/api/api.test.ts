@@ -25,9 +25,11 @@ async function rowsOf(card, selection) {
 
 test('the API is these functions', () => {
   expect(Object.keys(api).sort()).toEqual([
+    'arrivals',
     'check',
     'coherence',
     'define',
+    'deliver',
     'deployed',
     'edi',
     'envelope',
@@ -35,6 +37,7 @@ test('the API is these functions', () => {
     'moreHours',
     'noise',
     'open',
+    'previewDelivery',
     'read',
     'setResponse',
     'sounding',

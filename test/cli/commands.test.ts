@@ -67,11 +67,11 @@ test('a single file opens', () => {
 
 test.each([
   [[], /A command is needed[^]*tracedrop info PATH/],
-  [['plot'], /"plot" is unknown\. Valid are info, export/],
+  [['draw'], /"draw" is unknown\. Valid are info, export/],
   [['info'], /info takes one folder or file, but got 0/],
   [
     ['info', 'CARD', '--jsno'],
-    /no flag --jsno\. Its flags are --json, --quick, --counts, --field-units, --uncorrected and --help\./,
+    /no flag --jsno\. Its flags are --json, --quick, --define, --counts, --field-units, --uncorrected and --help\./,
   ],
   [['info', 'CARD', '--counts', '--field-units'], /exclude each other/],
   [['info', '/no/such/card'], /\/no\/such\/card cannot be opened: it is not there\./],

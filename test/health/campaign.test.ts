@@ -26,7 +26,7 @@ test('a campaign survives its file, which is refused whole if it is damaged or n
   const text = campaignFile(rows);
   expect(parseCampaignFile(text)).toEqual(rows);
   expect(() => parseCampaignFile(text.slice(0, -9))).toThrow('not JSON');
-  expect(() => parseCampaignFile(text.replace('"version":2', '"version":3'))).toThrow('newer Tracedrop');
+  expect(() => parseCampaignFile(text.replace('"version":2', '"version":99'))).toThrow('newer Tracedrop');
   expect(() => parseCampaignFile(text.replace('"latitude":-90', '"latitude":-91'))).toThrow(
     'row 2 has no valid "typedPosition"',
   );

@@ -5,7 +5,7 @@ import { isStationList, stationReadingText } from '../../src/io/typed/stationCol
 import { parseStationList, readStationList } from '../../src/io/typed/stationList';
 import { parseSkew } from '../../src/io/typed/stationValues';
 import { syncText } from '../../src/model/station';
-import { FDSN_TEXT, USGS_CSV } from '../parsers/events/fixtures';
+import { FDSN_TEXT, USGS_CSV } from '../support/eventLists';
 import { holds } from '../support/property';
 import { STATION_LISTS } from './stationLists';
 

@@ -48,9 +48,9 @@ function networkOf(recording: Recording, report: Report): string {
   const own = recording.channels.map((channel) => seedHintsOf(recording).codes?.(channel)?.network).find(Boolean);
   const stated = (recording.site.network ?? own)?.toUpperCase();
   if (stated && stated !== NO_NETWORK && isValidCode('network', stated)) return stated;
-  const lack =
-    stated && stated !== NO_NETWORK ? `The network code ${stated} does not fit miniSEED 2` : 'No network code';
-  report('lacking', `${lack}. It is written as ${NO_NETWORK}, which stands for none.`);
+  const lack = stated ? `The network code ${stated} does not fit miniSEED 2` : 'No network code';
+  const what = stated === NO_NETWORK ? 'The network code is' : `${lack}. It is written as`;
+  report('lacking', `${what} ${NO_NETWORK}, which stands for none.`);
   return NO_NETWORK;
 }
 

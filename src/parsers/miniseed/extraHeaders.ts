@@ -1,6 +1,5 @@
-import { tryJson } from '../../model/json';
+import { tryJson, type Json } from '../../model/json';
 import { decodeText } from '../../io/text';
-import type { Json } from '../../model/document';
 import { isNestedTooDeep, jsonAt, jsonNumber, jsonText } from '../json';
 import { holdsAt } from './codes';
 import type { Header, Held } from './header';

@@ -1,7 +1,6 @@
 import type { Disk } from '../../io/disk';
 import type { InputFile } from '../../io/inputFile';
-import type { Json } from '../../model/document';
-import { isJsonObject } from '../../model/json';
+import { isJsonObject, type Json } from '../../model/json';
 import type { Structure } from '../../model/structure';
 import { isoTime } from '../../model/time';
 import { counted, hex } from '../../model/wording';

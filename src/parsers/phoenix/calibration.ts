@@ -1,4 +1,5 @@
-import type { Curve, Json } from '../../model/document';
+import type { Curve } from '../../model/document';
+import type { Json } from '../../model/json';
 import { jsonList, jsonNumber, jsonText } from '../json';
 import type { TextFile } from './textFiles';
 

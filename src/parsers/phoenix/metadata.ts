@@ -1,4 +1,4 @@
-import type { Json } from '../../model/document';
+import type { Json } from '../../model/json';
 import { jsonAt, jsonList, jsonNumber, jsonText } from '../json';
 import { RECMETA_NAMES } from './names';
 import type { TextFile } from './textFiles';

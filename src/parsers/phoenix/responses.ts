@@ -1,5 +1,5 @@
 import type { Calibration as ChannelCalibration } from '../../model/calibration';
-import type { Json } from '../../model/document';
+import type { Json } from '../../model/json';
 import type { Response, Stage } from '../../model/response';
 import { jsonList, jsonNumber, jsonText } from '../json';
 import type { Calibration } from './calibration';

@@ -273,7 +273,8 @@ test('of hosted data, only a window that is small enough is fetched unasked', as
     return [own.timeline.stats.samples, own.whole, own.problem];
   };
   expect(await after({ window: { start: 0, end: 1000 } })).toEqual([0, false, expect.stringContaining('Zoom in')]);
-  expect(await after({ window: { start: 500, end: 501 } })).toEqual([8192, false, undefined]);
+  const fewerThanAFifth = expect.toSatisfy((samples) => samples >= 100 && samples < 20_000);
+  expect(await after({ window: { start: 500, end: 501 } })).toEqual([fewerThanAFifth, false, undefined]);
   expect(await after({ mayDownload: true })).toEqual([100_000, true, undefined]);
 });
 

@@ -193,7 +193,9 @@ describe("Phoenix's responses", () => {
   });
 
   test("end in counts for native files, and take a coil's type where its calibration is missing", async () => {
-    const files = [nativeFile({ settings: MAGNETIC_SETTINGS }, randomCounts(2000)), recmetaFile(['H1'])];
+    const withKnownCoil = (recmeta) =>
+      Object.assign(recmeta, JSON.parse(JSON.stringify(recmeta).replaceAll('MTC-150', 'MTC-155')));
+    const files = [nativeFile({ settings: MAGNETIC_SETTINGS }, randomCounts(2000)), recmetaFile(['H1'], withKnownCoil)];
     const engine = await opened(files);
     const { channels, problems } = await described(engine);
     const countsPerVolt = 1 / applyScale(engine.recordings()[0].channels[0].scales.physical, 1);

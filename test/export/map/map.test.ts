@@ -18,7 +18,9 @@ test('distances from the middle are true, and a point leads back to its position
     ([centre, position]) => {
       const projection = new Projection({ centre, metresPerPx: 1000 });
       const point = projection.point(position);
-      expect(Math.hypot(...point)).toBeCloseTo(distanceKm(centre, position), 2);
+      // The map is of a sphere, and distances are on the ellipsoid.
+      const km = distanceKm(centre, position);
+      expect(Math.abs(Math.hypot(...point) - km)).toBeLessThan(0.006 * km + 0.005);
       expect(distanceKm(projection.position(point), position)).toBeLessThan(0.01);
     },
     200,

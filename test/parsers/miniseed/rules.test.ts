@@ -184,7 +184,7 @@ describe('what is shown', () => {
       nth(1, { version: 3, extraHeaders }),
     ]);
     expect(await rows(`${ID}.timing`)).toEqual({ times: [START_US, START_US + 100_000], values: [90, 35] });
-    expect(recording.site).toEqual({ station: 'STA', instrument: 'DM24', serial: 'A45' });
+    expect(recording.site).toEqual({ network: 'XX', station: 'STA', instrument: 'DM24', serial: 'A45' });
   });
 
   test('the main channels are the fastest full set of ground motion, with the hydrophone', async () => {

@@ -64,7 +64,8 @@ function dueWatches(): Due[] {
   const isResumed = watches.size === 0;
   return board.flatMap((entry) => {
     const recording = findRecording(entry.recording);
-    if (!recording) return [];
+    // Before its end is known, all of its past would pass for new.
+    if (recording?.state !== 'exact') return [];
     const [channel, watch] = [findChannel(recording, entry.channel), watchOf(entry, recording, isResumed)];
     return channel && watch.extent !== extentOf(channel) ? { entry, recording, channel, watch } : [];
   });
@@ -152,7 +153,7 @@ async function run(): Promise<void> {
   isRunning = true;
   while (isAsked && useFollow.getState().state === 'following') {
     isAsked = false;
-    const due = dueWatches().filter(({ recording }) => recording.state === 'exact');
+    const due = dueWatches();
     const each = due.map(({ entry: { recording, channel }, watch: { limits, since, seen, earlier } }) => {
       return { channel: { recording, channel }, limits, within: { start: since, end: Infinity }, seen, earlier };
     });

@@ -1,7 +1,6 @@
 import { attempt } from '../../../model/attempt';
 import { sumOf } from '../../../model/collections';
-import type { Json } from '../../../model/document';
-import { isJsonObject, tryJson } from '../../../model/json';
+import { isJsonObject, tryJson, type Json } from '../../../model/json';
 
 /** What the page keeps in the browser. Each value is an object with a `version`, under a key of its own. */
 

@@ -1,5 +1,5 @@
 import { useDeferredValue, useMemo, useState } from 'react';
-import type { Json } from '../../../model/document';
+import type { Json } from '../../../model/json';
 import { counted } from '../../../model/wording';
 import { Icon } from '../../widgets/Icon';
 import { SearchBox } from '../../widgets/inputs';

@@ -23,8 +23,8 @@ import { candidatesIn, channelsOf, type Word } from './completion';
 import { EquationInput } from './EquationInput';
 import { Preview } from './Preview';
 
-/** `err = az - az_cmd`, typed or pasted in one go. */
-const NAMED = new RegExp(String.raw`^\s*(${PLAIN_NAME})\s*=\s*([^=\s].*)$`, 'su');
+/** `err = az - az_cmd` or `err[deg] = az - az_cmd`, typed or pasted in one go. */
+const NAMED = new RegExp(String.raw`^\s*(${PLAIN_NAME})\s*(?:\[([^\]]*)\]\s*)?=\s*([^=\s].*)$`, 'su');
 
 const BLANK = { name: '', text: '', unit: '' };
 
@@ -86,9 +86,9 @@ export function EquationForm({ recording, scopes, equations, old, onCancel }: Pr
     .join(' - ');
 
   const setText = (now: string) => {
-    const [, given, rest] = (typed.name === '' && NAMED.exec(now)) || [];
+    const [, given, givenUnit = typed.unit, rest] = (typed.name === '' && NAMED.exec(now)) || [];
     const next =
-      given && !resolver.isRecorded(given) ? { ...typed, name: given, text: rest! } : { ...typed, text: now };
+      given && !resolver.isRecorded(given) ? { name: given, unit: givenUnit, text: rest! } : { ...typed, text: now };
     setTyped(next);
     return next.text;
   };

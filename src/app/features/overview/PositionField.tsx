@@ -15,7 +15,7 @@ export function PositionField({ entry }: { entry: Entry }) {
   if (position)
     return (
       <p className="muted">
-        {typedPosition?.overrides
+        {typedPosition?.overrides && positionText(typedPosition) !== positionText(position)
           ? `At ${positionText(typedPosition)}, by the station sheet. The instrument gives ${positionText(position)}.`
           : `At ${positionText(position)}`}
       </p>

@@ -6,6 +6,10 @@ import { parseWaitingRows } from '../../../../src/health/campaignFile';
 import { sheetOf } from '../../../../src/model/campaignSheet';
 import { Desk } from './desk';
 
+// These need a browser.
+vi.mock('../../../../src/app/core/opening/opening', () => ({ onStationXml: () => {} }));
+vi.hoisted(() => Object.assign(globalThis, { addEventListener() {} }));
+
 afterEach(() => vi.unstubAllGlobals());
 
 const fixture = (name) => readFileSync(`test/fixtures/stored/${name}`, 'utf8');
@@ -46,7 +50,6 @@ test('the station sheet opens whole from the browser and from its file, with the
   const file = fixture('campaign-3.json');
   const stored = Object.entries(JSON.parse(fixture('campaign-storage-2.json')));
   const desks = [new Desk(), new Desk(Object.fromEntries(stored.map(([key, one]) => [key, JSON.stringify(one)])))];
-  vi.stubGlobal('addEventListener', () => undefined);
   keepStationLists();
   desks[0].merge(file);
   for (const desk of desks) {

@@ -43,7 +43,7 @@ test("a tab that has not heard of another's changes loses none of them", () => {
 });
 
 test.each([
-  ['newer', JSON.stringify({ ...row, version: 2 })],
+  ['newer', JSON.stringify({ ...row, version: 99 })],
   ['cut short', JSON.stringify({ ...row, version: 1 }).slice(0, -9)],
   ['wrong in one field', JSON.stringify({ ...row, version: 1, grade: 'fine' })],
   ['empty', ''],

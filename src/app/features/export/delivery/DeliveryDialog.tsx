@@ -7,7 +7,7 @@ import { stationOf } from '../../../../model/campaign';
 import { counted, listed, plainBytes } from '../../../../model/wording';
 import { saveBlob } from '../../../core/base/files';
 import { showDelivery, useDelivering } from '../../../core/campaign/delivering';
-import { showOverviewTable } from '../../../core/campaign/overviewTable';
+import { showOverviewTable } from '../../../core/campaign/sheet';
 import { useCampaign } from '../../../core/campaign/store';
 import { copyText } from '../../../core/controls/clipboard';
 import { ask } from '../../../core/engine/client';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isEventList, MAX_EVENTS } from '../../../src/io/typed/eventTable';
-import { isoTime } from '../../../src/model/time';
-import { readEventList } from '../../../src/parsers/eventList';
-import { holds } from '../../support/property';
-import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from './fixtures';
+import { isEventList, MAX_EVENTS } from '../../src/io/typed/eventTable';
+import { isoTime } from '../../src/model/time';
+import { readEventList } from '../../src/parsers/eventList';
+import { holds } from '../support/property';
+import { FDSN_TEXT, KEPT_BY_HAND, QUAKE_ML, USGS_CSV } from '../support/eventLists';
 
 const us = (iso: string) => Date.parse(iso) * 1000;
 const EVENTS = [
