@@ -9,6 +9,7 @@ import { decoderBuild } from './build/decoderBuild.ts';
 import { installable } from './build/installable.ts';
 import { kernels } from './build/kernels.ts';
 import { licences, workerLicences } from './build/licences.ts';
+import { manual } from './build/manual.ts';
 import { pngRenderer } from './build/pngRenderer.ts';
 import { startGuard } from './build/startGuard.ts';
 
@@ -36,6 +37,7 @@ const hosted: ViteUserConfig = {
   plugins: [
     react(),
     startGuard(),
+    manual(),
     kernels(),
     installable(),
     licences(),
@@ -55,6 +57,7 @@ const single: ViteUserConfig = {
   plugins: [
     react(),
     startGuard(),
+    manual(),
     kernels(),
     inlineIcon,
     viteSingleFile(),

@@ -12,7 +12,8 @@ import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
 import { plotRow } from './rows/plot';
 import { pagesRows } from './rows/pages';
 import { scanRows } from './rows/scan';
-import { sizeRows } from './rows/sizes';
+import { sizeRows, zoomRow } from './rows/sizes';
+import { slowCardRows } from './rows/slowCard';
 import { soundingRows } from './rows/sounding';
 import { welchRows } from './rows/welch';
 import { Bench } from './support/bench';
@@ -21,6 +22,8 @@ import { printHead } from './support/table';
 
 const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   scan: scanRows,
+  slow: slowCardRows,
+  zoom: zoomRow,
   cli: commandLineRows,
   export: exportRows,
   sizes: sizeRows,

@@ -247,7 +247,7 @@ test('what a newer Tracedrop stored is left as it is', async ({ app, page, folde
   await reload(page);
   await page.evaluate(() => {
     for (const [key, text] of Object.entries(localStorage))
-      localStorage.setItem(key, text.replace('"version":1', '"version":2'));
+      localStorage.setItem(key, text.replace('"version":1', '"version":99'));
   });
   await reload(page);
   await app.open(path);

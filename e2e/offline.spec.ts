@@ -69,8 +69,8 @@ test('after one visit the samples, decoders, map and single file need no host', 
   await expect((await app.panel('Channels')).getByRole('row', { name: 'a RAW UINT8 1 3 3 9' })).toBeVisible();
   await app.page.getByRole('button', { name: 'Open', exact: true }).click();
   const samples = app.page.locator('.menu h2:text("Samples") ~ button');
-  await expect(samples).toHaveCount(6);
-  for (let i = 0; i < 6; i++) {
+  await expect(samples).toHaveCount(7);
+  for (let i = 0; i < 7; i++) {
     await app.page.evaluate(() => performance.clearMarks());
     await samples.nth(i).click();
     await app.mark('scanned');

@@ -1,25 +1,38 @@
 // Makes the pictures of docs/guides and the README from the built-in samples. Run "npm run build" first.
 // Each file in scripts/guides makes those of one guide. Arguments choose guides by a word of their name.
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, expect as expectSoon } from '@playwright/test';
 import { ensureChromium, QUIET_FLAGS } from './chromium.mjs';
+
+/** Runs in the browser. The page holds these pictures, and without loss WebP is less than half the size of PNG. */
+async function asWebp(png) {
+  const picture = await createImageBitmap(new Blob([Uint8Array.fromBase64(png)]));
+  const canvas = Object.assign(document.createElement('canvas'), { width: picture.width, height: picture.height });
+  canvas.getContext('2d').drawImage(picture, 0, 0);
+  return canvas.toDataURL('image/webp', 1).split(',')[1];
+}
 
 const words = process.argv.slice(2);
 const guides = readdirSync('scripts/guides').filter(
   (name) => words.length === 0 || words.some((word) => name.includes(word)),
 );
 const expect = expectSoon.configure({ timeout: 60_000 });
-const browser = await chromium.launch({ executablePath: ensureChromium(), args: QUIET_FLAGS });
+const browser = await chromium.launch({
+  executablePath: ensureChromium(),
+  args: [...QUIET_FLAGS, '--disable-lcd-text'],
+});
 try {
+  const blank = await browser.newPage();
   for (const guide of guides) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: 'light' });
     const choose = (name) => page.getByRole('radio', { name, exact: true }).check();
     const save = async (name, part = page) => {
       await page.mouse.move(0, 0);
       await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
-      await part.screenshot({ path: `docs/guides/${name}.png` });
+      const webp = await blank.evaluate(asWebp, (await part.screenshot()).toString('base64'));
+      writeFileSync(`docs/guides/${name}.webp`, Buffer.from(webp, 'base64'));
     };
     await page.goto(pathToFileURL(resolve('dist/tracedrop.html')).href);
     const { takePictures } = await import(`./guides/${guide}`);

@@ -1,5 +1,5 @@
 # Publishes the page on GitHub Pages. In the repository's settings, set the source of Pages to GitHub Actions.
-# If the repository has a folder named recordings, the page opens with those. See docs/hosting.md.
+# If the repository has a folder named recordings, the page opens with those. See docs/sharing.md.
 name: Pages
 
 on:

@@ -5,21 +5,27 @@ import type { Bench, Written } from '../support/bench';
 import { timeReadOnly } from '../support/readOnly';
 import { figure, GB, median, printRow, sizeText } from '../support/table';
 
-const MIN_PERCENT = { plain: 70, packed: 30 };
+const MIN_PERCENT = { plain: 70, packed: 30, small: 55 };
+/** These are also scanned at 500 MB, where fixed costs show. */
+const ALSO_SMALL = ['6d6', 'bds'];
 
 export async function scanRows(bench: Bench): Promise<void> {
   for (const name of bench.options.formats) {
     const kind: Kind = KINDS[name];
     await bench.attempt(`Scan of ${kind.title}`, () =>
       bench.withCards([kind.make({ bytes: bench.scaled(2 * GB) })], async (card) => {
-        await scanRow(bench, kind, card);
+        await scanRow(bench, kind, card, MIN_PERCENT[kind.packed ? 'packed' : 'plain']);
         if (bench.options.shots) await shootPreview(bench, card, join(bench.options.shots, `${name}.png`));
       }),
     );
+    if (ALSO_SMALL.includes(name))
+      await bench.attempt(`Short scan of ${kind.title}`, () =>
+        bench.withCards([kind.make({ bytes: bench.scaled(GB / 2) })], (card) => scanRow(bench, kind, card, MIN_PERCENT.small)),
+      );
   }
 }
 
-async function scanRow(bench: Bench, { title, packed }: Kind, card: Written): Promise<void> {
+async function scanRow(bench: Bench, { title }: Kind, card: Written, least: number): Promise<void> {
   const runs = await bench.repeat(() =>
     bench.withTab(async (tab) => {
       const { plotMs } = await tab.plot(card.path);
@@ -34,7 +40,6 @@ async function scanRow(bench: Bench, { title, packed }: Kind, card: Written): Pr
       runs.map((run) => card.bytes / 1000 / run[of]),
       'MB/s',
     );
-  const least = MIN_PERCENT[packed ? 'packed' : 'plain'];
   const files = card.files.length > 1 ? ` in ${plainCount(card.files.length)} files` : '';
   printRow({
     what: `Scan of ${title}, ${sizeText(card.bytes)}${files}`,

@@ -48,11 +48,31 @@ async function dropAgain(tab: Tab, card: Written) {
   return { againMs, readPercent };
 }
 
-async function zoomWhileScanning(tab: Tab, card: Written, search?: string): Promise<number> {
-  await tab.plot(card.path);
-  await tab.plotAll(search);
-  const steps = await dive(tab, card.samples, DIVES[0]!, false);
-  return steps.length > 0 ? slowest(steps, 'redrawnMs') : NaN;
+/** The same dive while a card is being scanned, and afterwards. */
+export function zoomRow(bench: Bench): Promise<void> {
+  const { title, make, search }: Kind = KINDS[bench.options.card];
+  return bench.withCards([make({ bytes: bench.scaled(6 * GB) })], async (card) => {
+    const runs = await bench.repeat(() =>
+      bench.withTab(async (tab) => {
+        await tab.plot(card.path);
+        await tab.plotAll(search);
+        const during = await dive(tab, card.samples, DIVES[0]!, false);
+        await tab.since('scanned');
+        await tab.app.drawn();
+        const after = await dive(tab, card.samples, DIVES[0]!, true);
+        if (during.length < after.length / 2) throw new Error('the scan was over too soon');
+        return { during: slowest(during, 'redrawnMs'), after: slowest(after, 'redrawnMs') };
+      }),
+    );
+    const all = (of: 'during' | 'after') => runs.map((run) => run[of]);
+    printAtMost(
+      `Zoom or pan during the scan of ${sizeText(card.bytes)} of ${title}, against after it, 95th percentile`,
+      runs.map(({ during, after }) => during / after),
+      1.5,
+      '×',
+      `${figure(all('during'), 'ms')} against ${figure(all('after'), 'ms')}`,
+    );
+  });
 }
 
 /** The same kind of card at three sizes. A run visits each once, and its ratios are between those visits. */
@@ -70,7 +90,6 @@ export function sizeRows(bench: Bench): Promise<void> {
           ...(await visit(tab, cards[2]!, search)),
           ...(await dropAgain(tab, cards[2]!)),
         })),
-        scanningMs: await bench.withTab((tab) => zoomWhileScanning(tab, cards[2]!, search)),
       }));
       type Size = 'small' | 'medium' | 'large';
       const all = (size: Size, of: keyof Visit) => runs.map((run) => run[size][of]);
@@ -85,12 +104,6 @@ export function sizeRows(bench: Bench): Promise<void> {
       const zoom = `Zoom or pan, ${runs[0]!.large.lanes} lanes, 95th percentile`;
       compare(`${zoom}: redrawn, ${large} against ${small}`, 'redrawnMs', 'large', 'small', 1.5);
       compare(`The same until exact`, 'exactMs', 'large', 'small', 1.5);
-      printAtMost(
-        `The same at ${large}: redrawn during the scan (an aim)`,
-        runs.map((run) => run.scanningMs),
-        50,
-        'ms',
-      );
       printAtMost(`The same at ${large}: exact, once scanned (an aim)`, all('large', 'exactMs'), 300, 'ms');
       printAtMost(
         `Memory of the browser above the empty page's, ${medium}`,

@@ -4,7 +4,9 @@ import { type KindName, KINDS } from '../cards/kinds';
 
 const USUAL_ROWS = [
   'scan',
+  'slow',
   'cli',
+  'zoom',
   'sizes',
   'files',
   'fields',

@@ -1,7 +1,7 @@
 import type { Written } from './bench';
 import type { Tab } from './tab';
 
-/** Runs in a worker: reads the blobs that it is sent, and on an empty message tells how many bytes that was. */
+/** Runs in a worker: reads the blobs that it is sent, and on an empty message tells how many bytes that was, and when it began. */
 function reader() {
   const STREAM_ABOVE_BYTES = 256 * 1024;
   // Chromium can collect a blob or stream that only a pending read refers to.
@@ -22,8 +22,9 @@ function reader() {
       return bytes;
     }
   };
-  let bytes = 0;
+  let [bytes, began] = [0, Infinity];
   const readAll = async (blobs: Blob[], atOnce: number) => {
+    began = Math.min(began, performance.timeOrigin + performance.now());
     const work = async () => {
       for (let blob; (blob = blobs.pop()); ) {
         const count = await read(blob);
@@ -34,7 +35,7 @@ function reader() {
   };
   let turn = Promise.resolve();
   self.addEventListener('message', ({ data }) => {
-    turn = turn.then(() => (data ? readAll(data.blobs, data.atOnce) : self.postMessage(bytes, {})));
+    turn = turn.then(() => (data ? readAll(data.blobs, data.atOnce) : self.postMessage({ bytes, began }, {})));
   });
 }
 
@@ -49,7 +50,6 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
     return (await Promise.all(children)).flat();
   };
   const readAll = async (item) => {
-    const began = performance.now();
     const handles = await list(await item.getAsFileSystemHandle());
     while (handles.length > 0) {
       const files = await Promise.all(handles.splice(-BATCH_FILES).map((handle) => handle.getFile()));
@@ -62,10 +62,11 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
     }
     const shares = workers.map((worker) => {
       worker.postMessage(null, []);
-      return new Promise<number>((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)));
+      return new Promise<{ bytes: number; began: number }>((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)));
     });
     const [first, second] = await Promise.all(shares);
-    return { bytes: first! + second!, ms: performance.now() - began };
+    const began = Math.min(first!.began, second!.began);
+    return { bytes: first!.bytes + second!.bytes, ms: performance.timeOrigin + performance.now() - began };
   };
   addEventListener('dragover', (event) => event.preventDefault());
   const outcome = new Promise((resolve) =>
@@ -80,7 +81,7 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
 /** Files of this size on average are read one at a time, half by each worker. Smaller ones are read several at once. */
 const LARGE_FILE_BYTES = 1e6;
 
-/** Milliseconds from a drop until two workers that do nothing else have read it. It leaves the tab on an empty page. */
+/** Milliseconds that two workers which do nothing else take to read a drop, from their first read. It leaves the tab on an empty page. */
 export async function timeReadOnly({ page, app, url }: Tab, card: Written): Promise<number> {
   await page.route(`${url}empty`, (route) =>
     route.fulfill({ contentType: 'text/html', body: '<body style="height:99vh">' }),

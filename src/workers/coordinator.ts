@@ -1,5 +1,6 @@
 import { proxy, transfer, wrap } from 'comlink';
 import { Engine } from '../engine/engine';
+import { BROWSER_TUNING } from '../engine/pool/tuning';
 import { examine } from '../health/examine';
 import { type PackedListing, unpackListing } from '../io/packedListing';
 import { readEventList } from '../parsers/eventList';
@@ -19,12 +20,6 @@ import { type PoolWorker, WorkerPool } from './workerPool';
 const STATUS_INTERVAL_MS = 1000;
 /** Work that is over this soon, as an update of followed files is, is told only once it is done. */
 const BRIEF_WORK_MS = 150;
-
-/**
- * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
- * them busy. With eight, reading takes a third less processor time than with two.
- */
-const TUNING = { quickJobsAtOnce: 8 };
 
 /** These methods of an object and no others, for the page to call. */
 function offer<Of, Name extends keyof Of>(of: Of, ...names: Name[]) {
@@ -52,7 +47,7 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     openSource,
     preview: true,
     archive,
-    tuning: TUNING,
+    tuning: BROWSER_TUNING,
   });
   reportStatus(engine, host);
 

@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
 import { Dialog } from '../widgets/Dialog';
+import { GuideLinks } from '../widgets/GuideLinks';
 import { SHORTCUTS } from './keys';
 import { useCurrentView } from '../core/routing/currentView';
 import { showDialog } from '../core/base/notices';
@@ -9,6 +10,7 @@ export function KeySheet() {
   const groups = keys ? { [view]: keys, Page: SHORTCUTS.Page! } : SHORTCUTS;
   return (
     <Dialog title="Keys and gestures" onClose={() => showDialog(undefined)}>
+      <GuideLinks />
       <div className="key-sheet">
         {Object.entries(groups).map(([title, shortcuts]) => (
           <section key={title}>

@@ -7,7 +7,7 @@ import type { Summary } from '../pool/jobs';
 import { anyNumber, must, numbersIn, putNumbers, restoredTable, StoredTableSchema, storedTable } from './storedTable';
 import { fromTagged, toTagged } from './tagged';
 
-/** The summaries file of a listing. See docs/listing.md, which is binding. */
+/** The summaries file of a listing. See docs/sharing.md, which is binding. */
 
 export const MAX_SUMMARIES_BYTES = 500_000_000;
 const LENGTH_BYTES = 4;

@@ -68,3 +68,9 @@ export const DEFAULT_TUNING: Tuning = {
   firstLookFiles: 200,
   filePreviewAboveFiles: 4000,
 };
+
+/**
+ * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
+ * them busy. With eight, reading takes a third less processor time than with two.
+ */
+export const BROWSER_TUNING: Partial<Tuning> = { quickJobsAtOnce: 8 };

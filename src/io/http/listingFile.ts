@@ -3,7 +3,7 @@ import { isJsonObject, tryJson } from '../../model/json';
 import { count, finiteNumber, jsonObject, parseAs, pathText, type Problem, wholeNumberFrom } from '../../model/schema';
 import { plainBytes, plainCount } from '../../model/wording';
 
-/** The listing that `tracedrop index` writes and `tracedrop view` serves. See docs/listing.md, which is binding. */
+/** The listing that `tracedrop index` writes and `tracedrop view` serves. See docs/sharing.md, which is binding. */
 
 const LISTING_VERSION = 1;
 export const MAX_LISTING_BYTES = 128_000_000;

@@ -14,7 +14,7 @@ import type { ViewWindow } from '../../core/view/store';
 import { escaped, unescaped } from './escapes';
 import { parseSettings, settingsText } from './settings';
 
-/** A view as a URL's fragment. Links are kept for ever: see docs/links.md before changing it. */
+/** A view as a URL's fragment. Links are kept for ever: see docs/sharing.md before changing it. */
 
 const VERSION = '1';
 /** About what a browser takes in an address. */

@@ -4,6 +4,7 @@ import { counted } from '../../../model/wording';
 import { useCampaign } from '../../core/campaign/store';
 import { showDialog } from '../../core/base/notices';
 import { showView } from '../../core/routing/currentView';
+import { GuideLinks } from '../../widgets/GuideLinks';
 import { Icon } from '../../widgets/Icon';
 import { SeverityMark } from '../../widgets/SeverityMark';
 import { Button, LinkButton } from '../../widgets/Button';
@@ -42,6 +43,7 @@ export function EmptyPage({ children }: { children: ReactNode }) {
       </section>
       {refusal && <RefusalBox {...refusal} />}
       {children}
+      <GuideLinks />
       <ul className="format-list" aria-label="Formats that Tracedrop reads">
         {formats.map(({ id, title, instruments, files, hint, sampleTitle, moreSamples }) => (
           <li key={id}>
