@@ -48,7 +48,7 @@ test('an equation is typed by keyboard, previewed, followed and exported @both',
   await page.keyboard.press('Tab');
   await page.keyboard.type(' - az_cdm');
   await page.keyboard.press('Escape');
-  await expect(editor(page)).toHaveCount(0);
+  await expect(page.locator('.equation-form')).toHaveCount(0);
   await page.keyboard.press('Shift+E');
   await expect(editor(page).locator('mark')).toHaveText('az_cdm');
   await editor(page).getByRole('button', { name: 'az_cmd' }).click();
@@ -73,7 +73,7 @@ test('an equation is typed by keyboard, previewed, followed and exported @both',
   await expect(dialog.getByRole('button', { name: 'Copy command' })).toHaveAttribute('title', /--define='err\[\^o\]=/);
   const file = await downloaded(page, dialog);
   expect(file.bytes.toString()).toMatch(/^.*,err \(\^o\)\n[^]*,439\n$/);
-  expect(await byCommand(await openDialog(page, 'CSV'), root)).toEqual(filesIn(file));
+  expect(await byCommand(dialog, root)).toEqual(filesIn(file));
 });
 
 test('an edit, a new name and a deletion reach all that uses it, and can be undone', async ({ app, page, folder }) => {

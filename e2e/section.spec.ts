@@ -158,8 +158,11 @@ test('a typed event is in the link, which opens for someone without it', async (
   await expect(page).toHaveURL(/component:pressure.*reduction:@P.*window\.start/);
   const link = page.url();
 
+  const lastStored = () => page.evaluate(() => localStorage.getItem('tracedrop.eventsChanged'));
+  const before = await lastStored();
   await eventMenu(page, 'Delete “Typed events”');
   await expect(options(page)).toHaveCount(0);
+  await expect.poll(lastStored).not.toBe(before);
   await arrive(page, link);
   await app.open(cards);
   await expect(sectionTitle(page)).toContainText('<b>Mine</b>; 100 %');

@@ -6,12 +6,12 @@ import { pathToFileURL } from 'node:url';
 import { chromium, expect as expectSoon } from '@playwright/test';
 import { ensureChromium, QUIET_FLAGS } from './chromium.mjs';
 
-/** Runs in the browser. The page holds these pictures, and without loss WebP is less than half the size of PNG. */
+/** Runs in the browser. The page carries these pictures, so they must be small. */
 async function asWebp(png) {
   const picture = await createImageBitmap(new Blob([Uint8Array.fromBase64(png)]));
   const canvas = Object.assign(document.createElement('canvas'), { width: picture.width, height: picture.height });
   canvas.getContext('2d').drawImage(picture, 0, 0);
-  return canvas.toDataURL('image/webp', 1).split(',')[1];
+  return canvas.toDataURL('image/webp', 0.85).split(',')[1];
 }
 
 const words = process.argv.slice(2);

@@ -20,7 +20,9 @@ export async function scanRows(bench: Bench): Promise<void> {
     );
     if (ALSO_SMALL.includes(name))
       await bench.attempt(`Short scan of ${kind.title}`, () =>
-        bench.withCards([kind.make({ bytes: bench.scaled(GB / 2) })], (card) => scanRow(bench, kind, card, MIN_PERCENT.small)),
+        bench.withCards([kind.make({ bytes: bench.scaled(GB / 2) })], (card) =>
+          scanRow(bench, kind, card, MIN_PERCENT.small),
+        ),
       );
   }
 }

@@ -27,7 +27,9 @@ async function openSlowly(bytes: number) {
   const lanes = channels.flatMap(({ main, id: channel }) => (main ? { recording: id, channel } : []));
   const show = (window: Span) => {
     engine.focus(lanes, window, 'utc');
-    return Promise.all(lanes.map((lane) => engine.trace({ ...lane, window, columns: 1200, clock: 'utc', refine: true })));
+    return Promise.all(
+      lanes.map((lane) => engine.trace({ ...lane, window, columns: 1200, clock: 'utc', refine: true })),
+    );
   };
   await show(extent.utc!);
   engine.firstPicture.open();

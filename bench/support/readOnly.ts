@@ -62,7 +62,9 @@ function readWhatIsDropped([source, halves]: readonly [string, boolean]) {
     }
     const shares = workers.map((worker) => {
       worker.postMessage(null, []);
-      return new Promise<{ bytes: number; began: number }>((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)));
+      return new Promise<{ bytes: number; began: number }>((resolve) =>
+        worker.addEventListener('message', ({ data }) => resolve(data)),
+      );
     });
     const [first, second] = await Promise.all(shares);
     const began = Math.min(first!.began, second!.began);

@@ -6,7 +6,7 @@ import { encodeSamples } from '../../src/parsers/dirfile/writer';
 import { f64, open, range as made } from '../parsers/dirfile/support';
 import { closed, range, read, S, sampleAt, seconds, START, writerOf } from '../parsers/kum6d6/fixtures';
 import { codes, counts, ramp, series, START_US } from '../parsers/miniseed/fixtures';
-import { ID, randomVolts, segmentedFile } from '../parsers/phoenix/fixtures';
+import { ID, nativeFile, randomCounts, randomVolts, segmentedFile } from '../parsers/phoenix/fixtures';
 import { scanFiles, scanOne } from '../support/engine';
 import { libmseed } from '../support/libmseed';
 import { caseFiles, caseNames, hasCases, WITHOUT_CASES } from '../support/sharedCases';
@@ -312,3 +312,12 @@ test.for(FORMATS.map(({ id }) => id))(
     }
   },
 );
+
+test('every sample is written although reads end elsewhere than in the scan, as they do in a browser', async (context) => {
+  const scanned = await scanOne([nativeFile({}, randomCounts(20_000))], {
+    tuning: { chunkBytes: 700, readBytes: 1000 },
+  });
+  const ref = { recording: scanned.recording.id, channel: signalsOf(scanned.recording)[0] };
+  scanned.engine.source(ref, 'utc').track.tuning.readBytes = 450;
+  await expectFaithful(libmseed(context), scanned);
+});

@@ -18,14 +18,10 @@ export const UNWANTED: TrackWriter & PointWriter = { record() {}, write() {}, po
 /** The sink of a read: keeps every sample of all tracks, or of those that are wanted. */
 export class Collector implements Sink {
   readonly #tracks = new Map<string, TrackCollector>();
-  readonly #chunks: Map<string, ChunkTrack>[] = [];
   readonly #wanted: ReadonlySet<string> | undefined;
-  readonly #borders: readonly number[];
 
-  /** `borders` are the positions at which the range's second and later chunks start. */
-  constructor(wanted?: ReadonlySet<string>, borders: readonly number[] = []) {
+  constructor(wanted?: ReadonlySet<string>) {
     this.#wanted = wanted;
-    this.#borders = borders;
   }
 
   track(key: string): TrackWriter & PointWriter {
@@ -37,9 +33,7 @@ export class Collector implements Sink {
     return this.track(key);
   }
 
-  mark(position: number): void {
-    if (position === this.#borders[this.#chunks.length]) this.#chunks.push(this.take());
-  }
+  mark(): void {}
 
   /**
    * The tracks that have gained samples since the last call, while decoding goes on. Wanted tracks stay on this thread,
@@ -48,11 +42,6 @@ export class Collector implements Sink {
   take(): Map<string, ChunkTrack> {
     const taken = Array.from(this.#tracks, ([key, track]) => [key, track.take(!this.#wanted)] as const);
     return new Map(taken.filter(([, { values }]) => values.length > 0));
-  }
-
-  /** The tracks of each chunk. There are fewer than were asked for if the decoder did not mark every border. */
-  finish(): Map<string, ChunkTrack>[] {
-    return [...this.#chunks, this.take()];
   }
 }
 

@@ -78,7 +78,7 @@ class Chunks {
     const [range, collector] = [chunkRange(source, chunk), new Collector()];
     const { failure } =
       format === COMPUTED ? await compute(range, collector, this) : await this.#decode(format, range, collector);
-    const tracks = collector.finish()[0]!;
+    const tracks = collector.take();
     const bytes = sumOf(tracks.values(), ({ values }) => values.byteLength);
     for (const oldest of this.#kept.keys()) {
       if (sumOf(this.#kept.values(), (one) => one.bytes) + bytes <= MAX_KEPT_BYTES) break;

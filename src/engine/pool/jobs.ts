@@ -12,7 +12,7 @@ import { COMPUTED, decodeComputed } from './computed';
 import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
 import type { RunTable } from '../runs/runTable';
 import { type Chunk, Summariser } from '../runs/summariser';
-import type { Task, TaskTools } from './task';
+import type { ChunkSink, Task, TaskTools } from './task';
 
 /** How many chains are read at once. Short ones mostly wait. For long ones, two hide the start-up time. */
 const CHAINS_AT_ONCE = { short: 8, long: 2 };
@@ -116,6 +116,7 @@ export class InlineExecutor implements Executor {
       collectEach: (jobs, tracks) => this.#collectEach(jobs, opener, tracks),
       decode: (job, sink) =>
         this.#decode(job, job.range, new Disk(withEnds(opener.open, job.ends), job.readBytes, signal), sink),
+      decodeChunks: (jobs, newSink) => this.#decodeChunks(jobs, opener.open, newSink, signal),
       signal,
     };
     try {
@@ -125,29 +126,54 @@ export class InlineExecutor implements Executor {
     }
   }
 
-  /** Chunks that follow each other in a piece are decoded in one go, which spares starting a stream and a decoder. */
   async *#collectEach(jobs: readonly SamplesJob[], opener: RangeOpener, tracks?: ReadonlySet<string>) {
     const groups: SamplesJob[][] = [];
     for (const [i, job] of jobs.entries()) {
       const [before, { files, params, from, resume }] = [jobs[i - 1]?.range, job.range];
       const follows = resume !== undefined && before?.files === files && before.params === params && before.to === from;
-      if (follows && !this.#marksByReads.has(job.format)) groups.at(-1)!.push(job);
+      if (follows) groups.at(-1)!.push(job);
       else groups.push([job]);
     }
     for (const group of groups) yield* await this.#collect(group, opener.open, tracks);
   }
 
   async #collect(jobs: readonly SamplesJob[], open: OpenSource, wanted?: ReadonlySet<string>): Promise<ChunkSamples[]> {
-    const [job, borders] = [jobs[0]!, jobs.slice(1).map(({ range }) => range.from)];
-    const range = { ...job.range, to: jobs.at(-1)!.range.to };
-    const collector = new Collector(wanted, borders);
-    const { failure } = await this.#decode(job, range, new Disk(withEnds(open, job.ends), job.readBytes), collector);
-    const chunks = collector.finish();
-    if (chunks.length === jobs.length) return chunks.map((tracks) => ({ tracks, failure }));
-    if (!failure) this.#marksByReads.add(job.format);
-    const singly: ChunkSamples[] = [];
-    for (const one of jobs) singly.push(...(await this.#collect([one], open, wanted)));
-    return singly;
+    const newSink = () => {
+      const collector = new Collector(wanted);
+      const chunks: ChunkSamples[] = [];
+      const track = (key: string) => collector.track(key);
+      const endChunk = (failure?: Failure) => chunks.push({ tracks: collector.take(), failure });
+      return { track, points: track, endChunk, chunks };
+    };
+    return (await this.#decodeChunks(jobs, open, newSink)).chunks;
+  }
+
+  /** It tries them in one go, which spares starting a stream and a decoder for each. */
+  async #decodeChunks<Into extends ChunkSink>(
+    jobs: readonly SamplesJob[],
+    open: OpenSource,
+    newSink: () => Into,
+    signal?: AbortSignal,
+  ): Promise<Into> {
+    const decode = (job: SamplesJob, { track, points }: ChunkSink, mark: Sink['mark']) =>
+      this.#decode(job, job.range, new Disk(withEnds(open, job.ends), job.readBytes, signal), { track, points, mark });
+    const first = jobs[0]!;
+    if (jobs.length > 1 && !this.#marksByReads.has(first.format)) {
+      const sink = newSink();
+      let next = 1;
+      const all = { ...first, range: { ...first.range, to: jobs.at(-1)!.range.to } };
+      const { failure } = await decode(all, sink, (position) => {
+        if (position !== jobs[next]?.range.from) return;
+        next += 1;
+        sink.endChunk();
+      });
+      sink.endChunk();
+      if (!failure && next === jobs.length) return sink;
+      if (!failure) this.#marksByReads.add(first.format);
+    }
+    const sink = newSink();
+    for (const job of jobs) sink.endChunk((await decode(job, sink, () => undefined)).failure);
+    return sink;
   }
 
   async #decode(job: JobBase, range: DecodeRange, disk: Disk, sink: Sink): Promise<Pick<Summary, 'notes' | 'failure'>> {

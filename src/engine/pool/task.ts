@@ -1,11 +1,20 @@
 import type { Sink } from '../../parsers/sink';
 import type { ChunkSamples, Failure, SamplesJob } from './jobs';
 
+/** A sink that is told where each chunk ends. */
+export interface ChunkSink {
+  track: Sink['track'];
+  points: Sink['points'];
+  endChunk: (failure?: Failure) => void;
+}
+
 export interface TaskTools {
   /** Decodes chunks one after the other, on the worker that runs the task. It keeps all tracks, or only these. */
   collectEach(jobs: readonly SamplesJob[], tracks?: ReadonlySet<string>): AsyncGenerator<ChunkSamples>;
   /** Decodes a range into a sink of the task's own. */
   decode(job: SamplesJob, sink: Sink): Promise<{ failure?: Failure }>;
+  /** Decodes chunks that follow each other in a piece. It may start over with a new sink, and gives the one that counts. */
+  decodeChunks<Into extends ChunkSink>(jobs: readonly SamplesJob[], newSink: () => Into): Promise<Into>;
   signal?: AbortSignal;
 }
 

@@ -86,10 +86,9 @@ function orderFor(
   const { timeline, base, tuning } = joining[0]!.source.track;
   const first = Math.min(...joining.map(({ current }) => current!.cuts[0]!.chunk));
   const last = Math.max(...joining.map(({ current }) => current!.cuts.at(-1)!.chunk));
-  const range = { ...chunkRange(scanned, first), to: chunkRange(scanned, last).to };
+  const ranges = Array.from({ length: last + 1 - first }, (_, i) => chunkRange(scanned, first + i));
   return {
-    job: { format: timeline.format.id, range, readBytes: tuning.readBytes },
-    borders: scanned.chunks.slice(first + 1, last + 1).map(({ from }) => from),
+    jobs: ranges.map((range) => ({ format: timeline.format.id, range, readBytes: tuning.readBytes })),
     base,
     tracks: joining.map(({ source, rateHz, current }) => ({
       track: source.track.timeline.track,

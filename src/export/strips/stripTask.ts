@@ -1,22 +1,20 @@
 import { RECORD_SIZE, UNWANTED } from '../../engine/pool/collector';
-import type { SamplesJob } from '../../engine/pool/jobs';
+import type { Failure, SamplesJob } from '../../engine/pool/jobs';
 import type { TimeBase } from '../../engine/runs/sampleRecord';
 import type { Task } from '../../engine/pool/task';
 import { type Cut, unreadable } from '../../engine/read/sampleStore';
 import { sumOf } from '../../model/collections';
 import { isBig, type NumberSamples, type Samples } from '../../model/samples';
-import type { Sink, TrackWriter } from '../../parsers/sink';
+import type { TrackWriter } from '../../parsers/sink';
 import { HEADROOM_SAMPLES, samplesLike, type Strip } from './strip';
 import { stripClock } from './stripClock';
 
-/** A cut of a job that covers several chunks, which count from its first. */
+/** A cut of one of an order's chunks, which count from its first. */
 export type JobCut = Pick<Cut, 'skip' | 'count'> & { chunk: number };
 
 export interface StripsOrder {
-  /** It covers several chunks, so that they are read in one go. */
-  job: SamplesJob;
-  /** The positions at which its second and later chunks start. */
-  borders: number[];
+  /** Chunks that follow each other in a piece. */
+  jobs: SamplesJob[];
   base: TimeBase;
   /** Each track's cuts rise. */
   tracks: { track: string; rateHz: number; cuts: JobCut[] }[];
@@ -102,24 +100,26 @@ class Cutter implements TrackWriter {
 export const READ_STRIPS: Task<StripsOrder, Strip[]> = {
   name: 'read strips',
 
-  async run({ job, borders, base, tracks }, tools) {
-    const cutters = new Map(tracks.map(({ track, cuts }) => [track, new Cutter(cuts)]));
-    let border = 0;
-    const sink: Sink = {
-      track: (key) => cutters.get(key) ?? UNWANTED,
-      points: () => UNWANTED,
-      mark(position) {
-        if (border === borders.length || position < borders[border]!) return;
-        border += 1;
-        for (const cutter of cutters.values()) cutter.nextChunk();
-      },
-    };
-    const { failure } = await tools.decode(job, sink);
+  async run({ jobs, base, tracks }, tools) {
+    const { cutters, failures } = await tools.decodeChunks(jobs, () => {
+      const own = new Map(tracks.map(({ track, cuts }) => [track, new Cutter(cuts)]));
+      const met: Failure[] = [];
+      return {
+        cutters: own,
+        failures: met,
+        track: (key: string) => own.get(key) ?? UNWANTED,
+        points: () => UNWANTED,
+        endChunk(failure?: Failure) {
+          if (failure) met.push(failure);
+          for (const cutter of own.values()) cutter.nextChunk();
+        },
+      };
+    });
     tools.signal?.throwIfAborted();
     return tracks.map(({ track, rateHz }) => {
       const { values, records, filled, count } = cutters.get(track)!;
       if (values && filled === count) return { values, clock: stripClock(records, count, base, rateHz) };
-      throw unreadable(job.range, failure);
+      throw unreadable(jobs[0]!.range, failures[0]);
     });
   },
 

@@ -9,6 +9,7 @@ import type { Skipped } from '../../../model/recording';
 import { causeOf, counted, listed, plainBytes } from '../../../model/wording';
 import { markSamples } from '../library/samples';
 import { ask, shelf, tell } from '../engine/client';
+import { currentView, showView } from '../routing/currentView';
 import { selectRecording, usePanel } from '../routing/panel';
 import { dismissNotice, notify, showDialog } from '../base/notices';
 import { type DropSource, dropSources } from '../library/drops';
@@ -115,6 +116,7 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
   dismissNotice();
   openings += 1;
   const before = useLibrary.getState().recordings;
+  const view = currentView();
   const drop = ++lastDrop;
   showRefusal(undefined);
   showOpening(activity);
@@ -127,6 +129,8 @@ export async function openDrop(activity: string, open: (drop: number) => Promise
       ids.map((id) => findRecording(id)).find((recording) => recording?.channels.length) ?? findRecording(ids[0]);
     if (!first && news !== undefined) {
       if (news) notify(news);
+      // Metadata belongs to the overview that it was dropped on.
+      if (view.fillsPage) showView(view.id);
       return skipped.length > 0 ? refuse({ text: '', skipped }) : undefined;
     }
     if (!first) return refuse({ text: refusal, skipped });

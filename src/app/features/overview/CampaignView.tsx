@@ -48,10 +48,12 @@ export function CampaignView() {
     <main className="campaign" aria-label="Overview">
       <header className="tools">
         {chosen && <Switch label="Table" choices={TABLES} value={table} onChange={showOverviewTable} />}
-        <h2>
-          {cruises.length > 0 && `${listed(cruises, 2)} · `}
-          <span role="status">{tallyText(entries.map(({ row }) => row))}</span>
-        </h2>
+        <div role="status">
+          <h2>
+            {cruises.length > 0 && `${listed(cruises, 2)} · `}
+            {tallyText(entries.map(({ row }) => row))}
+          </h2>
+        </div>
         {table === 'verdicts' && outliers.size > 0 && (
           <span className="muted">≠ stands out among like instruments</span>
         )}
