@@ -272,6 +272,8 @@ export class Engine {
 
   /** Says what the user is looking at, so that it is read first. */
   focus(channels: readonly ChannelRef[], window: Span | undefined, clock: Clock): void {
+    const { restMs } = this.#tuning;
+    if (window && restMs > 0 && this.#scheduler.allowRest(restMs)) this.#executor.rest?.(restMs);
     this.#inView = { channels, window, clock };
     this.#focusScans();
     if (this.equations.all.length > 0) this.#changed();

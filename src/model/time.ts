@@ -1,3 +1,5 @@
+import { plainCount } from './wording';
+
 /** What times count: microseconds since 1970, or a dirfile's frames. */
 export type Axis = 'time' | 'frames';
 
@@ -99,5 +101,5 @@ export function plainDuration(durationUs: number): string {
 }
 
 export function plainLength(length: number, axis: Axis): string {
-  return axis === 'time' ? plainDuration(length) : `${Number(length.toPrecision(7)).toLocaleString('en-US')} frames`;
+  return axis === 'time' ? plainDuration(length) : `${plainCount(Number(length.toPrecision(7)))} frames`;
 }

@@ -47,7 +47,8 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     openSource,
     preview: true,
     archive,
-    tuning: BROWSER_TUNING,
+    // With a core to spare, the scan is in nobody's way.
+    tuning: workers < navigator.hardwareConcurrency ? { ...BROWSER_TUNING, restMs: 0 } : BROWSER_TUNING,
   });
   reportStatus(engine, host);
 

@@ -5,10 +5,12 @@ import { planExport } from '../export/plan';
 import type { ExportRequest } from '../export/request';
 import type { Requests } from './requests';
 
-const PROGRESS_INTERVAL_MS = 100;
+const PROGRESS_INTERVAL_MS = 300;
 
 /** The page's end of an export. */
-export interface Receiver extends Output {
+export interface Receiver {
+  /** It gives the bytes back, since fresh memory costs more than filling it does. */
+  write(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;
   progress(share: number): unknown;
 }
 
@@ -45,11 +47,13 @@ async function runExport(engine: Engine, request: ExportRequest, receiver: Recei
   if (equations.length > 0) await engine.whenWhole(equations, signal);
   if (!refs.every((ref) => engine.source(ref, clock).whole)) await engine.settled();
   // One write is under way while the next is made.
-  let writing = Promise.resolve();
+  let spare = new ArrayBuffer(0);
+  let writing = Promise.resolve(new Uint8Array(0));
   const output: Output = {
     async write(name, bytes) {
-      const copy = bytes.slice();
-      await writing;
+      const copy = new Uint8Array(spare.byteLength >= bytes.length ? spare : new ArrayBuffer(bytes.length), 0, bytes.length);
+      copy.set(bytes);
+      spare = (await writing).buffer;
       writing = receiver.write(name, transfer(copy, [copy.buffer]));
       writing.catch(() => undefined);
     },

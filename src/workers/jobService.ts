@@ -3,7 +3,6 @@ import { chunkBuffers } from '../engine/pool/collectChunks';
 import { InlineExecutor, type SamplesJob, type SummaryJob } from '../engine/pool/jobs';
 import type { OpenSource } from '../io/inputFile';
 import { FORMATS } from '../parsers/formats';
-import { TASKS } from './tasks';
 
 /** Moving a buffer costs more than copying a short one. */
 const WORTH_MOVING_BYTES = 8192;
@@ -30,11 +29,14 @@ export function createJobService(openSource: OpenSource) {
         buffers.filter(({ byteLength }) => byteLength > WORTH_MOVING_BYTES),
       );
     },
-    async perform(id: number, name: string, input: unknown) {
-      const task = TASKS.find((one) => one.name === name);
-      if (!task) throw new Error(`Workers know no task "${name}".`);
-      const result = { output: await cancellable(id, (signal) => executor.perform(task, input as never, signal)) };
-      return transfer(result, task.buffersOf?.(result.output) ?? []);
+    perform(id: number, name: string, input: unknown) {
+      return cancellable(id, async (signal) => {
+        // A scan needs none, and under Node each thread would load them all.
+        const task = (await import('./tasks')).TASKS.find((one) => one.name === name);
+        if (!task) throw new Error(`Workers know no task "${name}".`);
+        const result = { output: await executor.perform(task, input as never, signal) };
+        return transfer(result, task.buffersOf?.(result.output) ?? []);
+      });
     },
     async collect(job: SamplesJob) {
       const samples = await executor.collect(job);
@@ -42,6 +44,9 @@ export function createJobService(openSource: OpenSource) {
     },
     cancel(id: number) {
       running.get(id)?.abort();
+    },
+    rest(ms: number) {
+      executor.rest(ms);
     },
     ping() {},
   };

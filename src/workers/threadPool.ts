@@ -16,6 +16,7 @@ function thisThread(): PoolWorker {
   const service = {
     ...jobs,
     cancel: (id: number) => Promise.resolve(jobs.cancel(id)),
+    rest: (ms: number) => Promise.resolve(jobs.rest(ms)),
     ping: () => Promise.resolve(),
   };
   return { service, crashed: new Promise(() => undefined), terminate: () => undefined };

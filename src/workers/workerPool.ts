@@ -121,6 +121,10 @@ export class WorkerPool implements Executor {
     return this.#run((service) => service.collect(job));
   }
 
+  rest(ms: number): void {
+    for (const slot of this.#slots) slot.run((service) => service.rest(ms)).catch(() => undefined);
+  }
+
   /** Ends the workers for good. Jobs under way fail, and so do later ones. */
   close(): void {
     this.#closed = true;

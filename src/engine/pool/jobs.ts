@@ -2,21 +2,17 @@ import { ReadError } from '../../io/byteSource';
 import { Disk, type FileStat } from '../../io/disk';
 import { type FileEnds, withEnds } from '../../io/fileEnds';
 import type { OpenSource } from '../../io/inputFile';
-import { mapConcurrently, sumOf } from '../../model/collections';
 import { rateUnit } from '../../model/time';
 import { causeOf } from '../../model/wording';
 import type { DecodeRange, Format } from '../../parsers/format';
 import type { Sink } from '../../parsers/sink';
 import { type ChunkTrack, Collector } from './collector';
 import { COMPUTED, decodeComputed } from './computed';
-import { type Chain, chainsOf, RangeOpener } from './rangeOpener';
+import { RangeOpener } from './rangeOpener';
+import { Rest } from './rest';
 import type { RunTable } from '../runs/runTable';
 import { type Chunk, Summariser } from '../runs/summariser';
 import type { ChunkSink, Task, TaskTools } from './task';
-
-/** How many chains are read at once. Short ones mostly wait. For long ones, two hide the start-up time. */
-const CHAINS_AT_ONCE = { short: 8, long: 2 };
-const LONG_CHAIN_BYTES = 1024 * 1024;
 
 interface JobBase {
   format: string;
@@ -28,6 +24,8 @@ export interface SummaryJob extends JobBase {
   ranges: DecodeRange[];
   binSamples: number;
   chunkBytes: number;
+  /** Set where nobody waits for this very job. */
+  mayRest?: boolean;
 }
 
 export interface SamplesJob extends JobBase {
@@ -63,11 +61,14 @@ export interface Executor {
   summarise(job: SummaryJob, signal?: AbortSignal): Promise<Summary[]>;
   collect(job: SamplesJob): Promise<ChunkSamples>;
   perform<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output>;
+  /** Has the jobs that `mayRest` wait for so long from now. */
+  rest?(ms: number): void;
 }
 
 /** Runs jobs on this thread. Every pool worker holds one. */
 export class InlineExecutor implements Executor {
   readonly size = 1;
+  readonly #rest = new Rest();
   readonly #formats: readonly Format[];
   readonly #openSource: OpenSource;
   /** Formats without records mark where a read ends, so a second pass misses the scan's marks. Their chunks are decoded singly. */
@@ -82,28 +83,21 @@ export class InlineExecutor implements Executor {
     const options = { ...job, rateUnit: rateUnit(this.#format(job).axis) };
     const summariseRange = async (range: DecodeRange, open: OpenSource): Promise<Summary> => {
       const summariser = new Summariser(range.from, options);
-      const disk = new Disk(open, job.readBytes, signal);
+      const disk = new Disk(job.mayRest ? this.#rest.heeding(open) : open, job.readBytes, signal);
       const outcome = await this.#decode(job, range, disk, summariser);
       signal?.throwIfAborted();
       return { ...summariser.finish(), ...outcome, ranOut: disk.ranOut, stats: disk.stats };
     };
-    const chains = chainsOf(job.ranges);
-    const knownBytes = sumOf(job.ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
-    const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
     const opener = new RangeOpener(withEnds(this.#openSource, job.ends));
-    opener.openAhead(job.ranges);
-    const summaries = new Map<DecodeRange, Summary>();
-    const summariseChain = async (chain: Chain) => {
-      let next = 0;
-      for await (const summary of opener.along(chain, summariseRange)) summaries.set(chain[next++]!, summary);
-    };
     try {
-      const joined = await opener.join(chains);
-      await mapConcurrently([joined, ...chains.filter(([first]) => !joined.includes(first!))], summariseChain, atOnce);
-      return job.ranges.map((range) => summaries.get(range)!);
+      return await opener.map(job.ranges, summariseRange);
     } finally {
       opener.close();
     }
+  }
+
+  rest(ms: number): void {
+    this.#rest.take(ms);
   }
 
   async collect(job: SamplesJob): Promise<ChunkSamples> {
@@ -116,7 +110,13 @@ export class InlineExecutor implements Executor {
       collectEach: (jobs, tracks) => this.#collectEach(jobs, opener, tracks),
       decode: (job, sink) =>
         this.#decode(job, job.range, new Disk(withEnds(opener.open, job.ends), job.readBytes, signal), sink),
-      decodeChunks: (jobs, newSink) => this.#decodeChunks(jobs, opener.open, newSink, signal),
+      decodeChunks: (groups, newSink) => {
+        const ranges = groups.map(wholeRange);
+        return opener.map(ranges, (range, open) => {
+          const index = ranges.indexOf(range);
+          return this.#decodeChunks(groups[index]!, open, () => newSink(index), signal);
+        });
+      },
       signal,
     };
     try {
@@ -161,7 +161,7 @@ export class InlineExecutor implements Executor {
     if (jobs.length > 1 && !this.#marksByReads.has(first.format)) {
       const sink = newSink();
       let next = 1;
-      const all = { ...first, range: { ...first.range, to: jobs.at(-1)!.range.to } };
+      const all = { ...first, range: wholeRange(jobs) };
       const { failure } = await decode(all, sink, (position) => {
         if (position !== jobs[next]?.range.from) return;
         next += 1;
@@ -189,6 +189,10 @@ export class InlineExecutor implements Executor {
   #format({ format }: JobBase): Format {
     return this.#formats.find(({ id }) => id === format)!;
   }
+}
+
+function wholeRange(jobs: readonly SamplesJob[]): DecodeRange {
+  return { ...jobs[0]!.range, to: jobs.at(-1)!.range.to };
 }
 
 export function failureOf(error: unknown, range: Pick<DecodeRange, 'files'>): Failure {

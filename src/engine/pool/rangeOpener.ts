@@ -2,19 +2,24 @@ import type { ByteSource } from '../../io/byteSource';
 import type { FileRef, OpenSource } from '../../io/inputFile';
 import { JoinedFiles } from '../../io/joinedFiles';
 import { StreamRelay } from '../../io/streamRelay';
-import { entryOf } from '../../model/collections';
+import { entryOf, mapConcurrently, sumOf } from '../../model/collections';
 import type { DecodeRange } from '../../parsers/format';
 
 const MIN_JOINED_FILES = 3;
+/** How many chains are read at once. Short ones mostly wait. For long ones, two hide the start-up time. */
+const CHAINS_AT_ONCE = { short: 8, long: 2 };
+const LONG_CHAIN_BYTES = 1024 * 1024;
 
 /** Ranges that one stream serves: they continue each other in a file, or are whole files that were joined. */
-export type Chain = readonly DecodeRange[];
+type Chain = readonly DecodeRange[];
+
+type Work<Result> = (range: DecodeRange, open: OpenSource) => Promise<Result>;
 
 function continues(before: DecodeRange, range: DecodeRange): boolean {
   return before.to === range.from && range.files.length === 1 && before.files[0] === range.files[0];
 }
 
-export function chainsOf(ranges: readonly DecodeRange[]): Chain[] {
+function chainsOf(ranges: readonly DecodeRange[]): Chain[] {
   const chains: DecodeRange[][] = [];
   for (const [i, range] of ranges.entries())
     if (i > 0 && continues(ranges[i - 1]!, range)) chains.at(-1)!.push(range);
@@ -35,13 +40,25 @@ export class RangeOpener {
 
   readonly open: OpenSource = (ref) => entryOf(this.#sources, ref, () => this.#openSource(ref));
 
-  /** In a browser, opening files together is cheaper than one by one. An error surfaces when the file is used. */
-  openAhead(ranges: readonly DecodeRange[]): void {
+  /** Gives what `work` makes of each range. */
+  async map<Result>(ranges: readonly DecodeRange[], work: Work<Result>): Promise<Result[]> {
+    // In a browser, opening files together is cheaper than one by one. An error surfaces when the file is used.
     for (const { files } of ranges) if (files.length === 1) this.open(files[0]!.ref).catch(() => undefined);
+    const chains = chainsOf(ranges);
+    const knownBytes = sumOf(ranges, ({ from, to }) => (Number.isFinite(to) ? to - from : 0));
+    const atOnce = CHAINS_AT_ONCE[knownBytes / chains.length >= LONG_CHAIN_BYTES ? 'long' : 'short'];
+    const results = new Map<DecodeRange, Result>();
+    const follow = async (chain: Chain) => {
+      let next = 0;
+      for await (const result of this.#along(chain, work)) results.set(chain[next++]!, result);
+    };
+    const joined = await this.#join(chains);
+    await mapConcurrently([joined, ...chains.filter(([first]) => !joined.includes(first!))], follow, atOnce);
+    return ranges.map((range) => results.get(range)!);
   }
 
   /** Joins the chains that are whole files into one chain with one stream, where the platform can do that. */
-  async join(chains: readonly Chain[]): Promise<Chain> {
+  async #join(chains: readonly Chain[]): Promise<Chain> {
     const wholes: { range: DecodeRange; source: ByteSource }[] = [];
     for (const [range, next] of chains) {
       if (!range || next || range.from > 0 || range.files.length !== 1 || range.files[0]!.ref.kind !== 'shelved')
@@ -58,7 +75,7 @@ export class RangeOpener {
   }
 
   /** Yields what `work` makes of each range in turn. */
-  async *along<Result>(chain: Chain, work: (range: DecodeRange, open: OpenSource) => Promise<Result>) {
+  async *#along<Result>(chain: Chain, work: Work<Result>) {
     let relay: StreamRelay | undefined;
     const open: OpenSource = async (ref) => {
       const source = await this.open(ref);

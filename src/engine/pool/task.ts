@@ -13,8 +13,11 @@ export interface TaskTools {
   collectEach(jobs: readonly SamplesJob[], tracks?: ReadonlySet<string>): AsyncGenerator<ChunkSamples>;
   /** Decodes a range into a sink of the task's own. */
   decode(job: SamplesJob, sink: Sink): Promise<{ failure?: Failure }>;
-  /** Decodes chunks that follow each other in a piece. It may start over with a new sink, and gives the one that counts. */
-  decodeChunks<Into extends ChunkSink>(jobs: readonly SamplesJob[], newSink: () => Into): Promise<Into>;
+  /**
+   * Decodes groups of chunks that follow each other in a piece, each group into a sink of its own. It may start one over
+   * with a new sink, and gives those that count.
+   */
+  decodeChunks<Into extends ChunkSink>(groups: readonly SamplesJob[][], newSink: (group: number) => Into): Promise<Into[]>;
   signal?: AbortSignal;
 }
 

@@ -17,6 +17,8 @@ export interface Tuning {
   jobPieces: number;
   /** However few the workers, this many of a scan's jobs are under way at once, unless the card is the limit. */
   quickJobsAtOnce: number;
+  /** A scan that is faster than any card takes every core, so it waits for this long after each zoom or pan. */
+  restMs: number;
   /** Below this, a scan is over before a preview would be. */
   previewAboveBytes: number;
   spotBytes: number;
@@ -59,6 +61,7 @@ export const DEFAULT_TUNING: Tuning = {
   jobBytes: 16 * MIB,
   jobPieces: 64,
   quickJobsAtOnce: 1,
+  restMs: 0,
   previewAboveBytes: 48 * MIB,
   spotBytes: 16 * KIB,
   cacheBytes: 48 * MIB,
@@ -73,4 +76,4 @@ export const DEFAULT_TUNING: Tuning = {
  * A browser passes a file's bytes through three threads, which sleep and wake at each step unless several streams keep
  * them busy. With eight, reading takes a third less processor time than with two.
  */
-export const BROWSER_TUNING: Partial<Tuning> = { quickJobsAtOnce: 8 };
+export const BROWSER_TUNING: Partial<Tuning> = { quickJobsAtOnce: 8, restMs: 250 };

@@ -207,7 +207,7 @@ export class Scan {
     const { signal } = this.#abort;
     for (const piece of pieces) this.#running.add(keyOf(piece));
     const began = performance.now();
-    const results = await this.#summarise(pieces.map(rangeOf), signal);
+    const results = await this.#summarise(pieces.map(rangeOf), signal, true);
     if (signal.aborted) return;
     this.#pace.note(sumOf(pieces, weightOf), performance.now() - began);
     for (const [i, piece] of pieces.entries()) {
@@ -361,13 +361,13 @@ export class Scan {
     void this.#readSpots(SPOTS.most).then(() => this.#touch());
   }
 
-  async #summarise(ranges: DecodeRange[], signal?: AbortSignal): Promise<PieceResult[]> {
+  async #summarise(ranges: DecodeRange[], signal?: AbortSignal, mayRest = false): Promise<PieceResult[]> {
     const { tuning, executor } = this.#context;
     // Bins only ever widen, as when a dirfile's second plan brings its thousands of other fields.
     this.#binSamples = Math.max(this.#binSamples ?? 0, tuning.binSamples(this.#context.openBytes()));
     const { chunkBytes, readBytes } = tuning;
     const ends = endsOf(ranges, this.#context.ends);
-    const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes, ends };
+    const job = { format: this.format.id, ranges, binSamples: this.#binSamples, chunkBytes, readBytes, ends, mayRest };
     const failed = (error: unknown) => ranges.map((range) => failedSummary(error, range));
     const summaries = await executor.summarise(job, signal).catch(failed);
     return summaries.map((summary, i) => ({ ...summary, range: ranges[i]! }));

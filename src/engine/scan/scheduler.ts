@@ -7,6 +7,8 @@ import type { Scan } from './scan';
 
 /** A rate measured over less than this would make the time left jump about. */
 const MIN_ESTIMATE_MS = 700;
+/** A card gives less, and must not be left idle. */
+const FAST_BYTES_PER_MS = 250_000;
 
 /** Hands the scans' jobs to the workers, the scans in view first. */
 export class Scheduler {
@@ -22,6 +24,7 @@ export class Scheduler {
   #paused = false;
   #running = 0;
   #holds = 0;
+  #restsUntil = 0;
   /** The scans that the progress figure speaks of: all that have had work since everything was last done. */
   readonly #round = new Set<Scan>();
   #since: { time: number; doneBytes: number } | undefined;
@@ -92,6 +95,17 @@ export class Scheduler {
     }
   }
 
+  /** Whether the scan is fast enough to rest for `ms`. If so, that time does not count towards its pace. */
+  allowRest(ms: number): boolean {
+    const [now, since] = [performance.now(), this.#since];
+    const doneBytes = sumOf(this.#round, (scan) => scan.doneBytes);
+    const restingFrom = Math.max(now, this.#restsUntil);
+    if (!since || !((doneBytes - since.doneBytes) / (restingFrom - since.time) > FAST_BYTES_PER_MS)) return false;
+    this.#restsUntil = now + ms;
+    since.time += this.#restsUntil - restingFrom;
+    return true;
+  }
+
   pause(): void {
     this.#paused = true;
     this.#since = undefined;
@@ -152,7 +166,7 @@ export class Scheduler {
     const sizes = { doneBytes: Math.round(share * storedBytes), totalBytes: storedBytes, workBytes: totalBytes };
     if (this.#paused) return { state: 'paused', ...sizes };
 
-    const now = performance.now();
+    const now = Math.max(performance.now(), this.#restsUntil);
     const since = (this.#since ??= { time: now, doneBytes });
     const measured = now - since.time >= MIN_ESTIMATE_MS && doneBytes > since.doneBytes;
     const secondsPerByte = (now - since.time) / 1000 / (doneBytes - since.doneBytes);

@@ -3,13 +3,15 @@ import type { Track, TrackSource } from '../../engine/read/trackSource';
 import { Placer } from '../../engine/runs/placer';
 import { loadRun, Run } from '../../engine/runs/runTable';
 import { chunkRange, type Scanned } from '../../engine/runs/timeline';
-import { groupBy } from '../../model/collections';
+import { groupBy, sumOf } from '../../model/collections';
 import type { Span } from '../../model/time';
 import { type ChannelStrip, cropStrip } from './strip';
 import { type JobCut, READ_STRIPS, type StripsOrder } from './stripTask';
 
 /** Chunks are read in fixed groups, so that channels which share a file ask for the same ones. */
-const CHUNKS_A_JOB = 8;
+const CHUNKS_A_GROUP = 8;
+/** A job takes groups up to one of these. Each starts a stream, which in a browser costs as much as reading 5 MB. */
+const JOB = { chunks: 64, samples: 2e6 };
 const JOBS_A_WORKER = 2;
 
 export interface StripSource {
@@ -24,6 +26,17 @@ interface GroupCuts {
   cuts: JobCut[];
 }
 
+/** `heads` say whose each strip of the orders is. */
+interface Job {
+  orders: StripsOrder[];
+  heads: Omit<ChannelStrip, 'strip'>[];
+}
+
+function isFull({ orders }: Job): boolean {
+  const cuts = orders.flatMap(({ tracks }) => tracks.flatMap((track) => track.cuts));
+  return sumOf(orders, ({ jobs }) => jobs.length) >= JOB.chunks || sumOf(cuts, ({ count }) => count) >= JOB.samples;
+}
+
 function* groupsOf({ timeline, base }: Track, window: Span | undefined): Generator<GroupCuts, undefined> {
   const placer = new Placer(base);
   const run = new Run();
@@ -31,7 +44,7 @@ function* groupsOf({ timeline, base }: Track, window: Span | undefined): Generat
   for (const { part, index } of timeline.runs()) {
     const { chunk, skip, count } = loadRun(part.table, index, run);
     if (window && !placer.touches(run, window)) continue;
-    const group = Math.floor(chunk / CHUNKS_A_JOB);
+    const group = Math.floor(chunk / CHUNKS_A_GROUP);
     const last = current?.cuts.at(-1);
     const rises = last && (chunk > last.chunk || (chunk === last.chunk && skip >= last.skip + last.count));
     if (!current || !rises || current.scanned !== part.source || current.group !== group) {
@@ -53,7 +66,8 @@ export async function* readStrips(
   signal?: AbortSignal,
 ): AsyncGenerator<ChannelStrip> {
   const { executor } = sources[0]!.source;
-  function* orders() {
+  function* jobs() {
+    let job: Job = { heads: [], orders: [] };
     let open = sources.map((one, channel) => {
       const groups = groupsOf(one.source.track, window);
       return { ...one, channel, groups, current: groups.next().value };
@@ -66,13 +80,16 @@ export async function* readStrips(
         groupBy(fellows, ({ source }) => source.track.timeline.track).values(),
         ([one]) => one!,
       );
-      const order = orderFor(scanned, joining);
-      const heads = joining.map((one) => ({ channel: one.channel, last: !(one.current = one.groups.next().value) }));
-      yield { heads, order };
+      job.orders.push(orderFor(scanned, joining));
+      for (const one of joining) job.heads.push({ channel: one.channel, last: !(one.current = one.groups.next().value) });
+      if (!isFull(job)) continue;
+      yield job;
+      job = { heads: [], orders: [] };
     }
+    if (job.orders.length > 0) yield job;
   }
-  const read = ({ order }: { order: StripsOrder }) => executor.perform(READ_STRIPS, order, signal);
-  for await (const [{ heads }, strips] of mapInOrder(orders(), read, JOBS_A_WORKER * executor.size + 1))
+  const read = ({ orders }: Job) => executor.perform(READ_STRIPS, orders, signal);
+  for await (const [{ heads }, strips] of mapInOrder(jobs(), read, JOBS_A_WORKER * executor.size + 1))
     for (const [i, strip] of strips.entries()) {
       signal?.throwIfAborted();
       yield { ...heads[i]!, strip: window ? cropStrip(strip, window) : strip };

@@ -96,31 +96,36 @@ class Cutter implements TrackWriter {
   }
 }
 
-/** Decodes some chunks once, and gives a strip of each track that is wanted. */
-export const READ_STRIPS: Task<StripsOrder, Strip[]> = {
+function sinkFor({ tracks }: StripsOrder) {
+  const cutters = new Map(tracks.map(({ track, cuts }) => [track, new Cutter(cuts)]));
+  const failures: Failure[] = [];
+  return {
+    cutters,
+    failures,
+    track: (key: string) => cutters.get(key) ?? UNWANTED,
+    points: () => UNWANTED,
+    endChunk(failure?: Failure) {
+      if (failure) failures.push(failure);
+      for (const cutter of cutters.values()) cutter.nextChunk();
+    },
+  };
+}
+
+/** Decodes each order's chunks once, and gives a strip of each of its tracks. */
+export const READ_STRIPS: Task<StripsOrder[], Strip[]> = {
   name: 'read strips',
 
-  async run({ jobs, base, tracks }, tools) {
-    const { cutters, failures } = await tools.decodeChunks(jobs, () => {
-      const own = new Map(tracks.map(({ track, cuts }) => [track, new Cutter(cuts)]));
-      const met: Failure[] = [];
-      return {
-        cutters: own,
-        failures: met,
-        track: (key: string) => own.get(key) ?? UNWANTED,
-        points: () => UNWANTED,
-        endChunk(failure?: Failure) {
-          if (failure) met.push(failure);
-          for (const cutter of own.values()) cutter.nextChunk();
-        },
-      };
-    });
+  async run(orders, tools) {
+    const groups = orders.map(({ jobs }) => jobs);
+    const sinks = await tools.decodeChunks(groups, (group) => sinkFor(orders[group]!));
     tools.signal?.throwIfAborted();
-    return tracks.map(({ track, rateHz }) => {
-      const { values, records, filled, count } = cutters.get(track)!;
-      if (values && filled === count) return { values, clock: stripClock(records, count, base, rateHz) };
-      throw unreadable(jobs[0]!.range, failures[0]);
-    });
+    return orders.flatMap(({ jobs, base, tracks }, i) =>
+      tracks.map(({ track, rateHz }) => {
+        const { values, records, filled, count } = sinks[i]!.cutters.get(track)!;
+        if (values && filled === count) return { values, clock: stripClock(records, count, base, rateHz) };
+        throw unreadable(jobs[0]!.range, sinks[i]!.failures[0]);
+      }),
+    );
   },
 
   buffersOf: (strips) => strips.flatMap(({ values, clock }) => [values.buffer, clock.buffer] as ArrayBuffer[]),

@@ -19,7 +19,7 @@ const MIN_SHARE = 0.05;
 const SIGNS: readonly Sign[] = ['temperature', 'tilt', 'signal'];
 
 /** What was last found of each recording, and from what. */
-const known = new WeakMap<object, { timelines: Timeline[]; deployment: Deployment }>();
+const known = new WeakMap<object, { timelines: Timeline[]; ofPreview: boolean; deployment: Deployment }>();
 /** What probes showed. It stands until the scan is over, which spares going through its growing summary again and again. */
 const probed = new WeakMap<object, Deployment>();
 
@@ -33,12 +33,16 @@ export function foundDeployment(engine: Engine, recording: Recording, whole: Spa
   const early = recording.state === 'exact' ? undefined : probed.get(key);
   if (early && lengthOf(early.whole) === lengthOf(whole)) return early;
   const timelineOf = (channel: Channel) => sourceOf(engine, recording, channel).track.timeline;
-  const timelines = Object.values(channelsOf(recording)).flat().map(timelineOf);
+  const channels = Object.values(channelsOf(recording)).flat();
+  const timelines = channels.map(timelineOf);
   const last = known.get(key);
   const isSame = last?.timelines.length === timelines.length && timelines.every((one, i) => one === last.timelines[i]);
-  if (isSame && lengthOf(last.deployment.whole) === lengthOf(whole)) return last.deployment;
+  // A short scan is soon over, and a long one gets probes.
+  const ofPreview =
+    recording.state === 'preview' && channels.some((channel) => sourceOf(engine, recording, channel).track.previewed);
+  if (last && (isSame || (ofPreview && last.ofPreview)) && lengthOf(last.deployment.whole) === lengthOf(whole)) return last.deployment;
   const deployment = find(recording, whole, (channel) => [timelineOf(channel)]);
-  known.set(key, { timelines, deployment });
+  known.set(key, { timelines, ofPreview, deployment });
   return deployment;
 }
 

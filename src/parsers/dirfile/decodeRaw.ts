@@ -7,8 +7,8 @@ import type { Store } from './encodings/store';
 import { type Notes, type Params, type Tail, trackOf } from './pieces';
 import type { SampleType } from './sampleTypes';
 
-/** Fits the processor's first cache. */
-const BLOCK_BYTES = 16 * 1024;
+/** Fits the processor's second cache. Smaller blocks lose more to their calls than the first cache gains. */
+const BLOCK_BYTES = 64 * 1024;
 
 const STORED_AS: Partial<Record<SampleType, NumberType>> = {
   UINT8: NUMBER_TYPES.uint8,

@@ -1,9 +1,9 @@
-import { proxy } from 'comlink';
+import { proxy, transfer } from 'comlink';
 import { create } from 'zustand';
-import { release } from '../../../export/release';
 import type { ExportRequest } from '../../../export/request';
 import { causeOf, counted, plainBytes } from '../../../model/wording';
 import type { Receiver } from '../../../workers/protocol';
+import { urgent } from '../../core/campaign/idle';
 import { ask, tell } from '../../core/engine/client';
 import { notify } from '../../core/base/notices';
 import type { Destination } from './destinations';
@@ -69,14 +69,14 @@ export async function deliver(
       await destination
         .write(name, chunk)
         .catch((error: unknown) => Promise.reject(new Error(causeOf((refusal = error)))));
-      release(chunk);
+      return transfer(chunk, [chunk.buffer]);
     },
     progress: (share) => update({ share, bytes }),
   };
   useRun.setState({ active: { share: 0, bytes }, outcome: undefined });
   const letGo = holdPage();
   try {
-    const remarks = await fill(receiver);
+    const remarks = await urgent(fill(receiver));
     if (useRun.getState().active?.cancelled) throw new Error('Cancelled');
     update({ share: 1, bytes, finishing: true });
     const where = await destination.commit();
