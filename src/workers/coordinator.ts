@@ -12,14 +12,10 @@ import { createDeliveryService } from './deliveryService';
 import { createExportService } from './exportService';
 import type { JobService } from './jobService';
 import type { Coordinator, Host } from './protocol';
+import { reportStatus } from './reportStatus';
 import { Requests } from './requests';
 import { workerOpener } from './snapshots';
 import { type PoolWorker, WorkerPool } from './workerPool';
-
-/** While a scan runs, the page hears of it this often. Each time it draws every lane, which takes from the scan. */
-const STATUS_INTERVAL_MS = 1000;
-/** Work that is over this soon, as an update of followed files is, is told only once it is done. */
-const BRIEF_WORK_MS = 150;
 
 /** These methods of an object and no others, for the page to call. */
 function offer<Of, Name extends keyof Of>(of: Of, ...names: Name[]) {
@@ -110,29 +106,4 @@ export function createCoordinator(host: Asynchronous<Host>, workers: number): Co
     hosted: offer(engine.hosted, 'probeUrl', 'scan', 'retry'),
     archive: offer(archive, 'holdings', 'forget'),
   };
-}
-
-function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let sentAt = -Infinity;
-  const send = () => {
-    timer = undefined;
-    sentAt = performance.now();
-    void host.onStatus(engine.status());
-  };
-  // A picture of nearly all would only hold up the exact one.
-  const sendUnlessNearlyDone = () => {
-    const { secondsLeft = Infinity } = engine.progress();
-    if (secondsLeft * 1000 < STATUS_INTERVAL_MS) timer = setTimeout(send, STATUS_INTERVAL_MS);
-    else send();
-  };
-  engine.subscribe(() => {
-    // The end of a scan, and data that the first picture waits for, are told at once.
-    const urgent = engine.isSettled || engine.firstPicture.hasWaiters;
-    if (urgent) clearTimeout(timer);
-    else if (timer !== undefined) return;
-    timer = urgent
-      ? setTimeout(send)
-      : setTimeout(sendUnlessNearlyDone, Math.max(BRIEF_WORK_MS, sentAt + STATUS_INTERVAL_MS - performance.now()));
-  });
 }

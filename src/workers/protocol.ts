@@ -13,7 +13,7 @@ import type { PackedListing } from '../io/packedListing';
 import type { ListedEvents } from '../model/event';
 import type { Equation } from '../model/equation/equation';
 import type { Examination } from '../model/profile';
-import type { Status } from '../model/status';
+import type { Progress, Status } from '../model/status';
 import type { Span } from '../model/time';
 import type { Trace, TraceRequest } from '../model/trace';
 import type { FormatInfo, SampleFile } from '../parsers/format';
@@ -38,6 +38,7 @@ export interface Host extends DroppedFiles {
   crashed(id: number): Promise<void>;
   terminate(id: number): void;
   onStatus(status: Status): void;
+  onProgress(progress: Progress): void;
 }
 
 /** Of one run of an analysis. Until it has got far enough, it has neither a result nor a problem. */

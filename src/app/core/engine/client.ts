@@ -1,6 +1,5 @@
 import TracedropWorker from 'tracedrop:worker';
 import { proxy, type Remote, transfer, wrap } from 'comlink';
-import type { Status } from '../../../model/status';
 import { Shelf } from '../../../io/browserListing';
 import { readBlob } from '../../../io/browserSource';
 import { causeOf } from '../../../model/wording';
@@ -23,7 +22,7 @@ export function startWorker(name: string): { worker: Worker; roles: Remote<Roles
 let connected: Promise<Remote<Coordinator>> | undefined;
 
 /** Starts the coordinator. `onFatal` is called if it cannot start or dies, and with nothing if it starts after all. */
-export function connect(onStatus: (status: Status) => void, onFatal: (cause: string | undefined) => void): void {
+export function connect(listener: Pick<Host, 'onStatus' | 'onProgress'>, onFatal: (cause: string | undefined) => void): void {
   const pool = new Map<number, Worker>();
   // Comlink hands the worker a remote of this, though its types cannot say so.
   const remoteHost = () => proxy(host) as unknown as Remote<Host>;
@@ -42,7 +41,7 @@ export function connect(onStatus: (status: Status) => void, onFatal: (cause: str
     },
     snapshots: (asked) => Promise.all(asked.map((one) => shelf.snapshot(...one).catch(causeOf))),
     readBlob: (blob, from, to) => readBlob(blob, from, to).then((bytes) => transfer(bytes, [bytes])),
-    onStatus,
+    ...listener,
   };
   const { worker, roles } = startWorker('coordinator');
   const timeout = setTimeout(() => onFatal(LATE), START_TIMEOUT_MS);

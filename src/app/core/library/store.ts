@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Status } from '../../../model/status';
+import type { Progress, Status } from '../../../model/status';
 import { hasFailedRead } from '../../../model/finding';
 import type { Recording } from '../../../model/recording';
 import { causeOf } from '../../../model/wording';
@@ -67,7 +67,8 @@ async function mirrorLatest(): Promise<void> {
 export function startLibrary(): void {
   const onFatal = (fatal: string | undefined) => useLibrary.setState({ fatal });
   try {
-    connect((status) => void mirror(status), onFatal);
+    const onProgress = (progress: Progress) => useLibrary.setState(({ status }) => ({ status: { ...status, progress } }));
+    connect({ onStatus: (status) => void mirror(status), onProgress }, onFatal);
   } catch (error) {
     return onFatal(`this browser would not start its workers (${causeOf(error)})`);
   }
