@@ -45,7 +45,7 @@ const hosted: ViteUserConfig = {
   ],
   resolve: { alias: { 'tracedrop:worker': `${workerScript}?worker` } },
   worker: { format: 'es', plugins: () => [kernels(), workerLicences()], rolldownOptions: compiledOnLoad },
-  build: { chunkSizeWarningLimit: 1000, rolldownOptions: compiledOnLoad },
+  build: { chunkSizeWarningLimit: 1500, rolldownOptions: compiledOnLoad },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 };
 

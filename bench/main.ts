@@ -3,12 +3,14 @@ import { causeOf } from '../src/model/wording';
 import { commandLineRows } from './rows/commandLine';
 import { dropsRow } from './rows/drops';
 import { fieldsRow, followRow } from './rows/dirfile';
+import { equationRow } from './rows/equation';
 import { exportRows } from './rows/export';
 import { crowdRows, filesRows } from './rows/files';
 import { filterRows } from './rows/filter';
 import { limitsRows, SCAN_IN_MEMORY, scanInMemory } from './rows/limits';
 import { noiseRow } from './rows/noise';
 import { onDemandRows, SCAN_ON_DEMAND, scanOnDemand } from './rows/onDemand';
+import { pageExportRows } from './rows/pageExport';
 import { plotRow } from './rows/plot';
 import { pagesRows } from './rows/pages';
 import { scanRows } from './rows/scan';
@@ -26,11 +28,13 @@ const ROWS: Record<RowName, (bench: Bench) => Promise<void>> = {
   zoom: zoomRow,
   cli: commandLineRows,
   export: exportRows,
+  saving: pageExportRows,
   sizes: sizeRows,
   files: filesRows,
   fields: fieldsRow,
   plot: plotRow,
   pages: pagesRows,
+  equation: equationRow,
   filter: filterRows,
   crowd: crowdRows,
   drops: dropsRow,

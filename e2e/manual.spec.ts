@@ -7,7 +7,11 @@ async function follow(link) {
   return tab;
 }
 
-test('the empty page and the keys lead to guides that need no network @both', async ({ app: { page }, context, address }) => {
+test('the empty page and the keys lead to guides that need no network @both', async ({
+  app: { page },
+  context,
+  address,
+}) => {
   if (address.startsWith('http')) await expect(page.locator('.offline-status')).toContainText('Works offline');
   await context.setOffline(true);
   const titles = await page.getByRole('navigation', { name: 'Guides' }).getByRole('link').allInnerTexts();

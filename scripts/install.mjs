@@ -7,7 +7,10 @@ const STAMP = 'node_modules/.lockfile-hash';
 const hash = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
 
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit', shell: true });
+  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund --loglevel=error', {
+    stdio: 'inherit',
+    shell: true,
+  });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(STAMP, hash);
 }

@@ -5,18 +5,14 @@ import { sumOf } from '../../src/model/collections';
 import { makeHeader } from '../../src/parsers/kum6d6/writer';
 import { kum6d6Card } from '../cards/kum6d6';
 import type { Bench, Written } from '../support/bench';
-import { MAX_MEMORY_MB, peakDuring } from '../support/memory';
+import { MAX_MEMORY_MB } from '../support/memory';
 import { buildProgram, timeProgram } from '../support/programs';
-import type { Tab } from '../support/tab';
 import { figure, GB, MB, median, printAtMost, printRow, sizeText } from '../support/table';
-
-const LONGEST_EXPORT_MS = 600_000;
 
 export async function exportRows(bench: Bench): Promise<void> {
   await bench.withCards([kum6d6Card({ bytes: bench.scaled(GB) })], async (card) => {
     await bench.attempt('`tracedrop export` beside libmseed', () => race(bench, card));
     await bench.attempt('A delivery beside an export', () => delivery(bench, card));
-    await bench.attempt('Export from the page', () => fromThePage(bench, card));
   });
 }
 
@@ -98,43 +94,4 @@ async function delivery(bench: Bench, card: Written): Promise<void> {
     detail: `${figure(all('again'), '×')} for the same call again, which only verifies`,
   });
   printAtMost('Memory of that delivery', all('peak'), MAX_MEMORY_MB, 'MB');
-}
-
-/** No script can answer the picker, so it hands out a file of the browser's private file system, which is on disk. */
-async function exportToHandle({ page }: Tab): Promise<{ bytes: number; seconds: number }> {
-  await page.evaluate(`window.showSaveFilePicker = async () =>
-    (window.picked = await (await navigator.storage.getDirectory()).getFileHandle('all.mseed', { create: true }))`);
-  await page.getByRole('button', { name: 'Export', exact: true }).click();
-  const dialog = page.getByRole('dialog', { name: 'Export' });
-  await dialog.getByRole('radio', { name: 'miniSEED' }).check();
-  await dialog.getByRole('radio', { name: 'Int32' }).check();
-  await dialog.getByLabel('Files', { exact: true }).selectOption('One file');
-  await dialog.getByRole('button', { name: 'Save as…' }).click();
-  const began = performance.now();
-  const outcome = await dialog.getByRole('status').locator('p').innerText({ timeout: LONGEST_EXPORT_MS });
-  if (!outcome.includes('Saved')) throw new Error(outcome);
-  const seconds = (performance.now() - began) / 1000;
-  return { seconds, bytes: await page.evaluate<number>('window.picked.getFile().then(({ size }) => size)') };
-}
-
-async function fromThePage(bench: Bench, card: Written): Promise<void> {
-  const runs = await bench.repeat(() =>
-    bench.withTab(async (tab) => {
-      const emptyBytes = tab.memoryBytes();
-      await tab.app.drop(card.path);
-      await tab.since('scanned');
-      const scannedBytes = tab.memoryBytes();
-      const { result, peakBytes } = await peakDuring(tab.memoryBytes, () => exportToHandle(tab));
-      if (result.bytes < 4 * card.channels * card.samples) throw new Error(`only ${result.bytes} bytes were written`);
-      return { ...result, peak: (peakBytes - emptyBytes) / MB, before: (scannedBytes - emptyBytes) / MB };
-    }),
-  );
-  const all = (name: 'peak' | 'before' | 'seconds') => runs.map((run) => run[name]);
-  printAtMost(
-    `Memory of the browser above the empty page's, exporting ${sizeText(runs[0]!.bytes)} of Int32 to a file handle`,
-    all('peak'),
-    MAX_MEMORY_MB,
-    'MB',
-    `${figure(all('before'), 'MB')} before it, in ${figure(all('seconds'), 's')}`,
-  );
 }

@@ -9,6 +9,7 @@ import { dive, type Step } from '../support/zoom';
 /** The page stores a finished scan in the background, and a user would not reload sooner. */
 const STORING_MS = 1500;
 const DIVES = [0.3, 0.7];
+const MIN_STEPS = 10;
 
 type Visit = Awaited<ReturnType<typeof visit>>;
 
@@ -48,22 +49,20 @@ async function dropAgain(tab: Tab, card: Written) {
   return { againMs, readPercent };
 }
 
-/** The same dive while a card is being scanned, and afterwards. */
+/** The same dive while a card is being scanned and afterwards, each as a page's first. */
 export function zoomRow(bench: Bench): Promise<void> {
   const { title, make, search }: Kind = KINDS[bench.options.card];
   return bench.withCards([make({ bytes: bench.scaled(6 * GB) })], async (card) => {
-    const runs = await bench.repeat(() =>
+    const zoom = (isScanned: boolean) =>
       bench.withTab(async (tab) => {
         await tab.plot(card.path);
+        if (isScanned) await tab.since('scanned');
         await tab.plotAll(search);
-        const during = await dive(tab, card.samples, DIVES[0]!, false);
-        await tab.since('scanned');
-        await tab.app.drawn();
-        const after = await dive(tab, card.samples, DIVES[0]!, true);
-        if (during.length < after.length / 2) throw new Error('the scan was over too soon');
-        return { during: slowest(during, 'redrawnMs'), after: slowest(after, 'redrawnMs') };
-      }),
-    );
+        const steps = await dive(tab, card.samples, DIVES[0]!, isScanned);
+        if (steps.length < MIN_STEPS) throw new Error('the scan was over too soon');
+        return slowest(steps, 'redrawnMs');
+      });
+    const runs = await bench.repeat(async () => ({ during: await zoom(false), after: await zoom(true) }));
     const all = (of: 'during' | 'after') => runs.map((run) => run[of]);
     printAtMost(
       `Zoom or pan during the scan of ${sizeText(card.bytes)} of ${title}, against after it, 95th percentile`,

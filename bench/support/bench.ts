@@ -84,9 +84,9 @@ export class Bench {
   }
 
   /** Opens the page in a new browser with a new profile, which remembers nothing. */
-  async withTab<Result>(work: (tab: Tab) => Promise<Result>): Promise<Result> {
+  async withTab<Result>(work: (tab: Tab) => Promise<Result>, url = this.server.url): Promise<Result> {
     const profile = mkdtempSync(join(this.folder, 'profile-'));
-    const tab = await Tab.launch(profile, this.server.url);
+    const tab = await Tab.launch(profile, url);
     try {
       await tab.load();
       return await work(tab);

@@ -12,11 +12,13 @@ const USUAL_ROWS = [
   'fields',
   'pages',
   'plot',
+  'equation',
   'filter',
   'welch',
   'sounding',
   'noise',
   'export',
+  'saving',
 ] as const;
 const ROWS = [...USUAL_ROWS, 'crowd', 'drops', 'demand', 'limits', 'follow', 'tail', 'leak'] as const;
 const KIND_NAMES = Object.keys(KINDS) as KindName[];
@@ -28,12 +30,13 @@ export const HELP = `npm run bench -- [options]
 
   --rows LIST      ${ROWS.join(', ')} (default: ${USUAL_ROWS.join(',')})
   --formats LIST   for "scan" and "cli": ${KIND_NAMES.join(', ')} (default: all)
-  --card FORMAT    for "sizes" (default: int32)
+  --card FORMAT    for "sizes" and "zoom" (default: int32)
   --scale FACTOR   multiplies every size and number of files (default: 1)
   --runs COUNT     runs for each median (default: 3)
   --drops COUNT    for "drops" (default: 50)
   --minutes LENGTH for "follow", "tail" and "leak" (default: 10)
   --data FOLDER    where recordings are made, and deleted again (default: ${tmpdir()})
+  --beside FOLDER  another build's dist, whose scan "scan" then times too
   --shots FOLDER   saves a picture of the first plot of each format in "scan"`;
 
 function among<Name extends string>(option: string, list: string, names: readonly Name[]): Name[] {
@@ -63,6 +66,7 @@ export function parseOptions(args: string[]) {
       drops: text('50'),
       minutes: text('10'),
       data: text(tmpdir()),
+      beside: { type: 'string' },
       shots: { type: 'string' },
     },
   });
@@ -75,6 +79,7 @@ export function parseOptions(args: string[]) {
     drops: Math.ceil(positive('drops', values.drops)),
     minutes: positive('minutes', values.minutes),
     data: values.data,
+    beside: values.beside,
     shots: values.shots,
   };
 }

@@ -10,7 +10,7 @@ export const MAX_LANES = 500;
 export const MAX_OVERLAID = 32;
 export const MAX_COLUMNS = 8;
 export const MAX_PAGES = 50;
-export const MAX_BINS = 1000;
+const MAX_BINS = 1000;
 export const USUAL_BINS = 80;
 /** Of a channel with more samples in view, a tile's spectrum reads only spots. */
 export const TILE_SPECTRUM_SAMPLES = 2e6;

@@ -208,7 +208,7 @@ export function pickingBands(stations: readonly PlacedStation[], rateHz: number)
 }
 
 /** More would only take longer. */
-export const MAX_MEASURED_EVENTS = 30;
+const MAX_MEASURED_EVENTS = 30;
 /** Lists give magnitudes of many kinds, so events a little below what is just seen are tried too. */
 const MIN_VISIBILITY = -0.7;
 

@@ -78,7 +78,7 @@ export function tapsOf(filter: StageFilter | undefined): number[] | undefined {
   return symmetry === 'none' ? taps : taps.concat(taps.toReversed().slice(symmetry === 'odd' ? 1 : 0));
 }
 
-export function isSymmetric(taps: readonly number[]): boolean {
+function isSymmetric(taps: readonly number[]): boolean {
   return taps.every((tap, n) => tap === taps[taps.length - 1 - n]);
 }
 

@@ -51,7 +51,11 @@ async function runExport(engine: Engine, request: ExportRequest, receiver: Recei
   let writing = Promise.resolve(new Uint8Array(0));
   const output: Output = {
     async write(name, bytes) {
-      const copy = new Uint8Array(spare.byteLength >= bytes.length ? spare : new ArrayBuffer(bytes.length), 0, bytes.length);
+      const copy = new Uint8Array(
+        spare.byteLength >= bytes.length ? spare : new ArrayBuffer(bytes.length),
+        0,
+        bytes.length,
+      );
       copy.set(bytes);
       spare = (await writing).buffer;
       writing = receiver.write(name, transfer(copy, [copy.buffer]));

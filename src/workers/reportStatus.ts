@@ -10,12 +10,16 @@ const BRIEF_WORK_MS = 150;
 /** Describing and drawing tens of thousands of files takes long, so between those the page hears only of progress. */
 const COST_TO_INTERVAL = 100;
 const LONGEST_INTERVAL_MS = 8000;
+const NEARLY_DONE_S = 2;
 
 export function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let sentAt = -Infinity;
   let pictureDue = 0;
+  /** A scan may stall just before its end. */
+  let putOff = 0;
   const send = () => {
+    putOff = 0;
     timer = undefined;
     sentAt = performance.now();
     void host.onStatus(engine.status());
@@ -23,14 +27,14 @@ export function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
   };
   const sendProgress = () => {
     sentAt = performance.now();
-    timer = setTimeout(sendUnlessNearlyDone, STATUS_INTERVAL_MS);
+    timer = setTimeout(sendWhatIsDue, STATUS_INTERVAL_MS);
     void host.onProgress(engine.progress());
   };
-  // A picture of nearly all would only hold up the exact one.
-  const sendUnlessNearlyDone = () => {
+  const sendWhatIsDue = () => {
     const { state, secondsLeft = Infinity } = engine.progress();
-    if (secondsLeft * 1000 < STATUS_INTERVAL_MS) timer = setTimeout(send, STATUS_INTERVAL_MS);
-    else if (state === 'scanning' && performance.now() < pictureDue) sendProgress();
+    // A picture of nearly all would only hold up the exact one.
+    const isNearlyDone = secondsLeft < NEARLY_DONE_S && ++putOff <= 2 * NEARLY_DONE_S;
+    if (state === 'scanning' && (isNearlyDone || performance.now() < pictureDue)) sendProgress();
     else send();
   };
   engine.subscribe(() => {
@@ -40,6 +44,6 @@ export function reportStatus(engine: Engine, host: Asynchronous<Host>): void {
     else if (timer !== undefined) return;
     timer = urgent
       ? setTimeout(send)
-      : setTimeout(sendUnlessNearlyDone, Math.max(BRIEF_WORK_MS, sentAt + STATUS_INTERVAL_MS - performance.now()));
+      : setTimeout(sendWhatIsDue, Math.max(BRIEF_WORK_MS, sentAt + STATUS_INTERVAL_MS - performance.now()));
   });
 }

@@ -2,7 +2,7 @@ import { scale } from '../../src/model/channel';
 import { splitRange } from '../../src/parsers/pieces';
 
 export const RECORD_SAMPLES = 28;
-export const RECORD_BYTES = 8 * (4 + RECORD_SAMPLES);
+const RECORD_BYTES = 8 * (4 + RECORD_SAMPLES);
 
 /** Records `{ origin, rate, values, repair }` as doubles, all of one size. A rate of 0 makes the first value a point. */
 export function toyBytes(records) {

@@ -7,8 +7,6 @@ import { distanceKm } from '../../src/model/distance';
 import { simulateCruise } from '../../src/parsers/kum6d6/cruiseSimulator';
 import { gaussian, seededRandom } from '../../src/signal/synthetic';
 import { scanFiles } from './engine';
-
-export { SAMPLE_CRUISE } from '../../src/parsers/kum6d6/cruiseSample';
 export { simulateCruise };
 
 const START = Date.UTC(2025, 2, 9, 4) * 1000;

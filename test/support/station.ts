@@ -175,7 +175,7 @@ export const earthquake =
     }
   };
 
-export function temperatureAt(station, time) {
+function temperatureAt(station, time) {
   const { deck, water, lagMinutes } = station.temperature;
   if (!station.handling) return water;
   const { launch, surface, release } = stagesOf(station);

@@ -40,7 +40,7 @@ export function periodOf({ low }: Band): number {
 }
 
 /** Causal, so that nothing moves ahead of an onset. */
-export function bandPassed({ values, step }: Waveform, { low, high }: Band): Float64Array {
+function bandPassed({ values, step }: Waveform, { low, high }: Band): Float64Array {
   const { sections } = designFilter({ highpass: low, lowpass: high }, 1 / step, 'level');
   const filtered = values.slice();
   runCascade(sections, settledOn(sections, values[0] ?? 0), filtered);
@@ -48,7 +48,7 @@ export function bandPassed({ values, step }: Waveform, { low, high }: Band): Flo
 }
 
 /** By a cubic through four neighbours, and 0 beyond the ends. */
-export function valueAt({ start, step, values }: Waveform, seconds: number): number {
+function valueAt({ start, step, values }: Waveform, seconds: number): number {
   const at = (seconds - start) / step;
   const i = Math.floor(at);
   if (i < 1 || i + 2 >= values.length) return 0;

@@ -9,7 +9,7 @@ import { transformOf } from './segments';
 import { segmentsIn, type Stage } from './stages';
 
 /** One reduction does this many stages, and hands on the samples of the next. */
-export const LEVELS_AT_ONCE = 3;
+const LEVELS_AT_ONCE = 3;
 /** Pieces that overlap by this many samples hand on samples that follow each other exactly. */
 export const PIECE_OVERLAP = (FILTER_MARGIN * (FACTOR ** LEVELS_AT_ONCE - 1)) / (FACTOR - 1);
 const MIN_SEGMENTS_TO_WEIGH = 16;

@@ -17,7 +17,10 @@ export interface TaskTools {
    * Decodes groups of chunks that follow each other in a piece, each group into a sink of its own. It may start one over
    * with a new sink, and gives those that count.
    */
-  decodeChunks<Into extends ChunkSink>(groups: readonly SamplesJob[][], newSink: (group: number) => Into): Promise<Into[]>;
+  decodeChunks<Into extends ChunkSink>(
+    groups: readonly SamplesJob[][],
+    newSink: (group: number) => Into,
+  ): Promise<Into[]>;
   signal?: AbortSignal;
 }
 

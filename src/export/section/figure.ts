@@ -82,7 +82,7 @@ export function secondsOf({ event }: Section, { shift }: SectionTrace, time: num
 }
 
 /** The places nearest to `wanted`, which ascends, that are `step` apart and within `range`. */
-export function spreadApart(wanted: readonly number[], step: number, range: Span): number[] {
+function spreadApart(wanted: readonly number[], step: number, range: Span): number[] {
   const groups: { sum: number; count: number }[] = [];
   const startOf = ({ sum, count }: (typeof groups)[number]) =>
     Math.max(range.start, Math.min(range.end - (count - 1) * step, sum / count - ((count - 1) * step) / 2));

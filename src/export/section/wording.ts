@@ -29,7 +29,7 @@ export function eventName(event: SeismicEvent): string {
   return [magnitudeText(event), event.place].filter(Boolean).join(' ') || 'Event';
 }
 
-export function epicentreText({ latitude, longitude }: SeismicEvent): string {
+function epicentreText({ latitude, longitude }: SeismicEvent): string {
   const angle = (degrees: number, sides: string) => `${Math.abs(degrees).toFixed(3)}° ${sides[Number(degrees < 0)]}`;
   return `${angle(latitude, 'NS')} ${angle(longitude, 'EW')}`;
 }

@@ -81,7 +81,8 @@ export async function* readStrips(
         ([one]) => one!,
       );
       job.orders.push(orderFor(scanned, joining));
-      for (const one of joining) job.heads.push({ channel: one.channel, last: !(one.current = one.groups.next().value) });
+      for (const one of joining)
+        job.heads.push({ channel: one.channel, last: !(one.current = one.groups.next().value) });
       if (!isFull(job)) continue;
       yield job;
       job = { heads: [], orders: [] };

@@ -40,7 +40,8 @@ export function foundDeployment(engine: Engine, recording: Recording, whole: Spa
   // A short scan is soon over, and a long one gets probes.
   const ofPreview =
     recording.state === 'preview' && channels.some((channel) => sourceOf(engine, recording, channel).track.previewed);
-  if (last && (isSame || (ofPreview && last.ofPreview)) && lengthOf(last.deployment.whole) === lengthOf(whole)) return last.deployment;
+  if (last && (isSame || (ofPreview && last.ofPreview)) && lengthOf(last.deployment.whole) === lengthOf(whole))
+    return last.deployment;
   const deployment = find(recording, whole, (channel) => [timelineOf(channel)]);
   known.set(key, { timelines, ofPreview, deployment });
   return deployment;

@@ -169,7 +169,7 @@ export function isStationList(head: string): boolean {
   return isPlaced || (isOwnName && has(...values)) || (has('serial') && has('station'));
 }
 
-export function columnTitle({ heading, index }: Column): string {
+function columnTitle({ heading, index }: Column): string {
   return heading ? `“${heading}”` : `column ${index + 1}`;
 }
 

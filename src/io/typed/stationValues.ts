@@ -63,7 +63,7 @@ export function parseElevation(
 }
 
 /** In whole microseconds. */
-export function parseSkewSize(text: string, unit?: SkewUnit, comma?: Comma): Parsed<number> {
+function parseSkewSize(text: string, unit?: SkewUnit, comma?: Comma): Parsed<number> {
   const { value, problem } = parseMeasure(text, MICROSECONDS, unit, comma);
   if (value !== undefined) return { value: Math.round(value) + 0 };
   return { problem: problem?.includes('comma') ? problem : SKEW_HOW };

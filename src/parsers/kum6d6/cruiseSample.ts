@@ -14,7 +14,7 @@ function quake(
 }
 
 /** Half an hour of eight stations off Portugal. OBS06 lost its second sync and is a second late, and OBS03's Z is reversed. */
-export const SAMPLE_CRUISE: SimulatedCruise = {
+const SAMPLE_CRUISE: SimulatedCruise = {
   start: START_US,
   seconds: 1800,
   seed: 1,

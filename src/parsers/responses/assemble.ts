@@ -7,7 +7,7 @@ import { Flaw } from './values';
 
 export const MAX_STAGES = 100;
 /** Of coefficients, roots and table rows in one response. Long real ones have about 2,000. */
-export const MAX_TERMS = 20_000;
+const MAX_TERMS = 20_000;
 
 export const MAX_CHANNELS = 100_000;
 

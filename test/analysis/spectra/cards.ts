@@ -2,7 +2,7 @@ import { MAGNETIC_SETTINGS } from '../../../src/parsers/phoenix/writer';
 import { gaussian, seededRandom } from '../../../src/signal/synthetic';
 import { continuousFile, ID, recmetaFile, segmentedFile } from '../../parsers/phoenix/fixtures';
 
-export const COIL = '53880';
+const COIL = '53880';
 
 /** 20 Hz and 400 Hz on noise. E1 leads H2 by 45°. Only the bursts can hold the higher line. */
 function volts(channel, rateHz, fromS, lengthS) {

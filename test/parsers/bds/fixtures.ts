@@ -7,7 +7,7 @@ import { rowsOf, scanFiles } from '../../support/engine';
 export const SECOND = 1e6;
 export const START = Date.UTC(2021, 6, 15, 12) * 1000;
 export const Z = 'XX.ST1..BHZ';
-export const SMALL_BLOCKS = { magic: 0xfeedc0de, bytes: 512 };
+const SMALL_BLOCKS = { magic: 0xfeedc0de, bytes: 512 };
 
 export const channel = (more = {}) => ({
   network: 'XX',

@@ -7,7 +7,7 @@ import { type Span, unite } from '../../../model/time';
 import { worseOf } from '../../../model/limits';
 import { type Alarm, isOpen } from './alarm';
 
-export const MAX_ALARMS = 200;
+const MAX_ALARMS = 200;
 /** Like channels that go wrong within this time share an alarm. Of very many, each look reads only some. */
 const TOGETHER_MS = 10_000;
 /** After a pause all comes at once, so the samples must lie together too. */

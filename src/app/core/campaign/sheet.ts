@@ -53,7 +53,7 @@ export function takesValue(row: CampaignRow, field: StationField): boolean {
 }
 
 /** The value that is in force, as text. */
-export function valueText(row: CampaignRow, field: StationField): string {
+function valueText(row: CampaignRow, field: StationField): string {
   return isSensor(field) ? (sensorOf(row, field) ?? '') : sheetText(field, sheetOf(row)[field]);
 }
 

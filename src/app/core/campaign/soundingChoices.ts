@@ -13,7 +13,7 @@ export function choose<Field extends TypedField>(
 }
 
 /** A station for which none was typed takes the period of the station that is nearest in time. */
-export function neededPeriodOf(row: CampaignRow, entries: readonly Entry[]): number | undefined {
+function neededPeriodOf(row: CampaignRow, entries: readonly Entry[]): number | undefined {
   const distance = ({ span }: CampaignRow) =>
     span && row.span ? Math.abs(middleOf(span) - middleOf(row.span)) : Number.MAX_VALUE;
   const named = entries.map((entry) => entry.row).filter(({ neededPeriod }) => neededPeriod !== undefined);

@@ -22,7 +22,10 @@ export function startWorker(name: string): { worker: Worker; roles: Remote<Roles
 let connected: Promise<Remote<Coordinator>> | undefined;
 
 /** Starts the coordinator. `onFatal` is called if it cannot start or dies, and with nothing if it starts after all. */
-export function connect(listener: Pick<Host, 'onStatus' | 'onProgress'>, onFatal: (cause: string | undefined) => void): void {
+export function connect(
+  listener: Pick<Host, 'onStatus' | 'onProgress'>,
+  onFatal: (cause: string | undefined) => void,
+): void {
   const pool = new Map<number, Worker>();
   // Comlink hands the worker a remote of this, though its types cannot say so.
   const remoteHost = () => proxy(host) as unknown as Remote<Host>;

@@ -67,7 +67,8 @@ async function mirrorLatest(): Promise<void> {
 export function startLibrary(): void {
   const onFatal = (fatal: string | undefined) => useLibrary.setState({ fatal });
   try {
-    const onProgress = (progress: Progress) => useLibrary.setState(({ status }) => ({ status: { ...status, progress } }));
+    const onProgress = (progress: Progress) =>
+      useLibrary.setState(({ status }) => ({ status: { ...status, progress } }));
     connect({ onStatus: (status) => void mirror(status), onProgress }, onFatal);
   } catch (error) {
     return onFatal(`this browser would not start its workers (${causeOf(error)})`);

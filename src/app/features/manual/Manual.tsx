@@ -5,10 +5,11 @@ import './manual.css';
 const GROUPS: Record<string, string> = { guides: 'Guides', formats: 'Formats' };
 
 let loading: Promise<typeof import('tracedrop:manual')> | undefined;
+const load = () => (loading ??= import('tracedrop:manual'));
 
 /** One page of the manual, beside a list of all. An unknown `id` gives the first. */
 export function Manual({ id }: { id: string }) {
-  const { PAGES } = use((loading ??= import('tracedrop:manual')));
+  const { PAGES } = use(load());
   const shown = PAGES.find((page) => page.id === id) ?? PAGES[0]!;
   const text = useRef<HTMLElement>(null);
   useEffect(() => {

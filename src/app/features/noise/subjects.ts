@@ -15,7 +15,7 @@ export interface Subject {
 }
 
 /** More plots than this would each be too small to read, or too far down to find. */
-export const MAX_PLOTTED = 24;
+const MAX_PLOTTED = 24;
 
 function subjectOf(recording: Recording, channel: Channel): Subject {
   const ref = { recording: recording.id, channel: channel.id };

@@ -104,7 +104,7 @@ export function turnPolarity(row: Row): void {
   else notify(`${row.trace.name} has no pick.`);
 }
 
-export function handPickOf({ trace }: Row) {
+function handPickOf({ trace }: Row) {
   return screen.plot && keptPickOf(screen.plot.section.event.id, trace.recording);
 }
 

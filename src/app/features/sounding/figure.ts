@@ -61,7 +61,7 @@ export interface Named {
   sounding: Sounding;
 }
 
-export const LOOKS: Record<Element, Look> = {
+const LOOKS: Record<Element, Look> = {
   xy: { colour: 1, shape: 'circle' },
   yx: { colour: 0, shape: 'square' },
   xx: { colour: 2, shape: 'triangle' },

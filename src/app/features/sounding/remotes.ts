@@ -12,7 +12,7 @@ export interface Candidate {
   about: string;
 }
 
-export function visitOf({ id, extent }: Recording): Visit {
+function visitOf({ id, extent }: Recording): Visit {
   return { id, span: extent.utc };
 }
 

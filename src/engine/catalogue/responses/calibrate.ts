@@ -25,7 +25,7 @@ function factsOf(response: Response) {
   }));
 }
 
-export function hasVolts(channel: ChannelInfo): boolean {
+function hasVolts(channel: ChannelInfo): boolean {
   return scaleOf(channel, 'physical').unit === 'V';
 }
 

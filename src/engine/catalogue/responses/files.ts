@@ -14,7 +14,7 @@ import { readResponseFile } from '../../../parsers/responseFile';
 import { epochText } from './epochs';
 
 /** Of all the response files that are held. */
-export const MAX_TOTAL_BYTES = 200_000_000;
+const MAX_TOTAL_BYTES = 200_000_000;
 const CONCURRENT_READS = 4;
 
 export interface ResponseFile extends Inventory {

@@ -10,7 +10,7 @@ import { shadingOf } from './shading';
 import { lastingTroubles, type Trouble, troubleOf, TROUBLES } from './troubles';
 
 /** Below the image is the line that names its troubles. */
-export const INSET_PX = { top: 2, bottom: 18 };
+const INSET_PX = { top: 2, bottom: 18 };
 /** Smaller cells are joined, so that one dead channel among thousands is a line that can be seen. */
 const MIN_CELL_PX = 2;
 const LABEL_PX = 12;
