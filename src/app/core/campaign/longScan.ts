@@ -2,7 +2,8 @@ import type { Progress } from '../../../model/status';
 
 /** Checks that run ahead of a scan read a good part of this. */
 const MIN_BYTES = 500e6;
-const MIN_SECONDS = 5;
+/** On a card they take over half of this. */
+const MIN_SECONDS = 10;
 /** No disk gives this much in a few seconds, so there is no need to wait until the pace is known. */
 const SURE_BYTES = 10e9;
 
