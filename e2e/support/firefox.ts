@@ -65,6 +65,7 @@ export const firefox = {
         down: () => page.mouse.down(),
         up: () => page.mouse.up(),
         escape: () => page.keyboard.press('Escape'),
+        screenshot: () => page.screenshot({ encoding: 'base64' }),
         downloadedBy: (action) => downloadedBy(action, downloads),
         faults: () => faults,
       });

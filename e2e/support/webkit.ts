@@ -79,6 +79,7 @@ function driverOf(send) {
     down: () => act('pointer', { type: 'pointerDown', button: 0 }),
     up: () => act('pointer', { type: 'pointerUp', button: 0 }),
     escape: () => act('key', { type: 'keyDown', value: ESCAPE }, { type: 'keyUp', value: ESCAPE }),
+    screenshot: () => send('GET', '/screenshot'),
     async downloadedBy(action) {
       await evaluate(catchDownload);
       await action();
