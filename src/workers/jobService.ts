@@ -8,7 +8,7 @@ import { FORMATS } from '../parsers/formats';
 const WORTH_MOVING_BYTES = 8192;
 
 /** What a pool worker offers. It keeps nothing between jobs, so a lost job can be run again anywhere. */
-export function createJobService(openSource: OpenSource) {
+export function createJobService(openSource: OpenSource, onTaskDone?: () => void) {
   const executor = new InlineExecutor(FORMATS, openSource);
   const running = new Map<number, AbortController>();
   const cancellable = async <Result>(id: number, work: (signal: AbortSignal) => Promise<Result>) => {
@@ -35,6 +35,7 @@ export function createJobService(openSource: OpenSource) {
         const task = (await import('./tasks')).TASKS.find((one) => one.name === name);
         if (!task) throw new Error(`Workers know no task "${name}".`);
         const result = { output: await executor.perform(task, input as never, signal) };
+        onTaskDone?.();
         return transfer(result, task.buffersOf?.(result.output) ?? []);
       });
     },

@@ -1,4 +1,5 @@
 import { expose, proxy, type Remote } from 'comlink';
+import { noteTaskDone } from '../io/browserGarbage';
 import { createCoordinator } from './coordinator';
 import { createJobService } from './jobService';
 import type { Host } from './protocol';
@@ -9,7 +10,7 @@ const roles = {
   coordinate: (host: Remote<Host>, workers: number) => proxy(createCoordinator(host, workers)),
 
   serveJobs(port: MessagePort, host: Remote<Host>) {
-    expose(createJobService(workerOpener(host)), port);
+    expose(createJobService(workerOpener(host), noteTaskDone), port);
   },
 
   /** A user's regular expression can run for ever, so it runs where it can be stopped. */

@@ -28,7 +28,7 @@ function transformOf(segment: number) {
 
 export const windowTask = blockTask('noiseWindow', (block, { segment }: { segment: number }): WindowLevels => {
   const { welch, taperPower } = transformOf(segment);
-  const power = welch(block.borrow(), segment / 4);
+  const power = welch(block.lead, segment / 4);
   if (!power) return 'spoilt';
   let strongest = 0;
   for (let k = 1; k < power.length; k++) if (power[k]! > strongest) strongest = power[k]!;

@@ -33,7 +33,7 @@ const SAMPLES_PER_PERIOD = 8;
 
 const ONSETS = blockTask('onsets', (block, { origin, search, bands, sign }: Listening) => {
   const [rate] = block.rates as [number];
-  const values = block.borrow().map((value) => sign * value);
+  const values = block.lead.map((value) => sign * value);
   const raw = { start: (block.timeAt(0) - origin) / SECOND_US, step: 1 / rate, values };
   const onsets = bands.map((wanted) => {
     const band = bandOfChannel(wanted, rate);

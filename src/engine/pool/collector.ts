@@ -51,7 +51,7 @@ interface SamplesType {
 }
 
 const NO_SAMPLES = new Float64Array(0);
-const MAX_SPARES = 16;
+const MAX_SPARES = 12;
 const MAX_SPARE_BYTES = 2 * 1024 * 1024;
 
 // Fresh memory for each chunk would cost more than decoding it.

@@ -1,3 +1,4 @@
+import { release } from '../../io/release';
 import { isOneRate } from '../../model/rate';
 import { axisOn } from '../../model/recording';
 import type { Span } from '../../model/time';
@@ -11,6 +12,7 @@ import { readerIn, type Signal, type SlicePlan } from './sliceReader';
  */
 export const PAIRING_REACH = 0.52;
 const MAX_PAIRING_TRIES = 8;
+const RELEASED_ABOVE_SAMPLES = 32_768;
 /** A double holds a date to a quarter of a microsecond, so smaller differences between clocks are rounding. */
 const DATE_ROUNDING = 2 ** -51;
 
@@ -26,8 +28,6 @@ export interface Aligned {
   /** By how many of its periods a channel was sampled later than the first: at most about a half. */
   late: number[];
 }
-
-let lent: WeakRef<Float64Array> | undefined;
 
 /** A block as it is read. Sample numbers are those of the first channel, from 0. */
 export class BlockSamples {
@@ -76,14 +76,9 @@ export class BlockSamples {
     return aligned;
   }
 
-  /** All samples of the first channel, in a buffer that the next call overwrites. For long blocks that spares much garbage. */
-  borrow(): Float64Array {
-    const lead = this.#signals[0]!;
-    let buffer = lent?.deref();
-    if (!buffer || buffer.length < lead.count)
-      lent = new WeakRef((buffer = new Float64Array(lead.count + (lead.count >> 2))));
-    lead.copyTo(buffer);
-    return buffer.subarray(this.#first, this.#first + this.count);
+  /** All samples of the first channel. */
+  get lead(): Float64Array {
+    return this.#values[0]!.subarray(this.#first, this.#first + this.count);
   }
 
   /** A channel's sample at the time of one of the first's. */
@@ -104,7 +99,7 @@ export class BlockSamples {
   }
 }
 
-/** Within a pool task. It holds one block at a time. */
+/** Within a pool task. A block's arrays last until the next is asked for. */
 export async function* readBlocks(plans: readonly BlockPlan[], tools: TaskTools): AsyncGenerator<BlockSamples> {
   const reader = readerIn(
     tools,
@@ -118,5 +113,6 @@ export async function* readBlocks(plans: readonly BlockPlan[], tools: TaskTools)
       signals[channel]!.copyTo(values[channel]!);
     }
     yield new BlockSamples(signals, values, span);
+    if (values[0]!.length > RELEASED_ABOVE_SAMPLES) release(...values);
   }
 }

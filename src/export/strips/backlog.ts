@@ -1,5 +1,5 @@
 import type { NumberSamples } from '../../model/samples';
-import { release } from '../release';
+import { release } from '../../io/release';
 import { Row, ROW_SIZE, samplesLike, type Strip } from './strip';
 
 /** One after the other, in the room before the second if that will do. */

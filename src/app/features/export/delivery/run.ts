@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { DeliveryOptions } from '../../../../export/delivery/deliverable';
 import { deliveredText } from '../../../../export/delivery/delivered';
 import { type Problem, worstLevel } from '../../../../export/delivery/problems';
-import { release } from '../../../../export/release';
+import { release } from '../../../../io/release';
 import type { DeliveryReceiver } from '../../../../workers/protocol';
 import { notify } from '../../../core/base/notices';
 import { showDeliveredShare, useDelivering } from '../../../core/campaign/delivering';
