@@ -18,10 +18,11 @@ async function look({ driver }, name, info) {
 
 function type({ driver }, label, text) {
   const insert = (selector, typed) => {
-    document.querySelector(selector).focus();
-    document.execCommand('insertText', false, typed);
+    const field = document.querySelector(selector);
+    field?.focus();
+    return Boolean(field) && document.execCommand('insertText', false, typed);
   };
-  return driver.evaluate(insert, `[aria-label="${label}"]`, text);
+  return expect.poll(() => driver.evaluate(insert, `[aria-label="${label}"]`, text)).toBe(true);
 }
 
 /** The hosted page is tried light, and the single file dark. */
@@ -35,21 +36,20 @@ for (const browser of [firefox, webkit]) {
 
   test(`${browser.name} follows the guides to an ocean-bottom station and a cruise @both`, async ({ stock }, info) => {
     await openSample(stock, 'Sample: A cruise', info);
-    await stock.click('Overview');
-    await stock.expectText('.station-finding').toMatch(/OBS03: Z is reversed[^]*OBS06 is [\d.]+ s late/);
-    await stock.click('Station sheet');
-    await look(stock, 'sheet', info);
-    await stock.click('Deliver…');
-    await stock.expectText('dialog').toContain('XX.OBS08');
-    await look(stock, 'delivery', info);
-    expect((await stock.download()).bytes.length).toBeGreaterThan(3e6);
-    await stock.driver.escape();
     await stock.click('Section');
     await stock.expectText('.section-caption').toContain('ak135');
     await look(stock, 'section', info);
     await stock.click('Noise');
     await expect.poll(() => stock.ink('main figure'), { timeout: 60_000 }).toBeGreaterThan(0.5);
     await look(stock, 'noise', info);
+    await stock.click('Overview');
+    await stock.expectText('.station-finding').toMatch(/OBS03: Z is reversed[^]*OBS06 is [\d.]+\ss late/);
+    await stock.click('Station sheet');
+    await look(stock, 'sheet', info);
+    await stock.click('Deliver…');
+    await stock.expectText('dialog').toContain('XX.OBS08');
+    await look(stock, 'delivery', info);
+    expect((await stock.download()).bytes.length).toBeGreaterThan(3e6);
   });
 
   test(`${browser.name} follows the guides to a sounding and a flight, and shows them @both`, async ({

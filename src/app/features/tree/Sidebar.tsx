@@ -55,7 +55,7 @@ export function Sidebar() {
           id="search"
           type="search"
           aria-label="Search channels"
-          placeholder="Search: words, E*, /regex/"
+          placeholder="Search: E*, /regex/"
           title="Words, wildcards such as gyro*_x, or a regular expression after a slash. Enter plots the first match, and Shift+Enter all."
           value={text}
           onChange={setText}
