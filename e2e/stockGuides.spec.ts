@@ -38,7 +38,7 @@ for (const browser of [firefox, webkit]) {
     await openSample(stock, 'Sample: A cruise', info);
     await stock.click('Section');
     await stock.expectText('.section-caption').toContain('ak135');
-    await look(stock, 'section', info);
+    await expect.poll(() => stock.ink('.section-plot')).toBeGreaterThan(0.5);
     await stock.click('Noise');
     await expect.poll(() => stock.ink('main figure'), { timeout: 60_000 }).toBeGreaterThan(0.5);
     await look(stock, 'noise', info);

@@ -181,3 +181,19 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(place.contents()).toEqual(before);
 });
+
+test.for([300, 300_000])('%i samples of which many lie far off a typed scale make a PNG', (frames) => {
+  const value = (n) => (n % 100 < 20 ? (n % 2 ? 1e30 : -1e30) : Math.sin(n / 9));
+  const lanes = [{ channels: ['a'], height: 1, limits: { min: -1, max: 1, units: 'physical' } }];
+  const layout = { ...JSON.parse(readFileSync('test/fixtures/stored/layout-1.json', 'utf8')), lanes, board: [] };
+  const place = workplace([
+    ...writeDirfile({ folder: 'd', fields: [{ name: 'a', type: 'FLOAT64', rate: 1, value }], frames }),
+    {
+      path: 'layout.json',
+      bytes: JSON.stringify({ ...layout, units: 'physical', tail: undefined, timeChannel: undefined }),
+    },
+  ]);
+  const { status, stderr } = place.run(['plot', 'd', '--layout', 'layout.json', '--output', 'a.png']);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(readFileSync(join(place.root, 'a.png')).subarray(1, 4).toString()).toBe('PNG');
+});

@@ -28,6 +28,8 @@ const plainText = (text: string) => text.replace(FORBIDDEN, '\ufffd');
 class SvgPath implements Path {
   data = '';
 
+  constructor(readonly clip?: Box) {}
+
   moveTo(x: number, y: number): void {
     if (Number.isFinite(x + y)) this.data += `M${short(x)} ${short(y)}`;
   }
@@ -42,7 +44,11 @@ class SvgPath implements Path {
 
   rect(left: number, top: number, width: number, height: number): void {
     if (!Number.isFinite(left + top + width + height)) return;
-    this.data += `M${short(left)} ${short(top)}h${short(width)}v${short(height)}h${short(-width)}z`;
+    // The PNG renderer fails on boxes that reach very far beyond the picture, as those of samples off the scale do.
+    const { clip } = this;
+    const inside = (y: number) => (clip ? Math.max(clip.top - 1, Math.min(y, clip.top + clip.height + 1)) : y);
+    const [from, to] = [inside(top), inside(top + height)];
+    this.data += `M${short(left)} ${short(from)}h${short(width)}v${short(to - from)}h${short(-width)}z`;
   }
 
   /** In two halves, since one arc cannot end where it starts. */
@@ -58,6 +64,7 @@ class SvgPath implements Path {
 /** Draws an SVG picture, in which text stays text. `scale` is the resolution of its envelopes and rasters. */
 export class SvgPen implements Pen {
   #parts: Content[] = [];
+  #clip: Box | undefined;
   readonly textWidth = estimatedWidth;
 
   constructor(
@@ -76,7 +83,7 @@ export class SvgPen implements Pen {
   }
 
   path(): SvgPath {
-    return new SvgPath();
+    return new SvgPath(this.#clip);
   }
 
   strokePath(colour: string, { data }: SvgPath, { width = 1, dash = [], alpha = 1 }: Line = {}): void {
@@ -120,9 +127,10 @@ export class SvgPen implements Pen {
   }
 
   within(box: Box, draw: () => void): void {
-    const outer = this.#parts;
-    this.#parts = [];
+    const [outer, outerClip] = [this.#parts, this.#clip];
+    [this.#parts, this.#clip] = [[], box];
     draw();
+    this.#clip = outerClip;
     // Named by its box, so that pictures in one page cannot take each other's.
     const id = `clip_${[box.left, box.top, box.width, box.height].map(short).join('_')}`;
     if (this.#parts.length > 0)
