@@ -31,7 +31,8 @@ function releaseIn(built: string): Release {
 export function serviceWorkerFor(built: string): UserConfig {
   return {
     publicDir: false,
-    define: { RELEASE: JSON.stringify(releaseIn(built)) },
+    // Not before the build starts, since tools load this file while there is no page yet.
+    plugins: [{ name: 'release', config: () => ({ define: { RELEASE: JSON.stringify(releaseIn(built)) } }) }],
     build: {
       outDir: built,
       emptyOutDir: false,
