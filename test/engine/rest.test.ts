@@ -24,7 +24,7 @@ async function restsAt(bytesPerMs) {
     hasZoomed = true;
     engine.focus([], { start: 0, end: 1 }, 'utc');
     // The scan goes on once its rest is over.
-    if (rest.mock.calls.length > 0) setTimeout(() => vi.advanceTimersByTime(20), 0);
+    if (rest.mock.calls.length > 0) setImmediate(() => vi.advanceTimersByTime(20));
   });
   await engine.open(listing);
   await engine.settled();

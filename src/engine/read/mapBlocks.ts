@@ -11,7 +11,7 @@ const MAX_BATCH_BLOCKS = 512;
 
 export type BlockTask<Settings, Result> = Task<{ blocks: BlockPlan[]; settings: Settings }, Result[]>;
 
-/** A pool task that makes plain data of each block. */
+/** A pool task that makes plain data of each block. The result must hold no view of its samples, which are freed. */
 export function blockTask<Settings, Result>(
   name: string,
   reduce: (block: BlockSamples, settings: Settings) => Result,

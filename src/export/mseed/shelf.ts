@@ -6,6 +6,8 @@ import { RECORD_BYTES, type RecordTarget } from './packer';
 
 /** A browser writes 8 MB at a time a fifth faster than 2 MB. */
 const STAGED_RECORDS = 2048;
+/** A place that cannot be written to should fail soon. */
+const FIRST_RECORDS = 512;
 
 export interface Written {
   name: string;
@@ -21,6 +23,7 @@ export class Shelf {
   readonly #staged = new Uint8Array(STAGED_RECORDS * RECORD_BYTES);
   /** The file of each record that is staged. */
   readonly #owners: Written[] = [];
+  #room = FIRST_RECORDS;
 
   constructor(template: string, cutS: number) {
     this.#template = template;
@@ -28,7 +31,7 @@ export class Shelf {
   }
 
   get isFull(): boolean {
-    return this.#owners.length === STAGED_RECORDS;
+    return this.#owners.length === this.#room;
   }
 
   /** Where one channel's records go. Time that steps back over a cut returns to the file that it left. */
@@ -50,6 +53,7 @@ export class Shelf {
 
   async flush(output: Output): Promise<void> {
     const owners = this.#owners.splice(0);
+    this.#room = STAGED_RECORDS;
     for (let from = 0, to = 1; from < owners.length; to++) {
       if (owners[to] === owners[from]) continue;
       await output.write(owners[from]!.name, this.#staged.subarray(from * RECORD_BYTES, to * RECORD_BYTES));

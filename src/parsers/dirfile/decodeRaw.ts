@@ -7,8 +7,9 @@ import type { Store } from './encodings/store';
 import { type Notes, type Params, type Tail, trackOf } from './pieces';
 import type { SampleType } from './sampleTypes';
 
-/** Fits the processor's second cache. Smaller blocks lose more to their calls than the first cache gains. */
-const BLOCK_BYTES = 64 * 1024;
+/** Long blocks spare calls. A small file gets short ones, since its seek points can lie no closer than they do. */
+const BLOCK_BYTES = { short: 16 * 1024, long: 64 * 1024 };
+const LARGE_FILE_BYTES = 16e6;
 
 const STORED_AS: Partial<Record<SampleType, NumberType>> = {
   UINT8: NUMBER_TYPES.uint8,
@@ -50,8 +51,9 @@ export async function decodeRaw(
   track.record(0, expression.rate, first + sample);
   const tail = { contentTo: 0, lastByte: 0 };
   window.seek(sample * type.bytes);
+  const blockBytes = BLOCK_BYTES[window.size > LARGE_FILE_BYTES ? 'long' : 'short'];
   while (sample < to) {
-    const wanted = Math.min(BLOCK_BYTES / type.bytes, to - sample);
+    const wanted = Math.min(blockBytes / type.bytes, to - sample);
     if (window.available < wanted * type.bytes) await window.need(wanted * type.bytes);
     const count = Math.min(wanted, Math.floor(window.available / type.bytes));
     if (count === 0) break;

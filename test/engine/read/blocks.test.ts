@@ -111,7 +111,7 @@ test('so do the blocks of each of many spans, and a whole block is all of its sp
     },
   ));
 
-const asOne = blockTask('as one', (block) => ({ rates: block.rates, ...block.take() }));
+const asOne = blockTask('as one', (block) => structuredClone({ rates: block.rates, ...block.take() }));
 
 test('a slower channel gives its own samples of the same time', async () => {
   const steady = { seed: 1, gaps: 0, late: 0, pace: 1, drift: 1 };
