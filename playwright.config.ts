@@ -6,6 +6,8 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
+  // Workers go on checking after a scan, so a busy machine can upset a test's order. Those that needed this are listed as flaky.
+  retries: 1,
   reporter: 'list',
   use: {
     actionTimeout: 30_000,

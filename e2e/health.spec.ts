@@ -103,6 +103,8 @@ test('rows, notes and typed positions outlast a reload, and join the card again 
 test('the report stands alone, and keeps a note as text @both', async ({ app, page, folder, browser }) => {
   await app.open(folder(MIXED));
   await overview(page);
+  await expect(page.getByRole('main').getByRole('status')).toHaveText('4 recordings: 1 Bad, 2 Check, 1 Good');
+  await expect(page.getByRole('img', { name: /provisional/ })).toHaveCount(0);
   const note = '=1+1 <b id="bold">wet</b>';
   await page.getByLabel('Note on WET').fill(note);
   expect(await saved(page, () => page.getByRole('button', { name: 'Save CSV' }).click())).toContain(`"'=1+1 <b`);
