@@ -3,12 +3,13 @@ import { chunkBuffers } from '../engine/pool/collectChunks';
 import { InlineExecutor, type SamplesJob, type SummaryJob } from '../engine/pool/jobs';
 import type { OpenSource } from '../io/inputFile';
 import { FORMATS } from '../parsers/formats';
+import type { TASKS } from './tasks';
 
 /** Moving a buffer costs more than copying a short one. */
 const WORTH_MOVING_BYTES = 8192;
 
 /** What a pool worker offers. It keeps nothing between jobs, so a lost job can be run again anywhere. */
-export function createJobService(openSource: OpenSource, onTaskDone?: () => void) {
+export function createJobService(openSource: OpenSource, tasks: () => Promise<typeof TASKS>, onTaskDone?: () => void) {
   const executor = new InlineExecutor(FORMATS, openSource);
   const running = new Map<number, AbortController>();
   const cancellable = async <Result>(id: number, work: (signal: AbortSignal) => Promise<Result>) => {
@@ -31,8 +32,7 @@ export function createJobService(openSource: OpenSource, onTaskDone?: () => void
     },
     perform(id: number, name: string, input: unknown) {
       return cancellable(id, async (signal) => {
-        // A scan needs none, and under Node each thread would load them all.
-        const task = (await import('./tasks')).TASKS.find((one) => one.name === name);
+        const task = (await tasks()).find((one) => one.name === name);
         if (!task) throw new Error(`Workers know no task "${name}".`);
         const result = { output: await executor.perform(task, input as never, signal) };
         onTaskDone?.();

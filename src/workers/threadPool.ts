@@ -10,9 +10,12 @@ import { type PoolWorker, WorkerPool } from './workerPool';
 /** More threads than this only queue at the disk, and each costs memory. */
 const MAX_THREADS = 8;
 
+/** A scan needs none, and each thread would take long to load them. */
+const loadTasks = async () => (await import('./tasks')).TASKS;
+
 /** It needs no time to start, and idles during a scan. Other work keeps it busy with the results. */
 function thisThread(): PoolWorker {
-  const jobs = createJobService(openNodeSource);
+  const jobs = createJobService(openNodeSource, loadTasks);
   const service = {
     ...jobs,
     cancel: (id: number) => Promise.resolve(jobs.cancel(id)),
@@ -42,5 +45,5 @@ export function createThreadPool(script: URL, { scansOnly = false } = {}): Worke
 }
 
 export function serveJobs(): void {
-  expose(createJobService(openNodeSource), nodeEndpoint(parentPort!));
+  expose(createJobService(openNodeSource, loadTasks), nodeEndpoint(parentPort!));
 }
