@@ -3,6 +3,7 @@ import { Engine } from '../../src/engine/engine';
 import { openNodeSource } from '../../src/io/nodeSource';
 import { FORMATS } from '../../src/parsers/formats';
 import { createJobService } from '../../src/workers/jobService';
+import { TASKS } from '../../src/workers/tasks';
 import { WorkerPool } from '../../src/workers/workerPool';
 import { continuousFile, randomVolts } from '../parsers/phoenix/fixtures';
 import { listingOf } from '../support/engine';
@@ -17,7 +18,7 @@ function poolWith(fateOf) {
     if (fate === 'stillborn') throw new Error('no');
     let crash;
     const crashed = new Promise((resolve) => (crash = resolve));
-    const sound = { ...createJobService(openNodeSource), ping: async () => {} };
+    const sound = { ...createJobService(openNodeSource, async () => TASKS), ping: async () => {} };
     const service = {
       sound,
       silent: { summarise: never, ping: never },
