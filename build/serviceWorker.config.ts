@@ -31,7 +31,7 @@ function releaseIn(built: string): Release {
 export function serviceWorkerFor(built: string): UserConfig {
   return {
     publicDir: false,
-    // Not before the build starts, since tools load this file while there is no page yet.
+    // The page is read only when the build starts: knip loads this file while there is none yet.
     plugins: [{ name: 'release', config: () => ({ define: { RELEASE: JSON.stringify(releaseIn(built)) } }) }],
     build: {
       outDir: built,

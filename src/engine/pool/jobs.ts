@@ -24,7 +24,7 @@ export interface SummaryJob extends JobBase {
   ranges: DecodeRange[];
   binSamples: number;
   chunkBytes: number;
-  /** Set where nobody waits for this very job. */
+  /** Set for the scan's own jobs, which may pause while the user zooms. Previews and searches never do. */
   mayRest?: boolean;
 }
 
@@ -148,7 +148,7 @@ export class InlineExecutor implements Executor {
     return (await this.#decodeChunks(jobs, open, newSink)).chunks;
   }
 
-  /** It tries them in one go, which spares starting a stream and a decoder for each. */
+  /** Decodes the chunks in one go if the decoder marks their borders again, which spares starting a stream and a decoder for each. */
   async #decodeChunks<Into extends ChunkSink>(
     jobs: readonly SamplesJob[],
     open: OpenSource,

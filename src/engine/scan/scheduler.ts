@@ -7,7 +7,7 @@ import type { Scan } from './scan';
 
 /** A rate measured over less than this would make the time left jump about. */
 const MIN_ESTIMATE_MS = 700;
-/** A card gives less, and must not be left idle. */
+/** Only a scan faster than this may rest. A memory card is slower, and should be read without a pause. */
 const FAST_BYTES_PER_MS = 250_000;
 
 /** Hands the scans' jobs to the workers, the scans in view first. */

@@ -2,7 +2,7 @@ import type { Progress } from '../../../model/status';
 
 /** Checks that run ahead of a scan read a good part of this. */
 const MIN_BYTES = 500e6;
-/** On a card they take over half of this. */
+/** On a slow card the checks take about 6 s, so a shorter scan is better left to finish. */
 const MIN_SECONDS = 10;
 /** No disk gives this much in a few seconds, so there is no need to wait until the pace is known. */
 const SURE_BYTES = 10e9;
